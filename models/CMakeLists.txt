@@ -1,0 +1,33 @@
+# Each name is a file in compression/ or permeability/ that defines a function of the same name.
+set(compression_laws
+  linear
+  log_linear
+  isotache
+  end_of_primary
+)
+set(permeability_laws
+  constant
+  log
+)
+
+oedo_component(models
+  compression_indices.cpp
+  permeability_law.cpp
+  unit_cell.cpp
+  closed_forms/creep.cpp
+  closed_forms/radial.cpp
+  closed_forms/vertical.cpp
+)
+target_link_libraries(oedo_models PUBLIC Boost::headers m)
+
+foreach(family compression permeability)
+  set(declarations "")
+  set(calls "")
+  foreach(law IN LISTS ${family}_laws)
+    target_sources(oedo_models PRIVATE ${family}/${law}.cpp)
+    string(APPEND declarations "Entry ${law}();\n")
+    string(APPEND calls "${law}(), ")
+  endforeach()
+  configure_file(law_list.cpp.in ${family}_list.cpp @ONLY)
+  target_sources(oedo_models PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${family}_list.cpp)
+endforeach()

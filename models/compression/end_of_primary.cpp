@@ -1,0 +1,42 @@
+#include "models/plasticity.hpp"
+
+namespace oedo::compression {
+namespace {
+
+/// Log-linear, and after the end of primary consolidation at t_p, e also falls by Calpha log10(t / t_p).
+/// The solver finds t_p and keeps the clock; the law says how fast each point then creeps.
+struct EndOfPrimary {
+  Slopes slopes;
+  double creep_slope;
+
+  [[nodiscard]] static Traits traits() {
+    return {.logarithmic = true, .kinked = true, .curvature = 1, .creeps_after_primary = true};
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& /*step*/) const {
+    return log_linear_response(slopes, point);
+  }
+
+  /// Calpha in proportion to the local slope: all of it on the virgin line, and Cr / Cc of it below.
+  [[nodiscard]] double secondary_index(const Point& point) const {
+    // A point that has yielded and is within 0.01 % of its greatest stress is on the line; the rest is solver noise.
+    const double yield = straight_yield(slopes, point, log_stress_ratio(point)).value;
+    const bool virgin = yield > 0 && yield > point.previous_plastic - 1e-4 * slopes.plastic();
+    return virgin ? creep_slope : creep_slope * slopes.elastic / slopes.virgin;
+  }
+};
+
+}  // namespace
+
+Entry end_of_primary() {
+  return {.name = "end-of-primary",
+          .description = "Hypothesis A: log-linear, with creep only after primary consolidation under a constant load.",
+          .keys = {&cc_key, &cr_key, &calpha_key},
+          .has_preconsolidation = true,
+          .make = [](Parameters& parameters) {
+            const Slopes slopes = read_slopes(parameters);
+            return make_law(EndOfPrimary{slopes, read_creep_slope(parameters, slopes)});
+          }};
+}
+
+}  // namespace oedo::compression

@@ -1,0 +1,34 @@
+#include "models/compression_law.hpp"
+
+namespace oedo::compression {
+namespace {
+
+constexpr Key mv_key{.name = "mv",
+                     .dimension = dimension::compressibility,
+                     .allowed = positive,
+                     .usual = {1e-6, 0.05},
+                     .example = "1 1/MPa",
+                     .meaning = "Coefficient of volume compressibility, on the initial height"};
+
+/// e = e0 - (1 + e0) mv (stress - initial stress)
+struct Linear {
+  double mv;
+
+  [[nodiscard]] static Traits traits() { return {}; }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& /*step*/) const {
+    const double tangent = (1 + point.initial_void_ratio) * mv;
+    return {.compression = tangent * (point.stress - point.initial_stress), .tangent = tangent};
+  }
+};
+
+}  // namespace
+
+Entry linear() {
+  return {.name = "linear",
+          .description = "Strain in proportion to effective stress, as in Terzaghi's theory.",
+          .keys = {&mv_key},
+          .make = [](Parameters& parameters) { return make_law(Linear{parameters.number(mv_key)}); }};
+}
+
+}  // namespace oedo::compression

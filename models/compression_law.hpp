@@ -1,0 +1,119 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "models/key.hpp"
+#include "models/vectorise.hpp"
+
+namespace oedo::compression {
+
+/// One point of soil at the end of an implicit time step.
+///
+/// A law remembers one number, its `plastic` compression, which starts at zero and which it measures as it likes.
+/// A law without a rate effect builds on `previous_plastic`. A law with one solves
+///     step.rate_factor * (plastic - base_plastic) = its rate of plastic compression.
+struct Point {
+  double initial_void_ratio = 0;
+  double initial_stress = 0;  ///< [kPa]
+  double log_ocr = 0;         ///< ln(initial preconsolidation pressure / initial stress)
+  double stress = 0;          ///< Effective stress [kPa]
+  double previous_plastic = 0;
+  double base_plastic = 0;
+};
+
+/// The time step as a law sees it. For a backward Euler step, rate_factor is 1 / dt.
+struct Step {
+  explicit Step(double factor) : rate_factor(factor), log_rate_factor(std::log(factor)) {}
+  double rate_factor;  ///< [1/s]
+  double log_rate_factor;
+};
+
+struct Response {
+  double compression = 0;  ///< e0 - e
+  double tangent = 0;      ///< d(compression)/d(stress) [1/kPa]
+  double plastic = 0;
+  double plastic_tangent = 0;  ///< d(plastic)/d(stress)
+};
+
+/// What a solver must know of a law besides its response.
+struct Traits {
+  bool logarithmic = false;  ///< Defined only for an effective stress above zero.
+  bool kinked = false;       ///< The tangent jumps, so a small Newton correction is the only proof of convergence.
+  double curvature = 0;      ///< The largest |d ln(tangent) / d ln(stress)| away from any kink.
+  bool creeps = false;       ///< Creeps at all times, during primary consolidation too.
+  bool creeps_after_primary = false;
+};
+
+/// Many points, one array for each member of Point and Response.
+struct Batch {
+  std::size_t count = 0;
+  const double* initial_void_ratio = nullptr;
+  const double* initial_stress = nullptr;
+  const double* log_ocr = nullptr;
+  const double* stress = nullptr;
+  const double* previous_plastic = nullptr;
+  const double* base_plastic = nullptr;
+  double* compression = nullptr;
+  double* tangent = nullptr;
+  double* plastic = nullptr;
+  double* plastic_tangent = nullptr;
+};
+
+class Law {
+ public:
+  virtual ~Law() = default;
+  [[nodiscard]] virtual Traits traits() const = 0;
+  [[nodiscard]] virtual Response respond(const Point& point, const Step& step) const = 0;
+  virtual void respond(const Batch& batch, const Step& step) const = 0;
+  /// Under Hypothesis A, -de/d(ln t) for a point that is in this state when primary consolidation ends.
+  [[nodiscard]] virtual double secondary_index(const Point& point) const = 0;
+};
+
+template <class Equations>
+OEDO_VECTORISED void respond_to_all(const Equations equations, const Batch batch, const Step step) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = 0; i < batch.count; ++i) {
+    const Response response = equations.respond({batch.initial_void_ratio[i], batch.initial_stress[i], batch.log_ocr[i],
+                                                 batch.stress[i], batch.previous_plastic[i], batch.base_plastic[i]},
+                                                step);
+    batch.compression[i] = response.compression;
+    batch.tangent[i] = response.tangent;
+    batch.plastic[i] = response.plastic;
+    batch.plastic_tangent[i] = response.plastic_tangent;
+  }
+}
+
+/// Makes a Law of a plain struct that has traits(), respond(point, step) and, if it needs it, secondary_index(point).
+template <class Equations>
+std::shared_ptr<const Law> make_law(const Equations& equations) {
+  struct Adapter final : Law {
+    explicit Adapter(const Equations& given) : law(given) {}
+    [[nodiscard]] Traits traits() const override { return law.traits(); }
+    [[nodiscard]] Response respond(const Point& point, const Step& step) const override {
+      return law.respond(point, step);
+    }
+    void respond(const Batch& batch, const Step& step) const override { respond_to_all(law, batch, step); }
+    [[nodiscard]] double secondary_index([[maybe_unused]] const Point& point) const override {
+      if constexpr (requires { law.secondary_index(point); }) return law.secondary_index(point);
+      return 0;
+    }
+    Equations law;
+  };
+  return std::make_shared<const Adapter>(equations);
+}
+
+/// A law as the case file and the reference page know it.
+struct Entry {
+  std::string_view name;
+  std::string_view description;
+  KeyList keys;
+  bool has_preconsolidation = false;
+  std::shared_ptr<const Law> (*make)(Parameters&) = nullptr;
+};
+
+const std::vector<Entry>& laws();
+
+}  // namespace oedo::compression

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "models/constants.hpp"
+
+namespace oedo {
+
+/// Powers of length, time and force.
+struct Powers {
+  int length = 0;
+  int time = 0;
+  int force = 0;
+  friend bool operator==(const Powers&, const Powers&) = default;
+};
+
+struct Dimension {
+  std::string_view name = "number";
+  std::string_view unit{};  ///< The unit that messages and the reference use.
+  Powers powers{};
+};
+
+namespace dimension {
+inline constexpr Dimension length{"length", "m", {.length = 1}};
+inline constexpr Dimension short_length{"length", "mm", {.length = 1}};
+inline constexpr Dimension time{"time", "s", {.time = 1}};
+inline constexpr Dimension stress{"stress", "kPa", {.length = -2, .force = 1}};
+inline constexpr Dimension compressibility{"compressibility", "1/kPa", {.length = 2, .force = -1}};
+inline constexpr Dimension permeability{"permeability", "m/s", {.length = 1, .time = -1}};
+inline constexpr Dimension strain_rate{"strain rate", "1/s", {.time = -1}};
+inline constexpr Dimension unit_weight{"unit weight", "kN/m3", {.length = -3, .force = 1}};
+}  // namespace dimension
+
+/// An interval, in internal units.
+struct Range {
+  double low = -infinity;
+  double high = infinity;
+  bool open = false;  ///< The ends themselves are outside.
+
+  [[nodiscard]] constexpr bool contains(double x) const { return open ? low < x && x < high : low <= x && x <= high; }
+};
+
+inline constexpr Range positive{0, infinity, true};
+inline constexpr Range not_negative{0, infinity};
+
+enum class KeyKind { number, number_list, choice, text, table };
+
+/// The one declaration of a case-file key. Parsing, messages and the reference page all come from it.
+struct Key {
+  std::string_view name{};
+  KeyKind kind = KeyKind::number;
+  Dimension dimension{};
+  Range allowed{};              ///< A value outside is refused.
+  Range usual{};                ///< A value outside draws a warning.
+  std::string_view choices{};   ///< Separated by '|', in the order of the matching enum.
+  std::string_view fallback{};  ///< The default, as a user would write it. Empty if there is none.
+  std::string_view example{};   ///< A typical value, as a user would write it.
+  std::string_view meaning{};
+};
+
+using KeyList = std::vector<const Key*>;
+
+/// The values a user gave for some keys. A soil law reads them through this, and so knows nothing of files.
+class Parameters {
+ public:
+  virtual ~Parameters() = default;
+  [[nodiscard]] virtual bool has(const Key& key) const = 0;
+  /// The value in internal units, or else the default. Throws if there is neither or the value is not allowed.
+  virtual double number(const Key& key) = 0;
+  /// Such as "soil.Cc = 0.9".
+  [[nodiscard]] virtual std::string quote(const Key& key) const = 0;
+  /// Throws an error that reads: place, quote(key), then `rule`.
+  [[noreturn]] virtual void refuse(const Key& key, const std::string& rule) const = 0;
+  virtual void warn(const Key& key, const std::string& remark) = 0;
+};
+
+}  // namespace oedo

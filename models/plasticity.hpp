@@ -1,0 +1,58 @@
+#pragma once
+
+#include "models/compression_indices.hpp"
+#include "models/compression_law.hpp"
+#include "models/wright_omega.hpp"
+
+// The two ways in which plastic compression grows. Both start from the same `yield`: the plastic compression at which
+// the present stress lies on the virgin line, or on the reference isotache.
+namespace oedo::compression {
+
+/// A quantity and its derivative by ln(stress).
+struct Sloped {
+  double value = 0;
+  double slope = 0;
+};
+
+inline double log_stress_ratio(const Point& point) {
+  return std::log(point.stress / point.initial_stress);
+}
+
+/// The yield of a straight virgin line: (Cc - Cr) log10(stress / initial preconsolidation pressure).
+inline Sloped straight_yield(const Slopes& slopes, const Point& point, double log_ratio) {
+  return {slopes.plastic() * (log_ratio - point.log_ocr), slopes.plastic()};
+}
+
+/// With no rate effect, plastic compression is the greatest yield so far.
+inline Sloped yield_at_once(const Sloped& yield, const Point& point) {
+  return {larger(yield.value, point.previous_plastic), yield.value >= point.previous_plastic ? yield.slope : 0};
+}
+
+/// Isotaches `spacing` apart per natural logarithm of rate:
+///     d(plastic)/dt = spacing / reference_time * exp((yield - plastic) / spacing).
+/// The implicit step has a closed form in Wright's omega function. It works in logarithms, because the rate goes as
+/// stress to a power that can pass 100.
+inline Sloped yield_by_creep(const Sloped& yield, double spacing, double log_reference_time, const Point& point,
+                             const Step& step) {
+  const double growth =
+      wright_omega((yield.value - point.base_plastic) * (1 / spacing) - log_reference_time - step.log_rate_factor);
+  return {point.base_plastic + spacing * growth, yield.slope * growth / (1 + growth)};
+}
+
+/// Adds the elastic part, elastic_slope * ln(stress / initial stress).
+inline Response with_elasticity(double elastic_slope, double log_ratio, const Sloped& plastic, const Point& point) {
+  const double per_stress = 1 / point.stress;
+  return {.compression = elastic_slope * log_ratio + plastic.value,
+          .tangent = (elastic_slope + plastic.slope) * per_stress,
+          .plastic = plastic.value,
+          .plastic_tangent = plastic.slope * per_stress};
+}
+
+/// Slope Cr below the greatest past stress and Cc at it.
+inline Response log_linear_response(const Slopes& slopes, const Point& point) {
+  const double log_ratio = log_stress_ratio(point);
+  return with_elasticity(slopes.elastic, log_ratio, yield_at_once(straight_yield(slopes, point, log_ratio), point),
+                         point);
+}
+
+}  // namespace oedo::compression

@@ -1,0 +1,17 @@
+#pragma once
+
+namespace oedo {
+
+/// The cylinder of soil that one drain serves. Lengths are in m.
+struct UnitCell {
+  double drain_radius = 0;
+  double outer_radius = 0;
+
+  /// Under equal strain the excess pressure varies with radius in proportion to this shape, which is zero at the drain.
+  [[nodiscard]] double shape(double radius) const;
+
+  /// The mean of shape() over the soil: Barron's F(n). Water leaves at 2 kh u / (gamma_w re^2 mu) per unit volume.
+  [[nodiscard]] double mu() const;
+};
+
+}  // namespace oedo
