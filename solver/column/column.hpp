@@ -1,0 +1,50 @@
+#pragma once
+
+#include "solver/column/newton.hpp"
+#include "solver/column/sampler.hpp"
+#include "solver/discretisation.hpp"
+
+namespace oedo::column {
+
+/// The column engine: cell-centred finite volumes along one direction, with excess pressure as the unknown.
+class Column final : public Discretisation {
+ public:
+  Column(const Problem& problem, std::size_t cells, bool extrapolate);
+  Column(const Column&) = delete;
+  Column& operator=(const Column&) = delete;
+
+  [[nodiscard]] std::vector<double> initial_state() const override;
+  void begin_stage(ConstValues state) override { newton_.begin_stage(state); }
+  bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
+    return newton_.solve(step, state, effort);
+  }
+  [[nodiscard]] double norm(ConstValues change, const Accuracy& accuracy) const override;
+  [[nodiscard]] double missed_peak(const ImplicitStep& step, ConstValues state) const override;
+  [[nodiscard]] double response_time() const override { return newton_.response_time(); }
+  double drained_strain(ConstValues state, double total_stress, double duration) override;
+  void begin_secondary(ConstValues state) override;
+  void end_secondary(double log_time, Values state) override;
+  void read(ConstValues state, Values readings) const override;
+  [[nodiscard]] double water_imbalance(ConstValues state) const override;
+  [[nodiscard]] Grid grid() const override;
+  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override;
+
+  /// In the finest level.
+  [[nodiscard]] std::size_t cells() const { return mesh_.levels.back().cells.count; }
+
+ private:
+  void read_probes(const ConstState& state, Values readings) const;
+
+  const Problem& problem_;
+  InitialState initial_;
+  Mesh mesh_;
+  SoilPoints soil_;
+  Newton newton_;
+  Sampler sampler_;
+  Sampler::Site base_;
+  std::vector<Sampler::Site> probes_;
+  std::vector<Sampler::Site> grid_sites_;
+  double least_stress_;  ///< An effective stress at or below this counts as zero.
+};
+
+}  // namespace oedo::column

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/column/mesh.hpp"
+
+namespace oedo::column {
+
+/// Darcy's law on the mesh: every flow [1/s, per unit volume of the body] and its derivatives by the excess pressure
+/// and the effective stress of the cells it depends on.
+struct Flow {
+  Flow(const Mesh& mesh, Kinematics kinematics);
+
+  void evaluate(const Mesh& mesh, const SoilPoints& soil, ConstValues pressure);
+
+  /// The rate at which water leaves these cells.
+  [[nodiscard]] double outflow(const SoilPoints& soil, Cells cells) const;
+  /// The change in that rate, to first order, for changes in the cells' pressures and in the load.
+  [[nodiscard]] double outflow_change(const SoilPoints& soil, Cells cells, ConstValues pressure, double load) const;
+
+  double finite;         ///< 1 in finite strain and 0 in small, so that the stretch is 1 - finite * strain.
+  double radial_finite;  ///< The same where a cell's flows are all multiplied by its stretch, as in free strain.
+
+  // Across face i, from cell i - 1 to cell i. There is one more face than there are cells.
+  std::vector<double> flux;
+  std::vector<double> conductance;
+  std::vector<double> flux_by_stress_before;
+  std::vector<double> flux_by_stress_after;
+
+  // Out of each cell, through an open face or to the drain.
+  std::vector<double> sink;
+  std::vector<double> sink_conductance;
+  std::vector<double> sink_by_stress;
+
+  // For each cell, along the chain.
+  std::vector<double> resistivity;        ///< Stretch / kv, or 1 / kh [s/m]
+  std::vector<double> resistivity_slope;  ///< d(ln resistivity)/d(stress) [1/kPa]
+};
+
+}  // namespace oedo::column

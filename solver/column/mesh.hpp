@@ -1,0 +1,73 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solver/problem.hpp"
+#include "solver/soil_points.hpp"
+
+namespace oedo::column {
+
+/// A stretch of depth, or of radius, over which the solution is smooth. Its cells are even in a coordinate s that runs
+/// from 0 to 1. Next to a graded end, distance grows as the square of s, which suits a front that advances as root
+/// time.
+struct Segment {
+  double begin = 0;
+  double end = 0;
+  bool graded_begin = false;
+  bool graded_end = false;
+  bool geometric = false;  ///< The grading applies to the logarithm of position.
+  std::size_t layer = 0;
+  double share = 1;  ///< Of the nominal number of cells.
+
+  [[nodiscard]] double position(double s) const;
+  [[nodiscard]] double coordinate(double position) const;
+};
+
+/// Consecutive cells.
+struct Cells {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  [[nodiscard]] std::size_t end() const { return first + count; }
+};
+
+/// One mesh of the whole body.
+struct Level {
+  Cells cells{};
+  std::vector<Cells> segments{};
+  double weight = 1;        ///< In the extrapolated result.
+  double error_weight = 0;  ///< In the estimate of that result's error.
+};
+
+/// A chain of cells along the depth or, in free strain, along the radius.
+///
+/// It normally holds three meshes of the same body end to end, each twice as fine as the last. They take the same time
+/// steps, so they differ only by their error in space, which Richardson's extrapolation removes and estimates.
+struct Mesh {
+  /// With `extrapolate`, a full segment has `cells`, 2 `cells` and 4 `cells` cells; without, there is one level.
+  Mesh(const Problem& problem, std::size_t cells, bool extrapolate);
+
+  [[nodiscard]] std::size_t size() const { return volume.size(); }
+
+  bool radial = false;
+  bool mirrored = false;  ///< Only the upper half is meshed, because the lower is its mirror image.
+  std::vector<Segment> segments;
+  std::vector<Level> levels;
+
+  // For each cell. Flows are per unit volume of the body, and a resistance is still to be divided by permeability.
+  std::vector<SoilPoints::Place> places;
+  std::vector<double> volume;  ///< As a fraction of the body.
+  /// The volume, but less in the outer 3 % at a graded end. An error there soon diffuses away, and to chase it would
+  /// spend half of all steps on the first instants after a load.
+  std::vector<double> norm_weight;
+  std::vector<double> resistance_before;  ///< From the centre to the face shared with the cell before.
+  std::vector<double> resistance_after;
+  std::vector<double> joined;  ///< 1 if the cell before is a neighbour, and 0 at the start of a level.
+  std::vector<double> outlet;  ///< 1 / resistance to an open face, or zero.
+  std::vector<double> drain;   ///< 1 / resistance to the drain in equal strain. Empty if there is none.
+
+ private:
+  void add_level(const Problem& problem, std::size_t cells, std::size_t refinement);
+};
+
+}  // namespace oedo::column

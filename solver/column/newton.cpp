@@ -1,0 +1,155 @@
+#include "solver/column/newton.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace oedo::column {
+namespace {
+
+constexpr int iteration_limit = 12;
+constexpr int exact_iteration_limit = 40;
+
+/// The error that may be left in a step, as a fraction of its accuracy.
+constexpr double leftover = 0.03;
+constexpr double exact_leftover = 1e-4;
+
+/// Under a logarithmic law, no guess or correction may take effective stress below this fraction of what it was.
+constexpr double deepest_fall = 0.2;
+
+OEDO_VECTORISED void set_stress(SoilPoints& soil, Cells cells, double load, ConstValues pressure) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
+    soil.stress[i] = soil.initial_stress[i] + (load - pressure[i]);
+  }
+}
+
+OEDO_VECTORISED void guard_guess(const SoilPoints& soil, Cells cells, double load, double shift, double previous_load,
+                                 ConstValues previous_pressure, Values pressure) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
+    const double previous_stress = soil.initial_stress[i] + previous_load - previous_pressure[i];
+    const double highest = soil.initial_stress[i] + load - deepest_fall * previous_stress;
+    pressure[i] = smaller(pressure[i] + shift, soil.curvature[i] > 0 ? highest : infinity);
+  }
+}
+
+struct Correction {
+  double square = 0;  ///< The mean square of the correction, in units of the accuracy.
+  double reach4 =
+      0;  ///< The sum of the fourth powers of the relative changes that it makes to the cells' coefficients.
+};
+
+/// Applies the correction. Strain and plastic compression move along their tangents, so that the water balance holds
+/// exactly and the soil laws need not be called again.
+OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, Cells cells,
+                                 ConstValues pressure_change, double load_change, const Accuracy& accuracy,
+                                 const State<double>& state) {
+  const double per_strain = 1 / accuracy.strain;
+  const double per_stress = 1 / accuracy.stress;
+  double sum = 0;
+  double reach4 = 0;
+  OEDO_INDEPENDENT
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
+    const bool logarithmic = soil.curvature[i] > 0;
+    const double old_stress = soil.stress[i];
+    const double wanted = load_change - pressure_change[i];
+    const double lowest = logarithmic ? (deepest_fall - 1) * old_stress : -infinity;
+    const double stress = larger(wanted, lowest);
+    const double strain = soil.compressibility[i] * stress;
+    state.pressure[i] += pressure_change[i] + (wanted - stress);
+    state.strain[i] = soil.strain[i] + strain;
+    state.plastic[i] = soil.plastic[i] + soil.plastic_tangent[i] * stress;
+    sum += mesh.norm_weight[i] * (square(strain * per_strain) + square(pressure_change[i] * per_stress));
+    const double bend = soil.curvature[i] / larger(old_stress, 1e-30) + std::abs(flow.resistivity_slope[i]);
+    reach4 += square(square(wanted * bend));
+  }
+  return {sum, reach4};
+}
+
+}  // namespace
+
+void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints& soil) {
+  for (std::size_t level = 0; level < mesh.levels.size(); ++level) {
+    set_stress(soil, mesh.levels[level].cells, state.load[level], state.pressure);
+  }
+}
+
+Newton::Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil)
+    : problem_(problem), mesh_(mesh), soil_(soil), flow_(mesh, problem.kinematics), system_(mesh.size()) {}
+
+void Newton::begin_stage(ConstValues state) {
+  const ConstValues load = ConstState(mesh_, state).load;
+  start_load_.assign(load.begin(), load.end());
+}
+
+/// A prescribed load is set at once, and the water carries the difference from the guess.
+void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state) {
+  const ConstState previous(mesh_, step.previous);
+  const auto [kind, value, fraction] = step.constraint;
+  for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
+    const double guess = state.load[level];
+    if (kind == Constraint::Kind::stress) {
+      state.load[level] = std::lerp(start_load_[level], value - problem_.initial_stress, fraction);
+    }
+    guard_guess(soil_, mesh_.levels[level].cells, state.load[level], state.load[level] - guess, previous.load[level],
+                previous.pressure, state.pressure);
+  }
+}
+
+/// Strain control is imposed on the outflow, which equals the strain rate and stays well conditioned in a short step.
+double Newton::load_correction(const ImplicitStep& step, std::size_t level) const {
+  const Cells cells = mesh_.levels[level].cells;
+  const double outflow = flow_.outflow(soil_, cells) + flow_.outflow_change(soil_, cells, system_.correction, 0);
+  return (step.constraint.value - outflow) / flow_.outflow_change(soil_, cells, system_.per_load, 1);
+}
+
+bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
+  const State<double> now(mesh_, state);
+  const ConstState base(mesh_, step.base);
+  const ConstState previous(mesh_, step.previous);
+  const bool load_unknown = step.constraint.kind != Constraint::Kind::stress;
+  prepare_guess(step, now);
+
+  for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
+    ++effort.iterations;
+    find_effective_stress(mesh_, ConstState(mesh_, state), soil_);
+    soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.secondary_log_time);
+    soil_.find_permeability();
+    flow_.evaluate(mesh_, soil_, now.pressure);
+    system_.assemble(mesh_, soil_, flow_, step.rate_factor, base.strain);
+    system_.solve(load_unknown);
+
+    Correction total;
+    for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
+      const Cells cells = mesh_.levels[level].cells;
+      const double load = load_unknown ? load_correction(step, level) : 0;
+      if (load_unknown) {
+        for (std::size_t i = cells.first; i < cells.end(); ++i) system_.correction[i] += load * system_.per_load[i];
+      }
+      const Correction part = apply(mesh_, soil_, flow_, cells, system_.correction, load, step.accuracy, now);
+      now.load[level] += load;
+      const double outflow = flow_.outflow(soil_, cells) + flow_.outflow_change(soil_, cells, system_.correction, load);
+      now.expelled[level] = base.expelled[level] + outflow / step.rate_factor;
+      total.square += (part.square + square(load / step.accuracy.stress)) / static_cast<double>(mesh_.levels.size());
+      total.reach4 += part.reach4;
+    }
+    if (!std::isfinite(total.square)) return false;
+
+    // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
+    const double reach = std::sqrt(std::sqrt(total.reach4));
+    const double error = std::sqrt(total.square) * (soil_.kinked() ? 1 : reach);
+    if (reach < 0.3 && error <= (step.exact ? exact_leftover : leftover)) return true;
+  }
+  return false;
+}
+
+double Newton::response_time() const {
+  double fastest = 0;
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    const double conductance = flow_.conductance[i] + flow_.conductance[i + 1] + flow_.sink_conductance[i];
+    fastest = std::max(fastest, conductance / (mesh_.volume[i] * soil_.compressibility[i]));
+  }
+  return 1 / fastest;
+}
+
+}  // namespace oedo::column

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "solver/column/state.hpp"
+
+namespace oedo::column {
+
+/// Reads values at any point from the cells around it: cubic interpolation on each level, then extrapolation.
+class Sampler {
+ public:
+  /// A weighted sum of four consecutive cells.
+  struct Stencil {
+    std::size_t first = 0;
+    std::array<double, 4> weights{};
+    [[nodiscard]] double operator()(ConstValues cells) const {
+      return weights[0] * cells[first] + weights[1] * cells[first + 1] + weights[2] * cells[first + 2] +
+             weights[3] * cells[first + 3];
+    }
+  };
+
+  /// How one level gives the values at a point.
+  struct Stencils {
+    Stencil pressure{};
+    Stencil strain{};
+    std::size_t cell = 0;  ///< The cell that holds the point.
+    Stencil part_below{};  ///< Gives the volume times the strain of the part of that cell after the point.
+  };
+
+  /// A point, ready to be read from any state.
+  struct Site {
+    std::vector<Stencils> levels{};
+    double depth = 0;
+    InitialPoint initial{};
+    bool in_mirror = false;
+    bool open = false;         ///< On a drained face.
+    double radial_factor = 1;  ///< Pressure at this radius over the mean pressure, in equal strain.
+  };
+
+  /// A value and the estimate of its error.
+  struct Estimate {
+    double value = 0;
+    double error = 0;
+  };
+
+  struct Reading {
+    PointValues values{};
+    double pressure_error = 0;
+    double settlement_error = 0;
+  };
+
+  Sampler(const Problem& problem, const InitialState& initial, const Mesh& mesh)
+      : problem_(problem), initial_(initial), mesh_(mesh), height_(problem.height()) {}
+
+  /// In free strain the probe must have a radius. On the border of two segments, `after` picks the later one.
+  [[nodiscard]] Site site(const Probe& probe, bool after = false) const;
+
+  [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const;
+
+  /// For each cell, the sum of volume times strain from that cell to the end of its level. read() needs it.
+  [[nodiscard]] std::vector<double> strain_sums(const ConstState& state) const;
+  [[nodiscard]] Reading read(const Site& site, const ConstState& state, ConstValues sums) const;
+
+  /// Combines the values of a quantity on each level.
+  template <class ValueOnLevel>
+  [[nodiscard]] Estimate extrapolate(ValueOnLevel value_on_level) const {
+    // The weights add up to one. Differences from the finest level keep a value that all levels share exact.
+    const std::size_t finest = mesh_.levels.size() - 1;
+    const double finest_value = value_on_level(finest);
+    Estimate estimate{finest_value, 0};
+    for (std::size_t level = 0; level < finest; ++level) {
+      const double difference = value_on_level(level) - finest_value;
+      estimate.value += mesh_.levels[level].weight * difference;
+      estimate.error += mesh_.levels[level].error_weight * difference;
+    }
+    return estimate;
+  }
+
+ private:
+  const Problem& problem_;
+  const InitialState& initial_;
+  const Mesh& mesh_;
+  double height_;
+};
+
+}  // namespace oedo::column

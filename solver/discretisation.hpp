@@ -1,0 +1,113 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "solver/solution.hpp"
+
+// The contract between an engine, which owns space, and the stage and step control, which owns time.
+namespace oedo {
+
+using Values = std::span<double>;
+using ConstValues = std::span<const double>;
+
+/// The errors allowed in one step.
+struct Accuracy {
+  double strain = 0;
+  double stress = 0;  ///< [kPa]
+};
+
+/// The equation that fixes the total stress on the top face.
+struct Constraint {
+  enum class Kind {
+    stress,      ///< It is `fraction` of the way from its value at the start of the stage to `value`.
+    strain_rate  ///< It is whatever gives the mean strain rate `value`.
+  };
+  Kind kind = Kind::stress;
+  double value = 0;
+  double fraction = 0;
+};
+
+/// One implicit step, in which the time derivative of each part y of the state is rate_factor * (y - base).
+struct ImplicitStep {
+  double rate_factor = 0;  ///< [1/s]
+  ConstValues base{};
+  ConstValues previous{};  ///< The state at the start of the step.
+  Constraint constraint{};
+  double secondary_log_time = 0;  ///< ln(t / t_p) under Hypothesis A, and zero before t_p.
+  Accuracy accuracy{};
+  bool exact = false;  ///< Iterate far below the accuracy, because the step ends a stage or locates an event.
+};
+
+/// The numbers read from a state, as places in an array so that all can be interpolated in time alike.
+namespace reading {
+enum : std::size_t {
+  total_stress,
+  strain,
+  void_ratio,
+  effective_stress,
+  mean_pressure,
+  base_pressure,
+  // Signed estimates of the error due to the mesh.
+  strain_error,
+  total_stress_error,
+  mean_pressure_error,
+  base_pressure_error,
+  // Margins that reach zero when the run cannot go on.
+  void_ratio_margin,
+  effective_stress_margin,
+  first_probe
+};
+
+/// The places of each probe's readings, after first_probe.
+namespace probe {
+enum : std::size_t {
+  pressure,
+  effective_stress,
+  strain,
+  void_ratio,
+  settlement,
+  pressure_error,
+  settlement_error,
+  count
+};
+}  // namespace probe
+}  // namespace reading
+
+/// A problem made discrete in space. Its state is an array that only it can interpret.
+class Discretisation {
+ public:
+  virtual ~Discretisation() = default;
+
+  [[nodiscard]] virtual std::vector<double> initial_state() const = 0;
+  virtual void begin_stage(ConstValues state) = 0;
+
+  /// Solves a step from the guess in `state`. Returns false if that does not converge.
+  virtual bool solve(const ImplicitStep& step, Values state, Effort& effort) = 0;
+
+  /// The size of a change of state; 1 is as large as the accuracy allows.
+  [[nodiscard]] virtual double norm(ConstValues change, const Accuracy& accuracy) const = 0;
+
+  /// The norm of what the step may have lost by passing over a peak of stress; see SoilPoints::missed_peak.
+  [[nodiscard]] virtual double missed_peak(const ImplicitStep& step, ConstValues state) const = 0;
+
+  /// The time [s] in which the quickest part of the mesh responds, in the state last solved.
+  [[nodiscard]] virtual double response_time() const = 0;
+
+  /// Roughly the mean strain after `duration` under this total stress, if the soil drained at once.
+  virtual double drained_strain(ConstValues state, double total_stress, double duration) = 0;
+
+  /// Hypothesis A: primary consolidation has just ended.
+  virtual void begin_secondary(ConstValues state) = 0;
+  /// Hypothesis A: the load is about to change, so the creep so far becomes part of the soil's past.
+  virtual void end_secondary(double log_time, Values state) = 0;
+
+  virtual void read(ConstValues state, Values readings) const = 0;
+  /// Mean strain less the water expelled per unit volume.
+  [[nodiscard]] virtual double water_imbalance(ConstValues state) const = 0;
+  [[nodiscard]] virtual Grid grid() const = 0;
+  [[nodiscard]] virtual std::vector<PointValues> field(ConstValues state) = 0;
+};
+
+}  // namespace oedo

@@ -1,0 +1,237 @@
+#include "solver/recorder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/output_times.hpp"
+
+namespace oedo {
+namespace {
+
+/// The most output times that get a field; a longer list is thinned evenly.
+constexpr std::size_t output_field_limit = 200;
+
+/// With more stages than this, each gets fewer rows, and a field at its end only.
+constexpr std::size_t detailed_stage_limit = 100;
+
+}  // namespace
+
+Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,
+                   Solution& solution)
+    : problem_(problem),
+      options_(options),
+      space_(space),
+      stepper_(stepper),
+      solution_(solution),
+      height_(problem.height()),
+      width_(stepper.readings().size()),
+      interpolated_(width_) {
+  solution_.initial = make_row(0, stepper.readings());
+  solution_.largest_stress = solution_.initial.total_stress;
+  const std::vector<double>& times = problem.output_times;
+  if (!times.empty() && times.front() == 0) next_output_ = next_field_output_ = 1;
+  if (times.empty() || times.front() == 0) solution_.history.push_back(solution_.initial);
+  if (!times.empty() && options.curves) solution_.curves.push_back(solution_.initial);
+  if (options.fields) {
+    solution_.grid = space.grid();
+    solution_.fields.push_back({.points = space.field(stepper.state())});
+  }
+}
+
+void Recorder::begin_stage(const Stage& stage) {
+  stage_ = &stage;
+  ++stage_number_;
+  samples_.clear();
+  readings_.clear();
+  next_field_time_ = 0;
+}
+
+void Recorder::note(const Accuracy& change, bool starts_phase) {
+  const ConstValues now = stepper_.readings();
+  samples_.push_back({stepper_.time(), stepper_.tick(), stepper_.clock(), starts_phase ? 0 : stepper_.last_order()});
+  readings_.insert(readings_.end(), now.begin(), now.end());
+  solution_.largest_settlement = std::max(solution_.largest_settlement, std::abs(now[reading::strain]) * height_);
+  solution_.largest_stress = std::max(solution_.largest_stress, now[reading::total_stress]);
+  if (samples_.size() == 1) {
+    strain_at_field_ = now[reading::strain];
+    pressure_at_field_ = now[reading::mean_pressure];
+  }
+  if (options_.fields && !starts_phase) note_fields(change);
+}
+
+ConstValues Recorder::readings_at(double stage_time) const {
+  const auto after = std::lower_bound(samples_.begin(), samples_.end() - 1, stage_time,
+                                      [](const Sample& sample, double time) { return sample.time < time; });
+  const auto last = static_cast<std::size_t>(after - samples_.begin());
+  const ConstValues latest = sample_readings(last);
+  if (stage_time >= after->time) return latest;
+
+  // Lagrange's formula on differences from the latest sample, so that a constant stays exactly constant.
+  std::copy(latest.begin(), latest.end(), interpolated_.begin());
+  const double tick = after->clock.tick(stage_time);
+  const std::size_t first = last - after->order;
+  for (std::size_t j = first; j < last; ++j) {
+    double weight = 1;
+    for (std::size_t k = first; k <= last; ++k) {
+      if (k != j) weight *= (tick - samples_[k].tick) / (samples_[j].tick - samples_[k].tick);
+    }
+    for (std::size_t i = 0; i < width_; ++i) interpolated_[i] += weight * (sample_readings(j)[i] - latest[i]);
+  }
+  return interpolated_;
+}
+
+std::optional<double> Recorder::first_time(const Event& event) const {
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    if (event(samples_[i].time, sample_readings(i)) > 0) continue;
+    double before = i == 0 ? 0 : samples_[i - 1].time;
+    double after = samples_[i].time;
+    for (int halving = 0; halving < 24; ++halving) {
+      const double middle = (before + after) / 2;
+      (event(middle, readings_at(middle)) > 0 ? before : after) = middle;
+    }
+    return after;
+  }
+  return std::nullopt;
+}
+
+Row Recorder::make_row(double stage_time, ConstValues readings) const {
+  Row row{.time = stage_start_ + stage_time,
+          .stage = stage_number_,
+          .stage_time = stage_time,
+          .total_stress = readings[reading::total_stress],
+          .settlement = readings[reading::strain] * height_,
+          .strain = readings[reading::strain],
+          .void_ratio = readings[reading::void_ratio],
+          .effective_stress = readings[reading::effective_stress],
+          .mean_excess_pressure = readings[reading::mean_pressure],
+          .base_excess_pressure = readings[reading::base_pressure]};
+  namespace probe = reading::probe;
+  for (std::size_t at = reading::first_probe; at < width_; at += probe::count) {
+    row.probes.push_back({readings[at + probe::pressure], readings[at + probe::effective_stress],
+                          readings[at + probe::strain], readings[at + probe::void_ratio],
+                          readings[at + probe::settlement]});
+  }
+  return row;
+}
+
+void Recorder::count_error(ConstValues readings) {
+  strain_error_ = std::max(strain_error_, std::abs(readings[reading::strain_error]));
+  for (const std::size_t i :
+       {reading::total_stress_error, reading::mean_pressure_error, reading::base_pressure_error}) {
+    stress_error_ = std::max(stress_error_, std::abs(readings[i]));
+  }
+  for (std::size_t at = reading::first_probe; at < width_; at += reading::probe::count) {
+    strain_error_ = std::max(strain_error_, std::abs(readings[at + reading::probe::settlement_error]) / height_);
+    stress_error_ = std::max(stress_error_, std::abs(readings[at + reading::probe::pressure_error]));
+  }
+}
+
+void Recorder::add_history_row(double stage_time, bool counts_for_error) {
+  const ConstValues readings = readings_at(stage_time);
+  solution_.history.push_back(make_row(stage_time, readings));
+  if (counts_for_error) count_error(readings);
+}
+
+std::vector<double> Recorder::chosen_times() const {
+  const double duration = samples_.back().time;
+  if (duration <= 0) return {};
+
+  // Rows begin once strain or mean pressure has made 1 % of its change in this stage.
+  const auto moved = [&](std::size_t sample, std::size_t i) {
+    return std::abs(sample_readings(sample)[i] - sample_readings(0)[i]);
+  };
+  double first = duration / 100;
+  for (const auto& [i, noise] : {std::pair{reading::strain, 1e-6 * solution_.largest_settlement / height_},
+                                 std::pair{reading::mean_pressure, 1e-4 * solution_.largest_stress}}) {
+    double range = 0;
+    for (std::size_t sample = 0; sample < samples_.size(); ++sample) range = std::max(range, moved(sample, i));
+    std::size_t sample = 0;
+    while (moved(sample, i) < 0.01 * range) ++sample;
+    if (range > noise) first = std::min(first, samples_[sample].time);
+  }
+  first = std::max({first, 1e-9 * stage_start_, 1e-15 * duration});
+
+  std::vector<double> times = row_times(first, duration, samples_.front().clock.logarithmic ? 20 : 250);
+  if (stage_->ramp > 0 && stage_->ramp < duration) {
+    // The ramp gets rows of its own, and one at its end, where the pressure peaks.
+    std::vector<double> all = row_times(first, stage_->ramp, 20);
+    all.push_back(stage_->ramp);
+    for (const double time : row_times(stage_->ramp * 1.01, duration, 20)) {
+      if (time > stage_->ramp * 1.01) all.push_back(time);
+    }
+    times = std::move(all);
+  }
+  const std::size_t stride = 1 + problem_.stages.size() / (detailed_stage_limit + 1);
+  std::vector<double> kept;
+  for (std::size_t i = stride - 1; i < times.size(); i += stride) kept.push_back(times[i]);
+  kept.push_back(duration);
+  return kept;
+}
+
+void Recorder::end_stage(StageEnd reason) {
+  const double duration = samples_.back().time;
+  // Close to a breakdown the solution is singular, and no mesh would meet the tolerance.
+  const double sound_until = reason == StageEnd::failure ? 0.9 * duration : infinity;
+
+  const std::vector<double>& times = problem_.output_times;
+  if (times.empty()) {
+    for (const double time : chosen_times()) add_history_row(time, time < sound_until);
+  } else if (options_.curves) {
+    for (const double time : chosen_times()) solution_.curves.push_back(make_row(time, readings_at(time)));
+  }
+  for (; next_output_ < times.size() && times[next_output_] <= (stage_start_ + duration) * (1 + same_time);
+       ++next_output_) {
+    const double time = std::min(times[next_output_] - stage_start_, duration);
+    add_history_row(time, time < sound_until);
+    solution_.history.back().time = times[next_output_];
+  }
+
+  solution_.stages.push_back({.end = make_row(duration, stepper_.readings()), .reason = reason});
+  if (reason != StageEnd::failure) count_error(stepper_.readings());
+  water_imbalance_ = std::max(water_imbalance_, std::abs(space_.water_imbalance(stepper_.state())));
+  if (options_.fields) add_field(duration);
+  stage_start_ += duration;
+}
+
+void Recorder::finish() {
+  const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
+  solution_.mesh_error = std::max(strain_error_ / largest_strain, stress_error_ / (solution_.largest_stress + 1e-12));
+  solution_.water_balance_error = water_imbalance_ / largest_strain;
+}
+
+/// Fields are kept at the output times, and at round times by which enough has changed since the last one.
+void Recorder::note_fields(const Accuracy& change) {
+  const double now = stepper_.time();
+  const std::vector<double>& outputs = problem_.output_times;
+  const std::size_t stride = 1 + outputs.size() / (output_field_limit + 1);
+  if (next_field_time_ == 0)
+    next_field_time_ = problem_.stages.size() > detailed_stage_limit ? infinity : next_round_time(now, false);
+  for (;;) {
+    const double output = next_field_output_ < outputs.size() ? outputs[next_field_output_] - stage_start_ : infinity;
+    const double time = std::min(output, next_field_time_);
+    if (time > now) return;
+    bool wanted = time == output;
+    if (wanted) {
+      next_field_output_ += stride;
+    } else {
+      next_field_time_ = next_round_time(time, !stepper_.clock().logarithmic);
+    }
+    const ConstValues then = readings_at(time);
+    wanted = wanted || std::abs(then[reading::strain] - strain_at_field_) > change.strain ||
+             std::abs(then[reading::mean_pressure] - pressure_at_field_) > change.stress;
+    if (wanted) {
+      strain_at_field_ = then[reading::strain];
+      pressure_at_field_ = then[reading::mean_pressure];
+      add_field(time);
+    }
+  }
+}
+
+void Recorder::add_field(double stage_time) {
+  if (stage_start_ + stage_time <= solution_.fields.back().time * (1 + same_time)) return;
+  std::vector<double> state(stepper_.state().begin(), stepper_.state().end());
+  if (stage_time < stepper_.time()) stepper_.interpolate(stage_time, state);
+  solution_.fields.push_back({stage_start_ + stage_time, stage_number_, stage_time, space_.field(state)});
+}
+
+}  // namespace oedo

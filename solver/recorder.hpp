@@ -1,0 +1,69 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/solve.hpp"
+#include "solver/stepper.hpp"
+
+namespace oedo {
+
+/// Turns the steps of a run into the rows and fields of its Solution. It never alters a step.
+class Recorder {
+ public:
+  Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,
+           Solution& solution);
+
+  void begin_stage(const Stage& stage);
+  /// Takes note of the stepper's latest point. `change` is the size of change that deserves a new field.
+  void note(const Accuracy& change, bool starts_phase);
+  void end_stage(StageEnd reason);
+  /// Puts the estimates of error in the measure of the tolerance.
+  void finish();
+
+  /// When, into the stage, the event was first met, by interpolation between the steps.
+  [[nodiscard]] std::optional<double> first_time(const Event& event) const;
+
+ private:
+  struct Sample {
+    double time;
+    double tick;
+    Clock clock;
+    std::size_t order;  ///< Of the polynomial through this and earlier samples; zero at the start of a phase.
+  };
+
+  [[nodiscard]] ConstValues sample_readings(std::size_t sample) const { return {&readings_[sample * width_], width_}; }
+  ConstValues readings_at(double stage_time) const;
+  [[nodiscard]] Row make_row(double stage_time, ConstValues readings) const;
+  void add_history_row(double stage_time, bool counts_for_error);
+  void count_error(ConstValues readings);
+  [[nodiscard]] std::vector<double> chosen_times() const;
+  void note_fields(const Accuracy& change);
+  void add_field(double stage_time);
+
+  const Problem& problem_;
+  const SolveOptions& options_;
+  Discretisation& space_;
+  Stepper& stepper_;
+  Solution& solution_;
+  double height_;
+  std::size_t width_;
+
+  const Stage* stage_ = nullptr;
+  std::size_t stage_number_ = 0;
+  double stage_start_ = 0;
+  std::vector<Sample> samples_;
+  std::vector<double> readings_;
+  mutable std::vector<double> interpolated_;
+  std::size_t next_output_ = 0;
+
+  std::size_t next_field_output_ = 0;
+  double next_field_time_ = 0;
+  double strain_at_field_ = 0;
+  double pressure_at_field_ = 0;
+
+  double strain_error_ = 0;
+  double stress_error_ = 0;
+  double water_imbalance_ = 0;
+};
+
+}  // namespace oedo

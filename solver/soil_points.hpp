@@ -1,0 +1,77 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/discretisation.hpp"
+#include "solver/initial_state.hpp"
+
+namespace oedo {
+
+/// The soil at all the points of a mesh, in plain arrays, with one call to each law for a run of points in a layer.
+class SoilPoints {
+ public:
+  struct Place {
+    std::size_t layer;
+    double depth;
+  };
+
+  struct Permeability {
+    std::vector<double> value;      ///< [m/s]
+    std::vector<double> log_slope;  ///< d(ln k)/de
+  };
+
+  SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places);
+
+  /// Fills in the response to `stress`, permeability aside.
+  void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, double secondary_log_time);
+  /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
+  void find_permeability();
+
+  /// Hypothesis A: fixes the rate of creep of each point from its `stress` and this plastic compression.
+  void begin_secondary(ConstValues plastic_now);
+  /// Hypothesis A: adds the creep to the plastic compression, which raises the preconsolidation pressure to match.
+  void end_secondary(double log_time, Values plastic_now);
+
+  /// A law with no rate effect remembers the greatest stress at the ends of steps only. A point that yielded in a step
+  /// but is swelling at its end had a peak within it, and the curve through it is so smooth that nothing else shows it.
+  /// Returns a bound on the strain that was lost.
+  [[nodiscard]] double missed_peak(std::size_t point, double plastic_growth, double strain_over_base) const {
+    return plastic_growth > 0 ? remembers_peak_[point] * smaller(strain_over_base, 0) : 0;
+  }
+
+  [[nodiscard]] std::size_t size() const { return stress.size(); }
+  [[nodiscard]] bool kinked() const { return kinked_; }
+
+  // Fixed.
+  std::vector<double> initial_void_ratio;
+  std::vector<double> initial_stress;
+  std::vector<double> curvature;  ///< Of the law; zero if it is not logarithmic.
+
+  // To be set before compress().
+  std::vector<double> stress;
+
+  // The response.
+  std::vector<double> void_ratio;
+  std::vector<double> strain;
+  std::vector<double> compressibility;  ///< d(strain)/d(stress) [1/kPa]
+  std::vector<double> plastic;
+  std::vector<double> plastic_tangent;
+  Permeability vertical;
+  Permeability horizontal;
+
+ private:
+  struct Run {
+    const Layer* layer;
+    std::size_t first;
+    std::size_t count;
+  };
+
+  std::vector<Run> runs_;
+  std::vector<double> log_ocr_;
+  std::vector<double> solids_;  ///< 1 / (1 + e0)
+  std::vector<double> secondary_index_;
+  std::vector<double> remembers_peak_;  ///< 1 or 0
+  bool kinked_;
+};
+
+}  // namespace oedo

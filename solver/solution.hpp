@@ -1,0 +1,94 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+// What a solve gives, in m, s and kPa.
+namespace oedo {
+
+/// Below this strain nothing has happened, so errors are never judged against a smaller one.
+inline constexpr double negligible_strain = 1e-6;
+
+struct PointValues {
+  double excess_pressure = 0;
+  double effective_stress = 0;
+  double strain = 0;
+  double void_ratio = 0;
+  double settlement = 0;
+};
+
+/// The whole body at one time. Means are over the initial volume.
+struct Row {
+  double time = 0;
+  std::size_t stage = 0;  ///< Counted from 1; 0 is the initial state.
+  double stage_time = 0;
+  double total_stress = 0;
+  double settlement = 0;
+  double strain = 0;
+  double void_ratio = 0;
+  double effective_stress = 0;
+  double mean_excess_pressure = 0;
+  double base_excess_pressure = 0;
+  std::vector<PointValues> probes{};
+};
+
+/// The points at which fields are given: every depth at every radius.
+struct Grid {
+  std::vector<double> depths{};
+  std::vector<double> radii{};  ///< Empty if nothing varies with radius.
+};
+
+struct Field {
+  double time = 0;
+  std::size_t stage = 0;
+  double stage_time = 0;
+  std::vector<PointValues> points{};  ///< On the grid, with radius running fastest.
+};
+
+enum class StageEnd { duration, stress, strain, consolidation, failure };
+
+struct StageResult {
+  Row end{};
+  StageEnd reason = StageEnd::duration;
+  /// When, into a load step, the mean excess pressure fell to 1 % of the increment.
+  std::optional<double> end_of_primary{};
+};
+
+struct Failure {
+  enum class Cause { void_ratio_zero, effective_stress_zero, no_convergence, end_never_met };
+  Cause cause = Cause::no_convergence;
+  std::size_t stage = 0;
+  double time = 0;
+};
+
+/// The work done, over every pass.
+struct Effort {
+  std::size_t steps = 0;
+  std::size_t rejected_steps = 0;
+  std::size_t iterations = 0;
+  std::size_t passes = 0;
+  double seconds = 0;
+};
+
+struct Solution {
+  Row initial{};
+  std::vector<Row> history{};  ///< At the output times, or at times the solver chose if there are none.
+  std::vector<Row> curves{};   ///< At times the solver chose, if they were asked for beside the output times.
+  std::vector<StageResult> stages{};
+  Grid grid{};
+  std::vector<Field> fields{};
+  std::optional<Failure> failure{};
+
+  double largest_settlement = 0;
+  double largest_stress = 0;
+  double mesh_error = 0;           ///< Estimated, in the measure of the tolerance.
+  double water_balance_error = 0;  ///< Settlement less the water expelled, over the largest settlement.
+  std::size_t cells = 0;
+  Effort effort{};
+
+  /// The closest-spaced rows there are.
+  [[nodiscard]] const std::vector<Row>& dense_rows() const { return curves.empty() ? history : curves; }
+};
+
+}  // namespace oedo

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solver/solve.hpp"
+
+namespace oedo {
+
+/// The settlement [m] that creep alone would give over the time of this solution, if no load were added.
+/// Zero if no soil creeps before it is loaded, or if a stage controls something other than the load.
+double unloaded_creep(const Problem& problem, const Solution& solution);
+
+}  // namespace oedo
