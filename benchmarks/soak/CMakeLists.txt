@@ -1,0 +1,5 @@
+oedo_component(soak random_case.cpp trial.cpp)
+target_link_libraries(oedo_soak PUBLIC oedo_verification)
+
+add_executable(oedo-soak main.cpp)
+target_link_libraries(oedo-soak PRIVATE oedo_soak)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace oedo::soak {
+
+/// A synthetic case file, the same for a seed on every machine: stiff clay to peat, a ring to a deep deposit, with any
+/// law, drainage and kind of stage. It may still ask for the impossible, such as a load that leaves no voids.
+std::string random_case(std::uint64_t seed);
+
+}  // namespace oedo::soak

@@ -1,0 +1,49 @@
+#include "soak/trial.hpp"
+
+#include "io/case/case.hpp"
+#include "soak/random_case.hpp"
+#include "solver/solve.hpp"
+#include "verification/reference_case.hpp"
+
+namespace oedo::soak {
+namespace {
+
+/// The problem with each stage cut to the time it took, so that two solutions can be compared at the same times.
+Problem with_fixed_times(Problem problem, const Solution& solution) {
+  std::vector<Stage> stages;
+  for (const StageResult& result : solution.stages) {
+    Stage stage = problem.stages[result.end.stage - 1];
+    stage.until = {};
+    stage.duration = result.end.stage_time;
+    stages.push_back(stage);
+  }
+  problem.stages = stages;
+  for (const Row& row : solution.history) problem.output_times.push_back(row.time);
+  return problem;
+}
+
+}  // namespace
+
+Trial run_trial(std::uint64_t seed) {
+  const Problem problem = read_case({"random", random_case(seed)}).problem;
+  const Solution solution = solve(problem);
+  Trial trial{.water_balance_error = solution.water_balance_error,
+              .warned = solution.mesh_error > problem.tolerance,
+              .cells = solution.cells,
+              .effort = solution.effort};
+  if (solution.failure) {
+    const bool numerical = solution.failure->cause == Failure::Cause::no_convergence;
+    trial.outcome = numerical ? Trial::Outcome::failed_numerically : Trial::Outcome::stopped_physically;
+    return trial;
+  }
+  Problem tight = with_fixed_times(problem, solution);
+  tight.tolerance /= 30;
+  const Solution exact = solve(tight);
+  if (exact.failure) trial.outcome = Trial::Outcome::failed_numerically;
+  trial.error_over_tolerance =
+      verification::history_error(solution.history, exact.history, negligible_strain * problem.height()) /
+      problem.tolerance;
+  return trial;
+}
+
+}  // namespace oedo::soak

@@ -1,0 +1,65 @@
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "speed/timing.hpp"
+
+namespace oedo::speed {
+namespace {
+
+class MedianCollector : public benchmark::BenchmarkReporter {
+ public:
+  explicit MedianCollector(std::vector<double>& medians) : medians_(medians) {}
+  bool ReportContext(const Context& /*context*/) override { return true; }
+  void ReportRuns(const std::vector<Run>& runs) override {
+    for (const Run& run : runs) {
+      if (run.aggregate_name == "median") medians_[std::stoul(run.run_name.function_name)] = run.GetAdjustedRealTime();
+    }
+  }
+
+ private:
+  std::vector<double>& medians_;
+};
+
+}  // namespace
+
+std::vector<double> time_together(const std::vector<std::function<void()>>& works, double seconds_each) {
+  benchmark::ClearRegisteredBenchmarks();
+  for (std::size_t i = 0; i < works.size(); ++i) {
+    const auto loop = [&work = works[i]](benchmark::State& state) {
+      while (state.KeepRunning()) work();
+    };
+    benchmark::RegisterBenchmark(std::to_string(i).c_str(), loop)
+        ->Unit(benchmark::kSecond)
+        ->MinTime(seconds_each)
+        ->Repetitions(9);
+  }
+  std::vector<double> medians(works.size());
+  MedianCollector collector(medians);
+  benchmark::RunSpecifiedBenchmarks(&collector);
+  return medians;
+}
+
+}  // namespace oedo::speed
+
+int main(int count, char** arguments) {
+  using namespace oedo::speed;
+  std::string shuffle = "--benchmark_enable_random_interleaving=true";
+  std::array<char*, 2> flags{arguments[0], shuffle.data()};
+  int flag_count = flags.size();
+  benchmark::Initialize(&flag_count, flags.data());
+
+  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{{"cvode", against_cvode}};
+  bool ran = false;
+  for (const auto& [name, run] : benchmarks) {
+    if (count > 1 && name != arguments[1]) continue;
+    run();
+    ran = true;
+  }
+  if (ran) return 0;
+  fmt::print(stderr, "Usage: oedo-speed [NAME], where NAME is one of:\n");
+  for (const auto& entry : benchmarks) fmt::print(stderr, "  {}\n", entry.first);
+  return 2;
+}

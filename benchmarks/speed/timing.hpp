@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace oedo::speed {
+
+/// The median time [s] of each piece of work. Google Benchmark runs them in turn, several times in shuffled order, so
+/// that a change in the machine's load falls on all alike.
+std::vector<double> time_together(const std::vector<std::function<void()>>& works, double seconds_each = 0.05);
+
+// Each prints a table.
+void against_cvode();
+
+}  // namespace oedo::speed

@@ -1,0 +1,68 @@
+#include "verification/check.hpp"
+
+#include <fmt/format.h>
+
+#include "io/case/case.hpp"
+#include "io/errors.hpp"
+#include "solver/solve.hpp"
+
+namespace oedo::verification {
+namespace {
+
+constexpr double least_order = 1.8;
+
+double error_of(const Check& check, const Solution& solution) {
+  return solution.failure ? infinity : check.error(solution);
+}
+
+/// On two plain meshes, with time steps so fine that they do not count.
+double order_in_space(const Check& check, Problem problem) {
+  problem.tolerance = 1e-7;
+  const auto error = [&](std::size_t cells) {
+    return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells}));
+  };
+  return std::log2(error(32) / error(64));
+}
+
+double order_in_time(const Check& check, Problem problem) {
+  problem.tolerance = 1e-4;
+  const Solution coarse = solve(problem, {.fixed_cells = 8});
+  problem.tolerance = 1e-7;
+  const Solution fine = solve(problem, {.fixed_cells = 8});
+  return std::log(error_of(check, coarse) / error_of(check, fine)) /
+         std::log(static_cast<double>(fine.effort.steps) / static_cast<double>(coarse.effort.steps));
+}
+
+}  // namespace
+
+std::vector<Check> select_checks(const std::vector<std::string>& names) {
+  std::vector<Check> all;
+  for (const auto family : {vertical_checks, radial_checks}) {
+    for (Check& check : family()) all.push_back(std::move(check));
+  }
+  if (names.empty()) return all;
+  std::vector<Check> chosen;
+  for (const std::string& name : names) {
+    const std::size_t before = chosen.size();
+    std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
+                 [&](const Check& check) { return check.name.starts_with(name); });
+    if (chosen.size() == before)
+      throw InputError(fmt::format(R"(no check begins with "{}". oedo verify lists them.)", name));
+  }
+  return chosen;
+}
+
+Outcome run_check(const Check& check, const std::string& tolerance) {
+  const Problem problem = read_case({check.name, check.case_text}, {"solver.tolerance=" + tolerance}).problem;
+  Outcome outcome{
+      .error = error_of(check, solve(problem, {.fields = true})),
+      .order = check.order_in == Order::space ? order_in_space(check, problem) : order_in_time(check, problem)};
+  outcome.passed = outcome.error <= check.limit && outcome.order >= least_order;
+  return outcome;
+}
+
+std::string output_times(const std::vector<double>& times) {
+  return fmt::format("\n[output]\ntimes = [\"{} s\"]\n", fmt::join(times, " s\", \""));
+}
+
+}  // namespace oedo::verification

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "models/constants.hpp"
+#include "solver/solution.hpp"
+
+namespace oedo::verification {
+
+enum class Order { space, time };
+
+/// A case file, and the measure of how far its solution lies from an exact one.
+struct Check {
+  std::string name{};
+  std::string compares{};
+  std::string case_text{};  ///< TOML
+  std::function<double(const Solution&)> error{};
+  double limit = 2e-4;
+  /// In time for a case that has no error in space.
+  Order order_in = Order::space;
+};
+
+struct Outcome {
+  double error = 0;
+  double order = 0;
+  bool passed = false;  ///< The error is within the limit and the order is at least about two.
+};
+
+std::vector<Check> vertical_checks();
+std::vector<Check> radial_checks();
+
+/// The checks whose names begin with one of these, or all. Throws InputError if a name picks none.
+std::vector<Check> select_checks(const std::vector<std::string>& names);
+
+Outcome run_check(const Check& check, const std::string& tolerance);
+
+/// An [output] table with these times [s].
+std::string output_times(const std::vector<double>& times);
+
+/// The largest magnitude of `miss(item)`; infinite if there are no items or a miss is not a number.
+template <class Items, class Miss>
+double worst(const Items& items, Miss miss) {
+  double largest = std::empty(items) ? infinity : 0;
+  for (const auto& item : items) {
+    const double size = std::abs(miss(item));
+    largest = std::isnan(size) ? infinity : std::max(largest, size);
+  }
+  return largest;
+}
+
+}  // namespace oedo::verification

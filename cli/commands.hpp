@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+// Each command takes the words after its name and returns the exit status. Bad usage or input is an InputError.
+namespace oedo::cli {
+
+using Words = std::vector<std::string>;
+
+inline constexpr int exit_done = 0;
+inline constexpr int exit_failed = 1;
+inline constexpr int exit_bad_input = 2;
+
+int run(const Words& words);
+int verify(const Words& words);
+int example(const Words& words);
+int keys(const Words& words);
+
+}  // namespace oedo::cli

@@ -1,0 +1,42 @@
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+# The Open MPI flavour, because a process can hold only one HDF5 and the finite-element libraries bring that one.
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+
+oedo_component(io
+  escape.cpp
+  format.cpp
+  output_folder.cpp
+  text_file.cpp
+  units.cpp
+  case/case.cpp
+  case/document.cpp
+  case/read_soil.cpp
+  case/read_stages.cpp
+  case/reference.cpp
+  case/section.cpp
+  report/page.cpp
+  report/run_report.cpp
+  results/columns.cpp
+  results/csv.cpp
+  results/hdf5_file.cpp
+  results/messages.cpp
+  results/results_h5.cpp
+  results/summary.cpp
+  results/xdmf.cpp
+)
+target_compile_definitions(oedo_io PUBLIC OEDO_VERSION="${PROJECT_VERSION}" OMPI_SKIP_MPICXX)
+target_link_libraries(oedo_io
+  PUBLIC oedo_solver fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5)
+target_link_options(oedo_io PUBLIC LINKER:--as-needed)
+
+# Plotly is fetched by its lock file into the build folder, and built into the program.
+set(packages ${CMAKE_CURRENT_BINARY_DIR}/packages)
+set(plotly ${packages}/node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js)
+oedo_npm_packages(report ${packages} ${plotly})
+oedo_embed(oedo_io report_assets ${plotly} report/report.js report/report.css)
+
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/input/*.toml)
+oedo_embed(oedo_io example_files ${examples})

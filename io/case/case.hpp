@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/text_file.hpp"
+#include "solver/problem.hpp"
+
+namespace oedo {
+
+/// A case file, checked and converted.
+struct Case {
+  std::string title{};
+  Problem problem{};
+  std::optional<double> diameter{};  ///< [m]
+  std::vector<std::string> probe_names{};
+  std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
+  std::vector<std::string> warnings{};
+  /// For each stage, the place and text of its `until`, to begin a message with.
+  std::vector<std::string> end_conditions{};
+};
+
+/// Each setting is "key=value". Throws InputError.
+Case read_case(const Text& text, const std::vector<std::string>& settings = {});
+
+Text read_case_text(const std::filesystem::path& path);
+
+}  // namespace oedo

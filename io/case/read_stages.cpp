@@ -1,0 +1,164 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "io/case/keys.hpp"
+#include "io/case/readers.hpp"
+#include "io/format.hpp"
+#include "io/units.hpp"
+
+namespace oedo {
+namespace {
+
+/// The state between stages, as far as it can be told without solving.
+struct Foresight {
+  std::optional<double> stress;
+  std::optional<double> strain;
+  bool loaded = false;  ///< Some earlier stage may have left an excess pressure.
+};
+
+std::string kilopascals(double stress) {
+  return format_quantity(stress, dimension::stress);
+}
+
+/// The mean strain at which no voids are left.
+double porosity(const Problem& problem) {
+  double voids = 0;
+  for (const Layer& layer : problem.layers) voids += layer.thickness * layer.void_ratio / (1 + layer.void_ratio);
+  return voids / problem.height();
+}
+
+void refuse_zero_stress(const Section& section, const Key& key, double stress, const Problem& problem) {
+  if (stress == 0 && problem.layers.front().compression->traits().logarithmic) {
+    section.refuse(
+        key,
+        R"(goes to zero stress, where a logarithmic law swells without end. Keep a seating load, such as "1 kPa".)");
+  }
+}
+
+void check_until_stress(const Section& until, const Stage& stage, const Foresight& before) {
+  const auto never = [&](const std::string& why) { until.refuse(key::until_stress, "can never be met: " + why); };
+  const double target = *stage.until.stress;
+  if (stage.is_load_step()) {
+    if (stage.ramp == 0)
+      never("this stage keeps its stress constant. Use it with a strain_rate or a ramp, or end on a duration.");
+    const double start = before.stress.value_or(target);
+    if ((target - start) * (stage.value - target) < 0) {
+      never(fmt::format("the ramp runs from {} to {}. Choose a stress between them.", kilopascals(start),
+                        kilopascals(stage.value)));
+    }
+  } else if (before.stress) {
+    // Relaxation only lowers the stress, unless it follows an unloading.
+    const bool wrong_way =
+        stage.value == 0 ? !before.loaded && target >= *before.stress : (target - *before.stress) * stage.value <= 0;
+    if (wrong_way) {
+      never(
+          fmt::format("the stage starts at {} and this strain rate does not {} the stress. Change the stress, or the "
+                      "sign of the rate.",
+                      kilopascals(*before.stress), target > *before.stress ? "raise" : "lower"));
+    }
+  }
+}
+
+void check_until_strain(const Section& until, const Stage& stage, const Foresight& before, const Problem& problem) {
+  const auto never = [&](const std::string& why) { until.refuse(key::until_strain, "can never be met: " + why); };
+  const double target = *stage.until.strain;
+  if (target >= porosity(problem)) {
+    never(fmt::format("no voids are left at a strain of {} %. Choose a smaller one.",
+                      format_number(100 * porosity(problem))));
+  }
+  if (stage.control != Control::strain_rate) return;
+  if (stage.value == 0) never("the strain rate is zero. End on a duration or a stress.");
+  if (before.strain && (target - *before.strain) * stage.value <= 0) {
+    never(fmt::format(
+        "the stage starts at a strain of {} % and moves away from it. Strain counts from the start of the run.",
+        format_number(100 * *before.strain)));
+  }
+}
+
+void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before) {
+  if (!stage.is_load_step()) {
+    until.refuse(
+        key::until_consolidation,
+        "can never be met: only a load step has a degree of consolidation. End on a stress, a strain or a duration.");
+  }
+  if (!before.loaded && (stage.control == Control::hold || stage.value == before.stress)) {
+    until.refuse(key::until_consolidation,
+                 "can never be met: the stage adds no load. Change its stress, or end on a duration.");
+  }
+}
+
+Foresight foresee(const Stage& stage, const Foresight& before) {
+  const Until& until = stage.until;
+  const int ends = (std::isfinite(stage.duration) ? 1 : 0) + (until.stress ? 1 : 0) + (until.strain ? 1 : 0) +
+                   (until.consolidation ? 1 : 0);
+  Foresight after{.stress = std::nullopt, .strain = std::nullopt, .loaded = true};
+  if (stage.control == Control::hold) after.stress = before.stress;
+  if (stage.control == Control::stress && (stage.ramp == 0 || !until.any())) after.stress = stage.value;
+  if (ends == 1 && until.stress) after.stress = until.stress;
+  if (ends == 1 && until.strain) after.strain = until.strain;
+  if (stage.control == Control::strain_rate && !until.any() && before.strain) {
+    after.strain = *before.strain + stage.value * stage.duration;
+  }
+  return after;
+}
+
+/// One stage, or one for each stress of a list. Their ends are still to be read.
+std::vector<Stage> read_controls(Section& section, const Problem& problem) {
+  const Key* control = section.one_of({&key::stress, &key::strain_rate});
+  if (control == nullptr) {
+    section.refuse_section(
+        R"(has no loading. Add stress = "200 kPa" or strain_rate = "1 %/h", say, or stress = "hold" to keep the load.)");
+  }
+  if (control == &key::strain_rate)
+    return {{.control = Control::strain_rate, .value = section.number(key::strain_rate)}};
+  if (section.is_word(key::stress, "hold")) return {{.control = Control::hold}};
+
+  const double ramp = section.optional_number(key::ramp).value_or(0);
+  std::vector<Stage> stages;
+  for (const double stress : section.numbers(key::stress)) {
+    refuse_zero_stress(section, key::stress, stress, problem);
+    stages.push_back({.control = Control::stress, .value = stress, .ramp = ramp});
+  }
+  return stages;
+}
+
+void read_until(Section until, Stage& stage, const Foresight& before, const Problem& problem) {
+  stage.until = {until.optional_number(key::until_stress), until.optional_number(key::until_strain),
+                 until.optional_number(key::until_consolidation)};
+  if (!stage.until.any()) until.refuse_section("is empty. Give a stress, a strain or a consolidation, or remove it.");
+  if (stage.until.stress) {
+    refuse_zero_stress(until, key::until_stress, *stage.until.stress, problem);
+    check_until_stress(until, stage, before);
+  }
+  if (stage.until.strain) check_until_strain(until, stage, before, problem);
+  if (stage.until.consolidation) check_until_consolidation(until, stage, before);
+}
+
+}  // namespace
+
+void read_stages(Section& root, Case& result) {
+  Problem& problem = result.problem;
+  Foresight state{.stress = problem.initial_stress, .strain = 0};
+  for (Section& section : root.sections(key::stage, key::of_stage)) {
+    for (Stage& stage : read_controls(section, problem)) {
+      if (!section.has(key::duration) && !section.has(key::until)) {
+        section.refuse_section(R"(has no end. Add duration = "24 h", say, or until = { stress = "800 kPa" }.)");
+      }
+      stage.duration = section.optional_number(key::duration).value_or(infinity);
+      if (stage.ramp > stage.duration * (1 + 1e-12)) {
+        section.refuse(key::ramp, fmt::format("is longer than {}, which includes the ramp. Lengthen that.",
+                                              section.quote(key::duration)));
+      }
+      if (stage.ramp > stage.duration * (1 - 1e-12)) stage.ramp = stage.duration;
+      if (section.has(key::until)) read_until(section.section(key::until, key::of_until), stage, state, problem);
+      result.end_conditions.push_back(stage.until.any() ? section.cite(key::until) : "");
+      problem.stages.push_back(stage);
+      state = foresee(stage, state);
+    }
+    section.finish("unless the stage has a new stress");
+  }
+}
+
+}  // namespace oedo

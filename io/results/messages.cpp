@@ -1,0 +1,130 @@
+#include "io/results/messages.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "io/errors.hpp"
+#include "io/format.hpp"
+#include "solver/programme.hpp"
+#include "solver/unloaded_creep.hpp"
+
+namespace oedo {
+namespace {
+
+/// Creep under no load is worth a warning from this share of the settlement.
+constexpr double notable_creep = 0.1;
+
+std::string_view describe(Failure::Cause cause) {
+  switch (cause) {
+    case Failure::Cause::void_ratio_zero:
+      return "the void ratio reached zero. End the stage sooner, load less or more slowly, or check the "
+             "compressibility";
+    case Failure::Cause::effective_stress_zero:
+      return "the effective stress reached zero, so the cap would lift off. End the unloading sooner, or slow it";
+    case Failure::Cause::no_convergence:
+      return "the solver did not converge. Check the soil's values, or load more gently";
+    case Failure::Cause::end_never_met:
+      return "its end condition was never met";
+  }
+  return "";
+}
+
+std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution) {
+  std::vector<std::string> warnings;
+  if (solution.mesh_error > problem.tolerance) {
+    warnings.push_back(fmt::format("The estimated error is {}, above the tolerance of {}, even with {} cells.",
+                                   format_number(solution.mesh_error, 2), format_number(problem.tolerance),
+                                   solution.cells));
+  }
+  for (const StageResult& stage : solution.stages) {
+    if (stage.end.stage_time == 0 && stage.reason != StageEnd::failure) {
+      warnings.push_back(fmt::format("Stage {} took no time: its end condition was met as it began.", stage.end.stage));
+    }
+  }
+  if (solution.failure) return warnings;
+
+  if (solution.history.size() < problem.output_times.size()) {
+    warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",
+                                   format_time(solution.stages.back().end.time),
+                                   problem.output_times.size() - solution.history.size()));
+  }
+  const double creep = unloaded_creep(problem, solution);
+  if (creep > notable_creep * solution.largest_settlement) {
+    warnings.push_back(
+        fmt::format("With no load added, this soil would creep {} in the same time, {:.0f} % of the largest "
+                    "settlement. An OCR near 1 "
+                    "means a soil only one reference_time old; natural clay that has aged has a higher OCR.",
+                    format_length(creep), 100 * creep / solution.largest_settlement));
+  }
+  return warnings;
+}
+
+}  // namespace
+
+Run run_case(Case input) {
+  Solution solution = solve(input.problem, {.curves = true, .fields = true});
+  if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met) {
+    const Row& end = solution.stages.back().end;
+    throw InputError(
+        fmt::format("{} can never be met: after {}, stage {} is at {} kPa and a strain of {} %. Change it, or give the "
+                    "stage a duration.",
+                    input.end_conditions[end.stage - 1], format_time(end.stage_time), end.stage,
+                    format_number(end.total_stress), format_number(100 * end.strain)));
+  }
+  std::vector<std::string> warnings = input.warnings;
+  for (std::string& warning : solution_warnings(input.problem, solution)) warnings.push_back(std::move(warning));
+  return {std::move(input), std::move(solution), std::move(warnings)};
+}
+
+std::string describe_failure(const Solution& solution) {
+  if (!solution.failure) return "";
+  const Row& end = solution.stages.back().end;
+  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}.", end.stage, format_number(end.time, 6),
+                     format_time(end.stage_time), describe(solution.failure->cause));
+}
+
+std::string describe_loading(const Stage& stage) {
+  switch (stage.control) {
+    case Control::stress:
+      return format_number(stage.value) + " kPa" + (stage.ramp > 0 ? " over " + format_time(stage.ramp) : "");
+    case Control::hold:
+      return "hold";
+    case Control::strain_rate:
+      return stage.value == 0 ? "relax" : format_number(100 * hour * stage.value) + " %/h";
+  }
+  return "";
+}
+
+std::string_view name_of(StageEnd reason) {
+  constexpr std::array<std::string_view, 5> names{"duration", "stress", "strain", "consolidation", "failure"};
+  return names.at(static_cast<std::size_t>(reason));
+}
+
+std::vector<std::vector<std::string>> stage_table(const Run& run) {
+  const DisplayUnit length = length_unit(run.input.problem.height());
+  std::vector<std::vector<std::string>> table{{"Stage", "Loading", "Lasted", "Stress kPa",
+                                               fmt::format("Settlement {}", length.name), "Strain %", "Void ratio",
+                                               "Base u kPa", "End of primary"}};
+  for (const StageResult& stage : run.solution.stages) {
+    const Row& end = stage.end;
+    table.push_back({std::to_string(end.stage), describe_loading(run.input.problem.stages[end.stage - 1]),
+                     format_time(end.stage_time), format_number(end.total_stress),
+                     format_number(end.settlement / length.size), format_number(100 * end.strain),
+                     fmt::format("{:.3f}", end.void_ratio),
+                     fmt::format("{:.2f}", std::round(100 * end.base_excess_pressure) / 100 + 0.0),
+                     stage.end_of_primary ? format_time(*stage.end_of_primary) : "-"});
+  }
+  return table;
+}
+
+std::string describe_solve(const Run& run) {
+  const Solution& solution = run.solution;
+  return fmt::format(
+      "{} steps on {} cells, solve time {} ms. Estimated mesh error {} (tolerance {}); water-balance error {}.",
+      solution.effort.steps, solution.cells, format_number(1000 * solution.effort.seconds, 2),
+      format_number(solution.mesh_error, 2), format_number(run.input.problem.tolerance),
+      format_number(solution.water_balance_error, 2));
+}
+
+}  // namespace oedo
