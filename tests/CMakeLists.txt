@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+find_package(pugixml REQUIRED)
+find_library(RAPIDCHECK rapidcheck REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+add_executable(oedo-tests ${sources})
+target_include_directories(oedo-tests PRIVATE .)
+target_compile_options(oedo-tests PRIVATE -O0)  # The work is done in the libraries; this halves the time to build.
+target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>" OEDO_SOURCE="${PROJECT_SOURCE_DIR}")
+target_link_libraries(oedo-tests PRIVATE
+  oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5)
+add_dependencies(oedo-tests oedo)
+gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+
+set(browser ${CMAKE_CURRENT_BINARY_DIR}/browser)
+oedo_npm_packages(browser ${browser} ${browser}/node_modules/playwright-core/package.json)
+add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwright-core/package.json)
+add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>)
+set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)

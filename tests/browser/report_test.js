@@ -1,0 +1,114 @@
+// Opens the report of every example in headless Chromium, offline, and uses its plots as a reader would.
+"use strict";
+
+const assert = require("node:assert/strict");
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const { pathToFileURL } = require("node:url");
+const { chromium } = require("playwright-core");
+
+const program = process.argv[2];
+const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-report-"));
+const oedo = (...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
+
+function findChromium() {
+  const places = process.env.PATH.split(path.delimiter)
+    .flatMap((place) => ["chromium", "chromium-browser"].map((name) => path.join(place, name)));
+  return process.env.CHROMIUM ?? places.find(fs.existsSync);
+}
+
+async function openReport(browser, example, ...settings) {
+  fs.writeFileSync(path.join(folder, "case.toml"), oedo("example", example));
+  oedo("run", "case.toml", ...settings.flatMap((setting) => ["--set", setting]));
+  const page = await browser.newPage({ viewport: { width: 1300, height: 900 }, offline: true });
+  const faults = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("request", (request) => /^(file|data|blob):/.test(request.url()) || faults.push(`fetches ${request.url()}`));
+  await page.goto(pathToFileURL(path.join(folder, "case", "report.html")).href);
+  return { page, faults };
+}
+
+const figureTitled = (page, title) => page.locator("figure", { has: page.getByRole("heading", { name: title, exact: true }) });
+const axisOf = (figure, axis) => figure.locator(".plot").evaluate((plot, name) => {
+  const { type, range } = plot._fullLayout[name];
+  return { type, range };
+}, axis);
+
+async function everyPlotIsDrawn(browser, example) {
+  const { page, faults } = await openReport(browser, example);
+  const figures = await page.locator("figure").all();
+  assert.ok(figures.length >= 5, `${example} has ${figures.length} figures`);
+  for (const figure of figures) {
+    const views = Math.max(await figure.locator("option").count(), 1);
+    for (let index = 0; index < views; ++index) {
+      if (index > 0) await figure.locator("select").selectOption({ index });
+      const line = figure.locator(".scatterlayer path.js-line").first();
+      await line.waitFor({ state: "attached" });
+      assert.ok((await line.evaluate((shape) => shape.getTotalLength())) > 20, `${example}: an empty curve`);
+      for (const title of await figure.locator(".xtitle, .ytitle").allTextContents()) assert.match(title, /\(.+\)|Void ratio/);
+    }
+  }
+  assert.deepEqual(faults, []);
+  await page.close();
+}
+
+async function settlementRunsDownwardAndCanBeExplored(browser) {
+  const { page, faults } = await openReport(browser, "terzaghi");
+  const figure = figureTitled(page, "Settlement against log time");
+  assert.equal((await axisOf(figure, "xaxis")).type, "log");
+  const before = (await axisOf(figure, "yaxis")).range;
+  assert.ok(before[0] > before[1], "settlement runs downward");
+
+  await figure.scrollIntoViewIfNeeded();
+  const box = await figure.locator(".nsewdrag").boundingBox();
+  const point = await figure.locator("path.js-line").evaluate((line) => {
+    const { x, y } = line.getPointAtLength(line.getTotalLength() / 2);
+    return { x, y };
+  });
+  await page.mouse.move(box.x + point.x, box.y + point.y);
+  assert.match(await figure.locator(".hovertext").first().textContent(), /Settlement in the step \(mm\): \d/);
+
+  const download = page.waitForEvent("download");
+  await figure.locator(".modebar-btn").first().click();
+  assert.equal((await download).suggestedFilename(), "settlement-against-log-time.svg");
+  assert.match(fs.readFileSync(await (await download).path(), "utf8"), /^<svg[^]*js-line/);
+
+  await page.mouse.move(box.x + 0.3 * box.width, box.y + 0.3 * box.height);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 0.6 * box.width, box.y + 0.6 * box.height, { steps: 5 });
+  await page.mouse.up();
+  const after = (await axisOf(figure, "yaxis")).range;
+  assert.ok(after[0] - after[1] < 0.5 * (before[0] - before[1]), "dragging zooms in");
+  assert.deepEqual(faults, []);
+}
+
+async function crsHasItsBandAndTheTitleStaysText(browser) {
+  const title = `</title></script><img src=x onerror="console.error('ran')"> & <b>σ′</b>`;
+  const { page, faults } = await openReport(browser, "crs", `title=${title}`);
+  const band = await figureTitled(page, "Pore-pressure ratio").locator(".plot").evaluate((plot) => plot.layout.shapes[0]);
+  assert.deepEqual([band.y0, band.y1], [3, 15]);
+  assert.equal(await page.locator("h1").textContent(), title);
+  assert.equal(await page.title(), title);
+  assert.equal(await page.locator("img, b").count(), 0);
+  assert.deepEqual(faults, []);
+}
+
+async function main() {
+  const browser = await chromium.launch({ executablePath: findChromium() });
+  try {
+    for (const line of oedo("example").trim().split("\n")) await everyPlotIsDrawn(browser, line.trim().split(" ")[0]);
+    await settlementRunsDownwardAndCanBeExplored(browser);
+    await crsHasItsBandAndTheTitleStaysText(browser);
+  } finally {
+    await browser.close();
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+main().catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});
