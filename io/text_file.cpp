@@ -102,7 +102,7 @@ Text decode_text(std::string name, std::string_view bytes) {
         text.name + ": is not UTF-8, so it was read as Windows-1252. Save it as UTF-8 if letters look wrong.";
   }
   if (!content || content->find('\0') != std::string::npos) {
-    throw InputError(text.name + ": is not a text file, or is damaged. Save it as plain text in UTF-8.");
+    throw InputError(text.name + ": is not text in UTF-8, UTF-16 or Windows-1252. Save it as plain text in UTF-8.");
   }
   text.content = std::move(*content);
   while (text.content.starts_with("\xef\xbb\xbf")) text.content.erase(0, 3);

@@ -7,32 +7,31 @@
 namespace oedo {
 namespace {
 
-/// out = the sum of weights[j] times row j of `rows`.
-OEDO_VECTORISED void combine(const double* rows, ConstValues weights, Values out) {
-  const std::size_t size = out.size();
-  std::copy_n(rows, size, out.begin());  // The first weight is always 1.
-  for (std::size_t j = 1; j < weights.size(); ++j) {
-    const double weight = weights[j];
-    const double* row = rows + j * size;
-    OEDO_INDEPENDENT
-    for (std::size_t i = 0; i < size; ++i) out[i] += weight * row[i];
+using Weights = std::array<double, Bdf::max_order + 1>;
+
+// Both loops have a fixed depth, with zeros for the rows not in use, so that each value passes through memory once.
+
+/// out = the sum of weights[j] times row j.
+OEDO_VECTORISED void combine(const double* rows, std::size_t stride, const Weights weights, Values out) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    double sum = 0;
+    for (std::size_t j = 0; j < weights.size(); ++j) sum += weights[j] * rows[j * stride + i];
+    out[i] = sum;
   }
 }
 
 /// Puts a new first point in a table of divided differences. Row j of the old table gives row j + 1 of the new.
-OEDO_VECTORISED void push_point(ConstValues state, ConstValues inverse_gaps, double* rows) {
-  const std::size_t size = state.size();
-  double* carried = rows + inverse_gaps.size() * size;  // The last row, which is not read.
-  std::copy(state.begin(), state.end(), carried);
-  for (std::size_t j = 0; j < inverse_gaps.size(); ++j) {
-    const double inverse_gap = inverse_gaps[j];
-    double* row = rows + j * size;
-    OEDO_INDEPENDENT
-    for (std::size_t i = 0; i < size; ++i) {
-      const double value = carried[i];
-      carried[i] = (value - row[i]) * inverse_gap;
-      row[i] = value;
+OEDO_VECTORISED void push_point(ConstValues state, const Weights inverse_gaps, double* rows, std::size_t stride) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = 0; i < state.size(); ++i) {
+    double value = state[i];
+    for (std::size_t j = 0; j < inverse_gaps.size(); ++j) {
+      const double next = (value - rows[j * stride + i]) * inverse_gaps[j];
+      rows[j * stride + i] = value;
+      value = next;
     }
+    rows[inverse_gaps.size() * stride + i] = value;
   }
 }
 
@@ -52,7 +51,7 @@ double Bdf::leading_factor(double time, std::size_t first, std::size_t order) co
 double Bdf::predict(double time, std::size_t order, Values predicted, Values base) const {
   // With p the predicting polynomial, the formula is y' = p' + factor (y - p), so base = p - p' / factor.
   const double factor = leading_factor(time, 0, order);
-  std::array<double, max_points> weights{};
+  Weights weights{};
   double value = 1;
   double slope = 0;
   for (std::size_t j = 0; j < order; ++j) {
@@ -60,7 +59,7 @@ double Bdf::predict(double time, std::size_t order, Values predicted, Values bas
     slope = slope * (time - times_[j]) + value;
     value *= time - times_[j];
   }
-  combine(differences_.data(), {weights.data(), order}, base);  // The weight of row `order` is zero.
+  combine(differences_.data(), stride_, weights, base);  // The weight of row `order` is zero.
   interpolate(time, order, predicted);
   return factor;
 }
@@ -71,9 +70,9 @@ double Bdf::error_factor(double time, std::size_t order) const {
 
 void Bdf::accept(double time, ConstValues state) {
   points_ = std::min(points_ + 1, max_points);
-  std::array<double, max_points> inverse_gaps{};
+  Weights inverse_gaps{};
   for (std::size_t j = 0; j + 1 < points_; ++j) inverse_gaps[j] = 1 / (time - times_[j]);
-  push_point(state, {inverse_gaps.data(), points_ - 1}, differences_.data());
+  push_point(state, inverse_gaps, differences_.data(), stride_);
   std::copy_backward(times_.begin(), times_.end() - 1, times_.end());
   times_[0] = time;
 }
@@ -86,9 +85,9 @@ double Bdf::past_error_factor(std::size_t order) const {
 
 void Bdf::interpolate(double time, std::size_t order, Values state) const {
   const std::size_t terms = std::min(order + 1, points_);
-  std::array<double, max_points> weights{1};
+  Weights weights{1};
   for (std::size_t j = 1; j < terms; ++j) weights[j] = weights[j - 1] * (time - times_[j - 1]);
-  combine(differences_.data(), {weights.data(), terms}, state);
+  combine(differences_.data(), stride_, weights, state);
 }
 
 }  // namespace oedo

@@ -14,7 +14,7 @@ class Bdf {
  public:
   static constexpr std::size_t max_order = 5;
 
-  explicit Bdf(std::size_t size) : size_(size), differences_(max_points * size) {}
+  explicit Bdf(std::size_t size) : size_(size), stride_((size + 7) / 8 * 8), differences_(max_points * stride_) {}
 
   /// Forgets the past.
   void restart(double time, ConstValues state);
@@ -30,7 +30,7 @@ class Bdf {
   /// Had the last step been of this order, its local error would have been past_error_factor(order) times
   /// difference(order + 1). Needs order + 2 points.
   [[nodiscard]] double past_error_factor(std::size_t order) const;
-  [[nodiscard]] ConstValues difference(std::size_t degree) const { return {&differences_[degree * size_], size_}; }
+  [[nodiscard]] ConstValues difference(std::size_t degree) const { return {&differences_[degree * stride_], size_}; }
 
   void interpolate(double time, std::size_t order, Values state) const;
 
@@ -43,9 +43,10 @@ class Bdf {
   [[nodiscard]] double leading_factor(double time, std::size_t first, std::size_t order) const;
 
   std::size_t size_;
+  std::size_t stride_;  ///< Starts each row on a cache line.
   std::size_t points_ = 0;
   std::array<double, max_points> times_{};  ///< The latest first.
-  std::vector<double> differences_;
+  Array differences_;
 };
 
 }  // namespace oedo

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <boost/align/aligned_allocator.hpp>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -9,6 +10,8 @@
 // The contract between an engine, which owns space, and the stage and step control, which owns time.
 namespace oedo {
 
+/// Aligned to a cache line, which a full-width vector load would otherwise straddle.
+using Array = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
 using Values = std::span<double>;
 using ConstValues = std::span<const double>;
 
@@ -80,7 +83,7 @@ class Discretisation {
  public:
   virtual ~Discretisation() = default;
 
-  [[nodiscard]] virtual std::vector<double> initial_state() const = 0;
+  [[nodiscard]] virtual Array initial_state() const = 0;
   virtual void begin_stage(ConstValues state) = 0;
 
   /// Solves a step from the guess in `state`. Returns false if that does not converge.

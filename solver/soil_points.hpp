@@ -16,8 +16,8 @@ class SoilPoints {
   };
 
   struct Permeability {
-    std::vector<double> value;      ///< [m/s]
-    std::vector<double> log_slope;  ///< d(ln k)/de
+    Array value;      ///< [m/s]
+    Array log_slope;  ///< d(ln k)/de
   };
 
   SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places);
@@ -43,19 +43,19 @@ class SoilPoints {
   [[nodiscard]] bool kinked() const { return kinked_; }
 
   // Fixed.
-  std::vector<double> initial_void_ratio;
-  std::vector<double> initial_stress;
-  std::vector<double> curvature;  ///< Of the law; zero if it is not logarithmic.
+  Array initial_void_ratio;
+  Array initial_stress;
+  Array curvature;  ///< Of the law; zero if it is not logarithmic.
 
   // To be set before compress().
-  std::vector<double> stress;
+  Array stress;
 
   // The response.
-  std::vector<double> void_ratio;
-  std::vector<double> strain;
-  std::vector<double> compressibility;  ///< d(strain)/d(stress) [1/kPa]
-  std::vector<double> plastic;
-  std::vector<double> plastic_tangent;
+  Array void_ratio;
+  Array strain;
+  Array compressibility;  ///< d(strain)/d(stress) [1/kPa]
+  Array plastic;
+  Array plastic_tangent;
   Permeability vertical;
   Permeability horizontal;
 
@@ -67,10 +67,10 @@ class SoilPoints {
   };
 
   std::vector<Run> runs_;
-  std::vector<double> log_ocr_;
-  std::vector<double> solids_;  ///< 1 / (1 + e0)
-  std::vector<double> secondary_index_;
-  std::vector<double> remembers_peak_;  ///< 1 or 0
+  Array log_ocr_;
+  Array solids_;  ///< 1 / (1 + e0)
+  Array secondary_index_;
+  Array remembers_peak_;  ///< 1 or 0
   bool kinked_;
 };
 

@@ -164,7 +164,7 @@ bool Stepper::locate_event(double& tick, double& time) {
   double far_value = phase_->events[event_](time, readings_);
   double near = bdf_.time();
   double near_time = time_;
-  std::vector<double> near_readings(readings_.size());
+  Array near_readings(readings_.size());
   space_.read(bdf_.state(), near_readings);
   double near_value = phase_->events[event_](near_time, near_readings);
   double enough = 1e-10 * (near_value - far_value);

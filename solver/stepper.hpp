@@ -58,10 +58,10 @@ class Stepper {
   Discretisation& space_;
   Effort& effort_;
   const Phase* phase_ = nullptr;
-  std::vector<double> state_;
-  std::vector<double> predicted_;
-  std::vector<double> base_;
-  std::vector<double> readings_;
+  Array state_;
+  Array predicted_;
+  Array base_;
+  Array readings_;
   Bdf bdf_;
   Clock clock_{};
   ImplicitStep equations_{};  ///< Of the last attempt.

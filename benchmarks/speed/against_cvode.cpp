@@ -22,7 +22,7 @@ Contender best(const std::vector<Contender>& candidates, const verification::Ref
   double least = infinity;
   for (const Contender& candidate : candidates) {
     if (reference.error(candidate.solve()) > error) continue;
-    for (int trial = 0; trial < 3; ++trial) {
+    for (int trial = 0; trial < 5; ++trial) {
       const auto start = std::chrono::steady_clock::now();
       candidate.solve();
       const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -36,8 +36,8 @@ Contender best(const std::vector<Contender>& candidates, const verification::Ref
 
 std::vector<Contender> cvode_candidates(const std::vector<double>& times, bool extrapolate) {
   std::vector<Contender> candidates;
-  for (const std::size_t cells : {12, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 128}) {
-    for (const double tolerance : {1e-3, 5e-4, 2e-4, 1e-4, 5e-5, 2e-5, 1e-5, 5e-6, 2e-6}) {
+  for (const std::size_t cells : {12, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 128, 160}) {
+    for (const double tolerance : {2e-4, 1e-4, 5e-5, 3e-5, 2e-5, 1e-5, 5e-6, 3e-6, 2e-6, 1e-6, 5e-7, 2e-7}) {
       candidates.push_back(
           {fmt::format("CVODE, {}{} cells, tolerance {:.0e}",
                        extrapolate ? fmt::format("extrapolated from {} and ", cells / 2) : "", cells, tolerance),
@@ -51,7 +51,7 @@ std::vector<Contender> cvode_candidates(const std::vector<double>& times, bool e
 
 Contender oedo_at(Problem problem, double tolerance) {
   problem.tolerance = tolerance;
-  return {fmt::format("oedo, tolerance {:.0e}", tolerance), [problem] { return solve(problem).history; }};
+  return {fmt::format("oedo, tolerance {}", tolerance), [problem] { return solve(problem).history; }};
 }
 
 void race(const std::vector<Contender>& contenders, const verification::ReferenceCase& reference) {
@@ -80,7 +80,8 @@ void against_cvode() {
 
   fmt::print("creep-step: each at its quickest settings for an error of 1e-4\n");
   std::vector<Contender> ours;
-  for (const double tolerance : {1e-3, 7e-4, 5e-4, 3e-4, 2e-4, 1e-4}) ours.push_back(oedo_at(problem, tolerance));
+  for (const double tolerance : {3e-3, 2e-3, 1.5e-3, 1e-3, 7e-4, 5e-4, 3e-4, 2e-4, 1e-4})
+    ours.push_back(oedo_at(problem, tolerance));
   race({best(ours, reference, 1e-4), best(plain, reference, 1e-4), best(extrapolated, reference, 1e-4)}, reference);
 }
 

@@ -42,8 +42,8 @@ Column::Column(const Problem& problem, std::size_t cells, bool extrapolate)
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
 
-std::vector<double> Column::initial_state() const {
-  return std::vector<double>(ConstState::size(mesh_));
+Array Column::initial_state() const {
+  return Array(ConstState::size(mesh_));
 }
 
 /// The root mean square over the volume, or the change in a reported pressure or the load if that is larger.

@@ -13,7 +13,7 @@ class Column final : public Discretisation {
   Column(const Column&) = delete;
   Column& operator=(const Column&) = delete;
 
-  [[nodiscard]] std::vector<double> initial_state() const override;
+  [[nodiscard]] Array initial_state() const override;
   void begin_stage(ConstValues state) override { newton_.begin_stage(state); }
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     return newton_.solve(step, state, effort);

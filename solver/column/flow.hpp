@@ -22,19 +22,19 @@ struct Flow {
   double radial_finite;  ///< The same where a cell's flows are all multiplied by its stretch, as in free strain.
 
   // Across face i, from cell i - 1 to cell i. There is one more face than there are cells.
-  std::vector<double> flux;
-  std::vector<double> conductance;
-  std::vector<double> flux_by_stress_before;
-  std::vector<double> flux_by_stress_after;
+  Array flux;
+  Array conductance;
+  Array flux_by_stress_before;
+  Array flux_by_stress_after;
 
   // Out of each cell, through an open face or to the drain.
-  std::vector<double> sink;
-  std::vector<double> sink_conductance;
-  std::vector<double> sink_by_stress;
+  Array sink;
+  Array sink_conductance;
+  Array sink_by_stress;
 
   // For each cell, along the chain.
-  std::vector<double> resistivity;        ///< Stretch / kv, or 1 / kh [s/m]
-  std::vector<double> resistivity_slope;  ///< d(ln resistivity)/d(stress) [1/kPa]
+  Array resistivity;        ///< Stretch / kv, or 1 / kh [s/m]
+  Array resistivity_slope;  ///< d(ln resistivity)/d(stress) [1/kPa]
 };
 
 }  // namespace oedo::column

@@ -20,11 +20,11 @@ class LinearSystem {
   /// `per_load` is found only if asked for.
   void solve(bool with_load);
 
-  std::vector<double> lower;
-  std::vector<double> diagonal;
-  std::vector<double> upper;
-  std::vector<double> correction;
-  std::vector<double> per_load;
+  Array lower;
+  Array diagonal;
+  Array upper;
+  Array correction;
+  Array per_load;
 };
 
 }  // namespace oedo::column

@@ -56,15 +56,15 @@ struct Mesh {
 
   // For each cell. Flows are per unit volume of the body, and a resistance is still to be divided by permeability.
   std::vector<SoilPoints::Place> places;
-  std::vector<double> volume;  ///< As a fraction of the body.
+  Array volume;  ///< As a fraction of the body.
   /// The volume, but less in the outer 3 % at a graded end. An error there soon diffuses away, and to chase it would
   /// spend half of all steps on the first instants after a load.
-  std::vector<double> norm_weight;
-  std::vector<double> resistance_before;  ///< From the centre to the face shared with the cell before.
-  std::vector<double> resistance_after;
-  std::vector<double> joined;  ///< 1 if the cell before is a neighbour, and 0 at the start of a level.
-  std::vector<double> outlet;  ///< 1 / resistance to an open face, or zero.
-  std::vector<double> drain;   ///< 1 / resistance to the drain in equal strain. Empty if there is none.
+  Array norm_weight;
+  Array resistance_before;  ///< From the centre to the face shared with the cell before.
+  Array resistance_after;
+  Array joined;  ///< 1 if the cell before is a neighbour, and 0 at the start of a level.
+  Array outlet;  ///< 1 / resistance to an open face, or zero.
+  Array drain;   ///< 1 / resistance to the drain in equal strain. Empty if there is none.
 
  private:
   void add_level(const Problem& problem, std::size_t cells, std::size_t refinement);

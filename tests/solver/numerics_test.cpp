@@ -55,7 +55,7 @@ struct Equations {
     soil.find_permeability();
     flow.evaluate(mesh, soil, pressure);
     system.assemble(mesh, soil, flow, 1e-3, zeros);
-    std::vector<double> values = system.correction;
+    std::vector<double> values(system.correction.begin(), system.correction.end());
     values.push_back(flow.outflow(soil, mesh.levels[0].cells));
     return values;
   }
