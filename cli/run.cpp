@@ -58,7 +58,7 @@ int run(const Words& words) {
                 {"summary.json", write_summary(result)}});
   print_summary(result, folder);
   if (!result.solution.failure) return exit_done;
-  print_error(describe_failure(result.solution) + " The history so far is kept, marked incomplete.");
+  print_error(describe_failure(result) + " The history so far is kept, marked incomplete.");
   return exit_failed;
 }
 

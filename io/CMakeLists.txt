@@ -12,11 +12,14 @@ oedo_component(io
   units.cpp
   case/case.cpp
   case/document.cpp
+  case/read_drain.cpp
+  case/read_output.cpp
   case/read_soil.cpp
   case/read_stages.cpp
   case/reference.cpp
   case/section.cpp
   report/page.cpp
+  report/profile_figures.cpp
   report/run_report.cpp
   results/columns.cpp
   results/csv.cpp

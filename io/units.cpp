@@ -205,6 +205,9 @@ double parse_quantity(std::string_view text, const Dimension& dimension) {
     throw QuantityError("is not one number. Write it with no mark between the thousands.");
   }
   if (!unit) throw QuantityError(fmt::format(R"(has the unknown unit "{}". Use {}.)", rest, suggestions(dimension)));
+  if (dimension.powers == dimension::strain_rate.powers && unit->powers == dimension::permeability.powers) {
+    throw QuantityError("is a speed, not a strain rate. Divide it by the initial height, and give that in %/h or 1/s.");
+  }
   if (unit->powers != dimension.powers) {
     throw QuantityError(fmt::format("is not a {}. Use {}.", dimension.name, suggestions(dimension)));
   }

@@ -4,16 +4,25 @@ set(compression_laws
   log_linear
   isotache
   end_of_primary
+  table
+  abc
+  lower_limit
+  natural_linear
 )
 set(permeability_laws
   constant
   log
+  power
+  kozeny_carman
+  table
 )
 
 oedo_component(models
   compression_indices.cpp
+  monotone_curve.cpp
   permeability_law.cpp
   unit_cell.cpp
+  void_ratio.cpp
   closed_forms/creep.cpp
   closed_forms/radial.cpp
   closed_forms/vertical.cpp

@@ -2,21 +2,26 @@
 
 namespace oedo::compression {
 
-Slopes read_slopes(Parameters& parameters) {
-  const double cc = parameters.number(cc_key);
-  const double cr = parameters.number(cr_key);
-  if (cr >= cc) parameters.refuse(cr_key, "must be below " + parameters.quote(cc_key) + ".");
+Slopes read_slopes(Parameters& parameters, const VoidRatio& void_ratio) {
+  const double cc = void_ratio.read_index(parameters, cc_key, cc_strain_key);
+  const double cr = void_ratio.read_index(parameters, cr_key, cr_strain_key);
+  if (cr >= cc) {
+    parameters.refuse(given_of(parameters, cr_key, cr_strain_key),
+                      "must be below " + parameters.quote(given_of(parameters, cc_key, cc_strain_key)) + ".");
+  }
   return {.elastic = cr / ln10, .virgin = cc / ln10};
 }
 
-double read_creep_slope(Parameters& parameters, const Slopes& slopes) {
-  const double creep = parameters.number(calpha_key) / ln10;
+double read_creep_slope(Parameters& parameters, const VoidRatio& void_ratio, const Slopes& slopes) {
+  const double creep = void_ratio.read_index(parameters, calpha_key, calpha_strain_key) / ln10;
+  const Key& key = given_of(parameters, calpha_key, calpha_strain_key);
   if (creep >= slopes.plastic()) {
-    parameters.refuse(calpha_key, "must be below Cc - Cr. For clays it is about 0.04 Cc.");
+    parameters.refuse(key, &key == &calpha_key ? "must be below Cc - Cr. For clays it is about 0.04 Cc."
+                                               : "must be below CR - RR. For clays it is about 0.04 CR.");
   }
   if (!Range{0.005, 0.1}.contains(creep / slopes.virgin)) {
-    parameters.warn(calpha_key,
-                    "is unusual beside " + parameters.quote(cc_key) + ": their ratio is mostly 0.01 to 0.07.");
+    parameters.warn(key, "is unusual beside " + parameters.quote(given_of(parameters, cc_key, cc_strain_key)) +
+                             ": Calpha / Cc is mostly 0.01 to 0.07.");
   }
   return creep;
 }

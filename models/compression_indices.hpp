@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/key.hpp"
+#include "models/void_ratio.hpp"
 
 // The keys that the logarithmic laws share.
 namespace oedo::compression {
@@ -20,6 +20,21 @@ inline constexpr Key calpha_key{.name = "Calpha",
                                 .allowed = positive,
                                 .example = "0.036",
                                 .meaning = "Secondary compression index: the fall in void ratio per tenfold time"};
+inline constexpr Key cc_strain_key{
+    .name = "CR",
+    .allowed = positive,
+    .usual = {0.005, 0.8},
+    .example = "0.3",
+    .meaning = "Compression ratio Cc / (1 + e0), in place of `Cc`; it needs no void ratio"};
+inline constexpr Key cr_strain_key{.name = "RR",
+                                   .allowed = positive,
+                                   .usual = {5e-4, 0.2},
+                                   .example = "0.03",
+                                   .meaning = "Recompression ratio Cr / (1 + e0), in place of `Cr`"};
+inline constexpr Key calpha_strain_key{.name = "Calpha_strain",
+                                       .allowed = positive,
+                                       .example = "0.012",
+                                       .meaning = "Strain per tenfold time, Calpha / (1 + e0), in place of `Calpha`"};
 inline constexpr Key reference_time_key{
     .name = "reference_time",
     .dimension = dimension::time,
@@ -35,9 +50,9 @@ struct Slopes {
   [[nodiscard]] double plastic() const { return virgin - elastic; }
 };
 
-Slopes read_slopes(Parameters& parameters);
+Slopes read_slopes(Parameters& parameters, const VoidRatio& void_ratio);
 
 /// Calpha / ln 10.
-double read_creep_slope(Parameters& parameters, const Slopes& slopes);
+double read_creep_slope(Parameters& parameters, const VoidRatio& void_ratio, const Slopes& slopes);
 
 }  // namespace oedo::compression

@@ -7,6 +7,7 @@
 
 #include "models/key.hpp"
 #include "models/vectorise.hpp"
+#include "models/void_ratio.hpp"
 
 namespace oedo::compression {
 
@@ -38,13 +39,25 @@ struct Response {
   double plastic_tangent = 0;  ///< d(plastic)/d(stress)
 };
 
+/// How a point creeps under Hypothesis A: -de/d(ln t) on the virgin line and below it.
+struct Secondary {
+  double virgin_index = 0;
+  double swollen_index = 0;
+  /// Positive on the virgin line and negative below. It passes smoothly through zero where the load step just reaches
+  /// the line, so that an engine can place that border between its points.
+  double side = 0;
+};
+
 /// What a solver must know of a law besides its response.
 struct Traits {
   bool logarithmic = false;  ///< Defined only for an effective stress above zero.
   bool kinked = false;       ///< The tangent jumps, so a small Newton correction is the only proof of convergence.
   double curvature = 0;      ///< The largest |d ln(tangent) / d ln(stress)| away from any kink.
-  bool creeps = false;       ///< Creeps at all times, during primary consolidation too.
+  double curvature_per_stress = 0;  ///< The largest |d ln(tangent) / d(stress)|, for a law that is not logarithmic.
+  bool creeps = false;              ///< Creeps at all times, during primary consolidation too.
   bool creeps_after_primary = false;
+  Range void_ratios{};        ///< Outside these the law is not known, and a run stops.
+  Range preconsolidations{};  ///< The same for the initial preconsolidation pressure [kPa].
 };
 
 /// Many points, one array for each member of Point and Response.
@@ -68,12 +81,16 @@ class Law {
   [[nodiscard]] virtual Traits traits() const = 0;
   [[nodiscard]] virtual Response respond(const Point& point, const Step& step) const = 0;
   virtual void respond(const Batch& batch, const Step& step) const = 0;
-  /// Under Hypothesis A, -de/d(ln t) for a point that is in this state when primary consolidation ends.
-  [[nodiscard]] virtual double secondary_index(const Point& point) const = 0;
+  /// The response to a first loading along the law's reference curve, with no rate effect.
+  [[nodiscard]] virtual Response first_loading(const Point& point) const = 0;
+  /// The initial void ratio, from a law whose Entry has_own_void_ratio.
+  [[nodiscard]] virtual double own_void_ratio(double stress, double preconsolidation) const = 0;
+  /// For a point in this state at the end of primary consolidation. Its base_plastic is that before the load step.
+  [[nodiscard]] virtual Secondary secondary(const Point& point) const = 0;
 };
 
 template <class Equations>
-OEDO_VECTORISED void respond_to_all(const Equations equations, const Batch batch, const Step step) {
+OEDO_VECTORISED void respond_to_all(const LocalCopy<Equations> equations, const Batch batch, const Step step) {
   OEDO_INDEPENDENT
   for (std::size_t i = 0; i < batch.count; ++i) {
     const Response response = equations.respond({batch.initial_void_ratio[i], batch.initial_stress[i], batch.log_ocr[i],
@@ -86,7 +103,8 @@ OEDO_VECTORISED void respond_to_all(const Equations equations, const Batch batch
   }
 }
 
-/// Makes a Law of a plain struct that has traits(), respond(point, step) and, if it needs it, secondary_index(point).
+/// Makes a Law of a plain struct that has traits() and respond(point, step). A law that creeps also has
+/// first_loading(point); the other members of Law are optional.
 template <class Equations>
 std::shared_ptr<const Law> make_law(const Equations& equations) {
   struct Adapter final : Law {
@@ -95,10 +113,20 @@ std::shared_ptr<const Law> make_law(const Equations& equations) {
     [[nodiscard]] Response respond(const Point& point, const Step& step) const override {
       return law.respond(point, step);
     }
-    void respond(const Batch& batch, const Step& step) const override { respond_to_all(law, batch, step); }
-    [[nodiscard]] double secondary_index([[maybe_unused]] const Point& point) const override {
-      if constexpr (requires { law.secondary_index(point); }) return law.secondary_index(point);
+    void respond(const Batch& batch, const Step& step) const override { respond_to_all<Equations>(law, batch, step); }
+    [[nodiscard]] Response first_loading(const Point& point) const override {
+      if constexpr (requires { law.first_loading(point); }) return law.first_loading(point);
+      return law.respond(point, Step(1));
+    }
+    [[nodiscard]] double own_void_ratio([[maybe_unused]] double stress,
+                                        [[maybe_unused]] double preconsolidation) const override {
+      if constexpr (requires { law.own_void_ratio(stress, preconsolidation); })
+        return law.own_void_ratio(stress, preconsolidation);
       return 0;
+    }
+    [[nodiscard]] Secondary secondary([[maybe_unused]] const Point& point) const override {
+      if constexpr (requires { law.secondary(point); }) return law.secondary(point);
+      return {};
     }
     Equations law;
   };
@@ -111,7 +139,8 @@ struct Entry {
   std::string_view description;
   KeyList keys;
   bool has_preconsolidation = false;
-  std::shared_ptr<const Law> (*make)(Parameters&) = nullptr;
+  bool has_own_void_ratio = false;
+  std::shared_ptr<const Law> (*make)(Parameters&, const VoidRatio&) = nullptr;
 };
 
 const std::vector<Entry>& laws();

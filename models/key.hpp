@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,10 @@ inline constexpr Dimension compressibility{"compressibility", "1/kPa", {.length 
 inline constexpr Dimension permeability{"permeability", "m/s", {.length = 1, .time = -1}};
 inline constexpr Dimension strain_rate{"strain rate", "1/s", {.time = -1}};
 inline constexpr Dimension unit_weight{"unit weight", "kN/m3", {.length = -3, .force = 1}};
+inline constexpr Dimension diffusivity{"coefficient of consolidation", "m2/yr", {.length = 2, .time = -1}};
+inline constexpr Dimension discharge{"discharge", "m3/yr", {.length = 3, .time = -1}};
+inline constexpr Dimension stress_rate{"rate of loading", "kPa/h", {.length = -2, .time = -1, .force = 1}};
+inline constexpr Dimension compliance{"displacement per force", "mm/kN", {.length = 1, .force = -1}};
 }  // namespace dimension
 
 /// An interval, in internal units.
@@ -45,22 +50,25 @@ struct Range {
 inline constexpr Range positive{0, infinity, true};
 inline constexpr Range not_negative{0, infinity};
 
-enum class KeyKind { number, number_list, choice, text, table };
+enum class KeyKind { number, number_list, pairs, choice, text, table };
 
 /// The one declaration of a case-file key. Parsing, messages and the reference page all come from it.
 struct Key {
   std::string_view name{};
   KeyKind kind = KeyKind::number;
   Dimension dimension{};
-  Range allowed{};              ///< A value outside is refused.
-  Range usual{};                ///< A value outside draws a warning.
-  std::string_view choices{};   ///< Separated by '|', in the order of the matching enum.
-  std::string_view fallback{};  ///< The default, as a user would write it. Empty if there is none.
-  std::string_view example{};   ///< A typical value, as a user would write it.
+  Range allowed{};                      ///< A value outside is refused.
+  Range usual{};                        ///< A value outside draws a warning.
+  std::array<const Key*, 2> columns{};  ///< What each member of a pair is.
+  std::string_view choices{};           ///< Separated by '|', in the order of the matching enum.
+  std::string_view fallback{};          ///< The default, as a user would write it. Empty if there is none.
+  std::string_view example{};           ///< A typical value, as a user would write it.
   std::string_view meaning{};
 };
 
 using KeyList = std::vector<const Key*>;
+using Pairs = std::vector<std::array<double, 2>>;
+enum class Trend { rising, falling };
 
 /// The values a user gave for some keys. A soil law reads them through this, and so knows nothing of files.
 class Parameters {
@@ -69,6 +77,10 @@ class Parameters {
   [[nodiscard]] virtual bool has(const Key& key) const = 0;
   /// The value in internal units, or else the default. Throws if there is neither or the value is not allowed.
   virtual double number(const Key& key) = 0;
+  /// The place of the value among the key's choices.
+  virtual std::size_t choice(const Key& key) = 0;
+  /// At least two pairs, whose first members rise and whose second ones follow the trend.
+  virtual Pairs pairs(const Key& key, Trend trend) = 0;
   /// Such as "soil.Cc = 0.9".
   [[nodiscard]] virtual std::string quote(const Key& key) const = 0;
   /// Throws an error that reads: place, quote(key), then `rule`.

@@ -1,9 +1,64 @@
 #include "models/permeability_law.hpp"
 
 namespace oedo::permeability {
+namespace {
 
-double read_directed(Parameters& parameters, Direction direction, const Key& vertical, const Key& horizontal) {
-  return parameters.number(direction == Direction::horizontal && parameters.has(horizontal) ? horizontal : vertical);
+constexpr Key kh_key{.name = "kh",
+                     .dimension = dimension::permeability,
+                     .allowed = positive,
+                     .usual = kv_key.usual,
+                     .example = "2e-9 m/s",
+                     .meaning = "Horizontal permeability; the vertical one if left out"};
+constexpr Key at_void_ratio_key{.name = "at_void_ratio",
+                                .allowed = positive,
+                                .usual = {0.1, 30},
+                                .example = "1.5",
+                                .meaning = "The void ratio at which `kv` and `kh` hold; the initial one if left out"};
+constexpr Key cv_key{
+    .name = "cv",
+    .dimension = dimension::diffusivity,
+    .allowed = positive,
+    .usual = {1e-11, 10},
+    .example = "2 m2/yr",
+    .meaning = "Coefficient of consolidation, in place of `kv`: k = cv mv γw, with mv on the current height"};
+constexpr Key ch_key{.name = "ch",
+                     .dimension = dimension::diffusivity,
+                     .allowed = positive,
+                     .usual = cv_key.usual,
+                     .example = "4 m2/yr",
+                     .meaning = "The same in place of `kh`"};
+constexpr Key at_stress_key{
+    .name = "at_stress",
+    .dimension = dimension::stress,
+    .allowed = positive,
+    .example = "200 kPa",
+    .meaning =
+        "The effective stress, on first loading at the middle of the layer, at which `cv` and `ch` hold. "
+        "If left out, just past the preconsolidation pressure, or the initial stress if there is none"};
+
+}  // namespace
+
+KeyList common_keys() {
+  return {&law_key, &kv_key, &kh_key, &at_void_ratio_key, &cv_key, &ch_key, &at_stress_key};
+}
+
+Anchor read_anchor(Parameters& parameters, const Context& context, bool varies) {
+  const Key& horizontal = given_of(parameters, kh_key, ch_key);
+  const Key& key = context.direction == Direction::horizontal && parameters.has(horizontal)
+                       ? horizontal
+                       : given_of(parameters, kv_key, cv_key);
+  const double value = parameters.number(key);
+  if (&key == &cv_key || &key == &ch_key) {
+    const Stiffness at = context.stiffness(
+        parameters.has(at_stress_key) ? std::optional(parameters.number(at_stress_key)) : std::nullopt);
+    if (!at.possible)
+      parameters.refuse(at_stress_key,
+                        "is a stress that this soil cannot reach by loading. Choose one on its compression curve.");
+    return {value * at.storage, at.void_ratio, 0};
+  }
+  if (!varies || !parameters.has(at_void_ratio_key)) return {value, 0, 1};
+  context.void_ratio.require(parameters, at_void_ratio_key);
+  return {value, parameters.number(at_void_ratio_key), 0};
 }
 
 }  // namespace oedo::permeability

@@ -55,4 +55,31 @@ inline Response log_linear_response(const Slopes& slopes, const Point& point) {
                          point);
 }
 
+/// -de/dt = Cr / ln10 * (d stress/dt) / stress + de_c/dt
+/// de_c/dt = Calpha / (ln10 t_ref) * (stress / p)^((Cc - Cr) / Calpha),   p = p0 * 10^(e_c / (Cc - Cr))
+struct Isotaches {
+  Slopes slopes;
+  double creep_slope;
+  double log_reference_time;
+
+  [[nodiscard]] Traits traits() const {
+    return {.logarithmic = true, .curvature = slopes.virgin / creep_slope, .creeps = true};
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double log_ratio = log_stress_ratio(point);
+    const Sloped yield = straight_yield(slopes, point, log_ratio);
+    const Sloped creep = yield_by_creep(yield, creep_slope, log_reference_time, point, step);
+    return with_elasticity(slopes.elastic, log_ratio, creep, point);
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const { return log_linear_response(slopes, point); }
+};
+
+/// Turns a response in natural strain, -ln((1 + e) / (1 + e0)), into one in void ratio.
+inline Response from_natural_strain(const Response& natural, const Point& point) {
+  const double volume = (1 + point.initial_void_ratio) * std::exp(-natural.compression);
+  return {1 + point.initial_void_ratio - volume, volume * natural.tangent, natural.plastic, natural.plastic_tangent};
+}
+
 }  // namespace oedo::compression

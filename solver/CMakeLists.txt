@@ -1,6 +1,7 @@
 oedo_component(solver
   bdf.cpp
   initial_state.cpp
+  limits.cpp
   output_times.cpp
   programme.cpp
   recorder.cpp
@@ -8,13 +9,16 @@ oedo_component(solver
   solve.cpp
   stepper.cpp
   unloaded_creep.cpp
+  column/band_matrix.cpp
   column/column.cpp
+  column/coupling.cpp
   column/flow.cpp
   column/linear_system.cpp
   column/mesh.cpp
   column/newton.cpp
   column/refinement.cpp
   column/sampler.cpp
+  column/segment.cpp
   column/totals.cpp
 )
 target_link_libraries(oedo_solver PUBLIC oedo_models)

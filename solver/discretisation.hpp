@@ -24,12 +24,16 @@ struct Accuracy {
 /// The equation that fixes the total stress on the top face.
 struct Constraint {
   enum class Kind {
-    stress,      ///< It is `fraction` of the way from its value at the start of the stage to `value`.
-    strain_rate  ///< It is whatever gives the mean strain rate `value`.
+    stress,         ///< It is `fraction` of the way from its value at the start of the stage to `value`.
+    added_stress,   ///< It is `value` above its value at the start of the stage.
+    strain_rate,    ///< It is whatever moves the piston by `value` times the height per second.
+    base_pressure,  ///< It is whatever makes the base pressure `value`, plus `fraction` of the total stress.
   };
   Kind kind = Kind::stress;
   double value = 0;
   double fraction = 0;
+
+  [[nodiscard]] bool fixes_load() const { return kind == Kind::stress || kind == Kind::added_stress; }
 };
 
 /// One implicit step, in which the time derivative of each part y of the state is rate_factor * (y - base).
@@ -38,6 +42,7 @@ struct ImplicitStep {
   ConstValues base{};
   ConstValues previous{};  ///< The state at the start of the step.
   Constraint constraint{};
+  double vacuum = 0;              ///< [kPa]
   double secondary_log_time = 0;  ///< ln(t / t_p) under Hypothesis A, and zero before t_p.
   Accuracy accuracy{};
   bool exact = false;  ///< Iterate far below the accuracy, because the step ends a stage or locates an event.
@@ -52,6 +57,8 @@ enum : std::size_t {
   effective_stress,
   mean_pressure,
   base_pressure,
+  base_stress,
+  pressure_left,  ///< The mean size of the excess pressure, measured from that of the vacuum.
   // Signed estimates of the error due to the mesh.
   strain_error,
   total_stress_error,
@@ -60,6 +67,7 @@ enum : std::size_t {
   // Margins that reach zero when the run cannot go on.
   void_ratio_margin,
   effective_stress_margin,
+  table_margin,
   first_probe
 };
 
@@ -101,12 +109,16 @@ class Discretisation {
   /// Roughly the mean strain after `duration` under this total stress, if the soil drained at once.
   virtual double drained_strain(ConstValues state, double total_stress, double duration) = 0;
 
+  /// Hypothesis A: a load step is about to begin.
+  virtual void begin_load_step(ConstValues state) = 0;
   /// Hypothesis A: primary consolidation has just ended.
   virtual void begin_secondary(ConstValues state) = 0;
   /// Hypothesis A: the load is about to change, so the creep so far becomes part of the soil's past.
   virtual void end_secondary(double log_time, Values state) = 0;
 
   virtual void read(ConstValues state, Values readings) const = 0;
+  /// The layer, counted from 0, that sets one of the margins among the readings.
+  [[nodiscard]] virtual std::size_t critical_layer(ConstValues state, std::size_t margin) const = 0;
   /// Mean strain less the water expelled per unit volume.
   [[nodiscard]] virtual double water_imbalance(ConstValues state) const = 0;
   [[nodiscard]] virtual Grid grid() const = 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "solver/problem.hpp"
 
@@ -10,18 +11,34 @@ struct InitialPoint {
   double stress = 0;  ///< Effective [kPa]
   double void_ratio = 0;
   double preconsolidation = 0;  ///< [kPa]
+
+  /// The point as a law sees it, at a new stress and with no past but this.
+  [[nodiscard]] compression::Point loaded_to(double new_stress) const;
 };
 
-/// The ground at t = 0.
+/// The ground at t = 0, in equilibrium under its own weight. It needs only the layers' compression laws.
 class InitialState {
  public:
-  explicit InitialState(const Problem& problem) : problem_(problem) {}
+  explicit InitialState(const Problem& problem);
 
   /// `depth` is from the top of the ground and lies in `layer`.
   [[nodiscard]] InitialPoint at(std::size_t layer, double depth) const;
 
+  /// The depth of a layer's top; one past the last layer gives the base.
+  [[nodiscard]] double top(std::size_t layer) const { return tops_[layer]; }
+
  private:
+  /// A depth at which the stress is known, and from which one Runge-Kutta step reaches any depth before the next.
+  struct Node {
+    double depth;
+    double stress;
+  };
+
+  [[nodiscard]] double stress_below(const Layer& layer, const Node& node, double depth) const;
+
   const Problem& problem_;
+  std::vector<double> tops_;
+  std::vector<std::vector<Node>> nodes_;  ///< For each layer.
 };
 
 }  // namespace oedo

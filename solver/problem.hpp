@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -16,18 +18,39 @@ inline constexpr double same_time = 1e-13;
 
 /// The initial preconsolidation pressure.
 struct Preconsolidation {
-  enum class Kind { ratio, pressure };
+  enum class Kind { ratio, pressure, margin };  ///< A margin is added to the initial stress.
   Kind kind = Kind::ratio;
   double value = 1;
 };
 
+struct Weight {
+  enum class Kind { none, unit_weight, specific_gravity };
+  Kind kind = Kind::none;
+  double value = 0;
+};
+
+enum class VoidRatioSource {
+  absent,  ///< The soil is described in strain alone, and its void ratio is taken as zero.
+  uniform,
+  virgin_line,  ///< Layer::void_ratio is that of the virgin line at Layer::virgin_stress.
+  law
+};
+
 struct Layer {
   double thickness = 0;
+  Weight weight{};
+  VoidRatioSource void_ratio_source = VoidRatioSource::uniform;
   double void_ratio = 0;
+  double virgin_stress = 0;
   Preconsolidation preconsolidation{};
   std::shared_ptr<const compression::Law> compression{};
   std::shared_ptr<const permeability::Law> vertical_permeability{};
   std::shared_ptr<const permeability::Law> horizontal_permeability{};
+
+  [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
+  [[nodiscard]] bool void_ratio_varies() const {
+    return has_void_ratio() && void_ratio_source != VoidRatioSource::uniform;
+  }
 };
 
 /// The open faces.
@@ -38,6 +61,16 @@ enum class RadialStrain { equal, free };
 struct Drain {
   UnitCell cell{};
   RadialStrain strain = RadialStrain::equal;
+  double length = infinity;              ///< From the top; infinite if it reaches the base.
+  double discharge_capacity = infinity;  ///< The flow along it at unit gradient [m3/s].
+};
+
+enum class Ring { fixed, floating };
+
+struct WallFriction {
+  Ring ring = Ring::fixed;
+  double decay = 0;  ///< The loss of vertical stress per depth when all friction acts, over the effective stress [1/m].
+  double slip = 0;   ///< The movement along the wall that brings all friction into play [m].
 };
 
 /// What ends a stage, if its duration does not come first.
@@ -50,15 +83,19 @@ struct Until {
 };
 
 enum class Control {
-  stress,      ///< The total stress on the top face goes to `value`.
-  hold,        ///< The total stress stays as it is.
-  strain_rate  ///< Settlement grows by `value` times the initial height per second.
+  stress,         ///< The total stress on the top face goes to `value`.
+  hold,           ///< The total stress stays as it is.
+  strain_rate,    ///< The piston moves by `value` times the initial height per second.
+  stress_rate,    ///< The total stress grows by `value` per second.
+  base_pressure,  ///< The base excess pressure is kept at `value`.
+  pressure_ratio  ///< The base excess pressure is kept at `value` times the total stress.
 };
 
 struct Stage {
   Control control = Control::stress;
   double value = 0;
-  double ramp = 0;  ///< The time taken to reach a new stress; part of the duration.
+  double vacuum = 0;  ///< Suction in the drain and at an open top face, in a load step.
+  double ramp = 0;    ///< The time taken to reach a new stress and vacuum; part of the duration.
   double duration = infinity;
   Until until{};
 
@@ -79,6 +116,9 @@ struct Problem {
   std::optional<Drain> drain{};
   double initial_stress = 0;  ///< On the top face.
   double water_unit_weight = 9.81;
+  double water_table = 0;  ///< Its depth.
+  std::optional<WallFriction> friction{};
+  double compliance = 0;  ///< Of the frame: the piston's extra movement per total stress [m/kPa].
   std::vector<Stage> stages{};
   Kinematics kinematics = Kinematics::finite;
   double tolerance = 1e-4;
@@ -93,13 +133,21 @@ struct Problem {
   [[nodiscard]] bool top_drains() const { return drainage == Drainage::top || drainage == Drainage::both; }
   [[nodiscard]] bool bottom_drains() const { return drainage == Drainage::bottom || drainage == Drainage::both; }
   [[nodiscard]] bool free_strain() const { return drain && drain->strain == RadialStrain::free; }
-  /// Where the base pressure is read: at the sealed face, at mid-height if both drain, and at the rim if there is a
-  /// drain.
+  [[nodiscard]] bool well_resistance() const { return drain && drain->discharge_capacity < infinity; }
+  /// Whether every depth is like every other but for its distance from the faces.
+  [[nodiscard]] bool uniform_in_depth() const {
+    return layers.size() == 1 && layers.front().weight.kind == Weight::Kind::none && !friction && !well_resistance() &&
+           !(drain && drain->length < infinity);
+  }
+  [[nodiscard]] bool has_void_ratio() const {
+    return std::all_of(layers.begin(), layers.end(), std::mem_fn(&Layer::has_void_ratio));
+  }
+  /// Where the base pressure is read: at the sealed face, or at mid-height if both drain, and furthest from any drain.
   [[nodiscard]] Probe transducer() const {
     Probe probe{.depth = height()};
     if (drainage == Drainage::both) probe.depth /= 2;
     if (drainage == Drainage::bottom) probe.depth = 0;
-    if (drain) probe.radius = drain->cell.outer_radius;
+    if (drain) probe.radius = drain->cell.drains_at_rim() ? 0 : drain->cell.outer_radius;
     return probe;
   }
   [[nodiscard]] bool any_law(bool compression::Traits::*trait) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <variant>
 
 #include "solver/recorder.hpp"
 #include "solver/stepper.hpp"
@@ -20,14 +21,24 @@ constexpr double negligible_pressure = 1e-6;
 
 /// The response to one change of load. Later stages that keep the load continue it, with its clock.
 struct LoadStep {
-  double increment = 0;  ///< What the mean excess pressure is measured against, signed as that pressure starts.
+  double increment = 0;  ///< What the mean excess pressure is measured against.
   double age = 0;        ///< At the start of the present stage [s].
   std::optional<double> end_of_primary{};
   bool creeping = false;  ///< Under Hypothesis A.
 };
 
-/// What an event means for the stage. Those before `stress` are breakdowns.
-enum class Meaning { void_ratio_zero, effective_stress_zero, stress, strain, consolidation, end_of_primary };
+/// Total stress past this [kPa] is running away.
+constexpr double unbounded_stress = 2e7;
+
+/// What an event means for the stage: a breakdown, its end, or that Hypothesis A's creep begins.
+struct EndOfPrimary {};
+using Meaning = std::variant<Failure::Cause, StageEnd, EndOfPrimary>;
+
+/// The margins among the readings, and what it means when they are spent.
+constexpr std::array<std::pair<std::size_t, Failure::Cause>, 3> margins{
+    {{reading::void_ratio_margin, Failure::Cause::void_ratio_zero},
+     {reading::effective_stress_margin, Failure::Cause::effective_stress_zero},
+     {reading::table_margin, Failure::Cause::table_left}}};
 
 class Programme {
  public:
@@ -55,26 +66,32 @@ class Programme {
   [[nodiscard]] double now(std::size_t which) const { return stepper_.readings()[which]; }
 
   void begin_stage(const Stage& stage) {
+    start_vacuum_ = stage_ != nullptr ? vacuum(stepper_.time()) : 0;
     stage_ = &stage;
     start_strain_ = now(reading::strain);
     start_stress_ = now(reading::total_stress);
     stress_change_ = stage.control == Control::stress ? stage.value - start_stress_ : 0;
     if (std::abs(stress_change_) <= 1e-9 * start_stress_) stress_change_ = 0;
 
-    if (load_step_ && (!stage.is_load_step() || stress_change_ != 0)) {
+    if (load_step_ && (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_)) {
       if (load_step_->creeping) space_.end_secondary(secondary_log_time(0), stepper_.state());
       load_step_.reset();
     }
     if (stage.is_load_step() && !load_step_) {
-      // With no change of load, or one that the pressure left from before all but cancels, that pressure stands in.
-      double pressure = now(reading::mean_pressure) + stress_change_;
-      if (std::abs(pressure) < negligible_pressure * start_stress_) pressure = 0;
-      const bool cancelled = std::abs(pressure) <= 2 * (1 - end_of_primary_degree) * std::abs(stress_change_);
-      load_step_ = {.increment = stress_change_ == 0 || cancelled ? pressure : std::copysign(stress_change_, pressure)};
+      load_step_ = {.increment = std::abs(stress_change_ + stage.vacuum - start_vacuum_)};
+      if (hypothesis_a_) space_.begin_load_step(stepper_.state());
+      if (load_step_->increment <= 1e-9 * start_stress_) measure_from_present_pressure();
     }
     forecast_strain();
     space_.begin_stage(stepper_.state());
     recorder_.begin_stage(stage);
+  }
+
+  /// With no change of load, or one that cancels the pressure left from before, that pressure stands in for the
+  /// increment.
+  void measure_from_present_pressure() {
+    const double pressure = now(reading::pressure_left);
+    load_step_->increment = pressure > negligible_pressure * start_stress_ ? pressure : 0;
   }
 
   /// Errors are judged against the largest strain, so that must be foreseen. Too small a guess only costs steps.
@@ -84,9 +101,11 @@ class Programme {
     double change = infinity;
     const auto limit_to = [&](double strain) { change = std::min(change, std::abs(strain - start_strain_)); };
     if (stage.is_load_step()) {
-      limit_to(space_.drained_strain(stepper_.state(), start_stress_ + stress_change_, duration));
-    } else if (std::isfinite(stage.duration)) {
+      limit_to(space_.drained_strain(stepper_.state(), start_stress_ + stress_change_ + stage.vacuum, duration));
+    } else if (std::isfinite(stage.duration) && stage.control == Control::strain_rate) {
       limit_to(start_strain_ + stage.value * stage.duration);
+    } else if (std::isfinite(stage.duration) && stage.control == Control::stress_rate && stage.value > 0) {
+      limit_to(space_.drained_strain(stepper_.state(), start_stress_ + stage.value * stage.duration, duration));
     }
     if (stage.until.stress) limit_to(space_.drained_strain(stepper_.state(), *stage.until.stress, duration));
     if (stage.until.strain) limit_to(*stage.until.strain);
@@ -101,13 +120,16 @@ class Programme {
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
   /// after large ones keeps its shape.
   [[nodiscard]] double stress_scale() const {
-    const double largest = std::max({solution_.largest_stress, start_stress_ + stress_change_, 1e-6});
-    return load_step_ && load_step_->increment != 0
-               ? std::clamp(std::abs(load_step_->increment), 1e-3 * largest, largest)
-               : largest;
+    const double largest = std::max({solution_.largest_stress, start_stress_ + stress_change_ + stage_->vacuum, 1e-6});
+    return load_step_ && load_step_->increment != 0 ? std::clamp(load_step_->increment, 1e-3 * largest, largest)
+                                                    : largest;
   }
 
   [[nodiscard]] double ramp_fraction(double time) const { return time < stage_->ramp ? time / stage_->ramp : 1; }
+
+  [[nodiscard]] double vacuum(double time) const {
+    return std::lerp(start_vacuum_, stage_->vacuum, ramp_fraction(time));
+  }
 
   [[nodiscard]] double secondary_log_time(double time) const {
     return load_step_ && load_step_->creeping ? std::log((load_step_->age + time) / *load_step_->end_of_primary) : 0;
@@ -119,24 +141,36 @@ class Programme {
         step.constraint = {Constraint::Kind::stress, stage_->value, stress_change_ == 0 ? 0 : ramp_fraction(time)};
         break;
       case Control::hold:
-        step.constraint = {Constraint::Kind::stress, 0, 0};
+        step.constraint = {Constraint::Kind::added_stress, 0};
         break;
       case Control::strain_rate:
         step.constraint = {Constraint::Kind::strain_rate, stage_->value};
         break;
+      case Control::stress_rate:
+        step.constraint = {Constraint::Kind::added_stress, stage_->value * time};
+        break;
+      case Control::base_pressure:
+        step.constraint = {Constraint::Kind::base_pressure, stage_->value};
+        break;
+      case Control::pressure_ratio:
+        step.constraint = {Constraint::Kind::base_pressure, 0, stage_->value};
+        break;
     }
+    step.vacuum = vacuum(time);
     step.secondary_log_time = secondary_log_time(time);
-    const double share = step_share * problem_.tolerance;
+    // Under control of the pressure the stress feeds on itself, and so do its errors.
+    const double share =
+        (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) * step_share * problem_.tolerance;
     step.accuracy = {share * strain_scale(), share * stress_scale()};
   }
 
-  /// The degree of consolidation is by pressure, and counts the part of a ramp that is still to come as not
-  /// consolidated.
+  /// The degree of consolidation is by the size of the pressure: after an early unloading, its mean passes through zero
+  /// long before it has gone. The part of a ramp that is still to come counts as not consolidated.
   [[nodiscard]] Event consolidation_event(double degree) const {
     return [this, degree](double time, ConstValues readings) {
       if (load_step_->increment == 0) return 0.0;
-      const double remaining = readings[reading::mean_pressure] + (1 - ramp_fraction(time)) * stress_change_;
-      return remaining / load_step_->increment - (1 - degree);
+      const double to_come = (1 - ramp_fraction(time)) * std::abs(stress_change_ + stage_->vacuum - start_vacuum_);
+      return (readings[reading::pressure_left] + to_come) / load_step_->increment - (1 - degree);
     };
   }
 
@@ -154,13 +188,18 @@ class Programme {
       return [=](double /*time*/, ConstValues readings) { return sign * (to - readings[which]); };
     };
     const Until& until = stage_->until;
-    add(Meaning::void_ratio_zero, crossing(reading::void_ratio_margin, 1, 0));
-    add(Meaning::effective_stress_zero, crossing(reading::effective_stress_margin, 1, 0));
-    if (until.stress) add(Meaning::stress, crossing(reading::total_stress, start_stress_, *until.stress));
-    if (until.strain) add(Meaning::strain, crossing(reading::strain, start_strain_, *until.strain));
-    if (until.consolidation) add(Meaning::consolidation, consolidation_event(*until.consolidation));
+    for (const auto& [margin, cause] : margins) add(cause, crossing(margin, 1, 0));
+    // A runaway shows first as a quarrel between the meshes, since the coarsest is the first to choke.
+    add(Failure::Cause::stress_unbounded, [this](double /*time*/, ConstValues readings) {
+      const double scale = std::max(solution_.largest_stress, 1.0);
+      return std::min(unbounded_stress - readings[reading::total_stress],
+                      scale - 4 * std::abs(readings[reading::total_stress_error]));
+    });
+    if (until.stress) add(StageEnd::stress, crossing(reading::total_stress, start_stress_, *until.stress));
+    if (until.strain) add(StageEnd::strain, crossing(reading::strain, start_strain_, *until.strain));
+    if (until.consolidation) add(StageEnd::consolidation, consolidation_event(*until.consolidation));
     if (hypothesis_a_ && awaits_end_of_primary() && phase.log_time) {
-      add(Meaning::end_of_primary, consolidation_event(end_of_primary_degree));
+      add(EndOfPrimary{}, consolidation_event(end_of_primary_degree));
     }
   }
 
@@ -179,8 +218,20 @@ class Programme {
   }
 
   StageEnd fail(Failure::Cause cause) {
-    solution_.failure = {.cause = cause, .stage = solution_.stages.size() + 1};
+    solution_.failure = {.cause = cause != Failure::Cause::stress_unbounded && moved_away_from_end()
+                                      ? Failure::Cause::end_never_met
+                                      : cause,
+                         .stage = solution_.stages.size() + 1};
+    for (const auto& [margin, spent] : margins) {
+      if (cause == spent) solution_.failure->layer = space_.critical_layer(stepper_.state(), margin) + 1;
+    }
     return StageEnd::failure;
+  }
+
+  void end_primary(double time) {
+    load_step_->end_of_primary = load_step_->age + time;
+    load_step_->creeping = hypothesis_a_;
+    if (hypothesis_a_) space_.begin_secondary(stepper_.state());
   }
 
   /// Whether a stage with no duration has only receded from what would end it, so that a breakdown is the fault of
@@ -208,44 +259,28 @@ class Programme {
       add_events(phase, meanings);
 
       const Stepper::Outcome outcome = run_phase(phase);
-      const bool broke_down = outcome == Stepper::Outcome::failed ||
-                              (outcome == Stepper::Outcome::met_event && meanings[stepper_.event()] < Meaning::stress);
-      if (broke_down && moved_away_from_end()) return fail(Failure::Cause::end_never_met);
       if (outcome == Stepper::Outcome::failed) return fail(Failure::Cause::no_convergence);
       if (outcome == Stepper::Outcome::reached_end) {
         if (phase.end < end) continue;
         return std::isfinite(stage.duration) ? StageEnd::duration : fail(Failure::Cause::end_never_met);
       }
-      switch (meanings[stepper_.event()]) {
-        case Meaning::void_ratio_zero:
-          return fail(Failure::Cause::void_ratio_zero);
-        case Meaning::effective_stress_zero:
-          return fail(Failure::Cause::effective_stress_zero);
-        case Meaning::stress:
-          return StageEnd::stress;
-        case Meaning::strain:
-          return StageEnd::strain;
-        case Meaning::consolidation:
-          return StageEnd::consolidation;
-        case Meaning::end_of_primary:
-          load_step_->end_of_primary = load_step_->age + stepper_.time();
-          load_step_->creeping = true;
-          space_.begin_secondary(stepper_.state());
-          // Creep raises the pressure again, so a stage that ends on this very degree must not miss it by rounding.
-          if (stage.until.consolidation.value_or(1) <= end_of_primary_degree + 1e-9) return StageEnd::consolidation;
-          break;
+      const Meaning meaning = meanings[stepper_.event()];
+      if (const auto* cause = std::get_if<Failure::Cause>(&meaning)) return fail(*cause);
+      if (const auto* reason = std::get_if<StageEnd>(&meaning)) return *reason;
+      if (load_step_->age + stepper_.time() == 0) {
+        measure_from_present_pressure();
+        continue;
       }
+      end_primary(stepper_.time());
+      // Creep raises the pressure again, so a stage that ends on this very degree must not miss it by rounding.
+      if (stage.until.consolidation.value_or(1) <= end_of_primary_degree + 1e-9) return StageEnd::consolidation;
     }
   }
 
   void end_stage(StageEnd reason) {
     if (awaits_end_of_primary() && (!hypothesis_a_ || reason == StageEnd::consolidation)) {
       const auto time = recorder_.first_time(consolidation_event(end_of_primary_degree - 1e-9));
-      if (time) load_step_->end_of_primary = load_step_->age + *time;
-      if (time && hypothesis_a_) {
-        load_step_->creeping = true;
-        space_.begin_secondary(stepper_.state());
-      }
+      if (time && load_step_->age + *time > 0) end_primary(*time);
     }
     recorder_.end_stage(reason);
     if (solution_.failure) solution_.failure->time = solution_.stages.back().end.time;
@@ -268,6 +303,7 @@ class Programme {
   std::optional<LoadStep> load_step_;
   double start_strain_ = 0;
   double start_stress_ = 0;
+  double start_vacuum_ = 0;
   double stress_change_ = 0;
   double strain_change_ = 0;  ///< Foreseen for this stage.
   double strain_scale_ = 0;

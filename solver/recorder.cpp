@@ -51,7 +51,7 @@ void Recorder::note(const Accuracy& change, bool starts_phase) {
   samples_.push_back({stepper_.time(), stepper_.tick(), stepper_.clock(), starts_phase ? 0 : stepper_.last_order()});
   readings_.insert(readings_.end(), now.begin(), now.end());
   solution_.largest_settlement = std::max(solution_.largest_settlement, std::abs(now[reading::strain]) * height_);
-  solution_.largest_stress = std::max(solution_.largest_stress, now[reading::total_stress]);
+  solution_.largest_stress = std::max(solution_.largest_stress, now[reading::total_stress] + stage_->vacuum);
   if (samples_.size() == 1) {
     strain_at_field_ = now[reading::strain];
     pressure_at_field_ = now[reading::mean_pressure];
@@ -83,7 +83,7 @@ ConstValues Recorder::readings_at(double stage_time) const {
 std::optional<double> Recorder::first_time(const Event& event) const {
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     if (event(samples_[i].time, sample_readings(i)) > 0) continue;
-    double before = i == 0 ? 0 : samples_[i - 1].time;
+    double before = samples_[i > 0 ? i - 1 : 0].time;
     double after = samples_[i].time;
     for (int halving = 0; halving < 24; ++halving) {
       const double middle = (before + after) / 2;
@@ -104,7 +104,9 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
           .void_ratio = readings[reading::void_ratio],
           .effective_stress = readings[reading::effective_stress],
           .mean_excess_pressure = readings[reading::mean_pressure],
-          .base_excess_pressure = readings[reading::base_pressure]};
+          .base_excess_pressure = readings[reading::base_pressure],
+          .base_stress = readings[reading::base_stress]};
+  row.piston_displacement = row.settlement + problem_.compliance * (row.total_stress - problem_.initial_stress);
   namespace probe = reading::probe;
   for (std::size_t at = reading::first_probe; at < width_; at += probe::count) {
     row.probes.push_back({readings[at + probe::pressure], readings[at + probe::effective_stress],

@@ -1,5 +1,7 @@
 #include "solver/soil_points.hpp"
 
+#include <algorithm>
+
 namespace oedo {
 namespace {
 
@@ -23,27 +25,30 @@ OEDO_VECTORISED void to_strain(SoilPoints& soil, ConstValues solids, ConstValues
 SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places)
     : kinked_(problem.any_law(&compression::Traits::kinked)) {
   const std::size_t count = places.size();
-  for (auto* array : {&initial_void_ratio, &initial_stress, &curvature, &stress, &void_ratio, &strain, &compressibility,
-                      &plastic, &plastic_tangent, &log_ocr_, &solids_, &secondary_index_, &remembers_peak_}) {
+  for (auto* array :
+       {&initial_void_ratio, &initial_stress, &curvature, &curvature_per_stress, &stress, &void_ratio, &strain,
+        &compressibility, &plastic, &plastic_tangent, &log_ocr_, &solids_, &secondary_index_, &remembers_peak_}) {
     array->resize(count);
   }
   if (!problem.free_strain()) vertical = {strain, strain};
   if (problem.drain) horizontal = {strain, strain};
 
+  compression::Traits traits;
   for (std::size_t i = 0; i < count; ++i) {
     const Layer& layer = problem.layers[places[i].layer];
-    if (runs_.empty() || runs_.back().layer != &layer) runs_.push_back({&layer, i, 0});
+    if (runs_.empty() || runs_.back().layer != &layer) {
+      runs_.push_back({&layer, i, 0});
+      traits = layer.compression->traits();
+    }
     ++runs_.back().count;
     const InitialPoint point = initial.at(places[i].layer, places[i].depth);
-    const compression::Traits traits = layer.compression->traits();
     initial_void_ratio[i] = point.void_ratio;
     initial_stress[i] = point.stress;
     solids_[i] = 1 / (1 + point.void_ratio);
     remembers_peak_[i] = traits.kinked ? 1 : 0;
-    if (traits.logarithmic) {
-      curvature[i] = traits.curvature;
-      log_ocr_[i] = std::log(point.preconsolidation / point.stress);
-    }
+    curvature[i] = traits.curvature;
+    curvature_per_stress[i] = traits.curvature_per_stress;
+    log_ocr_[i] = point.loaded_to(0).log_ocr;
   }
 }
 
@@ -70,11 +75,25 @@ void SoilPoints::find_permeability() {
   }
 }
 
-void SoilPoints::begin_secondary(ConstValues plastic_now) {
-  for (const auto& [layer, first, count] : runs_) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      secondary_index_[i] = layer->compression->secondary_index(
-          {initial_void_ratio[i], initial_stress[i], log_ocr_[i], stress[i], plastic_now[i], plastic_now[i]});
+void SoilPoints::begin_secondary(ConstValues plastic_now, ConstValues joined) {
+  for (const Run& run : runs_) {
+    const auto at = [&](std::size_t i) {
+      return run.layer->compression->secondary(
+          {initial_void_ratio[i], initial_stress[i], log_ocr_[i], stress[i], plastic_now[i], plastic_before_step_[i]});
+    };
+    const auto touches_before = [&](std::size_t i) {
+      return i > run.first && i < run.first + run.count && !joined.empty() && joined[i] > 0;
+    };
+    for (std::size_t i = run.first; i < run.first + run.count; ++i) {
+      const compression::Secondary own = at(i);
+      // Each half of the cell is on the line as far as `side`, taken as straight between centres, is positive.
+      const auto half = [&](bool touches, std::size_t neighbour) {
+        const double face = touches ? (own.side + at(neighbour).side) / 2 : own.side;
+        const double span = std::abs(own.side) + std::abs(face);
+        return span > 0 ? (std::max(own.side, 0.0) + std::max(face, 0.0)) / span : 0;
+      };
+      const double share = (half(touches_before(i), i - 1) + half(touches_before(i + 1), i + 1)) / 2;
+      secondary_index_[i] = std::lerp(own.swollen_index, own.virgin_index, share);
     }
   }
 }

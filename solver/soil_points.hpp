@@ -27,8 +27,12 @@ class SoilPoints {
   /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
   void find_permeability();
 
-  /// Hypothesis A: fixes the rate of creep of each point from its `stress` and this plastic compression.
-  void begin_secondary(ConstValues plastic_now);
+  /// Hypothesis A: notes the plastic compression from which a load step starts.
+  void begin_load_step(ConstValues plastic_now) { plastic_before_step_.assign(plastic_now.begin(), plastic_now.end()); }
+  /// Hypothesis A: fixes the rate of creep of each point from its `stress` and this plastic compression. Where points
+  /// are cells in a row, `joined` is 1 for each that touches the one before, and a cell may be on the virgin line in
+  /// part.
+  void begin_secondary(ConstValues plastic_now, ConstValues joined = {});
   /// Hypothesis A: adds the creep to the plastic compression, which raises the preconsolidation pressure to match.
   void end_secondary(double log_time, Values plastic_now);
 
@@ -46,6 +50,7 @@ class SoilPoints {
   Array initial_void_ratio;
   Array initial_stress;
   Array curvature;  ///< Of the law; zero if it is not logarithmic.
+  Array curvature_per_stress;
 
   // To be set before compress().
   Array stress;
@@ -70,6 +75,7 @@ class SoilPoints {
   Array log_ocr_;
   Array solids_;  ///< 1 / (1 + e0)
   Array secondary_index_;
+  Array plastic_before_step_;
   Array remembers_peak_;  ///< 1 or 0
   bool kinked_;
 };

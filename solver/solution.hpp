@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-// What a solve gives, in m, s and kPa.
+// What a solve gives, in m, s and kPa. The void ratio of a soil that has none is NaN.
 namespace oedo {
 
 /// Below this strain nothing has happened, so errors are never judged against a smaller one.
@@ -30,6 +30,8 @@ struct Row {
   double effective_stress = 0;
   double mean_excess_pressure = 0;
   double base_excess_pressure = 0;
+  double base_stress = 0;          ///< The total stress on the top face, less what wall friction takes.
+  double piston_displacement = 0;  ///< The settlement, and what the frame gives.
   std::vector<PointValues> probes{};
 };
 
@@ -56,10 +58,18 @@ struct StageResult {
 };
 
 struct Failure {
-  enum class Cause { void_ratio_zero, effective_stress_zero, no_convergence, end_never_met };
+  enum class Cause {
+    void_ratio_zero,
+    effective_stress_zero,
+    table_left,
+    stress_unbounded,
+    no_convergence,
+    end_never_met
+  };
   Cause cause = Cause::no_convergence;
   std::size_t stage = 0;
   double time = 0;
+  std::size_t layer = 0;  ///< Counted from 1; 0 if the cause lies in no one layer.
 };
 
 /// The work done, over every pass.

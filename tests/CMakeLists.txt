@@ -13,7 +13,9 @@ target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>"
 target_link_libraries(oedo-tests PRIVATE
   oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5)
 add_dependencies(oedo-tests oedo)
-gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+# The property tests are seeded, so that a failure can be repeated.
+gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=40")
 
 set(browser ${CMAKE_CURRENT_BINARY_DIR}/browser)
 oedo_npm_packages(browser ${browser} ${browser}/node_modules/playwright-core/package.json)

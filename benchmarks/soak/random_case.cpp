@@ -16,26 +16,37 @@ class Generator {
   explicit Generator(std::uint64_t seed) : engine_(seed) {}
 
   std::string make() {
-    height_ = log_uniform(0.01, 50);
+    const bool ground = chance(0.3);
+    const double height = ground ? log_uniform(1, 50) : log_uniform(0.01, 50);
     stress_ = log_uniform(2, 500);
     const double diameter = log_uniform(0.05, 3);
-    const bool drain = chance(0.35);
-    const std::string drainage = drain ? pick({"none", "none", "top", "both"}) : pick({"top", "bottom", "both"});
-    std::string text = fmt::format(
-        "[specimen]\nheight = \"{:.4g} m\"\ndiameter = \"{:.4g} m\"\ndrainage = \"{}\"\ninitial_stress = \"{:.4g} "
-        "kPa\"\n",
-        height_, diameter, drainage, stress_);
-    double path = drainage == "both" ? height_ / 2 : height_;
-    if (drain) {
-      const bool free = drainage == "none" && chance(0.6);
-      text += fmt::format("[drain]\ndiameter = \"{:.4g} m\"\nstrain = \"{}\"\n", diameter / log_uniform(3, 40),
-                          free ? "free" : "equal");
+    const bool drained = chance(0.35);
+    const std::string drainage = drained ? pick({"none", "none", "top", "both"}) : pick({"top", "bottom", "both"});
+    const bool apparatus = !ground && height < diameter && chance(0.4);
+    takes_vacuum_ = drainage == "top" || drainage == "none";
+    std::string text = ground ? "[ground]\n" : fmt::format("[specimen]\nheight = '{:.4g} m'\n", height);
+    text += fmt::format("diameter = '{:.4g} m'\ndrainage = '{}'\ninitial_stress = '{:.4g} kPa'\n", diameter, drainage,
+                        stress_);
+    if (ground && chance(0.5)) text += fmt::format("water_table = '{:.4g} m'\n", height * uniform(0, 0.4));
+
+    double path = drainage == "both" ? height / 2 : height;
+    if (drained) {
+      text += drain(height, diameter, drainage == "none" && !ground && !apparatus && chance(0.6));
       path = drainage == "none" ? diameter : std::min(path, diameter);
     }
-    text += soil();
+    if (apparatus) text += cell(height, diameter);
+    permeability_ = log_uniform(1e-12, 1e-5);
+    const int layers = ground ? 1 + static_cast<int>(uniform(0, 4)) : 0;
+    for (int layer = 0; layer < layers; ++layer) {
+      text += fmt::format("[[layer]]\nthickness = '{:.17g} m'\n", height / layers);
+      text +=
+          chance(0.5) ? fmt::format("unit_weight = '{:.3g} kN/m3'\n", uniform(10, 20)) : "specific_gravity = 2.65\n";
+      text += soil(log_uniform(0.03, 30));
+    }
+    if (!ground) text += "[soil]\n" + soil(1);
     time_scale_ = square(path) * 9.81 * compressibility_ / permeability_;
-    for (int left = 1 + static_cast<int>(uniform(0, 4)); left > 0; --left) text += "[[stage]]\n" + stage();
-    return text + fmt::format("[solver]\nkinematics = \"{}\"\n", pick({"finite", "finite", "small"}));
+    for (int left = 1 + static_cast<int>(uniform(0, 4)); left > 0; --left) text += "[[stage]]\n" + stage(ground);
+    return text + fmt::format("[solver]\nkinematics = '{}'\n", pick({"finite", "finite", "small"}));
   }
 
  private:
@@ -47,58 +58,113 @@ class Generator {
   bool chance(double probability) { return uniform(0, 1) < probability; }
   std::string pick(std::initializer_list<const char*> words) { return words.begin()[engine_() % words.size()]; }
 
-  std::string soil() {
+  std::string drain(double height, double diameter, bool free) {
+    std::string text = fmt::format("[drain]\nstrain = '{}'\n", free ? "free" : "equal");
+    if (chance(0.15)) return text + "position = 'rim'\n";
+    const double size = diameter / log_uniform(3, 40);
+    text += fmt::format("diameter = '{:.4g} m'\n", size);
+    if (chance(0.4))
+      text += fmt::format("smear_diameter = '{:.4g} m'\n", size * uniform(1.2, 2.8)) + "smear_ratio = 3\n";
+    if (!free && chance(0.25)) text += fmt::format("discharge_capacity = '{:.4g} m3/yr'\n", log_uniform(0.1, 1000));
+    if (!free && chance(0.25)) text += fmt::format("length = '{:.4g} m'\n", height * uniform(0.3, 0.9));
+    return text;
+  }
+
+  std::string cell(double height, double diameter) {
+    const double stiffness = stress_ * square(diameter) / height;
+    std::string text = fmt::format("[apparatus]\ncompliance = '{:.4g} m/kN'\n", log_uniform(1e-5, 1e-2) / stiffness);
+    if (chance(0.3)) return text;
+    text += fmt::format("ring = '{}'\n", pick({"fixed", "floating"}));
+    return text + fmt::format("wall_friction = {:.3g}\nslip = '{:.3g} m'\n", uniform(0.05, 0.5), height * 1e-4);
+  }
+
+  /// A curve with a flat start, a steep part past the yield stress, and a tail that never runs out of voids.
+  [[nodiscard]] std::string curve(double void_ratio, double cc, double cr, double ocr) const {
+    std::string text = "curve = [";
+    for (int doubling = -1; doubling < 24; ++doubling) {
+      const double stress = std::ldexp(stress_, doubling);
+      text += fmt::format("['{:.4g} kPa', {:.6g}], ", stress, void_ratio);
+      void_ratio -= 0.3 * (stress < ocr * stress_ ? 0.7 * cr : std::min(cc, 0.6 * void_ratio));
+    }
+    return text + "]\n";
+  }
+
+  std::string soil(double permeability_factor) {
     const double void_ratio = log_uniform(0.4, 20);
     const double cc = void_ratio * uniform(0.12, 0.45);
     const double cr = cc * log_uniform(0.04, 0.3);
     const double ocr = chance(0.3) ? 1 : log_uniform(1, 20);
     const double calpha = cc * log_uniform(0.005, 0.08);
-    const double ck = void_ratio * uniform(0.25, 0.8);
-    const double anisotropy = log_uniform(1, 5);
-    permeability_ = log_uniform(1e-12, 1e-5);
-    compressibility_ = cc / (ln10 * (1 + void_ratio) * stress_ * ocr);
+    const double natural = ln10 * (1 + void_ratio);
+    compressibility_ = cc / (natural * stress_ * ocr);
     elastic_strain_ = cr / (1 + void_ratio);
     porosity_ = void_ratio / (1 + void_ratio);
 
-    const std::string model = pick({"linear", "log-linear", "isotache", "isotache", "end-of-primary"});
-    std::string text = fmt::format("[soil]\nmodel = \"{}\"\nvoid_ratio = {:.4g}\n", model, void_ratio);
-    if (model == "linear") {
+    const std::string model = pick({"linear", "natural-linear", "log-linear", "isotache", "isotache", "end-of-primary",
+                                    "abc", "lower-limit", "table"});
+    std::string text = fmt::format("model = '{}'\n", model);
+    if (model != "table") text += fmt::format("void_ratio = {:.4g}\n", void_ratio);
+    if (model == "linear" || model == "natural-linear") {
       compressibility_ /= 20;
       elastic_strain_ = compressibility_ * stress_;
       porosity_ /= 10;
-      text += fmt::format("mv = \"{:.4g} 1/kPa\"\n", compressibility_);
+      text += fmt::format("mv = '{:.4g} 1/kPa'\n", compressibility_);
+    } else if (model == "table") {
+      text += curve(void_ratio, cc, cr, ocr) + fmt::format("Cr = {:.4g}\nOCR = 1\n", cr);
+      if (chance(0.6)) text += fmt::format("Calpha_over_Cc = {:.4g}\n", calpha / cc);
+    } else if (model == "abc") {
+      text += fmt::format("a = {:.4g}\nb = {:.4g}\nc = {:.4g}\nOCR = {:.4g}\n", cr / natural, cc / natural,
+                          calpha / natural, ocr);
     } else {
       text += fmt::format("Cc = {:.4g}\nCr = {:.4g}\nOCR = {:.4g}\n", cc, cr, ocr);
-      if (model != "log-linear") text += fmt::format("Calpha = {:.4g}\n", calpha);
+      if (model == "isotache" || model == "end-of-primary") text += fmt::format("Calpha = {:.4g}\n", calpha);
     }
-    const std::string law = chance(0.25) ? R"("constant")" : fmt::format(R"("log", Ck = {:.4g})", ck);
-    return text + fmt::format("permeability = {{ law = {}, kv = \"{:.4g} m/s\", kh = \"{:.4g} m/s\" }}\n", law,
-                              permeability_, anisotropy * permeability_);
+    return text + permeability(void_ratio, permeability_ * permeability_factor);
   }
 
-  std::string stage() {
-    const double duration = std::clamp(time_scale_ * log_uniform(0.03, 100), 1.0, 1e4 * year);
-    const std::string lasts = fmt::format("duration = \"{:.4g} s\"\n", duration);
-    const double kind = uniform(0, 1);
-    if (kind < 0.6) {
-      const double factor = 1 + log_uniform(0.01, stress_ < 100 ? 99 : 5);
-      stress_ = chance(0.75) ? stress_ * factor : std::max(stress_ / factor, 0.5);
-      std::string text = fmt::format("stress = \"{:.4g} kPa\"\n", stress_) + lasts;
-      if (chance(0.25)) text += fmt::format("ramp = \"{:.4g} s\"\n", duration * log_uniform(0.01, 0.9));
-      return chance(0.2) ? text + fmt::format("until = {{ consolidation = {:.3g} }}\n", uniform(0.3, 0.995)) : text;
+  std::string permeability(double void_ratio, double k) {
+    const std::string law = pick({"constant", "log", "log", "power", "kozeny-carman", "table"});
+    const double ck = void_ratio * uniform(0.25, 0.8);
+    std::string keys = fmt::format("kv = '{:.4g} m/s', kh = '{:.4g} m/s'", k, k * log_uniform(1, 5));
+    if (law == "log") keys += fmt::format(", Ck = {:.4g}", ck);
+    if (law == "power") keys += fmt::format(", exponent = {:.3g}", uniform(2, 6));
+    if (law == "table") {
+      keys = fmt::format("curve = [[1e-4, '{:.4g} m/s'], [{:.4g}, '{:.4g} m/s'], [{:.4g}, '{:.4g} m/s']]", k / 300,
+                         void_ratio, k, 3 * void_ratio, 30 * k);
     }
-    if (kind < 0.66) return "stress = \"hold\"\n" + lasts;
-    if (kind < 0.74) return "strain_rate = \"0 1/s\"\n" + lasts;
+    return fmt::format("permeability = {{ law = '{}', {} }}\n", law, keys);
+  }
+
+  std::string load_step(double duration) {
+    const double factor = 1 + log_uniform(0.01, stress_ < 100 ? 99 : 5);
+    stress_ = chance(0.75) ? stress_ * factor : std::max(stress_ / factor, 0.5);
+    std::string text = fmt::format("stress = '{:.4g} kPa'\n", stress_);
+    if (takes_vacuum_ && chance(0.15)) text += fmt::format("vacuum = '{:.3g} kPa'\n", uniform(10, 90));
+    if (chance(0.25)) text += fmt::format("ramp = '{:.4g} s'\n", duration * log_uniform(0.01, 0.9));
+    return chance(0.2) ? text + fmt::format("until = {{ consolidation = {:.3g} }}\n", uniform(0.3, 0.995)) : text;
+  }
+
+  std::string stage(bool loads_only) {
+    const double duration = std::clamp(time_scale_ * log_uniform(0.03, 100), 1.0, 1e4 * year);
+    const std::string lasts = fmt::format("duration = '{:.4g} s'\n", duration);
+    const double kind = uniform(0, loads_only ? 0.6 : 1);
+    if (kind < 0.54) return load_step(duration) + lasts;
+    if (kind < 0.6) return "stress = 'hold'\n" + lasts;
+    if (kind < 0.66) return "strain_rate = '0 1/s'\n" + lasts;
+
     const double time = std::clamp(time_scale_ * log_uniform(1, 100), 100.0, 1e4 * year);
-    const bool loads = kind < 0.92;
-    const double strain = loads ? porosity_ * uniform(0.03, 0.4) : -elastic_strain_ * uniform(0.05, 0.5);
-    stress_ *= loads ? 4 : 0.5;
-    return fmt::format("strain_rate = \"{:.4g} 1/s\"\nduration = \"{:.4g} s\"\nuntil = {{ stress = \"{:.4g} kPa\" }}\n",
-                       strain / time, time, stress_);
+    const bool unloads = kind > 0.93;
+    std::string control =
+        fmt::format("strain_rate = '{:.4g} 1/s'", (unloads ? -elastic_strain_ : porosity_) * uniform(0.03, 0.4) / time);
+    if (kind < 0.78) control = fmt::format("stress_rate = '{:.4g} kPa/s'", 3 * stress_ / time);
+    if (kind < 0.74) control = fmt::format("base_pressure = '{:.4g} kPa'", stress_ * uniform(0.02, 0.3));
+    if (kind < 0.7) control = fmt::format("pressure_ratio = {:.3g}", uniform(0.02, 0.3));
+    stress_ *= unloads ? 0.5 : 4;
+    return fmt::format("{}\nduration = '{:.4g} s'\nuntil = {{ stress = '{:.4g} kPa' }}\n", control, time, stress_);
   }
 
   std::mt19937_64 engine_;
-  double height_ = 0;
+  bool takes_vacuum_ = false;
   double stress_ = 0;  ///< Roughly, after the stages so far.
   double permeability_ = 0;
   double compressibility_ = 0;

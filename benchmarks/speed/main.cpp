@@ -51,7 +51,7 @@ int main(int count, char** arguments) {
   int flag_count = flags.size();
   benchmark::Initialize(&flag_count, flags.data());
 
-  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{{"cvode", against_cvode}};
+  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{{"scaling", scaling}, {"cvode", against_cvode}};
   bool ran = false;
   for (const auto& [name, run] : benchmarks) {
     if (count > 1 && name != arguments[1]) continue;

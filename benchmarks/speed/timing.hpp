@@ -12,5 +12,6 @@ std::vector<double> time_together(const std::vector<std::function<void()>>& work
 
 // Each prints a table.
 void against_cvode();
+void scaling();
 
 }  // namespace oedo::speed

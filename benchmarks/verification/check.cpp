@@ -17,11 +17,23 @@ double error_of(const Check& check, const Solution& solution) {
 
 /// On two plain meshes, with time steps so fine that they do not count.
 double order_in_space(const Check& check, Problem problem) {
-  problem.tolerance = 1e-7;
+  problem.tolerance = 1e-8;
   const auto error = [&](std::size_t cells) {
     return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells}));
   };
-  return std::log2(error(32) / error(64));
+  return std::log2(error(64) / error(128));
+}
+
+/// From the changes in settlement from 16 to 32 cells and from 32 to 64.
+double order_between_meshes(Problem problem) {
+  problem.tolerance = 1e-6;
+  const auto history = [&](std::size_t cells) { return solve(problem, {.fixed_cells = cells}).history; };
+  const std::vector<Row> middle = history(32);
+  const auto change = [&](const std::vector<Row>& other) {
+    std::size_t i = 0;
+    return worst(middle, [&](const Row& row) { return row.settlement - other.at(i++).settlement; });
+  };
+  return std::log2(change(history(16)) / change(history(64)));
 }
 
 double order_in_time(const Check& check, Problem problem) {
@@ -37,7 +49,7 @@ double order_in_time(const Check& check, Problem problem) {
 
 std::vector<Check> select_checks(const std::vector<std::string>& names) {
   std::vector<Check> all;
-  for (const auto family : {vertical_checks, radial_checks}) {
+  for (const auto family : {vertical_checks, radial_checks, field_checks}) {
     for (Check& check : family()) all.push_back(std::move(check));
   }
   if (names.empty()) return all;
@@ -54,9 +66,10 @@ std::vector<Check> select_checks(const std::vector<std::string>& names) {
 
 Outcome run_check(const Check& check, const std::string& tolerance) {
   const Problem problem = read_case({check.name, check.case_text}, {"solver.tolerance=" + tolerance}).problem;
-  Outcome outcome{
-      .error = error_of(check, solve(problem, {.fields = true})),
-      .order = check.order_in == Order::space ? order_in_space(check, problem) : order_in_time(check, problem)};
+  Outcome outcome{.error = error_of(check, solve(problem, {.fields = true}))};
+  if (check.order_in == Order::space) outcome.order = order_in_space(check, problem);
+  if (check.order_in == Order::time) outcome.order = order_in_time(check, problem);
+  if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem);
   outcome.passed = outcome.error <= check.limit && outcome.order >= least_order;
   return outcome;
 }

@@ -11,7 +11,12 @@
 
 namespace oedo::verification {
 
-enum class Order { space, time };
+/// How a check's order of convergence is observed.
+enum class Order {
+  space,
+  time,           ///< For a case that has no error in space.
+  between_meshes  ///< In space, without the reference, because that is a table of too few digits.
+};
 
 /// A case file, and the measure of how far its solution lies from an exact one.
 struct Check {
@@ -20,7 +25,6 @@ struct Check {
   std::string case_text{};  ///< TOML
   std::function<double(const Solution&)> error{};
   double limit = 2e-4;
-  /// In time for a case that has no error in space.
   Order order_in = Order::space;
 };
 
@@ -32,6 +36,7 @@ struct Outcome {
 
 std::vector<Check> vertical_checks();
 std::vector<Check> radial_checks();
+std::vector<Check> field_checks();
 
 /// The checks whose names begin with one of these, or all. Throws InputError if a name picks none.
 std::vector<Check> select_checks(const std::vector<std::string>& names);

@@ -112,13 +112,48 @@ permeability = {{ law = "constant", kv = "1000 m/s" }}
           .order_in = Order::time};
 }
 
+/// Loaded slowly and far, so that all the friction acts. The stress then falls as exp(-4 mu K0 z / D) from the
+/// top of a fixed ring, and from both ends of a floating one.
+Check wall_friction(std::string_view ring) {
+  constexpr double decay = 4 * 0.4 * 0.5 / (2 * radius);
+  const std::string text = body("both") + fmt::format(R"([apparatus]
+ring = "{}"
+wall_friction = 0.4
+K0 = 0.5
+slip = "1e-9 m"
+[[stage]]
+stress = "300 kPa"
+ramp = "1e7 s"
+duration = "1.1e7 s"
+[output]
+times = "1.1e7 s"
+depths = ["0 mm", "3 mm", "7 mm", "13 mm", "17 mm", "19 mm"]
+)",
+                                                      ring);
+  const bool floating = ring == "floating";
+  return {fmt::format("friction-{}", ring), "drained σ'(z) and strain, over those at the top", text,
+          [=](const Solution& solution) {
+            const Row& row = solution.history.back();
+            const double path = floating ? height / 2 : height;
+            double miss =
+                std::abs((row.strain / mv + initial_stress) / 300 - (1 - std::exp(-decay * path)) / (decay * path));
+            std::size_t probe = 0;
+            for (const double depth : {0.0, 0.003, 0.007, 0.013, 0.017, 0.019}) {
+              miss = std::max(miss, std::abs(row.probes[probe++].effective_stress / 300 -
+                                             std::exp(-decay * std::min(depth, 2 * path - depth))));
+            }
+            return miss;
+          }};
+}
+
 }  // namespace
 
 std::vector<Check> vertical_checks() {
   std::vector<Check> checks;
   add_terzaghi(checks, "terzaghi-one-way", "top", height);
   add_terzaghi(checks, "terzaghi-two-way", "both", height / 2);
-  checks.insert(checks.end(), {wissa(), davis_raymond(), drained_creep()});
+  checks.insert(checks.end(),
+                {wissa(), davis_raymond(), drained_creep(), wall_friction("fixed"), wall_friction("floating")});
   return checks;
 }
 

@@ -13,68 +13,67 @@ namespace {
 
 constexpr std::size_t largest_case_file = std::size_t{16} << 20;
 
-void read_drain(Section& root, Section& body, Case& result) {
-  Problem& problem = result.problem;
-  if (!root.has(key::drain)) {
-    if (problem.drainage != Drainage::none) return;
-    body.refuse(key::drainage,
-                R"(leaves the water no way out. Open a face ("top", "bottom" or "both"), or add a [drain].)");
+/// The keys that [specimen] and [ground] share.
+void read_body(Section& body, Case& result) {
+  result.diameter = body.optional_number(key::diameter);
+  result.problem.drainage = body.choice_as<Drainage>(key::drainage);
+  result.problem.initial_stress = body.number(key::initial_stress);
+  result.problem.water_unit_weight = body.number(key::water_unit_weight);
+}
+
+std::vector<Section> read_specimen(Section& root, Section& specimen, Problem& problem) {
+  const double height = specimen.number(key::height);
+  Section soil = root.section(key::soil, soil_keys(key::of_soil));
+  problem.layers.push_back(read_soil(soil));
+  problem.layers.back().thickness = height;
+  return {soil};
+}
+
+Weight read_weight(Section& section, const Layer& layer, const Problem& problem) {
+  if (section.one_of({&key::unit_weight, &key::specific_gravity}) == &key::specific_gravity) {
+    if (!layer.has_void_ratio())
+      section.refuse(key::specific_gravity, "needs the layer's void_ratio. Add that, or give a unit_weight.");
+    return {Weight::Kind::specific_gravity, section.number(key::specific_gravity)};
   }
-  Section section = root.section(key::drain, key::of_drain);
-  section.choice<int>(key::position);
-  const double outer = body.number(key::diameter);
-  const double inner = section.number(key::drain_diameter);
-  if (inner * 1.01 > outer) {
-    section.refuse(key::drain_diameter, fmt::format("must be below {}, by at least 1 %.", body.quote(key::diameter)));
+  const double weight = section.number(key::unit_weight);
+  if (weight < problem.water_unit_weight * (1 - 1e-3)) {
+    section.refuse(key::unit_weight,
+                   "is less than that of water. Give the saturated unit weight, not the buoyant one.");
   }
-  problem.drain = {.cell = {inner / 2, outer / 2}, .strain = section.choice<RadialStrain>(key::radial_strain)};
-  if (problem.free_strain() && problem.drainage != Drainage::none) {
-    section.refuse(key::radial_strain,
-                   fmt::format(R"(cannot be solved with {}: the column engine has free strain for radial flow alone. )"
-                               R"(Set strain = "equal", or drainage = "none".)",
-                               body.quote(key::drainage)));
+  return {Weight::Kind::unit_weight, std::max(weight, problem.water_unit_weight)};
+}
+
+std::vector<Section> read_ground(Section& root, Section& ground, Problem& problem) {
+  problem.water_table = ground.number(key::water_table);
+  KeyList keys = key::of_layer;
+  keys.insert(keys.end(), key::of_soil.begin(), key::of_soil.end());
+  std::vector<Section> sections = root.sections(key::layer, soil_keys(keys));
+  for (Section& section : sections) {
+    Layer& layer = problem.layers.emplace_back(read_soil(section));
+    layer.thickness = section.number(key::thickness);
+    layer.weight = read_weight(section, layer, problem);
   }
+  return sections;
+}
+
+void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
+  const double radius = specimen.has(key::diameter) || !problem.drain ? specimen.number(key::diameter) / 2
+                                                                      : problem.drain->cell.outer_radius;
+  const double area = problem.drain ? problem.drain->cell.soil_area() : pi * square(radius);
+  problem.compliance = apparatus.optional_number(key::compliance).value_or(0) * area;
+  if (apparatus.has(key::wall_friction)) {
+    const double friction = apparatus.number(key::wall_friction) * apparatus.number(key::lateral_ratio);
+    const WallFriction wall{apparatus.choice_as<Ring>(key::ring), friction * 2 * pi * radius / area,
+                            apparatus.number(key::slip)};
+    if (friction > 0) problem.friction = wall;
+  }
+  apparatus.finish("without wall_friction");
 }
 
 void read_solver(Section solver, Problem& problem) {
-  solver.choice<int>(key::engine);
-  problem.kinematics = solver.choice<Kinematics>(key::kinematics);
+  solver.choice(key::engine);
+  problem.kinematics = solver.choice_as<Kinematics>(key::kinematics);
   problem.tolerance = solver.number(key::tolerance);
-}
-
-void read_output_times(Section& output, Problem& problem) {
-  problem.output_times = output.numbers(key::times);
-  const std::vector<double>& times = problem.output_times;
-  if (const auto at = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()); at != times.end()) {
-    output.refuse(key::times,
-                  fmt::format("must rise, but {} follows {}. Times count from the start of the run, not of a stage.",
-                              format_time(at[1]), format_time(at[0])));
-  }
-  double longest = 0;
-  for (const Stage& stage : problem.stages) longest += stage.duration;
-  if (times.back() > longest * (1 + same_time)) {
-    output.refuse(key::times,
-                  fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or all of them, "
-                              "with --set output.times=), or lengthen a stage.",
-                              format_time(times.back()), format_time(longest)));
-  }
-}
-
-void read_output(Section output, Case& result) {
-  Problem& problem = result.problem;
-  if (output.has(key::times)) read_output_times(output, problem);
-  if (problem.drain && output.has(key::radii)) {
-    const UnitCell& cell = problem.drain->cell;
-    for (const double radius : output.numbers(key::radii)) {
-      if (!Range{cell.drain_radius * (1 - 1e-9), cell.outer_radius * (1 + 1e-9)}.contains(radius)) {
-        output.refuse(key::radii, fmt::format("must lie in the soil, from {} to {} from the axis.",
-                                              format_length(cell.drain_radius), format_length(cell.outer_radius)));
-      }
-      problem.probes.push_back({problem.transducer().depth, std::clamp(radius, cell.drain_radius, cell.outer_radius)});
-      result.probe_names.push_back("r = " + format_length(radius));
-    }
-  }
-  output.finish("without a [drain]");
 }
 
 }  // namespace
@@ -88,23 +87,20 @@ Case read_case(const Text& text, const std::vector<std::string>& settings) {
   Case result;
   Problem& problem = result.problem;
   result.title = root.has(key::title) ? root.text(key::title) : std::filesystem::path(text.name).stem().string();
-  Section specimen = root.section(key::specimen, key::of_specimen);
-  const double height = specimen.number(key::height);
-  result.diameter = specimen.optional_number(key::diameter);
-  problem.drainage = specimen.choice<Drainage>(key::drainage);
-  problem.initial_stress = specimen.number(key::initial_stress);
-  problem.water_unit_weight = specimen.number(key::water_unit_weight);
-
-  Section soil = root.section(key::soil, soil_keys(key::of_soil));
-  problem.layers.push_back(read_soil(soil, problem));
-  problem.layers.back().thickness = height;
-  if (problem.initial_stress == 0 && problem.layers.front().compression->traits().logarithmic) {
-    specimen.refuse(key::initial_stress, fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. )"
-                                                     R"(Give the seating load, such as "5 kPa".)",
-                                                     soil.quote(key::model)));
+  result.is_ground =
+      root.one_of({&key::specimen, &key::ground}) == &key::ground || (root.has(key::layer) && !root.has(key::specimen));
+  Section body =
+      result.is_ground ? root.section(key::ground, key::of_ground) : root.section(key::specimen, key::of_specimen);
+  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus} : KeyList{&key::layer}) {
+    if (root.has(*other))
+      root.refuse(*other, result.is_ground ? "is for a [specimen]. A [ground] has [[layer]]s."
+                                           : "is for a [ground]. A [specimen] has one [soil].");
   }
-
-  read_drain(root, specimen, result);
+  read_body(body, result);
+  std::vector<Section> soils = result.is_ground ? read_ground(root, body, problem) : read_specimen(root, body, problem);
+  read_drain(root, body, result);
+  if (root.has(key::apparatus)) read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
+  finish_soils(body, soils, problem);
   read_stages(root, result);
   read_solver(root.optional_section(key::solver, key::of_solver), problem);
   read_output(root.optional_section(key::output, key::of_output), result);

@@ -14,6 +14,7 @@ namespace oedo {
 struct Case {
   std::string title{};
   Problem problem{};
+  bool is_ground = false;            ///< A site, not a specimen.
   std::optional<double> diameter{};  ///< [m]
   std::vector<std::string> probe_names{};
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.

@@ -71,8 +71,9 @@ void apply_setting(toml::table& document, const std::string& setting) {
       std::size_t number = 0;
       const char* end = path[i].data() + path[i].size();
       if (std::from_chars(path[i].data(), end, number).ptr != end || number < 1 || number > array->size()) {
-        throw refusal(
-            fmt::format("{0} is a list of {1}, counted from 1. Name one of {0}.1 to {0}.{1}.", parent, array->size()));
+        throw refusal(fmt::format("{0} is a list of {1}, counted from 1. Name one of {0}.1 to {0}.{1}.{2}", parent,
+                                  array->size(),
+                                  parent == "stage" ? " One stress of a list is stage.1.stress.2, say." : ""));
       }
       const auto place = array->cbegin() + static_cast<long>(number - 1);
       if (!last) {

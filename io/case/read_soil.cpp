@@ -2,7 +2,9 @@
 
 #include "io/case/keys.hpp"
 #include "io/case/readers.hpp"
+#include "io/format.hpp"
 #include "io/units.hpp"
+#include "solver/limits.hpp"
 
 namespace oedo {
 namespace {
@@ -21,27 +23,66 @@ const Entry& choose_law(Section& section, const Key& key, const std::vector<Entr
   return laws[section.choice(key, names)];
 }
 
-Preconsolidation read_preconsolidation(Section& soil, double initial_stress) {
-  const Key* given = soil.one_of({&key::preconsolidation, &key::ocr});
+const KeyList preconsolidation_keys{&key::preconsolidation, &key::ocr, &key::pop};
+
+Preconsolidation read_preconsolidation(Section& soil) {
+  const Key* given = soil.one_of(preconsolidation_keys);
   if (given == nullptr) {
     soil.refuse(key::preconsolidation,
                 R"(is missing. Add preconsolidation = "70 kPa", say, or OCR = 1.0 if normally consolidated.)");
   }
-  if (given == &key::ocr) return {Preconsolidation::Kind::ratio, soil.number(key::ocr)};
-  const double pressure = soil.number(key::preconsolidation);
-  if (pressure < initial_stress * (1 - 1e-9)) {
-    soil.refuse(key::preconsolidation,
-                fmt::format("is below the initial effective stress of {}. Raise it, or set OCR = 1.0 in its place.",
-                            format_quantity(initial_stress, dimension::stress)));
-  }
-  return {Preconsolidation::Kind::pressure, pressure};
+  using Kind = Preconsolidation::Kind;
+  if (given == &key::ocr) return {Kind::ratio, soil.number(key::ocr)};
+  return {given == &key::pop ? Kind::margin : Kind::pressure, soil.number(*given)};
 }
 
-void read_permeability(Section& soil, Layer& layer) {
-  Section section = soil.section(key::permeability, with_keys_of({&key::law}, permeability::laws()));
-  const permeability::Entry& law = choose_law(section, key::law, permeability::laws());
-  layer.vertical_permeability = law.make(section, permeability::Direction::vertical);
-  layer.horizontal_permeability = law.make(section, permeability::Direction::horizontal);
+VoidRatio void_ratio_of(const Layer& layer) {
+  if (!layer.has_void_ratio()) return {};
+  if (layer.void_ratio_varies()) return {VoidRatio::Kind::varying};
+  return {VoidRatio::Kind::uniform, layer.void_ratio};
+}
+
+/// Checks one end of a layer. Stress and void ratio change steadily with depth, so the two ends bound the rest.
+void check_point(const Section& soil, const Layer& layer, const InitialPoint& point, const std::string& where) {
+  const Key* given = soil.one_of(preconsolidation_keys);
+  if (given != nullptr && point.preconsolidation < point.stress * (1 - 1e-9)) {
+    soil.refuse(
+        *given,
+        fmt::format("is below the initial effective stress of {}{}. Raise it, or set OCR = 1.0 or a POP in its place.",
+                    format_quantity(point.stress, dimension::stress), where));
+  }
+  const Range known = layer.compression->traits().preconsolidations;
+  if (given != nullptr && !Range{known.low * (1 - 1e-9), known.high * (1 + 1e-9)}.contains(point.preconsolidation)) {
+    soil.refuse(*given,
+                fmt::format("puts the preconsolidation pressure at {}{}, but the curve runs only {}. Extend the curve.",
+                            format_quantity(point.preconsolidation, dimension::stress), where,
+                            describe(known, dimension::stress)));
+  }
+  if (layer.has_void_ratio() && !(point.void_ratio > 0)) {
+    soil.refuse(key::void_ratio,
+                fmt::format("leaves no voids{}, on this virgin line. Check it, {} and the compressibility.", where,
+                            key::virgin_stress.name));
+  }
+}
+
+permeability::Stiffness stiffness_at(const Problem& problem, const Layer& layer, const InitialPoint& start,
+                                     std::optional<double> stress) {
+  const compression::Response response =
+      layer.compression->first_loading(start.loaded_to(stress.value_or(start.preconsolidation * (1 + 1e-9))));
+  const double e = start.void_ratio - response.compression;
+  return {e > (layer.has_void_ratio() ? 0 : -1) && layer.compression->traits().void_ratios.contains(e), e,
+          problem.water_unit_weight * response.tangent / (1 + e)};
+}
+
+void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer) {
+  Section section = soil.section(key::permeability, with_keys_of(permeability::common_keys(), permeability::laws()));
+  const permeability::Entry& law = choose_law(section, permeability::law_key, permeability::laws());
+  permeability::Context context{
+      permeability::Direction::vertical, void_ratio_of(layer),
+      [&](std::optional<double> stress) { return stiffness_at(problem, layer, middle, stress); }};
+  layer.vertical_permeability = law.make(section, context);
+  context.direction = permeability::Direction::horizontal;
+  layer.horizontal_permeability = law.make(section, context);
   section.finish(fmt::format(R"(by the law "{}")", law.name));
 }
 
@@ -51,13 +92,44 @@ KeyList soil_keys(KeyList own) {
   return with_keys_of(std::move(own), compression::laws());
 }
 
-Layer read_soil(Section& soil, const Problem& problem) {
+Layer read_soil(Section& soil) {
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
-  Layer layer{.void_ratio = soil.number(key::void_ratio), .compression = model.make(soil)};
-  if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil, problem.initial_stress);
-  read_permeability(soil, layer);
-  soil.finish(fmt::format(R"(by the model "{}")", model.name));
+  Layer layer{.void_ratio_source = model.has_own_void_ratio ? VoidRatioSource::law : VoidRatioSource::absent};
+  if (!model.has_own_void_ratio && (soil.has(key::void_ratio) || soil.has(key::virgin_stress))) {
+    layer.void_ratio = soil.number(key::void_ratio);
+    layer.virgin_stress = soil.optional_number(key::virgin_stress).value_or(0);
+    layer.void_ratio_source = layer.virgin_stress > 0 ? VoidRatioSource::virgin_line : VoidRatioSource::uniform;
+  }
+  layer.compression = model.make(soil, void_ratio_of(layer));
+  if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);
   return layer;
+}
+
+void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) {
+  const InitialState initial(problem);
+  for (std::size_t i = 0; i < soils.size(); ++i) {
+    Section& soil = soils[i];
+    Layer& layer = problem.layers[i];
+    const bool weighs = layer.weight.kind != Weight::Kind::none;
+    const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
+    if (ends[0].stress <= 0 && layer.compression->traits().logarithmic) {
+      body.refuse(
+          key::initial_stress,
+          fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. {}, such as "5 kPa".)",
+                      soil.quote(key::model),
+                      weighs ? "Give the weight of the topsoil, crust or working platform" : "Give the seating load"));
+    }
+    for (std::size_t end = 0; end < 2; ++end) {
+      check_point(soil, layer, ends[end], weighs ? " at a depth of " + format_length(initial.top(i + end)) : "");
+    }
+    read_permeability(soil, problem, initial.at(i, initial.top(i) + layer.thickness / 2), layer);
+    for (const InitialPoint& point : ends) {
+      if (known_void_ratios(problem, layer).contains(point.void_ratio)) continue;
+      soil.refuse(key::permeability, fmt::format("does not reach the initial void ratio of {}. Extend its curve.",
+                                                 format_number(point.void_ratio)));
+    }
+    soil.finish(fmt::format(R"(by the model "{}")", soil.text(key::model)));
+  }
 }
 
 }  // namespace oedo

@@ -25,7 +25,10 @@ std::string kilopascals(double stress) {
 /// The mean strain at which no voids are left.
 double porosity(const Problem& problem) {
   double voids = 0;
-  for (const Layer& layer : problem.layers) voids += layer.thickness * layer.void_ratio / (1 + layer.void_ratio);
+  for (const Layer& layer : problem.layers) {
+    voids += layer.thickness *
+             (layer.void_ratio_source == VoidRatioSource::uniform ? layer.void_ratio / (1 + layer.void_ratio) : 1);
+  }
   return voids / problem.height();
 }
 
@@ -41,7 +44,7 @@ void check_until_stress(const Section& until, const Stage& stage, const Foresigh
   const auto never = [&](const std::string& why) { until.refuse(key::until_stress, "can never be met: " + why); };
   const double target = *stage.until.stress;
   if (stage.is_load_step()) {
-    if (stage.ramp == 0)
+    if (stage.ramp == 0 || stage.control == Control::hold)
       never("this stage keeps its stress constant. Use it with a strain_rate or a ramp, or end on a duration.");
     const double start = before.stress.value_or(target);
     if ((target - start) * (stage.value - target) < 0) {
@@ -49,13 +52,15 @@ void check_until_stress(const Section& until, const Stage& stage, const Foresigh
                         kilopascals(stage.value)));
     }
   } else if (before.stress) {
-    // Relaxation only lowers the stress, unless it follows an unloading.
-    const bool wrong_way =
-        stage.value == 0 ? !before.loaded && target >= *before.stress : (target - *before.stress) * stage.value <= 0;
-    if (wrong_way) {
+    // Earlier loading leaves pressure and creep, which can at first carry the stress against a new, slower control.
+    const bool only_one_way = !before.loaded || stage.control == Control::stress_rate;
+    const bool wrong_way = stage.value == 0 ? target > *before.stress : (target - *before.stress) * stage.value < 0;
+    if (target == *before.stress)
+      never(fmt::format("the stage starts at {}. Choose another stress.", kilopascals(target)));
+    if (wrong_way && only_one_way) {
       never(
-          fmt::format("the stage starts at {} and this strain rate does not {} the stress. Change the stress, or the "
-                      "sign of the rate.",
+          fmt::format("the stage starts at {} and its loading does not {} the stress. Change the stress, or the sign "
+                      "of the loading.",
                       kilopascals(*before.stress), target > *before.stress ? "raise" : "lower"));
     }
   }
@@ -68,7 +73,7 @@ void check_until_strain(const Section& until, const Stage& stage, const Foresigh
     never(fmt::format("no voids are left at a strain of {} %. Choose a smaller one.",
                       format_number(100 * porosity(problem))));
   }
-  if (stage.control != Control::strain_rate) return;
+  if (stage.control != Control::strain_rate || problem.compliance > 0) return;
   if (stage.value == 0) never("the strain rate is zero. End on a duration or a stress.");
   if (before.strain && (target - *before.strain) * stage.value <= 0) {
     never(fmt::format(
@@ -77,19 +82,25 @@ void check_until_strain(const Section& until, const Stage& stage, const Foresigh
   }
 }
 
-void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before) {
+void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before,
+                               const Problem& problem) {
+  if (stage.vacuum > 0 && problem.bottom_drains()) {
+    until.refuse(key::until_consolidation,
+                 "can never be met: a vacuum draws water from an open base for ever. End on a strain or a duration.");
+  }
   if (!stage.is_load_step()) {
     until.refuse(
         key::until_consolidation,
         "can never be met: only a load step has a degree of consolidation. End on a stress, a strain or a duration.");
   }
-  if (!before.loaded && (stage.control == Control::hold || stage.value == before.stress)) {
-    until.refuse(key::until_consolidation,
-                 "can never be met: the stage adds no load. Change its stress, or end on a duration.");
+  if (!before.loaded && stage.vacuum == 0 && (stage.control == Control::hold || stage.value == before.stress)) {
+    until.refuse(
+        key::until_consolidation,
+        "can never be met: the stage stays at the initial stress. Change or remove that stress, or end on a duration.");
   }
 }
 
-Foresight foresee(const Stage& stage, const Foresight& before) {
+Foresight foresee(const Stage& stage, const Foresight& before, const Problem& problem) {
   const Until& until = stage.until;
   const int ends = (std::isfinite(stage.duration) ? 1 : 0) + (until.stress ? 1 : 0) + (until.strain ? 1 : 0) +
                    (until.consolidation ? 1 : 0);
@@ -98,28 +109,55 @@ Foresight foresee(const Stage& stage, const Foresight& before) {
   if (stage.control == Control::stress && (stage.ramp == 0 || !until.any())) after.stress = stage.value;
   if (ends == 1 && until.stress) after.stress = until.stress;
   if (ends == 1 && until.strain) after.strain = until.strain;
-  if (stage.control == Control::strain_rate && !until.any() && before.strain) {
+  if (stage.control == Control::strain_rate && !until.any() && before.strain && problem.compliance == 0) {
     after.strain = *before.strain + stage.value * stage.duration;
   }
   return after;
 }
 
+double read_vacuum(Section& section, const Problem& problem) {
+  const double vacuum = section.optional_number(key::vacuum).value_or(0);
+  if (vacuum > 0 && !problem.drain && !problem.top_drains()) {
+    section.refuse(key::vacuum, "has no way into the soil. Add a [drain], or open the top face.");
+  }
+  if (vacuum > 0 && problem.bottom_drains() && problem.any_law(&compression::Traits::creeps_after_primary)) {
+    section.refuse(key::vacuum,
+                   "draws water from the open base for ever, so primary consolidation would have no end. Seal the "
+                   "base, or use the isotache model.");
+  }
+  return vacuum;
+}
+
 /// One stage, or one for each stress of a list. Their ends are still to be read.
 std::vector<Stage> read_controls(Section& section, const Problem& problem) {
-  const Key* control = section.one_of({&key::stress, &key::strain_rate});
-  if (control == nullptr) {
+  constexpr std::array<std::pair<const Key*, Control>, 4> continuous{{{&key::strain_rate, Control::strain_rate},
+                                                                      {&key::stress_rate, Control::stress_rate},
+                                                                      {&key::base_pressure, Control::base_pressure},
+                                                                      {&key::pressure_ratio, Control::pressure_ratio}}};
+  const Key* given =
+      section.one_of({&key::stress, &key::strain_rate, &key::stress_rate, &key::base_pressure, &key::pressure_ratio});
+  if (given == nullptr) {
     section.refuse_section(
         R"(has no loading. Add stress = "200 kPa" or strain_rate = "1 %/h", say, or stress = "hold" to keep the load.)");
   }
-  if (control == &key::strain_rate)
-    return {{.control = Control::strain_rate, .value = section.number(key::strain_rate)}};
-  if (section.is_word(key::stress, "hold")) return {{.control = Control::hold}};
+  for (const auto& [key, control] : continuous) {
+    if (given != key) continue;
+    const double value = section.number(*key);
+    if (value == 0 && control != Control::strain_rate)
+      section.refuse(*key, R"(must not be zero. To keep the load, write stress = "hold".)");
+    return {{.control = control, .value = value}};
+  }
 
-  const double ramp = section.optional_number(key::ramp).value_or(0);
-  std::vector<Stage> stages;
+  const Stage step{.vacuum = read_vacuum(section, problem), .ramp = section.optional_number(key::ramp).value_or(0)};
+  std::vector<Stage> stages{step};
+  if (section.is_word(key::stress, "hold")) {
+    stages.back().control = Control::hold;
+    return stages;
+  }
+  stages.clear();
   for (const double stress : section.numbers(key::stress)) {
-    refuse_zero_stress(section, key::stress, stress, problem);
-    stages.push_back({.control = Control::stress, .value = stress, .ramp = ramp});
+    refuse_zero_stress(section, key::stress, stress + step.vacuum, problem);
+    stages.emplace_back(step).value = stress;
   }
   return stages;
 }
@@ -133,7 +171,7 @@ void read_until(Section until, Stage& stage, const Foresight& before, const Prob
     check_until_stress(until, stage, before);
   }
   if (stage.until.strain) check_until_strain(until, stage, before, problem);
-  if (stage.until.consolidation) check_until_consolidation(until, stage, before);
+  if (stage.until.consolidation) check_until_consolidation(until, stage, before, problem);
 }
 
 }  // namespace
@@ -155,9 +193,9 @@ void read_stages(Section& root, Case& result) {
       if (section.has(key::until)) read_until(section.section(key::until, key::of_until), stage, state, problem);
       result.end_conditions.push_back(stage.until.any() ? section.cite(key::until) : "");
       problem.stages.push_back(stage);
-      state = foresee(stage, state);
+      state = foresee(stage, state, problem);
     }
-    section.finish("unless the stage has a new stress");
+    section.finish("unless the stage has a stress");
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "io/case/keys.hpp"
 #include "io/case/section.hpp"
 #include "io/format.hpp"
@@ -19,6 +21,8 @@ std::string kind_of_value(const Key& key) {
       return fmt::format("{}{}", key.dimension.name, example);
     case KeyKind::number_list:
       return fmt::format("list, each a {}{}", key.dimension.name, example);
+    case KeyKind::pairs:
+      return fmt::format("list of [{}, {}]{}", key.columns[0]->name, key.columns[1]->name, example);
     case KeyKind::choice:
       return key.choices.empty() ? "name" : fmt::format("`{}`", fmt::join(split(key.choices, '|'), "`, `"));
     case KeyKind::text:
@@ -30,6 +34,7 @@ std::string kind_of_value(const Key& key) {
 }
 
 std::string key_table(const KeyList& keys) {
+  if (keys.empty()) return "It has no keys of its own.\n";
   std::string text = "| Key | Value | Default | Allowed | Usual | Meaning |\n|---|---|---|---|---|---|\n";
   for (const Key* key : keys) {
     text += fmt::format("| `{}` | {} | {} | {} | {} | {} |\n", key->name, kind_of_value(*key),
@@ -39,18 +44,43 @@ std::string key_table(const KeyList& keys) {
   return text;
 }
 
-std::string section(std::string_view heading, const KeyList& keys) {
-  return fmt::format("\n## {}\n\n{}", heading, key_table(keys));
-}
+/// A table of the case file, or a law within one.
+struct Part {
+  std::string table;
+  std::string heading;
+  std::string_view description;
+  KeyList keys;
+};
 
 template <class Entry>
-std::string law_sections(const Key& selector, const std::vector<Entry>& laws) {
-  std::string text;
+void add_laws(std::vector<Part>& parts, const Key& selector, const std::vector<Entry>& laws) {
   for (const Entry& law : laws) {
-    text +=
-        fmt::format("\n### `{} = \"{}\"`\n\n{}\n\n{}", selector.name, law.name, law.description, key_table(law.keys));
+    parts.push_back(
+        {parts.back().table, fmt::format("### `{} = \"{}\"`", selector.name, law.name), law.description, law.keys});
   }
-  return text;
+}
+
+std::vector<Part> parts() {
+  std::vector<Part> all{
+      {"the top level, above the first table", "## Top level",
+       "A laboratory case has `[specimen]` and `[soil]`. A field case has `[ground]` and `[[layer]]`s.", key::of_case}};
+  const auto add = [&](const std::string& table, std::string_view description, const KeyList& keys) {
+    all.push_back({table, "## `" + table + "`", description, keys});
+  };
+  add("[specimen]", "A specimen has no weight.", key::of_specimen);
+  add("[ground]", "The load is wide, so that it adds the same stress at every depth.", key::of_ground);
+  add("[[layer]]", "A layer also takes every key of `[soil]`.", key::of_layer);
+  add("[soil]", "These keys, and those of its `model`.", key::of_soil);
+  add_laws(all, key::model, compression::laws());
+  add("permeability = { ... }", "These common keys, and those of its `law`.", permeability::common_keys());
+  add_laws(all, permeability::law_key, permeability::laws());
+  add("[drain]", "One drain, and the cylinder of soil that it serves.", key::of_drain);
+  add("[apparatus]", "What makes a real cell depart from the textbook.", key::of_apparatus);
+  add("[[stage]]", "Each has one kind of loading, and a `duration`, an `until` or both.", key::of_stage);
+  add("until = { ... }", "The stage ends on whichever is met first.", key::of_until);
+  add("[solver]", "No mesh or time step has to be chosen.", key::of_solver);
+  add("[output]", "See also [Outputs](outputs.md).", key::of_output);
+  return all;
 }
 
 constexpr std::string_view introduction = R"(# Case files
@@ -62,7 +92,7 @@ unknown, or that the chosen model does not use, is an error. So is a value outsi
 draws a warning.
 
 `--set key=value` changes a key for one run: `--set soil.Cc=1.1`, `--set "stage.1.stress=300 kPa"`. Lists count from 1,
-and `--set soil.OCR=` removes a key.
+so `stage.1.stress.3` is the third stress of the first `[[stage]]`. `--set soil.OCR=` removes a key.
 
 ## Units
 
@@ -78,13 +108,19 @@ A year is 365.25 days and a month a twelfth of that. `tsf` is the short ton per 
 }  // namespace
 
 std::string case_reference() {
-  return fmt::format(introduction, unit_names()) + section("Top level", key::of_case) +
-         section("`[specimen]`", key::of_specimen) + section("`[soil]`", key::of_soil) +
-         law_sections(key::model, compression::laws()) + section("`permeability`", {&key::law}) +
-         law_sections(key::law, permeability::laws()) + section("`[drain]`", key::of_drain) +
-         section("`[[stage]]`", key::of_stage) + section("`until`", key::of_until) +
-         "\nThe stage ends on whichever is met first.\n" + section("`[solver]`", key::of_solver) +
-         section("`[output]`", key::of_output);
+  std::string text = fmt::format(introduction, unit_names());
+  for (const Part& part : parts())
+    text += fmt::format("\n{}\n\n{}\n\n{}", part.heading, part.description, key_table(part.keys));
+  return text;
+}
+
+std::vector<std::string> tables_with_key(std::string_view name) {
+  std::vector<std::string> tables;
+  for (const Part& part : parts()) {
+    const bool has = std::any_of(part.keys.begin(), part.keys.end(), [&](const Key* key) { return key->name == name; });
+    if (has && (tables.empty() || tables.back() != part.table)) tables.push_back(part.table);
+  }
+  return tables;
 }
 
 }  // namespace oedo

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/case/reference.hpp"
 #include "io/errors.hpp"
 #include "io/format.hpp"
 #include "io/units.hpp"
@@ -25,8 +26,8 @@ std::vector<std::string> quoted(std::vector<std::string> words) {
 
 /// A line that a user could add for this key.
 std::string sample_line(const Key& key) {
-  const bool bare =
-      key.kind == KeyKind::table || (key.dimension.unit.empty() && key.example.find('%') == std::string_view::npos);
+  const bool bare = key.kind == KeyKind::table || key.kind == KeyKind::pairs ||
+                    (key.dimension.unit.empty() && key.example.find('%') == std::string_view::npos);
   return fmt::format(fmt::runtime(bare ? "{} = {}" : R"({} = "{}")"), key.name, key.example);
 }
 
@@ -48,6 +49,11 @@ Section::Section(Source& source, toml::table& table, std::string path, const Key
     std::vector<std::string> names;
     for (const Key* key : known) {
       if (std::find(names.begin(), names.end(), key->name) == names.end()) names.emplace_back(key->name);
+    }
+    // A true key in the wrong table must not be taken for a slip of the pen: Ck is not Cc.
+    if (const std::vector<std::string> homes = tables_with_key(given); !homes.empty()) {
+      throw InputError(
+          fmt::format("{}: unknown key {}. It belongs in {}.", place(node), full_name(given), either(homes)));
     }
     const std::string guess = closest(given, names);
     throw InputError(fmt::format("{}: unknown key {:.100}. {}", place(node), full_name(given),
@@ -109,6 +115,9 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
     throw InputError(about(fmt::format("must be one {}{}.", key.dimension.name,
                                        key.example.empty() ? "" : ", as in " + sample_line(key))));
   }
+  if (node.is_string() && node.as_string()->get().find(", ") != std::string::npos) {
+    throw InputError(about(R"(looks like several values. Where a list is allowed, write it as ["25 kPa", "50 kPa"].)"));
+  }
   double value = 0;
   try {
     value = parse_quantity(node.is_string() ? node.as_string()->get() : write_value(node), key.dimension);
@@ -145,6 +154,36 @@ std::vector<double> Section::numbers(const Key& key) {
   return values;
 }
 
+Pairs Section::pairs(const Key& key, Trend trend) {
+  const toml::array* rows = require(key).as_array();
+  const std::string form = fmt::format("[{}, {}]", key.columns[0]->name, key.columns[1]->name);
+  if (rows == nullptr || rows->size() < 2)
+    refuse(key, fmt::format("must be a list of at least two pairs, each {}.", form));
+  Pairs values;
+  for (const toml::node& row : *rows) {
+    const std::string name = fmt::format("{}.{}", full_name(key.name), values.size() + 1);
+    const auto refusal = [&](std::string_view rule) {
+      return InputError(fmt::format("{}: {} = {} {}", place(row), name, show(row), rule));
+    };
+    const toml::array* pair = row.as_array();
+    if (pair == nullptr || pair->size() != 2) throw refusal(fmt::format("must be a pair, {}.", form));
+    const std::array value{convert(*key.columns[0], (*pair)[0], name + ".1"),
+                           convert(*key.columns[1], (*pair)[1], name + ".2")};
+    if (!values.empty() && value[0] <= values.back()[0] * (1 + 1e-9)) {
+      throw refusal(
+          fmt::format("is not monotone: the {} must rise from pair to pair. Sort them, and leave out any loop.",
+                      key.columns[0]->name));
+    }
+    const bool rising = trend == Trend::rising;
+    if (!values.empty() && (rising ? value[1] < values.back()[1] : value[1] >= values.back()[1])) {
+      throw refusal(fmt::format("is not monotone: the {} must {} from pair to pair. Correct or remove this one.",
+                                key.columns[1]->name, rising ? "not fall" : "fall"));
+    }
+    values.push_back(value);
+  }
+  return values;
+}
+
 std::string Section::text(const Key& key) {
   const toml::node& node = require(key);
   if (node.is_number()) return write_value(node);
@@ -170,7 +209,7 @@ std::size_t Section::choice(const Key& key, const std::vector<std::string>& choi
   return static_cast<std::size_t>(found - choices.begin());
 }
 
-std::size_t Section::declared_choice(const Key& key) {
+std::size_t Section::choice(const Key& key) {
   return choice(key, split(key.choices, '|'));
 }
 

@@ -23,10 +23,15 @@ class Section final : public Parameters {
 
   [[nodiscard]] bool has(const Key& key) const override { return table_.contains(key.name); }
   double number(const Key& key) override;
+  std::size_t choice(const Key& key) override;
+  Pairs pairs(const Key& key, Trend trend) override;
   [[nodiscard]] std::string quote(const Key& key) const override;
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override;
   void warn(const Key& key, const std::string& remark) override;
 
+  [[nodiscard]] bool has(const Key& table, const Key& key) const {
+    return static_cast<bool>(table_[table.name][key.name]);
+  }
   std::optional<double> optional_number(const Key& key) { return has(key) ? std::optional(number(key)) : std::nullopt; }
   /// A list, or a single value as a list of one.
   std::vector<double> numbers(const Key& key);
@@ -36,8 +41,8 @@ class Section final : public Parameters {
   /// The place of the value among the choices.
   std::size_t choice(const Key& key, const std::vector<std::string>& choices);
   template <class Enum>
-  Enum choice(const Key& key) {
-    return static_cast<Enum>(declared_choice(key));
+  Enum choice_as(const Key& key) {
+    return static_cast<Enum>(choice(key));
   }
   /// The one of these keys that is given, or null. Refuses two.
   const Key* one_of(const KeyList& keys) const;
@@ -57,7 +62,6 @@ class Section final : public Parameters {
  private:
   toml::node& require(const Key& key);
   double convert(const Key& key, const toml::node& node, const std::string& name);
-  std::size_t declared_choice(const Key& key);
   [[nodiscard]] std::string place(const toml::node& node) const;
   [[nodiscard]] std::string full_name(std::string_view name) const;
 

@@ -7,37 +7,17 @@
 #include <functional>
 #include <span>
 
-#include "io/format.hpp"
-#include "io/report/page.hpp"
+#include "io/report/run_figures.hpp"
 
 namespace oedo {
 namespace {
 
-using report::Axis;
-using report::Figure;
-using report::Plot;
-using report::Series;
+using namespace report;
 using Rows = std::span<const Row>;
 
-// A longer run is thinned evenly to these.
-constexpr std::size_t most_stages = 60;
+// More than these are thinned evenly.
 constexpr std::size_t most_points = 4000;
-constexpr std::size_t most_isochrones = 9;
-
-/// Up to `most` of the places 0 to count - 1, evenly spread, with the first and the last.
-std::vector<std::size_t> spread(std::size_t count, std::size_t most) {
-  std::vector<std::size_t> places;
-  const std::size_t taken = std::min(count, most);
-  for (std::size_t i = 0; i < taken; ++i) places.push_back(taken == 1 ? 0 : i * (count - 1) / (taken - 1));
-  return places;
-}
-
-template <class Item>
-std::span<const Item> of_stage(const std::vector<Item>& items, std::size_t stage) {
-  const auto before = [](std::size_t number) { return [number](const Item& item) { return item.stage < number; }; };
-  return {std::partition_point(items.begin(), items.end(), before(stage)),
-          std::partition_point(items.begin(), items.end(), before(stage + 1))};
-}
+constexpr std::size_t most_probes = 4;
 
 template <class X, class Y>
 Series series(std::string name, Rows rows, X x, Y y, Series::Style style = Series::Style::line) {
@@ -47,10 +27,6 @@ Series series(std::string name, Rows rows, X x, Y y, Series::Style style = Serie
     result.y.push_back(std::invoke(y, rows[i]));
   }
   return result;
-}
-
-std::string with_unit(std::string_view name, const DisplayUnit& unit) {
-  return fmt::format("{} ({})", name, unit.name);
 }
 
 class RunFigures {
@@ -64,20 +40,22 @@ class RunFigures {
         time_(time_unit(solution_.stages.back().end.time)) {
     for (const std::size_t i : spread(solution_.stages.size(), most_stages)) {
       if (of_stage(rows_, i + 1).empty()) continue;
-      stages_.push_back(i + 1);
       (problem_.stages[i].is_load_step() ? load_steps_ : continuous_).push_back(i + 1);
     }
   }
 
   [[nodiscard]] std::vector<Figure> all() const {
-    return {compression_curve(), base_pressure(),  pressure_ratio(),     step_settlement(false), step_settlement(true),
-            isochrones(false),   isochrones(true), settlement_history(), stress_history()};
+    std::vector<Figure> figures{compression_curve(), base_pressure(), pressure_ratio(), step_settlement(false),
+                                step_settlement(true)};
+    if (run_.input.is_ground)
+      figures = {settlement_history(), stress_history(), base_pressure(), step_settlement(false),
+                 step_settlement(true)};
+    for (Figure& figure : profile_figures(run_)) figures.push_back(std::move(figure));
+    if (!run_.input.is_ground) figures.insert(figures.end(), {settlement_history(), stress_history()});
+    return figures;
   }
 
  private:
-  [[nodiscard]] std::string stage_name(std::size_t stage) const {
-    return fmt::format("{}: {}", stage, describe_loading(problem_.stages[stage - 1]));
-  }
   [[nodiscard]] const Row& start_of(std::size_t stage) const {
     return stage == 1 ? solution_.initial : solution_.stages[stage - 2].end;
   }
@@ -102,11 +80,13 @@ class RunFigures {
                   .y = std::move(axis),
                   .series = {std::move(path), std::move(points)}};
     };
-    return {
-        "Compression curve",
-        "Means over the initial volume.",
-        {plot("Void ratio", {.label = "Void ratio e"}, &Row::void_ratio),
-         plot("Strain", {.label = "Strain (%)", .downward = true}, [](const Row& row) { return 100 * row.strain; })}};
+    Figure figure{"Compression curve", "Means over the initial volume."};
+    if (problem_.friction) figure.caption += " Wall friction makes the mean stress differ from the applied one.";
+    if (problem_.has_void_ratio())
+      figure.plots.push_back(plot("Void ratio", {.label = "Void ratio e"}, &Row::void_ratio));
+    figure.plots.push_back(
+        plot("Strain", {.label = "Strain (%)", .downward = true}, [](const Row& row) { return 100 * row.strain; }));
+    return figure;
   }
 
   /// The root-time plot opens on the primary consolidation, which creep would otherwise squeeze against the axis.
@@ -124,7 +104,7 @@ class RunFigures {
               .ordered = true};
     for (const std::size_t stage : stages) {
       Series line = series(
-          stage_name(stage), of_stage(rows_, stage),
+          stage_name(run_, stage), of_stage(rows_, stage),
           [&](const Row& row) { return root ? std::sqrt(row.stage_time / unit.size) : row.stage_time / unit.size; },
           [&](const Row& row) { return (row.settlement - start_of(stage).settlement) / length_.size; });
       if (root) {
@@ -141,10 +121,11 @@ class RunFigures {
     Figure figure{root ? "Settlement against root time" : "Settlement against log time",
                   root ? "Opens on the primary consolidation; Autoscale shows the whole step."
                        : "Both count from the start of the step."};
-    if (load_steps_.size() == 1) figure.caption = "Stage " + stage_name(load_steps_.front()) + ". " + figure.caption;
+    if (load_steps_.size() == 1)
+      figure.caption = "Stage " + stage_name(run_, load_steps_.front()) + ". " + figure.caption;
     if (load_steps_.size() > 1) figure.plots.push_back(step_plot("All steps", load_steps_, root));
     for (const std::size_t stage : load_steps_)
-      figure.plots.push_back(step_plot("Stage " + stage_name(stage), {stage}, root));
+      figure.plots.push_back(step_plot("Stage " + stage_name(run_, stage), {stage}, root));
     return figure;
   }
 
@@ -155,7 +136,7 @@ class RunFigures {
     const auto add = [&](std::string name, Axis x_axis, auto x) {
       Plot& plot = figure.plots.emplace_back(Plot{.name = std::move(name), .x = std::move(x_axis), .y = axis});
       for (const std::size_t stage : continuous_)
-        plot.series.push_back(series(stage_name(stage), of_stage(rows_, stage), x, y));
+        plot.series.push_back(series(stage_name(run_, stage), of_stage(rows_, stage), x, y));
     };
     if (continuous_.empty()) return figure;
     add("Against strain", {.label = "Strain (%)"}, [](const Row& row) { return 100 * row.strain; });
@@ -180,67 +161,48 @@ class RunFigures {
     return figure;
   }
 
-  /// Along the depth, at the transducer's radius; or along the radius, at the transducer's depth.
-  [[nodiscard]] Series isochrone(const Field& field, bool radial) const {
-    const Grid& grid = solution_.grid;
-    const std::size_t width = std::max<std::size_t>(grid.radii.size(), 1);
-    const Probe transducer = problem_.transducer();
-    const auto nearest = [](const std::vector<double>& places, double place) {
-      const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
-      return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
-    };
-    const std::size_t first =
-        radial ? nearest(grid.depths, transducer.depth) * width : nearest(grid.radii, transducer.radius.value_or(0));
-    const std::vector<double>& places = radial ? grid.radii : grid.depths;
-    Series line{.name = format_time(field.stage_time)};
-    for (std::size_t i = 0; i < places.size(); ++i) {
-      line.x.push_back(field.points[first + i * (radial ? 1 : width)].excess_pressure);
-      line.y.push_back(places[i] / length_.size);
-    }
-    if (radial) std::swap(line.x, line.y);
-    return line;
-  }
-
-  [[nodiscard]] Figure isochrones(bool radial) const {
-    Figure figure{radial ? "Isochrones along the radius" : "Isochrones", "Times count from the start of the stage."};
-    if (problem_.drain)
-      figure.caption += radial ? " At the depth of the base transducer." : " Furthest from the drain.";
-    if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.layers.size() == 1) return figure;
-    const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
-    for (const std::size_t stage : stages_) {
-      const std::span<const Field> fields = of_stage(solution_.fields, stage);
-      Plot plot{.name = "Stage " + stage_name(stage),
-                .x = radial ? Axis{.label = with_unit("Radius", length_), .from_zero = true} : pressure,
-                .y = radial ? pressure : Axis{.label = with_unit("Initial depth", length_), .downward = true},
-                .ordered = true};
-      for (const std::size_t i : spread(fields.size(), most_isochrones))
-        plot.series.push_back(isochrone(fields[i], radial));
-      if (!fields.empty()) figure.plots.push_back(std::move(plot));
-    }
+  /// Against time and against log time, for the whole run.
+  [[nodiscard]] Figure history(std::string title, const Axis& axis, std::vector<Series> lines) const {
+    Plot linear{.name = "Time", .x = time_axis(), .y = axis, .series = std::move(lines)};
+    Plot logarithmic = linear;
+    logarithmic.name = "Log time";
+    logarithmic.x.logarithmic = true;
+    Figure figure{std::move(title), "The whole run.", {std::move(linear), std::move(logarithmic)}};
+    if (run_.input.is_ground) std::swap(figure.plots[0], figure.plots[1]);
     return figure;
   }
 
   [[nodiscard]] Figure settlement_history() const {
-    Plot plot{
-        .name = "Time",
-        .x = time_axis(),
-        .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
-        .series = {series("Settlement", rows_, time(), [&](const Row& row) { return row.settlement / length_.size; })}};
-    return {"Settlement history", "The whole run.", {std::move(plot)}};
+    std::vector<Series> lines;
+    const auto add = [&](std::string name, auto metres) {
+      lines.push_back(series(std::move(name), rows_, time(),
+                             [&](const Row& row) { return std::invoke(metres, row) / length_.size; }));
+    };
+    add(run_.input.is_ground ? "Surface" : "Specimen", &Row::settlement);
+    if (problem_.compliance > 0) add("Piston", &Row::piston_displacement);
+    for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
+      if (problem_.probes[i].depth < problem_.height())
+        add(run_.input.probe_names[i], [i](const Row& row) { return row.probes[i].settlement; });
+    }
+    return history("Settlement history",
+                   {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true}, std::move(lines));
   }
 
   [[nodiscard]] Figure stress_history() const {
-    Plot plot{.name = "Time",
-              .x = time_axis(),
-              .y = {.label = "Stress or pressure (kPa)", .from_zero = true},
-              .series = {series("Total stress", rows_, time(), &Row::total_stress),
-                         series("Mean σ′", rows_, time(), &Row::effective_stress),
-                         series("Base u", rows_, time(), &Row::base_excess_pressure)}};
-    for (std::size_t i = 0; i < problem_.probes.size(); ++i) {
-      plot.series.push_back(series("u at " + run_.input.probe_names[i], rows_, time(),
-                                   [i](const Row& row) { return row.probes[i].excess_pressure; }));
+    std::vector<Series> lines;
+    const auto add = [&](std::string name, auto y) { lines.push_back(series(std::move(name), rows_, time(), y)); };
+    add("Total stress", &Row::total_stress);
+    if (problem_.friction) add("At the base", &Row::base_stress);
+    if (run_.input.is_ground) {
+      add("Mean u", &Row::mean_excess_pressure);
+    } else {
+      add("Mean σ′", &Row::effective_stress);
     }
-    return {"Stress history", "The whole run.", {std::move(plot)}};
+    add("Base u", &Row::base_excess_pressure);
+    for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
+      add("u at " + run_.input.probe_names[i], [i](const Row& row) { return row.probes[i].excess_pressure; });
+    }
+    return history("Stress history", {.label = "Stress or pressure (kPa)", .from_zero = true}, std::move(lines));
   }
 
   const Run& run_;
@@ -249,7 +211,7 @@ class RunFigures {
   const std::vector<Row>& rows_;
   DisplayUnit length_;
   DisplayUnit time_;
-  std::vector<std::size_t> stages_;  ///< Those that are drawn, counted from 1.
+  // The stages that are drawn, counted from 1.
   std::vector<std::size_t> load_steps_;
   std::vector<std::size_t> continuous_;
 };
@@ -259,7 +221,7 @@ class RunFigures {
 std::string write_run_report(const Run& run) {
   report::Page page(run.input.title);
   const Row& end = run.solution.stages.back().end;
-  if (run.solution.failure) page.alarm("This run is incomplete. " + describe_failure(run.solution));
+  if (run.solution.failure) page.alarm("This run is incomplete. " + describe_failure(run));
   page.paragraph(fmt::format("Simulated settlement: {}, a strain of {} %, after {}.", format_length(end.settlement),
                              format_number(100 * end.strain), format_time(end.time)));
   for (const std::string& warning : run.warnings) page.warning(warning);

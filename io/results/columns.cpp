@@ -23,6 +23,8 @@ std::vector<Column> history_columns(const Case& input, const std::vector<Row>& r
   add("mean_excess_pressure_kPa", "kPa", &Row::mean_excess_pressure);
   add("base_excess_pressure_kPa", "kPa", &Row::base_excess_pressure);
   add("stage_time_s", "s", &Row::stage_time);
+  if (input.problem.friction) add("base_stress_kPa", "kPa", &Row::base_stress);
+  if (input.problem.compliance > 0) add("piston_displacement_m", "m", &Row::piston_displacement);
   for (std::size_t i = 0; i < input.problem.probes.size(); ++i) {
     for (const PointQuantity& quantity : point_quantities) {
       add(fmt::format("probe{}_{}", i + 1, quantity.name), quantity.unit,

@@ -18,10 +18,16 @@ constexpr double notable_creep = 0.1;
 std::string_view describe(Failure::Cause cause) {
   switch (cause) {
     case Failure::Cause::void_ratio_zero:
-      return "the void ratio reached zero. End the stage sooner, load less or more slowly, or check the "
-             "compressibility";
+      return "the void ratio reached zero. The soil's law cannot give this much compression: check its "
+             "compressibility, or end the loading sooner";
     case Failure::Cause::effective_stress_zero:
       return "the effective stress reached zero, so the cap would lift off. End the unloading sooner, or slow it";
+    case Failure::Cause::table_left:
+      return "the soil left the range of its compression or permeability curve. Extend the curve, or end the loading "
+             "sooner";
+    case Failure::Cause::stress_unbounded:
+      return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
+             "or check how fast the permeability falls";
     case Failure::Cause::no_convergence:
       return "the solver did not converge. Check the soil's values, or load more gently";
     case Failure::Cause::end_never_met:
@@ -32,7 +38,10 @@ std::string_view describe(Failure::Cause cause) {
 
 std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution) {
   std::vector<std::string> warnings;
-  if (solution.mesh_error > problem.tolerance) {
+  if (solution.mesh_error > problem.tolerance && solution.failure) {
+    warnings.push_back(fmt::format("The history up to the stop is rough: its estimated error is {}.",
+                                   format_number(solution.mesh_error, 2)));
+  } else if (solution.mesh_error > problem.tolerance) {
     warnings.push_back(fmt::format("The estimated error is {}, above the tolerance of {}, even with {} cells.",
                                    format_number(solution.mesh_error, 2), format_number(problem.tolerance),
                                    solution.cells));
@@ -51,11 +60,10 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
   }
   const double creep = unloaded_creep(problem, solution);
   if (creep > notable_creep * solution.largest_settlement) {
-    warnings.push_back(
-        fmt::format("With no load added, this soil would creep {} in the same time, {:.0f} % of the largest "
-                    "settlement. An OCR near 1 "
-                    "means a soil only one reference_time old; natural clay that has aged has a higher OCR.",
-                    format_length(creep), 100 * creep / solution.largest_settlement));
+    warnings.push_back(fmt::format(
+        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. An OCR "
+        "near 1 means a soil only one reference_time old; natural clay that has aged has a higher OCR.",
+        format_length(creep), 100 * creep / solution.largest_settlement));
   }
   return warnings;
 }
@@ -77,21 +85,32 @@ Run run_case(Case input) {
   return {std::move(input), std::move(solution), std::move(warnings)};
 }
 
-std::string describe_failure(const Solution& solution) {
-  if (!solution.failure) return "";
-  const Row& end = solution.stages.back().end;
-  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}.", end.stage, format_number(end.time, 6),
-                     format_time(end.stage_time), describe(solution.failure->cause));
+std::string describe_failure(const Run& run) {
+  const std::optional<Failure>& failure = run.solution.failure;
+  if (!failure) return "";
+  const Row& end = run.solution.stages.back().end;
+  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.", end.stage,
+                     format_number(end.time, 6), format_time(end.stage_time),
+                     run.input.is_ground && failure->layer > 0 ? fmt::format("in layer.{} ", failure->layer) : "",
+                     describe(failure->cause));
 }
 
 std::string describe_loading(const Stage& stage) {
+  const std::string step = (stage.vacuum > 0 ? " + " + format_number(stage.vacuum) + " kPa vacuum" : "") +
+                           (stage.ramp > 0 ? " over " + format_time(stage.ramp) : "");
   switch (stage.control) {
     case Control::stress:
-      return format_number(stage.value) + " kPa" + (stage.ramp > 0 ? " over " + format_time(stage.ramp) : "");
+      return format_number(stage.value) + " kPa" + step;
     case Control::hold:
-      return "hold";
+      return "hold" + step;
     case Control::strain_rate:
       return stage.value == 0 ? "relax" : format_number(100 * hour * stage.value) + " %/h";
+    case Control::stress_rate:
+      return format_number(hour * stage.value) + " kPa/h";
+    case Control::base_pressure:
+      return "base u " + format_number(stage.value) + " kPa";
+    case Control::pressure_ratio:
+      return "base u " + format_number(100 * stage.value) + " %";
   }
   return "";
 }
@@ -102,16 +121,18 @@ std::string_view name_of(StageEnd reason) {
 }
 
 std::vector<std::vector<std::string>> stage_table(const Run& run) {
-  const DisplayUnit length = length_unit(run.input.problem.height());
+  const double height = run.input.problem.height();
+  const DisplayUnit length = length_unit(height);
   std::vector<std::vector<std::string>> table{{"Stage", "Loading", "Lasted", "Stress kPa",
                                                fmt::format("Settlement {}", length.name), "Strain %", "Void ratio",
                                                "Base u kPa", "End of primary"}};
   for (const StageResult& stage : run.solution.stages) {
     const Row& end = stage.end;
+    const double strain = std::abs(end.strain) < 1e-12 ? 0 : end.strain;  // Less is rounding.
     table.push_back({std::to_string(end.stage), describe_loading(run.input.problem.stages[end.stage - 1]),
                      format_time(end.stage_time), format_number(end.total_stress),
-                     format_number(end.settlement / length.size), format_number(100 * end.strain),
-                     fmt::format("{:.3f}", end.void_ratio),
+                     format_number(strain * height / length.size), format_number(100 * strain),
+                     std::isnan(end.void_ratio) ? "-" : fmt::format("{:.3f}", end.void_ratio),
                      fmt::format("{:.2f}", std::round(100 * end.base_excess_pressure) / 100 + 0.0),
                      stage.end_of_primary ? format_time(*stage.end_of_primary) : "-"});
   }

@@ -20,7 +20,7 @@ struct Run {
 Run run_case(Case input);
 
 /// Names the stage, the time and the cause. Empty if the run is complete.
-std::string describe_failure(const Solution& solution);
+std::string describe_failure(const Run& run);
 
 /// Such as "200 kPa" or "1 %/h".
 std::string describe_loading(const Stage& stage);

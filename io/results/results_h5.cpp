@@ -55,7 +55,7 @@ std::string write_results_h5(const Run& run, const SectionMesh& mesh) {
   file.attribute("/", "version", OEDO_VERSION);
   file.attribute("/", "title", run.input.title);
   file.attribute("/", "status", solution.failure ? "incomplete" : "complete");
-  if (solution.failure) file.attribute("/", "failure", describe_failure(solution));
+  if (solution.failure) file.attribute("/", "failure", describe_failure(run));
   file.write("/case", run.input.resolved);
   for (const Column& column : history_columns(run.input, solution.history)) {
     file.write("/history/" + column.name, column.values, column.unit);

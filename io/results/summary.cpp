@@ -24,6 +24,7 @@ Json stage_entries(const Run& run) {
     Json entry;
     for (const Column& column : columns) entry[column.name] = column.values[i];
     entry["stage"] = stage.end.stage;
+    if (!run.input.problem.has_void_ratio()) entry["void_ratio_reason"] = "a soil has no void ratio";
     entry["ended_on"] = name_of(stage.reason);
     entry["end_of_primary_s"] = or_null(stage.end_of_primary);
     if (!stage.end_of_primary) {
@@ -68,7 +69,8 @@ std::string write_summary(const Run& run) {
   if (solution.failure) {
     summary["failure"] = {{"stage", solution.failure->stage},
                           {"time_s", solution.failure->time},
-                          {"message", describe_failure(solution)}};
+                          {"layer", solution.failure->layer > 0 ? Json(solution.failure->layer) : Json()},
+                          {"message", describe_failure(run)}};
   }
   return summary.dump(2) + "\n";
 }

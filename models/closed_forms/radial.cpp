@@ -1,5 +1,6 @@
 #include "models/closed_forms/radial.hpp"
 
+#include <boost/math/special_functions/bessel.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 
@@ -43,6 +44,15 @@ BarronFreeStrain::BarronFreeStrain(double n) {
 double BarronFreeStrain::degree(double time_factor) const {
   double remaining = 0;
   for (const Term& term : terms_) remaining += term.weight * std::exp(-term.decay * time_factor);
+  return 1 - remaining;
+}
+
+double rim_free_degree(double time_factor) {
+  double remaining = 0;
+  for (int m = 1; m <= 100; ++m) {
+    const double root2 = square(boost::math::cyl_bessel_j_zero(0.0, m));
+    remaining += 4 / root2 * std::exp(-4 * root2 * time_factor);
+  }
   return 1 - remaining;
 }
 

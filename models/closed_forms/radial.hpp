@@ -22,6 +22,9 @@ class BarronFreeStrain {
   std::vector<Term> terms_;
 };
 
+/// The mean degree of consolidation of a solid cylinder of diameter 2 re that drains to its rim, under free strain.
+double rim_free_degree(double time_factor);
+
 /// Carrillo's combination of the degrees of consolidation for vertical and for radial flow alone.
 constexpr double carrillo_degree(double vertical, double radial) {
   return 1 - (1 - vertical) * (1 - radial);

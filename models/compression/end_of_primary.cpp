@@ -18,11 +18,14 @@ struct EndOfPrimary {
   }
 
   /// Calpha in proportion to the local slope: all of it on the virgin line, and Cr / Cc of it below.
-  [[nodiscard]] double secondary_index(const Point& point) const {
-    // A point that has yielded and is within 0.01 % of its greatest stress is on the line; the rest is solver noise.
+  [[nodiscard]] Secondary secondary(const Point& point) const {
+    // A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line; the rest is
+    // noise.
+    const double noise = 1e-4 * slopes.plastic();
     const double yield = straight_yield(slopes, point, log_stress_ratio(point)).value;
-    const bool virgin = yield > 0 && yield > point.previous_plastic - 1e-4 * slopes.plastic();
-    return virgin ? creep_slope : creep_slope * slopes.elastic / slopes.virgin;
+    const bool swollen = yield < point.previous_plastic - noise;
+    return {creep_slope, creep_slope * slopes.elastic / slopes.virgin,
+            yield - (swollen ? point.previous_plastic : point.base_plastic)};
   }
 };
 
@@ -31,11 +34,11 @@ struct EndOfPrimary {
 Entry end_of_primary() {
   return {.name = "end-of-primary",
           .description = "Hypothesis A: log-linear, with creep only after primary consolidation under a constant load.",
-          .keys = {&cc_key, &cr_key, &calpha_key},
+          .keys = {&cc_key, &cr_key, &calpha_key, &cc_strain_key, &cr_strain_key, &calpha_strain_key},
           .has_preconsolidation = true,
-          .make = [](Parameters& parameters) {
-            const Slopes slopes = read_slopes(parameters);
-            return make_law(EndOfPrimary{slopes, read_creep_slope(parameters, slopes)});
+          .make = [](Parameters& parameters, const VoidRatio& void_ratio) {
+            const Slopes slopes = read_slopes(parameters, void_ratio);
+            return make_law(EndOfPrimary{slopes, read_creep_slope(parameters, void_ratio, slopes)});
           }};
 }
 

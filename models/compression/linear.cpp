@@ -28,7 +28,9 @@ Entry linear() {
   return {.name = "linear",
           .description = "Strain in proportion to effective stress, as in Terzaghi's theory.",
           .keys = {&mv_key},
-          .make = [](Parameters& parameters) { return make_law(Linear{parameters.number(mv_key)}); }};
+          .make = [](Parameters& parameters, const VoidRatio& /*void_ratio*/) {
+            return make_law(Linear{parameters.number(mv_key)});
+          }};
 }
 
 }  // namespace oedo::compression

@@ -18,9 +18,11 @@ struct LogLinear {
 Entry log_linear() {
   return {.name = "log-linear",
           .description = "Slope Cr below the greatest past stress and Cc at it. No creep.",
-          .keys = {&cc_key, &cr_key},
+          .keys = {&cc_key, &cr_key, &cc_strain_key, &cr_strain_key},
           .has_preconsolidation = true,
-          .make = [](Parameters& parameters) { return make_law(LogLinear{read_slopes(parameters)}); }};
+          .make = [](Parameters& parameters, const VoidRatio& void_ratio) {
+            return make_law(LogLinear{read_slopes(parameters, void_ratio)});
+          }};
 }
 
 }  // namespace oedo::compression

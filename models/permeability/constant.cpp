@@ -16,9 +16,9 @@ struct Constant {
 Entry constant() {
   return {.name = "constant",
           .description = "Permeability does not change.",
-          .keys = {&kv_key, &kh_key},
-          .make = [](Parameters& parameters, Direction direction) {
-            return make_law(Constant{read_directed(parameters, direction, kv_key, kh_key)});
+          .keys = {},
+          .make = [](Parameters& parameters, const Context& context) {
+            return make_law(Constant{read_anchor(parameters, context, false).permeability});
           }};
 }
 

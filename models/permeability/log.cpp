@@ -13,27 +13,44 @@ constexpr Key ckh_key{.name = "Ckh",
                       .usual = ck_key.usual,
                       .example = "1.4",
                       .meaning = "The same for the horizontal permeability; `Ck` if left out"};
+constexpr Key ck_strain_key{
+    .name = "Ck_strain",
+    .allowed = positive,
+    .usual = {0.03, 2},
+    .example = "0.35",
+    .meaning = "The strain that does so, Ck / (1 + e0), in place of `Ck`; it needs no void ratio"};
+constexpr Key ckh_strain_key{.name = "Ckh_strain",
+                             .allowed = positive,
+                             .usual = ck_strain_key.usual,
+                             .example = "0.45",
+                             .meaning = "The same in place of `Ckh`"};
 
-/// k = k0 * 10^((e - e0) / Ck)
+/// k = k_ref * 10^((e - e_ref) / Ck)
 struct Log {
-  double initial_permeability;
+  Anchor anchor;
   double log_slope;
 
   [[nodiscard]] Response respond(double initial_void_ratio, double void_ratio) const {
-    return {initial_permeability * std::exp(log_slope * (void_ratio - initial_void_ratio)), log_slope};
+    return {anchor.permeability * std::exp(log_slope * (void_ratio - anchor.void_ratio(initial_void_ratio))),
+            log_slope};
   }
 };
+
+std::shared_ptr<const Law> make(Parameters& parameters, const Context& context) {
+  const bool own_index =
+      context.direction == Direction::horizontal && (parameters.has(ckh_key) || parameters.has(ckh_strain_key));
+  const double index = own_index ? context.void_ratio.read_index(parameters, ckh_key, ckh_strain_key)
+                                 : context.void_ratio.read_index(parameters, ck_key, ck_strain_key);
+  return make_law(Log{read_anchor(parameters, context), ln10 / index});
+}
 
 }  // namespace
 
 Entry log() {
   return {.name = "log",
-          .description = "k = kv · 10^((e − e0)/Ck).",
-          .keys = {&kv_key, &kh_key, &ck_key, &ckh_key},
-          .make = [](Parameters& parameters, Direction direction) {
-            return make_law(Log{read_directed(parameters, direction, kv_key, kh_key),
-                                ln10 / read_directed(parameters, direction, ck_key, ckh_key)});
-          }};
+          .description = "log k is linear in the void ratio.",
+          .keys = {&ck_key, &ckh_key, &ck_strain_key, &ckh_strain_key},
+          .make = make};
 }
 
 }  // namespace oedo::permeability

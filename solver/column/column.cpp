@@ -12,33 +12,18 @@ namespace {
 constexpr std::size_t most_grid_intervals = 128;
 constexpr std::size_t radial_grid_intervals = 16;
 
-/// A logarithmic law never quite reaches zero stress, so 1 Pa counts as zero, or less if the case itself goes as low.
-/// A linear law may start at zero, and must go below it by more than the error of the solution.
-double least_stress(const Problem& problem) {
-  double lowest = problem.initial_stress;
-  double highest = problem.initial_stress;
-  for (const Stage& stage : problem.stages) {
-    for (const auto stress :
-         {stage.control == Control::stress ? stage.value : lowest, stage.until.stress.value_or(lowest)}) {
-      lowest = std::min(lowest, stress);
-      highest = std::max(highest, stress);
-    }
-  }
-  if (problem.layers.front().compression->traits().logarithmic) return std::min(1e-3, lowest / 100);
-  return lowest > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
-}
-
 }  // namespace
 
 Column::Column(const Problem& problem, std::size_t cells, bool extrapolate)
     : problem_(problem),
       initial_(problem),
-      mesh_(problem, cells, extrapolate),
+      mesh_(problem, initial_, cells, extrapolate),
       soil_(problem, initial_, mesh_.places),
-      newton_(problem, mesh_, soil_),
+      limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
       base_(sampler_.site(problem.transducer())),
-      least_stress_(least_stress(problem)) {
+      newton_(problem, mesh_, soil_, base_),
+      has_void_ratio_(problem.has_void_ratio()) {
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
 
@@ -82,7 +67,7 @@ double Column::drained_strain(ConstValues state, double total_stress, double dur
 void Column::begin_secondary(ConstValues state) {
   const ConstState parts(mesh_, state);
   find_effective_stress(mesh_, parts, soil_);
-  soil_.begin_secondary(parts.plastic);
+  soil_.begin_secondary(parts.plastic, mesh_.joined);
 }
 
 void Column::end_secondary(double log_time, Values state) {
@@ -107,16 +92,37 @@ void Column::read(ConstValues state, Values readings) const {
   put(reading::strain, reading::strain_error, mean(&Totals::strain));
   put(reading::mean_pressure, reading::mean_pressure_error, mean(&Totals::pressure));
   put(reading::base_pressure, reading::base_pressure_error, sampler_.pressure(base_, parts));
-  readings[reading::void_ratio] = mean(&Totals::void_ratio).value;
+  readings[reading::void_ratio] = has_void_ratio_ ? mean(&Totals::void_ratio).value : NAN;
   readings[reading::effective_stress] =
-      mean(&Totals::initial_stress).value + load.value - readings[reading::mean_pressure];
-
-  // The top face can carry no tension, and where it drains its effective stress is the total stress.
-  const Least least = find_least(soil_, mesh_.levels.back().cells, parts);
-  readings[reading::void_ratio_margin] = least.void_ratio;
-  readings[reading::effective_stress_margin] =
-      std::min(least.unloaded_stress + parts.load.back(), readings[reading::total_stress]) - least_stress_;
+      mean(&Totals::unloaded_stress).value + load.value - readings[reading::mean_pressure];
+  readings[reading::pressure_left] = mean(&Totals::pressure_left).value;
+  readings[reading::base_stress] = readings[reading::total_stress];
+  if (mesh_.has_friction) {
+    readings[reading::base_stress] -=
+        sampler_.extrapolate([&](std::size_t level) { return parts.base_shed[level]; }).value;
+  }
+  const Margins left = margins(parts);
+  readings[reading::void_ratio_margin] = left.voids.value;
+  readings[reading::effective_stress_margin] = left.stress.value;
+  readings[reading::table_margin] = left.table.value;
   if (!probes_.empty()) read_probes(parts, readings.subspan(reading::first_probe));
+}
+
+Margins Column::margins(const ConstState& state) const {
+  // The top face can carry no tension, and where it drains its effective stress is the total stress and the vacuum.
+  Margins found;
+  limits_.check(0, {.least_stress = problem_.initial_stress + state.load.back() + state.vacuum[0]}, found);
+  for (std::size_t i = 0; i < mesh_.segments.size(); ++i) {
+    limits_.check(mesh_.segments[i].layer,
+                  find_extremes(soil_, mesh_.levels.back().segments[i], state, state.load.back()), found);
+  }
+  return found;
+}
+
+std::size_t Column::critical_layer(ConstValues state, std::size_t margin) const {
+  const Margins left = margins(ConstState(mesh_, state));
+  if (margin == reading::void_ratio_margin) return left.voids.layer;
+  return margin == reading::effective_stress_margin ? left.stress.layer : left.table.layer;
 }
 
 void Column::read_probes(const ConstState& state, Values readings) const {
@@ -158,9 +164,10 @@ Grid Column::grid() const {
   }
   Grid grid{.depths = along};
   if (problem_.drain) {
-    const UnitCell& cell = problem_.drain->cell;
-    add_points(grid.radii, {.begin = cell.drain_radius, .end = cell.outer_radius, .geometric = true},
-               radial_grid_intervals);
+    for (Segment segment : radial_segments(problem_.drain->cell)) {
+      segment.graded_begin = segment.graded_end = false;
+      add_points(grid.radii, segment, radial_grid_intervals);
+    }
   }
   return grid;
 }

@@ -2,7 +2,7 @@
 
 #include "solver/column/newton.hpp"
 #include "solver/column/sampler.hpp"
-#include "solver/discretisation.hpp"
+#include "solver/limits.hpp"
 
 namespace oedo::column {
 
@@ -22,9 +22,11 @@ class Column final : public Discretisation {
   [[nodiscard]] double missed_peak(const ImplicitStep& step, ConstValues state) const override;
   [[nodiscard]] double response_time() const override { return newton_.response_time(); }
   double drained_strain(ConstValues state, double total_stress, double duration) override;
+  void begin_load_step(ConstValues state) override { soil_.begin_load_step(ConstState(mesh_, state).plastic); }
   void begin_secondary(ConstValues state) override;
   void end_secondary(double log_time, Values state) override;
   void read(ConstValues state, Values readings) const override;
+  [[nodiscard]] std::size_t critical_layer(ConstValues state, std::size_t margin) const override;
   [[nodiscard]] double water_imbalance(ConstValues state) const override;
   [[nodiscard]] Grid grid() const override;
   [[nodiscard]] std::vector<PointValues> field(ConstValues state) override;
@@ -33,18 +35,20 @@ class Column final : public Discretisation {
   [[nodiscard]] std::size_t cells() const { return mesh_.levels.back().cells.count; }
 
  private:
+  [[nodiscard]] Margins margins(const ConstState& state) const;
   void read_probes(const ConstState& state, Values readings) const;
 
   const Problem& problem_;
   InitialState initial_;
   Mesh mesh_;
   SoilPoints soil_;
-  Newton newton_;
+  Limits limits_;
   Sampler sampler_;
   Sampler::Site base_;
+  Newton newton_;
+  bool has_void_ratio_;
   std::vector<Sampler::Site> probes_;
   std::vector<Sampler::Site> grid_sites_;
-  double least_stress_;  ///< An effective stress at or below this counts as zero.
 };
 
 }  // namespace oedo::column

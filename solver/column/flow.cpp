@@ -3,7 +3,8 @@
 namespace oedo::column {
 namespace {
 
-OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPoints& soil, ConstValues pressure) {
+OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPoints& soil, ConstValues pressure,
+                                      double vacuum) {
   const SoilPoints::Permeability& k = mesh.radial ? soil.horizontal : soil.vertical;
   const double shortens = mesh.radial ? 0 : flow.finite;
   const std::size_t size = mesh.size();
@@ -16,7 +17,7 @@ OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPo
     flow.resistivity[i] = 1 / conductivity;
     flow.resistivity_slope[i] = slope;
     flow.sink_conductance[i] = mesh.outlet[i] * conductivity;
-    flow.sink[i] = flow.sink_conductance[i] * pressure[i];
+    flow.sink[i] = flow.sink_conductance[i] * (pressure[i] + vacuum * mesh.vacuum_outlet[i]);
     flow.sink_by_stress[i] = -flow.sink[i] * slope;
   }
   OEDO_INDEPENDENT
@@ -40,10 +41,13 @@ OEDO_VECTORISED void flow_to_drain(Flow& flow, const Mesh& mesh, const SoilPoint
   for (std::size_t i = 0; i < pressure.size(); ++i) {
     const double stretch = 1 - finite * soil.strain[i];
     const double unstretched = mesh.drain[i] * k.value[i];
+    const double drop = pressure[i] - flow.drain_pressure[i];
+    flow.drain_conductance[i] = unstretched * stretch;
     flow.sink_conductance[i] += unstretched * stretch;
-    flow.sink[i] += unstretched * stretch * pressure[i];
-    flow.sink_by_stress[i] -= unstretched * pressure[i] * soil.compressibility[i] *
+    flow.sink[i] += unstretched * stretch * drop;
+    flow.drain_by_stress[i] = -unstretched * drop * soil.compressibility[i] *
                               (stretch * k.log_slope[i] * (1 + soil.initial_void_ratio[i]) + finite);
+    flow.sink_by_stress[i] += flow.drain_by_stress[i];
   }
 }
 
@@ -74,11 +78,18 @@ Flow::Flow(const Mesh& mesh, Kinematics kinematics)
   for (auto* array : {&sink, &sink_conductance, &sink_by_stress, &resistivity, &resistivity_slope}) {
     array->resize(mesh.size());
   }
+  for (auto* array : {&drain_conductance, &drain_by_stress, &drain_pressure}) array->resize(mesh.drain.size());
 }
 
-void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, ConstValues pressure) {
-  flow_along_chain(*this, mesh, soil, pressure);
-  if (!mesh.drain.empty()) flow_to_drain(*this, mesh, soil, pressure);
+void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& state) {
+  flow_along_chain(*this, mesh, soil, state.pressure, state.vacuum[0]);
+  if (mesh.drain.empty()) return;
+  if (mesh.has_well) {
+    drain_pressure.assign(state.well.begin(), state.well.end());
+  } else {
+    drain_pressure.assign(mesh.size(), -state.vacuum[0]);
+  }
+  flow_to_drain(*this, mesh, soil, state.pressure);
 }
 
 // In free and finite strain, neighbouring cells differ in height, so what one gives is not quite what the next

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "solver/column/mesh.hpp"
+#include "solver/column/state.hpp"
 
 namespace oedo::column {
 
@@ -11,7 +11,7 @@ namespace oedo::column {
 struct Flow {
   Flow(const Mesh& mesh, Kinematics kinematics);
 
-  void evaluate(const Mesh& mesh, const SoilPoints& soil, ConstValues pressure);
+  void evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& state);
 
   /// The rate at which water leaves these cells.
   [[nodiscard]] double outflow(const SoilPoints& soil, Cells cells) const;
@@ -31,6 +31,9 @@ struct Flow {
   Array sink;
   Array sink_conductance;
   Array sink_by_stress;
+  Array drain_conductance;  ///< The part of sink_conductance that leads to the drain.
+  Array drain_by_stress;
+  Array drain_pressure;
 
   // For each cell, along the chain.
   Array resistivity;        ///< Stretch / kv, or 1 / kh [s/m]

@@ -21,8 +21,8 @@ OEDO_VECTORISED void assemble_rows(LinearSystem& system, const Mesh& mesh, const
     system.lower[i] = before - height * flow.conductance[i];
     system.upper[i] = after - height * flow.conductance[i + 1];
     system.diagonal[i] = own + height * (flow.conductance[i] + flow.conductance[i + 1] + flow.sink_conductance[i]);
-    system.correction[i] = storage * (soil.strain[i] - base_strain[i]) - height * net;
-    system.per_load[i] = before + own + after;
+    system.correction.pressure[i] = storage * (soil.strain[i] - base_strain[i]) - height * net;
+    system.per_load.pressure[i] = before + own + after;
   }
 }
 
@@ -33,8 +33,8 @@ OEDO_VECTORISED void eliminate(LinearSystem& system) {
   double* __restrict lower = system.lower.data();
   double* __restrict upper = system.upper.data();
   const double* __restrict diagonal = system.diagonal.data();
-  double* __restrict x = system.correction.data();
-  double* __restrict y = system.per_load.data();
+  double* __restrict x = system.correction.pressure.data();
+  double* __restrict y = system.per_load.pressure.data();
 
   // What a front carries to the next row: that row's neighbour is x - coupling * (the row's own unknown).
   struct Front {
@@ -79,7 +79,7 @@ OEDO_VECTORISED void eliminate(LinearSystem& system) {
 }  // namespace
 
 LinearSystem::LinearSystem(std::size_t size)
-    : lower(size), diagonal(size), upper(size), correction(size), per_load(size) {}
+    : lower(size), diagonal(size), upper(size), correction{lower, lower, lower, lower}, per_load(correction) {}
 
 void LinearSystem::assemble(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, double rate_factor,
                             ConstValues base_strain) {

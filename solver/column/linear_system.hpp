@@ -6,6 +6,14 @@
 
 namespace oedo::column {
 
+/// A change in the unknowns of every cell. Those that a case does not have are zero.
+struct Change {
+  Array pressure;
+  Array shed;
+  Array well;
+  Array slip;  ///< Of the cell's upper face along the wall.
+};
+
 /// The water balance of every cell,
 ///     volume * rate_factor * (strain - base strain) = net outflow,
 /// linearised exactly in the pressures and the load. The matrix is tridiagonal.
@@ -16,15 +24,15 @@ class LinearSystem {
   void assemble(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, double rate_factor,
                 ConstValues base_strain);
 
-  /// Newton's correction to the pressures is then `correction`, plus `per_load` times the correction to the load.
+  /// Newton's correction is then `correction`, plus `per_load` times the correction to the load.
   /// `per_load` is found only if asked for.
   void solve(bool with_load);
 
   Array lower;
   Array diagonal;
   Array upper;
-  Array correction;
-  Array per_load;
+  Change correction;
+  Change per_load;
 };
 
 }  // namespace oedo::column

@@ -4,60 +4,21 @@
 #include <cmath>
 
 namespace oedo::column {
-namespace {
 
-/// The fewest cells in a segment: enough for cubic interpolation.
-constexpr std::size_t fewest_cells = 4;
-
-/// The grading is the cosine of an angle that runs between these. An angle of 0 or pi is a graded end.
-std::pair<double, double> angles(const Segment& segment) {
-  return {segment.graded_begin ? 0 : pi / 2, segment.graded_end ? pi : pi / 2};
-}
-
-std::vector<Segment> radial_segments(const Problem& problem) {
-  const UnitCell& cell = problem.drain->cell;
-  return {{.begin = cell.drain_radius, .end = cell.outer_radius, .graded_begin = true, .geometric = true}};
-}
-
-std::vector<Segment> vertical_segments(const Problem& problem, bool mirrored) {
-  if (mirrored) return {{.end = problem.height() / 2, .graded_begin = true}};
-  return {{.end = problem.height(),
-           .graded_begin = problem.top_drains(),
-           .graded_end = problem.bottom_drains(),
-           .share = problem.drainage == Drainage::none ? 0.0 : 1.0}};
-}
-
-}  // namespace
-
-double Segment::position(double s) const {
-  if (s >= 1) return end;
-  const auto [first, last] = angles(*this);
-  const double fraction =
-      first == last ? s : (std::cos(first) - std::cos(first + s * (last - first))) / (std::cos(first) - std::cos(last));
-  return geometric ? begin * std::pow(end / begin, fraction) : begin + fraction * (end - begin);
-}
-
-double Segment::coordinate(double position) const {
-  const auto [first, last] = angles(*this);
-  const double fraction = std::clamp(
-      geometric ? std::log(position / begin) / std::log(end / begin) : (position - begin) / (end - begin), 0.0, 1.0);
-  if (first == last) return fraction;
-  const double cosine = std::cos(first) - fraction * (std::cos(first) - std::cos(last));
-  return (std::acos(std::clamp(cosine, -1.0, 1.0)) - first) / (last - first);
-}
-
-Mesh::Mesh(const Problem& problem, std::size_t cells, bool extrapolate)
+Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, bool extrapolate)
     : radial(problem.free_strain()),
-      mirrored(problem.drainage == Drainage::both),
-      segments(radial ? radial_segments(problem) : vertical_segments(problem, mirrored)) {
+      mirrored(is_symmetric(problem)),
+      segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial)),
+      has_well(problem.well_resistance()),
+      has_friction(problem.friction.has_value()) {
   add_level(problem, cells, 1);
   if (!extrapolate) return;
   add_level(problem, cells, 2);
   add_level(problem, cells, 4);
 
   // The result is (4 fine - middle) / 3. It differs from the same formula on the two coarser meshes by 15 times its
-  // error where the solution is smooth, and by about 3 times where a yield front makes the error erratic.
-  constexpr double divisor = 4;
+  // error where the solution is smooth, but by much less where a front of yielding makes the error erratic.
+  const double divisor = problem.any_law(&compression::Traits::kinked) ? 1.5 : 4;
   levels[0].weight = 0;
   levels[1].weight = -1.0 / 3;
   levels[2].weight = 4.0 / 3;
@@ -67,8 +28,13 @@ Mesh::Mesh(const Problem& problem, std::size_t cells, bool extrapolate)
 }
 
 void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refinement) {
-  // `enclosed(x)` is the volume up to x, and `path(a, b)` the integral of distance over area.
-  const auto path = [&](double from, double to) { return radial ? std::log(to / from) : to - from; };
+  // `enclosed(x)` is the volume up to x, and `path` the distance from a centre to a face over the area on the way.
+  // Near the axis that area is best taken at the face.
+  const bool from_axis = radial && problem.drain->cell.drains_at_rim();
+  const auto path = [&](double centre, double face) {
+    if (!radial || face == 0) return std::abs(face - centre);
+    return std::abs(from_axis ? 1 - centre / face : std::log(face / centre));
+  };
   const auto enclosed = [&](double x) { return radial ? x * x / 2 : x; };
   const double body = enclosed(segments.back().end) - enclosed(segments.front().begin);
   const double scale = problem.water_unit_weight * body;
@@ -78,12 +44,13 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
           ? 2 / (problem.water_unit_weight * square(problem.drain->cell.outer_radius) * problem.drain->cell.mu())
           : 0;
 
+  // A thin layer may be the one that matters, so it gets enough cells for a cubic, unless there are very many like it.
+  const std::size_t fewest_cells = std::clamp<std::size_t>(200 / segments.size(), 1, 4);
   Level level{.cells = {.first = size()}};
   for (const Segment& segment : segments) {
     const auto share = static_cast<std::size_t>(std::lround(segment.share * static_cast<double>(cells)));
     const std::size_t count = refinement * std::max(share, fewest_cells);
     level.segments.push_back({size(), count});
-    const auto [first_angle, last_angle] = angles(segment);
     double before = segment.begin;
     for (std::size_t i = 0; i < count; ++i) {
       const double after = segment.position(static_cast<double>(i + 1) / static_cast<double>(count));
@@ -92,17 +59,28 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
       joined.push_back(size() == level.cells.first ? 0 : 1);
       places.push_back({segment.layer, radial ? 0 : centre});
       volume.push_back((enclosed(after) - enclosed(before)) / body);
-      norm_weight.push_back(volume.back() * std::min(1.0, square(4 * std::sin(std::lerp(first_angle, last_angle, s)))));
-      resistance_before.push_back(scale * path(before, centre));
-      resistance_after.push_back(scale * path(centre, after));
-      if (equal_strain_drain) drain.push_back(volume.back() * drain_conductance);
+      norm_weight.push_back(volume.back() * std::min(1.0, square(4 * segment.coarseness(s))));
+      resistance_before.push_back(scale * segment.resistance * path(centre, before));
+      resistance_after.push_back(scale * segment.resistance * path(centre, after));
+      if (equal_strain_drain) drain.push_back(segment.has_drain ? volume.back() * drain_conductance : 0);
+      if (has_well || has_friction) {
+        above_centre.push_back(centre - before);
+        below_centre.push_back(after - centre);
+      }
       before = after;
     }
   }
   level.cells.count = size() - level.cells.first;
   outlet.resize(size());
-  if (radial || problem.top_drains()) outlet[level.cells.first] = 1 / resistance_before[level.cells.first];
-  if (!mirrored && problem.bottom_drains()) outlet.back() = 1 / resistance_after.back();
+  vacuum_outlet.resize(size());
+  if (radial ? !from_axis : problem.top_drains()) {
+    outlet[level.cells.first] = 1 / resistance_before[level.cells.first];
+    vacuum_outlet[level.cells.first] = 1;
+  }
+  if (radial ? from_axis : !mirrored && problem.bottom_drains()) {
+    outlet.back() = 1 / resistance_after.back();
+    vacuum_outlet.back() = radial ? 1 : 0;
+  }
   levels.push_back(std::move(level));
 }
 

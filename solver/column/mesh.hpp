@@ -3,26 +3,10 @@
 #include <span>
 #include <vector>
 
-#include "solver/problem.hpp"
+#include "solver/column/segment.hpp"
 #include "solver/soil_points.hpp"
 
 namespace oedo::column {
-
-/// A stretch of depth, or of radius, over which the solution is smooth. Its cells are even in a coordinate s that runs
-/// from 0 to 1. Next to a graded end, distance grows as the square of s, which suits a front that advances as root
-/// time.
-struct Segment {
-  double begin = 0;
-  double end = 0;
-  bool graded_begin = false;
-  bool graded_end = false;
-  bool geometric = false;  ///< The grading applies to the logarithm of position.
-  std::size_t layer = 0;
-  double share = 1;  ///< Of the nominal number of cells.
-
-  [[nodiscard]] double position(double s) const;
-  [[nodiscard]] double coordinate(double position) const;
-};
 
 /// Consecutive cells.
 struct Cells {
@@ -45,7 +29,7 @@ struct Level {
 /// steps, so they differ only by their error in space, which Richardson's extrapolation removes and estimates.
 struct Mesh {
   /// With `extrapolate`, a full segment has `cells`, 2 `cells` and 4 `cells` cells; without, there is one level.
-  Mesh(const Problem& problem, std::size_t cells, bool extrapolate);
+  Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, bool extrapolate);
 
   [[nodiscard]] std::size_t size() const { return volume.size(); }
 
@@ -62,9 +46,15 @@ struct Mesh {
   Array norm_weight;
   Array resistance_before;  ///< From the centre to the face shared with the cell before.
   Array resistance_after;
-  Array joined;  ///< 1 if the cell before is a neighbour, and 0 at the start of a level.
-  Array outlet;  ///< 1 / resistance to an open face, or zero.
-  Array drain;   ///< 1 / resistance to the drain in equal strain. Empty if there is none.
+  Array joined;         ///< 1 if the cell before is a neighbour, and 0 at the start of a level.
+  Array outlet;         ///< 1 / resistance to an open face, or zero.
+  Array drain;          ///< 1 / resistance to the drain in equal strain. Empty if there is none.
+  Array vacuum_outlet;  ///< 1 where a vacuum acts on the outlet, or else 0.
+  Array above_centre;   ///< With wall friction or well resistance: the distances from the centre to the faces [m].
+  Array below_centre;
+
+  bool has_well = false;
+  bool has_friction = false;
 
  private:
   void add_level(const Problem& problem, std::size_t cells, std::size_t refinement);

@@ -33,16 +33,23 @@ OEDO_VECTORISED void guard_guess(const SoilPoints& soil, Cells cells, double loa
   }
 }
 
+void follow_load(LinearSystem& system, Cells cells, double load, bool coupled) {
+  for (Array Change::*part : {&Change::pressure, &Change::shed, &Change::well, &Change::slip}) {
+    for (std::size_t i = cells.first; i < cells.end(); ++i)
+      (system.correction.*part)[i] += load * (system.per_load.*part)[i];
+    if (!coupled) return;
+  }
+}
+
 struct Correction {
   double square = 0;  ///< The mean square of the correction, in units of the accuracy.
-  double reach4 =
-      0;  ///< The sum of the fourth powers of the relative changes that it makes to the cells' coefficients.
+  double reach4 = 0;  ///< The sum of the fourth powers of its relative changes to the cells' coefficients.
 };
 
 /// Applies the correction. Strain and plastic compression move along their tangents, so that the water balance holds
 /// exactly and the soil laws need not be called again.
 OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, Cells cells,
-                                 ConstValues pressure_change, double load_change, const Accuracy& accuracy,
+                                 const Change& change, double load_change, const Accuracy& accuracy,
                                  const State<double>& state) {
   const double per_strain = 1 / accuracy.strain;
   const double per_stress = 1 / accuracy.stress;
@@ -52,15 +59,17 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
   for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
     const bool logarithmic = soil.curvature[i] > 0;
     const double old_stress = soil.stress[i];
-    const double wanted = load_change - pressure_change[i];
+    const double pressure_change = change.pressure[i];
+    const double wanted = load_change - pressure_change - change.shed[i];
     const double lowest = logarithmic ? (deepest_fall - 1) * old_stress : -infinity;
     const double stress = larger(wanted, lowest);
     const double strain = soil.compressibility[i] * stress;
-    state.pressure[i] += pressure_change[i] + (wanted - stress);
+    state.pressure[i] += pressure_change + (wanted - stress);
     state.strain[i] = soil.strain[i] + strain;
     state.plastic[i] = soil.plastic[i] + soil.plastic_tangent[i] * stress;
-    sum += mesh.norm_weight[i] * (square(strain * per_strain) + square(pressure_change[i] * per_stress));
-    const double bend = soil.curvature[i] / larger(old_stress, 1e-30) + std::abs(flow.resistivity_slope[i]);
+    sum += mesh.norm_weight[i] * (square(strain * per_strain) + square(pressure_change * per_stress));
+    const double bend = soil.curvature[i] / larger(old_stress, 1e-30) + soil.curvature_per_stress[i] +
+                        std::abs(flow.resistivity_slope[i]);
     reach4 += square(square(wanted * bend));
   }
   return {sum, reach4};
@@ -72,10 +81,19 @@ void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints
   for (std::size_t level = 0; level < mesh.levels.size(); ++level) {
     set_stress(soil, mesh.levels[level].cells, state.load[level], state.pressure);
   }
+  for (std::size_t i = 0; i < state.shed.size(); ++i) soil.stress[i] -= state.shed[i];
 }
 
-Newton::Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil)
-    : problem_(problem), mesh_(mesh), soil_(soil), flow_(mesh, problem.kinematics), system_(mesh.size()) {}
+Newton::Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base)
+    : problem_(problem),
+      mesh_(mesh),
+      soil_(soil),
+      base_(base),
+      compliance_(problem.compliance / problem.height()),
+      flow_(mesh, problem.kinematics),
+      system_(mesh.size()) {
+  if (mesh.has_well || mesh.has_friction) coupling_.emplace(problem, mesh, soil, flow_);
+}
 
 void Newton::begin_stage(ConstValues state) {
   const ConstValues load = ConstState(mesh_, state).load;
@@ -86,49 +104,83 @@ void Newton::begin_stage(ConstValues state) {
 void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state) {
   const ConstState previous(mesh_, step.previous);
   const auto [kind, value, fraction] = step.constraint;
+  state.vacuum[0] = step.vacuum;
+  // The guard on effective stress must see friction as part of the pressure, so it is lent to the pressure meanwhile.
+  ConstValues previous_pressure = previous.pressure;
+  Array with_shed;
+  if (mesh_.has_friction) {
+    for (std::size_t i = 0; i < mesh_.size(); ++i) {
+      with_shed.push_back(previous.pressure[i] + previous.shed[i]);
+      state.pressure[i] += state.shed[i];
+    }
+    previous_pressure = with_shed;
+  }
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double guess = state.load[level];
-    if (kind == Constraint::Kind::stress) {
+    if (kind == Constraint::Kind::stress)
       state.load[level] = std::lerp(start_load_[level], value - problem_.initial_stress, fraction);
-    }
+    if (kind == Constraint::Kind::added_stress) state.load[level] = start_load_[level] + value;
     guard_guess(soil_, mesh_.levels[level].cells, state.load[level], state.load[level] - guess, previous.load[level],
-                previous.pressure, state.pressure);
+                previous_pressure, state.pressure);
   }
+  for (std::size_t i = 0; i < state.shed.size(); ++i) state.pressure[i] -= state.shed[i];
 }
 
-/// Strain control is imposed on the outflow, which equals the strain rate and stays well conditioned in a short step.
-double Newton::load_correction(const ImplicitStep& step, std::size_t level) const {
+double Newton::outflow_change(Cells cells, const Change& change, double load) const {
+  const double direct = flow_.outflow_change(soil_, cells, change.pressure, load);
+  return coupling_ ? direct + coupling_->outflow_change(cells, change) : direct;
+}
+
+/// The change of load that meets the constraint, given that the cells follow it by `per_load`.
+double Newton::load_correction(const ImplicitStep& step, const ConstState& state, std::size_t level) const {
+  const auto [kind, value, fraction] = step.constraint;
+  if (kind == Constraint::Kind::base_pressure) {
+    const auto base_change = [&](const Change& change) {
+      return Sampler::pressure(base_, level, change.pressure, change.well, 0);
+    };
+    const double base =
+        Sampler::pressure(base_, level, state.pressure, state.well, step.vacuum) + base_change(system_.correction);
+    return (value + fraction * (problem_.initial_stress + state.load[level]) - base) /
+           (base_change(system_.per_load) - fraction);
+  }
+  // Strain control is imposed on the outflow, which equals the strain rate and stays well conditioned in a short step.
   const Cells cells = mesh_.levels[level].cells;
-  const double outflow = flow_.outflow(soil_, cells) + flow_.outflow_change(soil_, cells, system_.correction, 0);
-  return (step.constraint.value - outflow) / flow_.outflow_change(soil_, cells, system_.per_load, 1);
+  const double frame = compliance_ * step.rate_factor;
+  const double rate = flow_.outflow(soil_, cells) + outflow_change(cells, system_.correction, 0) +
+                      frame * (state.load[level] - ConstState(mesh_, step.base).load[level]);
+  return (value - rate) / (outflow_change(cells, system_.per_load, 1) + frame);
 }
 
 bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const State<double> now(mesh_, state);
   const ConstState base(mesh_, step.base);
   const ConstState previous(mesh_, step.previous);
-  const bool load_unknown = step.constraint.kind != Constraint::Kind::stress;
+  const bool load_unknown = !step.constraint.fixes_load();
+  const ConstState current(mesh_, state);
   prepare_guess(step, now);
 
   for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
     ++effort.iterations;
-    find_effective_stress(mesh_, ConstState(mesh_, state), soil_);
+    find_effective_stress(mesh_, current, soil_);
     soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.secondary_log_time);
     soil_.find_permeability();
-    flow_.evaluate(mesh_, soil_, now.pressure);
+    flow_.evaluate(mesh_, soil_, current);
     system_.assemble(mesh_, soil_, flow_, step.rate_factor, base.strain);
-    system_.solve(load_unknown);
+    if (coupling_) {
+      coupling_->solve(current, previous, system_);
+    } else {
+      system_.solve(load_unknown);
+    }
 
     Correction total;
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Cells cells = mesh_.levels[level].cells;
-      const double load = load_unknown ? load_correction(step, level) : 0;
-      if (load_unknown) {
-        for (std::size_t i = cells.first; i < cells.end(); ++i) system_.correction[i] += load * system_.per_load[i];
-      }
+      const double load = load_unknown ? load_correction(step, current, level) : 0;
+      if (load_unknown) follow_load(system_, cells, load, coupling_.has_value());
+      if (coupling_) total.square += coupling_->apply(level, system_.correction, load, step.accuracy, now);
       const Correction part = apply(mesh_, soil_, flow_, cells, system_.correction, load, step.accuracy, now);
       now.load[level] += load;
-      const double outflow = flow_.outflow(soil_, cells) + flow_.outflow_change(soil_, cells, system_.correction, load);
+      const double outflow = flow_.outflow(soil_, cells) + outflow_change(cells, system_.correction, load);
       now.expelled[level] = base.expelled[level] + outflow / step.rate_factor;
       total.square += (part.square + square(load / step.accuracy.stress)) / static_cast<double>(mesh_.levels.size());
       total.reach4 += part.reach4;
@@ -137,7 +189,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
     // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
     const double reach = std::sqrt(std::sqrt(total.reach4));
-    const double error = std::sqrt(total.square) * (soil_.kinked() ? 1 : reach);
+    const double error = std::sqrt(total.square) * (soil_.kinked() || mesh_.has_friction ? 1 : reach);
     if (reach < 0.3 && error <= (step.exact ? exact_leftover : leftover)) return true;
   }
   return false;

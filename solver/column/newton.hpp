@@ -1,16 +1,17 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "solver/column/linear_system.hpp"
-#include "solver/column/state.hpp"
+#include "solver/column/coupling.hpp"
+#include "solver/column/sampler.hpp"
 
 namespace oedo::column {
 
 /// Solves one implicit step of the column by Newton's method.
 class Newton {
  public:
-  Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil);
+  Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base);
 
   void begin_stage(ConstValues state);
   bool solve(const ImplicitStep& step, Values state, Effort& effort);
@@ -20,13 +21,17 @@ class Newton {
 
  private:
   void prepare_guess(const ImplicitStep& step, const State<double>& state);
-  [[nodiscard]] double load_correction(const ImplicitStep& step, std::size_t level) const;
+  [[nodiscard]] double load_correction(const ImplicitStep& step, const ConstState& state, std::size_t level) const;
+  [[nodiscard]] double outflow_change(Cells cells, const Change& change, double load) const;
 
   const Problem& problem_;
   const Mesh& mesh_;
   SoilPoints& soil_;
+  const Sampler::Site& base_;
+  double compliance_;  ///< As strain per stress.
   Flow flow_;
   LinearSystem system_;
+  std::optional<Coupling> coupling_;
   std::vector<double> start_load_;
 };
 

@@ -4,8 +4,8 @@
 
 namespace oedo::column {
 
-/// Runs the programme on finer and finer meshes until the estimated error is within the tolerance, or the mesh is as
-/// fine as it may be. Solution::mesh_error tells which.
+/// Runs the programme on finer and finer meshes until the estimated error is within the tolerance, or a finer mesh
+/// would cost too much. Solution::mesh_error tells which.
 Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options);
 
 }  // namespace oedo::column

@@ -6,21 +6,23 @@
 namespace oedo::column {
 namespace {
 
-/// Cubic interpolation at the coordinate s of a segment. Near an end it leans on the four nearest cells; if the
-/// quantity is `flat` there, with no slope in s, that is used as a fifth condition.
-Sampler::Stencil cubic(Cells cells, double s, bool flat) {
+/// Interpolation at the coordinate s of a segment, through the four cells nearest to `near`, or through all if there
+/// are fewer. If the quantity is `flat` at the ends, with no slope in s, that is one more condition for a point near
+/// one.
+Sampler::Stencil cubic(Cells cells, double s, double near, bool flat) {
+  const std::size_t points = std::min<std::size_t>(cells.count, 4);
   const auto count = static_cast<double>(cells.count);
-  const double centred = std::floor(s * count - 0.5) - 1;
-  const double first = std::clamp(centred, 0.0, count - 4);
-  const double x = s * count - 0.5 - first;  // The four centres are at 0, 1, 2 and 3.
-  const double end = centred < first ? -0.5 : 3.5;
+  const double centred = std::floor(near * count - 0.5) - 1;
+  const double first = std::clamp(centred, 0.0, count - static_cast<double>(points));
+  const double x = s * count - 0.5 - first;  // The centres are at 0, 1, 2 and 3.
+  const double end = near < 0.5 ? -0.5 : static_cast<double>(points) - 0.5;
 
-  // Lagrange's polynomial for centre j, or with j = 4 the quartic that is zero at all four; and its slope at the end.
+  // Lagrange's polynomial for centre j, or for j = points the one that is zero at all; and its slope at the end.
   const auto basis = [&](std::size_t j) {
     double value = 1;
     double at_end = 1;
     double log_slope = 0;
-    for (std::size_t k = 0; k < 4; ++k) {
+    for (std::size_t k = 0; k < points; ++k) {
       if (k == j) continue;
       const auto centre = static_cast<double>(k);
       value *= (x - centre) / (static_cast<double>(j) - centre);
@@ -29,11 +31,11 @@ Sampler::Stencil cubic(Cells cells, double s, bool flat) {
     }
     return std::pair(value, at_end * log_slope);
   };
-  const auto [quartic, quartic_slope] = basis(4);
-  Sampler::Stencil stencil{.first = cells.first + static_cast<std::size_t>(first)};
-  for (std::size_t j = 0; j < 4; ++j) {
+  const auto [extra, extra_slope] = basis(points);
+  Sampler::Stencil stencil{.cells = {cells.first + static_cast<std::size_t>(first), points}};
+  for (std::size_t j = 0; j < points; ++j) {
     const auto [value, slope] = basis(j);
-    stencil.weights[j] = value - (flat && centred != first ? slope * quartic / quartic_slope : 0);
+    stencil.weights[j] = value - (flat && (centred != first || points < 4) ? slope * extra / extra_slope : 0);
   }
   return stencil;
 }
@@ -53,9 +55,11 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   const double s = segment.coordinate(position);
   const double length = mesh_.segments.back().end;
   site.initial = initial_.at(segment.layer, probe.depth);
-  site.open = (position <= mesh_.segments.front().begin && mesh_.outlet.front() > 0) ||
-              (position >= length && mesh_.outlet.back() > 0);
-  if (!mesh_.drain.empty() && probe.radius) {
+  site.has_void_ratio = problem_.layers[segment.layer].has_void_ratio();
+  const std::size_t end_cell = position <= mesh_.segments.front().begin ? 0 : mesh_.size() - 1;
+  site.open = (end_cell == 0 || position >= length) && mesh_.outlet[end_cell] > 0;
+  site.suction = mesh_.vacuum_outlet[end_cell];
+  if (segment.has_drain && probe.radius) {
     site.radial_factor = problem_.drain->cell.shape(*probe.radius) / problem_.drain->cell.mu();
   }
 
@@ -64,20 +68,18 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
     const auto count = static_cast<double>(cells.count);
     const double cell = std::min(std::floor(s * count), count - 1);
     // Pressure has no slope in s at any end: a graded end has none in position, and any other end is sealed.
-    Stencils stencils{.pressure = cubic(cells, s, true),
-                      .strain = cubic(cells, s, false),
+    Stencils stencils{.pressure = cubic(cells, s, s, true),
+                      .strain = cubic(cells, s, s, false),
                       .cell = cells.first + static_cast<std::size_t>(cell)};
     // The cell's own strain times its part after the point, corrected for the slope of strain across the cell.
     const double part = (segment.position((cell + 1) / count) - position) / length;
     const double middle = segment.coordinate(position + part * length / 2);
     const double whole =
         segment.coordinate((segment.position(cell / count) + segment.position((cell + 1) / count)) / 2);
-    stencils.part_below = cubic(cells, (cell + 0.5) / count, false);
-    const std::size_t first = stencils.part_below.first;
-    const Cells window{first, 4};
-    const auto in_window = [&](double at) { return (at * count - static_cast<double>(first - cells.first)) / 4; };
-    const Stencil at_middle = cubic(window, in_window(middle), false);
-    const Stencil at_whole = cubic(window, in_window(whole), false);
+    const double centre = (cell + 0.5) / count;
+    stencils.part_below = cubic(cells, centre, centre, false);
+    const Stencil at_middle = cubic(cells, middle, centre, false);
+    const Stencil at_whole = cubic(cells, whole, centre, false);
     for (std::size_t j = 0; j < 4; ++j) {
       stencils.part_below.weights[j] =
           part * (stencils.part_below.weights[j] + at_middle.weights[j] - at_whole.weights[j]);
@@ -87,10 +89,15 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   return site;
 }
 
+double Sampler::pressure(const Site& site, std::size_t level, ConstValues cells, ConstValues well, double vacuum) {
+  if (site.open) return -site.suction * vacuum;
+  const Stencil& stencil = site.levels[level].pressure;
+  return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
+}
+
 Sampler::Estimate Sampler::pressure(const Site& site, const ConstState& state) const {
-  if (site.open) return {};
   return extrapolate(
-      [&](std::size_t level) { return site.radial_factor * site.levels[level].pressure(state.pressure); });
+      [&](std::size_t level) { return pressure(site, level, state.pressure, state.well, state.vacuum[0]); });
 }
 
 std::vector<double> Sampler::strain_sums(const ConstState& state) const {
@@ -107,8 +114,11 @@ Sampler::Reading Sampler::read(const Site& site, const ConstState& state, ConstV
   const Estimate local_pressure = pressure(site, state);
   // In equal strain the soil at every radius feels the mean pressure.
   const double mean_pressure =
-      site.open ? 0 : extrapolate([&](std::size_t level) { return site.levels[level].pressure(state.pressure); }).value;
-  const double load = extrapolate([&](std::size_t level) { return state.load[level]; }).value;
+      site.open ? local_pressure.value
+                : extrapolate([&](std::size_t level) { return site.levels[level].pressure(state.pressure); }).value;
+  const double load = extrapolate([&](std::size_t level) {
+                        return state.load[level] - (state.shed.empty() ? 0 : site.levels[level].strain(state.shed));
+                      }).value;
   const double strain = extrapolate([&](std::size_t level) { return site.levels[level].strain(state.strain); }).value;
   const Estimate settlement = extrapolate([&](std::size_t level) {
     const Stencils& at = site.levels[level];
@@ -120,7 +130,8 @@ Sampler::Reading Sampler::read(const Site& site, const ConstState& state, ConstV
   return {.values = {.excess_pressure = local_pressure.value,
                      .effective_stress = site.initial.stress + load - mean_pressure,
                      .strain = strain,
-                     .void_ratio = site.initial.void_ratio - (1 + site.initial.void_ratio) * strain,
+                     .void_ratio =
+                         site.has_void_ratio ? site.initial.void_ratio - (1 + site.initial.void_ratio) * strain : NAN,
                      .settlement = settlement.value},
           .pressure_error = local_pressure.error,
           .settlement_error = settlement.error};

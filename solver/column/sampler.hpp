@@ -10,13 +10,14 @@ namespace oedo::column {
 /// Reads values at any point from the cells around it: cubic interpolation on each level, then extrapolation.
 class Sampler {
  public:
-  /// A weighted sum of four consecutive cells.
+  /// A weighted sum of up to four consecutive cells.
   struct Stencil {
-    std::size_t first = 0;
+    Cells cells{};
     std::array<double, 4> weights{};
-    [[nodiscard]] double operator()(ConstValues cells) const {
-      return weights[0] * cells[first] + weights[1] * cells[first + 1] + weights[2] * cells[first + 2] +
-             weights[3] * cells[first + 3];
+    [[nodiscard]] double operator()(ConstValues values) const {
+      double sum = 0;
+      for (std::size_t j = 0; j < cells.count; ++j) sum += weights[j] * values[cells.first + j];
+      return sum;
     }
   };
 
@@ -34,6 +35,8 @@ class Sampler {
     double depth = 0;
     InitialPoint initial{};
     bool in_mirror = false;
+    bool has_void_ratio = true;
+    double suction = 0;        ///< On a drained face: 1 if a vacuum acts there.
     bool open = false;         ///< On a drained face.
     double radial_factor = 1;  ///< Pressure at this radius over the mean pressure, in equal strain.
   };
@@ -56,6 +59,10 @@ class Sampler {
   /// In free strain the probe must have a radius. On the border of two segments, `after` picks the later one.
   [[nodiscard]] Site site(const Probe& probe, bool after = false) const;
 
+  /// The pressure on one level, from the cells' pressures, the drain's (empty if that is -vacuum throughout) and the
+  /// vacuum. It is linear in them, so it serves for changes too.
+  [[nodiscard]] static double pressure(const Site& site, std::size_t level, ConstValues cells, ConstValues well,
+                                       double vacuum);
   [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const;
 
   /// For each cell, the sum of volume times strain from that cell to the end of its level. read() needs it.

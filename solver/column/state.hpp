@@ -9,14 +9,30 @@ namespace oedo::column {
 /// The parts of the column's state array. `Number` is double or const double.
 template <class Number>
 struct State {
-  State(const Mesh& mesh, std::span<Number> all)
-      : pressure(all.subspan(0, mesh.size())),
-        strain(all.subspan(mesh.size(), mesh.size())),
-        plastic(all.subspan(2 * mesh.size(), mesh.size())),
-        load(all.subspan(3 * mesh.size(), mesh.levels.size())),
-        expelled(all.subspan(3 * mesh.size() + mesh.levels.size(), mesh.levels.size())) {}
+  State(const Mesh& mesh, std::span<Number> all) {
+    const auto take = [&all](std::size_t count) {
+      const std::span<Number> part = all.first(count);
+      all = all.subspan(count);
+      return part;
+    };
+    pressure = take(mesh.size());
+    strain = take(mesh.size());
+    plastic = take(mesh.size());
+    load = take(mesh.levels.size());
+    expelled = take(mesh.levels.size());
+    vacuum = take(1);
+    if (mesh.has_well) well = take(mesh.size());
+    if (!mesh.has_friction) return;
+    shed = take(mesh.size());
+    mobilised = take(mesh.size());
+    base_slip = take(mesh.levels.size());
+    base_shed = take(mesh.levels.size());
+  }
 
-  static std::size_t size(const Mesh& mesh) { return 3 * mesh.size() + 2 * mesh.levels.size(); }
+  static std::size_t size(const Mesh& mesh) {
+    const std::size_t pairs = 2 * (mesh.size() + mesh.levels.size());
+    return mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) + (mesh.has_friction ? pairs : 0);
+  }
 
   // For each cell.
   std::span<Number> pressure;  ///< Excess [kPa]
@@ -25,6 +41,16 @@ struct State {
   // For each level.
   std::span<Number> load;      ///< Total stress added to the top face since t = 0 [kPa]
   std::span<Number> expelled;  ///< Water that has left, per unit volume of the body.
+  // One for all.
+  std::span<Number> vacuum;
+
+  // Empty without well resistance.
+  std::span<Number> well;  ///< Excess pressure in the drain, at each cell.
+  // Empty without wall friction.
+  std::span<Number> shed;       ///< The total stress that the wall has taken above each cell's centre.
+  std::span<Number> mobilised;  ///< The share of the friction that acts on each cell, from -1 to 1; positive upward.
+  std::span<Number> base_slip;  ///< For each level, how far the base has moved down relative to the ring [m].
+  std::span<Number> base_shed;  ///< For each level, what the wall has taken in all.
 };
 
 using ConstState = State<const double>;

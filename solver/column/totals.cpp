@@ -15,18 +15,23 @@ OEDO_VECTORISED Totals add_up(const Mesh& mesh, const SoilPoints& soil, Cells ce
     totals.strain += mesh.volume[i] * state.strain[i];
     totals.void_ratio += mesh.volume[i] * void_ratio_at(soil, state, i);
     totals.pressure += mesh.volume[i] * state.pressure[i];
-    totals.initial_stress += mesh.volume[i] * soil.initial_stress[i];
+    totals.pressure_left += mesh.volume[i] * std::abs(state.pressure[i] + state.vacuum[0]);
+    totals.unloaded_stress += mesh.volume[i] * soil.initial_stress[i];
   }
+  if (!mesh.has_friction) return totals;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) totals.unloaded_stress -= mesh.volume[i] * state.shed[i];
   return totals;
 }
 
-Least find_least(const SoilPoints& soil, Cells cells, const ConstState& state) {
-  Least least;
+Extremes find_extremes(const SoilPoints& soil, Cells cells, const ConstState& state, double load) {
+  Extremes extremes;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    least.void_ratio = smaller(least.void_ratio, void_ratio_at(soil, state, i));
-    least.unloaded_stress = smaller(least.unloaded_stress, soil.initial_stress[i] - state.pressure[i]);
+    const double shed = state.shed.empty() ? 0 : state.shed[i];
+    extremes.least_void_ratio = smaller(extremes.least_void_ratio, void_ratio_at(soil, state, i));
+    extremes.greatest_void_ratio = larger(extremes.greatest_void_ratio, void_ratio_at(soil, state, i));
+    extremes.least_stress = smaller(extremes.least_stress, soil.initial_stress[i] + load - shed - state.pressure[i]);
   }
-  return least;
+  return extremes;
 }
 
 OEDO_VECTORISED double mean_square(const Mesh& mesh, const ConstState& change, const Accuracy& accuracy) {

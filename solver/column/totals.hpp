@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/column/state.hpp"
+#include "solver/limits.hpp"
 
 // Sums and extremes over the cells.
 namespace oedo::column {
@@ -10,17 +11,13 @@ struct Totals {
   double strain = 0;
   double void_ratio = 0;
   double pressure = 0;
-  double initial_stress = 0;
+  double pressure_left = 0;
+  double unloaded_stress = 0;  ///< Total stress less the load and the still water.
 };
 
 Totals add_up(const Mesh& mesh, const SoilPoints& soil, Cells cells, const ConstState& state);
 
-struct Least {
-  double void_ratio = infinity;
-  double unloaded_stress = infinity;  ///< Effective stress less the load.
-};
-
-Least find_least(const SoilPoints& soil, Cells cells, const ConstState& state);
+Extremes find_extremes(const SoilPoints& soil, Cells cells, const ConstState& state, double load);
 
 /// The mean square of a change of strain and pressure over all levels, in units of the accuracy.
 double mean_square(const Mesh& mesh, const ConstState& change, const Accuracy& accuracy);

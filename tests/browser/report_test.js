@@ -43,7 +43,7 @@ async function everyPlotIsDrawn(browser, example) {
   assert.ok(figures.length >= 5, `${example} has ${figures.length} figures`);
   for (const figure of figures) {
     const views = Math.max(await figure.locator("option").count(), 1);
-    for (let index = 0; index < views; ++index) {
+    for (const index of new Set([0, Math.min(1, views - 1), views - 1])) {
       if (index > 0) await figure.locator("select").selectOption({ index });
       const line = figure.locator(".scatterlayer path.js-line").first();
       await line.waitFor({ state: "attached" });

@@ -33,6 +33,10 @@ TEST(BadCase, MessagesGivePlaceValueRuleAndRemedy) {
            {"Cr = 0.09", "Cr = 1.5", "clay.toml:11: soil.Cr = 1.5 must be below soil.Cc = 0.9."},
            {"\"20 mm\"", "20", "clay.toml:2: specimen.height = 20 has no unit. Write \"20 mm\"."},
            {"Calpha", "Calfa", "clay.toml:12: unknown key soil.Calfa. Did you mean Calpha?"},
+           {"Calpha", "Ck", "clay.toml:12: unknown key soil.Ck. It belongs in permeability = { ... }."},
+           {"stress = '200 kPa'", "strain_rate = '0.01 mm/min'", "is a speed, not a strain rate."},
+           {"void_ratio = 2.0\n", "",
+            "clay.toml:9: soil.Cc = 0.9 needs the soil's void_ratio, which is missing. Add it, or give CR"},
            {"Cc = 0.9\n", "", "clay.toml:6: soil.Cc is missing. Add it, as in Cc = 0.9."},
            {"OCR = 1.0\n", "", "clay.toml:6: soil.preconsolidation is missing."},
            {"20 mm", "20 mn", "clay.toml:2: specimen.height = \"20 mn\" has the unknown unit \"mn\". Use mm, m,"},
@@ -60,6 +64,7 @@ TEST(BadCase, MessagesGivePlaceValueRuleAndRemedy) {
             "clay.toml:16: stage.1.strain_rate = \"1 %/h\" cannot stand with stage.1.stress"},
            {"duration", "ramp = '2 d'\nduration",
             "clay.toml:16: stage.1.ramp = \"2 d\" is longer than stage.1.duration"},
+           {"stress = '200 kPa'", "stress_rate = '0 kPa/h'", "must not be zero"},
            {"stress = '200 kPa'", "strain_rate = '1 %/h'\nramp = '1 h'",
             "clay.toml:16: stage.1.ramp = \"1 h\" is not used"},
            {"[[stage]]", "[stage]", "must be a list of tables, each headed [[stage]]."},
@@ -92,6 +97,9 @@ TEST(BadCase, AnEndBehindAStageIsRefusedEvenIfOnlyTheRunShowsIt) {
   const std::string start = specimen + clay + stage("strain_rate = '1 %/h'; duration = '10 h'");
   EXPECT_THAT(refusal(start + stage("strain_rate = '1 %/h'; until = { stress = '150 kPa' }")),
               HasSubstr("can never be met"));
+  EXPECT_EQ(refusal(specimen + clay + stage("strain_rate = '5 %/h'; until = { stress = '400 kPa' }") +
+                    stage("strain_rate = '0.05 %/h'; until = { stress = '380 kPa' }")),
+            "accepted");
   EXPECT_THAT(refusal(one_step + stage("strain_rate = '1 %/h'; until = { strain = '2 %' }")),
               HasSubstr("can never be met"));
 }

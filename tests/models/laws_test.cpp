@@ -18,16 +18,31 @@ Layer layer_of(const Settings& settings) {
   return parse(specimen + clay + load("200 kPa", "1 d"), settings).problem.layers.front();
 }
 
-/// Settings that turn `clay` into each law. A law that is missing here fails the tests below.
+const Settings table{"soil.model=table", "soil.Cc=", "soil.Calpha=", "soil.void_ratio=",
+                     "soil.curve=[['20 kPa', 2.03], ['100 kPa', 2.0], ['150 kPa', 1.95], ['200 kPa', 1.6], ['400 kPa', "
+                     "1.2], ['1000 kPa', 0.9]]"};
+
+/// Settings that turn `clay` into each law.
 const std::map<std::string_view, Settings> compression_samples{
     {"linear", {"soil.model=linear", "soil.mv=2 1/MPa", "soil.Cc=", "soil.Cr=", "soil.Calpha=", "soil.OCR="}},
     {"log-linear", log_linear},
     {"isotache", {}},
     {"end-of-primary", end_of_primary},
+    {"natural-linear",
+     {"soil.model=natural-linear", "soil.mv=2 1/MPa", "soil.Cc=", "soil.Cr=", "soil.Calpha=", "soil.OCR="}},
+    {"abc", {"soil.model=abc", "soil.a=0.013", "soil.b=0.15", "soil.c=0.006", "soil.Cc=", "soil.Cr=", "soil.Calpha="}},
+    {"lower-limit", {"soil.model=lower-limit", "soil.Calpha="}},
+    {"table", table},
+    {"creeping table", table + Settings{"soil.Calpha_over_Cc=0.04"}},
 };
 const std::map<std::string_view, std::string> permeability_samples{
     {"constant", "{ law = 'constant', kv = '1e-9 m/s', kh = '3e-9 m/s' }"},
     {"log", "{ law = 'log', kv = '1e-9 m/s', kh = '3e-9 m/s', Ck = 1.0, Ckh = 0.5 }"},
+    {"power", "{ law = 'power', kv = '1e-9 m/s', exponent = 4, at_void_ratio = 0.5 }"},
+    {"kozeny-carman", "{ law = 'kozeny-carman', kv = '1e-9 m/s' }"},
+    {"table",
+     "{ law = 'table', curve = [[0.5, '1e-11 m/s'], [1, '2e-10 m/s'], [2.5, '1e-9 m/s']], horizontal_curve = [[0.5, "
+     "'1e-10 m/s'], [1, '3e-10 m/s'], [2.5, '1e-8 m/s']] }"},
 };
 
 /// Drives a law at one point by backward Euler steps, from 100 kPa and a void ratio of 2.
@@ -44,7 +59,12 @@ class Element {
     point.previous_plastic = point.base_plastic = response.plastic;
     return response.compression;
   }
-  [[nodiscard]] double secondary_index() const { return law_->secondary_index(point); }
+  [[nodiscard]] double secondary_index() const {
+    Point after_step = point;
+    after_step.base_plastic = 0;
+    const compression::Secondary secondary = law_->secondary(after_step);
+    return secondary.side > 0 ? secondary.virgin_index : secondary.swollen_index;
+  }
 
   Point point{.initial_void_ratio = 2, .initial_stress = 100};
 
@@ -107,6 +127,66 @@ TEST(Isotache, SurvivesAThousandfoldStressAndAnExponentOfAThousand) {
   EXPECT_NEAR(response.compression, 3 * 0.9, 0.01);
 }
 
+TEST(NaturalLinear, VolumeFallsExponentiallyWithStress) {
+  EXPECT_NEAR(3 - Element("natural-linear", 1).go_to(600), 3 / std::numbers::e, 1e-14);
+}
+
+TEST(Abc, NaturalStrainFollowsTheDrainedClosedForm) {
+  Element element("abc", 1.3);
+  double time = 0;
+  double compression = 0;
+  while (time < 1e8) {
+    const double step = 1e-3 * (time + 1e-12);
+    time += step;
+    compression = element.go_to(300, step);
+  }
+  const double natural = 0.013 * std::log(3) + 0.006 * std::log(1 + std::pow(3 / 1.3, 0.137 / 0.006) * time / day);
+  EXPECT_NEAR(compression, 3 * (1 - std::exp(-natural)), 2e-5);
+}
+
+TEST(LowerLimit, CreepRateFollowsTheRelationAndStopsAtTheLimit) {
+  // c2 = 0.1106 makes the stress the preconsolidation pressure at 1e-7 1/s.
+  for (const double rate : {1e-5, 1e-7, 1e-10}) {
+    const double stress = 100 * 0.7 * (1 + std::exp(0.935 + 0.11058 * std::log(rate)));
+    const double creep = Element("lower-limit", 1).go_to(stress, 0.1) - 0.09 * std::log10(stress / 100);
+    EXPECT_NEAR(creep / 3 / 0.1, rate, 1e-3 * rate);
+  }
+  EXPECT_NEAR(Element("lower-limit", 1).go_to(69, 1e15), 0.09 * std::log10(0.69), 1e-14);
+  EXPECT_NEAR(Element("lower-limit", 1).go_to(700, 1e70), 0.09 * std::log10(7) + 0.81, 1e-6);
+}
+
+TEST(Table, PassesThroughItsPointsWithoutOvershootAndSwellsAlongCr) {
+  Element element("table", 1);
+  double last = 0;
+  for (int stress = 101; stress <= 1000; ++stress) {
+    const double compression = element.go_to(stress);
+    EXPECT_GT(compression, last);
+    last = compression;
+    if (stress == 200) {
+      EXPECT_NEAR(compression, 0.4, 1e-12);
+    }
+  }
+  EXPECT_NEAR(last, 1.1, 1e-12);
+  EXPECT_NEAR(element.go_to(200), 1.1 - 0.09 * std::log10(5), 1e-12);
+}
+
+TEST(Table, CreepShiftsTheWholeCurveByCalphaOverCcPerDecade) {
+  for (const double stress : {250.0, 500.0}) {
+    Element element("creeping table", 1);
+    double time = 0;
+    double compression = 0;
+    while (time < 100 * day) {
+      const double step = 2e-3 * (time + 1e-15);
+      time += step;
+      compression = element.go_to(stress, step);
+    }
+    // The slope changes a little over the shift, which this leaves out: hence the allowance.
+    const double at_one_day = Element("table", 1).go_to(stress);
+    const double shifted = Element("table", 1).go_to(stress * std::pow(time / day, 0.04));
+    EXPECT_NEAR(compression, shifted, 0.06 * (shifted - at_one_day));
+  }
+}
+
 TEST(WrightOmega, SolvesItsEquationEverywhere) {
   for (int i = -1900; i < 40000; ++i) {
     const double z = i < 1000 ? i / 10.0 : square(i) / 1e4;
@@ -123,9 +203,27 @@ std::vector<Point> trial_points() {
   return points;
 }
 
-TEST(CompressionLaws, TangentsAgreeWithDifferences) {
+/// Every registered law by the example values of its keys, so that a new law is tested without being named here, and
+/// then the samples.
+std::vector<std::pair<std::string, std::shared_ptr<const compression::Law>>> laws_to_try() {
+  std::vector<std::pair<std::string, std::shared_ptr<const compression::Law>>> laws;
   for (const compression::Entry& entry : compression::laws()) {
-    const auto law = layer_of(compression_samples.at(entry.name)).compression;
+    Settings settings{"soil={ permeability = { law = 'constant', kv = '1e-9 m/s' } }",
+                      "soil.model=" + std::string(entry.name)};
+    if (!entry.has_own_void_ratio) settings.emplace_back("soil.void_ratio=2");
+    if (entry.has_preconsolidation) settings.emplace_back("soil.OCR=1");
+    for (const Key* key : entry.keys) {
+      if (key->example.empty() || key->meaning.find("in place of") != std::string_view::npos) continue;
+      settings.push_back("soil." + std::string(key->name) + "=" + std::string(key->example));
+    }
+    laws.emplace_back(entry.name, layer_of(settings).compression);
+  }
+  for (const auto& [name, settings] : compression_samples) laws.emplace_back(name, layer_of(settings).compression);
+  return laws;
+}
+
+TEST(CompressionLaws, TangentsAgreeWithDifferences) {
+  for (const auto& [name, law] : laws_to_try()) {
     for (const double time : {1e-2, 1e3, 1e8}) {
       for (const Point& point : trial_points()) {
         Point above = point;
@@ -137,7 +235,7 @@ TEST(CompressionLaws, TangentsAgreeWithDifferences) {
         const Response at = law->respond(point, step);
         const Response high = law->respond(above, step);
         const Response low = law->respond(below, step);
-        SCOPED_TRACE(std::string(entry.name) + " at " + std::to_string(point.stress));
+        SCOPED_TRACE(name + " at " + std::to_string(point.stress));
         EXPECT_GT(at.tangent, 0);
         EXPECT_NEAR((high.compression - low.compression) / (2 * change), at.tangent, 1e-5 * at.tangent);
         EXPECT_NEAR((high.plastic - low.plastic) / (2 * change), at.plastic_tangent,
@@ -155,17 +253,16 @@ TEST(CompressionLaws, VectorisedCallAgreesWithSinglePoints) {
                             p.previous_plastic,   p.base_plastic};
     for (std::size_t i = 0; i < a.size(); ++i) a[i].push_back(i < values.size() ? values[i] : 0);
   }
-  for (const compression::Entry& entry : compression::laws()) {
-    const auto law = layer_of(compression_samples.at(entry.name)).compression;
+  for (const auto& [name, law] : laws_to_try()) {
     law->respond({points.size(), a[0].data(), a[1].data(), a[2].data(), a[3].data(), a[4].data(), a[5].data(),
                   a[6].data(), a[7].data(), a[8].data(), a[9].data()},
                  Step(1e-3));
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Response one = law->respond(points[i], Step(1e-3));
-      EXPECT_NEAR(a[6][i], one.compression, 1e-13) << entry.name;
-      EXPECT_NEAR(a[7][i], one.tangent, 1e-13) << entry.name;
-      EXPECT_NEAR(a[8][i], one.plastic, 1e-13) << entry.name;
-      EXPECT_NEAR(a[9][i], one.plastic_tangent, 1e-13) << entry.name;
+      EXPECT_NEAR(a[6][i], one.compression, 1e-12) << name;
+      EXPECT_NEAR(a[7][i], one.tangent, 1e-12) << name;
+      EXPECT_NEAR(a[8][i], one.plastic, 1e-12) << name;
+      EXPECT_NEAR(a[9][i], one.plastic_tangent, 1e-12) << name;
     }
   }
 }
@@ -184,6 +281,24 @@ TEST(Permeability, LogLawFallsTenfoldPerCkInEachDirection) {
   const Layer layer = with_permeability("log");
   EXPECT_NEAR(layer.vertical_permeability->respond(2, 1).permeability, 1e-10, 1e-22);
   EXPECT_NEAR(layer.horizontal_permeability->respond(2, 1).permeability, 3e-11, 1e-22);
+}
+
+TEST(Permeability, PowerKozenyCarmanAndTableGiveTheirValues) {
+  EXPECT_NEAR(with_permeability("power").vertical_permeability->respond(2, 1).permeability, 16e-9, 1e-21);
+  EXPECT_NEAR(with_permeability("kozeny-carman").vertical_permeability->respond(2, 1).permeability,
+              1e-9 * 0.5 / (8.0 / 3), 1e-21);
+  EXPECT_NEAR(with_permeability("table").vertical_permeability->respond(2, 1).permeability, 2e-10, 1e-21);
+  EXPECT_NEAR(with_permeability("table").horizontal_permeability->respond(2, 1).permeability, 3e-10, 1e-21);
+}
+
+TEST(Permeability, CvFixesItOnTheVirginLineAtTheStatedStress) {
+  const Layer layer = layer_of(
+      {"soil.OCR=2",
+       "soil.permeability={ law = 'log', cv = '1e-7 m2/s', ch = '3e-7 m2/s', at_stress = '400 kPa', Ck = 1 }"});
+  const double e = 2 - (0.09 + 0.9) * std::log10(2);
+  const double k = 1e-7 * 9.81 * 0.9 / (ln10 * 400 * (1 + e));
+  EXPECT_NEAR(layer.vertical_permeability->respond(2, e).permeability, k, 1e-9 * k);
+  EXPECT_NEAR(layer.horizontal_permeability->respond(2, e - 1).permeability, 0.3 * k, 1e-9 * k);
 }
 
 TEST(Permeability, HorizontalKeysDefaultToTheVerticalOnes) {

@@ -31,13 +31,14 @@ TEST(Tridiagonal, EliminationFromBothEndsSolvesEverySize) {
       system.lower[i] = i > 0 ? x(3 * i) : 0;
       system.upper[i] = i + 1 < size ? x(7 * i) : 0;
       system.diagonal[i] = 3 + x(5 * i);
-      system.correction[i] = system.lower[i] * x(i - 1) + system.diagonal[i] * x(i) + system.upper[i] * x(i + 1);
-      system.per_load[i] = system.lower[i] + system.diagonal[i] + system.upper[i];
+      system.correction.pressure[i] =
+          system.lower[i] * x(i - 1) + system.diagonal[i] * x(i) + system.upper[i] * x(i + 1);
+      system.per_load.pressure[i] = system.lower[i] + system.diagonal[i] + system.upper[i];
     }
     system.solve(true);
     for (std::size_t i = 0; i < size; ++i) {
-      EXPECT_NEAR(system.correction[i], x(i), 1e-14);
-      EXPECT_NEAR(system.per_load[i], 1, 1e-14);
+      EXPECT_NEAR(system.correction.pressure[i], x(i), 1e-14);
+      EXPECT_NEAR(system.per_load.pressure[i], 1, 1e-14);
     }
   }
 }
@@ -53,15 +54,17 @@ struct Equations {
     for (std::size_t i = 0; i < mesh.size(); ++i) soil.stress[i] = 100 + load - pressure[i];
     soil.compress(1e-3, zeros, zeros, 0);
     soil.find_permeability();
-    flow.evaluate(mesh, soil, pressure);
+    std::vector<double> state = pressure;
+    state.resize(column::ConstState::size(mesh));
+    flow.evaluate(mesh, soil, column::ConstState(mesh, state));
     system.assemble(mesh, soil, flow, 1e-3, zeros);
-    std::vector<double> values(system.correction.begin(), system.correction.end());
+    std::vector<double> values(system.correction.pressure.begin(), system.correction.pressure.end());
     values.push_back(flow.outflow(soil, mesh.levels[0].cells));
     return values;
   }
 
   Problem problem;
-  column::Mesh mesh{problem, 6, false};
+  column::Mesh mesh{problem, InitialState(problem), 6, false};
   SoilPoints soil{problem, InitialState(problem), mesh.places};
   column::Flow flow{mesh, problem.kinematics};
   column::LinearSystem system{mesh.size()};
@@ -86,7 +89,7 @@ TEST(Column, JacobianAgreesWithDifferences) {
       const double exact =
           i == 6
               ? equations.flow.outflow_change(equations.soil, equations.mesh.levels[0].cells, direction, 0.7)
-              : system.per_load[i] * 0.7 - system.diagonal[i] * direction[i] -
+              : system.per_load.pressure[i] * 0.7 - system.diagonal[i] * direction[i] -
                     (i > 0 ? system.lower[i] * direction[i - 1] : 0) - (i < 5 ? system.upper[i] * direction[i + 1] : 0);
       EXPECT_NEAR((above[i] - below[i]) / 2e-4, exact, 1e-6 * std::abs(exact)) << i;
     }

@@ -80,6 +80,38 @@ TEST(EndOfPrimary, AStageThatKeepsTheLoadKeepsTheClock) {
   EXPECT_NEAR(last(at_end).strain, whole + 0.012 * std::log10(last(at_end).time / (10 * day)), 1e-4 * whole);
 }
 
+// After an early unloading the mean pressure passes through zero while the base still reads tens of kPa.
+TEST(EndOfPrimary, SettlementRisesWithTheLoadThatIsLeftAfterAnEarlyUnloading) {
+  double less = 0;
+  for (int stress = 130; stress <= 180; stress += 5) {
+    const Solution solution =
+        simulate(specimen + clay + load("200 kPa", "10 min") + load(std::to_string(stress) + " kPa", "1 d"),
+                 end_of_primary + Settings{"solver.tolerance=1e-3"});
+    EXPECT_GT(solution.stages[1].end_of_primary.value(), 100);
+    EXPECT_GT(last(solution).strain, less) << stress;
+    less = last(solution).strain;
+  }
+}
+
+// Another solver, on 3200 cells, reached 800 kPa at 22723.1 s. The skin at the drain chokes a coarse mesh long before.
+TEST(Stages, CrsOnASoilThatSealsItsOwnDrainReachesItsStress) {
+  const std::string text = specimen + clay + stage("strain_rate = '1 %/h'; until = { stress = '800 kPa' }");
+  const Settings soil{"specimen.height=25 mm",
+                      "specimen.initial_stress=10 kPa",
+                      "soil.void_ratio=2.5",
+                      "soil.OCR=7",
+                      "soil.Cc=1.2",
+                      "soil.Cr=0.12",
+                      "soil.Calpha=0.048",
+                      "soil.permeability.kv=1.5e-9 m/s",
+                      "soil.permeability.Ck=0.2"};
+  const Solution solution = simulate(text, soil);
+  ASSERT_FALSE(solution.failure);
+  EXPECT_NEAR(last(solution).time, 22723.1, 1);
+  EXPECT_EQ(simulate(text, soil + Settings{"soil.permeability.Ck=0.1"}).failure.value().cause,
+            Failure::Cause::stress_unbounded);
+}
+
 TEST(Stages, ARampFollowsOlsonsSolution) {
   // By superposition, U is the mean of Terzaghi's U over the ages of the parts of the load.
   const Solution solution =

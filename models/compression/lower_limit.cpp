@@ -1,0 +1,83 @@
+#include "models/plasticity.hpp"
+
+namespace oedo::compression {
+namespace {
+
+constexpr Key limit_key{.name = "lower_limit",
+                        .allowed = {0, 1, true},
+                        .usual = {0.4, 0.9},
+                        .fallback = "0.7",
+                        .meaning = "σ'p at a vanishing strain rate, over σ'p at the reference rate"};
+constexpr Key c1_key{.name = "c1",
+                     .allowed = {-10, 10},
+                     .fallback = "0.935",
+                     .meaning = "The constant in ln(σ'p / σ'pL − 1) = c1 + c2 ln(creep strain rate in 1/s)"};
+constexpr Key reference_rate_key{
+    .name = "reference_rate",
+    .dimension = dimension::strain_rate,
+    .allowed = {0, 1e-2, true},
+    .usual = {1e-9, 1e-5},
+    .fallback = "1e-7 1/s",
+    .meaning = "The creep strain rate at which the preconsolidation pressure was measured; it fixes c2"};
+
+/// stress = limit * (1 + exp(c1) * rate^c2), where the limit is lower_limit * p0 * 10^(e_c / (Cc - Cr)) and the rate is
+/// that of creep strain. Below the limit nothing creeps.
+struct LowerLimit {
+  Slopes slopes;
+  double log_limit;
+  double c1;
+  double c2;
+
+  /// The tangent bends without bound close to the limit; this is its curvature at 10 % above.
+  [[nodiscard]] Traits traits() const { return {.logarithmic = true, .curvature = 11 / c2, .creeps = true}; }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double log_ratio = log_stress_ratio(point);
+    const double excess = larger(
+        (straight_yield(slopes, point, log_ratio).value - point.base_plastic) / slopes.plastic() - log_limit, 1e-9);
+    // With v = ln(stress / limit - 1), the step is  ln(1 + exp v) + growth(v) = excess,  where growth is the rise of
+    // ln(limit). That is convex in v, so Newton's method falls straight to the root from the nearer of two upper
+    // bounds.
+    const double log_scale =
+        std::log((1 + point.initial_void_ratio) / slopes.plastic()) - step.log_rate_factor - c1 / c2;
+    const auto growth = [&](double v) { return std::exp(larger(log_scale + v / c2, -200)); };
+    const auto share = [](double v) { return 1 / (1 + std::exp(-v)); };
+    double v = smaller(std::log(std::exp(excess) - 1), c2 * (std::log(excess) - log_scale));
+    OEDO_UNROLLED
+    for (int iteration = 0; iteration < 7; ++iteration) {
+      v -= (std::log(1 + std::exp(v)) + growth(v) - excess) / (share(v) + growth(v) / c2);
+    }
+    const double grown = growth(v);
+    const Sloped creep{point.base_plastic + slopes.plastic() * grown,
+                       slopes.plastic() * grown / (c2 * share(v) + grown)};
+    return with_elasticity(slopes.elastic, log_ratio, creep, point);
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const { return log_linear_response(slopes, point); }
+};
+
+std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& void_ratio) {
+  const Slopes slopes = read_slopes(parameters, void_ratio);
+  const double limit = parameters.number(limit_key);
+  const double c1 = parameters.number(c1_key);
+  const double c2 = (std::log(1 / limit - 1) - c1) / std::log(parameters.number(reference_rate_key));
+  if (!Range{0.02, 1}.contains(c2)) {
+    parameters.refuse(c1_key, "with " + parameters.quote(limit_key) + " makes c2 = " + std::to_string(c2) +
+                                  ", which must be from 0.02 to 1. Change one of them.");
+  }
+  return make_law(LowerLimit{slopes, std::log(limit), c1, c2});
+}
+
+}  // namespace
+
+Entry lower_limit() {
+  return {.name = "lower-limit",
+          .description =
+              "Isotaches that crowd toward a lower limit, below which creep stops, after Watabe and Leroueil. "
+              "The form and the defaults have not been checked against their paper.",
+          .keys = {&cc_key, &cr_key, &cc_strain_key, &cr_strain_key, &limit_key, &c1_key, &reference_rate_key},
+          .has_preconsolidation = true,
+          .make = make};
+}
+
+}  // namespace oedo::compression

@@ -1,0 +1,143 @@
+#include <algorithm>
+
+#include "models/monotone_curve.hpp"
+#include "models/plasticity.hpp"
+
+namespace oedo::compression {
+namespace {
+
+constexpr Key stress_column{.name = "stress", .dimension = dimension::stress, .allowed = positive};
+constexpr Key void_ratio_column{.name = "void ratio", .allowed = positive, .usual = {0.1, 30}};
+constexpr Key curve_key{
+    .name = "curve",
+    .kind = KeyKind::pairs,
+    .columns = {&stress_column, &void_ratio_column},
+    .example = R"([["50 kPa", 2.4], ["100 kPa", 2.1], ["400 kPa", 1.5]])",
+    .meaning = "The curve of first loading, with no unloading loop. Stress rises and void ratio falls"};
+constexpr Key creep_ratio_key{
+    .name = "Calpha_over_Cc",
+    .allowed = {1e-3, 0.5},
+    .usual = {0.005, 0.1},
+    .example = "0.04",
+    .meaning = "If given, the soil creeps, and the curve is the one reached after `reference_time`"};
+
+/// The table is a curve of compression T against x = ln(stress), and the sum of an elastic and a plastic part.
+/// With creep, every isotache is the curve shifted along x, so that Calpha / Cc is `creep_ratio` everywhere:
+///     de_c/dt = creep_ratio T'(x) / t_ref * exp((x - s) / creep_ratio),   where T(s) is the present compression.
+struct Table {
+  MonotoneCurve elastic;
+  MonotoneCurve plastic;
+  double first_void_ratio;
+  Range stresses;
+  double sharpest_bend;
+  double creep_ratio = 0;
+  double log_reference_time = 0;
+
+  [[nodiscard]] MonotoneCurve::Value total(double x) const {
+    const auto e = elastic(x);
+    const auto p = plastic(x);
+    return {e.value + p.value, e.slope + p.slope, e.curvature + p.curvature};
+  }
+
+  [[nodiscard]] Traits traits() const {
+    const bool creeps = creep_ratio > 0;
+    // A load may reach the last point, so the soil leaves the table only when it is 1 % of stress beyond.
+    return {.logarithmic = true,
+            .kinked = !creeps,
+            .curvature = sharpest_bend + (creeps ? 1 / creep_ratio : 0),
+            .creeps = creeps,
+            .void_ratios = {first_void_ratio - total(std::log(1.01 * stresses.high)).value, infinity},
+            .preconsolidations = stresses};
+  }
+
+  [[nodiscard]] double own_void_ratio(double stress, double preconsolidation) const {
+    return first_void_ratio - elastic(std::log(stress)).value - plastic(std::log(preconsolidation)).value;
+  }
+
+  [[nodiscard]] double initial_plastic(const Point& point) const {
+    return plastic(std::log(point.initial_stress) + point.log_ocr).value;
+  }
+
+  [[nodiscard]] Response with_plastic(const Point& point, const Sloped& part) const {
+    const auto e = elastic(std::log(point.stress));
+    return {e.value - elastic(std::log(point.initial_stress)).value + part.value, (e.slope + part.slope) / point.stress,
+            part.value, part.slope / point.stress};
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const {
+    const auto p = plastic(std::log(point.stress));
+    return with_plastic(point, yield_at_once({p.value - initial_plastic(point), p.slope}, point));
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    if (creep_ratio == 0) return first_loading(point);
+    const double x = std::log(point.stress);
+    const auto at_stress = total(x);
+    const auto e = elastic(x);
+    const double without_growth = e.value + initial_plastic(point) + point.base_plastic;
+    const double log_speed = std::log(at_stress.slope) - log_reference_time - step.log_rate_factor;
+
+    // Each pass solves the step exactly for the tangent to T at s. A pass that leaves the bracket is a bisection.
+    Range bracket{x - 60, x + 60, true};
+    double s = x;
+    double growth = 0;
+    double slope = 0;
+    for (int pass = 0; pass < 80; ++pass) {
+      const auto line = total(s);
+      const double start = s + (without_growth - line.value) / line.slope;
+      slope = line.slope;
+      growth = wright_omega(log_speed - std::log(slope) + (x - start) / creep_ratio);
+      const double next = start + creep_ratio * growth;
+      if (!(std::abs(next - s) > 1e-10)) break;
+      (next > s ? bracket.low : bracket.high) = s;
+      s = bracket.contains(next) && pass % 8 != 7 ? next : (bracket.low + bracket.high) / 2;
+    }
+    const double pull = slope * (1 + creep_ratio * at_stress.curvature / at_stress.slope) - e.slope;
+    return with_plastic(point, {point.base_plastic + creep_ratio * slope * growth, pull * growth / (1 + growth)});
+  }
+};
+
+std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_ratio*/) {
+  const Pairs points = parameters.pairs(curve_key, Trend::falling);
+  const double swelling = parameters.number(cr_key) / ln10;
+  std::vector<double> x{std::log(points[0][0])};
+  std::vector<double> elastic{0};
+  std::vector<double> plastic{0};
+  double sharpest_bend = 1;
+  double last_slope = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const double width = std::log(points[i][0] / points[i - 1][0]);
+    const double slope = (points[i - 1][1] - points[i][1]) / width;
+    // Where the curve is flatter than Cr it is wholly elastic.
+    elastic.push_back(elastic.back() + width * std::min(slope, swelling));
+    plastic.push_back(plastic.back() + width * std::max(slope - swelling, 0.0));
+    if (i > 1)
+      sharpest_bend =
+          std::max(sharpest_bend, 6 * std::abs(std::log(slope / last_slope)) / std::min(width, x[i - 1] - x[i - 2]));
+    x.push_back(std::log(points[i][0]));
+    last_slope = slope;
+  }
+  Table table{{x, elastic}, {x, plastic}, points[0][1], {points.front()[0], points.back()[0]}, sharpest_bend};
+  if (plastic.back() == 0) parameters.warn(cr_key, "is steeper than all of the curve, so the soil is wholly elastic.");
+  if (parameters.has(creep_ratio_key)) {
+    table.creep_ratio = parameters.number(creep_ratio_key);
+    table.log_reference_time = std::log(parameters.number(reference_time_key));
+  }
+  return make_law(table);
+}
+
+}  // namespace
+
+Entry table() {
+  return {
+      .name = "table",
+      .description =
+          "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the initial "
+          "void ratio too. With `OCR = 1` the soil starts on the curve; with more, it has swollen back from it.",
+      .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key},
+      .has_preconsolidation = true,
+      .has_own_void_ratio = true,
+      .make = make};
+}
+
+}  // namespace oedo::compression

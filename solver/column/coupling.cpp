@@ -1,0 +1,208 @@
+#include "solver/column/coupling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace oedo::column {
+namespace {
+
+struct ClampedMean {
+  double value;
+  double by_first;
+  double by_second;
+};
+
+/// The mean of clamp(x, -1, 1) as x runs from `first` to `second`. Taking the mean over a cell, and not the value at
+/// its centre, places the neutral plane of a floating ring within the cell.
+ClampedMean clamped_mean(double first, double second) {
+  const double a = std::clamp(first, -1.0, 1.0);
+  const double b = std::clamp(second, -1.0, 1.0);
+  if (a == first && b == second) return {(a + b) / 2, 0.5, 0.5};
+  if (a == b) return {a, 0, 0};
+  const double span = second - first;
+  const double mean = ((b - a) * (a + b) / 2 + std::abs(second - b) - std::abs(first - a)) / span;
+  return {mean, (mean - a) / span, (b - mean) / span};
+}
+
+}  // namespace
+
+Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow)
+    : problem_(problem),
+      mesh_(mesh),
+      soil_(soil),
+      flow_(flow),
+      shed_(mesh.has_well ? 2 : 1),
+      slip_(shed_ + 1),
+      unknowns_(shed_ + (mesh.has_friction ? 2 : 0)),
+      matrix_(mesh.size() * unknowns_, 2 * unknowns_ - 1),
+      mobilised_(mesh.size()),
+      drag_(mesh.size()) {
+  if (!mesh.has_well) return;
+  well_conductivity_ = problem.drain->discharge_capacity /
+                       (problem.water_unit_weight * problem.drain->cell.soil_area() * problem.height());
+}
+
+void Coupling::add_stress(std::size_t row, std::size_t cell, double factor) {
+  matrix_(row, at(cell, 0)) -= factor;
+  if (mesh_.has_friction) matrix_(row, at(cell, shed_)) -= factor;
+  matrix_.second[row] -= factor;
+}
+
+void Coupling::add_drag(std::size_t row, std::size_t cell, double factor) {
+  matrix_.first[row] -= factor * drag_[cell].value;
+  matrix_(row, at(cell, slip_)) += factor * drag_[cell].by_slip;
+  add_stress(row, cell, factor * drag_[cell].by_stress);
+}
+
+/// The row of the tridiagonal system, and how it depends on the added unknowns.
+void Coupling::add_water(std::size_t cell, const LinearSystem& system) {
+  const std::size_t row = at(cell, 0);
+  matrix_.first[row] = system.correction.pressure[cell];
+  matrix_.second[row] = system.per_load.pressure[cell];
+  matrix_(row, row) = system.diagonal[cell];
+  if (cell > 0) matrix_(row, at(cell - 1, 0)) = system.lower[cell];
+  if (cell + 1 < mesh_.size()) matrix_(row, at(cell + 1, 0)) = system.upper[cell];
+  if (mesh_.has_well) matrix_(row, at(cell, well_)) = -flow_.drain_conductance[cell];
+  if (!mesh_.has_friction) return;
+  const double before = flow_.flux_by_stress_before[cell];
+  const double after = -flow_.flux_by_stress_after[cell + 1];
+  matrix_(row, at(cell, shed_)) = system.per_load.pressure[cell] - before - after;
+  if (cell > 0) matrix_(row, at(cell - 1, shed_)) = before;
+  if (cell + 1 < mesh_.size()) matrix_(row, at(cell + 1, shed_)) = after;
+}
+
+/// What flows away along the drain is what the soil gives it. The drain is open at the top, and at an open base that it
+/// reaches. It kinks as the soil settles, so its length stays the same.
+void Coupling::add_well(std::size_t cell, Cells level, const ConstState& state) {
+  const std::size_t row = at(cell, well_);
+  if (mesh_.drain[cell] == 0) {
+    matrix_(row, row) = 1;
+    return;
+  }
+  const auto add_path = [&](double length, double far_pressure) {
+    const double conductance = well_conductivity_ / length;
+    matrix_(row, row) += conductance;
+    matrix_.first[row] -= conductance * (state.well[cell] - far_pressure);
+    return -conductance;
+  };
+  if (cell == level.first) {
+    add_path(mesh_.above_centre[cell], -state.vacuum[0]);
+  } else {
+    matrix_(row, at(cell - 1, well_)) =
+        add_path(mesh_.below_centre[cell - 1] + mesh_.above_centre[cell], state.well[cell - 1]);
+  }
+  if (cell + 1 == level.end()) {
+    if (problem_.bottom_drains()) add_path(mesh_.below_centre[cell], 0);
+  } else if (mesh_.drain[cell + 1] > 0) {
+    matrix_(row, at(cell + 1, well_)) =
+        add_path(mesh_.below_centre[cell] + mesh_.above_centre[cell + 1], state.well[cell + 1]);
+  }
+  matrix_.first[row] += flow_.drain_conductance[cell] * (state.pressure[cell] - state.well[cell]);
+  matrix_(row, at(cell, 0)) -= flow_.drain_conductance[cell];
+  matrix_(row, row) += flow_.drain_conductance[cell];
+  add_stress(row, cell, -flow_.drain_by_stress[cell]);
+}
+
+/// The wall is elastic and perfectly plastic: each slip of this step adds to the friction that acts, up to all of it.
+void Coupling::find_friction(std::size_t level, const ConstState& state, const ConstState& previous) {
+  const Cells cells = mesh_.levels[level].cells;
+  const WallFriction& wall = *problem_.friction;
+  double lower_slip = state.base_slip[level] - previous.base_slip[level];
+  for (std::size_t i = cells.end(); i-- > cells.first;) {
+    const double upper_slip = lower_slip + height(i) * (soil_.strain[i] - previous.strain[i]);
+    const auto [share, by_upper, by_lower] =
+        clamped_mean(previous.mobilised[i] + upper_slip / wall.slip, previous.mobilised[i] + lower_slip / wall.slip);
+    mobilised_[i] = {share, -by_lower * height(i) * soil_.compressibility[i] / wall.slip,
+                     (by_upper + by_lower) / wall.slip};
+    const double stretch = 1 - flow_.finite * soil_.strain[i];
+    const double capacity = wall.decay * soil_.stress[i] * stretch;
+    const double capacity_by_stress =
+        wall.decay * (stretch - soil_.stress[i] * flow_.finite * soil_.compressibility[i]);
+    drag_[i] = {capacity * share, capacity_by_stress * share + capacity * mobilised_[i].by_stress,
+                capacity * mobilised_[i].by_slip};
+    lower_slip = upper_slip;
+  }
+}
+
+void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& state) {
+  // Equilibrium: the stress shed grows from centre to centre by the drag between them.
+  std::size_t row = at(cell, shed_);
+  const auto add_shed = [&](std::size_t of, double factor) {
+    matrix_(row, at(of, shed_)) += factor;
+    matrix_.first[row] -= factor * state.shed[of];
+  };
+  add_shed(cell, 1);
+  add_drag(row, cell, -mesh_.above_centre[cell]);
+  if (cell > level.first) {
+    add_shed(cell - 1, -1);
+    add_drag(row, cell - 1, -mesh_.below_centre[cell - 1]);
+  }
+
+  // The base of a fixed ring does not slip. A floating ring goes wherever the friction on it cancels.
+  row = at(cell, slip_);
+  const bool last = cell + 1 == level.end();
+  if (last && problem_.friction->ring == Ring::floating) {
+    add_shed(cell, 1);
+    add_drag(row, cell, mesh_.below_centre[cell]);
+    return;
+  }
+  // A cell's upper face slips by as much as its lower one, and the cell's shortening.
+  matrix_(row, row) = 1;
+  add_stress(row, cell, -height(cell) * soil_.compressibility[cell]);
+  if (!last) matrix_(row, at(cell + 1, slip_)) = -1;
+}
+
+void Coupling::solve(const ConstState& state, const ConstState& previous, LinearSystem& system) {
+  matrix_.clear();
+  for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
+    const Cells cells = mesh_.levels[level].cells;
+    if (mesh_.has_friction) find_friction(level, state, previous);
+    for (std::size_t i = cells.first; i < cells.end(); ++i) {
+      add_water(i, system);
+      if (mesh_.has_well) add_well(i, cells, state);
+      if (mesh_.has_friction) add_friction(i, cells, state);
+    }
+  }
+  matrix_.solve();
+  for (const auto& [change, values] :
+       {std::pair(&system.correction, &matrix_.first), std::pair(&system.per_load, &matrix_.second)}) {
+    for (std::size_t i = 0; i < mesh_.size(); ++i) {
+      change->pressure[i] = (*values)[at(i, 0)];
+      if (mesh_.has_well) change->well[i] = (*values)[at(i, well_)];
+      if (mesh_.has_friction) change->shed[i] = (*values)[at(i, shed_)];
+      if (mesh_.has_friction) change->slip[i] = (*values)[at(i, slip_)];
+    }
+  }
+}
+
+double Coupling::outflow_change(Cells cells, const Change& change) const {
+  double sum = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    sum -=
+        flow_.sink_by_stress[i] * change.shed[i] + (mesh_.has_well ? flow_.drain_conductance[i] * change.well[i] : 0);
+  }
+  return sum;
+}
+
+double Coupling::apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,
+                       const State<double>& state) const {
+  const Cells cells = mesh_.levels[level].cells;
+  double sum = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    sum += mesh_.volume[i] * (square(change.well[i]) + square(change.shed[i]));
+    if (mesh_.has_well) state.well[i] += change.well[i];
+    if (!mesh_.has_friction) continue;
+    const double stress = load - change.pressure[i] - change.shed[i];
+    const auto corrected = [&](const Linear& x) { return x.value + x.by_stress * stress + x.by_slip * change.slip[i]; };
+    state.shed[i] += change.shed[i];
+    state.mobilised[i] = corrected(mobilised_[i]);
+    if (i + 1 < cells.end()) continue;
+    state.base_shed[level] = state.shed[i] + mesh_.below_centre[i] * corrected(drag_[i]);
+    if (problem_.friction->ring == Ring::floating) {
+      state.base_slip[level] += change.slip[i] - height(i) * soil_.compressibility[i] * stress;
+    }
+  }
+  return sum / square(accuracy.stress) / static_cast<double>(mesh_.levels.size());
+}
+
+}  // namespace oedo::column

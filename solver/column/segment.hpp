@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/initial_state.hpp"
+
+namespace oedo::column {
+
+/// A stretch of depth, or of radius, over which the solution is smooth. Its cells are even in a coordinate s that runs
+/// from 0 to 1. Next to a graded end, distance grows as the square of s, which suits a front that advances as root
+/// time.
+struct Segment {
+  double begin = 0;
+  double end = 0;
+  bool graded_begin = false;
+  bool graded_end = false;
+  bool geometric = false;  ///< The grading applies to the logarithm of position.
+  std::size_t layer = 0;
+  double share = 1;        ///< Of the nominal number of cells.
+  bool has_drain = false;  ///< Along the depth: the drain reaches here.
+  double resistance = 1;   ///< Along the radius: the smear ratio, in the smear zone.
+
+  [[nodiscard]] double position(double s) const;
+  [[nodiscard]] double coordinate(double position) const;
+  /// The size of a cell here over that of the largest, were the segment not geometric.
+  [[nodiscard]] double coarseness(double s) const;
+};
+
+/// Whether the lower half of the body is the mirror image of the upper.
+bool is_symmetric(const Problem& problem);
+
+std::vector<Segment> radial_segments(const UnitCell& cell);
+/// Of the upper half only, if the body is symmetric.
+std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial);
+
+}  // namespace oedo::column

@@ -1,0 +1,50 @@
+#include "solver/limits.hpp"
+
+#include <algorithm>
+
+namespace oedo {
+
+Range known_void_ratios(const Problem& problem, const Layer& layer) {
+  Range known = layer.compression->traits().void_ratios;
+  const auto narrow = [&](const Range& range) {
+    known = {std::max(known.low, range.low), std::min(known.high, range.high)};
+  };
+  narrow(layer.vertical_permeability->void_ratios());
+  if (problem.drain) narrow(layer.horizontal_permeability->void_ratios());
+  return known;
+}
+
+Limits::Limits(const Problem& problem, const InitialState& initial) {
+  double lowest = problem.initial_stress;
+  double highest = problem.initial_stress;
+  for (const Stage& stage : problem.stages) {
+    for (const double stress :
+         {stage.control == Control::stress ? stage.value : lowest, stage.until.stress.value_or(lowest)}) {
+      lowest = std::min(lowest, stress);
+      highest = std::max(highest, stress + stage.vacuum);
+    }
+  }
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    const Layer& layer = problem.layers[i];
+    // A logarithmic law never quite reaches zero stress, so 1 Pa counts as zero, or less if the case itself goes as
+    // low. A linear law may rest at zero, and must then go below it by more than the error of the solution.
+    const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress;
+    double zero = planned > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
+    if (layer.compression->traits().logarithmic) zero = std::min(1e-3, planned / 100);
+    // With no void ratio to go by, the soil is spent when it has almost no height left.
+    layers_.push_back({layer.has_void_ratio() ? 0 : -0.99, zero, known_void_ratios(problem, layer)});
+  }
+}
+
+void Limits::check(std::size_t layer, const Extremes& extremes, Margins& margins) const {
+  const auto narrow = [layer](Margin& margin, double value) {
+    if (value < margin.value) margin = {value, layer};
+  };
+  const OfLayer& limit = layers_[layer];
+  narrow(margins.voids, extremes.least_void_ratio - limit.void_ratio);
+  narrow(margins.stress, extremes.least_stress - limit.stress);
+  narrow(margins.table, extremes.least_void_ratio - limit.table.low);
+  narrow(margins.table, limit.table.high - extremes.greatest_void_ratio);
+}
+
+}  // namespace oedo
