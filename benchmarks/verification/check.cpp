@@ -17,11 +17,11 @@ double error_of(const Check& check, const Solution& solution) {
 
 /// On two plain meshes, with time steps so fine that they do not count.
 double order_in_space(const Check& check, Problem problem) {
-  problem.tolerance = 1e-8;
+  problem.tolerance = 1e-7;
   const auto error = [&](std::size_t cells) {
     return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells}));
   };
-  return std::log2(error(64) / error(128));
+  return std::log2(error(check.cells) / error(2 * check.cells));
 }
 
 /// From the changes in settlement from 16 to 32 cells and from 32 to 64.

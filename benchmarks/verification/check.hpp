@@ -26,6 +26,7 @@ struct Check {
   std::function<double(const Solution&)> error{};
   double limit = 2e-4;
   Order order_in = Order::space;
+  std::size_t cells = 32;  ///< The coarser of the two meshes that give the order in space.
 };
 
 struct Outcome {

@@ -69,6 +69,7 @@ void add_hansbo(std::vector<Check>& checks) {
                                             (rate * square(radius)) / factor -
                                         1);
                       }});
+    checks.back().cells = 64;  // The errors of the two zones nearly cancel, so the second order shows late.
   }
 }
 

@@ -120,7 +120,7 @@ Check wall_friction(std::string_view ring) {
 ring = "{}"
 wall_friction = 0.4
 K0 = 0.5
-slip = "1e-9 m"
+slip = "1e-8 m"
 [[stage]]
 stress = "300 kPa"
 ramp = "1e7 s"

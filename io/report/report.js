@@ -84,7 +84,8 @@ function draw(area, plot, title) {
     yaxis: axisLayout(plot.y, plot.series.flatMap((series) => series.y)),
     shapes: plot.band ? [bandShape(plot.band)] : [],
     showlegend: plot.series.length > 1,
-    legend: plot.series.length > 3 ? {} : { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0, 0, 0, 0)" },
+    legend: plot.series.map((series) => `    ${series.name}`).join("").length > 48 || plot.series.length > 3 ? {}
+      : { orientation: "h", x: 0, y: 1, yanchor: "bottom", bgcolor: "rgba(0, 0, 0, 0)" },
     hovermode: "closest",
     margin: { l: 60, r: 15, t: 32, b: 50 },
     font: { family: "Helvetica, Arial, sans-serif", size: 13, color: "#1d2430" },

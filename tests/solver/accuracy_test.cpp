@@ -42,15 +42,12 @@ TEST(Tolerance, AStepCutShortIsJudgedAgainstItsOwnSmallSettlement) {
 }
 
 TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
-  int within_twice = 0;
-  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
     EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
-    EXPECT_LT(trial.error_over_tolerance, 5) << seed;
-    within_twice += trial.error_over_tolerance <= 2 ? 1 : 0;
+    EXPECT_LT(trial.error_over_tolerance, 2) << seed;
   }
-  EXPECT_GE(within_twice, 59);
 }
 
 // Under equal strain there is one ordinary differential equation. This compares

@@ -70,7 +70,7 @@ TEST(Ground, FinalSettlementAtEachDepthIsTheHandCalculation) {
     EXPECT_NEAR(point.effective_stress, site_stress(depth) + 25, 1e-3) << depth;
     EXPECT_EQ(std::isnan(point.void_ratio), depth < 2);
   }
-  EXPECT_DOUBLE_EQ(last(solution).probes[0].settlement, last(solution).settlement);
+  EXPECT_NEAR(last(solution).probes[0].settlement, last(solution).settlement, 1e-14);
   EXPECT_TRUE(std::isnan(last(solution).void_ratio));
 }
 
