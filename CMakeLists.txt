@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(oedo VERSION 0.1.0 DESCRIPTION "A simulator of soil consolidation" LANGUAGES C CXX)
 
 option(OEDO_TESTS "Build the tests and the speed benchmarks" OFF)
+option(OEDO_AXISYMMETRIC "Build the finite-element engine, which needs deal.II and PETSc" OFF)
 option(OEDO_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -10,6 +11,7 @@ endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)  # The solver also goes into a module.
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
@@ -18,6 +20,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${OEDO_WARNINGS_A
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 # Enough freedom to vectorise exp, log and choices. Unlike -ffast-math, it leaves NaN and infinity working.
 add_compile_options(-fno-math-errno -fno-trapping-math)
+add_compile_options(-fno-semantic-interposition)
 
 find_package(fmt REQUIRED)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)

@@ -1,5 +1,8 @@
-oedo_component(cli arguments.cpp example.cpp keys.cpp run.cpp terminal.cpp verify.cpp)
+oedo_component(cli arguments.cpp example.cpp keys.cpp progress.cpp run.cpp terminal.cpp verify.cpp)
 target_link_libraries(oedo_cli PUBLIC oedo_io oedo_verification Boost::program_options)
 
 add_executable(oedo main.cpp)
 target_link_libraries(oedo PRIVATE oedo_cli)
+if(OEDO_AXISYMMETRIC)
+  add_dependencies(oedo oedo_axisymmetric)
+endif()

@@ -7,6 +7,7 @@
 #include "cli/terminal.hpp"
 #include "io/errors.hpp"
 #include "io/format.hpp"
+#include "solver/engine.hpp"
 
 namespace oedo::cli {
 namespace {
@@ -30,8 +31,8 @@ void print_help(std::FILE* stream) {
              "--version\n\nCommands:\n");
   for (const Command& command : commands) fmt::print(stream, "  {:<10}{}\n", command.name, command.summary);
   fmt::print(stream,
-             "\nExample:\n  oedo example crs > crs.toml && oedo run crs.toml\n\n"
-             "Exit status: 0 done; 1 a solve or check failed; 2 bad usage or input.\n");
+             "\nExample:\n  oedo example crs > crs.toml && oedo run crs.toml\n\nExit status: 0 done; 1 a solve or "
+             "check failed; 2 bad usage or input.\n");
 }
 
 int dispatch(const Words& words) {
@@ -67,14 +68,20 @@ int main(int count, char** arguments) {
     if (std::fflush(stdout) != 0) throw oedo::OutputError("standard output cannot be written.");
     return status;
   } catch (const oedo::InputError& error) {
+    if (oedo::is_lead_process()) print_error(error.what());
+    return exit_bad_input;
+  } catch (const oedo::EngineUnavailable& error) {
     print_error(error.what());
+    oedo::abandon_other_processes();
     return exit_bad_input;
   } catch (const oedo::OutputError& error) {
     print_error(error.what());
+    return exit_failed;
   } catch (const std::bad_alloc&) {
     print_error("out of memory.");
   } catch (const std::exception& error) {
     print_error(std::string("internal fault: ") + error.what());
   }
+  oedo::abandon_other_processes();
   return exit_failed;
 }

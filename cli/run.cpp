@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/arguments.hpp"
+#include "cli/progress.hpp"
 #include "cli/terminal.hpp"
 #include "io/escape.hpp"
 #include "io/output_folder.hpp"
@@ -8,6 +9,7 @@
 #include "io/results/csv.hpp"
 #include "io/results/results_h5.hpp"
 #include "io/results/summary.hpp"
+#include "solver/engine.hpp"
 
 namespace oedo::cli {
 namespace {
@@ -47,7 +49,13 @@ int run(const Words& words) {
   Case input = read_case(read_case_text(path), arguments->all(set_option));
   const OutputFolder folder(arguments->one(output_option).value_or(default_output_folder(path)),
                             {"history.csv", "results.h5", "results.xdmf", "report.html", "summary.json"}, {path});
-  const Run result = run_case(std::move(input));
+  if (input.problem.engine == Engine::axisymmetric)
+    axisymmetric_module();  // It sets up signals of its own, so it goes first.
+  ProgressMeter meter(input.problem);
+  const Run result = run_case(std::move(input), std::ref(meter));
+  meter.clear();
+  // Only one of the processes that shared the solve reports, and its exit status stands for all.
+  if (!is_lead_process()) return exit_done;
   for (const std::string& warning : result.warnings) print_warning(warning);
 
   const SectionMesh mesh(result);

@@ -29,7 +29,7 @@ oedo_component(io
   results/summary.cpp
   results/xdmf.cpp
 )
-target_compile_definitions(oedo_io PUBLIC OEDO_VERSION="${PROJECT_VERSION}" OMPI_SKIP_MPICXX)
+target_compile_definitions(oedo_io PUBLIC OMPI_SKIP_MPICXX)
 target_link_libraries(oedo_io
   PUBLIC oedo_solver fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5)

@@ -56,7 +56,7 @@ constexpr std::array units = std::to_array<NamedUnit>({
     {"kN KN", {1, force}},
     {"MN", {1e3, force}},
     {"kgf kg", {kilogram_force, force}},
-    {"tf", {1000 * kilogram_force, force}},
+    {"tf t", {1000 * kilogram_force, force}},
     {"lbf lb", {pound_force, force}},
     {"kip", {1000 * pound_force, force}},
     {"pcf", {psf / foot, dimension::unit_weight.powers}},

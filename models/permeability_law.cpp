@@ -33,8 +33,8 @@ constexpr Key at_stress_key{
     .allowed = positive,
     .example = "200 kPa",
     .meaning =
-        "The effective stress, on first loading at the middle of the layer, at which `cv` and `ch` hold. "
-        "If left out, just past the preconsolidation pressure, or the initial stress if there is none"};
+        "The effective stress, on first loading at the middle of the layer, at which `cv` and `ch` hold. If left out, "
+        "just past the preconsolidation pressure, or the initial stress if there is none"};
 
 }  // namespace
 
@@ -53,7 +53,12 @@ Anchor read_anchor(Parameters& parameters, const Context& context, bool varies) 
         parameters.has(at_stress_key) ? std::optional(parameters.number(at_stress_key)) : std::nullopt);
     if (!at.possible)
       parameters.refuse(at_stress_key,
-                        "is a stress that this soil cannot reach by loading. Choose one on its compression curve.");
+                        "is a stress that this soil cannot reach by loading. Choose one on its compression curve, "
+                        "above the initial stress at its middle.");
+    if (!at.virgin)
+      parameters.warn(at_stress_key,
+                      "is below the preconsolidation pressure, so the coefficient of consolidation is taken as that of "
+                      "recompression.");
     return {value * at.storage, at.void_ratio, 0};
   }
   if (!varies || !parameters.has(at_void_ratio_key)) return {value, 0, 1};

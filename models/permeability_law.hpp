@@ -73,6 +73,7 @@ enum class Direction { vertical, horizontal };
 /// The soil at some stress on first loading.
 struct Stiffness {
   bool possible = false;
+  bool virgin = false;
   double void_ratio = 0;
   double storage = 0;  ///< mv gamma_w [1/m]
 };

@@ -7,7 +7,8 @@ struct UnitCell {
   double drain_radius = 0;  ///< Zero if the soil drains outward, to its rim.
   double outer_radius = 0;
   double smear_radius = drain_radius;
-  double smear_ratio = 1;  ///< Undisturbed over smeared horizontal permeability.
+  double smear_ratio = 1;     ///< Undisturbed over smeared horizontal permeability.
+  double smear_softness = 1;  ///< Smeared over undisturbed compressibility; in free strain only.
 
   [[nodiscard]] bool drains_at_rim() const { return drain_radius == 0; }
   [[nodiscard]] double soil_area() const;

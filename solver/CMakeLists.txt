@@ -1,13 +1,18 @@
 oedo_component(solver
   bdf.cpp
+  engine.cpp
   initial_state.cpp
   limits.cpp
+  mesh_pair.cpp
   output_times.cpp
   programme.cpp
   recorder.cpp
+  refinement.cpp
+  segment.cpp
   soil_points.cpp
   solve.cpp
   stepper.cpp
+  totals.cpp
   unloaded_creep.cpp
   column/band_matrix.cpp
   column/column.cpp
@@ -16,12 +21,14 @@ oedo_component(solver
   column/linear_system.cpp
   column/mesh.cpp
   column/newton.cpp
-  column/refinement.cpp
   column/sampler.cpp
-  column/segment.cpp
-  column/totals.cpp
 )
-target_link_libraries(oedo_solver PUBLIC oedo_models)
+target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE ${CMAKE_DL_LIBS})
+target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")
 # These hold the sums over cells, which vectorise only if their terms may be added in any order.
-set_source_files_properties(column/flow.cpp column/newton.cpp column/totals.cpp PROPERTIES
+set_source_files_properties(column/flow.cpp column/newton.cpp totals.cpp PROPERTIES
   COMPILE_OPTIONS "-fassociative-math;-fno-signed-zeros")
+
+if(OEDO_AXISYMMETRIC)
+  add_subdirectory(axisymmetric)
+endif()

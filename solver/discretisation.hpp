@@ -1,6 +1,7 @@
 #pragma once
 
 #include <boost/align/aligned_allocator.hpp>
+#include <cmath>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -34,6 +35,10 @@ struct Constraint {
   double fraction = 0;
 
   [[nodiscard]] bool fixes_load() const { return kind == Kind::stress || kind == Kind::added_stress; }
+  /// The load that it fixes, from that at the start of the stage. A load is the total stress less the initial one.
+  [[nodiscard]] double load(double start_load, double initial_stress) const {
+    return kind == Kind::stress ? std::lerp(start_load, value - initial_stress, fraction) : start_load + value;
+  }
 };
 
 /// One implicit step, in which the time derivative of each part y of the state is rate_factor * (y - base).
@@ -42,6 +47,7 @@ struct ImplicitStep {
   ConstValues base{};
   ConstValues previous{};  ///< The state at the start of the step.
   Constraint constraint{};
+  double time = 0;                ///< Into the stage.
   double vacuum = 0;              ///< [kPa]
   double secondary_log_time = 0;  ///< ln(t / t_p) under Hypothesis A, and zero before t_p.
   Accuracy accuracy{};
@@ -86,6 +92,14 @@ enum : std::size_t {
 }  // namespace probe
 }  // namespace reading
 
+inline void put_probe(const PointValues& values, Values readings) {
+  readings[reading::probe::pressure] = values.excess_pressure;
+  readings[reading::probe::effective_stress] = values.effective_stress;
+  readings[reading::probe::strain] = values.strain;
+  readings[reading::probe::void_ratio] = values.void_ratio;
+  readings[reading::probe::settlement] = values.settlement;
+}
+
 /// A problem made discrete in space. Its state is an array that only it can interpret.
 class Discretisation {
  public:
@@ -123,6 +137,10 @@ class Discretisation {
   [[nodiscard]] virtual double water_imbalance(ConstValues state) const = 0;
   [[nodiscard]] virtual Grid grid() const = 0;
   [[nodiscard]] virtual std::vector<PointValues> field(ConstValues state) = 0;
+  [[nodiscard]] virtual MeshSize size() const = 0;
+
+  /// Whether this is true on any of the processes that share the mesh.
+  [[nodiscard]] virtual bool on_any_process(bool here) const { return here; }
 };
 
 }  // namespace oedo

@@ -51,6 +51,12 @@ compression::Point InitialPoint::loaded_to(double new_stress) const {
   return {void_ratio, stress, stress > 0 ? std::log(preconsolidation / stress) : 0, new_stress};
 }
 
+PointValues InitialPoint::values(bool has_void_ratio, double load, double pressure, double strain,
+                                 double settlement) const {
+  return {pressure, stress + load - pressure, strain, has_void_ratio ? void_ratio - (1 + void_ratio) * strain : NAN,
+          settlement};
+}
+
 InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0} {
   Node node{0, problem.initial_stress};
   for (const Layer& layer : problem.layers) {

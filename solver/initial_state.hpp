@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "solver/problem.hpp"
+#include "solver/solution.hpp"
 
 namespace oedo {
 
@@ -14,6 +15,9 @@ struct InitialPoint {
 
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;
+  /// The point later on, under this load and pressure.
+  [[nodiscard]] PointValues values(bool has_void_ratio, double load, double pressure, double strain,
+                                   double settlement) const;
 };
 
 /// The ground at t = 0, in equilibrium under its own weight. It needs only the layers' compression laws.

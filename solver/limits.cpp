@@ -14,7 +14,7 @@ Range known_void_ratios(const Problem& problem, const Layer& layer) {
   return known;
 }
 
-Limits::Limits(const Problem& problem, const InitialState& initial) {
+Limits::Limits(const Problem& problem, const InitialState& initial) : initial_stress_(problem.initial_stress) {
   double lowest = problem.initial_stress;
   double highest = problem.initial_stress;
   for (const Stage& stage : problem.stages) {
@@ -34,6 +34,12 @@ Limits::Limits(const Problem& problem, const InitialState& initial) {
     // With no void ratio to go by, the soil is spent when it has almost no height left.
     layers_.push_back({layer.has_void_ratio() ? 0 : -0.99, zero, known_void_ratios(problem, layer)});
   }
+}
+
+Margins Limits::at_top_face(double load_and_vacuum) const {
+  Margins margins;
+  check(0, {.least_stress = initial_stress_ + load_and_vacuum}, margins);
+  return margins;
 }
 
 void Limits::check(std::size_t layer, const Extremes& extremes, Margins& margins) const {

@@ -24,12 +24,26 @@ struct Margins {
   Margin voids{};
   Margin stress{};
   Margin table{};
+
+  /// The one that is at this place among the readings.
+  [[nodiscard]] Margin of(std::size_t place) const {
+    if (place == reading::void_ratio_margin) return voids;
+    return place == reading::effective_stress_margin ? stress : table;
+  }
+  void put(Values readings) const {
+    for (const std::size_t place :
+         {reading::void_ratio_margin, reading::effective_stress_margin, reading::table_margin})
+      readings[place] = of(place).value;
+  }
 };
 
 /// The states that each layer can be in.
 class Limits {
  public:
   Limits(const Problem& problem, const InitialState& initial);
+
+  /// The top face can carry no tension, and where it drains its effective stress follows the load and the vacuum.
+  [[nodiscard]] Margins at_top_face(double load_and_vacuum) const;
 
   /// Narrows the margins to those of these extremes.
   void check(std::size_t layer, const Extremes& extremes, Margins& margins) const;
@@ -40,6 +54,7 @@ class Limits {
     double stress;      ///< What counts as zero.
     Range table;
   };
+  double initial_stress_;
   std::vector<OfLayer> layers_;
 };
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "models/compression_law.hpp"
@@ -110,8 +111,11 @@ struct Probe {
 
 enum class Kinematics { finite, small };
 
+enum class Engine { column, axisymmetric };
+
 struct Problem {
   std::vector<Layer> layers{};  ///< From the top.
+  std::optional<double> diameter{};
   Drainage drainage = Drainage::both;
   std::optional<Drain> drain{};
   double initial_stress = 0;  ///< On the top face.
@@ -121,6 +125,9 @@ struct Problem {
   double compliance = 0;  ///< Of the frame: the piston's extra movement per total stress [m/kPa].
   std::vector<Stage> stages{};
   Kinematics kinematics = Kinematics::finite;
+  Engine engine = Engine::column;
+  int degree = 2;  ///< Of the finite elements.
+  std::string petsc_options{};
   double tolerance = 1e-4;
   std::vector<double> output_times{};  ///< Increasing. If empty, the solver chooses.
   std::vector<Probe> probes{};
@@ -130,6 +137,8 @@ struct Problem {
     for (const Layer& layer : layers) sum += layer.thickness;
     return sum;
   }
+  /// The radius at which a section through the soil ends. If the case has no diameter, any would do.
+  [[nodiscard]] double section_radius() const { return diameter.value_or(height()) / 2; }
   [[nodiscard]] bool top_drains() const { return drainage == Drainage::top || drainage == Drainage::both; }
   [[nodiscard]] bool bottom_drains() const { return drainage == Drainage::bottom || drainage == Drainage::both; }
   [[nodiscard]] bool free_strain() const { return drain && drain->strain == RadialStrain::free; }

@@ -44,6 +44,7 @@ class Programme {
  public:
   Programme(const Problem& problem, const SolveOptions& options, Discretisation& space, double strain_ceiling)
       : problem_(problem),
+        options_(options),
         space_(space),
         strain_ceiling_(strain_ceiling),
         hypothesis_a_(problem.any_law(&compression::Traits::creeps_after_primary)),
@@ -156,6 +157,7 @@ class Programme {
         step.constraint = {Constraint::Kind::base_pressure, 0, stage_->value};
         break;
     }
+    step.time = time;
     step.vacuum = vacuum(time);
     step.secondary_log_time = secondary_log_time(time);
     // Under control of the pressure the stress feeds on itself, and so do its errors.
@@ -203,6 +205,7 @@ class Programme {
     }
   }
 
+  /// Returns `stepped` if it was interrupted.
   Stepper::Outcome run_phase(const Phase& phase) {
     const auto note = [&](bool starts_phase) {
       const double strain = std::max(strain_change_, std::abs(now(reading::strain) - start_strain_));
@@ -211,6 +214,9 @@ class Programme {
     Stepper::Outcome outcome = stepper_.begin(phase);
     note(true);
     while (outcome == Stepper::Outcome::stepped) {
+      if (options_.monitor && space_.on_any_process(!options_.monitor(
+                                  {solution_.stages.size() + 1, stepper_.time(), space_.size().unknowns})))
+        break;
       outcome = stepper_.advance();
       if (outcome != Stepper::Outcome::failed) note(false);
     }
@@ -218,7 +224,8 @@ class Programme {
   }
 
   StageEnd fail(Failure::Cause cause) {
-    solution_.failure = {.cause = cause != Failure::Cause::stress_unbounded && moved_away_from_end()
+    solution_.failure = {.cause = cause != Failure::Cause::stress_unbounded && cause != Failure::Cause::interrupted &&
+                                          moved_away_from_end()
                                       ? Failure::Cause::end_never_met
                                       : cause,
                          .stage = solution_.stages.size() + 1};
@@ -259,6 +266,7 @@ class Programme {
       add_events(phase, meanings);
 
       const Stepper::Outcome outcome = run_phase(phase);
+      if (outcome == Stepper::Outcome::stepped) return fail(Failure::Cause::interrupted);
       if (outcome == Stepper::Outcome::failed) return fail(Failure::Cause::no_convergence);
       if (outcome == Stepper::Outcome::reached_end) {
         if (phase.end < end) continue;
@@ -291,6 +299,7 @@ class Programme {
   }
 
   const Problem& problem_;
+  const SolveOptions& options_;
   Discretisation& space_;
   double strain_ceiling_;
   bool hypothesis_a_;

@@ -7,12 +7,16 @@
 
 namespace oedo {
 
+/// Under a logarithmic law, no guess or correction may take effective stress below this fraction of what it was.
+inline constexpr double deepest_fall = 0.2;
+
 /// The soil at all the points of a mesh, in plain arrays, with one call to each law for a run of points in a layer.
 class SoilPoints {
  public:
   struct Place {
     std::size_t layer;
     double depth;
+    double softness = 1;  ///< Multiplies all that the law compresses.
   };
 
   struct Permeability {
@@ -21,6 +25,15 @@ class SoilPoints {
   };
 
   SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places);
+
+  /// Sets `stress` for some points.
+  void set_stress(std::size_t first, std::size_t count, double load, ConstValues pressure);
+
+  /// A guess of a point's pressure, lowered if it would let the effective stress fall too far.
+  [[nodiscard]] double guard_pressure(std::size_t point, double pressure, double load, double previous_stress) const {
+    const double highest = initial_stress[point] + load - deepest_fall * previous_stress;
+    return smaller(pressure, curvature[point] > 0 ? highest : infinity);
+  }
 
   /// Fills in the response to `stress`, permeability aside.
   void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, double secondary_log_time);
@@ -74,6 +87,7 @@ class SoilPoints {
   std::vector<Run> runs_;
   Array log_ocr_;
   Array solids_;  ///< 1 / (1 + e0)
+  Array softness_;
   Array secondary_index_;
   Array plastic_before_step_;
   Array remembers_peak_;  ///< 1 or 0

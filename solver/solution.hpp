@@ -64,7 +64,9 @@ struct Failure {
     table_left,
     stress_unbounded,
     no_convergence,
-    end_never_met
+    end_never_met,
+    interrupted,
+    interrupted_refinement
   };
   Cause cause = Cause::no_convergence;
   std::size_t stage = 0;
@@ -81,6 +83,12 @@ struct Effort {
   double seconds = 0;
 };
 
+/// Of the finest mesh.
+struct MeshSize {
+  std::size_t cells = 0;
+  std::size_t unknowns = 0;
+};
+
 struct Solution {
   Row initial{};
   std::vector<Row> history{};  ///< At the output times, or at times the solver chose if there are none.
@@ -94,7 +102,7 @@ struct Solution {
   double largest_stress = 0;
   double mesh_error = 0;           ///< Estimated, in the measure of the tolerance.
   double water_balance_error = 0;  ///< Settlement less the water expelled, over the largest settlement.
-  std::size_t cells = 0;
+  MeshSize size{};
   Effort effort{};
 
   /// The closest-spaced rows there are.

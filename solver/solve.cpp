@@ -1,14 +1,58 @@
 #include "solver/solve.hpp"
 
 #include <chrono>
+#include <cmath>
 
-#include "solver/column/refinement.hpp"
+#include "solver/column/column.hpp"
+#include "solver/engine.hpp"
+#include "solver/mesh_pair.hpp"
+#include "solver/refinement.hpp"
 
 namespace oedo {
+namespace {
+
+/// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
+MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
+  return {
+      .make =
+          [&](std::size_t cells) { return std::make_unique<column::Column>(problem, cells, options.fixed_cells == 0); },
+      .first_cells = std::max(8.0, 12 * std::cbrt(1e-4 / problem.tolerance)),
+      .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
+      .most_cells = 1024,
+      .cells_to_confirm_failure = 64,
+      .order = 2.5,
+      .cost_growth = 2,
+      .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
+}
+
+/// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.
+MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& options) {
+  Module& module = axisymmetric_module();
+  // Degree 2 would allow 15 where the solution is smooth, but corners and fronts are not.
+  const double divisor = problem.any_law(&compression::Traits::kinked) ? 2 : (problem.degree == 1 ? 3 : 5);
+  const auto make = [&module, &problem, &options, divisor](std::size_t cells) {
+    if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
+    std::unique_ptr<Discretisation> fine = module.discretise(problem, options, cells, 2);
+    return pair_meshes(std::move(fine), module.discretise(problem, options, cells, 1), divisor);
+  };
+  const double tightness = 1e-4 / problem.tolerance;
+  return {.make = make,
+          .first_cells = std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25)),
+          .cells_multiple = 2,
+          .most_cells = 1024,
+          .cells_to_confirm_failure = 8,
+          .order = problem.degree + 1.0,
+          .cost_growth = problem.drain ? 3.0 : 2.0,
+          .most_work = 4e7 * std::max(1.0, square(tightness))};
+}
+
+}  // namespace
 
 Solution solve(const Problem& problem, const SolveOptions& options) {
+  const MeshFamily meshes =
+      problem.engine == Engine::column ? column_meshes(problem, options) : axisymmetric_meshes(problem, options);
   const auto start = std::chrono::steady_clock::now();
-  Solution solution = column::solve_to_tolerance(problem, options);
+  Solution solution = solve_to_tolerance(problem, options, meshes);
   solution.effort.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return solution;
 }

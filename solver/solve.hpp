@@ -5,11 +5,21 @@
 
 namespace oedo {
 
+struct Progress {
+  std::size_t stage = 0;  ///< Counted from 1.
+  double stage_time = 0;
+  std::size_t unknowns = 0;
+};
+
 struct SolveOptions {
   bool curves = false;  ///< Keep closely spaced rows for plots, even if the problem has output times.
   bool fields = false;
   /// For convergence studies: if above zero, use this many cells a segment, with no extrapolation or refinement.
   std::size_t fixed_cells = 0;
+  /// For manufactured solutions on the axisymmetric engine: water added per volume and time, at a time into the stage.
+  std::function<double(double radius, double depth, double time)> water_source{};
+  /// Called after every step. Returning false interrupts the run.
+  std::function<bool(const Progress&)> monitor{};
 };
 
 /// Solves a valid problem. A run that cannot go on returns what it has, with `failure` set.

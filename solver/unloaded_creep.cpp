@@ -14,6 +14,10 @@ double unloaded_creep(const Problem& problem, const Solution& solution) {
   unloaded.stages = {{.control = Control::hold, .duration = duration}};
   unloaded.output_times = {duration};
   unloaded.probes.clear();
+  if (problem.engine != Engine::column) {
+    unloaded.engine = Engine::column;  // Close enough for a warning, and far quicker.
+    if (unloaded.drain) unloaded.drain->strain = RadialStrain::equal;
+  }
   unloaded.tolerance = 1e-3;
   return solve(unloaded).stages.back().end.settlement;
 }

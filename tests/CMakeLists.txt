@@ -9,7 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 add_executable(oedo-tests ${sources})
 target_include_directories(oedo-tests PRIVATE .)
 target_compile_options(oedo-tests PRIVATE -O0)  # The work is done in the libraries; this halves the time to build.
-target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>" OEDO_SOURCE="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>" OEDO_SOURCE="${PROJECT_SOURCE_DIR}"
+  OEDO_HAS_AXISYMMETRIC=$<BOOL:${OEDO_AXISYMMETRIC}>)
 target_link_libraries(oedo-tests PRIVATE
   oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5)
 add_dependencies(oedo-tests oedo)
@@ -20,5 +21,6 @@ gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
 set(browser ${CMAKE_CURRENT_BINARY_DIR}/browser)
 oedo_npm_packages(browser ${browser} ${browser}/node_modules/playwright-core/package.json)
 add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwright-core/package.json)
-add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>)
+add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
+  incremental crs-radial barron embankment ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)

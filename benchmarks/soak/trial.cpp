@@ -29,7 +29,7 @@ Trial run_trial(std::uint64_t seed) {
   const Solution solution = solve(problem);
   Trial trial{.water_balance_error = solution.water_balance_error,
               .warned = solution.mesh_error > problem.tolerance,
-              .cells = solution.cells,
+              .cells = solution.size.cells,
               .effort = solution.effort};
   if (solution.failure) {
     const bool numerical = solution.failure->cause == Failure::Cause::no_convergence;

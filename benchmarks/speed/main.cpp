@@ -44,14 +44,19 @@ std::vector<double> time_together(const std::vector<std::function<void()>>& work
 
 }  // namespace oedo::speed
 
-int main(int count, char** arguments) {
+int main(int count, char** arguments) try {
   using namespace oedo::speed;
+  if (count == 3 && std::string_view(arguments[1]) == "worker") {
+    finite_element_worker(std::stoul(arguments[2]));
+    return 0;
+  }
   std::string shuffle = "--benchmark_enable_random_interleaving=true";
   std::array<char*, 2> flags{arguments[0], shuffle.data()};
   int flag_count = flags.size();
   benchmark::Initialize(&flag_count, flags.data());
 
-  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{{"scaling", scaling}, {"cvode", against_cvode}};
+  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{
+      {"scaling", scaling}, {"cvode", against_cvode}, {"axisymmetric", finite_elements}};
   bool ran = false;
   for (const auto& [name, run] : benchmarks) {
     if (count > 1 && name != arguments[1]) continue;
@@ -62,4 +67,7 @@ int main(int count, char** arguments) {
   fmt::print(stderr, "Usage: oedo-speed [NAME], where NAME is one of:\n");
   for (const auto& entry : benchmarks) fmt::print(stderr, "  {}\n", entry.first);
   return 2;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "error: %s\n", error.what());
+  return 1;
 }

@@ -13,5 +13,9 @@ std::vector<double> time_together(const std::vector<std::function<void()>>& work
 // Each prints a table.
 void against_cvode();
 void scaling();
+void finite_elements();
+
+/// What finite_elements() runs in each process that it starts.
+void finite_element_worker(std::size_t cells);
 
 }  // namespace oedo::speed

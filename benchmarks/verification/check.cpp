@@ -4,12 +4,10 @@
 
 #include "io/case/case.hpp"
 #include "io/errors.hpp"
-#include "solver/solve.hpp"
+#include "solver/engine.hpp"
 
 namespace oedo::verification {
 namespace {
-
-constexpr double least_order = 1.8;
 
 double error_of(const Check& check, const Solution& solution) {
   return solution.failure ? infinity : check.error(solution);
@@ -19,7 +17,7 @@ double error_of(const Check& check, const Solution& solution) {
 double order_in_space(const Check& check, Problem problem) {
   problem.tolerance = 1e-7;
   const auto error = [&](std::size_t cells) {
-    return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells}));
+    return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells, .water_source = check.water_source}));
   };
   return std::log2(error(check.cells) / error(2 * check.cells));
 }
@@ -49,10 +47,14 @@ double order_in_time(const Check& check, Problem problem) {
 
 std::vector<Check> select_checks(const std::vector<std::string>& names) {
   std::vector<Check> all;
-  for (const auto family : {vertical_checks, radial_checks, field_checks}) {
+  for (const auto family : {vertical_checks, radial_checks, field_checks, axisymmetric_checks}) {
     for (Check& check : family()) all.push_back(std::move(check));
   }
-  if (names.empty()) return all;
+  if (names.empty()) {
+    if (!axisymmetric_is_installed())
+      std::erase_if(all, [](const Check& check) { return check.name.starts_with("rz-"); });
+    return all;
+  }
   std::vector<Check> chosen;
   for (const std::string& name : names) {
     const std::size_t before = chosen.size();
@@ -65,12 +67,14 @@ std::vector<Check> select_checks(const std::vector<std::string>& names) {
 }
 
 Outcome run_check(const Check& check, const std::string& tolerance) {
-  const Problem problem = read_case({check.name, check.case_text}, {"solver.tolerance=" + tolerance}).problem;
-  Outcome outcome{.error = error_of(check, solve(problem, {.fields = true}))};
+  std::vector<std::string> settings = check.settings;
+  settings.push_back("solver.tolerance=" + tolerance);
+  const Problem problem = read_case({check.name, check.case_text}, settings).problem;
+  Outcome outcome{.error = error_of(check, solve(problem, {.fields = true, .water_source = check.water_source}))};
   if (check.order_in == Order::space) outcome.order = order_in_space(check, problem);
   if (check.order_in == Order::time) outcome.order = order_in_time(check, problem);
   if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem);
-  outcome.passed = outcome.error <= check.limit && outcome.order >= least_order;
+  outcome.passed = outcome.error <= check.limit && outcome.order >= check.least_order;
   return outcome;
 }
 

@@ -27,19 +27,26 @@ struct Check {
   double limit = 2e-4;
   Order order_in = Order::space;
   std::size_t cells = 32;  ///< The coarser of the two meshes that give the order in space.
+  double least_order = 1.8;
+  std::vector<std::string> settings{};
+  std::function<double(double radius, double depth, double time)> water_source{};
 };
 
 struct Outcome {
   double error = 0;
   double order = 0;
-  bool passed = false;  ///< The error is within the limit and the order is at least about two.
+  bool passed = false;  ///< The error is within the limit and the order is high enough.
 };
 
 std::vector<Check> vertical_checks();
 std::vector<Check> radial_checks();
 std::vector<Check> field_checks();
+/// Their names begin with "rz-".
+std::vector<Check> axisymmetric_checks();
+Check carrillo_in_free_strain();
 
-/// The checks whose names begin with one of these, or all. Throws InputError if a name picks none.
+/// The checks whose names begin with one of these, or all that this build can run. Throws InputError if a name picks
+/// none.
 std::vector<Check> select_checks(const std::vector<std::string>& names);
 
 Outcome run_check(const Check& check, const std::string& tolerance);

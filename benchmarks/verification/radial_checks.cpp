@@ -75,6 +75,16 @@ void add_hansbo(std::vector<Check>& checks) {
 
 }  // namespace
 
+/// The product of the two solutions is exact in free strain too.
+Check carrillo_in_free_strain() {
+  Check check =
+      load_step_check("rz-carrillo", "top", 10, drain(10, "free"), [series = BarronFreeStrain(10)](double time) {
+        return carrillo_degree(terzaghi_degree(cv * time / square(height)), series.degree(time / radial_time));
+      });
+  check.cells = 4;
+  return check;
+}
+
 std::vector<Check> radial_checks() {
   std::vector<Check> checks;
   checks.push_back(load_step_check("barron-equal", "none", 10, drain(10, "equal"),

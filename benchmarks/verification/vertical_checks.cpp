@@ -31,7 +31,9 @@ void add_terzaghi(std::vector<Check>& checks, const std::string& name, std::stri
                         if (field.time < times.front()) return 0.0;
                         return worst(solution.grid.depths, [&](double depth) {
                           const double from_face = std::min(depth, 2 * path - depth) / path;
-                          return field.points[point++].excess_pressure / increment -
+                          const std::size_t first = point;
+                          point += std::max<std::size_t>(solution.grid.radii.size(), 1);
+                          return field.points[first].excess_pressure / increment -
                                  terzaghi_pressure(from_face, factor(field.time));
                         });
                       });

@@ -15,7 +15,7 @@ constexpr std::size_t largest_case_file = std::size_t{16} << 20;
 
 /// The keys that [specimen] and [ground] share.
 void read_body(Section& body, Case& result) {
-  result.diameter = body.optional_number(key::diameter);
+  result.problem.diameter = body.optional_number(key::diameter);
   result.problem.drainage = body.choice_as<Drainage>(key::drainage);
   result.problem.initial_stress = body.number(key::initial_stress);
   result.problem.water_unit_weight = body.number(key::water_unit_weight);
@@ -70,10 +70,36 @@ void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
   apparatus.finish("without wall_friction");
 }
 
-void read_solver(Section solver, Problem& problem) {
-  solver.choice(key::engine);
+/// What the column engine cannot solve in this case, or nothing.
+std::string beyond_the_column(const Problem& problem) {
+  if (!problem.free_strain()) return "";
+  if (problem.drainage != Drainage::none) return "an open face";
+  return problem.uniform_in_depth() ? "" : "soil or a drain that varies with depth";
+}
+
+void read_solver(Section& solver, Problem& problem) {
+  const std::string beyond = beyond_the_column(problem);
+  solver.default_to(key::engine, beyond.empty() ? "column" : "axisymmetric");
+  problem.engine = solver.choice_as<Engine>(key::engine);
+  if (problem.friction && (problem.free_strain() || problem.engine == Engine::axisymmetric)) {
+    solver.refuse(key::engine,
+                  "cannot honour apparatus.wall_friction, which needs a rigid cap. Remove that, or use the column "
+                  "engine in equal strain.");
+  }
+  if (problem.engine == Engine::column && !beyond.empty()) {
+    solver.refuse(
+        key::engine,
+        fmt::format(R"(cannot solve free strain with {}. Remove it, or set drain.strain = "equal".)", beyond));
+  }
   problem.kinematics = solver.choice_as<Kinematics>(key::kinematics);
   problem.tolerance = solver.number(key::tolerance);
+  if (problem.engine == Engine::axisymmetric) {
+    const double degree = solver.number(key::degree);
+    if (degree != 1 && degree != 2) solver.refuse(key::degree, "must be 1 or 2.");
+    problem.degree = static_cast<int>(degree);
+    if (solver.has(key::petsc)) problem.petsc_options = solver.text(key::petsc);
+  }
+  solver.finish("by the column engine");
 }
 
 }  // namespace
@@ -98,11 +124,13 @@ Case read_case(const Text& text, const std::vector<std::string>& settings) {
   }
   read_body(body, result);
   std::vector<Section> soils = result.is_ground ? read_ground(root, body, problem) : read_specimen(root, body, problem);
-  read_drain(root, body, result);
+  Section solver = root.optional_section(key::solver, key::of_solver);
+  if (solver.has(key::engine)) problem.engine = solver.choice_as<Engine>(key::engine);
+  read_drain(root, body, problem);
   if (root.has(key::apparatus)) read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
   finish_soils(body, soils, problem);
+  read_solver(solver, problem);
   read_stages(root, result);
-  read_solver(root.optional_section(key::solver, key::of_solver), problem);
   read_output(root.optional_section(key::output, key::of_output), result);
   result.resolved = write_document(document);
   result.warnings = std::move(source.warnings);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,8 +13,7 @@ namespace oedo {
 struct Case {
   std::string title{};
   Problem problem{};
-  bool is_ground = false;            ///< A site, not a specimen.
-  std::optional<double> diameter{};  ///< [m]
+  bool is_ground = false;  ///< A site, not a specimen.
   std::vector<std::string> probe_names{};
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
   std::vector<std::string> warnings{};

@@ -143,7 +143,7 @@ inline constexpr Key radial_strain{
     .kind = KeyKind::choice,
     .choices = "equal|free",
     .fallback = "equal",
-    .meaning = "`equal` is a rigid cap. `free` is a uniform load, and needs `drainage = \"none\"`"};
+    .meaning = "`equal` is a rigid cap. `free` is a uniform load, and the default with `engine = \"axisymmetric\"`"};
 inline constexpr Key band_width{
     .name = "width",
     .dimension = dimension::short_length,
@@ -178,6 +178,12 @@ inline constexpr Key smear_ratio{.name = "smear_ratio",
                                  .usual = {1, 20},
                                  .example = "3",
                                  .meaning = "Undisturbed over smeared horizontal permeability"};
+inline constexpr Key smear_softness{
+    .name = "smear_compressibility",
+    .allowed = {0.01, 100},
+    .usual = {0.3, 5},
+    .example = "1.2",
+    .meaning = "Smeared over undisturbed compression under the same stresses, in free strain; 1 if left out"};
 inline constexpr Key discharge_capacity{
     .name = "discharge_capacity",
     .dimension = dimension::discharge,
@@ -189,9 +195,9 @@ inline constexpr Key drain_length{.name = "length",
                                   .allowed = any_length,
                                   .example = "8 m",
                                   .meaning = "From the top, if the drain stops short of the base"};
-inline const KeyList of_drain{&position,    &radial_strain, &drain_diameter, &band_width,  &band_thickness,
-                              &spacing,     &pattern,       &smear_diameter, &smear_ratio, &discharge_capacity,
-                              &drain_length};
+inline const KeyList of_drain{
+    &position, &radial_strain,  &drain_diameter, &band_width,     &band_thickness,     &spacing,
+    &pattern,  &smear_diameter, &smear_ratio,    &smear_softness, &discharge_capacity, &drain_length};
 
 inline constexpr Key wall_friction{.name = "wall_friction",
                                    .allowed = {0, 2},
@@ -230,14 +236,14 @@ inline constexpr Key stress{.name = "stress",
                             .meaning =
                                 "Total stress on the top face, not an increment. A list makes one stage of each. "
                                 "`\"hold\"` keeps the stress that was reached"};
-inline constexpr Key strain_rate{.name = "strain_rate",
-                                 .dimension = dimension::strain_rate,
-                                 .allowed = {-1, 1},
-                                 .usual = {-1e-3, 1e-3},
-                                 .example = "1 %/h",
-                                 .meaning =
-                                     "Rate of settlement over the initial height, in place of `stress`. "
-                                     "Zero relaxes, and a negative rate unloads"};
+inline constexpr Key strain_rate{
+    .name = "strain_rate",
+    .dimension = dimension::strain_rate,
+    .allowed = {-1, 1},
+    .usual = {-1e-3, 1e-3},
+    .example = "1 %/h",
+    .meaning =
+        "Rate of settlement over the initial height, in place of `stress`. Zero relaxes, and a negative rate unloads"};
 inline constexpr Key stress_rate{.name = "stress_rate",
                                  .dimension = dimension::stress_rate,
                                  .allowed = {-1e6, 1e6},
@@ -299,8 +305,14 @@ inline constexpr Key until_consolidation{
     .meaning = "Degree of consolidation of a load step: 1 − mean size of the excess pressure / increment"};
 inline const KeyList of_until{&until_stress, &until_strain, &until_consolidation};
 
-inline constexpr Key engine{
-    .name = "engine", .kind = KeyKind::choice, .choices = "column", .fallback = "column", .meaning = "The solver"};
+inline constexpr Key engine{.name = "engine",
+                            .kind = KeyKind::choice,
+                            .choices = "column|axisymmetric",
+                            .meaning = "If left out, `column`, unless only `axisymmetric` can solve the case"};
+inline constexpr Key degree{
+    .name = "degree", .allowed = {1, 2}, .fallback = "2", .meaning = "Of the finite elements, for `axisymmetric`"};
+inline constexpr Key petsc{
+    .name = "petsc", .kind = KeyKind::text, .meaning = "Options for PETSc, such as `-ksp_monitor`, for `axisymmetric`"};
 inline constexpr Key kinematics{.name = "kinematics",
                                 .kind = KeyKind::choice,
                                 .choices = "finite|small",
@@ -312,7 +324,7 @@ inline constexpr Key tolerance{
     .usual = {1e-7, 1e-2},
     .fallback = "1e-4",
     .meaning = "The error aimed at, as a fraction of the largest settlement or total stress"};
-inline const KeyList of_solver{&engine, &kinematics, &tolerance};
+inline const KeyList of_solver{&engine, &kinematics, &tolerance, &degree, &petsc};
 
 inline constexpr Key times{
     .name = "times",
@@ -327,7 +339,8 @@ inline constexpr Key radii{
     .dimension = dimension::short_length,
     .allowed = not_negative,
     .example = "13 mm",
-    .meaning = "With a drain: probes at these radii, at each of `depths` or else at the base transducer's"};
+    .meaning =
+        "With a drain or finite elements: probes at these radii, at each of `depths` or else at the base transducer's"};
 inline constexpr Key depths{
     .name = "depths",
     .kind = KeyKind::number_list,

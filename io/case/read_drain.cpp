@@ -36,7 +36,7 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
   }
   drain.cell = {inner / 2, outer.value / 2};
 
-  if (section.has(key::smear_diameter) || section.has(key::smear_ratio)) {
+  if (section.has(key::smear_diameter) || section.has(key::smear_ratio) || section.has(key::smear_softness)) {
     const double smear = section.number(key::smear_diameter);
     if (smear > outer.value * (1 + 1e-9))
       section.refuse(key::smear_diameter, fmt::format("must not be above {}.", outer.origin));
@@ -47,6 +47,12 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
     // A zone that differs from the drain or the cell only by rounding is exactly that.
     drain.cell.smear_radius =
         smear > outer.value * (1 - 1e-9) ? outer.value / 2 : (smear < inner * (1 + 1e-9) ? inner : smear) / 2;
+    drain.cell.smear_softness = section.optional_number(key::smear_softness).value_or(1);
+    if (section.has(key::smear_softness)) section.default_to(key::smear_ratio, "1");
+    if (drain.cell.smear_softness != 1 && drain.strain == RadialStrain::equal) {
+      section.refuse(key::smear_softness,
+                     R"(cannot act under equal strain, where every radius compresses alike. Set strain = "free".)");
+    }
     drain.cell.smear_ratio = section.number(key::smear_ratio);
   }
   drain.discharge_capacity = section.optional_number(key::discharge_capacity).value_or(infinity);
@@ -61,8 +67,7 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
 
 }  // namespace
 
-void read_drain(Section& root, Section& body, Case& result) {
-  Problem& problem = result.problem;
+void read_drain(Section& root, Section& body, Problem& problem) {
   if (!root.has(key::drain)) {
     if (problem.drainage != Drainage::none) return;
     body.refuse(key::drainage,
@@ -72,21 +77,17 @@ void read_drain(Section& root, Section& body, Case& result) {
   section.choice(key::position);
   const bool central = !section.is_word(key::position, "rim");
   const Diameter outer = read_cell(body, section, central);
-  result.diameter = outer.value;
+  problem.diameter = outer.value;
+  const bool finite_elements = problem.engine == Engine::axisymmetric;
+  if (finite_elements) section.default_to(key::radial_strain, "free");
   Drain drain{.cell = {0, outer.value / 2}, .strain = section.choice_as<RadialStrain>(key::radial_strain)};
   if (central) read_central_drain(section, outer, problem, drain);
   section.finish(central ? "without the key that it goes with" : R"(with position = "rim")");
   problem.drain = drain;
-
-  if (problem.free_strain() && (problem.drainage != Drainage::none || !problem.uniform_in_depth() ||
-                                root.has(key::apparatus, key::wall_friction))) {
+  if (finite_elements && !problem.free_strain()) {
     section.refuse(
         key::radial_strain,
-        fmt::format(
-            R"(cannot be solved with {}: the column engine has free strain for radial flow alone. Set strain = "equal".)",
-            problem.drainage != Drainage::none
-                ? body.quote(key::drainage)
-                : "layers, self-weight, wall friction, well resistance or a short drain"));
+        R"(cannot be honoured by the axisymmetric engine, in which strain is free. Set strain = "free", or use the column engine.)");
   }
 }
 

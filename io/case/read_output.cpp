@@ -20,10 +20,9 @@ void read_output_times(Section& output, Problem& problem) {
   double longest = 0;
   for (const Stage& stage : problem.stages) longest += stage.duration;
   if (times.back() > longest * (1 + same_time)) {
-    output.refuse(key::times,
-                  fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or all of them, "
-                              "with --set output.times=), or lengthen a stage.",
-                              format_time(times.back()), format_time(longest)));
+    output.refuse(key::times, fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or "
+                                          "all of them, with --set output.times=), or lengthen a stage.",
+                                          format_time(times.back()), format_time(longest)));
   }
 }
 
@@ -46,11 +45,12 @@ void read_output(Section output, Case& result) {
   if (output.has(key::times)) read_output_times(output, problem);
 
   std::vector<double> radii;
-  if (problem.drain && output.has(key::radii)) {
-    radii = read_places(output, key::radii, problem.drain->cell.drain_radius, problem.drain->cell.outer_radius);
+  if ((problem.drain || (problem.diameter && problem.engine == Engine::axisymmetric)) && output.has(key::radii)) {
+    radii =
+        read_places(output, key::radii, problem.drain ? problem.drain->cell.drain_radius : 0, problem.section_radius());
   }
   const bool has_depths = output.has(key::depths);
-  if (has_depths && radii.empty() && problem.free_strain())
+  if (has_depths && radii.empty() && problem.free_strain() && problem.engine == Engine::column)
     output.refuse(key::depths, "needs radii too, in free strain.");
   for (const double depth :
        has_depths ? read_places(output, key::depths, 0, problem.height()) : std::vector{problem.transducer().depth}) {

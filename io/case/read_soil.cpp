@@ -65,12 +65,29 @@ void check_point(const Section& soil, const Layer& layer, const InitialPoint& po
   }
 }
 
+/// A measured curve has its recompression in it, and swelling back from a preconsolidation pressure would count that
+/// twice.
+void check_own_recompression(Section& soil, const Layer& layer, const InitialPoint& point) {
+  const InitialPoint on_curve{point.stress, point.void_ratio, point.stress};
+  const auto slope = [&](double stress) {
+    return stress * layer.compression->first_loading(on_curve.loaded_to(stress)).tangent;
+  };
+  if (point.preconsolidation > 1.01 * point.stress &&
+      slope(1.001 * point.stress) < 0.5 * slope(1.5 * point.preconsolidation)) {
+    soil.warn(*soil.one_of(preconsolidation_keys),
+              "starts the soil below a curve that has a flat part of its own. To follow a measured curve, remove it.");
+  }
+}
+
 permeability::Stiffness stiffness_at(const Problem& problem, const Layer& layer, const InitialPoint& start,
                                      std::optional<double> stress) {
   const compression::Response response =
       layer.compression->first_loading(start.loaded_to(stress.value_or(start.preconsolidation * (1 + 1e-9))));
   const double e = start.void_ratio - response.compression;
-  return {e > (layer.has_void_ratio() ? 0 : -1) && layer.compression->traits().void_ratios.contains(e), e,
+  const compression::Traits traits = layer.compression->traits();
+  const bool loading = !traits.logarithmic || stress.value_or(infinity) >= start.stress;
+  return {loading && e > (layer.has_void_ratio() ? 0 : -1) && traits.void_ratios.contains(e),
+          !traits.logarithmic || stress.value_or(infinity) >= start.preconsolidation, e,
           problem.water_unit_weight * response.tangent / (1 + e)};
 }
 
@@ -81,9 +98,13 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
       permeability::Direction::vertical, void_ratio_of(layer),
       [&](std::optional<double> stress) { return stiffness_at(problem, layer, middle, stress); }};
   layer.vertical_permeability = law.make(section, context);
+  KeyList for_a_drain = with_keys_of(permeability::common_keys(), permeability::laws());
+  std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });
   context.direction = permeability::Direction::horizontal;
   layer.horizontal_permeability = law.make(section, context);
-  section.finish(fmt::format(R"(by the law "{}")", law.name));
+  if (!problem.drain && !for_a_drain.empty())
+    section.warn(*for_a_drain.front(), "has no effect, because the case has no [drain].");
+  section.finish(fmt::format(R"(by the law "{}")", law.name), permeability::common_keys());
 }
 
 }  // namespace
@@ -101,6 +122,7 @@ Layer read_soil(Section& soil) {
     layer.void_ratio_source = layer.virgin_stress > 0 ? VoidRatioSource::virgin_line : VoidRatioSource::uniform;
   }
   layer.compression = model.make(soil, void_ratio_of(layer));
+  if (model.has_own_void_ratio && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
   if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);
   return layer;
 }
@@ -128,7 +150,9 @@ void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) 
       soil.refuse(key::permeability, fmt::format("does not reach the initial void ratio of {}. Extend its curve.",
                                                  format_number(point.void_ratio)));
     }
-    soil.finish(fmt::format(R"(by the model "{}")", soil.text(key::model)));
+    const compression::Entry& model = choose_law(soil, key::model, compression::laws());
+    if (model.has_own_void_ratio) check_own_recompression(soil, layer, ends[0]);
+    soil.finish(fmt::format(R"(by the model "{}")", model.name), model.keys);
   }
 }
 

@@ -82,12 +82,7 @@ void check_until_strain(const Section& until, const Stage& stage, const Foresigh
   }
 }
 
-void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before,
-                               const Problem& problem) {
-  if (stage.vacuum > 0 && problem.bottom_drains()) {
-    until.refuse(key::until_consolidation,
-                 "can never be met: a vacuum draws water from an open base for ever. End on a strain or a duration.");
-  }
+void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before) {
   if (!stage.is_load_step()) {
     until.refuse(
         key::until_consolidation,
@@ -124,6 +119,19 @@ double read_vacuum(Section& section, const Problem& problem) {
     section.refuse(key::vacuum,
                    "draws water from the open base for ever, so primary consolidation would have no end. Seal the "
                    "base, or use the isotache model.");
+  }
+  if (vacuum > 0 && problem.bottom_drains() && problem.engine == Engine::axisymmetric && problem.drain &&
+      problem.drain->length == infinity && !problem.well_resistance()) {
+    section.refuse(key::vacuum,
+                   "cannot be honoured by the axisymmetric engine where an ideal drain meets the open base: the flow "
+                   "there would be infinite. Give the drain a length or a discharge_capacity.");
+  }
+  if (vacuum > 0 && problem.bottom_drains() && problem.drain && problem.drain->length == infinity) {
+    section.warn(key::vacuum,
+                 problem.well_resistance()
+                     ? "leaks away, because the drain reaches the open base. A drain.length that stops short keeps it."
+                     : "is taken to hold right down to the open base, which no real drain could do. Give the drain a "
+                       "length that stops short.");
   }
   return vacuum;
 }
@@ -171,7 +179,7 @@ void read_until(Section until, Stage& stage, const Foresight& before, const Prob
     check_until_stress(until, stage, before);
   }
   if (stage.until.strain) check_until_strain(until, stage, before, problem);
-  if (stage.until.consolidation) check_until_consolidation(until, stage, before, problem);
+  if (stage.until.consolidation) check_until_consolidation(until, stage, before);
 }
 
 }  // namespace

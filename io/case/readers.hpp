@@ -12,7 +12,7 @@ KeyList soil_keys(KeyList own);
 /// The compression law of a soil and the keys of its initial state. The caller sets the thickness and the weight.
 Layer read_soil(Section& soil);
 
-void read_drain(Section& root, Section& body, Case& result);
+void read_drain(Section& root, Section& body, Problem& problem);
 
 /// Checks the initial state of every layer, and reads its permeability, which may depend on that state.
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem);

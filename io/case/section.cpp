@@ -91,14 +91,22 @@ void Section::refuse_section(const std::string& rule) const {
 }
 
 void Section::warn(const Key& key, const std::string& remark) {
-  source_.warnings.push_back(fmt::format("{} {}", cite(key), remark));
+  add_warning(fmt::format("{} {}", cite(key), remark));
+}
+
+/// A key may be read twice, as for the two directions of flow, but warns once.
+void Section::add_warning(std::string warning) {
+  if (warned_.insert(warning).second) source_.warnings.push_back(std::move(warning));
+}
+
+void Section::default_to(const Key& key, std::string_view value) {
+  if (has(key)) return;
+  assign(table_, key.name, value);
+  defaulted_.insert(key.name);
 }
 
 toml::node& Section::require(const Key& key) {
-  if (!has(key) && !key.fallback.empty()) {
-    assign(table_, key.name, key.fallback);
-    defaulted_.insert(key.name);
-  }
+  if (!key.fallback.empty()) default_to(key, key.fallback);
   if (!has(key)) {
     refuse(key, key.example.empty() ? fmt::format("is missing. Add a [{}] table.", key.name)
                                     : fmt::format("is missing. Add it, as in {}.", sample_line(key)));
@@ -133,8 +141,7 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
     std::string warning =
         about(fmt::format("is unusual: most are {}. Check the number{}.", describe(key.usual, key.dimension),
                           key.dimension.unit.empty() ? "" : " and its unit"));
-    std::vector<std::string>& warnings = source_.warnings;
-    if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) warnings.push_back(std::move(warning));
+    add_warning(std::move(warning));
   }
   return value;
 }
@@ -249,7 +256,12 @@ std::vector<Section> Section::sections(const Key& key, const KeyList& known) {
   return all;
 }
 
-void Section::finish(const std::string& context) const {
+void Section::finish(const std::string& context, const KeyList& usable) const {
+  for (const Key* key : usable) {
+    if (unread(*key))
+      refuse(*key,
+             "is not used with the other keys given; see oedo keys. Remove it, or add the key that it goes with.");
+  }
   for (const auto& [name, node] : table_) {
     if (read_.contains(name.str())) continue;
     const std::string full = full_name(name.str());

@@ -29,9 +29,8 @@ class Section final : public Parameters {
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override;
   void warn(const Key& key, const std::string& remark) override;
 
-  [[nodiscard]] bool has(const Key& table, const Key& key) const {
-    return static_cast<bool>(table_[table.name][key.name]);
-  }
+  /// Gives a key that was left out a value that depends on the rest of the case.
+  void default_to(const Key& key, std::string_view value);
   std::optional<double> optional_number(const Key& key) { return has(key) ? std::optional(number(key)) : std::nullopt; }
   /// A list, or a single value as a list of one.
   std::vector<double> numbers(const Key& key);
@@ -56,10 +55,14 @@ class Section final : public Parameters {
   [[nodiscard]] std::string cite(const Key& key) const;
   /// Throws an error that reads: place, the name of this table, then `rule`.
   [[noreturn]] void refuse_section(const std::string& rule) const;
-  /// Refuses any key that nothing has read, as "... is not used `context`".
-  void finish(const std::string& context) const;
+  /// Whether the table has this key and nothing has read it yet.
+  [[nodiscard]] bool unread(const Key& key) const { return has(key) && !read_.contains(key.name); }
+  /// Refuses any key that nothing has read, as "... is not used `context`"; or, if it is one that might have been used,
+  /// for the company it keeps.
+  void finish(const std::string& context, const KeyList& usable = {}) const;
 
  private:
+  void add_warning(std::string warning);
   toml::node& require(const Key& key);
   double convert(const Key& key, const toml::node& node, const std::string& name);
   [[nodiscard]] std::string place(const toml::node& node) const;
@@ -70,6 +73,7 @@ class Section final : public Parameters {
   std::string path_;
   std::set<std::string_view> read_;
   std::set<std::string_view> defaulted_;
+  std::set<std::string> warned_;
 };
 
 /// The rule that a range sets, such as "above 0" or "from 1e-8 to 0.1". Empty if it sets none.

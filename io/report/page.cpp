@@ -48,6 +48,10 @@ Json to_json(const Plot& plot) {
                               {"y", rounded(series.y)},
                               {"style", styles.at(static_cast<std::size_t>(series.style))}});
   }
+  if (const auto& surface = plot.surface) {
+    json["surface"] = {
+        {"label", surface->label}, {"x", surface->x}, {"y", surface->y}, {"values", rounded(surface->values)}};
+  }
   if (plot.band) json["band"] = {{"low", plot.band->low}, {"high", plot.band->high}, {"label", plot.band->label}};
   return json;
 }

@@ -32,12 +32,21 @@ struct Band {
   std::string label{};
 };
 
+/// Filled contours of values on a grid.
+struct Surface {
+  std::string label{};  ///< With its unit.
+  std::vector<double> x{};
+  std::vector<double> y{};
+  std::vector<double> values{};  ///< With x running fastest.
+};
+
 struct Plot {
   std::string name{};  ///< What the figure's menu calls it.
   Axis x{};
   Axis y{};
   std::vector<Series> series{};
   std::optional<Band> band{};
+  std::optional<Surface> surface{};
   bool ordered = false;  ///< The series are a sequence, such as times, and are coloured along a scale.
 };
 

@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t most_curves = 9;
 constexpr std::size_t most_points = 600;
 
+constexpr std::size_t most_contour_points = 64;  ///< Each way.
+
 std::size_t nearest(const std::vector<double>& places, double place) {
   const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
   return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
@@ -34,7 +36,7 @@ class Profiles {
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
       const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
       Plot plot{.name = "Stage " + stage_name(run_, i + 1),
-                .x = radial ? Axis{.label = with_unit("Radius", length_), .from_zero = true} : pressure,
+                .x = radial ? radius_axis() : pressure,
                 .y = radial ? pressure : depth_axis(),
                 .ordered = true};
       for (const std::size_t j : spread(fields.size(), most_curves)) {
@@ -61,13 +63,13 @@ class Profiles {
     }
     if (run_.input.is_ground && problem_.any_law(&compression::Traits::logarithmic))
       plot.series.push_back(std::move(yield));
-    return {"Effective stress with depth", "At the ends of stages.", {std::move(plot)}};
+    return {"Effective stress with depth", at_ends(), {std::move(plot)}};
   }
 
   [[nodiscard]] Figure strain_profile() const {
     Figure figure{
         "Compression with depth",
-        "At the ends of stages.",
+        at_ends(),
         {stage_ends("Strain", "Strain (%)", &PointValues::strain, 100),
          stage_ends("Settlement", with_unit("Settlement", length_), &PointValues::settlement, 1 / length_.size)}};
     if (problem_.has_void_ratio())
@@ -75,7 +77,63 @@ class Profiles {
     return figure;
   }
 
+  /// The surface, from the drain outward.
+  [[nodiscard]] Figure settlement_bowl() const {
+    Plot plot{.name = "Bowl",
+              .x = radius_axis(),
+              .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
+              .ordered = true};
+    for (const Field* field : some_fields(most_curves, false)) {
+      Series& line = plot.series.emplace_back(Series{.name = format_time(field->time)});
+      for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
+        line.x.push_back(grid_.radii[i] / length_.size);
+        line.y.push_back(field->points[i].settlement / length_.size);
+      }
+    }
+    return {"Settlement bowl", "Of the top face. Times count from the start of the run.", {std::move(plot)}};
+  }
+
+  [[nodiscard]] Figure contours(std::string title, const std::string& label, double PointValues::*quantity,
+                                double scale) const {
+    // Contours need rising coordinates, so the second side of a border is moved a hair's breadth.
+    const auto thin = [&](const std::vector<double>& places, std::vector<double>& shown) {
+      std::vector<std::size_t> chosen = spread(places.size(), most_contour_points);
+      for (const std::size_t i : chosen) {
+        const double place = places[i] / length_.size;
+        shown.push_back(shown.empty() ? place : std::max(place, shown.back() + 1e-7 * places.back() / length_.size));
+      }
+      return chosen;
+    };
+    Figure figure{std::move(title), "On the section as it was at the start. The two scales differ."};
+    for (const Field* field : some_fields(most_curves, true)) {
+      Surface surface{.label = label};
+      const std::vector<std::size_t> columns = thin(grid_.radii, surface.x);
+      for (const std::size_t row : thin(grid_.depths, surface.y)) {
+        for (const std::size_t column : columns)
+          surface.values.push_back(scale * (field->points[row * grid_.radii.size() + column].*quantity));
+      }
+      figure.plots.push_back({.name = "At " + format_time(field->time),
+                              .x = radius_axis(),
+                              .y = depth_axis(),
+                              .surface = std::move(surface)});
+    }
+    return figure;
+  }
+
  private:
+  /// Some fields after the first, in order; or beginning with the middle one, which has the most to show.
+  [[nodiscard]] std::vector<const Field*> some_fields(std::size_t most, bool middle_first) const {
+    std::vector<const Field*> chosen;
+    for (const std::size_t i : spread(run_.solution.fields.size() - 1, most))
+      chosen.push_back(&run_.solution.fields[i + 1]);
+    if (middle_first) std::rotate(chosen.begin(), chosen.begin() + static_cast<long>(chosen.size() / 2), chosen.end());
+    return chosen;
+  }
+
+  [[nodiscard]] Axis radius_axis() const { return {.label = with_unit("Radius", length_), .from_zero = true}; }
+  [[nodiscard]] std::string at_ends() const {
+    return problem_.free_strain() ? "At the ends of stages, furthest from the drain." : "At the ends of stages.";
+  }
   [[nodiscard]] Axis depth_axis() const { return {.label = with_unit("Initial depth", length_), .downward = true}; }
 
   /// One quantity against depth, at the start and at the ends of the stages.
@@ -123,6 +181,13 @@ std::vector<Figure> profile_figures(const Run& run) {
   std::vector<Figure> figures{profiles.isochrones(false), profiles.isochrones(true)};
   if (run.input.is_ground || run.input.problem.friction)
     figures.insert(figures.end(), {profiles.stress_profile(), profiles.strain_profile()});
+  if (run.input.problem.free_strain()) figures.push_back(profiles.settlement_bowl());
+  if (run.input.problem.engine == Engine::axisymmetric) {
+    figures.push_back(profiles.contours("Excess pressure in the section", "u (kPa)", &PointValues::excess_pressure, 1));
+    figures.push_back(
+        profiles.contours("Effective stress in the section", "σ′ (kPa)", &PointValues::effective_stress, 1));
+    figures.push_back(profiles.contours("Strain in the section", "Strain (%)", &PointValues::strain, 100));
+  }
   return figures;
 }
 

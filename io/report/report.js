@@ -70,6 +70,20 @@ function trace(plot, series, index) {
   };
 }
 
+function contours(plot) {
+  const { label: name, x, y, values } = plot.surface;
+  return {
+    type: "contour",
+    x,
+    y,
+    z: y.map((_, row) => values.slice(row * x.length, (row + 1) * x.length)),
+    colorscale: "Viridis",
+    line: { width: 0.5, smoothing: 0 },
+    colorbar: { title: { text: label(name), side: "right" }, thickness: 14 },
+    hovertemplate: `${label(plot.x.label)}: %{x:.4~g}<br>${label(plot.y.label)}: %{y:.4~g}<br>${label(name)}: %{z:.4~g}<extra></extra>`,
+  };
+}
+
 function bandShape(band) {
   return {
     type: "rect", layer: "above", xref: "paper", x0: 0, x1: 1, y0: band.low, y1: band.high,
@@ -98,7 +112,8 @@ function draw(area, plot, title) {
     modeBarButtons: [["toImage", "zoom2d", "pan2d", "autoScale2d", "resetScale2d"]],
     toImageButtonOptions: { format: "svg", filename: title.toLowerCase().replace(/[^a-z0-9]+/g, "-") },
   };
-  Plotly.newPlot(area, plot.series.map((series, index) => trace(plot, series, index)), layout, config);
+  const traces = plot.surface ? [contours(plot)] : plot.series.map((series, index) => trace(plot, series, index));
+  Plotly.newPlot(area, traces, layout, config);
 }
 
 for (const figure of document.querySelectorAll("figure")) {

@@ -38,7 +38,7 @@ inline std::string stage_name(const Run& run, std::size_t stage) {
   return fmt::format("{}: {}", stage, describe_loading(run.input.problem.stages[stage - 1]));
 }
 
-/// The figures drawn from the fields: isochrones and, for a site, stress and strain against depth.
+/// The figures drawn from the fields: isochrones, profiles with depth, the settlement bowl and contours.
 std::vector<Figure> profile_figures(const Run& run);
 
 }  // namespace oedo::report

@@ -231,6 +231,15 @@ std::string write_run_report(const Run& run) {
   }
   page.heading("At the end of each stage");
   page.table(stage_table(run));
+  page.heading("At the start, in the middle of each soil");
+  std::vector<std::vector<std::string>> soils{{"Depth", "σ′ kPa", "σ′p kPa", "Void ratio", "kv m/s", "kh m/s"}};
+  for (const LayerState& layer : layer_states(run.input.problem)) {
+    soils.push_back({format_length(layer.depth)});
+    for (const double value : {layer.stress, layer.preconsolidation, layer.void_ratio, layer.kv, layer.kh}) {
+      soils.back().push_back(std::isnan(value) ? "-" : format_number(value));
+    }
+  }
+  page.table(soils);
   page.heading("How it was solved");
   page.paragraph(describe_solve(run));
   page.listing("The case, with its defaults", run.input.resolved);

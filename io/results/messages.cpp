@@ -6,7 +6,7 @@
 
 #include "io/errors.hpp"
 #include "io/format.hpp"
-#include "solver/programme.hpp"
+#include "solver/limits.hpp"
 #include "solver/unloaded_creep.hpp"
 
 namespace oedo {
@@ -18,18 +18,22 @@ constexpr double notable_creep = 0.1;
 std::string_view describe(Failure::Cause cause) {
   switch (cause) {
     case Failure::Cause::void_ratio_zero:
-      return "the void ratio reached zero. The soil's law cannot give this much compression: check its "
-             "compressibility, or end the loading sooner";
+      return "the void ratio reached zero, or the height did. The soil's law cannot give this much compression: check "
+             "its compressibility, or end the loading sooner";
     case Failure::Cause::effective_stress_zero:
-      return "the effective stress reached zero, so the cap would lift off. End the unloading sooner, or slow it";
+      return "the effective stress reached zero, so the soil would lift or part. Unload less or more slowly; or, if "
+             "creep drives water against a sealed face, check the OCR";
     case Failure::Cause::table_left:
-      return "the soil left the range of its compression or permeability curve. Extend the curve, or end the loading "
-             "sooner";
+      return "the soil left the range of its curves. Extend them, also for what creep adds, or end the loading sooner";
     case Failure::Cause::stress_unbounded:
       return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
              "or check how fast the permeability falls";
     case Failure::Cause::no_convergence:
       return "the solver did not converge. Check the soil's values, or load more gently";
+    case Failure::Cause::interrupted:
+      return "the run was interrupted";
+    case Failure::Cause::interrupted_refinement:
+      return "the run was interrupted while it was being repeated more finely, so this is its earlier, coarser pass";
     case Failure::Cause::end_never_met:
       return "its end condition was never met";
   }
@@ -44,7 +48,7 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
   } else if (solution.mesh_error > problem.tolerance) {
     warnings.push_back(fmt::format("The estimated error is {}, above the tolerance of {}, even with {} cells.",
                                    format_number(solution.mesh_error, 2), format_number(problem.tolerance),
-                                   solution.cells));
+                                   solution.size.cells));
   }
   for (const StageResult& stage : solution.stages) {
     if (stage.end.stage_time == 0 && stage.reason != StageEnd::failure) {
@@ -70,8 +74,8 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
 
 }  // namespace
 
-Run run_case(Case input) {
-  Solution solution = solve(input.problem, {.curves = true, .fields = true});
+Run run_case(Case input, const std::function<bool(const Progress&)>& monitor) {
+  Solution solution = solve(input.problem, {.curves = true, .fields = true, .monitor = monitor});
   if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met) {
     const Row& end = solution.stages.back().end;
     throw InputError(
@@ -89,10 +93,19 @@ std::string describe_failure(const Run& run) {
   const std::optional<Failure>& failure = run.solution.failure;
   if (!failure) return "";
   const Row& end = run.solution.stages.back().end;
-  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.", end.stage,
+  std::string detail;
+  if (failure->cause == Failure::Cause::table_left) {
+    const Layer& layer = run.input.problem.layers[failure->layer - 1];
+    const Range known = known_void_ratios(run.input.problem, layer);
+    detail = fmt::format(
+        " The {} curve ends at a void ratio of about {:.2f}{}.",
+        known.low == layer.compression->traits().void_ratios.low ? "compression" : "permeability", known.low,
+        std::isinf(known.high) ? "" : fmt::format(", and the permeability curve starts at {:.2f}", known.high));
+  }
+  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.{}", end.stage,
                      format_number(end.time, 6), format_time(end.stage_time),
                      run.input.is_ground && failure->layer > 0 ? fmt::format("in layer.{} ", failure->layer) : "",
-                     describe(failure->cause));
+                     describe(failure->cause), detail);
 }
 
 std::string describe_loading(const Stage& stage) {
@@ -139,11 +152,27 @@ std::vector<std::vector<std::string>> stage_table(const Run& run) {
   return table;
 }
 
+std::vector<LayerState> layer_states(const Problem& problem) {
+  const InitialState initial(problem);
+  std::vector<LayerState> states;
+  for (const Layer& layer : problem.layers) {
+    const double depth = initial.top(states.size()) + layer.thickness / 2;
+    const auto [stress, e, preconsolidation] = initial.at(states.size(), depth);
+    states.push_back({depth, stress, layer.compression->traits().logarithmic ? preconsolidation : NAN,
+                      layer.has_void_ratio() ? e : NAN, layer.vertical_permeability->respond(e, e).permeability,
+                      layer.horizontal_permeability->respond(e, e).permeability});
+  }
+  return states;
+}
+
 std::string describe_solve(const Run& run) {
   const Solution& solution = run.solution;
   return fmt::format(
-      "{} steps on {} cells, solve time {} ms. Estimated mesh error {} (tolerance {}); water-balance error {}.",
-      solution.effort.steps, solution.cells, format_number(1000 * solution.effort.seconds, 2),
+      "{} steps on {} {}, solve time {}. Estimated mesh error {} (tolerance {}); water-balance error {}.",
+      solution.effort.steps, solution.size.cells,
+      run.input.problem.engine == Engine::column ? "cells" : "finite elements",
+      solution.effort.seconds < 1 ? format_number(1000 * solution.effort.seconds, 2) + " ms"
+                                  : format_number(solution.effort.seconds, 2) + " s",
       format_number(solution.mesh_error, 2), format_number(run.input.problem.tolerance),
       format_number(solution.water_balance_error, 2));
 }

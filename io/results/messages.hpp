@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "io/case/case.hpp"
-#include "solver/solution.hpp"
+#include "solver/solve.hpp"
 
 // A run in words, as the terminal, the summary and the report all tell it.
 namespace oedo {
@@ -17,7 +17,7 @@ struct Run {
 };
 
 /// Solves the case, with fields and curves. Throws InputError if an end condition proves impossible to meet.
-Run run_case(Case input);
+Run run_case(Case input, const std::function<bool(const Progress&)>& monitor = {});
 
 /// Names the stage, the time and the cause. Empty if the run is complete.
 std::string describe_failure(const Run& run);
@@ -29,6 +29,17 @@ std::string_view name_of(StageEnd reason);
 
 /// A header and then a row for each stage.
 std::vector<std::vector<std::string>> stage_table(const Run& run);
+
+/// What the keys of a layer come to at its middle, at t = 0. What it does not have is NaN.
+struct LayerState {
+  double depth;
+  double stress;
+  double preconsolidation;
+  double void_ratio;
+  double kv;
+  double kh;
+};
+std::vector<LayerState> layer_states(const Problem& problem);
 
 /// The accuracy and the effort.
 std::string describe_solve(const Run& run);

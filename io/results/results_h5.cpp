@@ -28,7 +28,7 @@ SectionMesh::SectionMesh(const Run& run) {
   const Grid& grid = run.solution.grid;
   const double height = run.input.problem.height();
   const bool strip = grid.radii.empty();
-  const std::vector<double> radii = strip ? std::vector{0.0, run.input.diameter.value_or(height) / 2} : grid.radii;
+  const std::vector<double> radii = strip ? std::vector{0.0, run.input.problem.section_radius()} : grid.radii;
   const auto width = static_cast<std::int32_t>(radii.size());
   for (std::size_t row = 0; row < grid.depths.size(); ++row) {
     for (std::size_t column = 0; column < radii.size(); ++column) {

@@ -53,16 +53,25 @@ std::string write_summary(const Run& run) {
                {"stages", stage_entries(run)},
                {"probes", Json::array()},
                {"solver",
-                {{"engine", "column"},
+                {{"engine", run.input.problem.engine == Engine::column ? "column" : "axisymmetric"},
                  {"tolerance", run.input.problem.tolerance},
                  {"mesh_error", solution.mesh_error},
                  {"water_balance_error", solution.water_balance_error},
-                 {"cells", solution.cells},
+                 {"cells", solution.size.cells},
+                 {"unknowns", solution.size.unknowns},
                  {"passes", solution.effort.passes},
                  {"steps", solution.effort.steps},
                  {"rejected_steps", solution.effort.rejected_steps},
                  {"iterations", solution.effort.iterations},
                  {"solve_time_s", solution.effort.seconds}}}};
+  for (const LayerState& layer : layer_states(run.input.problem)) {
+    summary["layers"].push_back({{"middle_depth_m", layer.depth},
+                                 {"effective_stress_kPa", layer.stress},
+                                 {"preconsolidation_kPa", layer.preconsolidation},
+                                 {"void_ratio", layer.void_ratio},
+                                 {"kv_m_per_s", layer.kv},
+                                 {"kh_m_per_s", layer.kh}});
+  }
   for (const Probe& probe : run.input.problem.probes) {
     summary["probes"].push_back({{"depth_m", probe.depth}, {"radius_m", or_null(probe.radius)}});
   }

@@ -129,15 +129,15 @@ std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_
 }  // namespace
 
 Entry table() {
-  return {
-      .name = "table",
-      .description =
-          "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the initial "
-          "void ratio too. With `OCR = 1` the soil starts on the curve; with more, it has swollen back from it.",
-      .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key},
-      .has_preconsolidation = true,
-      .has_own_void_ratio = true,
-      .make = make};
+  return {.name = "table",
+          .description =
+              "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the "
+              "initial void ratio too. The soil starts on the curve, as a measured one needs, unless a "
+              "preconsolidation pressure says that it has swollen back from it.",
+          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key},
+          .has_preconsolidation = true,
+          .has_own_void_ratio = true,
+          .make = make};
 }
 
 }  // namespace oedo::compression

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/column/totals.hpp"
+#include "solver/totals.hpp"
 
 namespace oedo::column {
 namespace {
@@ -36,32 +36,24 @@ double Column::norm(ConstValues change, const Accuracy& accuracy) const {
   const ConstState parts(mesh_, change);
   double stress = std::max(std::abs(parts.load.back()), std::abs(sampler_.pressure(base_, parts).value));
   for (const Sampler::Site& probe : probes_) stress = std::max(stress, std::abs(sampler_.pressure(probe, parts).value));
-  return std::max(std::sqrt(mean_square(mesh_, parts, accuracy)), stress / accuracy.stress);
+  return std::max(
+      std::sqrt(sum_of_squares(mesh_.norm_weight, parts.points(), accuracy) / static_cast<double>(mesh_.levels.size())),
+      stress / accuracy.stress);
 }
 
 double Column::missed_peak(const ImplicitStep& step, ConstValues state) const {
   if (!soil_.kinked()) return 0;
-  const ConstState now(mesh_, state);
-  const ConstState previous(mesh_, step.previous);
-  const ConstState base(mesh_, step.base);
-  double sum = 0;
-  for (std::size_t i = 0; i < mesh_.size(); ++i) {
-    sum += mesh_.norm_weight[i] *
-           square(soil_.missed_peak(i, now.plastic[i] - previous.plastic[i], now.strain[i] - base.strain[i]));
-  }
+  const auto points = [&](ConstValues values) { return ConstState(mesh_, values).points(); };
+  const double sum =
+      missed_peak_squares(mesh_.norm_weight, soil_, points(state), points(step.previous), points(step.base));
   return std::sqrt(sum / static_cast<double>(mesh_.levels.size())) / step.accuracy.strain;
 }
 
 double Column::drained_strain(ConstValues state, double total_stress, double duration) {
-  const ConstValues plastic = ConstState(mesh_, state).plastic;
-  for (std::size_t i = 0; i < mesh_.size(); ++i) {
-    soil_.stress[i] = soil_.initial_stress[i] + (total_stress - problem_.initial_stress);
-  }
-  soil_.compress(1 / duration, plastic, plastic, 0);
-  const Cells cells = mesh_.levels.back().cells;
-  double strain = 0;
-  for (std::size_t i = cells.first; i < cells.end(); ++i) strain += mesh_.volume[i] * soil_.strain[i];
-  return std::min(strain, 1.0);
+  const double load = total_stress - problem_.initial_stress;
+  return std::min(drained_strain_sum(mesh_.volume, soil_, mesh_.levels.back().cells, ConstState(mesh_, state).plastic,
+                                     load, duration),
+                  1.0);
 }
 
 void Column::begin_secondary(ConstValues state) {
@@ -78,7 +70,7 @@ void Column::read(ConstValues state, Values readings) const {
   const ConstState parts(mesh_, state);
   std::array<Totals, 3> totals;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
-    totals[level] = add_up(mesh_, soil_, mesh_.levels[level].cells, parts);
+    totals[level] = add_up(mesh_.volume, soil_, mesh_.levels[level].cells, parts.points());
   }
   const auto mean = [&](double Totals::*quantity) {
     return sampler_.extrapolate([&](std::size_t level) { return totals[level].*quantity; });
@@ -101,28 +93,21 @@ void Column::read(ConstValues state, Values readings) const {
     readings[reading::base_stress] -=
         sampler_.extrapolate([&](std::size_t level) { return parts.base_shed[level]; }).value;
   }
-  const Margins left = margins(parts);
-  readings[reading::void_ratio_margin] = left.voids.value;
-  readings[reading::effective_stress_margin] = left.stress.value;
-  readings[reading::table_margin] = left.table.value;
+  margins(parts).put(readings);
   if (!probes_.empty()) read_probes(parts, readings.subspan(reading::first_probe));
 }
 
 Margins Column::margins(const ConstState& state) const {
-  // The top face can carry no tension, and where it drains its effective stress is the total stress and the vacuum.
-  Margins found;
-  limits_.check(0, {.least_stress = problem_.initial_stress + state.load.back() + state.vacuum[0]}, found);
+  Margins found = limits_.at_top_face(state.load.back() + state.vacuum[0]);
   for (std::size_t i = 0; i < mesh_.segments.size(); ++i) {
     limits_.check(mesh_.segments[i].layer,
-                  find_extremes(soil_, mesh_.levels.back().segments[i], state, state.load.back()), found);
+                  find_extremes(soil_, mesh_.levels.back().segments[i], state.points(), state.load.back()), found);
   }
   return found;
 }
 
 std::size_t Column::critical_layer(ConstValues state, std::size_t margin) const {
-  const Margins left = margins(ConstState(mesh_, state));
-  if (margin == reading::void_ratio_margin) return left.voids.layer;
-  return margin == reading::effective_stress_margin ? left.stress.layer : left.table.layer;
+  return margins(ConstState(mesh_, state)).of(margin).layer;
 }
 
 void Column::read_probes(const ConstState& state, Values readings) const {
@@ -130,11 +115,7 @@ void Column::read_probes(const ConstState& state, Values readings) const {
   for (const Sampler::Site& site : probes_) {
     const auto [values, pressure_error, settlement_error] = sampler_.read(site, state, sums);
     namespace probe = reading::probe;
-    readings[probe::pressure] = values.excess_pressure;
-    readings[probe::effective_stress] = values.effective_stress;
-    readings[probe::strain] = values.strain;
-    readings[probe::void_ratio] = values.void_ratio;
-    readings[probe::settlement] = values.settlement;
+    put_probe(values, readings);
     readings[probe::pressure_error] = pressure_error;
     readings[probe::settlement_error] = settlement_error;
     readings = readings.subspan(probe::count);
@@ -143,7 +124,7 @@ void Column::read_probes(const ConstState& state, Values readings) const {
 
 double Column::water_imbalance(ConstValues state) const {
   const ConstState parts(mesh_, state);
-  return add_up(mesh_, soil_, mesh_.levels.back().cells, parts).strain - parts.expelled.back();
+  return add_up(mesh_.volume, soil_, mesh_.levels.back().cells, parts.points()).strain - parts.expelled.back();
 }
 
 Grid Column::grid() const {

@@ -30,9 +30,9 @@ class Column final : public Discretisation {
   [[nodiscard]] double water_imbalance(ConstValues state) const override;
   [[nodiscard]] Grid grid() const override;
   [[nodiscard]] std::vector<PointValues> field(ConstValues state) override;
-
-  /// In the finest level.
-  [[nodiscard]] std::size_t cells() const { return mesh_.levels.back().cells.count; }
+  [[nodiscard]] MeshSize size() const override {
+    return {mesh_.levels.back().cells.count, mesh_.levels.back().cells.count};
+  }
 
  private:
   [[nodiscard]] Margins margins(const ConstState& state) const;

@@ -8,7 +8,7 @@ namespace oedo::column {
 Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, bool extrapolate)
     : radial(problem.free_strain()),
       mirrored(is_symmetric(problem)),
-      segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial)),
+      segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial, mirrored)),
       has_well(problem.well_resistance()),
       has_friction(problem.friction.has_value()) {
   add_level(problem, cells, 1);
@@ -57,7 +57,7 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
       const double s = (static_cast<double>(i) + 0.5) / static_cast<double>(count);
       const double centre = segment.position(s);
       joined.push_back(size() == level.cells.first ? 0 : 1);
-      places.push_back({segment.layer, radial ? 0 : centre});
+      places.push_back({segment.layer, radial ? 0 : centre, segment.softness});
       volume.push_back((enclosed(after) - enclosed(before)) / body);
       norm_weight.push_back(volume.back() * std::min(1.0, square(4 * segment.coarseness(s))));
       resistance_before.push_back(scale * segment.resistance * path(centre, before));

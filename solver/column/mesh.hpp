@@ -3,17 +3,10 @@
 #include <span>
 #include <vector>
 
-#include "solver/column/segment.hpp"
-#include "solver/soil_points.hpp"
+#include "solver/segment.hpp"
+#include "solver/totals.hpp"
 
 namespace oedo::column {
-
-/// Consecutive cells.
-struct Cells {
-  std::size_t first = 0;
-  std::size_t count = 0;
-  [[nodiscard]] std::size_t end() const { return first + count; }
-};
 
 /// One mesh of the whole body.
 struct Level {

@@ -13,23 +13,12 @@ constexpr int exact_iteration_limit = 40;
 constexpr double leftover = 0.03;
 constexpr double exact_leftover = 1e-4;
 
-/// Under a logarithmic law, no guess or correction may take effective stress below this fraction of what it was.
-constexpr double deepest_fall = 0.2;
-
-OEDO_VECTORISED void set_stress(SoilPoints& soil, Cells cells, double load, ConstValues pressure) {
-  OEDO_INDEPENDENT
-  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
-    soil.stress[i] = soil.initial_stress[i] + (load - pressure[i]);
-  }
-}
-
 OEDO_VECTORISED void guard_guess(const SoilPoints& soil, Cells cells, double load, double shift, double previous_load,
                                  ConstValues previous_pressure, Values pressure) {
   OEDO_INDEPENDENT
   for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
     const double previous_stress = soil.initial_stress[i] + previous_load - previous_pressure[i];
-    const double highest = soil.initial_stress[i] + load - deepest_fall * previous_stress;
-    pressure[i] = smaller(pressure[i] + shift, soil.curvature[i] > 0 ? highest : infinity);
+    pressure[i] = soil.guard_pressure(i, pressure[i] + shift, load, previous_stress);
   }
 }
 
@@ -79,7 +68,7 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
 
 void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints& soil) {
   for (std::size_t level = 0; level < mesh.levels.size(); ++level) {
-    set_stress(soil, mesh.levels[level].cells, state.load[level], state.pressure);
+    soil.set_stress(mesh.levels[level].cells.first, mesh.levels[level].cells.count, state.load[level], state.pressure);
   }
   for (std::size_t i = 0; i < state.shed.size(); ++i) soil.stress[i] -= state.shed[i];
 }
@@ -103,7 +92,6 @@ void Newton::begin_stage(ConstValues state) {
 /// A prescribed load is set at once, and the water carries the difference from the guess.
 void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state) {
   const ConstState previous(mesh_, step.previous);
-  const auto [kind, value, fraction] = step.constraint;
   state.vacuum[0] = step.vacuum;
   // The guard on effective stress must see friction as part of the pressure, so it is lent to the pressure meanwhile.
   ConstValues previous_pressure = previous.pressure;
@@ -117,9 +105,8 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
   }
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double guess = state.load[level];
-    if (kind == Constraint::Kind::stress)
-      state.load[level] = std::lerp(start_load_[level], value - problem_.initial_stress, fraction);
-    if (kind == Constraint::Kind::added_stress) state.load[level] = start_load_[level] + value;
+    if (step.constraint.fixes_load())
+      state.load[level] = step.constraint.load(start_load_[level], problem_.initial_stress);
     guard_guess(soil_, mesh_.levels[level].cells, state.load[level], state.load[level] - guess, previous.load[level],
                 previous_pressure, state.pressure);
   }

@@ -127,14 +127,9 @@ Sampler::Reading Sampler::read(const Site& site, const ConstState& state, ConstV
     if (!mesh_.mirrored) return below * height_;
     return (sums[mesh_.levels[level].cells.first] + (site.in_mirror ? -below : below)) * height_ / 2;
   });
-  return {.values = {.excess_pressure = local_pressure.value,
-                     .effective_stress = site.initial.stress + load - mean_pressure,
-                     .strain = strain,
-                     .void_ratio =
-                         site.has_void_ratio ? site.initial.void_ratio - (1 + site.initial.void_ratio) * strain : NAN,
-                     .settlement = settlement.value},
-          .pressure_error = local_pressure.error,
-          .settlement_error = settlement.error};
+  PointValues values = site.initial.values(site.has_void_ratio, load, mean_pressure, strain, settlement.value);
+  values.excess_pressure = local_pressure.value;
+  return {values, local_pressure.error, settlement.error};
 }
 
 }  // namespace oedo::column

@@ -34,6 +34,8 @@ struct State {
     return mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) + (mesh.has_friction ? pairs : 0);
   }
 
+  [[nodiscard]] PointState points() const { return {pressure, strain, plastic, shed, vacuum[0]}; }
+
   // For each cell.
   std::span<Number> pressure;  ///< Excess [kPa]
   std::span<Number> strain;

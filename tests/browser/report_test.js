@@ -1,4 +1,5 @@
-// Opens the report of every example in headless Chromium, offline, and uses its plots as a reader would.
+// Opens the reports of examples in headless Chromium, offline, and uses their plots as a reader would.
+// Usage: node report_test.js PROGRAM EXAMPLE...
 "use strict";
 
 const assert = require("node:assert/strict");
@@ -9,7 +10,7 @@ const path = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { chromium } = require("playwright-core");
 
-const program = process.argv[2];
+const [program, ...examples] = process.argv.slice(2);
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-report-"));
 const oedo = (...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
 
@@ -45,9 +46,9 @@ async function everyPlotIsDrawn(browser, example) {
     const views = Math.max(await figure.locator("option").count(), 1);
     for (const index of new Set([0, Math.min(1, views - 1), views - 1])) {
       if (index > 0) await figure.locator("select").selectOption({ index });
-      const line = figure.locator(".scatterlayer path.js-line").first();
-      await line.waitFor({ state: "attached" });
-      assert.ok((await line.evaluate((shape) => shape.getTotalLength())) > 20, `${example}: an empty curve`);
+      const lengths = await figure.locator(".scatterlayer path.js-line, .contourlayer path")
+        .evaluateAll((shapes) => shapes.map((shape) => shape.getTotalLength()));
+      assert.ok(Math.max(...lengths) > 20, `${example}: an empty plot`);
       for (const title of await figure.locator(".xtitle, .ytitle").allTextContents()) assert.match(title, /\(.+\)|Void ratio/);
     }
   }
@@ -99,7 +100,7 @@ async function crsHasItsBandAndTheTitleStaysText(browser) {
 async function main() {
   const browser = await chromium.launch({ executablePath: findChromium() });
   try {
-    for (const line of oedo("example").trim().split("\n")) await everyPlotIsDrawn(browser, line.trim().split(" ")[0]);
+    for (const example of examples) await everyPlotIsDrawn(browser, example);
     await settlementRunsDownwardAndCanBeExplored(browser);
     await crsHasItsBandAndTheTitleStaysText(browser);
   } finally {

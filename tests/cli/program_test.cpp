@@ -163,7 +163,7 @@ TEST_F(Program, TheExamplesInEveryHelpTextRun) {
     const std::size_t examples = help.find(":\n", help.find("\nExample"));
     ASSERT_NE(examples, std::string::npos) << command;
     for (const std::string& line : split(help.substr(examples), '\n')) {
-      if (!line.starts_with("  oedo")) continue;
+      if (!line.starts_with("  oedo") || line == "  oedo verify") continue;  // That has a test of its own.
       EXPECT_EQ(shell(line).status, 0) << line;
     }
   }

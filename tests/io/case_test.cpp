@@ -145,6 +145,7 @@ TEST(Settings, BadOnesAreNamed) {
 
 TEST(Examples, RunCleanlyAndTheirResolvedCasesGiveTheSameResult) {
   for (const EmbeddedFile& file : example_files()) {
+    if (!OEDO_HAS_AXISYMMETRIC && parse(std::string(file.content)).problem.engine != Engine::column) continue;
     const oedo::Run run = run_case(parse(std::string(file.content), {"title=a \"quoted\" \\ title"}));
     EXPECT_FALSE(run.solution.failure) << file.name;
     EXPECT_THAT(run.warnings, IsEmpty()) << file.name;

@@ -1,9 +1,9 @@
-#include "solver/column/segment.hpp"
+#include "solver/segment.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-namespace oedo::column {
+namespace oedo {
 namespace {
 
 /// The grading is the cosine of an angle that runs between these. An angle of 0 or pi is a graded end.
@@ -46,6 +46,7 @@ std::vector<Segment> radial_segments(const UnitCell& cell) {
   const Segment whole{.begin = cell.drain_radius, .end = cell.outer_radius, .graded_begin = true, .geometric = true};
   Segment smeared = whole;
   smeared.resistance = cell.smear_ratio;
+  smeared.softness = cell.smear_softness;
   if (cell.smear_radius <= cell.drain_radius) return {whole};
   if (cell.smear_radius >= cell.outer_radius) return {smeared};
   Segment undisturbed = whole;
@@ -54,15 +55,15 @@ std::vector<Segment> radial_segments(const UnitCell& cell) {
   return {smeared, undisturbed};
 }
 
-std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial) {
+std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial, bool half) {
   const double height = problem.height();
   if (problem.uniform_in_depth()) {
-    const bool half = is_symmetric(problem);
-    return {{.end = half ? height / 2 : height,
-             .graded_begin = problem.top_drains(),
-             .graded_end = problem.bottom_drains() && !half,
-             .share = problem.drainage == Drainage::none ? 0.0 : 1.0,
-             .has_drain = problem.drain.has_value()}};
+    return {
+        {.end = half ? height / 2 : height,
+         .graded_begin = problem.top_drains(),
+         .graded_end = problem.bottom_drains() && !half,
+         .share = problem.drainage == Drainage::none ? 0.0 : (problem.drainage == Drainage::both && !half ? 2.0 : 1.0),
+         .has_drain = problem.drain.has_value()}};
   }
 
   // Any border may act as a drained face for the tighter soil beside it, so all are graded. A share that goes as the
@@ -89,4 +90,4 @@ std::vector<Segment> vertical_segments(const Problem& problem, const InitialStat
   return segments;
 }
 
-}  // namespace oedo::column
+}  // namespace oedo

@@ -4,7 +4,7 @@
 
 #include "solver/initial_state.hpp"
 
-namespace oedo::column {
+namespace oedo {
 
 /// A stretch of depth, or of radius, over which the solution is smooth. Its cells are even in a coordinate s that runs
 /// from 0 to 1. Next to a graded end, distance grows as the square of s, which suits a front that advances as root
@@ -18,6 +18,7 @@ struct Segment {
   std::size_t layer = 0;
   double share = 1;        ///< Of the nominal number of cells.
   bool has_drain = false;  ///< Along the depth: the drain reaches here.
+  double softness = 1;     ///< Along the radius: the factor on compression, in the smear zone.
   double resistance = 1;   ///< Along the radius: the smear ratio, in the smear zone.
 
   [[nodiscard]] double position(double s) const;
@@ -30,7 +31,7 @@ struct Segment {
 bool is_symmetric(const Problem& problem);
 
 std::vector<Segment> radial_segments(const UnitCell& cell);
-/// Of the upper half only, if the body is symmetric.
-std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial);
+/// Of the upper `half` only, for a body that is symmetric.
+std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial, bool half);
 
-}  // namespace oedo::column
+}  // namespace oedo

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <mpi.h>
+
+#include <span>
+
+// Sums over the processes. Every process gets the very same result, so all take the same decisions.
+namespace oedo::axisymmetric {
+
+inline void combine(std::span<double> values, MPI_Op operation = MPI_SUM) {
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, MPI_COMM_WORLD);
+}
+
+inline double combined(double value, MPI_Op operation = MPI_SUM) {
+  combine({&value, 1}, operation);
+  return value;
+}
+
+/// The first process's copy of a value that all have, in case theirs differ by rounding.
+inline double agreed(double value) {
+  MPI_Bcast(&value, 1, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  return value;
+}
+
+inline int process_count() {
+  int count = 1;
+  MPI_Comm_size(MPI_COMM_WORLD, &count);
+  return count;
+}
+
+}  // namespace oedo::axisymmetric

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+
+#include "solver/discretisation.hpp"
+#include "solver/solve.hpp"
+
+// The axisymmetric engine is a module that is loaded when a case asks for it, because merely to load and start deal.II,
+// PETSc and MPI takes a thousand times as long as a column solve.
+namespace oedo {
+
+/// The module is missing, does not fit this program, or refuses its options. The message gives the remedy.
+struct EngineUnavailable : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+class Module {
+ public:
+  virtual ~Module() = default;
+  /// One mesh, with `refinement` times the cells of that whose full segments have `cells`. Every process must call it.
+  virtual std::unique_ptr<Discretisation> discretise(const Problem& problem, const SolveOptions& options,
+                                                     std::size_t cells, std::size_t refinement) = 0;
+  [[nodiscard]] virtual int rank() const = 0;
+  [[nodiscard]] virtual int ranks() const = 0;
+  /// Ends all processes at once.
+  virtual void abort() = 0;
+};
+
+/// What the module exports as "oedo_module". It returns null if it was built for another version.
+using ModuleEntry = Module* (*)(const char* version);
+
+[[nodiscard]] bool axisymmetric_is_installed();
+/// Loads and starts it on the first call. Throws EngineUnavailable.
+Module& axisymmetric_module();
+
+/// False on all but one of the processes that share a solve. Only that one should print or write.
+[[nodiscard]] bool is_lead_process();
+/// Call when this process must stop alone, so that no other waits for it for ever.
+void abandon_other_processes();
+
+}  // namespace oedo
