@@ -16,8 +16,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${OEDO_WARNINGS_AS_ERRORS}>:-Werror>)
-# GCC 12 gives this warning falsely for nested aggregates that hold strings; clang-tidy checks the same thing.
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# GCC 12 gives these two warnings falsely, for aggregates that hold strings and for ordinary edits of a string.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized> $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Enough freedom to vectorise exp, log and choices. Unlike -ffast-math, it leaves NaN and infinity working.
 add_compile_options(-fno-math-errno -fno-trapping-math)
 add_compile_options(-fno-semantic-interposition)
@@ -30,6 +30,7 @@ include(cmake/npm.cmake)
 
 add_subdirectory(models)
 add_subdirectory(solver)
+add_subdirectory(lab)
 add_subdirectory(io)
 add_subdirectory(benchmarks/verification)
 add_subdirectory(cli)

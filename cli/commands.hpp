@@ -13,6 +13,7 @@ inline constexpr int exit_failed = 1;
 inline constexpr int exit_bad_input = 2;
 
 int run(const Words& words);
+int reduce(const Words& words);
 int verify(const Words& words);
 int example(const Words& words);
 int keys(const Words& words);

@@ -20,6 +20,7 @@ struct Command {
 
 constexpr std::array commands = std::to_array<Command>({
     {"run", "simulate the test in a case file", run},
+    {"reduce", "find soil properties from laboratory readings", reduce},
     {"example", "list or print the built-in case files", example},
     {"keys", "print the reference of the case file", keys},
     {"verify", "check the solver against exact solutions", verify},

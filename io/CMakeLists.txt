@@ -1,6 +1,8 @@
 find_package(tomlplusplus REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 # The Open MPI flavour, because a process can hold only one HDF5 and the finite-element libraries bring that one.
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
 
@@ -18,21 +20,35 @@ oedo_component(io
   case/read_stages.cpp
   case/reference.cpp
   case/section.cpp
+  lab/ags4.cpp
+  lab/bro.cpp
+  lab/cells.cpp
+  lab/columns.cpp
+  lab/delimited.cpp
+  lab/headers.cpp
+  lab/lab_file.cpp
+  lab/picks.cpp
+  lab/tables.cpp
+  lab/xlsx.cpp
+  lab/xml.cpp
   report/page.cpp
   report/profile_figures.cpp
+  report/reduction_report.cpp
   report/run_report.cpp
   results/columns.cpp
   results/csv.cpp
   results/hdf5_file.cpp
   results/messages.cpp
+  results/reduction_files.cpp
+  results/reduction_tables.cpp
   results/results_h5.cpp
   results/summary.cpp
   results/xdmf.cpp
 )
 target_compile_definitions(oedo_io PUBLIC OMPI_SKIP_MPICXX)
 target_link_libraries(oedo_io
-  PUBLIC oedo_solver fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5)
+  PUBLIC oedo_lab oedo_solver fmt::fmt nlohmann_json::nlohmann_json
+  PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5 PkgConfig::ZIP pugixml::pugixml)
 target_link_options(oedo_io PUBLIC LINKER:--as-needed)
 
 # Plotly is fetched by its lock file into the build folder, and built into the program.

@@ -29,4 +29,19 @@ std::string escape_markup(std::string_view text) {
   return out;
 }
 
+std::string escape_cell(std::string_view text) {
+  std::string cell = printable(text);
+  const std::size_t first = cell.find_first_not_of(' ');
+  if (first != std::string::npos && std::string_view("=+-@").find(cell[first]) != std::string_view::npos)
+    cell.insert(0, "'");
+  if (cell.find_first_of(",;\"") == std::string::npos) return cell;
+  // Where the semicolon is the separator, quotes inside a row do not protect what follows one.
+  std::string quoted = "\"";
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    quoted += cell[i] == '"' ? "\"\"" : std::string(1, cell[i]);
+    if (cell[i] == ';' && cell.find_first_of("=+-@", i) == cell.find_first_not_of(" \"", i + 1)) quoted += '\'';
+  }
+  return quoted + '"';
+}
+
 }  // namespace oedo

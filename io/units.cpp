@@ -222,6 +222,14 @@ std::string format_quantity(double value, const Dimension& dimension) {
   return fmt::format("{} {}", format_number(value / parse_unit(dimension.unit)->size), dimension.unit);
 }
 
+std::string describe(const Range& range, const Dimension& dimension) {
+  const auto show_end = [&](double end) { return end == 0 ? "0" : format_quantity(end, dimension); };
+  if (std::isinf(range.low) && std::isinf(range.high)) return "";
+  if (std::isinf(range.high)) return (range.open ? "above " : "at least ") + show_end(range.low);
+  if (range.open) return fmt::format("above {} and below {}", show_end(range.low), show_end(range.high));
+  return fmt::format("from {} to {}", show_end(range.low), show_end(range.high));
+}
+
 std::string unit_names() {
   std::string names;
   for (const NamedUnit& unit : units) names += fmt::format("{} ", unit.names.substr(0, unit.names.find(' ')));

@@ -28,6 +28,7 @@ inline constexpr Dimension length{"length", "m", {.length = 1}};
 inline constexpr Dimension short_length{"length", "mm", {.length = 1}};
 inline constexpr Dimension time{"time", "s", {.time = 1}};
 inline constexpr Dimension stress{"stress", "kPa", {.length = -2, .force = 1}};
+inline constexpr Dimension force{"force", "kN", {.force = 1}};
 inline constexpr Dimension compressibility{"compressibility", "1/kPa", {.length = 2, .force = -1}};
 inline constexpr Dimension permeability{"permeability", "m/s", {.length = 1, .time = -1}};
 inline constexpr Dimension strain_rate{"strain rate", "1/s", {.time = -1}};

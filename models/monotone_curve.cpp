@@ -15,6 +15,28 @@ MonotoneCurve::MonotoneCurve(std::vector<double> x, std::vector<double> y) : x_(
   slopes_.push_back(secant(x_.size() - 2));
 }
 
+MonotoneCurve MonotoneCurve::accurate(std::vector<double> x, std::vector<double> y) {
+  MonotoneCurve curve(std::move(x), std::move(y));
+  const std::vector<double>& xs = curve.x_;
+  const auto secant = [&](std::size_t i, std::size_t j) { return (curve.y_[j] - curve.y_[i]) / (xs[j] - xs[i]); };
+  const std::size_t count = std::min<std::size_t>(xs.size(), 5);
+  for (std::size_t i = 0; i < xs.size(); ++i) {
+    const std::size_t first = std::min(i - std::min<std::size_t>(i, 2), xs.size() - count);
+    double slope = 0;
+    for (std::size_t j = first; j < first + count; ++j) {
+      double weight = j == i ? 0 : secant(i, j);
+      for (std::size_t k = first; k < first + count; ++k)
+        weight *= k == i || k == j ? 1 : (xs[i] - xs[k]) / (xs[j] - xs[k]);
+      slope += weight;
+    }
+    // Hyman's bound.
+    const double least =
+        std::min(i > 0 ? secant(i - 1, i) : secant(0, 1), i + 1 < xs.size() ? secant(i, i + 1) : secant(i - 1, i));
+    curve.slopes_[i] = std::max(std::min(slope, 3 * least), 0.0);
+  }
+  return curve;
+}
+
 MonotoneCurve::Value MonotoneCurve::operator()(double x) const {
   if (!(x > x_.front())) return {y_.front() + slopes_.front() * (x - x_.front()), slopes_.front(), 0};
   if (x >= x_.back()) return {y_.back() + slopes_.back() * (x - x_.back()), slopes_.back(), 0};

@@ -17,6 +17,10 @@ class MonotoneCurve {
   /// At least two points, with x rising.
   MonotoneCurve(std::vector<double> x, std::vector<double> y);
 
+  /// For values that never fall. Its slopes come from five points where that does not overshoot, which follows a smooth
+  /// curve through sparse points several times more closely.
+  static MonotoneCurve accurate(std::vector<double> x, std::vector<double> y);
+
   [[nodiscard]] Value operator()(double x) const;
 
  private:

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "io/case/keys.hpp"
-#include "io/case/section.hpp"
 #include "io/format.hpp"
 #include "io/units.hpp"
 #include "models/compression_law.hpp"

@@ -33,14 +33,6 @@ std::string sample_line(const Key& key) {
 
 }  // namespace
 
-std::string describe(const Range& range, const Dimension& dimension) {
-  const auto show_end = [&](double end) { return end == 0 ? "0" : format_quantity(end, dimension); };
-  if (std::isinf(range.low) && std::isinf(range.high)) return "";
-  if (std::isinf(range.high)) return (range.open ? "above " : "at least ") + show_end(range.low);
-  if (range.open) return fmt::format("above {} and below {}", show_end(range.low), show_end(range.high));
-  return fmt::format("from {} to {}", show_end(range.low), show_end(range.high));
-}
-
 Section::Section(Source& source, toml::table& table, std::string path, const KeyList& known)
     : source_(source), table_(table), path_(std::move(path)) {
   for (const auto& [name, node] : table_) {

@@ -76,7 +76,4 @@ class Section final : public Parameters {
   std::set<std::string> warned_;
 };
 
-/// The rule that a range sets, such as "above 0" or "from 1e-8 to 0.1". Empty if it sets none.
-std::string describe(const Range& range, const Dimension& dimension);
-
 }  // namespace oedo

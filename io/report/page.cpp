@@ -36,7 +36,8 @@ Json to_json(const Axis& axis) {
 }
 
 Json to_json(const Plot& plot) {
-  constexpr std::array<std::string_view, 4> styles{"line", "dashed", "points", "lineAndPoints"};
+  constexpr std::array<std::string_view, 6> styles{"line",          "dashed",      "points",
+                                                   "lineAndPoints", "faintPoints", "faintLineAndPoints"};
   Json json{{"name", plot.name},
             {"x", to_json(plot.x)},
             {"y", to_json(plot.y)},

@@ -18,7 +18,7 @@ struct Axis {
 };
 
 struct Series {
-  enum class Style { line, dashed, points, line_and_points };
+  enum class Style { line, dashed, points, line_and_points, faint_points, faint_line_and_points };
   std::string name{};
   std::vector<double> x{};
   std::vector<double> y{};

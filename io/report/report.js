@@ -23,7 +23,7 @@ function logTicks(values) {
   const span = logs.reduce((a, b) => Math.max(a, b), -Infinity) - logs.reduce((a, b) => Math.min(a, b), Infinity);
   return {
     minor: { dtick: "D1", showgrid: span < 9, gridcolor: "#eef1f4" },
-    tickformat: "~g",
+    tickformat: logs.some((log) => log < -5) ? "~e" : "~g",
     minorloglabels: "complete",
     ...(span > 0.8 ? { dtick: span > 2.5 ? Math.ceil(span / 9) : "D2" } : {}),
   };
@@ -55,17 +55,19 @@ function axisLayout(axis, values) {
 }
 
 function trace(plot, series, index) {
-  const colour = plot.ordered && plot.series.length > 1
+  const faint = series.style.startsWith("faint");
+  const ownColour = plot.ordered && plot.series.length > 1
     ? scaleColour(index / (plot.series.length - 1))
     : distinctColours[index % distinctColours.length];
+  const colour = faint ? "#6b7685" : ownColour;
   return {
     type: "scatter",
     name: label(series.name),
     x: series.x,
     y: series.y,
-    mode: { points: "markers", lineAndPoints: "lines+markers" }[series.style] ?? "lines",
-    line: { color: colour, width: 2, dash: series.style === "dashed" ? "dash" : "solid" },
-    marker: { color: colour, size: 7 },
+    mode: /points/i.test(series.style) ? (/line/i.test(series.style) ? "lines+markers" : "markers") : "lines",
+    line: { color: colour, width: faint ? 1 : 2, dash: series.style === "dashed" ? "dash" : "solid" },
+    marker: { color: colour, size: faint ? 5 : series.x.length === 1 ? 11 : 7 },
     hovertemplate: `${label(plot.x.label)}: %{x:.4~g}<br>${label(plot.y.label)}: %{y:.4~g}<extra>%{fullData.name}</extra>`,
   };
 }

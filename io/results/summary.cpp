@@ -64,6 +64,14 @@ std::string write_summary(const Run& run) {
                  {"rejected_steps", solution.effort.rejected_steps},
                  {"iterations", solution.effort.iterations},
                  {"solve_time_s", solution.effort.seconds}}}};
+  const Problem& problem = run.input.problem;
+  constexpr std::array<std::string_view, 4> faces{"top", "bottom", "both", "none"};
+  summary["specimen"] = {{"height_m", problem.height()},
+                         {"diameter_m", or_null(problem.diameter)},
+                         {"drainage", faces.at(static_cast<std::size_t>(problem.drainage))},
+                         {"drain_diameter_m", problem.drain ? Json(2 * problem.drain->cell.drain_radius) : Json()},
+                         {"initial_stress_kPa", problem.initial_stress},
+                         {"kinematics", problem.kinematics == Kinematics::small ? "small" : "finite"}};
   for (const LayerState& layer : layer_states(run.input.problem)) {
     summary["layers"].push_back({{"middle_depth_m", layer.depth},
                                  {"effective_stress_kPa", layer.stress},

@@ -1,0 +1,133 @@
+#include "io/lab/lab_file.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "io/errors.hpp"
+#include "io/format.hpp"
+#include "io/lab/formats.hpp"
+#include "io/text_file.hpp"
+
+namespace oedo {
+namespace {
+
+std::vector<lab::Test> read_workbook(std::string_view bytes, const LabOptions& options) {
+  LabOptions in_cells = options;
+  if (in_cells.decimal_mark == ',') in_cells.decimal_mark = 0;  // A number cell always comes with a point.
+  std::vector<lab::Test> tests;
+  for (const auto& [sheet, text] : read_sheets(bytes)) {
+    for (lab::Test& test : read_tables(text, in_cells)) {
+      test.name = test.name.empty() ? sheet : sheet + ", " + test.name;
+      tests.push_back(std::move(test));
+    }
+  }
+  return tests;
+}
+
+std::vector<lab::Test> read_any(const std::string& name, std::string_view bytes, const LabOptions& options) {
+  if (bytes.starts_with("PK\x03\x04")) return read_workbook(bytes, options);
+  if (bytes.starts_with("\xd0\xcf\x11\xe0"))
+    throw InputError("is an old or a locked Excel workbook. Save it as .xlsx with no password, or as CSV.");
+  const Text text = decode_text(name, bytes);
+  const std::string_view content = trim(text.content);
+  std::vector<lab::Test> tests;
+  if (content.starts_with('<')) {
+    tests = read_bro(content);
+  } else if (content.substr(0, 1 << 16).find("HEADING") != std::string_view::npos &&
+             content.substr(0, 1 << 16).find("GROUP") != std::string_view::npos) {
+    tests = read_ags4(text.content);
+  } else {
+    tests = read_tables(text.content, options);
+  }
+  for (lab::Test& test : tests) {
+    if (!text.assumption.empty()) test.assumptions.emplace_back("The file is not UTF-8, and is read as Windows-1252.");
+  }
+  return tests;
+}
+
+void overrule(lab::Specimen& specimen, const lab::Specimen& given) {
+  using lab::Specimen;
+  for (const auto member : {&Specimen::height, &Specimen::diameter, &Specimen::void_ratio, &Specimen::drain_diameter,
+                            &Specimen::compliance, &Specimen::initial_stress}) {
+    if (given.*member) specimen.*member = given.*member;
+  }
+  if (given.drainage) specimen.drainage = given.drainage;
+  if (given.drainage && given.drainage != lab::Drainage::radial && !given.drain_diameter)
+    specimen.drain_diameter.reset();
+}
+
+/// Nothing, unless the summary is that of a run which ends where this history does or later.
+std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path& summary, const lab::Test& test) {
+  std::error_code ignored;
+  if (!test.as_simulated || test.readings.time.empty() || !std::filesystem::is_regular_file(summary, ignored))
+    return std::nullopt;
+  try {
+    const auto json = nlohmann::json::parse(read_bytes(summary, std::size_t{64} << 20));
+    const auto& body = json.at("specimen");
+    const lab::Readings& r = test.readings;
+    const double height = body.at("height_m");
+    if (json.at("stages").back().at("time_s").get<double>() < r.time.back() * (1 - 1e-9) || r.displacement.empty() ||
+        r.strain.empty() || std::abs(r.strain.back() * height - r.displacement.back()) > 1e-6 * height) {
+      return std::nullopt;
+    }
+    lab::Specimen specimen{.height = height,
+                           .drainage = body.at("drainage") == "both" ? lab::Drainage::two_way : lab::Drainage::one_way,
+                           .initial_stress = body.at("initial_stress_kPa").get<double>(),
+                           .keeps_its_height = body.at("kinematics") == "small"};
+    if (body.at("diameter_m").is_number()) specimen.diameter = body.at("diameter_m").get<double>();
+    if (body.at("drain_diameter_m").is_number()) {
+      specimen.drainage = lab::Drainage::radial;
+      if (body.at("drainage") == "none" && body.at("drain_diameter_m") > 0)
+        specimen.drain_diameter = body.at("drain_diameter_m").get<double>();
+    }
+    return specimen;
+  } catch (const nlohmann::json::exception&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view bytes, const LabOptions& options) {
+  std::vector<lab::Test> tests;
+  try {
+    tests = read_any(name, bytes, options);
+  } catch (const InputError& error) {
+    const std::string_view message = error.what();
+    throw InputError(message.starts_with(name + ":") ? std::string(message) : fmt::format("{}: {}", name, message));
+  }
+  if (tests.empty()) {
+    throw InputError(name +
+                     ": holds no oedometer test that oedo can find. It needs a header over columns of numbers: a "
+                     "settlement, strain or void ratio, "
+                     "and a time or a stress. Name unclear columns, by name or number, as in --column time=1:min "
+                     "--column displacement=Dial:mm.");
+  }
+  if (tests.size() > most_lab_tests)
+    throw InputError(fmt::format("{}: has more than {} tests. Split it.", name, most_lab_tests));
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    overrule(tests[i].specimen, options.specimen);
+    if (tests[i].name.empty())
+      tests[i].name = tests.size() == 1 ? std::filesystem::path(name).stem().string() : fmt::format("Test {}", i + 1);
+  }
+  return tests;
+}
+
+std::vector<lab::Test> read_lab_file(const std::filesystem::path& path, const LabOptions& options,
+                                     std::vector<std::filesystem::path>& inputs) {
+  inputs.push_back(path);
+  std::vector<lab::Test> tests =
+      read_lab_bytes(is_utf8(path.string()) ? path.string() : "data", read_bytes(path, largest_lab_file), options);
+  const std::filesystem::path summary = path.parent_path() / "summary.json";
+  if (const auto specimen = simulated_specimen(summary, tests.front())) {
+    inputs.push_back(summary);
+    tests.front().specimen = *specimen;
+    overrule(tests.front().specimen, options.specimen);
+    tests.front().assumptions.emplace_back(
+        "These readings are simulated. The specimen is that of the summary.json beside them.");
+  }
+  return tests;
+}
+
+}  // namespace oedo

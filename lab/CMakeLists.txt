@@ -1,0 +1,14 @@
+oedo_component(lab
+  crs.cpp
+  curve.cpp
+  fitting.cpp
+  graphical.cpp
+  phases.cpp
+  preconsolidation.cpp
+  prepare.cpp
+  reduce.cpp
+  steps.cpp
+  test.cpp
+  time_equations.cpp
+)
+target_link_libraries(oedo_lab PUBLIC oedo_models)

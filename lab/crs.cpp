@@ -1,0 +1,189 @@
+#include <algorithm>
+
+#include "lab/fitting.hpp"
+#include "lab/parts.hpp"
+#include "models/closed_forms/radial.hpp"
+
+namespace oedo::lab {
+namespace {
+
+/// A reading counts once the steady-state factor has passed this.
+constexpr double steady_factor = 0.4;
+
+enum class Want { slope, value };
+
+/// The slope or the smoothed value at each reading of a phase, from a line through as few neighbours as bring its noise
+/// down to about 1 %. Where such a line would straddle a corner, as at yield, the better side alone is used.
+Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t> window) {
+  const RunningFit fits(time, values);
+  const double scatter = noise(time, values);
+  const std::size_t last = time.size() - 1;
+  Series result(time.size());
+  std::size_t reach = 1;
+  for (std::size_t i = 0; i <= last; ++i) {
+    const auto before = [&](std::size_t count) { return i - std::min(i, count); };
+    const auto after = [&](std::size_t count) { return std::min(i + count, last); };
+    const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {
+      if (want == Want::value)
+        return scatter <= 0.005 * std::abs(fit.value) * std::sqrt(2 * count + 1) || count > last / 20;
+      return scatter <= 0.01 * std::abs(fit.slope) * std::sqrt(fit.spread) &&
+             20 * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
+    };
+    reach = window.value_or(std::max<std::size_t>(reach / 2, 1));  // Neighbours need much the same reach.
+    RunningFit::Fit fit = fits.over(before(reach), after(reach), i);
+    while (!window && reach <= last / 6 && !quiet(fit, reach)) {
+      reach += (reach + 1) / 2;
+      fit = fits.over(before(reach), after(reach), i);
+    }
+    if (!window && reach >= 3 && fit.variance > 3 * square(scatter)) {
+      for (const auto& [from, to] : {std::pair(before(2 * reach), i), std::pair(i, after(2 * reach))}) {
+        const RunningFit::Fit side = fits.over(from, to, i);
+        if (to - from >= reach && side.variance < 0.5 * fit.variance) fit = side;
+      }
+    }
+    result[i] = want == Want::slope ? fit.slope : (reach == 1 && !window ? values[i] : fit.value);
+  }
+  return result;
+}
+
+class PhaseReducer {
+ public:
+  PhaseReducer(const Test& test, const Choices& choices, Crs& crs)
+      : specimen_(test.specimen), r_(test.readings), choices_(choices), crs_(crs) {
+    if (specimen_.drainage != Drainage::radial) return;
+    const closed_form::RadialCrs cell{*specimen_.diameter / *specimen_.drain_diameter};
+    mean_over_base_ = cell.beta();
+    radial_factor_ = cell.alpha() * square(*specimen_.diameter / 2);
+  }
+
+  void reduce(const Phase& phase) {
+    phase_ = phase;
+    const Series rates = smooth(part(r_.time), part(r_.strain), Want::slope, choices_.window);
+    const bool has_pressure = !r_.pore_pressure.empty();
+    const Series pressures = has_pressure ? smooth(part(r_.time), part(r_.pore_pressure), Want::value, choices_.window)
+                                          : Series(rates.size());
+    const double unresolved = has_pressure ? 2 * noise(part(r_.time), part(r_.pore_pressure)) : 0;
+    for (std::size_t i = own_first(); i <= phase.last; ++i) {
+      crs_.strain_rate[i] = rates[i - phase.first];
+      crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
+    }
+    apply(crs_.linear, pressures, false);
+    if (!crs_.nonlinear.mv.empty()) apply(crs_.nonlinear, pressures, true);
+
+    bool steady = false;
+    for (std::size_t i = own_first(); i <= phase.last; ++i) {
+      const double factor = crs_.leading().steady_state_factor[i];
+      const double next = crs_.leading().steady_state_factor[std::min(i + 1, phase.last)];
+      steady = steady || (Range{steady_factor, 1.05}.contains(factor) && next > steady_factor);
+      const double pressure = pressures[i - phase.first] * (phase.strain_rate < 0 ? -1 : 1);
+      crs_.flags[i] = pressure > unresolved ? Crs::Flag::valid : Crs::Flag::unresolved;
+      if (!steady) crs_.flags[i] = Crs::Flag::transient;
+      if (!has_pressure) crs_.flags[i] = Crs::Flag::no_pressure;
+      if (phase.kind == Phase::Kind::hold) crs_.flags[i] = Crs::Flag::hold;
+    }
+  }
+
+ private:
+  [[nodiscard]] Numbers part(const Series& values) const {
+    return Numbers(values).subspan(phase_.first, phase_.last + 1 - phase_.first);
+  }
+  [[nodiscard]] std::size_t own_first() const { return phase_.first > 0 ? phase_.first + 1 : 0; }
+  [[nodiscard]] double base(std::size_t i) const { return r_.pore_pressure.empty() ? 0 : r_.pore_pressure[i]; }
+
+  /// k times u_b, over the strain rate and gamma_w [m2].
+  [[nodiscard]] double shape(std::size_t i) const {
+    const double stretch = specimen_.keeps_its_height ? 1 : 1 - r_.strain[i];
+    if (specimen_.drainage == Drainage::radial) return radial_factor_ / stretch;
+    return square(specimen_.height.value_or(NAN)) * stretch / (specimen_.drainage == Drainage::two_way ? 8 : 2);
+  }
+
+  /// Linear theory takes the pressure to be a parabola over the height. Nonlinear theory takes the logarithm of
+  /// effective stress to be one, as a constant Cc and cv make it.
+  void apply(Theory& theory, const Series& pressures, bool nonlinear) const {
+    const auto measure = [&](double stress) { return nonlinear ? std::log(stress) : stress; };
+    const double start = r_.stress[phase_.first];
+    Series logs;
+    for (std::size_t i = phase_.first; i <= phase_.last; ++i) {
+      const double stress = r_.stress[i];
+      const double effective = nonlinear ? (stress > base(i) ? std::cbrt(stress * square(stress - base(i))) : NAN)
+                                         : stress - mean_over_base_ * base(i);
+      logs.push_back(std::log(effective > 0.01 ? effective : 0.01));
+      if (i < own_first()) continue;
+      theory.effective_stress[i] = effective;
+      theory.steady_state_factor[i] =
+          (measure(stress - base(i)) - measure(start - base(phase_.first))) / (measure(stress) - measure(start));
+    }
+    if (phase_.kind == Phase::Kind::hold) return;
+
+    const Series log_rates = smooth(part(r_.time), logs, Want::slope, choices_.window);
+    const Series total_rates =
+        nonlinear ? smooth(part(r_.time),
+                           mapped(part(r_.stress), [](double stress) { return std::log(std::max(stress, 0.01)); }),
+                           Want::slope, choices_.window)
+                  : Series{};
+    const auto if_positive = [](double value) { return value > 0 && std::isfinite(value) ? value : NAN; };
+    for (std::size_t i = own_first(); i <= phase_.last; ++i) {
+      const std::size_t j = i - phase_.first;
+      const double effective = if_positive(theory.effective_stress[i]);
+      const double log_drop = nonlinear ? -std::log1p(-pressures[j] / r_.stress[i]) : 0;
+      theory.mv[i] = if_positive(crs_.strain_rate[i] / (effective * log_rates[j]));
+      theory.permeability[i] = if_positive(crs_.strain_rate[i] * water_unit_weight * shape(i) /
+                                           (nonlinear ? effective * log_drop : pressures[j]));
+      theory.cv[i] = if_positive(nonlinear ? shape(i) * total_rates[j] / log_drop
+                                           : theory.permeability[i] / (theory.mv[i] * water_unit_weight));
+    }
+  }
+
+  const Specimen& specimen_;
+  const Readings& r_;
+  const Choices& choices_;
+  Crs& crs_;
+  Phase phase_;
+  double mean_over_base_ = 2.0 / 3;
+  double radial_factor_ = 0;
+};
+
+}  // namespace
+
+Crs reduce_crs(const Test& test, const Choices& choices) {
+  const Readings& r = test.readings;
+  const Series nothing(r.size(), NAN);
+  const bool radial = test.specimen.drainage == Drainage::radial;
+  if (choices.nonlinear && radial)
+    throw BadReadings("the nonlinear theory is for vertical flow. Remove --pick theory=nonlinear.");
+  Crs crs{.phases = find_phases(r, choices.phases),
+          .time = r.time,
+          .strain = r.strain,
+          .strain_rate = nothing,
+          .total_stress = r.stress,
+          .excess_pressure = r.pore_pressure.empty() ? nothing : r.pore_pressure,
+          .pressure_ratio = nothing,
+          .flags = std::vector(r.size(), Crs::Flag::valid),
+          .linear = {nothing, nothing, nothing, nothing, nothing},
+          .nonlinear_leads = choices.nonlinear};
+  if (!radial) crs.nonlinear = crs.linear;
+
+  PhaseReducer reducer(test, choices, crs);
+  crs.ratio_at_end_of_loading =
+      wanting(r.pore_pressure.empty() ? "there is no pore pressure" : "there is no loading phase");
+  double greatest = 0;
+  for (const Phase& phase : crs.phases) {
+    reducer.reduce(phase);
+    if (phase.kind != Phase::Kind::loading || r.stress[phase.last] < greatest || r.pore_pressure.empty()) continue;
+    greatest = r.stress[phase.last];
+    // The pressure falls within moments of the piston's stopping, so the very last readings may be too late.
+    const std::size_t count =
+        std::min(std::max<std::size_t>((phase.last - phase.first) / 100, 5), phase.last - phase.first);
+    const auto end = crs.pressure_ratio.begin() + static_cast<long>(phase.last + 1);
+    crs.ratio_at_end_of_loading.value = median({end - static_cast<long>(count), end});
+  }
+
+  crs.mean_port_ratio = wanting("there is no second port");
+  if (r.port_pressure.empty() || r.pore_pressure.empty()) return crs;
+  for (std::size_t i = 0; i < r.size(); ++i)
+    crs.port_ratio.push_back(crs.flags[i] == Crs::Flag::valid ? r.port_pressure[i] / r.pore_pressure[i] : NAN);
+  crs.mean_port_ratio = {median(crs.port_ratio), "no reading is valid"};
+  return crs;
+}
+
+}  // namespace oedo::lab

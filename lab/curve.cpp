@@ -1,0 +1,153 @@
+#include <algorithm>
+
+#include "lab/fitting.hpp"
+#include "lab/parts.hpp"
+
+namespace oedo::lab {
+namespace {
+
+/// A slope is taken over at least this many decades of stress.
+constexpr double slope_span = 0.15;
+
+Envelope first_loading(const std::vector<CurvePoint>& points) {
+  Envelope envelope;
+  for (const CurvePoint& point : points) {
+    // A reloading to about the old stress is not a new point.
+    if (!(point.stress > 1.02 * (envelope.stress.empty() ? 0 : envelope.stress.back()))) continue;
+    envelope.stress.push_back(point.stress);
+    envelope.log_stress.push_back(std::log10(point.stress));
+    envelope.strain.push_back(point.strain);
+    envelope.pressure_ratio.push_back(point.pressure_ratio);
+    envelope.branch.push_back(point.branch);
+  }
+  return envelope;
+}
+
+struct Chord {
+  Stretch points;
+  double slope;
+};
+
+std::vector<Chord> chords_of(const Envelope& e) {
+  std::vector<Chord> chords;
+  for (std::size_t first = 0; first < e.stress.size(); ++first) {
+    std::size_t last = first + 1;
+    while (last < e.stress.size() && e.log_stress[last] - e.log_stress[first] < slope_span) ++last;
+    if (last == e.stress.size() || e.branch[last] != e.branch[first]) continue;
+    chords.push_back({{first, last}, (e.strain[last] - e.strain[first]) / (e.log_stress[last] - e.log_stress[first])});
+  }
+  return chords;
+}
+
+Stretch chosen(const Envelope& e, const Range& range, const std::string& name) {
+  const auto first = std::lower_bound(e.stress.begin(), e.stress.end(), range.low * 0.99);
+  const auto end = std::upper_bound(e.stress.begin(), e.stress.end(), range.high * 1.01);
+  if (end - first < 2)
+    throw BadReadings("--pick " + name + " takes in fewer than two points of first loading. Widen it.");
+  return {static_cast<std::size_t>(first - e.stress.begin()), static_cast<std::size_t>(end - e.stress.begin()) - 1};
+}
+
+Line line_over(const Envelope& e, Stretch part) {
+  const std::size_t count = part.last + 1 - part.first;
+  return fit_line(Numbers(e.log_stress).subspan(part.first, count), Numbers(e.strain).subspan(part.first, count));
+}
+
+std::string kilopascals(double from, double to) {
+  return "from " + std::to_string(std::lround(from)) + " to " + std::to_string(std::lround(to)) + " kPa";
+}
+
+/// The chord of each unloading, from where it turns to its lowest stress. The first gives Cr.
+void add_unloadings(const std::vector<CurvePoint>& points, Curve& curve) {
+  for (std::size_t top = 0; top + 1 < points.size(); ++top) {
+    if (!(points[top + 1].stress < 0.99 * points[top].stress && points[top + 1].strain < points[top].strain)) continue;
+    std::size_t bottom = top;
+    while (bottom + 1 < points.size() && points[bottom + 1].stress < points[bottom].stress &&
+           points[bottom + 1].stress > 0)
+      ++bottom;
+    const CurvePoint& from = points[top];
+    const CurvePoint& to = points[bottom];
+    top = std::max(top, bottom);
+    const double slope = (from.strain - to.strain) / std::log10(from.stress / to.stress);
+    if (!(from.stress > 1.25 * to.stress && slope > 0)) continue;
+    curve.sketch.lines.push_back({"Unloading", {from.stress, to.stress}, {from.strain, to.strain}});
+    if (curve.cr_strain) continue;
+    curve.cr_strain = {slope};
+    curve.cr_basis = "the chord of the first unloading, " + kilopascals(from.stress, to.stress);
+  }
+}
+
+}  // namespace
+
+Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices) {
+  Curve curve;
+  for (const CurvePoint& point : points) {
+    if (!(point.stress > 0)) continue;
+    curve.sketch.data.x.push_back(point.stress);
+    curve.sketch.data.y.push_back(point.strain);
+  }
+  const auto no_yield = [&](const char* reason) {
+    for (std::size_t i = 0; i + 1 < curve.yields.size(); ++i) curve.yields[i].stress = wanting(reason);
+    return curve;
+  };
+  curve.cr_strain = wanting("there is no unloading, and no recompression before yield");
+  add_unloadings(points, curve);
+  const Envelope envelope = first_loading(points);
+  curve.yields.back() = least_pressure_ratio(envelope);
+
+  // The virgin line is the steepest chord, with its neighbours for as long as they are within a tenth of it.
+  const std::vector<Chord> chords = chords_of(envelope);
+  const auto steepest =
+      std::max_element(chords.begin(), chords.end(), [](const Chord& a, const Chord& b) { return a.slope < b.slope; });
+  if (chords.empty() || !(steepest->slope > 0)) {
+    curve.cc_strain = wanting("first loading does not compress the soil over a wide enough range of stress");
+    return no_yield(curve.cc_strain.reason.c_str());
+  }
+  const auto alike = [&](const Chord& chord) {
+    return chord.slope >= 0.9 * steepest->slope &&
+           envelope.branch[chord.points.first] == envelope.branch[steepest->points.first];
+  };
+  auto first = steepest;
+  auto last = steepest;
+  while (first != chords.begin() && alike(first[-1])) --first;
+  while (last + 1 != chords.end() && alike(last[1])) ++last;
+  const Stretch virgin =
+      choices.virgin ? chosen(envelope, *choices.virgin, "virgin") : Stretch{first->points.first, last->points.last};
+  const Line line = line_over(envelope, virgin);
+  curve.cc_strain = {line.slope};
+  curve.virgin_from = envelope.stress[virgin.first];
+  curve.cc_basis = kilopascals(curve.virgin_from, envelope.stress[virgin.last]);
+  if (!choices.virgin && first + 1 == chords.end())
+    curve.cc_basis += "; that is the last step alone, so the virgin line may be steeper still";
+  const double from = envelope.log_stress[virgin.first] - 0.3;
+  curve.sketch.lines.insert(curve.sketch.lines.begin(), {"Virgin line",
+                                                         {std::pow(10, from), envelope.stress[virgin.last]},
+                                                         {line(from), line(envelope.log_stress[virgin.last])}});
+
+  // Recompression lasts until the slope has made a quarter of its rise to that of the virgin line.
+  const auto flattest =
+      std::min_element(chords.begin(), first, [](const Chord& a, const Chord& b) { return a.slope < b.slope; });
+  if (!choices.recompression && (flattest == first || flattest->slope > line.slope / 1.5)) {
+    return no_yield("the curve shows no yield: it is less than 1.5 times as steep at its steepest as before");
+  }
+  Stretch recompression;
+  if (choices.recompression) {
+    recompression = chosen(envelope, *choices.recompression, "recompression");
+  } else {
+    const double limit = std::lerp(flattest->slope, line.slope, 0.25);
+    auto start = flattest;
+    auto end = flattest;
+    while (start != chords.begin() && start[-1].slope <= limit) --start;
+    while (end + 1 != first && end[1].slope <= limit) ++end;
+    recompression = {start->points.first, std::max(std::min(end->points.last, virgin.first), start->points.first + 1)};
+  }
+  if (const double slope = line_over(envelope, recompression).slope; !curve.cr_strain && slope > 0) {
+    curve.cr_strain = {slope};
+    curve.cr_basis = "first loading " +
+                     kilopascals(envelope.stress[recompression.first], envelope.stress[recompression.last]) +
+                     ", as there is no unloading";
+  }
+  find_yields(envelope, recompression, virgin, choices, curve);
+  return curve;
+}
+
+}  // namespace oedo::lab

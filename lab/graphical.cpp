@@ -1,0 +1,230 @@
+#include <algorithm>
+
+#include "lab/fitting.hpp"
+#include "lab/time_curve.hpp"
+
+// The constructions that an engineer draws on a time curve.
+namespace oedo::lab {
+namespace {
+
+/// Averages the readings in each fortieth of a decade, in place.
+void thin(Series& time, Series& movement) {
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < time.size();) {
+    const double end = time[i] * std::pow(10, 0.025);
+    double root = 0;
+    double sum = 0;
+    double count = 0;
+    for (; i < time.size() && time[i] < end; ++i, ++count) {
+      root += std::sqrt(time[i]);
+      sum += movement[i];
+    }
+    time[kept] = square(root / count);
+    movement[kept++] = sum / count;
+  }
+  time.resize(kept);
+  movement.resize(kept);
+}
+
+/// The closest values that never fall: neighbours out of order are pooled.
+Series never_falling(const Series& values) {
+  std::vector<std::pair<double, std::size_t>> pools;
+  for (const double value : values) {
+    pools.emplace_back(value, 1);
+    const auto mean = [&](std::size_t back) {
+      return pools.end()[-static_cast<long>(back)].first /
+             static_cast<double>(pools.end()[-static_cast<long>(back)].second);
+    };
+    while (pools.size() > 1 && mean(2) > mean(1)) {
+      pools[pools.size() - 2].first += pools.back().first;
+      pools[pools.size() - 2].second += pools.back().second;
+      pools.pop_back();
+    }
+  }
+  Series result;
+  for (const auto& [sum, count] : pools) result.insert(result.end(), count, sum / static_cast<double>(count));
+  return result;
+}
+
+MonotoneCurve smooth_curve(Series& time, Series& movement) {
+  thin(time, movement);
+  if (time.size() < 4) throw BadReadings("fewer than four readings are far enough apart in time");
+  return MonotoneCurve::accurate(mapped(time, [](double t) { return std::log(t); }), never_falling(movement));
+}
+
+/// The first time after `from` at which `gap` is no longer positive; NaN if there is none before `to`.
+template <class Gap>
+double first_crossing(double from, double to, Gap gap) {
+  double before = from;
+  double after = from;
+  while (gap(after) > 0) {
+    if (after >= to) return NAN;
+    before = after;
+    after = std::min(after * 1.05, to);
+  }
+  for (int halving = 0; halving < 30; ++halving)
+    (gap((before + after) / 2) > 0 ? before : after) = (before + after) / 2;
+  return after;
+}
+
+/// The line through the readings that `keep` picks, against `scale(time)`.
+template <class Scale, class Keep>
+Line line_through(const TimeCurve& curve, Scale scale, Keep keep, Range& times) {
+  Series x;
+  Series y;
+  times = {infinity, 0};
+  for (std::size_t i = 0; i < curve.time.size(); ++i) {
+    if (!keep(curve.time[i])) continue;
+    x.push_back(scale(curve.time[i]));
+    y.push_back(curve.movement[i]);
+    times = {std::min(times.low, curve.time[i]), curve.time[i]};
+  }
+  return fit_line(x, y);
+}
+
+bool within(const Range& range, double time) {
+  return time >= range.low * (1 - 1e-6) && time <= range.high * (1 + 1e-6);
+}
+
+/// Terzaghi's t / U is straight from 60 to 90 %, as 0.821 T + 0.244, whence the factor. The 0.24 that Sridharan and
+/// Chandrakaran print gives a cv 19 % too low on exact readings.
+void hyperbola(const TimeCurve& curve, double zero, Range times, Method& method) {
+  Series x;
+  Series y;
+  for (int i = 0; i <= 12; ++i) {
+    x.push_back(std::lerp(times.low, times.high, i / 12.0));
+    y.push_back(x.back() / (curve.at(x.back()) - zero));
+  }
+  const Line line = fit_line(x, y);
+  const bool covered =
+      within({curve.time.front(), curve.time.back()}, times.low) && within({0, curve.time.back()}, times.high);
+  if (!covered || !(line.intercept > 0 && line.slope > 0)) {
+    method.rate = wanting("the readings have no straight part of t / settlement from 60 to 90 % consolidation");
+    return;
+  }
+  method.rate = {0.297 * line.slope / line.intercept};
+  for (std::size_t i = 0; i < curve.time.size() && curve.time[i] < 2.5 * times.high; ++i) {
+    if (curve.movement[i] <= zero) continue;
+    method.sketch.data.x.push_back(curve.time[i]);
+    method.sketch.data.y.push_back(curve.time[i] / (curve.movement[i] - zero));
+  }
+  method.sketch.lines = {{"Straight part", {0, times.high}, {line(0), line(times.high)}},
+                         {"Its start", {times.low}, {line(times.low)}}};
+}
+
+}  // namespace
+
+TimeCurve::TimeCurve(const Series& times, const Series& movements)
+    : time(times), movement(movements), smooth_(smooth_curve(time, movement)) {}
+
+double TimeCurve::time_of(double reached) const {
+  if (!(at(time.front()) <= reached)) return NAN;
+  return first_crossing(time.front(), time.back(), [&](double when) { return reached - at(when); });
+}
+
+void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step) {
+  const auto root = [](double time) { return std::sqrt(time); };
+  Method& method = step.root_time;
+  method.sketch.data = {"Readings", mapped(curve.time, root), curve.movement};
+
+  // The straight part ends at about half of the primary movement, which only the construction itself can tell.
+  double zero = 0;
+  double primary = curve.at(curve.time.back());
+  double t90 = NAN;
+  Line line;
+  Range used;
+  for (int pass = 0; pass < 12; ++pass) {
+    for (const Range degrees : {Range{0.1, 0.53}, Range{-1, 0.53}, Range{-1, 0.62}}) {
+      line = line_through(
+          curve, root,
+          [&](double time) {
+            return choices.root_time ? within(*choices.root_time, time)
+                                     : degrees.contains((curve.at(time) - zero) / primary);
+          },
+          used);
+      if (used.high > 2 * used.low) break;
+    }
+    if (!(line.slope > 0)) {
+      method.rate = step.hyperbola.rate = step.t90 = wanting("fewer than two readings lie on the early straight part");
+      return;
+    }
+    zero = line.intercept;
+    t90 = first_crossing(root(used.low * used.high), curve.time.back(), [&](double time) {
+      return time < used.high ? 1 : curve.at(time) - zero - line.slope / 1.15 * root(time);
+    });
+    if (std::isnan(t90)) break;
+    primary = (curve.at(t90) - zero) / 0.9;
+  }
+  if (!(t90 > used.high * 1.001) || !(primary > 0)) {
+    method.rate = step.hyperbola.rate = step.t90 =
+        wanting(std::isnan(t90) ? "the readings end before 90 % consolidation"
+                                : "the early readings are not straight against root time");
+    return;
+  }
+  step.t90 = {t90};
+  method.rate = {0.848 / t90};
+  method.sketch.lines = {{"Straight part", {0, root(t90)}, {zero, line(root(t90))}},
+                         {"1.15 times as wide", {0, 1.15 * root(t90)}, {zero, line(root(t90))}},
+                         {"90 %", {root(t90)}, {curve.at(t90)}}};
+  hyperbola(curve, zero, choices.hyperbola.value_or(Range{curve.time_of(zero + 0.6 * primary), t90}), step.hyperbola);
+}
+
+Found log_time(const TimeCurve& curve, const StepChoices& choices, Step& step) {
+  Method& method = step.log_time;
+  method.sketch.data = {"Readings", curve.time, curve.movement};
+  const auto decades = [](double time) { return std::log10(time); };
+  const auto fail = [&](const char* reason) {
+    method.rate = step.t50 = step.end_of_primary = step.end_of_primary_rate = wanting(reason);
+  };
+  const double first = curve.time.front();
+  const double last = curve.time.back();
+
+  // The slope is taken over a fifth of a decade, so that the rounding of a gauge cannot make the steepest point.
+  const double half = std::pow(10, 0.1);
+  const auto slope = [&](double time) { return (curve.at(time * half) - curve.at(time / half)) / 0.2; };
+  double steepest = first * half;
+  for (int i = 0; first * half * std::pow(1.03, i) < last / half; ++i) {
+    if (slope(first * half * std::pow(1.03, i)) > slope(steepest)) steepest = first * half * std::pow(1.03, i);
+  }
+  steepest = choices.tangent.value_or(steepest);
+  const Line tangent{curve.at(steepest) - slope(steepest) * decades(steepest), slope(steepest)};
+
+  // Terzaghi's curve is steepest at a time factor of 0.405, and has 0.2 % left to go at six times that.
+  Range used;
+  const double second_last = curve.time[curve.time.size() - 2];
+  const Range late{std::min(std::max(last / 6.5, 6 * steepest), std::max(second_last, 5 * steepest)), last};
+  const Line secondary = line_through(
+      curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
+  if (!(secondary.slope < 0.7 * tangent.slope)) {
+    fail("the curve does not flatten after its steepest part, so primary consolidation has no visible end");
+    return method.rate;
+  }
+  const double t100 = std::pow(10, tangent.meets(secondary));
+  const double end = secondary(decades(t100));
+
+  // Early on, the movement from t to 4 t equals that from the start to t.
+  Series zeros;
+  for (const double time : curve.time) {
+    if (4 * time <= 0.55 * steepest && time >= steepest / 80) zeros.push_back(2 * curve.at(time) - curve.at(4 * time));
+  }
+  if (zeros.empty() && 4 * first <= 0.8 * steepest) zeros = {2 * curve.at(first) - curve.at(4 * first)};
+  if (choices.zero) zeros = {2 * curve.at(*choices.zero) - curve.at(4 * *choices.zero)};
+  const double zero = median(zeros);
+  const double t50 = curve.time_of((zero + end) / 2);
+  if (!(t50 < t100)) {
+    fail("the readings begin too late to give the corrected zero");
+    return {secondary.slope};
+  }
+  step.t50 = {t50};
+  step.end_of_primary = {t100};
+  step.end_of_primary_rate = {curve.rate(t100)};
+  method.rate = {0.197 / t50};
+  method.sketch.lines = {
+      {"Corrected zero", {first, t50}, {zero, zero}},
+      {"Tangent", {steepest / 3, 1.4 * t100}, {tangent(decades(steepest / 3)), tangent(decades(1.4 * t100))}},
+      {"Secondary line", {t100 / 2, last}, {secondary(decades(t100 / 2)), secondary(decades(last))}},
+      {"50 %", {t50}, {(zero + end) / 2}}};
+  return {secondary.slope};
+}
+
+}  // namespace oedo::lab

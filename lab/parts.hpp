@@ -1,0 +1,44 @@
+#pragma once
+
+#include "lab/prepare.hpp"
+#include "lab/reduction.hpp"
+
+// The parts of reduce().
+namespace oedo::lab {
+
+/// The load steps of an incremental test, or of a curve.
+std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices);
+
+std::vector<Phase> find_phases(const Readings& readings, const Series& chosen_times);
+Crs reduce_crs(const Test& test, const Choices& choices);
+
+/// A point of the compression curve. Slopes are taken only between points of one branch.
+struct CurvePoint {
+  double stress = 0;
+  double strain = 0;
+  std::size_t branch = 0;
+  double pressure_ratio = NAN;
+};
+
+/// The points of first loading, as columns.
+struct Envelope {
+  Series stress{};
+  Series log_stress{};  ///< To base ten.
+  Series strain{};
+  Series pressure_ratio{};
+  std::vector<std::size_t> branch{};
+};
+
+/// Points first to last of the envelope.
+struct Stretch {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// All of Curve that needs only stress and strain, with the indices per strain.
+Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices);
+
+void find_yields(const Envelope& envelope, Stretch recompression, Stretch virgin, const Choices& choices, Curve& curve);
+Yield least_pressure_ratio(const Envelope& envelope);
+
+}  // namespace oedo::lab

@@ -1,0 +1,170 @@
+#pragma once
+
+#include <array>
+
+#include "lab/test.hpp"
+
+// Soil properties, in m, s and kPa. Strain is over the initial height.
+namespace oedo::lab {
+
+/// A value, or the reason why there is none.
+struct Found {
+  double value = NAN;
+  std::string reason{};
+
+  explicit operator bool() const { return std::isfinite(value); }
+  /// This times a factor that may itself be wanting.
+  [[nodiscard]] Found times(const Found& factor) const {
+    if (!*this) return *this;
+    return factor ? Found{value * factor.value} : factor;
+  }
+};
+
+inline Found wanting(std::string reason) {
+  return {NAN, std::move(reason)};
+}
+
+/// A construction, in the axes of its method.
+struct Sketch {
+  struct Line {
+    std::string name;
+    Series x;
+    Series y;
+  };
+  Line data{};
+  std::vector<Line> lines{};  ///< One of a single point marks a result.
+};
+
+/// One way to the coefficient of consolidation.
+struct Method {
+  Found rate{};  ///< cv over the square of the drainage path [1/s]
+  Found cv{};
+  Sketch sketch{};
+};
+
+inline constexpr std::array<std::string_view, 5> cv_methods{"root_time", "log_time", "hyperbola", "zeevaert",
+                                                            "rajasekhar"};
+
+/// Settlements are in the step's own measure: m if that is known, and else strain.
+struct ZeevaertParts {
+  double xi = NAN;
+  double immediate = NAN;
+  double consolidation = NAN;  ///< By the end of consolidation, at a time factor of 2.
+  double creep_at_end_of_consolidation = NAN;
+  double creep_at_end = NAN;
+  double creep_per_decade = NAN;
+  double end_of_consolidation = NAN;  ///< [s]
+  double relative_rms = NAN;
+};
+
+struct RajasekharParts {
+  double variation = NAN;    ///< Of the root of C'v over the readings.
+  double worst_error = NAN;  ///< Of the predicted settlement, relative to the reading.
+  Found velocity{};          ///< V_R [m4/(kN s)]
+};
+
+struct Step {
+  Found stress{};
+  Found previous_stress{};
+  bool swells = false;
+  bool in_metres = false;
+  Found strain{};  ///< At its end.
+  Found void_ratio{};
+  Found mv{};                ///< On the height at its start.
+  double mv_rounding = NAN;  ///< The most that the rounding of the void ratios can have changed it.
+  Found permeability{};
+  Found calpha{};
+  Found calpha_strain{};
+  Found t50{};
+  Found t90{};
+  Found end_of_primary{};
+  Found end_of_primary_rate{};
+  Method root_time{};
+  Method log_time{};
+  Method hyperbola{};
+  Method zeevaert{};
+  Method rajasekhar{};
+  ZeevaertParts split{};
+  RajasekharParts fit{};
+  std::array<double, 3> reported{NAN, NAN, NAN};  ///< The laboratory's mv, and its root-time and log-time cv.
+
+  /// In the order of cv_methods.
+  [[nodiscard]] std::array<const Method*, 5> methods() const {
+    return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar};
+  }
+};
+
+inline constexpr std::array<std::string_view, 7> yield_methods{
+    "casagrande", "pacheco_silva", "butterfield", "onitsuka", "becker", "janbu", "pore_pressure_ratio"};
+
+struct Yield {
+  Found stress{};
+  Sketch sketch{};
+};
+
+struct Curve {
+  Sketch sketch{};  ///< Strain against stress, with the virgin line and the swelling lines.
+  Found cc_strain{};
+  Found cr_strain{};
+  Found cc{};
+  Found cr{};
+  Found ck{};
+  Found calpha_over_cc{};
+  std::string cc_basis{};
+  std::string cr_basis{};
+  double virgin_from = NAN;       ///< [kPa]
+  std::array<Yield, 7> yields{};  ///< In the order of yield_methods.
+};
+
+struct Phase {
+  enum class Kind { loading, hold, unloading };
+  Kind kind = Kind::loading;
+  std::size_t first = 0;  ///< Its readings are first to last; the first is also the last of the phase before.
+  std::size_t last = 0;
+  double strain_rate = 0;
+};
+
+/// What one theory makes of each reading; NaN where it gives nothing.
+struct Theory {
+  Series effective_stress{};
+  Series steady_state_factor{};
+  Series permeability{};
+  Series mv{};  ///< On the initial height.
+  Series cv{};
+};
+
+struct Crs {
+  enum class Flag : char { valid, transient, hold, unresolved, no_pressure };
+  std::vector<Phase> phases{};
+  Series time{};
+  Series strain{};
+  Series strain_rate{};
+  Series total_stress{};
+  Series excess_pressure{};
+  Series pressure_ratio{};
+  Series port_ratio{};
+  std::vector<Flag> flags{};
+  Theory linear{};
+  Theory nonlinear{};  ///< Empty for radial flow.
+  bool nonlinear_leads = false;
+  Found ratio_at_end_of_loading{};
+  Found mean_port_ratio{};
+
+  [[nodiscard]] const Theory& leading() const { return nonlinear_leads ? nonlinear : linear; }
+};
+
+struct Reduction {
+  std::string name{};
+  std::string error{};  ///< If it could not be reduced at all.
+  Kind kind = Kind::curve;
+  Specimen specimen{};
+  std::size_t readings = 0;
+  std::size_t left_out = 0;
+  std::vector<std::string> assumptions{};
+  std::vector<std::string> needs{};  ///< What else it would take to find the rest.
+  std::vector<Step> steps{};
+  Curve curve{};
+  Crs crs{};
+};
+
+}  // namespace oedo::lab

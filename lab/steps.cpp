@@ -1,0 +1,154 @@
+#include "lab/fitting.hpp"
+#include "lab/parts.hpp"
+#include "lab/time_curve.hpp"
+
+namespace oedo::lab {
+namespace {
+
+Found given(const std::optional<double>& value, const char* reason) {
+  return value ? Found{*value} : wanting(reason);
+}
+
+void set_no_time_results(Step& step, const Found& why) {
+  for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert, &step.rajasekhar})
+    method->rate = method->cv = why;
+  step.calpha = step.calpha_strain = step.t50 = step.t90 = step.end_of_primary = step.end_of_primary_rate =
+      step.permeability = step.fit.velocity = why;
+}
+
+/// What needs only the two ends of a step.
+void set_ends(Step& step, const Specimen& specimen, double start_strain) {
+  const Found volume = given(specimen.void_ratio, "the void ratio is not known");
+  step.void_ratio =
+      step.strain && volume ? Found{volume.value - (1 + volume.value) * step.strain.value} : step.strain.times(volume);
+  step.mv = step.strain.times(step.stress).times(step.previous_stress);
+  if (!step.mv) return;
+  const double increment = step.stress.value - step.previous_stress.value;
+  step.mv = std::abs(increment) > 1e-3 * step.stress.value
+                ? Found{(step.strain.value - start_strain) / (1 - start_strain) / increment}
+                : wanting("the stress did not change");
+}
+
+void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, double total, double start_strain,
+               const StepChoices& own, const Choices& choices) {
+  root_time_and_hyperbola(curve, own, step);
+  const Found secondary = log_time(curve, own, step);
+  zeevaert(curve, choices.xi, step);
+  rajasekhar(curve, total, step);
+
+  const Found height = given(specimen.height, "the height is not known");
+  const Found per_movement = !step.in_metres ? Found{1} : (height ? Found{1 / height.value} : height);
+  const Found sign{step.swells ? -1.0 : 1.0};
+  step.calpha_strain = secondary.times(per_movement).times(sign);
+  step.calpha = step.calpha_strain.times(specimen.void_ratio ? Found{1 + *specimen.void_ratio}
+                                                             : wanting("the void ratio is not known"));
+  step.end_of_primary_rate = step.end_of_primary_rate.times(per_movement).times(sign);
+
+  // The height is the mean over the step.
+  Found height2 = height.times(height).times(
+      {specimen.keeps_its_height || !height ? 1 : square(1 - (start_strain + step.strain.value) / 2)});
+  if (specimen.drainage == Drainage::radial) height2 = wanting("its theory is for vertical flow");
+  const double faces2 = specimen.drainage == Drainage::two_way ? 4 : 1;
+  for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert})
+    method->cv = method->rate.times(height2).times({1 / faces2});
+  step.rajasekhar.cv = step.rajasekhar.rate.times(height2);
+  const Found mv = specimen.keeps_its_height ? step.mv.times({1 - start_strain}) : step.mv;
+  step.permeability =
+      (step.root_time.cv || !step.log_time.cv ? step.root_time : step.log_time).cv.times(mv).times({water_unit_weight});
+  if (step.permeability.value <= 0) step.permeability = wanting("the soil moved against the change of load");
+
+  // C'v = V_R (1 + e) D_R A_R, with A_R the increment over the change in log stress.
+  step.fit.velocity = step.rajasekhar.cv.times(step.mv).times(step.void_ratio);
+  if (!step.fit.velocity) return;
+  const double load_factor =
+      (step.stress.value - step.previous_stress.value) / std::log10(step.stress.value / step.previous_stress.value);
+  step.fit.velocity =
+      load_factor > 0
+          ? Found{step.rajasekhar.cv.value / ((1 + *specimen.void_ratio) * (1 - start_strain) * faces2 * load_factor)}
+          : wanting("the step starts or ends at zero stress");
+}
+
+std::vector<Step> steps_of_curve(Test& test) {
+  const Readings& r = test.readings;
+  std::vector<Step> steps;
+  // A first point that has already settled is the end of a step.
+  const bool from_nothing = r.strain.front() != 0 && r.stress.front() > 0;
+  if (from_nothing && !test.specimen.initial_stress)
+    test.assumptions.emplace_back("The first step starts from no stress; if not, give --initial-stress.");
+  for (std::size_t i = from_nothing ? 0 : 1; i < r.size(); ++i) {
+    Step& step = steps.emplace_back();
+    step.stress = {r.stress[i]};
+    step.previous_stress = {i > 0 ? r.stress[i - 1] : test.specimen.initial_stress.value_or(0)};
+    step.strain = {r.strain[i]};
+    set_ends(step, test.specimen, i > 0 ? r.strain[i - 1] : 0);
+    set_no_time_results(step, wanting("there are no readings against time"));
+    if (!r.rounding.empty() && i > 0)
+      step.mv_rounding =
+          (r.rounding[i] + r.rounding[i - 1]) / (1 + r.void_ratio[i - 1]) / std::abs(r.stress[i] - r.stress[i - 1]);
+    if (!r.reported_mv.empty()) step.reported = {r.reported_mv[i], r.reported_root_time[i], r.reported_log_time[i]};
+  }
+  return steps;
+}
+
+Found stress_before_first_step(Prepared& prepared) {
+  Test& test = prepared.test;
+  if (test.specimen.initial_stress) return {*test.specimen.initial_stress};
+  if (!test.readings.stress.empty() && prepared.steps.front().first > 0) return {test.readings.stress.front()};
+  if (prepared.steps.size() > 1) {
+    test.assumptions.emplace_back("The first step starts from no stress; if not, give --initial-stress.");
+    return {0};
+  }
+  if (!test.readings.stress.empty()) prepared.needs.emplace_back("--initial-stress, for mv and k");
+  return wanting("the stress before the step is not known");
+}
+
+}  // namespace
+
+std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
+  if (prepared.kind == Kind::curve) return steps_of_curve(prepared.test);
+  const Readings& r = prepared.test.readings;
+  const Series& moved = r.displacement.empty() ? r.strain : r.displacement;
+  std::vector<Step> steps;
+  for (const StepSpan& span : prepared.steps) {
+    const std::size_t n = steps.size();
+    Step step{.stress = wanting("the stress is not known"),
+              .previous_stress = n > 0 ? steps.back().stress : stress_before_first_step(prepared),
+              .in_metres = !r.displacement.empty()};
+    if (!r.stress.empty())
+      step.stress = {median({r.stress.begin() + static_cast<long>((span.first + span.last) / 2),
+                             r.stress.begin() + static_cast<long>(span.last + 1)})};
+    step.strain = r.strain.empty() ? wanting("the height is not known") : Found{r.strain[span.last]};
+
+    // The step starts from its own reading at time zero, or else from the last one before it.
+    const bool own_zero = r.time[span.first] <= span.start_time;
+    const std::optional<std::size_t> zero =
+        own_zero ? span.first : (n > 0 ? std::optional(prepared.steps[n - 1].last) : std::nullopt);
+    const double start = zero ? moved[*zero] : 0;
+    const double start_strain =
+        r.strain.empty() ? 0 : (n > 0 ? r.strain[prepared.steps[n - 1].last] : (zero ? r.strain[*zero] : 0));
+    set_ends(step, prepared.test.specimen, start_strain);
+
+    const double total = moved[span.last] - start;
+    step.swells = total < 0;
+    Series times;
+    Series movements;
+    for (std::size_t i = span.first; i <= span.last; ++i) {
+      if (r.time[i] <= span.start_time) continue;
+      times.push_back(r.time[i] - span.start_time);
+      movements.push_back((step.swells ? -1 : 1) * (moved[i] - start));
+    }
+    try {
+      if (!(std::abs(total) > 10 * noise(times, movements)) || times.empty())
+        throw BadReadings("the movement is too small to tell from the noise of the gauge");
+      const auto own = choices.steps.find(n + 1);
+      set_times(step, prepared.test.specimen, TimeCurve(times, movements), std::abs(total), start_strain,
+                own == choices.steps.end() ? StepChoices{} : own->second, choices);
+    } catch (const BadReadings& error) {
+      set_no_time_results(step, wanting(error.what()));
+    }
+    steps.push_back(std::move(step));
+  }
+  return steps;
+}
+
+}  // namespace oedo::lab

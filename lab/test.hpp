@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+// A laboratory test as a file gives it, in m, s, kPa and kN. Measured and simulated readings are alike here.
+namespace oedo::lab {
+
+using Series = std::vector<double>;
+
+enum class Kind { crs, incremental, curve };
+
+/// The water leaves by one face, by both, or to a central drain.
+enum class Drainage { one_way, two_way, radial };
+
+struct Specimen {
+  std::optional<double> height{};
+  std::optional<double> diameter{};
+  std::optional<double> void_ratio{};
+  std::optional<Drainage> drainage{};
+  std::optional<double> drain_diameter{};
+  std::optional<double> compliance{};      ///< Of the frame [m/kN].
+  std::optional<double> initial_stress{};  ///< Before the first step.
+  bool keeps_its_height = false;           ///< It was simulated in small strain.
+};
+
+/// Columns of equal length; one that the file does not have is empty.
+struct Readings {
+  std::vector<std::size_t> row{};  ///< In the file, for messages.
+  Series time{};
+  Series step_time{};
+  Series step{};  ///< A number that changes with the load step.
+  Series stress{};
+  Series force{};
+  Series displacement{};
+  Series height{};
+  Series strain{};
+  Series void_ratio{};
+  Series pore_pressure{};
+  Series back_pressure{};
+  Series port_pressure{};  ///< At a second port, between the drain and the rim.
+
+  Series rounding{};  ///< Of each void ratio of a curve: half of its last digit.
+
+  // What the laboratory itself made of the step that ends at each point of a curve; NaN where it gave nothing.
+  Series reported_mv{};
+  Series reported_root_time{};
+  Series reported_log_time{};
+
+  [[nodiscard]] std::size_t size() const { return row.size(); }
+};
+
+struct Test {
+  std::string name{};
+  Specimen specimen{};
+  Readings readings{};
+  bool pressure_is_excess = false;
+  bool as_simulated = false;  ///< Compression is positive and counts from zero.
+  std::vector<std::string> assumptions{};
+  std::size_t left_out = 0;
+  std::string error{};  ///< Why it could not be read, if it could not.
+
+  /// Removes these readings, and counts them.
+  void leave_out(const std::vector<bool>& dropped);
+};
+
+/// Readings that cannot be reduced. The message gives the row, where there is one, and the remedy.
+struct BadReadings : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline constexpr double water_unit_weight = 9.81;
+
+}  // namespace oedo::lab
