@@ -68,9 +68,10 @@ void leave_out_overlaps(Test& test) {
   const Readings& r = test.readings;
   std::vector<bool> dropped(r.size());
   std::string rows;
-  for (std::size_t i = 2; i + 1 < r.size(); ++i) {
+  for (std::size_t i = 3; i + 1 < r.size(); ++i) {
     const double back = r.time[i - 1] - r.time[i];
-    if (back <= 0 || r.time[i] <= r.time[i - 2] || back >= 0.45 * (r.time[i + 1] - r.time[i])) continue;
+    const double interval = std::min(r.time[i + 1] - r.time[i], r.time[i - 2] - r.time[i - 3]);
+    if (back <= 0 || r.time[i] < r.time[i - 2] || back >= 0.45 * interval) continue;
     dropped[i] = true;
     if (rows.size() < 60) rows += (rows.empty() ? "" : ", ") + std::to_string(r.row[i]);
   }

@@ -109,6 +109,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
   const Readings& r = prepared.test.readings;
   const Series& moved = r.displacement.empty() ? r.strain : r.displacement;
   std::vector<Step> steps;
+  std::string doubtful;
   for (const StepSpan& span : prepared.steps) {
     const std::size_t n = steps.size();
     Step step{.stress = wanting("the stress is not known"),
@@ -146,7 +147,14 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
     } catch (const BadReadings& error) {
       set_no_time_results(step, wanting(error.what()));
     }
+    if (std::abs(std::log(step.root_time.rate.value / step.log_time.rate.value)) > std::log(3))
+      doubtful += (doubtful.empty() ? "" : ", ") + std::to_string(n + 1);
     steps.push_back(std::move(step));
+  }
+  if (!doubtful.empty()) {
+    prepared.test.assumptions.push_back(
+        "Root time and log time differ more than threefold in step " + doubtful +
+        ". k follows root time: check its construction, and --pick another if need be.");
   }
   return steps;
 }

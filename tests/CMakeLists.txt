@@ -3,6 +3,7 @@ find_package(pugixml REQUIRED)
 find_library(RAPIDCHECK rapidcheck REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
@@ -12,7 +13,7 @@ target_compile_options(oedo-tests PRIVATE -O0)  # The work is done in the librar
 target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>" OEDO_SOURCE="${PROJECT_SOURCE_DIR}"
   OEDO_HAS_AXISYMMETRIC=$<BOOL:${OEDO_AXISYMMETRIC}>)
 target_link_libraries(oedo-tests PRIVATE
-  oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5)
+  oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5 PkgConfig::ZIP)
 add_dependencies(oedo-tests oedo)
 # The property tests are seeded, so that a failure can be repeated.
 gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

@@ -1,5 +1,9 @@
 #include <benchmark/benchmark.h>
 #include <fmt/core.h>
+#include <malloc.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -42,6 +46,18 @@ std::vector<double> time_together(const std::vector<std::function<void()>>& work
   return medians;
 }
 
+double peak_memory(const std::function<void()>& work) {
+  malloc_trim(0);
+  const pid_t child = fork();
+  if (child == 0) {
+    work();
+    _exit(0);
+  }
+  rusage usage{};
+  wait4(child, nullptr, 0, &usage);
+  return static_cast<double>(usage.ru_maxrss) / 1024;
+}
+
 }  // namespace oedo::speed
 
 int main(int count, char** arguments) try {
@@ -56,7 +72,7 @@ int main(int count, char** arguments) try {
   benchmark::Initialize(&flag_count, flags.data());
 
   const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{
-      {"scaling", scaling}, {"cvode", against_cvode}, {"axisymmetric", finite_elements}};
+      {"scaling", scaling}, {"cvode", against_cvode}, {"reduce", reducing}, {"axisymmetric", finite_elements}};
   bool ran = false;
   for (const auto& [name, run] : benchmarks) {
     if (count > 1 && name != arguments[1]) continue;

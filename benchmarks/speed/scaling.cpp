@@ -1,8 +1,4 @@
 #include <fmt/core.h>
-#include <malloc.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "io/case/case.hpp"
 #include "solver/solve.hpp"
@@ -34,19 +30,6 @@ std::string with_stages(std::size_t count) {
   for (std::size_t i = 0; i < count; ++i)
     text += fmt::format("[[stage]]\nstress = '{} kPa'\nduration = '1 d'\n", i % 2 == 0 ? 200 : 100);
   return text;
-}
-
-/// The peak resident memory [MiB] of a child process that does the work.
-double peak_memory(const std::function<void()>& work) {
-  malloc_trim(0);
-  const pid_t child = fork();
-  if (child == 0) {
-    work();
-    _exit(0);
-  }
-  rusage usage{};
-  wait4(child, nullptr, 0, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
 }
 
 }  // namespace

@@ -10,7 +10,11 @@ namespace oedo::speed {
 /// that a change in the machine's load falls on all alike.
 std::vector<double> time_together(const std::vector<std::function<void()>>& works, double seconds_each = 0.05);
 
+/// The peak resident memory [MiB] of a child process that does the work.
+double peak_memory(const std::function<void()>& work);
+
 // Each prints a table.
+void reducing();
 void against_cvode();
 void scaling();
 void finite_elements();

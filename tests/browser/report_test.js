@@ -23,12 +23,16 @@ function findChromium() {
 async function openReport(browser, example, ...settings) {
   fs.writeFileSync(path.join(folder, "case.toml"), oedo("example", example));
   oedo("run", "case.toml", ...settings.flatMap((setting) => ["--set", setting]));
+  return openFolder(browser, "case");
+}
+
+async function openFolder(browser, name) {
   const page = await browser.newPage({ viewport: { width: 1300, height: 900 }, offline: true });
   const faults = [];
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("request", (request) => /^(file|data|blob):/.test(request.url()) || faults.push(`fetches ${request.url()}`));
-  await page.goto(pathToFileURL(path.join(folder, "case", "report.html")).href);
+  await page.goto(pathToFileURL(path.join(folder, name, "report.html")).href);
   return { page, faults };
 }
 
@@ -97,12 +101,26 @@ async function crsHasItsBandAndTheTitleStaysText(browser) {
   assert.deepEqual(faults, []);
 }
 
+async function aReductionDrawsItsConstructionsAndNamesStayText(browser) {
+  const name = "<img src=x onerror=console.error(1)>";
+  const rows = [[10, 2], [20, 1.98], [40, 1.96], [80, 1.85], [160, 1.6], [320, 1.35], [80, 1.4]];
+  fs.writeFileSync(path.join(folder, "curve.csv"), `Specimen,Stress (kPa),Void ratio\n${rows.map((row) => `${name},${row}\n`).join("")}`);
+  oedo("reduce", "curve.csv");
+  const { page, faults } = await openFolder(browser, "curve");
+  await page.locator("figure").first().scrollIntoViewIfNeeded();
+  await page.locator("path.js-line").nth(1).waitFor({ state: "attached" });
+  assert.ok((await page.locator("body").innerText()).includes(name));
+  assert.equal(await page.locator("img").count(), 0);
+  assert.deepEqual(faults, []);
+}
+
 async function main() {
   const browser = await chromium.launch({ executablePath: findChromium() });
   try {
     for (const example of examples) await everyPlotIsDrawn(browser, example);
     await settlementRunsDownwardAndCanBeExplored(browser);
     await crsHasItsBandAndTheTitleStaysText(browser);
+    await aReductionDrawsItsConstructionsAndNamesStayText(browser);
   } finally {
     await browser.close();
     fs.rmSync(folder, { recursive: true });

@@ -24,6 +24,11 @@ TEST_F(Program, EveryCommandOfTheTutorialRunsWithoutAWarning) {
   }
 }
 
+TEST_F(Program, TheCommandsOfTheReductionGuideRun) {
+  const Result result = shell("set -e\n" + blocks(read(OEDO_SOURCE "/docs/reduce.md"), "sh").at(0));
+  EXPECT_EQ(result.status, 0) << result.err;
+}
+
 TEST_F(Program, TheLawInTheGuideCompiles) {
   write("janbu.cpp", blocks(read(OEDO_SOURCE "/docs/adding-a-law.md"), "cpp").at(0));
   const Result result = shell("c++ -std=c++20 -fsyntax-only -I '" OEDO_SOURCE "' janbu.cpp");
