@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "io/errors.hpp"
+#include "io/units.hpp"
 
 namespace oedo::cli {
 namespace {
@@ -86,6 +87,16 @@ std::optional<Arguments> parse_arguments(const Usage& usage, const Words& words)
                              arguments.operands[usage.most_operands]));
   }
   return arguments;
+}
+
+double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed) {
+  try {
+    const double value = parse_quantity(text, dimension);
+    if (!allowed.contains(value)) throw QuantityError("must be " + describe(allowed, dimension) + ".");
+    return value;
+  } catch (const QuantityError& error) {
+    throw InputError(fmt::format(R"(--{} "{}" {})", option.name, text, error.what()));
+  }
 }
 
 }  // namespace oedo::cli

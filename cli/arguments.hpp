@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cli/commands.hpp"
+#include "models/key.hpp"
 
 namespace oedo::cli {
 
@@ -40,6 +41,9 @@ struct Arguments {
   [[nodiscard]] Words all(const Option& option) const;
   [[nodiscard]] std::optional<std::string> one(const Option& option) const;
 };
+
+/// An option's value in internal units. Throws InputError.
+double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed);
 
 /// Prints the help and returns nothing if it was asked for. Throws InputError.
 std::optional<Arguments> parse_arguments(const Usage& usage, const Words& words);

@@ -14,6 +14,9 @@ inline constexpr int exit_bad_input = 2;
 
 int run(const Words& words);
 int reduce(const Words& words);
+int select_rate(const Words& words);
+int hypotheses(const Words& words);
+int sweep(const Words& words);
 int verify(const Words& words);
 int example(const Words& words);
 int keys(const Words& words);

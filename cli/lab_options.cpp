@@ -39,16 +39,6 @@ constexpr Option column_option{
 constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
-double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed) {
-  try {
-    const double value = parse_quantity(text, dimension);
-    if (!allowed.contains(value)) throw QuantityError("must be " + describe(allowed, dimension) + ".");
-    return value;
-  } catch (const QuantityError& error) {
-    throw InputError(fmt::format(R"(--{} "{}" {})", option.name, text, error.what()));
-  }
-}
-
 }  // namespace
 
 std::vector<Option> lab_options() {

@@ -8,6 +8,7 @@
 #include "io/errors.hpp"
 #include "io/format.hpp"
 #include "solver/engine.hpp"
+#include "studies/workers.hpp"
 
 namespace oedo::cli {
 namespace {
@@ -21,6 +22,9 @@ struct Command {
 constexpr std::array commands = std::to_array<Command>({
     {"run", "simulate the test in a case file", run},
     {"reduce", "find soil properties from laboratory readings", reduce},
+    {"select-rate", "choose the strain rate of a CRS test", select_rate},
+    {"hypotheses", "compare creep Hypotheses A and B against thickness", hypotheses},
+    {"sweep", "run a case over many values of its keys", sweep},
     {"example", "list or print the built-in case files", example},
     {"keys", "print the reference of the case file", keys},
     {"verify", "check the solver against exact solutions", verify},
@@ -30,7 +34,7 @@ void print_help(std::FILE* stream) {
   fmt::print(stream,
              "oedo simulates the consolidation of soil.\n\nUsage: oedo COMMAND [--help]\n       oedo "
              "--version\n\nCommands:\n");
-  for (const Command& command : commands) fmt::print(stream, "  {:<10}{}\n", command.name, command.summary);
+  for (const Command& command : commands) fmt::print(stream, "  {:<13}{}\n", command.name, command.summary);
   fmt::print(stream,
              "\nExample:\n  oedo example crs > crs.toml && oedo run crs.toml\n\nExit status: 0 done; 1 a solve or "
              "check failed; 2 bad usage or input.\n");
@@ -69,6 +73,9 @@ int main(int count, char** arguments) {
     if (std::fflush(stdout) != 0) throw oedo::OutputError("standard output cannot be written.");
     return status;
   } catch (const oedo::InputError& error) {
+    if (oedo::is_lead_process()) print_error(error.what());
+    return exit_bad_input;
+  } catch (const oedo::studies::Unsuitable& error) {
     if (oedo::is_lead_process()) print_error(error.what());
     return exit_bad_input;
   } catch (const oedo::EngineUnavailable& error) {

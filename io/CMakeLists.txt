@@ -44,10 +44,16 @@ oedo_component(io
   results/results_h5.cpp
   results/summary.cpp
   results/xdmf.cpp
+  studies/findings.cpp
+  studies/hypothesis_findings.cpp
+  studies/rate_findings.cpp
+  studies/sweep_findings.cpp
+  studies/sweep_journal.cpp
+  studies/sweep_plan.cpp
 )
 target_compile_definitions(oedo_io PUBLIC OMPI_SKIP_MPICXX)
 target_link_libraries(oedo_io
-  PUBLIC oedo_lab oedo_solver fmt::fmt nlohmann_json::nlohmann_json
+  PUBLIC oedo_studies fmt::fmt nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::HDF5 PkgConfig::ZIP pugixml::pugixml)
 target_link_options(oedo_io PUBLIC LINKER:--as-needed)
 

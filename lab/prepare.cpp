@@ -188,8 +188,9 @@ void find_strain(Test& test) {
   if (r.strain.empty() && !r.void_ratio.empty()) {
     r.strain = mapped(r.void_ratio, [e0 = *specimen.void_ratio](double e) { return (e0 - e) / (1 + e0); });
     if (std::abs(r.strain.front()) > 0.05) {
-      test.assumptions.push_back("The first void ratio is far from the initial one, so that reading is at a strain of " +
-                                 std::to_string(std::lround(100 * r.strain.front())) + " %. Check --void-ratio.");
+      test.assumptions.push_back(
+          "The first void ratio is far from the initial one, so that reading is at a strain of " +
+          std::to_string(std::lround(100 * r.strain.front())) + " %. Check --void-ratio.");
     }
   }
   if (r.displacement.empty() && specimen.height)
@@ -260,7 +261,8 @@ void time_steps(Test& test, std::vector<StepSpan>& spans) {
   }
   if (guessed)
     test.assumptions.emplace_back(
-        "Each load is taken to have gone on at the last reading before it, or at its own first reading if that comes long after or shows no movement.");
+        "Each load is taken to have gone on at the last reading before it, or at its own first reading if that comes "
+        "long after or shows no movement.");
 }
 
 /// A few readings, each under a much greater or smaller stress than the last.

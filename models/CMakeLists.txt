@@ -21,6 +21,7 @@ oedo_component(models
   compression_indices.cpp
   monotone_curve.cpp
   permeability_law.cpp
+  reference_curve.cpp
   unit_cell.cpp
   void_ratio.cpp
   closed_forms/creep.cpp

@@ -56,6 +56,7 @@ struct Traits {
   double curvature_per_stress = 0;  ///< The largest |d ln(tangent) / d(stress)|, for a law that is not logarithmic.
   bool creeps = false;              ///< Creeps at all times, during primary consolidation too.
   bool creeps_after_primary = false;
+  double creep_ratio = 0;     ///< Calpha / Cc, if that is constant and `plastic` is a void ratio.
   Range void_ratios{};        ///< Outside these the law is not known, and a run stops.
   Range preconsolidations{};  ///< The same for the initial preconsolidation pressure [kPa].
 };

@@ -28,6 +28,13 @@ inline Sloped yield_at_once(const Sloped& yield, const Point& point) {
   return {larger(yield.value, point.previous_plastic), yield.value >= point.previous_plastic ? yield.slope : 0};
 }
 
+/// Secondary::side. A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line;
+/// the rest is noise.
+inline double side_of_virgin_line(const Sloped& yield, const Point& point) {
+  const bool swollen = yield.value < point.previous_plastic - 1e-4 * yield.slope;
+  return yield.value - (swollen ? point.previous_plastic : point.base_plastic);
+}
+
 /// Isotaches `spacing` apart per natural logarithm of rate:
 ///     d(plastic)/dt = spacing / reference_time * exp((yield - plastic) / spacing).
 /// The implicit step has a closed form in Wright's omega function. It works in logarithms, because the rate goes as
@@ -63,7 +70,10 @@ struct Isotaches {
   double log_reference_time;
 
   [[nodiscard]] Traits traits() const {
-    return {.logarithmic = true, .curvature = slopes.virgin / creep_slope, .creeps = true};
+    return {.logarithmic = true,
+            .curvature = slopes.virgin / creep_slope,
+            .creeps = true,
+            .creep_ratio = creep_slope / slopes.virgin};
   }
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {

@@ -23,6 +23,9 @@ class Module {
                                                      std::size_t cells, std::size_t refinement) = 0;
   [[nodiscard]] virtual int rank() const = 0;
   [[nodiscard]] virtual int ranks() const = 0;
+  /// From now on each process solves problems of its own.
+  virtual void solve_alone() = 0;
+  virtual void wait_for_all() = 0;
   /// Ends all processes at once.
   virtual void abort() = 0;
 };

@@ -17,6 +17,9 @@ namespace oedo {
 /// Times that differ by this fraction are the same time, written in other units or summed in another order.
 inline constexpr double same_time = 1e-13;
 
+/// Primary consolidation ends when the mean excess pressure has fallen to 1 % of the increment.
+inline constexpr double end_of_primary_degree = 0.99;
+
 /// The initial preconsolidation pressure.
 struct Preconsolidation {
   enum class Kind { ratio, pressure, margin };  ///< A margin is added to the initial stress.

@@ -13,9 +13,6 @@ namespace {
 /// The share of the tolerance that one step may use, since the errors of many steps add up.
 constexpr double step_share = 0.04;
 
-/// Primary consolidation ends when the mean excess pressure has fallen to 1 % of the increment.
-constexpr double end_of_primary_degree = 0.99;
-
 /// A mean excess pressure below this fraction of the total stress is too small to have a degree of consolidation.
 constexpr double negligible_pressure = 1e-6;
 

@@ -39,7 +39,7 @@ char mark_shown_by(std::string_view cell) {
   const std::size_t last = cell.find_last_of(".,");
   if (last == npos) return 0;
   const char mark = cell[last];
-  if (cell.find(mark) != last) return groups_thousands(cell, mark) ? (mark == '.' ? ',' : '.') : 0;
+  if (cell.find(mark) != last) return groups_thousands(cell, mark) ? (mark == '.' ? ',' : '.') : '\0';
   return groups_thousands(cell, mark) ? '\0' : mark;
 }
 

@@ -28,8 +28,9 @@ class Delimited {
 
   std::vector<Row> rows;  ///< Blank ones are left out.
 
- private:
   static void split(std::string_view row, char separator, Fields& fields);
+
+ private:
   char separator_ = ',';
 };
 

@@ -16,8 +16,9 @@ constexpr std::size_t npos = std::string_view::npos;
 
 /// Words that mark a channel or a derived quantity of no use here.
 constexpr std::string_view always_vetoed =
-    "radial|lateral|horizontal|cell pressure|rate|local|lower|chamber|air|atmospheric|deviator|shear|volume|volumetric|"
-    "log|sqrt|root|√|√t|√time|mean|target|differential|increment|incremental|initial|final|natural";
+    "radial|lateral|horizontal|cell "
+    "pressure|rate|local|lower|chamber|air|atmospheric|deviator|shear|volume|volumetric|log|sqrt|root|√|√t|√time|mean|"
+    "target|differential|increment|incremental|initial|final|natural";
 
 constexpr std::array all_roles = std::to_array<Role>({
     {"time", &Readings::time, dimension::time,
@@ -28,16 +29,14 @@ constexpr std::array all_roles = std::to_array<Role>({
     {"date", nullptr, {}, "date|datum", "time"},
     {"stress", &Readings::stress, dimension::stress,
      "total stress|total vertical stress|vertical stress|axial stress|applied stress|applied "
-     "pressure|stress|pressure|load|σ|σv|σ v|sigma|sigma v|p|"
-     "spannung|spanning|belasting|contrainte|effective stress|effective vertical stress|vertical effective "
-     "stress|σ′|σ′v",
+     "pressure|stress|pressure|load|σ|σv|σ v|sigma|sigma v|p|spannung|spanning|belasting|contrainte|effective "
+     "stress|effective vertical stress|vertical effective stress|σ′|σ′v",
      "pore|back|base|excess|ratio|probe1|probe2|probe3|water|cell|c|backpressure"},
     {"force", &Readings::force, dimension::force,
      "load cell|axial force|axial load|force|load|f|p|kraft|last|kracht|carga|fuerza", ""},
     {"displacement", &Readings::displacement, dimension::short_length,
      "settlement|axial displacement|displacement|deformation|compression|dial reading|dial gauge|dial|lvdt|change in "
-     "height|height change|δ|δh|Δh|dh|reading|"
-     "stauchung|setzung|weg|zetting|tassement|asentamiento",
+     "height|height change|δ|δh|Δh|dh|reading|stauchung|setzung|weg|zetting|tassement|asentamiento",
      "probe1|probe2|probe3"},
     {"height", &Readings::height, dimension::short_length, "specimen height|sample height|height|höhe",
      "change|solids|voids"},
@@ -53,8 +52,7 @@ constexpr std::array all_roles = std::to_array<Role>({
      "probe1|probe2|probe3|change"},
     {"pore_pressure", &Readings::pore_pressure, dimension::stress,
      "base pore pressure|pore pressure|pore water pressure|base excess pressure|excess pore pressure|excess pore water "
-     "pressure|pwp|excess pwp|base pressure|"
-     "excess pressure|ub|u b|u|Δu|porenwasserdruck|porendruck|waterspanning",
+     "pressure|pwp|excess pwp|base pressure|excess pressure|ub|u b|u|Δu|porenwasserdruck|porendruck|waterspanning",
      "ratio|mid|port|probe1|probe2|probe3|2|ua|back"},
     {"back_pressure", &Readings::back_pressure, dimension::stress, "back pressure|backpressure|gegendruck", ""},
     {"port_pressure", &Readings::port_pressure, dimension::stress,
@@ -215,6 +213,7 @@ std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& te
                                     [&](const Role& one) { return one.name == trim(text.substr(0, equals)); });
     if (equals == npos || role == all_roles.end()) {
       std::vector<std::string> names;
+      names.reserve(all_roles.size());
       for (const Role& one : all_roles) names.emplace_back(one.name);
       throw InputError(
           fmt::format("--column {}: write it as role=NAME:unit, where the role is {}.", text, either(names)));

@@ -19,8 +19,9 @@ bool is_comment(std::string_view row) {
   if (row.starts_with("\"#")) row.remove_prefix(1);
   // A spreadsheet's error in the first cell is a reading gone wrong, and must not vanish.
   const std::string_view first = row.substr(0, row.find_first_of(",;|\"\t "));
-  const bool is_error = first == "#N/A" || (first.size() > 3 && (first.back() == '!' || first.back() == '?') &&
-                                            first.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
+  const bool is_error =
+      first == "#N/A" || (first.size() > 3 && (first.back() == '!' || first.back() == '?') &&
+                          first.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
   return (row.starts_with('#') && !is_error) || row.starts_with("//");
 }
 
@@ -202,7 +203,8 @@ class TableReader {
     if ((has_heading(block, "radial pressure") || has_heading(block, "cell pressure")) &&
         shared.specimen.height.value_or(0) > 1.5 * shared.specimen.diameter.value_or(infinity)) {
       throw InputError(
-          "holds a triaxial test, not an oedometer test: it has a cell pressure, and a specimen taller than it is wide. If that is wrong, give --height.");
+          "holds a triaxial test, not an oedometer test: it has a cell pressure, and a specimen taller than it is "
+          "wide. If that is wrong, give --height.");
     }
     const std::vector<Assigned> columns = assign(block);
     const auto label = std::find_if(columns.begin(), columns.end(),
@@ -264,7 +266,8 @@ class TableReader {
     const bool wide = fields_.size() > width && looks_numeric(fields_[width]);
     if (!wide && (text_.separator() != ' ' || fields_.size() >= width || row + 1 == block.end)) return;
     throw InputError(
-        fmt::format("row {}: has {} fields, but the header has {}. Put quotes around a number with a comma in it, or use another separator.",
+        fmt::format("row {}: has {} fields, but the header has {}. Put quotes around a number with a comma in it, or "
+                    "use another separator.",
                     text_.rows[row].number, fields_.size(), width));
   }
 

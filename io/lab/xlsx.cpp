@@ -74,7 +74,7 @@ std::string time_text(double days) {
   const auto milliseconds = static_cast<long long>(std::round(days * 864e5));
   const long long whole_days = days < 1000 ? 0 : milliseconds / 86'400'000;
   const long long rest = milliseconds - whole_days * 86'400'000;
-  const std::string clock =
+  std::string clock =
       fmt::format("{}:{:02}:{:02}.{:03}", rest / 3'600'000, rest / 60'000 % 60, rest / 1000 % 60, rest % 1000);
   if (whole_days == 0) return clock;
   const std::chrono::year_month_day date(std::chrono::sys_days(std::chrono::days(whole_days - 25569)));

@@ -15,31 +15,6 @@ namespace {
 /// Creep under no load is worth a warning from this share of the settlement.
 constexpr double notable_creep = 0.1;
 
-std::string_view describe(Failure::Cause cause) {
-  switch (cause) {
-    case Failure::Cause::void_ratio_zero:
-      return "the void ratio reached zero, or the height did. The soil's law cannot give this much compression: check "
-             "its compressibility, or end the loading sooner";
-    case Failure::Cause::effective_stress_zero:
-      return "the effective stress reached zero, so the soil would lift or part. Unload less or more slowly; or, if "
-             "creep drives water against a sealed face, check the OCR";
-    case Failure::Cause::table_left:
-      return "the soil left the range of its curves. Extend them, also for what creep adds, or end the loading sooner";
-    case Failure::Cause::stress_unbounded:
-      return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
-             "or check how fast the permeability falls";
-    case Failure::Cause::no_convergence:
-      return "the solver did not converge. Check the soil's values, or load more gently";
-    case Failure::Cause::interrupted:
-      return "the run was interrupted";
-    case Failure::Cause::interrupted_refinement:
-      return "the run was interrupted while it was being repeated more finely, so this is its earlier, coarser pass";
-    case Failure::Cause::end_never_met:
-      return "its end condition was never met";
-  }
-  return "";
-}
-
 std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution) {
   std::vector<std::string> warnings;
   if (solution.mesh_error > problem.tolerance && solution.failure) {
@@ -73,6 +48,31 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
 }
 
 }  // namespace
+
+std::string_view describe(Failure::Cause cause) {
+  switch (cause) {
+    case Failure::Cause::void_ratio_zero:
+      return "the void ratio reached zero, or the height did. The soil's law cannot give this much compression: check "
+             "its compressibility, or end the loading sooner";
+    case Failure::Cause::effective_stress_zero:
+      return "the effective stress reached zero, so the soil would lift or part. Unload less or more slowly; or, if "
+             "creep drives water against a sealed face, check the OCR";
+    case Failure::Cause::table_left:
+      return "the soil left the range of its curves. Extend them, also for what creep adds, or end the loading sooner";
+    case Failure::Cause::stress_unbounded:
+      return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
+             "or check how fast the permeability falls";
+    case Failure::Cause::no_convergence:
+      return "the solver did not converge. Check the soil's values, or load more gently";
+    case Failure::Cause::interrupted:
+      return "the run was interrupted";
+    case Failure::Cause::interrupted_refinement:
+      return "the run was interrupted while it was being repeated more finely, so this is its earlier, coarser pass";
+    case Failure::Cause::end_never_met:
+      return "its end condition was never met";
+  }
+  return "";
+}
 
 Run run_case(Case input, const std::function<bool(const Progress&)>& monitor) {
   Solution solution = solve(input.problem, {.curves = true, .fields = true, .monitor = monitor});

@@ -19,6 +19,9 @@ struct Run {
 /// Solves the case, with fields and curves. Throws InputError if an end condition proves impossible to meet.
 Run run_case(Case input, const std::function<bool(const Progress&)>& monitor = {});
 
+/// The cause, and its remedy.
+std::string_view describe(Failure::Cause cause);
+
 /// Names the stage, the time and the cause. Empty if the run is complete.
 std::string describe_failure(const Run& run);
 

@@ -20,7 +20,11 @@ constexpr Key c_key{.name = "c",
 struct Abc {
   Isotaches isotaches;
 
-  [[nodiscard]] Traits traits() const { return isotaches.traits(); }
+  [[nodiscard]] Traits traits() const {
+    Traits own = isotaches.traits();
+    own.creep_ratio = 0;
+    return own;
+  }
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     return from_natural_strain(isotaches.respond(point, step), point);
   }

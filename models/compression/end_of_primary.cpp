@@ -19,13 +19,8 @@ struct EndOfPrimary {
 
   /// Calpha in proportion to the local slope: all of it on the virgin line, and Cr / Cc of it below.
   [[nodiscard]] Secondary secondary(const Point& point) const {
-    // A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line; the rest is
-    // noise.
-    const double noise = 1e-4 * slopes.plastic();
-    const double yield = straight_yield(slopes, point, log_stress_ratio(point)).value;
-    const bool swollen = yield < point.previous_plastic - noise;
     return {creep_slope, creep_slope * slopes.elastic / slopes.virgin,
-            yield - (swollen ? point.previous_plastic : point.base_plastic)};
+            side_of_virgin_line(straight_yield(slopes, point, log_stress_ratio(point)), point)};
   }
 };
 

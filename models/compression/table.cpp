@@ -46,6 +46,7 @@ struct Table {
             .kinked = !creeps,
             .curvature = sharpest_bend + (creeps ? 1 / creep_ratio : 0),
             .creeps = creeps,
+            .creep_ratio = creep_ratio,
             .void_ratios = {first_void_ratio - total(std::log(1.01 * stresses.high)).value, infinity},
             .preconsolidations = stresses};
   }

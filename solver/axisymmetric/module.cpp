@@ -19,6 +19,7 @@ class Axisymmetric final : public Module {
     PetscPopSignalHandler();
     PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+    ranks_ = process_count();
   }
 
   std::unique_ptr<Discretisation> discretise(const Problem& problem, const SolveOptions& options, std::size_t cells,
@@ -26,11 +27,14 @@ class Axisymmetric final : public Module {
     return make_finite_elements(problem, options, cells, refinement);
   }
   [[nodiscard]] int rank() const override { return rank_; }
-  [[nodiscard]] int ranks() const override { return process_count(); }
+  [[nodiscard]] int ranks() const override { return ranks_; }
+  void solve_alone() override { team = MPI_COMM_SELF; }
+  void wait_for_all() override { MPI_Barrier(MPI_COMM_WORLD); }
   void abort() override { MPI_Abort(MPI_COMM_WORLD, 1); }
 
  private:
   int rank_ = 0;
+  int ranks_ = 1;
 };
 
 }  // namespace

@@ -74,8 +74,7 @@ class PetscNewton final : public Newton {
  private:
   void make_vectors() {
     const auto points = static_cast<PetscInt>(mesh_.size());
-    check(
-        VecCreateMPI(PETSC_COMM_WORLD, static_cast<PetscInt>(mesh_.partition.owned), PETSC_DETERMINE, pressure_.out()));
+    check(VecCreateMPI(team, static_cast<PetscInt>(mesh_.partition.owned), PETSC_DETERMINE, pressure_.out()));
     for (Vector* vector : {&excess_, &work_, &solution_}) check(VecDuplicate(pressure_, vector->out()));
     check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, points, nullptr, at_points_.out()));
     Owned<IS, ISDestroy> nodes;
@@ -96,7 +95,7 @@ class PetscNewton final : public Newton {
       columns.push_back(kept ? mesh_.partition.unknowns[column] : -1);
     });
     const auto owned = static_cast<PetscInt>(mesh_.partition.owned);
-    check(MatCreate(PETSC_COMM_WORLD, matrix_.out()));
+    check(MatCreate(team, matrix_.out()));
     check(MatSetSizes(matrix_, owned, owned, PETSC_DETERMINE, PETSC_DETERMINE));
     check(MatSetType(matrix_, MATAIJ));
     check(MatSetPreallocationCOO(matrix_, static_cast<PetscCount>(rows.size()), rows.data(), columns.data()));
@@ -104,7 +103,7 @@ class PetscNewton final : public Newton {
 
   void make_solver() {
     check(PetscOptionsInsertString(nullptr, problem_.petsc_options.c_str()));
-    check(SNESCreate(PETSC_COMM_WORLD, snes_.out()));
+    check(SNESCreate(team, snes_.out()));
     check(SNESSetFunction(
         snes_, excess_,
         [](SNES snes, Vec x, Vec f, void* self) {

@@ -7,8 +7,11 @@
 // Sums over the processes. Every process gets the very same result, so all take the same decisions.
 namespace oedo::axisymmetric {
 
+/// The processes that share one solve.
+inline MPI_Comm team = MPI_COMM_WORLD;
+
 inline void combine(std::span<double> values, MPI_Op operation = MPI_SUM) {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, MPI_COMM_WORLD);
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, team);
 }
 
 inline double combined(double value, MPI_Op operation = MPI_SUM) {
@@ -18,13 +21,13 @@ inline double combined(double value, MPI_Op operation = MPI_SUM) {
 
 /// The first process's copy of a value that all have, in case theirs differ by rounding.
 inline double agreed(double value) {
-  MPI_Bcast(&value, 1, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+  MPI_Bcast(&value, 1, MPI_DOUBLE, 0, team);
   return value;
 }
 
 inline int process_count() {
   int count = 1;
-  MPI_Comm_size(MPI_COMM_WORLD, &count);
+  MPI_Comm_size(team, &count);
   return count;
 }
 

@@ -7,6 +7,7 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/grid_generator.h>
+#include "solver/axisymmetric/parallel.hpp"
 
 #include <algorithm>
 
@@ -46,7 +47,7 @@ Partition::Partition(std::size_t columns, std::size_t rows, int degree) {
   // Every process holds the coarse mesh, so that is kept as small as halving allows, and only its refinement is shared.
   unsigned halvings = 0;
   while ((columns >> halvings) % 2 == 0 && (rows >> halvings) % 2 == 0) ++halvings;
-  dealii::parallel::distributed::Triangulation<2> triangulation(MPI_COMM_WORLD);
+  dealii::parallel::distributed::Triangulation<2> triangulation(team);
   dealii::GridGenerator::subdivided_hyper_rectangle(
       triangulation, {static_cast<unsigned>(columns >> halvings), static_cast<unsigned>(rows >> halvings)}, {0, 0},
       {static_cast<double>(columns), static_cast<double>(rows)});

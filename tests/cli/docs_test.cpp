@@ -24,9 +24,12 @@ TEST_F(Program, EveryCommandOfTheTutorialRunsWithoutAWarning) {
   }
 }
 
-TEST_F(Program, TheCommandsOfTheReductionGuideRun) {
-  const Result result = shell("set -e\n" + blocks(read(OEDO_SOURCE "/docs/reduce.md"), "sh").at(0));
-  EXPECT_EQ(result.status, 0) << result.err;
+TEST_F(Program, TheCommandsOfTheGuidesRun) {
+  for (const char* page : {OEDO_SOURCE "/docs/reduce.md", OEDO_SOURCE "/docs/studies.md"}) {
+    const std::vector<std::string> commands = blocks(read(page), "sh");
+    EXPECT_FALSE(commands.empty()) << page;
+    for (const std::string& block : commands) EXPECT_EQ(shell("set -e\n" + block).status, 0) << block;
+  }
 }
 
 TEST_F(Program, TheLawInTheGuideCompiles) {

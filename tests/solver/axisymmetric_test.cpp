@@ -20,8 +20,6 @@ class Axisymmetric : public Program {
   void SetUp() override {
     if (!OEDO_HAS_AXISYMMETRIC) GTEST_SKIP() << "configured with OEDO_AXISYMMETRIC off";
   }
-  const std::string two_ranks =
-      std::string("mpirun --oversubscribe --bind-to none -n 2 ") + (geteuid() == 0 ? "--allow-run-as-root " : "");
 };
 
 const Settings elements{"solver.engine=axisymmetric"};

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <cstdlib>
 #include <filesystem>
@@ -69,6 +70,8 @@ class Program : public ::testing::Test {
   }
 
   std::filesystem::path folder;
+  const std::string two_ranks =
+      std::string("mpirun --oversubscribe --bind-to none -n 2 ") + (geteuid() == 0 ? "--allow-run-as-root " : "");
 };
 
 }  // namespace oedo::test

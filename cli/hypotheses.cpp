@@ -1,0 +1,61 @@
+#include <fmt/core.h>
+
+#include "cli/study.hpp"
+
+namespace oedo::cli {
+namespace {
+
+constexpr Option heights_option{
+    "heights", "LENGTHS", "separated by commas (default: a specimen's own, 200 mm, 2 m and 10 m; a ground's own)"};
+constexpr Option dates_option{
+    "at", "TIMES",
+    "dates of the settlement forecasts (default for a ground: its output times, or 1, 10, 30 and 100 yr)"};
+
+/// A soil that is written for Hypothesis A has the same keys under B.
+Case read_under_b(const Text& text, Words settings) {
+  const Case given = read_case(text, settings);
+  std::vector<std::string> notes;
+  for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
+    if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
+    const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
+    settings.push_back(soil + ".model=isotache");
+    notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
+  }
+  Case input = read_case(text, settings);
+  input.warnings.insert(input.warnings.end(), notes.begin(), notes.end());
+  return input;
+}
+
+}  // namespace
+
+int hypotheses(const Words& words) {
+  const auto arguments = parse_arguments(
+      {"hypotheses",
+       "CASE",
+       1,
+       1,
+       "Runs the case's loading at several heights, with creep only after primary consolidation (A) and at all times "
+       "(B).\nWrites hypotheses.csv, summary.json and report.html.",
+       {output_option, set_option, heights_option, dates_option, jobs_option},
+       R"(  oedo example creep > creep.toml && oedo hypotheses creep.toml --heights "20 mm,200 mm,2 m,10 m")"},
+      words);
+  if (!arguments) return exit_done;
+
+  const Case input = read_under_b(read_case_text(arguments->operands.front()), arguments->all(set_option));
+  const std::string own = fmt::format("{} m", input.problem.height());
+  const std::vector<double> heights = read_quantities(
+      heights_option, arguments->one(heights_option).value_or(input.is_ground ? own : own + ",200 mm,2 m,10 m"),
+      dimension::length, {1e-3, 1e3});
+  std::vector<double> dates = input.is_ground ? input.problem.output_times : std::vector<double>{};
+  if (input.is_ground && dates.empty()) dates = {year, 10 * year, 30 * year, 100 * year};
+  if (const auto given = arguments->one(dates_option))
+    dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
+  const OutputFolder folder = study_folder(*arguments, {"hypotheses.csv"});
+  ProgressBar bar;
+  const studies::Comparison comparison = studies::compare_hypotheses(
+      input.problem, input.is_ground, heights, dates, make_workers(*arguments, input.problem.engine, bar));
+  bar.clear();
+  return deliver(hypothesis_findings(input, comparison), folder);
+}
+
+}  // namespace oedo::cli

@@ -1,0 +1,210 @@
+#include "studies/hypotheses.hpp"
+
+#include "models/reference_curve.hpp"
+#include "solver/initial_state.hpp"
+#include "studies/rates.hpp"
+#include "studies/roots.hpp"
+
+namespace oedo::studies {
+namespace {
+
+constexpr double laboratory_height = 0.02;
+
+/// Stages that only keep the last load become one with it.
+void check_and_trim(Problem& problem) {
+  for (const Layer& layer : problem.layers) {
+    const compression::Traits traits = layer.compression->traits();
+    if (traits.creeps && traits.creep_ratio == 0) {
+      throw Unsuitable(
+          R"(this model has no counterpart under Hypothesis A. Use model = "isotache", or a "table" with Calpha_over_Cc.)");
+    }
+  }
+  if (!problem.any_law(&compression::Traits::creeps))
+    throw Unsuitable(
+        R"(the soil does not creep, so both hypotheses are the same. Use model = "isotache" with a Calpha.)");
+  std::vector<Stage>& stages = problem.stages;
+  if (!stages.back().is_load_step())
+    throw Unsuitable(R"(the last stage must be a load that can be held. End with a stage such as stress = "200 kPa".)");
+  while (stages.size() > 1) {
+    const Stage& before = stages[stages.size() - 2];
+    const Stage& last = stages.back();
+    const bool same =
+        last.control == Control::hold || (before.control == Control::stress && before.value == last.value);
+    if (!before.is_load_step() || !same || before.vacuum != last.vacuum) break;
+    stages.pop_back();
+  }
+  problem.friction.reset();
+  problem.compliance = 0;
+  problem.output_times.clear();
+  problem.probes.clear();
+}
+
+Problem with_last_load_for(Problem problem, double duration) {
+  Stage& last = problem.stages.back();
+  last.duration = std::max(duration, last.ramp);
+  last.until = {};
+  if (std::isinf(duration)) last.until.consolidation = end_of_primary_degree;
+  return problem;
+}
+
+Consolidation to_end_of_primary(const Problem& problem) {
+  const Solution solution = solve(with_last_load_for(problem, infinity));
+  if (solution.failure) return {.failure = solution.failure};
+  return {solution.stages.back().end.stage_time, solution.stages.back().end.strain};
+}
+
+/// A specimen keeps its shape, drain and all. In the ground the drains keep their spacing.
+Problem at_height(Problem problem, double height, bool is_ground) {
+  const double scale = height / problem.height();
+  for (Layer& layer : problem.layers) layer.thickness *= scale;
+  problem.water_table *= scale;
+  if (problem.drain) problem.drain->length *= scale;
+  if (problem.diameter && !is_ground) *problem.diameter *= scale;
+  if (problem.drain && !is_ground) {
+    UnitCell& cell = problem.drain->cell;
+    for (double* radius : {&cell.drain_radius, &cell.outer_radius, &cell.smear_radius}) *radius *= scale;
+  }
+  const InitialState initial(problem);
+  for (std::size_t i = 0; is_ground && i < problem.layers.size(); ++i) {
+    const InitialPoint base = initial.at(i, initial.top(i + 1));
+    if (base.preconsolidation < base.stress * (1 - 1e-9) ||
+        (problem.layers[i].has_void_ratio() && base.void_ratio <= 0)) {
+      throw Unsuitable("at one of --heights, layer." + std::to_string(i + 1) +
+                       " weighs more than its preconsolidation pressure or its voids allow. Give an OCR or a POP, or "
+                       "lesser heights.");
+    }
+  }
+  return problem;
+}
+
+/// A sample from the middle of a layer.
+Problem sample_of(const Problem& ground, std::size_t index) {
+  const InitialState initial(ground);
+  Layer layer = ground.layers[index];
+  const InitialPoint middle = initial.at(index, initial.top(index) + layer.thickness / 2);
+  layer.thickness = laboratory_height;
+  layer.weight = {};
+  return {.layers = {layer},
+          .initial_stress = middle.stress,
+          .water_unit_weight = ground.water_unit_weight,
+          .kinematics = ground.kinematics,
+          .tolerance = ground.tolerance};
+}
+
+double preconsolidation_of(const Problem& specimen) {
+  return InitialState(specimen).at(0, 0).preconsolidation;
+}
+
+/// Only a last load that is the greatest, and well past yield, shows where the virgin line is.
+bool ends_on_virgin_line(const Problem& specimen) {
+  const Stage& last = specimen.stages.back();
+  return last.control == Control::stress && last.value >= 1.5 * preconsolidation_of(specimen) &&
+         std::all_of(specimen.stages.begin(), specimen.stages.end(),
+                     [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
+}
+
+void put_under_a(Layer& layer, double shift) {
+  layer.compression = compression::reference_curve(layer.compression, shift, true);
+}
+
+/// The shift at which A has B's strain at the end of primary consolidation.
+double matching_shift(const Problem& specimen) {
+  const double target = to_end_of_primary(specimen).strain;
+  const auto shortfall = [&](double shift) {
+    Problem problem = specimen;
+    put_under_a(problem.layers.front(), shift);
+    return target - to_end_of_primary(problem).strain;
+  };
+  const double shift = std::isnan(target) ? NAN : rising_root(shortfall, 1.1, 1.15);
+  if (std::isnan(shift)) {
+    throw Unsuitable(
+        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that oedo run can "
+        "load the soil well past yield, and give the case a laboratory's height or a higher OCR.");
+  }
+  return shift;
+}
+
+/// Leroueil's test, at rates slow enough for the pore pressure not to hide the answer.
+void compare_rates(const Problem& specimen, double shift, const Workers& workers, Comparison& result) {
+  Problem under_a = specimen;
+  put_under_a(under_a.layers.front(), shift);
+  try {
+    const double stress = 6 * preconsolidation_of(specimen);
+    const std::array benches{CrsBench(under_a, stress), CrsBench(specimen, stress)};
+    for (const double factor : {1e-3, 1e-2, 1e-1, 1.0}) result.rates.push_back({factor * benches[1].likely_rate()});
+    workers.each(2 * result.rates.size(), [&](std::size_t task) {
+      AtRate& row = result.rates[task / 2];
+      const CrsBench& bench = benches.at(task % 2);
+      row.preconsolidation.at(task % 2) = apparent_preconsolidation(bench.reduce(bench.run(row.rate, true)));
+    });
+  } catch (const Unsuitable&) {
+    result.warnings.emplace_back(
+        "There is no CRS comparison: this specimen cannot be loaded to six times its preconsolidation pressure and "
+        "reduced.");
+  }
+}
+
+void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dates, const Workers& workers,
+              Comparison& result) {
+  for (const double date : dates) result.dates.push_back({date});
+  workers.each(2, [&](std::size_t which) {
+    Problem problem = with_last_load_for(pair.at(which), dates.back());
+    problem.output_times = dates;
+    const Solution solution = solve(problem, {.curves = true});
+    for (std::size_t i = 0; i < solution.history.size(); ++i)
+      result.dates[i].settlement.at(which) = solution.history[i].settlement;
+    std::erase_if(result.forecasts.at(which) = solution.curves,
+                  [&](const Row& row) { return row.time > 1.2 * dates.back(); });
+  });
+}
+
+}  // namespace
+
+Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector<double>& heights,
+                              const std::vector<double>& dates, const Workers& workers) {
+  check_and_trim(problem);
+  std::vector<Problem> scaled;
+  scaled.reserve(heights.size());
+  for (const double height : heights) scaled.push_back(at_height(problem, height, is_ground));
+
+  Comparison result{.shifts = std::vector<double>(problem.layers.size(), NAN),
+                    .own_loading = !is_ground && ends_on_virgin_line(problem),
+                    .matched_height = is_ground ? laboratory_height : problem.height()};
+  const auto specimen_of = [&](std::size_t layer) { return is_ground ? sample_of(problem, layer) : problem; };
+  workers.each(problem.layers.size(), [&](std::size_t layer) {
+    if (!problem.layers[layer].compression->traits().creeps) return;
+    Problem specimen = specimen_of(layer);
+    if (!result.own_loading)
+      specimen.stages = doubling_loads(specimen.initial_stress, 3 * preconsolidation_of(specimen), infinity);
+    result.shifts[layer] = matching_shift(specimen);
+  });
+  const auto pair_of = [&](const Problem& under_b) {
+    std::array pair{under_b, under_b};
+    for (std::size_t i = 0; i < result.shifts.size(); ++i) {
+      if (!std::isnan(result.shifts[i])) put_under_a(pair[0].layers[i], result.shifts[i]);
+    }
+    return pair;
+  };
+
+  for (const double height : heights) result.heights.push_back({height});
+  const auto outcome = [&](std::size_t task) -> Consolidation& { return result.heights[task / 2].under.at(task % 2); };
+  const std::size_t tasks = 2 * heights.size();
+  workers.each(tasks,
+               [&](std::size_t task) { outcome(task) = to_end_of_primary(pair_of(scaled[task / 2]).at(task % 2)); });
+  double longest = 0;
+  for (std::size_t task = 0; task < tasks; ++task) longest = std::fmax(longest, outcome(task).end_of_primary);
+  workers.each(longest > 0 ? tasks : 0, [&](std::size_t task) {
+    outcome(task).rows = solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest)).history;
+    std::erase_if(outcome(task).rows,
+                  [&](const Row& row) { return row.stage != problem.stages.size() || row.stage_time <= 0; });
+  });
+  if (!dates.empty()) forecast(pair_of(problem), dates, workers, result);
+
+  std::size_t thickest = 0;
+  const auto creeping = [&](std::size_t i) { return std::isnan(result.shifts[i]) ? 0 : problem.layers[i].thickness; };
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) thickest = creeping(i) > creeping(thickest) ? i : thickest;
+  compare_rates(specimen_of(thickest), result.shifts[thickest], workers, result);
+  return result;
+}
+
+}  // namespace oedo::studies
