@@ -41,6 +41,10 @@ class CrsBench {
   bool drained_ = false;
 };
 
+/// Where the reference curve first has half of its greatest slope against log stress. That is the preconsolidation
+/// pressure, but for a measured curve, which has its own yield.
+double yield_stress(const Problem& specimen);
+
 /// Loads that double up to `stress`, each held for the duration, or to the end of primary consolidation if infinite.
 std::vector<Stage> doubling_loads(double initial_stress, double stress, double duration);
 

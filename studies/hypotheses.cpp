@@ -91,14 +91,16 @@ Problem sample_of(const Problem& ground, std::size_t index) {
           .tolerance = ground.tolerance};
 }
 
-double preconsolidation_of(const Problem& specimen) {
-  return InitialState(specimen).at(0, 0).preconsolidation;
+/// A multiple of the yield stress, but well within a measured curve.
+double past_yield(const Problem& specimen, double factor) {
+  return std::min(factor * yield_stress(specimen),
+                  0.7 * specimen.layers.front().compression->traits().preconsolidations.high);
 }
 
 /// Only a last load that is the greatest, and well past yield, shows where the virgin line is.
 bool ends_on_virgin_line(const Problem& specimen) {
   const Stage& last = specimen.stages.back();
-  return last.control == Control::stress && last.value >= 1.5 * preconsolidation_of(specimen) &&
+  return last.control == Control::stress && last.value >= 1.5 * yield_stress(specimen) &&
          std::all_of(specimen.stages.begin(), specimen.stages.end(),
                      [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
 }
@@ -118,8 +120,8 @@ double matching_shift(const Problem& specimen) {
   const double shift = std::isnan(target) ? NAN : rising_root(shortfall, 1.1, 1.15);
   if (std::isnan(shift)) {
     throw Unsuitable(
-        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that oedo run can "
-        "load the soil well past yield, and give the case a laboratory's height or a higher OCR.");
+        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that oedo run can load the "
+        "soil well past yield, and give the case a laboratory's height or a higher OCR.");
   }
   return shift;
 }
@@ -129,7 +131,7 @@ void compare_rates(const Problem& specimen, double shift, const Workers& workers
   Problem under_a = specimen;
   put_under_a(under_a.layers.front(), shift);
   try {
-    const double stress = 6 * preconsolidation_of(specimen);
+    const double stress = past_yield(specimen, 6);
     const std::array benches{CrsBench(under_a, stress), CrsBench(specimen, stress)};
     for (const double factor : {1e-3, 1e-2, 1e-1, 1.0}) result.rates.push_back({factor * benches[1].likely_rate()});
     workers.each(2 * result.rates.size(), [&](std::size_t task) {
@@ -175,7 +177,7 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
     if (!problem.layers[layer].compression->traits().creeps) return;
     Problem specimen = specimen_of(layer);
     if (!result.own_loading)
-      specimen.stages = doubling_loads(specimen.initial_stress, 3 * preconsolidation_of(specimen), infinity);
+      specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
     result.shifts[layer] = matching_shift(specimen);
   });
   const auto pair_of = [&](const Problem& under_b) {

@@ -2,7 +2,6 @@
 
 #include "lab/fitting.hpp"
 #include "models/reference_curve.hpp"
-#include "solver/initial_state.hpp"
 #include "studies/roots.hpp"
 
 namespace oedo::studies {
@@ -61,7 +60,7 @@ double least_pressure(const CrsBench& bench, double rate) {
   const Solution run = bench.run(rate, true);
   if (run.failure) return NAN;
   const bool yields = bench.specimen().any_law(&compression::Traits::logarithmic);
-  const double from = yields ? past_yield * InitialState(bench.specimen()).at(0, 0).preconsolidation : infinity;
+  const double from = yields ? past_yield * yield_stress(bench.specimen()) : infinity;
   double least = run.stages.back().end.base_excess_pressure;
   for (const Row& row : run.history) {
     if (row.effective_stress > from && row.strain > 0.1 * run.stages.back().end.strain)

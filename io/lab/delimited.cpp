@@ -41,6 +41,17 @@ std::string_view without_spaces(std::string_view field) {
 
 }  // namespace
 
+bool is_comment(std::string_view row) {
+  row = trim(row);
+  if (row.starts_with("\"#")) row.remove_prefix(1);
+  // A spreadsheet's error in the first cell is a reading gone wrong, and must not vanish.
+  const std::string_view first = row.substr(0, row.find_first_of(",;|\"\t "));
+  const bool is_error =
+      first == "#N/A" || (first.size() > 3 && (first.back() == '!' || first.back() == '?') &&
+                          first.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
+  return (row.starts_with('#') && !is_error) || row.starts_with("//");
+}
+
 bool looks_numeric(std::string_view field) {
   if (field.starts_with("−")) field.remove_prefix(3);
   if (field.starts_with('\'')) field.remove_prefix(1);

@@ -34,6 +34,8 @@ class Delimited {
   char separator_ = ',';
 };
 
+bool is_comment(std::string_view row);
+
 /// Whether it begins like a number or a time, and holds nothing that cannot be part of one.
 bool looks_numeric(std::string_view field);
 

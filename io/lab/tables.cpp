@@ -14,17 +14,6 @@ namespace {
 /// Rows that are not numbers are tried as headers only so many times, since each try is slow.
 constexpr std::size_t most_header_tries = 30'000;
 
-bool is_comment(std::string_view row) {
-  row = trim(row);
-  if (row.starts_with("\"#")) row.remove_prefix(1);
-  // A spreadsheet's error in the first cell is a reading gone wrong, and must not vanish.
-  const std::string_view first = row.substr(0, row.find_first_of(",;|\"\t "));
-  const bool is_error =
-      first == "#N/A" || (first.size() > 3 && (first.back() == '!' || first.back() == '?') &&
-                          first.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
-  return (row.starts_with('#') && !is_error) || row.starts_with("//");
-}
-
 bool is_data(const Fields& fields) {
   const auto numbers = std::count_if(fields.begin(), fields.end(), looks_numeric);
   return numbers >= 2 && 3 * numbers >= std::count_if(fields.begin(), fields.end(),

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "io/escape.hpp"
@@ -120,7 +121,11 @@ Json test_json(const lab::Reduction& test) {
 }
 
 void append_cell(std::string& text, double value, int digits = 7) {
-  if (std::isfinite(value)) fmt::format_to(std::back_inserter(text), "{:.{}g}", value + 0.0, digits);
+  std::array<char, 32>
+      cell{};  // A long log has millions of cells, and to_chars is much the quickest way to write them.
+  if (std::isfinite(value))
+    text.append(cell.data(),
+                std::to_chars(cell.begin(), cell.end(), value + 0.0, std::chars_format::general, digits).ptr);
   text += ',';
 }
 

@@ -139,7 +139,7 @@ SweepPlan plan_table(const Text& text) {
   Fields fields;
   const Delimited table(text.content);
   for (const Delimited::Row& row : table.rows) {
-    if (trim(row.text).starts_with('#')) continue;
+    if (is_comment(row.text)) continue;
     const auto refusal = [&](std::string_view reason) {
       return InputError(fmt::format("{}: row {}: {}", text.name, row.number, reason));
     };

@@ -7,9 +7,10 @@
 #include <deal.II/dofs/dof_handler.h>
 #include <deal.II/fe/fe_q.h>
 #include <deal.II/grid/grid_generator.h>
-#include "solver/axisymmetric/parallel.hpp"
 
 #include <algorithm>
+
+#include "solver/axisymmetric/parallel.hpp"
 
 namespace oedo::axisymmetric {
 namespace {

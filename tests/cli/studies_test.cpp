@@ -86,6 +86,15 @@ TEST_F(Studies, HypothesisAIsTheEndOfPrimaryModelWithItsLineMoved) {
               3e-4);
 }
 
+TEST_F(Studies, AMeasuredCurveIsTestedPastItsOwnYield) {
+  const json rates = summary_of(
+      R"(hypotheses creep.toml --heights '20 mm' --set 'specimen.initial_stress=10 kPa' --set 'soil={model="table",Cr=0.1,)"
+      R"(Calpha_over_Cc=0.04,curve=[["10 kPa",2.5],["80 kPa",2.41],["100 kPa",2.4],["125 kPa",2.3],["2000 kPa",1.1]],)"
+      R"(permeability={law="constant",kv="1e-9 m/s"}}')")["crs"];
+  EXPECT_NEAR(ratio(rates[1]["preconsolidation_B_kPa"], 100), 1, 0.15);
+  EXPECT_GT(rates[2]["preconsolidation_B_kPa"], rates[1]["preconsolidation_B_kPa"]);
+}
+
 const std::string linear_sweep =
     "sweep terzaghi.toml --set solver.kinematics=small --set 'specimen.height=20 mm' --set "
     "'specimen.initial_stress=100 kPa' --set 'soil.mv=1 1/MPa' --set 'stage=[{stress=\"200 kPa\",duration=\"1 yr\"}]'";
