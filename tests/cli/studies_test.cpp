@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <nlohmann/json.hpp>
@@ -127,8 +128,8 @@ TEST_F(Studies, AStoppedSweepResumes) {
   const std::string command = "oedo sweep creep.toml --jobs 1 --vary soil.Cc=0.8..1.2:1000 -o ";
   ASSERT_EQ(shell(command + "whole").status, 0);
   for (const std::string signal : {"TERM", "KILL"}) {
-    shell(command + signal + " & until grep -qs end " + signal + "/sweep-journal*; do sleep 0.01; done; kill -" +
-          signal + " $!; wait");
+    shell(fmt::format("{0}{1} & until grep -qs end {1}/sweep-journal*; do sleep 0.01; done; kill -{1} $!; wait",
+                      command, signal));
     if (signal == "TERM") {
       EXPECT_THAT(read("TERM/sweep.csv"), ::testing::AllOf(HasSubstr(",ok,"), HasSubstr(",not run,")));
     }

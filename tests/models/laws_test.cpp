@@ -18,9 +18,10 @@ Layer layer_of(const Settings& settings) {
   return parse(specimen + clay + load("200 kPa", "1 d"), settings).problem.layers.front();
 }
 
-const Settings table{"soil.model=table", "soil.Cc=", "soil.Calpha=", "soil.void_ratio=",
-                     "soil.curve=[['20 kPa', 2.03], ['100 kPa', 2.0], ['150 kPa', 1.95], ['200 kPa', 1.6], ['400 kPa', "
-                     "1.2], ['1000 kPa', 0.9]]"};
+const std::string curve =
+    "soil.curve=[['20 kPa', 2.03], ['100 kPa', 2.0], ['150 kPa', 1.95], ['200 kPa', 1.6], ['400 kPa', 1.2], "
+    "['1000 kPa', 0.9]]";
+const Settings table{"soil.model=table", "soil.Cc=", "soil.Calpha=", "soil.void_ratio=", curve};
 
 /// Settings that turn `clay` into each law.
 const std::map<std::string_view, Settings> compression_samples{

@@ -118,13 +118,12 @@ TEST_F(Axisymmetric, BelowAShortDrainTheSoilDrainsUpward) {
 
 TEST_F(Axisymmetric, ALoadStepCausesNoOvershootAndNoFalseYield) {
   const std::string times = "[output]\ntimes = ['1e-5 s', '1e-3 s', '0.01 s', '0.1 s', '1 s', '10 s']\n";
+  const std::string body = specimen + clay + free_drain + times;
   for (const char* degree : {"solver.degree=1", "solver.degree=2"}) {
     for (const double stress : {200.0, 50.0}) {
       // A coarse mesh of a normally consolidated soil, which would yield at the least rise of effective stress.
       const Problem problem =
-          parse(specimen + clay + free_drain + load(std::to_string(stress) + " kPa", "10 s") + times,
-                log_linear + Settings{degree})
-              .problem;
+          parse(body + load(std::to_string(stress) + " kPa", "10 s"), log_linear + Settings{degree}).problem;
       const Solution solution = solve(problem, {.fields = true, .fixed_cells = 4});
       ASSERT_GE(solution.fields.size(), 6);
       for (const Field& field : solution.fields) {

@@ -248,12 +248,12 @@ TEST(Drains, WellResistanceAddsHansbosParabolaInSteadyFlow) {
 }
 
 TEST(Vacuum, ActsLikeALoadWithThePressureLoweredByIt) {
+  const std::string body = specimen + clay;
   for (const std::string& drain :
        {std::string(), central_drain, central_drain + "discharge_capacity = '1e-12 m3/s'\nlength = '15 mm'\n"}) {
     const std::string timing = "; ramp = '5 min'; until = { consolidation = 0.8 }";
-    const Row loaded = last(simulate(specimen + clay + drain + stage("stress = '180 kPa'" + timing)));
-    const Row sucked =
-        last(simulate(specimen + clay + drain + stage("stress = '120 kPa'; vacuum = '60 kPa'" + timing)));
+    const Row loaded = last(simulate(body + drain + stage("stress = '180 kPa'" + timing)));
+    const Row sucked = last(simulate(body + drain + stage("stress = '120 kPa'; vacuum = '60 kPa'" + timing)));
     EXPECT_NEAR(sucked.time, loaded.time, 1e-3 * loaded.time);
     EXPECT_NEAR(sucked.strain, loaded.strain, 2e-4 * loaded.strain);
     EXPECT_NEAR(sucked.base_excess_pressure, loaded.base_excess_pressure - 60, 0.03);
