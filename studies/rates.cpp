@@ -51,7 +51,6 @@ RateTrial try_rate(const CrsBench& bench, double rate) {
   if (!bench.specimen().drain) trial.nonlinear = errors_of(bench, bench.reduce(run, true), truth);
   trial.stress = linear.crs.linear.effective_stress;
   trial.strain = linear.crs.strain;
-  trial.ratios = linear.crs.pressure_ratio;
   return trial;
 }
 

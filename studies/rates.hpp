@@ -33,7 +33,6 @@ struct RateTrial {
   Errors nonlinear{};
   lab::Series stress{};  ///< Effective, by linear theory.
   lab::Series strain{};
-  lab::Series ratios{};
 };
 
 struct RateChoice {
