@@ -1,0 +1,128 @@
+"""Díaz-Rodríguez: an isotache soil calibrated on Test A of Mexico City clay, and its prediction of Test B."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from comparison import (WITHIN, Oedo, Results, Row, agree, computed_only, echoes_input, listed, not_reproduced, percent,
+                        read_csv, reproduced, trend)
+
+TITLE = "Díaz-Rodríguez"
+HERE = Path(__file__).parent
+DAY = 86400
+XI = 5  # Derived: not printed, but it is what the two creep columns of Table 1 give from 40 to 640 kPa.
+FREE = ("Cc", "Cr", "Calpha", "preconsolidation", "permeability.kv", "permeability.Ck")
+SMALL = range(20, 101, 10)  # The stresses, in kPa, that Test B reaches by 10 kPa increments.
+BELOW_YIELD = [20, 30, 40, 50, 60]  # Those below the fitted σ'p as well as the printed one.
+
+
+@dataclass(frozen=True)
+class Step:
+    """Zeevaert's split of one load step after 24 h, in millimetres."""
+
+    creep: float
+    total: float
+
+
+Test = dict[int, Step]  # By the stress in kPa.
+
+
+def read_table(name: str) -> list[dict[str, float]]:
+    return [{key: float(cell) for key, cell in record.items()} for record in read_csv(HERE / name)]
+
+
+def printed_test(name: str) -> Test:
+    return {round(row["stress_kPa"]): Step(row["creep_24h_mm"], row["total_24h_mm"])
+            for row in read_table(name)}
+
+
+def terzaghi_degree(factor: float) -> float:
+    roots = (math.pi * (term + 0.5) for term in range(200))
+    return 1 - sum(2 / root**2 * math.exp(-root**2 * factor) for root in roots)
+
+
+def write_rebuilt_test_a(path: Path) -> None:
+    """The paper prints no readings. These are its equation 1 through Table 1, five to a decade from 9 s to 24 h."""
+    lines = ["# Rebuilt from a table. These are not measurements.", "Step,Time (s),Stress (kPa),Settlement (mm)"]
+    start = 0.0
+    for index, row in enumerate(read_table("printed-a.csv")):
+        lines.append(f"{index + 1},{index * DAY},{row['stress_kPa']},{start}")
+        for time in (DAY * 10**(power / 5) for power in range(-20, 1)):
+            factor = 2 * time / (60 * row["eoc_min"])
+            settlement = (start + row["immediate_mm"]
+                          + row["consolidation_mm"] * terzaghi_degree(factor) / terzaghi_degree(2)
+                          + row["creep_eoc_mm"] * math.log(1 + XI * factor) / math.log(1 + 2 * XI))
+            lines.append(f"{index + 1},{index * DAY + time},{row['stress_kPa']},{settlement}")
+        start = settlement
+    path.write_text("\n".join(lines) + "\n", encoding="utf-8")
+
+
+def simulate(oedo: Oedo, fit: Results, stresses: list[int]) -> Test:
+    """Runs these loads on the fitted soil, and splits each step as the paper does."""
+    soil = [f"soil.{key}={fit.number('parameters', f'soil.{key}', 'value')} "
+            f"{fit.get('parameters', f'soil.{key}').get('unit') or ''}".strip() for key in FREE]
+    loads = ", ".join(f'"{stress} kPa"' for stress in stresses)
+    run = oedo.run(HERE / "test-a.toml", *soil, f"stage.1.stress=[{loads}]")
+    reduced = oedo.reduce(run, "--pick", f"xi={XI}")
+    ends = [0.0] + [run.number("stages", index, "settlement_m") for index in range(len(stresses))]
+    return {stress: Step(1e3 * reduced.number("tests", 0, "steps", index, "zeevaert", "creep_at_end_m"),
+                         1e3 * (ends[index + 1] - ends[index]))
+            for index, stress in enumerate(stresses)}
+
+
+def settlement(test: Test, stresses: Iterable[int]) -> float:
+    return sum(test[stress].total for stress in stresses)
+
+
+def creep_share(test: Test, stresses: Iterable[int]) -> float:
+    steps = [test[stress] for stress in stresses]
+    return sum(step.creep for step in steps) / sum(step.total for step in steps)
+
+
+def calibration(fit: Results, printed: Test, computed: Test) -> list[Row]:
+    values = {key: fit.number("parameters", f"soil.{key}", "value") for key in FREE}
+    return [
+        computed_only("Fit to rebuilt Test A: Cc, Cr, Cα, Ck; σ'p; k_v",
+                      f"{listed((values[key] for key in ('Cc', 'Cr', 'Calpha', 'permeability.Ck')), '.2f')}; "
+                      f"{values['preconsolidation']:.0f} kPa; {values['permeability.kv']:.1e} m/s"),
+        computed_only("Its misfit", percent([fit.number("tests", 0, "relative_rms")])),
+        echoes_input("A: settlement, mm", *(f"{settlement(test, printed):.2f}" for test in (printed, computed))),
+    ]
+
+
+def prediction(printed: Test, computed: Test) -> list[Row]:
+    whole = [settlement(test, printed) for test in (printed, computed)]
+    parts = [BELOW_YIELD, [stress for stress in SMALL if stress not in BELOW_YIELD], [150], [200], [400]]
+    theirs, ours = ([settlement(test, part) for part in parts] for test in (printed, computed))
+    return [
+        reproduced("B: settlement from 10 to 400 kPa, mm", f"{whole[0]:.2f}", f"{whole[1]:.2f}", WITHIN,
+                   agree(whole[1:], whole[:1])),
+        not_reproduced("B: its parts, ending at 60, 100, 150, 200, 400 kPa", listed(theirs, ".2f"), listed(ours, ".2f"),
+                       WITHIN, agree(ours, theirs)),
+    ]
+
+
+def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test) -> list[Row]:
+    theirs, ours = ([creep_share(a, printed_a), creep_share(b, SMALL)]
+                    for a, b in [(printed_a, printed_b), (computed_a, computed_b)])
+    early = [creep_share(test, BELOW_YIELD) for test in (printed_b, computed_b)]
+    return [
+        not_reproduced("Share of creep: A's doubling loads, B's 10 kPa increments", percent(theirs, ".0f"),
+                       percent(ours, ".0f"), WITHIN, agree(ours, theirs)),
+        trend("The second share over the first", f"{theirs[1] / theirs[0]:.1f}", f"{ours[1] / ours[0]:.1f}", "above 1",
+              ours[1] > ours[0]),
+        not_reproduced("B: share of creep up to 60 kPa", percent(early[:1], ".0f"), percent(early[1:], ".0f"), WITHIN,
+                       agree(early[1:], early[:1])),
+    ]
+
+
+def compare(oedo: Oedo) -> list[Row]:
+    data = oedo.work / "rebuilt-test-a.csv"
+    write_rebuilt_test_a(data)
+    fit = oedo.call("fit", HERE / "test-a.toml", data, "--free", ",".join(f"soil.{key}" for key in FREE), "--jobs", "1")
+    printed_a, printed_b = printed_test("printed-a.csv"), printed_test("printed-b.csv")
+    computed_a = simulate(oedo, fit, list(printed_a))
+    computed_b = simulate(oedo, fit, [10, *printed_b])
+    return (calibration(fit, printed_a, computed_a) + prediction(printed_b, computed_b)
+            + creep(printed_a, computed_a, printed_b, computed_b))
