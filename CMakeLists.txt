@@ -38,6 +38,7 @@ add_subdirectory(cli)
 
 if(OEDO_TESTS)
   enable_testing()
+  add_subdirectory(benchmarks/coverage)
   add_subdirectory(benchmarks/soak)
   add_subdirectory(benchmarks/speed)
   add_subdirectory(tests)

@@ -17,6 +17,7 @@ int reduce(const Words& words);
 int select_rate(const Words& words);
 int hypotheses(const Words& words);
 int sweep(const Words& words);
+int fit(const Words& words);
 int verify(const Words& words);
 int example(const Words& words);
 int keys(const Words& words);

@@ -25,6 +25,7 @@ constexpr std::array commands = std::to_array<Command>({
     {"select-rate", "choose the strain rate of a CRS test", select_rate},
     {"hypotheses", "compare creep Hypotheses A and B against thickness", hypotheses},
     {"sweep", "run a case over many values of its keys", sweep},
+    {"fit", "calibrate a soil against measured tests", fit},
     {"example", "list or print the built-in case files", example},
     {"keys", "print the reference of the case file", keys},
     {"verify", "check the solver against exact solutions", verify},

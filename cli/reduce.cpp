@@ -16,14 +16,6 @@
 namespace oedo::cli {
 namespace {
 
-constexpr Option pick_option{
-    "pick", "NAME=VALUE",
-    "overrule an automatic choice; may be repeated:\n"
-    "kind=crs|incremental|curve\nvirgin=100 kPa..400 kPa\nrecompression=10 kPa..50 kPa\ncasagrande=60 kPa\n"
-    "step.2.root_time=15 s..4 min\nstep.2.zero=15 s\nstep.2.tangent=8 min\nstep.2.secondary=4 h..24 h\n"
-    "step.2.hyperbola=5 min..20 min\nxi=5|fit\ntheory=linear|nonlinear\nwindow=20\nphases=36 h;40 h",
-    true};
-
 void print_test(const lab::Reduction& test, std::size_t number) {
   fmt::print("{}. {}\n  {}\n", number, printable(test.name), describe_test(test));
   for (const std::string& assumption : test.assumptions) fmt::print("  Assumed: {}\n", printable(assumption));
@@ -43,8 +35,8 @@ int reduce(const Words& words) {
   const auto arguments = parse_arguments(
       {"reduce", "DATA", 1, 1,
        "Finds soil properties from a CRS log, an incremental test or an end-of-step curve: CSV or other text, xlsx, "
-       "GDSLAB,\n"
-       "AGS4, BRO XML, or the history.csv of a run. Writes summary.json, report.html, and reduced.csv or steps.csv.",
+       "GDSLAB,\nAGS4, BRO XML, or the history.csv of a run. Writes summary.json, report.html, and reduced.csv or "
+       "steps.csv.",
        options,
        "  oedo example crs > crs.toml && oedo run crs.toml && oedo reduce crs/history.csv -o reduced\n"
        R"(  oedo reduce crs/history.csv --height "25 mm" --column stress=total_stress_kPa:kPa --pick theory=nonlinear)"},

@@ -20,6 +20,12 @@ oedo_component(io
   case/read_stages.cpp
   case/reference.cpp
   case/section.cpp
+  fit/figures.cpp
+  fit/findings.cpp
+  fit/parameters.cpp
+  fit/setup.cpp
+  fit/specimen.cpp
+  fit/start.cpp
   lab/ags4.cpp
   lab/bro.cpp
   lab/cells.cpp

@@ -215,11 +215,11 @@ double parse_quantity(std::string_view text, const Dimension& dimension) {
   return number * unit->size;
 }
 
-std::string format_quantity(double value, const Dimension& dimension) {
-  if (dimension.unit.empty()) return format_number(value);
+std::string format_quantity(double value, const Dimension& dimension, int digits) {
+  if (dimension.unit.empty()) return format_number(value, digits);
   if (dimension.powers == time) return format_time(value);
   if (dimension.powers == length) return format_length(value);
-  return fmt::format("{} {}", format_number(value / parse_unit(dimension.unit)->size), dimension.unit);
+  return fmt::format("{} {}", format_number(value / parse_unit(dimension.unit)->size, digits), dimension.unit);
 }
 
 std::string describe(const Range& range, const Dimension& dimension) {

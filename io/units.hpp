@@ -26,7 +26,7 @@ std::optional<Unit> parse_unit(std::string_view text);
 double parse_quantity(std::string_view text, const Dimension& dimension);
 
 /// An internal value in the dimension's own unit, such as "20 mm".
-std::string format_quantity(double value, const Dimension& dimension);
+std::string format_quantity(double value, const Dimension& dimension, int digits = 4);
 
 /// The rule that a range sets, such as "above 0" or "from 1e-8 to 0.1". Empty if it sets none.
 std::string describe(const Range& range, const Dimension& dimension);

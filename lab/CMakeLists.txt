@@ -4,6 +4,7 @@ oedo_component(lab
   fitting.cpp
   graphical.cpp
   phases.cpp
+  polyline.cpp
   preconsolidation.cpp
   prepare.cpp
   reduce.cpp

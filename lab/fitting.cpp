@@ -33,9 +33,13 @@ double noise(Numbers x, Numbers y) {
       misses.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
   }
   const double scatter = misses.size() < 8 ? 0 : 1.21 * median(misses);
-  // A reading that mostly repeats shows only its rounding. Even so, no gauge has a step of 1 % of its range.
+  // A reading that mostly repeats shows only its rounding. Even so, no gauge has a step of 1 % of its range, and its
+  // step comes again and again, as the least of a series of loads does not.
   const auto [low, high] = std::minmax_element(y.begin(), y.end());
-  const bool rounded = repeats > y.size() / 4 && least_change < 0.01 * (*high - *low);
+  std::size_t least_changes = 0;
+  for (std::size_t i = 1; i < y.size(); ++i)
+    least_changes += y[i] != y[i - 1] && std::abs(y[i] - y[i - 1]) < 1.5 * least_change ? 1 : 0;
+  const bool rounded = repeats > y.size() / 4 && least_change < 0.01 * (*high - *low) && least_changes > 4;
   return std::max(scatter, rounded ? least_change / std::sqrt(12) : 0);
 }
 

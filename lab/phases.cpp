@@ -45,15 +45,11 @@ double mean_rate(const Readings& r, std::size_t first, std::size_t last) {
 
 /// Moves the border between two phases to the reading at which two straight lines fit its neighbourhood best.
 void sharpen(const Readings& r, Phase& before, Phase& after) {
-  // The piston's rate changes at once, except when it goes on to hold the load, where the stress has the corner.
-  const bool holds_load = after.kind == Phase::Kind::hold &&
-                          std::abs(r.stress[after.last] - r.stress[after.first]) < 0.02 * r.stress[after.first];
   const std::size_t shorter = std::min(before.last - before.first, after.last - after.first);
   const std::size_t reach = std::min(shorter / 2, std::max<std::size_t>(shorter / 10, 12));
   if (reach < 4) return;
   const std::size_t first = before.last - reach;
-  const RunningFit fits(Numbers(r.time).subspan(first, 2 * reach + 1),
-                        Numbers(holds_load ? r.stress : r.strain).subspan(first, 2 * reach + 1));
+  const RunningFit fits(Numbers(r.time).subspan(first, 2 * reach + 1), Numbers(r.strain).subspan(first, 2 * reach + 1));
   double least = infinity;
   for (std::size_t corner = 2; corner + 2 <= 2 * reach; ++corner) {
     const double squares = fits.over(0, corner, 0).variance * static_cast<double>(corner + 1) +
@@ -63,7 +59,46 @@ void sharpen(const Readings& r, Phase& before, Phase& after) {
   }
 }
 
+/// The readings of the middle half of its time, which are its own even if its borders are not yet right.
+Stretch middle_half(const Readings& r, const Phase& phase) {
+  const auto at = [&](double share) {
+    const double time = std::lerp(r.time[phase.first], r.time[phase.last], share);
+    return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
+  };
+  return {at(0.25), at(0.75)};
+}
+
+/// The piston slows smoothly into a hold of the load, so the corners are in the stress: where it leaves its level.
+Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
+  Stretch level = middle_half(r, hold);
+  const auto [low, high] = std::ranges::minmax(Numbers(r.stress).subspan(level.first, level.last + 1 - level.first));
+  const double slack = (high - low) / 2 + 1e-6 * high;
+  const Range steady{low - slack, high + slack};
+  while (level.first > within.first && steady.contains(r.stress[level.first - 1])) --level.first;
+  while (level.last < within.last && steady.contains(r.stress[level.last + 1])) ++level.last;
+  return level;
+}
+
+void place_border(const Readings& r, Phase& before, Phase& after) {
+  const Stretch within{before.first + 1, after.last - 1};
+  const bool begins = holds_load(r, after);
+  if (!begins && !holds_load(r, before)) return sharpen(r, before, after);
+  const std::size_t border = begins ? level_stretch(r, after, within).first : level_stretch(r, before, within).last;
+  before.last = after.first = std::clamp(border, within.first, within.last);
+}
+
 }  // namespace
+
+bool holds_load(const Readings& r, const Phase& phase) {
+  if (phase.kind != Phase::Kind::hold) return false;
+  const auto [first, last] = middle_half(r, phase);
+  const auto change = [&, from = first, count = last + 1 - first](const Series& values) {
+    const Numbers time = Numbers(r.time).subspan(from, count);
+    return std::abs(fit_line(time, Numbers(values).subspan(from, count)).slope) * (time.back() - time.front());
+  };
+  // In a relaxation the stress changes by far more than the strain; no soil is so soft as to turn that about.
+  return change(r.stress) < r.stress[last] * std::min(0.02, 3 * change(r.strain));
+}
 
 std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {
   std::vector<std::size_t> corners{0, r.size() - 1};
@@ -103,7 +138,7 @@ std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {
     }
     if (!held && (telling || driven == 0)) driven = rate;
   }
-  for (std::size_t n = 1; n < phases.size() && chosen_times.empty(); ++n) sharpen(r, phases[n - 1], phases[n]);
+  for (std::size_t n = 1; n < phases.size() && chosen_times.empty(); ++n) place_border(r, phases[n - 1], phases[n]);
   for (Phase& phase : phases) phase.strain_rate = mean_rate(r, phase.first, phase.last);
   return phases;
 }

@@ -208,11 +208,6 @@ void find_strain(Test& test) {
   }
 }
 
-double step_stress(const Readings& r, std::size_t first, std::size_t last) {
-  return median(
-      {r.stress.begin() + static_cast<long>((first + last + 1) / 2), r.stress.begin() + static_cast<long>(last + 1)});
-}
-
 /// The runs of readings in which most of the movement happens under a constant stress.
 std::vector<StepSpan> constant_loads(const Readings& r, const std::vector<std::size_t>& starts, double& share) {
   const Series& moved = r.strain.empty() ? r.displacement : r.strain;
@@ -228,7 +223,7 @@ std::vector<StepSpan> constant_loads(const Readings& r, const std::vector<std::s
     if (last - first < 2) continue;
     std::size_t steady = first;
     if (!r.stress.empty()) {
-      const double stress = step_stress(r, first, last);
+      const double stress = step_stress(r, {first, last});
       while (steady < last && std::abs(r.stress[steady] - stress) > std::max(scatter, 0.03 * stress)) ++steady;
       if (std::abs(r.stress[last] - stress) > std::max(2 * scatter, 0.05 * stress)) continue;
     }
@@ -299,6 +294,12 @@ void list_needs(Prepared& prepared) {
 }
 
 }  // namespace
+
+double step_stress(const Readings& r, const StepSpan& span) {
+  const auto begin = r.stress.begin();
+  return median(
+      {begin + static_cast<long>((span.first + span.last + 1) / 2), begin + static_cast<long>(span.last + 1)});
+}
 
 Prepared prepare(Test test, const Choices& choices) {
   Readings& r = test.readings;

@@ -19,6 +19,14 @@ struct Prepared {
   std::vector<std::string> needs{};
 };
 
+/// The median of its later half, by when the load has settled.
+double step_stress(const Readings& readings, const StepSpan& span);
+
+/// Whether the first point of a curve has already settled, and so is the end of a step.
+inline bool starts_with_a_step(const Readings& curve) {
+  return curve.strain.front() != 0 && curve.stress.front() > 0;
+}
+
 /// Works out what kind of test it is and what its columns mean, and notes each assumption. Throws BadReadings.
 Prepared prepare(Test test, const Choices& choices);
 

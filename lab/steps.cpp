@@ -71,8 +71,7 @@ void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, dou
 std::vector<Step> steps_of_curve(Test& test) {
   const Readings& r = test.readings;
   std::vector<Step> steps;
-  // A first point that has already settled is the end of a step.
-  const bool from_nothing = r.strain.front() != 0 && r.stress.front() > 0;
+  const bool from_nothing = starts_with_a_step(r);
   if (from_nothing && !test.specimen.initial_stress)
     test.assumptions.emplace_back("The first step starts from no stress; if not, give --initial-stress.");
   for (std::size_t i = from_nothing ? 0 : 1; i < r.size(); ++i) {
@@ -115,9 +114,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
     Step step{.stress = wanting("the stress is not known"),
               .previous_stress = n > 0 ? steps.back().stress : stress_before_first_step(prepared),
               .in_metres = !r.displacement.empty()};
-    if (!r.stress.empty())
-      step.stress = {median({r.stress.begin() + static_cast<long>((span.first + span.last) / 2),
-                             r.stress.begin() + static_cast<long>(span.last + 1)})};
+    if (!r.stress.empty()) step.stress = {step_stress(r, span)};
     step.strain = r.strain.empty() ? wanting("the height is not known") : Found{r.strain[span.last]};
 
     // The step starts from its own reading at time zero, or else from the last one before it.

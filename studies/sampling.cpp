@@ -1,16 +1,22 @@
 #include "studies/sampling.hpp"
 
 #include <algorithm>
-#include <cmath>
+
+#include "models/constants.hpp"
 
 namespace oedo::studies {
 
-std::vector<double> stratified(std::size_t count, std::mt19937_64& random) {
+double Random::normal() {
+  const double radius = std::sqrt(-2 * std::log1p(-uniform(0, 1)));
+  return radius * std::cos(uniform(0, 2 * pi));
+}
+
+std::vector<double> stratified(std::size_t count, Random& random) {
   std::vector<double> fractions;
   for (std::size_t i = 0; i < count; ++i) {
-    const double within = std::ldexp(static_cast<double>(random() >> 11), -53);
+    const double within = random.uniform(0, 1);
     fractions.push_back((static_cast<double>(i) + within) / static_cast<double>(count));
-    std::swap(fractions[i], fractions[random() % (i + 1)]);
+    std::swap(fractions[i], fractions[random.below(i + 1)]);
   }
   return fractions;
 }

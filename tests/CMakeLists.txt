@@ -13,7 +13,7 @@ target_compile_options(oedo-tests PRIVATE -O0)  # The work is done in the librar
 target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>" OEDO_SOURCE="${PROJECT_SOURCE_DIR}"
   OEDO_HAS_AXISYMMETRIC=$<BOOL:${OEDO_AXISYMMETRIC}>)
 target_link_libraries(oedo-tests PRIVATE
-  oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5 PkgConfig::ZIP)
+  oedo_coverage oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5 PkgConfig::ZIP)
 add_dependencies(oedo-tests oedo)
 # The property tests are seeded, so that a failure can be repeated.
 gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
@@ -25,3 +25,6 @@ add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwrigh
 add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
   incremental crs-radial barron embankment ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)
+
+add_test(NAME Papers.WhatIsMarkedAsReproducedIs
+  COMMAND python3 ${PROJECT_SOURCE_DIR}/benchmarks/papers/reproduce.py --oedo $<TARGET_FILE:oedo>)

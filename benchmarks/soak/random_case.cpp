@@ -4,16 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <random>
 
 #include "models/constants.hpp"
+#include "studies/sampling.hpp"
 
 namespace oedo::soak {
 namespace {
 
-class Generator {
+class Generator : studies::Random {
  public:
-  explicit Generator(std::uint64_t seed) : engine_(seed) {}
+  explicit Generator(std::uint64_t seed) : Random(seed) {}
 
   std::string make() {
     const bool ground = chance(0.3);
@@ -50,13 +50,7 @@ class Generator {
   }
 
  private:
-  // The distributions of <random> differ between libraries; the engine does not.
-  double uniform(double low, double high) {
-    return low + (high - low) * std::ldexp(static_cast<double>(engine_() >> 11), -53);
-  }
-  double log_uniform(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
-  bool chance(double probability) { return uniform(0, 1) < probability; }
-  std::string pick(std::initializer_list<const char*> words) { return words.begin()[engine_() % words.size()]; }
+  std::string pick(std::initializer_list<const char*> words) { return words.begin()[below(words.size())]; }
 
   std::string drain(double height, double diameter, bool free) {
     std::string text = fmt::format("[drain]\nstrain = '{}'\n", free ? "free" : "equal");
@@ -163,7 +157,6 @@ class Generator {
     return fmt::format("{}\nduration = '{:.4g} s'\nuntil = {{ stress = '{:.4g} kPa' }}\n", control, time, stress_);
   }
 
-  std::mt19937_64 engine_;
   bool takes_vacuum_ = false;
   double stress_ = 0;  ///< Roughly, after the stages so far.
   double permeability_ = 0;

@@ -134,6 +134,7 @@ Case read_case(const Text& text, const std::vector<std::string>& settings) {
   read_output(root.optional_section(key::output, key::of_output), result);
   result.resolved = write_document(document);
   result.warnings = std::move(source.warnings);
+  result.numbers = std::move(source.numbers);
   return result;
 }
 

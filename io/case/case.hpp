@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -8,6 +9,12 @@
 #include "solver/problem.hpp"
 
 namespace oedo {
+
+/// A number that a case gave or took by default, in internal units.
+struct CaseNumber {
+  const Key* key = nullptr;
+  double value = 0;
+};
 
 /// A case file, checked and converted.
 struct Case {
@@ -17,6 +24,7 @@ struct Case {
   std::vector<std::string> probe_names{};
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
   std::vector<std::string> warnings{};
+  std::map<std::string, CaseNumber> numbers{};  ///< By the names that --set takes.
   /// For each stage, the place and text of its `until`, to begin a message with.
   std::vector<std::string> end_conditions{};
 };

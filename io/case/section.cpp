@@ -135,6 +135,7 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
                           key.dimension.unit.empty() ? "" : " and its unit"));
     add_warning(std::move(warning));
   }
+  source_.numbers[name] = {&key, value};
   return value;
 }
 

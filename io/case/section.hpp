@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/case/case.hpp"
 #include "io/case/document.hpp"
 #include "models/key.hpp"
 
@@ -16,6 +17,7 @@ class Section final : public Parameters {
   struct Source {
     std::string file;
     std::vector<std::string> warnings{};
+    std::map<std::string, CaseNumber> numbers{};
   };
 
   /// Refuses any key that is not among `known`.

@@ -120,7 +120,7 @@ SweepPlan plan_grid(const std::vector<std::string>& variations) {
 
 SweepPlan plan_samples(const std::vector<std::string>& variations, std::size_t count, std::uint64_t seed) {
   SweepPlan plan{SweepPlan::Kind::samples, count};
-  std::mt19937_64 random(seed);
+  studies::Random random(seed);
   for (const std::string& text : variations) {
     const Variation variation = read_variation(text);
     if (variation.count > 0)

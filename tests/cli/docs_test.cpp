@@ -25,7 +25,7 @@ TEST_F(Program, EveryCommandOfTheTutorialRunsWithoutAWarning) {
 }
 
 TEST_F(Program, TheCommandsOfTheGuidesRun) {
-  for (const char* page : {OEDO_SOURCE "/docs/reduce.md", OEDO_SOURCE "/docs/studies.md"}) {
+  for (const char* page : {OEDO_SOURCE "/docs/reduce.md", OEDO_SOURCE "/docs/studies.md", OEDO_SOURCE "/docs/fit.md"}) {
     const std::vector<std::string> commands = blocks(read(page), "sh");
     EXPECT_FALSE(commands.empty()) << page;
     for (const std::string& block : commands) EXPECT_EQ(shell("set -e\n" + block).status, 0) << block;

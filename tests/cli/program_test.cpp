@@ -158,7 +158,8 @@ TEST_F(Program, BadUsageExitsWithTwoAndSaysWhy) {
 
 TEST_F(Program, TheExamplesInEveryHelpTextRun) {
   EXPECT_EQ(shell("oedo --version").out, "oedo " OEDO_VERSION "\n");
-  for (const char* command : {"", "run", "reduce", "select-rate", "hypotheses", "sweep", "example", "keys", "verify"}) {
+  for (const char* command :
+       {"", "run", "reduce", "select-rate", "hypotheses", "sweep", "fit", "example", "keys", "verify"}) {
     const std::string help = shell(std::string("oedo ") + command + " --help").out;
     const std::size_t examples = help.find(":\n", help.find("\nExample"));
     ASSERT_NE(examples, std::string::npos) << command;

@@ -100,17 +100,28 @@ TEST_F(Reduce, OneBadTestDoesNotLoseTheOthersAndNamesStayText) {
 }
 
 /// Other people's files, which are not part of the project.
+TEST_F(Reduce, TheSmallestOfASeriesOfLoadsIsNotTakenForRounding) {
+  std::string text = "Time (h),Stress (kPa),Settlement (mm)\n0,5,0\n";
+  for (int step = 0; step < 7; ++step) {
+    for (const double hours : {0.01, 0.1, 1.0, 4.0, 24.0})
+      text += std::to_string(24 * step + hours) + "," + std::to_string(10 << step) + "," +
+              std::to_string(step + hours / (hours + 1)) + "\n";
+  }
+  write("steps.csv", text);
+  const json steps = tests_of("steps.csv --height 20mm")[0]["steps"];
+  ASSERT_EQ(steps.size(), 7);
+  EXPECT_EQ(steps[0]["stress_kPa"], 10);
+}
+
 class LaboratoryFiles : public Reduce {
  protected:
   void SetUp() override {
-    const char* given = std::getenv("OEDO_LAB_DATA");
-    data = given != nullptr ? given : OEDO_SOURCE "/../shared/lab-data";
     if (!std::filesystem::exists(data)) GTEST_SKIP() << "No laboratory files: set OEDO_LAB_DATA.";
   }
   json tests_in(const std::filesystem::path& name, const std::string& options = "") const {
-    return tests_of("'" + (std::filesystem::absolute(data) / name).string() + "' " + options);
+    return tests_of("'" + (data / name).string() + "' " + options);
   }
-  std::filesystem::path data;
+  const std::filesystem::path data = lab_data();
 };
 
 TEST_F(LaboratoryFiles, BroTestsEndAtTheirLastStrains) {

@@ -14,6 +14,12 @@
 
 namespace oedo::test {
 
+/// Other people's laboratory files, which may not be there.
+inline std::filesystem::path lab_data() {
+  const char* given = std::getenv("OEDO_LAB_DATA");
+  return std::filesystem::absolute(given != nullptr ? given : OEDO_SOURCE "/../shared/lab-data");
+}
+
 /// Runs the real program in a folder of its own.
 class Program : public ::testing::Test {
  protected:

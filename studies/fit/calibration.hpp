@@ -1,0 +1,55 @@
+#pragma once
+
+#include <algorithm>
+
+#include "studies/fit/replay.hpp"
+
+namespace oedo::studies {
+
+/// A number to be fitted, in internal units.
+struct Parameter {
+  std::string name{};
+  Dimension dimension{};
+  double start = 0;
+  Range bounds{};
+  /// A change that matters, for a parameter that may be zero. Any other is fitted by its logarithm.
+  std::optional<double> step{};
+  std::optional<std::size_t> seats{};  ///< It is the seating strain of this test.
+
+  /// The search and the errors work in coordinates, in which 1 is a large change.
+  [[nodiscard]] double coordinate(double value) const {
+    return step ? (value - start) / *step : std::log(value / start);
+  }
+  [[nodiscard]] double value(double x) const {
+    return std::clamp(step ? start + x * *step : start * std::exp(x), bounds.low, bounds.high);
+  }
+  [[nodiscard]] Range limits() const { return {coordinate(bounds.low), coordinate(bounds.high)}; }
+};
+
+/// One soil, to be fitted to some tests.
+struct Calibration {
+  std::vector<Parameter> parameters{};
+  std::vector<Replay> tests{};
+  /// The specimen of a test with these values of the parameters, or nothing if they make no soil. Any thread may call
+  /// it.
+  std::function<std::optional<Problem>(std::size_t test, const Series& values)> model{};
+  std::vector<std::size_t> steps{};  ///< Those to be fitted, counted from 0; all if there are none.
+  std::size_t starts = 4;
+  std::size_t iterations = 100;
+
+  [[nodiscard]] bool fits_step(std::size_t step) const {
+    return steps.empty() || std::find(steps.begin(), steps.end(), step) != steps.end();
+  }
+  [[nodiscard]] Series values(Series coordinates) const {
+    for (std::size_t j = 0; j < parameters.size(); ++j) coordinates[j] = parameters[j].value(coordinates[j]);
+    return coordinates;
+  }
+  [[nodiscard]] double seating(std::size_t test, const Series& values) const {
+    for (std::size_t j = 0; j < parameters.size(); ++j) {
+      if (parameters[j].seats == test) return values[j];
+    }
+    return 0;
+  }
+};
+
+}  // namespace oedo::studies

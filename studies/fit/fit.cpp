@@ -1,0 +1,181 @@
+#include "studies/fit/fit.hpp"
+
+#include <numeric>
+
+#include "lab/fitting.hpp"
+#include "studies/fit/uncertainty.hpp"
+#include "studies/sampling.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Accuracy = Misfit::Accuracy;
+
+/// Each further start is the best of this many points, within a factor of four of the first in each parameter.
+constexpr std::size_t candidates_per_start = 8;
+constexpr std::size_t rough_iterations = 25;
+
+/// Where Huber's loss turns linear: in spreads once they are known, and before that as a share of the readings.
+constexpr double knee = 2.5;
+constexpr double first_knee = 0.05;
+
+std::vector<Point> choose_starts(const Misfit& misfit, const Weighting& weighting, const Workers& workers) {
+  const Calibration& calibration = misfit.calibration();
+  std::vector<Point> points(1 + candidates_per_start * (calibration.starts - 1));
+  Random random(1);
+  for (const Parameter& parameter : calibration.parameters) {
+    const Range limits = parameter.limits();
+    const double reach = parameter.step ? 0.5 : std::log(4);
+    const std::vector<double> fractions = stratified(points.size(), random);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      points[i].coordinates.push_back(
+          i == 0 ? 0 : std::lerp(std::max(-reach, limits.low), std::min(reach, limits.high), fractions[i]));
+    }
+  }
+  workers.each(points.size(), [&](std::size_t i) {
+    points[i].residuals = misfit.residuals(points[i].coordinates, Accuracy::rough).value_or(Series{});
+  });
+  const long own = points.front().residuals.empty() ? 0 : 1;
+  std::erase_if(points, [](const Point& point) { return point.residuals.empty(); });
+  std::stable_sort(points.begin() + own, points.end(), [&](const Point& a, const Point& b) {
+    return weighting.cost(a.residuals) < weighting.cost(b.residuals);
+  });
+  points.resize(std::min(points.size(), calibration.starts));
+  return points;
+}
+
+/// The root mean square, with no residual counted as more than `knee` times that.
+double robust_spread(lab::Numbers residuals) {
+  double spread = infinity;
+  for (int round = 0; round < 30; ++round) {
+    double sum = 0;
+    for (const double residual : residuals) sum += square(std::min(std::abs(residual), knee * spread));
+    spread = std::sqrt(sum / static_cast<double>(residuals.size()));
+  }
+  return spread;
+}
+
+/// Their number, over the sum of their correlations at all lags up to the first that has none.
+double independent_count(lab::Numbers residuals) {
+  const auto product = [&](std::size_t lag) {
+    return std::inner_product(residuals.begin() + static_cast<long>(lag), residuals.end(), residuals.begin(), 0.0);
+  };
+  double span = 1;
+  for (std::size_t lag = 1; lag < residuals.size() && product(lag) > 0; ++lag) span += 2 * product(lag) / product(0);
+  return static_cast<double>(residuals.size()) / span;
+}
+
+/// Each channel of each test counts by how well it can be fitted.
+Weighting weigh(const Misfit& misfit, const Series& residuals, double tolerance, std::vector<Scatter>& scatters) {
+  Weighting weighting{.knee = knee};
+  scatters.clear();
+  const double free_share =
+      1 - static_cast<double>(misfit.calibration().parameters.size()) / static_cast<double>(misfit.size());
+  for (const Misfit::Stream& stream : misfit.streams()) {
+    const lab::Numbers own = lab::Numbers(residuals).subspan(stream.first, stream.count);
+    const bool timed = misfit.calibration().tests[stream.test].kind != lab::Kind::curve;
+    scatters.push_back({std::max(robust_spread(own), tolerance), timed ? free_share * independent_count(own) : 0});
+    weighting.spread.insert(weighting.spread.end(), stream.count, scatters.back().spread);
+  }
+  return weighting;
+}
+
+/// Descends from each start with rough solves, and returns the ends, best first.
+std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& result) {
+  const Weighting weighting{Series(misfit.size(), 1), first_knee};
+  std::vector<Point> points = choose_starts(misfit, weighting, {workers.jobs});
+  workers.each(points.size(), [&](std::size_t i) {
+    points[i] = descend(misfit, weighting, points[i], Accuracy::rough,
+                        std::min(rough_iterations, misfit.calibration().iterations), {});
+  });
+  const auto cost = [&](const Point& point) { return weighting.cost(point.residuals); };
+  std::stable_sort(points.begin(), points.end(), [&](const Point& a, const Point& b) { return cost(a) < cost(b); });
+  result.starts = points.size();
+  const double roughness = square(1e-3) * static_cast<double>(misfit.size()) / 2;
+  for (const Point& point : points) result.agreeing_starts += cost(point) <= 1.21 * cost(points[0]) + roughness ? 1 : 0;
+  return points;
+}
+
+/// Descends with full solves, and again for as long as that changes the weights.
+void polish(const Misfit& misfit, Point point, const Workers& workers, Fit& result) {
+  const Calibration& calibration = misfit.calibration();
+  const double tolerance = calibration.model(0, calibration.values(point.coordinates)).value().tolerance;
+  Weighting weighting = weigh(misfit, point.residuals, tolerance, result.scatters);
+  result.solved = result.converged = true;
+  if (calibration.parameters.empty()) return;
+  for (int round = 0; round < 6 && result.converged; ++round) {
+    point = descend(misfit, weighting, point, Accuracy::full, calibration.iterations, workers);
+    result.iterations += point.iterations;
+    result.converged = point.converged;
+    const Weighting next = weigh(misfit, point.residuals, tolerance, result.scatters);
+    const bool settled = std::equal(next.spread.begin(), next.spread.end(), weighting.spread.begin(),
+                                    [](double a, double b) { return std::abs(a / b - 1) < 0.1; });
+    if (settled) break;
+    weighting = next;
+  }
+  result.values = calibration.values(point.coordinates);
+  for (std::size_t j = 0; j < result.values.size(); ++j) result.estimates[j].value = result.values[j];
+  if (result.converged) find_uncertainty(misfit, weighting, point, workers, result);
+}
+
+}  // namespace
+
+Fit fit(const Calibration& calibration, const Workers& workers) {
+  const Misfit misfit(calibration);
+  const std::size_t count = calibration.parameters.size();
+  if (misfit.size() < std::max<std::size_t>(count, 1)) {
+    throw Unsuitable("there are fewer readings than parameters: " + std::to_string(misfit.size()) +
+                     ", counting those close in time as one, for " + std::to_string(count) +
+                     ". Name fewer with --free, or fit more steps.");
+  }
+  Fit result{.values = calibration.values(Series(count)), .correlations = std::vector(count, Series(count, NAN))};
+  for (const double value : result.values) result.estimates.push_back({value});
+  for (Point& point : count > 0 ? scout(misfit, workers, result) : std::vector<Point>(1)) {
+    std::optional<Series> residuals = misfit.residuals(point.coordinates, Accuracy::full);
+    if (!residuals) continue;
+    polish(misfit, {point.coordinates, std::move(*residuals)}, {workers.jobs}, result);
+    break;
+  }
+  for (std::size_t test = 0; test < calibration.tests.size(); ++test) {
+    std::vector<std::size_t> all(calibration.tests[test].time.size());
+    std::iota(all.begin(), all.end(), 0);
+    result.tests.push_back(run_replay(calibration.model(test, result.values).value(), calibration.tests[test],
+                                      calibration.seating(test, result.values), all));
+  }
+  return result;
+}
+
+bool trade_off(const Fit& fit, std::size_t first, std::size_t second) {
+  const auto is_sure = [](const Estimate& one) {
+    return one.interval.high - one.interval.low < 0.02 * std::abs(one.value);
+  };
+  return std::abs(fit.correlations[first][second]) > 0.95 &&
+         !(is_sure(fit.estimates[first]) && is_sure(fit.estimates[second]));
+}
+
+double relative_rms(const Replay& test, const Replayed& computed, std::size_t which, const Selection& selected) {
+  double largest = 0;
+  double sum = 0;
+  double count = 0;
+  for (std::size_t i = 0; i < test.measured[which].size(); ++i) {
+    largest = std::max(largest, std::abs(test.measured[which][i]));
+    if (!test.compares(which, i) || !selected(test.step[i])) continue;
+    if (i >= computed.values[which].size()) return NAN;
+    sum += square(computed.values[which][i] - test.measured[which][i]);
+    ++count;
+  }
+  return std::sqrt(sum / count) / largest;
+}
+
+double evidence(const Fit& first, const Fit& second) {
+  if (!first.converged || !second.converged) return NAN;
+  double sum = 0;
+  for (std::size_t i = 0; i < first.scatters.size(); ++i) {
+    const Scatter& a = first.scatters[i];
+    const Scatter& b = second.scatters[i];
+    sum += 2 * (a.spread < b.spread ? a : b).independent * std::log(b.spread / a.spread);
+  }
+  return sum;
+}
+
+}  // namespace oedo::studies

@@ -1,0 +1,150 @@
+#include "studies/fit/misfit.hpp"
+
+#include "lab/fitting.hpp"
+
+namespace oedo::studies {
+namespace {
+
+constexpr double groups_per_decade = 10;
+/// Under a driven piston the soil changes evenly in time, so there no group lasts longer than the test over this.
+constexpr double even_groups = 150;
+constexpr std::size_t most_in_group = 24;
+
+/// A trial keeps to the mesh it has once it has spent this many unknowns times steps.
+constexpr std::size_t trial_work = 1'000'000;
+
+/// The last reading of the group that begins with this one.
+std::size_t group_end(const Replay& test, std::size_t first) {
+  double end = test.step_time[first] * std::pow(10, 1 / groups_per_decade);
+  if (test.driven[first]) end = std::min(end, test.step_time[first] + test.time.back() / even_groups);
+  std::size_t last = first;
+  while (last + 1 < test.time.size() && test.step[last + 1] == test.step[first] && test.step_time[last + 1] < end)
+    ++last;
+  return last;
+}
+
+}  // namespace
+
+Misfit::Misfit(const Calibration& calibration) : calibration_(calibration) {
+  for (const Replay& test : calibration.tests) {
+    std::vector<std::size_t>& sampled = sampled_.emplace_back();
+    std::vector<Group> groups;
+    for (std::size_t first = 0; first < test.time.size();) {
+      const std::size_t size = group_end(test, first) + 1 - first;
+      if (calibration.fits_step(test.step[first])) {
+        const std::size_t count = std::min(size, most_in_group);
+        groups.push_back({sampled.size(), count});
+        for (std::size_t i = 0; i < count; ++i) sampled.push_back(first + (2 * i + 1) * size / (2 * count));
+      }
+      first += size;
+    }
+    for (std::size_t which = 0; which < channel::count; ++which) add_stream(sampled_.size() - 1, which, groups);
+  }
+}
+
+void Misfit::add_stream(std::size_t test, std::size_t which, const std::vector<Group>& groups) {
+  const Replay& replay = calibration_.tests[test];
+  const Series& measured = replay.measured[which];
+  const std::vector<std::size_t>& sampled = sampled_[test];
+  const std::size_t first = groups_.size();
+  double largest = 1e-9;
+  for (Group group : groups) {
+    if (!replay.compares(which, sampled[group.first])) continue;
+    for (std::size_t i = 0; i < group.count; ++i) group.measured += measured[sampled[group.first + i]];
+    group.measured /= static_cast<double>(group.count);
+    largest = std::max(largest, std::abs(group.measured));
+    groups_.push_back(group);
+  }
+  if (groups_.size() == first) return;
+  streams_.push_back({test, which, first, groups_.size() - first});
+
+  // Strain goes as the logarithm of stress, so stresses and pressures count by their ratios until they are small.
+  const double small =
+      std::max((which == channel::stress ? 0.05 : 0.3) * largest, 20 * lab::noise(replay.time, measured));
+  for (std::size_t i = first; i < groups_.size(); ++i)
+    groups_[i].scale = which == channel::strain ? largest : std::hypot(groups_[i].measured, small);
+}
+
+double Misfit::white_variance(std::size_t residual) const {
+  return 1 / (static_cast<double>(groups_[residual].count) * square(groups_[residual].scale));
+}
+
+std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accuracy) const {
+  const Series values = calibration_.values(coordinates);
+  std::vector<Channels> computed;
+  for (std::size_t test = 0; test < sampled_.size(); ++test) {
+    std::optional<Problem> problem = calibration_.model(test, values);
+    if (!problem) return std::nullopt;
+    if (accuracy == Accuracy::rough) problem->tolerance = std::max(problem->tolerance, 2e-3);
+    const auto within_budget = [work = std::size_t{0}, first_mesh = std::size_t{0}](const Progress& now) mutable {
+      if (work == 0) first_mesh = now.unknowns;
+      work += now.unknowns;
+      return now.unknowns == first_mesh || work < trial_work;
+    };
+    Replayed replayed = run_replay(*problem, calibration_.tests[test], calibration_.seating(test, values),
+                                   sampled_[test], {.monitor = within_budget});
+    if (replayed.failure && replayed.failure->cause != Failure::Cause::interrupted_refinement) return std::nullopt;
+    computed.push_back(std::move(replayed.values));
+  }
+  Series result(size());
+  for (const Stream& stream : streams_) {
+    for (std::size_t i = stream.first; i < stream.first + stream.count; ++i) {
+      const Group& group = groups_[i];
+      double sum = 0;
+      for (std::size_t k = 0; k < group.count; ++k) sum += computed[stream.test][stream.channel].at(group.first + k);
+      result[i] = (sum / static_cast<double>(group.count) - group.measured) / group.scale;
+    }
+  }
+  return result;
+}
+
+Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Accuracy accuracy, double step,
+                              const Workers& workers) const {
+  struct Side {
+    double offset = 0;
+    Series residuals{};
+    bool blocked = false;
+  };
+  std::vector<Side> sides(2 * coordinates.size(), {.residuals = here});
+  const auto probe = [&](std::size_t side) {
+    const std::size_t j = side / 2;
+    Series moved = coordinates;
+    moved[j] += side % 2 == 0 ? step : -step;
+    const Range limits = calibration_.parameters[j].limits();
+    moved[j] = std::clamp(moved[j], limits.low, limits.high);
+    if (std::abs(moved[j] - coordinates[j]) < 0.2 * std::min(step, limits.high - limits.low)) return;
+    std::optional<Series> found = residuals(moved, accuracy);
+    sides[side].blocked = !found;
+    if (found) sides[side] = {moved[j] - coordinates[j], std::move(*found)};
+  };
+  if (accuracy == Accuracy::full) {
+    workers.each(sides.size(), probe);
+  } else {
+    workers.each(coordinates.size(), [&](std::size_t j) {
+      probe(2 * j);
+      if (sides[2 * j].offset == 0) probe(2 * j + 1);
+    });
+  }
+
+  Slopes result;
+  for (std::size_t j = 0; j < coordinates.size(); ++j) {
+    const Side& up = sides[2 * j];
+    const Side& down = sides[2 * j + 1];
+    Series& column = result.columns.emplace_back(size());
+    for (std::size_t i = 0; i < size() && up.offset > down.offset; ++i)
+      column[i] = (up.residuals[i] - down.residuals[i]) / (up.offset - down.offset);
+    result.blocked.push_back(up.blocked || down.blocked);
+  }
+  return result;
+}
+
+double Weighting::cost(const Series& residuals) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < residuals.size(); ++i) {
+    const double part = share(residuals, i);
+    sum += square(residuals[i] / spread[i]) * part * (2 - part) / 2;
+  }
+  return sum;
+}
+
+}  // namespace oedo::studies

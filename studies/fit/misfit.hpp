@@ -1,0 +1,67 @@
+#pragma once
+
+#include "studies/fit/calibration.hpp"
+#include "studies/workers.hpp"
+
+namespace oedo::studies {
+
+/// What a fit makes small. Readings are gathered into groups that are evenly spread in the logarithm of time within
+/// each step, and each group has one residual, however densely it was logged.
+class Misfit {
+ public:
+  /// The residuals of one channel of one test, in the order of time.
+  struct Stream {
+    std::size_t test = 0;
+    std::size_t channel = 0;
+    std::size_t first = 0;
+    std::size_t count = 0;
+  };
+  enum class Accuracy { rough, full };
+
+  struct Slopes {
+    std::vector<Series> columns{};  ///< One for each parameter.
+    std::vector<bool> blocked{};    ///< The model has no solution a little to one side.
+  };
+
+  explicit Misfit(const Calibration& calibration);
+
+  /// Computed less measured, over a scale that depends on the readings alone. Nothing if a solve fails.
+  [[nodiscard]] std::optional<Series> residuals(const Series& coordinates, Accuracy accuracy) const;
+  /// By differences: to one side if rough, and else to both. `here` is the residuals at the point.
+  [[nodiscard]] Slopes slopes(const Series& coordinates, const Series& here, Accuracy accuracy, double step,
+                              const Workers& workers) const;
+
+  [[nodiscard]] const Calibration& calibration() const { return calibration_; }
+  [[nodiscard]] const std::vector<Stream>& streams() const { return streams_; }
+  [[nodiscard]] std::size_t size() const { return groups_.size(); }
+  /// The variance of a residual, if each reading has an independent error of variance 1.
+  [[nodiscard]] double white_variance(std::size_t residual) const;
+
+ private:
+  struct Group {
+    std::size_t first = 0;  ///< Among the sampled readings of its test.
+    std::size_t count = 0;
+    double measured = 0;
+    double scale = 1;
+  };
+  void add_stream(std::size_t test, std::size_t which, const std::vector<Group>& groups);
+
+  const Calibration& calibration_;
+  std::vector<std::vector<std::size_t>> sampled_;  ///< For each test.
+  std::vector<Group> groups_;
+  std::vector<Stream> streams_;
+};
+
+/// Huber's loss is quadratic up to `knee` times a residual's spread, and linear beyond.
+struct Weighting {
+  Series spread{};  ///< Of each residual.
+  double knee = 0;
+
+  /// The share of a residual that pulls on the fit.
+  [[nodiscard]] double share(const Series& residuals, std::size_t i) const {
+    return std::min(1.0, knee * spread[i] / std::abs(residuals[i]));
+  }
+  [[nodiscard]] double cost(const Series& residuals) const;
+};
+
+}  // namespace oedo::studies

@@ -1,0 +1,155 @@
+#include "studies/fit/replay.hpp"
+
+#include <algorithm>
+
+#include "lab/parts.hpp"
+#include "lab/polyline.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using lab::Readings;
+
+constexpr std::size_t most_piston_rates = 60;
+
+double largest(const Series& values) {
+  double most = 0;
+  for (const double value : values) most = std::max(most, std::abs(value));
+  return most;
+}
+
+void add_reading(Replay& replay, const Readings& r, std::size_t i, double step_start, double step_time, bool driven) {
+  replay.time.push_back(step_start + step_time);
+  replay.step_time.push_back(step_time);
+  replay.step.push_back(replay.step_count);
+  replay.row.push_back(r.row[i]);
+  replay.driven.push_back(driven);
+  replay.measured[channel::strain].push_back(r.strain[i]);
+  replay.measured[channel::stress].push_back(r.stress[i]);
+  if (!r.pore_pressure.empty()) replay.measured[channel::pressure].push_back(r.pore_pressure[i]);
+}
+
+/// Returns whether the step's readings can be compared.
+bool add_load(Replay& replay, double stress, double duration, double least_stress) {
+  const bool loaded = stress > 1e-3 * least_stress || least_stress == 0;
+  replay.stages.push_back({.value = loaded ? std::max(stress, 0.0) : least_stress, .duration = duration});
+  if (!loaded) {
+    replay.assumptions.push_back("Step " + std::to_string(replay.step_count + 1) +
+                                 " has no load. It is replayed at the initial stress, and is not compared.");
+  }
+  return loaded;
+}
+
+void replay_steps(const lab::Prepared& prepared, double least_stress, Replay& replay) {
+  const Readings& r = prepared.test.readings;
+  double start = 0;
+  for (const lab::StepSpan& span : prepared.steps) {
+    // The load stays until the next goes on, unless the clock starts again and does not tell when that was.
+    const bool last = &span == &prepared.steps.back();
+    const double end = last ? r.time[span.last] : std::max(r.time[span.last], (&span + 1)->start_time);
+    const double duration = std::max(end - span.start_time, 1e-6);
+    const bool compared = add_load(replay, lab::step_stress(r, span), duration, least_stress);
+    for (std::size_t i = span.first; compared && i <= span.last; ++i) {
+      if (r.time[i] > span.start_time) add_reading(replay, r, i, start, r.time[i] - span.start_time, false);
+    }
+    start += duration;
+    ++replay.step_count;
+  }
+  replay.shows_creep = true;
+  Series& pressure = replay.measured[channel::pressure];
+  if (!pressure.empty() && largest(pressure) < 0.02 * largest(r.stress)) {
+    pressure.clear();
+    replay.assumptions.emplace_back("The pore pressure hardly answers the loads, and is not compared.");
+  }
+}
+
+void replay_curve(const Readings& r, double least_stress, Replay& replay) {
+  for (std::size_t i = lab::starts_with_a_step(r) ? 0 : 1; i < r.size(); ++i) {
+    if (add_load(replay, r.stress[i], day, least_stress))
+      add_reading(replay, r, i, static_cast<double>(replay.step_count) * day, day, false);
+    ++replay.step_count;
+  }
+  replay.measured[channel::pressure].clear();
+  replay.assumptions.emplace_back("The file has no times, so each step is taken to last 24 h.");
+}
+
+/// The noise of the gauge must not reach the solver, where it would be a violent shaking of the piston.
+void drive_piston(const Readings& r, std::size_t first, std::size_t last, Replay& replay) {
+  const auto part = [&](const Series& values) { return lab::Numbers(values).subspan(first, last + 1 - first); };
+  const lab::Polyline path = lab::fit_polyline(part(r.time), part(r.strain), most_piston_rates);
+  for (std::size_t n = 1; n < path.x.size(); ++n) {
+    const double duration = path.x[n] - path.x[n - 1];
+    replay.stages.push_back(
+        {.control = Control::strain_rate, .value = (path.y[n] - path.y[n - 1]) / duration, .duration = duration});
+  }
+}
+
+void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) {
+  std::size_t driven_from = 0;
+  std::size_t loadings = 0;
+  for (const lab::Phase& phase : lab::find_phases(r, choices.phases)) {
+    const bool held = lab::holds_load(r, phase);
+    if (held) {
+      if (driven_from < phase.first) drive_piston(r, driven_from, phase.first, replay);
+      replay.stages.push_back({.control = Control::hold, .duration = r.time[phase.last] - r.time[phase.first]});
+      driven_from = phase.last;
+    }
+    for (std::size_t i = phase.first + 1; i <= phase.last; ++i)
+      add_reading(replay, r, i, r.time[phase.first] - r.time.front(), r.time[i] - r.time[phase.first], !held);
+    ++replay.step_count;
+    loadings += phase.kind == lab::Phase::Kind::loading ? 1 : 0;
+    replay.shows_creep = replay.shows_creep || loadings > 1 || (loadings > 0 && phase.kind == lab::Phase::Kind::hold);
+  }
+  if (driven_from + 1 < r.size()) drive_piston(r, driven_from, r.size() - 1, replay);
+  if (largest(replay.measured[channel::pressure]) == 0) replay.measured[channel::pressure].clear();
+}
+
+}  // namespace
+
+Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress) {
+  Replay replay{.kind = prepared.kind};
+  if (prepared.kind == lab::Kind::incremental) replay_steps(prepared, least_stress, replay);
+  if (prepared.kind == lab::Kind::curve) replay_curve(prepared.test.readings, least_stress, replay);
+  if (prepared.kind == lab::Kind::crs) replay_crs(prepared.test.readings, choices, replay);
+  return replay;
+}
+
+std::vector<Stage> seated_stages(const Replay& replay, double seating) {
+  std::vector<Stage> stages;
+  for (Stage stage : replay.stages) {
+    if (seating > 0 && stage.control == Control::strain_rate) {
+      const double travel = stage.value * stage.duration;
+      const double idle = travel > seating ? seating / stage.value : stage.duration;
+      seating = travel > seating ? 0 : seating - travel;
+      if (idle >= 1e-6) stages.push_back({.control = Control::strain_rate, .duration = idle});
+      if (idle >= 1e-6) stage.duration -= idle;
+    }
+    if (stage.duration >= 1e-6) stages.push_back(stage);
+  }
+  return stages;
+}
+
+Replayed run_replay(Problem problem, const Replay& replay, double seating, const std::vector<std::size_t>& readings,
+                    const SolveOptions& options) {
+  if (readings.empty()) return {};
+  problem.output_times.clear();
+  for (const std::size_t i : readings) problem.output_times.push_back(replay.time[i]);
+  problem.stages.clear();
+  double start = 0;
+  for (const Stage& stage : seated_stages(replay, seating)) {
+    if (start * (1 + same_time) < problem.output_times.back()) problem.stages.push_back(stage);
+    start += stage.duration;
+  }
+  problem.stages.back().duration += 1e-9 * start;  // Rounding must not lose the last reading.
+
+  const Solution solution = solve(problem, options);
+  Replayed result{.failure = solution.failure};
+  for (const Row& row : solution.history) {
+    result.values[channel::strain].push_back(seating + row.piston_displacement / problem.height());
+    result.values[channel::stress].push_back(row.total_stress);
+    result.values[channel::pressure].push_back(row.base_excess_pressure);
+  }
+  return result;
+}
+
+}  // namespace oedo::studies
