@@ -127,7 +127,7 @@ std::vector<Fitted> set_up(FitRequest request, const std::vector<lab::Test>& tes
   return {std::move(under_b), {set_up_fit(request, tests), {}, "A"}};
 }
 
-void fit_group(const Arguments& arguments, FitGroup& group, ProgressBar& bar) {
+void fit_group(const Arguments& arguments, FitGroup& group, std::size_t group_count, ProgressBar& bar) {
   for (Fitted& fitted : group.fits) {
     studies::Calibration& calibration = fitted.setup.calibration;
     if (const auto given = arguments.one(starts_option))
@@ -135,7 +135,14 @@ void fit_group(const Arguments& arguments, FitGroup& group, ProgressBar& bar) {
     if (const auto given = arguments.one(iterations_option))
       calibration.iterations = read_count(iterations_option, *given, {1, 1e5});
     const Engine engine = read_case(fitted.setup.text, fitted.setup.settings.front()).problem.engine;
-    fitted.fit = studies::fit(calibration, make_workers(arguments, engine, bar));
+    studies::Workers workers = make_workers(arguments, engine, bar);
+    workers.progress = [&](std::size_t done, std::size_t count) {
+      const double own = static_cast<double>(done) / static_cast<double>(count + 1);
+      if (bar.is_due())
+        bar.show((static_cast<double>(group.first_test - 1) + own) / static_cast<double>(group_count),
+                 fmt::format("fit {} of {}", group.first_test, group_count));
+    };
+    fitted.fit = studies::fit(calibration, workers);
     bar.clear();
   }
   if (group.fits.size() > 1 && !(studies::evidence(group.fits[0].fit, group.fits[1].fit) >= 0) &&
@@ -177,7 +184,7 @@ int fit(const Words& words) {
     FitGroup& group = groups.emplace_back(FitGroup{groups.size() + 1, own.front().name});
     try {
       group.fits = set_up(request, own, arguments->one(compare_option).has_value());
-      fit_group(*arguments, group, bar);
+      fit_group(*arguments, group, tests.size(), bar);
     } catch (const lab::BadReadings& error) {
       group.error = error.what();
     } catch (const studies::Unsuitable& error) {
