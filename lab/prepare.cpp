@@ -340,7 +340,8 @@ Prepared prepare(Test test, const Choices& choices) {
   }
   if (kind == Kind::incremental && steps.empty())
     throw BadReadings("has no load step: no three readings share a stress.");
-  if (kind == Kind::incremental) time_steps(test, steps);
+  if (kind != Kind::incremental) steps.clear();
+  time_steps(test, steps);
   if (kind != Kind::incremental && r.stress.empty())
     throw BadReadings("has too few readings in each step, and no stress to make a curve of.");
   if (kind != Kind::incremental && r.strain.empty())

@@ -233,6 +233,15 @@ TEST_F(Fit, EachTestOfABroFileIsFittedWithNoCase) {
   }
 }
 
+TEST_F(Fit, ACrsWorkbookWithNoPorePressureIsFitted) {
+  const std::filesystem::path path = lab_data() / "tables/Oedo-CRS-Visko_01.xlsx";
+  if (!exists(path)) GTEST_SKIP() << path << " is not there";
+  const json summary = fit(
+      path.string() + " --column time=Zeit:s --column force=Kraft:kN --column displacement=Stauchung:mm --starts 1");
+  EXPECT_EQ(summary["tests"][0]["kind"], "crs");
+  EXPECT_FALSE(summary["parameters"].contains("soil.permeability.kv"));
+}
+
 TEST(Coverage, MostIntervalsHoldTheTruth) {
   std::vector<bool> held;
   for (std::uint64_t seed = 1; seed <= 4; ++seed) {
