@@ -1,6 +1,7 @@
 #include "solver/recorder.hpp"
 
 #include <algorithm>
+#include <boost/math/tools/toms748_solve.hpp>
 #include <cmath>
 
 #include "solver/output_times.hpp"
@@ -14,6 +15,8 @@ constexpr std::size_t output_field_limit = 200;
 /// With more stages than this, each gets fewer rows, and a field at its end only.
 constexpr std::size_t detailed_stage_limit = 100;
 
+constexpr std::size_t usual_steps = 200;
+
 }  // namespace
 
 Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,
@@ -26,6 +29,9 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
       height_(problem.height()),
       width_(stepper.readings().size()),
       interpolated_(width_) {
+  samples_.reserve(usual_steps);
+  readings_.reserve(usual_steps * width_);
+  solution_.history.reserve(problem.output_times.size());
   solution_.initial = make_row(0, stepper.readings());
   solution_.largest_stress = solution_.initial.total_stress;
   const std::vector<double>& times = problem.output_times;
@@ -83,13 +89,13 @@ ConstValues Recorder::readings_at(double stage_time) const {
 std::optional<double> Recorder::first_time(const Event& event) const {
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     if (event(samples_[i].time, sample_readings(i)) > 0) continue;
-    double before = samples_[i > 0 ? i - 1 : 0].time;
-    double after = samples_[i].time;
-    for (int halving = 0; halving < 24; ++halving) {
-      const double middle = (before + after) / 2;
-      (event(middle, readings_at(middle)) > 0 ? before : after) = middle;
-    }
-    return after;
+    if (i == 0 || samples_[i - 1].time == samples_[i].time) return samples_[i].time;
+    std::uintmax_t most_trials = 40;
+    return boost::math::tools::toms748_solve(
+               [&](double time) { return event(time, readings_at(time)); }, samples_[i - 1].time, samples_[i].time,
+               event(samples_[i - 1].time, sample_readings(i - 1)), event(samples_[i].time, sample_readings(i)),
+               boost::math::tools::eps_tolerance<double>(26), most_trials)
+        .second;
   }
   return std::nullopt;
 }
@@ -116,22 +122,23 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
   return row;
 }
 
-void Recorder::count_error(ConstValues readings) {
-  strain_error_ = std::max(strain_error_, std::abs(readings[reading::strain_error]));
-  for (const std::size_t i :
-       {reading::total_stress_error, reading::mean_pressure_error, reading::base_pressure_error}) {
-    stress_error_ = std::max(stress_error_, std::abs(readings[i]));
-  }
+void Recorder::count_error(double stage_time, ConstValues readings) {
+  const auto count = [stage_time](Worst& worst, double error) {
+    if (std::abs(error) > worst.error) worst = {std::abs(error), stage_time};
+  };
+  count(worst_strain_, readings[reading::strain_error]);
+  for (const std::size_t i : {reading::total_stress_error, reading::mean_pressure_error, reading::base_pressure_error})
+    count(worst_stress_, readings[i]);
   for (std::size_t at = reading::first_probe; at < width_; at += reading::probe::count) {
-    strain_error_ = std::max(strain_error_, std::abs(readings[at + reading::probe::settlement_error]) / height_);
-    stress_error_ = std::max(stress_error_, std::abs(readings[at + reading::probe::pressure_error]));
+    count(worst_strain_, readings[at + reading::probe::settlement_error] / height_);
+    count(worst_stress_, readings[at + reading::probe::pressure_error]);
   }
 }
 
 void Recorder::add_history_row(double stage_time, bool counts_for_error) {
   const ConstValues readings = readings_at(stage_time);
   solution_.history.push_back(make_row(stage_time, readings));
-  if (counts_for_error) count_error(readings);
+  if (counts_for_error) count_error(stage_time, readings);
 }
 
 std::vector<double> Recorder::chosen_times() const {
@@ -152,6 +159,7 @@ std::vector<double> Recorder::chosen_times() const {
     if (range > noise) first = std::min(first, samples_[sample].time);
   }
   first = std::max({first, 1e-9 * stage_start_, 1e-15 * duration});
+  if (face_precedes_drain(problem_, *stage_)) first = std::max(first, first_share_beside_drain * duration);
 
   std::vector<double> times = row_times(first, duration, samples_.front().clock.logarithmic ? 20 : 250);
   if (stage_->ramp > 0 && stage_->ramp < duration) {
@@ -189,7 +197,7 @@ void Recorder::end_stage(StageEnd reason) {
   }
 
   solution_.stages.push_back({.end = make_row(duration, stepper_.readings()), .reason = reason});
-  if (reason != StageEnd::failure) count_error(stepper_.readings());
+  if (reason != StageEnd::failure) count_error(duration, stepper_.readings());
   water_imbalance_ = std::max(water_imbalance_, std::abs(space_.water_imbalance(stepper_.state())));
   if (options_.fields) add_field(duration);
   stage_start_ += duration;
@@ -197,7 +205,10 @@ void Recorder::end_stage(StageEnd reason) {
 
 void Recorder::finish() {
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
-  solution_.mesh_error = std::max(strain_error_ / largest_strain, stress_error_ / (solution_.largest_stress + 1e-12));
+  const double of_strain = worst_strain_.error / largest_strain;
+  const double of_stress = worst_stress_.error / (solution_.largest_stress + 1e-12);
+  solution_.mesh_error = std::max(of_strain, of_stress);
+  solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;
   solution_.water_balance_error = water_imbalance_ / largest_strain;
 }
 

@@ -35,7 +35,7 @@ class Recorder {
   ConstValues readings_at(double stage_time) const;
   [[nodiscard]] Row make_row(double stage_time, ConstValues readings) const;
   void add_history_row(double stage_time, bool counts_for_error);
-  void count_error(ConstValues readings);
+  void count_error(double stage_time, ConstValues readings);
   [[nodiscard]] std::vector<double> chosen_times() const;
   void note_fields(const Accuracy& change);
   void add_field(double stage_time);
@@ -61,8 +61,12 @@ class Recorder {
   double strain_at_field_ = 0;
   double pressure_at_field_ = 0;
 
-  double strain_error_ = 0;
-  double stress_error_ = 0;
+  struct Worst {
+    double error = 0;
+    double stage_time = 0;
+  };
+  Worst worst_strain_{};  ///< Of the estimates of the error due to the mesh.
+  Worst worst_stress_{};
   double water_imbalance_ = 0;
 };
 

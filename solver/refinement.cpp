@@ -29,7 +29,7 @@ std::size_t refined(std::size_t cells, const Problem& problem, const Solution& s
   // A run that is going to stop anyway should stop promptly.
   const double work = static_cast<double>(solution.effort.iterations) * static_cast<double>(solution.size.unknowns);
   const double affordable = std::pow((solution.failure ? 0.2 : 1) * meshes.most_work / work, 1 / meshes.cost_growth);
-  const double factor = std::min(std::clamp(1.15 * std::pow(excess, 1 / meshes.order), 1.4, 4.0), affordable);
+  const double factor = std::min(std::clamp(1.15 * std::pow(excess, 1 / meshes.order), 1.4, 2.5), affordable);
   return factor < 1.3 ? cells : std::min(whole_cells(factor * static_cast<double>(cells), meshes), meshes.most_cells);
 }
 
@@ -39,10 +39,11 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
   const bool fixed = options.fixed_cells > 0;
   std::size_t cells = fixed ? options.fixed_cells : whole_cells(meshes.first_cells, meshes);
   double strain_ceiling = infinity;
+  Focus focus = fixed ? Focus{} : meshes.first_focus;
   Effort effort;
   std::optional<Solution> earlier;
   for (;;) {
-    const std::unique_ptr<Discretisation> space = meshes.make(cells);
+    const std::unique_ptr<Discretisation> space = meshes.make(cells, focus);
     auto [solution, strain_scale] = run_programme(problem, options, *space, strain_ceiling);
     solution.size = space->size();
     effort.steps += solution.effort.steps;
@@ -66,6 +67,9 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
     if (interrupted || (!steps_too_coarse && next == cells)) {
       solution.effort = effort;
       return std::move(solution);
+    }
+    if (!fixed && solution.mesh_error > problem.tolerance) {
+      focus = {std::min(focus.time, solution.mesh_error_time), solution.largest_stress - problem.initial_stress};
     }
     earlier = std::move(solution);
     cells = next;

@@ -4,14 +4,16 @@
 #include <memory>
 
 #include "solver/discretisation.hpp"
+#include "solver/segment.hpp"
 #include "solver/solve.hpp"
 
 namespace oedo {
 
 /// The meshes that an engine can make. `cells` is those in a full segment of the coarsest one that it uses.
 struct MeshFamily {
-  std::function<std::unique_ptr<Discretisation>(std::size_t cells)> make{};
+  std::function<std::unique_ptr<Discretisation>(std::size_t cells, const Focus& focus)> make{};
   double first_cells = 0;
+  Focus first_focus{};
   std::size_t cells_multiple = 1;
   std::size_t most_cells = 0;
   std::size_t cells_to_confirm_failure = 0;

@@ -6,9 +6,22 @@
 namespace oedo {
 namespace {
 
+/// The plain grading serves for a layer of change that is thinner than its segment by up to this.
+constexpr double resolved_thinness = 30;
+constexpr double most_sharpness = 12;
+
 /// The grading is the cosine of an angle that runs between these. An angle of 0 or pi is a graded end.
 std::pair<double, double> angles(const Segment& segment) {
   return {segment.graded_begin ? 0 : pi / 2, segment.graded_end ? pi : pi / 2};
+}
+
+/// Draws a cosine toward its ends, by about exp(sharpness).
+double sharpened(double cosine, double sharpness) {
+  return sharpness > 0 ? std::tanh(sharpness / 2 * cosine) / std::tanh(sharpness / 2) : cosine;
+}
+
+double blunted(double cosine, double sharpness) {
+  return sharpness > 0 ? std::atanh(cosine * std::tanh(sharpness / 2)) / (sharpness / 2) : cosine;
 }
 
 }  // namespace
@@ -16,8 +29,10 @@ std::pair<double, double> angles(const Segment& segment) {
 double Segment::position(double s) const {
   if (s >= 1) return end;
   const auto [first, last] = angles(*this);
-  const double fraction =
-      first == last ? s : (std::cos(first) - std::cos(first + s * (last - first))) / (std::cos(first) - std::cos(last));
+  const double fraction = first == last
+                              ? s
+                              : (std::cos(first) - sharpened(std::cos(first + s * (last - first)), sharpness)) /
+                                    (std::cos(first) - std::cos(last));
   return geometric ? begin * std::pow(end / begin, fraction) : begin + fraction * (end - begin);
 }
 
@@ -26,13 +41,34 @@ double Segment::coordinate(double position) const {
   const double fraction = std::clamp(
       geometric ? std::log(position / begin) / std::log(end / begin) : (position - begin) / (end - begin), 0.0, 1.0);
   if (first == last) return fraction;
-  const double cosine = std::cos(first) - fraction * (std::cos(first) - std::cos(last));
+  const double cosine = blunted(std::cos(first) - fraction * (std::cos(first) - std::cos(last)), sharpness);
   return (std::acos(std::clamp(cosine, -1.0, 1.0)) - first) / (last - first);
 }
 
 double Segment::coarseness(double s) const {
   const auto [first, last] = angles(*this);
   return std::sin(std::lerp(first, last, s));
+}
+
+void sharpen(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial, const Focus& focus) {
+  if (std::isinf(focus.time)) return;
+  for (Segment& segment : segments) {
+    const Layer& layer = problem.layers[segment.layer];
+    const InitialPoint start = initial.at(segment.layer, problem.free_strain() ? 0 : (segment.begin + segment.end) / 2);
+    const permeability::Law& law =
+        problem.free_strain() ? *layer.horizontal_permeability : *layer.vertical_permeability;
+    double slowest = infinity;
+    for (const double share : {0.0, 0.3, 1.0}) {
+      const compression::Response soil =
+          layer.compression->first_loading(start.loaded_to(start.stress + share * focus.load));
+      const double permeability = law.respond(start.void_ratio, start.void_ratio - soil.compression).permeability;
+      slowest = std::fmin(slowest, permeability * (1 + start.void_ratio) / (problem.water_unit_weight * soil.tangent));
+    }
+    const double length =
+        segment.geometric ? segment.begin * std::log(segment.end / segment.begin) : segment.end - segment.begin;
+    segment.sharpness =
+        std::clamp(std::log(length / std::sqrt(slowest * focus.time) / resolved_thinness), 0.0, most_sharpness);
+  }
 }
 
 bool is_symmetric(const Problem& problem) {

@@ -14,6 +14,7 @@ struct Segment {
   double end = 0;
   bool graded_begin = false;
   bool graded_end = false;
+  double sharpness = 0;    ///< Draws the cells closer still to a graded end, for a thin layer of change there.
   bool geometric = false;  ///< The grading applies to the logarithm of position.
   std::size_t layer = 0;
   double share = 1;        ///< Of the nominal number of cells.
@@ -26,6 +27,15 @@ struct Segment {
   /// The size of a cell here over that of the largest, were the segment not geometric.
   [[nodiscard]] double coarseness(double s) const;
 };
+
+/// What an earlier pass has shown that a mesh must resolve.
+struct Focus {
+  double time = infinity;  ///< Into a stage.
+  double load = 0;         ///< The greatest that is added to the initial stress.
+};
+
+/// Sharpens each segment in which the water would by then have left only a thin layer at its ends.
+void sharpen(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial, const Focus& focus);
 
 /// Whether the lower half of the body is the mirror image of the upper.
 bool is_symmetric(const Problem& problem);

@@ -101,6 +101,7 @@ struct Solution {
   double largest_settlement = 0;
   double largest_stress = 0;
   double mesh_error = 0;           ///< Estimated, in the measure of the tolerance.
+  double mesh_error_time = 0;      ///< How far into its stage that error is greatest.
   double water_balance_error = 0;  ///< Settlement less the water expelled, over the largest settlement.
   MeshSize size{};
   Effort effort{};

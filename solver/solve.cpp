@@ -6,23 +6,38 @@
 #include "solver/column/column.hpp"
 #include "solver/engine.hpp"
 #include "solver/mesh_pair.hpp"
+#include "solver/output_times.hpp"
 #include "solver/refinement.hpp"
 
 namespace oedo {
 namespace {
 
+/// The earliest row in which an open face precedes a drain. It does so through a layer that is so thin that coarse
+/// meshes agree in missing it.
+double first_instant(const Problem& problem) {
+  double first = infinity;
+  for (const Stage& stage : problem.stages) {
+    if (!face_precedes_drain(problem, stage)) continue;
+    const double travel = stage.control == Control::strain_rate ? 0.1 / std::abs(stage.value) : infinity;
+    first = std::min(first, first_share_beside_drain * std::min(stage.duration, travel));
+  }
+  return first;
+}
+
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
-  return {
-      .make =
-          [&](std::size_t cells) { return std::make_unique<column::Column>(problem, cells, options.fixed_cells == 0); },
-      .first_cells = std::max(8.0, 12 * std::cbrt(1e-4 / problem.tolerance)),
-      .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
-      .most_cells = 1024,
-      .cells_to_confirm_failure = 64,
-      .order = 2.5,
-      .cost_growth = 2,
-      .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
+  return {.make =
+              [&](std::size_t cells, const Focus& focus) {
+                return std::make_unique<column::Column>(problem, cells, focus, options.fixed_cells == 0);
+              },
+          .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
+          .first_focus = {.time = first_instant(problem)},
+          .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
+          .most_cells = 1024,
+          .cells_to_confirm_failure = 64,
+          .order = 2.5,
+          .cost_growth = 2,
+          .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
 }
 
 /// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.
@@ -30,7 +45,7 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
   Module& module = axisymmetric_module();
   // Degree 2 would allow 15 where the solution is smooth, but corners and fronts are not.
   const double divisor = problem.any_law(&compression::Traits::kinked) ? 2 : (problem.degree == 1 ? 3 : 5);
-  const auto make = [&module, &problem, &options, divisor](std::size_t cells) {
+  const auto make = [&module, &problem, &options, divisor](std::size_t cells, const Focus& /*focus*/) {
     if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
     std::unique_ptr<Discretisation> fine = module.discretise(problem, options, cells, 2);
     return pair_meshes(std::move(fine), module.discretise(problem, options, cells, 1), divisor);

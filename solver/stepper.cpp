@@ -23,9 +23,10 @@ constexpr double longest_log_step = 1;
 constexpr std::size_t attempt_limit = 200'000;
 constexpr std::size_t rejection_limit = 60;
 
-/// By how much a step of this order may be multiplied for its error to come to 40 % of what is allowed.
+/// By how much a step of this order may be multiplied for its error to come to a quarter of what is allowed. More
+/// would lose by rejected steps what it gained.
 double step_factor(double error, std::size_t order) {
-  return std::pow(2.5 * error + 1e-12, -1.0 / static_cast<double>(order + 1));
+  return std::pow(static_cast<float>(4 * error + 1e-12), -1 / static_cast<float>(order + 1));
 }
 
 }  // namespace

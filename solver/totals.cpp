@@ -44,6 +44,12 @@ OEDO_VECTORISED double sum_of_squares(ConstValues weights, const PointState& cha
   return sum;
 }
 
+OEDO_VECTORISED double weighted_sum(ConstValues weights, ConstValues values) {
+  double sum = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) sum += weights[i] * values[i];
+  return sum;
+}
+
 double missed_peak_squares(ConstValues weights, const SoilPoints& soil, const PointState& now,
                            const PointState& previous, const PointState& base) {
   double sum = 0;

@@ -46,4 +46,6 @@ double missed_peak_squares(ConstValues weights, const SoilPoints& soil, const Po
 double drained_strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double load,
                           double duration);
 
+double weighted_sum(ConstValues weights, ConstValues values);
+
 }  // namespace oedo

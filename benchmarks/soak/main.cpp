@@ -1,56 +1,62 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <string>
-#include <vector>
+#include <map>
+#include <thread>
 
+#include "io/results/messages.hpp"
 #include "soak/random_case.hpp"
 #include "soak/trial.hpp"
+#include "studies/sampling.hpp"
+#include "studies/workers.hpp"
 
 namespace oedo::soak {
 namespace {
 
-void print_spread(std::string_view name, std::vector<double> values) {
-  if (values.empty()) return;
-  std::sort(values.begin(), values.end());
-  const auto at = [&](double share) {
-    return values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
-  };
-  fmt::print("{:<22} median {:<9.2g} 90 % {:<9.2g} 99 % {:<9.2g} largest {:.2g}\n", name, at(0.5), at(0.9), at(0.99),
-             at(1));
+void print_spread(std::string_view name, const std::vector<double>& values) {
+  fmt::print("  {:<28}", name);
+  for (const double percent : {50.0, 90.0, 99.0, 99.9, 100.0})
+    fmt::print("{:>9.2g}", studies::percentile(values, percent));
+  fmt::print("\n");
 }
 
-int soak(std::uint64_t first, std::uint64_t count) {
+/// Prints the outcomes and the spreads, and returns whether the promises are kept.
+bool judge(const std::vector<Trial>& trials) {
   std::vector<double> errors;
+  std::vector<double> doubts;
   std::vector<double> balances;
   std::vector<double> times;
-  std::size_t failed = 0;
-  std::size_t warned = 0;
-  for (std::uint64_t seed = first; seed < first + count; ++seed) {
-    const Trial trial = run_trial(seed);
-    const bool fails = trial.outcome == Trial::Outcome::failed_numerically;
-    failed += fails ? 1 : 0;
-    if (trial.outcome == Trial::Outcome::finished) {
-      errors.push_back(trial.error_over_tolerance);
-      warned += trial.warned ? 1 : 0;
-    }
+  std::map<std::string, std::size_t> outcomes;
+  for (const Trial& trial : trials) {
     balances.push_back(trial.water_balance_error);
-    times.push_back(1000 * trial.effort.seconds);
-    if (fails || trial.error_over_tolerance > 2 || trial.water_balance_error > 1e-6 || trial.effort.seconds > 1) {
-      fmt::print("seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n", seed,
-                 fails ? "NO CONVERGENCE, " : "", trial.error_over_tolerance, trial.water_balance_error, trial.cells,
-                 trial.effort.steps, trial.effort.seconds);
-      std::fflush(stdout);
-    }
+    times.push_back(trial.effort.seconds);
+    if (trial.outcome == Trial::Outcome::failed_numerically) ++outcomes["failed numerically"];
+    if (trial.outcome == Trial::Outcome::stopped_physically)
+      ++outcomes[fmt::format("stopped: {}", describe(*trial.cause))];
+    if (trial.outcome != Trial::Outcome::finished) continue;
+    ++outcomes[trial.warned ? "finished, with a warning that the tolerance was not met" : "finished"];
+    errors.push_back(trial.error_over_tolerance);
+    doubts.push_back(trial.doubt_over_tolerance);
   }
-  fmt::print(
-      "{} cases: {} finished ({} with a warning about accuracy), {} stopped for a physical reason, {} did not "
-      "converge\n",
-      count, errors.size(), warned, count - errors.size() - failed, failed);
+  for (const auto& [outcome, count] : outcomes) fmt::print("{:>7} {}\n", count, outcome);
+  fmt::print("  {:<28}{:>9}{:>9}{:>9}{:>9}{:>9}\n", "", "median", "90 %", "99 %", "99.9 %", "largest");
   print_spread("error / tolerance", errors);
+  print_spread("tighter run's own estimate", doubts);
   print_spread("water-balance error", balances);
-  print_spread("solve time, ms", times);
-  return failed == 0 ? 0 : 1;
+  print_spread("solve time, s", times);
+  return std::ranges::all_of(trials, &Trial::is_sound) && !(studies::percentile(errors, 99) > 2);
+}
+
+int soak(std::uint64_t first, std::size_t count) {
+  std::vector<Trial> trials(count);
+  studies::Workers{std::thread::hardware_concurrency()}.each(count, [&](std::size_t i) {
+    const Trial& trial = trials[i] = run_trial(first + i);
+    if (trial.is_sound() && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
+    fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",
+               first + i, trial.is_sound() ? "" : "UNSOUND, ", trial.error_over_tolerance, trial.water_balance_error,
+               trial.cells, trial.effort.steps, trial.effort.seconds);
+  });
+  return judge(trials) ? 0 : 1;
 }
 
 }  // namespace

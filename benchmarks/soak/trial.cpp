@@ -22,27 +22,40 @@ Problem with_fixed_times(Problem problem, const Solution& solution) {
   return problem;
 }
 
+bool is_finite(const Row& row) {
+  return std::isfinite(row.time + row.total_stress + row.settlement + row.void_ratio + row.effective_stress +
+                       row.mean_excess_pressure + row.base_excess_pressure);
+}
+
+bool is_physical(const Solution& solution) {
+  return solution.failure && solution.failure->cause != Failure::Cause::no_convergence;
+}
+
 }  // namespace
 
 Trial run_trial(std::uint64_t seed) {
   const Problem problem = read_case({"random", random_case(seed)}).problem;
   const Solution solution = solve(problem);
-  Trial trial{.water_balance_error = solution.water_balance_error,
+  Trial trial{.outcome = Trial::Outcome::failed_numerically,
+              .water_balance_error = solution.water_balance_error,
               .warned = solution.mesh_error > problem.tolerance,
               .cells = solution.size.cells,
               .effort = solution.effort};
-  if (solution.failure) {
-    const bool numerical = solution.failure->cause == Failure::Cause::no_convergence;
-    trial.outcome = numerical ? Trial::Outcome::failed_numerically : Trial::Outcome::stopped_physically;
-    return trial;
-  }
-  Problem tight = with_fixed_times(problem, solution);
-  tight.tolerance /= 30;
+  if (!std::ranges::all_of(solution.history, is_finite) || (solution.failure && !is_physical(solution))) return trial;
+
+  Problem tight = solution.failure ? problem : with_fixed_times(problem, solution);
+  tight.tolerance *= tighter;
   const Solution exact = solve(tight);
-  if (exact.failure) trial.outcome = Trial::Outcome::failed_numerically;
-  trial.error_over_tolerance =
-      verification::history_error(solution.history, exact.history, negligible_strain * problem.height()) /
-      problem.tolerance;
+  if (solution.failure) {
+    trial.cause = solution.failure->cause;
+    if (is_physical(exact)) trial.outcome = Trial::Outcome::stopped_physically;
+  } else if (!exact.failure) {
+    trial.outcome = Trial::Outcome::finished;
+    trial.doubt_over_tolerance = exact.mesh_error / problem.tolerance;
+    trial.error_over_tolerance =
+        verification::history_error(solution.history, exact.history, negligible_strain * problem.height()) /
+        problem.tolerance;
+  }
   return trial;
 }
 

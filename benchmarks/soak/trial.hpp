@@ -6,16 +6,26 @@
 
 namespace oedo::soak {
 
+/// Each case is compared with a run at this share of its tolerance.
+inline constexpr double tighter = 0.1;
+
 struct Trial {
   enum class Outcome { finished, stopped_physically, failed_numerically };
   Outcome outcome = Outcome::finished;
-  double error_over_tolerance = 0;  ///< Of a finished case, against a run with a thirtieth of the tolerance.
+  std::optional<Failure::Cause> cause{};
+  double error_over_tolerance = 0;  ///< Of a finished case.
+  double doubt_over_tolerance = 0;  ///< The tighter run's own estimate of its error.
   double water_balance_error = 0;
   bool warned = false;  ///< The solver itself said that it had missed the tolerance.
   std::size_t cells = 0;
   Effort effort{};
+
+  [[nodiscard]] bool is_sound() const {
+    return outcome != Outcome::failed_numerically && error_over_tolerance <= 5 && water_balance_error <= 1e-6;
+  }
 };
 
+/// A stop counts as physical only if the tighter run stops too. A value that is not finite is a numerical failure.
 Trial run_trial(std::uint64_t seed);
 
 }  // namespace oedo::soak

@@ -1,8 +1,15 @@
 find_package(benchmark REQUIRED)
-find_library(CVODE sundials_cvode REQUIRED)
+find_library(SYSTEM_CVODE sundials_cvode REQUIRED)
+set(OEDO_CVODE "" CACHE FILEPATH "An optimised CVODE library, such as scripts/race-cvode builds")
 
-oedo_component(speed cvode_creep_step.cpp)
-target_link_libraries(oedo_speed PUBLIC oedo_verification ${CVODE})
-
-add_executable(oedo-speed against_cvode.cpp finite_elements.cpp main.cpp reducing.cpp scaling.cpp)
-target_link_libraries(oedo-speed PRIVATE oedo_speed benchmark::benchmark)
+add_executable(oedo-speed against_cvode.cpp cvode_column.cpp finite_elements.cpp main.cpp reducing.cpp scaling.cpp)
+target_include_directories(oedo-speed PRIVATE ..)
+target_link_libraries(oedo-speed PRIVATE oedo_verification benchmark::benchmark)
+if(OEDO_CVODE)
+  target_link_libraries(oedo-speed PRIVATE ${OEDO_CVODE})
+  target_compile_definitions(oedo-speed PRIVATE OEDO_CVODE_BUILD="built from source")
+else()
+  target_link_libraries(oedo-speed PRIVATE ${SYSTEM_CVODE})
+  target_compile_definitions(oedo-speed PRIVATE
+    OEDO_CVODE_BUILD="the system's, which Debian does not optimise, so see scripts/race-cvode")
+endif()

@@ -2,9 +2,8 @@
 
 #include <chrono>
 
-#include "io/case/case.hpp"
 #include "solver/solve.hpp"
-#include "speed/cvode_creep_step.hpp"
+#include "speed/cvode_column.hpp"
 #include "speed/timing.hpp"
 #include "verification/reference_case.hpp"
 
@@ -14,75 +13,77 @@ namespace {
 struct Contender {
   std::string settings{};
   std::function<std::vector<Row>()> solve{};
-};
+  double error = infinity;
+  double seconds = infinity;  ///< The least so far.
 
-/// The quickest of the candidates that meet the error.
-Contender best(const std::vector<Contender>& candidates, const verification::ReferenceCase& reference, double error) {
-  Contender winner;
-  double least = infinity;
-  for (const Contender& candidate : candidates) {
-    if (reference.error(candidate.solve()) > error) continue;
-    for (int trial = 0; trial < 5; ++trial) {
-      const auto start = std::chrono::steady_clock::now();
-      candidate.solve();
-      const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-      if (seconds < least) winner = candidate;
-      least = std::min(least, seconds);
-    }
+  std::vector<Row> run() {
+    const auto start = std::chrono::steady_clock::now();
+    std::vector<Row> rows = solve();
+    seconds = std::min(seconds, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    return rows;
   }
-  if (!winner.solve) throw std::runtime_error(fmt::format("no setting meets an error of {}", error));
-  return winner;
+};
+using Contenders = std::vector<Contender>;
+
+/// The quickest of those that meet the error. One time is noisy, so the leaders are timed again and again.
+Contender best(Contenders candidates, double error) {
+  std::erase_if(candidates, [&](const Contender& one) { return !(one.error <= error); });
+  if (candidates.empty()) throw std::runtime_error(fmt::format("no setting meets an error of {}", error));
+  for (int round = 0; round < 10; ++round) {
+    std::ranges::sort(candidates, {}, &Contender::seconds);
+    candidates.resize(std::min<std::size_t>(candidates.size(), 12));
+    for (Contender& candidate : candidates) candidate.run();
+  }
+  return std::ranges::min(candidates, {}, &Contender::seconds);
 }
 
-std::vector<Contender> cvode_candidates(const std::vector<double>& times, bool extrapolate) {
-  std::vector<Contender> candidates;
-  for (const std::size_t cells : {12, 16, 20, 24, 28, 32, 40, 48, 56, 64, 80, 96, 128, 160}) {
-    for (const double tolerance : {2e-4, 1e-4, 5e-5, 3e-5, 2e-5, 1e-5, 5e-6, 3e-6, 2e-6, 1e-6, 5e-7, 2e-7}) {
-      candidates.push_back(
-          {fmt::format("CVODE, {}{} cells, tolerance {:.0e}",
-                       extrapolate ? fmt::format("extrapolated from {} and ", cells / 2) : "", cells, tolerance),
-           [=] {
-             return cvode_creep_step(times, {cells, tolerance, extrapolate});
-           }});
+Contenders cvode_candidates(const Case& input) {
+  Contenders candidates;
+  for (const bool extrapolate : {false, true}) {
+    for (const std::size_t cells : {6, 8, 10, 12, 16, 20, 24, 28, 32, 40, 48, 64, 96}) {
+      for (int step = 0; step < 16; ++step) {
+        const CvodeSettings settings{cells, 3e-3 * std::pow(0.5, step), extrapolate};
+        candidates.push_back({fmt::format("{}{} cells, {:.1e}", extrapolate ? fmt::format("{} and ", cells / 2) : "",
+                                          cells, settings.tolerance),
+                              [&input, settings] { return cvode_column(input, settings); }});
+      }
     }
   }
   return candidates;
 }
 
-Contender oedo_at(Problem problem, double tolerance) {
-  problem.tolerance = tolerance;
-  return {fmt::format("oedo, tolerance {}", tolerance), [problem] { return solve(problem).history; }};
-}
-
-void race(const std::vector<Contender>& contenders, const verification::ReferenceCase& reference) {
-  std::vector<std::function<void()>> works;
-  works.reserve(contenders.size());
-  for (const Contender& contender : contenders) works.emplace_back(contender.solve);
-  const std::vector<double> seconds = time_together(works);
-  for (std::size_t i = 0; i < contenders.size(); ++i) {
-    fmt::print("  {:<62} error {:.1e} {:7.3f} ms {:5.1f} x\n", contenders[i].settings,
-               reference.error(contenders[i].solve()), 1000 * seconds[i], seconds[i] / seconds[0]);
+Contenders oedo_candidates(Problem problem) {
+  Contenders candidates;
+  for (int decade = 2; decade <= 5; ++decade) {
+    for (const double digits : {1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0}) {
+      problem.tolerance = digits * std::pow(10, -decade);
+      candidates.push_back({fmt::format("{:.1e}", problem.tolerance), [problem] { return solve(problem).history; }});
+    }
   }
+  return candidates;
 }
 
 }  // namespace
 
 void against_cvode() {
-  const verification::ReferenceCase reference = verification::reference_case("creep-step");
-  const Problem problem = read_case({reference.name, reference.case_text}).problem;
-  const std::vector<Contender> plain = cvode_candidates(problem.output_times, false);
-  const std::vector<Contender> extrapolated = cvode_candidates(problem.output_times, true);
-
-  fmt::print("creep-step: oedo as it comes, and CVODE at its quickest settings for the same error\n");
-  const Contender as_it_comes = oedo_at(problem, problem.tolerance);
-  const double error = reference.error(as_it_comes.solve());
-  race({as_it_comes, best(plain, reference, error), best(extrapolated, reference, error)}, reference);
-
-  fmt::print("creep-step: each at its quickest settings for an error of 1e-4\n");
-  std::vector<Contender> ours;
-  for (const double tolerance : {3e-3, 2e-3, 1.5e-3, 1e-3, 7e-4, 5e-4, 3e-4, 2e-4, 1e-4})
-    ours.push_back(oedo_at(problem, tolerance));
-  race({best(ours, reference, 1e-4), best(plain, reference, 1e-4), best(extrapolated, reference, 1e-4)}, reference);
+  fmt::print("Each at its quickest settings for an error. CVODE is {}.\n", OEDO_CVODE_BUILD);
+  fmt::print("  {:<14}{:<7}{:>8}{:>9}{:>10}{:>7}  {}\n", "Case", "Error", "oedo ms", "tol.", "CVODE ms", "Ratio",
+             "CVODE's mesh and tolerance");
+  for (const char* name : {"creep-step", "crs-vertical", "embankment"}) {
+    const verification::ReferenceCase reference = verification::reference_case(name);
+    const Case input = read_case({reference.name, reference.case_text});
+    std::array sides{oedo_candidates(input.problem), cvode_candidates(input)};
+    for (Contenders& side : sides) {
+      for (Contender& candidate : side) candidate.error = reference.error(candidate.run());
+    }
+    for (const double error : {1e-3, 1e-4, 1e-5}) {
+      const Contender ours = best(sides[0], error);
+      const Contender theirs = best(sides[1], error);
+      const std::vector<double> seconds = time_together({ours.solve, theirs.solve});
+      fmt::print("  {:<14}{:<7.0e}{:8.3f}{:>9}{:10.3f}{:7.1f}  {}\n", name, error, 1000 * seconds[0], ours.settings,
+                 1000 * seconds[1], seconds[1] / seconds[0], theirs.settings);
+    }
+  }
 }
 
 }  // namespace oedo::speed

@@ -14,15 +14,15 @@ constexpr std::size_t radial_grid_intervals = 16;
 
 }  // namespace
 
-Column::Column(const Problem& problem, std::size_t cells, bool extrapolate)
+Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate)
     : problem_(problem),
       initial_(problem),
-      mesh_(problem, initial_, cells, extrapolate),
+      mesh_(problem, initial_, cells, focus, extrapolate),
       soil_(problem, initial_, mesh_.places),
       limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
       base_(sampler_.site(problem.transducer())),
-      newton_(problem, mesh_, soil_, base_),
+      newton_(problem, mesh_, soil_, base_, probes_),
       has_void_ratio_(problem.has_void_ratio()) {
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
@@ -31,14 +31,16 @@ Array Column::initial_state() const {
   return Array(ConstState::size(mesh_));
 }
 
-/// The root mean square over the volume, or the change in a reported pressure or the load if that is larger.
+/// The root mean square over the volume, or the change in the settlement, a reported pressure or the load if that is
+/// larger.
 double Column::norm(ConstValues change, const Accuracy& accuracy) const {
   const ConstState parts(mesh_, change);
   double stress = std::max(std::abs(parts.load.back()), std::abs(sampler_.pressure(base_, parts).value));
   for (const Sampler::Site& probe : probes_) stress = std::max(stress, std::abs(sampler_.pressure(probe, parts).value));
-  return std::max(
-      std::sqrt(sum_of_squares(mesh_.norm_weight, parts.points(), accuracy) / static_cast<double>(mesh_.levels.size())),
-      stress / accuracy.stress);
+  const auto levels = static_cast<double>(mesh_.levels.size());
+  return std::max({std::sqrt(sum_of_squares(mesh_.norm_weight, parts.points(), accuracy) / levels),
+                   std::abs(weighted_sum(mesh_.volume, parts.strain)) / levels / accuracy.strain,
+                   stress / accuracy.stress});
 }
 
 double Column::missed_peak(const ImplicitStep& step, ConstValues state) const {

@@ -9,7 +9,7 @@ namespace oedo::column {
 /// The column engine: cell-centred finite volumes along one direction, with excess pressure as the unknown.
 class Column final : public Discretisation {
  public:
-  Column(const Problem& problem, std::size_t cells, bool extrapolate);
+  Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate);
   Column(const Column&) = delete;
   Column& operator=(const Column&) = delete;
 
@@ -45,9 +45,9 @@ class Column final : public Discretisation {
   Limits limits_;
   Sampler sampler_;
   Sampler::Site base_;
+  std::vector<Sampler::Site> probes_;
   Newton newton_;
   bool has_void_ratio_;
-  std::vector<Sampler::Site> probes_;
   std::vector<Sampler::Site> grid_sites_;
 };
 

@@ -34,7 +34,7 @@ Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& s
       shed_(mesh.has_well ? 2 : 1),
       slip_(shed_ + 1),
       unknowns_(shed_ + (mesh.has_friction ? 2 : 0)),
-      matrix_(mesh.size() * unknowns_, 2 * unknowns_ - 1),
+      matrix_(mesh.size() * unknowns_, 2 * (unknowns_ - 1)),
       mobilised_(mesh.size()),
       drag_(mesh.size()) {
   if (!mesh.has_well) return;

@@ -51,22 +51,26 @@ OEDO_VECTORISED void flow_to_drain(Flow& flow, const Mesh& mesh, const SoilPoint
   }
 }
 
-OEDO_VECTORISED double sum_sinks(const Flow& flow, Cells cells) {
-  double sum = 0;
-  OEDO_INDEPENDENT
-  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) sum += flow.sink[i];
-  return sum;
-}
-
 double sink_change(const Flow& flow, std::size_t i, ConstValues pressure, double load) {
   return flow.sink_conductance[i] * pressure[i] + flow.sink_by_stress[i] * (load - pressure[i]);
 }
 
+OEDO_VECTORISED double sum_sinks(const Flow& flow, Cells cells) {
+  double sum = 0;
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) sum += flow.sink[i];
+  return sum;
+}
+
 OEDO_VECTORISED double sum_sink_changes(const Flow& flow, Cells cells, ConstValues pressure, double load) {
   double sum = 0;
-  OEDO_INDEPENDENT
   for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) sum += sink_change(flow, i, pressure, load);
   return sum;
+}
+
+/// With no drain along the chain, water leaves by its end cells alone.
+template <class Term>
+double at_ends(Cells cells, Term term) {
+  return term(cells.first) + (cells.count > 1 ? term(cells.end() - 1) : 0);
 }
 
 }  // namespace
@@ -96,14 +100,17 @@ void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& 
 // receives. The rest crosses the sloping top of the soil, and counts as outflow.
 
 double Flow::outflow(const SoilPoints& soil, Cells cells) const {
-  double sum = sum_sinks(*this, cells);
+  double sum =
+      drain_pressure.empty() ? at_ends(cells, [&](std::size_t i) { return sink[i]; }) : sum_sinks(*this, cells);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) sum -= soil.strain[i] * (flux[i + 1] - flux[i] + sink[i]);
   return sum;
 }
 
 double Flow::outflow_change(const SoilPoints& soil, Cells cells, ConstValues pressure, double load) const {
-  double sum = sum_sink_changes(*this, cells, pressure, load);
+  double sum = drain_pressure.empty()
+                   ? at_ends(cells, [&](std::size_t i) { return sink_change(*this, i, pressure, load); })
+                   : sum_sink_changes(*this, cells, pressure, load);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     sum -= soil.strain[i] * sink_change(*this, i, pressure, load) +

@@ -5,12 +5,13 @@
 
 namespace oedo::column {
 
-Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, bool extrapolate)
+Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const Focus& focus, bool extrapolate)
     : radial(problem.free_strain()),
       mirrored(is_symmetric(problem)),
       segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial, mirrored)),
       has_well(problem.well_resistance()),
       has_friction(problem.friction.has_value()) {
+  sharpen(segments, problem, initial, focus);
   add_level(problem, cells, 1);
   if (!extrapolate) return;
   add_level(problem, cells, 2);
@@ -59,7 +60,7 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
       joined.push_back(size() == level.cells.first ? 0 : 1);
       places.push_back({segment.layer, radial ? 0 : centre, segment.softness});
       volume.push_back((enclosed(after) - enclosed(before)) / body);
-      norm_weight.push_back(volume.back() * std::min(1.0, square(4 * segment.coarseness(s))));
+      norm_weight.push_back(volume.back() * std::min(1.0, square(square(1.3 * segment.coarseness(s)))));
       resistance_before.push_back(scale * segment.resistance * path(centre, before));
       resistance_after.push_back(scale * segment.resistance * path(centre, after));
       if (equal_strain_drain) drain.push_back(segment.has_drain ? volume.back() * drain_conductance : 0);

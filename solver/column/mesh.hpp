@@ -22,7 +22,7 @@ struct Level {
 /// steps, so they differ only by their error in space, which Richardson's extrapolation removes and estimates.
 struct Mesh {
   /// With `extrapolate`, a full segment has `cells`, 2 `cells` and 4 `cells` cells; without, there is one level.
-  Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, bool extrapolate);
+  Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const Focus& focus, bool extrapolate);
 
   [[nodiscard]] std::size_t size() const { return volume.size(); }
 
@@ -34,7 +34,7 @@ struct Mesh {
   // For each cell. Flows are per unit volume of the body, and a resistance is still to be divided by permeability.
   std::vector<SoilPoints::Place> places;
   Array volume;  ///< As a fraction of the body.
-  /// The volume, but less in the outer 3 % at a graded end. An error there soon diffuses away, and to chase it would
+  /// The volume, but less toward a graded end. An error there soon diffuses away, and to chase it would
   /// spend half of all steps on the first instants after a load.
   Array norm_weight;
   Array resistance_before;  ///< From the centre to the face shared with the cell before.

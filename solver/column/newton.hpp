@@ -11,7 +11,8 @@ namespace oedo::column {
 /// Solves one implicit step of the column by Newton's method.
 class Newton {
  public:
-  Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base);
+  Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base,
+         const std::vector<Sampler::Site>& probes);
 
   void begin_stage(ConstValues state);
   bool solve(const ImplicitStep& step, Values state, Effort& effort);
@@ -22,12 +23,14 @@ class Newton {
  private:
   void prepare_guess(const ImplicitStep& step, const State<double>& state);
   [[nodiscard]] double load_correction(const ImplicitStep& step, const ConstState& state, std::size_t level) const;
+  [[nodiscard]] double reported_change(std::size_t level) const;
   [[nodiscard]] double outflow_change(Cells cells, const Change& change, double load) const;
 
   const Problem& problem_;
   const Mesh& mesh_;
   SoilPoints& soil_;
   const Sampler::Site& base_;
+  const std::vector<Sampler::Site>& probes_;
   double compliance_;  ///< As strain per stress.
   Flow flow_;
   LinearSystem system_;

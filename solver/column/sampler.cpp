@@ -89,17 +89,6 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   return site;
 }
 
-double Sampler::pressure(const Site& site, std::size_t level, ConstValues cells, ConstValues well, double vacuum) {
-  if (site.open) return -site.suction * vacuum;
-  const Stencil& stencil = site.levels[level].pressure;
-  return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
-}
-
-Sampler::Estimate Sampler::pressure(const Site& site, const ConstState& state) const {
-  return extrapolate(
-      [&](std::size_t level) { return pressure(site, level, state.pressure, state.well, state.vacuum[0]); });
-}
-
 std::vector<double> Sampler::strain_sums(const ConstState& state) const {
   std::vector<double> sums(mesh_.size());
   for (const Level& level : mesh_.levels) {

@@ -62,8 +62,15 @@ class Sampler {
   /// The pressure on one level, from the cells' pressures, the drain's (empty if that is -vacuum throughout) and the
   /// vacuum. It is linear in them, so it serves for changes too.
   [[nodiscard]] static double pressure(const Site& site, std::size_t level, ConstValues cells, ConstValues well,
-                                       double vacuum);
-  [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const;
+                                       double vacuum) {
+    if (site.open) return -site.suction * vacuum;
+    const Stencil& stencil = site.levels[level].pressure;
+    return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
+  }
+  [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const {
+    return extrapolate(
+        [&](std::size_t level) { return pressure(site, level, state.pressure, state.well, state.vacuum[0]); });
+  }
 
   /// For each cell, the sum of volume times strain from that cell to the end of its level. read() needs it.
   [[nodiscard]] std::vector<double> strain_sums(const ConstState& state) const;

@@ -64,7 +64,7 @@ struct Equations {
   }
 
   Problem problem;
-  column::Mesh mesh{problem, InitialState(problem), 6, false};
+  column::Mesh mesh{problem, InitialState(problem), 6, {}, false};
   SoilPoints soil{problem, InitialState(problem), mesh.places};
   column::Flow flow{mesh, problem.kinematics};
   column::LinearSystem system{mesh.size()};
