@@ -69,8 +69,11 @@ Stepper::Outcome Stepper::begin(const Phase& phase) {
 
 bool Stepper::attempt(double tick, double time, bool exact) {
   const double factor = bdf_.predict(tick, order_, predicted_, base_);
+  // Whatever grows evenly in time, as strain does under a piston, is a parabola in root time. Every order but the first
+  // follows that exactly, so the first is taken in time itself.
+  const double rate_factor = order_ == 1 && !clock_.logarithmic ? 1 / (time - time_) : factor / clock_.seconds_per_tick(time);
   equations_ = {
-      .rate_factor = factor / clock_.seconds_per_tick(time), .base = base_, .previous = bdf_.state(), .exact = exact};
+      .rate_factor = rate_factor, .base = base_, .previous = bdf_.state(), .exact = exact};
   phase_->describe(time, equations_);
   state_ = predicted_;
   return space_.solve(equations_, state_, effort_);
@@ -147,7 +150,8 @@ void Stepper::choose_next_step(double taken, double error, bool after_rejection)
     steps_at_order_ = 0;
   }
   step_ = taken * std::min(factor, after_rejection ? 1 : growth_limit[order_]);
-  if (clock_.logarithmic) step_ = std::min(step_, longest_log_step);
+  if (clock_.logarithmic) step_ = std::min(step_, longest_log_step
+);
 }
 
 std::optional<std::size_t> Stepper::first_event_met(double time) const {

@@ -122,6 +122,12 @@ void Coupling::find_friction(std::size_t level, const ConstState& state, const C
                 capacity * mobilised_[i].by_slip};
     lower_slip = upper_slip;
   }
+  // With its neutral plane on a face between cells, a floating ring would seem to be held by nothing.
+  const auto first = mobilised_.begin() + static_cast<long>(cells.first);
+  const auto slides = [](const Linear& share) { return share.by_slip == 0; };
+  if (wall.ring != Ring::floating || !std::all_of(first, first + static_cast<long>(cells.count), slides)) return;
+  for (std::size_t i = cells.first; i < cells.end(); ++i)
+    drag_[i].by_slip = wall.decay * soil_.stress[i] / (wall.slip * static_cast<double>(cells.count));
 }
 
 void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& state) {
