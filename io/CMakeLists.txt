@@ -66,6 +66,7 @@ target_link_options(oedo_io PUBLIC LINKER:--as-needed)
 # Plotly is fetched by its lock file into the build folder, and built into the program.
 set(packages ${CMAKE_CURRENT_BINARY_DIR}/packages)
 set(plotly ${packages}/node_modules/plotly.js-cartesian-dist-min/plotly-cartesian.min.js)
+set(OEDO_PLOTLY_LICENCE ${packages}/node_modules/plotly.js-cartesian-dist-min/LICENSE PARENT_SCOPE)
 oedo_npm_packages(report ${packages} ${plotly})
 oedo_embed(oedo_io report_assets ${plotly} report/report.js report/report.css)
 

@@ -25,6 +25,8 @@ oedo_component(solver
 )
 target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")
+file(RELATIVE_PATH to_module /${CMAKE_INSTALL_BINDIR} /${OEDO_MODULE_FOLDER})
+set_source_files_properties(engine.cpp PROPERTIES COMPILE_DEFINITIONS OEDO_TO_MODULE="${to_module}")
 # These hold the sums over cells, which vectorise only if their terms may be added in any order.
 set_source_files_properties(column/flow.cpp column/newton.cpp totals.cpp PROPERTIES
   COMPILE_OPTIONS "-fassociative-math;-fno-signed-zeros")

@@ -10,12 +10,15 @@ namespace {
 Module* loaded = nullptr;
 
 constexpr std::string_view remedy =
-    "Run scripts/build --axisymmetric, which installs deal.II (about 2 GB) and builds it.";
+    "Install the package oedo-axisymmetric, or run scripts/build --axisymmetric, which installs deal.II (about 2 GB) "
+    "and builds it.";
 
-/// Beside the program.
+/// Beside the program, as it is built, or where it is installed.
 std::filesystem::path module_path() {
+  constexpr std::string_view name = "liboedo_axisymmetric.so";
   std::error_code ignored;
-  return std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() / "liboedo_axisymmetric.so";
+  const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  return std::filesystem::exists(folder / name, ignored) ? folder / name : folder / OEDO_TO_MODULE / name;
 }
 
 }  // namespace

@@ -10,7 +10,8 @@
 // PETSc and MPI takes a thousand times as long as a column solve.
 namespace oedo {
 
-/// The module is missing, does not fit this program, or refuses its options. The message gives the remedy.
+/// The module is missing, does not fit this program, or refuses its options or the size of a mesh. The message gives
+/// the remedy.
 struct EngineUnavailable : std::runtime_error {
   using std::runtime_error::runtime_error;
 };

@@ -118,7 +118,8 @@ class Programme {
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
   /// after large ones keeps its shape.
   [[nodiscard]] double stress_scale() const {
-    const double largest = std::max({solution_.largest_stress, start_stress_ + stress_change_ + stage_->vacuum, 1e-6});
+    const double largest =
+        std::max({solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum), 1e-6});
     return load_step_ && load_step_->increment != 0 ? std::clamp(load_step_->increment, 1e-3 * largest, largest)
                                                     : largest;
   }
@@ -190,7 +191,7 @@ class Programme {
     for (const auto& [margin, cause] : margins) add(cause, crossing(margin, 1, 0));
     // A runaway shows first as a quarrel between the meshes, since the coarsest is the first to choke.
     add(Failure::Cause::stress_unbounded, [this](double /*time*/, ConstValues readings) {
-      const double scale = std::max(solution_.largest_stress, 1.0);
+      const double scale = std::max(solution_.largest_stress + stage_->vacuum, 1.0);
       return std::min(unbounded_stress - readings[reading::total_stress],
                       scale - 4 * std::abs(readings[reading::total_stress_error]));
     });

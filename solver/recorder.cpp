@@ -12,6 +12,10 @@ namespace {
 /// The most output times that get a field; a longer list is thinned evenly.
 constexpr std::size_t output_field_limit = 200;
 
+/// Past either of these, every other field is dropped, and from then on half as many are kept.
+constexpr std::size_t most_fields = 2000;
+constexpr std::size_t most_field_points = 15'000'000;
+
 /// With more stages than this, each gets fewer rows, and a field at its end only.
 constexpr std::size_t detailed_stage_limit = 100;
 
@@ -57,7 +61,8 @@ void Recorder::note(const Accuracy& change, bool starts_phase) {
   samples_.push_back({stepper_.time(), stepper_.tick(), stepper_.clock(), starts_phase ? 0 : stepper_.last_order()});
   readings_.insert(readings_.end(), now.begin(), now.end());
   solution_.largest_settlement = std::max(solution_.largest_settlement, std::abs(now[reading::strain]) * height_);
-  solution_.largest_stress = std::max(solution_.largest_stress, now[reading::total_stress] + stage_->vacuum);
+  solution_.largest_stress =
+      std::max(solution_.largest_stress, judged_stress(now[reading::total_stress], stage_->vacuum));
   if (samples_.size() == 1) {
     strain_at_field_ = now[reading::strain];
     pressure_at_field_ = now[reading::mean_pressure];
@@ -241,10 +246,18 @@ void Recorder::note_fields(const Accuracy& change) {
 }
 
 void Recorder::add_field(double stage_time) {
-  if (stage_start_ + stage_time <= solution_.fields.back().time * (1 + same_time)) return;
+  std::vector<Field>& fields = solution_.fields;
+  if (stage_start_ + stage_time <= fields.back().time * (1 + same_time)) return;
+  // The latest is kept for as long as it is the latest.
+  if (fields_made_++ % field_stride_ != 0) fields.pop_back();
+  if (fields.size() >= std::clamp<std::size_t>(most_field_points / fields.front().points.size(), 2, most_fields)) {
+    for (std::size_t i = 2; i < fields.size(); i += 2) fields[i / 2] = std::move(fields[i]);
+    fields.resize((fields.size() + 1) / 2);
+    field_stride_ *= 2;
+  }
   std::vector<double> state(stepper_.state().begin(), stepper_.state().end());
   if (stage_time < stepper_.time()) stepper_.interpolate(stage_time, state);
-  solution_.fields.push_back({stage_start_ + stage_time, stage_number_, stage_time, space_.field(state)});
+  fields.push_back({stage_start_ + stage_time, stage_number_, stage_time, space_.field(state)});
 }
 
 }  // namespace oedo

@@ -57,6 +57,8 @@ class Recorder {
   std::size_t next_output_ = 0;
 
   std::size_t next_field_output_ = 0;
+  std::size_t fields_made_ = 0;
+  std::size_t field_stride_ = 1;
   double next_field_time_ = 0;
   double strain_at_field_ = 0;
   double pressure_at_field_ = 0;

@@ -26,6 +26,11 @@ double blunted(double cosine, double sharpness) {
 
 }  // namespace
 
+std::size_t Segment::elements(std::size_t cells, std::size_t refinement) const {
+  // A segment with no share is one along which nothing varies.
+  return share > 0 ? refinement * std::max<std::size_t>(std::lround(share * static_cast<double>(cells)), 1) : 1;
+}
+
 double Segment::position(double s) const {
   if (s >= 1) return end;
   const auto [first, last] = angles(*this);

@@ -22,6 +22,8 @@ struct Segment {
   double softness = 1;     ///< Along the radius: the factor on compression, in the smear zone.
   double resistance = 1;   ///< Along the radius: the smear ratio, in the smear zone.
 
+  /// Its finite elements, in a mesh with `refinement` times the cells of that whose full segments have `cells`.
+  [[nodiscard]] std::size_t elements(std::size_t cells, std::size_t refinement) const;
   [[nodiscard]] double position(double s) const;
   [[nodiscard]] double coordinate(double position) const;
   /// The size of a cell here over that of the largest, were the segment not geometric.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -9,6 +10,11 @@ namespace oedo {
 
 /// Below this strain nothing has happened, so errors are never judged against a smaller one.
 inline constexpr double negligible_strain = 1e-6;
+
+/// Errors are judged against the total stress, unless that is next to nothing beside a vacuum.
+inline double judged_stress(double total_stress, double vacuum) {
+  return std::max(total_stress, vacuum / 100);
+}
 
 struct PointValues {
   double excess_pressure = 0;
@@ -99,7 +105,7 @@ struct Solution {
   std::optional<Failure> failure{};
 
   double largest_settlement = 0;
-  double largest_stress = 0;
+  double largest_stress = 0;       ///< See judged_stress().
   double mesh_error = 0;           ///< Estimated, in the measure of the tolerance.
   double mesh_error_time = 0;      ///< How far into its stage that error is greatest.
   double water_balance_error = 0;  ///< Settlement less the water expelled, over the largest settlement.

@@ -40,6 +40,22 @@ MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
           .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
 }
 
+/// The most cells for which the finer mesh of a pair is within the limit on unknowns.
+std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
+  const std::vector<Segment> down = vertical_segments(problem, InitialState(problem), false);
+  const std::vector<Segment> out =
+      problem.drain ? radial_segments(problem.drain->cell) : std::vector<Segment>{{.share = 0}};
+  const auto nodes = [&](const std::vector<Segment>& segments, std::size_t cells) {
+    std::size_t count = 1;
+    for (const Segment& segment : segments)
+      count += static_cast<std::size_t>(problem.degree) * segment.elements(cells, 2);
+    return count;
+  };
+  std::size_t cells = 4096;
+  while (cells > 0 && nodes(down, cells) * nodes(out, cells) > ranks * most_unknowns) cells -= 2;
+  return cells;
+}
+
 /// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.
 MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& options) {
   Module& module = axisymmetric_module();
@@ -51,10 +67,18 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
     return pair_meshes(std::move(fine), module.discretise(problem, options, cells, 1), divisor);
   };
   const double tightness = 1e-4 / problem.tolerance;
+  const double first_cells =
+      std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25));
+  const std::size_t most_cells = most_axisymmetric_cells(problem, static_cast<std::size_t>(module.ranks()));
+  if (first_cells > static_cast<double>(most_cells)) {
+    throw EngineUnavailable(
+        "this case needs more than " + std::to_string(most_unknowns) +
+        " unknowns for each process. Raise solver.tolerance, or use degree 2, fewer layers or more MPI ranks.");
+  }
   return {.make = make,
-          .first_cells = std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25)),
+          .first_cells = first_cells,
           .cells_multiple = 2,
-          .most_cells = 1024,
+          .most_cells = std::min<std::size_t>(most_cells, 1024),
           .cells_to_confirm_failure = 8,
           .order = problem.degree + 1.0,
           .cost_growth = problem.drain ? 3.0 : 2.0,

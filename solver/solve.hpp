@@ -5,6 +5,9 @@
 
 namespace oedo {
 
+/// Of the finite elements, for each process. A case whose first mesh would have more is refused.
+inline constexpr std::size_t most_unknowns = 5'000'000;
+
 struct Progress {
   std::size_t stage = 0;  ///< Counted from 1.
   double stage_time = 0;

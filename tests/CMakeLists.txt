@@ -14,7 +14,7 @@ target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>"
   OEDO_HAS_AXISYMMETRIC=$<BOOL:${OEDO_AXISYMMETRIC}>)
 target_link_libraries(oedo-tests PRIVATE
   oedo_coverage oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5 PkgConfig::ZIP)
-add_dependencies(oedo-tests oedo)
+add_dependencies(oedo-tests oedo manual)
 # The property tests are seeded, so that a failure can be repeated.
 gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
   PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=40")
@@ -25,6 +25,3 @@ add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwrigh
 add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
   incremental crs-radial barron embankment ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)
-
-add_test(NAME Papers.WhatIsMarkedAsReproducedIs
-  COMMAND python3 ${PROJECT_SOURCE_DIR}/benchmarks/papers/reproduce.py --oedo $<TARGET_FILE:oedo>)

@@ -5,13 +5,12 @@
 #include <algorithm>
 
 #include "io/case/keys.hpp"
+#include "io/case/limits.hpp"
 #include "io/case/readers.hpp"
 #include "io/format.hpp"
 
 namespace oedo {
 namespace {
-
-constexpr std::size_t largest_case_file = std::size_t{16} << 20;
 
 /// The keys that [specimen] and [ground] share.
 void read_body(Section& body, Case& result) {
@@ -47,6 +46,7 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
   problem.water_table = ground.number(key::water_table);
   KeyList keys = key::of_layer;
   keys.insert(keys.end(), key::of_soil.begin(), key::of_soil.end());
+  root.limit(key::layer, most_layers);
   std::vector<Section> sections = root.sections(key::layer, soil_keys(keys));
   for (Section& section : sections) {
     Layer& layer = problem.layers.emplace_back(read_soil(section));

@@ -32,6 +32,20 @@ InputError syntax_error(const Text& text, const toml::parse_error& error) {
                                 error.description(), syntax_hint(line))};
 }
 
+/// The parser limits how deeply values nest, but follows the dots of a key until the stack runs out.
+void refuse_deep_keys(const Text& text) {
+  constexpr std::size_t most_dots = 1000;
+  std::size_t line = 1;
+  std::size_t dots = 0;
+  for (const char c : text.content) {
+    line += c == '\n' ? 1 : 0;
+    dots = c == '\n' || c == ',' || c == '=' ? 0 : dots + (c == '.' ? 1 : 0);
+    if (dots > most_dots)
+      throw InputError(
+          fmt::format("{}:{}: a key is nested more than {} deep. Is this a case file?", text.name, line, most_dots));
+  }
+}
+
 /// A table that holds the value as "value", with no place in any file.
 toml::table parse_value(std::string_view text) {
   try {
@@ -111,6 +125,7 @@ std::vector<std::string> assignments(const toml::table& table) {
 }  // namespace
 
 toml::table parse_document(const Text& text, const std::vector<std::string>& settings) {
+  refuse_deep_keys(text);
   toml::table document;
   try {
     document = toml::parse(text.content, text.name);

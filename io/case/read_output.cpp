@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/case/keys.hpp"
+#include "io/case/limits.hpp"
 #include "io/case/readers.hpp"
 #include "io/format.hpp"
 
@@ -10,6 +11,7 @@ namespace oedo {
 namespace {
 
 void read_output_times(Section& output, Problem& problem) {
+  output.limit(key::times, most_output_times);
   problem.output_times = output.numbers(key::times);
   const std::vector<double>& times = problem.output_times;
   if (const auto at = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()); at != times.end()) {
@@ -28,6 +30,7 @@ void read_output_times(Section& output, Problem& problem) {
 
 /// Depths or radii, which must lie in the soil.
 std::vector<double> read_places(Section& output, const Key& key, double low, double high) {
+  output.limit(key, most_probes);
   std::vector<double> places = output.numbers(key);
   for (double& place : places) {
     if (!Range{low * (1 - 1e-9), high * (1 + 1e-9)}.contains(place)) {
@@ -54,6 +57,9 @@ void read_output(Section output, Case& result) {
     output.refuse(key::depths, "needs radii too, in free strain.");
   for (const double depth :
        has_depths ? read_places(output, key::depths, 0, problem.height()) : std::vector{problem.transducer().depth}) {
+    if (problem.probes.size() + radii.size() > most_probes)
+      output.refuse_section(
+          fmt::format("has a probe at each depth and radius, and may have at most {}. Use fewer.", most_probes));
     const std::string at_depth = has_depths ? "z = " + format_length(depth) : "";
     if (has_depths && radii.empty()) {
       problem.probes.push_back({depth});
@@ -65,6 +71,14 @@ void read_output(Section output, Case& result) {
     }
   }
   output.finish("without a [drain]");
+  // The plots have rows of their own: some 300 to a stage, and fewer once there are many stages.
+  const std::size_t rows =
+      problem.output_times.size() + 300 * std::min<std::size_t>(problem.stages.size(), 100) + problem.stages.size();
+  if (problem.probes.size() * rows > most_probe_rows) {
+    output.refuse_section(fmt::format(
+        "has {} probes and about {} rows, and probes times rows may be at most {}. Use fewer probes, times or stages.",
+        problem.probes.size(), rows, most_probe_rows));
+  }
 }
 
 }  // namespace oedo

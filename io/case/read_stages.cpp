@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/case/keys.hpp"
+#include "io/case/limits.hpp"
 #include "io/case/readers.hpp"
 #include "io/format.hpp"
 #include "io/units.hpp"
@@ -187,7 +188,9 @@ void read_until(Section until, Stage& stage, const Foresight& before, const Prob
 void read_stages(Section& root, Case& result) {
   Problem& problem = result.problem;
   Foresight state{.stress = problem.initial_stress, .strain = 0};
+  root.limit(key::stage, most_stages);
   for (Section& section : root.sections(key::stage, key::of_stage)) {
+    section.limit(key::stress, most_stages);
     for (Stage& stage : read_controls(section, problem)) {
       if (!section.has(key::duration) && !section.has(key::until)) {
         section.refuse_section(R"(has no end. Add duration = "24 h", say, or until = { stress = "800 kPa" }.)");
@@ -204,6 +207,12 @@ void read_stages(Section& root, Case& result) {
       state = foresee(stage, state, problem);
     }
     section.finish("unless the stage has a stress");
+    if (problem.stages.size() > most_stages)
+      section.refuse_section(fmt::format("brings the stages to {}, and there may be at most {}. Use fewer.",
+                                         problem.stages.size(), most_stages));
+    if (problem.stages.size() * problem.layers.size() > most_layer_stages)
+      section.refuse_section(
+          fmt::format("brings layers times stages past {}. Use fewer of either.", most_layer_stages));
   }
 }
 

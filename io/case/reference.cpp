@@ -5,10 +5,12 @@
 #include <algorithm>
 
 #include "io/case/keys.hpp"
+#include "io/case/limits.hpp"
 #include "io/format.hpp"
 #include "io/units.hpp"
 #include "models/compression_law.hpp"
 #include "models/permeability_law.hpp"
+#include "solver/solve.hpp"
 
 namespace oedo {
 namespace {
@@ -102,12 +104,24 @@ A value with a dimension is written in quotes with its unit: `"20 mm"`, `"63,5 m
     {}
 
 A year is 365.25 days and a month a twelfth of that. `tsf` is the short ton per square foot.
+
+## Limits
+
+| Of | At most |
+|---|---|
+| The file | {} MiB |
+| Layers | {} |
+| Stages | {}, and layers times stages {} |
+| Output times | {} |
+| Probes | {}, and probes times rows {} |
+| Finite-element unknowns, for each MPI rank | {}, which take about 8 GB |
 )";
 
 }  // namespace
 
 std::string case_reference() {
-  std::string text = fmt::format(introduction, unit_names());
+  std::string text = fmt::format(introduction, unit_names(), largest_case_file >> 20, most_layers, most_stages,
+                                 most_layer_stages, most_output_times, most_probes, most_probe_rows, most_unknowns);
   for (const Part& part : parts())
     text += fmt::format("\n{}\n\n{}\n\n{}", part.heading, part.description, key_table(part.keys));
   return text;

@@ -82,6 +82,13 @@ void Section::refuse_section(const std::string& rule) const {
   throw InputError(fmt::format("{}: {} {}", place(table_), path_.empty() ? "the case" : path_, rule));
 }
 
+void Section::limit(const Key& key, std::size_t most) const {
+  const toml::array* list = table_.get_as<toml::array>(key.name);
+  if (list == nullptr || list->size() <= most) return;
+  throw InputError(fmt::format("{}: {} has {} entries, and may have at most {}. Use fewer.", place(*list),
+                               full_name(key.name), list->size(), most));
+}
+
 void Section::warn(const Key& key, const std::string& remark) {
   add_warning(fmt::format("{} {}", cite(key), remark));
 }
@@ -135,7 +142,7 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
                           key.dimension.unit.empty() ? "" : " and its unit"));
     add_warning(std::move(warning));
   }
-  source_.numbers[name] = {&key, value};
+  if (key.kind != KeyKind::number_list) source_.numbers[name] = {&key, value};
   return value;
 }
 

@@ -57,6 +57,8 @@ class Section final : public Parameters {
   [[nodiscard]] std::string cite(const Key& key) const;
   /// Throws an error that reads: place, the name of this table, then `rule`.
   [[noreturn]] void refuse_section(const std::string& rule) const;
+  /// Refuses a list of more than `most`.
+  void limit(const Key& key, std::size_t most) const;
   /// Whether the table has this key and nothing has read it yet.
   [[nodiscard]] bool unread(const Key& key) const { return has(key) && !read_.contains(key.name); }
   /// Refuses any key that nothing has read, as "... is not used `context`"; or, if it is one that might have been used,

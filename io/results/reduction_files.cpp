@@ -7,6 +7,7 @@
 
 #include "io/escape.hpp"
 #include "io/results/columns.hpp"
+#include "io/results/summary.hpp"
 #include "lab/reduce.hpp"
 
 namespace oedo {
@@ -132,11 +133,8 @@ void append_cell(std::string& text, double value, int digits = 7) {
 }  // namespace
 
 std::string write_reduction_summary(const std::string& source, const Reductions& tests) {
-  Json summary{{"format_version", format_version},
-               {"program", "oedo"},
-               {"version", OEDO_VERSION},
-               {"command", "reduce"},
-               {"source", source}};
+  Json summary = summary_head("reduce");
+  summary["source"] = source;
   for (const lab::Reduction& test : tests) summary["tests"].push_back(test_json(test));
   return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }

@@ -39,31 +39,32 @@ Json stage_entries(const Run& run) {
 
 }  // namespace
 
+Json summary_head(std::string_view command) {
+  return {{"format_version", format_version}, {"program", "oedo"}, {"version", OEDO_VERSION}, {"command", command}};
+}
+
 std::string write_summary(const Run& run) {
   const Solution& solution = run.solution;
-  Json summary{{"format_version", format_version},
-               {"program", "oedo"},
-               {"version", OEDO_VERSION},
-               {"command", "run"},
-               {"title", run.input.title},
-               {"status", solution.failure ? "incomplete" : "complete"},
-               {"failure", nullptr},
-               {"warnings", run.warnings},
-               {"settlement_m", solution.stages.back().end.settlement},
-               {"stages", stage_entries(run)},
-               {"probes", Json::array()},
-               {"solver",
-                {{"engine", run.input.problem.engine == Engine::column ? "column" : "axisymmetric"},
-                 {"tolerance", run.input.problem.tolerance},
-                 {"mesh_error", solution.mesh_error},
-                 {"water_balance_error", solution.water_balance_error},
-                 {"cells", solution.size.cells},
-                 {"unknowns", solution.size.unknowns},
-                 {"passes", solution.effort.passes},
-                 {"steps", solution.effort.steps},
-                 {"rejected_steps", solution.effort.rejected_steps},
-                 {"iterations", solution.effort.iterations},
-                 {"solve_time_s", solution.effort.seconds}}}};
+  Json summary = summary_head("run");
+  summary.update(Json{{"title", run.input.title},
+                      {"status", solution.failure ? "incomplete" : "complete"},
+                      {"failure", nullptr},
+                      {"warnings", run.warnings},
+                      {"settlement_m", solution.stages.back().end.settlement},
+                      {"stages", stage_entries(run)},
+                      {"probes", Json::array()},
+                      {"solver",
+                       {{"engine", run.input.problem.engine == Engine::column ? "column" : "axisymmetric"},
+                        {"tolerance", run.input.problem.tolerance},
+                        {"mesh_error", solution.mesh_error},
+                        {"water_balance_error", solution.water_balance_error},
+                        {"cells", solution.size.cells},
+                        {"unknowns", solution.size.unknowns},
+                        {"passes", solution.effort.passes},
+                        {"steps", solution.effort.steps},
+                        {"rejected_steps", solution.effort.rejected_steps},
+                        {"iterations", solution.effort.iterations},
+                        {"solve_time_s", solution.effort.seconds}}}});
   const Problem& problem = run.input.problem;
   constexpr std::array<std::string_view, 4> faces{"top", "bottom", "both", "none"};
   summary["specimen"] = {{"height_m", problem.height()},

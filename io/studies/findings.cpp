@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "io/format.hpp"
-#include "io/results/columns.hpp"
+#include "io/results/summary.hpp"
 
 namespace oedo {
 
@@ -24,13 +24,8 @@ void Findings::finish(std::string_view command, const Case& input, const nlohman
   page.listing("The case", input.resolved);
   files.push_back({"report.html", page.html()});
 
-  nlohmann::ordered_json summary{{"format_version", format_version},
-                                 {"program", "oedo"},
-                                 {"version", OEDO_VERSION},
-                                 {"command", command},
-                                 {"title", input.title},
-                                 {"answer", answer},
-                                 {"warnings", warnings}};
+  nlohmann::ordered_json summary = summary_head(command);
+  summary.update({{"title", input.title}, {"answer", answer}, {"warnings", warnings}});
   summary.update(results);
   files.push_back({"summary.json", summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n"});
 }

@@ -10,9 +10,7 @@ Axis::Axis(std::vector<Segment> segments, std::size_t cells, std::size_t refinem
            bool radial)
     : segments_(std::move(segments)), element_(element), edges_{segments_.front().begin} {
   for (std::size_t i = 0; i < segments_.size(); ++i) {
-    // A segment with no share is one along which nothing varies.
-    const auto share = static_cast<std::size_t>(std::lround(segments_[i].share * static_cast<double>(cells)));
-    const std::size_t count = segments_[i].share > 0 ? refinement * std::max<std::size_t>(share, 1) : 1;
+    const std::size_t count = segments_[i].elements(cells, refinement);
     for (std::size_t j = 1; j <= count; ++j) {
       edges_.push_back(segments_[i].position(static_cast<double>(j) / static_cast<double>(count)));
       segment_of_cell_.push_back(i);

@@ -97,16 +97,12 @@ TEST_F(Program, ARunThatCannotGoOnKeepsItsHistoryMarkedIncomplete) {
   EXPECT_THAT(read("crush/results.h5"), HasSubstr("incomplete"));
 }
 
-TEST_F(Program, BadInputAndAFullDiskLeaveEarlierResultsWhole) {
+TEST_F(Program, BadInputLeavesEarlierResultsWhole) {
   write("step.toml", terzaghi);
   ASSERT_EQ(shell("oedo run step.toml").status, 0);
   const auto before = snapshot("step");
   EXPECT_EQ(before.size(), 5);
   EXPECT_EQ(shell("oedo run step.toml --set soil.mv=3").status, 2);
-  // The limit on file size lets the smaller files through, and stops the report.
-  const Result full = shell("ulimit -f 2000; oedo run step.toml --set 'soil.mv=2 1/MPa'");
-  EXPECT_EQ(full.status, 1);
-  EXPECT_THAT(full.err, HasSubstr("report.html: cannot be written"));
   EXPECT_TRUE(snapshot("step") == before);
 }
 

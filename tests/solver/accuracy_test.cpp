@@ -42,11 +42,28 @@ TEST(Tolerance, AStepCutShortIsJudgedAgainstItsOwnSmallSettlement) {
 }
 
 TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
-  for (std::uint64_t seed = 1; seed <= 40; ++seed) {
+  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
     EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
     EXPECT_LT(trial.error_over_tolerance, 2) << seed;
+  }
+}
+
+TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
+  for (const auto& [seed, hazard] : std::vector<std::pair<std::uint64_t, const char*>>{
+           {337, "the transducer is on a border between layers, in a very thin layer of change"},
+           {338, "the cell at the transducer chatters at its kink"},
+           {379, "an instant step asks for more digits than there are"},
+           {425, "an open face takes a new rate of flow before the drain does"},
+           {505, "Newton's method is thrown to and fro across a kink"},
+           {974, "the vacuum is far greater than the total stress"},
+           {6624, "a floating ring slides at every cell"}}) {
+    const soak::Trial trial = soak::run_trial(seed);
+    EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
+    EXPECT_FALSE(trial.warned) << hazard;
+    EXPECT_LT(trial.error_over_tolerance, 2) << hazard;
+    EXPECT_LT(trial.effort.steps, 20'000) << hazard;
   }
 }
 
