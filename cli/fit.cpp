@@ -110,23 +110,6 @@ std::vector<std::vector<lab::Test>> read_groups(const Arguments& arguments, cons
   return groups;
 }
 
-std::vector<Fitted> set_up(FitRequest request, const std::vector<lab::Test>& tests, bool compares) {
-  FitSetup given = set_up_fit(request, tests);
-  if (!compares) return {{std::move(given)}};
-  const std::string model = read_case(given.text, given.settings.front()).resolved;
-  if (model.find(R"(model = "isotache")") == std::string::npos &&
-      model.find(R"(model = "end-of-primary")") == std::string::npos)
-    throw InputError(
-        R"(--compare needs a soil whose model is "isotache" or "end-of-primary", which share their keys.)");
-  request.must_creep = true;
-  request.settings.emplace_back("soil.model=isotache");
-  Fitted under_b{set_up_fit(request, tests), {}, "B"};
-  // A key can be removed only if it is there.
-  request.settings.insert(request.settings.end(),
-                          {"soil.model=end-of-primary", "soil.reference_time=1 d", "soil.reference_time="});
-  return {std::move(under_b), {set_up_fit(request, tests), {}, "A"}};
-}
-
 void fit_group(const Arguments& arguments, FitGroup& group, std::size_t group_count, ProgressBar& bar) {
   for (Fitted& fitted : group.fits) {
     studies::Calibration& calibration = fitted.setup.calibration;
@@ -145,9 +128,7 @@ void fit_group(const Arguments& arguments, FitGroup& group, std::size_t group_co
     fitted.fit = studies::fit(calibration, workers);
     bar.clear();
   }
-  if (group.fits.size() > 1 && !(studies::evidence(group.fits[0].fit, group.fits[1].fit) >= 0) &&
-      group.fits[1].fit.converged)
-    std::swap(group.fits[0], group.fits[1]);
+  if (group.fits.size() > 1) rank_hypotheses(group.fits);
 }
 
 }  // namespace
@@ -183,7 +164,8 @@ int fit(const Words& words) {
   for (const std::vector<lab::Test>& own : tests) {
     FitGroup& group = groups.emplace_back(FitGroup{groups.size() + 1, own.front().name});
     try {
-      group.fits = set_up(request, own, arguments->one(compare_option).has_value());
+      group.fits = arguments->one(compare_option) ? set_up_hypotheses(request, own)
+                                                  : std::vector<Fitted>{{set_up_fit(request, own)}};
       fit_group(*arguments, group, tests.size(), bar);
     } catch (const lab::BadReadings& error) {
       group.error = error.what();

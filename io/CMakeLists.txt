@@ -20,9 +20,11 @@ oedo_component(io
   case/read_stages.cpp
   case/reference.cpp
   case/section.cpp
+  fit/comparison.cpp
   fit/figures.cpp
   fit/findings.cpp
   fit/parameters.cpp
+  fit/readings.cpp
   fit/setup.cpp
   fit/specimen.cpp
   fit/start.cpp
@@ -34,6 +36,7 @@ oedo_component(io
   lab/headers.cpp
   lab/lab_file.cpp
   lab/picks.cpp
+  lab/simulated.cpp
   lab/tables.cpp
   lab/xlsx.cpp
   lab/xml.cpp

@@ -185,19 +185,6 @@ std::string case_text(const Fitted& fitted, std::size_t test) {
   return text + fitted_case(fitted.setup, test, fitted.fit.values).resolved;
 }
 
-std::string compare(const FitGroup& group, Json& json) {
-  const Fitted& better = group.fits.front();
-  const double evidence = studies::evidence(better.fit, group.fits.back().fit);
-  const bool telling = evidence >= studies::telling_evidence;
-  json["preferred"] = telling ? Json(better.hypothesis) : Json();
-  json["evidence"] = evidence;
-  if (std::isnan(evidence)) return "A fit did not converge, so the hypotheses cannot be ranked.";
-  return fmt::format("{} The evidence for {} is {}, where {} or more tells.",
-                     telling ? "Hypothesis " + better.hypothesis + " fits these data better."
-                             : "These data cannot tell Hypotheses A and B apart.",
-                     better.hypothesis, format_number(evidence, 2), studies::telling_evidence);
-}
-
 class Reporter {
  public:
   explicit Reporter(bool several) : several_(several) {}
@@ -211,7 +198,7 @@ class Reporter {
     }
     const bool leads = !json.contains("parameters");
     Json comparison;
-    if (group.fits.size() > 1) verdicts.push_back(label + compare(group, comparison));
+    if (group.fits.size() > 1) verdicts.push_back(label + compare_hypotheses(group.fits, comparison));
     const std::size_t first = json["tests"].size();
     for (std::size_t n = 0; n < group.fits.size(); ++n) {
       const Fitted& fitted = group.fits[n];
@@ -263,8 +250,11 @@ class Reporter {
 
   void add_context(const FitGroup& group, const std::string& label) {
     const FitSetup& setup = group.fits.front().setup;
+    findings.warnings.insert(findings.warnings.end(), setup.warnings.begin(), setup.warnings.end());
     if (!setup.held.empty())
-      findings.remarks.push_back(fmt::format("{}Not fitted: {}.", label, fmt::join(setup.held, "; ")));
+      findings.remarks.push_back(fmt::format("{}{}: {}.", label,
+                                             setup.has_case ? "Not fitted" : "Not fitted, and only assumed",
+                                             fmt::join(setup.held, "; ")));
     for (std::size_t test = 0; test < setup.names.size(); ++test) {
       const std::string own =
           several_ || setup.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "";

@@ -22,6 +22,13 @@ struct FitGroup {
   [[nodiscard]] std::string case_file(std::size_t fit, std::size_t test, bool leads) const;
 };
 
+/// The same tests and keys under Hypothesis B, and under A. Throws as set_up_fit() does.
+std::vector<Fitted> set_up_hypotheses(FitRequest request, const std::vector<lab::Test>& tests);
+/// Puts the better of the two fits first.
+void rank_hypotheses(std::vector<Fitted>& fits);
+/// The verdict on two ranked fits, in words and in `json`.
+std::string compare_hypotheses(const std::vector<Fitted>& fits, nlohmann::ordered_json& json);
+
 Findings fit_findings(const std::string& title, const std::vector<FitGroup>& groups);
 
 /// The model over the readings of a test, and the residuals.

@@ -98,6 +98,14 @@ Parameter parameter_of(const std::string& name, const CaseNumber& number) {
   return parameter;
 }
 
+/// 0.005 Cc, in the measure of this key.
+double least_creep(const Case& input, const std::string& key) {
+  const double volume = 1 + input.problem.layers.front().void_ratio;
+  const double cc = input.numbers.contains("soil.Cc") ? input.numbers.at("soil.Cc").value
+                                                      : input.numbers.at("soil.CR").value * volume;
+  return 0.005 * cc / (key == "soil.Calpha" ? 1 : volume);
+}
+
 /// One for each test; or by default, for each incremental test.
 void add_seating(const std::vector<Replay>& tests, bool asked_for, std::vector<Parameter>& parameters) {
   for (std::size_t i = 0; i < tests.size(); ++i) {
@@ -154,9 +162,14 @@ std::vector<Parameter> free_parameters(const FitRequest& request, const Case& in
     parameters.push_back(parameter_of(name, input.numbers.at(name)));
   }
   for (Parameter& parameter : parameters) {
-    const double ratio = input.problem.layers.front().compression->traits().creep_ratio;
-    if (request.must_creep && ratio > 0.005 && parameter.name.starts_with("soil.Calpha"))
-      parameter.bounds.low = parameter.start * 0.005 / ratio;
+    if (request.must_creep && parameter.name.starts_with("soil.Calpha"))
+      parameter.bounds.low = std::min(least_creep(input, parameter.name), parameter.start);
+    const auto differs = [&](const lab::Prepared& test) {
+      return std::abs(*test.test.specimen.initial_stress / *prepared.front().test.specimen.initial_stress - 1) > 0.01;
+    };
+    if (parameter.name == "specimen.initial_stress" && std::any_of(prepared.begin(), prepared.end(), differs))
+      throw InputError(
+          "--free specimen.initial_stress: the tests start from different stresses, and this would give them one.");
   }
   for (const std::string& text : request.bounds) set_bounds(text, parameters);
   for (Parameter& parameter : parameters) {

@@ -5,6 +5,12 @@
 // The parts of set_up_fit().
 namespace oedo {
 
+/// As a case file names them.
+inline std::string_view open_faces(lab::Drainage drainage) {
+  constexpr std::array<std::string_view, 3> faces{"top", "both", "none"};
+  return faces.at(static_cast<std::size_t>(drainage));
+}
+
 /// Prepares a test, taking from the case what its file does not say. With `must_agree`, refuses one that says
 /// otherwise.
 lab::Prepared prepare_for_case(lab::Test test, const Case& input, bool must_agree, const lab::Choices& choices);

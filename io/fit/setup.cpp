@@ -4,6 +4,7 @@
 
 #include "io/errors.hpp"
 #include "io/fit/parts.hpp"
+#include "io/format.hpp"
 #include "io/units.hpp"
 
 namespace oedo {
@@ -104,6 +105,17 @@ std::string setting_of(std::string_view key, double value, const Dimension& dime
 }
 
 FitSetup set_up_fit(const FitRequest& request, const std::vector<lab::Test>& tests) {
+  for (const std::string& setting : request.settings) {
+    const std::string_view key = trim(std::string_view(setting).substr(0, setting.find('=')));
+    const bool of_test = (key.starts_with("specimen") && key != "specimen.water_unit_weight") || key == "drain" ||
+                         key == "drain.diameter" || key == "soil.void_ratio";
+    if (of_test && !request.text) {
+      throw InputError(
+          fmt::format("--set {}: with no case, the specimen is the data's. Use --height, --diameter, --drainage, "
+                      "--drain-diameter, --void-ratio or --initial-stress.",
+                      key));
+    }
+  }
   const Settings common = joined(request.settings, without_loading);
   std::optional<Case> input;
   if (request.text) input = read_case(*request.text, common);
@@ -127,6 +139,13 @@ FitSetup set_up_fit(const FitRequest& request, const std::vector<lab::Test>& tes
           calibration.tests.emplace_back(studies::make_replay(own, request.choices, *initial_stress));
       if (replay.time.empty()) throw lab::BadReadings("has no reading under a load.");
       if (!input) to_fit.push_back(up_to_last_fitted_step(test, replay, calibration));
+      if (own.kind == lab::Kind::crs && own.test.specimen.drainage == lab::Drainage::two_way &&
+          !test.specimen.drainage && !replay.measured[studies::channel::pressure].empty()) {
+        setup.warnings.push_back(
+            test.name +
+            ": the case drains at both faces, so the pore pressure is taken to be that at mid-height. If it was read "
+            "at a sealed base, k is four times too low: add --set specimen.drainage=top.");
+      }
       setup.names.push_back(test.name);
       setup.assumptions.push_back(joined(own.test.assumptions, replay.assumptions));
       most_steps = std::max(most_steps, replay.step_count);
@@ -144,6 +163,7 @@ FitSetup set_up_fit(const FitRequest& request, const std::vector<lab::Test>& tes
             : Text{tests.front().name + ".toml", starting_case(request.model, prepared, to_fit, request.choices)};
   if (!input) input = read_case(setup.text, common);
   calibration.parameters = free_parameters(request, *input, prepared, calibration.tests, initial_stress_is_assumed);
+  setup.has_case = request.text.has_value();
   setup.held = held_numbers(*input, calibration.parameters);
   const Series start = calibration.values(Series(calibration.parameters.size()));
   for (const lab::Prepared& test : prepared) {
@@ -168,7 +188,7 @@ Case fitted_case(const FitSetup& setup, std::size_t test, const Series& values) 
     stages.push_back(stage_text(stage));
   Settings settings = with_values(setup.settings[test], calibration.parameters, values);
   settings.push_back(fmt::format("stage=[{}]", fmt::join(stages, ", ")));
-  return read_case(setup.text, settings);
+  return read_case({"fitted.toml", read_case(setup.text, settings).resolved});
 }
 
 }  // namespace oedo

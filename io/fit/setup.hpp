@@ -27,6 +27,8 @@ struct FitSetup {
   std::vector<std::string> names{};
   std::vector<std::vector<std::string>> assumptions{};
   std::vector<std::string> held{};  ///< The numbers of the soil that are not fitted, as "key = value".
+  bool has_case = false;
+  std::vector<std::string> warnings{};
   studies::Calibration calibration{};
 };
 

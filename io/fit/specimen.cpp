@@ -84,7 +84,10 @@ lab::Prepared prepare_for_case(lab::Test test, const Case& input, bool must_agre
   const lab::Specimen given = specimen_of(input);
   lab::Specimen& specimen = test.specimen = stated_specimen(test, choices);
   if (must_agree) check_agreement(test.name, specimen, given);
-  if (!specimen.drainage) specimen.drainage = given.drainage;
+  if (!specimen.drainage) {
+    specimen.drainage = given.drainage;
+    test.assumptions.push_back(fmt::format("The specimen drains {}, as the case says.", name_of(*given.drainage)));
+  }
   const lab::Drainage drainage = *specimen.drainage;
   for (const Size& size : sizes) {
     if (!(specimen.*size.member)) specimen.*size.member = given.*size.member;
@@ -136,9 +139,7 @@ Settings specimen_settings(const lab::Specimen& specimen, const Case& input) {
   const lab::Specimen given = specimen_of(input);
   Settings settings{setting_of("specimen.initial_stress", specimen.initial_stress.value(), dimension::stress)};
   if (specimen.drainage != given.drainage) {
-    constexpr std::array<std::string_view, 3> faces{"top", "both", "none"};
-    settings.push_back(
-        fmt::format("specimen.drainage={}", faces.at(static_cast<std::size_t>(specimen.drainage.value()))));
+    settings.push_back(fmt::format("specimen.drainage={}", open_faces(specimen.drainage.value())));
     if (input.problem.drain) settings.emplace_back("drain=");
   }
   for (const Size& size : sizes) {

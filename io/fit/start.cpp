@@ -84,11 +84,10 @@ std::string permeability_text(const Reductions& tests, const Ratios& ratios, std
 }
 
 std::string specimen_text(const lab::Specimen& specimen) {
-  constexpr std::array<std::string_view, 3> faces{"top", "both", "none"};
   std::string text = fmt::format("[specimen]\nheight = \"{:.7g} mm\"\n", 1000 * specimen.height.value());
   if (specimen.diameter) text += fmt::format("diameter = \"{:.7g} mm\"\n", 1000 * *specimen.diameter);
-  text += fmt::format("drainage = \"{}\"\ninitial_stress = \"{:.7g} kPa\"\n",
-                      faces.at(static_cast<std::size_t>(specimen.drainage.value())), specimen.initial_stress.value());
+  text += fmt::format("drainage = \"{}\"\ninitial_stress = \"{:.7g} kPa\"\n", open_faces(specimen.drainage.value()),
+                      specimen.initial_stress.value());
   if (specimen.drain_diameter)
     text += fmt::format("[drain]\ndiameter = \"{:.7g} mm\"\n", 1000 * *specimen.drain_diameter);
   return specimen.keeps_its_height ? text + "[solver]\nkinematics = \"small\"\n" : text;
@@ -109,6 +108,7 @@ std::string starting_case(const std::string& model, const std::vector<lab::Prepa
   ratios.swelling = ratios.virgin * std::clamp(of_curve(&lab::Curve::cr_strain, 0) / ratios.virgin, 0.1, 0.3);
   ratios.creep = ratios.virgin * std::clamp(of_curve(&lab::Curve::calpha_over_cc, 0.04), 0.01, 0.07);
 
+  // One load step shows no yield, and is taken to be normally consolidated.
   double lowest = 0;
   for (const lab::Prepared& test : prepared) lowest = std::max(lowest, test.test.specimen.initial_stress.value());
   const double yield = typical(tests, prepared.front().steps.size() == 1 ? lowest : 5 * lowest, [](const auto& test) {
@@ -119,7 +119,7 @@ std::string starting_case(const std::string& model, const std::vector<lab::Prepa
   const std::optional<double> void_ratio = first.specimen.void_ratio;
   std::string text = specimen_text(first.specimen) + fmt::format("[soil]\nmodel = \"{}\"\n", model);
   if (void_ratio) text += fmt::format("void_ratio = {:.7g}\n", *void_ratio);
-  text += fmt::format("preconsolidation = \"{:.3g} kPa\"\n", std::max(yield, 1.05 * lowest));
+  text += fmt::format("preconsolidation = \"{:.7g} kPa\"\n", std::max(yield, lowest * (1 + 2e-6)));
   return text + indices(model, ratios, void_ratio) + "permeability = " + permeability_text(tests, ratios, void_ratio) +
          "\n";
 }

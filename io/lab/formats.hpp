@@ -13,4 +13,8 @@ std::vector<lab::Test> read_bro(std::string_view text);
 /// The name of each sheet, and its cells as tab-separated text with one line for each row.
 std::vector<std::pair<std::string, std::string>> read_sheets(std::string_view bytes);
 
+/// For the history of a run, the specimen that another of its files in this folder describes. Adds that to `inputs`.
+std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path& folder, const lab::Test& test,
+                                                std::vector<std::filesystem::path>& inputs);
+
 }  // namespace oedo

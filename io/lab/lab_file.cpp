@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
-
 #include "io/errors.hpp"
 #include "io/format.hpp"
 #include "io/lab/formats.hpp"
@@ -57,36 +55,6 @@ void overrule(lab::Specimen& specimen, const lab::Specimen& given) {
     specimen.drain_diameter.reset();
 }
 
-/// Nothing, unless the summary is that of a run which ends where this history does or later.
-std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path& summary, const lab::Test& test) {
-  std::error_code ignored;
-  if (!test.as_simulated || test.readings.time.empty() || !std::filesystem::is_regular_file(summary, ignored))
-    return std::nullopt;
-  try {
-    const auto json = nlohmann::json::parse(read_bytes(summary, std::size_t{64} << 20));
-    const auto& body = json.at("specimen");
-    const lab::Readings& r = test.readings;
-    const double height = body.at("height_m");
-    if (json.at("stages").back().at("time_s").get<double>() < r.time.back() * (1 - 1e-9) || r.displacement.empty() ||
-        r.strain.empty() || std::abs(r.strain.back() * height - r.displacement.back()) > 1e-6 * height) {
-      return std::nullopt;
-    }
-    lab::Specimen specimen{.height = height,
-                           .drainage = body.at("drainage") == "both" ? lab::Drainage::two_way : lab::Drainage::one_way,
-                           .initial_stress = body.at("initial_stress_kPa").get<double>(),
-                           .keeps_its_height = body.at("kinematics") == "small"};
-    if (body.at("diameter_m").is_number()) specimen.diameter = body.at("diameter_m").get<double>();
-    if (body.at("drain_diameter_m").is_number()) {
-      specimen.drainage = lab::Drainage::radial;
-      if (body.at("drainage") == "none" && body.at("drain_diameter_m") > 0)
-        specimen.drain_diameter = body.at("drain_diameter_m").get<double>();
-    }
-    return specimen;
-  } catch (const nlohmann::json::exception&) {
-    return std::nullopt;
-  }
-}
-
 }  // namespace
 
 std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view bytes, const LabOptions& options) {
@@ -100,9 +68,8 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
   if (tests.empty()) {
     throw InputError(name +
                      ": holds no oedometer test that oedo can find. It needs a header over columns of numbers: a "
-                     "settlement, strain or void ratio, "
-                     "and a time or a stress. Name unclear columns, by name or number, as in --column time=1:min "
-                     "--column displacement=Dial:mm.");
+                     "settlement, strain or void ratio, and a time or a stress. Name unclear columns, by name or "
+                     "number, as in --column time=1:min --column displacement=Dial:mm.");
   }
   if (tests.size() > most_lab_tests)
     throw InputError(fmt::format("{}: has more than {} tests. Split it.", name, most_lab_tests));
@@ -119,13 +86,11 @@ std::vector<lab::Test> read_lab_file(const std::filesystem::path& path, const La
   inputs.push_back(path);
   std::vector<lab::Test> tests =
       read_lab_bytes(is_utf8(path.string()) ? path.string() : "data", read_bytes(path, largest_lab_file), options);
-  const std::filesystem::path summary = path.parent_path() / "summary.json";
-  if (const auto specimen = simulated_specimen(summary, tests.front())) {
-    inputs.push_back(summary);
+  if (const auto specimen = simulated_specimen(path.parent_path(), tests.front(), inputs)) {
     tests.front().specimen = *specimen;
     overrule(tests.front().specimen, options.specimen);
-    tests.front().assumptions.emplace_back(
-        "These readings are simulated. The specimen is that of the summary.json beside them.");
+    tests.front().assumptions.push_back("These readings are simulated. The specimen is that of the " +
+                                        inputs.back().filename().string() + " beside them.");
   }
   return tests;
 }

@@ -27,8 +27,8 @@ inline constexpr int deepest_xml = 100;
 /// Throws InputError if there is none at all.
 std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view bytes, const LabOptions& options);
 
-/// The same from a path. For the history.csv of a run, the specimen comes from the summary.json beside it, which is
-/// then added to `inputs`.
+/// The same from a path. For the history.csv of a run, the specimen comes from the summary.json or results.h5 beside
+/// it, which is then added to `inputs`.
 std::vector<lab::Test> read_lab_file(const std::filesystem::path& path, const LabOptions& options,
                                      std::vector<std::filesystem::path>& inputs);
 

@@ -104,4 +104,18 @@ std::string Hdf5File::bytes() const {
   return image;
 }
 
+std::string read_hdf5_text(const std::string& file, const std::string& path) try {
+  H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  const Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+  const Handle set(H5Dopen2(*opened, path.c_str(), H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(*Handle(H5Dget_space(*set))) != 1) return "";
+  char* start = nullptr;
+  checked(H5Dread(*set, *Handle(text_type()), H5S_ALL, H5S_ALL, H5P_DEFAULT, static_cast<void*>(&start)));
+  std::string text = start != nullptr ? start : "";
+  H5free_memory(start);
+  return text;
+} catch (const OutputError&) {
+  return "";
+}
+
 }  // namespace oedo

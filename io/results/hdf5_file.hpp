@@ -35,4 +35,7 @@ class Hdf5File {
   std::int64_t file_;
 };
 
+/// A dataset of text from a file on the disk. Empty if there is no such thing.
+std::string read_hdf5_text(const std::string& file, const std::string& path);
+
 }  // namespace oedo

@@ -43,6 +43,17 @@ Json summary_head(std::string_view command) {
   return {{"format_version", format_version}, {"program", "oedo"}, {"version", OEDO_VERSION}, {"command", command}};
 }
 
+Json specimen_entry(const Case& input) {
+  const Problem& problem = input.problem;
+  constexpr std::array<std::string_view, 4> faces{"top", "bottom", "both", "none"};
+  return {{"height_m", problem.height()},
+          {"diameter_m", or_null(problem.diameter)},
+          {"drainage", faces.at(static_cast<std::size_t>(problem.drainage))},
+          {"drain_diameter_m", problem.drain ? Json(2 * problem.drain->cell.drain_radius) : Json()},
+          {"initial_stress_kPa", problem.initial_stress},
+          {"kinematics", problem.kinematics == Kinematics::small ? "small" : "finite"}};
+}
+
 std::string write_summary(const Run& run) {
   const Solution& solution = run.solution;
   Json summary = summary_head("run");
@@ -65,14 +76,7 @@ std::string write_summary(const Run& run) {
                         {"rejected_steps", solution.effort.rejected_steps},
                         {"iterations", solution.effort.iterations},
                         {"solve_time_s", solution.effort.seconds}}}});
-  const Problem& problem = run.input.problem;
-  constexpr std::array<std::string_view, 4> faces{"top", "bottom", "both", "none"};
-  summary["specimen"] = {{"height_m", problem.height()},
-                         {"diameter_m", or_null(problem.diameter)},
-                         {"drainage", faces.at(static_cast<std::size_t>(problem.drainage))},
-                         {"drain_diameter_m", problem.drain ? Json(2 * problem.drain->cell.drain_radius) : Json()},
-                         {"initial_stress_kPa", problem.initial_stress},
-                         {"kinematics", problem.kinematics == Kinematics::small ? "small" : "finite"}};
+  summary["specimen"] = specimen_entry(run.input);
   for (const LayerState& layer : layer_states(run.input.problem)) {
     summary["layers"].push_back({{"middle_depth_m", layer.depth},
                                  {"effective_stress_kPa", layer.stress},

@@ -9,6 +9,9 @@ namespace oedo {
 /// The keys that open the summary.json of every command.
 nlohmann::ordered_json summary_head(std::string_view command);
 
+/// What a reduction needs to know of a case.
+nlohmann::ordered_json specimen_entry(const Case& input);
+
 /// summary.json
 std::string write_summary(const Run& run);
 

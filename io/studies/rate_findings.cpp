@@ -41,16 +41,14 @@ std::string answer_of(const RateChoice& choice, double height, double resolution
   if (std::isnan(choice.recommended)) {
     return fmt::format(
         "No rate suits, because two criteria conflict: ASTM D4186 allows at most {}, but a transducer that resolves {} "
-        "kPa needs {}. "
-        "Use a finer transducer, or lower the end stress.",
+        "kPa needs {}. Use a finer transducer, or lower the end stress.",
         per_hour(astm.fastest), format_number(resolution),
         std::isnan(slowest) ? "more than any rate gives" : per_hour(slowest));
   }
   const RateTrial& trial = choice.trials[choice.central];
   return fmt::format(
       "Load at {} ({} 1/s, {} mm/min): it is the middle of the window from {} to {} that meets ASTM D4186's "
-      "pore-pressure ratio and "
-      "that the transducer can resolve. Loading takes {}, and ends with ub / σ at {:.1f} %.",
+      "pore-pressure ratio and that the transducer can resolve. Loading takes {}, and ends with ub / σ at {:.1f} %.",
       per_hour(trial.rate), format_number(trial.rate, 3), format_number(trial.rate * height * 1000 * minute, 3),
       per_hour(slowest), per_hour(astm.fastest), format_time(trial.duration), 100 * trial.pressure_ratio);
 }
@@ -179,9 +177,10 @@ Findings rate_findings(const Case& input, const studies::CrsBench& bench, double
         format_number(choice.unloading_stress), per_hour(choice.unloading)));
   }
   if (input.problem.any_law(&compression::Traits::creeps)) {
+    const auto matching = [](double rate) { return std::isnan(rate) ? "no rate that was tried" : per_hour(rate); };
     remarks.push_back(fmt::format(
         "At {} kPa the curve matches that of a 24-hour oedometer test at {}, and the end-of-primary curve at {}.",
-        format_number(bench.end_stress()), per_hour(choice.matches_day), per_hour(choice.matches_end_of_primary)));
+        format_number(bench.end_stress()), matching(choice.matches_day), matching(choice.matches_end_of_primary)));
   } else {
     json["matches_reason"] = remarks.emplace_back(
         "This soil has no rate effect, so no one rate matches an incremental test better than another.");

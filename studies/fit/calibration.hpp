@@ -20,9 +20,8 @@ struct Parameter {
   [[nodiscard]] double coordinate(double value) const {
     return step ? (value - start) / *step : std::log(value / start);
   }
-  [[nodiscard]] double value(double x) const {
-    return std::clamp(step ? start + x * *step : start * std::exp(x), bounds.low, bounds.high);
-  }
+  [[nodiscard]] double unbounded_value(double x) const { return step ? start + x * *step : start * std::exp(x); }
+  [[nodiscard]] double value(double x) const { return std::clamp(unbounded_value(x), bounds.low, bounds.high); }
   [[nodiscard]] Range limits() const { return {coordinate(bounds.low), coordinate(bounds.high)}; }
 };
 

@@ -154,17 +154,15 @@ bool trade_off(const Fit& fit, std::size_t first, std::size_t second) {
 }
 
 double relative_rms(const Replay& test, const Replayed& computed, std::size_t which, const Selection& selected) {
-  double largest = 0;
   double sum = 0;
   double count = 0;
   for (std::size_t i = 0; i < test.measured[which].size(); ++i) {
-    largest = std::max(largest, std::abs(test.measured[which][i]));
     if (!test.compares(which, i) || !selected(test.step[i])) continue;
     if (i >= computed.values[which].size()) return NAN;
     sum += square(computed.values[which][i] - test.measured[which][i]);
     ++count;
   }
-  return std::sqrt(sum / count) / largest;
+  return std::sqrt(sum / count) / largest(test.measured[which]);
 }
 
 double evidence(const Fit& first, const Fit& second) {

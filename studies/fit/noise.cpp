@@ -24,7 +24,7 @@ struct Noise {
 
 /// Kalman's filter turns each column into independent errors of variance 1. Gram and Schmidt then take the absorbed
 /// directions out of the last column, which is the residuals.
-void weigh(Noise& noise, MatrixXd columns, const VectorXd& white) {
+void find_likelihood(Noise& noise, MatrixXd columns, const VectorXd& white) {
   double log_determinant = 0;
   double doubt = noise.size;
   Eigen::RowVectorXd wander = Eigen::RowVectorXd::Zero(columns.cols());
@@ -72,7 +72,7 @@ MatrixXd pull_covariance(const MatrixXd& slopes, const VectorXd& residuals, cons
   }
   double likeliest = -std::numeric_limits<double>::infinity();
   for (Noise& noise : noises) {
-    weigh(noise, columns, independent);
+    find_likelihood(noise, columns, independent);
     likeliest = std::max(likeliest, noise.log_weight);
   }
 

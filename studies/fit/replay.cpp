@@ -12,12 +12,6 @@ using lab::Readings;
 
 constexpr std::size_t most_piston_rates = 60;
 
-double largest(const Series& values) {
-  double most = 0;
-  for (const double value : values) most = std::max(most, std::abs(value));
-  return most;
-}
-
 void add_reading(Replay& replay, const Readings& r, std::size_t i, double step_start, double step_time, bool driven) {
   replay.time.push_back(step_start + step_time);
   replay.step_time.push_back(step_time);
@@ -86,7 +80,7 @@ void drive_piston(const Readings& r, std::size_t first, std::size_t last, Replay
 
 void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) {
   std::size_t driven_from = 0;
-  std::size_t loadings = 0;
+  Range rates{infinity, 0};  // Of loading.
   for (const lab::Phase& phase : lab::find_phases(r, choices.phases)) {
     const bool held = lab::holds_load(r, phase);
     if (held) {
@@ -97,14 +91,22 @@ void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) 
     for (std::size_t i = phase.first + 1; i <= phase.last; ++i)
       add_reading(replay, r, i, r.time[phase.first] - r.time.front(), r.time[i] - r.time[phase.first], !held);
     ++replay.step_count;
-    loadings += phase.kind == lab::Phase::Kind::loading ? 1 : 0;
-    replay.shows_creep = replay.shows_creep || loadings > 1 || (loadings > 0 && phase.kind == lab::Phase::Kind::hold);
+    if (phase.kind == lab::Phase::Kind::loading)
+      rates = {std::min(rates.low, phase.strain_rate), std::max(rates.high, phase.strain_rate)};
+    replay.shows_creep =
+        replay.shows_creep || rates.high > 1.5 * rates.low || (rates.high > 0 && phase.kind == lab::Phase::Kind::hold);
   }
   if (driven_from + 1 < r.size()) drive_piston(r, driven_from, r.size() - 1, replay);
   if (largest(replay.measured[channel::pressure]) == 0) replay.measured[channel::pressure].clear();
 }
 
 }  // namespace
+
+double largest(const Series& values) {
+  double most = 0;
+  for (const double value : values) most = std::max(most, std::abs(value));
+  return most;
+}
 
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress) {
   Replay replay{.kind = prepared.kind};

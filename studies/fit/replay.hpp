@@ -39,6 +39,9 @@ struct Replay {
   [[nodiscard]] std::size_t leading() const { return kind == lab::Kind::crs ? channel::stress : channel::strain; }
 };
 
+/// In size; zero if there are none.
+double largest(const Series& values);
+
 /// The test must have stress and strain. A logarithmic soil cannot be unloaded to nothing, so such a step goes to
 /// `least_stress` and is not compared.
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress);

@@ -133,8 +133,8 @@ void find_uncertainty(const Misfit& misfit, const Weighting& weighting, const Po
     if (near.blocked[j] || sensitivity.unfelt(a, a) > 0 || !std::isfinite(error)) continue;
     const Parameter& parameter = parameters[j];
     estimate.standard_error = error * parameter.step.value_or(estimate.value);
-    estimate.interval = {parameter.value(least.coordinates[j] - reach * error),
-                         parameter.value(least.coordinates[j] + reach * error)};
+    estimate.interval = {parameter.unbounded_value(least.coordinates[j] - reach * error),
+                         parameter.unbounded_value(least.coordinates[j] + reach * error)};
     if (reach * error <= std::log(2)) estimate.standing = Standing::determined;
   }
 }

@@ -90,6 +90,11 @@ TEST_F(Fit, ATerzaghiStepGivesItsSoilAndSeatingHoweverDenselyItIsLogged) {
   }
 }
 
+TEST_F(Fit, ACaseThatDrainsWhereACrsLogHasItsTransducerDrawsAWarning) {
+  fit(vertical_log + " --set specimen.drainage=both --free none");
+  EXPECT_THAT(said.err, HasSubstr("four times too low"));
+}
+
 TEST_F(Fit, FreeingNothingGivesTheMisfitOfEveryReading) {
   write_terzaghi_step(100);
   const json summary = fit("step.toml step.csv --free none");
@@ -184,6 +189,20 @@ TEST_F(Fit, ASoilMatchesItsOwnTestThroughAHoldOfTheLoad) {
   EXPECT_THAT(read("out/fitted.toml"), HasSubstr("stress = \"hold\"\nduration = \"14400 s\""));
 }
 
+TEST_F(Fit, AHistoryKeepsItsSpecimenWhenAStudyTakesItsFolder) {
+  run("il", specimen + clay + steps);
+  ASSERT_EQ(shell("oedo sweep il.toml --vary soil.Cc=0.8,0.9").status, 0);
+  EXPECT_NEAR(value(fit("il/history.csv --starts 1"), "soil.permeability.kv") / 1e-9, 1, 0.01);
+}
+
+TEST_F(Fit, OneStepIsNormallyConsolidatedAndWithNoCreepRanksNoHypothesis) {
+  run("one", specimen + clay + load("200 kPa", "1 d"), "--set soil.model=log-linear --set soil.Calpha=");
+  EXPECT_NEAR(value(fit("one/history.csv --model log-linear --set soil.permeability.Ck=1"), "soil.Cc") / 0.9, 1, 1e-3);
+  EXPECT_TRUE(
+      fit("one/history.csv --compare --set soil.permeability.Ck=1 --starts 1")["comparison"]["preferred"].is_null());
+  EXPECT_THAT(said.out, HasSubstr("show no creep"));
+}
+
 TEST_F(Fit, AStartThatCannotBeSolvedIsPassedOverAndAFitCutShortKeepsItsBest) {
   run("il", specimen + clay + steps);
   // With Cc = 2.5 the last load leaves no voids.
@@ -214,6 +233,7 @@ TEST_F(Fit, BadInputIsRefusedAndWritesNothing) {
            {"il.toml il/history.csv --height 20mm --height 20mm", "once for each"},
            {"il.toml three.csv --free soil.Cc,soil.Cr,soil.OCR", "fewer readings than parameters"},
            {"il/history.csv --model log-linear --compare", "--compare needs"},
+           {"il/history.csv --set specimen.drainage=both", "Use --height"},
            {"il.toml", "needs DATA"}}) {
     const Result result = shell("oedo fit -o out " + arguments);
     EXPECT_EQ(result.status, 2) << arguments;
