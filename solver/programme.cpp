@@ -115,11 +115,14 @@ class Programme {
     return std::max({strain_scale_, solution_.largest_settlement / height_, negligible_strain});
   }
 
+  [[nodiscard]] double largest_stress() const {
+    return std::max({solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum), 1e-6});
+  }
+
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
   /// after large ones keeps its shape.
   [[nodiscard]] double stress_scale() const {
-    const double largest =
-        std::max({solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum), 1e-6});
+    const double largest = largest_stress();
     return load_step_ && load_step_->increment != 0 ? std::clamp(load_step_->increment, 1e-3 * largest, largest)
                                                     : largest;
   }
@@ -161,7 +164,10 @@ class Programme {
     // Under control of the pressure the stress feeds on itself, and so do its errors.
     const double share =
         (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) * step_share * problem_.tolerance;
-    step.accuracy = {share * strain_scale(), share * stress_scale()};
+    // An error in strain becomes one in pressure in proportion to the effective stress, which a vacuum may raise far
+    // above the total stress that it is judged against.
+    const double without_vacuum = largest_stress() / (largest_stress() + stage_->vacuum);
+    step.accuracy = {share * strain_scale() * without_vacuum, share * stress_scale()};
   }
 
   /// The degree of consolidation is by the size of the pressure: after an early unloading, its mean passes through zero

@@ -17,8 +17,9 @@ constexpr double first_step = 0.03;
 /// The most that a step may grow, by order. Higher orders lose stability on steps that grow fast.
 constexpr std::array<double, Bdf::max_order + 1> growth_limit{0, 5, 2.4, 1.7, 1.4, 1.25};
 
-/// The longest step in log time, which keeps a step from passing over an event and its undoing.
-constexpr double longest_log_step = 1;
+/// The longest step in log time, which keeps a step from passing over an event and its undoing, and the
+/// estimate of its error from lagging far behind a change that grows evenly in time.
+constexpr double longest_log_step = 0.7;
 
 constexpr std::size_t attempt_limit = 200'000;
 constexpr std::size_t rejection_limit = 60;
@@ -71,9 +72,9 @@ bool Stepper::attempt(double tick, double time, bool exact) {
   const double factor = bdf_.predict(tick, order_, predicted_, base_);
   // Whatever grows evenly in time, as strain does under a piston, is a parabola in root time. Every order but the first
   // follows that exactly, so the first is taken in time itself.
-  const double rate_factor = order_ == 1 && !clock_.logarithmic ? 1 / (time - time_) : factor / clock_.seconds_per_tick(time);
-  equations_ = {
-      .rate_factor = rate_factor, .base = base_, .previous = bdf_.state(), .exact = exact};
+  const double rate_factor =
+      order_ == 1 && !clock_.logarithmic ? 1 / (time - time_) : factor / clock_.seconds_per_tick(time);
+  equations_ = {.rate_factor = rate_factor, .base = base_, .previous = bdf_.state(), .exact = exact};
   phase_->describe(time, equations_);
   state_ = predicted_;
   return space_.solve(equations_, state_, effort_);
@@ -150,8 +151,7 @@ void Stepper::choose_next_step(double taken, double error, bool after_rejection)
     steps_at_order_ = 0;
   }
   step_ = taken * std::min(factor, after_rejection ? 1 : growth_limit[order_]);
-  if (clock_.logarithmic) step_ = std::min(step_, longest_log_step
-);
+  if (clock_.logarithmic) step_ = std::min(step_, longest_log_step);
 }
 
 std::optional<std::size_t> Stepper::first_event_met(double time) const {

@@ -58,6 +58,7 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {425, "an open face takes a new rate of flow before the drain does"},
            {505, "Newton's method is thrown to and fro across a kink"},
            {974, "the vacuum is far greater than the total stress"},
+           {5812, "a vacuum multiplies the effective stress, and early errors with it"},
            {6624, "a floating ring slides at every cell"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
