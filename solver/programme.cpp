@@ -120,11 +120,10 @@ class Programme {
   }
 
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
-  /// after large ones keeps its shape.
+  /// after large ones keeps its shape, and so does the slight pressure that drives creep under no step at all.
   [[nodiscard]] double stress_scale() const {
     const double largest = largest_stress();
-    return load_step_ && load_step_->increment != 0 ? std::clamp(load_step_->increment, 1e-3 * largest, largest)
-                                                    : largest;
+    return load_step_ ? std::clamp(load_step_->increment, 1e-3 * largest, largest) : largest;
   }
 
   [[nodiscard]] double ramp_fraction(double time) const { return time < stage_->ramp ? time / stage_->ramp : 1; }

@@ -59,11 +59,12 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {505, "Newton's method is thrown to and fro across a kink"},
            {974, "the vacuum is far greater than the total stress"},
            {5812, "a vacuum multiplies the effective stress, and early errors with it"},
-           {6624, "a floating ring slides at every cell"}}) {
+           {6624, "a floating ring slides at every cell"},
+           {8878, "with no load, all the settlement comes from a slight pressure"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
     EXPECT_FALSE(trial.warned) << hazard;
-    EXPECT_LT(trial.error_over_tolerance, 2) << hazard;
+    EXPECT_TRUE(trial.is_sound()) << hazard;
     EXPECT_LT(trial.effort.steps, 20'000) << hazard;
   }
 }
