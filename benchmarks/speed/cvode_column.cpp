@@ -129,7 +129,8 @@ Row read_row(const Lines& lines, const double* y, double initial_stress) {
   const std::size_t cells = lines.width.size();
   Row row{.total_stress = initial_stress + lines.load,
           .mean_excess_pressure = lines.load,
-          .base_excess_pressure = lines.at_rim * (lines.load + (9 * lines.pressure[cells - 1] - lines.pressure[cells - 2]) / 8)};
+          .base_excess_pressure =
+              lines.at_rim * (lines.load + (9 * lines.pressure[cells - 1] - lines.pressure[cells - 2]) / 8)};
   for (std::size_t i = 0; i < cells; ++i) {
     const double share = lines.width[i] / lines.length;
     row.settlement += share * lines.height * y[2 * i + 1] / lines.volume[i];

@@ -65,7 +65,7 @@ Sensitivity find_sensitivity(const MatrixXd& slopes, const MatrixXd& longer) {
 MatrixXd absorbed_by(const MatrixXd& own, const MatrixXd& all, const MatrixXd& felt) {
   MatrixXd unit = felt;
   for (Index k = 0; k < unit.cols(); ++k) unit.col(k) /= product(all, felt.col(k)).norm();
-  const MatrixXd scaled = product(own, unit);
+  MatrixXd scaled = product(own, unit);
   if (scaled.cols() == 0) return scaled;
   const Directions directions(scaled);
   const Index count = (directions.squares.array() > 0.1).count();
