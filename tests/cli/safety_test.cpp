@@ -53,17 +53,17 @@ TEST_P(EarlierResults, OutliveAnUnwritableFolder) {
   EXPECT_TRUE(snapshot("out") == before);
 }
 
-// Each kill falls as the last of the temporary files appears, or at some moment before.
+// Each kill falls as one of the temporary files appears. It may come between two renames, but never within a file.
 TEST_P(EarlierResults, OutliveAKill) {
-  for (const char* wait : {"sleep 0.02", "while [ ! -e out/.report.html.partial ] && kill -0 $!; do :; done",
-                           "while [ ! -e out/.summary.json.partial ] && kill -0 $!; do :; done"}) {
-    shell("rm -f out/.*.partial; " + changed + " & " + wait + "; kill -KILL $!; wait");
-    const bool finished = read("out/summary.json") != before.at("summary.json");
+  for (const char* file : {"out/.report.html.partial", "out/.summary.json.partial"}) {
+    const std::string report = read("out/report.html");
+    shell("rm -f out/.*.partial; turns=$(seq 300000); " + changed + " & for turn in $turns; do [ ! -e " + file +
+          " ] && kill -0 $! || break; done; kill -KILL $!; wait");
     EXPECT_TRUE(nlohmann::json::accept(read("out/summary.json")));
     EXPECT_TRUE(read("out/report.html").ends_with("</html>\n"));
     for (const auto& [name, content] : before) EXPECT_FALSE(read("out/" + name).empty()) << name;
-    if (finished || !std::filesystem::exists(folder / "out/.report.html.partial")) continue;
-    EXPECT_TRUE(read("out/report.html") == before.at("report.html"));
+    if (!std::filesystem::exists(folder / "out/.report.html.partial")) continue;
+    EXPECT_TRUE(read("out/report.html") == report);
   }
   ASSERT_EQ(shell(changed).status, 0);
   EXPECT_EQ(snapshot("out").size(), before.size());
@@ -86,8 +86,8 @@ std::string repeated(const std::string& text, std::size_t count) {
 std::string ground(std::size_t layers) {
   return "[ground]\ndrainage = 'top'\ninitial_stress = '10 kPa'\n" +
          repeated(
-             "[[layer]]\nthickness = '1 cm'\nunit_weight = '16 kN/m3'\nmodel = 'linear'\nmv = '1 1/MPa'\n"
-             "permeability = { law = 'constant', kv = '1e-9 m/s' }\n",
+             "[[layer]]\nthickness = '1 cm'\nunit_weight = '16 kN/m3'\nmodel = 'linear'\nmv = '1 1/MPa'\npermeability "
+             "= { law = 'constant', kv = '1e-9 m/s' }\n",
              layers);
 }
 
