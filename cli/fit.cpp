@@ -95,7 +95,6 @@ std::vector<std::vector<lab::Test>> read_groups(const Arguments& arguments, cons
                                                 std::vector<fs::path>& inputs) {
   std::vector<std::vector<lab::Test>> groups;
   for (std::size_t i = 0; i < files.size(); ++i) {
-    if (is_case_file(files[i])) throw InputError(files[i] + ": is a case. Give one case, before the data.");
     std::vector<lab::Test> tests = read_chosen_tests(for_file(arguments, i, files.size()), files[i], inputs);
     if (files.size() > 1 && tests.size() > 1) {
       throw InputError(fmt::format("{}: holds {} tests, but a joint fit takes one from each file. Pick it with --test.",
@@ -152,11 +151,14 @@ int fit(const Words& words) {
   const Words files(arguments->operands.begin() + (has_case ? 1 : 0), arguments->operands.end());
   if (files.empty()) throw InputError("fit needs DATA after the case. See oedo fit --help.");
   const FitRequest request = read_request(*arguments, has_case);
+  const auto other_case = std::find_if(arguments->operands.begin() + 1, arguments->operands.end(), is_case_file);
+  if (other_case != arguments->operands.end())
+    throw InputError(*other_case + ": is a case. Give one case, before the data.");
   std::vector<fs::path> inputs{arguments->operands.front()};
   const std::vector<std::vector<lab::Test>> tests = read_groups(*arguments, files, inputs);
   const fs::path path = arguments->one(output_option).value_or(default_output_folder(files.front()).string() + "-fit");
   Words names{"fitted.toml", "fit.csv", "report.html", "summary.json"};
-  const OutputFolder folder(path, names, inputs);
+  const OutputFolder checked_before_the_work(path, names, inputs);  // The other files' names depend on the fits.
 
   // A fault in one test of many is reported beside the others' fits.
   std::vector<FitGroup> groups;

@@ -30,6 +30,21 @@ Settings with_values(Settings settings, const std::vector<studies::Parameter>& p
   return settings;
 }
 
+/// With no case, each test's own specimen would silently overrule them.
+void refuse_specimen_settings(const Settings& settings) {
+  for (const std::string& setting : settings) {
+    const std::string_view key = trim(std::string_view(setting).substr(0, setting.find('=')));
+    const bool of_test = (key.starts_with("specimen") && key != "specimen.water_unit_weight") || key == "drain" ||
+                         key == "drain.diameter" || key == "soil.void_ratio";
+    if (of_test) {
+      throw InputError(
+          fmt::format("--set {}: with no case, the specimen is the data's. Use --height, --diameter, --drainage, "
+                      "--drain-diameter, --void-ratio or --initial-stress.",
+                      key));
+    }
+  }
+}
+
 /// A file of times and settlements alone takes its loads from the case.
 void borrow_loads(const FitRequest& request, lab::Prepared& prepared) {
   const std::string fault =
@@ -105,17 +120,7 @@ std::string setting_of(std::string_view key, double value, const Dimension& dime
 }
 
 FitSetup set_up_fit(const FitRequest& request, const std::vector<lab::Test>& tests) {
-  for (const std::string& setting : request.settings) {
-    const std::string_view key = trim(std::string_view(setting).substr(0, setting.find('=')));
-    const bool of_test = (key.starts_with("specimen") && key != "specimen.water_unit_weight") || key == "drain" ||
-                         key == "drain.diameter" || key == "soil.void_ratio";
-    if (of_test && !request.text) {
-      throw InputError(
-          fmt::format("--set {}: with no case, the specimen is the data's. Use --height, --diameter, --drainage, "
-                      "--drain-diameter, --void-ratio or --initial-stress.",
-                      key));
-    }
-  }
+  if (!request.text) refuse_specimen_settings(request.settings);
   const Settings common = joined(request.settings, without_loading);
   std::optional<Case> input;
   if (request.text) input = read_case(*request.text, common);

@@ -60,8 +60,13 @@ double independent_count(lab::Numbers residuals) {
   const auto product = [&](std::size_t lag) {
     return std::inner_product(residuals.begin() + static_cast<long>(lag), residuals.end(), residuals.begin(), 0.0);
   };
+  const double squares = product(0);
   double span = 1;
-  for (std::size_t lag = 1; lag < residuals.size() && product(lag) > 0; ++lag) span += 2 * product(lag) / product(0);
+  for (std::size_t lag = 1; lag < residuals.size(); ++lag) {
+    const double shared = product(lag);
+    if (!(shared > 0)) break;
+    span += 2 * shared / squares;
+  }
   return static_cast<double>(residuals.size()) / span;
 }
 
