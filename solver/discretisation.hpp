@@ -12,7 +12,7 @@
 namespace oedo {
 
 /// Aligned to a cache line, which a full-width vector load would otherwise straddle.
-/// It is cut from a plain allocation, which is several times quicker to get than an aligned one.
+/// It is cut from a plain allocation, which takes about half as long to get as an aligned one.
 using Array = std::vector<double, boost::alignment::aligned_allocator_adaptor<std::allocator<double>, 64>>;
 using Values = std::span<double>;
 using ConstValues = std::span<const double>;
