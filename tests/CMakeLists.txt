@@ -25,3 +25,11 @@ add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwrigh
 add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
   incremental crs-radial barron embankment ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)
+
+# Debian's Python is the one that has Debian's packages.
+find_program(OEDO_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
+function(oedo_pytest name path)
+  add_test(NAME ${name} COMMAND ${OEDO_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "OEDO_PROGRAM=$<TARGET_FILE:oedo>;${ARGN}")
+endfunction()
+oedo_pytest(Release.StillWorks release)
