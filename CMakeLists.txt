@@ -3,6 +3,8 @@ project(oedo VERSION 0.1.0 DESCRIPTION "A simulator of soil consolidation" LANGU
 
 option(OEDO_TESTS "Build the tests and the speed benchmarks" OFF)
 option(OEDO_AXISYMMETRIC "Build the finite-element engine, which needs deal.II and PETSc" OFF)
+option(OEDO_HDF5 "Write the fields to results.h5" ON)
+option(OEDO_THREADS "Spread the solves of a study over threads" ON)
 option(OEDO_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -31,11 +33,14 @@ include(cmake/embed.cmake)
 include(cmake/npm.cmake)
 
 add_subdirectory(models)
+add_subdirectory(text)
 add_subdirectory(solver)
 add_subdirectory(lab)
 add_subdirectory(studies)
-add_subdirectory(io)
+add_subdirectory(formats)
+add_subdirectory(report)
 add_subdirectory(benchmarks/verification)
+add_subdirectory(commands)
 add_subdirectory(cli)
 add_subdirectory(packaging)
 

@@ -1,67 +1,64 @@
 #include <fmt/core.h>
 
-#include <array>
 #include <cstdio>
 
-#include "cli/commands.hpp"
-#include "cli/terminal.hpp"
-#include "io/errors.hpp"
-#include "io/format.hpp"
-#include "solver/engine.hpp"
-#include "studies/workers.hpp"
+#include "cli/arguments.hpp"
+#include "cli/help.hpp"
+#include "cli/progress.hpp"
+#include "commands/job.hpp"
 
 namespace oedo::cli {
 namespace {
 
-struct Command {
-  std::string_view name;
-  std::string_view summary;
-  int (*function)(const Words&);
-};
+using commands::Error;
+using commands::Line;
 
-constexpr std::array commands = std::to_array<Command>({
-    {"run", "simulate the test in a case file", run},
-    {"reduce", "find soil properties from laboratory readings", reduce},
-    {"select-rate", "choose the strain rate of a CRS test", select_rate},
-    {"hypotheses", "compare creep Hypotheses A and B against thickness", hypotheses},
-    {"sweep", "run a case over many values of its keys", sweep},
-    {"fit", "calibrate a soil against measured tests", fit},
-    {"example", "list or print the built-in case files", example},
-    {"keys", "print the reference of the case file", keys},
-    {"verify", "check the solver against exact solutions", verify},
-});
+constexpr int exit_done = 0;
+constexpr int exit_failed = 1;
+constexpr int exit_bad_input = 2;
 
-void print_help(std::FILE* stream) {
-  fmt::print(stream,
-             "oedo simulates the consolidation of soil.\n\nUsage: oedo COMMAND [--help]\n       oedo "
-             "--version\n\nCommands:\n");
-  for (const Command& command : commands) fmt::print(stream, "  {:<13}{}\n", command.name, command.summary);
-  fmt::print(stream,
-             "\nExample:\n  oedo example crs > crs.toml && oedo run crs.toml\n\nExit status: 0 done; 1 a solve or "
-             "check failed; 2 bad usage or input.\n");
+void print(const Line& line) {
+  if (line.kind == Line::Kind::plain) return fmt::print("{}\n", line.text);
+  std::fflush(stdout);
+  std::fputs(fmt::format("{}: {}\n", line.kind == Line::Kind::warning ? "warning" : "error", line.text).c_str(),
+             stderr);
+}
+
+void print_error(const std::string& text) {
+  print({Line::Kind::error, text});
+}
+
+int carry_out(CommandLine line, bool has_files) {
+  commands::Job job(std::move(line.call));
+  const std::string folder = has_files ? line.folder.value_or(job.default_folder()) : "";
+  if (has_files) job.aim_at(folder);
+  if (job.survives_a_stop()) catch_stop_signals();
+  job.perform(ProgressBar().monitor(), true);
+  // Only one of the processes that shared the work reports, and its exit status stands for all.
+  if (!commands::leads_processes()) return exit_done;
+  if (has_files) job.write(folder);
+  for (const Line& told : job.lines(folder)) print(told);
+  return job.status() == commands::Status::complete ? exit_done : exit_failed;
 }
 
 int dispatch(const Words& words) {
   if (words.empty()) {
-    print_help(stderr);
+    print_commands(stderr);
     return exit_bad_input;
   }
   const std::string& first = words.front();
   if (first == "--version") {
-    fmt::print("oedo {}\n", OEDO_VERSION);
+    fmt::print("oedo {}\n", commands::version());
     return exit_done;
   }
   if (first == "--help" || first == "-h" || first == "help") {
     if (words.size() > 1 && first == "help" && words[1] != first) return dispatch({words[1], "--help"});
-    print_help(stdout);
+    print_commands(stdout);
     return exit_done;
   }
-  std::vector<std::string> names;
-  for (const Command& command : commands) {
-    if (command.name == first) return command.function({words.begin() + 1, words.end()});
-    names.emplace_back(command.name);
-  }
-  throw InputError(fmt::format(R"(unknown command "{}". Use {}.)", first, either(names)));
+  const commands::Syntax& syntax = commands::syntax_of(first);
+  std::optional<CommandLine> line = parse_arguments(syntax, {words.begin() + 1, words.end()});
+  return line ? carry_out(std::move(*line), syntax.has_files) : exit_done;
 }
 
 }  // namespace
@@ -71,26 +68,19 @@ int main(int count, char** arguments) {
   using namespace oedo::cli;
   try {
     const int status = dispatch({arguments + 1, arguments + count});
-    if (std::fflush(stdout) != 0) throw oedo::OutputError("standard output cannot be written.");
+    if (std::fflush(stdout) != 0) throw Error(Error::Kind::cannot_write, "standard output cannot be written.");
     return status;
-  } catch (const oedo::InputError& error) {
-    if (oedo::is_lead_process()) print_error(error.what());
-    return exit_bad_input;
-  } catch (const oedo::studies::Unsuitable& error) {
-    if (oedo::is_lead_process()) print_error(error.what());
-    return exit_bad_input;
-  } catch (const oedo::EngineUnavailable& error) {
-    print_error(error.what());
-    oedo::abandon_other_processes();
-    return exit_bad_input;
-  } catch (const oedo::OutputError& error) {
-    print_error(error.what());
-    return exit_failed;
+  } catch (const Error& error) {
+    // Every process meets the same bad input.
+    if (error.kind != Error::Kind::bad_input || oedo::commands::leads_processes()) print_error(error.what());
+    if (error.kind == Error::Kind::engine_unavailable) oedo::commands::abandon_processes();
+    return error.kind == Error::Kind::bad_input || error.kind == Error::Kind::engine_unavailable ? exit_bad_input
+                                                                                                 : exit_failed;
   } catch (const std::bad_alloc&) {
     print_error("out of memory.");
   } catch (const std::exception& error) {
     print_error(std::string("internal fault: ") + error.what());
   }
-  oedo::abandon_other_processes();
+  oedo::commands::abandon_processes();
   return exit_failed;
 }

@@ -4,12 +4,10 @@
 #include <unistd.h>
 
 #include <atomic>
-#include <cmath>
 #include <csignal>
 #include <ctime>
 
-#include "io/format.hpp"
-#include "solver/engine.hpp"
+#include "commands/job.hpp"
 
 namespace oedo::cli {
 namespace {
@@ -32,18 +30,17 @@ void catch_stop_signals() {
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
-bool stop_was_asked() {
-  return asked_to_stop != 0;
-}
-
 ProgressBar::ProgressBar() : terminal_(isatty(STDERR_FILENO) == 1) {}
 
 double ProgressBar::elapsed() const {
   return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
 }
 
-bool ProgressBar::is_due() const {
-  return elapsed() >= next_ && is_lead_process();
+commands::Monitor ProgressBar::monitor() {
+  return {.stop_asked = [] { return asked_to_stop != 0; },
+          .progress_is_due = [this] { return elapsed() >= next_ && commands::leads_processes(); },
+          .progress = [this](double fraction, const std::string& what) { show(fraction, what); },
+          .notice = [](const std::string& text) { fmt::print(stderr, "{}\n", text); }};
 }
 
 void ProgressBar::show(double fraction, const std::string& what) {
@@ -54,25 +51,8 @@ void ProgressBar::show(double fraction, const std::string& what) {
   shown_ = terminal_;
 }
 
-void ProgressBar::clear() {
+ProgressBar::~ProgressBar() {
   if (shown_) std::fputs("\r\x1b[K", stderr);
-  shown_ = false;
-}
-
-ProgressMeter::ProgressMeter(const Problem& problem) {
-  for (const Stage& stage : problem.stages) durations_.push_back(stage.duration);
-  catch_stop_signals();
-}
-
-bool ProgressMeter::operator()(const Progress& progress) {
-  if (is_due()) {
-    // The steps are spread over about six decades of time, and so is the bar.
-    const double within = std::log1p(1e6 * progress.stage_time / durations_[progress.stage - 1]) / std::log1p(1e6);
-    show((static_cast<double>(progress.stage - 1) + within) / static_cast<double>(durations_.size()),
-         fmt::format("stage {} of {} at {}, {} unknowns", progress.stage, durations_.size(),
-                     format_time(progress.stage_time), progress.unknowns));
-  }
-  return !stop_was_asked();
 }
 
 }  // namespace oedo::cli

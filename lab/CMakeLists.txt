@@ -12,4 +12,4 @@ oedo_component(lab
   test.cpp
   time_equations.cpp
 )
-target_link_libraries(oedo_lab PUBLIC oedo_models)
+target_link_libraries(oedo_lab PUBLIC oedo_models oedo_text)

@@ -150,7 +150,7 @@ Crs reduce_crs(const Test& test, const Choices& choices) {
   const Series nothing(r.size(), NAN);
   const bool radial = test.specimen.drainage == Drainage::radial;
   if (choices.nonlinear && radial)
-    throw BadReadings("the nonlinear theory is for vertical flow. Remove --pick theory=nonlinear.");
+    throw BadReadings("the nonlinear theory is for vertical flow. Remove ⟦--pick theory=nonlinear⟧.");
   Crs crs{.phases = find_phases(r, choices.phases),
           .time = r.time,
           .strain = r.strain,

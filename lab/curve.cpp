@@ -43,7 +43,7 @@ Stretch chosen(const Envelope& e, const Range& range, const std::string& name) {
   const auto first = std::lower_bound(e.stress.begin(), e.stress.end(), range.low * 0.99);
   const auto end = std::upper_bound(e.stress.begin(), e.stress.end(), range.high * 1.01);
   if (end - first < 2)
-    throw BadReadings("--pick " + name + " takes in fewer than two points of first loading. Widen it.");
+    throw BadReadings("⟦--pick⟧ " + name + " takes in fewer than two points of first loading. Widen it.");
   return {static_cast<std::size_t>(first - e.stress.begin()), static_cast<std::size_t>(end - e.stress.begin()) - 1};
 }
 

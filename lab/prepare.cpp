@@ -21,7 +21,7 @@ void find_stress(Test& test) {
   Readings& r = test.readings;
   if (r.stress.empty() && !r.force.empty()) {
     const std::optional<double> area = soil_area(test.specimen);
-    if (!area) throw BadReadings("the load is a force, so the stress needs the specimen's size. Add --diameter.");
+    if (!area) throw BadReadings("the load is a force, so the stress needs the specimen's size. Add ⟦--diameter⟧.");
     r.stress = mapped(r.force, [&](double force) { return force / *area; });
     if (test.specimen.drain_diameter)
       test.assumptions.emplace_back("The force acts on the soil around the drain, not on the drain.");
@@ -160,7 +160,7 @@ void take_off_compliance(Test& test) {
   Readings& r = test.readings;
   const std::optional<double> area = soil_area(test.specimen);
   if (r.stress.empty() || !area || r.displacement.empty())
-    throw BadReadings("--compliance needs a load, a displacement or --height, and --diameter.");
+    throw BadReadings("⟦--compliance⟧ needs a load, a displacement or ⟦--height⟧, and ⟦--diameter⟧.");
   const double start = test.specimen.initial_stress.value_or(r.displacement.front() == 0 ? r.stress.front() : 0);
   for (std::size_t i = 0; i < r.size(); ++i)
     r.displacement[i] -= *test.specimen.compliance * *area * (r.stress[i] - start);
@@ -190,7 +190,7 @@ void find_strain(Test& test) {
     if (std::abs(r.strain.front()) > 0.05) {
       test.assumptions.push_back(
           "The first void ratio is far from the initial one, so that reading is at a strain of " +
-          std::to_string(std::lround(100 * r.strain.front())) + " %. Check --void-ratio.");
+          std::to_string(std::lround(100 * r.strain.front())) + " %. Check ⟦--void-ratio⟧.");
     }
   }
   if (r.displacement.empty() && specimen.height)
@@ -204,7 +204,7 @@ void find_strain(Test& test) {
     if (Range{-2, most, true}.contains(r.strain[i])) continue;
     throw BadReadings(
         at_row(r, i) +
-        "the strain is more than the specimen can have. Check that reading, the units, --height and --void-ratio.");
+        "the strain is more than the specimen can have. Check that reading, the units, ⟦--height⟧ and ⟦--void-ratio⟧.");
   }
 }
 
@@ -272,13 +272,13 @@ void list_needs(Prepared& prepared) {
   Test& test = prepared.test;
   Specimen& specimen = test.specimen;
   if (!specimen.height && (prepared.kind != Kind::curve || test.readings.strain.empty())) {
-    prepared.needs.emplace_back(test.readings.strain.empty() ? "--height, for strain, mv and cv"
-                                                             : "--height, for cv and k");
+    prepared.needs.emplace_back(test.readings.strain.empty() ? "⟦--height⟧, for strain, mv and cv"
+                                                             : "⟦--height⟧, for cv and k");
   }
   if (test.readings.stress.empty()) {
-    prepared.needs.emplace_back("a column of stress, and --initial-stress, for mv and k");
+    prepared.needs.emplace_back("a column of stress, and ⟦--initial-stress⟧, for mv and k");
   } else if (!specimen.void_ratio) {
-    prepared.needs.emplace_back("--void-ratio, for Cc, Cr, Calpha and Ck");
+    prepared.needs.emplace_back("⟦--void-ratio⟧, for Cc, Cr, Calpha and Ck");
   }
   if (prepared.kind == Kind::crs && test.readings.pore_pressure.empty()) {
     prepared.needs.emplace_back("a column of pore pressure, for k and cv");
@@ -287,8 +287,8 @@ void list_needs(Prepared& prepared) {
   } else if (!specimen.drainage && prepared.kind != Kind::curve) {
     test.assumptions.emplace_back(
         prepared.kind == Kind::crs
-            ? "The specimen drains at one face only; if not, give --drainage or --drain-diameter."
-            : "The specimen drains at both faces; if not, give --drainage.");
+            ? "The specimen drains at one face only; if not, give ⟦--drainage⟧ or ⟦--drain-diameter⟧."
+            : "The specimen drains at both faces; if not, give ⟦--drainage⟧.");
   }
   if (!specimen.drainage) specimen.drainage = prepared.kind == Kind::crs ? Drainage::one_way : Drainage::two_way;
 }
@@ -307,7 +307,7 @@ Prepared prepare(Test test, const Choices& choices) {
   if (specimen.drain_diameter) specimen.drainage = Drainage::radial;
   if (specimen.drainage == Drainage::radial &&
       !(specimen.drain_diameter.value_or(infinity) * 1.01 < specimen.diameter.value_or(0))) {
-    throw BadReadings("radial drainage needs --drain-diameter, and a --diameter that is larger.");
+    throw BadReadings("radial drainage needs ⟦--drain-diameter⟧, and a ⟦--diameter⟧ that is larger.");
   }
   if (r.time.empty()) std::swap(r.time, r.step_time);
   if (choices.kind == Kind::curve) r.time.clear();
@@ -317,9 +317,9 @@ Prepared prepare(Test test, const Choices& choices) {
                       std::to_string(fewest) + " are needed.");
   find_stress(test);
   if (r.stress.empty() && (r.time.empty() || choices.kind == Kind::crs))
-    throw BadReadings("has no stress or force. Name its column with --column.");
+    throw BadReadings("has no stress or force. Name its column with ⟦--column⟧.");
   if (r.time.empty() && choices.kind.value_or(Kind::curve) != Kind::curve)
-    throw BadReadings("has no time. Name its column with --column.");
+    throw BadReadings("has no time. Name its column with ⟦--column⟧.");
   take_off_back_pressure(test);
 
   std::vector<std::size_t> starts;
@@ -345,7 +345,7 @@ Prepared prepare(Test test, const Choices& choices) {
   if (kind != Kind::incremental && r.stress.empty())
     throw BadReadings("has too few readings in each step, and no stress to make a curve of.");
   if (kind != Kind::incremental && r.strain.empty())
-    throw BadReadings("the strain needs the specimen's size. Add --height.");
+    throw BadReadings("the strain needs the specimen's size. Add ⟦--height⟧.");
   if (kind == Kind::crs) {
     std::vector<bool> repeated(r.size());
     for (std::size_t i = 1; i < r.size(); ++i) {
@@ -355,7 +355,8 @@ Prepared prepare(Test test, const Choices& choices) {
     }
     test.leave_out(repeated);
     if (r.size() < 8)
-      throw BadReadings("has too few readings for a CRS test, which needs 8. If it is a curve, add --pick kind=curve.");
+      throw BadReadings(
+          "has too few readings for a CRS test, which needs 8. If it is a curve, add ⟦--pick kind=curve⟧.");
   }
   Prepared prepared{std::move(test), kind, std::move(steps)};
   list_needs(prepared);

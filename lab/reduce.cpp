@@ -114,7 +114,7 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
   }
   if (!choices.steps.empty() &&
       (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size())) {
-    throw BadReadings("--pick names a load step that this test does not have. Choose the test with --test.");
+    throw BadReadings("⟦--pick⟧ names a load step that this test does not have. Choose the test with ⟦--test⟧.");
   }
   Curve& curve = result.curve;
   curve = reduce_curve(prepared.kind == Kind::crs ? points_of(result.crs) : points_of(result.steps), choices);

@@ -73,7 +73,7 @@ std::vector<Step> steps_of_curve(Test& test) {
   std::vector<Step> steps;
   const bool from_nothing = starts_with_a_step(r);
   if (from_nothing && !test.specimen.initial_stress)
-    test.assumptions.emplace_back("The first step starts from no stress; if not, give --initial-stress.");
+    test.assumptions.emplace_back("The first step starts from no stress; if not, give ⟦--initial-stress⟧.");
   for (std::size_t i = from_nothing ? 0 : 1; i < r.size(); ++i) {
     Step& step = steps.emplace_back();
     step.stress = {r.stress[i]};
@@ -94,10 +94,10 @@ Found stress_before_first_step(Prepared& prepared) {
   if (test.specimen.initial_stress) return {*test.specimen.initial_stress};
   if (!test.readings.stress.empty() && prepared.steps.front().first > 0) return {test.readings.stress.front()};
   if (prepared.steps.size() > 1) {
-    test.assumptions.emplace_back("The first step starts from no stress; if not, give --initial-stress.");
+    test.assumptions.emplace_back("The first step starts from no stress; if not, give ⟦--initial-stress⟧.");
     return {0};
   }
-  if (!test.readings.stress.empty()) prepared.needs.emplace_back("--initial-stress, for mv and k");
+  if (!test.readings.stress.empty()) prepared.needs.emplace_back("⟦--initial-stress⟧, for mv and k");
   return wanting("the stress before the step is not known");
 }
 
@@ -151,7 +151,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
   if (!doubtful.empty()) {
     prepared.test.assumptions.push_back(
         "Root time and log time differ more than threefold in step " + doubtful +
-        ". k follows root time: check its construction, and --pick another if need be.");
+        ". k follows root time: check its construction, and ⟦--pick⟧ another if need be.");
   }
   return steps;
 }

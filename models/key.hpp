@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -66,6 +67,14 @@ struct Key {
   std::string_view example{};           ///< A typical value, as a user would write it.
   std::string_view meaning{};
 };
+
+/// A number that a case gave or took by default, in internal units.
+struct KeyedNumber {
+  const Key* key = nullptr;
+  double value = 0;
+};
+/// By their full names, such as "soil.permeability.kv".
+using KeyedNumbers = std::map<std::string, KeyedNumber>;
 
 using KeyList = std::vector<const Key*>;
 using Pairs = std::vector<std::array<double, 2>>;

@@ -2,24 +2,48 @@
 
 #include <dlfcn.h>
 
+#include <array>
+#include <atomic>
+#include <csignal>
 #include <filesystem>
+#include <mutex>
 
 namespace oedo {
 namespace {
 
-Module* loaded = nullptr;
+std::atomic<Module*> loaded = nullptr;
 
 constexpr std::string_view remedy =
     "Install the package oedo-axisymmetric, or run scripts/build --axisymmetric, which installs deal.II (about 2 GB) "
-    "and builds it.";
+    "and builds it. For Python, then install oedo again with OEDO_AXISYMMETRIC=ON in the environment.";
 
-/// Beside the program, as it is built, or where it is installed.
+/// Beside the program or the Python extension, as it is built, or where it is installed.
 std::filesystem::path module_path() {
   constexpr std::string_view name = "liboedo_axisymmetric.so";
   std::error_code ignored;
-  const std::filesystem::path folder = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  Dl_info holder{};
+  const bool is_library = dladdr(&loaded, &holder) != 0 && std::string_view(holder.dli_fname).ends_with(".so");
+  const std::filesystem::path folder =
+      std::filesystem::canonical(is_library ? holder.dli_fname : "/proc/self/exe", ignored).parent_path();
   return std::filesystem::exists(folder / name, ignored) ? folder / name : folder / OEDO_TO_MODULE / name;
 }
+
+/// Starting PETSc and MPI resets the handlers of signals, which belong to the program.
+class KeptSignals {
+ public:
+  KeptSignals() {
+    for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], nullptr, &actions_[i]);
+  }
+  KeptSignals(const KeptSignals&) = delete;
+  KeptSignals& operator=(const KeptSignals&) = delete;
+  ~KeptSignals() {
+    for (std::size_t i = 0; i < signals.size(); ++i) sigaction(signals[i], &actions_[i], nullptr);
+  }
+
+ private:
+  static constexpr std::array signals{SIGINT, SIGTERM, SIGPIPE, SIGHUP, SIGQUIT};
+  std::array<struct sigaction, signals.size()> actions_{};
+};
 
 }  // namespace
 
@@ -29,11 +53,14 @@ bool axisymmetric_is_installed() {
 }
 
 Module& axisymmetric_module() {
+  static std::mutex loading;
+  const std::lock_guard lock(loading);
   if (loaded != nullptr) return *loaded;
   const auto refusal = [](const std::string& what) {
     return EngineUnavailable("this case needs the axisymmetric engine, which " + what + ". " + std::string(remedy));
   };
   if (!axisymmetric_is_installed()) throw refusal("this build does not have");
+  const KeptSignals kept;
   // Open MPI's own plug-ins must be able to see its symbols.
   void* library = dlopen(module_path().c_str(), RTLD_LAZY | RTLD_GLOBAL);
   void* entry = library != nullptr ? dlsym(library, "oedo_module") : nullptr;
@@ -44,11 +71,11 @@ Module& axisymmetric_module() {
 }
 
 bool is_lead_process() {
-  return loaded == nullptr || loaded->rank() == 0;
+  return loaded == nullptr || loaded.load()->rank() == 0;
 }
 
 void abandon_other_processes() {
-  if (loaded != nullptr && loaded->ranks() > 1) loaded->abort();
+  if (loaded != nullptr && loaded.load()->ranks() > 1) loaded.load()->abort();
 }
 
 }  // namespace oedo

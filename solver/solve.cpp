@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cmath>
+#include <mutex>
 
 #include "solver/column/column.hpp"
 #include "solver/engine.hpp"
@@ -88,6 +89,10 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
 }  // namespace
 
 Solution solve(const Problem& problem, const SolveOptions& options) {
+  // The finite-element libraries take one solve at a time.
+  static std::recursive_mutex libraries;
+  std::unique_lock turn(libraries, std::defer_lock);
+  if (problem.engine != Engine::column) turn.lock();
   const MeshFamily meshes =
       problem.engine == Engine::column ? column_meshes(problem, options) : axisymmetric_meshes(problem, options);
   const auto start = std::chrono::steady_clock::now();

@@ -3,7 +3,6 @@
 #include "lab/reduce.hpp"
 #include "solver/limits.hpp"
 #include "studies/roots.hpp"
-#include "studies/workers.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -19,7 +18,8 @@ struct FreeDraining {
 
 }  // namespace
 
-CrsBench::CrsBench(Problem specimen, double end_stress) : specimen_(std::move(specimen)), end_stress_(end_stress) {
+CrsBench::CrsBench(Problem specimen, double end_stress, Workers workers)
+    : specimen_(std::move(specimen)), end_stress_(end_stress), workers_(std::move(workers)) {
   specimen_.output_times.clear();
   specimen_.probes.clear();
   const std::optional<Drain>& drain = specimen_.drain;
@@ -28,7 +28,7 @@ CrsBench::CrsBench(Problem specimen, double end_stress) : specimen_(std::move(sp
         R"(a radial CRS test can be reduced only with a central drain and sealed faces. Set specimen.drainage = "none", or remove the [drain].)");
   }
   if (!(end_stress > 1.5 * specimen_.initial_stress))
-    throw Unsuitable("the end stress must be more than 1.5 times the initial stress. Raise --to.");
+    throw Unsuitable("the end stress must be more than 1.5 times the initial stress. Raise ⟦--to⟧.");
   const Layer& layer = specimen_.layers.front();
   const InitialPoint start = InitialState(specimen_).at(0, 0);
   const double compression = layer.compression->first_loading(start.loaded_to(end_stress)).compression;
@@ -36,7 +36,7 @@ CrsBench::CrsBench(Problem specimen, double end_stress) : specimen_(std::move(sp
   const double e = void_ratio_ - compression;
   if (!(e > (layer.has_void_ratio() ? 0 : -1)) || !known_void_ratios(specimen_, layer).contains(e)) {
     throw Unsuitable(
-        "the end stress cannot be reached: the soil runs out of voids, or leaves its curves, before it. Lower --to.");
+        "the end stress cannot be reached: the soil runs out of voids, or leaves its curves, before it. Lower ⟦--to⟧.");
   }
   end_strain_ = compression / (1 + void_ratio_);
   const double path = drain ? drain->cell.outer_radius : specimen_.height();
@@ -78,7 +78,7 @@ Solution CrsBench::run(double rate, bool logged) const {
   const double travel = end_strain_ + problem.compliance * end_stress_ / problem.height();
   for (int i = 1; logged && i <= 3 * logged_readings; ++i)
     problem.output_times.push_back(travel / rate * i / logged_readings);
-  return solve(problem);
+  return workers_.solve(problem);
 }
 
 Row CrsBench::end(double rate) const {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "lab/reduction.hpp"
-#include "solver/solve.hpp"
+#include "studies/workers.hpp"
 
 namespace oedo::studies {
 
@@ -9,9 +9,10 @@ namespace oedo::studies {
 class CrsBench {
  public:
   /// The problem's own stages are not used. Throws Unsuitable.
-  CrsBench(Problem specimen, double end_stress);
+  CrsBench(Problem specimen, double end_stress, Workers workers = {});
 
   [[nodiscard]] const Problem& specimen() const { return specimen_; }
+  [[nodiscard]] const Workers& workers() const { return workers_; }
   [[nodiscard]] double end_stress() const { return end_stress_; }
   /// A rate that gives a pore-pressure ratio of the order of a tenth.
   [[nodiscard]] double likely_rate() const { return likely_rate_; }
@@ -35,6 +36,7 @@ class CrsBench {
  private:
   Problem specimen_;
   double end_stress_;
+  Workers workers_;
   double void_ratio_ = 0;
   double end_strain_ = 0;  ///< On the reference curve.
   double likely_rate_ = 0;

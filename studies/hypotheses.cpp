@@ -47,8 +47,8 @@ Problem with_last_load_for(Problem problem, double duration) {
   return problem;
 }
 
-Consolidation to_end_of_primary(const Problem& problem) {
-  const Solution solution = solve(with_last_load_for(problem, infinity));
+Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) {
+  const Solution solution = workers.solve(with_last_load_for(problem, infinity));
   if (solution.failure) return {.failure = solution.failure};
   return {solution.stages.back().end.stage_time, solution.stages.back().end.strain};
 }
@@ -69,7 +69,7 @@ Problem at_height(Problem problem, double height, bool is_ground) {
     const InitialPoint base = initial.at(i, initial.top(i + 1));
     if (base.preconsolidation < base.stress * (1 - 1e-9) ||
         (problem.layers[i].has_void_ratio() && base.void_ratio <= 0)) {
-      throw Unsuitable("at one of --heights, layer." + std::to_string(i + 1) +
+      throw Unsuitable("at one of ⟦--heights⟧, layer." + std::to_string(i + 1) +
                        " weighs more than its preconsolidation pressure or its voids allow. Give an OCR or a POP, or "
                        "lesser heights.");
     }
@@ -110,17 +110,17 @@ void put_under_a(Layer& layer, double shift) {
 }
 
 /// The shift at which A has B's strain at the end of primary consolidation.
-double matching_shift(const Problem& specimen) {
-  const double target = to_end_of_primary(specimen).strain;
+double matching_shift(const Problem& specimen, const Workers& workers) {
+  const double target = to_end_of_primary(specimen, workers).strain;
   const auto shortfall = [&](double shift) {
     Problem problem = specimen;
     put_under_a(problem.layers.front(), shift);
-    return target - to_end_of_primary(problem).strain;
+    return target - to_end_of_primary(problem, workers).strain;
   };
   const double shift = std::isnan(target) ? NAN : rising_root(shortfall, 1.1, 1.15);
   if (std::isnan(shift)) {
     throw Unsuitable(
-        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that oedo run can load the "
+        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that ⟦oedo run⟧ can load the "
         "soil well past yield, and give the case a laboratory's height or a higher OCR.");
   }
   return shift;
@@ -132,7 +132,7 @@ void compare_rates(const Problem& specimen, double shift, const Workers& workers
   put_under_a(under_a.layers.front(), shift);
   try {
     const double stress = past_yield(specimen, 6);
-    const std::array benches{CrsBench(under_a, stress), CrsBench(specimen, stress)};
+    const std::array benches{CrsBench(under_a, stress, workers), CrsBench(specimen, stress, workers)};
     for (const double factor : {1e-3, 1e-2, 1e-1, 1.0}) result.rates.push_back({factor * benches[1].likely_rate()});
     workers.each(2 * result.rates.size(), [&](std::size_t task) {
       AtRate& row = result.rates[task / 2];
@@ -152,7 +152,7 @@ void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dat
   workers.each(2, [&](std::size_t which) {
     Problem problem = with_last_load_for(pair.at(which), dates.back());
     problem.output_times = dates;
-    const Solution solution = solve(problem, {.curves = true});
+    const Solution solution = workers.solve(problem, {.curves = true});
     for (std::size_t i = 0; i < solution.history.size(); ++i)
       result.dates[i].settlement.at(which) = solution.history[i].settlement;
     std::erase_if(result.forecasts.at(which) = solution.curves,
@@ -178,7 +178,7 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
     Problem specimen = specimen_of(layer);
     if (!result.own_loading)
       specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
-    result.shifts[layer] = matching_shift(specimen);
+    result.shifts[layer] = matching_shift(specimen, workers);
   });
   const auto pair_of = [&](const Problem& under_b) {
     std::array pair{under_b, under_b};
@@ -191,12 +191,14 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
   for (const double height : heights) result.heights.push_back({height});
   const auto outcome = [&](std::size_t task) -> Consolidation& { return result.heights[task / 2].under.at(task % 2); };
   const std::size_t tasks = 2 * heights.size();
-  workers.each(tasks,
-               [&](std::size_t task) { outcome(task) = to_end_of_primary(pair_of(scaled[task / 2]).at(task % 2)); });
+  workers.each(tasks, [&](std::size_t task) {
+    outcome(task) = to_end_of_primary(pair_of(scaled[task / 2]).at(task % 2), workers);
+  });
   double longest = 0;
   for (std::size_t task = 0; task < tasks; ++task) longest = std::fmax(longest, outcome(task).end_of_primary);
   workers.each(longest > 0 ? tasks : 0, [&](std::size_t task) {
-    outcome(task).rows = solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest)).history;
+    outcome(task).rows =
+        workers.solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest)).history;
     std::erase_if(outcome(task).rows,
                   [&](const Row& row) { return row.stage != problem.stages.size() || row.stage_time <= 0; });
   });

@@ -82,7 +82,7 @@ double matching_rate(const CrsBench& bench, double step_duration) {
   if (!problem.any_law(&compression::Traits::creeps)) return NAN;
   problem.friction.reset();
   problem.stages = doubling_loads(problem.initial_stress, bench.end_stress(), step_duration);
-  const Solution steps = solve(problem);
+  const Solution steps = bench.workers().solve(problem);
   if (steps.failure) return NAN;
   const CrsBench ideal = bench.drained();
   return rising_root([&](double rate) { return steps.stages.back().end.strain - ideal.end(rate).strain; }, 1e-7, 10);
@@ -95,7 +95,7 @@ double unloading_rate(const CrsBench& bench, const RateChoice& choice) {
     problem.stages = {bench.loading(choice.recommended),
                       {.control = Control::hold, .until = {.consolidation = end_of_primary_degree}},
                       {.control = Control::strain_rate, .value = -rate, .until = {.stress = choice.unloading_stress}}};
-    const Solution run = solve(problem);
+    const Solution run = bench.workers().solve(problem);
     if (run.failure) return NAN;
     return -run.stages.back().end.base_excess_pressure / choice.unloading_stress -
            choice.trials[choice.central].pressure_ratio;
@@ -103,7 +103,7 @@ double unloading_rate(const CrsBench& bench, const RateChoice& choice) {
   return excess(choice.recommended) <= 0 ? choice.recommended : rising_root(excess, choice.recommended / 3, 3);
 }
 
-void find_windows(const CrsBench& bench, double resolution, const Workers& workers, RateChoice& choice) {
+void find_windows(const CrsBench& bench, double resolution, RateChoice& choice) {
   std::vector<Criterion>& all = choice.criteria = {
       {"astm_d4186", "After ASTM D4186", "ub / σ from 3 to 15 % at the end", true},
       {"transducer", "The transducer", "ub past yield at least 20 times its resolution", true},
@@ -128,7 +128,7 @@ void find_windows(const CrsBench& bench, double resolution, const Workers& worke
   if (!bench.specimen().drain)
     tasks.emplace_back([&] { all[5].fastest = limit([&](double rate) { return normalised_rate(bench, rate); }, 0.1); });
   for (const auto& entry : ratios) tasks.emplace_back([&] { *entry.first = bench.rate_for(entry.second); });
-  workers.each(tasks.size(), [&](std::size_t i) { tasks[i](); });
+  bench.workers().each(tasks.size(), [&](std::size_t i) { tasks[i](); });
 }
 
 }  // namespace
@@ -138,13 +138,13 @@ double apparent_preconsolidation(const lab::Reduction& reduction) {
   return reduction.curve.yields.at(static_cast<std::size_t>(method - lab::yield_methods.begin())).stress.value;
 }
 
-RateChoice choose_rate(const CrsBench& bench, double resolution, const Workers& workers) {
+RateChoice choose_rate(const CrsBench& bench, double resolution) {
   RateChoice choice;
-  find_windows(bench, resolution, workers, choice);
+  find_windows(bench, resolution, choice);
   const Criterion& astm = choice.criteria[0];
   if (std::isnan(astm.slowest + astm.fastest)) {
     throw Unsuitable(
-        "no rate reaches the end stress with a pore-pressure ratio of 3 to 15 %. Lower --to, or check the soil.");
+        "no rate reaches the end stress with a pore-pressure ratio of 3 to 15 %. Lower ⟦--to⟧, or check the soil.");
   }
   choice.floor = choice.criteria[1].slowest <= astm.slowest ? 0 : 1;
   const double slowest = choice.criteria[choice.floor].slowest;
@@ -159,11 +159,12 @@ RateChoice choose_rate(const CrsBench& bench, double resolution, const Workers& 
 
   Problem timeless = bench.specimen();
   timeless.layers.front().compression = compression::reference_curve(timeless.layers.front().compression);
-  choice.reference_preconsolidation = apparent_preconsolidation(true_response({timeless, bench.end_stress()}, centre));
+  choice.reference_preconsolidation =
+      apparent_preconsolidation(true_response({timeless, bench.end_stress(), bench.workers()}, centre));
   constexpr std::array factors{0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0};
   choice.central = 4;
   choice.trials.resize(factors.size());
-  workers.each(factors.size(), [&](std::size_t i) {
+  bench.workers().each(factors.size(), [&](std::size_t i) {
     RateTrial& trial = choice.trials[i] = try_rate(bench, centre * factors[i]);
     trial.rate_effect = trial.true_preconsolidation / choice.reference_preconsolidation - 1;
   });

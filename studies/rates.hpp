@@ -1,7 +1,6 @@
 #pragma once
 
 #include "studies/crs_bench.hpp"
-#include "studies/workers.hpp"
 
 // Which strain rate a CRS test should have. Rates are in 1/s, and what cannot be had is NaN.
 namespace oedo::studies {
@@ -50,7 +49,7 @@ struct RateChoice {
 };
 
 /// `resolution` is that of the pore-pressure transducer [kPa]. Throws Unsuitable.
-RateChoice choose_rate(const CrsBench& bench, double resolution, const Workers& workers);
+RateChoice choose_rate(const CrsBench& bench, double resolution);
 
 /// By Butterfield's construction.
 double apparent_preconsolidation(const lab::Reduction& reduction);

@@ -1,11 +1,21 @@
 #include "studies/workers.hpp"
 
+#include <sched.h>
+
 #include <atomic>
+#include <future>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 namespace oedo::studies {
+
+std::size_t available_cores() {
+#if OEDO_THREADS
+  cpu_set_t cores;
+  if (sched_getaffinity(0, sizeof cores, &cores) == 0) return static_cast<std::size_t>(CPU_COUNT(&cores));
+#endif
+  return 1;
+}
 
 void Workers::each(std::size_t count, const std::function<void(std::size_t)>& task) const {
   std::atomic<std::size_t> next = 0;
@@ -15,6 +25,7 @@ void Workers::each(std::size_t count, const std::function<void(std::size_t)>& ta
   const auto work = [&] {
     try {
       for (std::size_t index = next++; index < count; index = next++) {
+        check();
         task(index);
         const std::lock_guard lock(mutex);
         if (progress) progress(++done, count);
@@ -25,12 +36,30 @@ void Workers::each(std::size_t count, const std::function<void(std::size_t)>& ta
       fault = std::current_exception();
     }
   };
-  {
-    std::vector<std::jthread> others;
-    for (std::size_t job = 1; job < std::min(jobs, count); ++job) others.emplace_back(work);
-    work();
+#if OEDO_THREADS
+  std::vector<std::future<void>> others;
+  for (std::size_t job = 1; job < std::min(jobs, count); ++job) others.push_back(std::async(std::launch::async, work));
+  work();
+  for (const std::future<void>& other : others) {
+    // Python hears of Ctrl-C only on the thread that called, which must therefore go on asking.
+    while (other.wait_for(std::chrono::milliseconds(50)) == std::future_status::timeout) {
+      if (stop_asked) stop_asked();
+    }
   }
+#else
+  work();
+#endif
   if (fault) std::rethrow_exception(fault);
+}
+
+Solution Workers::solve(const Problem& problem, SolveOptions options) const {
+  if (!stop_asked) return oedo::solve(problem, options);
+  options.monitor = [this, own = std::move(options.monitor)](const Progress& now) {
+    return !stop_asked() && (!own || own(now));
+  };
+  Solution solution = oedo::solve(problem, options);
+  check();
+  return solution;
 }
 
 }  // namespace oedo::studies

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "io/fit/setup.hpp"
+#include "commands/fit.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::coverage {
@@ -80,7 +80,8 @@ Trial run_trial(std::uint64_t seed) {
   Series start = truth;
   for (double& value : start) value *= random.log_uniform(0.5, 2);
 
-  const FitSetup setup = set_up_fit({.text = Text{"start", case_text(start, crs)}, .free = names}, {test});
+  const studies::Fitted setup =
+      commands::set_up_fits({.text = Text{"start", case_text(start, crs)}, .free = names}, {test}).front();
   const studies::Fit fit = studies::fit(setup.calibration, {});
   Trial trial{fmt::format("{}, {} noise", crs ? "CRS" : "incremental", drifts ? "drifting" : "independent"),
               fit.converged, names};

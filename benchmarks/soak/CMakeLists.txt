@@ -1,5 +1,5 @@
 oedo_component(soak random_case.cpp trial.cpp)
-target_link_libraries(oedo_soak PUBLIC oedo_verification)
+target_link_libraries(oedo_soak PUBLIC oedo_all_layers)
 
 add_executable(oedo-soak main.cpp)
 target_link_libraries(oedo-soak PRIVATE oedo_soak)

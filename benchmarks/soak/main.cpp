@@ -4,7 +4,7 @@
 #include <map>
 #include <thread>
 
-#include "io/results/messages.hpp"
+#include "report/run/run.hpp"
 #include "soak/random_case.hpp"
 #include "soak/trial.hpp"
 #include "studies/sampling.hpp"

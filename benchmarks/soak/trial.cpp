@@ -1,6 +1,6 @@
 #include "soak/trial.hpp"
 
-#include "io/case/case.hpp"
+#include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
 #include "solver/solve.hpp"
 #include "verification/reference_case.hpp"

@@ -4,7 +4,7 @@ set(OEDO_CVODE "" CACHE FILEPATH "An optimised CVODE library, such as scripts/ra
 
 add_executable(oedo-speed against_cvode.cpp cvode_column.cpp finite_elements.cpp main.cpp reducing.cpp scaling.cpp)
 target_include_directories(oedo-speed PRIVATE ..)
-target_link_libraries(oedo-speed PRIVATE oedo_verification benchmark::benchmark)
+target_link_libraries(oedo-speed PRIVATE oedo_all_layers benchmark::benchmark)
 if(OEDO_CVODE)
   target_link_libraries(oedo-speed PRIVATE ${OEDO_CVODE})
   target_compile_definitions(oedo-speed PRIVATE OEDO_CVODE_BUILD="built from source")

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/case/case.hpp"
+#include "formats/case/case.hpp"
 #include "solver/solution.hpp"
 
 namespace oedo::speed {

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <filesystem>
 
-#include "io/case/case.hpp"
+#include "formats/case/case.hpp"
 #include "solver/engine.hpp"
 #include "speed/timing.hpp"
 

@@ -1,10 +1,11 @@
 #include <fmt/core.h>
 
+#include <nlohmann/json.hpp>
 #include <random>
 
-#include "io/lab/lab_file.hpp"
-#include "io/results/reduction_files.hpp"
+#include "formats/lab/lab_file.hpp"
 #include "lab/reduce.hpp"
+#include "report/reduction/reduction.hpp"
 #include "speed/timing.hpp"
 
 namespace oedo::speed {
@@ -30,8 +31,8 @@ std::size_t reduce_log(const std::string& text) {
   Reductions results;
   results.push_back(lab::reduce(std::move(read_lab_bytes("log", text, options).front())));
   if (!results.front().error.empty()) throw std::runtime_error(results.front().error);
-  const std::array files{write_reduction_report("log", results), write_reduction_summary("log", results),
-                         write_crs_csv(results)};
+  const std::array files{reduction_page("log", results, {}).html(), write_json(reduction_summary("log", results)),
+                         write_csv(crs_readings(results))};
   return files.front().size();
 }
 

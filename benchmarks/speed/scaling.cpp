@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "io/case/case.hpp"
+#include "formats/case/case.hpp"
 #include "solver/solve.hpp"
 #include "speed/timing.hpp"
 

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "io/case/case.hpp"
-#include "io/errors.hpp"
+#include "formats/case/case.hpp"
 #include "solver/engine.hpp"
+#include "text/errors.hpp"
 
 namespace oedo::verification {
 namespace {
@@ -14,18 +14,19 @@ double error_of(const Check& check, const Solution& solution) {
 }
 
 /// On two plain meshes, with time steps so fine that they do not count.
-double order_in_space(const Check& check, Problem problem) {
+double order_in_space(const Check& check, Problem problem, const studies::Workers& workers) {
   problem.tolerance = 1e-7;
   const auto error = [&](std::size_t cells) {
-    return error_of(check, solve(problem, {.fields = true, .fixed_cells = cells, .water_source = check.water_source}));
+    return error_of(check,
+                    workers.solve(problem, {.fields = true, .fixed_cells = cells, .water_source = check.water_source}));
   };
   return std::log2(error(check.cells) / error(2 * check.cells));
 }
 
 /// From the changes in settlement from 16 to 32 cells and from 32 to 64.
-double order_between_meshes(Problem problem) {
+double order_between_meshes(Problem problem, const studies::Workers& workers) {
   problem.tolerance = 1e-6;
-  const auto history = [&](std::size_t cells) { return solve(problem, {.fixed_cells = cells}).history; };
+  const auto history = [&](std::size_t cells) { return workers.solve(problem, {.fixed_cells = cells}).history; };
   const std::vector<Row> middle = history(32);
   const auto change = [&](const std::vector<Row>& other) {
     std::size_t i = 0;
@@ -34,11 +35,11 @@ double order_between_meshes(Problem problem) {
   return std::log2(change(history(16)) / change(history(64)));
 }
 
-double order_in_time(const Check& check, Problem problem) {
+double order_in_time(const Check& check, Problem problem, const studies::Workers& workers) {
   problem.tolerance = 1e-4;
-  const Solution coarse = solve(problem, {.fixed_cells = 8});
+  const Solution coarse = workers.solve(problem, {.fixed_cells = 8});
   problem.tolerance = 1e-7;
-  const Solution fine = solve(problem, {.fixed_cells = 8});
+  const Solution fine = workers.solve(problem, {.fixed_cells = 8});
   return std::log(error_of(check, coarse) / error_of(check, fine)) /
          std::log(static_cast<double>(fine.effort.steps) / static_cast<double>(coarse.effort.steps));
 }
@@ -61,19 +62,20 @@ std::vector<Check> select_checks(const std::vector<std::string>& names) {
     std::copy_if(all.begin(), all.end(), std::back_inserter(chosen),
                  [&](const Check& check) { return check.name.starts_with(name); });
     if (chosen.size() == before)
-      throw InputError(fmt::format(R"(no check begins with "{}". oedo verify lists them.)", name));
+      throw InputError(fmt::format(R"(no check begins with "{}". ⟦oedo verify⟧ lists them.)", name));
   }
   return chosen;
 }
 
-Outcome run_check(const Check& check, const std::string& tolerance) {
+Outcome run_check(const Check& check, const std::string& tolerance, const studies::Workers& workers) {
   std::vector<std::string> settings = check.settings;
   settings.push_back("solver.tolerance=" + tolerance);
   const Problem problem = read_case({check.name, check.case_text}, settings).problem;
-  Outcome outcome{.error = error_of(check, solve(problem, {.fields = true, .water_source = check.water_source}))};
-  if (check.order_in == Order::space) outcome.order = order_in_space(check, problem);
-  if (check.order_in == Order::time) outcome.order = order_in_time(check, problem);
-  if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem);
+  Outcome outcome{.error =
+                      error_of(check, workers.solve(problem, {.fields = true, .water_source = check.water_source}))};
+  if (check.order_in == Order::space) outcome.order = order_in_space(check, problem, workers);
+  if (check.order_in == Order::time) outcome.order = order_in_time(check, problem, workers);
+  if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem, workers);
   outcome.passed = outcome.error <= check.limit && outcome.order >= check.least_order;
   return outcome;
 }

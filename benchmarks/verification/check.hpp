@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "models/constants.hpp"
-#include "solver/solution.hpp"
+#include "studies/workers.hpp"
 
 namespace oedo::verification {
 
@@ -49,7 +49,7 @@ Check carrillo_in_free_strain();
 /// none.
 std::vector<Check> select_checks(const std::vector<std::string>& names);
 
-Outcome run_check(const Check& check, const std::string& tolerance);
+Outcome run_check(const Check& check, const std::string& tolerance, const studies::Workers& workers = {});
 
 /// An [output] table with these times [s].
 std::string output_times(const std::vector<double>& times);

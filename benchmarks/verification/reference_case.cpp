@@ -2,8 +2,8 @@
 
 #include <stdexcept>
 
-#include "io/embedded.hpp"
-#include "io/format.hpp"
+#include "formats/embedded.hpp"
+#include "text/format.hpp"
 #include "verification/check.hpp"
 
 namespace oedo::verification {

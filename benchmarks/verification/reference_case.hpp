@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/embedded.hpp"
+#include "formats/embedded.hpp"
 #include "solver/solution.hpp"
 
 namespace oedo {

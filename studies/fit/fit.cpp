@@ -88,10 +88,10 @@ Weighting weigh(const Misfit& misfit, const Series& residuals, double tolerance,
 /// Descends from each start with rough solves, and returns the ends, best first.
 std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& result) {
   const Weighting weighting{Series(misfit.size(), 1), first_knee};
-  std::vector<Point> points = choose_starts(misfit, weighting, {workers.jobs});
+  std::vector<Point> points = choose_starts(misfit, weighting, workers.quiet());
   workers.each(points.size(), [&](std::size_t i) {
     points[i] = descend(misfit, weighting, points[i], Accuracy::rough,
-                        std::min(rough_iterations, misfit.calibration().iterations), {});
+                        std::min(rough_iterations, misfit.calibration().iterations), workers.alone());
   });
   const auto cost = [&](const Point& point) { return weighting.cost(point.residuals); };
   std::stable_sort(points.begin(), points.end(), [&](const Point& a, const Point& b) { return cost(a) < cost(b); });
@@ -126,26 +126,26 @@ void polish(const Misfit& misfit, Point point, const Workers& workers, Fit& resu
 }  // namespace
 
 Fit fit(const Calibration& calibration, const Workers& workers) {
-  const Misfit misfit(calibration);
+  const Misfit misfit(calibration, workers);
   const std::size_t count = calibration.parameters.size();
   if (misfit.size() < std::max<std::size_t>(count, 1)) {
     throw Unsuitable("there are fewer readings than parameters: " + std::to_string(misfit.size()) +
                      ", counting those close in time as one, for " + std::to_string(count) +
-                     ". Name fewer with --free, or fit more steps.");
+                     ". Name fewer with ⟦--free⟧, or fit more steps.");
   }
   Fit result{.values = calibration.values(Series(count)), .correlations = std::vector(count, Series(count, NAN))};
   for (const double value : result.values) result.estimates.push_back({value});
   for (Point& point : count > 0 ? scout(misfit, workers, result) : std::vector<Point>(1)) {
     std::optional<Series> residuals = misfit.residuals(point.coordinates, Accuracy::full);
     if (!residuals) continue;
-    polish(misfit, {point.coordinates, std::move(*residuals)}, {workers.jobs}, result);
+    polish(misfit, {point.coordinates, std::move(*residuals)}, workers.quiet(), result);
     break;
   }
   for (std::size_t test = 0; test < calibration.tests.size(); ++test) {
     std::vector<std::size_t> all(calibration.tests[test].time.size());
     std::iota(all.begin(), all.end(), 0);
     result.tests.push_back(run_replay(calibration.model(test, result.values).value(), calibration.tests[test],
-                                      calibration.seating(test, result.values), all));
+                                      calibration.seating(test, result.values), all, workers));
   }
   return result;
 }

@@ -25,7 +25,8 @@ std::size_t group_end(const Replay& test, std::size_t first) {
 
 }  // namespace
 
-Misfit::Misfit(const Calibration& calibration) : calibration_(calibration) {
+Misfit::Misfit(const Calibration& calibration, const Workers& workers)
+    : calibration_(calibration), solver_(workers.alone()) {
   for (const Replay& test : calibration.tests) {
     std::vector<std::size_t>& sampled = sampled_.emplace_back();
     std::vector<Group> groups;
@@ -82,7 +83,7 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
       return now.unknowns == first_mesh || work < trial_work;
     };
     Replayed replayed = run_replay(*problem, calibration_.tests[test], calibration_.seating(test, values),
-                                   sampled_[test], {.monitor = within_budget});
+                                   sampled_[test], solver_, {.monitor = within_budget});
     if (replayed.failure && replayed.failure->cause != Failure::Cause::interrupted_refinement) return std::nullopt;
     computed.push_back(std::move(replayed.values));
   }

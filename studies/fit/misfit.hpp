@@ -23,7 +23,8 @@ class Misfit {
     std::vector<bool> blocked{};    ///< The model has no solution a little to one side.
   };
 
-  explicit Misfit(const Calibration& calibration);
+  /// Its solves stop when the workers are asked to.
+  Misfit(const Calibration& calibration, const Workers& workers);
 
   /// Computed less measured, over a scale that depends on the readings alone. Nothing if a solve fails.
   [[nodiscard]] std::optional<Series> residuals(const Series& coordinates, Accuracy accuracy) const;
@@ -47,6 +48,7 @@ class Misfit {
   void add_stream(std::size_t test, std::size_t which, const std::vector<Group>& groups);
 
   const Calibration& calibration_;
+  Workers solver_;
   std::vector<std::vector<std::size_t>> sampled_;  ///< For each test.
   std::vector<Group> groups_;
   std::vector<Stream> streams_;

@@ -132,7 +132,7 @@ std::vector<Stage> seated_stages(const Replay& replay, double seating) {
 }
 
 Replayed run_replay(Problem problem, const Replay& replay, double seating, const std::vector<std::size_t>& readings,
-                    const SolveOptions& options) {
+                    const Workers& workers, const SolveOptions& options) {
   if (readings.empty()) return {};
   problem.output_times.clear();
   for (const std::size_t i : readings) problem.output_times.push_back(replay.time[i]);
@@ -144,7 +144,7 @@ Replayed run_replay(Problem problem, const Replay& replay, double seating, const
   }
   problem.stages.back().duration += 1e-9 * start;  // Rounding must not lose the last reading.
 
-  const Solution solution = solve(problem, options);
+  const Solution solution = workers.solve(problem, options);
   Replayed result{.failure = solution.failure};
   for (const Row& row : solution.history) {
     result.values[channel::strain].push_back(seating + row.piston_displacement / problem.height());

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "lab/prepare.hpp"
-#include "solver/solve.hpp"
+#include "studies/workers.hpp"
 
 // A measured test as stages for the solver, with the readings that the solver's answer is to be laid over.
 namespace oedo::studies {
@@ -56,6 +56,6 @@ struct Replayed {
 
 /// The solver's values at some of the readings, whose numbers must rise.
 Replayed run_replay(Problem problem, const Replay& replay, double seating, const std::vector<std::size_t>& readings,
-                    const SolveOptions& options = {});
+                    const Workers& workers, const SolveOptions& options = {});
 
 }  // namespace oedo::studies

@@ -2,11 +2,11 @@
 
 #include <cmath>
 
-#include "io/errors.hpp"
-#include "io/results/messages.hpp"
+#include "commands/run.hpp"
 #include "models/closed_forms/vertical.hpp"
 #include "solver/initial_state.hpp"
 #include "support/cases.hpp"
+#include "text/errors.hpp"
 
 namespace oedo::test {
 namespace {
@@ -118,7 +118,7 @@ TEST(Ground, SpecificGravityAndAVirginLineAreInEquilibrium) {
 
 std::string outcome(const Settings& settings, const std::string& more = "") {
   try {
-    return describe_failure(run_case(parse(site + more + load("100 kPa", "100 yr"), settings)));
+    return commands::run({parse(site + more + load("100 kPa", "100 yr"), settings)})->failure();
   } catch (const InputError& error) {
     return error.what();
   }

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "io/case/case.hpp"
+#include "formats/case/case.hpp"
 #include "solver/solve.hpp"
 
 // Cases for tests to vary. Their soils are assumed.

@@ -10,7 +10,7 @@
 #include <map>
 #include <sstream>
 
-#include "io/format.hpp"
+#include "text/format.hpp"
 
 namespace oedo::test {
 

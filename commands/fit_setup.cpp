@@ -1,0 +1,179 @@
+#include <fmt/format.h>
+
+#include "commands/fit.hpp"
+#include "formats/case/of_specimen.hpp"
+#include "formats/units.hpp"
+#include "studies/fit/tests.hpp"
+#include "text/errors.hpp"
+#include "text/escape.hpp"
+
+namespace oedo::commands {
+namespace {
+
+using studies::Calibration;
+using studies::Fitted;
+using studies::GivenCase;
+using studies::Parameter;
+using studies::Series;
+
+/// The loading and the times are the test's, so a case need have neither.
+const Settings without_loading{R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"};
+
+Settings joined(Settings first, const Settings& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+Settings with_values(Settings settings, const std::vector<Parameter>& parameters, const Series& values) {
+  const bool has_lost_drain = std::count(settings.begin(), settings.end(), "drain=") > 0;
+  for (std::size_t j = 0; j < parameters.size(); ++j) {
+    const Parameter& parameter = parameters[j];
+    if (!parameter.seats && !(has_lost_drain && parameter.name.starts_with("drain.")))
+      settings.push_back(setting_of(parameter.name, values[j], parameter.dimension));
+  }
+  return settings;
+}
+
+/// With no case, each test's own specimen would silently overrule them.
+void refuse_specimen_settings(const Settings& settings) {
+  for (const std::string& setting : settings) {
+    const std::string_view key = trim(std::string_view(setting).substr(0, setting.find('=')));
+    const bool of_test = (key.starts_with("specimen") && key != "specimen.water_unit_weight") || key == "drain" ||
+                         key == "drain.diameter" || key == "soil.void_ratio";
+    if (of_test) {
+      throw InputError(fmt::format(
+          "⟦--set {}⟧: with no case, the specimen is the data's. Use ⟦--height⟧, ⟦--diameter⟧, ⟦--drainage⟧, "
+          "⟦--drain-diameter⟧, ⟦--void-ratio⟧ or ⟦--initial-stress⟧.",
+          key));
+    }
+  }
+}
+
+GivenCase read_given(const Text& text, const Settings& settings) {
+  Case input = read_case(text, settings);
+  if (input.is_ground)
+    throw InputError(text.name + ": is a [ground]. A laboratory test is fitted with a [specimen] and a [soil].");
+  return {std::move(input.problem), std::move(input.numbers)};
+}
+
+studies::Bound read_bound(const std::string& text, const KeyedNumbers& numbers) {
+  const auto refusal = [&](std::string_view reason) {
+    return InputError(fmt::format("⟦--bound {}⟧: {}", printable(text), reason));
+  };
+  const std::size_t equals = text.find('=');
+  const std::size_t dots = text.find("..", equals);
+  if (dots == std::string::npos) throw refusal("write it as soil.Cc=0.5..2, with any unit on both ends.");
+  studies::Bound bound{.name = std::string(trim(text.substr(0, equals))), .text = text};
+  const auto number = numbers.find(bound.name);
+  if (number == numbers.end() && !bound.name.starts_with("seating")) return bound;  // Its name will be refused.
+  const Dimension dimension = number == numbers.end() ? Dimension{} : number->second.key->dimension;
+  try {
+    bound.range = {parse_quantity(text.substr(equals + 1, dots - equals - 1), dimension),
+                   parse_quantity(text.substr(dots + 2), dimension)};
+  } catch (const QuantityError& error) {
+    throw refusal(fmt::format("an end {}", error.what()));
+  }
+  return bound;
+}
+
+KeyedNumbers held_numbers(KeyedNumbers numbers, const std::vector<Parameter>& parameters) {
+  for (const Parameter& parameter : parameters) numbers.erase(parameter.name);
+  std::erase_if(numbers, [](const auto& entry) {
+    return !entry.first.starts_with("soil.") || entry.first.find(".curve.") != std::string::npos;
+  });
+  return numbers;
+}
+
+/// Gives the fit a case for each test, whose numbers it can vary.
+void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitted& fitted) {
+  const std::vector<Parameter>& parameters = fitted.calibration.parameters;
+  std::vector<CaseModel> models;
+  for (const Settings& own : settings) {
+    // A start that makes no soil is the user's to hear of, in the terms of the file.
+    read_case(text, with_values(own, parameters, fitted.calibration.values(Series(parameters.size()))));
+    models.emplace_back(text, own);
+  }
+  fitted.calibration.model = [models, parameters](std::size_t test, const Series& values) -> std::optional<Problem> {
+    CaseModel::Values named;
+    for (std::size_t j = 0; j < parameters.size(); ++j) named[parameters[j].name] = round_to_digits(values[j], 7);
+    try {
+      return models[test].with(named);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  };
+  fitted.case_text = [text, settings](const Calibration& calibration, std::size_t test, const Series& values) {
+    Settings own = with_values(settings[test], calibration.parameters, values);
+    own.push_back(stages_setting(studies::seated_stages(calibration.tests[test], calibration.seating(test, values))));
+    return read_case({"fitted.toml", read_case(text, own).resolved}).resolved;
+  };
+}
+
+/// `hypothesis` names one of two fits that are compared, and `law` then holds the settings that put the soil under it.
+Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const std::string& hypothesis = "",
+                  const Settings& law = {}) {
+  if (!request.text) refuse_specimen_settings(request.settings);
+  const Settings common = joined(joined(request.settings, law), without_loading);
+  studies::TestSetting setting{
+      .stages_of_case = [&] { return read_case(*request.text, joined(request.settings, law)).problem.stages; },
+      .choices = request.choices,
+      .steps = request.steps};
+  if (request.text) setting.input = read_given(*request.text, common);
+  studies::ReadyTests ready = studies::make_ready(tests, setting);
+
+  const Text text =
+      request.text ? *request.text
+                   : Text{tests.front().name + ".toml",
+                          starting_case(ready.prepared.front().test.specimen,
+                                        studies::starting_soil(ready.prepared, ready.readings_to_fit, request.choices),
+                                        request.model)};
+  const GivenCase input = setting.input ? *setting.input : read_given(text, common);
+  studies::Freedom freedom{.names = request.free,
+                           .must_creep = !hypothesis.empty(),
+                           .initial_stress_is_assumed = ready.initial_stress_is_assumed,
+                           .typical_value = [](const Key& key) { return parse_quantity(key.example, key.dimension); }};
+  for (const std::string& bound : request.bounds) freedom.bounds.push_back(read_bound(bound, input.numbers));
+
+  Fitted fitted{.assumptions = std::move(ready.assumptions),
+                .warnings = std::move(ready.warnings),
+                .has_case = request.text.has_value(),
+                .hypothesis = hypothesis};
+  Calibration& calibration = fitted.calibration;
+  calibration.parameters = studies::free_parameters(freedom, input, ready.prepared, ready.replays);
+  calibration.tests = std::move(ready.replays);
+  calibration.steps = request.steps;
+  calibration.starts = request.starts.value_or(calibration.starts);
+  calibration.iterations = request.iterations.value_or(calibration.iterations);
+  fitted.held = held_numbers(input.numbers, calibration.parameters);
+  std::vector<Settings> settings;
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    fitted.names.push_back(tests[i].name);
+    settings.push_back(joined(common, specimen_settings(ready.prepared[i].test.specimen, input)));
+  }
+  attach_cases(text, settings, fitted);
+  return fitted;
+}
+
+bool has_calpha(const Fitted& fitted) {
+  const std::vector<Parameter>& free = fitted.calibration.parameters;
+  return fitted.held.contains("soil.Calpha") || fitted.held.contains("soil.Calpha_strain") ||
+         std::any_of(free.begin(), free.end(), [](const Parameter& parameter) {
+           return parameter.name == "soil.Calpha" || parameter.name == "soil.Calpha_strain";
+         });
+}
+
+}  // namespace
+
+std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests& tests) {
+  Fitted given = set_up_fit(request, tests);
+  if (!request.compare) return {std::move(given)};
+  if (!has_calpha(given))
+    throw InputError(
+        R"(⟦--compare⟧ needs a soil whose model is "isotache" or "end-of-primary", which share their keys.)");
+  // A key can be removed only if it is there.
+  return {set_up_fit(request, tests, "B", {"soil.model=isotache"}),
+          set_up_fit(request, tests, "A",
+                     {"soil.model=end-of-primary", "soil.reference_time=1 d", "soil.reference_time="})};
+}
+
+}  // namespace oedo::commands

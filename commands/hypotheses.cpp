@@ -1,0 +1,68 @@
+#include "commands/hypotheses.hpp"
+
+#include <fmt/format.h>
+
+#include "report/studies/studies.hpp"
+
+namespace oedo::commands {
+namespace {
+
+constexpr Option heights_option{
+    "heights", "LENGTHS", "separated by commas (default: a specimen's own, 200 mm, 2 m and 10 m; a ground's own)"};
+constexpr Option dates_option{
+    "at", "TIMES",
+    "dates of the settlement forecasts (default for a ground: its output times, or 1, 10, 30 and 100 yr)"};
+
+/// A soil that is written for Hypothesis A has the same keys under B.
+Case read_under_b(const Text& text, Words settings) {
+  const Case given = read_case(text, settings);
+  std::vector<std::string> notes;
+  for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
+    if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
+    const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
+    settings.push_back(soil + ".model=isotache");
+    notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
+  }
+  Case input = read_case(text, settings);
+  input.warnings.insert(input.warnings.end(), notes.begin(), notes.end());
+  return input;
+}
+
+Task read(Arguments& arguments) {
+  const Case input = read_under_b(arguments.read_text(arguments.operands.front()), arguments.all(set_option));
+  const std::string own = fmt::format("{} m", input.problem.height());
+  const std::vector<double> heights = read_quantities(
+      heights_option, arguments.one(heights_option).value_or(input.is_ground ? own : own + ",200 mm,2 m,10 m"),
+      dimension::length, {1e-3, 1e3});
+  std::vector<double> dates = input.is_ground ? input.problem.output_times : std::vector<double>{};
+  if (input.is_ground && dates.empty()) dates = {year, 10 * year, 30 * year, 100 * year};
+  if (const auto given = arguments.one(dates_option))
+    dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
+  return {.perform = [request = HypothesesRequest{input, heights, dates, arguments.jobs()}](
+                         const Circumstances& now) { return hypotheses(request, now.monitor); },
+          .file_names = {"hypotheses.csv"},
+          .default_folder = default_output_folder(arguments.operands.front().word)};
+}
+
+}  // namespace
+
+std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor) {
+  const Case& input = request.input;
+  auto result = std::make_unique<HypothesesResult>();
+  result->comparison = studies::compare_hypotheses(input.problem, input.is_ground, request.heights, request.dates,
+                                                   make_workers(request.jobs, input.problem.engine, monitor));
+  result->findings = hypothesis_findings(input, result->comparison);
+  return result;
+}
+
+Command hypotheses_command() {
+  return {{"hypotheses",
+           "compare creep Hypotheses A and B against thickness",
+           "CASE",
+           1,
+           1,
+           {set_option, heights_option, dates_option, jobs_option}},
+          read};
+}
+
+}  // namespace oedo::commands

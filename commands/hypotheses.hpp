@@ -1,0 +1,22 @@
+#pragma once
+
+#include "commands/command.hpp"
+#include "studies/hypotheses.hpp"
+
+namespace oedo::commands {
+
+struct HypothesesRequest {
+  Case input{};                   ///< With its soils as they are under Hypothesis B.
+  std::vector<double> heights{};  ///< Rising.
+  std::vector<double> dates{};    ///< Rising.
+  std::optional<std::size_t> jobs{};
+};
+
+struct HypothesesResult final : StudyResult {
+  studies::Comparison comparison{};
+};
+
+/// Throws studies::Unsuitable.
+std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor = {});
+
+}  // namespace oedo::commands

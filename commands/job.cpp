@@ -1,0 +1,219 @@
+#include "commands/job.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "commands/command.hpp"
+#include "solver/engine.hpp"
+#include "text/errors.hpp"
+#include "text/escape.hpp"
+
+namespace oedo::commands {
+namespace {
+
+const std::vector<Command>& all_commands() {
+  static const std::vector<Command> all{run_command(),        reduce_command(), select_rate_command(),
+                                        hypotheses_command(), sweep_command(),  fit_command(),
+                                        example_command(),    keys_command(),   verify_command()};
+  return all;
+}
+
+const Command& find_command(const std::string& name) {
+  Words names;
+  for (const Command& command : all_commands()) {
+    if (command.syntax.name == name) return command;
+    names.emplace_back(command.syntax.name);
+  }
+  throw InputError(fmt::format(R"(unknown command "{}". Use {}.)", name, either(names)));
+}
+
+void check_syntax(const Syntax& syntax, const Arguments& arguments) {
+  const auto misuse = [&](std::string_view what) {
+    return InputError(fmt::format("{}. See ⟦oedo {} --help⟧.", what, syntax.name));
+  };
+  for (const auto& given : arguments.options) {
+    const auto option = std::find_if(syntax.options.begin(), syntax.options.end(),
+                                     [&](const Option& one) { return one.name == given.first; });
+    if (option == syntax.options.end()) throw misuse(fmt::format("{} takes no ⟦--{}⟧", syntax.name, given.first));
+    if (!option->repeats && arguments.all(*option).size() > 1)
+      throw misuse(fmt::format("⟦--{}⟧ is given twice", option->name));
+  }
+  if (arguments.operands.size() < syntax.fewest_operands)
+    throw misuse(fmt::format("{} needs {}", syntax.name, syntax.operands));
+  if (arguments.operands.size() > syntax.most_operands) {
+    throw misuse(fmt::format(R"("{}" was not expected. A value with a space in it goes in quotes)",
+                             arguments.operands[syntax.most_operands].word));
+  }
+}
+
+/// Does the work, and turns what the layers below throw into an Error.
+template <class Work>
+void guarded(const Wording& wording, Work work) try {
+  work();
+} catch (const InputError& error) {
+  throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
+} catch (const studies::Unsuitable& error) {
+  throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
+} catch (const EngineUnavailable& error) {
+  throw Error(Error::Kind::engine_unavailable, printable(error.what()));
+} catch (const OutputError& error) {
+  throw Error(Error::Kind::cannot_write, printable(reword(error.what(), wording)));
+} catch (const studies::Interrupted& error) {
+  throw Error(Error::Kind::interrupted, error.what());
+}
+
+}  // namespace
+
+const std::vector<Syntax>& syntaxes() {
+  static const std::vector<Syntax> all = [] {
+    std::vector<Syntax> found;
+    for (const Command& command : all_commands()) found.push_back(command.syntax);
+    return found;
+  }();
+  return all;
+}
+
+const Syntax& syntax_of(const std::string& command) {
+  const Syntax* found = nullptr;
+  guarded({}, [&] { found = &find_command(command).syntax; });
+  return *found;
+}
+
+std::string_view version() {
+  return OEDO_VERSION;
+}
+
+struct Job::State {
+  Wording wording;
+  Task task{};
+  std::vector<std::filesystem::path> files_read{};
+  std::optional<std::filesystem::path> folder{};
+  std::unique_ptr<Result> made{};
+
+  [[nodiscard]] Result& result() const {
+    if (!made) throw std::logic_error("the job has not been performed");
+    return *made;
+  }
+};
+
+Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wording)})) {
+  guarded(state_->wording, [&] {
+    const Command& command = find_command(call.command);
+    Arguments arguments{std::move(call.operands), std::move(call.options)};
+    check_syntax(command.syntax, arguments);
+    state_->task = command.read(arguments);
+    state_->files_read = std::move(arguments.files_read);
+  });
+}
+
+Job::~Job() = default;
+
+std::filesystem::path Job::default_folder() const {
+  return state_->task.default_folder;
+}
+
+void Job::aim_at(const std::filesystem::path& folder) {
+  Words names = state_->task.file_names;
+  names.insert(names.end(), {"report.html", "summary.json"});
+  guarded(state_->wording, [&] { state_->folder = OutputFolder(folder, names, state_->files_read).path(); });
+}
+
+bool Job::survives_a_stop() const {
+  return state_->task.survives_a_stop;
+}
+
+void Job::perform(const Monitor& monitor, bool details) {
+  const auto work = std::exchange(state_->task.perform, nullptr);
+  guarded(state_->wording, [&] { state_->made = work({monitor, details, state_->folder}); });
+}
+
+void Job::add_details(const Monitor& monitor) {
+  guarded(state_->wording, [&] { state_->result().add_details(monitor); });
+}
+
+Status Job::status() const {
+  return state_->result().status();
+}
+
+std::string Job::failure() const {
+  return reword(state_->result().failure(), state_->wording);
+}
+
+std::string Job::summary() const {
+  Json json = state_->result().summary();
+  reword_all(json, state_->wording);
+  return write_json(json);
+}
+
+std::vector<std::string> Job::table_names() const {
+  Words names;
+  for (const Table& table : state_->result().tables()) names.push_back(table.name);
+  return names;
+}
+
+std::vector<Column> Job::table(const std::string& name) const {
+  std::vector<Column> columns;
+  for (const Table& table : state_->result().tables()) {
+    if (table.name != name) continue;
+    for (const Table::Column& column : table.columns) {
+      std::vector<double> numbers(column.text ? 0 : table.rows);
+      Words texts(column.text ? table.rows : 0);
+      for (std::size_t row = 0; row < numbers.size(); ++row) numbers[row] = column.number(row);
+      for (std::size_t row = 0; row < texts.size(); ++row) texts[row] = reword(column.text(row), state_->wording);
+      columns.push_back(column.text ? Column{column.name, std::move(texts)} : Column{column.name, std::move(numbers)});
+    }
+  }
+  return columns;
+}
+
+std::string Job::report() const {
+  const std::optional<report::Page> page = state_->result().page(state_->wording);
+  return page ? page->html() : "";
+}
+
+std::vector<Line> Job::lines(const std::string& folder) const {
+  report::Screen screen(state_->wording);
+  state_->result().tell(folder, screen);
+  std::vector<Line> all;
+  all.reserve(screen.lines.size());
+  for (report::Screen::Line& line : screen.lines)
+    all.push_back({static_cast<Line::Kind>(line.kind), std::move(line.text)});
+  return all;
+}
+
+std::vector<File> Job::other_files() const {
+  std::vector<File> files;
+  guarded(state_->wording, [&] {
+    for (OutputFile& file : state_->result().other_files())
+      files.push_back({std::move(file.name), std::move(file.content)});
+  });
+  return files;
+}
+
+void Job::write(const std::filesystem::path& folder) const {
+  guarded(state_->wording, [&] {
+    const Result& result = state_->result();
+    std::vector<OutputFile> files = result.other_files();
+    for (const Table& table : result.tables())
+      files.push_back(
+          {table.name + ".csv", write_csv(table, state_->wording), table.rows == 0 && !result.writes_empty_tables()});
+    if (std::string html = report(); !html.empty()) files.push_back({"report.html", std::move(html)});
+    files.push_back({"summary.json", summary()});
+    Words names;
+    for (const OutputFile& file : files) names.push_back(file.name);
+    OutputFolder(folder, names, state_->files_read).write(std::move(files), [&](const std::string& name) {
+      return result.outdates(name);
+    });
+  });
+}
+
+bool leads_processes() {
+  return is_lead_process();
+}
+
+void abandon_processes() {
+  abandon_other_processes();
+}
+
+}  // namespace oedo::commands

@@ -1,0 +1,93 @@
+#include "commands/lab_options.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/case/keys.hpp"
+#include "formats/units.hpp"
+#include "text/errors.hpp"
+
+namespace oedo::commands {
+namespace {
+
+/// An option that gives a quantity of the specimen, with the unit and the range of the matching key of a case.
+struct Quantity {
+  Option option;
+  const Key* key;
+  std::optional<double> lab::Specimen::*member;
+};
+
+constexpr std::array<Quantity, 6> quantities{{
+    {{"height", "LENGTH", R"(initial height, such as "20 mm")"}, &key::height, &lab::Specimen::height},
+    {{"diameter", "LENGTH", "diameter of the specimen"}, &key::diameter, &lab::Specimen::diameter},
+    {{"void-ratio", "E", "initial void ratio"}, &key::void_ratio, &lab::Specimen::void_ratio},
+    {{"drain-diameter", "LENGTH", "of a central drain, which makes the flow radial"},
+     &key::drain_diameter,
+     &lab::Specimen::drain_diameter},
+    {{"compliance", "X", R"(what the frame gives, such as "0.05 mm/kN")"},
+     &key::compliance,
+     &lab::Specimen::compliance},
+    {{"initial-stress", "STRESS", "the stress before the first step"},
+     &key::initial_stress,
+     &lab::Specimen::initial_stress},
+}};
+constexpr Option drainage_option{"drainage", "FACES", "top, bottom or both; none or radial with a drain"};
+constexpr Option column_option{
+    "column", "ROLE=NAME:UNIT",
+    "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, displacement, strain, "
+    "void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, date, test",
+    true};
+constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
+constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
+
+std::vector<lab::Test> read_tests(const Input& data, LabOptions options,
+                                  std::vector<std::filesystem::path>& files_read) {
+  if (!data.content) return read_lab_file(data.word, options, files_read);
+  if (data.content->size() > largest_lab_file)
+    throw InputError(fmt::format("{}: is larger than the limit of {} MiB.", data.word, largest_lab_file >> 20));
+  if (data.form == Input::Form::columns) {
+    options.decimal_mark = '.';
+    options.first_row = 0;  // So that the readings count from 1.
+  }
+  return data.run_summary.empty() ? read_lab_bytes(data.word, *data.content, options)
+                                  : read_history(data.word, *data.content, data.run_summary, options);
+}
+
+}  // namespace
+
+std::vector<Option> lab_options() {
+  std::vector<Option> options;
+  options.reserve(quantities.size());
+  for (const Quantity& quantity : quantities) options.push_back(quantity.option);
+  options.insert(options.end(), {drainage_option, column_option, decimal_option, test_option});
+  return options;
+}
+
+std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data) {
+  LabOptions options{.columns = arguments.all(column_option)};
+  for (const auto& [option, key, member] : quantities) {
+    if (const auto text = arguments.one(option))
+      options.specimen.*member = read_quantity(option, *text, key->dimension, key->allowed);
+  }
+  if (const auto faces = arguments.one(drainage_option)) {
+    if (faces == "top" || faces == "bottom") options.specimen.drainage = lab::Drainage::one_way;
+    if (faces == "both") options.specimen.drainage = lab::Drainage::two_way;
+    if (faces == "none" || faces == "radial") options.specimen.drainage = lab::Drainage::radial;
+    if (!options.specimen.drainage)
+      throw InputError(fmt::format("⟦--drainage {}⟧ must be top, bottom, both, none or radial.", *faces));
+    if (options.specimen.drain_diameter && options.specimen.drainage != lab::Drainage::radial) {
+      throw InputError("⟦--drain-diameter⟧ is for radial flow alone. Remove ⟦--drainage⟧, or make it none.");
+    }
+  }
+  if (const auto mark = arguments.one(decimal_option)) {
+    if (mark != "point" && mark != "comma")
+      throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
+    options.decimal_mark = mark == "point" ? '.' : ',';
+  }
+  std::vector<lab::Test> tests = read_tests(data, options, arguments.files_read);
+  const auto chosen = arguments.one(test_option);
+  if (!chosen) return tests;
+  const double number = read_quantity(test_option, *chosen, {}, {1, static_cast<double>(tests.size())});
+  return {std::move(tests[static_cast<std::size_t>(number) - 1])};
+}
+
+}  // namespace oedo::commands

@@ -1,0 +1,104 @@
+#include "commands/run.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/results/columns.hpp"
+#include "formats/results/results_h5.hpp"
+#include "report/run/run.hpp"
+#include "solver/unloaded_creep.hpp"
+#include "text/errors.hpp"
+
+namespace oedo::commands {
+namespace {
+
+SolveOptions options_for(const Problem& problem, bool details, const Monitor& monitor) {
+  return {.curves = details, .fields = details, .monitor = [&problem, &monitor](const Progress& now) {
+            if (monitor.progress_is_due && monitor.progress_is_due()) {
+              // The steps are spread over about six decades of time, and so is the fraction.
+              const double within =
+                  std::log1p(1e6 * now.stage_time / problem.stages[now.stage - 1].duration) / std::log1p(1e6);
+              monitor.progress(
+                  (static_cast<double>(now.stage - 1) + within) / static_cast<double>(problem.stages.size()),
+                  fmt::format("stage {} of {} at {}, {} unknowns", now.stage, problem.stages.size(),
+                              format_time(now.stage_time), now.unknowns));
+            }
+            return !monitor.stop_asked || !monitor.stop_asked();
+          }};
+}
+
+bool was_stopped(const Solution& solution) {
+  return solution.failure && (solution.failure->cause == Failure::Cause::interrupted ||
+                              solution.failure->cause == Failure::Cause::interrupted_refinement);
+}
+
+Task read(Arguments& arguments) {
+  return {.perform =
+              [input = arguments.read_case()](const Circumstances& now) mutable {
+                return run({std::move(input), now.details}, now.monitor);
+              },
+          .file_names = {"history.csv", "results.h5", "results.xdmf"},
+          .default_folder = default_output_folder(arguments.operands.front().word),
+          .survives_a_stop = true};
+}
+
+}  // namespace
+
+std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
+  Run made{std::move(request.input), {}};
+  const Problem& problem = made.input.problem;
+  // Beside finite elements the details cost next to nothing, and a second solve would cost much.
+  const bool details = request.details || problem.engine != Engine::column;
+  const Solution& solution = made.solution = solve(problem, options_for(problem, details, monitor));
+  if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met)
+    throw InputError(describe_unmet_end(made));
+  made.failure = describe_failure(problem, solution);
+  made.warnings = made.input.warnings;
+  for (std::string& warning :
+       solution_warnings(problem, solution, solution.failure ? 0 : unloaded_creep(problem, solution)))
+    made.warnings.push_back(std::move(warning));
+  return std::make_unique<RunResult>(std::move(made), details);
+}
+
+void RunResult::add_details(const Monitor& monitor) {
+  if (has_details_) return;
+  // The solver takes the same steps again, so these belong to the same history.
+  Solution again = solve(run.input.problem, options_for(run.input.problem, true, monitor));
+  if (was_stopped(again)) throw studies::Interrupted();
+  run.solution.curves = std::move(again.curves);
+  run.solution.grid = std::move(again.grid);
+  run.solution.fields = std::move(again.fields);
+  has_details_ = true;
+}
+
+const Run& RunResult::detailed() const {
+  if (!has_details_) throw std::logic_error("the run has kept no details");
+  return run;
+}
+
+Json RunResult::summary() const {
+  return run_summary(run);
+}
+
+std::vector<Table> RunResult::tables() const {
+  return {history_table(run.input, run.solution.history)};
+}
+
+std::optional<report::Page> RunResult::page(const Wording& wording) const {
+  return run_page(detailed(), wording);
+}
+
+std::vector<OutputFile> RunResult::other_files() const {
+  return field_files(detailed());
+}
+
+void RunResult::tell(const std::string& folder, report::Screen& screen) const {
+  tell_run(run, folder, screen);
+}
+
+Command run_command() {
+  return {{"run", "simulate the test in a case file", "CASE", 1, 1, {set_option}}, read};
+}
+
+}  // namespace oedo::commands

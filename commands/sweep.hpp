@@ -1,0 +1,29 @@
+#pragma once
+
+#include "commands/command.hpp"
+#include "studies/sweep.hpp"
+
+namespace oedo::commands {
+
+struct SweepRequest {
+  Text text{};
+  Settings settings{};
+  studies::SweepPlan plan{};
+  std::optional<std::size_t> jobs{};
+  /// A folder in which to keep the finished rows, so that the sweep can be resumed, or shared among MPI processes.
+  std::optional<std::filesystem::path> journal{};
+};
+
+struct SweepResult final : StudyResult {
+  [[nodiscard]] bool outdates(const std::string& name) const override;
+
+  studies::SweepPlan plan{};
+  std::vector<double> times{};
+  std::vector<studies::SweepRow> rows{};
+  bool has_journal = false;
+};
+
+/// A sweep that is stopped returns what it has. Throws InputError if no case of it is valid.
+std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor = {});
+
+}  // namespace oedo::commands

@@ -1,0 +1,171 @@
+#include "formats/case/case.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/case/keys.hpp"
+#include "formats/case/limits.hpp"
+#include "formats/case/readers.hpp"
+#include "formats/units.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+/// The keys that [specimen] and [ground] share.
+void read_body(Section& body, Case& result) {
+  result.problem.diameter = body.optional_number(key::diameter);
+  result.problem.drainage = body.choice_as<Drainage>(key::drainage);
+  result.problem.initial_stress = body.number(key::initial_stress);
+  result.problem.water_unit_weight = body.number(key::water_unit_weight);
+}
+
+std::vector<Section> read_specimen(Section& root, Section& specimen, Problem& problem) {
+  const double height = specimen.number(key::height);
+  Section soil = root.section(key::soil, soil_keys(key::of_soil));
+  problem.layers.push_back(read_soil(soil));
+  problem.layers.back().thickness = height;
+  return {soil};
+}
+
+Weight read_weight(Section& section, const Layer& layer, const Problem& problem) {
+  if (section.one_of({&key::unit_weight, &key::specific_gravity}) == &key::specific_gravity) {
+    if (!layer.has_void_ratio())
+      section.refuse(key::specific_gravity, "needs the layer's void_ratio. Add that, or give a unit_weight.");
+    return {Weight::Kind::specific_gravity, section.number(key::specific_gravity)};
+  }
+  const double weight = section.number(key::unit_weight);
+  if (weight < problem.water_unit_weight * (1 - 1e-3)) {
+    section.refuse(key::unit_weight,
+                   "is less than that of water. Give the saturated unit weight, not the buoyant one.");
+  }
+  return {Weight::Kind::unit_weight, std::max(weight, problem.water_unit_weight)};
+}
+
+std::vector<Section> read_ground(Section& root, Section& ground, Problem& problem) {
+  problem.water_table = ground.number(key::water_table);
+  KeyList keys = key::of_layer;
+  keys.insert(keys.end(), key::of_soil.begin(), key::of_soil.end());
+  root.limit(key::layer, most_layers);
+  std::vector<Section> sections = root.sections(key::layer, soil_keys(keys));
+  for (Section& section : sections) {
+    Layer& layer = problem.layers.emplace_back(read_soil(section));
+    layer.thickness = section.number(key::thickness);
+    layer.weight = read_weight(section, layer, problem);
+  }
+  return sections;
+}
+
+void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
+  const double radius = specimen.has(key::diameter) || !problem.drain ? specimen.number(key::diameter) / 2
+                                                                      : problem.drain->cell.outer_radius;
+  const double area = problem.drain ? problem.drain->cell.soil_area() : pi * square(radius);
+  problem.compliance = apparatus.optional_number(key::compliance).value_or(0) * area;
+  if (apparatus.has(key::wall_friction)) {
+    const double friction = apparatus.number(key::wall_friction) * apparatus.number(key::lateral_ratio);
+    const WallFriction wall{apparatus.choice_as<Ring>(key::ring), friction * 2 * pi * radius / area,
+                            apparatus.number(key::slip)};
+    if (friction > 0) problem.friction = wall;
+  }
+  apparatus.finish("without wall_friction");
+}
+
+/// What the column engine cannot solve in this case, or nothing.
+std::string beyond_the_column(const Problem& problem) {
+  if (!problem.free_strain()) return "";
+  if (problem.drainage != Drainage::none) return "an open face";
+  return problem.uniform_in_depth() ? "" : "soil or a drain that varies with depth";
+}
+
+void read_solver(Section& solver, Problem& problem) {
+  const std::string beyond = beyond_the_column(problem);
+  solver.default_to(key::engine, beyond.empty() ? "column" : "axisymmetric");
+  problem.engine = solver.choice_as<Engine>(key::engine);
+  if (problem.friction && (problem.free_strain() || problem.engine == Engine::axisymmetric)) {
+    solver.refuse(key::engine,
+                  "cannot honour apparatus.wall_friction, which needs a rigid cap. Remove that, or use the column "
+                  "engine in equal strain.");
+  }
+  if (problem.engine == Engine::column && !beyond.empty()) {
+    solver.refuse(
+        key::engine,
+        fmt::format(R"(cannot solve free strain with {}. Remove it, or set drain.strain = "equal".)", beyond));
+  }
+  problem.kinematics = solver.choice_as<Kinematics>(key::kinematics);
+  problem.tolerance = solver.number(key::tolerance);
+  if (problem.engine == Engine::axisymmetric) {
+    const double degree = solver.number(key::degree);
+    if (degree != 1 && degree != 2) solver.refuse(key::degree, "must be 1 or 2.");
+    problem.degree = static_cast<int>(degree);
+    if (solver.has(key::petsc)) problem.petsc_options = solver.text(key::petsc);
+  }
+  solver.finish("by the column engine");
+}
+
+Case read_document(toml::table& document, Section::Source source) {
+  Section root(source, document, "", key::of_case);
+
+  Case result;
+  Problem& problem = result.problem;
+  result.title = root.has(key::title) ? root.text(key::title) : std::filesystem::path(source.file).stem().string();
+  result.is_ground =
+      root.one_of({&key::specimen, &key::ground}) == &key::ground || (root.has(key::layer) && !root.has(key::specimen));
+  Section body =
+      result.is_ground ? root.section(key::ground, key::of_ground) : root.section(key::specimen, key::of_specimen);
+  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus} : KeyList{&key::layer}) {
+    if (root.has(*other))
+      root.refuse(*other, result.is_ground ? "is for a [specimen]. A [ground] has [[layer]]s."
+                                           : "is for a [ground]. A [specimen] has one [soil].");
+  }
+  read_body(body, result);
+  std::vector<Section> soils = result.is_ground ? read_ground(root, body, problem) : read_specimen(root, body, problem);
+  Section solver = root.optional_section(key::solver, key::of_solver);
+  if (solver.has(key::engine)) problem.engine = solver.choice_as<Engine>(key::engine);
+  read_drain(root, body, problem);
+  if (root.has(key::apparatus)) read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
+  finish_soils(body, soils, problem);
+  read_solver(solver, problem);
+  read_stages(root, result);
+  read_output(root.optional_section(key::output, key::of_output), result);
+  result.warnings = std::move(source.warnings);
+  result.numbers = std::move(source.numbers);
+  return result;
+}
+
+}  // namespace
+
+Case read_case(const Text& text, const Settings& settings) {
+  toml::table document = parse_document(text, settings);
+  Section::Source source{text.name, text.has_lines};
+  if (!text.assumption.empty()) source.warnings.push_back(text.assumption);
+  Case result = read_document(document, std::move(source));
+  result.resolved = write_document(document);
+  return result;
+}
+
+struct CaseModel::Document {
+  std::string name;
+  toml::table table;
+};
+
+CaseModel::CaseModel(const Text& text, const Settings& settings)
+    : document_(std::make_shared<Document>(Document{text.name, parse_document(text, settings)})) {}
+
+Problem CaseModel::with(const Values& values) const {
+  toml::table table = document_->table;  // Reading fills in the defaults.
+  return read_document(table, {.file = document_->name, .varied = &values}).problem;
+}
+
+std::string setting_of(std::string_view key, double value, const Dimension& dimension) {
+  if (dimension.unit.empty()) return fmt::format("{}={:.7g}", key, value);
+  return fmt::format("{}={:.7g} {}", key, value / parse_unit(dimension.unit)->size, dimension.unit);
+}
+
+Text read_case_text(const std::filesystem::path& path) {
+  const std::string name = path.string();
+  // A file's name need not be UTF-8, but everything that it is written into must be.
+  return decode_text(is_utf8(name) ? name : "case file", read_bytes(path, largest_case_file));
+}
+
+}  // namespace oedo

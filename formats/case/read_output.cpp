@@ -1,0 +1,84 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/case/keys.hpp"
+#include "formats/case/limits.hpp"
+#include "formats/case/readers.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+void read_output_times(Section& output, Problem& problem) {
+  output.limit(key::times, most_output_times);
+  problem.output_times = output.numbers(key::times);
+  const std::vector<double>& times = problem.output_times;
+  if (const auto at = std::adjacent_find(times.begin(), times.end(), std::greater_equal<>()); at != times.end()) {
+    output.refuse(key::times,
+                  fmt::format("must rise, but {} follows {}. Times count from the start of the run, not of a stage.",
+                              format_time(at[1]), format_time(at[0])));
+  }
+  double longest = 0;
+  for (const Stage& stage : problem.stages) longest += stage.duration;
+  if (times.back() > longest * (1 + same_time)) {
+    output.refuse(key::times, fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or "
+                                          "all of them, with ⟦--set output.times=⟧), or lengthen a stage.",
+                                          format_time(times.back()), format_time(longest)));
+  }
+}
+
+/// Depths or radii, which must lie in the soil.
+std::vector<double> read_places(Section& output, const Key& key, double low, double high) {
+  output.limit(key, most_probes);
+  std::vector<double> places = output.numbers(key);
+  for (double& place : places) {
+    if (!Range{low * (1 - 1e-9), high * (1 + 1e-9)}.contains(place)) {
+      output.refuse(key, fmt::format("must lie in the soil, from {} to {}.", format_length(low), format_length(high)));
+    }
+    place = std::clamp(place, low, high);
+  }
+  return places;
+}
+
+}  // namespace
+
+void read_output(Section output, Case& result) {
+  Problem& problem = result.problem;
+  if (output.has(key::times)) read_output_times(output, problem);
+
+  std::vector<double> radii;
+  if ((problem.drain || (problem.diameter && problem.engine == Engine::axisymmetric)) && output.has(key::radii)) {
+    radii =
+        read_places(output, key::radii, problem.drain ? problem.drain->cell.drain_radius : 0, problem.section_radius());
+  }
+  const bool has_depths = output.has(key::depths);
+  if (has_depths && radii.empty() && problem.free_strain() && problem.engine == Engine::column)
+    output.refuse(key::depths, "needs radii too, in free strain.");
+  for (const double depth :
+       has_depths ? read_places(output, key::depths, 0, problem.height()) : std::vector{problem.transducer().depth}) {
+    if (problem.probes.size() + radii.size() > most_probes)
+      output.refuse_section(
+          fmt::format("has a probe at each depth and radius, and may have at most {}. Use fewer.", most_probes));
+    const std::string at_depth = has_depths ? "z = " + format_length(depth) : "";
+    if (has_depths && radii.empty()) {
+      problem.probes.push_back({depth});
+      result.probe_names.push_back(at_depth);
+    }
+    for (const double radius : radii) {
+      problem.probes.push_back({depth, radius});
+      result.probe_names.push_back(at_depth + (has_depths ? ", r = " : "r = ") + format_length(radius));
+    }
+  }
+  output.finish("without a [drain]");
+  // The plots have rows of their own: some 300 to a stage, and fewer once there are many stages.
+  const std::size_t rows =
+      problem.output_times.size() + 300 * std::min<std::size_t>(problem.stages.size(), 100) + problem.stages.size();
+  if (problem.probes.size() * rows > most_probe_rows) {
+    output.refuse_section(fmt::format(
+        "has {} probes and about {} rows, and probes times rows may be at most {}. Use fewer probes, times or stages.",
+        problem.probes.size(), rows, most_probe_rows));
+  }
+}
+
+}  // namespace oedo

@@ -1,0 +1,276 @@
+#include "formats/case/section.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/case/reference.hpp"
+#include "formats/units.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+/// A value for a message, cut short if it is long.
+std::string show(const toml::node& node) {
+  const std::string text = write_value(node);
+  return text.size() <= 100 ? text : fmt::format("{:.80}...", text);
+}
+
+std::vector<std::string> quoted(std::vector<std::string> words) {
+  for (std::string& word : words) word = fmt::format(R"("{}")", word);
+  return words;
+}
+
+/// A line that a user could add for this key.
+std::string sample_line(const Key& key) {
+  const bool bare = key.kind == KeyKind::table || key.kind == KeyKind::pairs ||
+                    (key.dimension.unit.empty() && key.example.find('%') == std::string_view::npos);
+  return fmt::format(fmt::runtime(bare ? "{} = {}" : R"({} = "{}")"), key.name, key.example);
+}
+
+}  // namespace
+
+Section::Section(Source& source, toml::table& table, std::string path, const KeyList& known)
+    : source_(source), table_(table), path_(std::move(path)) {
+  for (const auto& [name, node] : table_) {
+    const std::string_view given = name.str();
+    if (std::any_of(known.begin(), known.end(), [&](const Key* key) { return key->name == given; })) continue;
+    std::vector<std::string> names;
+    for (const Key* key : known) {
+      if (std::find(names.begin(), names.end(), key->name) == names.end()) names.emplace_back(key->name);
+    }
+    // A true key in the wrong table must not be taken for a slip of the pen: Ck is not Cc.
+    if (const std::vector<std::string> homes = tables_with_key(given); !homes.empty()) {
+      throw InputError(
+          fmt::format("{}: unknown key {}. It belongs in {}.", place(node), full_name(given), either(homes)));
+    }
+    const std::string guess = closest(given, names);
+    throw InputError(fmt::format("{}: unknown key {:.100}. {}", place(node), full_name(given),
+                                 guess.empty() ? "Use " + either(names) + "." : "Did you mean " + guess + "?"));
+  }
+}
+
+std::string Section::place(const toml::node& node) const {
+  if (&node == &table_ && (path_.empty() || !node.source().path)) return source_.file;
+  if (node.source().path && !source_.has_lines) return source_.file;
+  return node.source().path ? fmt::format("{}:{}", source_.file, node.source().begin.line)
+                            : source_.file + " with ⟦--set⟧";
+}
+
+std::string Section::full_name(std::string_view name) const {
+  return path_.empty() ? std::string(name) : fmt::format("{}.{}", path_, name);
+}
+
+std::string Section::quote(const Key& key) const {
+  const toml::node* node = table_.get(key.name);
+  return node != nullptr ? fmt::format("{} = {}", full_name(key.name), show(*node)) : full_name(key.name);
+}
+
+std::string Section::cite(const Key& key) const {
+  const toml::node* node = table_.get(key.name);
+  const bool defaulted = defaulted_.contains(key.name);
+  return fmt::format("{}: {}", place(node != nullptr && !defaulted ? *node : table_), quote(key));
+}
+
+void Section::refuse(const Key& key, const std::string& rule) const {
+  throw InputError(fmt::format("{} {}", cite(key), rule));
+}
+
+void Section::refuse_section(const std::string& rule) const {
+  throw InputError(fmt::format("{}: {} {}", place(table_), path_.empty() ? "the case" : path_, rule));
+}
+
+void Section::limit(const Key& key, std::size_t most) const {
+  const toml::array* list = table_.get_as<toml::array>(key.name);
+  if (list == nullptr || list->size() <= most) return;
+  throw InputError(fmt::format("{}: {} has {} entries, and may have at most {}. Use fewer.", place(*list),
+                               full_name(key.name), list->size(), most));
+}
+
+void Section::warn(const Key& key, const std::string& remark) {
+  add_warning(fmt::format("{} {}", cite(key), remark));
+}
+
+/// A key may be read twice, as for the two directions of flow, but warns once.
+void Section::add_warning(std::string warning) {
+  if (warned_.insert(warning).second) source_.warnings.push_back(std::move(warning));
+}
+
+void Section::default_to(const Key& key, std::string_view value) {
+  if (has(key)) return;
+  assign(table_, key.name, value);
+  defaulted_.insert(key.name);
+}
+
+toml::node& Section::require(const Key& key) {
+  if (!key.fallback.empty()) default_to(key, key.fallback);
+  if (!has(key)) {
+    refuse(key, key.example.empty() ? fmt::format("is missing. Add a [{}] table.", key.name)
+                                    : fmt::format("is missing. Add it, as in {}.", sample_line(key)));
+  }
+  read_.insert(key.name);
+  return *table_.get(key.name);
+}
+
+double Section::convert(const Key& key, const toml::node& node, const std::string& name) {
+  const auto about = [&](std::string_view remark) {
+    return fmt::format("{}: {} = {} {}", place(node), name, show(node), remark);
+  };
+  if (!node.is_string() && !node.is_number()) {
+    throw InputError(about(fmt::format("must be one {}{}.", key.dimension.name,
+                                       key.example.empty() ? "" : ", as in " + sample_line(key))));
+  }
+  if (node.is_string() && node.as_string()->get().find(", ") != std::string::npos) {
+    throw InputError(about(R"(looks like several values. Where a list is allowed, write it as ["25 kPa", "50 kPa"].)"));
+  }
+  double value = 0;
+  try {
+    value = source_.varied != nullptr && source_.varied->contains(name)
+                ? source_.varied->at(name)
+                : parse_quantity(node.is_string() ? node.as_string()->get() : write_value(node), key.dimension);
+  } catch (const QuantityError& error) {
+    throw InputError(about(error.what()));
+  }
+  if (!key.allowed.contains(value)) {
+    const bool is_percentage = key.example.ends_with('%') && node.is_number() && key.allowed.contains(value / 100);
+    throw InputError(about(fmt::format("must be {}.{}", describe(key.allowed, key.dimension),
+                                       is_percentage ? fmt::format(R"( For a percentage write "{} %".)", value) : "")));
+  }
+  if (!key.usual.contains(value)) {
+    std::string warning =
+        about(fmt::format("is unusual: most are {}. Check the number{}.", describe(key.usual, key.dimension),
+                          key.dimension.unit.empty() ? "" : " and its unit"));
+    add_warning(std::move(warning));
+  }
+  if (key.kind != KeyKind::number_list) source_.numbers[name] = {&key, value};
+  return value;
+}
+
+double Section::number(const Key& key) {
+  return convert(key, require(key), full_name(key.name));
+}
+
+std::vector<double> Section::numbers(const Key& key) {
+  const toml::array* array = require(key).as_array();
+  if (array == nullptr) return {number(key)};
+  if (array->empty()) refuse(key, "is empty. Give at least one value, or remove it.");
+  std::vector<double> values;
+  for (const toml::node& item : *array) {
+    values.push_back(convert(key, item, fmt::format("{}.{}", full_name(key.name), values.size() + 1)));
+  }
+  return values;
+}
+
+Pairs Section::pairs(const Key& key, Trend trend) {
+  const toml::array* rows = require(key).as_array();
+  const std::string form = fmt::format("[{}, {}]", key.columns[0]->name, key.columns[1]->name);
+  if (rows == nullptr || rows->size() < 2)
+    refuse(key, fmt::format("must be a list of at least two pairs, each {}.", form));
+  Pairs values;
+  for (const toml::node& row : *rows) {
+    const std::string name = fmt::format("{}.{}", full_name(key.name), values.size() + 1);
+    const auto refusal = [&](std::string_view rule) {
+      return InputError(fmt::format("{}: {} = {} {}", place(row), name, show(row), rule));
+    };
+    const toml::array* pair = row.as_array();
+    if (pair == nullptr || pair->size() != 2) throw refusal(fmt::format("must be a pair, {}.", form));
+    const std::array value{convert(*key.columns[0], (*pair)[0], name + ".1"),
+                           convert(*key.columns[1], (*pair)[1], name + ".2")};
+    if (!values.empty() && value[0] <= values.back()[0] * (1 + 1e-9)) {
+      throw refusal(
+          fmt::format("is not monotone: the {} must rise from pair to pair. Sort them, and leave out any loop.",
+                      key.columns[0]->name));
+    }
+    const bool rising = trend == Trend::rising;
+    if (!values.empty() && (rising ? value[1] < values.back()[1] : value[1] >= values.back()[1])) {
+      throw refusal(fmt::format("is not monotone: the {} must {} from pair to pair. Correct or remove this one.",
+                                key.columns[1]->name, rising ? "not fall" : "fall"));
+    }
+    values.push_back(value);
+  }
+  return values;
+}
+
+std::string Section::text(const Key& key) {
+  const toml::node& node = require(key);
+  if (node.is_number()) return write_value(node);
+  if (!node.is_string()) refuse(key, "must be text in quotes.");
+  return node.as_string()->get();
+}
+
+bool Section::is_word(const Key& key, std::string_view word) {
+  const bool same = table_[key.name].value<std::string_view>() == word;
+  if (same) read_.insert(key.name);
+  return same;
+}
+
+std::size_t Section::choice(const Key& key, const std::vector<std::string>& choices) {
+  if (!has(key) && key.fallback.empty()) refuse(key, "is missing. Set it to " + either(quoted(choices)) + ".");
+  const std::string given = require(key).value_or<std::string>("");
+  const auto found = std::find(choices.begin(), choices.end(), given);
+  if (found == choices.end()) {
+    const std::string guess = closest(given, choices);
+    refuse(key,
+           fmt::format("must be {}.{}", either(quoted(choices)), guess.empty() ? "" : " Did you mean " + guess + "?"));
+  }
+  return static_cast<std::size_t>(found - choices.begin());
+}
+
+std::size_t Section::choice(const Key& key) {
+  return choice(key, split(key.choices, '|'));
+}
+
+const Key* Section::one_of(const KeyList& keys) const {
+  const Key* found = nullptr;
+  for (const Key* key : keys) {
+    if (!has(*key)) continue;
+    if (found != nullptr) refuse(*key, fmt::format("cannot stand with {}. Remove one of them.", quote(*found)));
+    found = key;
+  }
+  return found;
+}
+
+Section Section::section(const Key& key, const KeyList& known) {
+  toml::table* table = require(key).as_table();
+  if (table == nullptr) {
+    refuse(key, key.example.empty() ? fmt::format("must be one table, headed [{}].", key.name)
+                                    : fmt::format("must be a table, as in {}.", sample_line(key)));
+  }
+  return {source_, *table, full_name(key.name), known};
+}
+
+Section Section::optional_section(const Key& key, const KeyList& known) {
+  table_.emplace<toml::table>(key.name);
+  return section(key, known);
+}
+
+std::vector<Section> Section::sections(const Key& key, const KeyList& known) {
+  if (!has(key)) refuse(key, fmt::format("is missing. Add at least one [[{}]].", key.name));
+  toml::node& node = require(key);
+  if (!node.is_array_of_tables()) refuse(key, fmt::format("must be a list of tables, each headed [[{}]].", key.name));
+  std::vector<Section> all;
+  all.reserve(node.as_array()->size());
+  for (toml::node& item : *node.as_array()) {
+    all.emplace_back(source_, *item.as_table(), fmt::format("{}.{}", full_name(key.name), all.size() + 1), known);
+  }
+  return all;
+}
+
+void Section::finish(const std::string& context, const KeyList& usable) const {
+  for (const Key* key : usable) {
+    if (unread(*key))
+      refuse(*key,
+             "is not used with the other keys given; see ⟦oedo keys⟧. Remove it, or add the key that it goes with.");
+  }
+  for (const auto& [name, node] : table_) {
+    if (read_.contains(name.str())) continue;
+    const std::string full = full_name(name.str());
+    throw InputError(fmt::format("{}: {} = {} is not used {}. Remove it (or add ⟦--set {}=⟧).", place(node), full,
+                                 show(node), context, full));
+  }
+}
+
+}  // namespace oedo

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <set>
+#include <string>
+#include <vector>
+
+#include "formats/case/case.hpp"
+#include "formats/case/document.hpp"
+#include "models/key.hpp"
+
+namespace oedo {
+
+/// One table of a case file. It converts and checks values by their keys' declarations, fills defaults into the table,
+/// and remembers what was read, so that nothing a user wrote is silently ignored. Every refusal is an InputError.
+class Section final : public Parameters {
+ public:
+  struct Source {
+    std::string file;
+    bool has_lines = true;
+    const CaseModel::Values* varied = nullptr;  ///< These stand in for the numbers that are written.
+    std::vector<std::string> warnings{};
+    KeyedNumbers numbers{};
+  };
+
+  /// Refuses any key that is not among `known`.
+  Section(Source& source, toml::table& table, std::string path, const KeyList& known);
+
+  [[nodiscard]] bool has(const Key& key) const override { return table_.contains(key.name); }
+  double number(const Key& key) override;
+  std::size_t choice(const Key& key) override;
+  Pairs pairs(const Key& key, Trend trend) override;
+  [[nodiscard]] std::string quote(const Key& key) const override;
+  [[noreturn]] void refuse(const Key& key, const std::string& rule) const override;
+  void warn(const Key& key, const std::string& remark) override;
+
+  /// Gives a key that was left out a value that depends on the rest of the case.
+  void default_to(const Key& key, std::string_view value);
+  std::optional<double> optional_number(const Key& key) { return has(key) ? std::optional(number(key)) : std::nullopt; }
+  /// A list, or a single value as a list of one.
+  std::vector<double> numbers(const Key& key);
+  std::string text(const Key& key);
+  /// Whether the value is this word, which then counts as read.
+  bool is_word(const Key& key, std::string_view word);
+  /// The place of the value among the choices.
+  std::size_t choice(const Key& key, const std::vector<std::string>& choices);
+  template <class Enum>
+  Enum choice_as(const Key& key) {
+    return static_cast<Enum>(choice(key));
+  }
+  /// The one of these keys that is given, or null. Refuses two.
+  const Key* one_of(const KeyList& keys) const;
+
+  Section section(const Key& key, const KeyList& known);
+  /// An empty table stands in for one that is left out.
+  Section optional_section(const Key& key, const KeyList& known);
+  std::vector<Section> sections(const Key& key, const KeyList& known);
+
+  /// Such as "clay.toml:14: soil.Cr = 1.5".
+  [[nodiscard]] std::string cite(const Key& key) const;
+  /// Throws an error that reads: place, the name of this table, then `rule`.
+  [[noreturn]] void refuse_section(const std::string& rule) const;
+  /// Refuses a list of more than `most`.
+  void limit(const Key& key, std::size_t most) const;
+  /// Whether the table has this key and nothing has read it yet.
+  [[nodiscard]] bool unread(const Key& key) const { return has(key) && !read_.contains(key.name); }
+  /// Refuses any key that nothing has read, as "... is not used `context`"; or, if it is one that might have been used,
+  /// for the company it keeps.
+  void finish(const std::string& context, const KeyList& usable = {}) const;
+
+ private:
+  void add_warning(std::string warning);
+  toml::node& require(const Key& key);
+  double convert(const Key& key, const toml::node& node, const std::string& name);
+  [[nodiscard]] std::string place(const toml::node& node) const;
+  [[nodiscard]] std::string full_name(std::string_view name) const;
+
+  Source& source_;
+  toml::table& table_;
+  std::string path_;
+  std::set<std::string_view> read_;
+  std::set<std::string_view> defaulted_;
+  std::set<std::string> warned_;
+};
+
+}  // namespace oedo

@@ -1,0 +1,137 @@
+#include "formats/output_folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+
+#include "text/errors.hpp"
+
+namespace oedo {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path temporary_path(const fs::path& folder, const std::string& name) {
+  return folder / ("." + name + ".partial");
+}
+
+class Descriptor {
+ public:
+  Descriptor(const fs::path& path, int flags) : number_(::open(path.c_str(), flags | O_CLOEXEC, 0666)) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (number_ >= 0) ::close(number_);
+  }
+  [[nodiscard]] int number() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// Holds back the signals that can be held, so that Ctrl-C does not fall between two renames, and so that a limit on
+/// file size is an error and not a sudden end.
+class SignalPause {
+ public:
+  SignalPause() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
+    pthread_sigmask(SIG_BLOCK, &held, &before_);
+    std::signal(SIGXFSZ, SIG_IGN);
+  }
+  SignalPause(const SignalPause&) = delete;
+  SignalPause& operator=(const SignalPause&) = delete;
+  ~SignalPause() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
+
+/// Returns errno, or zero once the bytes are on the disk.
+int write_whole(const fs::path& path, std::string_view bytes) {
+  ::unlink(path.c_str());  // What a killed run left.
+  const Descriptor file(path, O_WRONLY | O_CREAT | O_EXCL);
+  if (file.number() < 0) return errno;
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(file.number(), bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) return errno;
+    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+  }
+  return ::fdatasync(file.number()) == 0 || errno == EINVAL ? 0 : errno;
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(fs::path folder, const std::vector<std::string>& names, const std::vector<fs::path>& inputs)
+    : folder_(std::move(folder)), inputs_(inputs) {
+  const auto refusal = [](const fs::path& path, std::string_view reason) {
+    return InputError(fmt::format("{}: {}. Choose another folder with ⟦-o⟧.", path.string(), reason));
+  };
+  if (folder_.empty()) throw refusal("⟦-o⟧", "the name is empty");
+  std::error_code ignored;
+  fs::path existing = fs::absolute(folder_, ignored);
+  while (!fs::exists(existing, ignored) && existing.has_relative_path()) existing = existing.parent_path();
+  if (!fs::is_directory(existing, ignored)) throw refusal(existing, "is not a folder");
+  if (::access(existing.c_str(), W_OK | X_OK) != 0) {
+    throw refusal(existing, fmt::format("cannot be written to: {}", std::strerror(errno)));
+  }
+  for (const std::string& name : names) {
+    for (const fs::path& path : {folder_ / name, temporary_path(folder_, name)}) {
+      if (fs::is_directory(path, ignored)) throw refusal(path, "is a folder, where a result must go");
+      for (const fs::path& input : inputs) {
+        if (fs::equivalent(path, input, ignored)) throw refusal(path, "is an input, and would be overwritten");
+      }
+    }
+  }
+}
+
+void OutputFolder::write(std::vector<OutputFile> files, const std::function<bool(const std::string&)>& is_stale) const {
+  std::error_code error;
+  std::erase_if(files,
+                [&](const OutputFile& file) { return file.only_replaces && !fs::exists(folder_ / file.name, error); });
+  fs::create_directories(folder_, error);
+  if (error) throw OutputError(fmt::format("{}: cannot be made: {}.", folder_.string(), error.message()));
+
+  // Two runs into one folder take turns. Where the file system has no locks, they are on their own.
+  const Descriptor lock(folder_, O_RDONLY | O_DIRECTORY);
+  ::flock(lock.number(), LOCK_EX);
+  const SignalPause pause;
+
+  const auto failure = [&](const OutputFile& failed, int number, std::string_view consequence) {
+    for (const OutputFile& file : files) ::unlink(temporary_path(folder_, file.name).c_str());
+    return OutputError(fmt::format("{}: cannot be written: {}. {}", (folder_ / failed.name).string(),
+                                   std::strerror(number), consequence));
+  };
+  for (const OutputFile& file : files) {
+    if (const int number = write_whole(temporary_path(folder_, file.name), file.content)) {
+      throw failure(file, number, "Earlier results there are untouched.");
+    }
+  }
+  for (const OutputFile& file : files) {
+    fs::rename(temporary_path(folder_, file.name), folder_ / file.name, error);
+    if (error) throw failure(file, error.value(), "The folder may hold files of two runs.");
+  }
+  if (!is_stale) return;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_, error)) {
+    const std::string name = entry.path().filename().string();
+    const auto is_new = [&](const OutputFile& file) { return file.name == name; };
+    const auto is_it = [&](const fs::path& input) { return fs::equivalent(entry.path(), input, error); };
+    if (is_stale(name) && std::none_of(files.begin(), files.end(), is_new) &&
+        std::none_of(inputs_.begin(), inputs_.end(), is_it))
+      ::unlink(entry.path().c_str());
+  }
+}
+
+fs::path default_output_folder(const fs::path& input) {
+  // An input with no extension has taken the plain name itself.
+  return input.has_extension() ? input.stem() : fs::path(input.filename().string() + "-results");
+}
+
+}  // namespace oedo

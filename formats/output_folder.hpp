@@ -1,0 +1,38 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace oedo {
+
+struct OutputFile {
+  std::string name;
+  std::string content;
+  bool only_replaces = false;  ///< It has nothing to say, and is written only over an earlier one.
+};
+
+/// A folder of results, which is changed only when every new file has been written whole.
+class OutputFolder {
+ public:
+  /// Checks, before any work is spent, that files of these names can be written there and that none of them is one of
+  /// the inputs. Throws InputError if not. Creates nothing.
+  OutputFolder(std::filesystem::path folder, const std::vector<std::string>& names,
+               const std::vector<std::filesystem::path>& inputs);
+
+  /// Writes all the files under temporary names, then renames them in order. Then removes the other files whose names
+  /// are stale, unless they are inputs. Throws OutputError.
+  void write(std::vector<OutputFile> files, const std::function<bool(const std::string& name)>& is_stale = {}) const;
+
+  [[nodiscard]] const std::filesystem::path& path() const { return folder_; }
+
+ private:
+  std::filesystem::path folder_;
+  std::vector<std::filesystem::path> inputs_;
+};
+
+/// Named after the input, in the current folder.
+std::filesystem::path default_output_folder(const std::filesystem::path& input);
+
+}  // namespace oedo

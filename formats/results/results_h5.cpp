@@ -1,0 +1,84 @@
+#include "formats/results/results_h5.hpp"
+
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "formats/results/columns.hpp"
+#include "formats/results/hdf5_file.hpp"
+
+namespace oedo {
+namespace {
+
+std::mutex library;  ///< HDF5 takes one thread at a time.
+
+void write_field(Hdf5File& file, const std::string& group, const Field& field, const SectionMesh& mesh) {
+  std::vector<double> values;
+  for (const PointQuantity& quantity : point_quantities) {
+    values.clear();
+    for (const std::size_t point : mesh.grid_points) values.push_back(field.points[point].*quantity.member);
+    file.write(fmt::format("{}/{}", group, quantity.name), values, std::string(quantity.unit));
+  }
+  values.clear();
+  for (const std::size_t point : mesh.grid_points) values.insert(values.end(), {0, -field.points[point].settlement, 0});
+  file.write(group + "/displacement_m", values, "m", 3);
+  file.attribute(group, "time_s", field.time);
+  file.attribute(group, "stage", static_cast<int>(field.stage));
+}
+
+std::string write_results_h5(const Run& run, const SectionMesh& mesh) {
+  const Solution& solution = run.solution;
+  Hdf5File file;
+  file.attribute("/", "format_version", format_version);
+  file.attribute("/", "program", "oedo");
+  file.attribute("/", "version", OEDO_VERSION);
+  file.attribute("/", "title", run.input.title);
+  file.attribute("/", "status", solution.failure ? "incomplete" : "complete");
+  if (solution.failure) file.attribute("/", "failure", run.failure);
+  file.write("/case", run.input.resolved);
+  for (const Column& column : history_columns(run.input, solution.history)) {
+    file.write("/history/" + column.name, column.values, column.unit);
+  }
+  file.write("/mesh/points_m", mesh.points, "m", 3);
+  file.write("/mesh/quadrilaterals", mesh.quadrilaterals, 4);
+  for (std::size_t i = 0; i < solution.fields.size(); ++i) write_field(file, field_group(i), solution.fields[i], mesh);
+  return file.bytes();
+}
+
+}  // namespace
+
+SectionMesh::SectionMesh(const Run& run) {
+  const Grid& grid = run.solution.grid;
+  const double height = run.input.problem.height();
+  const bool strip = grid.radii.empty();
+  const std::vector<double> radii = strip ? std::vector{0.0, run.input.problem.section_radius()} : grid.radii;
+  const auto width = static_cast<std::int32_t>(radii.size());
+  for (std::size_t row = 0; row < grid.depths.size(); ++row) {
+    for (std::size_t column = 0; column < radii.size(); ++column) {
+      const auto point = static_cast<std::int32_t>(grid_points.size());
+      points.insert(points.end(), {radii[column], height - grid.depths[row], 0});
+      grid_points.push_back(strip ? row : row * radii.size() + column);
+      // A border between layers or zones is on the grid twice, with no cell between.
+      if (row > 0 && column > 0 && grid.depths[row] > grid.depths[row - 1] && radii[column] > radii[column - 1]) {
+        quadrilaterals.insert(quadrilaterals.end(), {point - 1, point, point - width, point - width - 1});
+      }
+    }
+  }
+}
+
+std::string field_group(std::size_t field) {
+  return fmt::format("/fields/{:06}", field);
+}
+
+std::vector<OutputFile> field_files(const Run& run) {
+  const SectionMesh mesh(run);
+  const std::lock_guard lock(library);
+  return {{"results.h5", write_results_h5(run, mesh)}, {"results.xdmf", write_xdmf(run, mesh)}};
+}
+
+std::string stored_case(const std::filesystem::path& path) {
+  const std::lock_guard lock(library);
+  return read_hdf5_text(path, "/case");
+}
+
+}  // namespace oedo

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+
+#include "formats/output_folder.hpp"
+#include "formats/results/run.hpp"
+
+namespace oedo {
+
+/// The fields' grid as quadrilaterals in the plane of radius (x) and height above the base (y).
+/// A result that does not vary with radius becomes a strip one cell wide.
+struct SectionMesh {
+  explicit SectionMesh(const Run& run);
+
+  std::vector<double> points;                ///< x, y, 0 for each [m]
+  std::vector<std::size_t> grid_points;      ///< For each point, its place in a Field.
+  std::vector<std::int32_t> quadrilaterals;  ///< Four points for each, anticlockwise.
+};
+
+/// The group of results.h5 that holds one field, such as "/fields/000012".
+std::string field_group(std::size_t field);
+
+/// Describes results.h5 to ParaView.
+std::string write_xdmf(const Run& run, const SectionMesh& mesh);
+
+/// results.h5 and results.xdmf; or none, in a build without HDF5.
+std::vector<OutputFile> field_files(const Run& run);
+
+/// The case that a results.h5 holds. Empty if it holds none, or in a build without HDF5.
+std::string stored_case(const std::filesystem::path& path);
+
+}  // namespace oedo

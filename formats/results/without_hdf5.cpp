@@ -1,0 +1,13 @@
+#include "formats/results/results_h5.hpp"
+
+namespace oedo {
+
+std::vector<OutputFile> field_files(const Run& /*run*/) {
+  return {};
+}
+
+std::string stored_case(const std::filesystem::path& /*path*/) {
+  return "";
+}
+
+}  // namespace oedo

@@ -1,0 +1,72 @@
+#include "formats/sweep/journal.hpp"
+
+#include <fmt/format.h>
+
+#include <boost/crc.hpp>
+
+#include "text/errors.hpp"
+#include "text/escape.hpp"
+#include "text/format.hpp"
+
+// A line is: stamp, index, status, reason, the values and "end", separated by tabs. One that a kill cut short is
+// ignored.
+namespace oedo {
+namespace {
+
+using studies::sweep_statuses;
+using studies::SweepRow;
+
+}  // namespace
+
+SweepJournal::SweepJournal(std::filesystem::path folder, std::string_view identity, std::size_t rank)
+    : folder_(std::move(folder)), rank_(rank) {
+  boost::crc_32_type sum;
+  sum.process_bytes(identity.data(), identity.size());
+  stamp_ = fmt::format("{:08x}", sum.checksum());
+}
+
+std::vector<std::filesystem::path> SweepJournal::files() const {
+  std::vector<std::filesystem::path> found;
+  std::error_code absent;
+  for (const auto& entry : std::filesystem::directory_iterator(folder_, absent)) {
+    if (entry.path().filename().string().starts_with(prefix)) found.push_back(entry.path());
+  }
+  return found;
+}
+
+void SweepJournal::read(std::vector<SweepRow>& rows) const {
+  for (const std::filesystem::path& path : files()) {
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);) {
+      const std::vector<std::string> fields = split(line, '\t');
+      if (fields.size() < 5 || fields.back() != "end") continue;
+      const std::size_t index = std::strtoul(fields[1].c_str(), nullptr, 10);
+      if (fields[0] != stamp_ || index >= rows.size()) {
+        throw InputError(fmt::format(
+            "{} is of another, unfinished sweep. Finish that, choose another folder with ⟦-o⟧, or delete the file.",
+            path.string()));
+      }
+      const auto* status = std::find(sweep_statuses.begin(), sweep_statuses.end(), fields[2]);
+      if (status == sweep_statuses.end()) continue;
+      SweepRow row{static_cast<SweepRow::Status>(status - sweep_statuses.begin()), fields[3]};
+      for (std::size_t i = 4; i + 1 < fields.size(); ++i) row.values.push_back(std::strtod(fields[i].c_str(), nullptr));
+      rows[index] = std::move(row);
+    }
+  }
+}
+
+void SweepJournal::add(std::size_t index, const SweepRow& row) {
+  std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status), printable(row.reason));
+  for (const double value : row.values) fmt::format_to(std::back_inserter(line), "{}\t", value);
+  const std::lock_guard lock(mutex_);
+  if (!file_.is_open()) {
+    std::error_code seen_below;
+    std::filesystem::create_directories(folder_, seen_below);
+    file_.open(folder_ / fmt::format("{}{}.tsv", prefix, rank_), std::ios::app);
+    file_ << '\n';
+  }
+  file_ << line << "end\n" << std::flush;
+  if (!file_) throw OutputError(folder_.string() + " cannot be written. Make room, and repeat the command to resume.");
+}
+
+}  // namespace oedo

@@ -1,0 +1,176 @@
+#include "formats/sweep/plan.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "formats/lab/delimited.hpp"
+#include "formats/units.hpp"
+#include "studies/sampling.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+using studies::most_sweep_cases;
+using studies::SweepPlan;
+
+constexpr std::size_t npos = std::string_view::npos;
+
+struct Variation {
+  std::string key{};
+  std::vector<std::string> list{};  ///< Empty for a range.
+  Range range{};
+  std::string unit{};
+  std::size_t count = 0;
+  bool logarithmic = false;
+
+  [[nodiscard]] std::string at(double fraction) const {
+    if (!list.empty())
+      return list[std::min(static_cast<std::size_t>(fraction * static_cast<double>(list.size())), list.size() - 1)];
+    const double value = logarithmic ? range.low * std::pow(range.high / range.low, fraction)
+                                     : std::lerp(range.low, range.high, fraction);
+    return fmt::format("{:.10g}{}{}", value, unit.empty() ? "" : " ", unit);
+  }
+};
+
+void add_key(SweepPlan& plan, const std::string& key) {
+  if (key == "title" || key.starts_with("output"))
+    throw InputError(fmt::format("{} cannot be varied, since it changes no result. Use ⟦--set⟧ for it.", key));
+  if (std::count(plan.keys.begin(), plan.keys.end(), key) > 0)
+    throw InputError(fmt::format("{} is varied twice. Give all its values at once.", key));
+  plan.keys.push_back(key);
+  plan.values.emplace_back();
+}
+
+/// The number that begins the text, and the rest.
+std::pair<double, std::string> number_and_unit(std::string_view text) {
+  text = trim(text);
+  double number = NAN;
+  const char* rest = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+  return {number, std::string(trim({rest, text.data() + text.size()}))};
+}
+
+Variation read_variation(const std::string& text) {
+  const auto refusal = [&](std::string_view reason) {
+    return InputError(fmt::format("⟦--vary {}⟧: {}", text, reason));
+  };
+  const std::size_t equals = text.find('=');
+  if (equals == npos || !is_utf8(text)) throw refusal("write it as soil.Cc=0.8,1.0 or soil.Cc=0.8..1.2:5.");
+  Variation variation{std::string(trim(text.substr(0, equals)))};
+  const std::string values = text.substr(equals + 1);
+  const std::size_t dots = values.find("..");
+  if (dots == npos) {
+    for (const std::string& value : split(values, ',')) variation.list.emplace_back(trim(value));
+    if (variation.list.empty() || std::count(variation.list.begin(), variation.list.end(), "") > 0)
+      throw refusal("a value is empty. List them as in 0.8,1.0,1.2.");
+    return variation;
+  }
+  std::vector<std::string> parts = split(values.substr(dots + 2), ':');
+  variation.logarithmic = parts.size() > 1 && trim(parts.back()) == "log";
+  if (variation.logarithmic) parts.pop_back();
+  const auto from = number_and_unit(values.substr(0, dots));
+  const auto to = number_and_unit(parts.empty() ? "" : parts[0]);
+  const std::optional<Unit> from_unit = parse_unit(from.second);
+  const std::optional<Unit> to_unit = parse_unit(to.second);
+  if (!std::isfinite(from.first + to.first) || !from_unit || !to_unit || from_unit->powers != to_unit->powers ||
+      from.second.empty() != to.second.empty() || parts.size() > 2)
+    throw refusal("write a range as a..b:n or a..b:n:log, with a decimal point, and any unit on both ends.");
+  variation.range = {from.first, to.first * to_unit->size / from_unit->size};
+  variation.unit = from.second;
+  if (variation.range.low == variation.range.high) throw refusal("the range is empty. Give two different ends.");
+  if (variation.logarithmic && !(variation.range.low * variation.range.high > 0))
+    throw refusal("a range in logarithms cannot reach or cross zero.");
+  if (parts.size() == 2) {
+    const auto count = number_and_unit(parts[1]);
+    if (!Range{2, most_sweep_cases}.contains(count.first) || count.first != std::floor(count.first) ||
+        !count.second.empty())
+      throw refusal(fmt::format("the number of values must be a whole number from 2 to {}.", most_sweep_cases));
+    variation.count = static_cast<std::size_t>(count.first);
+  }
+  return variation;
+}
+
+}  // namespace
+
+Settings variant_settings(Settings base, const SweepPlan& plan, std::size_t index) {
+  for (std::size_t key = 0; key < plan.keys.size(); ++key) {
+    if (!plan.value(key, index).empty()) base.push_back(plan.keys[key] + "=" + plan.value(key, index));
+  }
+  return base;
+}
+
+SweepPlan plan_grid(const std::vector<std::string>& variations) {
+  SweepPlan plan{.count = 1};
+  for (const std::string& text : variations) {
+    const Variation variation = read_variation(text);
+    if (variation.list.empty() && variation.count == 0)
+      throw InputError(fmt::format("⟦--vary {}⟧: say how many values, as in a..b:10, or add ⟦--samples⟧.", text));
+    add_key(plan, variation.key);
+    std::vector<std::string>& values = plan.values.back() = variation.list;
+    for (std::size_t i = 0; i < variation.count; ++i)
+      values.push_back(variation.at(static_cast<double>(i) / static_cast<double>(variation.count - 1)));
+    plan.count *= values.size();
+    if (plan.count > most_sweep_cases)
+      throw InputError(
+          fmt::format("the grid has more than {} cases. Use fewer values, or ⟦--samples⟧.", most_sweep_cases));
+  }
+  return plan;
+}
+
+SweepPlan plan_samples(const std::vector<std::string>& variations, std::size_t count, std::uint64_t seed) {
+  SweepPlan plan{SweepPlan::Kind::samples, count};
+  studies::Random random(seed);
+  for (const std::string& text : variations) {
+    const Variation variation = read_variation(text);
+    if (variation.count > 0)
+      throw InputError(
+          fmt::format("⟦--vary {}⟧: ⟦--samples⟧ sets the number of values. Write a..b or a..b:log.", text));
+    add_key(plan, variation.key);
+    for (const double fraction : studies::stratified(count, random))
+      plan.values.back().push_back(variation.at(fraction));
+  }
+  return plan;
+}
+
+SweepPlan plan_table(const Text& text) {
+  SweepPlan plan{SweepPlan::Kind::table};
+  std::vector<std::string> units;
+  char separator = ',';
+  Fields fields;
+  const Delimited table(text.content);
+  for (const Delimited::Row& row : table.rows) {
+    if (is_comment(row.text)) continue;
+    const auto refusal = [&](std::string_view reason) {
+      return InputError(fmt::format("{}: row {}: {}", text.name, row.number, reason));
+    };
+    if (const std::size_t at = row.text.find_first_of(";\t"); plan.keys.empty() && at != npos) separator = row.text[at];
+    Delimited::split(row.text, separator, fields);
+    while (!fields.empty() && fields.back().empty() && fields.size() > plan.keys.size()) fields.pop_back();
+    if (plan.keys.empty()) {
+      for (const std::string_view field : fields) {
+        const std::size_t open = field.find_first_of("([");
+        add_key(plan, std::string(trim(field.substr(0, open))));
+        units.push_back(open == npos ? "" : " " + std::string(trim(field.substr(open + 1, field.size() - open - 2))));
+      }
+      continue;
+    }
+    if (fields.size() != plan.keys.size())
+      throw refusal(
+          fmt::format("has {} values for {} keys. The first row names the keys; quote a value that holds a comma.",
+                      fields.size(), plan.keys.size()));
+    if (++plan.count > most_sweep_cases)
+      throw refusal(fmt::format("there are more than {} cases. Split the file.", most_sweep_cases));
+    for (std::size_t key = 0; key < fields.size(); ++key) {
+      std::string value(fields[key]);
+      if (separator == ';' && looks_numeric(value)) std::replace(value.begin(), value.end(), ',', '.');
+      plan.values[key].push_back(value.empty() ? value : value + units[key]);
+    }
+  }
+  if (plan.count == 0)
+    throw InputError(text.name + ": has no cases. Put keys such as soil.Cc in its first row, and values below.");
+  return plan;
+}
+
+}  // namespace oedo

@@ -1,0 +1,44 @@
+#include "report/findings.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace oedo {
+
+void Findings::finish(std::string_view command, const Case& input, const Json& results) {
+  warnings.insert(warnings.begin(), input.warnings.begin(), input.warnings.end());
+  title = input.title;
+  case_text = input.resolved;
+  Json json = summary_head(command);
+  json.update({{"title", title}, {"answer", answer}, {"warnings", warnings}});
+  json.update(results);
+  summary = std::make_shared<const Json>(std::move(json));
+}
+
+report::Page Findings::page(const Wording& wording) const {
+  report::Page page(title, wording);
+  page.heading("Answer");
+  page.paragraph(answer);
+  for (const std::string& warning : warnings) page.warning(warning);
+  for (const std::string& remark : remarks) page.paragraph(remark);
+  for (const Table& table : tables) {
+    page.heading(table.title);
+    page.table(table.rows);
+  }
+  page.figures(figures);
+  page.listing("The case", case_text);
+  return page;
+}
+
+void Findings::tell(const std::string& folder, report::Screen& screen) const {
+  screen.line(answer);
+  for (const std::string& remark : remarks) screen.line(remark);
+  for (const Table& table : tables) {
+    screen.line("");
+    screen.line(table.title);
+    screen.table(table.rows, table.left_columns);
+  }
+  screen.files_in(folder);
+  for (const std::string& warning : warnings) screen.warning(warning);
+}
+
+}  // namespace oedo

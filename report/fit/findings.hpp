@@ -1,0 +1,19 @@
+#pragma once
+
+#include "report/findings.hpp"
+#include "studies/fit/groups.hpp"
+
+namespace oedo {
+
+/// The verdict on two ranked fits, in words and in `json`.
+std::string compare_hypotheses(const std::vector<studies::Fitted>& fits, Json& json);
+
+Findings fit_findings(const std::string& title, const std::vector<studies::FitGroup>& groups);
+
+/// The model over the readings of a test, and the residuals.
+std::vector<report::Figure> fit_figures(const studies::FitGroup& group, std::size_t test, const std::string& label);
+
+/// fit.csv: a row for each reading, under the leading fit.
+Table fit_readings(const std::vector<studies::FitGroup>& groups);
+
+}  // namespace oedo

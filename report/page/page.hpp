@@ -1,0 +1,43 @@
+#pragma once
+
+#include <utility>
+#include <variant>
+
+#include "report/page/figure.hpp"
+#include "text/format.hpp"
+#include "text/wording.hpp"
+
+// A report as one offline HTML page. Every string given here is shown as text, never as markup.
+namespace oedo::report {
+
+class Page {
+ public:
+  Page(std::string title, Wording wording) : title_(std::move(title)), wording_(std::move(wording)) {}
+
+  void heading(const std::string& text);
+  void paragraph(const std::string& text);
+  void warning(const std::string& text);
+  void alarm(const std::string& text);
+  /// The first row is the header.
+  void table(const TextTable& rows);
+  /// Text that is folded away until it is clicked.
+  void listing(const std::string& summary, const std::string& text);
+  /// Side by side, as the width allows. A figure with no plots is left out.
+  void figures(std::vector<Figure> figures);
+
+  [[nodiscard]] std::string html() const;
+
+ private:
+  struct Figures {
+    std::string heading;  ///< The last before them.
+    std::vector<Figure> figures;
+  };
+  void add(std::string_view tag, const std::string& text, std::string_view attributes = "");
+
+  std::string title_;
+  Wording wording_;
+  std::string heading_;
+  std::vector<std::variant<std::string, Figures>> parts_;  ///< A string is markup.
+};
+
+}  // namespace oedo::report

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/results/json.hpp"
+#include "formats/results/table.hpp"
+#include "lab/reduction.hpp"
+#include "report/page/page.hpp"
+#include "report/screen.hpp"
+
+// What oedo reduce writes and says.
+namespace oedo {
+
+using Reductions = std::vector<lab::Reduction>;
+
+Json reduction_summary(const std::string& source, const Reductions& tests);
+/// reduced.csv: a row for each reading of each CRS test.
+Table crs_readings(const Reductions& tests);
+/// steps.csv: a row for each load step.
+Table load_steps(const Reductions& tests);
+report::Page reduction_page(const std::string& source, const Reductions& tests, const Wording& wording);
+/// `place` begins the message about a test that could not be reduced.
+void tell_reductions(const std::string& place, const Reductions& tests, report::Screen& screen);
+std::string describe_fault(const std::string& place, const Reductions& tests, std::size_t test);
+
+/// The numbers of a step that both its table and the summary give.
+struct StepValue {
+  std::string_view name;
+  lab::Found lab::Step::*member;
+};
+inline constexpr std::array step_values = std::to_array<StepValue>({
+    {"stress_kPa", &lab::Step::stress},
+    {"previous_stress_kPa", &lab::Step::previous_stress},
+    {"strain", &lab::Step::strain},
+    {"void_ratio", &lab::Step::void_ratio},
+    {"mv_per_kPa", &lab::Step::mv},
+    {"k_m_per_s", &lab::Step::permeability},
+    {"Calpha", &lab::Step::calpha},
+    {"Calpha_strain", &lab::Step::calpha_strain},
+    {"t50_s", &lab::Step::t50},
+    {"t90_s", &lab::Step::t90},
+    {"end_of_primary_s", &lab::Step::end_of_primary},
+    {"end_of_primary_strain_rate_per_s", &lab::Step::end_of_primary_rate},
+});
+
+std::string_view name_of(lab::Kind kind);
+std::string_view name_of(lab::Phase::Kind kind);
+
+// Each has a header. What is wanting is a dash.
+std::string describe_test(const lab::Reduction& test);
+TextTable step_table(const lab::Reduction& test);
+TextTable phase_table(const lab::Reduction& test);
+/// A row for each property: its name, its value, and its basis or the reason why it has none.
+TextTable property_table(const lab::Reduction& test);
+
+}  // namespace oedo

@@ -1,0 +1,109 @@
+#include <nlohmann/json.hpp>
+
+#include "lab/reduce.hpp"
+#include "report/reduction/reduction.hpp"
+
+namespace oedo {
+namespace {
+
+using lab::Found;
+
+void put(Json& object, const std::string& key, const Found& found) {
+  object[key] = found.value;  // NaN is written as null.
+  if (!found) object[key + "_reason"] = found.reason;
+}
+
+/// The values of several methods under `key`, and the reasons for those that are null beside it.
+void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
+  object[key][std::string(method)] = found.value;
+  if (!found) object[key + "_reason"][std::string(method)] = found.reason;
+}
+
+Json step_json(const lab::Step& step) {
+  Json json;
+  for (const auto& [key, member] : step_values) put(json, std::string(key), step.*member);
+  for (std::size_t i = 0; i < lab::cv_methods.size(); ++i)
+    put_method(json, "cv_m2_per_s", lab::cv_methods[i], step.methods()[i]->cv);
+  if (std::isfinite(step.mv_rounding)) json["mv_rounding_per_kPa"] = step.mv_rounding;
+  if (step.zeevaert.rate) {
+    const lab::ZeevaertParts& split = step.split;
+    Json& parts = json["zeevaert"] = {
+        {"xi", split.xi}, {"end_of_consolidation_s", split.end_of_consolidation}, {"relative_rms", split.relative_rms}};
+    for (const auto& [name, value] : {std::pair{"immediate", split.immediate},
+                                      {"consolidation", split.consolidation},
+                                      {"creep_at_end_of_consolidation", split.creep_at_end_of_consolidation},
+                                      {"creep_at_end", split.creep_at_end},
+                                      {"creep_per_decade", split.creep_per_decade}}) {
+      parts[std::string(name) + (step.in_metres ? "_m" : "_strain")] = step.swells ? -value : value;
+    }
+  }
+  if (step.rajasekhar.rate) {
+    Json& parts = json["rajasekhar"] = {{"coefficient_of_variation", step.fit.variation},
+                                        {"worst_relative_error", step.fit.worst_error}};
+    put(parts, "root_cv_m_per_root_s", {std::sqrt(step.rajasekhar.cv.value), step.rajasekhar.cv.reason});
+    put(parts, "VR_m4_per_kN_s", step.fit.velocity);
+  }
+  if (!std::isnan(step.reported[0]) || !std::isnan(step.reported[1]) || !std::isnan(step.reported[2])) {
+    json["reported"] = {{"mv_per_kPa", step.reported[0]},
+                        {"cv_m2_per_s", {{"root_time", step.reported[1]}, {"log_time", step.reported[2]}}}};
+  }
+  return json;
+}
+
+void add_crs(const lab::Reduction& test, Json& json) {
+  const lab::Crs& crs = test.crs;
+  json["flow"] = test.specimen.drainage == lab::Drainage::radial ? "radial" : "vertical";
+  json["theory"] = crs.nonlinear_leads ? "nonlinear" : "linear";
+  json["valid_readings"] = std::count(crs.flags.begin(), crs.flags.end(), lab::Crs::Flag::valid);
+  put(json, "pore_pressure_ratio_at_end_of_loading", crs.ratio_at_end_of_loading);
+  put(json, "port_pressure_ratio", crs.mean_port_ratio);
+  for (const lab::Phase& phase : crs.phases) {
+    json["phases"].push_back({{"kind", name_of(phase.kind)},
+                              {"start_s", crs.time[phase.first]},
+                              {"end_s", crs.time[phase.last]},
+                              {"strain_rate_per_s", phase.strain_rate}});
+  }
+}
+
+Json test_json(const lab::Reduction& test) {
+  if (!test.error.empty()) return {{"name", test.name}, {"kind", nullptr}, {"error", test.error}};
+  Json json{{"name", test.name},
+            {"kind", name_of(test.kind)},
+            {"readings", test.readings},
+            {"readings_left_out", test.left_out},
+            {"assumptions", test.assumptions},
+            {"needs", test.needs},
+            {"height_m", test.specimen.height.value_or(NAN)},
+            {"diameter_m", test.specimen.diameter.value_or(NAN)},
+            {"initial_void_ratio", test.specimen.void_ratio.value_or(NAN)}};
+  const lab::Curve& curve = test.curve;
+  for (const auto& [key, found] : {std::pair{"Cc", curve.cc},
+                                   {"Cr", curve.cr},
+                                   {"CR", curve.cc_strain},
+                                   {"RR", curve.cr_strain},
+                                   {"Ck", curve.ck},
+                                   {"Calpha_over_Cc", curve.calpha_over_cc}}) {
+    put(json, key, found);
+  }
+  json["Cc_basis"] = curve.cc_basis;
+  json["Cr_basis"] = curve.cr_basis;
+  for (std::size_t i = 0; i < lab::yield_methods.size(); ++i)
+    put_method(json, "preconsolidation_kPa", lab::yield_methods[i], curve.yields[i].stress);
+  const Range spread = lab::yield_spread(curve);
+  json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
+  json["steps"] = Json::array();
+  for (const lab::Step& step : test.steps) json["steps"].push_back(step_json(step));
+  if (test.kind == lab::Kind::crs) add_crs(test, json);
+  return json;
+}
+
+}  // namespace
+
+Json reduction_summary(const std::string& source, const Reductions& tests) {
+  Json summary = summary_head("reduce");
+  summary["source"] = source;
+  for (const lab::Reduction& test : tests) summary["tests"].push_back(test_json(test));
+  return summary;
+}
+
+}  // namespace oedo

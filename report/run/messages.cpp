@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "report/run/run.hpp"
+#include "solver/limits.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+/// Creep under no load is worth a warning from this share of the settlement.
+constexpr double notable_creep = 0.1;
+constexpr std::size_t most_printed_stages = 24;
+
+}  // namespace
+
+std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution, double unloaded_creep) {
+  std::vector<std::string> warnings;
+  if (solution.mesh_error > problem.tolerance && solution.failure) {
+    warnings.push_back(fmt::format("The history up to the stop is rough: its estimated error is {}.",
+                                   format_number(solution.mesh_error, 2)));
+  } else if (solution.mesh_error > problem.tolerance) {
+    warnings.push_back(fmt::format("The estimated error is {}, above the tolerance of {}, even with {} cells.",
+                                   format_number(solution.mesh_error, 2), format_number(problem.tolerance),
+                                   solution.size.cells));
+  }
+  for (const StageResult& stage : solution.stages) {
+    if (stage.end.stage_time == 0 && stage.reason != StageEnd::failure) {
+      warnings.push_back(fmt::format("Stage {} took no time: its end condition was met as it began.", stage.end.stage));
+    }
+  }
+  if (solution.failure) return warnings;
+
+  if (solution.history.size() < problem.output_times.size()) {
+    warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",
+                                   format_time(solution.stages.back().end.time),
+                                   problem.output_times.size() - solution.history.size()));
+  }
+  if (unloaded_creep > notable_creep * solution.largest_settlement) {
+    warnings.push_back(fmt::format(
+        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. An OCR "
+        "near 1 means a soil only one reference_time old; natural clay that has aged has a higher OCR.",
+        format_length(unloaded_creep), 100 * unloaded_creep / solution.largest_settlement));
+  }
+  return warnings;
+}
+
+std::string_view describe(Failure::Cause cause) {
+  switch (cause) {
+    case Failure::Cause::void_ratio_zero:
+      return "the void ratio reached zero, or the height did. The soil's law cannot give this much compression: check "
+             "its compressibility, or end the loading sooner";
+    case Failure::Cause::effective_stress_zero:
+      return "the effective stress reached zero, so the soil would lift or part. Unload less or more slowly; or, if "
+             "creep drives water against a sealed face, check the OCR";
+    case Failure::Cause::table_left:
+      return "the soil left the range of its curves. Extend them, also for what creep adds, or end the loading sooner";
+    case Failure::Cause::stress_unbounded:
+      return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
+             "or check how fast the permeability falls";
+    case Failure::Cause::no_convergence:
+      return "the solver did not converge. Check the soil's values, or load more gently";
+    case Failure::Cause::interrupted:
+      return "the run was interrupted";
+    case Failure::Cause::interrupted_refinement:
+      return "the run was interrupted while it was being repeated more finely, so this is its earlier, coarser pass";
+    case Failure::Cause::end_never_met:
+      return "its end condition was never met";
+  }
+  return "";
+}
+
+std::string describe_unmet_end(const Run& run) {
+  const Row& end = run.solution.stages.back().end;
+  return fmt::format(
+      "{} can never be met: after {}, stage {} is at {} kPa and a strain of {} %. Change it, or give the stage a "
+      "duration.",
+      run.input.end_conditions[end.stage - 1], format_time(end.stage_time), end.stage, format_number(end.total_stress),
+      format_number(100 * end.strain));
+}
+
+std::string describe_failure(const Problem& problem, const Solution& solution) {
+  const std::optional<Failure>& failure = solution.failure;
+  if (!failure) return "";
+  const Row& end = solution.stages.back().end;
+  std::string detail;
+  if (failure->cause == Failure::Cause::table_left) {
+    const Layer& layer = problem.layers[failure->layer - 1];
+    const Range known = known_void_ratios(problem, layer);
+    detail = fmt::format(
+        " The {} curve ends at a void ratio of about {:.2f}{}.",
+        known.low == layer.compression->traits().void_ratios.low ? "compression" : "permeability", known.low,
+        std::isinf(known.high) ? "" : fmt::format(", and the permeability curve starts at {:.2f}", known.high));
+  }
+  return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.{}", end.stage,
+                     format_number(end.time, 6), format_time(end.stage_time),
+                     problem.layers.front().weight.kind != Weight::Kind::none && failure->layer > 0
+                         ? fmt::format("in layer.{} ", failure->layer)
+                         : "",
+                     describe(failure->cause), detail);
+}
+
+std::string describe_loading(const Stage& stage) {
+  const std::string step = (stage.vacuum > 0 ? " + " + format_number(stage.vacuum) + " kPa vacuum" : "") +
+                           (stage.ramp > 0 ? " over " + format_time(stage.ramp) : "");
+  switch (stage.control) {
+    case Control::stress:
+      return format_number(stage.value) + " kPa" + step;
+    case Control::hold:
+      return "hold" + step;
+    case Control::strain_rate:
+      return stage.value == 0 ? "relax" : format_number(100 * hour * stage.value) + " %/h";
+    case Control::stress_rate:
+      return format_number(hour * stage.value) + " kPa/h";
+    case Control::base_pressure:
+      return "base u " + format_number(stage.value) + " kPa";
+    case Control::pressure_ratio:
+      return "base u " + format_number(100 * stage.value) + " %";
+  }
+  return "";
+}
+
+std::string_view name_of(StageEnd reason) {
+  constexpr std::array<std::string_view, 5> names{"duration", "stress", "strain", "consolidation", "failure"};
+  return names.at(static_cast<std::size_t>(reason));
+}
+
+TextTable stage_table(const Run& run) {
+  const double height = run.input.problem.height();
+  const DisplayUnit length = length_unit(height);
+  TextTable table{{"Stage", "Loading", "Lasted", "Stress kPa", fmt::format("Settlement {}", length.name), "Strain %",
+                   "Void ratio", "Base u kPa", "End of primary"}};
+  for (const StageResult& stage : run.solution.stages) {
+    const Row& end = stage.end;
+    const double strain = std::abs(end.strain) < 1e-12 ? 0 : end.strain;  // Less is rounding.
+    table.push_back({std::to_string(end.stage), describe_loading(run.input.problem.stages[end.stage - 1]),
+                     format_time(end.stage_time), format_number(end.total_stress),
+                     format_number(strain * height / length.size), format_number(100 * strain),
+                     std::isnan(end.void_ratio) ? "-" : fmt::format("{:.3f}", end.void_ratio),
+                     fmt::format("{:.2f}", std::round(100 * end.base_excess_pressure) / 100 + 0.0),
+                     stage.end_of_primary ? format_time(*stage.end_of_primary) : "-"});
+  }
+  return table;
+}
+
+std::vector<LayerState> layer_states(const Problem& problem) {
+  const InitialState initial(problem);
+  std::vector<LayerState> states;
+  for (const Layer& layer : problem.layers) {
+    const double depth = initial.top(states.size()) + layer.thickness / 2;
+    const auto [stress, e, preconsolidation] = initial.at(states.size(), depth);
+    states.push_back({depth, stress, layer.compression->traits().logarithmic ? preconsolidation : NAN,
+                      layer.has_void_ratio() ? e : NAN, layer.vertical_permeability->respond(e, e).permeability,
+                      layer.horizontal_permeability->respond(e, e).permeability});
+  }
+  return states;
+}
+
+std::string describe_solve(const Run& run) {
+  const Solution& solution = run.solution;
+  return fmt::format(
+      "{} steps on {} {}, solve time {}. Estimated mesh error {} (tolerance {}); water-balance error {}.",
+      solution.effort.steps, solution.size.cells,
+      run.input.problem.engine == Engine::column ? "cells" : "finite elements",
+      solution.effort.seconds < 1 ? format_number(1000 * solution.effort.seconds, 2) + " ms"
+                                  : format_number(solution.effort.seconds, 2) + " s",
+      format_number(solution.mesh_error, 2), format_number(run.input.problem.tolerance),
+      format_number(solution.water_balance_error, 2));
+}
+
+void tell_run(const Run& run, const std::string& folder, report::Screen& screen) {
+  for (const std::string& warning : run.warnings) screen.warning(warning);
+  screen.line(run.input.title);
+  TextTable table = stage_table(run);
+  if (table.size() > most_printed_stages + 1) {
+    table.erase(table.begin() + most_printed_stages / 2, table.end() - most_printed_stages / 2);
+    table.insert(table.begin() + most_printed_stages / 2, {"..."});
+  }
+  screen.table(table, 2);
+  screen.line(describe_solve(run));
+  screen.files_in(folder, run.solution.failure ? "Incomplete results" : "Results");
+  if (run.solution.failure) screen.error(run.failure + " The history so far is kept, marked incomplete.");
+}
+
+}  // namespace oedo

@@ -1,0 +1,194 @@
+#include <cmath>
+
+#include "report/run/run_figures.hpp"
+#include "solver/initial_state.hpp"
+
+namespace oedo::report {
+namespace {
+
+constexpr std::size_t most_curves = 9;
+constexpr std::size_t most_points = 600;
+
+constexpr std::size_t most_contour_points = 64;  ///< Each way.
+
+std::size_t nearest(const std::vector<double>& places, double place) {
+  const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
+  return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
+}
+
+class Profiles {
+ public:
+  explicit Profiles(const Run& run)
+      : run_(run),
+        problem_(run.input.problem),
+        grid_(run.solution.grid),
+        length_(length_unit(problem_.height())),
+        through_(problem_.transducer()) {
+    if (problem_.drain && problem_.drain->length < infinity) through_.depth = problem_.drain->length / 2;
+  }
+
+  [[nodiscard]] Figure isochrones(bool radial) const {
+    Figure figure{radial ? "Isochrones along the radius" : "Isochrones", "Times count from the start of the stage."};
+    if (problem_.drain)
+      figure.caption += radial ? " At a depth of " + format_length(through_.depth) + "." : " Furthest from the drain.";
+    if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
+    const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
+    for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
+      const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
+      Plot plot{.name = "Stage " + stage_name(run_, i + 1),
+                .x = radial ? radius_axis() : pressure,
+                .y = radial ? pressure : depth_axis(),
+                .ordered = true};
+      for (const std::size_t j : spread(fields.size(), most_curves)) {
+        plot.series.push_back(
+            profile(format_time(fields[j].stage_time), fields[j], &PointValues::excess_pressure, radial));
+      }
+      if (!fields.empty()) figure.plots.push_back(std::move(plot));
+    }
+    return figure;
+  }
+
+  [[nodiscard]] Figure stress_profile() const {
+    Plot plot = stage_ends("Stress", "Effective stress σ′ (kPa)", &PointValues::effective_stress);
+    const InitialState initial(problem_);
+    Series yield{.name = "Initial σ′_{p}", .style = Series::Style::dashed};
+    for (std::size_t layer = 0; layer < problem_.layers.size(); ++layer) {
+      const int parts = problem_.layers.size() > 20 ? 1 : 40;
+      for (int part = 0; part <= parts; ++part) {
+        const double depth = std::lerp(initial.top(layer), initial.top(layer + 1), static_cast<double>(part) / parts);
+        yield.x.push_back(
+            problem_.layers[layer].compression->traits().logarithmic ? initial.at(layer, depth).preconsolidation : NAN);
+        yield.y.push_back(depth / length_.size);
+      }
+    }
+    if (run_.input.is_ground && problem_.any_law(&compression::Traits::logarithmic))
+      plot.series.push_back(std::move(yield));
+    return {"Effective stress with depth", at_ends(), {std::move(plot)}};
+  }
+
+  [[nodiscard]] Figure strain_profile() const {
+    Figure figure{
+        "Compression with depth",
+        at_ends(),
+        {stage_ends("Strain", "Strain (%)", &PointValues::strain, 100),
+         stage_ends("Settlement", with_unit("Settlement", length_), &PointValues::settlement, 1 / length_.size)}};
+    if (problem_.has_void_ratio())
+      figure.plots.push_back(stage_ends("Void ratio", "Void ratio e", &PointValues::void_ratio));
+    return figure;
+  }
+
+  /// The surface, from the drain outward.
+  [[nodiscard]] Figure settlement_bowl() const {
+    Plot plot{.name = "Bowl",
+              .x = radius_axis(),
+              .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
+              .ordered = true};
+    for (const Field* field : some_fields(most_curves, false)) {
+      Series& line = plot.series.emplace_back(Series{.name = format_time(field->time)});
+      for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
+        line.x.push_back(grid_.radii[i] / length_.size);
+        line.y.push_back(field->points[i].settlement / length_.size);
+      }
+    }
+    return {"Settlement bowl", "Of the top face. Times count from the start of the run.", {std::move(plot)}};
+  }
+
+  [[nodiscard]] Figure contours(std::string title, const std::string& label, double PointValues::*quantity,
+                                double scale) const {
+    // Contours need rising coordinates, so the second side of a border is moved a hair's breadth.
+    const auto thin = [&](const std::vector<double>& places, std::vector<double>& shown) {
+      std::vector<std::size_t> chosen = spread(places.size(), most_contour_points);
+      for (const std::size_t i : chosen) {
+        const double place = places[i] / length_.size;
+        shown.push_back(shown.empty() ? place : std::max(place, shown.back() + 1e-7 * places.back() / length_.size));
+      }
+      return chosen;
+    };
+    Figure figure{std::move(title), "On the section as it was at the start. The two scales differ."};
+    for (const Field* field : some_fields(most_curves, true)) {
+      Surface surface{.label = label};
+      const std::vector<std::size_t> columns = thin(grid_.radii, surface.x);
+      for (const std::size_t row : thin(grid_.depths, surface.y)) {
+        for (const std::size_t column : columns)
+          surface.values.push_back(scale * (field->points[row * grid_.radii.size() + column].*quantity));
+      }
+      figure.plots.push_back({.name = "At " + format_time(field->time),
+                              .x = radius_axis(),
+                              .y = depth_axis(),
+                              .surface = std::move(surface)});
+    }
+    return figure;
+  }
+
+ private:
+  /// Some fields after the first, in order; or beginning with the middle one, which has the most to show.
+  [[nodiscard]] std::vector<const Field*> some_fields(std::size_t most, bool middle_first) const {
+    std::vector<const Field*> chosen;
+    for (const std::size_t i : spread(run_.solution.fields.size() - 1, most))
+      chosen.push_back(&run_.solution.fields[i + 1]);
+    if (middle_first) std::rotate(chosen.begin(), chosen.begin() + static_cast<long>(chosen.size() / 2), chosen.end());
+    return chosen;
+  }
+
+  [[nodiscard]] Axis radius_axis() const { return {.label = with_unit("Radius", length_), .from_zero = true}; }
+  [[nodiscard]] std::string at_ends() const {
+    return problem_.free_strain() ? "At the ends of stages, furthest from the drain." : "At the ends of stages.";
+  }
+  [[nodiscard]] Axis depth_axis() const { return {.label = with_unit("Initial depth", length_), .downward = true}; }
+
+  /// One quantity against depth, at the start and at the ends of the stages.
+  [[nodiscard]] Plot stage_ends(std::string name, std::string label, double PointValues::*quantity,
+                                double scale = 1) const {
+    Plot plot{.name = std::move(name), .x = {.label = std::move(label), .from_zero = true}, .y = depth_axis()};
+    const auto add = [&](std::string title, const Field& field) {
+      Series& line = plot.series.emplace_back(profile(std::move(title), field, quantity, false));
+      for (double& x : line.x) x *= scale;
+    };
+    add("Initial", run_.solution.fields.front());
+    for (const std::size_t i : spread(run_.solution.stages.size(), 5)) {
+      const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
+      if (!fields.empty()) add(format_time(fields.back().time), fields.back());
+    }
+    return plot;
+  }
+
+  /// Along the depth or along the radius.
+  [[nodiscard]] Series profile(std::string name, const Field& field, double PointValues::*quantity, bool radial) const {
+    const std::size_t width = std::max<std::size_t>(grid_.radii.size(), 1);
+    const std::size_t first =
+        radial ? nearest(grid_.depths, through_.depth) * width : nearest(grid_.radii, through_.radius.value_or(0));
+    const std::vector<double>& places = radial ? grid_.radii : grid_.depths;
+    Series line{.name = std::move(name)};
+    for (const std::size_t i : spread(places.size(), most_points)) {
+      line.x.push_back(field.points[first + i * (radial ? 1 : width)].*quantity);
+      line.y.push_back(places[i] / length_.size);
+    }
+    if (radial) std::swap(line.x, line.y);
+    return line;
+  }
+
+  const Run& run_;
+  const Problem& problem_;
+  const Grid& grid_;
+  DisplayUnit length_;
+  Probe through_;  ///< The point that profiles pass through.
+};
+
+}  // namespace
+
+std::vector<Figure> profile_figures(const Run& run) {
+  const Profiles profiles(run);
+  std::vector<Figure> figures{profiles.isochrones(false), profiles.isochrones(true)};
+  if (run.input.is_ground || run.input.problem.friction)
+    figures.insert(figures.end(), {profiles.stress_profile(), profiles.strain_profile()});
+  if (run.input.problem.free_strain()) figures.push_back(profiles.settlement_bowl());
+  if (run.input.problem.engine == Engine::axisymmetric) {
+    figures.push_back(profiles.contours("Excess pressure in the section", "u (kPa)", &PointValues::excess_pressure, 1));
+    figures.push_back(
+        profiles.contours("Effective stress in the section", "σ′ (kPa)", &PointValues::effective_stress, 1));
+    figures.push_back(profiles.contours("Strain in the section", "Strain (%)", &PointValues::strain, 100));
+  }
+  return figures;
+}
+
+}  // namespace oedo::report

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "text/format.hpp"
+#include "text/wording.hpp"
+
+namespace oedo::report {
+
+/// A result as a terminal tells it. Text that is given here cannot hold a control character.
+class Screen {
+ public:
+  struct Line {
+    enum class Kind { plain, warning, error };
+    Kind kind;
+    std::string text;
+  };
+
+  explicit Screen(Wording wording) : wording_(std::move(wording)) {}
+
+  void line(std::string_view text, Line::Kind kind = Line::Kind::plain);
+  void warning(std::string_view text) { line(text, Line::Kind::warning); }
+  void error(std::string_view text) { line(text, Line::Kind::error); }
+  /// Aligns the columns: the first `left_columns` to the left, and the rest to the right.
+  void table(TextTable rows, std::size_t left_columns);
+  /// Says where the files are, unless the folder is empty.
+  void files_in(const std::string& folder, std::string_view what = "Results");
+
+  std::vector<Line> lines;
+
+ private:
+  Wording wording_;
+};
+
+}  // namespace oedo::report

@@ -1,0 +1,178 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/run/run.hpp"
+#include "report/studies/studies.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+using Style = report::Series::Style;
+using studies::Comparison;
+
+constexpr std::array<const char*, 2> letters{"A", "B"};
+
+std::string answer_of(const Case& input, const Comparison& comparison) {
+  if (input.is_ground) {
+    const auto [a, b] = comparison.dates.back().settlement;
+    if (std::isnan(a + b))
+      return "A forecast stopped before the last date, so there is no answer. ⟦oedo run⟧ shows why.";
+    return fmt::format("After {}, Hypothesis B forecasts a settlement of {} and Hypothesis A {}: B's is {} {}.",
+                       format_time(comparison.dates.back().time), format_length(b), format_length(a),
+                       format_length(std::abs(b - a)), b >= a ? "more" : "less");
+  }
+  const studies::AtHeight& thickest = comparison.heights.back();
+  const double a = thickest.under[0].strain;
+  const double b = thickest.under[1].strain;
+  if (std::isnan(a + b))
+    return "The thickest specimen did not reach the end of primary consolidation, so there is no answer.";
+  return fmt::format(
+      "Matched at {}, the hypotheses give {} of this soil a strain at the end of primary consolidation of {:.2f} % "
+      "under B and {:.2f} % under A: a difference of {}.",
+      format_length(comparison.matched_height), format_length(thickest.height), 100 * b, 100 * a,
+      format_length(std::abs(b - a) * thickest.height));
+}
+
+Table data_of(const Comparison& comparison) {
+  struct Entry {
+    double height;
+    const char* letter;
+    const studies::Consolidation* result;
+  };
+  std::vector<Entry> entries;
+  for (const studies::AtHeight& at : comparison.heights) {
+    for (std::size_t which = 0; which < 2; ++which)
+      entries.push_back({at.height, letters.at(which), &at.under.at(which)});
+  }
+  TableOf add("hypotheses", std::move(entries), study_digits);
+  add.numbers("height_m", &Entry::height);
+  add.text("hypothesis", &Entry::letter);
+  add.numbers("eop_time_s", [](const Entry& entry) { return entry.result->end_of_primary; });
+  add.numbers("eop_strain", [](const Entry& entry) { return entry.result->strain; });
+  add.text("note",
+           [](const Entry& entry) { return entry.result->failure ? describe(entry.result->failure->cause) : ""; });
+  return std::move(add.table);
+}
+
+void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
+  Findings::Table table{"At the end of primary consolidation",
+                        {{"Height", "Time, A", "Strain %, A", "Time, B", "Strain %, B"}}};
+  report::Plot by_time{.x = {"Time under the last load (s)", true}, .y = {"Strain (%)", false, true}};
+  report::Plot by_factor{.x = {"t / H² (s/m²)", true}, .y = by_time.y};
+  report::Plot by_height{
+      .x = {"Thickness (m)", true},
+      .y = {"Strain (%)", false, true, true},
+      .series = {{.name = "A", .style = Style::line_and_points}, {.name = "B", .style = Style::line_and_points}}};
+  for (const studies::AtHeight& at : comparison.heights) {
+    auto& row = table.rows.emplace_back(1, format_length(at.height));
+    for (std::size_t which = 0; which < 2; ++which) {
+      const studies::Consolidation& result = at.under.at(which);
+      const std::string name = fmt::format("{}, {}", format_length(at.height), letters.at(which));
+      const std::string reason(result.failure ? describe(result.failure->cause) : "");
+      if (result.failure) findings.warnings.push_back(fmt::format("At {}: {}.", name, reason));
+      findings.failed = findings.failed || result.failure;
+      row.insert(row.end(),
+                 {result.failure ? "-" : format_time(result.end_of_primary), number_or_dash(100 * result.strain, 4)});
+      json["heights"].push_back({{"height_m", at.height},
+                                 {"hypothesis", letters.at(which)},
+                                 {"eop_time_s", result.end_of_primary},
+                                 {"eop_strain", result.strain},
+                                 {"note", reason}});
+      by_height.series[which].x.push_back(at.height);
+      by_height.series[which].y.push_back(100 * result.strain);
+      report::Series curve{.name = name, .style = which == 0 ? Style::dashed : Style::line};
+      for (const Row& point : result.rows) {
+        if (point.stage_time < 1e-4 * result.end_of_primary) continue;
+        curve.x.push_back(point.stage_time);
+        curve.y.push_back(100 * point.strain);
+      }
+      by_time.series.push_back(curve);
+      for (double& time : curve.x) time /= square(at.height);
+      by_factor.series.push_back(std::move(curve));
+    }
+  }
+  findings.tables.push_back(std::move(table));
+  findings.data.push_back(data_of(comparison));
+  findings.figures.push_back({"Strain against log time", "A is dashed.", {by_time}});
+  findings.figures.push_back(
+      {"Strain against t / H²", "Under A, weightless specimens share one curve for one load step.", {by_factor}});
+  if (comparison.heights.size() > 1)
+    findings.figures.push_back({"End-of-primary strain against thickness", "", {by_height}});
+}
+
+void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
+  Findings::Table table{"Settlement forecasts", {{"Date", "A m", "B m", "B - A m"}}};
+  for (const studies::AtDate& at : comparison.dates) {
+    const auto [a, b] = at.settlement;
+    findings.failed = findings.failed || std::isnan(a + b);
+    table.rows.push_back({format_time(at.time), number_or_dash(a, 4), number_or_dash(b, 4), number_or_dash(b - a)});
+    json["forecasts"].push_back(
+        {{"time_s", at.time}, {"settlement_A_m", a}, {"settlement_B_m", b}, {"difference_m", b - a}});
+  }
+  const DisplayUnit unit = time_unit(comparison.dates.back().time);
+  report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true}, .y = {"Settlement (m)", false, true}};
+  for (std::size_t which = 0; which < 2; ++which) {
+    report::Series& curve = plot.series.emplace_back(
+        report::Series{.name = letters.at(which), .style = which == 0 ? Style::dashed : Style::line});
+    for (const Row& row : comparison.forecasts.at(which)) {
+      if (row.time < 1e-5 * comparison.dates.back().time) continue;
+      curve.x.push_back(row.time / unit.size);
+      curve.y.push_back(row.settlement);
+    }
+  }
+  findings.tables.push_back(std::move(table));
+  findings.figures.push_back({"Settlement forecasts", "", {plot}});
+}
+
+void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
+  Findings::Table table{"Apparent σ'p of a CRS test, by Butterfield's construction", {{"Rate 1/s", "A kPa", "B kPa"}}};
+  report::Plot plot{
+      .x = {"Strain rate (1/s)", true},
+      .y = {.label = "σ'_{p} (kPa)", .from_zero = true},
+      .series = {{.name = "A", .style = Style::line_and_points}, {.name = "B", .style = Style::line_and_points}}};
+  for (const studies::AtRate& at : comparison.rates) {
+    const auto [a, b] = at.preconsolidation;
+    table.rows.push_back({number_or_dash(at.rate), number_or_dash(a), number_or_dash(b)});
+    json["crs"].push_back({{"rate_per_s", at.rate}, {"preconsolidation_A_kPa", a}, {"preconsolidation_B_kPa", b}});
+    for (std::size_t which = 0; which < 2; ++which) {
+      plot.series[which].x.push_back(at.rate);
+      plot.series[which].y.push_back(at.preconsolidation.at(which));
+    }
+  }
+  findings.tables.push_back(std::move(table));
+  findings.figures.push_back({"Apparent σ'p against CRS rate",
+                              "Leroueil's test: only under B does the yield stress depend on the rate.",
+                              {plot}});
+}
+
+}  // namespace
+
+Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
+  Findings findings{.answer = answer_of(input, comparison), .warnings = comparison.warnings};
+  std::string shifts;
+  for (const double shift : comparison.shifts) shifts += (shifts.empty() ? "" : ", ") + number_or_dash(shift);
+  findings.remarks.push_back(
+      fmt::format("A's virgin line is the end-of-primary line that B gives in a specimen of {} under {}. Its stress "
+                  "over that of the reference isotache is {}{}.",
+                  format_length(comparison.matched_height),
+                  comparison.own_loading ? "the case's loading" : "loads that double up to three times σ'p", shifts,
+                  comparison.shifts.size() > 1 ? ", layer by layer" : ""));
+  if (input.problem.stages.size() > 1)
+    findings.remarks.emplace_back(
+        "Earlier stages end as the case says, so one with an `until` may end at another time under A than under B. The "
+        "end of primary consolidation counts from the last load.");
+  if (input.problem.friction || input.problem.compliance > 0)
+    findings.remarks.emplace_back("The [apparatus] is left out.");
+  if (input.problem.drain && !input.is_ground)
+    findings.remarks.emplace_back("The specimen and its drain widen with the height.");
+  Json json{{"matched_height_m", comparison.matched_height}, {"virgin_line_shifts", comparison.shifts}};
+  if (!comparison.dates.empty()) add_dates(comparison, findings, json);
+  add_heights(comparison, findings, json);
+  if (!comparison.rates.empty()) add_rates(comparison, findings, json);
+  findings.finish("hypotheses", input, json);
+  return findings;
+}
+
+}  // namespace oedo

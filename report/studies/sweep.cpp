@@ -1,0 +1,183 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+#include <numbers>
+#include <numeric>
+
+#include "report/studies/studies.hpp"
+#include "studies/sampling.hpp"
+#include "text/escape.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+using studies::sweep_columns;
+using studies::SweepPlan;
+using studies::SweepRow;
+using Status = SweepRow::Status;
+using Rows = std::vector<SweepRow>;
+
+constexpr std::array percents{5.0, 50.0, 95.0};
+constexpr std::size_t most_shown_cases = 12;
+constexpr std::size_t most_plotted_cases = 2000;
+
+/// Of the cases that ran, in their order.
+std::vector<double> column(const Rows& rows, std::size_t index) {
+  std::vector<double> values;
+  for (const SweepRow& row : rows) {
+    if (index < row.values.size()) values.push_back(row.values[index]);
+  }
+  return values;
+}
+
+/// NaN unless every case has a value, since the rest would be a biased sample.
+double percentile_of(const Rows& rows, std::size_t index, double percent) {
+  std::vector<double> values = column(rows, index);
+  if (std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); })) return NAN;
+  return studies::percentile(std::move(values), percent);
+}
+
+Table data_of(const SweepPlan& plan, const Rows& rows) {
+  std::vector<std::size_t> cases(rows.size());
+  std::iota(cases.begin(), cases.end(), 0);
+  TableOf add("sweep", std::move(cases), study_digits);
+  add.numbers("case", [](std::size_t i) { return i + 1; });
+  for (std::size_t key = 0; key < plan.keys.size(); ++key)
+    add.text(plan.keys[key], [&plan, key](std::size_t i) { return plan.value(key, i); });
+  add.text("status", [&rows](std::size_t i) { return name_of(rows[i].status); });
+  for (std::size_t j = 0; j < sweep_columns.size(); ++j) {
+    add.numbers(std::string(sweep_columns[j]),
+                [&rows, j](std::size_t i) { return j < rows[i].values.size() ? rows[i].values[j] : NAN; });
+  }
+  add.text("reason", [&rows](std::size_t i) { return rows[i].reason; });
+  return std::move(add.table);
+}
+
+/// In the unit of the key's first value; a word, or another unit, is not plotted.
+report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const DisplayUnit& length) {
+  report::Figure figure{"Final settlement against each key",
+                        rows.size() > most_plotted_cases ? "A sample of the cases." : ""};
+  for (std::size_t key = 0; key < plan.keys.size(); ++key) {
+    report::Series points{.name = "Cases", .style = report::Series::Style::points};
+    std::string unit;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      // The golden ratio picks cases that no period of a grid can line up with.
+      if (std::fmod(static_cast<double>(i) * std::numbers::phi, 1) * static_cast<double>(rows.size()) >
+          most_plotted_cases)
+        continue;
+      const char* text = plan.value(key, i).c_str();
+      char* rest = nullptr;
+      const double x = std::strtod(text, &rest);
+      if (rest == text || rows[i].values.empty() || (!points.x.empty() && trim(rest) != unit)) continue;
+      unit = trim(rest);
+      points.x.push_back(x);
+      points.y.push_back(rows[i].values[0] / length.size);
+    }
+    if (points.x.empty()) continue;
+    const double least = studies::percentile(points.x, 0);
+    figure.plots.push_back({plan.keys[key],
+                            {fmt::format("{} ({})", plan.keys[key], unit.empty() ? "-" : unit),
+                             least > 0 && studies::percentile(points.x, 100) > 20 * least},
+                            {fmt::format("Settlement ({})", length.name), false, true},
+                            {points}});
+  }
+  return figure;
+}
+
+report::Figure against_time(const SweepPlan& plan, const std::vector<double>& times, const Rows& rows,
+                            const DisplayUnit& length, Json& json) {
+  const DisplayUnit unit = time_unit(times.back());
+  report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true},
+                    .y = {fmt::format("Settlement ({})", length.name), false, true}};
+  const auto add = [&](std::string name, const std::function<double(std::size_t)>& settlement,
+                       report::Series::Style style) {
+    report::Series& series = plot.series.emplace_back(report::Series{.name = std::move(name), .style = style});
+    for (std::size_t i = 0; i < times.size(); ++i) {
+      series.x.push_back(times[i] / unit.size);
+      series.y.push_back(settlement(sweep_columns.size() + i) / length.size);
+    }
+  };
+  json["bands"]["time_s"] = times;
+  for (const double percent : percents) {
+    add(
+        fmt::format("{:g} %", percent),
+        [&](std::size_t index) {
+          const double value = percentile_of(rows, index, percent);
+          json["bands"][fmt::format("settlement_p{:g}_m", percent)].push_back(value);
+          return value;
+        },
+        percent == 50 ? report::Series::Style::line : report::Series::Style::dashed);
+  }
+  if (rows.size() > most_shown_cases)
+    return {
+        "Settlement against time", "Percentiles of the cases that ran, at the times that all of them reach.", {plot}};
+  plot.series.clear();
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (rows[i].values.size() != sweep_columns.size() + times.size()) continue;
+    add(
+        plan.keys.size() == 1 ? plan.value(0, i) : fmt::format("Case {}", i + 1),
+        [&](std::size_t index) { return rows[i].values[index]; }, report::Series::Style::line);
+  }
+  return {"Settlement against time", "", {plot}};
+}
+
+Findings::Table table_of(const SweepPlan& plan, const Rows& rows, const DisplayUnit& length) {
+  Findings::Table table{rows.size() > most_shown_cases ? "The first cases" : "Cases", {{"Case"}}};
+  table.rows[0].insert(table.rows[0].end(), plan.keys.begin(), plan.keys.end());
+  table.rows[0].insert(table.rows[0].end(),
+                       {"Status", fmt::format("Settlement {}", length.name), "Stress kPa", "Ends at"});
+  for (std::size_t i = 0; i < std::min(rows.size(), most_shown_cases); ++i) {
+    auto& row = table.rows.emplace_back(1, std::to_string(i + 1));
+    for (std::size_t key = 0; key < plan.keys.size(); ++key) row.push_back(printable(plan.value(key, i)));
+    row.emplace_back(name_of(rows[i].status));
+    const std::vector<double>& values = rows[i].values;
+    if (values.size() >= sweep_columns.size())
+      row.insert(row.end(), {format_number(values[0] / length.size), format_number(values[3]), format_time(values[2])});
+  }
+  return table;
+}
+
+}  // namespace
+
+Findings sweep_findings(const Case& input, const SweepPlan& plan, const std::vector<double>& times, const Rows& rows) {
+  const auto count = [&](Status status) { return count_of(rows, status); };
+  const auto settlement = [&](double percent) { return format_length(percentile_of(rows, 0, percent)); };
+  Findings findings{.answer = fmt::format("{} of {} cases ran", count(Status::ok), rows.size()),
+                    .failed = count(Status::ok) == 0 || count(Status::not_run) > 0};
+  if (count(Status::ok) == 0) {
+    findings.answer += ".";
+  } else if (plan.kind == SweepPlan::Kind::samples) {
+    findings.answer += fmt::format(": the median final settlement is {}, and 90 % lie from {} to {}.", settlement(50),
+                                   settlement(5), settlement(95));
+  } else {
+    findings.answer += fmt::format(": the final settlement runs from {} to {}.", settlement(0), settlement(100));
+  }
+  const auto bad = std::find_if(rows.begin(), rows.end(), [](const SweepRow& row) {
+    return row.status == Status::failed || row.status == Status::invalid;
+  });
+  if (bad != rows.end()) {
+    findings.warnings.push_back(
+        fmt::format("{} failed and {} are invalid, and are left out of the figures. The first is case {}: {}",
+                    count(Status::failed), count(Status::invalid), bad - rows.begin() + 1, bad->reason));
+  }
+  if (count(Status::not_run) > 0)
+    findings.warnings.emplace_back("The sweep was interrupted. Repeat the command to resume it.");
+
+  Json json{{"complete", count(Status::not_run) == 0}, {"keys", plan.keys}, {"cases", rows.size()}};
+  for (const Status status : {Status::failed, Status::invalid, Status::not_run, Status::ok})
+    json["counts"][std::string(name_of(status))] = count(status);
+  for (std::size_t i = 0; i < sweep_columns.size(); ++i) {
+    for (const double percent : percents)
+      json["percentiles"][std::string(sweep_columns.at(i))][fmt::format("p{:g}", percent)] =
+          percentile_of(rows, i, percent);
+  }
+  const DisplayUnit length = length_unit(input.problem.height());
+  findings.tables.push_back(table_of(plan, rows, length));
+  findings.figures = {against_time(plan, times, rows, length, json), against_keys(plan, rows, length)};
+  findings.data.push_back(data_of(plan, rows));
+  findings.finish("sweep", input, json);
+  return findings;
+}
+
+}  // namespace oedo

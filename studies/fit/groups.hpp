@@ -1,0 +1,46 @@
+#pragma once
+
+#include "studies/fit/fit.hpp"
+
+// Tests that share a soil are fitted together, and the others one by one.
+namespace oedo::studies {
+
+/// One soil, the tests that it is fitted to, and how that came out.
+struct Fitted {
+  Calibration calibration{};
+  std::vector<std::string> names{};  ///< Of the tests.
+  std::vector<std::vector<std::string>> assumptions{};
+  std::vector<std::string> warnings{};
+  KeyedNumbers held{};  ///< The numbers of the soil that are not fitted.
+  bool has_case = false;
+  std::string hypothesis{};  ///< "A" or "B", in a comparison.
+  /// A test's specimen and stages as a case file, with these values of the parameters.
+  std::function<std::string(const Calibration& calibration, std::size_t test, const Series& values)> case_text{};
+  Fit fit{};
+};
+
+/// Tests that were fitted together: once, or under each hypothesis with the better first.
+struct FitGroup {
+  std::size_t first_test = 0;  ///< Its place among all the tests, counted from 1.
+  std::string name{};
+  std::vector<Fitted> fits{};
+  std::string error{};  ///< Why there is no fit.
+};
+
+struct DataFile {
+  std::string name{};
+  std::vector<lab::Test> tests{};
+};
+
+using Tests = std::vector<lab::Test>;
+
+/// The tests of one file are fitted one by one, and those of several files together. Throws InputError.
+std::vector<Tests> group_tests(std::vector<DataFile> files);
+
+/// `set_up` gives the rival fits of a group. A fault in one group of many is reported beside the others' fits; if none
+/// can be fitted, this throws InputError. Progress is counted in hundredths of a group.
+std::vector<FitGroup> fit_groups(const std::vector<Tests>& groups,
+                                 const std::function<std::vector<Fitted>(const Tests&)>& set_up,
+                                 const Workers& workers);
+
+}  // namespace oedo::studies

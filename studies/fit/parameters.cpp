@@ -1,0 +1,176 @@
+#include "studies/fit/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include "text/errors.hpp"
+#include "text/escape.hpp"
+#include "text/format.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Names = std::vector<std::string>;
+
+constexpr std::size_t most_parameters = 40;
+
+/// The rest are the loading and the size, which the test gives, and the settings of the solver.
+bool can_be_fitted(std::string_view name) {
+  return name != "soil.void_ratio" && name != "drain.diameter" &&
+         (name.starts_with("soil.") || name.starts_with("apparatus.") || name.starts_with("drain.") ||
+          name == "specimen.initial_stress");
+}
+
+/// Those of the case's keys that tests of these kinds can be expected to show.
+Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prepared,
+                  const std::vector<Replay>& tests) {
+  bool creep =
+      std::count_if(tests.begin(), tests.end(), [](const Replay& test) { return test.kind == lab::Kind::crs; }) > 1;
+  bool wide = tests.size() > 1;  // More than one load step.
+  bool vertical = false;
+  bool radial = false;
+  bool seating = false;
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    const bool incremental = tests[i].kind == lab::Kind::incremental;
+    creep = creep || tests[i].shows_creep;
+    wide = wide || !incremental || tests[i].step_count > 1;
+    seating = seating || incremental;
+    if (incremental || !tests[i].measured[channel::pressure].empty())
+      (prepared[i].test.specimen.drainage == lab::Drainage::radial ? radial : vertical) = true;
+  }
+  Names names;
+  const auto add = [&](bool wanted, std::string_view table, std::initializer_list<std::string_view> alternatives) {
+    for (const std::string_view key : alternatives) {
+      const std::string name = fmt::format("{}.{}", table, key);
+      if (!wanted || !input.numbers.contains(name)) continue;
+      if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+      return;
+    }
+  };
+  add(true, "soil", {"Cc", "CR", "b", "mv"});
+  add(wide, "soil", {"Cr", "RR", "a"});
+  add(creep, "soil", {"Calpha", "Calpha_strain", "c", "Calpha_over_Cc"});
+  add(wide && !input.numbers.contains("soil.curve.1.1"), "soil", {"preconsolidation", "OCR", "POP"});
+  add(vertical, "soil.permeability", {"kv", "cv"});
+  add(vertical && wide, "soil.permeability", {"Ck", "Ck_strain", "exponent"});
+  add(radial, "soil.permeability", {"kh", "ch", "kv", "cv"});
+  add(radial && wide, "soil.permeability", {"Ckh", "Ckh_strain", "Ck", "Ck_strain", "exponent"});
+  if (seating) names.emplace_back("seating");
+  return names;
+}
+
+InputError unknown_key(const std::string& name, const GivenCase& input) {
+  Names known;
+  std::string guess;
+  for (const auto& [key, number] : input.numbers) {
+    if (can_be_fitted(key) && key.find(".curve.") == std::string::npos) known.push_back(key);
+    if (can_be_fitted(key) && key.ends_with(name.substr(name.find('.') + 1))) guess = key;
+  }
+  known.emplace_back("seating");
+  const Names yields{"soil.preconsolidation", "soil.OCR", "soil.POP"};
+  for (const std::string& key : yields) {
+    if (input.numbers.contains(key) && std::count(yields.begin(), yields.end(), name) > 0) guess = key;
+  }
+  if (guess.empty()) guess = closest(name, known);
+  return InputError{fmt::format(
+      "⟦--free {}⟧: {}.{} Choose from {}.", printable(name),
+      input.numbers.contains(name) ? "that belongs to the test, and cannot be fitted" : "the model has no such number",
+      guess.empty() ? "" : " Did you mean " + guess + "?", either(known))};
+}
+
+/// It keeps to the usual values of its key, unless it starts outside them.
+Parameter parameter_of(const std::string& name, const KeyedNumber& number, const Freedom& freedom) {
+  const Key& key = *number.key;
+  const double start = number.value;
+  Parameter parameter{.name = name, .dimension = key.dimension, .start = start};
+  Range& bounds =
+      parameter.bounds = {std::max(key.usual.low, key.allowed.low), std::min(key.usual.high, key.allowed.high)};
+  if (!bounds.contains(start)) bounds = {std::min(bounds.low, start / 4), std::max(bounds.high, 4 * start)};
+  bounds = {std::max(bounds.low, key.allowed.low), std::min(bounds.high, key.allowed.high)};
+  if (start > 0 && name == "specimen.initial_stress") {
+    bounds = {start / 100, 100 * start};
+  } else if (start > 0 && (bounds.low > 0 || key.allowed.open)) {
+    bounds = {std::max(bounds.low, 1e-4 * start), std::min(bounds.high, 1e4 * start)};
+  } else {
+    parameter.step = std::max(std::abs(start), freedom.typical_value(key));
+    bounds.high = std::min(bounds.high, 1e3 * *parameter.step);
+  }
+  return parameter;
+}
+
+/// 0.005 Cc, in the measure of this key.
+double least_creep(const GivenCase& input, const std::string& key) {
+  const double volume = 1 + input.problem.layers.front().void_ratio;
+  const double cc = input.numbers.contains("soil.Cc") ? input.numbers.at("soil.Cc").value
+                                                      : input.numbers.at("soil.CR").value * volume;
+  return 0.005 * cc / (key == "soil.Calpha" ? 1 : volume);
+}
+
+/// One for each test; or by default, for each incremental test.
+void add_seating(const std::vector<Replay>& tests, bool asked_for, std::vector<Parameter>& parameters) {
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    if (!asked_for && tests[i].kind != lab::Kind::incremental) continue;
+    const auto [low, high] = std::ranges::minmax(tests[i].measured[channel::strain]);
+    const double largest = std::max({-low, high, 1e-6});
+    parameters.push_back({.name = tests.size() > 1 ? fmt::format("seating.{}", i + 1) : "seating",
+                          .bounds = {tests[i].kind == lab::Kind::crs ? 0 : -largest / 2, largest / 2},
+                          .step = largest / 10,
+                          .seats = i});
+  }
+}
+
+void set_bound(const Bound& bound, std::vector<Parameter>& parameters) {
+  const auto refusal = [&](std::string_view reason) {
+    return InputError(fmt::format("⟦--bound {}⟧: {}", printable(bound.text), reason));
+  };
+  const auto found =
+      std::find_if(parameters.begin(), parameters.end(), [&](const Parameter& one) { return one.name == bound.name; });
+  if (found == parameters.end()) throw refusal("that key is not being fitted. Add it to ⟦--free⟧.");
+  found->bounds = bound.range;
+  if (!(found->bounds.low < found->bounds.high)) throw refusal("the first end must be below the second.");
+  if (!found->step && found->bounds.low <= 0)
+    throw refusal("this key is fitted by its logarithm, so both ends must be above 0.");
+}
+
+}  // namespace
+
+std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& input,
+                                       const std::vector<lab::Prepared>& prepared, const std::vector<Replay>& tests) {
+  Names names = freedom.names.value_or(usual_names(input, prepared, tests));
+  // The swelling index would otherwise be whatever takes the first step from that assumed stress.
+  if (!freedom.names && freedom.initial_stress_is_assumed && tests.front().time.size() > names.size() + 1)
+    names.emplace_back("specimen.initial_stress");
+  if (names.size() > most_parameters) throw InputError(fmt::format("⟦--free⟧ takes at most {} keys.", most_parameters));
+  std::vector<Parameter> parameters;
+  for (const std::string& name : names) {
+    if (std::count(names.begin(), names.end(), name) > 1)
+      throw InputError(fmt::format("⟦--free⟧ names {} twice.", printable(name)));
+    if (name == "seating") {
+      add_seating(tests, freedom.names.has_value(), parameters);
+      continue;
+    }
+    if (!can_be_fitted(name) || !input.numbers.contains(name)) throw unknown_key(name, input);
+    parameters.push_back(parameter_of(name, input.numbers.at(name), freedom));
+  }
+  for (Parameter& parameter : parameters) {
+    if (freedom.must_creep && parameter.name.starts_with("soil.Calpha"))
+      parameter.bounds.low = std::min(least_creep(input, parameter.name), parameter.start);
+    const auto differs = [&](const lab::Prepared& test) {
+      return std::abs(*test.test.specimen.initial_stress / *prepared.front().test.specimen.initial_stress - 1) > 0.01;
+    };
+    if (parameter.name == "specimen.initial_stress" && std::any_of(prepared.begin(), prepared.end(), differs))
+      throw InputError(
+          "⟦--free specimen.initial_stress⟧: the tests start from different stresses, and this would give them one.");
+  }
+  for (const Bound& bound : freedom.bounds) set_bound(bound, parameters);
+  for (Parameter& parameter : parameters) {
+    for (std::size_t i = 0; parameter.name == "soil.preconsolidation" && i < prepared.size(); ++i)
+      parameter.bounds.low =
+          std::max(parameter.bounds.low, prepared[i].test.specimen.initial_stress.value() * (1 + 2e-6));
+    if (parameter.bounds.low >= parameter.bounds.high)
+      throw InputError(fmt::format("⟦--bound {}⟧: it cannot be below the initial stress.", parameter.name));
+    parameter.start = std::clamp(parameter.start, parameter.bounds.low, parameter.bounds.high);
+  }
+  return parameters;
+}
+
+}  // namespace oedo::studies

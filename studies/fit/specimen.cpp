@@ -1,0 +1,129 @@
+#include "studies/fit/specimen.hpp"
+
+#include <fmt/core.h>
+
+#include "lab/fitting.hpp"
+#include "text/errors.hpp"
+#include "text/format.hpp"
+
+namespace oedo::studies {
+namespace {
+
+std::string_view name_of(lab::Drainage drainage) {
+  constexpr std::array<std::string_view, 3> names{"at one face", "at both faces", "radially"};
+  return names.at(static_cast<std::size_t>(drainage));
+}
+
+/// What the file and the options say, and what follows from its columns.
+lab::Specimen stated_specimen(const lab::Test& test, const lab::Choices& choices) {
+  lab::Specimen specimen = test.specimen;
+  if (specimen.drain_diameter) specimen.drainage = lab::Drainage::radial;
+  try {
+    const lab::Specimen found = lab::prepare(test, choices).test.specimen;
+    specimen.height = found.height;
+    specimen.void_ratio = found.void_ratio;
+  } catch (const lab::BadReadings&) {
+    // It may need a size from the case. Any other fault comes up again.
+  }
+  return specimen;
+}
+
+void check_agreement(const std::string& name, const lab::Specimen& own, const lab::Specimen& given) {
+  for (const Size& size : sizes) {
+    const std::optional<double> a = own.*size.member;
+    const std::optional<double> b = given.*size.member;
+    if (!a || !b || std::abs(*a / *b - 1) < same_size) continue;
+    const bool is_length = !size.dimension.unit.empty();
+    const auto show = [&](double value) { return is_length ? format_length(value) : format_number(value); };
+    throw InputError(fmt::format(
+        R"({}: the data and the case disagree: {} is {} in the data and {} in the case. Correct one, as with ⟦--set "{}"⟧.)",
+        name, size.key, show(*a), show(*b),
+        fmt::format("{}={:.7g}{}", size.key, *a * (is_length ? 1000 : 1), is_length ? " mm" : "")));
+  }
+  if (own.drainage && own.drainage != given.drainage) {
+    throw InputError(
+        fmt::format("{}: the data and the case disagree: the specimen drains {} in the data and {} in the case. "
+                    "Correct ⟦--drainage⟧, or the case's specimen.drainage and [drain].",
+                    name, name_of(*own.drainage), name_of(*given.drainage)));
+  }
+}
+
+double stress_scatter(const lab::Prepared& prepared) {
+  const lab::Readings& r = prepared.test.readings;
+  return prepared.kind == lab::Kind::curve ? 0 : 3 * lab::noise(r.time, r.stress);
+}
+
+}  // namespace
+
+lab::Specimen specimen_of(const GivenCase& input) {
+  const Problem& problem = input.problem;
+  lab::Specimen specimen{.drainage =
+                             problem.drainage == Drainage::both ? lab::Drainage::two_way : lab::Drainage::one_way};
+  if (problem.drain) specimen.drainage = lab::Drainage::radial;
+  for (const Size& size : sizes) {
+    const auto found = input.numbers.find(std::string(size.key));
+    if (found != input.numbers.end()) specimen.*size.member = found->second.value;
+  }
+  return specimen;
+}
+
+lab::Prepared prepare_for_case(lab::Test test, const GivenCase& input, bool must_agree, const lab::Choices& choices) {
+  if (test.specimen.compliance && input.problem.compliance > 0) {
+    throw InputError(test.name +
+                     ": the frame's compliance is taken off the readings and is in the case too, so it would count "
+                     "twice. Remove ⟦--compliance⟧ or apparatus.compliance.");
+  }
+  const lab::Specimen given = specimen_of(input);
+  lab::Specimen& specimen = test.specimen = stated_specimen(test, choices);
+  if (must_agree) check_agreement(test.name, specimen, given);
+  if (!specimen.drainage) {
+    specimen.drainage = given.drainage;
+    test.assumptions.push_back(fmt::format("The specimen drains {}, as the case says.", name_of(*given.drainage)));
+  }
+  const lab::Drainage drainage = *specimen.drainage;
+  for (const Size& size : sizes) {
+    if (!(specimen.*size.member)) specimen.*size.member = given.*size.member;
+  }
+  if (drainage != lab::Drainage::radial) specimen.drain_diameter.reset();
+  // A reduction knows no drain but a central one, and a replay needs only the case to know it.
+  if (input.problem.drain && !specimen.drain_diameter) specimen.drainage = lab::Drainage::one_way;
+  const std::optional<double> stated_stress = specimen.initial_stress;
+  if (!stated_stress) specimen.initial_stress = input.problem.initial_stress;
+
+  lab::Prepared prepared = lab::prepare(std::move(test), choices);
+  prepared.test.specimen.drainage = drainage;
+  prepared.test.specimen.initial_stress = stated_stress;
+  return prepared;
+}
+
+std::optional<double> initial_stress_of(lab::Prepared& prepared, std::optional<double> of_case) {
+  lab::Test& test = prepared.test;
+  const lab::Series& stress = test.readings.stress;
+  const double scatter = stress_scatter(prepared);
+  const bool opens_at_rest = prepared.kind == lab::Kind::incremental
+                                 ? prepared.steps.front().first > 0
+                                 : prepared.kind == lab::Kind::crs || !lab::starts_with_a_step(test.readings);
+  const double own = test.specimen.initial_stress.value_or(opens_at_rest && stress[0] > scatter ? stress[0] : 0);
+  if (own == 0 || (of_case && std::abs(own - *of_case) <= scatter + 1e-3 * own)) return of_case;
+  if (of_case) {
+    test.assumptions.push_back(fmt::format("The test starts from its own {} kPa, and not from the case's {} kPa.",
+                                           format_number(own), format_number(*of_case)));
+  }
+  return own;
+}
+
+double assume_initial_stress(lab::Prepared& prepared) {
+  if (prepared.steps.size() == 1)
+    throw lab::BadReadings("is one load step, and the stress before it is not known. Add ⟦--initial-stress⟧.");
+  const lab::Series& stress = prepared.test.readings.stress;
+  const double scatter = stress_scatter(prepared);
+  const auto first = std::find_if(stress.begin(), stress.end(), [&](double value) { return value > scatter; });
+  if (first == stress.end()) throw lab::BadReadings("has no load.");
+  const double assumed = prepared.kind == lab::Kind::crs ? *first : *first / 10;
+  prepared.test.assumptions.push_back(
+      fmt::format("The initial stress is not known, and is {} kPa unless it is fitted; or give ⟦--initial-stress⟧.",
+                  format_number(assumed)));
+  return assumed;
+}
+
+}  // namespace oedo::studies

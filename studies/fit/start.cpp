@@ -1,0 +1,94 @@
+#include "studies/fit/start.hpp"
+
+#include <algorithm>
+
+#include "lab/fitting.hpp"
+#include "lab/reduce.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Reductions = std::vector<lab::Reduction>;
+
+/// The median of what the tests give, or else the fallback.
+template <class Property>
+double typical(const Reductions& tests, double fallback, Property property) {
+  lab::Series values;
+  for (const lab::Reduction& test : tests) {
+    if (property(test) > 0) values.push_back(property(test));
+  }
+  return values.empty() ? fallback : lab::median(values);
+}
+
+/// Carried back to no strain along a line of this slope.
+double initial_permeability(const lab::Reduction& test, double ck_strain) {
+  lab::Series values;
+  values.reserve(test.steps.size() + test.crs.time.size());
+  for (const lab::Step& step : test.steps)
+    values.push_back(step.permeability.value * std::pow(10, step.strain.value / ck_strain));
+  for (std::size_t i = 0; i < test.crs.time.size(); ++i) {
+    if (test.crs.flags[i] == lab::Crs::Flag::valid)
+      values.push_back(test.crs.linear.permeability[i] * std::pow(10, test.crs.strain[i] / ck_strain));
+  }
+  return lab::median(values);
+}
+
+/// The strain of the heaviest load, over the decades of stress up to it.
+double chord(const lab::Test& test) {
+  const lab::Readings& r = test.readings;
+  const double decades =
+      std::log10(*std::max_element(r.stress.begin(), r.stress.end()) / *test.specimen.initial_stress);
+  const double strain = *std::max_element(r.strain.begin(), r.strain.end());
+  return decades > 0 && strain > 0 ? strain / decades : 0.2;
+}
+
+void find_permeability(const Reductions& tests, std::optional<double> void_ratio, StartingSoil& soil) {
+  const double volume = 1 + void_ratio.value_or(0);
+  const double usual = void_ratio ? 0.5 * *void_ratio / volume : soil.virgin;
+  const double ck = std::clamp(
+      typical(tests, usual, [&](const lab::Reduction& test) { return test.curve.ck.value / volume; }), 0.05, 1.0);
+  const auto radial = [](const lab::Reduction& test) { return test.specimen.drainage == lab::Drainage::radial; };
+  const auto along = [&](bool radially, double fallback) {
+    return typical(tests, fallback, [&](const lab::Reduction& test) {
+      return radial(test) == radially ? initial_permeability(test, ck) : NAN;
+    });
+  };
+  const bool timed = std::any_of(tests.begin(), tests.end(), [](const lab::Reduction& test) {
+    return test.kind == lab::Kind::incremental || test.crs.ratio_at_end_of_loading;
+  });
+  soil.vertical_permeability = timed ? along(false, along(true, 1e-9)) : 1e-7;  // Else only so that it drains.
+  if (!timed) return;
+  soil.permeability_slope = ck;
+  if (std::any_of(tests.begin(), tests.end(), radial))
+    soil.horizontal_permeability = along(true, soil.vertical_permeability);
+}
+
+}  // namespace
+
+StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
+                           const lab::Choices& choices) {
+  Reductions tests;
+  tests.reserve(readings_to_fit.size());
+  for (const lab::Test& test : readings_to_fit) tests.push_back(lab::reduce(test, choices));
+  const lab::Test& first = prepared.front().test;
+  const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {
+    return typical(tests, fallback, [&](const lab::Reduction& test) { return (test.curve.*property).value; });
+  };
+  StartingSoil soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};
+  soil.swelling = soil.virgin * std::clamp(of_curve(&lab::Curve::cr_strain, 0) / soil.virgin, 0.1, 0.3);
+  soil.creep = soil.virgin * std::clamp(of_curve(&lab::Curve::calpha_over_cc, 0.04), 0.01, 0.07);
+
+  // One load step shows no yield, and is taken to be normally consolidated.
+  double lowest = 0;
+  for (const lab::Prepared& test : prepared) lowest = std::max(lowest, test.test.specimen.initial_stress.value());
+  const double yield = typical(tests, prepared.front().steps.size() == 1 ? lowest : 5 * lowest, [](const auto& test) {
+    const Range spread = lab::yield_spread(test.curve);
+    return std::sqrt(spread.low * spread.high);
+  });
+
+  soil.preconsolidation = std::max(yield, lowest * (1 + 2e-6));
+  find_permeability(tests, first.specimen.void_ratio, soil);
+  return soil;
+}
+
+}  // namespace oedo::studies
