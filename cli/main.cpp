@@ -20,8 +20,7 @@ constexpr int exit_bad_input = 2;
 void print(const Line& line) {
   if (line.kind == Line::Kind::plain) return fmt::print("{}\n", line.text);
   std::fflush(stdout);
-  std::fputs(fmt::format("{}: {}\n", line.kind == Line::Kind::warning ? "warning" : "error", line.text).c_str(),
-             stderr);
+  std::fputs((line.shown() + "\n").c_str(), stderr);
 }
 
 void print_error(const std::string& text) {

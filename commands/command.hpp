@@ -14,6 +14,9 @@ class Result {
   virtual ~Result() = default;
   [[nodiscard]] virtual Status status() const { return Status::complete; }
   [[nodiscard]] virtual std::string failure() const { return ""; }
+  [[nodiscard]] virtual Words warnings() const { return {}; }
+  [[nodiscard]] virtual std::string case_text() const { return ""; }
+  [[nodiscard]] virtual std::vector<Column> fields() const { return {}; }
   [[nodiscard]] virtual Json summary() const = 0;
   [[nodiscard]] virtual std::vector<Table> tables() const { return {}; }
   [[nodiscard]] virtual std::optional<report::Page> page(const Wording& /*wording*/) const { return std::nullopt; }
@@ -36,6 +39,8 @@ class StudyResult : public Result {
 
   [[nodiscard]] Status status() const override { return findings.failed ? Status::incomplete : Status::complete; }
   [[nodiscard]] std::string failure() const override;
+  [[nodiscard]] Words warnings() const override { return findings.warnings; }
+  [[nodiscard]] std::string case_text() const override { return findings.case_text; }
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override { return findings.data; }
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override {

@@ -95,7 +95,7 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
   }
   fitted.calibration.model = [models, parameters](std::size_t test, const Series& values) -> std::optional<Problem> {
     CaseModel::Values named;
-    for (std::size_t j = 0; j < parameters.size(); ++j) named[parameters[j].name] = round_to_digits(values[j], 7);
+    for (std::size_t j = 0; j < parameters.size(); ++j) named[parameters[j].name] = values[j];
     try {
       return models[test].with(named);
     } catch (const InputError&) {

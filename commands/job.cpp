@@ -140,6 +140,16 @@ std::string Job::failure() const {
   return reword(state_->result().failure(), state_->wording);
 }
 
+std::vector<std::string> Job::warnings() const {
+  Words warnings = state_->result().warnings();
+  for (std::string& warning : warnings) warning = printable(reword(warning, state_->wording));
+  return warnings;
+}
+
+std::string Job::case_text() const {
+  return state_->result().case_text();
+}
+
 std::string Job::summary() const {
   Json json = state_->result().summary();
   reword_all(json, state_->wording);
@@ -170,6 +180,15 @@ std::vector<Column> Job::table(const std::string& name) const {
 std::string Job::report() const {
   const std::optional<report::Page> page = state_->result().page(state_->wording);
   return page ? page->html() : "";
+}
+
+std::string Job::figures() const {
+  const std::optional<report::Page> page = state_->result().page(state_->wording);
+  return write_json(page ? page->plots() : Json::array());
+}
+
+std::vector<Column> Job::fields() const {
+  return state_->result().fields();
 }
 
 std::vector<Line> Job::lines(const std::string& folder) const {

@@ -23,6 +23,10 @@ struct Line {
   enum class Kind { plain, warning, error };
   Kind kind;
   std::string text;
+
+  [[nodiscard]] std::string shown() const {
+    return (kind == Kind::plain ? "" : (kind == Kind::warning ? "warning: " : "error: ")) + text;
+  }
 };
 
 struct File {
@@ -49,16 +53,23 @@ class Job {
 
   /// Without `details`, a run keeps no fields and no curves for plots.
   void perform(const Monitor& monitor, bool details);
-  /// Solves again for them if they were not kept. The report and the files need them.
+  /// Solves again for them if they were not kept. The report, the figures, the fields and the files need them.
   void add_details(const Monitor& monitor);
 
   [[nodiscard]] Status status() const;
   /// Why it is incomplete.
   [[nodiscard]] std::string failure() const;
+  [[nodiscard]] std::vector<std::string> warnings() const;
+  /// With its defaults filled in; empty if the command has none.
+  [[nodiscard]] std::string case_text() const;
   [[nodiscard]] std::string summary() const;  ///< As JSON.
   [[nodiscard]] std::vector<std::string> table_names() const;
   [[nodiscard]] std::vector<Column> table(const std::string& name) const;
   [[nodiscard]] std::string report() const;  ///< As HTML; empty if the command has none.
+  /// The report's plots, as a JSON list of Plotly's `data` and `layout`, each with a `name`.
+  [[nodiscard]] std::string figures() const;
+  /// Of a run: the axes time_s, depth_m and radius_m, and each quantity over them, with the last running fastest.
+  [[nodiscard]] std::vector<Column> fields() const;
   /// As a terminal tells it. `folder` is where it was written, if it was.
   [[nodiscard]] std::vector<Line> lines(const std::string& folder = "") const;
   /// Those that are not tables, nor the report or the summary.

@@ -34,6 +34,14 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
   return result;
 }
 
+Words ReduceResult::warnings() const {
+  Words faults;
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    if (!tests[i].error.empty()) faults.push_back(describe_fault(source, tests, i));
+  }
+  return faults;
+}
+
 Json ReduceResult::summary() const {
   return reduction_summary(shown_name(source), tests);
 }

@@ -14,6 +14,7 @@ struct ReduceRequest {
 
 class ReduceResult final : public Result {
  public:
+  [[nodiscard]] Words warnings() const override;
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;

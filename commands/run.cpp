@@ -77,6 +77,22 @@ const Run& RunResult::detailed() const {
   return run;
 }
 
+std::vector<Column> RunResult::fields() const {
+  const Solution& solution = detailed().solution;
+  std::vector<double> values;
+  values.reserve(solution.fields.size());
+  for (const Field& field : solution.fields) values.push_back(field.time);
+  std::vector<Column> columns{{"time_s", values}, {"depth_m", solution.grid.depths}, {"radius_m", solution.grid.radii}};
+  for (const PointQuantity& quantity : point_quantities) {
+    values.clear();
+    for (const Field& field : solution.fields) {
+      for (const PointValues& point : field.points) values.push_back(point.*quantity.member);
+    }
+    columns.push_back({std::string(quantity.name), values});
+  }
+  return columns;
+}
+
 Json RunResult::summary() const {
   return run_summary(run);
 }

@@ -16,6 +16,9 @@ class RunResult final : public Result {
 
   [[nodiscard]] Status status() const override { return run.solution.failure ? Status::incomplete : Status::complete; }
   [[nodiscard]] std::string failure() const override { return run.failure; }
+  [[nodiscard]] Words warnings() const override { return run.warnings; }
+  [[nodiscard]] std::string case_text() const override { return run.input.resolved; }
+  [[nodiscard]] std::vector<Column> fields() const override;
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;

@@ -33,3 +33,12 @@ function(oedo_pytest name path)
   set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "OEDO_PROGRAM=$<TARGET_FILE:oedo>;${ARGN}")
 endfunction()
 oedo_pytest(Release.StillWorks release)
+oedo_pytest(Build.KeepsTheLayersApart build)
+if(OEDO_PYTHON)
+  oedo_pytest(Python.Package python PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+endif()
+
+# The libraries are compiled without threads and HDF5 too, as far as that makes a difference.
+add_executable(oedo-minimal ../cli/main.cpp ../formats/results/without_hdf5.cpp ../studies/workers.cpp)
+target_compile_definitions(oedo-minimal PRIVATE OEDO_THREADS=0)
+target_link_libraries(oedo-minimal PRIVATE oedo_cli oedo_all_layers)

@@ -73,6 +73,13 @@ class TableReader {
     return found[0] && found[1];
   }
 
+  [[nodiscard]] bool has_only_numbers_and_gaps(std::size_t row) const {
+    Fields fields;
+    text_.split(text_.rows[row].text, fields);
+    return std::all_of(fields.begin(), fields.end(),
+                       [](std::string_view field) { return is_missing(field) || looks_numeric(field); });
+  }
+
   /// The header of the numbers that begin at row `first`: the nearest row above that reads as one, with any units below
   /// it.
   std::optional<Block> header_above(std::size_t first, std::size_t earliest, std::size_t columns) {
@@ -84,7 +91,9 @@ class TableReader {
       Block block{.header_row = row, .first = first};
       for (std::size_t i = 0; i < names.size(); ++i)
         block.headings.push_back(read_heading(names[i], has_units && i < below.size() ? below[i] : ""));
-      if (is_header(block.headings)) return block;
+      if (!is_header(block.headings)) continue;
+      while (block.first > row + 1 && has_only_numbers_and_gaps(block.first - 1)) --block.first;
+      return block;
     }
     return std::nullopt;
   }

@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "formats/embedded.hpp"
+#include "report/page/plotly.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
@@ -18,54 +19,15 @@ std::span<const EmbeddedFile> report_assets();
 namespace oedo::report {
 namespace {
 
-using Json = nlohmann::json;
-
 std::string_view asset(std::string_view name) {
   const auto files = report_assets();
   return std::find_if(files.begin(), files.end(), [&](const EmbeddedFile& file) { return file.name == name; })->content;
 }
 
-/// Seven digits are more than a plot can show, and half the size of all seventeen.
-Json rounded(const std::vector<double>& values) {
-  Json list = Json::array();
-  for (const double value : values) list.push_back(std::strtod(fmt::format("{:.7g}", value).c_str(), nullptr));
-  return list;
-}
-
-Json to_json(const Axis& axis) {
-  return {{"label", axis.label},
-          {"logarithmic", axis.logarithmic},
-          {"downward", axis.downward},
-          {"fromZero", axis.from_zero},
-          {"limit", axis.limit ? Json(*axis.limit) : Json()}};
-}
-
-Json to_json(const Plot& plot) {
-  constexpr std::array<std::string_view, 6> styles{"line",          "dashed",      "points",
-                                                   "lineAndPoints", "faintPoints", "faintLineAndPoints"};
-  Json json{{"name", plot.name},
-            {"x", to_json(plot.x)},
-            {"y", to_json(plot.y)},
-            {"ordered", plot.ordered},
-            {"series", Json::array()}};
-  for (const Series& series : plot.series) {
-    json["series"].push_back({{"name", series.name},
-                              {"x", rounded(series.x)},
-                              {"y", rounded(series.y)},
-                              {"style", styles.at(static_cast<std::size_t>(series.style))}});
-  }
-  if (const auto& surface = plot.surface) {
-    json["surface"] = {
-        {"label", surface->label}, {"x", surface->x}, {"y", surface->y}, {"values", rounded(surface->values)}};
-  }
-  if (plot.band) json["band"] = {{"low", plot.band->low}, {"high", plot.band->high}, {"label", plot.band->label}};
-  return json;
-}
-
 /// JSON that cannot close the script element that holds it.
 std::string script_data(const Json& json) {
   std::string text;
-  for (const char c : json.dump()) {
+  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
     if (c == '<') {
       text += "\\u003c";
     } else {
@@ -83,7 +45,7 @@ std::string markup_of(const std::vector<Figure>& figures) {
   std::string markup = "<div class=\"figures\">\n";
   for (const Figure& figure : figures) {
     Json plots = Json::array();
-    for (const Plot& plot : figure.plots) plots.push_back(to_json(plot));
+    for (const Plot& plot : figure.plots) plots.push_back(to_plotly(plot));
     markup += fmt::format(
         R"(<figure><header>{}</header><div class="plot"></div>{}<script type="application/json">{}</script></figure>)"
         "\n",
@@ -133,6 +95,27 @@ void Page::listing(const std::string& summary, const std::string& text) {
 void Page::figures(std::vector<Figure> figures) {
   std::erase_if(figures, [](const Figure& figure) { return figure.plots.empty(); });
   parts_.emplace_back(Figures{heading_, std::move(figures)});
+}
+
+Json Page::plots() const {
+  std::vector<const Figures*> groups;
+  for (const auto& part : parts_) {
+    if (const auto* group = std::get_if<Figures>(&part)) groups.push_back(group);
+  }
+  Json all = Json::array();
+  std::set<std::string> names;
+  for (const Figures* group : groups) {
+    for (const Figure& figure : group->figures) {
+      for (const Plot& plot : figure.plots) {
+        std::string name = (groups.size() > 1 ? group->heading + ": " : "") + figure.title;
+        if (figure.plots.size() > 1) name += ": " + plot.name;
+        while (!names.insert(name).second) name += "'";
+        all.push_back(to_plotly(plot));
+        all.back()["name"] = name;
+      }
+    }
+  }
+  return all;
 }
 
 std::string Page::html() const {

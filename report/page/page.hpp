@@ -3,6 +3,7 @@
 #include <utility>
 #include <variant>
 
+#include "formats/results/json.hpp"
 #include "report/page/figure.hpp"
 #include "text/format.hpp"
 #include "text/wording.hpp"
@@ -26,6 +27,8 @@ class Page {
   void figures(std::vector<Figure> figures);
 
   [[nodiscard]] std::string html() const;
+  /// Every plot as Plotly data, each under a name of its own.
+  [[nodiscard]] Json plots() const;
 
  private:
   struct Figures {

@@ -37,7 +37,7 @@ std::vector<std::string> pages() {
 
 class Page : public Program, public ::testing::WithParamInterface<std::string> {};
 
-// The scripts build this very test or change the system, so here they need only exist.
+// The scripts build this very test or change the system, so here they need only exist. Python's tests try pip.
 TEST_P(Page, ItsCommandsRun) {
   if (!OEDO_HAS_AXISYMMETRIC && GetParam() == "docs/axisymmetric.md") GTEST_SKIP() << "That engine is not built.";
   fs::create_directory_symlink(build, folder / "build");
@@ -50,7 +50,7 @@ TEST_P(Page, ItsCommandsRun) {
     for (const std::string& line : split(block, '\n')) {
       if (line.starts_with("scripts/")) {
         EXPECT_EQ(access((fs::path(OEDO_SOURCE) / split(line, ' ').front()).c_str(), X_OK), 0) << line;
-      } else if (!line.starts_with("sudo ")) {
+      } else if (!line.starts_with("sudo ") && !line.starts_with("pip ")) {
         script.append(line).append("\n");
       }
     }

@@ -1,0 +1,27 @@
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 2.10 REQUIRED CONFIG)
+
+oedo_component(python wording.cpp)
+target_link_libraries(oedo_python PRIVATE fmt::fmt)
+
+# With this folder of the build on PYTHONPATH, the package can be imported without installing it.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/oedo)
+pybind11_add_module(oedo_extension NO_EXTRAS module.cpp)
+set_target_properties(oedo_extension PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})
+target_link_libraries(oedo_extension PRIVATE oedo_commands oedo_python)
+target_link_options(oedo_extension PRIVATE LINKER:--exclude-libs,ALL)
+file(MAKE_DIRECTORY ${package})
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/oedo oedo/*.py* oedo/py.typed)
+foreach(name IN LISTS sources)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/oedo/${name} ${package}/${name} SYMBOLIC)
+endforeach()
+
+set(in_wheel DESTINATION . COMPONENT python EXCLUDE_FROM_ALL)
+install(TARGETS oedo_extension ${in_wheel})
+install(FILES ${OEDO_PLOTLY_LICENCE} RENAME LICENSE.plotly ${in_wheel})
+install(FILES ${OEDO_CERES_LICENCE} RENAME LICENSE.ceres OPTIONAL ${in_wheel})
+if(OEDO_AXISYMMETRIC)
+  add_dependencies(oedo_extension oedo_axisymmetric)
+  file(CREATE_LINK ${PROJECT_BINARY_DIR}/liboedo_axisymmetric.so ${package}/liboedo_axisymmetric.so SYMBOLIC)
+  install(TARGETS oedo_axisymmetric ${in_wheel})
+endif()

@@ -1,0 +1,102 @@
+"""Puts a call of a function to the front door, and hands its result over."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from oedo import _columns, _core, _words
+from oedo._errors import InputError, ResultWarning, SolveError
+from oedo._results import Result, Run, hears_signals
+
+Kind = TypeVar("Kind", bound=Result)
+
+
+def word_input(text: str) -> _core.Input:
+    return _core.Input(_words.encoded(text))
+
+
+def is_case_dict(value: Any) -> bool:
+    """A case has tables in it, and readings have none."""
+    return isinstance(value, Mapping) and any(isinstance(item, Mapping) for item in value.values())
+
+
+def case_input(case: Any) -> _core.Input:
+    if isinstance(case, Mapping):
+        return _core.Input(b"case", _words.encoded("\n".join(_words.assignments(case))), _core.Form.keys, "")
+    if isinstance(case, str) and "\n" in case:
+        return _core.Input(b"case.toml", _words.encoded(case), _core.Form.file, "")
+    if not isinstance(case, str | os.PathLike):
+        raise _words.refusal("case", "a path or a dict", case)
+    return _core.Input(_words.path_word(case, "case"))
+
+
+def holds_arrays(data: Any) -> bool:
+    return not isinstance(data, str | bytes | os.PathLike | Run) and not is_case_dict(data)
+
+
+def table_input(data: Any, units: Any, name: str) -> _core.Input:
+    if isinstance(data, str | os.PathLike):
+        return _core.Input(_words.path_word(data, name))
+    if isinstance(data, bytes):
+        return _core.Input(name.encode(), data, _core.Form.file, "")
+    if isinstance(data, Run):
+        text = _columns.table_text(data.history, None, name)
+        return _core.Input(name.encode(), text, _core.Form.columns, data._job.summary())
+    return _core.Input(name.encode(), _columns.table_text(data, units, name), _core.Form.columns, "")
+
+
+def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: dict[str, Any]) -> Kind:
+    """Takes from `keywords` those that are about the call itself. The rest are the command's options."""
+    output = keywords.pop("output", None)
+    progress = keywords.pop("progress", None)
+    strict = _words.switch(keywords.pop("strict", False), "strict")
+    details = _words.switch(keywords.pop("details", False), "details") or output is not None
+    if progress is not None and not callable(progress):
+        raise _words.refusal("progress", "a function of a fraction and a text", progress)
+    options = []
+    for name, value in keywords.items():
+        if value is None:
+            continue
+        if name == "cases":
+            options.append((name, table_input(value, None, name)))
+        else:
+            options += [(name.replace("_", "-"), word_input(word)) for word in _words.option_words(name, value)]
+    folder = None if output is None else _words.path_word(output, "output")
+
+    job = _core.perform(command, operands, options, folder, details, hears_signals(), progress)
+    result = kind(job)
+    if folder is not None:
+        job.write(folder)
+    if strict and not job.is_complete():
+        error = SolveError(job.failure())
+        error.result = result
+        raise error
+    for text in job.warnings() + ([] if job.is_complete() else [f"The result is incomplete. {job.failure()}"]):
+        warnings.warn(text, ResultWarning, stacklevel=3)
+    return result
+
+
+def fit_operands(sources: tuple[Any, ...], case: Any, units: Any) -> list[_core.Input]:
+    """The case, if there is one, and then the data. A list of files or tables stands for its items."""
+    flat = [] if case is None else [case]
+    for source in sources:
+        several = isinstance(source, list | tuple) and source and all(is_source(item) for item in source)
+        flat += source if several else [source]
+    if not flat:
+        raise InputError("fit needs data. See help(oedo.fit).")
+    is_case = [is_case_dict(item) or (isinstance(item, str) and "\n" in item) for item in flat]
+    is_case[0] = is_case[0] or case is not None
+    _columns.check_units(units, [item for item, own in zip(flat, is_case) if not own and holds_arrays(item)])
+    first = 0 if is_case[0] else 1
+    return [
+        case_input(item) if own else table_input(item, units, f"data {place}" if len(flat) + first > 2 else "data")
+        for place, (item, own) in enumerate(zip(flat, is_case), first)
+    ]
+
+
+def is_source(item: Any) -> bool:
+    """Whether it is a whole file or table, and not one row of a table."""
+    if isinstance(item, Mapping):
+        return all(_words.is_list(values) for values in item.values())
+    return not holds_arrays(item) or getattr(item, "ndim", 0) == 2

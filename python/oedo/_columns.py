@@ -1,0 +1,116 @@
+"""From arrays and frames to a table, which then takes the same path as a laboratory's file."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from oedo._errors import InputError
+from oedo._words import encoded, is_number, refusal
+
+Named = list[tuple[Any, Any]]
+
+
+def named_columns(data: Any, name: str) -> Named:
+    if isinstance(data, Mapping):
+        return list(data.items())
+    if hasattr(data, "columns") and hasattr(data, "index"):  # A pandas frame, whose index may be its time.
+        columns = list(data.items())
+        if data.index.name is not None or data.index.dtype.kind in "mM":
+            if (data.index.name or "time") not in data.columns:
+                columns.append((data.index.name or "time", data.index))
+        return columns
+    if isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data):
+        return [(key, [row.get(key) for row in data]) for key in {key: None for row in data for key in row}]
+    if isinstance(data, np.ndarray) and data.dtype.names:
+        return [(key, data[key]) for key in data.dtype.names]
+    if not isinstance(data, np.ndarray | list):
+        raise refusal(name, "a path, a dict of arrays, a frame or an array with a row for each reading", data)
+    return list(enumerate(array_of(data, 2, name).T))
+
+
+def array_of(values: Any, dimensions: int, name: str) -> NDArray[Any]:
+    if getattr(getattr(values, "dtype", None), "tz", None) is not None:
+        values = getattr(values, "dt", values).tz_convert(None)
+    try:
+        if isinstance(values, list | tuple):
+            array = np.array(values, dtype=object)
+        else:
+            array = np.ma.filled(values.astype(object), np.nan) if np.ma.isMaskedArray(values) else np.asarray(values)
+    except (ValueError, TypeError) as error:
+        raise InputError(f"{name} is not an array: {error}") from None
+    if array.ndim != dimensions or array.dtype.kind in "cV":
+        wanted = "a row of equal length for each reading" if dimensions == 2 else "one real number for each row"
+        raise InputError(f"{name} must have {wanted}, but has the shape {array.shape} and the type {array.dtype}.")
+    return array
+
+
+def plain(text: str) -> str:
+    """Text must not end its cell, nor make its row a comment."""
+    return re.sub(r'[\t\n\r"\0]', " ", text).lstrip("#/ ")
+
+
+def cell(value: Any, name: str) -> str:
+    if is_number(value):
+        return repr(float(value)) if abs(value) < 1e308 else "nan" if value != value else "inf"
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    if isinstance(value, list | tuple | Mapping | np.ndarray | complex):
+        raise InputError(f"{name} must have one real number for each row, but holds a {type(value).__name__}.")
+    return plain(str(value))
+
+
+def cells_of(array: NDArray[Any], name: str) -> list[str]:
+    if array.dtype.kind in "mM":
+        known = array[~np.isnat(array)]
+        origin = known[0] if array.dtype.kind == "M" and len(known) else np.zeros((), array.dtype)
+        array = (array - origin) / np.timedelta64(1, "s")
+    if array.dtype.kind in "fiu":
+        return list(map(repr, array.astype(float).tolist()))
+    return [cell(value, name) for value in array]
+
+
+def table_text(data: Any, units: Any, name: str) -> bytes:
+    """Separated by tabs, with every digit. Columns that are only numbered have an empty line for their header."""
+    if not isinstance(units, Mapping | None):
+        raise refusal("units", "a dict", units)
+    columns = named_columns(data, name)
+    all_units = {**getattr(data, "attrs", {}).get("units", {}), **(units or {})}
+    header: list[str] = []
+    cells: list[list[str]] = []
+    for key, values in columns:
+        place = f"{name}[{key!r}]"
+        unit = all_units.get(key)
+        if isinstance(key, tuple) and len(key) == 2:
+            key, unit = key
+        if isinstance(values, tuple) and len(values) == 2 and isinstance(values[1], str) and np.iterable(values[0]):
+            if not isinstance(values[0], str):
+                values, unit = values
+        array = array_of(values, 1, place)
+        if array.dtype.kind in "mM":
+            unit = "s"
+        header.append(plain(f"{key} ({unit})" if unit else str(key)))
+        cells.append(cells_of(array, place))
+        if len(cells[-1]) != len(cells[0]):
+            raise InputError(f"{place} has {len(cells[-1])} rows, but {columns[0][0]!r} has {len(cells[0])}.")
+    if not cells or not cells[0]:
+        raise InputError(f"{name} is empty.")
+    numbered = all(is_number(key) for key, _ in columns)
+    if numbered and all_units:
+        raise InputError('columns with no names take their units with their roles, as in column={"time": (1, "s")}.')
+    rows = ["" if numbered else "\t".join(header), *map("\t".join, zip(*cells))]
+    return encoded("\n".join(rows) + "\n")
+
+
+def check_units(units: Any, tables: list[Any]) -> None:
+    """A unit for a column that is not there is a slip, which must not pass in silence."""
+    if units is None:
+        return
+    if not isinstance(units, Mapping):
+        raise refusal("units", "a dict", units)
+    names = [key for table in tables for key, _ in named_columns(table, "data")]
+    for key in units:
+        if key not in names:
+            raise InputError(f"units names {key!r}, but no array has that name. For a file, give it in column=.")

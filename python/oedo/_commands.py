@@ -1,0 +1,246 @@
+"""One function for each command. Its keywords are the command's options."""
+
+import tomllib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, Literal, TypeAlias, overload
+
+from oedo import _columns, _words
+from oedo._calls import call, case_input, fit_operands, holds_arrays, table_input, word_input
+from oedo._results import Fit, Hypotheses, Reduction, Result, Run, Sweep, Verification
+from oedo._words import Path, Quantity
+
+Case: TypeAlias = Path | Mapping[str, Any]
+"""The path of a case file, its text, or its tables as a dict."""
+Readings: TypeAlias = Any
+"""A path, the bytes of a file, a ``Run``, a pandas frame, a dict of arrays or an array with a row for each reading."""
+Keyed: TypeAlias = Mapping[str, Any] | Sequence[str]
+"""A dict, or the command line's ``"KEY=VALUE"`` texts."""
+Progress: TypeAlias = Callable[[float, str], object]
+ForEach: TypeAlias = Quantity | Sequence[Quantity | None] | None
+
+
+def options(given: dict[str, Any], *operands: str) -> dict[str, Any]:
+    return {name: value for name, value in given.items() if name not in operands}
+
+
+def run(
+    case: Case,
+    *,
+    set: Keyed | None = None,
+    details: bool = False,
+    output: Path | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Run:
+    """Simulates a test or a site.
+
+    Args:
+        case: a path or a dict; ``oedo.keys()`` lists the keys.
+        set: changes keys, as ``{"soil.Cc": 1.1, "stage.1.stress": "300 kPa"}``. None removes one.
+        details: keeps the fields and the curves for plots at once. Without it the case is solved a second time, if and
+            when ``fields``, ``figures``, ``report`` or ``write`` needs them.
+        output: a folder to write the command's files to.
+        strict: raises ``SolveError`` in place of returning an incomplete result.
+        progress: is called now and then with the fraction done and a text.
+
+    Raises:
+        InputError: the case or an option is at fault.
+    """
+    return call(Run, "run", [case_input(case)], options(locals(), "case"))
+
+
+def reduce(
+    data: Readings,
+    *,
+    units: Mapping[str, str] | None = None,
+    height: Quantity | None = None,
+    diameter: Quantity | None = None,
+    void_ratio: float | None = None,
+    drain_diameter: Quantity | None = None,
+    compliance: Quantity | None = None,
+    initial_stress: Quantity | None = None,
+    drainage: str | None = None,
+    column: Keyed | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    test: int | None = None,
+    pick: Keyed | None = None,
+    output: Path | None = None,
+    progress: Progress | None = None,
+) -> Reduction:
+    """Finds soil properties from a CRS log, an incremental test or an end-of-step curve.
+
+    Args:
+        data: a laboratory's file, a ``Run``, or columns. Their names are read as a file's headings are, so a unit may
+            stand in the name, as in ``"Time (min)"``, or beside the values, as in ``{"time": (minutes, "min")}``.
+            A row with a NaN is left out, and counted.
+        units: of the columns, by their names.
+        height, diameter, void_ratio: of the specimen at the start, such as ``"20 mm"``.
+        drain_diameter: of a central drain, which makes the flow radial.
+        compliance: what the frame gives, such as ``"0.05 mm/kN"``.
+        initial_stress: the stress before the first step.
+        drainage: "top", "bottom" or "both"; "none" or "radial" with a drain.
+        column: says what a column is, by its name or its number from 1, as ``{"displacement": ("Dial", "mm")}``.
+        decimal: the file's decimal mark, if it does not show it.
+        test: takes only this test of the file, counted from 1.
+        pick: overrules an automatic choice, as ``{"virgin": ("100 kPa", "400 kPa"), "theory": "nonlinear"}``.
+        output, progress: as for ``run``.
+    """
+    keywords = options(locals(), "data", "units")
+    _columns.check_units(units, [data] if holds_arrays(data) else [])
+    return call(Reduction, "reduce", [table_input(data, units, "data")], keywords)
+
+
+def fit(
+    *data: Case | Readings,
+    case: Case | None = None,
+    units: Mapping[str, str] | None = None,
+    set: Keyed | None = None,
+    free: Iterable[str] | None = None,
+    bound: Keyed | None = None,
+    fit_steps: str | Iterable[int] | None = None,
+    compare: bool = False,
+    model: str | None = None,
+    starts: int | None = None,
+    iterations: int | None = None,
+    jobs: int | None = None,
+    height: ForEach = None,
+    diameter: ForEach = None,
+    void_ratio: ForEach = None,
+    drain_diameter: ForEach = None,
+    compliance: ForEach = None,
+    initial_stress: ForEach = None,
+    drainage: ForEach = None,
+    column: Keyed | None = None,
+    decimal: ForEach = None,
+    test: ForEach = None,
+    pick: Keyed | None = None,
+    output: Path | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Fit:
+    """Fits a soil to every reading of laboratory tests, as ``fit(data)`` or ``fit(case, data, more_data)``.
+
+    Each test of one file is fitted alone; several files or tables are fitted jointly. The keywords that describe the
+    data are those of ``reduce``, and may be lists, with an item for each file.
+
+    Args:
+        case: gives the soil to start from. It may also come first among the data.
+        free: the keys to fit, with "seating" for a seating strain; ``[]`` only compares.
+        bound: keeps keys within these, as ``{"soil.Cc": (0.5, 2)}``.
+        fit_steps: fits only these load steps or CRS phases, counted from 1, and predicts the rest.
+        compare: fits under creep Hypotheses A and B, and ranks them.
+        model: the law, if there is no case.
+        starts: points to search from.
+        iterations: the most in one descent.
+        jobs: threads to use; by default one for each core.
+        set, output, strict, progress: as for ``run``.
+    """
+    keywords = options(locals(), "data", "case", "units")
+    return call(Fit, "fit", fit_operands(data, case, units), keywords)
+
+
+def select_rate(
+    case: Case,
+    *,
+    set: Keyed | None = None,
+    to: Quantity | None = None,
+    resolution: Quantity | None = None,
+    jobs: int | None = None,
+    output: Path | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Simulates CRS tests of the case's specimen, and recommends a rate: ``summary["recommended_per_s"]``.
+
+    Args:
+        to: the total stress at the end of loading; by default the greatest that the stages name.
+        resolution: of the pore-pressure transducer; by default 0.1 kPa.
+        jobs: threads to use; by default one for each core.
+        set, output, progress: as for ``run``.
+    """
+    return call(Result, "select-rate", [case_input(case)], options(locals(), "case"))
+
+
+def hypotheses(
+    case: Case,
+    *,
+    set: Keyed | None = None,
+    heights: Quantity | Iterable[Quantity] | None = None,
+    at: Quantity | Iterable[Quantity] | None = None,
+    jobs: int | None = None,
+    output: Path | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Hypotheses:
+    """Runs the case's loading with creep only after primary consolidation (A), and at all times (B).
+
+    Args:
+        heights: to run it at, such as ``["20 mm", "2 m"]``.
+        at: dates of the settlement forecasts.
+        jobs: threads to use; by default one for each core.
+        set, output, strict, progress: as for ``run``.
+    """
+    return call(Hypotheses, "hypotheses", [case_input(case)], options(locals(), "case"))
+
+
+def sweep(
+    case: Case,
+    *,
+    set: Keyed | None = None,
+    vary: Keyed | None = None,
+    cases: Readings | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    output: Path | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Runs a grid, a table or a Latin hypercube of variants of a case.
+
+    A variant that fails or is invalid has that for its ``status``, and the sweep goes on.
+
+    Args:
+        vary: for each key, its values, as ``{"soil.Cc": [0.8, 1.0]}``, or a range, as ``"0.8..1.2:5"``.
+        cases: in place of ``vary``, a file or columns, with a key for each column and a variant in each row.
+        samples: the size of a hypercube, over ranges such as ``"0.8..1.2"`` or ``"1e-10 m/s..1e-8 m/s:log"``.
+        seed: of the hypercube.
+        jobs: threads to use; by default one for each core.
+        output: a folder for the files. An interrupted sweep then resumes when it is called again.
+        set, strict, progress: as for ``run``.
+    """
+    return call(Sweep, "sweep", [case_input(case)], options(locals(), "case"))
+
+
+def verify(
+    *names: str, tolerance: float | None = None, strict: bool = False, progress: Progress | None = None
+) -> Verification:
+    """Runs the solver against exact solutions: the checks that begin with one of the names, or all.
+
+    The result is ``complete`` if every check passes. A ``tolerance`` stands in for the default; the limits stay.
+    """
+    keywords = options(locals(), "names")
+    return call(Verification, "verify", [word_input(_words.word(name, "a name")) for name in names], keywords)
+
+
+@overload
+def example(name: str | None = None) -> dict[str, Any]:
+    ...
+
+
+@overload
+def example(name: str, *, text: Literal[True]) -> str:
+    ...
+
+
+def example(name: str | None = None, *, text: bool = False) -> dict[str, Any] | str:
+    """A built-in case as a dict, or with ``text`` as its file. With no name, what each of them is."""
+    if name is None:
+        return call(Result, "example", [], {}).summary
+    content: str = call(Result, "example", [word_input(_words.word(name, "name"))], {}).summary["text"]
+    return content if text else tomllib.loads(content)
+
+
+def keys() -> str:
+    """Every key of a case, with its unit, range and meaning, as Markdown."""
+    content: str = call(Result, "keys", [], {}).summary["text"]
+    return content

@@ -1,0 +1,166 @@
+#include "report/page/plotly.hpp"
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "text/format.hpp"
+
+namespace oedo::report {
+namespace {
+
+using Style = Series::Style;
+
+// Okabe and Ito's colours, which readers with any colour vision can tell apart, and stops along viridis.
+constexpr std::array<std::string_view, 7> distinct_colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                           "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array<std::array<double, 3>, 5> scale_stops{
+    {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {217, 190, 20}}};
+
+std::string colour_of(const Plot& plot, std::size_t index) {
+  if (!plot.ordered || plot.series.size() < 2) return std::string(distinct_colours[index % distinct_colours.size()]);
+  const double place =
+      static_cast<double>(index * (scale_stops.size() - 1)) / static_cast<double>(plot.series.size() - 1);
+  const std::size_t stop = std::min(static_cast<std::size_t>(place), scale_stops.size() - 2);
+  const auto part = [&](std::size_t i) {
+    return std::lround(std::lerp(scale_stops[stop][i], scale_stops[stop + 1][i], place - static_cast<double>(stop)));
+  };
+  return fmt::format("rgb({},{},{})", part(0), part(1), part(2));
+}
+
+/// Plotly reads a subset of HTML, and "%{...}" in a hover template. Only our own subscripts may pass.
+std::string label(std::string_view text) {
+  std::string safe;
+  for (const char c : text) {
+    const bool special = std::string_view("&<>%").find(c) != std::string_view::npos;
+    safe += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
+  }
+  for (std::size_t open = safe.find("_{"); open != std::string::npos; open = safe.find("_{", open)) {
+    const std::size_t close = safe.find('}', open);
+    if (close == std::string::npos) break;
+    safe.replace(close, 1, "</sub>").replace(open, 2, "<sub>");
+  }
+  return safe;
+}
+
+/// Seven digits are more than a plot can show, and half the size of all seventeen.
+std::vector<double> rounded(std::vector<double> values) {
+  for (double& value : values) value = round_to_digits(value, 7);
+  return values;
+}
+
+Json axis_layout(const Plot& plot, const Axis& axis, std::vector<double> Series::*coordinate) {
+  Json layout{{"title", {{"text", label(axis.label)}, {"standoff", 8}}},
+              {"type", axis.logarithmic ? "log" : "linear"},
+              {"autorange", axis.downward ? Json("reversed") : Json(true)},
+              {"rangemode", axis.from_zero ? "tozero" : "normal"},
+              {"exponentformat", "power"},
+              {"minexponent", 4},
+              {"showline", true},
+              {"mirror", true},
+              {"linecolor", "#444"},
+              {"ticks", "outside"},
+              {"gridcolor", "#dde2e8"},
+              {"zerolinecolor", "#aab2bd"},
+              {"automargin", true}};
+  Range shown{infinity, -infinity};
+  for (const Series& series : plot.series) {
+    for (const double value : series.*coordinate) {
+      if (!axis.logarithmic || value > 0) shown = {std::fmin(shown.low, value), std::fmax(shown.high, value)};
+    }
+  }
+  if (axis.logarithmic) {
+    // Ticks at 1, 2 and 5 on a short axis and at the powers of ten on a long one, written out in full.
+    const double decades = std::log10(shown.high / shown.low);
+    layout["tickformat"] = shown.low < 1e-5 ? "~e" : "~g";
+    if (decades > 0.8) layout["dtick"] = decades > 2.5 ? Json(std::ceil(decades / 9)) : Json("D2");
+  }
+  if (axis.limit) {
+    const double least = std::clamp(1.05 * shown.low, -std::abs(*axis.limit), 0.0);
+    layout["autorange"] = false;
+    layout["range"] = axis.downward ? std::array{*axis.limit, least} : std::array{least, *axis.limit};
+  }
+  return layout;
+}
+
+std::string hover_text(const Plot& plot) {
+  return label(plot.x.label) + ": %{x:.4~g}<br>" + label(plot.y.label) + ": %{y:.4~g}";
+}
+
+Json trace(const Plot& plot, std::size_t index) {
+  const Series& series = plot.series[index];
+  const bool faint = series.style == Style::faint_points || series.style == Style::faint_line_and_points;
+  const bool only_line = series.style == Style::line || series.style == Style::dashed;
+  const bool only_points = series.style == Style::points || series.style == Style::faint_points;
+  const std::string colour = faint ? "#6b7685" : colour_of(plot, index);
+  return {{"type", "scatter"},
+          {"name", label(series.name)},
+          {"x", rounded(series.x)},
+          {"y", rounded(series.y)},
+          {"mode", only_line ? "lines" : (only_points ? "markers" : "lines+markers")},
+          {"line",
+           {{"color", colour}, {"width", faint ? 1 : 2}, {"dash", series.style == Style::dashed ? "dash" : "solid"}}},
+          {"marker", {{"color", colour}, {"size", faint ? 5 : (series.x.size() == 1 ? 11 : 7)}}},
+          {"hovertemplate", hover_text(plot) + "<extra>%{fullData.name}</extra>"}};
+}
+
+Json contours(const Plot& plot, const Surface& surface) {
+  Json rows = Json::array();
+  const auto width = static_cast<long>(surface.x.size());
+  for (auto row = surface.values.begin(); row != surface.values.end(); row += width)
+    rows.push_back(rounded({row, row + width}));
+  return {{"type", "contour"},
+          {"x", surface.x},
+          {"y", surface.y},
+          {"z", rows},
+          {"colorscale", "Viridis"},
+          {"line", {{"width", 0.5}, {"smoothing", 0}}},
+          {"colorbar", {{"title", {{"text", label(surface.label)}, {"side", "right"}}}, {"thickness", 14}}},
+          {"hovertemplate", hover_text(plot) + "<br>" + label(surface.label) + ": %{z:.4~g}<extra></extra>"}};
+}
+
+void add_band(const Band& band, Json& layout) {
+  layout["shapes"].push_back({{"type", "rect"},
+                              {"layer", "above"},
+                              {"xref", "paper"},
+                              {"x0", 0},
+                              {"x1", 1},
+                              {"y0", band.low},
+                              {"y1", band.high},
+                              {"fillcolor", "rgba(0, 158, 115, 0.14)"},
+                              {"line", {{"width", 0}}}});
+  layout["annotations"].push_back({{"text", label(band.label)},
+                                   {"xref", "paper"},
+                                   {"x", 1},
+                                   {"xanchor", "right"},
+                                   {"y", band.high},
+                                   {"yanchor", "top"},
+                                   {"showarrow", false},
+                                   {"font", {{"color", "#00694c"}, {"size", 12}}}});
+}
+
+}  // namespace
+
+Json to_plotly(const Plot& plot) {
+  Json data = Json::array();
+  std::size_t legend_width = 0;
+  for (std::size_t i = 0; i < plot.series.size(); ++i) {
+    data.push_back(trace(plot, i));
+    legend_width += 4 + plot.series[i].name.size();
+  }
+  if (plot.surface) data.push_back(contours(plot, *plot.surface));
+  Json layout{{"xaxis", axis_layout(plot, plot.x, &Series::x)},
+              {"yaxis", axis_layout(plot, plot.y, &Series::y)},
+              {"showlegend", plot.series.size() > 1},
+              {"hovermode", "closest"},
+              {"plot_bgcolor", "#fff"},
+              {"margin", {{"l", 60}, {"r", 15}, {"t", 32}, {"b", 50}}},
+              {"font", {{"family", "Helvetica, Arial, sans-serif"}, {"size", 13}, {"color", "#1d2430"}}}};
+  if (legend_width <= 48 && plot.series.size() <= 3)
+    layout["legend"] = {
+        {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
+  if (plot.band) add_band(*plot.band, layout);
+  return {{"name", plot.name}, {"data", data}, {"layout", layout}};
+}
+
+}  // namespace oedo::report
