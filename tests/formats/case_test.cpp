@@ -27,7 +27,7 @@ std::string refusal(const std::string& text, const Settings& settings = {}) {
   try {
     run_case(parse(text, settings));
   } catch (const InputError& error) {
-    return error.what();
+    return reword(error.what());
   }
   return "accepted";
 }

@@ -89,7 +89,7 @@ std::string refusal(const std::string& bytes) {
   try {
     return reduced(bytes).error;
   } catch (const InputError& error) {
-    return error.what();
+    return reword(error.what());
   }
 }
 
