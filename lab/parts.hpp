@@ -22,6 +22,10 @@ struct CurvePoint {
   double pressure_ratio = NAN;
 };
 
+std::vector<CurvePoint> crs_curve(const Crs& crs);
+/// Calpha / Cc.
+Found crs_creep_ratio(const Crs& crs, const Curve& curve);
+
 /// The points of first loading, as columns.
 struct Envelope {
   Series stress{};

@@ -17,33 +17,6 @@ std::vector<CurvePoint> points_of(const std::vector<Step>& steps) {
   return points;
 }
 
-/// Means over each fiftieth of a decade of effective stress. Holds and the transients of loading are left out.
-std::vector<CurvePoint> points_of(const Crs& crs) {
-  const Series& stress = crs.leading().effective_stress;
-  const double lowest = 20 * noise(crs.time, crs.total_stress);
-  std::vector<CurvePoint> points;
-  for (std::size_t branch = 0; branch < crs.phases.size(); ++branch) {
-    const Phase& phase = crs.phases[branch];
-    if (phase.kind == Phase::Kind::hold) continue;
-    const double way = phase.kind == Phase::Kind::loading ? 1 : -1;
-    CurvePoint sum{0, 0, branch, 0};
-    double count = 0;
-    double start = 0;
-    for (std::size_t i = phase.first + 1; i <= phase.last; ++i) {
-      if (!(stress[i] > lowest) || (way > 0 && crs.flags[i] == Crs::Flag::transient)) continue;
-      if (count == 0) start = stress[i];
-      sum = {sum.stress + std::log(stress[i]), sum.strain + crs.strain[i], branch,
-             sum.pressure_ratio + crs.pressure_ratio[i]};
-      ++count;
-      if (way * std::log10(stress[i] / start) < 0.02 && i < phase.last) continue;
-      points.push_back({std::exp(sum.stress / count), sum.strain / count, branch, sum.pressure_ratio / count});
-      sum = {0, 0, branch, 0};
-      count = 0;
-    }
-  }
-  return points;
-}
-
 /// Strain per tenfold fall of permeability, on the virgin line.
 Found permeability_slope(const Reduction& result) {
   Series strain;
@@ -74,7 +47,7 @@ Found permeability_slope(const Reduction& result) {
   return slope < 0 ? Found{-1 / slope} : wanting("the permeability does not fall with the void ratio");
 }
 
-/// From the steps on the virgin line, or from a relaxation, in which the stress tends to fall as time^(-Calpha / Cc).
+/// From the steps on the virgin line.
 Found creep_ratio(const Reduction& result) {
   Series ratios;
   double greatest = 0;
@@ -83,26 +56,7 @@ Found creep_ratio(const Reduction& result) {
       ratios.push_back(step.calpha_strain.value / result.curve.cc_strain.value);
     greatest = std::max(greatest, step.stress.value);
   }
-  const Crs& crs = result.crs;
-  for (std::size_t n = 1; n < crs.phases.size(); ++n) {
-    const Phase& phase = crs.phases[n];
-    const double duration = crs.time[phase.last] - crs.time[phase.first];
-    const double driven = crs.phases[n - 1].strain_rate;
-    // The power law holds once the hold is long beside the time in which loading would have made a tenth of Cr.
-    const bool relaxes = phase.kind == Phase::Kind::hold && driven > 0 && std::abs(phase.strain_rate) < 0.002 * driven;
-    if (!relaxes || !(crs.total_stress[phase.first] > result.curve.virgin_from) ||
-        driven * duration < 0.01 * result.curve.cc_strain.value)
-      continue;
-    Series x;
-    Series y;
-    for (std::size_t i = phase.first + 1; i <= phase.last; ++i) {
-      if (crs.time[i] - crs.time[phase.first] < duration / 4) continue;
-      x.push_back(std::log(crs.time[i] - crs.time[phase.first]));
-      y.push_back(std::log(crs.linear.effective_stress[i]));
-    }
-    ratios.push_back(-fit_line(x, y).slope);
-  }
-  return {median(ratios), "no step on the virgin line has a secondary part, and there is no long relaxation"};
+  return {median(ratios), "no step on the virgin line has a secondary part"};
 }
 
 void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& result) {
@@ -117,13 +71,13 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
     throw BadReadings("⟦--pick⟧ names a load step that this test does not have. Choose the test with ⟦--test⟧.");
   }
   Curve& curve = result.curve;
-  curve = reduce_curve(prepared.kind == Kind::crs ? points_of(result.crs) : points_of(result.steps), choices);
+  curve = reduce_curve(prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps), choices);
   const std::optional<double> void_ratio = prepared.test.specimen.void_ratio;
   const Found volume = void_ratio ? Found{1 + *void_ratio} : wanting("the void ratio is not known");
   curve.cc = curve.cc_strain.times(volume);
   curve.cr = curve.cr_strain.times(volume);
   curve.ck = permeability_slope(result).times(volume);
-  curve.calpha_over_cc = creep_ratio(result);
+  curve.calpha_over_cc = prepared.kind == Kind::crs ? crs_creep_ratio(result.crs, curve) : creep_ratio(result);
 }
 
 }  // namespace

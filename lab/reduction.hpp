@@ -2,27 +2,10 @@
 
 #include <array>
 
-#include "lab/test.hpp"
+#include "lab/crs.hpp"
 
 // Soil properties, in m, s and kPa. Strain is over the initial height.
 namespace oedo::lab {
-
-/// A value, or the reason why there is none.
-struct Found {
-  double value = NAN;
-  std::string reason{};
-
-  explicit operator bool() const { return std::isfinite(value); }
-  /// This times a factor that may itself be wanting.
-  [[nodiscard]] Found times(const Found& factor) const {
-    if (!*this) return *this;
-    return factor ? Found{value * factor.value} : factor;
-  }
-};
-
-inline Found wanting(std::string reason) {
-  return {NAN, std::move(reason)};
-}
 
 /// A construction, in the axes of its method.
 struct Sketch {
@@ -114,43 +97,6 @@ struct Curve {
   std::string cr_basis{};
   double virgin_from = NAN;       ///< [kPa]
   std::array<Yield, 7> yields{};  ///< In the order of yield_methods.
-};
-
-struct Phase {
-  enum class Kind { loading, hold, unloading };
-  Kind kind = Kind::loading;
-  std::size_t first = 0;  ///< Its readings are first to last; the first is also the last of the phase before.
-  std::size_t last = 0;
-  double strain_rate = 0;
-};
-
-/// What one theory makes of each reading; NaN where it gives nothing.
-struct Theory {
-  Series effective_stress{};
-  Series steady_state_factor{};
-  Series permeability{};
-  Series mv{};  ///< On the initial height.
-  Series cv{};
-};
-
-struct Crs {
-  enum class Flag : char { valid, transient, hold, unresolved, no_pressure };
-  std::vector<Phase> phases{};
-  Series time{};
-  Series strain{};
-  Series strain_rate{};
-  Series total_stress{};
-  Series excess_pressure{};
-  Series pressure_ratio{};
-  Series port_ratio{};
-  std::vector<Flag> flags{};
-  Theory linear{};
-  Theory nonlinear{};  ///< Empty for radial flow.
-  bool nonlinear_leads = false;
-  Found ratio_at_end_of_loading{};
-  Found mean_port_ratio{};
-
-  [[nodiscard]] const Theory& leading() const { return nonlinear_leads ? nonlinear : linear; }
 };
 
 struct Reduction {

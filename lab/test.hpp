@@ -14,7 +14,7 @@ using Series = std::vector<double>;
 
 enum class Kind { crs, incremental, curve };
 
-/// The water leaves by one face, by both, or to a central drain.
+/// The water leaves by one face, by both, or radially: to a central drain, or to the rim.
 enum class Drainage { one_way, two_way, radial };
 
 struct Specimen {
@@ -23,9 +23,12 @@ struct Specimen {
   std::optional<double> void_ratio{};
   std::optional<Drainage> drainage{};
   std::optional<double> drain_diameter{};
-  std::optional<double> compliance{};      ///< Of the frame [m/kN].
-  std::optional<double> initial_stress{};  ///< Before the first step.
-  bool keeps_its_height = false;           ///< It was simulated in small strain.
+  std::optional<double> compliance{};         ///< Of the frame [m/kN].
+  std::optional<double> initial_stress{};     ///< Before the first step.
+  std::optional<double> swelling_pressure{};  ///< That held it at its height when it was flooded.
+  std::optional<double> lever{};              ///< The force on the specimen over the weight on the hanger.
+  bool drains_at_rim = false;
+  bool keeps_its_height = false;  ///< It was simulated in small strain.
 };
 
 /// Columns of equal length; one that the file does not have is empty.
@@ -36,6 +39,7 @@ struct Readings {
   Series step{};  ///< A number that changes with the load step.
   Series stress{};
   Series force{};
+  Series hanger{};  ///< The weight of the masses on a hanger, before any lever.
   Series displacement{};
   Series height{};
   Series strain{};

@@ -46,12 +46,14 @@ std::vector<lab::Test> read_any(const std::string& name, std::string_view bytes,
 
 void overrule(lab::Specimen& specimen, const lab::Specimen& given) {
   using lab::Specimen;
-  for (const auto member : {&Specimen::height, &Specimen::diameter, &Specimen::void_ratio, &Specimen::drain_diameter,
-                            &Specimen::compliance, &Specimen::initial_stress}) {
+  for (const auto member :
+       {&Specimen::height, &Specimen::diameter, &Specimen::void_ratio, &Specimen::drain_diameter, &Specimen::compliance,
+        &Specimen::initial_stress, &Specimen::swelling_pressure, &Specimen::lever}) {
     if (given.*member) specimen.*member = given.*member;
   }
   if (given.drainage) specimen.drainage = given.drainage;
-  if (given.drainage && given.drainage != lab::Drainage::radial && !given.drain_diameter)
+  if (given.drainage || given.drain_diameter) specimen.drains_at_rim = given.drains_at_rim;
+  if (given.drainage && (given.drainage != lab::Drainage::radial || given.drains_at_rim) && !given.drain_diameter)
     specimen.drain_diameter.reset();
 }
 

@@ -15,6 +15,10 @@ namespace oedo {
 using Reductions = std::vector<lab::Reduction>;
 
 Json reduction_summary(const std::string& source, const Reductions& tests);
+/// A value under `key`, with its reason or its doubt beside it.
+void put(Json& object, const std::string& key, const lab::Found& found);
+/// What only a CRS test has.
+void add_crs(const lab::Reduction& test, Json& json);
 /// reduced.csv: a row for each reading of each CRS test.
 Table crs_readings(const Reductions& tests);
 /// steps.csv: a row for each load step.

@@ -8,11 +8,6 @@ namespace {
 
 using lab::Found;
 
-void put(Json& object, const std::string& key, const Found& found) {
-  object[key] = found.value;  // NaN is written as null.
-  if (!found) object[key + "_reason"] = found.reason;
-}
-
 /// The values of several methods under `key`, and the reasons for those that are null beside it.
 void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
   object[key][std::string(method)] = found.value;
@@ -50,21 +45,6 @@ Json step_json(const lab::Step& step) {
   return json;
 }
 
-void add_crs(const lab::Reduction& test, Json& json) {
-  const lab::Crs& crs = test.crs;
-  json["flow"] = test.specimen.drainage == lab::Drainage::radial ? "radial" : "vertical";
-  json["theory"] = crs.nonlinear_leads ? "nonlinear" : "linear";
-  json["valid_readings"] = std::count(crs.flags.begin(), crs.flags.end(), lab::Crs::Flag::valid);
-  put(json, "pore_pressure_ratio_at_end_of_loading", crs.ratio_at_end_of_loading);
-  put(json, "port_pressure_ratio", crs.mean_port_ratio);
-  for (const lab::Phase& phase : crs.phases) {
-    json["phases"].push_back({{"kind", name_of(phase.kind)},
-                              {"start_s", crs.time[phase.first]},
-                              {"end_s", crs.time[phase.last]},
-                              {"strain_rate_per_s", phase.strain_rate}});
-  }
-}
-
 Json test_json(const lab::Reduction& test) {
   if (!test.error.empty()) return {{"name", test.name}, {"kind", nullptr}, {"error", test.error}};
   Json json{{"name", test.name},
@@ -98,6 +78,12 @@ Json test_json(const lab::Reduction& test) {
 }
 
 }  // namespace
+
+void put(Json& object, const std::string& key, const Found& found) {
+  object[key] = found.value;  // NaN is written as null.
+  if (!found) object[key + "_reason"] = found.reason;
+  if (!found.doubt.empty()) object[key + "_doubt"] = found.doubt;
+}
 
 Json reduction_summary(const std::string& source, const Reductions& tests) {
   Json summary = summary_head("reduce");

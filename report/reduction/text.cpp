@@ -19,10 +19,6 @@ std::string_view name_of(lab::Kind kind) {
   return std::array<std::string_view, 3>{"crs", "incremental", "curve"}.at(static_cast<std::size_t>(kind));
 }
 
-std::string_view name_of(lab::Phase::Kind kind) {
-  return std::array<std::string_view, 3>{"loading", "hold", "unloading"}.at(static_cast<std::size_t>(kind));
-}
-
 std::string describe_test(const lab::Reduction& test) {
   constexpr std::array<std::string_view, 3> kinds{"A CRS test", "An incremental test", "An end-of-step curve"};
   const lab::Specimen& specimen = test.specimen;
@@ -52,17 +48,6 @@ TextTable step_table(const lab::Reduction& test) {
     if (!timed) continue;
     for (const lab::Method* method : step.methods()) row.push_back(show(method->cv.value, year));
     row.insert(row.end(), {show(step.permeability.value), show(step.calpha_strain.value, 100)});
-  }
-  return table;
-}
-
-TextTable phase_table(const lab::Reduction& test) {
-  const lab::Crs& crs = test.crs;
-  TextTable table{{"Phase", "Ends at", "Rate %/h", "Stress kPa", "Strain %"}};
-  for (const lab::Phase& phase : crs.phases) {
-    table.push_back({std::string(name_of(phase.kind)), format_time(crs.time[phase.last]),
-                     show(phase.strain_rate, 100 * hour), show(crs.total_stress[phase.last]),
-                     show(crs.strain[phase.last], 100)});
   }
   return table;
 }

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include "report/reduction/reduction.hpp"
 
@@ -36,23 +36,37 @@ std::string_view note_of(const Reading& at) {
   return notes.at(static_cast<std::size_t>(at.test->crs.flags[at.index]));
 }
 
-struct StepOf {
-  const lab::Reduction* test;
-  const lab::Step* step;
-};
+}  // namespace
 
-std::string reasons_of(const StepOf& at) {
-  std::string reasons;
-  const auto add = [&](const lab::Found& found) {
-    if (!found && reasons.find(found.reason) == std::string::npos)
-      reasons += (reasons.empty() ? "" : "; ") + found.reason;
-  };
-  for (const StepValue& value : step_values) add(at.step->*value.member);
-  for (const lab::Method* method : at.step->methods()) add(method->cv);
-  return reasons;
+std::string_view name_of(lab::Phase::Kind kind) {
+  return std::array<std::string_view, 3>{"loading", "hold", "unloading"}.at(static_cast<std::size_t>(kind));
 }
 
-}  // namespace
+void add_crs(const lab::Reduction& test, Json& json) {
+  const lab::Crs& crs = test.crs;
+  json["flow"] = test.specimen.drainage == lab::Drainage::radial ? "radial" : "vertical";
+  json["theory"] = crs.nonlinear_leads ? "nonlinear" : "linear";
+  json["valid_readings"] = std::count(crs.flags.begin(), crs.flags.end(), lab::Crs::Flag::valid);
+  put(json, "pore_pressure_ratio_at_end_of_loading", crs.ratio_at_end_of_loading);
+  put(json, "port_pressure_ratio", crs.mean_port_ratio);
+  for (const lab::Phase& phase : crs.phases) {
+    json["phases"].push_back({{"kind", name_of(phase.kind)},
+                              {"start_s", crs.time[phase.first]},
+                              {"end_s", crs.time[phase.last]},
+                              {"strain_rate_per_s", phase.strain_rate}});
+  }
+}
+
+TextTable phase_table(const lab::Reduction& test) {
+  const lab::Crs& crs = test.crs;
+  TextTable table{{"Phase", "Ends at", "Rate %/h", "Stress kPa", "Strain %"}};
+  for (const lab::Phase& phase : crs.phases) {
+    table.push_back({std::string(name_of(phase.kind)), format_time(crs.time[phase.last]),
+                     number_or_dash(phase.strain_rate * 100 * hour), number_or_dash(crs.total_stress[phase.last]),
+                     number_or_dash(100 * crs.strain[phase.last])});
+  }
+  return table;
+}
 
 Table crs_readings(const Reductions& tests) {
   std::vector<Reading> readings;
@@ -89,25 +103,6 @@ Table crs_readings(const Reductions& tests) {
   add.numbers("test", [first = tests.data()](const Reading& at) { return at.test - first + 1; });
   add.text("phase", [](const Reading& at) { return name_of(at.phase); });
   add.text("note", note_of);
-  return std::move(add.table);
-}
-
-Table load_steps(const Reductions& tests) {
-  std::vector<StepOf> steps;
-  for (const lab::Reduction& test : tests) {
-    for (const lab::Step& step : test.steps) steps.push_back({&test, &step});
-  }
-  TableOf add("steps", std::move(steps), 7);
-  add.numbers("test", [first = tests.data()](const StepOf& at) { return at.test - first + 1; });
-  add.text("name", [](const StepOf& at) { return at.test->name; });
-  add.numbers("step", [](const StepOf& at) { return at.step - at.test->steps.data() + 1; });
-  for (const StepValue& value : step_values)
-    add.numbers(std::string(value.name), [value](const StepOf& at) { return (at.step->*value.member).value; });
-  for (std::size_t i = 0; i < lab::cv_methods.size(); ++i) {
-    add.numbers(fmt::format("cv_{}_m2_per_s", lab::cv_methods[i]),
-                [i](const StepOf& at) { return at.step->methods()[i]->cv.value; });
-  }
-  add.text("note", reasons_of);
   return std::move(add.table);
 }
 

@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include "report/reduction/reduction.hpp"
+
+namespace oedo {
+namespace {
+
+struct StepOf {
+  const lab::Reduction* test;
+  const lab::Step* step;
+};
+
+std::string reasons_of(const StepOf& at) {
+  std::string reasons;
+  const auto add = [&](const lab::Found& found) {
+    if (!found && reasons.find(found.reason) == std::string::npos)
+      reasons += (reasons.empty() ? "" : "; ") + found.reason;
+  };
+  for (const StepValue& value : step_values) add(at.step->*value.member);
+  for (const lab::Method* method : at.step->methods()) add(method->cv);
+  return reasons;
+}
+
+}  // namespace
+
+Table load_steps(const Reductions& tests) {
+  std::vector<StepOf> steps;
+  for (const lab::Reduction& test : tests) {
+    for (const lab::Step& step : test.steps) steps.push_back({&test, &step});
+  }
+  TableOf add("steps", std::move(steps), 7);
+  add.numbers("test", [first = tests.data()](const StepOf& at) { return at.test - first + 1; });
+  add.text("name", [](const StepOf& at) { return at.test->name; });
+  add.numbers("step", [](const StepOf& at) { return at.step - at.test->steps.data() + 1; });
+  for (const StepValue& value : step_values)
+    add.numbers(std::string(value.name), [value](const StepOf& at) { return (at.step->*value.member).value; });
+  for (std::size_t i = 0; i < lab::cv_methods.size(); ++i) {
+    add.numbers(fmt::format("cv_{}_m2_per_s", lab::cv_methods[i]),
+                [i](const StepOf& at) { return at.step->methods()[i]->cv.value; });
+  }
+  add.text("note", reasons_of);
+  return std::move(add.table);
+}
+
+}  // namespace oedo
