@@ -16,7 +16,7 @@ struct Quantity {
   std::optional<double> lab::Specimen::*member;
 };
 
-constexpr std::array<Quantity, 6> quantities{{
+constexpr std::array<Quantity, 7> quantities{{
     {{"height", "LENGTH", R"(initial height, such as "20 mm")"}, &key::height, &lab::Specimen::height},
     {{"diameter", "LENGTH", "diameter of the specimen"}, &key::diameter, &lab::Specimen::diameter},
     {{"void-ratio", "E", "initial void ratio"}, &key::void_ratio, &lab::Specimen::void_ratio},
@@ -29,8 +29,16 @@ constexpr std::array<Quantity, 6> quantities{{
     {{"initial-stress", "STRESS", "the stress before the first step"},
      &key::initial_stress,
      &lab::Specimen::initial_stress},
+    {{"swelling-pressure", "STRESS", "that kept the flooded specimen at its height; the first step starts from it"},
+     &key::initial_stress,
+     &lab::Specimen::swelling_pressure},
 }};
-constexpr Option drainage_option{"drainage", "FACES", "top, bottom or both; none or radial with a drain"};
+constexpr Option drainage_option{"drainage", "FACES", "top, bottom, both or rim; none or radial with a central drain"};
+constexpr Option lever_option{"lever", "RATIO", "by which the load on the hanger is multiplied, such as 10"};
+constexpr Option compression_option{"compression", "SIGN",
+                                    "positive if the gauge reads more as the specimen compresses, or else negative"};
+constexpr Option zero_option{"gauge-zero", "X", R"(what the gauge read at the initial height, as "2.5 mm" or "0 %")"};
+constexpr Option back_pressure_option{"back-pressure", "STRESS", "the pore pressure at which there is no excess"};
 constexpr Option column_option{
     "column", "ROLE=NAME:UNIT",
     "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, displacement, strain, "
@@ -38,6 +46,37 @@ constexpr Option column_option{
     true};
 constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
+
+void read_drainage(const std::string& faces, lab::Specimen& specimen) {
+  specimen.drains_at_rim = faces == "rim";
+  if (faces == "top" || faces == "bottom") specimen.drainage = lab::Drainage::one_way;
+  if (faces == "both") specimen.drainage = lab::Drainage::two_way;
+  if (faces == "none" || faces == "radial" || faces == "rim") specimen.drainage = lab::Drainage::radial;
+  if (!specimen.drainage)
+    throw InputError(fmt::format("⟦--drainage {}⟧ must be top, bottom, both, rim, none or radial.", faces));
+  if (specimen.drain_diameter && specimen.drains_at_rim)
+    throw InputError("⟦--drain-diameter⟧ is for a central drain. Remove it, or ⟦--drainage rim⟧.");
+  if (specimen.drain_diameter && specimen.drainage != lab::Drainage::radial)
+    throw InputError("⟦--drain-diameter⟧ is for radial flow alone. Remove ⟦--drainage⟧, or make it none.");
+}
+
+lab::Instruments read_instruments(const Arguments& arguments) {
+  lab::Instruments instruments;
+  if (const auto sign = arguments.one(compression_option)) {
+    if (sign != "positive" && sign != "negative")
+      throw InputError(fmt::format("⟦--compression {}⟧ must be positive or negative.", *sign));
+    instruments.compression_rises = sign == "positive";
+  }
+  if (const auto zero = arguments.one(zero_option)) {
+    instruments.zero_is_strain = zero->ends_with('%');
+    const Dimension measure = instruments.zero_is_strain ? Dimension{} : dimension::short_length;
+    instruments.gauge_zero = zero == "0" ? 0 : read_quantity(zero_option, *zero, measure, {-1, 1});
+  }
+  if (const auto back = arguments.one(back_pressure_option))
+    instruments.back_pressure =
+        back == "0" ? 0 : read_quantity(back_pressure_option, *back, dimension::stress, {-1e3, 1e5});
+  return instruments;
+}
 
 std::vector<lab::Test> read_tests(const Input& data, LabOptions options,
                                   std::vector<std::filesystem::path>& files_read) {
@@ -58,7 +97,8 @@ std::vector<Option> lab_options() {
   std::vector<Option> options;
   options.reserve(quantities.size());
   for (const Quantity& quantity : quantities) options.push_back(quantity.option);
-  options.insert(options.end(), {drainage_option, column_option, decimal_option, test_option});
+  options.insert(options.end(), {drainage_option, lever_option, compression_option, zero_option, back_pressure_option,
+                                 column_option, decimal_option, test_option});
   return options;
 }
 
@@ -68,22 +108,19 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
     if (const auto text = arguments.one(option))
       options.specimen.*member = read_quantity(option, *text, key->dimension, key->allowed);
   }
-  if (const auto faces = arguments.one(drainage_option)) {
-    if (faces == "top" || faces == "bottom") options.specimen.drainage = lab::Drainage::one_way;
-    if (faces == "both") options.specimen.drainage = lab::Drainage::two_way;
-    if (faces == "none" || faces == "radial") options.specimen.drainage = lab::Drainage::radial;
-    if (!options.specimen.drainage)
-      throw InputError(fmt::format("⟦--drainage {}⟧ must be top, bottom, both, none or radial.", *faces));
-    if (options.specimen.drain_diameter && options.specimen.drainage != lab::Drainage::radial) {
-      throw InputError("⟦--drain-diameter⟧ is for radial flow alone. Remove ⟦--drainage⟧, or make it none.");
-    }
+  if (const auto faces = arguments.one(drainage_option)) read_drainage(*faces, options.specimen);
+  if (const auto ratio = arguments.one(lever_option)) {
+    const std::string times = ratio->substr(0, ratio->size() - (ratio->ends_with(":1") ? 2 : 0));
+    options.specimen.lever = read_quantity(lever_option, times, {}, {1, 1000});
   }
+  const lab::Instruments instruments = read_instruments(arguments);
   if (const auto mark = arguments.one(decimal_option)) {
     if (mark != "point" && mark != "comma")
       throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
     options.decimal_mark = mark == "point" ? '.' : ',';
   }
   std::vector<lab::Test> tests = read_tests(data, options, arguments.files_read);
+  for (lab::Test& test : tests) test.instruments = instruments;
   const auto chosen = arguments.one(test_option);
   if (!chosen) return tests;
   const double number = read_quantity(test_option, *chosen, {}, {1, static_cast<double>(tests.size())});

@@ -26,10 +26,8 @@ struct Choices {
   std::optional<double> xi = 5;                ///< Of Zeevaert's equation; fitted if there is none.
   bool nonlinear = false;                      ///< The theory that leads, for CRS.
   std::optional<std::size_t> window{};         ///< Readings on each side, for CRS derivatives.
-  std::optional<bool> compression_rises{};     ///< Whether the gauge reads more as the specimen compresses.
-  std::optional<double> gauge_zero{};          ///< What it read before any load: a length, or else a strain.
-  std::optional<double> back_pressure{};
-  Series phases{};  ///< The times at which a CRS test's phases change.
+  std::optional<double> reference_rate{};      ///< To which the curve of a CRS test of several rates is brought.
+  Series phases{};                             ///< The times at which a CRS test's phases change.
 };
 
 }  // namespace oedo::lab

@@ -51,6 +51,12 @@ class PhaseReducer {
   PhaseReducer(const Test& test, const Choices& choices, Crs& crs)
       : specimen_(test.specimen), r_(test.readings), choices_(choices), crs_(crs) {
     if (specimen_.drainage != Drainage::radial) return;
+    if (specimen_.drains_at_rim) {
+      // The pressure is a paraboloid, and is read on the axis: u = rate gamma_w (R^2 - r^2) / (4 k).
+      mean_over_base_ = 0.5;
+      radial_factor_ = square(*specimen_.diameter / 2) / 4;
+      return;
+    }
     const closed_form::RadialCrs cell{*specimen_.diameter / *specimen_.drain_diameter};
     mean_over_base_ = cell.beta();
     radial_factor_ = cell.alpha() * square(*specimen_.diameter / 2);

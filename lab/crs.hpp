@@ -12,6 +12,25 @@ struct Phase {
   std::size_t first = 0;  ///< Its readings are first to last; the first is also the last of the phase before.
   std::size_t last = 0;
   double strain_rate = 0;
+  bool relaxes = false;  ///< It is a hold in which the piston stands still.
+};
+
+/// The virgin line at one rate, from the readings first to last of a loading phase, when the soil had settled to it.
+struct Isotache {
+  std::size_t phase = 0;
+  std::size_t first = 0;
+  std::size_t last = 0;
+  double strain_rate = NAN;
+  Found stress_ratio{};  ///< Its stress over that at the reference rate, at equal strain.
+  Found cc_strain{};
+};
+
+/// What a change of rate, or a relaxation, shows of creep.
+struct RateEffect {
+  std::size_t phase = 0;  ///< That it begins.
+  double rate_ratio = NAN;
+  double stress_ratio = NAN;  ///< After over before; for a change of rate, at equal strain.
+  Found calpha_over_cc{};
 };
 
 /// What one theory makes of each reading; NaN where it gives nothing.
@@ -39,6 +58,15 @@ struct Crs {
   bool nonlinear_leads = false;
   Found ratio_at_end_of_loading{};
   Found mean_port_ratio{};
+  std::string pressure_doubt{};  ///< Why the pore pressure cannot be trusted, if it cannot.
+
+  std::vector<Isotache> isotaches{};  ///< None unless the virgin line was followed at several rates.
+  double reference_rate = NAN;
+  Series reference_stress{};  ///< The effective stress that each reading would have at that rate.
+  std::vector<RateEffect> jumps{};
+  std::vector<RateEffect> relaxations{};
+  Found creep_from_jumps{};  ///< Calpha / Cc
+  Found creep_from_relaxation{};
 
   [[nodiscard]] const Theory& leading() const { return nonlinear_leads ? nonlinear : linear; }
 };

@@ -305,7 +305,8 @@ Prepared prepare(Test test, const Choices& choices) {
   Readings& r = test.readings;
   Specimen& specimen = test.specimen;
   if (specimen.drain_diameter) specimen.drainage = Drainage::radial;
-  if (specimen.drainage == Drainage::radial &&
+  if (specimen.drains_at_rim && !specimen.diameter) throw BadReadings("drainage to the rim needs ⟦--diameter⟧.");
+  if (specimen.drainage == Drainage::radial && !specimen.drains_at_rim &&
       !(specimen.drain_diameter.value_or(infinity) * 1.01 < specimen.diameter.value_or(0))) {
     throw BadReadings("radial drainage needs ⟦--drain-diameter⟧, and a ⟦--diameter⟧ that is larger.");
   }

@@ -17,6 +17,10 @@ struct Prepared {
   Kind kind = Kind::curve;
   std::vector<StepSpan> steps{};
   std::vector<std::string> needs{};
+  std::string stress_doubt{};  ///< Why every stress may be out by one factor, if it may.
+  // Where the first step began, if it was cut from a longer test and has no reading at time zero.
+  double start_strain = 0;
+  double start_displacement = 0;
 };
 
 /// The median of its later half, by when the load has settled.

@@ -58,6 +58,14 @@ struct Readings {
   [[nodiscard]] std::size_t size() const { return row.size(); }
 };
 
+/// What the user says of the instruments, in place of a guess.
+struct Instruments {
+  std::optional<bool> compression_rises{};  ///< Whether the gauge reads more as the specimen compresses.
+  std::optional<double> gauge_zero{};       ///< What it read at the initial height.
+  bool zero_is_strain = false;
+  std::optional<double> back_pressure{};
+};
+
 struct Test {
   std::string name{};
   Specimen specimen{};
@@ -67,6 +75,7 @@ struct Test {
   std::vector<std::string> assumptions{};
   std::size_t left_out = 0;
   std::string error{};  ///< Why it could not be read, if it could not.
+  Instruments instruments{};
 
   /// Removes these readings, and counts them.
   void leave_out(const std::vector<bool>& dropped);

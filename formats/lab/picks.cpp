@@ -58,6 +58,8 @@ bool read_pick(std::string_view name, std::string_view value, lab::Choices& choi
     (name == "virgin" ? choices.virgin : choices.recompression) = read_range(value, dimension::stress);
   } else if (name == "casagrande") {
     choices.casagrande = above_zero(value, dimension::stress);
+  } else if (name == "rate") {
+    choices.reference_rate = above_zero(value, dimension::strain_rate);
   } else if (name == "xi") {
     choices.xi = value == "fit" ? std::nullopt : std::optional(above_zero(value, {}));
   } else if (name == "window") {

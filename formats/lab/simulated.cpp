@@ -24,6 +24,7 @@ std::optional<lab::Specimen> specimen_from(const Json& body, const lab::Readings
   if (body.at("diameter_m").is_number()) specimen.diameter = body.at("diameter_m").get<double>();
   if (body.at("drain_diameter_m").is_number()) {
     specimen.drainage = lab::Drainage::radial;
+    specimen.drains_at_rim = body.at("drainage") == "none" && body.at("drain_diameter_m") == 0;
     if (body.at("drainage") == "none" && body.at("drain_diameter_m") > 0)
       specimen.drain_diameter = body.at("drain_diameter_m").get<double>();
   }

@@ -59,7 +59,12 @@ def reduce(
     drain_diameter: Quantity | None = None,
     compliance: Quantity | None = None,
     initial_stress: Quantity | None = None,
+    swelling_pressure: Quantity | None = None,
     drainage: str | None = None,
+    lever: float | None = None,
+    compression: Literal["positive", "negative"] | None = None,
+    gauge_zero: Quantity | None = None,
+    back_pressure: Quantity | None = None,
     column: Keyed | None = None,
     decimal: Literal["point", "comma"] | None = None,
     test: int | None = None,
@@ -78,7 +83,12 @@ def reduce(
         drain_diameter: of a central drain, which makes the flow radial.
         compliance: what the frame gives, such as ``"0.05 mm/kN"``.
         initial_stress: the stress before the first step.
-        drainage: "top", "bottom" or "both"; "none" or "radial" with a drain.
+        swelling_pressure: that kept the flooded specimen at its height; the first step starts from it.
+        drainage: "top", "bottom", "both" or "rim"; "none" or "radial" with a central drain.
+        lever: the ratio by which the load on the hanger is multiplied.
+        compression: "positive" if the gauge reads more as the specimen compresses, or else "negative".
+        gauge_zero: what the gauge read at the initial height, as ``"2.5 mm"`` or ``"0 %"``.
+        back_pressure: the pore pressure at which there is no excess.
         column: says what a column is, by its name or its number from 1, as ``{"displacement": ("Dial", "mm")}``.
         decimal: the file's decimal mark, if it does not show it.
         test: takes only this test of the file, counted from 1.
@@ -109,7 +119,12 @@ def fit(
     drain_diameter: ForEach = None,
     compliance: ForEach = None,
     initial_stress: ForEach = None,
+    swelling_pressure: ForEach = None,
     drainage: ForEach = None,
+    lever: ForEach = None,
+    compression: ForEach = None,
+    gauge_zero: ForEach = None,
+    back_pressure: ForEach = None,
     column: Keyed | None = None,
     decimal: ForEach = None,
     test: ForEach = None,
