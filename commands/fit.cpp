@@ -11,9 +11,10 @@
 namespace oedo::commands {
 namespace {
 
-constexpr Option free_option{"free", "KEYS",
-                             "the keys to fit, separated by commas, with `seating` for a seating strain; or none, only "
-                             "to compare (default: those that the tests can show)"};
+constexpr Option free_option{
+    "free", "KEYS",
+    "the keys to fit, separated by commas, with `seating` for a seating strain and `load_time` "
+    "for the time that a load takes to go on; or none, only to compare (default: those that the tests can show)"};
 constexpr Option bound_option{"bound", "KEY=A..B", "keep a key within these; may be repeated", true};
 constexpr Option steps_option{"fit-steps", "STEPS",
                               "fit only these load steps or CRS phases, such as 1-4,6, and predict the rest"};

@@ -28,7 +28,7 @@ Settings with_values(Settings settings, const std::vector<Parameter>& parameters
   const bool has_lost_drain = std::count(settings.begin(), settings.end(), "drain=") > 0;
   for (std::size_t j = 0; j < parameters.size(); ++j) {
     const Parameter& parameter = parameters[j];
-    if (!parameter.seats && !(has_lost_drain && parameter.name.starts_with("drain.")))
+    if (parameter.handles == nullptr && !(has_lost_drain && parameter.name.starts_with("drain.")))
       settings.push_back(setting_of(parameter.name, values[j], parameter.dimension));
   }
   return settings;
@@ -65,8 +65,10 @@ studies::Bound read_bound(const std::string& text, const KeyedNumbers& numbers) 
   if (dots == std::string::npos) throw refusal("write it as soil.Cc=0.5..2, with any unit on both ends.");
   studies::Bound bound{.name = std::string(trim(text.substr(0, equals))), .text = text};
   const auto number = numbers.find(bound.name);
-  if (number == numbers.end() && !bound.name.starts_with("seating")) return bound;  // Its name will be refused.
-  const Dimension dimension = number == numbers.end() ? Dimension{} : number->second.key->dimension;
+  const bool is_time = bound.name.starts_with("load_time");
+  if (number == numbers.end() && !is_time && !bound.name.starts_with("seating")) return bound;  // It will be refused.
+  Dimension dimension = is_time ? dimension::time : Dimension{};
+  if (number != numbers.end()) dimension = number->second.key->dimension;
   try {
     bound.range = {parse_quantity(text.substr(equals + 1, dots - equals - 1), dimension),
                    parse_quantity(text.substr(dots + 2), dimension)};
@@ -104,7 +106,7 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
   };
   fitted.case_text = [text, settings](const Calibration& calibration, std::size_t test, const Series& values) {
     Settings own = with_values(settings[test], calibration.parameters, values);
-    own.push_back(stages_setting(studies::seated_stages(calibration.tests[test], calibration.seating(test, values))));
+    own.push_back(stages_setting(studies::handled_stages(calibration.tests[test], calibration.handling(test, values))));
     return read_case({"fitted.toml", read_case(text, own).resolved}).resolved;
   };
 }

@@ -49,7 +49,9 @@ std::string permeability_keys(const StartingSoil& soil, std::optional<double> vo
 std::string stage_text(const Stage& stage) {
   const std::string duration = fmt::format(R"(duration = "{:.10g} s")", stage.duration);
   if (stage.control == Control::hold) return fmt::format(R"({{ stress = "hold", {} }})", duration);
-  if (stage.control == Control::stress) return fmt::format(R"({{ stress = "{:.7g} kPa", {} }})", stage.value, duration);
+  const std::string ramp = stage.ramp > 0 ? fmt::format(R"(, ramp = "{:.7g} s")", stage.ramp) : "";
+  if (stage.control == Control::stress)
+    return fmt::format(R"({{ stress = "{:.7g} kPa", {}{} }})", stage.value, duration, ramp);
   return fmt::format(R"({{ strain_rate = "{:.7g} 1/s", {} }})", stage.value, duration);
 }
 

@@ -31,8 +31,8 @@ std::string_view internal_unit(const Dimension& dimension) {
 
 std::string show(double value, const Parameter& parameter, int digits = 4) {
   if (!std::isfinite(value)) return "-";
-  return parameter.seats ? format_number(100 * value, std::min(digits, 3)) + " %"
-                         : format_quantity(value, parameter.dimension, digits);
+  return parameter.handles == &studies::Handling::seating ? format_number(100 * value, std::min(digits, 3)) + " %"
+                                                          : format_quantity(value, parameter.dimension, digits);
 }
 
 std::string percent(double share) {
@@ -107,6 +107,10 @@ class Teller {
   std::string_view judge(const Parameter& parameter, const studies::Estimate& estimate) {
     if (!fit_.converged) return "";
     const std::string value = show(estimate.value, parameter);
+    // Most loads go on too fast for the readings to time them, and that is no fault.
+    if (parameter.handles == &studies::Handling::load_time && estimate.standing != Standing::determined &&
+        estimate.value < parameter.bounds.high)
+      return "too short to tell";
     switch (estimate.standing) {
       case Standing::determined:
         return "";
@@ -179,7 +183,7 @@ class Teller {
 };
 
 std::string case_text(const Fitted& fitted, std::size_t test) {
-  const double seating = fitted.calibration.seating(test, fitted.fit.values);
+  const double seating = fitted.calibration.handling(test, fitted.fit.values).seating;
   std::string text = fitted.fit.converged ? "# The soil is as oedo fit left it, and the stages replay the test.\n"
                                           : "# The fit did not converge: this is its best point.\n";
   if (seating != 0) text += fmt::format("# The gauge also holds a seating strain of {:.4g} %.\n", 100 * seating);

@@ -14,7 +14,9 @@ struct Parameter {
   Range bounds{};
   /// A change that matters, for a parameter that may be zero. Any other is fitted by its logarithm.
   std::optional<double> step{};
-  std::optional<std::size_t> seats{};  ///< It is the seating strain of this test.
+  /// If it is no key of the case, it is this part of the handling of one test.
+  double Handling::*handles = nullptr;
+  std::size_t test = 0;
 
   /// The search and the errors work in coordinates, in which 1 is a large change.
   [[nodiscard]] double coordinate(double value) const {
@@ -43,11 +45,12 @@ struct Calibration {
     for (std::size_t j = 0; j < parameters.size(); ++j) coordinates[j] = parameters[j].value(coordinates[j]);
     return coordinates;
   }
-  [[nodiscard]] double seating(std::size_t test, const Series& values) const {
+  [[nodiscard]] Handling handling(std::size_t test, const Series& values) const {
+    Handling result;
     for (std::size_t j = 0; j < parameters.size(); ++j) {
-      if (parameters[j].seats == test) return values[j];
+      if (parameters[j].handles != nullptr && parameters[j].test == test) result.*parameters[j].handles = values[j];
     }
-    return 0;
+    return result;
   }
 };
 

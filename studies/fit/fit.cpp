@@ -145,7 +145,7 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
     std::vector<std::size_t> all(calibration.tests[test].time.size());
     std::iota(all.begin(), all.end(), 0);
     result.tests.push_back(run_replay(calibration.model(test, result.values).value(), calibration.tests[test],
-                                      calibration.seating(test, result.values), all, workers));
+                                      calibration.handling(test, result.values), all, workers));
   }
   return result;
 }

@@ -82,7 +82,7 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
       work += now.unknowns;
       return now.unknowns == first_mesh || work < trial_work;
     };
-    Replayed replayed = run_replay(*problem, calibration_.tests[test], calibration_.seating(test, values),
+    Replayed replayed = run_replay(*problem, calibration_.tests[test], calibration_.handling(test, values),
                                    sampled_[test], solver_, {.monitor = within_budget});
     if (replayed.failure && replayed.failure->cause != Failure::Cause::interrupted_refinement) return std::nullopt;
     computed.push_back(std::move(replayed.values));

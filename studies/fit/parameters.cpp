@@ -55,6 +55,7 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
   add(radial, "soil.permeability", {"kh", "ch", "kv", "cv"});
   add(radial && wide, "soil.permeability", {"Ckh", "Ckh_strain", "Ck", "Ck_strain", "exponent"});
   if (seating) names.emplace_back("seating");
+  if (std::any_of(tests.begin(), tests.end(), shows_load_time)) names.emplace_back("load_time");
   return names;
 }
 
@@ -65,7 +66,7 @@ InputError unknown_key(const std::string& name, const GivenCase& input) {
     if (can_be_fitted(key) && key.find(".curve.") == std::string::npos) known.push_back(key);
     if (can_be_fitted(key) && key.ends_with(name.substr(name.find('.') + 1))) guess = key;
   }
-  known.emplace_back("seating");
+  known.insert(known.end(), {"seating", "load_time"});
   const Names yields{"soil.preconsolidation", "soil.OCR", "soil.POP"};
   for (const std::string& key : yields) {
     if (input.numbers.contains(key) && std::count(yields.begin(), yields.end(), name) > 0) guess = key;
@@ -114,8 +115,25 @@ void add_seating(const std::vector<Replay>& tests, bool asked_for, std::vector<P
     parameters.push_back({.name = tests.size() > 1 ? fmt::format("seating.{}", i + 1) : "seating",
                           .bounds = {tests[i].kind == lab::Kind::crs ? 0 : -largest / 2, largest / 2},
                           .step = largest / 10,
-                          .seats = i});
+                          .handles = &Handling::seating,
+                          .test = i});
   }
+}
+
+/// One for each incremental test; or by default, for each that shows it.
+void add_load_time(const std::vector<Replay>& tests, bool asked_for, std::vector<Parameter>& parameters) {
+  const std::size_t before = parameters.size();
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    if (asked_for ? tests[i].kind != lab::Kind::incremental : !shows_load_time(tests[i])) continue;
+    parameters.push_back({.name = tests.size() > 1 ? fmt::format("load_time.{}", i + 1) : "load_time",
+                          .dimension = dimension::time,
+                          .start = 1,
+                          .bounds = {0, minute},
+                          .step = 3,
+                          .handles = &Handling::load_time,
+                          .test = i});
+  }
+  if (parameters.size() == before) throw InputError("⟦--free load_time⟧: no test has timed load steps.");
 }
 
 void set_bound(const Bound& bound, std::vector<Parameter>& parameters) {
@@ -144,8 +162,8 @@ std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& 
   for (const std::string& name : names) {
     if (std::count(names.begin(), names.end(), name) > 1)
       throw InputError(fmt::format("⟦--free⟧ names {} twice.", printable(name)));
-    if (name == "seating") {
-      add_seating(tests, freedom.names.has_value(), parameters);
+    if (name == "seating" || name == "load_time") {
+      (name == "seating" ? add_seating : add_load_time)(tests, freedom.names.has_value(), parameters);
       continue;
     }
     if (!can_be_fitted(name) || !input.numbers.contains(name)) throw unknown_key(name, input);

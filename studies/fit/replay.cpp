@@ -116,9 +116,12 @@ Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, d
   return replay;
 }
 
-std::vector<Stage> seated_stages(const Replay& replay, double seating) {
+std::vector<Stage> handled_stages(const Replay& replay, const Handling& handling) {
   std::vector<Stage> stages;
+  double seating = handling.seating;
   for (Stage stage : replay.stages) {
+    if (replay.kind == lab::Kind::incremental && handling.load_time >= 1e-3)
+      stage.ramp = std::min(handling.load_time, stage.duration / 2);
     if (seating > 0 && stage.control == Control::strain_rate) {
       const double travel = stage.value * stage.duration;
       const double idle = travel > seating ? seating / stage.value : stage.duration;
@@ -131,14 +134,27 @@ std::vector<Stage> seated_stages(const Replay& replay, double seating) {
   return stages;
 }
 
-Replayed run_replay(Problem problem, const Replay& replay, double seating, const std::vector<std::size_t>& readings,
-                    const Workers& workers, const SolveOptions& options) {
+bool shows_load_time(const Replay& replay) {
+  if (replay.kind != lab::Kind::incremental) return false;
+  constexpr double few_seconds = 5;
+  const Series& strain = replay.measured[channel::strain];
+  const double visible = 3e-4 * largest(strain);
+  for (std::size_t i = 1; i < strain.size(); ++i) {
+    // The curve is late by half of the load's time, and early on it goes as the root of time.
+    const double lost = std::min(1.0, few_seconds / (4 * replay.step_time[i]));
+    if (replay.step[i] != replay.step[i - 1] && lost * std::abs(strain[i] - strain[i - 1]) > visible) return true;
+  }
+  return !strain.empty() && replay.step_time.front() < 2 * few_seconds && replay.step_count == 1;
+}
+
+Replayed run_replay(Problem problem, const Replay& replay, const Handling& handling,
+                    const std::vector<std::size_t>& readings, const Workers& workers, const SolveOptions& options) {
   if (readings.empty()) return {};
   problem.output_times.clear();
   for (const std::size_t i : readings) problem.output_times.push_back(replay.time[i]);
   problem.stages.clear();
   double start = 0;
-  for (const Stage& stage : seated_stages(replay, seating)) {
+  for (const Stage& stage : handled_stages(replay, handling)) {
     if (start * (1 + same_time) < problem.output_times.back()) problem.stages.push_back(stage);
     start += stage.duration;
   }
@@ -147,7 +163,7 @@ Replayed run_replay(Problem problem, const Replay& replay, double seating, const
   const Solution solution = workers.solve(problem, options);
   Replayed result{.failure = solution.failure};
   for (const Row& row : solution.history) {
-    result.values[channel::strain].push_back(seating + row.piston_displacement / problem.height());
+    result.values[channel::strain].push_back(handling.seating + row.piston_displacement / problem.height());
     result.values[channel::stress].push_back(row.total_stress);
     result.values[channel::pressure].push_back(row.base_excess_pressure);
   }

@@ -46,8 +46,17 @@ double largest(const Series& values);
 /// `least_stress` and is not compared.
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress);
 
-/// A seating strain is movement that the soil does not make. A driven piston takes it up before it touches the soil.
-std::vector<Stage> seated_stages(const Replay& replay, double seating);
+/// What the running of a test adds to the soil's own response.
+struct Handling {
+  /// A strain that the soil does not make. A driven piston takes it up before it touches the soil.
+  double seating = 0;
+  double load_time = 0;  ///< That each load of an incremental test takes to go on, at a steady rate.
+};
+
+std::vector<Stage> handled_stages(const Replay& replay, const Handling& handling);
+
+/// Whether some step moves so soon that its readings would show a load that took a few seconds to go on.
+bool shows_load_time(const Replay& replay);
 
 struct Replayed {
   Channels values{};  ///< As far as the solve came.
@@ -55,7 +64,7 @@ struct Replayed {
 };
 
 /// The solver's values at some of the readings, whose numbers must rise.
-Replayed run_replay(Problem problem, const Replay& replay, double seating, const std::vector<std::size_t>& readings,
-                    const Workers& workers, const SolveOptions& options = {});
+Replayed run_replay(Problem problem, const Replay& replay, const Handling& handling,
+                    const std::vector<std::size_t>& readings, const Workers& workers, const SolveOptions& options = {});
 
 }  // namespace oedo::studies
