@@ -32,6 +32,6 @@ inline bool starts_with_a_step(const Readings& curve) {
 }
 
 /// Works out what kind of test it is and what its columns mean, and notes each assumption. Throws BadReadings.
-Prepared prepare(Test test, const Choices& choices);
+Prepared prepare(Test given, const Choices& choices);
 
 }  // namespace oedo::lab

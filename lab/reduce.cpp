@@ -7,11 +7,11 @@ namespace oedo::lab {
 namespace {
 
 /// The ends of the steps, after the start if that is under a known stress.
-std::vector<CurvePoint> points_of(const std::vector<Step>& steps) {
+std::vector<CurvePoint> points_of(const std::vector<Step>& steps, double start_strain) {
   std::vector<CurvePoint> points;
   for (const Step& step : steps) {
     if (!step.stress || !step.strain) continue;
-    if (points.empty() && step.previous_stress.value > 0) points.push_back({step.previous_stress.value, 0});
+    if (points.empty() && step.previous_stress.value > 0) points.push_back({step.previous_stress.value, start_strain});
     points.push_back({step.stress.value, step.strain.value});
   }
   return points;
@@ -71,12 +71,14 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
     throw BadReadings("⟦--pick⟧ names a load step that this test does not have. Choose the test with ⟦--test⟧.");
   }
   Curve& curve = result.curve;
-  curve = reduce_curve(prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps), choices);
+  curve = reduce_curve(
+      prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain), choices);
   const std::optional<double> void_ratio = prepared.test.specimen.void_ratio;
   const Found volume = void_ratio ? Found{1 + *void_ratio} : wanting("the void ratio is not known");
   curve.cc = curve.cc_strain.times(volume);
   curve.cr = curve.cr_strain.times(volume);
   curve.ck = permeability_slope(result).times(volume);
+  curve.ck.cast_doubt(result.crs.pressure_doubt);
   curve.calpha_over_cc = prepared.kind == Kind::crs ? crs_creep_ratio(result.crs, curve) : creep_ratio(result);
 }
 

@@ -121,9 +121,11 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
     const bool own_zero = r.time[span.first] <= span.start_time;
     const std::optional<std::size_t> zero =
         own_zero ? span.first : (n > 0 ? std::optional(prepared.steps[n - 1].last) : std::nullopt);
-    const double start = zero ? moved[*zero] : 0;
-    const double start_strain =
-        r.strain.empty() ? 0 : (n > 0 ? r.strain[prepared.steps[n - 1].last] : (zero ? r.strain[*zero] : 0));
+    const double start =
+        zero ? moved[*zero] : (r.displacement.empty() ? prepared.start_strain : prepared.start_displacement);
+    const double start_strain = r.strain.empty() ? 0
+                                                 : (n > 0 ? r.strain[prepared.steps[n - 1].last]
+                                                          : (zero ? r.strain[*zero] : prepared.start_strain));
     set_ends(step, prepared.test.specimen, start_strain);
 
     const double total = moved[span.last] - start;
