@@ -2,7 +2,9 @@
 
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
+#include "lab/rate_effects.hpp"
 #include "models/closed_forms/radial.hpp"
+#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -62,8 +64,8 @@ class PhaseReducer {
     radial_factor_ = cell.alpha() * square(*specimen_.diameter / 2);
   }
 
-  void reduce(const Phase& phase) {
-    phase_ = phase;
+  void reduce(std::size_t n) {
+    const Phase& phase = phase_ = crs_.phases[n];
     const Series rates = smooth(part(r_.time), part(r_.strain), Want::slope, choices_.window);
     const bool has_pressure = !r_.pore_pressure.empty();
     const Series pressures = has_pressure ? smooth(part(r_.time), part(r_.pore_pressure), Want::value, choices_.window)
@@ -76,11 +78,15 @@ class PhaseReducer {
     apply(crs_.linear, pressures, false);
     if (!crs_.nonlinear.mv.empty()) apply(crs_.nonlinear, pressures, true);
 
+    // The steady-state factor is for a start from rest. After a change of rate the stress may even go the other way.
+    const bool changes_rate = n > 0 && phase.kind != Phase::Kind::hold && crs_.phases[n - 1].kind == phase.kind;
+    const std::size_t settled = changes_rate ? settled_from(crs_, n) : 0;
     bool steady = false;
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
       const double factor = crs_.leading().steady_state_factor[i];
       const double next = crs_.leading().steady_state_factor[std::min(i + 1, phase.last)];
-      steady = steady || (Range{steady_factor, 1.05}.contains(factor) && next > steady_factor);
+      steady =
+          changes_rate ? i >= settled : steady || (Range{steady_factor, 1.05}.contains(factor) && next > steady_factor);
       const double pressure = pressures[i - phase.first] * (phase.strain_rate < 0 ? -1 : 1);
       crs_.flags[i] = pressure > unresolved ? Crs::Flag::valid : Crs::Flag::unresolved;
       if (!steady) crs_.flags[i] = Crs::Flag::transient;
@@ -149,6 +155,35 @@ class PhaseReducer {
   double radial_factor_ = 0;
 };
 
+/// The pressure of loading must stand well above the transducer's noise, and above what it reads at rest.
+std::string doubt_of_pressure(const Crs& crs) {
+  Series driven;
+  for (const Phase& phase : crs.phases) {
+    for (std::size_t i = phase.first + 1; i <= phase.last && phase.kind == Phase::Kind::loading; ++i) {
+      if (crs.flags[i] != Crs::Flag::transient) driven.push_back(crs.excess_pressure[i]);
+    }
+  }
+  const double usual = median(driven);
+  if (std::isnan(usual)) return "";
+  const double scatter = noise(crs.time, crs.excess_pressure);
+  if (usual <= 4 * scatter) return "the excess pore pressure is within the noise of the transducer";
+  for (const Phase& phase : crs.phases) {
+    if (!phase.relaxes || phase.last < phase.first + 8) continue;
+    const auto around = [&](double share) {
+      const auto time = crs.time.begin();
+      const auto end = std::lower_bound(time + static_cast<long>(phase.first) + 3, time + static_cast<long>(phase.last),
+                                        std::lerp(crs.time[phase.first], crs.time[phase.last], share)) -
+                       time;
+      return median({crs.excess_pressure.begin() + end - 2, crs.excess_pressure.begin() + end + 1});
+    };
+    const double left = around(1);
+    const bool level = std::abs(around(0.5) - left) < 0.1 * std::abs(crs.excess_pressure[phase.first] - left);
+    if (level && std::abs(left) > std::max(0.25 * usual, 3 * scatter))
+      return "the pore pressure does not return to zero in a hold, but stays at " + format_number(left, 2) + " kPa";
+  }
+  return "";
+}
+
 }  // namespace
 
 Crs reduce_crs(const Test& test, const Choices& choices) {
@@ -173,8 +208,9 @@ Crs reduce_crs(const Test& test, const Choices& choices) {
   crs.ratio_at_end_of_loading =
       wanting(r.pore_pressure.empty() ? "there is no pore pressure" : "there is no loading phase");
   double greatest = 0;
-  for (const Phase& phase : crs.phases) {
-    reducer.reduce(phase);
+  for (std::size_t n = 0; n < crs.phases.size(); ++n) {
+    const Phase& phase = crs.phases[n];
+    reducer.reduce(n);
     if (phase.kind != Phase::Kind::loading || r.stress[phase.last] < greatest || r.pore_pressure.empty()) continue;
     greatest = r.stress[phase.last];
     // The pressure falls within moments of the piston's stopping, so the very last readings may be too late.
@@ -183,6 +219,11 @@ Crs reduce_crs(const Test& test, const Choices& choices) {
     const auto end = crs.pressure_ratio.begin() + static_cast<long>(phase.last + 1);
     crs.ratio_at_end_of_loading.value = median({end - static_cast<long>(count), end});
   }
+
+  crs.pressure_doubt = doubt_of_pressure(crs);
+  crs.ratio_at_end_of_loading.cast_doubt(crs.pressure_doubt);
+  find_relaxations(test.specimen, crs);
+  find_isotaches(choices, crs);
 
   crs.mean_port_ratio = wanting("there is no second port");
   if (r.port_pressure.empty() || r.pore_pressure.empty()) return crs;

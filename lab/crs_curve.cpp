@@ -1,17 +1,25 @@
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
+#include "text/format.hpp"
 
 namespace oedo::lab {
 
-/// Means over each fiftieth of a decade of effective stress. Holds and the transients of loading are left out.
+/// Means over each fiftieth of a decade of effective stress, at the reference rate if there is one. Holds and the
+/// transients of loading are left out.
 std::vector<CurvePoint> crs_curve(const Crs& crs) {
-  const Series& stress = crs.leading().effective_stress;
+  const bool at_one_rate = !crs.reference_stress.empty();
+  const Series& stress = at_one_rate ? crs.reference_stress : crs.leading().effective_stress;
   const double lowest = 20 * noise(crs.time, crs.total_stress);
   std::vector<CurvePoint> points;
-  for (std::size_t branch = 0; branch < crs.phases.size(); ++branch) {
-    const Phase& phase = crs.phases[branch];
+  std::size_t branch = 0;
+  for (std::size_t n = 0; n < crs.phases.size(); ++n) {
+    const Phase& phase = crs.phases[n];
     if (phase.kind == Phase::Kind::hold) continue;
     const double way = phase.kind == Phase::Kind::loading ? 1 : -1;
+    // Loading that has been brought to one rate is one line, until it is unloaded.
+    const bool joins = at_one_rate && way > 0 && crs.phases[branch].kind == Phase::Kind::loading;
+    if (!joins) branch = n;
+    const double per_rate = crs.isotaches.empty() ? 1 : crs.reference_rate / phase.strain_rate;
     CurvePoint sum{0, 0, branch, 0};
     double count = 0;
     double start = 0;
@@ -19,9 +27,9 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
       if (!(stress[i] > lowest) || (way > 0 && crs.flags[i] == Crs::Flag::transient)) continue;
       if (count == 0) start = stress[i];
       sum = {sum.stress + std::log(stress[i]), sum.strain + crs.strain[i], branch,
-             sum.pressure_ratio + crs.pressure_ratio[i]};
+             sum.pressure_ratio + crs.pressure_ratio[i] * std::abs(per_rate)};
       ++count;
-      if (way * std::log10(stress[i] / start) < 0.02 && i < phase.last) continue;
+      if (i < phase.last && !(way * std::log10(stress[i + 1] / start) >= 0.02)) continue;
       points.push_back({std::exp(sum.stress / count), sum.strain / count, branch, sum.pressure_ratio / count});
       sum = {0, 0, branch, 0};
       count = 0;
@@ -30,28 +38,17 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
   return points;
 }
 
-/// In a relaxation the stress tends to fall as time^(-Calpha / Cc).
 Found crs_creep_ratio(const Crs& crs, const Curve& curve) {
-  Series ratios;
-  for (std::size_t n = 1; n < crs.phases.size(); ++n) {
-    const Phase& phase = crs.phases[n];
-    const double duration = crs.time[phase.last] - crs.time[phase.first];
-    const double driven = crs.phases[n - 1].strain_rate;
-    // The power law holds once the hold is long beside the time in which loading would have made a tenth of Cr.
-    const bool relaxes = phase.kind == Phase::Kind::hold && driven > 0 && std::abs(phase.strain_rate) < 0.002 * driven;
-    if (!relaxes || !(crs.total_stress[phase.first] > curve.virgin_from) ||
-        driven * duration < 0.01 * curve.cc_strain.value)
-      continue;
-    Series x;
-    Series y;
-    for (std::size_t i = phase.first + 1; i <= phase.last; ++i) {
-      if (crs.time[i] - crs.time[phase.first] < duration / 4) continue;
-      x.push_back(std::log(crs.time[i] - crs.time[phase.first]));
-      y.push_back(std::log(crs.linear.effective_stress[i]));
-    }
-    ratios.push_back(-fit_line(x, y).slope);
-  }
-  return {median(ratios), "there is no long relaxation on the virgin line"};
+  const Found& jumps = crs.creep_from_jumps;
+  const Found& holds = crs.creep_from_relaxation;
+  if (!jumps && !holds)
+    return crs.relaxations.empty() ? wanting("there is no change of rate and no hold on the virgin line") : holds;
+  Found ratio = jumps.is_sure() || (jumps && !holds.is_sure()) ? jumps : holds;
+  if (jumps.is_sure() && holds.is_sure() && !Range{1 / 1.3, 1.3}.contains(jumps.value / holds.value))
+    ratio.cast_doubt("the holds give " + format_number(holds.value, 2) + ", and the changes of rate this");
+  if (curve.cc_strain.value < 1.5 * curve.cr_strain.value)
+    ratio.cast_doubt("loading is hardly steeper than unloading, so the soil may not have reached its virgin line");
+  return ratio;
 }
 
 }  // namespace oedo::lab

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
@@ -7,6 +8,12 @@ namespace oedo::lab {
 namespace {
 
 constexpr std::size_t most_corners = 400;
+/// The least ratio of two rates that is a change of rate.
+constexpr double rate_step = 1.4;
+
+std::size_t reading_at(const Readings& r, double time) {
+  return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
+}
 
 /// The readings between which both strain and stress are straight in time, to within their noise or a small part of
 /// their range. Each piece is split at the reading furthest from its chord.
@@ -39,31 +46,193 @@ std::vector<std::size_t> find_corners(const Readings& r) {
   return corners;
 }
 
-double mean_rate(const Readings& r, std::size_t first, std::size_t last) {
-  return (r.strain[last] - r.strain[first]) / (r.time[last] - r.time[first]);
-}
+/// How strain and stress go between two readings, by least squares.
+struct Piece {
+  std::size_t first = 0;
+  std::size_t last = 0;
+  double duration = 0;
+  double rate = 0;
+  double stress_rate = 0;
+  double stress = 0;  ///< At its end.
 
-/// Moves the border between two phases to the reading at which two straight lines fit its neighbourhood best.
+  [[nodiscard]] double travel() const { return std::abs(rate) * duration; }
+};
+
+/// A piston that is driven takes the stress its own way, at a rate that lasts. The stress may go the other way for a
+/// while after the piston slows, and the specimen goes on moving after it stops, if the frame gives or the load is
+/// held. So the pieces in which stress and strain move together are found first, and the others are judged from them.
+class PhaseFinder {
+ public:
+  explicit PhaseFinder(const Readings& r)
+      : r_(r),
+        strains_(r.time, r.strain),
+        stresses_(r.time, r.stress),
+        range_(std::ranges::max(r.strain) - std::ranges::min(r.strain)),
+        strain_noise_(std::max(noise(r.time, r.strain), 5e-5 * range_)),
+        stress_noise_(noise(r.time, r.stress)) {}
+
+  [[nodiscard]] Phase phase(std::size_t first, std::size_t last) const {
+    const Piece whole = piece(first, last);
+    return is_driven(whole) || keeps_pace(whole) ? driven(first, last) : Phase{Phase::Kind::hold, first, last};
+  }
+
+  [[nodiscard]] std::vector<Phase> phases(const std::vector<std::size_t>& corners) const {
+    std::vector<Phase> found;
+    std::optional<Piece> before;  // The last that was driven.
+    std::vector<Piece> unclear;
+    for (std::size_t n = 1; n < corners.size(); ++n) {
+      const Piece next = piece(corners[n - 1], corners[n]);
+      if (!is_driven(next)) {
+        if (unclear.empty() && before && carries_on(*before, next)) {
+          found.back().last = next.last;
+        } else {
+          unclear.push_back(next);
+        }
+        continue;
+      }
+      while (!unclear.empty() && has_pace_of(next, unclear.back())) unclear.pop_back();
+      if (!unclear.empty() && !slows_into(piece(unclear.front().first, unclear.back().last), next))
+        found.push_back(phase(unclear.front().first, unclear.back().last));
+      const std::size_t start = found.empty() ? 0 : found.back().last;
+      if (before && unclear.empty() && has_pace_of(*before, next)) {
+        found.back().last = next.last;
+      } else {
+        found.push_back({next.rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading, start, next.last});
+      }
+      unclear.clear();
+      before = next;
+    }
+    if (!unclear.empty()) found.push_back(phase(unclear.front().first, unclear.back().last));
+    tidy(found);
+    return found;
+  }
+
+ private:
+  [[nodiscard]] Piece piece(std::size_t first, std::size_t last) const {
+    const RunningFit::Fit stress = stresses_.over(first, last, last);
+    return {first,        last,        r_.time[last] - r_.time[first], strains_.over(first, last, last).slope,
+            stress.slope, stress.value};
+  }
+  /// From this share of its time to that.
+  [[nodiscard]] Piece part(const Piece& whole, double from, double to) const {
+    const auto at = [&](double share) { return reading_at(r_, r_.time[whole.first] + share * whole.duration); };
+    const std::size_t last = std::clamp(at(to), whole.first + 1, whole.last);
+    return piece(std::min(at(from), last - 1), last);
+  }
+  [[nodiscard]] Phase driven(std::size_t first, std::size_t last) const {
+    return {piece(first, last).rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading, first, last};
+  }
+
+  [[nodiscard]] bool moves_stress(const Piece& p) const {
+    return std::abs(p.stress_rate) * p.duration > std::max(4 * stress_noise_, 0.01 * p.stress);
+  }
+  [[nodiscard]] bool is_driven(const Piece& p) const {
+    // No soil has a modulus of ten thousand times its stress.
+    const bool moves = p.travel() > 12 * strain_noise_ && std::abs(p.rate * p.stress) > 1e-4 * std::abs(p.stress_rate);
+    return moves && p.rate * p.stress_rate > 0 && moves_stress(p);
+  }
+  /// Creep and relaxation slow down as 1 / t. A load that is held may do so later, but keeps its stress.
+  [[nodiscard]] bool keeps_pace(const Piece& p) const {
+    const Piece late = part(p, 0.625, 1);
+    const bool load_held = p.first > 0 && !moves_stress(part(p, 0, 0.75)) && !moves_stress(part(p, 0, 0.25));
+    return !load_held && late.travel() > std::max(6 * strain_noise_, 2e-4) &&
+           Range{0.7, 1.35}.contains(part(p, 0.25, 0.625).rate / late.rate);
+  }
+  [[nodiscard]] bool differs_by_noise(const Piece& a, const Piece& b) const {
+    return std::abs(a.rate - b.rate) * std::min(a.duration, b.duration) < 4 * strain_noise_;
+  }
+  [[nodiscard]] bool carries_on(const Piece& moving, const Piece& next) const {
+    const bool levels_off = std::abs(next.stress_rate) < 0.2 * std::abs(moving.stress_rate);
+    return differs_by_noise(moving, next) ||
+           Range{levels_off ? 0.97 : 0.85, rate_step}.contains(next.rate / moving.rate);
+  }
+  /// A frame that gives takes more of the piston's travel where the stress changes faster, and leaves the soil less.
+  [[nodiscard]] bool has_pace_of(const Piece& moving, const Piece& other) const {
+    if (differs_by_noise(moving, other) || Range{1 / rate_step, rate_step}.contains(other.rate / moving.rate))
+      return true;
+    const double frame_strain = (other.rate - moving.rate) / (moving.stress_rate - other.stress_rate) * moving.stress;
+    return other.rate * moving.rate > 0 && Range{0, 0.05}.contains(frame_strain);
+  }
+  /// Whether it is only the passage from a faster rate to that of `next`.
+  [[nodiscard]] bool slows_into(const Piece& p, const Piece& next) const {
+    return moves_stress(p) && Range{0.5, 2}.contains(part(p, 0.5, 1).rate / next.rate);
+  }
+
+  /// An interval that has a change within it, a stray reading and a slip of the gauge are no phases.
+  [[nodiscard]] bool is_slight(const std::vector<Phase>& all, std::size_t n) const {
+    const auto of = [&](std::size_t i) { return piece(all[i].first, all[i].last); };
+    const Piece own = of(n);
+    const double before = of(n > 0 ? n - 1 : n + 1).rate;
+    const double after = of(n + 1 < all.size() ? n + 1 : n - 1).rate;
+    const std::size_t intervals = own.last - own.first;
+    if (all[n].kind == Phase::Kind::hold) {
+      const double lost = std::max(std::abs(before - own.rate), std::abs(after - own.rate)) * own.duration;
+      return intervals < 2 || lost < std::max(20 * strain_noise_, 0.002 * range_);
+    }
+    const bool between = (own.rate - before) * (own.rate - after) < 0;
+    if (intervals <= 2) return between || own.travel() < 0.03 * range_;
+    const auto near = [&](double rate) { return Range{1.0 / 3, 3}.contains(own.rate / rate); };
+    return own.travel() < 0.01 * range_ && (near(before) || near(after));
+  }
+
+  void tidy(std::vector<Phase>& all) const {
+    const auto rate = [&](std::size_t n) { return piece(all[n].first, all[n].last).rate; };
+    const auto join = [&](std::size_t kept, std::size_t gone) {
+      all[kept].first = std::min(all[kept].first, all[gone].first);
+      all[kept].last = std::max(all[kept].last, all[gone].last);
+      all.erase(all.begin() + static_cast<long>(gone));
+    };
+    for (std::size_t n = 0; n < all.size() && all.size() > 1;) {
+      const bool repeats =
+          n > 0 && all[n].kind == all[n - 1].kind &&
+          (all[n].kind == Phase::Kind::hold || Range{1 / rate_step, rate_step}.contains(rate(n) / rate(n - 1)));
+      if (!repeats && !is_slight(all, n)) {
+        ++n;
+        continue;
+      }
+      const bool backward = repeats || n + 1 == all.size() ||
+                            (n > 0 && std::abs(rate(n) - rate(n - 1)) < std::abs(rate(n) - rate(n + 1)));
+      join(backward ? n - 1 : n + 1, n);
+    }
+  }
+
+  const Readings& r_;
+  RunningFit strains_;
+  RunningFit stresses_;
+  double range_;
+  double strain_noise_;
+  double stress_noise_;
+};
+
+/// Moves the border between two phases to where two straight lines fit its neighbourhood best. If they meet between two
+/// readings it is the earlier, so that each phase has only readings of its own after its first.
 void sharpen(const Readings& r, Phase& before, Phase& after) {
   const std::size_t shorter = std::min(before.last - before.first, after.last - after.first);
   const std::size_t reach = std::min(shorter / 2, std::max<std::size_t>(shorter / 10, 12));
-  if (reach < 4) return;
+  if (reach < 2) return;
   const std::size_t first = before.last - reach;
-  const RunningFit fits(Numbers(r.time).subspan(first, 2 * reach + 1), Numbers(r.strain).subspan(first, 2 * reach + 1));
-  double least = infinity;
+  const Numbers time = Numbers(r.time).subspan(first, 2 * reach + 1);
+  const RunningFit fits(time, Numbers(r.strain).subspan(first, 2 * reach + 1));
+  const auto squares = [&](std::size_t from, std::size_t to) {
+    return fits.over(from, to, from).variance * static_cast<double>(to + 1 - from);
+  };
+  std::size_t best = 1;
   for (std::size_t corner = 2; corner + 2 <= 2 * reach; ++corner) {
-    const double squares = fits.over(0, corner, 0).variance * static_cast<double>(corner + 1) +
-                           fits.over(corner, 2 * reach, 0).variance * static_cast<double>(2 * reach + 1 - corner);
-    if (squares < least) before.last = after.first = first + corner;
-    least = std::min(least, squares);
+    if (squares(0, corner) + squares(corner + 1, 2 * reach) < squares(0, best) + squares(best + 1, 2 * reach))
+      best = corner;
   }
+  const RunningFit::Fit early = fits.over(0, best, best);
+  const RunningFit::Fit late = fits.over(best + 1, 2 * reach, best);
+  const double meeting = Line{early.value, early.slope}.meets({late.value, late.slope}) / (time[best + 1] - time[best]);
+  if (meeting > 0.9) ++best;
+  if (meeting < -0.1) --best;
+  before.last = after.first = first + best;
 }
 
 /// The readings of the middle half of its time, which are its own even if its borders are not yet right.
 Stretch middle_half(const Readings& r, const Phase& phase) {
   const auto at = [&](double share) {
-    const double time = std::lerp(r.time[phase.first], r.time[phase.last], share);
-    return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
+    return reading_at(r, std::lerp(r.time[phase.first], r.time[phase.last], share));
   };
   return {at(0.25), at(0.75)};
 }
@@ -82,7 +251,12 @@ Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
 void place_border(const Readings& r, Phase& before, Phase& after) {
   const Stretch within{before.first + 1, after.last - 1};
   const bool begins = holds_load(r, after);
-  if (!begins && !holds_load(r, before)) return sharpen(r, before, after);
+  if (!begins && !holds_load(r, before)) {
+    // Where the readings crowd, the change may be further off than one look reaches.
+    for (std::size_t looks = 0, last = r.size(); looks < 30 && std::exchange(last, before.last) != before.last; ++looks)
+      sharpen(r, before, after);
+    return;
+  }
   const std::size_t border = begins ? level_stretch(r, after, within).first : level_stretch(r, before, within).last;
   before.last = after.first = std::clamp(border, within.first, within.last);
 }
@@ -101,45 +275,22 @@ bool holds_load(const Readings& r, const Phase& phase) {
 }
 
 std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {
-  std::vector<std::size_t> corners{0, r.size() - 1};
-  for (const double time : chosen_times) {
-    corners.insert(corners.end() - 1,
-                   static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin()));
-  }
-  if (chosen_times.empty()) corners = find_corners(r);
-  const double strain_noise = noise(r.time, r.strain);
-  const double stress_noise = noise(r.time, r.stress);
-
+  const PhaseFinder finder(r);
   std::vector<Phase> phases;
-  double driven = 0;  // The last rate at which the piston was driven.
-  for (std::size_t n = 1; n < corners.size(); ++n) {
-    const std::size_t first = corners[n - 1];
-    const std::size_t last = corners[n];
-    if (last <= first) continue;
-    const double rate = mean_rate(r, first, last);
-    const double stress_change = r.stress[last] - r.stress[first];
-    const bool stress_steady = std::abs(stress_change) <= std::max(0.01 * r.stress[last], 4 * stress_noise);
-    // A hold keeps the height, so that the stress relaxes; or keeps the load, so that the strain slows.
-    const bool still = std::abs(rate) < 0.02 * std::abs(driven) && (stress_change * driven < 0 || stress_steady);
-    const bool was_held = !phases.empty() && phases.back().kind == Phase::Kind::hold;
-    const bool held = still || rate == 0 || (stress_steady && (std::abs(rate) < 0.9 * std::abs(driven) || was_held));
-    const Phase piece{held ? Phase::Kind::hold : (rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading), first,
-                      last, rate};
-
-    // A piece too short to tell its rate from the noise goes with the phase before it.
-    const bool telling = std::abs(r.strain[last] - r.strain[first]) > 10 * strain_noise || (held && last - first >= 8);
-    const bool same =
-        !phases.empty() && phases.back().kind == piece.kind && (held || Range{0.55, 1.8}.contains(rate / driven));
-    if (!phases.empty() && chosen_times.empty() && (same || !telling)) {
-      phases.back().last = last;
-      phases.back().strain_rate = mean_rate(r, phases.back().first, last);
-    } else {
-      phases.push_back(piece);
+  if (chosen_times.empty()) {
+    phases = finder.phases(find_corners(r));
+    for (std::size_t n = 1; n < phases.size(); ++n) place_border(r, phases[n - 1], phases[n]);
+  } else {
+    for (std::size_t n = 0, first = 0; n <= chosen_times.size(); ++n) {
+      const std::size_t last = n < chosen_times.size() ? reading_at(r, chosen_times[n]) : r.size() - 1;
+      if (last > first) phases.push_back(finder.phase(first, last));
+      first = std::max(first, last);
     }
-    if (!held && (telling || driven == 0)) driven = rate;
   }
-  for (std::size_t n = 1; n < phases.size() && chosen_times.empty(); ++n) place_border(r, phases[n - 1], phases[n]);
-  for (Phase& phase : phases) phase.strain_rate = mean_rate(r, phase.first, phase.last);
+  for (Phase& phase : phases) {
+    phase.strain_rate = (r.strain[phase.last] - r.strain[phase.first]) / (r.time[phase.last] - r.time[phase.first]);
+    phase.relaxes = phase.kind == Phase::Kind::hold && !holds_load(r, phase);
+  }
   return phases;
 }
 

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <span>
 
 #include "report/reduction/reduction.hpp"
 
@@ -12,7 +14,7 @@ using lab::Theory;
 struct Reading {
   const lab::Reduction* test;
   std::size_t index;
-  lab::Phase::Kind phase;
+  std::size_t phase;
 
   [[nodiscard]] double of(const Series& values) const { return values.empty() ? NAN : values[index]; }
   [[nodiscard]] bool is_valid() const { return test->crs.flags[index] == Crs::Flag::valid; }
@@ -33,7 +35,47 @@ std::string_view note_of(const Reading& at) {
   constexpr std::array<std::string_view, 5> notes{"", "transient", "hold", "pressure too small", "no pore pressure"};
   if (at.is_valid() && std::isnan(by_theory(&Theory::cv)(at)))
     return "stress and strain move apart, or a size is not known";
+  if (at.is_valid()) return at.test->crs.pressure_doubt;
   return notes.at(static_cast<std::size_t>(at.test->crs.flags[at.index]));
+}
+
+/// What the change of rate, or the hold, that begins with this phase shows.
+const lab::RateEffect* effect_in(const Crs& crs, std::size_t phase) {
+  for (const auto* effects : {&crs.jumps, &crs.relaxations}) {
+    const auto found = std::ranges::find(*effects, phase, &lab::RateEffect::phase);
+    if (found != effects->end()) return &*found;
+  }
+  return nullptr;
+}
+
+Json phase_json(const Crs& crs, std::size_t n) {
+  const lab::Phase& phase = crs.phases[n];
+  const auto flags = std::span(crs.flags).subspan(phase.first + 1, phase.last - phase.first);
+  Json json{{"kind", name_of(phase.kind)},
+            {"start_s", crs.time[phase.first]},
+            {"end_s", crs.time[phase.last]},
+            {"strain_rate_per_s", phase.strain_rate},
+            {"valid_readings", std::ranges::count(flags, Crs::Flag::valid)}};
+  if (phase.kind == lab::Phase::Kind::hold) json["holds"] = phase.relaxes ? "height" : "load";
+  if (const lab::RateEffect* effect = effect_in(crs, n)) {
+    if (std::isfinite(effect->rate_ratio)) json["rate_ratio"] = effect->rate_ratio;
+    json["stress_ratio"] = effect->stress_ratio;
+    put(json, "Calpha_over_Cc", effect->calpha_over_cc);
+  }
+  return json;
+}
+
+Json isotache_json(const lab::Reduction& test, const lab::Isotache& isotache) {
+  const Crs& crs = test.crs;
+  const Series& stress = crs.leading().effective_stress;
+  Json json{{"phase", isotache.phase + 1},
+            {"strain_rate_per_s", isotache.strain_rate},
+            {"strain", Json::array({crs.strain[isotache.first], crs.strain[isotache.last]})},
+            {"effective_stress_kPa", Json::array({stress[isotache.first], stress[isotache.last]})}};
+  put(json, "stress_over_reference", isotache.stress_ratio);
+  put(json, "CR", isotache.cc_strain);
+  if (test.specimen.void_ratio) put(json, "Cc", isotache.cc_strain.times({1 + *test.specimen.void_ratio}));
+  return json;
 }
 
 }  // namespace
@@ -49,21 +91,34 @@ void add_crs(const lab::Reduction& test, Json& json) {
   json["valid_readings"] = std::count(crs.flags.begin(), crs.flags.end(), lab::Crs::Flag::valid);
   put(json, "pore_pressure_ratio_at_end_of_loading", crs.ratio_at_end_of_loading);
   put(json, "port_pressure_ratio", crs.mean_port_ratio);
-  for (const lab::Phase& phase : crs.phases) {
-    json["phases"].push_back({{"kind", name_of(phase.kind)},
-                              {"start_s", crs.time[phase.first]},
-                              {"end_s", crs.time[phase.last]},
-                              {"strain_rate_per_s", phase.strain_rate}});
-  }
+  if (!crs.pressure_doubt.empty()) json["pore_pressure_doubt"] = crs.pressure_doubt;
+  put(json, "Calpha_over_Cc_from_rates", crs.creep_from_jumps);
+  put(json, "Calpha_over_Cc_from_holds", crs.creep_from_relaxation);
+  for (std::size_t n = 0; n < crs.phases.size(); ++n) json["phases"].push_back(phase_json(crs, n));
+  if (!crs.isotaches.empty()) json["reference_rate_per_s"] = crs.reference_rate;
+  json["isotaches"] = Json::array();
+  for (const lab::Isotache& isotache : crs.isotaches) json["isotaches"].push_back(isotache_json(test, isotache));
 }
 
 TextTable phase_table(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
   TextTable table{{"Phase", "Ends at", "Rate %/h", "Stress kPa", "Strain %"}};
-  for (const lab::Phase& phase : crs.phases) {
-    table.push_back({std::string(name_of(phase.kind)), format_time(crs.time[phase.last]),
-                     number_or_dash(phase.strain_rate * 100 * hour), number_or_dash(crs.total_stress[phase.last]),
-                     number_or_dash(100 * crs.strain[phase.last])});
+  const bool creeps = !crs.jumps.empty() || !crs.relaxations.empty();
+  if (!crs.isotaches.empty()) table[0].emplace_back("Isotache σ′ / σ′ref");
+  if (creeps) table[0].emplace_back("Cα / Cc");
+  const auto shown = [](const lab::Found& found) {
+    return number_or_dash(found.value) + (found.doubt.empty() ? "" : "?");
+  };
+  for (std::size_t n = 0; n < crs.phases.size(); ++n) {
+    const lab::Phase& phase = crs.phases[n];
+    table.push_back({std::string(name_of(phase.kind)) + (phase.relaxes ? " (relaxation)" : ""),
+                     format_time(crs.time[phase.last]), number_or_dash(phase.strain_rate * 100 * hour),
+                     number_or_dash(crs.total_stress[phase.last]), number_or_dash(100 * crs.strain[phase.last])});
+    const auto isotache = std::ranges::find(crs.isotaches, n, &lab::Isotache::phase);
+    const lab::RateEffect* effect = effect_in(crs, n);
+    if (!crs.isotaches.empty())
+      table.back().push_back(isotache == crs.isotaches.end() ? "-" : shown(isotache->stress_ratio));
+    if (creeps) table.back().push_back(effect == nullptr ? "-" : shown(effect->calpha_over_cc));
   }
   return table;
 }
@@ -71,9 +126,10 @@ TextTable phase_table(const lab::Reduction& test) {
 Table crs_readings(const Reductions& tests) {
   std::vector<Reading> readings;
   for (const lab::Reduction& test : tests) {
-    for (const lab::Phase& phase : test.crs.phases) {
+    for (std::size_t n = 0; n < test.crs.phases.size(); ++n) {
+      const lab::Phase& phase = test.crs.phases[n];
       for (std::size_t i = phase.first > 0 ? phase.first + 1 : 0; i <= phase.last; ++i)
-        readings.push_back({&test, i, phase.kind});
+        readings.push_back({&test, i, n});
     }
   }
   TableOf add("reduced", std::move(readings), 7);
@@ -101,8 +157,17 @@ Table crs_readings(const Reductions& tests) {
   });
   add.numbers("valid", &Reading::is_valid);
   add.numbers("test", [first = tests.data()](const Reading& at) { return at.test - first + 1; });
-  add.text("phase", [](const Reading& at) { return name_of(at.phase); });
+  add.text("phase", [](const Reading& at) { return name_of(at.test->crs.phases[at.phase].kind); });
   add.text("note", note_of);
+  add.numbers("phase_number", [](const Reading& at) { return at.phase + 1; });
+  add.numbers("isotache_rate_per_s", [](const Reading& at) {
+    const std::vector<lab::Isotache>& all = at.test->crs.isotaches;
+    const auto own = std::ranges::find(all, at.phase, &lab::Isotache::phase);
+    return own != all.end() && at.index >= own->first ? own->strain_rate : NAN;
+  });
+  add.numbers("reference_stress_kPa", [](const Reading& at) {
+    return at.test->crs.isotaches.empty() ? NAN : at.of(at.test->crs.reference_stress);
+  });
   return std::move(add.table);
 }
 

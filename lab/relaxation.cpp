@@ -1,0 +1,159 @@
+#include <algorithm>
+
+#include "lab/fitting.hpp"
+#include "lab/preparation.hpp"
+#include "lab/rate_effects.hpp"
+
+// In a hold the soil falls through its isotaches. With L the slope of strain against ln(stress) on them,
+//
+//     ln(effective stress) - strain / L = constant - (Calpha / Cc) ln(t + t0)
+//
+// whether the height is held, or the load, or a piston in a frame that gives.
+namespace oedo::lab {
+namespace {
+
+/// Means over equal spans of log time, so that a logger's many late readings and their drift do not take over.
+struct Decay {
+  Series time{};
+  Series level{};
+};
+
+Decay decay_of(const Crs& crs, const Phase& hold, double from, double slope) {
+  const double widening = std::pow((crs.time[hold.last] - crs.time[hold.first]) / from, 1.0 / 30);
+  Decay decay;
+  double start = 0;
+  double times = 0;
+  double levels = 0;
+  double count = 0;
+  for (std::size_t i = hold.first + 1; i <= hold.last; ++i) {
+    const double time = crs.time[i] - crs.time[hold.first];
+    if (time < from || !(crs.linear.effective_stress[i] > 0)) continue;
+    if (count++ == 0) start = time;
+    times += time;
+    levels += std::log(crs.linear.effective_stress[i]) - crs.strain[i] / slope;
+    if (i < hold.last && crs.time[i + 1] - crs.time[hold.first] < widening * start) continue;
+    decay.time.push_back(times / count);
+    decay.level.push_back(levels / count);
+    times = levels = count = 0;
+  }
+  return decay;
+}
+
+/// The very last reading alone may be stray, or may belong to the next phase.
+double final_pressure(const Crs& crs, const Phase& hold) {
+  const auto end = crs.excess_pressure.begin() + static_cast<long>(hold.last + 1);
+  return median({end - static_cast<long>(std::min<std::size_t>(hold.last - hold.first, 5)), end});
+}
+
+/// How long the pore pressure takes to come within 1 % of the stress of where it ends.
+double draining_time(const Crs& crs, const Phase& hold) {
+  const Series& u = crs.excess_pressure;
+  const double near = std::max(0.01 * crs.total_stress[hold.last], 4 * noise(crs.time, u));
+  const double end = final_pressure(crs, hold);
+  std::size_t i = hold.first;
+  while (i < hold.last && std::abs(u[i] - end) > near) ++i;
+  return crs.time[i] - crs.time[hold.first];
+}
+
+struct Trial {
+  double delay = 0;  ///< t0
+  double exponent = NAN;
+  double variance = NAN;
+  double spread = NAN;
+};
+
+/// `delays` are those that the loading before the hold makes likely.
+Found exponent_of(const Decay& decay, const Range& delays, bool relaxes) {
+  std::vector<Trial> trials;
+  const double shortest = decay.time.front() + std::max(delays.low, -decay.time.front() / 2);
+  for (int n = 0; n <= 300; ++n) {
+    const double delay = shortest * std::pow(4 * decay.time.back() / shortest, n / 300.0) - decay.time.front();
+    const Series logs = mapped(decay.time, [&](double time) { return std::log(time + delay); });
+    const RunningFit::Fit fit = RunningFit(logs, decay.level).over(0, logs.size() - 1, 0);
+    trials.push_back({delay, -fit.slope, std::max(fit.variance, 0.0), fit.spread});
+  }
+  const auto count = static_cast<double>(decay.time.size());
+  const auto fits_as_well = [&](const Trial& trial, const Trial& best) {
+    return trial.variance <= best.variance * (1 + 6 / (count - 3));
+  };
+  const Trial freest = std::ranges::min(trials, {}, &Trial::variance);
+  const auto unlikely = std::ranges::upper_bound(trials.begin() + 1, trials.end(), delays.high, {}, &Trial::delay);
+  if (std::min_element(trials.begin(), unlikely, [](const Trial& a, const Trial& b) {
+        return a.variance < b.variance;
+      })->variance <= freest.variance * (1 + 20 / (count - 3)))
+    trials.erase(unlikely, trials.end());
+  const Trial best = std::ranges::min(trials, {}, &Trial::variance);
+  if (!(best.exponent > 0)) return wanting("the soil neither relaxes nor creeps in the hold");
+
+  double error = 0;
+  for (const Trial& trial : trials) {
+    if (fits_as_well(trial, best)) error = std::max(error, std::abs(trial.exponent - best.exponent));
+  }
+  error = std::hypot(error, 2 * std::sqrt(best.variance * count / (count - 3) / best.spread));
+  if (best.delay > decay.time.back() / 5) {
+    if (!relaxes) return wanting("the load is not held for long enough to show its creep");
+    // Too little of the curve is there to tell how much steeper it will grow, so this is only the slope that it
+    // reached.
+    const auto late =
+        static_cast<std::size_t>(std::ranges::lower_bound(decay.time, decay.time.back() / 4) - decay.time.begin());
+    const std::size_t first = std::min(late, decay.time.size() - 2);
+    const Series logs = mapped(Numbers(decay.time).subspan(first), [](double time) { return std::log(time); });
+    return {-fit_line(logs, Numbers(decay.level).subspan(first)).slope, "",
+            "the hold is too short: this is its late slope, which was still growing"};
+  }
+  Found found{best.exponent};
+  if (error > 0.2 * best.exponent) found.cast_doubt("the hold is too short for the scatter of its readings");
+  if (best.exponent < least_creep_ratio) found.cast_doubt("the soil hardly relaxes, as before yield");
+  return found;
+}
+
+Found creep_in(const Specimen& specimen, const Crs& crs, std::size_t n, double slope) {
+  const Phase& hold = crs.phases[n];
+  const double duration = crs.time[hold.last] - crs.time[hold.first];
+  const double interval = crs.time[hold.first + 1] - crs.time[hold.first];
+  const double draining = draining_time(crs, hold);
+  const double from = std::min(std::max({draining, duration / 100, 1.5 * interval}), duration / 3);
+  const Decay decay = decay_of(crs, hold, from, slope);
+  if (decay.time.size() < 5) return wanting("the hold has too few readings");
+
+  // t0 is the strain of the fall from one isotache to the next, in which the soil swells back and the frame gives,
+  // over the rate of loading.
+  const Series& stress = crs.linear.effective_stress;
+  const double crept = std::max(crs.strain[hold.last] - crs.strain[hold.first], 0.0);
+  const double fall = std::max(std::log(stress[hold.first] / stress[hold.last]), 0.0);
+  const double delay =
+      n > 0 ? 0.08 * slope * (0.25 * slope * fall + crept) / (slope * fall + crept) / crs.phases[n - 1].strain_rate
+            : infinity;
+  Found found = exponent_of(decay, {n > 0 ? -interval : 0, delay + draining + interval}, hold.relaxes);
+  if (draining > duration / 3 || std::abs(final_pressure(crs, hold)) > 0.02 * stress[hold.last])
+    found.cast_doubt("the pore pressure had not died away early in the hold");
+  if (n == 0 && crept > 0.005 * fall)
+    found.cast_doubt("the specimen went on compressing, and there is no virgin line by which to allow for that");
+  // A gauge that stands quite still may be on the piston's drive, and miss what a frame of 0.05 mm/kN gives back.
+  const double unseen =
+      5e-5 * soil_area(specimen).value_or(0) * stress[hold.first] / specimen.height.value_or(infinity);
+  if (!specimen.compliance && crept < 0.1 * unseen * fall && unseen > 0.25 * slope)
+    found.cast_doubt("under so great a force the frame gives back much of the strain, and its compliance is not known");
+  return found;
+}
+
+}  // namespace
+
+void find_relaxations(const Specimen& specimen, Crs& crs) {
+  const double usual = usual_slope(crs);
+  double furthest = -infinity;
+  for (std::size_t n = 0; n < crs.phases.size(); ++n) {
+    const Phase& phase = crs.phases[n];
+    const bool is_first_loading = crs.strain[phase.first] >= furthest;
+    furthest = std::max(furthest, crs.strain[phase.first]);
+    if (phase.kind != Phase::Kind::hold || !is_first_loading) continue;
+    // A log may open with a relaxation, whose loading was in an earlier stage.
+    const double fall = crs.total_stress[phase.last] / crs.total_stress[phase.first];
+    const double slope = n > 0 ? final_slope(crs, crs.phases[n - 1]) : infinity;
+    if (n > 0 ? !(slope > 0.5 * usual) : !(phase.relaxes && fall < 0.98 && std::isnan(usual))) continue;
+    crs.relaxations.push_back({.phase = n, .stress_ratio = fall, .calpha_over_cc = creep_in(specimen, crs, n, slope)});
+  }
+  crs.creep_from_relaxation = pooled(crs.relaxations, "there is no hold on the virgin line");
+}
+
+}  // namespace oedo::lab
