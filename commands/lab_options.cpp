@@ -41,7 +41,8 @@ constexpr Option zero_option{"gauge-zero", "X", R"(what the gauge read at the in
 constexpr Option back_pressure_option{"back-pressure", "STRESS", "the pore pressure at which there is no excess"};
 constexpr Option column_option{
     "column", "ROLE=NAME:UNIT",
-    "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, displacement, strain, "
+    "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, hanger, displacement, "
+    "strain, "
     "void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, date, test",
     true};
 constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};

@@ -10,7 +10,6 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
-#include <optional>
 
 #include "text/errors.hpp"
 
@@ -89,8 +88,20 @@ bool is_utf8(std::string_view bytes) {
   return ascii || convert(bytes, "UTF-8", "UTF-16LE").has_value();
 }
 
+bool is_in_code_page(std::string_view bytes) {
+  return wide_encoding(bytes) == nullptr && !bytes.starts_with("\xef\xbb\xbf") && !is_utf8(bytes);
+}
+
 std::string shown_name(const std::filesystem::path& path) {
   return is_utf8(path.filename().string()) ? path.filename().string() : "data";
+}
+
+std::optional<std::string> decode_as(std::string_view bytes, const char* encoding) {
+  std::optional<std::string> content = convert(bytes, encoding);
+  if (!content || content->find('\0') != std::string::npos) return std::nullopt;
+  if (content->ends_with('\x1a')) content->pop_back();
+  unify_line_ends(*content);
+  return content;
 }
 
 Text decode_text(std::string name, std::string_view bytes) {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -22,7 +23,13 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
 /// text.
 Text decode_text(std::string name, std::string_view bytes);
 
+/// The same in an encoding that iconv knows by this name, or nothing if the bytes cannot be in it.
+std::optional<std::string> decode_as(std::string_view bytes, const char* encoding);
+
 bool is_utf8(std::string_view bytes);
+
+/// Whether the bytes are in no form of Unicode, and do not claim to be.
+bool is_in_code_page(std::string_view bytes);
 
 /// The name of a file without its folder. It need not be UTF-8, but all that it is written into must be.
 std::string shown_name(const std::filesystem::path& path);

@@ -56,8 +56,8 @@ constexpr std::array units = std::to_array<NamedUnit>({
     {"kN KN", {1, force}},
     {"MN", {1e3, force}},
     {"kgf kg", {kilogram_force, force}},
-    {"tf t", {1000 * kilogram_force, force}},
-    {"lbf lb", {pound_force, force}},
+    {"tf t ton tons", {1000 * kilogram_force, force}},
+    {"lbf lb lbs", {pound_force, force}},
     {"kip", {1000 * pound_force, force}},
     {"pcf", {psf / foot, dimension::unit_weight.powers}},
     {"L l", {1e-3, {.length = 3}}},
@@ -171,10 +171,12 @@ std::optional<Unit> parse_unit(std::string_view text) {
   if (rest.find('%', 1) != std::string_view::npos) return std::nullopt;  // Only "%" and "%/h" and the like make sense.
   Unit result;
   int side = 1;
+  int tons = 0;
+  bool imperial = false;
   while (!rest.empty()) {
     if (take_while(rest, [](char c) { return c == ' ' || c == '/'; }).find('/') != std::string_view::npos) side = -1;
-    const std::optional<Unit> unit =
-        named_unit(take_while(rest, [](unsigned char c) { return std::isalpha(c) != 0 || c == '%'; }));
+    const std::string_view name = take_while(rest, [](unsigned char c) { return std::isalpha(c) != 0 || c == '%'; });
+    const std::optional<Unit> unit = named_unit(name);
     if (!unit) return std::nullopt;
     const bool raised = rest.starts_with('^');
     if (raised) rest.remove_prefix(1);
@@ -187,7 +189,11 @@ std::optional<Unit> parse_unit(std::string_view text) {
     result.powers.length += power * unit->powers.length;
     result.powers.time += power * unit->powers.time;
     result.powers.force += power * unit->powers.force;
+    if (unit->powers == force && name.starts_with('t')) tons += power;
+    imperial = imperial || unit->size == foot || unit->size == inch;
   }
+  // Nobody spreads a tonne over a square foot: beside feet or inches it is the short ton, as in tsf.
+  if (imperial) result.size *= std::pow(2 * pound_force / kilogram_force, tons);
   return result;
 }
 

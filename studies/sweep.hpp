@@ -17,6 +17,14 @@ struct SweepPlan {
   /// For each key, its values as a case file has them: those of a grid's axis, or else one for each case.
   std::vector<std::vector<std::string>> values{};
 
+  /// A column of the user's table that is no key, and is only passed on.
+  struct Remarks {
+    std::string name{};
+    std::vector<std::string> cells{};
+  };
+  std::vector<Remarks> remarks{};
+  std::vector<std::string> notes{};  ///< What had to be assumed in reading the table.
+
   [[nodiscard]] const std::string& value(std::size_t key, std::size_t index) const;
 };
 

@@ -103,7 +103,7 @@ A value with a dimension is written in quotes with its unit: `"20 mm"`, `"63,5 m
 
     {}
 
-A year is 365.25 days and a month a twelfth of that. `tsf` is the short ton per square foot.
+A year is 365.25 days and a month a twelfth of that. `tsf` and `t/ft2` are the short ton per square foot.
 
 ## Limits
 

@@ -4,12 +4,14 @@
 
 #include "formats/lab/cells.hpp"
 #include "formats/lab/formats.hpp"
+#include "formats/lab/steps.hpp"
 #include "formats/lab/xml.hpp"
 #include "formats/units.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
-// Borehole reports of the Dutch register BRO. A step's values are pairs of seconds into it and strain in % so far.
+// Borehole reports of the Dutch register BRO. A load step's values are pairs of seconds into it and strain in %.
+// A step of a CRS test adds the mean excess pressure and the effective stresses, vertical and horizontal, in kPa.
 namespace oedo {
 namespace {
 
@@ -21,62 +23,172 @@ double measure(const pugi::xml_node& node, const Dimension& dimension, const std
   }
 }
 
-void read_step(const pugi::xml_node& step, std::size_t number, lab::Readings& r) {
-  const pugi::xml_node heights = find_first(step, "heightChangeDuringSettlement");
-  if (!heights)
-    throw InputError(
-        fmt::format("step {} has no heightChangeDuringSettlement. Only load steps are read from BRO files.", number));
-  const double stress = measure(find_first(step, "verticalStress"), dimension::stress,
-                                fmt::format("the verticalStress of step {}", number));
-  const pugi::xml_node encoding = find_first(heights, "TextEncoding");
+/// The first columns of a step's values, under these names. `budget` is how many more readings the test may have.
+std::vector<lab::Series> read_values(const pugi::xml_node& series, const Fields& names, std::size_t step,
+                                     std::size_t& budget) {
+  const pugi::xml_node encoding = find_first(series, "TextEncoding");
   const std::string blocks = std::string(" \n\t") + encoding.attribute("blockSeparator").value();
   const char token = *encoding.attribute("tokenSeparator").as_string(",");
-
-  std::array<TextColumn, 2> columns{
-      {{fmt::format("time of step {}", number)}, {fmt::format("strain of step {}", number)}}};
+  std::vector<TextColumn> columns;
+  for (const std::string_view name : names) columns.push_back({fmt::format("{} of step {}", name, step)});
   std::vector<std::size_t> places;
-  const std::string_view values = find_first(heights, "values").text().get();
+  const std::string_view values = find_first(series, "values").text().get();
   for (std::size_t at = values.find_first_not_of(blocks); at != std::string_view::npos;
        at = values.find_first_not_of(blocks, at)) {
-    const std::string_view pair = values.substr(at, values.find_first_of(blocks, at) - at);
-    const std::size_t cut = pair.find(token);
-    columns[0].cells.push_back(pair.substr(0, cut));
-    columns[1].cells.push_back(cut == std::string_view::npos ? "" : pair.substr(cut + 1));
+    std::string_view block = values.substr(at, values.find_first_of(blocks, at) - at);
+    at += block.size();
+    for (TextColumn& column : columns) {
+      column.cells.push_back(block.substr(0, block.find(token)));
+      block.remove_prefix(std::min(column.cells.back().size() + 1, block.size()));
+    }
     places.push_back(places.size() + 1);
-    at += pair.size();
-    if (r.size() + places.size() > most_lab_rows)
-      throw InputError(fmt::format("has more than {} readings.", most_lab_rows));
+    if (budget-- == 0) throw InputError(fmt::format("has more than {} readings.", most_lab_rows));
   }
   const char mark = *encoding.attribute("decimalSeparator").as_string(".") == ',' ? ',' : '.';
-  const lab::Series times = read_numbers(columns[0], places, mark);
-  const lab::Series strains = read_numbers(columns[1], places, mark);
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    r.row.push_back(r.size() + 1);
-    r.time.push_back(times[i]);
-    r.strain.push_back(strains[i] / 100);
-    r.stress.push_back(stress);
-    r.step.push_back(static_cast<double>(number));
-  }
+  std::vector<lab::Series> numbers;
+  numbers.reserve(columns.size());
+  for (const TextColumn& column : columns) numbers.push_back(read_numbers(column, places, mark));
+  return numbers;
 }
 
-void read_determination(const pugi::xml_node& determination, lab::Test& test) {
-  if (const pugi::xml_node ring = find_first(determination, "ringDiameter"))
-    test.specimen.diameter = measure(ring, dimension::length, "the ringDiameter");
-  std::vector<pugi::xml_node> steps = find_all(determination, "determinationStep");
-  std::stable_sort(steps.begin(), steps.end(), [](const pugi::xml_node& a, const pugi::xml_node& b) {
-    return find_first(a, "stepNumber").text().as_int() < find_first(b, "stepNumber").text().as_int();
-  });
-  // Whether a step loads or unloads is taken from its stress, since the labels are not always right.
-  for (std::size_t i = 0; i < steps.size(); ++i) read_step(steps[i], i + 1, test.readings);
-  std::vector<bool> gaps;
-  for (std::size_t i = 0; i < test.readings.size(); ++i)
-    gaps.push_back(std::isnan(test.readings.time[i] + test.readings.strain[i]));
-  test.leave_out(gaps);
+bool is_known(double value) {
+  return !std::isnan(value);
 }
+
+class DeterminationReader {
+ public:
+  DeterminationReader(const pugi::xml_node& determination, const LabOptions& options, lab::Test& test)
+      : node_(determination), options_(options), test_(test), steps_(find_all(determination, "determinationStep")) {
+    std::stable_sort(steps_.begin(), steps_.end(), [](const pugi::xml_node& a, const pugi::xml_node& b) {
+      return find_first(a, "stepNumber").text().as_int() < find_first(b, "stepNumber").text().as_int();
+    });
+  }
+
+  void read() {
+    if (const pugi::xml_node ring = find_first(node_, "ringDiameter"); !ring.text().empty())
+      test_.specimen.diameter = measure(ring, dimension::length, "the ringDiameter");
+    const bool crs = !find_first(node_, "stressChangeDuringSettlement").empty();
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      if (crs) {
+        read_crs_step(steps_[i], i + 1);
+      } else {
+        read_load_step(steps_[i], i + 1);
+      }
+    }
+    if (read_.empty()) throw InputError("has no step with readings.");
+    join_steps(std::move(read_), test_);
+    make_compression_positive();
+    if (crs) return finish_crs();
+    if (options_.specimen.height) return;
+    test_.specimen.height = 0.02;
+    test_.assumptions.emplace_back(
+        "The specimen is 20 mm high, as BRO prescribes for load steps; if not, give ⟦--height⟧.");
+  }
+
+ private:
+  /// Adds the readings that have all their values. Returns whether there are any.
+  bool add(const std::vector<lab::Series>& values, const lab::Series& stress, const lab::Series& pressure) {
+    lab::Readings r;
+    for (std::size_t i = 0; i < stress.size(); ++i) {
+      ++rows_;
+      if (!is_known(values[0][i] + values[1][i] + stress[i] + (pressure.empty() ? 0 : pressure[i]))) {
+        ++test_.left_out;
+        continue;
+      }
+      r.row.push_back(rows_);
+      r.time.push_back(values[0][i]);
+      r.strain.push_back(values[1][i] / 100);
+      r.stress.push_back(stress[i]);
+      if (!pressure.empty()) r.pore_pressure.push_back(pressure[i]);
+    }
+    if (r.size() == 0) return false;
+    read_.push_back(std::move(r));
+    return true;
+  }
+
+  /// Whether a step loads or unloads is taken from its stress, since the labels are not always right.
+  void read_load_step(const pugi::xml_node& step, std::size_t number) {
+    const double stress = measure(find_first(step, "verticalStress"), dimension::stress,
+                                  fmt::format("the verticalStress of step {}", number));
+    const auto values =
+        read_values(find_first(step, "heightChangeDuringSettlement"), {"time", "strain"}, number, budget_);
+    if (add(values, lab::Series(values[0].size(), stress), {})) return;
+    // A step in which the specimen swells is cut short, and the register keeps none of its readings.
+    const bool swelled = trim(find_first(step, "swellObserved").text().get()) == "ja";
+    if (read_.empty()) test_.specimen.initial_stress = stress;
+    if (test_.assumptions.size() > 20) return;
+    test_.assumptions.push_back(fmt::format("The file's step {}, at {} kPa, has no readings{}, and is not counted. {}",
+                                            number, format_number(stress),
+                                            swelled ? " because the specimen swelled" : "",
+                                            read_.empty() ? "The next starts from its stress."
+                                                          : "Any next step is taken to start from the one before it."));
+  }
+
+  /// On the linear theory the mean excess pressure is 2/3 of that at the base, and the total stress is σ' plus the
+  /// mean.
+  void read_crs_step(const pugi::xml_node& step, std::size_t number) {
+    const auto values = read_values(find_first(step, "stressChangeDuringSettlement"),
+                                    {"time", "strain", "pore pressure", "stress"}, number, budget_);
+    const bool measured = std::any_of(values[2].begin(), values[2].end(), is_known);
+    lab::Series total;
+    lab::Series base;
+    for (std::size_t i = 0; i < values[0].size(); ++i) {
+      const double mean = measured ? values[2][i] : 0;
+      total.push_back(values[3][i] + mean);
+      base.push_back(1.5 * mean);
+    }
+    if (add(values, total, base)) ++(measured ? with_pressure_ : without_pressure_);
+  }
+
+  void finish_crs() {
+    lab::Readings& r = test_.readings;
+    r.step.clear();
+    r.step_time.clear();
+    test_.pressure_is_excess = true;
+    test_.specimen.drainage = lab::Drainage::one_way;
+    if (const pugi::xml_node height = find_first(node_, "specimenHeightAfterwards"); !height.text().empty())
+      test_.specimen.height = measure(height, dimension::length, "the specimenHeightAfterwards");
+    test_.assumptions.emplace_back(
+        "The reader of BRO's CRS tests follows the register's catalogue, and is untried on a real one. Check the "
+        "results.");
+    if (with_pressure_ == 0) {
+      r.pore_pressure.clear();
+      return;
+    }
+    test_.assumptions.emplace_back(
+        "BRO's stress is effective, and its pore pressure is taken as the mean in the specimen: that at the base is "
+        "1.5 "
+        "times as much, and the total stress is the effective stress plus the mean.");
+    if (without_pressure_ > 0)
+      test_.assumptions.emplace_back("Steps that give no pore pressure, as in relaxation, are taken to have none.");
+  }
+
+  /// The register counts compression as positive, and allows only 1 % of swell.
+  void make_compression_positive() {
+    lab::Readings& r = test_.readings;
+    const auto peak = std::max_element(r.stress.rbegin(), r.stress.rend());
+    const double strain = r.strain[static_cast<std::size_t>(r.stress.rend() - peak) - 1];
+    test_.as_simulated = true;
+    if (strain >= -0.01 || strain > *std::min_element(r.strain.begin(), r.strain.end()) * 0.9) return;
+    for (double& value : r.strain) value = -value;
+    test_.assumptions.emplace_back(
+        "The strain falls under load, against the rule of BRO, and a fall is taken as compression.");
+  }
+
+  pugi::xml_node node_;
+  const LabOptions& options_;
+  lab::Test& test_;
+  std::vector<pugi::xml_node> steps_;
+  std::vector<lab::Readings> read_;
+  std::size_t budget_ = most_lab_rows;
+  std::size_t rows_ = 0;
+  std::size_t with_pressure_ = 0;
+  std::size_t without_pressure_ = 0;
+};
 
 }  // namespace
 
-std::vector<lab::Test> read_bro(std::string_view text) {
+std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options) {
   pugi::xml_document document;
   load_xml(text, document);
   const std::vector<pugi::xml_node> determinations = find_all(document, "SettlementCharacteristicsDetermination");
@@ -92,7 +204,7 @@ std::vector<lab::Test> read_bro(std::string_view text) {
     const std::string depth = field_text(trim(find_first(determination.parent().parent(), "beginDepth").text().get()));
     if (!depth.empty()) test.name = trim(fmt::format("{} at {} m", borehole, depth));
     try {
-      read_determination(determination, test);
+      DeterminationReader(determination, options, test).read();
     } catch (const InputError& error) {
       test.error = error.what();
     }

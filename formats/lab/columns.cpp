@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
-#include "text/errors.hpp"
+#include "formats/lab/stamps.hpp"
+#include "formats/lab/words.hpp"
+#include "models/constants.hpp"
 
 namespace oedo {
 namespace {
@@ -15,21 +17,25 @@ class Filler {
       : columns_(std::move(columns)), rows_(std::move(rows)), mark_(mark), test_(test) {}
 
   void fill() {
+    take_date_as_time();
     drop_what_is_not_needed();
+    take_mass_as_hanger();
     // A column may not show its decimal mark itself, as when all its numbers are whole or have three decimals.
-    char shared_mark = mark_;
+    std::vector<char> marks;
     for (const Assigned& column : columns_) {
-      if (shared_mark == 0 && column.role->column != nullptr && !holds_stamps(column.text.cells))
-        shared_mark = decimal_mark_in(column.text.cells);
+      const bool shows =
+          column.role->column != nullptr && column.role->name != "step" && !holds_stamps(column.text.cells);
+      marks.push_back(mark_ != 0 || !shows ? mark_ : decimal_mark_in(column.text.cells));
     }
-    for (const Assigned& column : columns_) {
-      if (column.role->column == nullptr) continue;
-      const char own_mark = mark_ != 0 ? mark_ : decimal_mark_in(column.text.cells);
-      test_.readings.*column.role->column = read(column, own_mark != 0 ? own_mark : shared_mark);
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      if (columns_[i].role->column == nullptr) continue;
+      test_.readings.*columns_[i].role->column =
+          read(columns_[i], marks[i] != 0 ? marks[i] : decimal_mark_among(marks));
+      describe(columns_[i]);
     }
     leave_out_gaps();
     const Assigned* pressure = find("pore_pressure");
-    test_.pressure_is_excess = pressure != nullptr && (mentions(*pressure, "excess") || mentions(*pressure, "Δ"));
+    test_.pressure_is_excess = pressure != nullptr && is_excess(all_words(*pressure));
   }
 
  private:
@@ -38,8 +44,16 @@ class Filler {
                                     [&](const Assigned& column) { return column.role->name == role; });
     return found == columns_.end() ? nullptr : &*found;
   }
+  static const std::string& all_words(const Assigned& column) {
+    return column.heading.qualified.empty() ? column.heading.words : column.heading.qualified;
+  }
   static bool mentions(const Assigned& column, std::string_view word) {
     return column.heading.words.find(word) != std::string::npos;
+  }
+  void change_role(std::string_view from, std::string_view to) {
+    for (Assigned& column : columns_) {
+      if (column.role->name == from) column.role = &role_named(to);
+    }
   }
   void drop(std::string_view role) {
     std::erase_if(columns_, [&](const Assigned& column) { return column.role->name == role && !column.chosen; });
@@ -48,18 +62,61 @@ class Filler {
     std::erase_if(columns_, [&](const Assigned& column) { return column.role->name == role; });
   }
 
+  /// A log may keep its whole stamp under "Date". A curve may have one too, but has no use for it.
+  void take_date_as_time() {
+    const Assigned* date = find("date");
+    if (date == nullptr || find("time") != nullptr || find("step_time") != nullptr) return;
+    const bool loaded = find("stress") != nullptr || find("force") != nullptr || find("hanger") != nullptr;
+    const std::string_view last = date->text.cells.back();
+    if ((!loaded || rows_.size() >= 60) && looks_numeric(last) &&
+        (last.find(':') != std::string_view::npos || !holds_stamps(date->text.cells)))
+      change_role("date", "time");
+  }
+
+  /// A load in kg or lb is what hangs on the lever, unless its name shows that it was measured on the specimen.
+  void take_mass_as_hanger() {
+    const Assigned* load = find("force");
+    if (load != nullptr && !load->chosen && is_mass(load->heading.unit_text) && !is_measured_force(load->heading.words))
+      change_role("force", "hanger");
+  }
+
+  /// Says what was taken for granted in a column.
+  void describe(const Assigned& column) {
+    const std::string_view role = column.role->name;
+    const Fields& cells = column.text.cells;
+    if (const auto error = std::find_if(cells.begin(), cells.end(), is_error); error != cells.end() && role != "step") {
+      test_.assumptions.push_back(
+          fmt::format(R"(Readings with an error in the column "{}" are left out: {} in all, the first in row {} ({}).)",
+                      column.text.name, std::count_if(error, cells.end(), is_error),
+                      rows_[static_cast<std::size_t>(error - cells.begin())], field_text(*error)));
+    }
+    if (role != "stress") return;
+    if (const std::string ton = ton_assumption(column.heading.unit_text); !ton.empty()) {
+      test_.assumptions.push_back(
+          fmt::format(R"({}; for the long ton, give ⟦--column "stress={}:107.25 kPa"⟧.)", ton, column.text.name));
+    }
+    if (!column.chosen && is_target(column.heading.words)) {
+      test_.assumptions.push_back(
+          fmt::format(R"(No stress was measured, so the frame is taken to have reached that of the column "{}".)",
+                      column.text.name));
+    }
+  }
+
   /// Where two columns tell the same thing, the user's choice wins, and then the one that was measured.
   void drop_what_is_not_needed() {
     const auto chosen = [&](std::string_view role) { return find(role) != nullptr && find(role)->chosen; };
     const auto unitless = [&](std::string_view role) { return find(role) != nullptr && !find(role)->heading.unit; };
-    if (chosen("force")) drop("stress");
+    if (chosen("force") || chosen("hanger")) drop("stress");
+    if (chosen("hanger")) drop("force");
+    if (find("stress") != nullptr || find("force") != nullptr || unitless("hanger")) drop("hanger");
     if (find("force") != nullptr && find("stress") != nullptr) {
-      const bool derived = mentions(*find("stress"), "eff") || unitless("stress") ||
+      const bool derived = is_effective(all_words(*find("stress"))) || unitless("stress") ||
+                           is_target(all_words(*find("stress"))) ||
                            (test_.specimen.diameter && find("back_pressure") != nullptr);
       drop(derived && !unitless("force") && !chosen("stress") ? "stress" : "force");
     }
     if (find("stress") != nullptr && find("pore_pressure") != nullptr && !chosen("stress") &&
-        (mentions(*find("stress"), "eff") || mentions(*find("stress"), "′"))) {
+        (is_effective(all_words(*find("stress"))) || mentions(*find("stress"), "′"))) {
       throw InputError(fmt::format(
           R"(the column "{}" is an effective stress, but a log with pore pressure needs the total. Name it with ⟦--column stress=NAME⟧.)",
           find("stress")->text.name));
@@ -91,7 +148,8 @@ class Filler {
           column.text.name, percent ? "in %" : "a fraction", percent ? "1" : "%"));
       return percent ? 0.01 : 1;
     }
-    if (role == "stress" && column.heading.unit_text.empty() && find("time") == nullptr && !mentions(column, "load")) {
+    if (role == "stress" && column.heading.unit_text.empty() && find("time") == nullptr &&
+        !is_load(column.heading.words)) {
       test_.assumptions.push_back(fmt::format(
           R"(The column "{0}" has no unit, and is assumed to be in kPa; if not, give ⟦--column "stress={0}:UNIT"⟧. Cc and Cr do not depend on it.)",
           column.text.name));
@@ -126,9 +184,28 @@ class Filler {
       percent = true;
     }
     lab::Series values = read_numbers(text, rows_, mark);
+    if (column.role->name == "time" && count_from_first_date(column, values)) return values;
     const double size = percent ? 0.01 : unit_size(column, values);
     for (double& value : values) value *= size;
     return values;
+  }
+
+  /// A spreadsheet keeps a date as days since 1900, and a computer as seconds since 1970. No test lasts that long.
+  bool count_from_first_date(const Assigned& column, lab::Series& values) {
+    const auto known = std::find_if(values.begin(), values.end(), [](double value) { return !std::isnan(value); });
+    if (known == values.end() || test_.as_simulated) return false;
+    const double first = *known;
+    const std::optional<Unit>& unit = column.heading.unit;
+    const auto counts = [&](double size, Range dates) {
+      return dates.contains(first) && (unit ? unit->size == size : is_date(column.heading.words));
+    };
+    const bool serial = counts(day, {25'000, 75'000});
+    if (!serial && !counts(1, {6e8, 4e9})) return false;
+    for (double& value : values) value = std::round((value - first) * (serial ? day : 1) * 1000) / 1000;
+    test_.assumptions.push_back(
+        fmt::format(R"(The column "{}" is taken to hold dates, as {}, and time counts from its first reading.)",
+                    column.text.name, serial ? "the days of a spreadsheet" : "seconds since 1970"));
+    return true;
   }
 
   /// A step may have any label, and only its first row need carry it.
@@ -137,8 +214,10 @@ class Filler {
     std::string_view label;
     double number = 0;
     for (const std::string_view cell : cells) {
-      if (!cell.empty() && cell != label) ++number;
-      if (!cell.empty()) label = cell;
+      if (!cell.empty() && !is_error(cell) && cell != label) {
+        if (label_key(cell) != label_key(label)) ++number;
+        label = cell;
+      }
       numbers.push_back(number);
     }
     return numbers;
@@ -146,13 +225,18 @@ class Filler {
 
   void leave_out_gaps() {
     lab::Readings& r = test_.readings;
-    // A stress that stands only on the first row of each step holds until the next.
-    if (std::count_if(r.stress.begin(), r.stress.end(), [](double value) { return std::isnan(value); }) >
-            static_cast<long>(r.stress.size() * 3 / 4) &&
-        !r.time.empty()) {
-      for (std::size_t i = 1; i < r.stress.size(); ++i)
-        r.stress[i] = std::isnan(r.stress[i]) ? r.stress[i - 1] : r.stress[i];
-      test_.assumptions.emplace_back("Where the stress is blank, it is that of the row above.");
+    // A load that stands only on the first row of each step holds until the next.
+    for (const std::string_view role : {"stress", "force", "hanger"}) {
+      lab::Series& load = r.*role_named(role).column;
+      if (std::count_if(load.begin(), load.end(), [](double value) { return std::isnan(value); }) <=
+              static_cast<long>(load.size() * 3 / 4) ||
+          (r.time.empty() && r.step_time.empty()))
+        continue;
+      for (std::size_t i = 1; i < load.size(); ++i) {
+        if (std::isnan(load[i]) && !is_error(find(role)->text.cells[i])) load[i] = load[i - 1];
+      }
+      test_.assumptions.push_back(
+          fmt::format("Where the {} is blank, it is that of the row above.", role == "stress" ? "stress" : "load"));
     }
     std::vector<bool> gap(rows_.size());
     for (const Role& role : roles()) {

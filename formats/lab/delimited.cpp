@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "formats/lab/lab_file.hpp"
+#include "formats/lab/stamps.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -15,21 +16,47 @@ constexpr std::size_t npos = std::string_view::npos;
 
 /// The closing quote of a field that opens at `open`, or npos. A stray quote must not swallow the file.
 std::size_t closing_quote(std::string_view text, std::size_t open) {
-  const std::string_view near = text.substr(0, open + 2000);
+  const std::string_view near = text.substr(0, open + 32768);
   std::size_t at = near.find('"', open + 1);
   while (at != npos && at + 1 < near.size() && near[at + 1] == '"') at = near.find('"', at + 2);
   return at != npos && (at + 1 == text.size() || std::string_view(",;\t| \n").find(text[at + 1]) != npos) ? at : npos;
 }
 
-/// The end of the row that starts at `start`. A quoted field may hold a line break or two.
+/// Whether quotes on different lines only seem to pair, as ditto marks do: then the lines are whole rows as they stand.
+bool spans_rows(std::string_view text, std::size_t start, std::size_t open, std::size_t close) {
+  const std::size_t end = open + text.substr(open, close - open).find('\n');
+  if (end < open || start < 2) return false;
+  const char separator = open > start ? text[open - 1] : text[std::min(close + 1, text.size() - 1)];
+  const std::size_t above = text.rfind('\n', start - 2) + 1;
+  const std::size_t last = text.rfind('\n', close) + 1;
+  const std::string_view below = text.substr(last, text.find('\n', close) - last);
+  const auto marks = [&](std::string_view line) { return std::count(line.begin(), line.end(), separator); };
+  const auto usual = std::max<std::ptrdiff_t>(marks(text.substr(above, start - above)), 1);
+  return marks(text.substr(start, end - start)) >= usual && marks(below) >= usual &&
+         (looks_numeric(below.substr(0, below.find(separator))) ||
+          looks_numeric(below.substr(below.rfind(separator) + 1)));
+}
+
+/// The end of the row that starts at `start`. A quoted field may hold line breaks.
 std::size_t row_end(std::string_view text, std::size_t start) {
+  bool broken = false;
   for (std::size_t at = start; at < text.size(); ++at) {
     if (text[at] == '\n') return at;
     if (text[at] != '"' || (at > start && std::string_view(",;\t|").find(text[at - 1]) == npos)) continue;
     const std::size_t close = closing_quote(text, at);
-    if (close != npos && std::count(text.begin() + at, text.begin() + close, '\n') <= 3) at = close;
+    if (close == npos || (!broken && spans_rows(text, start, at, close))) continue;
+    broken = broken || text.substr(at, close - at).find('\n') != npos;
+    at = close;
   }
   return text.size();
+}
+
+/// The separator that Excel's "sep=;" names, or zero.
+char declared_separator(std::string_view row) {
+  if (row.starts_with('"')) row.remove_prefix(1);
+  const bool declares = (row.starts_with("sep=") || row.starts_with("SEP=")) && row.size() > 4 &&
+                        row.find_first_not_of(" \t,;|\"", 4) == npos && row[4] != '"';
+  return declares ? row[4] : '\0';
 }
 
 std::string_view without_spaces(std::string_view field) {
@@ -41,18 +68,27 @@ std::string_view without_spaces(std::string_view field) {
 
 }  // namespace
 
+bool is_error(std::string_view field) {
+  if (field.starts_with("Err:")) return true;
+  if (field.size() < 3 || field[0] != '#' || field.find_first_of("abcdefghijklmnopqrstuvwxyz ") != npos) return false;
+  return field.back() == '!' || field.back() == '?' || field.starts_with("#N/") || field == "#NV" ||
+         field.find_first_not_of('#') == npos;
+}
+
 bool is_comment(std::string_view row) {
   row = trim(row);
   if (row.starts_with("\"#")) row.remove_prefix(1);
-  // A spreadsheet's error in the first cell is a reading gone wrong, and must not vanish.
-  const std::string_view first = row.substr(0, row.find_first_of(",;|\"\t "));
-  const bool is_error =
-      first == "#N/A" || (first.size() > 3 && (first.back() == '!' || first.back() == '?') &&
-                          first.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos);
-  return (row.starts_with('#') && !is_error) || row.starts_with("//");
+  if (!row.starts_with('#')) return row.starts_with("//");
+  // A spreadsheet's error in the first cell is a reading gone wrong, and #12 is a label. Neither must vanish.
+  const std::size_t end = row.find_first_of(",;|\"\t ");
+  const std::string_view first = row.substr(0, end);
+  const bool more_cells = end != npos && row[end] != ' ';
+  if (first.size() > 1 && first.find_first_not_of("0123456789", 1) == npos) return !more_cells;
+  return !is_error(first) || (first.back() == '#' && !more_cells);
 }
 
 bool looks_numeric(std::string_view field) {
+  if (field.size() > 12 && field.find(':') != npos && is_worded_stamp(field)) return true;
   if (field.starts_with("−")) field.remove_prefix(3);
   if (field.starts_with('\'')) field.remove_prefix(1);
   if (field.ends_with("AM") || field.ends_with("PM") || field.ends_with("am") || field.ends_with("pm"))
@@ -84,17 +120,28 @@ void Delimited::split(std::string_view row, char separator, Fields& fields) {
   }
 }
 
-Delimited::Delimited(std::string_view text, std::size_t first_row) {
+Delimited::Delimited(std::string_view text, std::size_t first_row, char separator) {
   std::size_t number = first_row;
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view row = text.substr(at, row_end(text, at) - at);
-    if (row.find_first_not_of(" \t,;|\"") != npos) rows.push_back({row, number});
+    if (const char declared = rows.empty() ? declared_separator(row) : '\0') {
+      separator = declared;
+    } else if (row.find_first_not_of(" \t,;|\"") != npos) {
+      rows.push_back({row, number});
+    }
     if (rows.size() > most_lab_rows)
       throw InputError(fmt::format("has more than {} rows. Thin or split it.", most_lab_rows));
     number += 1 + static_cast<std::size_t>(std::count(row.begin(), row.end(), '\n'));
     at += row.size() + 1;
   }
+  if (separator != 0) {
+    separator_ = separator;
+  } else {
+    find_separator();
+  }
+}
 
+void Delimited::find_separator() {
   double best = 0;
   Fields fields;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
@@ -116,9 +163,12 @@ Delimited::Delimited(std::string_view text, std::size_t first_row) {
 }
 
 Fields Delimited::split_header(std::string_view row, std::size_t columns) const {
-  row = trim(row).starts_with('#') ? trim(row).substr(1) : row;
+  // The mark of a comment is no part of a name, but the empty cells before it keep their places.
+  const std::size_t first = row.find_first_not_of(separator_ == '\t' ? " " : " \t");
+  const bool marked = first != npos && row[first] == '#';
   Fields words;
-  split(row, words);
+  split(marked ? row.substr(first + 1) : row, words);
+  if (separator_ == ' ' && marked && words.size() + 1 == columns) words.insert(words.begin(), "#");
   if (separator_ != ' ' || words.size() <= columns) return words;
   // Names end at wide gaps, or else at their units.
   for (const bool by_gaps : {true, false}) {
@@ -132,6 +182,7 @@ Fields Delimited::split_header(std::string_view row, std::size_t columns) const 
         names.push_back(word);
       }
     }
+    if (marked && names.size() + 1 == columns) names.insert(names.begin(), "#");
     if (names.size() == columns) return names;
   }
   return {};

@@ -3,93 +3,64 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
+#include <utility>
 
+#include "formats/lab/words.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
 namespace {
 
-using lab::Readings;
 constexpr std::size_t npos = std::string_view::npos;
 
-/// Words that mark a channel or a derived quantity of no use here.
-constexpr std::string_view always_vetoed =
-    "radial|lateral|horizontal|cell "
-    "pressure|rate|local|lower|chamber|air|atmospheric|deviator|shear|volume|volumetric|log|sqrt|root|√|√t|√time|mean|"
-    "target|differential|increment|incremental|initial|final|natural";
-
-constexpr std::array all_roles = std::to_array<Role>({
-    {"time", &Readings::time, dimension::time,
-     "time since start of test|elapsed time|total time|test time|time|t|elapsed|timestamp|time stamp|date "
-     "time|datetime|date and time|zeit|tijd|temps|tiempo",
-     "stage|step"},
-    {"step_time", &Readings::step_time, dimension::time, "time since start of stage|stage time|step time", ""},
-    {"date", nullptr, {}, "date|datum", "time"},
-    {"stress", &Readings::stress, dimension::stress,
-     "total stress|total vertical stress|vertical stress|axial stress|applied stress|applied "
-     "pressure|stress|pressure|load|σ|σv|σ v|sigma|sigma v|p|spannung|spanning|belasting|contrainte|effective "
-     "stress|effective vertical stress|vertical effective stress|σ′|σ′v",
-     "pore|back|base|excess|ratio|probe1|probe2|probe3|water|cell|c|backpressure"},
-    {"force", &Readings::force, dimension::force,
-     "load cell|axial force|axial load|force|load|f|p|kraft|last|kracht|carga|fuerza", ""},
-    {"displacement", &Readings::displacement, dimension::short_length,
-     "settlement|axial displacement|displacement|deformation|compression|dial reading|dial gauge|dial|lvdt|change in "
-     "height|height change|δ|δh|Δh|dh|reading|stauchung|setzung|weg|zetting|tassement|asentamiento",
-     "probe1|probe2|probe3"},
-    {"height", &Readings::height, dimension::short_length, "specimen height|sample height|height|höhe",
-     "change|solids|voids"},
-    {"strain",
-     &Readings::strain,
-     {},
-     "axial strain|vertical strain|strain|ε|εv|εa|epsilon|settlement|compression|deformation|dehnung|rek",
-     "probe1|probe2|probe3"},
-    {"void_ratio",
-     &Readings::void_ratio,
-     {},
-     "void ratio|voids ratio|e|porenzahl|poriëngetal",
-     "probe1|probe2|probe3|change"},
-    {"pore_pressure", &Readings::pore_pressure, dimension::stress,
-     "base pore pressure|pore pressure|pore water pressure|base excess pressure|excess pore pressure|excess pore water "
-     "pressure|pwp|excess pwp|base pressure|excess pressure|ub|u b|u|Δu|porenwasserdruck|porendruck|waterspanning",
-     "ratio|mid|port|probe1|probe2|probe3|2|ua|back"},
-    {"back_pressure", &Readings::back_pressure, dimension::stress, "back pressure|backpressure|gegendruck", ""},
-    {"port_pressure", &Readings::port_pressure, dimension::stress,
-     "probe1 excess pressure|port pressure|second port|pore pressure 2|ua|u a", "ratio"},
-    {"step", &Readings::step, {}, "stage number|step number|stage|step|load step|stage no|step no|laststufe", ""},
-    {"test", nullptr, {}, "test|test id|test name|test no|specimen|specimen id|sample|sample id|sample name|probe", ""},
+/// People also write units all in one case, and in their own language. None of these is another unit of use here.
+constexpr std::array spellings = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"kPa", "kpa|千帕"},
+    {"MPa", "mpa|兆帕"},
+    {"Pa", "pa"},
+    {"kN", "kn|千牛"},
+    {"kN/m2", "kn/m2|kn/m²"},
+    {"N", "n|牛"},
+    {"kg", "kg|kgs|千克|公斤"},
+    {"kgf", "kgf|kp"},
+    {"kgf/cm2", "kg/cm2|kg/cm²|kgf/cm2|kgf/cm²|kp/cm2|kp/cm²|ksc"},
+    {"mm", "mm|毫米|㎜"},
+    {"cm", "cm|厘米"},
+    {"in", "in|in."},
+    {"%", "％"},
+    {"s", "s|sec|sec.|seconds|sek|sek.|sekunden|seconden|secondes|seg|segundos|秒"},
+    {"min", "min|min.|minutes|minuten|minutos|分|分钟|分鐘"},
+    {"h", "h|hr|hours|std|std.|stunden|uur|uren|heures|horas|小时|小時"},
+    {"d", "days|tage|dag|dagen|jours|días|dias|天"},
+    {"psi", "psi"},
+    {"psf", "psf"},
+    {"ksf", "ksf"},
+    {"tsf", "tsf"},
+    {"lbf", "lbf"},
+    {"lb", "lb|lbs"},
+    {"t/ft2", "t/ft2|t/ft²|ton/ft2|tons/ft2|t/sq ft|t/sq.ft|ton/sq ft|tons/sq ft|tons/sq.ft|tons/sq.ft."},
 });
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  std::transform(lower.begin(), lower.end(), lower.begin(), [](unsigned char c) { return std::tolower(c); });
-  return lower;
-}
-
-std::string words_of(std::string_view text) {
-  std::string words;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const auto c = static_cast<unsigned char>(text[i]);
-    const bool hard_space = text.substr(i).starts_with("\u00a0");
-    i += hard_space ? 1 : 0;
-    const bool letter = !hard_space && (c >= 0x80 || std::isalnum(c) != 0);
-    // A capital inside a word, as in PorePressure, starts a new one; but not in ΔH.
-    const bool hump =
-        i > 0 && std::isupper(c) != 0 && std::islower(static_cast<unsigned char>(text[i - 1])) != 0 && i > 1;
-    if ((!letter || hump) && !words.empty() && words.back() != ' ') words += ' ';
-    if (c == '\'' && words.ends_with("σ ")) words.replace(words.size() - 1, 1, "′");
-    if (letter) words += static_cast<char>(std::tolower(c));
+/// With the full-width brackets and colon of Chinese made plain.
+std::string with_plain_marks(std::string text) {
+  for (const auto& [wide, plain] :
+       {std::pair{"（", "("}, {"）", ")"}, {"【", "["}, {"】", "]"}, {"：", ":"}, {"／", "/"}}) {
+    for (std::size_t at = text.find(wide); at != npos; at = text.find(wide, at)) text.replace(at, 3, plain);
   }
-  return std::string(trim(words));
+  return text;
 }
 
-bool holds(const std::string& words, std::string_view phrase) {
-  return (" " + words + " ").find(fmt::format(" {} ", phrase)) != npos;
-}
-
-bool is_one_of(const std::string& words, std::string_view phrases) {
-  return fmt::format("|{}|", phrases).find("|" + words + "|") != npos;
+/// The role that a heading fits best, or null.
+const Role* likeliest_role(const Heading& heading) {
+  const Role* best = nullptr;
+  int most = 0;
+  for (const Role& role : roles()) {
+    const int score = fit(heading, role);
+    if (score > most) best = &role;
+    most = std::max(most, score);
+  }
+  return best;
 }
 
 /// A value in a title row, whose unit may follow it, stand in the next cell or stand with its name.
@@ -108,12 +79,9 @@ std::optional<double> title_value(std::string_view value, std::string_view next,
 
 }  // namespace
 
-std::span<const Role> roles() {
-  return all_roles;
-}
-
 std::optional<Unit> read_unit(std::string_view text) {
-  text = trim(text);
+  const std::string plain = with_plain_marks(std::string(text.substr(0, 64)));
+  text = trim(plain);
   if (text.size() >= 2 && std::string_view("([").find(text.front()) != npos)
     text = trim(text.substr(1, text.size() - 2));
   if (text == "-" || text == "1" || text == "–" || text == "fraction") return Unit{};
@@ -127,13 +95,10 @@ std::optional<Unit> read_unit(std::string_view text) {
   } catch (const QuantityError&) {
     return std::nullopt;
   }
-  // People also write units all in one case. None of these is another unit of use here.
   std::string name(text.substr(end));
   const std::string lower = lower_case(name);
-  for (const std::string_view proper :
-       {"kPa", "MPa", "Pa",    "kN",   "kN/m2",   "kN/m²",   "N",   "mm",  "cm",  "s",  "sec", "min",
-        "h",   "hr",  "hours", "days", "minutes", "seconds", "psi", "psf", "tsf", "in", "lbf"}) {
-    if (lower == lower_case(proper) && name != "mPa") name = proper;
+  for (const auto& [proper, others] : spellings) {
+    if (is_one_of(lower, others) && name != "mPa") name = proper;
   }
   std::optional<Unit> unit = name.empty() ? std::nullopt : parse_unit(name);
   if (!unit || !(scale.size > 0)) return std::nullopt;
@@ -141,12 +106,50 @@ std::optional<Unit> read_unit(std::string_view text) {
   return unit;
 }
 
+bool is_mass(std::string_view unit) {
+  return is_one_of(words_of(unit), "kg|kgs|千克|公斤|lb|lbs");
+}
+
+std::string ton_assumption(std::string_view unit) {
+  const std::string words = words_of(unit);
+  const bool ton = holds_any(words, "t|tf|ton|tons") && words.find("ft") != npos;
+  if (!ton && words != "tsf") return "";
+  return fmt::format("The ton in {} is taken as the short ton of 2000 lb, so that 1 ton/ft2 is 95.76 kPa", unit);
+}
+
+std::optional<double> stress_in(std::string_view text) {
+  std::optional<double> stress;
+  text = text.substr(0, 200);
+  for (std::size_t at = text.find_first_of("0123456789"); at != npos; at = text.find_first_of("0123456789", at)) {
+    const std::size_t end = std::min(text.find_first_not_of("0123456789.,", at), text.size());
+    const std::size_t from = std::min(text.find_first_not_of(" _", end), text.size());
+    std::string name(text.substr(from, text.find_first_of(" ,;:()[]", from) - from));
+    const std::string number(text.substr(at, end - at));
+    at = end;
+    if (name.find('/') == npos && name.size() > 3) name.resize(std::min(name.find_first_of("_-"), name.size()));
+    const std::optional<Unit> unit = name.empty() || is_digit(name[0]) ? std::nullopt : read_unit(name);
+    if (!unit || unit->powers != dimension::stress.powers) continue;
+    try {
+      stress = parse_quantity(number, {}) * unit->size;
+    } catch (const QuantityError&) {
+      return std::nullopt;
+    }
+  }
+  return stress;
+}
+
 Heading read_heading(std::string_view name, std::string_view unit) {
   Heading heading{.text = field_text(name)};
-  std::string rest = heading.text;
+  heading.step_stress = stress_in(heading.text);
+  std::string rest = with_plain_marks(heading.text);
   const auto try_unit = [&](std::size_t from, std::size_t to, std::size_t cut_from, std::size_t cut_to) {
     const std::string candidate(trim(std::string_view(rest).substr(from, to - from)));
     heading.unit = read_unit(candidate);
+    if (heading.step_stress && heading.unit && heading.unit->powers == dimension::stress.powers) {
+      // A stress beside a name is the unit of a column of stress, as in "p (100 kPa)", and else that of its step.
+      if (fit_words(words_of(rest.substr(0, cut_from)), role_named("stress"), true) > 0) heading.step_stress.reset();
+      if (heading.step_stress) heading.unit.reset();
+    }
     if (heading.unit) heading.unit_text = candidate;
     if (heading.unit) rest.erase(cut_from, cut_to - cut_from);
     return heading.unit.has_value();
@@ -176,28 +179,49 @@ Heading read_heading(std::string_view name, std::string_view unit) {
   return heading;
 }
 
+Heading read_heading(const Fields& cells, std::size_t own) {
+  std::string_view unit;
+  std::string all;
+  std::optional<double> step_stress;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const std::string_view cell = cells[i];
+    if (cell.empty() || (i > 0 && cell == cells[i - 1])) continue;
+    const bool bracketed = cell.starts_with('(') || cell.starts_with('[');
+    if (const std::optional<double> stress = bracketed ? std::nullopt : stress_in(cell); stress && is_digit(cell[0])) {
+      step_stress = stress;
+    } else if ((i > own || (i == own && bracketed)) && (bracketed || read_unit(cell))) {
+      // A symbol such as t may stand above the unit, and so the lowest one counts.
+      if (unit.empty() || (read_unit(cell) && (cell != "-" || !read_unit(unit)))) unit = cell;
+    } else {
+      all += fmt::format("{}{:.120}", all.empty() ? "" : " ", cell);
+    }
+  }
+  if (unit.empty() && own + 1 < cells.size() && cells[own + 1].size() <= 4) unit = cells[own + 1];
+  Heading alone = read_heading(cells[own], unit);
+  Heading whole = read_heading(all, unit);
+  if (!step_stress) step_stress = whole.step_stress;
+  if (step_stress && whole.words.empty()) whole.words = "settlement";
+  if (!alone.unit && whole.unit) alone = {alone.text, alone.words, whole.unit_text, whole.unit};
+  if (!whole.unit && alone.unit) whole = {whole.text, whole.words, alone.unit_text, alone.unit};
+  // The other rows count where they complete the name or change its meaning, as "Pore" does above "pressure".
+  const Role* role = likeliest_role(alone);
+  const Role* other = likeliest_role(whole);
+  const bool changes =
+      role == nullptr ? other != nullptr || alone.text.empty()
+                      : other != role && whole.words != alone.words &&
+                            (is_vetoed(whole.words, *role) || (other != nullptr && fit(whole, *other) > exact_fit / 2));
+  Heading heading = changes ? whole : alone;
+  if (role != nullptr && other == role) heading.qualified = whole.words;
+  heading.step_stress = step_stress;
+  return heading;
+}
+
 int fit(const Heading& heading, const Role& role) {
   if (heading.words.empty() ||
       (heading.unit && role.column != nullptr && heading.unit->powers != role.dimension.powers))
     return 0;
-  const std::vector<std::string> phrases = split(role.phrases, '|');
-  for (std::size_t i = 0; i < phrases.size(); ++i) {
-    // With no unit to tell, a word that several roles share goes to the first of them.
-    const bool shared =
-        !heading.unit && (role.name == "strain" ? is_one_of(phrases[i], "settlement|compression|deformation")
-                                                : role.name == "force" && is_one_of(phrases[i], "load|p"));
-    if (heading.words == phrases[i]) return shared ? 0 : 2000 - static_cast<int>(i);
-  }
-  if (role.column == nullptr || role.name == "step") return 0;
-  for (const std::string& veto : split(fmt::format("{}|{}", always_vetoed, role.vetoes), '|')) {
-    if (!veto.empty() && holds(heading.words, veto)) return 0;
-  }
-  for (std::size_t i = 0; i < phrases.size(); ++i) {
-    const bool shared = !heading.unit && role.name == "strain" && !holds(heading.words, "strain");
-    if (phrases[i].size() > 2 && holds(heading.words, phrases[i]) && !shared)
-      return 1000 - static_cast<int>(i) - (holds(heading.words, "effective") || holds(heading.words, "eff") ? 500 : 0);
-  }
-  return 0;
+  if (role.name == "step" && heading.unit && heading.unit->size != 1) return 0;
+  return fit_words(heading.words, role, heading.unit.has_value());
 }
 
 bool ColumnChoice::names(const Heading& heading, std::size_t index) const {
@@ -206,11 +230,12 @@ bool ColumnChoice::names(const Heading& heading, std::size_t index) const {
 }
 
 std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& texts) {
+  const std::span<const Role> all_roles = roles();
   std::vector<ColumnChoice> choices;
   for (const std::string_view text : texts) {
     const std::size_t equals = text.find('=');
-    const auto* role = std::find_if(all_roles.begin(), all_roles.end(),
-                                    [&](const Role& one) { return one.name == trim(text.substr(0, equals)); });
+    const auto role = std::find_if(all_roles.begin(), all_roles.end(),
+                                   [&](const Role& one) { return one.name == trim(text.substr(0, equals)); });
     if (equals == npos || role == all_roles.end()) {
       std::vector<std::string> names;
       names.reserve(all_roles.size());
@@ -220,7 +245,7 @@ std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& te
     }
     const std::string_view value = text.substr(equals + 1);
     const std::size_t colon = value.ends_with(')') || value.ends_with(']') ? npos : value.rfind(':');
-    ColumnChoice choice{role, std::string(trim(value.substr(0, colon))),
+    ColumnChoice choice{&*role, std::string(trim(value.substr(0, colon))),
                         colon == npos ? "" : std::string(trim(value.substr(colon + 1)))};
     const std::optional<Unit> unit = read_unit(choice.unit);
     if (!choice.unit.empty() && !(role->name == "time" && is_one_of(choice.unit, "dmy|mdy")) &&
@@ -241,20 +266,27 @@ void read_title_row(const Fields& fields, lab::Test& test) {
     Dimension dimension;
   };
   constexpr std::array<Entry, 3> entries{
-      {{"height|initial height|specimen height|sample height|initial specimen height|initial sample "
-        "height|h0|höhe|anfangshöhe|hoogte",
+      {{"height|initial height|specimen height|sample height|initial specimen height|initial sample height|h0|hohe|"
+        "anfangshohe|probenhohe|einbauhohe|hoogte|beginhoogte|monsterhoogte|initiele hoogte|hauteur|hauteur initiale|"
+        "altura|altura inicial|高度|初始高度|试样高度|試樣高度|试样初始高度|試體高度",
         &Specimen::height, dimension::length},
-       {"diameter|initial diameter|specimen diameter|sample diameter|ring diameter|durchmesser", &Specimen::diameter,
-        dimension::length},
-       {"void ratio|initial void ratio|initial voids ratio|e0|anfangsporenzahl", &Specimen::void_ratio, {}}}};
+       {"diameter|initial diameter|specimen diameter|sample diameter|ring diameter|durchmesser|probendurchmesser|"
+        "ringdurchmesser|ringdiameter|diametre|diametro|直径|直徑|试样直径|試樣直徑|試體直徑",
+        &Specimen::diameter, dimension::length},
+       {"void ratio|initial void ratio|initial voids ratio|e0|anfangsporenzahl|initieel poriengetal|indice des vides "
+        "initial|relacion de vacios inicial|indice de poros inicial|indice de huecos inicial|初始孔隙比|天然孔隙比",
+        &Specimen::void_ratio,
+        {}}}};
   const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    const std::size_t mark = fields[i].find_first_of(":=");
-    const std::string_view inline_value = mark == npos ? "" : trim(fields[i].substr(mark + 1));
-    const Heading name = read_heading(fields[i].substr(0, mark));
+    if (fields[i].empty()) continue;
+    const std::string text = with_plain_marks(field_text(fields[i]));
+    const std::size_t mark = text.find_first_of(":=");
+    const std::string_view inline_value = mark == npos ? "" : trim(std::string_view(text).substr(mark + 1));
+    const Heading name = read_heading(text.substr(0, mark));
     const std::size_t next = i + (inline_value.empty() ? 2 : 1);
     // A decimal comma may have been taken for a separator.
-    if (looks_numeric(field(next).substr(0, 1))) continue;
+    if (looks_numeric(field(next).substr(0, 1)) && field(next) != field(next - 1)) continue;
     for (const Entry& entry : entries) {
       if (!is_one_of(name.words, entry.names)) continue;
       if (const auto value =
@@ -262,6 +294,22 @@ void read_title_row(const Fields& fields, lab::Test& test) {
         test.specimen.*entry.member = value;
     }
   }
+}
+
+std::optional<double> title_stress(const Fields& fields) {
+  const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
+  bool first = true;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    if (fields[i].empty()) continue;
+    const Heading name = read_heading(fields[i].substr(0, fields[i].find_first_of(":=")));
+    const bool alone = std::exchange(first, false) && is_digit(fields[i][0]);
+    const bool is_stress = fit(name, role_named("stress")) > exact_fit / 2;
+    if (!alone && !is_stress && !names_a_step(name.words)) continue;
+    if (const std::optional<double> stress = stress_in(fields[i])) return stress;
+    if (alone || looks_numeric(field(i + 2).substr(0, 1))) continue;
+    if (const auto stress = title_value(field(i + 1), field(i + 2), name, dimension::stress)) return stress;
+  }
+  return std::nullopt;
 }
 
 }  // namespace oedo

@@ -2,7 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <map>
+
 #include "formats/lab/formats.hpp"
+#include "formats/lab/tables.hpp"
 #include "formats/text_file.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -10,38 +14,80 @@
 namespace oedo {
 namespace {
 
-std::vector<lab::Test> read_workbook(std::string_view bytes, const LabOptions& options) {
-  LabOptions in_cells = options;
-  if (in_cells.decimal_mark == ',') in_cells.decimal_mark = 0;  // A number cell always comes with a point.
-  std::vector<lab::Test> tests;
-  for (const auto& [sheet, text] : read_sheets(bytes)) {
-    for (lab::Test& test : read_tables(text, in_cells)) {
-      test.name = test.name.empty() ? sheet : sheet + ", " + test.name;
-      tests.push_back(std::move(test));
-    }
-  }
+std::vector<lab::Test> assuming(std::vector<lab::Test> tests, const std::string& assumption) {
+  for (lab::Test& test : tests) test.assumptions.push_back(assumption);
   return tests;
+}
+
+/// Hidden sheets are templates and workings, unless no other sheet has a table.
+std::vector<lab::Test> read_workbook(std::string_view bytes, LabOptions options) {
+  if (options.decimal_mark == ',') options.decimal_mark = 0;  // A number cell always comes with a point.
+  const std::vector<Sheet> sheets = read_sheets(bytes);
+  std::string hidden;
+  for (const Sheet& sheet : sheets) {
+    if (sheet.hidden) hidden += fmt::format(R"({}"{}")", hidden.empty() ? "" : ", ", sheet.name);
+  }
+  for (const bool in_hidden : {false, true}) {
+    std::vector<Piece> pieces;
+    std::string unread;
+    for (const Sheet& sheet : sheets) {
+      if (sheet.hidden != in_hidden) continue;
+      std::vector<Piece> own = read_tables(sheet.text, options);
+      if (own.empty() && std::count(sheet.text.begin(), sheet.text.end(), '\t') > 3)
+        unread += fmt::format(R"({}"{}")", unread.empty() ? "" : ", ", sheet.name);
+      for (Piece& piece : own) pieces.emplace_back(std::move(piece)).sheet = sheet.name;
+      if (pieces.size() > most_lab_tests)
+        throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+    }
+    if (pieces.empty()) continue;
+    std::vector<lab::Test> tests = tests_of(std::move(pieces), options);
+    if (!unread.empty())
+      tests =
+          assuming(std::move(tests), fmt::format("No table of readings was found on these sheets: {:.300}.", unread));
+    if (hidden.empty()) return tests;
+    return assuming(std::move(tests),
+                    in_hidden ? "No visible sheet has readings, so the hidden ones are read."
+                              : fmt::format("Hidden sheets are skipped: {:.300}. Unhide one to have it read.", hidden));
+  }
+  return {};
+}
+
+std::vector<lab::Test> read_text(std::string_view text, const LabOptions& options) {
+  refuse_unread_text(trim(text), options);
+  if (trim(text).starts_with('<')) return read_bro(trim(text), options);
+  if (is_ags(text)) return read_ags(text, options);
+  return tests_of(read_tables(text, options), options);
+}
+
+/// A code page does not declare itself. One of Chinese shows by the headings that it makes, where Western gives none.
+std::vector<lab::Test> read_code_page(const std::string& name, std::string_view bytes, const LabOptions& options) {
+  std::vector<lab::Test> refused;
+  for (const char* page : {"Windows-1252", "GB18030", "Big5"}) {
+    const std::optional<std::string> text = decode_as(bytes, page);
+    if (!text) continue;
+    std::vector<lab::Test> tests =
+        assuming(read_text(*text, options), fmt::format("The file is not UTF-8, and is read as {}.", page));
+    if (std::any_of(tests.begin(), tests.end(), [](const lab::Test& test) { return test.error.empty(); })) return tests;
+    if (refused.empty()) refused = std::move(tests);
+  }
+  if (refused.empty()) decode_text(name, bytes);  // Which says so, if it is not text at all.
+  return refused;
 }
 
 std::vector<lab::Test> read_any(const std::string& name, std::string_view bytes, const LabOptions& options) {
   if (bytes.starts_with("PK\x03\x04")) return read_workbook(bytes, options);
-  if (bytes.starts_with("\xd0\xcf\x11\xe0"))
-    throw InputError("is an old or a locked Excel workbook. Save it as .xlsx with no password, or as CSV.");
-  const Text text = decode_text(name, bytes);
-  const std::string_view content = trim(text.content);
-  std::vector<lab::Test> tests;
-  if (content.starts_with('<')) {
-    tests = read_bro(content);
-  } else if (content.substr(0, 1 << 16).find("HEADING") != std::string_view::npos &&
-             content.substr(0, 1 << 16).find("GROUP") != std::string_view::npos) {
-    tests = read_ags4(text.content);
-  } else {
-    tests = read_tables(text.content, options);
+  refuse_unread_bytes(bytes);
+  return is_in_code_page(bytes) ? read_code_page(name, bytes, options)
+                                : read_text(decode_text(name, bytes).content, options);
+}
+
+/// Tests that share a name get their numbers too.
+void tell_apart(std::vector<lab::Test>& tests) {
+  std::map<std::string, int> counts;
+  for (const lab::Test& test : tests) ++counts[test.name];
+  for (std::size_t i = 0; i < tests.size(); ++i) {
+    if (counts[tests[i].name] > 1) tests[i].name += fmt::format(" (test {})", i + 1);
   }
-  for (lab::Test& test : tests) {
-    if (!text.assumption.empty()) test.assumptions.emplace_back("The file is not UTF-8, and is read as Windows-1252.");
-  }
-  return tests;
 }
 
 void overrule(lab::Specimen& specimen, const lab::Specimen& given) {
@@ -87,6 +133,7 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
     if (tests[i].name.empty())
       tests[i].name = tests.size() == 1 ? std::filesystem::path(name).stem().string() : fmt::format("Test {}", i + 1);
   }
+  tell_apart(tests);
   return tests;
 }
 

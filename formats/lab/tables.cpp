@@ -1,285 +1,204 @@
+#include "formats/lab/tables.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
+#include <set>
 
-#include "formats/lab/columns.hpp"
-#include "formats/lab/formats.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "formats/lab/assignment.hpp"
+#include "formats/lab/words.hpp"
 
 namespace oedo {
 namespace {
 
-/// Rows that are not numbers are tried as headers only so many times, since each try is slow.
-constexpr std::size_t most_header_tries = 30'000;
-
-bool is_data(const Fields& fields) {
-  const auto numbers = std::count_if(fields.begin(), fields.end(), looks_numeric);
-  return numbers >= 2 && 3 * numbers >= std::count_if(fields.begin(), fields.end(),
-                                                      [](std::string_view field) { return !is_missing(field); });
+bool has_heading(const Block& block, std::string_view words) {
+  return std::any_of(block.headings.begin(), block.headings.end(),
+                     [&](const Heading& heading) { return heading.words == words; });
 }
 
-/// A header, and the rows from `first` up to `end` below it.
-struct Block {
-  std::vector<Heading> headings{};
-  std::size_t header_row = 0;
-  std::size_t first = 0;
-  std::size_t end = 0;
-  lab::Test titles{};  ///< What the rows above said.
-};
-
-class TableReader {
+/// Gathers the cells of some columns of a table, for each test that it names.
+class RowReader {
  public:
-  TableReader(std::string_view text, const LabOptions& options)
-      : text_(text, options.first_row), options_(options), choices_(read_column_choices(options.columns)) {}
+  struct Part {
+    std::string name;
+    std::vector<Assigned> columns;
+    std::vector<std::size_t> rows{};
+  };
 
-  std::vector<lab::Test> read() {
-    std::vector<lab::Test> tests;
-    for (const Block& block : find_blocks()) {
-      try {
-        read_block(block, tests);
-      } catch (const InputError& error) {
-        tests.push_back({.error = error.what()});
+  /// Notes in `shared` what it leaves out.
+  RowReader(const Delimited& text, const Block& block, std::vector<Assigned> columns, lab::Test& shared)
+      : text_(text), block_(block), columns_(std::move(columns)) {
+    std::size_t last_read = block.first;
+    std::string totals;
+    for (std::size_t row = block.first; row < block.end; ++row) {
+      if (is_comment(text.rows[row].text)) continue;
+      if (!parts.empty() && begins_another_table(row)) break;
+      text.split(text.rows[row].text, fields_);
+      // A remark or a footer has words where the numbers would be, and no number.
+      const bool remark = count_cells(looks_numeric) == 0;
+      if (remark || is_total()) {
+        ++shared.left_out;
+        if (!remark && totals.size() < 60)
+          totals += fmt::format("{}{}", totals.empty() ? "" : ", ", text.rows[row].number);
+        continue;
       }
+      check_width(row);
+      add(row);
+      last_read = row;
     }
-    return tests;
+    if (!totals.empty()) shared.assumptions.push_back("Rows of totals or averages are left out: " + totals + ".");
+    if (const std::optional<std::size_t> unread = numbers_after(last_read)) {
+      shared.assumptions.push_back(fmt::format(
+          "The table ends at row {}, before the file does: the numbers from row {} on are not read. If they are "
+          "readings, remove the words above them, or give them a header like the first.",
+          text.rows[last_read].number, text.rows[*unread].number));
+    }
   }
+
+  std::vector<Part> parts;
 
  private:
-  [[nodiscard]] const ColumnChoice* choice_for(const Role& role) const {
-    const auto found = std::find_if(choices_.rbegin(), choices_.rend(),
-                                    [&](const ColumnChoice& choice) { return choice.role == &role; });
-    return found == choices_.rend() ? nullptr : &*found;
+  [[nodiscard]] std::string_view cell(const Assigned& column) const {
+    return column.index < fields_.size() ? fields_[column.index] : std::string_view();
   }
 
-  /// Whether these name a movement, and a time or a load, in different columns. Numbers do not count as names here.
-  [[nodiscard]] bool is_header(const std::vector<Heading>& headings) const {
-    std::array<bool, 2> found{};
-    for (const Heading& heading : headings) {
-      for (const Role& role : roles()) {
-        const ColumnChoice* choice = choice_for(role);
-        const bool moves =
-            role.name == "displacement" || role.name == "height" || role.name == "strain" || role.name == "void_ratio";
-        const bool drives =
-            role.name == "time" || role.name == "step_time" || role.name == "stress" || role.name == "force";
-        if (!(moves || drives) ||
-            !(fit(heading, role) > 0 || (choice != nullptr && choice->names(heading, most_lab_columns))))
-          continue;
-        found[moves ? 0 : 1] = true;
-        break;
-      }
+  /// Of those in this row that should hold quantities.
+  template <class Test>
+  [[nodiscard]] std::ptrdiff_t count_cells(Test test) const {
+    return std::count_if(columns_.begin(), columns_.end(), [&](const Assigned& column) {
+      return column.role->column != nullptr && column.role->name != "step" && test(cell(column));
+    });
+  }
+
+  /// Words over the columns, if they stand apart or name quantities, head numbers that are not these readings.
+  bool begins_another_table(std::size_t row) {
+    text_.split(text_.rows[row].text, fields_);
+    if (count_cells(looks_numeric) > 0) return false;
+    const auto is_word = [](std::string_view one) { return !is_missing(one); };
+    const auto names_quantity = [&](std::string_view one) {
+      return ++tries_ < 10'000 && is_word(one) && read_heading(one).unit.has_value() && !read_unit(one);
+    };
+    const Delimited::Row& above = text_.rows[row - 1];
+    const bool apart =
+        text_.rows[row].number > above.number + 1 + std::count(above.text.begin(), above.text.end(), '\n');
+    if (text_.separator() == ' ') return count_cells(names_quantity) > 0;
+    std::set<std::string_view> words;
+    for (const Assigned& column : columns_) {
+      if (column.role->column != nullptr && is_word(cell(column))) words.insert(cell(column));
     }
-    return found[0] && found[1];
+    return words.size() >= 2 && (apart || count_cells(names_quantity) > 0);
   }
 
-  [[nodiscard]] bool has_only_numbers_and_gaps(std::size_t row) const {
-    Fields fields;
-    text_.split(text_.rows[row].text, fields);
-    return std::all_of(fields.begin(), fields.end(),
-                       [](std::string_view field) { return is_missing(field) || looks_numeric(field); });
+  /// Whether the row begins with such as "Total", as the readings themselves do not.
+  bool is_total() {
+    const auto first = std::find_if(fields_.begin(), fields_.end(), [](std::string_view one) { return !one.empty(); });
+    if (first == fields_.end() || *first == usual_start_ || is_digit(first->front())) return false;
+    if (!parts.empty() && is_summary(words_of(first->substr(0, 60)))) return true;
+    usual_start_ = *first;
+    return false;
   }
 
-  /// The header of the numbers that begin at row `first`: the nearest row above that reads as one, with any units below
-  /// it.
-  std::optional<Block> header_above(std::size_t first, std::size_t earliest, std::size_t columns) {
-    for (std::size_t row = first; row-- > earliest && first - row <= 4 && tries_++ < most_header_tries;) {
-      const Fields names = text_.split_header(text_.rows[row].text, columns);
-      const Fields below = row + 1 < first ? text_.split_header(text_.rows[row + 1].text, columns) : Fields{};
-      const bool has_units =
-          std::any_of(below.begin(), below.end(), [](std::string_view cell) { return read_unit(cell).has_value(); });
-      Block block{.header_row = row, .first = first};
-      for (std::size_t i = 0; i < names.size(); ++i)
-        block.headings.push_back(read_heading(names[i], has_units && i < below.size() ? below[i] : ""));
-      if (!is_header(block.headings)) continue;
-      while (block.first > row + 1 && has_only_numbers_and_gaps(block.first - 1)) --block.first;
-      return block;
+  /// The first row of numbers below the last reading that is not one of totals.
+  std::optional<std::size_t> numbers_after(std::size_t last_read) {
+    for (std::size_t row = last_read + 1; row < block_.end && !parts.empty(); ++row) {
+      text_.split(text_.rows[row].text, fields_);
+      if (!is_comment(text_.rows[row].text) && std::any_of(fields_.begin(), fields_.end(), looks_numeric) &&
+          !is_total())
+        return row;
     }
     return std::nullopt;
   }
 
-  std::vector<Block> find_blocks() {
-    std::vector<Block> blocks;
-    std::size_t words_from = 0;  // The start of the present run of rows that are not numbers.
-    std::size_t titles_from = 0;
-    std::optional<Block> nameless;
-    for (std::size_t row = 0; row < text_.rows.size(); ++row) {
-      text_.split(text_.rows[row].text, fields_);
-      if (is_comment(text_.rows[row].text) || !is_data(fields_)) continue;
-      if (!nameless || fields_.size() > nameless->headings.size())
-        nameless = {.headings = std::vector<Heading>(fields_.size()), .header_row = row, .first = row};
-      if (std::optional<Block> block = header_above(row, words_from, fields_.size())) {
-        if (!blocks.empty()) block->titles = blocks.back().titles;
-        for (std::size_t title =
-                 std::max(titles_from, block->header_row - std::min<std::size_t>(block->header_row, 500));
-             title < block->header_row; ++title) {
-          text_.split(text_.rows[title].text, fields_);
-          read_title_row(text_.separator() == ' ' ? Fields{text_.rows[title].text} : fields_, block->titles);
-        }
-        if (!blocks.empty()) blocks.back().end = words_from;
-        blocks.push_back(std::move(*block));
-      }
-      words_from = row + 1;
-      if (!blocks.empty()) titles_from = row + 1;
-    }
-    if (blocks.empty() && nameless && choices_.size() >= 2) blocks.push_back(*nameless);
-    if (!blocks.empty()) blocks.back().end = text_.rows.size();
-    return blocks;
-  }
-
-  /// Whether a column has anything but blanks and zeros. Loggers write every channel, used or not.
-  bool is_used(const Block& block, std::size_t index) {
-    for (std::size_t row = block.first; row < block.end; row += 1 + (row - block.first) / 200) {
-      text_.split(text_.rows[row].text, fields_);
-      if (index < fields_.size() && !is_missing(fields_[index]) &&
-          fields_[index].find_first_not_of("0.,-") != std::string_view::npos)
-        return true;
-    }
-    return false;
-  }
-
-  Assigned chosen_column(const Block& block, const ColumnChoice& choice) const {
-    for (std::size_t i = 0; i < block.headings.size(); ++i) {
-      Assigned column{choice.role, block.headings[i], i, true};
-      if (!choice.names(column.heading, i)) continue;
-      if (!choice.unit.empty())
-        column.heading = {column.heading.text, column.heading.words, choice.unit, read_unit(choice.unit)};
-      if (column.heading.unit && column.heading.unit->powers != choice.role->dimension.powers) {
-        throw InputError(
-            fmt::format(R"(the column "{}" is not in a unit of {}. Choose another role, or give the unit.)",
-                        column.heading.text, choice.role->name));
-      }
-      return column;
-    }
-    std::vector<std::string> names;
-    for (const Heading& heading : block.headings) names.push_back('"' + heading.text + '"');
-    throw InputError(fmt::format(R"(row {}: there is no column "{}". Choose {:.600}.)",
-                                 text_.rows[block.header_row].number, choice.name, either(names)));
-  }
-
-  std::vector<Assigned> assign(const Block& block) {
-    std::vector<Assigned> columns;
-    for (const Role& role : roles()) {
-      if (const ColumnChoice* choice = choice_for(role)) columns.push_back(chosen_column(block, *choice));
-    }
-    for (const Role& role : roles()) {
-      if (choice_for(role) != nullptr) continue;
-      std::multimap<int, std::size_t, std::greater<>> candidates;
-      for (std::size_t i = 0; i < block.headings.size(); ++i) {
-        const bool taken =
-            std::any_of(columns.begin(), columns.end(), [&](const Assigned& column) { return column.index == i; });
-        const int score = taken ? 0 : fit(block.headings[i], role);
-        // Of a clock and an elapsed time, the one with a unit is the better.
-        if (score > 0 && is_used(block, i))
-          candidates.emplace(score + (role.name == "time" && block.headings[i].unit ? 5000 : 0), i);
-      }
-      if (candidates.empty()) continue;
-      const auto [score, index] = *candidates.begin();
-      if (candidates.count(score) > 1) {
-        throw InputError(fmt::format(
-            R"(row {}: the columns "{}" and "{}" could both be the {}. Choose one, by name or number, with ⟦--column {}={}⟧.)",
-            text_.rows[block.header_row].number, block.headings[index].text,
-            block.headings[std::next(candidates.begin())->second].text, role.name, role.name, index + 1));
-      }
-      columns.push_back({&role, block.headings[index], index});
-    }
-    for (Assigned& column : columns)
-      column.text.name = column.heading.text.empty() ? std::to_string(column.index + 1) : column.heading.text;
-    return columns;
-  }
-
-  [[nodiscard]] static bool has_heading(const Block& block, std::string_view words) {
-    return std::any_of(block.headings.begin(), block.headings.end(),
-                       [&](const Heading& heading) { return heading.words == words; });
-  }
-
-  void read_block(const Block& block, std::vector<lab::Test>& tests) {
-    lab::Test shared = block.titles;
-    shared.as_simulated = has_heading(block, "base excess pressure") && has_heading(block, "mean excess pressure");
-    if (options_.specimen.height) shared.specimen.height = options_.specimen.height;
-    if (options_.specimen.diameter) shared.specimen.diameter = options_.specimen.diameter;
-    if ((has_heading(block, "radial pressure") || has_heading(block, "cell pressure")) &&
-        shared.specimen.height.value_or(0) > 1.5 * shared.specimen.diameter.value_or(infinity)) {
-      throw InputError(
-          "holds a triaxial test, not an oedometer test: it has a cell pressure, and a specimen taller than it is "
-          "wide. If that is wrong, give ⟦--height⟧.");
-    }
-    const std::vector<Assigned> columns = assign(block);
-    const auto label = std::find_if(columns.begin(), columns.end(),
+  void add(std::size_t row) {
+    const auto label = std::find_if(columns_.begin(), columns_.end(),
                                     [](const Assigned& column) { return column.role->name == "test"; });
-    const bool moves = std::any_of(columns.begin(), columns.end(), [](const Assigned& column) {
-      return column.role->name == "displacement" || column.role->name == "height" || column.role->name == "strain" ||
-             column.role->name == "void_ratio";
-    });
-    if (!moves)
-      throw InputError(
-          "has no settlement, strain or void ratio that is ever other than zero. Name its column with ⟦--column⟧.");
-
-    struct Part {
-      std::string name;
-      std::vector<Assigned> columns;
-      std::vector<std::size_t> rows{};
-    };
-    std::vector<Part> parts;
-    std::map<std::string_view, std::size_t> part_of;
-    std::string_view current;
-    for (std::size_t row = block.first; row < block.end; ++row) {
-      if (is_comment(text_.rows[row].text)) continue;
-      text_.split(text_.rows[row].text, fields_);
-      const auto cell = [&](const Assigned& column) {
-        return column.index < fields_.size() ? fields_[column.index] : std::string_view();
-      };
-      // A remark or a footer has words where the numbers would be, and no number.
-      if (std::none_of(columns.begin(), columns.end(), [&](const Assigned& column) {
-            return column.role->column != nullptr && looks_numeric(cell(column));
-          })) {
-        ++shared.left_out;
-        continue;
-      }
-      check_width(block, row);
-      if (label != columns.end() && !cell(*label).empty()) current = cell(*label);
-      const auto [place, is_new] = part_of.emplace(current, parts.size());
-      if (is_new) parts.push_back({field_text(current), columns});
+    const std::string_view name = label == columns_.end() || is_error(cell(*label)) ? "" : cell(*label);
+    if (parts.empty() || (!name.empty() && name != label_)) {
+      label_ = name;
+      const auto [place, is_new] = part_of_.emplace(label_key(name), parts.size());
+      if (is_new) parts.push_back({tidy_label(field_text(name)), columns_});
       if (parts.size() > most_lab_tests)
         throw InputError(
             fmt::format(R"(the column "{}" names more than {} tests. Rename it.)", label->text.name, most_lab_tests));
-      Part& part = parts[place->second];
-      part.rows.push_back(text_.rows[row].number);
-      for (Assigned& column : part.columns) column.text.cells.push_back(cell(column));
+      current_ = place->second;
     }
-    for (Part& part : parts) {
-      lab::Test& test = tests.emplace_back(shared);
-      test.name = part.name;
-      try {
-        fill_readings(std::move(part.columns), std::move(part.rows), options_.decimal_mark, test);
-      } catch (const InputError& error) {
-        test.error = error.what();
-      }
-    }
+    Part& part = parts[current_];
+    part.rows.push_back(text_.rows[row].number);
+    for (Assigned& column : part.columns) column.text.cells.push_back(cell(column));
   }
 
   /// A row with a field too many has had a number cut in two, and everything after it would be misread.
-  void check_width(const Block& block, std::size_t row) const {
-    const std::size_t width = block.headings.size();
+  void check_width(std::size_t row) const {
+    const std::size_t width = block_.headings.size();
     const bool wide = fields_.size() > width && looks_numeric(fields_[width]);
-    if (!wide && (text_.separator() != ' ' || fields_.size() >= width || row + 1 == block.end)) return;
+    if (!wide && (text_.separator() != ' ' || fields_.size() >= width || row + 1 == block_.end)) return;
     throw InputError(
         fmt::format("row {}: has {} fields, but the header has {}. Put quotes around a number with a comma in it, or "
                     "use another separator.",
                     text_.rows[row].number, fields_.size(), width));
   }
 
-  Delimited text_;
-  const LabOptions& options_;
-  std::vector<ColumnChoice> choices_;
+  const Delimited& text_;
+  const Block& block_;
+  std::vector<Assigned> columns_;
   Fields fields_;
+  std::map<std::string, std::size_t> part_of_;
+  std::string_view label_;
+  std::string_view usual_start_;
+  std::size_t current_ = 0;
   std::size_t tries_ = 0;
 };
 
+void read_block(const Delimited& text, const Block& block, const std::vector<ColumnChoice>& choices,
+                const LabOptions& options, std::vector<Piece>& pieces) {
+  lab::Test titles = block.titles;
+  titles.as_simulated = has_heading(block, "base excess pressure") && has_heading(block, "mean excess pressure");
+  if (options.specimen.height) titles.specimen.height = options.specimen.height;
+  if (options.specimen.diameter) titles.specimen.diameter = options.specimen.diameter;
+  if ((has_heading(block, "radial pressure") || has_heading(block, "cell pressure")) &&
+      titles.specimen.height.value_or(0) > 1.5 * titles.specimen.diameter.value_or(infinity)) {
+    throw InputError(
+        "holds a triaxial test, not an oedometer test: it has a cell pressure, and a specimen taller than it is "
+        "wide. If that is wrong, give ⟦--height⟧.");
+  }
+  const std::vector<std::vector<Assigned>> sets = assign_roles(text, block, choices, titles.assumptions);
+  if (sets.size() * (block.end - block.first) > most_lab_rows)
+    throw InputError(fmt::format("has more than {} readings. Thin or split it.", most_lab_rows));
+  for (const std::vector<Assigned>& columns : sets) {
+    if (std::none_of(columns.begin(), columns.end(), [](const Assigned& column) { return column.role->moves(); }))
+      throw InputError(
+          "has no settlement, strain or void ratio that is ever other than zero. Name its column with ⟦--column⟧.");
+    lab::Test shared = titles;
+    for (RowReader::Part& part : RowReader(text, block, columns, shared).parts) {
+      Piece& piece = pieces.emplace_back(
+          Piece{shared, sets.size() > 1 ? columns.back().heading.step_stress : block.step_stress, block.is_step});
+      piece.test.name = part.name;
+      try {
+        fill_readings(std::move(part.columns), std::move(part.rows), options.decimal_mark, piece.test);
+      } catch (const InputError& error) {
+        piece.test.error = error.what();
+      }
+    }
+  }
+}
+
 }  // namespace
 
-std::vector<lab::Test> read_tables(std::string_view text, const LabOptions& options) {
-  return TableReader(text, options).read();
+std::vector<Piece> read_columns(std::string_view text, const LabOptions& options) {
+  const Delimited rows(text, options.first_row);
+  const std::vector<ColumnChoice> choices = read_column_choices(options.columns);
+  std::vector<Piece> pieces;
+  for (const Block& block : find_blocks(rows, choices)) {
+    try {
+      read_block(rows, block, choices, options, pieces);
+    } catch (const InputError& error) {
+      pieces.push_back({{.error = error.what()}});
+    }
+    if (pieces.size() > most_lab_tests)
+      throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+  }
+  return pieces;
 }
 
 }  // namespace oedo

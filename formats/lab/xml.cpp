@@ -19,8 +19,9 @@ struct DepthCheck : pugi::xml_tree_walker {
 void load_xml(std::string_view text, pugi::xml_document& document) {
   if (text.size() > largest_xml)
     throw InputError(fmt::format("has more than {} MiB of XML. Split it.", largest_xml >> 20));
-  const pugi::xml_parse_result result =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+  const pugi::xml_parse_result result = document.load_buffer(
+      text.data(), text.size(), pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
+      pugi::encoding_utf8);
   if (!result) {
     const std::string_view before = text.substr(0, static_cast<std::size_t>(result.offset));
     throw InputError(fmt::format("row {}: is not sound XML ({}). It may have been cut short; get it again.",

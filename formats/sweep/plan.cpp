@@ -4,7 +4,6 @@
 
 #include <charconv>
 
-#include "formats/lab/delimited.hpp"
 #include "formats/units.hpp"
 #include "studies/sampling.hpp"
 #include "text/errors.hpp"
@@ -34,15 +33,6 @@ struct Variation {
     return fmt::format("{:.10g}{}{}", value, unit.empty() ? "" : " ", unit);
   }
 };
-
-void add_key(SweepPlan& plan, const std::string& key) {
-  if (key == "title" || key.starts_with("output"))
-    throw InputError(fmt::format("{} cannot be varied, since it changes no result. Use ⟦--set⟧ for it.", key));
-  if (std::count(plan.keys.begin(), plan.keys.end(), key) > 0)
-    throw InputError(fmt::format("{} is varied twice. Give all its values at once.", key));
-  plan.keys.push_back(key);
-  plan.values.emplace_back();
-}
 
 /// The number that begins the text, and the rest.
 std::pair<double, std::string> number_and_unit(std::string_view text) {
@@ -94,6 +84,15 @@ Variation read_variation(const std::string& text) {
 
 }  // namespace
 
+void add_key(SweepPlan& plan, const std::string& key) {
+  if (key == "title" || key.starts_with("output"))
+    throw InputError(fmt::format("{} cannot be varied, since it changes no result. Use ⟦--set⟧ for it.", key));
+  if (std::count(plan.keys.begin(), plan.keys.end(), key) > 0)
+    throw InputError(fmt::format("{} is varied twice. Give all its values at once.", key));
+  plan.keys.push_back(key);
+  plan.values.emplace_back();
+}
+
 Settings variant_settings(Settings base, const SweepPlan& plan, std::size_t index) {
   for (std::size_t key = 0; key < plan.keys.size(); ++key) {
     if (!plan.value(key, index).empty()) base.push_back(plan.keys[key] + "=" + plan.value(key, index));
@@ -131,45 +130,6 @@ SweepPlan plan_samples(const std::vector<std::string>& variations, std::size_t c
     for (const double fraction : studies::stratified(count, random))
       plan.values.back().push_back(variation.at(fraction));
   }
-  return plan;
-}
-
-SweepPlan plan_table(const Text& text) {
-  SweepPlan plan{SweepPlan::Kind::table};
-  std::vector<std::string> units;
-  char separator = ',';
-  Fields fields;
-  const Delimited table(text.content);
-  for (const Delimited::Row& row : table.rows) {
-    if (is_comment(row.text)) continue;
-    const auto refusal = [&](std::string_view reason) {
-      return InputError(fmt::format("{}: row {}: {}", text.name, row.number, reason));
-    };
-    if (const std::size_t at = row.text.find_first_of(";\t"); plan.keys.empty() && at != npos) separator = row.text[at];
-    Delimited::split(row.text, separator, fields);
-    while (!fields.empty() && fields.back().empty() && fields.size() > plan.keys.size()) fields.pop_back();
-    if (plan.keys.empty()) {
-      for (const std::string_view field : fields) {
-        const std::size_t open = field.find_first_of("([");
-        add_key(plan, std::string(trim(field.substr(0, open))));
-        units.push_back(open == npos ? "" : " " + std::string(trim(field.substr(open + 1, field.size() - open - 2))));
-      }
-      continue;
-    }
-    if (fields.size() != plan.keys.size())
-      throw refusal(
-          fmt::format("has {} values for {} keys. The first row names the keys; quote a value that holds a comma.",
-                      fields.size(), plan.keys.size()));
-    if (++plan.count > most_sweep_cases)
-      throw refusal(fmt::format("there are more than {} cases. Split the file.", most_sweep_cases));
-    for (std::size_t key = 0; key < fields.size(); ++key) {
-      std::string value(fields[key]);
-      if (separator == ';' && looks_numeric(value)) std::replace(value.begin(), value.end(), ',', '.');
-      plan.values[key].push_back(value.empty() ? value : value + units[key]);
-    }
-  }
-  if (plan.count == 0)
-    throw InputError(text.name + ": has no cases. Put keys such as soil.Cc in its first row, and values below.");
   return plan;
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 #include <numeric>
+#include <set>
 
 #include "report/studies/studies.hpp"
 #include "studies/sampling.hpp"
@@ -51,6 +52,13 @@ Table data_of(const SweepPlan& plan, const Rows& rows) {
                 [&rows, j](std::size_t i) { return j < rows[i].values.size() ? rows[i].values[j] : NAN; });
   }
   add.text("reason", [&rows](std::size_t i) { return rows[i].reason; });
+  std::set<std::string> names(sweep_columns.begin(), sweep_columns.end());
+  names.insert({"case", "status", "reason"});
+  for (const SweepPlan::Remarks& remarks : plan.remarks) {
+    std::string name = remarks.name;
+    while (!names.insert(name).second) name.insert(0, "given_");
+    add.text(name, [&remarks](std::size_t i) { return remarks.cells[i]; });
+  }
   return std::move(add.table);
 }
 
@@ -153,6 +161,7 @@ Findings sweep_findings(const Case& input, const SweepPlan& plan, const std::vec
   } else {
     findings.answer += fmt::format(": the final settlement runs from {} to {}.", settlement(0), settlement(100));
   }
+  findings.warnings = plan.notes;
   const auto bad = std::find_if(rows.begin(), rows.end(), [](const SweepRow& row) {
     return row.status == Status::failed || row.status == Status::invalid;
   });

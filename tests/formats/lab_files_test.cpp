@@ -137,7 +137,7 @@ TEST(LabFiles, FaultsAreNamedWithTheirRow) {
   EXPECT_THAT(refusal(replaced(plain, "0.276", "0.2x6")), HasSubstr("row 7"));
   EXPECT_THAT(refusal(replaced(plain, "120,0.276\n240,0.391", "240,0.391\n120,0.276")),
               HasSubstr("row 8: time runs backward"));
-  EXPECT_THAT(refusal(replaced(plain, "120,", "#DIV/0!,")), HasSubstr("row 7"));
+  EXPECT_THAT(reduced(replaced(plain, "120,", "#DIV/0!,")).assumptions, ::testing::Contains(HasSubstr("row 7")));
   EXPECT_EQ(reduced(replaced(plain, "120,", "#N/A,")).left_out, 1);
   EXPECT_THAT(refusal(replaced(plain, " (mm)", "")), HasSubstr("no unit"));
   EXPECT_THAT(refusal("Time (s),Settlement (mm)\n0,0\n1,0.1\n"), HasSubstr("too few readings"));

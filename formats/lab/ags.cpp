@@ -1,0 +1,286 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/lab/ags_groups.hpp"
+#include "formats/lab/formats.hpp"
+#include "formats/lab/headers.hpp"
+#include "formats/lab/words.hpp"
+#include "text/format.hpp"
+
+// AGS 3 and AGS4: the group CONG has a row for each specimen, and CONS one for each of its increments.
+namespace oedo {
+namespace {
+
+using Row = AgsGroup::Row;
+using Rows = std::vector<const Row*>;
+
+struct Specimen {
+  const Row* any = nullptr;      ///< That gives its name.
+  const Row* general = nullptr;  ///< In CONG.
+  Rows increments{};
+  std::size_t remarks = 0;
+  bool is_joined = false;
+};
+
+/// A depth is the same however many decimals it is written with.
+std::vector<std::string> key_of(const Row& row, bool with_reference = true) {
+  std::vector<std::string> key;
+  for (const std::string_view heading : {"LOCA_ID", "SAMP_REF", "SAMP_TYPE", "SAMP_ID"}) key.emplace_back(row[heading]);
+  for (const std::string_view heading : {"SAMP_TOP", "SPEC_DPTH"}) {
+    const double depth = number_in(row[heading], '.');
+    key.push_back(std::isnan(depth) ? std::string(row[heading]) : fmt::format("{}", depth));
+  }
+  key.emplace_back(with_reference ? row["SPEC_REF"] : "");
+  return key;
+}
+
+/// By how much the void ratio at the start of one increment misses that at the end of another; NaN if either is blank.
+double gap_between(const AgsGroup& group, const Row& before, const Row& after) {
+  return std::abs(group.number_if_any(after, "CONS_IVR") - group.number_if_any(before, "CONS_INCE"));
+}
+
+double largest_gap(const AgsGroup& group, const Rows& rows) {
+  double gap = NAN;
+  for (std::size_t i = 1; i < rows.size(); ++i) gap = std::fmax(gap, gap_between(group, *rows[i - 1], *rows[i]));
+  return gap;
+}
+
+/// The most that rounding to two decimals can part two void ratios.
+constexpr double rounded_gap = 0.0101;
+
+std::vector<Specimen> gather(const AgsFile& file) {
+  std::vector<Specimen> all;
+  std::map<std::vector<std::string>, std::size_t> places;
+  const auto specimen_of = [&](const Row& row) -> Specimen& {
+    const auto [place, is_new] = places.emplace(key_of(row), all.size());
+    if (is_new) all.push_back({&row});
+    return all[place->second];
+  };
+  for (const Row& row : file.specimens.rows) {
+    if (Specimen& specimen = specimen_of(row); specimen.general == nullptr) specimen.general = &row;
+  }
+  for (const Row& row : file.increments.rows) {
+    Specimen& specimen = specimen_of(row);
+    if (is_missing(row["CONS_INCF"]) && is_missing(row["CONS_INCE"]) && is_missing(row["CONS_IVR"])) {
+      ++specimen.remarks;
+    } else {
+      specimen.increments.push_back(&row);
+    }
+  }
+
+  // Some laboratories give each increment a specimen reference of its own.
+  const auto number = [&](const Row* row) { return file.increments.number_if_any(*row, "CONS_INCN"); };
+  std::map<std::vector<std::string>, std::vector<Specimen*>> samples;
+  for (Specimen& specimen : all) {
+    if (specimen.increments.size() == 1 && !std::isnan(number(specimen.increments[0])))
+      samples[key_of(*specimen.any, false)].push_back(&specimen);
+  }
+  for (auto& [key, parts] : samples) {
+    std::stable_sort(parts.begin(), parts.end(), [&](const Specimen* a, const Specimen* b) {
+      return number(a->increments[0]) < number(b->increments[0]);
+    });
+    Specimen* head = parts.front();
+    for (Specimen* part : std::span(parts).subspan(1)) {
+      const Row* last = head->increments.back();
+      const Row* next = part->increments[0];
+      if (number(next) != number(last) + 1 || gap_between(file.increments, *last, *next) > rounded_gap) {
+        head = part;
+        continue;
+      }
+      head->increments.push_back(next);
+      head->is_joined = true;
+      part->any = nullptr;
+    }
+  }
+  std::erase_if(all, [](const Specimen& specimen) { return specimen.any == nullptr; });
+  return all;
+}
+
+/// CONS_INCN is text. Plain numbers give the order; for anything else the void ratios must bear it out.
+Rows in_order(const AgsGroup& group, const Rows& rows, lab::Test& test) {
+  const auto number = [&](const Row* row) { return group.number_if_any(*row, "CONS_INCN"); };
+  std::set<double> numbers;
+  for (const Row* row : rows) {
+    if (!std::isnan(number(row))) numbers.insert(number(row));
+  }
+  const bool numbered = numbers.size() == rows.size();
+  const auto rank = [&](const Row* row) {
+    const std::string_view label = (*row)["CONS_INCN"];
+    const std::string_view rest = label.substr(std::min(label.find_first_of("0123456789"), label.size()));
+    const double within = number_in(rest.substr(0, rest.find_first_not_of("0123456789")), '.');
+    return std::pair(numbered ? number(row) : (std::isnan(within) ? 0 : within), label);
+  };
+  Rows sorted = rows;
+  std::stable_sort(sorted.begin(), sorted.end(), [&](const Row* a, const Row* b) { return rank(a) < rank(b); });
+  if (numbered) return sorted;
+  const double as_filed = largest_gap(group, rows);
+  if (as_filed > rounded_gap && largest_gap(group, sorted) <= rounded_gap) return sorted;
+  const bool repeats = std::adjacent_find(sorted.begin(), sorted.end(), [&](const Row* a, const Row* b) {
+                         return rank(a) == rank(b) && !rank(a).second.empty();
+                       }) != sorted.end();
+  if (as_filed > rounded_gap || (repeats && std::isnan(as_filed))) {
+    throw InputError(
+        fmt::format("row {}: neither CONS_INCN nor the void ratios show the order of the increments. Number "
+                    "them in order.",
+                    rows.front()->number));
+  }
+  test.assumptions.emplace_back(
+      "CONS_INCN does not simply count the increments, so they are taken in the order of the file.");
+  return rows;
+}
+
+void add_point(lab::Readings& r, const Row& row, double stress, double void_ratio, double rounding) {
+  r.row.push_back(row.number);
+  r.stress.push_back(stress);
+  r.void_ratio.push_back(void_ratio);
+  r.rounding.push_back(rounding);
+  for (lab::Series* reported : {&r.reported_mv, &r.reported_root_time, &r.reported_log_time}) reported->push_back(NAN);
+}
+
+/// The stress that the user gives; else the swelling pressure, if the first increment can have begun from it; else
+/// none.
+double starting_stress(double first_stress, double compression, const LabOptions& options, lab::Test& test) {
+  if (options.specimen.initial_stress) return *options.specimen.initial_stress;
+  const double swelling = options.specimen.swelling_pressure.value_or(test.specimen.swelling_pressure.value_or(0));
+  if (swelling > 0 && (first_stress > swelling || (first_stress < swelling && compression < 0))) {
+    test.specimen.initial_stress = swelling;
+    test.assumptions.push_back(
+        fmt::format("The first increment starts from the swelling pressure, {} kPa; if not, give "
+                    "⟦--initial-stress⟧.",
+                    format_number(swelling)));
+    return swelling;
+  }
+  test.assumptions.emplace_back("The first increment starts from no stress; if not, give ⟦--initial-stress⟧.");
+  return 0;
+}
+
+/// Adds the point before the first increment, if the file tells its void ratio.
+void add_start(const AgsFile& file, const Specimen& specimen, const Row& first, const LabOptions& options,
+               lab::Test& test) {
+  const AgsGroup& steps = file.increments;
+  double start = steps.number(first, "CONS_IVR");
+  double rounding = first.rounding("CONS_IVR");
+  const Row general = specimen.general != nullptr ? *specimen.general : Row{};
+  if (!(start > 0)) {
+    start = file.specimens.number(general, "CONG_IVR");
+    rounding = general.rounding("CONG_IVR");
+  }
+  if (!(start > 0) && options.specimen.void_ratio) {
+    start = *options.specimen.void_ratio;
+    rounding = 0;
+  }
+  const double dry = file.specimens.number_if_any(general, "CONG_DDEN");
+  if (const double volume = file.specimens.number_if_any(general, "CONG_PDEN") / dry;
+      !(start > 0) && volume > 1 && std::abs(volume / (1 + steps.number(first, "CONS_INCE")) - 1) < 0.2) {
+    start = volume - 1;
+    rounding = volume * general.rounding("CONG_DDEN") / dry;
+    test.assumptions.push_back(
+        fmt::format("There is no initial void ratio, so it is taken as {} from CONG_PDEN and "
+                    "CONG_DDEN; if it is known, give ⟦--void-ratio⟧.",
+                    format_number(start, 3)));
+  }
+  if (!(start > 0)) {
+    test.assumptions.emplace_back(
+        "There is no initial void ratio, so the curve starts at the end of the first increment; if it is known, give "
+        "⟦--void-ratio⟧.");
+    return;
+  }
+  test.specimen.void_ratio = start;
+  const double stress = steps.number(first, "CONS_INCF", dimension::stress);
+  const double before = starting_stress(stress, start - steps.number(first, "CONS_INCE"), options, test);
+  if (before != stress) add_point(test.readings, first, before, start, rounding);
+}
+
+void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
+  lab::Readings& r = test.readings;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    const Row& row = *rows[i];
+    const double stress = steps.number(row, "CONS_INCF", dimension::stress);
+    // The start of the next increment is the same void ratio, and often has a decimal more.
+    double end = steps.number(row, "CONS_INCE");
+    double rounding = row.rounding("CONS_INCE");
+    const double next = i + 1 == rows.size() ? NAN : steps.number(*rows[i + 1], "CONS_IVR");
+    const double next_rounding = std::isnan(next) ? infinity : rows[i + 1]->rounding("CONS_IVR");
+    if (std::isnan(end) || (next_rounding < rounding && std::abs(next - end) <= 1.001 * (rounding + next_rounding))) {
+      end = next;
+      rounding = next_rounding;
+    }
+    if (std::isnan(stress) || std::isnan(end)) {
+      ++test.left_out;
+      continue;
+    }
+    add_point(r, row, stress, end, rounding);
+    r.reported_mv.back() = steps.number_if_any(row, "CONS_INMV", dimension::compressibility);
+    r.reported_root_time.back() = steps.number_if_any(row, "CONS_CVRT", dimension::diffusivity);
+    r.reported_log_time.back() = steps.number_if_any(row, "CONS_CVLG", dimension::diffusivity);
+  }
+}
+
+void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptions& options, lab::Test& test) {
+  if (specimen.increments.empty())
+    throw InputError(fmt::format("row {}: this specimen has no increments in CONS.", specimen.any->number));
+  if (specimen.general != nullptr) {
+    const auto given = [](double value) { return value > 0 ? std::optional(value) : std::nullopt; };
+    const AgsGroup& group = file.specimens;
+    test.specimen = {
+        .height = given(group.number(*specimen.general, "CONG_HIGT", dimension::length)),
+        .diameter = given(group.number(*specimen.general, "CONG_SDIA", dimension::length)),
+        .swelling_pressure = given(group.number_if_any(*specimen.general, "CONG_SPRS", dimension::stress))};
+  }
+  test.assumptions = file.assumptions;
+  test.left_out = specimen.remarks;
+  if (specimen.is_joined)
+    test.assumptions.emplace_back(
+        "Each increment has its own SPEC_REF, but they follow on, and are taken as one test.");
+  for (const std::string_view heading : {"CONS_INCF", "CONS_INMV"}) {
+    const std::string ton = ton_assumption(file.increments.units[heading]);
+    if (ton.empty()) continue;
+    test.assumptions.push_back(ton + R"(; for the long ton, write "107.25 kPa" as the unit of CONS_INCF.)");
+    break;
+  }
+  const Rows rows = in_order(file.increments, specimen.increments, test);
+  add_start(file, specimen, *rows.front(), options, test);
+  read_increments(file.increments, rows, test);
+}
+
+/// In full, it has all that can tell two specimens apart.
+std::string name_of(const Row& row, bool in_full) {
+  std::string name =
+      fmt::format("{} at {} m", row["LOCA_ID"], row[row["SPEC_DPTH"].empty() ? "SAMP_TOP" : "SPEC_DPTH"]);
+  const std::string sample =
+      tidy_label(in_full ? fmt::format("{} {} {}", row["SAMP_TYPE"], row["SAMP_REF"], row["SAMP_ID"])
+                         : std::string(row["SAMP_REF"]));
+  if (!sample.empty()) name += ", sample " + sample;
+  if (!row["SPEC_REF"].empty()) name += fmt::format(", specimen {}", row["SPEC_REF"]);
+  return name;
+}
+
+}  // namespace
+
+std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options) {
+  const AgsFile file = read_ags_groups(text);
+  if (file.increments.rows.empty()) {
+    throw InputError(fmt::format("is an {} file with no oedometer test: it has no data in a CONS group.",
+                                 file.version == 3 ? "AGS 3" : "AGS4"));
+  }
+  const std::vector<Specimen> specimens = gather(file);
+  if (specimens.size() > most_lab_tests)
+    throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+  std::map<std::string, int> names;
+  for (const Specimen& specimen : specimens) ++names[name_of(*specimen.any, false)];
+  std::vector<lab::Test> tests;
+  for (const Specimen& specimen : specimens) {
+    lab::Test& test = tests.emplace_back();
+    test.name = name_of(*specimen.any, names[name_of(*specimen.any, false)] > 1);
+    try {
+      read_specimen(file, specimen, options, test);
+    } catch (const InputError& error) {
+      test.error = error.what();
+    }
+  }
+  return tests;
+}
+
+}  // namespace oedo

@@ -1,0 +1,211 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/case/reference.hpp"
+#include "formats/lab/cells.hpp"
+#include "formats/lab/headers.hpp"
+#include "formats/lab/words.hpp"
+#include "formats/sweep/plan.hpp"
+
+// The table of `sweep --cases`. Its rows, cells, units and numbers are read as those of a laboratory's table are.
+namespace oedo {
+namespace {
+
+using studies::SweepPlan;
+
+constexpr std::size_t npos = std::string_view::npos;
+
+struct Column {
+  TextColumn text{};
+  std::string unit{};
+  bool is_key = false;
+};
+
+std::string name_in(std::string_view heading) {
+  return tidy_label(heading.substr(0, heading.find_first_of("([")));
+}
+
+/// A slip in a key must not make a remark of it, and so anything like one counts: "soil.Cx", "Cc" or "soil Cc".
+bool is_key(std::string_view heading) {
+  const std::string name = name_in(heading);
+  const std::size_t dot = name.find('.');
+  if (dot != npos && dot + 1 < name.size() && name[dot + 1] != ' ' && dot > 2) return true;
+  if (is_one_of(lower_case(name), "title|name")) return false;
+  const std::string_view last = std::string_view(name).substr(name.find_last_of(" ._") + 1);
+  const std::string first = lower_case(name.substr(0, name.find_first_of(" ._")));
+  return !tables_with_key(name).empty() ||
+         (is_one_of(first, "specimen|soil|ground|layer|drain|apparatus|stage|solver") &&
+          !tables_with_key(last).empty());
+}
+
+/// Keys hold no separator, so the row that names them shows it, whatever the values look like.
+char separator_of(std::string_view text) {
+  for (const Delimited::Row& row : Delimited(text.substr(0, 1 << 16), 1, ',').rows) {
+    const std::size_t at = row.text.find_first_of(";\t|");
+    Fields fields;
+    Delimited::split(row.text, at == npos ? ',' : row.text[at], fields);
+    if (!is_comment(row.text) && std::any_of(fields.begin(), fields.end(), is_key))
+      return at == npos ? ',' : row.text[at];
+  }
+  return ',';
+}
+
+class CaseReader {
+ public:
+  explicit CaseReader(std::string_view text) : table_(text, 1, separator_of(text)) {
+    for (const Delimited::Row& row : table_.rows) {
+      if (is_comment(row.text)) continue;
+      number_ = row.number;
+      table_.split(row.text, fields_);
+      if (columns_.empty()) {
+        read_header();
+      } else if (!rows_.empty() || !read_units()) {
+        read_case();
+      }
+    }
+  }
+
+  SweepPlan plan() {
+    if (rows_.empty()) throw InputError("has no cases. Put keys such as soil.Cc in its first row, and values below.");
+    plan_.count = rows_.size();
+    std::vector<char> marks;
+    for (const Column& column : columns_) marks.push_back(column.is_key ? decimal_mark_in(column.text.cells) : '\0');
+    const char shared = decimal_mark_among(marks);
+    std::vector<std::string> remarks;
+    for (std::size_t i = 0; i < columns_.size(); ++i) {
+      const Column& column = columns_[i];
+      if (column.is_key) {
+        add_key(plan_, column.text.name);
+        for (std::size_t row = 0; row < rows_.size(); ++row)
+          plan_.values.back().push_back(value_of(column, row, marks[i] != 0 ? marks[i] : shared));
+        if (const std::string ton = ton_assumption(column.unit); !ton.empty()) plan_.notes.push_back(ton + ".");
+      } else if (!column.text.name.empty() || std::any_of(column.text.cells.begin(), column.text.cells.end(),
+                                                          [](std::string_view cell) { return !cell.empty(); })) {
+        SweepPlan::Remarks& kept = plan_.remarks.emplace_back();
+        kept.name = column.text.name.empty() ? fmt::format("column {}", i + 1) : column.text.name;
+        for (const std::string_view cell : column.text.cells) kept.cells.push_back(field_text(cell));
+        remarks.push_back('"' + kept.name + '"');
+      }
+    }
+    if (!remarks.empty()) {
+      plan_.notes.push_back(
+          fmt::format("These columns are not keys of a case, and are only copied to sweep.csv: {:.300}.",
+                      fmt::format("{}", fmt::join(remarks, ", "))));
+    }
+    return std::move(plan_);
+  }
+
+ private:
+  [[nodiscard]] InputError refusal(std::string_view reason) const {
+    return InputError{fmt::format("row {}: {}", number_, reason)};
+  }
+
+  static std::string unit_in(std::string_view cell) {
+    const std::size_t open = cell.find_first_of("([");
+    if (open != npos) cell = cell.substr(open + 1, cell.find_last_of(")]") - open - 1);
+    return is_missing(tidy_label(cell)) ? "" : tidy_label(cell);
+  }
+
+  /// Rows above the keys are titles.
+  void read_header() {
+    if (std::none_of(fields_.begin(), fields_.end(), is_key)) {
+      if (++titles_ > 100) throw refusal("there are no keys yet. Put keys such as soil.Cc in the first row.");
+      return;
+    }
+    while (fields_.back().empty()) fields_.pop_back();
+    for (const std::string_view field : fields_) {
+      const bool key = is_key(field);
+      columns_.push_back({{key ? name_in(field) : field_text(field)},
+                          key && field.find_first_of("([") != npos ? unit_in(field) : "",
+                          key});
+    }
+  }
+
+  /// Returns whether this is a row of units.
+  bool read_units() {
+    const std::size_t width = std::min(fields_.size(), columns_.size());
+    bool any = false;
+    for (std::size_t i = 0; i < width; ++i) {
+      if (!columns_[i].is_key || fields_[i].empty()) continue;
+      if (looks_numeric(fields_[i]) || !(unit_in(fields_[i]).empty() || parse_unit(unit_in(fields_[i])) ||
+                                         (!is_digit(fields_[i][0]) && read_unit(fields_[i]))))
+        return false;
+      any = true;
+    }
+    for (std::size_t i = 0; i < width && any; ++i) {
+      const std::string unit = columns_[i].is_key ? unit_in(fields_[i]) : "";
+      if (!unit.empty() && !columns_[i].unit.empty() && unit != columns_[i].unit)
+        throw refusal(fmt::format(R"({} has the unit "{:.40}" here, but "{:.40}" above. Remove one.)",
+                                  columns_[i].text.name, unit, columns_[i].unit));
+      if (!unit.empty()) columns_[i].unit = unit;
+    }
+    return any;
+  }
+
+  void read_case() {
+    while (fields_.size() > columns_.size() && fields_.back().empty()) fields_.pop_back();
+    while (fields_.size() < columns_.size() && !columns_[fields_.size()].is_key) fields_.emplace_back();
+    const auto first =
+        std::find_if(fields_.begin(), fields_.end(), [](std::string_view cell) { return !cell.empty(); });
+    if (first == fields_.end()) return;
+    // In a column of remarks, "mean" may well be the name of a case.
+    const bool in_key = static_cast<std::size_t>(first - fields_.begin()) < columns_.size() &&
+                        columns_[static_cast<std::size_t>(first - fields_.begin())].is_key;
+    if (const std::string words = words_of(first->substr(0, 60)); (in_key && is_summary(words)) || words == "total") {
+      if (plan_.notes.size() < 10)
+        plan_.notes.push_back(fmt::format("Row {} holds totals or averages, and is not a case.", number_));
+      return;
+    }
+    if (fields_.size() != columns_.size()) {
+      throw refusal(
+          fmt::format("has {} values for {} keys. The first row names the keys; quote a value that holds a comma.",
+                      fields_.size(), columns_.size()));
+    }
+    if (rows_.size() >= studies::most_sweep_cases)
+      throw refusal(fmt::format("there are more than {} cases. Split the file.", studies::most_sweep_cases));
+    rows_.push_back(number_);
+    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].text.cells.push_back(fields_[i]);
+  }
+
+  /// As a case file has it.
+  [[nodiscard]] std::string value_of(const Column& column, std::size_t row, char mark) const {
+    const std::string_view cell = column.text.cells[row];
+    // The choices of a case are in lower case, which a spreadsheet is quick to change.
+    if (cell.empty() || cell.find_first_of("0123456789") == npos) return lower_case(cell);
+    const std::size_t end = looks_numeric(cell) && !cell.ends_with('%') ? cell.size() : cell.find_first_of(" %");
+    const std::string_view number = cell.substr(0, end);
+    if (mark == 0 && table_.separator() == ';' && number.find(',') != npos) mark = ',';
+    if (is_ambiguous(number, mark)) {
+      throw bad_cell(
+          column.text, rows_, row,
+          "is ambiguous: its mark may be of thousands or decimals. Write it with no mark of thousands, or with "
+          "another decimal.");
+    }
+    std::string plain = plain_number(number, mark);
+    if (plain.empty() && !is_ambiguous(number, both_marks)) plain = plain_number(number, decimal_mark_in({number}));
+    if (plain.empty()) return std::string(cell);
+    if (number.size() < cell.size()) return plain.append(cell.substr(number.size()));
+    return column.unit.empty() ? plain : plain + " " + column.unit;
+  }
+
+  Delimited table_;
+  SweepPlan plan_{SweepPlan::Kind::table};
+  std::vector<Column> columns_;
+  std::vector<std::size_t> rows_;
+  Fields fields_;
+  std::size_t number_ = 0;
+  std::size_t titles_ = 0;
+};
+
+}  // namespace
+
+SweepPlan plan_table(const Text& text) {
+  try {
+    return CaseReader(text.content).plan();
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", text.name, error.what()));
+  }
+}
+
+}  // namespace oedo
