@@ -31,7 +31,8 @@ def run_trial(options: argparse.Namespace, seed: int) -> Trial:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(options.keep or scratch) / str(seed)
         truth = make_test(options.program, seed, folder)
-        values = (score_fit if options.fit else score_reduction)(options.program, folder, truth)
+        program = options.program
+        values = score_fit(program, folder, truth) if options.fit else score_reduction(program, folder, truth)
         before = score_reduction(options.before, folder, truth, "before") if options.before else []
     return Trial(f"{seed}, {truth['soil']}, {truth['test']}", truth["soil"], truth["test"], values, before)
 
@@ -87,14 +88,18 @@ def tell(trials: list[Trial], options: argparse.Namespace) -> bool:
     return n["wrong"] < 0.02 * n["sure"] and n["held"] >= 0.9 * n["sure"] and n["kept"] >= 0.9 * n["right"]
 
 
+def absolute(path: str) -> str:
+    return os.path.abspath(path)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 benchmarks/round_trip", description=__doc__)
     parser.add_argument("first_seed", type=int)
     parser.add_argument("count", type=int, help="sixty seeds in a row hold every soil under every test")
-    parser.add_argument("--program", type=os.path.abspath, default=Path(__file__).resolve().parents[2] / "build/oedo")
+    parser.add_argument("--program", type=absolute, default=Path(__file__).resolve().parents[2] / "build/oedo")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--fit", action="store_true", help="score fit, and not reduce")
-    choice.add_argument("--before", type=os.path.abspath, metavar="PROGRAM", help="an earlier reduce to compare with")
+    choice.add_argument("--before", type=absolute, metavar="PROGRAM", help="an earlier reduce to compare with")
     parser.add_argument("--keep", metavar="FOLDER", help="keep the files here, and use those that are here already")
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--verbose", action="store_true", help="name each miss, and score each soil and test")

@@ -75,7 +75,8 @@ def save_steps(program: str, plan: Plan, folder: Path, stages: list[Rows], chanc
     lines = ["Increment,Applied stress (kPa),Elapsed time (min),Dial reading (mm)"]
     for row in simulate(program, plan, folder, times):
         dial = division * round((gauge(row) + max(seating, 0) + chance.gauss(0, noise)) / division)
-        lines.append(f"{row['stage']:.0f},{plan.loads[int(row['stage']) - 1]},{row['stage_time_s'] / 60:.4f},{dial:.3f}")
+        step = int(row["stage"])
+        lines.append(f"{step},{plan.loads[step - 1]},{row['stage_time_s'] / 60:.4f},{dial:.3f}")
     return lines
 
 
@@ -107,7 +108,8 @@ def true_log(plan: Plan, rows: Rows) -> list[list[float]]:
     for before, after in zip(rows, rows[1:]):
         strain = (before["strain"] + after["strain"]) / 2
         gained = after["effective_stress_kPa"] - before["effective_stress_kPa"]
-        points.append([strain, plan.k(strain), plan.k(strain) * gained / (WATER * (after["strain"] - before["strain"]))])
+        mv = (after["strain"] - before["strain"]) / gained
+        points.append([strain, plan.k(strain), plan.k(strain) / (WATER * mv)])
     return points
 
 

@@ -35,15 +35,18 @@ def holds_arrays(data: Any) -> bool:
     return not isinstance(data, str | bytes | os.PathLike | Run) and not is_case_dict(data)
 
 
-def table_input(data: Any, units: Any, name: str) -> _core.Input:
+def table_input(data: Any, units: Any, name: str, column: Any = None) -> _core.Input:
+    if isinstance(data, str) and "\n" in data:
+        data = _words.encoded(data)
     if isinstance(data, str | os.PathLike):
         return _core.Input(_words.path_word(data, name))
     if isinstance(data, bytes):
         return _core.Input(name.encode(), data, _core.Form.file, "")
     if isinstance(data, Run):
-        text = _columns.table_text(data.history, None, name)
+        text = _columns.table_text(data.history, None, name, [])
         return _core.Input(name.encode(), text, _core.Form.columns, data._job.summary())
-    return _core.Input(name.encode(), _columns.table_text(data, units, name), _core.Form.columns, "")
+    roles = [] if column is None else _words.option_words("column", column)
+    return _core.Input(name.encode(), _columns.table_text(data, units, name, roles), _core.Form.columns, "")
 
 
 def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: dict[str, Any]) -> Kind:
@@ -77,7 +80,7 @@ def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: 
     return result
 
 
-def fit_operands(sources: tuple[Any, ...], case: Any, units: Any) -> list[_core.Input]:
+def fit_operands(sources: tuple[Any, ...], case: Any, units: Any, column: Any) -> list[_core.Input]:
     """The case, if there is one, and then the data. A list of files or tables stands for its items."""
     flat = [] if case is None else [case]
     for source in sources:
@@ -85,12 +88,13 @@ def fit_operands(sources: tuple[Any, ...], case: Any, units: Any) -> list[_core.
         flat += source if several else [source]
     if not flat:
         raise InputError("fit needs data. See help(oedo.fit).")
-    is_case = [is_case_dict(item) or (isinstance(item, str) and "\n" in item) for item in flat]
+    is_case = [is_case_dict(item) or (isinstance(item, str) and "\n" in item and "[soil" in item) for item in flat]
     is_case[0] = is_case[0] or case is not None
     _columns.check_units(units, [item for item, own in zip(flat, is_case) if not own and holds_arrays(item)])
     first = 0 if is_case[0] else 1
+    joint = len(flat) + first > 2
     return [
-        case_input(item) if own else table_input(item, units, f"data {place}" if len(flat) + first > 2 else "data")
+        case_input(item) if own else table_input(item, units, f"data {place}" if joint else "data", column)
         for place, (item, own) in enumerate(zip(flat, is_case), first)
     ]
 

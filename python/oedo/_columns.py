@@ -1,5 +1,6 @@
 """From arrays and frames to a table, which then takes the same path as a laboratory's file."""
 
+import datetime
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -8,19 +9,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oedo._errors import InputError
-from oedo._words import encoded, is_number, refusal
+from oedo._words import encoded, is_number, refusal, share_a_unit
 
 Named = list[tuple[Any, Any]]
+TIME_WORDS = re.compile(r"(?i)(?<![a-z])(time|elapsed|zeit|tijd|temps|tiempo|s|sec|min|h|hours?|days?)(?![a-z])")
 
 
 def named_columns(data: Any, name: str) -> Named:
-    if isinstance(data, Mapping):
-        return list(data.items())
-    if hasattr(data, "columns") and hasattr(data, "index"):  # A pandas frame, whose index may be its time.
+    if isinstance(data, Mapping) or (hasattr(data, "columns") and hasattr(data, "index")):
         columns = list(data.items())
-        if data.index.name is not None or data.index.dtype.kind in "mM":
-            if (data.index.name or "time") not in data.columns:
-                columns.append((data.index.name or "time", data.index))
+        if any(is_number(key) for key, _ in columns):
+            raise InputError(f"{name} has numbers for names. Name its columns, or give an array, whose count from 1.")
+        if isinstance(data, Mapping):
+            return columns
+        # A pandas frame's index may be its step or its time, unless a column is that.
+        timed = any(TIME_WORDS.search(str(key)) for key, _ in columns)
+        for level in map(data.index.get_level_values, range(data.index.nlevels)):
+            if not timed if level.dtype.kind in "mM" else level.name is not None and level.name not in data.columns:
+                columns.append((level.name or "time", level))
         return columns
     if isinstance(data, list) and data and all(isinstance(row, Mapping) for row in data):
         return [(key, [row.get(key) for row in data]) for key in {key: None for row in data for key in row}]
@@ -37,8 +43,14 @@ def array_of(values: Any, dimensions: int, name: str) -> NDArray[Any]:
     try:
         if isinstance(values, list | tuple):
             array = np.array(values, dtype=object)
+        elif hasattr(values, "filled"):
+            array = values.filled("NaT") if values.dtype.kind in "mM" else values.astype(object).filled(np.nan)
         else:
-            array = np.ma.filled(values.astype(object), np.nan) if np.ma.isMaskedArray(values) else np.asarray(values)
+            array = np.asarray(values)
+        if array.dtype == object and array.size and isinstance(array.flat[0], datetime.timedelta | np.timedelta64):
+            array = array.astype("timedelta64[us]")
+        if array.dtype.kind in "mM":
+            array = array.astype(f"{array.dtype.kind}8[us]", casting="same_kind")
     except (ValueError, TypeError) as error:
         raise InputError(f"{name} is not an array: {error}") from None
     if array.ndim != dimensions or array.dtype.kind in "cV":
@@ -72,12 +84,27 @@ def cells_of(array: NDArray[Any], name: str) -> list[str]:
     return [cell(value, name) for value in array]
 
 
-def table_text(data: Any, units: Any, name: str) -> bytes:
-    """Separated by tabs, with every digit. Columns that are only numbered have an empty line for their header."""
+def time_heading(key: Any, columns: Named, roles: list[str]) -> str:
+    """Of datetimes or timedeltas, which become seconds. Whatever their name, they are the time if none other is."""
+    named = [role.partition("=")[2] for role in roles if role.partition("=")[2].partition(":")[0] == str(key)]
+    if any(":" in words for words in named):
+        raise InputError(f"{key!r} holds times that have their own unit. Name it in column= with none.")
+    others = any(TIME_WORDS.search(str(other)) for other, _ in columns if other != key)
+    return f"{key} (s)" if named or others or re.search("(?i)step|stage", str(key)) else "time (s)"
+
+
+def table_text(data: Any, units: Any, name: str, roles: list[str]) -> bytes:
+    """Separated by tabs, with every digit. Columns that are only numbered have an empty line for their header.
+
+    `roles` are the words of the option `column`.
+    """
     if not isinstance(units, Mapping | None):
         raise refusal("units", "a dict", units)
     columns = named_columns(data, name)
-    all_units = {**getattr(data, "attrs", {}).get("units", {}), **(units or {})}
+    own_units = getattr(data, "attrs", {}).get("units", {})
+    if not isinstance(own_units, Mapping):
+        raise refusal(f'{name}.attrs["units"]', "a dict", own_units)
+    all_units = {**own_units, **(units or {})}
     header: list[str] = []
     cells: list[list[str]] = []
     for key, values in columns:
@@ -85,13 +112,11 @@ def table_text(data: Any, units: Any, name: str) -> bytes:
         unit = all_units.get(key)
         if isinstance(key, tuple) and len(key) == 2:
             key, unit = key
-        if isinstance(values, tuple) and len(values) == 2 and isinstance(values[1], str) and np.iterable(values[0]):
-            if not isinstance(values[0], str):
-                values, unit = values
+        if share_a_unit(values):
+            values, unit = values
         array = array_of(values, 1, place)
-        if array.dtype.kind in "mM":
-            unit = "s"
-        header.append(plain(f"{key} ({unit})" if unit else str(key)))
+        heading = f"{key} ({unit})" if unit else str(key)
+        header.append(plain(time_heading(key, columns, roles) if array.dtype.kind in "mM" else heading))
         cells.append(cells_of(array, place))
         if len(cells[-1]) != len(cells[0]):
             raise InputError(f"{place} has {len(cells[-1])} rows, but {columns[0][0]!r} has {len(cells[0])}.")
@@ -100,6 +125,10 @@ def table_text(data: Any, units: Any, name: str) -> bytes:
     numbered = all(is_number(key) for key, _ in columns)
     if numbered and all_units:
         raise InputError('columns with no names take their units with their roles, as in column={"time": (1, "s")}.')
+    if name == "cases":  # There an empty cell keeps the case's own value, but an empty row would be lost.
+        cells = [["" if text == "nan" else text for text in column] for column in cells]
+        if not all(map(any, zip(*cells))):
+            raise InputError("cases has a row with no value. Give it one, or remove it.")
     rows = ["" if numbered else "\t".join(header), *map("\t".join, zip(*cells))]
     return encoded("\n".join(rows) + "\n")
 

@@ -97,7 +97,7 @@ def reduce(
     """
     keywords = options(locals(), "data", "units")
     _columns.check_units(units, [data] if holds_arrays(data) else [])
-    return call(Reduction, "reduce", [table_input(data, units, "data")], keywords)
+    return call(Reduction, "reduce", [table_input(data, units, "data", column)], keywords)
 
 
 def fit(
@@ -151,7 +151,7 @@ def fit(
         set, output, strict, progress: as for ``run``.
     """
     keywords = options(locals(), "data", "case", "units")
-    return call(Fit, "fit", fit_operands(data, case, units), keywords)
+    return call(Fit, "fit", fit_operands(data, case, units, column), keywords)
 
 
 def select_rate(
@@ -217,12 +217,14 @@ def sweep(
     Args:
         vary: for each key, its values, as ``{"soil.Cc": [0.8, 1.0]}``, or a range, as ``"0.8..1.2:5"``.
         cases: in place of ``vary``, a file or columns, with a key for each column and a variant in each row.
-        samples: the size of a hypercube, over ranges such as ``"0.8..1.2"`` or ``"1e-10 m/s..1e-8 m/s:log"``.
+        samples: the size of a hypercube, over ranges such as ``(0.8, 1.2)`` or ``"1e-10 m/s..1e-8 m/s:log"``.
         seed: of the hypercube.
         jobs: threads to use; by default one for each core.
         output: a folder for the files. An interrupted sweep then resumes when it is called again.
         set, strict, progress: as for ``run``.
     """
+    if samples is not None and isinstance(vary, Mapping):
+        vary = {key: _words.as_range(values, key) for key, values in vary.items()}
     return call(Sweep, "sweep", [case_input(case)], options(locals(), "case"))
 
 

@@ -52,9 +52,12 @@ class Result:
         return self._job.warnings()
 
     @property
-    def case(self) -> dict[str, Any] | None:
-        """The case, with its settings applied and its defaults filled in; of a fit, that of ``fitted.toml``."""
-        return tomllib.loads(self._job.case_text()) or None
+    def case(self) -> dict[str, Any]:
+        """The case, with its settings applied and its defaults filled in; of a fit, that of ``fitted.toml``.
+
+        It is empty if the command has none.
+        """
+        return tomllib.loads(self._job.case_text())
 
     @property
     def tables(self) -> dict[str, Table]:
@@ -76,6 +79,8 @@ class Result:
 
     def figure(self, title: str) -> dict[str, Any]:
         """The first of ``figures`` whose title begins with this, or else holds it."""
+        if not isinstance(title, str):
+            raise _words.refusal("title", "text", title)
         figures = self.figures
         found = [name for name in figures if name.lower().startswith(title.lower())]
         found += [name for name in figures if title.lower() in name.lower()]

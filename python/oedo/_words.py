@@ -54,10 +54,17 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping) and not has_unit(value)
 
 
+def share_a_unit(value: Any) -> bool:
+    """Whether it is such as (array, "mm")."""
+    return isinstance(value, tuple) and len(value) == 2 and is_list(value[0]) and isinstance(value[1], str)
+
+
 def items_of(value: Any, name: str) -> list[Any]:
     """The items of a list, or a single value as a list of one."""
     if not is_list(value):
         return [value]
+    if share_a_unit(value):
+        return [(number, value[1]) for number in items_of(value[0], name)]
     items = [item for item, _ in zip(value, range(1_000_001))]
     if len(items) > 1_000_000:
         raise InputError(f"{name} has more than 1000000 values.")
@@ -79,6 +86,8 @@ def word(value: Any, name: str) -> str:
             return "inf"
     if has_unit(value):
         return f"{word(value[0], name)} {value[1]}"
+    if isinstance(value, np.timedelta64):
+        value = value.astype("timedelta64[us]").item()
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds()!r} s"
     raise refusal(name, 'a number, or text such as "20 mm"', value)
@@ -124,7 +133,16 @@ def entry(option: str, key: str, value: Any) -> str:
         return "" if value is None else value if isinstance(value, str) else toml(value, name)
     items = list(value) if option == "column" and isinstance(value, tuple) else items_of(value, name)
     separator = {"vary": ",", "column": ":"}.get(option, ";" if key == "phases" else "..")
-    return separator.join(word(item, name) for item in items)
+    words = [word(item, name) for item in items]
+    if not words or (is_list(value) and option == "vary" and any("," in text for text in words)):
+        raise InputError(f"{name} must have at least one value, each with a decimal point and no comma.")
+    return separator.join(words)
+
+
+def as_range(values: Any, name: str) -> Any:
+    """A tuple of two ends becomes a range. A list stays the values to choose from."""
+    is_pair = isinstance(values, tuple) and len(values) == 2 and not has_unit(values) and not share_a_unit(values)
+    return "..".join(word(end, name) for end in values) if is_pair else values
 
 
 def option_words(option: str, value: Any) -> list[str]:
@@ -133,7 +151,7 @@ def option_words(option: str, value: Any) -> list[str]:
         if isinstance(value, Mapping):
             return [f"{word(key, f'a key of {option}')}={entry(option, key, item)}" for key, item in value.items()]
         items = items_of(value, option)
-        if not all(isinstance(item, str) for item in items):
+        if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
     if option == "compare":

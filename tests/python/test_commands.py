@@ -152,6 +152,10 @@ def forms_of_readings():
         "levels": (pd.DataFrame({("time", "min"): minutes, ("settlement", "mm"): mm}), {}),
         "index": (pd.DataFrame({"Settlement (mm)": mm, "Remark": "#1\tok"}, index=elapsed), {}),
         "clock": (pd.DataFrame({"Time": clock, "Settlement (mm)": [0, *mm]}), {}),
+        "date": (pd.DataFrame({"Settlement (mm)": [0, *mm]}, index=clock.rename("Date")), {}),
+        "both": (pd.DataFrame({"Elapsed (min)": minutes, "Settlement (mm)": mm}, index=clock[1:].floor("min")), {}),
+        "masked": ({"logged": np.ma.array(elapsed.values), "Settlement (mm)": mm}, {}),
+        "objects": ({"t": list(elapsed.to_pytimedelta()), "Settlement (mm)": mm}, {"column": {"time": "t"}}),
         "matrix": (np.column_stack([minutes, mm]), {"column": {"time": (1, "min"), "displacement": (2, "mm")}}),
         "records": (np.rec.fromarrays([minutes, mm], names="time_min,settlement_mm"), {}),
     }
@@ -187,6 +191,13 @@ def test_a_sweep_takes_a_frame_of_cases():
     table = oedo.sweep(linear_step(), cases=cases).sweep
     assert list(table["stage.1.stress (kPa)"]) == [150, 300]
     assert table["strain"] == pytest.approx(1e-3 * (stresses - 100) * terzaghi_degree([0.5]), rel=3e-4)
+
+
+def test_a_pair_is_a_range_to_sample_and_a_gap_keeps_the_cases_value():
+    sampled = oedo.sweep(linear_step(), vary={"soil.void_ratio": (1, 2)}, samples=10).sweep["soil.void_ratio"]
+    assert sorted(np.floor(10 * sampled)) == list(range(10, 20))
+    cases = pd.DataFrame({"stage.1.stress (kPa)": [np.nan, 300], "soil.void_ratio": [1, 2]})
+    assert list(oedo.sweep(linear_step(), cases=cases).sweep["total_stress_kPa"]) == [200, 300]
 
 
 def test_verify_example_and_keys(command):
