@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "commands/lab_options.hpp"
-#include "lab/reduce.hpp"
 #include "report/reduction/reduction.hpp"
+#include "studies/check/check.hpp"
 #include "text/errors.hpp"
 
 namespace oedo::commands {
@@ -26,8 +26,10 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
   auto result = std::make_unique<ReduceResult>();
   result->source = std::move(request.source);
   Reductions& tests = result->tests = Reductions(request.tests.size());
-  make_workers(1, Engine::column, monitor).each(tests.size(), [&](std::size_t i) {
-    tests[i] = lab::reduce(std::move(request.tests[i]), request.choices);
+  const studies::Workers workers = make_workers(std::nullopt, Engine::column, monitor);
+  workers.each(tests.size(), [&](std::size_t i) {
+    tests[i] = studies::reduce_and_check(std::move(request.tests[i]), request.choices,
+                                         tests.size() > 1 ? workers.alone() : workers.quiet());
   });
   if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return test.error.empty(); }))
     throw InputError(describe_fault(result->source, tests, 0));

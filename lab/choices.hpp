@@ -27,6 +27,8 @@ struct Choices {
   bool nonlinear = false;                      ///< The theory that leads, for CRS.
   std::optional<std::size_t> window{};         ///< Readings on each side, for CRS derivatives.
   std::optional<double> reference_rate{};      ///< To which the curve of a CRS test of several rates is brought.
+  bool flooding = true;                        ///< Take a movement under an unchanged load for swell or collapse.
+  bool replay = true;                          ///< Check the values by replaying the test.
   Series phases{};                             ///< The times at which a CRS test's phases change.
 };
 

@@ -56,8 +56,29 @@ std::string kilopascals(double from, double to) {
   return "from " + std::to_string(std::lround(from)) + " to " + std::to_string(std::lround(to)) + " kPa";
 }
 
+bool unloads(const std::vector<CurvePoint>& points) {
+  return std::adjacent_find(points.begin(), points.end(), [](const CurvePoint& a, const CurvePoint& b) {
+           return b.stress < 0.99 * a.stress && b.stress > 0;
+         }) != points.end();
+}
+
+/// Such a soil seems to yield on a plot against log stress, wherever the test happens to end.
+bool is_linear(const Envelope& e, const std::vector<Chord>& chords) {
+  Series slopes;
+  for (const auto& [part, slope] : chords)
+    slopes.push_back((e.strain[part.last] - e.strain[part.first]) / (e.stress[part.last] - e.stress[part.first]));
+  const double usual = median(slopes);
+  return chords.size() >= 3 && e.stress.back() > 4 * e.stress.front() &&
+         std::all_of(slopes.begin(), slopes.end(), [&](double slope) {
+           return Range{0.75, 1.25}.contains(slope / usual);
+         });
+}
+
 /// The chord of each unloading, from where it turns to its lowest stress. The first gives Cr.
 void add_unloadings(const std::vector<CurvePoint>& points, Curve& curve) {
+  curve.cr_strain = wanting(
+      unloads(points) ? "the unloading shows no rebound, or is too short, and there is no recompression before yield"
+                      : "there is no unloading, and no recompression before yield");
   for (std::size_t top = 0; top + 1 < points.size(); ++top) {
     if (!(points[top + 1].stress < 0.99 * points[top].stress && points[top + 1].strain < points[top].strain)) continue;
     std::size_t bottom = top;
@@ -80,16 +101,10 @@ void add_unloadings(const std::vector<CurvePoint>& points, Curve& curve) {
 
 Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices) {
   Curve curve;
-  for (const CurvePoint& point : points) {
-    if (!(point.stress > 0)) continue;
-    curve.sketch.data.x.push_back(point.stress);
-    curve.sketch.data.y.push_back(point.strain);
-  }
   const auto no_yield = [&](const char* reason) {
     for (std::size_t i = 0; i + 1 < curve.yields.size(); ++i) curve.yields[i].stress = wanting(reason);
     return curve;
   };
-  curve.cr_strain = wanting("there is no unloading, and no recompression before yield");
   add_unloadings(points, curve);
   const Envelope envelope = first_loading(points);
   curve.yields.back() = least_pressure_ratio(envelope);
@@ -116,12 +131,18 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   curve.cc_strain = {line.slope};
   curve.virgin_from = envelope.stress[virgin.first];
   curve.cc_basis = kilopascals(curve.virgin_from, envelope.stress[virgin.last]);
-  if (!choices.virgin && first + 1 == chords.end())
-    curve.cc_basis += "; that is the last step alone, so the virgin line may be steeper still";
+  curve.ends_at_its_steepest =
+      !choices.virgin && envelope.log_stress.back() - envelope.log_stress[first->points.last] < 0.05;
+  curve.loads = envelope.stress;
   const double from = envelope.log_stress[virgin.first] - 0.3;
   curve.sketch.lines.insert(curve.sketch.lines.begin(), {"Virgin line",
                                                          {std::pow(10, from), envelope.stress[virgin.last]},
                                                          {line(from), line(envelope.log_stress[virgin.last])}});
+
+  if (!choices.virgin && is_linear(envelope, chords)) {
+    curve.cc_strain.cast_doubt("the strain is proportional to the stress, so there is no virgin line");
+    return no_yield("the strain is proportional to the stress, so the soil does not yield");
+  }
 
   // Recompression lasts until the slope has made a quarter of its rise to that of the virgin line.
   const auto flattest =
@@ -142,10 +163,15 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   }
   if (const double slope = line_over(envelope, recompression).slope; !curve.cr_strain && slope > 0) {
     curve.cr_strain = {slope};
-    curve.cr_basis = "first loading " +
-                     kilopascals(envelope.stress[recompression.first], envelope.stress[recompression.last]) +
-                     ", as there is no unloading";
+    curve.cr_basis =
+        "first loading " + kilopascals(envelope.stress[recompression.first], envelope.stress[recompression.last]) +
+        (unloads(points) ? ", as the unloading shows no rebound, or is too short" : ", as there is no unloading");
   }
+  // Yield lies after the last step that is flat, and by the end of the first that is steep; or by its start, if the
+  // next is as steep.
+  curve.yield_bracket = {
+      envelope.stress[recompression.last - (recompression.last == virgin.first && !curve.ends_at_its_steepest ? 1 : 0)],
+      envelope.stress[virgin.first + (recompression.last == virgin.first || curve.ends_at_its_steepest ? 1 : 0)]};
   find_yields(envelope, recompression, virgin, choices, curve);
   return curve;
 }

@@ -163,13 +163,14 @@ void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices,
   }
   step.t90 = {t90};
   method.rate = {0.848 / t90};
+  method.primary = step.hyperbola.primary = primary;
   method.sketch.lines = {{"Straight part", {0, root(t90)}, {zero, line(root(t90))}},
                          {"1.15 times as wide", {0, 1.15 * root(t90)}, {zero, line(root(t90))}},
                          {"90 %", {root(t90)}, {curve.at(t90)}}};
   hyperbola(curve, zero, choices.hyperbola.value_or(Range{curve.time_of(zero + 0.6 * primary), t90}), step.hyperbola);
 }
 
-Found log_time(const TimeCurve& curve, const StepChoices& choices, Step& step) {
+Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, Step& step) {
   Method& method = step.log_time;
   method.sketch.data = {"Readings", curve.time, curve.movement};
   const auto decades = [](double time) { return std::log10(time); };
@@ -196,19 +197,23 @@ Found log_time(const TimeCurve& curve, const StepChoices& choices, Step& step) {
   const Line secondary = line_through(
       curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
   if (!(secondary.slope < 0.7 * tangent.slope)) {
-    fail("the curve does not flatten after its steepest part, so primary consolidation has no visible end");
+    fail(no_end_of_primary);
     return method.rate;
   }
   const double t100 = std::pow(10, tangent.meets(secondary));
   const double end = secondary(decades(t100));
 
-  // Early on, the movement from t to 4 t equals that from the start to t.
+  // Early on, the movement from t to 4 t equals that from the start to t; in radial flow it is thrice that.
+  const auto zero_from = [&](double time) {
+    return curve.at(time) - (curve.at(4 * time) - curve.at(time)) / (flow == Flow::radial ? 3 : 1);
+  };
   Series zeros;
   for (const double time : curve.time) {
-    if (4 * time <= 0.55 * steepest && time >= steepest / 80) zeros.push_back(2 * curve.at(time) - curve.at(4 * time));
+    if (4 * time <= (flow == Flow::radial ? 0.3 : 0.55) * steepest && time >= steepest / 80)
+      zeros.push_back(zero_from(time));
   }
-  if (zeros.empty() && 4 * first <= 0.8 * steepest) zeros = {2 * curve.at(first) - curve.at(4 * first)};
-  if (choices.zero) zeros = {2 * curve.at(*choices.zero) - curve.at(4 * *choices.zero)};
+  if (zeros.empty() && 4 * first <= 0.8 * steepest) zeros = {zero_from(first)};
+  if (choices.zero) zeros = {zero_from(*choices.zero)};
   const double zero = median(zeros);
   const double t50 = curve.time_of((zero + end) / 2);
   if (!(t50 < t100)) {
@@ -218,7 +223,8 @@ Found log_time(const TimeCurve& curve, const StepChoices& choices, Step& step) {
   step.t50 = {t50};
   step.end_of_primary = {t100};
   step.end_of_primary_rate = {curve.rate(t100)};
-  method.rate = {0.197 / t50};
+  method.rate = {(flow == Flow::radial ? std::log(2) : 0.197) / t50};
+  method.primary = end - zero;
   method.sketch.lines = {
       {"Corrected zero", {first, t50}, {zero, zero}},
       {"Tangent", {steepest / 3, 1.4 * t100}, {tangent(decades(steepest / 3)), tangent(decades(1.4 * t100))}},

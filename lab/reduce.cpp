@@ -1,62 +1,64 @@
 #include "lab/reduce.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lab/doubts.hpp"
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
+#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
 
-/// The ends of the steps, after the start if that is under a known stress.
-std::vector<CurvePoint> points_of(const std::vector<Step>& steps, double start_strain) {
+/// The ends of the steps, after the start if its stress and strain are known.
+std::vector<CurvePoint> points_of(std::span<const Step> steps, double start_strain) {
   std::vector<CurvePoint> points;
   for (const Step& step : steps) {
     if (!step.stress || !step.strain) continue;
-    if (points.empty() && step.previous_stress.value > 0) points.push_back({step.previous_stress.value, start_strain});
+    if (points.empty() && !std::isnan(start_strain) && step.previous_stress.value > 0)
+      points.push_back({step.previous_stress.value, start_strain});
     points.push_back({step.stress.value, step.strain.value});
   }
   return points;
 }
 
-/// Strain per tenfold fall of permeability, on the virgin line.
-Found permeability_slope(const Reduction& result) {
-  Series strain;
-  Series logs;
-  double previous = 0;
-  double greatest = 0;
-  for (const Step& step : result.steps) {
-    if (step.permeability && step.previous_stress.value >= std::max(result.curve.virgin_from, greatest) * 0.99 &&
-        !step.swells) {
-      strain.push_back((previous + step.strain.value) / 2);
-      logs.push_back(std::log10(step.permeability.value));
-    }
-    previous = step.strain.value;
-    greatest = std::max(greatest, step.stress.value);
-  }
-  const Crs& crs = result.crs;
-  for (std::size_t i = 0; i < crs.time.size(); ++i) {
-    const Theory& theory = crs.leading();
-    if (crs.flags[i] != Crs::Flag::valid ||
-        !(crs.strain_rate[i] > 0 && theory.effective_stress[i] >= result.curve.virgin_from &&
-          theory.permeability[i] > 0))
+/// A movement under an unchanged load that is not the creep of the step before.
+void find_flooding(std::vector<Step>& steps, Test& test) {
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    Step& step = steps[n];
+    const double start = n > 0 ? steps[n - 1].strain.value : 0;
+    const double change = (step.strain.value - start) / (1 - start);
+    const bool unchanged = std::abs(step.stress.value - step.previous_stress.value) <= 1e-3 * step.stress.value;
+    // Creep would have to go on for thirty times as long again to make so much.
+    const double creep = n > 0 ? 1.5 * std::abs(steps[n - 1].calpha_strain.value) : NAN;
+    const bool after_unloading = n > 0 && steps[n - 1].stress.value < steps[n - 1].previous_stress.value;
+    if (!unchanged || steps.size() == 1 ||
+        !(std::abs(change) > std::fmax(creep, change < 0 && !after_unloading ? 0.001 : 0.005)))
       continue;
-    strain.push_back(crs.strain[i]);
-    logs.push_back(std::log10(theory.permeability[i]));
+    step.flooding = {change};
+    test.assumptions.push_back(
+        fmt::format("In step {} the load stays at {} kPa, so the specimen is taken to have been flooded: a {} of {} %, "
+                    "which is kept apart from compression; if it was not, give ⟦--pick flooding=none⟧.",
+                    n + 1, format_number(step.stress.value), change > 0 ? "collapse" : "swell",
+                    format_number(100 * std::abs(change), 2)));
   }
-  if (strain.size() < 2) return wanting("there are fewer than two permeabilities on the virgin line");
-  const double slope = fit_line(strain, logs).slope;
-  return slope < 0 ? Found{-1 / slope} : wanting("the permeability does not fall with the void ratio");
 }
 
-/// From the steps on the virgin line.
-Found creep_ratio(const Reduction& result) {
-  Series ratios;
-  double greatest = 0;
-  for (const Step& step : result.steps) {
-    if (step.stress.value > std::max(greatest * 1.02, result.curve.virgin_from * 1.01))
-      ratios.push_back(step.calpha_strain.value / result.curve.cc_strain.value);
-    greatest = std::max(greatest, step.stress.value);
-  }
-  return {median(ratios), "no step on the virgin line has a secondary part"};
+/// That of the flooded soil; or of the soil before flooding, if it is not loaded further.
+Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choices& choices) {
+  const auto is_flooded = [](const Step& step) { return static_cast<bool>(step.flooding); };
+  const auto after = std::find_if(steps.rbegin(), steps.rend(), is_flooded).base();
+  if (after == steps.begin()) return reduce_curve(points_of(steps, start_strain), choices);
+  const auto flooded = after - 1;
+  if (std::none_of(after, steps.end(),
+                   [&](const Step& step) { return step.stress.value > 1.2 * flooded->stress.value; }))
+    return reduce_curve(points_of(steps, start_strain), choices);
+  Curve curve = reduce_curve(points_of({flooded, steps.end()}, NAN), choices);
+  curve.yields[1] = {wanting("its construction starts from the initial void ratio, which flooding has changed")};
+  curve.cc_basis += ", after flooding";
+  return curve;
 }
 
 void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& result) {
@@ -70,29 +72,36 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
       (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size())) {
     throw BadReadings("⟦--pick⟧ names a load step that this test does not have. Choose the test with ⟦--test⟧.");
   }
-  Curve& curve = result.curve;
-  curve = reduce_curve(
-      prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain), choices);
-  const std::optional<double> void_ratio = prepared.test.specimen.void_ratio;
-  const Found volume = void_ratio ? Found{1 + *void_ratio} : wanting("the void ratio is not known");
-  curve.cc = curve.cc_strain.times(volume);
-  curve.cr = curve.cr_strain.times(volume);
-  curve.ck = permeability_slope(result).times(volume);
-  curve.ck.cast_doubt(result.crs.pressure_doubt);
-  curve.calpha_over_cc = prepared.kind == Kind::crs ? crs_creep_ratio(result.crs, curve) : creep_ratio(result);
+  if (choices.flooding) find_flooding(result.steps, prepared.test);
+  const std::vector<CurvePoint> points =
+      prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);
+  Curve& curve = result.curve =
+      prepared.kind == Kind::crs ? reduce_curve(points, choices) : curve_of(result.steps, prepared.start_strain, choices);
+  if (prepared.kind == Kind::crs) {
+    curve.yield_bracket = {NAN, NAN};
+    curve.loads.clear();
+  }
+  for (const CurvePoint& point : points) {
+    if (!(point.stress > 0)) continue;
+    curve.sketch.data.x.push_back(point.stress);
+    curve.sketch.data.y.push_back(point.strain);
+  }
+  result.specimen = prepared.test.specimen;
+  result.readings = prepared.test.readings.size();
+  result.left_out = prepared.test.left_out;
+  set_indices(result);
 }
 
 }  // namespace
 
-Reduction reduce(Test test, const Choices& choices) {
+Reduction reduce(Test test, const Choices& choices, const Check& check) {
   Reduction result{.name = test.name, .error = test.error};
   if (!result.error.empty()) return result;
   try {
     Prepared prepared = prepare(std::move(test), choices);
     reduce_prepared(prepared, choices, result);
-    result.specimen = prepared.test.specimen;
-    result.readings = prepared.test.readings.size();
-    result.left_out = prepared.test.left_out;
+    const bool is_explained = check && check(prepared, result);
+    cast_doubts(prepared, is_explained, result);
     result.assumptions = std::move(prepared.test.assumptions);
     result.needs = std::move(prepared.needs);
   } catch (const BadReadings& error) {

@@ -1,12 +1,22 @@
 #pragma once
 
-#include "lab/choices.hpp"
+#include <functional>
+
+#include "lab/prepare.hpp"
 #include "lab/reduction.hpp"
 
 namespace oedo::lab {
 
+/// Judges the values by other means, and returns whether those explain the readings so well that no rule of thumb is
+/// needed.
+using Check = std::function<bool(const Prepared&, Reduction&)>;
+
 /// All that the readings allow. A test that cannot be reduced comes back with `error` set.
-Reduction reduce(Test test, const Choices& choices = {});
+Reduction reduce(Test test, const Choices& choices = {}, const Check& check = {});
+
+/// Sets Cc, Cr, Ck and Calpha / Cc, from the slopes per strain and the steps or the readings as they now are. A doubt
+/// that was cast on one stays.
+void set_indices(Reduction& result);
 
 /// The least and the greatest preconsolidation pressure of the methods that gave one; NaN if none did.
 Range yield_spread(const Curve& curve);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "lab/crs.hpp"
+#include "models/key.hpp"
 
 // Soil properties, in m, s and kPa. Strain is over the initial height.
 namespace oedo::lab {
@@ -20,8 +21,10 @@ struct Sketch {
 
 /// One way to the coefficient of consolidation.
 struct Method {
-  Found rate{};  ///< cv over the square of the drainage path [1/s]
+  Found rate{};          ///< cv over the square of the drainage path; for radial flow, that of the decay [1/s]
+  double primary = NAN;  ///< The movement of primary consolidation, in the step's own measure.
   Found cv{};
+  Found permeability{};  ///< From cv and that movement.
   Sketch sketch{};
 };
 
@@ -55,13 +58,16 @@ struct Step {
   Found void_ratio{};
   Found mv{};                ///< On the height at its start.
   double mv_rounding = NAN;  ///< The most that the rounding of the void ratios can have changed it.
+  Found flooding{};  ///< The collapse, or if negative the swell, over the height at its start; if it was flooded.
   Found permeability{};
+  std::string_view permeability_method{};  ///< One of cv_methods.
   Found calpha{};
   Found calpha_strain{};
   Found t50{};
   Found t90{};
   Found end_of_primary{};
   Found end_of_primary_rate{};
+  double duration = NAN;
   Method root_time{};
   Method log_time{};
   Method hyperbola{};
@@ -74,6 +80,11 @@ struct Step {
   /// In the order of cv_methods.
   [[nodiscard]] std::array<const Method*, 5> methods() const {
     return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar};
+  }
+  [[nodiscard]] std::array<Method*, 5> methods() { return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar}; }
+  void take_permeability_from(std::size_t method) {
+    permeability = methods()[method]->permeability;
+    permeability_method = permeability ? cv_methods[method] : "";
   }
 };
 
@@ -95,8 +106,11 @@ struct Curve {
   Found calpha_over_cc{};
   std::string cc_basis{};
   std::string cr_basis{};
-  double virgin_from = NAN;       ///< [kPa]
-  std::array<Yield, 7> yields{};  ///< In the order of yield_methods.
+  double virgin_from = NAN;           ///< [kPa]
+  bool ends_at_its_steepest = false;  ///< No load confirms the slope of the last step.
+  Range yield_bracket{NAN, NAN};      ///< The loads between which a curve of load steps yields.
+  Series loads{};                     ///< Of first loading, for a curve of load steps.
+  std::array<Yield, 7> yields{};      ///< In the order of yield_methods.
 };
 
 struct Reduction {
@@ -110,6 +124,7 @@ struct Reduction {
   std::vector<std::string> needs{};  ///< What else it would take to find the rest.
   std::vector<Step> steps{};
   Curve curve{};
+  std::string check{};  ///< What a replay of the test showed.
   Crs crs{};
 };
 

@@ -1,6 +1,7 @@
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "lab/time_curve.hpp"
+#include "models/unit_cell.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -10,8 +11,7 @@ Found given(const std::optional<double>& value, const char* reason) {
 }
 
 void set_no_time_results(Step& step, const Found& why) {
-  for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert, &step.rajasekhar})
-    method->rate = method->cv = why;
+  for (Method* method : step.methods()) method->rate = method->cv = method->permeability = why;
   step.calpha = step.calpha_strain = step.t50 = step.t90 = step.end_of_primary = step.end_of_primary_rate =
       step.permeability = step.fit.velocity = why;
 }
@@ -29,12 +29,38 @@ void set_ends(Step& step, const Specimen& specimen, double start_strain) {
                 : wanting("the stress did not change");
 }
 
+/// What turns the rate of a construction into cv, over the mean height of the step or the radius [m2].
+Found path_squared(const Specimen& specimen, const Found& height2) {
+  if (specimen.drainage != Drainage::radial) return height2.times({specimen.drainage == Drainage::two_way ? 0.25 : 1});
+  const UnitCell cell{specimen.drain_diameter.value_or(0) / 2, *specimen.diameter / 2};
+  return {square(cell.outer_radius) * cell.mu() / 2};
+}
+
+/// Creep after primary consolidation moves no water that matters, so each construction has its own mv.
+void set_permeabilities(Step& step, const Found& per_movement, double stretch) {
+  const Found per_stress = step.mv ? Found{1 / (step.stress.value - step.previous_stress.value)} : step.mv;
+  for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert}) {
+    const double primary = (step.swells ? -1 : 1) * method->primary / stretch;
+    method->permeability = method->cv.times(per_stress).times(per_movement).times({primary * water_unit_weight});
+    if (method->permeability.value <= 0) method->permeability = wanting("the soil moved against the change of load");
+  }
+  // A load that takes a while to go on spoils the early readings, and with them root time.
+  const bool apart = step.root_time.rate.value > 3 * step.log_time.rate.value ||
+                     3 * step.root_time.rate.value < step.log_time.rate.value;
+  step.take_permeability_from(step.root_time.cv && !apart ? 0 : (step.log_time.cv ? 1 : (step.zeevaert.cv ? 3 : 0)));
+}
+
 void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, double total, double start_strain,
                const StepChoices& own, const Choices& choices) {
-  root_time_and_hyperbola(curve, own, step);
-  const Found secondary = log_time(curve, own, step);
-  zeevaert(curve, choices.xi, step);
-  rajasekhar(curve, total, step);
+  const Flow flow = specimen.drainage == Drainage::radial ? Flow::radial : Flow::vertical;
+  if (flow == Flow::radial) {
+    set_no_time_results(step, wanting("its theory is for vertical flow"));
+  } else {
+    root_time_and_hyperbola(curve, own, step);
+    rajasekhar(curve, total, step);
+  }
+  const Found secondary = log_time(curve, flow, own, step);
+  zeevaert(curve, flow, choices.xi, step);
 
   const Found height = given(specimen.height, "the height is not known");
   const Found per_movement = !step.in_metres ? Found{1} : (height ? Found{1 / height.value} : height);
@@ -45,17 +71,13 @@ void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, dou
   step.end_of_primary_rate = step.end_of_primary_rate.times(per_movement).times(sign);
 
   // The height is the mean over the step.
-  Found height2 = height.times(height).times(
+  const Found height2 = height.times(height).times(
       {specimen.keeps_its_height || !height ? 1 : square(1 - (start_strain + step.strain.value) / 2)});
-  if (specimen.drainage == Drainage::radial) height2 = wanting("its theory is for vertical flow");
   const double faces2 = specimen.drainage == Drainage::two_way ? 4 : 1;
   for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert})
-    method->cv = method->rate.times(height2).times({1 / faces2});
+    method->cv = method->rate.times(path_squared(specimen, height2));
   step.rajasekhar.cv = step.rajasekhar.rate.times(height2);
-  const Found mv = specimen.keeps_its_height ? step.mv.times({1 - start_strain}) : step.mv;
-  step.permeability =
-      (step.root_time.cv || !step.log_time.cv ? step.root_time : step.log_time).cv.times(mv).times({water_unit_weight});
-  if (step.permeability.value <= 0) step.permeability = wanting("the soil moved against the change of load");
+  set_permeabilities(step, per_movement, specimen.keeps_its_height ? 1 : 1 - start_strain);
 
   // C'v = V_R (1 + e) D_R A_R, with A_R the increment over the change in log stress.
   step.fit.velocity = step.rajasekhar.cv.times(step.mv).times(step.void_ratio);
@@ -108,7 +130,6 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
   const Readings& r = prepared.test.readings;
   const Series& moved = r.displacement.empty() ? r.strain : r.displacement;
   std::vector<Step> steps;
-  std::string doubtful;
   for (const StepSpan& span : prepared.steps) {
     const std::size_t n = steps.size();
     Step step{.stress = wanting("the stress is not known"),
@@ -130,6 +151,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
 
     const double total = moved[span.last] - start;
     step.swells = total < 0;
+    step.duration = r.time[span.last] - span.start_time;
     Series times;
     Series movements;
     for (std::size_t i = span.first; i <= span.last; ++i) {
@@ -146,14 +168,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
     } catch (const BadReadings& error) {
       set_no_time_results(step, wanting(error.what()));
     }
-    if (std::abs(std::log(step.root_time.rate.value / step.log_time.rate.value)) > std::log(3))
-      doubtful += (doubtful.empty() ? "" : ", ") + std::to_string(n + 1);
     steps.push_back(std::move(step));
-  }
-  if (!doubtful.empty()) {
-    prepared.test.assumptions.push_back(
-        "Root time and log time differ more than threefold in step " + doubtful +
-        ". k follows root time: check its construction, and ⟦--pick⟧ another if need be.");
   }
   return steps;
 }

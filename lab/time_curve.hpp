@@ -26,11 +26,17 @@ class TimeCurve {
   MonotoneCurve smooth_;
 };
 
+/// Radial flow is under equal strain, in which the degree of consolidation is 1 - exp(-rate t).
+enum class Flow { vertical, radial };
+
+inline constexpr const char* no_end_of_primary =
+    "the curve does not flatten after its steepest part, so primary consolidation has no visible end";
+
 // Each fills in its Method, and what else it finds on the way. The hyperbola needs what root time found.
 void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step);
 /// Returns the secondary movement per decade.
-Found log_time(const TimeCurve& curve, const StepChoices& choices, Step& step);
-void zeevaert(const TimeCurve& curve, std::optional<double> xi, Step& step);
+Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, Step& step);
+void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step& step);
 /// Its rate is C'v over the square of the whole height.
 void rajasekhar(const TimeCurve& curve, double final_movement, Step& step);
 

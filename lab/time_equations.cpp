@@ -11,9 +11,13 @@ namespace {
 
 using Three = std::array<double, 3>;
 
+/// That of Terzaghi's slowest term. Radial flow is given it too, so that xi and T = 2 mean the same in both.
+constexpr double last_decay = pi * pi / 4;
+
 /// movement = immediate + primary * U(T) + creep * log10(1 + xi T)
-Three zeevaert_terms(double time_factor, double xi) {
-  return {1, closed_form::terzaghi_degree(time_factor), std::log10(1 + xi * time_factor)};
+Three zeevaert_terms(Flow flow, double time_factor, double xi) {
+  return {1, flow == Flow::radial ? -std::expm1(-last_decay * time_factor) : closed_form::terzaghi_degree(time_factor),
+          std::log10(1 + xi * time_factor)};
 }
 
 struct Amounts {
@@ -39,12 +43,12 @@ Three solve_for(std::array<Three, 3> matrix, Three right, unsigned used) {
 }
 
 /// For a given rate the equation is linear in its three amounts, none of which may be negative.
-Amounts best_amounts(const TimeCurve& curve, double rate, double xi) {
+Amounts best_amounts(const TimeCurve& curve, Flow flow, double rate, double xi) {
   std::vector<Three> terms;
   std::array<Three, 3> matrix{};
   Three right{};
   for (std::size_t i = 0; i < curve.time.size(); ++i) {
-    const Three& row = terms.emplace_back(zeevaert_terms(rate * curve.time[i], xi));
+    const Three& row = terms.emplace_back(zeevaert_terms(flow, rate * curve.time[i], xi));
     for (std::size_t j = 0; j < 3; ++j) {
       for (std::size_t k = 0; k < 3; ++k) matrix[j][k] += row[j] * row[k];
       right[j] += row[j] * curve.movement[i];
@@ -87,7 +91,7 @@ double rajasekhar_degree(double root_factor) {
 
 }  // namespace
 
-void zeevaert(const TimeCurve& curve, std::optional<double> xi, Step& step) {
+void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step& step) {
   Method& method = step.zeevaert;
   method.sketch.data = {"Readings", curve.time, curve.movement};
   if (curve.time.size() < (xi ? 6U : 7U)) {
@@ -97,29 +101,30 @@ void zeevaert(const TimeCurve& curve, std::optional<double> xi, Step& step) {
   const Range logs{std::log(0.3 / curve.time.back()), std::log(1 / curve.time.front())};
   const auto rate_for = [&](double with_xi) {
     return std::exp(least_between(logs.low, logs.high, 60, [&](double log_rate) {
-      return best_amounts(curve, std::exp(log_rate), with_xi).squares;
+      return best_amounts(curve, flow, std::exp(log_rate), with_xi).squares;
     }));
   };
   if (!xi) {
     xi = std::exp(least_between(std::log(0.05), std::log(500), 12, [&](double log_xi) {
-      return best_amounts(curve, rate_for(std::exp(log_xi)), std::exp(log_xi)).squares;
+      return best_amounts(curve, flow, rate_for(std::exp(log_xi)), std::exp(log_xi)).squares;
     }));
   }
   const double rate = rate_for(*xi);
-  const Amounts best = best_amounts(curve, rate, *xi);
+  const Amounts best = best_amounts(curve, flow, rate, *xi);
   const auto [immediate, primary, creep] = best.values;
   const double total = curve.movement.back();
   if (!Range{logs.low + 0.05, logs.high - 0.05}.contains(std::log(rate)) || !(primary > 0.02 * total)) {
     method.rate = wanting("the best fit has no primary consolidation within the readings");
     return;
   }
-  method.rate = {rate};
-  const Three at_end = zeevaert_terms(2, *xi);
+  method.rate = {flow == Flow::radial ? last_decay * rate : rate};
+  method.primary = primary;
+  const Three at_end = zeevaert_terms(flow, 2, *xi);
   step.split = {*xi,
                 immediate,
                 primary * at_end[1],
                 creep * at_end[2],
-                creep * zeevaert_terms(rate * curve.time.back(), *xi)[2],
+                creep * zeevaert_terms(flow, rate * curve.time.back(), *xi)[2],
                 creep,
                 2 / rate,
                 std::sqrt(best.squares / static_cast<double>(curve.time.size())) / total};
@@ -127,7 +132,7 @@ void zeevaert(const TimeCurve& curve, std::optional<double> xi, Step& step) {
   Sketch::Line without{"Without creep", {}, {}};
   for (int i = 0; i <= 60; ++i) {
     whole.x.push_back(curve.time.front() * std::pow(curve.time.back() / curve.time.front(), i / 60.0));
-    const Three terms = zeevaert_terms(rate * whole.x.back(), *xi);
+    const Three terms = zeevaert_terms(flow, rate * whole.x.back(), *xi);
     without.y.push_back(immediate + primary * terms[1]);
     whole.y.push_back(without.y.back() + creep * terms[2]);
   }

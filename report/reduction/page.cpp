@@ -63,7 +63,9 @@ std::vector<Figure> curve_figures(const lab::Reduction& test) {
     auto [x, y, scale] = axes[i];
     if (!x.logarithmic && yield.stress) x.limit = std::min(5 * yield.stress.value, 1.05 * yield.sketch.data.x.back());
     yields.plots.push_back(draw(fmt::format("{}: {}", lab::yield_methods[i],
-                                            yield.stress ? format_number(yield.stress.value, 3) + " kPa" : "none"),
+                                            yield.stress ? format_number(yield.stress.value, 3) +
+                                                               (yield.stress.is_sure() ? " kPa" : " kPa, in doubt")
+                                                         : "none"),
                                 yield.sketch, x, y, 1, scale));
   }
   return {whole, yields};
@@ -132,6 +134,8 @@ Page reduction_page(const std::string& source, const Reductions& tests, const Wo
     for (const std::string& need : test.needs) page.paragraph("Needs " + need + ".");
     page.table(property_table(test));
     page.table(first_rows(test.kind == lab::Kind::crs ? phase_table(test) : step_table(test)));
+    for (const std::string& doubt : step_doubts(test)) page.warning(doubt);
+    if (!test.check.empty()) page.paragraph(test.check);
     if (n >= most_drawn_tests) continue;
     std::vector<Figure> figures = curve_figures(test);
     const bool draws_log = test.kind == lab::Kind::crs && logs++ < most_drawn_logs;

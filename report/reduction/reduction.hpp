@@ -54,6 +54,8 @@ std::string_view name_of(lab::Phase::Kind kind);
 // Each has a header. What is wanting is a dash.
 std::string describe_test(const lab::Reduction& test);
 TextTable step_table(const lab::Reduction& test);
+/// A sentence for each cause of the question marks in that table.
+std::vector<std::string> step_doubts(const lab::Reduction& test);
 TextTable phase_table(const lab::Reduction& test);
 /// A row for each property: its name, its value, and its basis or the reason why it has none.
 TextTable property_table(const lab::Reduction& test);

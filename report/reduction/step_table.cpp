@@ -21,6 +21,18 @@ std::string reasons_of(const StepOf& at) {
   return reasons;
 }
 
+/// Each doubt, after the name of its column.
+std::string doubts_of(const StepOf& at) {
+  std::string doubts;
+  const auto add = [&](std::string_view name, const lab::Found& found) {
+    if (!found.doubt.empty()) doubts += fmt::format("{}{}: {}", doubts.empty() ? "" : ". ", name, found.doubt);
+  };
+  for (const StepValue& value : step_values) add(value.name, at.step->*value.member);
+  for (std::size_t i = 0; i < lab::cv_methods.size(); ++i)
+    add(fmt::format("cv_{}", lab::cv_methods[i]), at.step->methods()[i]->cv);
+  return doubts;
+}
+
 }  // namespace
 
 Table load_steps(const Reductions& tests) {
@@ -39,6 +51,9 @@ Table load_steps(const Reductions& tests) {
                 [i](const StepOf& at) { return at.step->methods()[i]->cv.value; });
   }
   add.text("note", reasons_of);
+  add.text("k_method", [](const StepOf& at) { return at.step->permeability_method; });
+  add.numbers("flooding_strain", [](const StepOf& at) { return at.step->flooding.value; });
+  add.text("doubt", doubts_of);
   return std::move(add.table);
 }
 

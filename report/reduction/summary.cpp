@@ -12,6 +12,7 @@ using lab::Found;
 void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
   object[key][std::string(method)] = found.value;
   if (!found) object[key + "_reason"][std::string(method)] = found.reason;
+  if (!found.doubt.empty()) object[key + "_doubt"][std::string(method)] = found.doubt;
 }
 
 Json step_json(const lab::Step& step) {
@@ -19,6 +20,8 @@ Json step_json(const lab::Step& step) {
   for (const auto& [key, member] : step_values) put(json, std::string(key), step.*member);
   for (std::size_t i = 0; i < lab::cv_methods.size(); ++i)
     put_method(json, "cv_m2_per_s", lab::cv_methods[i], step.methods()[i]->cv);
+  if (step.permeability) json["k_method"] = step.permeability_method;
+  if (step.flooding) json[step.flooding.value > 0 ? "collapse_strain" : "swell_strain"] = std::abs(step.flooding.value);
   if (std::isfinite(step.mv_rounding)) json["mv_rounding_per_kPa"] = step.mv_rounding;
   if (step.zeevaert.rate) {
     const lab::ZeevaertParts& split = step.split;
@@ -71,6 +74,8 @@ Json test_json(const lab::Reduction& test) {
     put_method(json, "preconsolidation_kPa", lab::yield_methods[i], curve.yields[i].stress);
   const Range spread = lab::yield_spread(curve);
   json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
+  json["preconsolidation_bracket_kPa"] = {{"least", curve.yield_bracket.low}, {"greatest", curve.yield_bracket.high}};
+  json["check"] = test.check.empty() ? Json() : Json(test.check);
   json["steps"] = Json::array();
   for (const lab::Step& step : test.steps) json["steps"].push_back(step_json(step));
   if (test.kind == lab::Kind::crs) add_crs(test, json);

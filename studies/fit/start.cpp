@@ -8,7 +8,7 @@
 namespace oedo::studies {
 namespace {
 
-using Reductions = std::vector<lab::Reduction>;
+using Reductions = std::span<const lab::Reduction>;
 
 /// The median of what the tests give, or else the fallback.
 template <class Property>
@@ -67,9 +67,13 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
 
 StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
                            const lab::Choices& choices) {
-  Reductions tests;
+  std::vector<lab::Reduction> tests;
   tests.reserve(readings_to_fit.size());
   for (const lab::Test& test : readings_to_fit) tests.push_back(lab::reduce(test, choices));
+  return starting_soil(prepared, tests);
+}
+
+StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
   const lab::Test& first = prepared.front().test;
   const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {
     return typical(tests, fallback, [&](const lab::Reduction& test) { return (test.curve.*property).value; });

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <span>
+
 #include "lab/prepare.hpp"
+#include "lab/reduction.hpp"
 
 namespace oedo::studies {
 
@@ -18,5 +21,7 @@ struct StartingSoil {
 /// From the reductions of the readings that are to be fitted.
 StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
                            const lab::Choices& choices);
+/// From reductions that have been made.
+StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, std::span<const lab::Reduction> tests);
 
 }  // namespace oedo::studies

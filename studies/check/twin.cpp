@@ -1,0 +1,263 @@
+#include "studies/check/twin.hpp"
+
+#include <numeric>
+
+#include "lab/fitting.hpp"
+#include "lab/reduce.hpp"
+#include "models/given_numbers.hpp"
+#include "models/plasticity.hpp"
+#include "studies/fit/descent.hpp"
+#include "studies/fit/specimen.hpp"
+#include "studies/fit/start.hpp"
+
+namespace oedo::studies {
+namespace {
+
+constexpr std::size_t most_steps = 60;
+constexpr std::size_t most_readings = 1500;  ///< Of a CRS log.
+constexpr std::size_t iterations = 20;
+constexpr double least_misfit = 0.0025;  ///< No measured soil has been seen to follow the isotache law so closely.
+
+/// The places of the parameters. Swelling and creep are shares of the virgin slope, so that any values make a soil.
+namespace place {
+enum : std::size_t { virgin, swelling, ocr, permeability, permeability_slope, seating };
+}
+
+/// A long log is thinned, since its length adds nothing to a rough fit but time.
+lab::Prepared shortened(const lab::Prepared& whole) {
+  const lab::Readings& all = whole.test.readings;
+  if (whole.kind != lab::Kind::crs || all.size() <= most_readings) return whole;
+  lab::Prepared prepared{.test = {.specimen = whole.test.specimen}, .kind = whole.kind};
+  lab::Readings& r = prepared.test.readings;
+  for (std::size_t n = 0; n < most_readings; ++n) {
+    const std::size_t i = n * (all.size() - 1) / (most_readings - 1);
+    r.row.push_back(all.row[i]);
+    for (const auto column :
+         {&lab::Readings::time, &lab::Readings::stress, &lab::Readings::strain, &lab::Readings::pore_pressure})
+      (r.*column).push_back((all.*column)[i]);
+  }
+  return prepared;
+}
+
+Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
+  const auto& laws = permeability::laws();
+  GivenNumbers numbers({{"kv", soil.permeability}, {"Ck_strain", soil.permeability_slope}});
+  const auto permeability =
+      std::find_if(laws.begin(), laws.end(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
+  const compression::Isotaches isotaches{{soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)};
+  Problem problem{.layers = {{.thickness = specimen.height.value(),
+                              .void_ratio_source = VoidRatioSource::absent,
+                              .preconsolidation = {Preconsolidation::Kind::pressure, soil.preconsolidation},
+                              .compression = compression::make_law(isotaches),
+                              .vertical_permeability = permeability,
+                              .horizontal_permeability = permeability}},
+                  .drainage = specimen.drainage == lab::Drainage::two_way ? Drainage::both : Drainage::top,
+                  .initial_stress = soil.initial_stress,
+                  .kinematics = specimen.keeps_its_height ? Kinematics::small : Kinematics::finite,
+                  .tolerance = 1e-3};
+  if (specimen.drainage != lab::Drainage::radial) return problem;
+  problem.drainage = Drainage::none;
+  problem.diameter = specimen.diameter;
+  problem.drain = {.cell = {specimen.drain_diameter.value_or(0) / 2, specimen.diameter.value() / 2}};
+  return problem;
+}
+
+class Search {
+ public:
+  Search(const lab::Prepared& prepared, const StartingSoil& start, Replay replay, bool stress_is_known)
+      : initial_stress_(prepared.test.specimen.initial_stress.value()) {
+    const auto add = [&](double value, Range bounds) {
+      calibration.parameters.push_back({.start = std::clamp(value, bounds.low, bounds.high), .bounds = bounds});
+      return calibration.parameters.size() - 1;
+    };
+    const double most_strain = largest(replay.measured[channel::strain]);
+    beyond_ = 1.5 * largest(replay.measured[channel::stress]) / initial_stress_;
+    add(start.virgin, {1e-3, 3});
+    add(start.swelling / start.virgin, {0.005, 0.6});
+    add(start.preconsolidation / initial_stress_, {1, 100 * beyond_});
+    add(start.vertical_permeability, {1e-15, 1e-3});
+    add(start.permeability_slope.value_or(0.3), {0.02, 5});
+    calibration.parameters.push_back({.bounds = {replay.kind == lab::Kind::crs ? 0 : -most_strain / 2, most_strain / 2},
+                                      .step = most_strain / 10,
+                                      .handles = &Handling::seating});
+    if (replay.shows_creep) creep_ = add(start.creep / start.virgin, {0.002, 0.15});
+    if (!stress_is_known) stress_ = add(initial_stress_, {initial_stress_ / 100, 8 * initial_stress_});
+    if (shows_load_time(replay))
+      calibration.parameters.push_back({.start = 1, .bounds = {0, minute}, .step = 3, .handles = &Handling::load_time});
+    calibration.tests.push_back(std::move(replay));
+    calibration.model = [this, specimen = prepared.test.specimen](std::size_t /*test*/, const Series& values) {
+      return std::optional(problem_of(specimen, soil(values)));
+    };
+  }
+  Search(const Search&) = delete;
+  Search& operator=(const Search&) = delete;
+
+  [[nodiscard]] TwinSoil soil(const Series& values) const {
+    const double virgin = values[place::virgin];
+    const double stress = stress_ ? values[*stress_] : initial_stress_;
+    return {virgin,
+            virgin * values[place::swelling],
+            virgin * (creep_ ? values[*creep_] : 0.04),
+            std::max(initial_stress_ * values[place::ocr], stress),
+            values[place::permeability],
+            values[place::permeability_slope],
+            stress};
+  }
+
+  /// Families of starts, each of which is tried if those before it have not explained the readings.
+  [[nodiscard]] std::vector<std::vector<Series>> starts(bool yield_is_seen) const {
+    const std::vector<Parameter>& parameters = calibration.parameters;
+    const auto family = [&](const Series& ocrs, double virgin, double swelling) {
+      std::vector<Series> points;
+      for (const double ocr : ocrs) {
+        for (const double faster : {1.0, 0.2, 5.0, 25.0}) {
+          Series& point = points.emplace_back(parameters.size());
+          for (const auto& [j, value] : {std::pair{place::ocr, ocr},
+                                         {place::virgin, virgin},
+                                         {place::swelling, swelling},
+                                         {place::permeability, faster * parameters[place::permeability].start}})
+            point[j] = parameters[j].coordinate(std::clamp(value, parameters[j].bounds.low, parameters[j].bounds.high));
+        }
+      }
+      return points;
+    };
+    const double ocr = parameters[place::ocr].start;
+    const double virgin = parameters[place::virgin].start;
+    const double swelling = parameters[place::swelling].start;
+    if (yield_is_seen)
+      return {family({ocr, ocr / 1.5}, virgin, swelling), family({1, std::sqrt(ocr)}, 1.3 * virgin, 0.1)};
+    // A straight curve is all virgin or all recompression.
+    return {family({1}, virgin, 0.1), family({beyond_}, 8 * virgin, 1.0 / 8)};
+  }
+
+  Calibration calibration;
+
+ private:
+  double initial_stress_;
+  double beyond_ = 0;  ///< An OCR at which the soil never yields.
+  std::optional<std::size_t> creep_;
+  std::optional<std::size_t> stress_;
+};
+
+/// The worst of the channels' misfits, each over what its noise would allow.
+double excess_misfit(const Misfit& misfit, const Series& residuals, double& leading) {
+  const Replay& replay = misfit.calibration().tests.front();
+  double worst = 0;
+  for (const Misfit::Stream& stream : misfit.streams()) {
+    double squares = 0;
+    double noise = 0;
+    for (std::size_t i = stream.first; i < stream.first + stream.count; ++i) {
+      squares += square(residuals[i]) / static_cast<double>(stream.count);
+      noise += misfit.white_variance(i) / static_cast<double>(stream.count);
+    }
+    const double allowed =
+        (stream.channel == channel::pressure ? 6 : (stream.channel == channel::stress ? 2 : 1)) * least_misfit;
+    noise *= square(2 * lab::noise(replay.time, replay.measured[stream.channel]));
+    worst = std::max(worst, std::sqrt(squares / (square(allowed) + noise)));
+    if (stream.channel == replay.leading()) leading = std::sqrt(squares);
+  }
+  return worst;
+}
+
+lab::Test readings_of(const lab::Prepared& prepared, const Replay& replay, const std::vector<std::size_t>& chosen,
+                      const Channels& computed, Twin& twin) {
+  lab::Test test{.specimen = prepared.test.specimen, .pressure_is_excess = true, .as_simulated = true};
+  test.specimen.compliance.reset();
+  test.specimen.initial_stress = twin.soil.initial_stress;
+  lab::Readings& r = test.readings;
+  const bool driven = replay.kind == lab::Kind::crs;
+  if (driven) r = {.row = {0}, .time = {0}, .stress = {twin.soil.initial_stress}, .strain = {0}, .pore_pressure = {0}};
+  for (std::size_t n = 0; n < chosen.size(); ++n) {
+    const std::size_t i = chosen[n];
+    r.row.push_back(replay.row[i]);
+    r.time.push_back(replay.time[i]);
+    r.strain.push_back(replay.driven[i] ? replay.measured[channel::strain][i] : computed[channel::strain][n]);
+    r.stress.push_back(driven ? computed[channel::stress][n] : replay.stages[replay.step[i]].value);
+    if (driven) {
+      r.pore_pressure.push_back(computed[channel::pressure][n]);
+      continue;
+    }
+    r.step.push_back(static_cast<double>(replay.step[i]));
+    r.step_time.push_back(replay.step_time[i]);
+    if (twin.steps.empty() || twin.steps.back() != replay.step[i]) twin.steps.push_back(replay.step[i]);
+  }
+  return test;
+}
+
+/// All but those of a load step that come within a hundredth of a decade of the one before.
+std::vector<std::size_t> distinct_readings(const Replay& replay) {
+  std::vector<std::size_t> chosen;
+  for (std::size_t i = 0; i < replay.time.size(); ++i) {
+    const bool is_last = i + 1 == replay.time.size() || replay.step[i + 1] != replay.step[i];
+    if (chosen.empty() || (replay.time[i] > replay.time[chosen.back()] &&
+                           (replay.kind == lab::Kind::crs || is_last || replay.step[i] != replay.step[chosen.back()] ||
+                            replay.step_time[i] > 1.023 * replay.step_time[chosen.back()])))
+      chosen.push_back(i);
+  }
+  return chosen;
+}
+
+bool can_be_replayed(const lab::Prepared& prepared, const lab::Reduction& found) {
+  const lab::Readings& r = prepared.test.readings;
+  const bool shows_flow = prepared.kind == lab::Kind::incremental
+                              ? found.steps.size() <= most_steps
+                              : prepared.kind == lab::Kind::crs && found.crs.ratio_at_end_of_loading;
+  return shows_flow && found.specimen.height && !r.stress.empty() && !r.strain.empty() && prepared.start_strain == 0 &&
+         found.curve.cc_strain && (found.steps.size() != 1 || found.steps.front().previous_stress.value > 0) &&
+         std::none_of(found.steps.begin(), found.steps.end(),
+                      [](const lab::Step& step) { return static_cast<bool>(step.flooding); });
+}
+
+}  // namespace
+
+std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& found, const lab::Choices& choices,
+                              const Workers& workers) {
+  if (!can_be_replayed(whole, found)) return std::nullopt;
+  lab::Prepared prepared = shortened(whole);
+  std::optional<double>& initial_stress = prepared.test.specimen.initial_stress;
+  initial_stress = initial_stress_of(prepared, std::nullopt);
+  const bool stress_is_known = initial_stress.has_value();
+  if (!stress_is_known) initial_stress = assume_initial_stress(prepared);
+  const Search search(prepared, starting_soil({prepared}, {&found, 1}), make_replay(prepared, choices, *initial_stress),
+                      stress_is_known);
+  const Calibration& calibration = search.calibration;
+  const Replay& replay = calibration.tests.front();
+  if (replay.time.empty()) return std::nullopt;
+  const Misfit misfit(calibration, workers);
+  if (misfit.size() <= calibration.parameters.size()) return std::nullopt;
+
+  const Weighting weighting{Series(misfit.size(), 1), 0.05};
+  const auto is_better = [&](const Point& point, const std::optional<Point>& than) {
+    return !than || weighting.cost(point.residuals) < weighting.cost(than->residuals);
+  };
+  Twin twin{.shows_creep = replay.shows_creep};
+  const bool yield_is_seen = !std::isnan(lab::yield_spread(found.curve).low);
+  std::optional<Point> best;
+  for (const std::vector<Series>& family : search.starts(yield_is_seen)) {
+    std::optional<Point> from;
+    for (const Series& coordinates : family) {
+      const Point point{coordinates, misfit.residuals(coordinates, Misfit::Accuracy::rough).value_or(Series{})};
+      if (!point.residuals.empty() && is_better(point, from)) from = point;
+    }
+    if (!from) continue;
+    const Point end = descend(misfit, weighting, *from, Misfit::Accuracy::rough, iterations, workers);
+    if (is_better(end, best)) best = end;
+    twin.explains = excess_misfit(misfit, best->residuals, twin.misfit) < 1;
+    if (twin.explains && yield_is_seen) break;
+  }
+  if (!best) return std::nullopt;
+
+  const Series values = calibration.values(best->coordinates);
+  twin.soil = search.soil(values);
+  const Handling handling = calibration.handling(0, values);
+  Problem problem = calibration.model(0, values).value();
+  const std::vector<std::size_t> chosen = distinct_readings(replay);
+  const Replayed replayed = run_replay(problem, replay, handling, chosen, workers);
+  problem.stages = handled_stages(replay, handling);
+  twin.solution = workers.solve(problem);
+  if (replayed.failure || twin.solution.failure) return std::nullopt;
+  twin.test = readings_of(prepared, replay, chosen, replayed.values, twin);
+  return twin;
+}
+
+}  // namespace oedo::studies
