@@ -1,5 +1,8 @@
 #include "commands/select_rate.hpp"
 
+#include <fmt/core.h>
+
+#include "formats/units.hpp"
 #include "report/studies/studies.hpp"
 #include "text/errors.hpp"
 
@@ -9,6 +12,15 @@ namespace {
 constexpr Option to_option{"to", "STRESS",
                            "the total stress at the end of loading (default: the greatest that the stages name)"};
 constexpr Option resolution_option{"resolution", "STRESS", "of the pore-pressure transducer (default: 0.1 kPa)"};
+constexpr Option drainage_option{
+    "drainage", "FACES", "top, bottom or both (default: the case's; but top for a case of load steps that has both)"};
+constexpr Option min_speed_option{"min-speed", "SPEED",
+                                  "the slowest that the frame can drive (assumed: 0.0001 mm/min)"};
+constexpr Option max_speed_option{"max-speed", "SPEED", "the fastest that it can drive (assumed: 1 mm/min)"};
+constexpr Option min_duration_option{"min-duration", "TIME", "the least that loading may take (assumed: 1 h)"};
+constexpr Option max_duration_option{"max-duration", "TIME", "the most that it may take (assumed: 14 d)"};
+
+constexpr Dimension speed{"speed", "mm/min", {.length = 1, .time = -1}};
 
 double greatest_stress(const Problem& problem) {
   double greatest = 0;
@@ -18,12 +30,50 @@ double greatest_stress(const Problem& problem) {
   return greatest;
 }
 
+void read_limits(const Arguments& arguments, const Option& least, const Option& most, const Dimension& dimension,
+                 const Range& allowed, Range& limits) {
+  if (const auto given = arguments.one(least)) limits.low = read_quantity(least, *given, dimension, allowed);
+  if (const auto given = arguments.one(most)) limits.high = read_quantity(most, *given, dimension, allowed);
+  if (limits.low >= limits.high) {
+    throw InputError(fmt::format("⟦--{}⟧ is {}, and must be below ⟦--{}⟧, which is {}.", least.name,
+                                 format_quantity(limits.low, dimension), most.name,
+                                 format_quantity(limits.high, dimension)));
+  }
+}
+
+/// An oedometer drains at both faces, but a CRS cell reads the pore pressure at a sealed base. So a case keeps both
+/// open only if it is a CRS test itself, or if that is asked for.
+void read_specimen(Arguments& arguments, RateRequest& request) {
+  const Text text = arguments.read_text(arguments.operands.front());
+  Settings settings = arguments.all(set_option);
+  if (const auto faces = arguments.one(drainage_option)) {
+    if (faces != "top" && faces != "bottom" && faces != "both")
+      throw InputError(
+          fmt::format("⟦--drainage {}⟧ must be top, bottom or both. Radial flow needs a [drain].", *faces));
+    settings.push_back("specimen.drainage=" + *faces);
+  }
+  request.input = read_case(text, settings);
+  const Problem& problem = request.input.problem;
+  const auto names_drainage = [](const std::string& setting) { return trim(setting).starts_with("specimen.drainage"); };
+  request.base_was_sealed =
+      !request.input.is_ground && problem.drainage == Drainage::both && !problem.drain &&
+      std::all_of(problem.stages.begin(), problem.stages.end(), std::mem_fn(&Stage::is_load_step)) &&
+      std::none_of(settings.begin(), settings.end(), names_drainage);
+  if (!request.base_was_sealed) return;
+  settings.emplace_back("specimen.drainage=top");
+  request.input = read_case(text, settings);
+}
+
 Task read(Arguments& arguments) {
-  RateRequest request{.input = arguments.read_case(), .jobs = arguments.jobs()};
+  RateRequest request{.jobs = arguments.jobs()};
+  read_specimen(arguments, request);
+  studies::Laboratory& laboratory = request.laboratory;
+  read_limits(arguments, min_speed_option, max_speed_option, speed, {1e-15, 1}, laboratory.speeds);
+  read_limits(arguments, min_duration_option, max_duration_option, dimension::time, {1e-3, 1e10}, laboratory.durations);
   if (const auto given = arguments.one(to_option))
     request.end_stress = read_quantity(to_option, *given, dimension::stress, {1e-3, 1e6});
   if (const auto given = arguments.one(resolution_option))
-    request.resolution = read_quantity(resolution_option, *given, dimension::stress, {1e-4, 1e3});
+    laboratory.resolution = read_quantity(resolution_option, *given, dimension::stress, {1e-4, 1e3});
   return {.perform = [request](const Circumstances& now) { return select_rate(request, now.monitor); },
           .default_folder = default_output_folder(arguments.operands.front().word)};
 }
@@ -38,8 +88,9 @@ std::unique_ptr<RateResult> select_rate(const RateRequest& request, const Monito
                                 request.end_stress ? *request.end_stress : greatest_stress(input.problem),
                                 make_workers(request.jobs, input.problem.engine, monitor));
   auto result = std::make_unique<RateResult>();
-  result->choice = studies::choose_rate(bench, request.resolution);
-  result->findings = rate_findings(input, bench.end_stress(), request.resolution, result->choice);
+  result->choice = studies::choose_rate(bench, request.laboratory);
+  result->findings =
+      rate_findings(input, bench.end_stress(), request.laboratory, result->choice, request.base_was_sealed);
   return result;
 }
 
@@ -49,7 +100,8 @@ Command select_rate_command() {
            "CASE",
            1,
            1,
-           {set_option, to_option, resolution_option, jobs_option}},
+           {set_option, to_option, resolution_option, drainage_option, min_speed_option, max_speed_option,
+            min_duration_option, max_duration_option, jobs_option}},
           read};
 }
 

@@ -8,7 +8,8 @@ namespace oedo::commands {
 struct RateRequest {
   Case input{};
   std::optional<double> end_stress{};  ///< By default, the greatest that the stages name.
-  double resolution = 0.1;             ///< Of the pore-pressure transducer.
+  studies::Laboratory laboratory{};
+  bool base_was_sealed = false;  ///< The case as it was given drained at both faces.
   std::optional<std::size_t> jobs{};
 };
 

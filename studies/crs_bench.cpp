@@ -23,9 +23,9 @@ CrsBench::CrsBench(Problem specimen, double end_stress, Workers workers)
   specimen_.output_times.clear();
   specimen_.probes.clear();
   const std::optional<Drain>& drain = specimen_.drain;
-  if (drain && (specimen_.drainage != Drainage::none || drain->cell.drains_at_rim())) {
+  if (drain && specimen_.drainage != Drainage::none) {
     throw Unsuitable(
-        R"(a radial CRS test can be reduced only with a central drain and sealed faces. Set specimen.drainage = "none", or remove the [drain].)");
+        R"(a radial CRS test can be reduced only with sealed faces. Set specimen.drainage = "none", or remove the [drain].)");
   }
   if (!(end_stress > 1.5 * specimen_.initial_stress))
     throw Unsuitable("the end stress must be more than 1.5 times the initial stress. Raise ⟦--to⟧.");
@@ -60,6 +60,10 @@ CrsBench CrsBench::drained() const {
   return ideal;
 }
 
+double CrsBench::travel() const {
+  return end_strain_ + (drained_ ? 0 : specimen_.compliance * end_stress_ / specimen_.height());
+}
+
 Solution CrsBench::run(double rate, bool logged) const {
   Problem problem = specimen_;
   problem.stages = {loading(rate)};
@@ -75,9 +79,8 @@ Solution CrsBench::run(double rate, bool logged) const {
     problem.drainage = Drainage::top;
     problem.engine = Engine::column;
   }
-  const double travel = end_strain_ + problem.compliance * end_stress_ / problem.height();
   for (int i = 1; logged && i <= 3 * logged_readings; ++i)
-    problem.output_times.push_back(travel / rate * i / logged_readings);
+    problem.output_times.push_back(travel() / rate * i / logged_readings);
   return workers_.solve(problem);
 }
 
@@ -92,6 +95,12 @@ double CrsBench::rate_for(double ratio) const {
                      likely_rate_ * 10 * ratio, 2.5);
 }
 
+double CrsBench::rate_lasting(double duration) const {
+  const double guess = travel() / duration;
+  const double rate = rising_root([&](double trial) { return duration / end(trial).time - 1; }, guess, 1.5);
+  return std::isnan(rate) ? guess : rate;
+}
+
 lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
   if (run.failure) return {.error = "the test breaks down"};
   lab::Test test{
@@ -104,7 +113,9 @@ lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
   if (!specimen_.has_void_ratio()) test.specimen.void_ratio.reset();
   if (specimen_.drain && !drained_) {
     test.specimen.diameter = 2 * specimen_.drain->cell.outer_radius;
-    test.specimen.drain_diameter = 2 * specimen_.drain->cell.drain_radius;
+    test.specimen.drainage = lab::Drainage::radial;
+    test.specimen.drains_at_rim = specimen_.drain->cell.drains_at_rim();
+    if (!test.specimen.drains_at_rim) test.specimen.drain_diameter = 2 * specimen_.drain->cell.drain_radius;
   }
   lab::Readings& r = test.readings;
   for (std::size_t i = 0; i <= run.history.size(); ++i) {

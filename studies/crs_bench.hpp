@@ -24,6 +24,8 @@ class CrsBench {
   [[nodiscard]] Row end(double rate) const;
   /// The rate at which u_b / total stress ends at this ratio; NaN if there is none.
   [[nodiscard]] double rate_for(double ratio) const;
+  /// The rate at which loading takes this long.
+  [[nodiscard]] double rate_lasting(double duration) const;
   /// What a laboratory would make of a logged run, with its first reading at the start.
   [[nodiscard]] lab::Reduction reduce(const Solution& run, bool nonlinear = false) const;
 
@@ -34,6 +36,9 @@ class CrsBench {
   [[nodiscard]] double void_ratio() const { return void_ratio_; }
 
  private:
+  /// Of the piston, over the height, if the soil kept to its reference curve.
+  [[nodiscard]] double travel() const;
+
   Problem specimen_;
   double end_stress_;
   Workers workers_;

@@ -1,8 +1,11 @@
 #include "studies/rates.hpp"
 
+#include <fmt/core.h>
+
 #include "lab/fitting.hpp"
 #include "models/reference_curve.hpp"
 #include "studies/roots.hpp"
+#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -131,6 +134,59 @@ void find_windows(const CrsBench& bench, double resolution, RateChoice& choice) 
   bench.workers().each(tasks.size(), [&](std::size_t i) { tasks[i](); });
 }
 
+void add_practice(const CrsBench& bench, const Laboratory& laboratory, RateChoice& choice) {
+  const auto& [resolution, speeds, durations] = laboratory;
+  const double height = bench.specimen().height();
+  const Criterion frame{"frame",
+                        "The frame",
+                        fmt::format("{} to {} mm/min", format_number(speeds.low * 1000 * minute),
+                                    format_number(speeds.high * 1000 * minute)),
+                        true,
+                        speeds.low / height,
+                        speeds.high / height};
+  const Criterion time{"duration",
+                       "The time to spare",
+                       fmt::format("loading takes {} to {}", format_time(durations.low), format_time(durations.high)),
+                       true,
+                       bench.rate_lasting(durations.high),
+                       bench.rate_lasting(durations.low)};
+  choice.practical = {std::max(frame.slowest, time.slowest), std::min(frame.fastest, time.fastest)};
+  choice.criteria.insert(choice.criteria.begin() + 2, {frame, time});
+}
+
+/// The rate in the range that is nearest to this one, to two figures in %/h if the range has such a rate.
+double rounded_within(double rate, const Range& range) {
+  rate = std::clamp(rate, range.low, range.high);
+  const double digit = std::pow(10, std::floor(std::log10(rate * hour)) - 1) / hour;
+  for (const double count : {std::round(rate / digit), std::floor(rate / digit), std::ceil(rate / digit)}) {
+    if (range.contains(digit * count)) return digit * count;
+  }
+  return rate;
+}
+
+/// Too fast a test spoils every result, but too slow a one only those that need the pore pressure.
+void recommend(RateChoice& choice) {
+  using Limit = RateChoice::Limit;
+  choice.floor = choice.criteria[1].slowest <= choice.criteria[0].slowest ? 0 : 1;
+  const Range window{choice.criteria[choice.floor].slowest, choice.criteria[0].fastest};
+  const Range& practical = choice.practical;
+  if (practical.low > practical.high) {
+    choice.limit = Limit::frame;
+  } else if (practical.low > window.high) {
+    choice.limit = Limit::too_tight;
+  } else if (practical.high < std::fmin(window.low, window.high)) {
+    choice.limit = Limit::too_pervious;
+    choice.recommended = rounded_within(practical.high, practical);
+  } else if (!(window.low <= window.high)) {
+    choice.limit = Limit::transducer;
+  } else {
+    const double middle = std::sqrt(window.low * window.high);
+    choice.limit = practical.contains(middle) ? Limit::window : Limit::practice;
+    choice.recommended =
+        rounded_within(middle, {std::max(window.low, practical.low), std::min(window.high, practical.high)});
+  }
+}
+
 }  // namespace
 
 double apparent_preconsolidation(const lab::Reduction& reduction) {
@@ -138,24 +194,17 @@ double apparent_preconsolidation(const lab::Reduction& reduction) {
   return reduction.curve.yields.at(static_cast<std::size_t>(method - lab::yield_methods.begin())).stress.value;
 }
 
-RateChoice choose_rate(const CrsBench& bench, double resolution) {
+RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory) {
   RateChoice choice;
-  find_windows(bench, resolution, choice);
-  const Criterion& astm = choice.criteria[0];
-  if (std::isnan(astm.slowest + astm.fastest)) {
+  find_windows(bench, laboratory.resolution, choice);
+  const double middle = std::sqrt(choice.criteria[0].slowest * choice.criteria[0].fastest);
+  if (std::isnan(middle)) {
     throw Unsuitable(
         "no rate reaches the end stress with a pore-pressure ratio of 3 to 15 %. Lower ⟦--to⟧, or check the soil.");
   }
-  choice.floor = choice.criteria[1].slowest <= astm.slowest ? 0 : 1;
-  const double slowest = choice.criteria[choice.floor].slowest;
-  double centre = std::sqrt(astm.slowest * astm.fastest);
-  if (slowest <= astm.fastest) {
-    // The geometric middle of the window, to two figures in %/h if that stays inside it.
-    centre = std::sqrt(slowest * astm.fastest);
-    const double digit = std::pow(10, std::floor(std::log10(centre * hour)) - 1) / hour;
-    const double rounded = digit * std::round(centre / digit);
-    choice.recommended = centre = Range{slowest, astm.fastest}.contains(rounded) ? rounded : centre;
-  }
+  add_practice(bench, laboratory, choice);
+  recommend(choice);
+  const double centre = std::isnan(choice.recommended) ? middle : choice.recommended;
 
   Problem timeless = bench.specimen();
   timeless.layers.front().compression = compression::reference_curve(timeless.layers.front().compression);

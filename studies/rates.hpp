@@ -5,6 +5,13 @@
 // Which strain rate a CRS test should have. Rates are in 1/s, and what cannot be had is NaN.
 namespace oedo::studies {
 
+/// What a laboratory can measure and run. The defaults are assumed.
+struct Laboratory {
+  double resolution = 0.1;                     ///< Of the pore-pressure transducer [kPa].
+  Range speeds{1e-7 / minute, 1e-3 / minute};  ///< Of the frame [m/s].
+  Range durations{hour, 14 * day};             ///< Of the loading.
+};
+
 struct Criterion {
   std::string_view key;
   std::string_view name;
@@ -38,6 +45,17 @@ struct RateChoice {
   std::vector<Criterion> criteria{};
   /// The criterion that binds from below. The first binds from above; if they conflict, none is recommended.
   std::size_t floor = 0;
+  Range practical{NAN, NAN};  ///< The rates that the frame can drive, and that take a time that can be given.
+  /// What decides the recommendation, or rules out any.
+  enum class Limit {
+    window,        ///< It is the middle of the window.
+    practice,      ///< It is the nearest to the middle that can be run, and is still in the window.
+    too_pervious,  ///< It is the fastest that can be run, and is below the window.
+    transducer,    ///< None: the transducer needs a faster rate than the standard allows.
+    too_tight,     ///< None: the slowest that can be run is above the window.
+    frame          ///< None: no speed of the frame gives a duration that is allowed.
+  };
+  Limit limit = Limit::window;
   double recommended = NAN;
   double unloading = NAN;
   double unloading_stress = NAN;
@@ -48,8 +66,8 @@ struct RateChoice {
   std::size_t central = 0;  ///< The trial at the recommended rate, if there is one.
 };
 
-/// `resolution` is that of the pore-pressure transducer [kPa]. Throws Unsuitable.
-RateChoice choose_rate(const CrsBench& bench, double resolution);
+/// Throws Unsuitable.
+RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory);
 
 /// By Butterfield's construction.
 double apparent_preconsolidation(const lab::Reduction& reduction);

@@ -140,7 +140,8 @@ def fit(
 
     Args:
         case: gives the soil to start from. It may also come first among the data.
-        free: the keys to fit, with "seating" for a seating strain; ``[]`` only compares.
+        free: the keys to fit, with "seating" for a seating strain and "load_time" for the time that a load takes to go
+            on; ``[]`` only compares.
         bound: keeps keys within these, as ``{"soil.Cc": (0.5, 2)}``.
         fit_steps: fits only these load steps or CRS phases, counted from 1, and predicts the rest.
         compare: fits under creep Hypotheses A and B, and ranks them.
@@ -160,6 +161,11 @@ def select_rate(
     set: Keyed | None = None,
     to: Quantity | None = None,
     resolution: Quantity | None = None,
+    drainage: str | None = None,
+    min_speed: Quantity | None = None,
+    max_speed: Quantity | None = None,
+    min_duration: Quantity | None = None,
+    max_duration: Quantity | None = None,
     jobs: int | None = None,
     output: Path | None = None,
     progress: Progress | None = None,
@@ -169,6 +175,9 @@ def select_rate(
     Args:
         to: the total stress at the end of loading; by default the greatest that the stages name.
         resolution: of the pore-pressure transducer; by default 0.1 kPa.
+        drainage: "top", "bottom" or "both"; by default the case's, but "top" for a case of load steps that has both.
+        min_speed, max_speed: that the frame can drive; assumed to be 0.0001 and 1 mm/min.
+        min_duration, max_duration: that loading may take; assumed to be 1 h and 14 d.
         jobs: threads to use; by default one for each core.
         set, output, progress: as for ``run``.
     """

@@ -10,6 +10,7 @@ namespace oedo {
 namespace {
 
 using Style = report::Series::Style;
+using Limit = studies::RateChoice::Limit;
 using studies::Errors;
 using studies::RateChoice;
 using studies::RateTrial;
@@ -34,22 +35,86 @@ std::string signed_percent(double fraction) {
   return std::isfinite(fraction) ? fmt::format("{:+.1f}", std::round(1000 * fraction) / 10 + 0.0) : "-";
 }
 
+/// In summary.json, and in words.
+std::pair<std::string_view, std::string_view> drainage_of(const Problem& problem) {
+  if (problem.drain && problem.drain->cell.drains_at_rim())
+    return {"rim", "to its rim, and the pore pressure is read on its axis"};
+  if (problem.drain) return {"radial", "to a central drain, and the pore pressure is read at its rim"};
+  if (problem.drainage == Drainage::both) return {"both", "at both faces, and the pore pressure is read at mid-height"};
+  if (problem.drainage == Drainage::bottom)
+    return {"bottom", "at its base, and the pore pressure is read at its sealed top"};
+  return {"top", "at its top, and the pore pressure is read at its sealed base"};
+}
+
 std::string answer_of(const RateChoice& choice, double height, double resolution) {
-  const studies::Criterion& astm = choice.criteria.front();
   const double slowest = choice.criteria[choice.floor].slowest;
-  if (std::isnan(choice.recommended)) {
-    return fmt::format(
-        "No rate suits, because two criteria conflict: ASTM D4186 allows at most {}, but a transducer that resolves {} "
-        "kPa needs {}. Use a finer transducer, or lower the end stress.",
-        per_hour(astm.fastest), format_number(resolution),
-        std::isnan(slowest) ? "more than any rate gives" : per_hour(slowest));
+  const std::string fastest = per_hour(choice.criteria.front().fastest);
+  const std::string conflict = "No rate suits, because two criteria conflict: ";
+  const std::string window = fmt::format(
+      "the window from {} to {} that meets ASTM D4186's pore-pressure ratio and that the transducer can resolve",
+      per_hour(slowest), fastest);
+  const auto load = [&](const std::string& why) {
+    const RateTrial& trial = choice.trials[choice.central];
+    return fmt::format("Load at {} ({} 1/s, {} mm/min): it is {}. Loading takes {}, and ends with ub / σ at {:.1f} %.",
+                       per_hour(trial.rate), format_number(trial.rate, 3),
+                       format_number(trial.rate * height * 1000 * minute, 3), why, format_time(trial.duration),
+                       100 * trial.pressure_ratio);
+  };
+  switch (choice.limit) {
+    case Limit::window:
+      return load("the middle of " + window);
+    case Limit::practice:
+      return load("the nearest that a laboratory can run to the middle of " + window);
+    case Limit::too_pervious:
+      return load("the fastest that a laboratory can run");
+    case Limit::transducer:
+      return fmt::format(
+          "{}ASTM D4186 allows at most {}, but a transducer that resolves {} kPa needs {}. Use a finer transducer, or "
+          "lower the end stress.",
+          conflict, fastest, format_number(resolution),
+          std::isnan(slowest) ? "more than any rate gives" : per_hour(slowest));
+    case Limit::too_tight:
+      return fmt::format(
+          "{}ASTM D4186 allows at most {}, but the slowest that a laboratory can run is {}. Use a thinner specimen, or "
+          "change ⟦--max-duration⟧ or ⟦--min-speed⟧.",
+          conflict, fastest, per_hour(choice.practical.low));
+    case Limit::frame:
+      return conflict +
+             "no speed of the frame loads this specimen in a time that is allowed. Change ⟦--min-speed⟧, "
+             "⟦--max-speed⟧, ⟦--min-duration⟧ or ⟦--max-duration⟧.";
   }
-  const RateTrial& trial = choice.trials[choice.central];
-  return fmt::format(
-      "Load at {} ({} 1/s, {} mm/min): it is the middle of the window from {} to {} that meets ASTM D4186's "
-      "pore-pressure ratio and that the transducer can resolve. Loading takes {}, and ends with ub / σ at {:.1f} %.",
-      per_hour(trial.rate), format_number(trial.rate, 3), format_number(trial.rate * height * 1000 * minute, 3),
-      per_hour(slowest), per_hour(astm.fastest), format_time(trial.duration), 100 * trial.pressure_ratio);
+  return "";
+}
+
+/// The cell and the laboratory that the answer holds for.
+void add_conditions(const Problem& problem, const studies::Laboratory& laboratory, const RateChoice& choice,
+                    bool base_was_sealed, Findings& findings, Json& json) {
+  const auto [key, words] = drainage_of(problem);
+  json["drainage"] = key;
+  json["limits"] = {{"min_speed_m_per_s", laboratory.speeds.low},
+                    {"max_speed_m_per_s", laboratory.speeds.high},
+                    {"min_duration_s", laboratory.durations.low},
+                    {"max_duration_s", laboratory.durations.high}};
+  findings.answer += fmt::format(" The specimen drains {}.", words);
+  if (base_was_sealed) {
+    findings.warnings.emplace_back(
+        "The case is of load steps that drain at both faces, but a CRS cell's base is sealed, so only the top drains "
+        "here. If your cell drains at both, add ⟦--drainage both⟧.");
+  } else if (key == "both") {
+    findings.warnings.emplace_back(
+        "Both faces drain, which allows four times the rate of a usual CRS cell, whose base is sealed. For that, add "
+        "⟦--drainage top⟧.");
+  }
+  if (choice.limit == Limit::too_pervious) {
+    findings.warnings.push_back(fmt::format(
+        "This soil drains too fast for the test to measure k and cv well: that needs {} or more. σ'p and Cc do not "
+        "suffer. A taller specimen would raise the pore pressure.",
+        per_hour(std::fmax(choice.criteria[0].slowest, choice.criteria[1].slowest))));
+  }
+  findings.remarks.push_back(
+      fmt::format("It is assumed that the frame drives at {}, and that {}. Give your own limits with ⟦--min-speed⟧, "
+                  "⟦--max-speed⟧, ⟦--min-duration⟧ and ⟦--max-duration⟧.",
+                  choice.criteria[2].rule, choice.criteria[3].rule));
 }
 
 void add_criteria(const RateChoice& choice, Findings& findings, Json& json) {
@@ -154,7 +219,9 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
 
 }  // namespace
 
-Findings rate_findings(const Case& input, double end_stress, double resolution, const RateChoice& choice) {
+Findings rate_findings(const Case& input, double end_stress, const studies::Laboratory& laboratory,
+                       const RateChoice& choice, bool base_was_sealed) {
+  const double resolution = laboratory.resolution;
   const double height = input.problem.height();
   const bool radial = input.problem.drain.has_value();
   Findings findings{.answer = answer_of(choice, height, resolution), .figures = figures_of(choice, radial)};
@@ -169,11 +236,14 @@ Findings rate_findings(const Case& input, double end_stress, double resolution, 
             {"matches_end_of_primary_per_s", choice.matches_end_of_primary},
             {"reference_preconsolidation_kPa", choice.reference_preconsolidation}};
   if (std::isnan(choice.recommended)) json["recommended_per_s_reason"] = findings.answer;
+  add_conditions(input.problem, laboratory, choice, base_was_sealed, findings, json);
   std::vector<std::string>& remarks = findings.remarks;
   if (!std::isnan(choice.unloading)) {
     remarks.push_back(fmt::format(
         "After a hold, unload to {} kPa at {} or slower, so that the suction is no greater a share of the stress.",
         format_number(choice.unloading_stress), per_hour(choice.unloading)));
+    if (choice.unloading * height < laboratory.speeds.low)
+      remarks.back() += " The frame cannot drive so slowly, so unload in steps.";
   }
   if (input.problem.any_law(&compression::Traits::creeps)) {
     const auto matching = [](double rate) { return std::isnan(rate) ? "no rate that was tried" : per_hour(rate); };

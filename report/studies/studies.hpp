@@ -7,7 +7,9 @@
 
 namespace oedo {
 
-Findings rate_findings(const Case& input, double end_stress, double resolution, const studies::RateChoice& choice);
+/// `base_was_sealed`: the case was given with both faces open, and `input` has only its top so.
+Findings rate_findings(const Case& input, double end_stress, const studies::Laboratory& laboratory,
+                       const studies::RateChoice& choice, bool base_was_sealed);
 Findings hypothesis_findings(const Case& input, const studies::Comparison& comparison);
 Findings sweep_findings(const Case& input, const studies::SweepPlan& plan, const std::vector<double>& times,
                         const std::vector<studies::SweepRow>& rows);
