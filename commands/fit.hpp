@@ -22,6 +22,9 @@ struct FitRequest {
 };
 
 struct FitResult final : StudyResult {
+  /// The case files of an earlier fit.
+  [[nodiscard]] bool outdates(const std::string& name) const override;
+
   std::vector<studies::FitGroup> groups{};
 };
 

@@ -3,6 +3,7 @@
 #include "commands/fit.hpp"
 #include "formats/case/of_specimen.hpp"
 #include "formats/units.hpp"
+#include "lab/reduce.hpp"
 #include "studies/fit/tests.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
@@ -34,12 +35,16 @@ Settings with_values(Settings settings, const std::vector<Parameter>& parameters
   return settings;
 }
 
+std::string_view key_of(std::string_view setting) {
+  return trim(setting.substr(0, setting.find('=')));
+}
+
 /// With no case, each test's own specimen would silently overrule them.
 void refuse_specimen_settings(const Settings& settings) {
   for (const std::string& setting : settings) {
-    const std::string_view key = trim(std::string_view(setting).substr(0, setting.find('=')));
+    const std::string_view key = key_of(setting);
     const bool of_test = (key.starts_with("specimen") && key != "specimen.water_unit_weight") || key == "drain" ||
-                         key == "drain.diameter" || key == "soil.void_ratio";
+                         key == "drain.diameter" || key == "drain.position" || key == "soil.void_ratio";
     if (of_test) {
       throw InputError(fmt::format(
           "⟦--set {}⟧: with no case, the specimen is the data's. Use ⟦--height⟧, ⟦--diameter⟧, ⟦--drainage⟧, "
@@ -86,6 +91,30 @@ KeyedNumbers held_numbers(KeyedNumbers numbers, const std::vector<Parameter>& pa
   return numbers;
 }
 
+/// The numbers that nobody has vouched for. With a case that is only its creep, and only if the keys to fit were not
+/// named, for then the rest of it is no more than a start too.
+KeyedNumbers guessed_numbers(const FitRequest& request, KeyedNumbers numbers, bool initial_stress_is_assumed) {
+  std::erase_if(numbers, [&](const auto& entry) {
+    const std::string& name = entry.first;
+    const auto sets_it = [&](const std::string& setting) { return key_of(setting) == name; };
+    if (std::any_of(request.settings.begin(), request.settings.end(), sets_it)) return true;
+    if (request.text) return request.free || !(name.starts_with("soil.Calpha") || name == "soil.c");
+    return name == "specimen.initial_stress" && !initial_stress_is_assumed;
+  });
+  return numbers;
+}
+
+/// Why `oedo reduce` finds no yield stress in any of these tests; empty if it finds one.
+std::string no_yield_reason(const studies::Tests& tests, const lab::Choices& choices) {
+  std::string reason;
+  for (const lab::Test& test : tests) {
+    const lab::Reduction reduction = lab::reduce(test, choices);
+    if (!std::isnan(lab::yield_spread(reduction.curve).low)) return "";
+    if (reason.empty()) reason = reduction.curve.yields.front().stress.reason;
+  }
+  return reason;
+}
+
 /// Gives the fit a case for each test, whose numbers it can vary.
 void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitted& fitted) {
   const std::vector<Parameter>& parameters = fitted.calibration.parameters;
@@ -95,9 +124,11 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
     read_case(text, with_values(own, parameters, fitted.calibration.values(Series(parameters.size()))));
     models.emplace_back(text, own);
   }
-  fitted.calibration.model = [models, parameters](std::size_t test, const Series& values) -> std::optional<Problem> {
+  std::vector<Parameter> varied = parameters;
+  varied.insert(varied.end(), fitted.calibration.assumed.begin(), fitted.calibration.assumed.end());
+  fitted.calibration.model = [models, varied](std::size_t test, const Series& values) -> std::optional<Problem> {
     CaseModel::Values named;
-    for (std::size_t j = 0; j < parameters.size(); ++j) named[parameters[j].name] = values[j];
+    for (std::size_t j = 0; j < varied.size(); ++j) named[varied[j].name] = values[j];
     try {
       return models[test].with(named);
     } catch (const InputError&) {
@@ -142,6 +173,10 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
                 .hypothesis = hypothesis};
   Calibration& calibration = fitted.calibration;
   calibration.parameters = studies::free_parameters(freedom, input, ready.prepared, ready.replays);
+  calibration.assumed =
+      studies::assumed_parameters(guessed_numbers(request, input.numbers, ready.initial_stress_is_assumed),
+                                  calibration.parameters, input, ready.replays);
+  if (calibration.find(studies::Role::yield)) fitted.no_yield_reason = no_yield_reason(tests, request.choices);
   calibration.tests = std::move(ready.replays);
   calibration.steps = request.steps;
   calibration.starts = request.starts.value_or(calibration.starts);

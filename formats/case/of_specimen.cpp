@@ -21,6 +21,7 @@ std::string specimen_text(const lab::Specimen& specimen) {
                       specimen.initial_stress.value());
   if (specimen.drain_diameter)
     text += fmt::format("[drain]\ndiameter = \"{:.7g} mm\"\n", 1000 * *specimen.drain_diameter);
+  if (specimen.drains_at_rim) text += "[drain]\nposition = \"rim\"\n";
   return specimen.keeps_its_height ? text + "[solver]\nkinematics = \"small\"\n" : text;
 }
 
@@ -68,9 +69,10 @@ std::string starting_case(const lab::Specimen& specimen, const StartingSoil& soi
 Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCase& input) {
   const lab::Specimen given = specimen_of(input);
   Settings settings{setting_of("specimen.initial_stress", specimen.initial_stress.value(), dimension::stress)};
-  if (specimen.drainage != given.drainage) {
+  if (specimen.drainage != given.drainage || specimen.drains_at_rim != given.drains_at_rim) {
     settings.push_back(fmt::format("specimen.drainage={}", open_faces(specimen.drainage.value())));
     if (input.problem.drain) settings.emplace_back("drain=");
+    if (specimen.drains_at_rim) settings.emplace_back("drain.position=rim");
   }
   for (const studies::Size& size : studies::sizes) {
     const std::optional<double> own = specimen.*size.member;

@@ -57,7 +57,11 @@ class Teller {
               {"trade_offs", Json::array()}};
     findings_.failed = findings_.failed || !fit_.converged;
     if (!fit_.solved) warn("the model could not be solved from any start. These are the starting values.");
-    if (fit_.solved && !fit_.converged)
+    if (fit_.is_stuck)
+      warn(
+          "the fit did not converge: the model has no solution where the readings lead it, so it may not suit this "
+          "test. These are the values at its best point.");
+    if (fit_.solved && !fit_.converged && !fit_.is_stuck)
       warn(
           "the fit did not converge. These are the values at its best point; go on from its case file, or raise "
           "⟦--iterations⟧.");
@@ -66,7 +70,9 @@ class Teller {
                        fit_.starts));
     if (parameters_.empty()) return json;
     tell_values(json["parameters"]);
-    if (fit_.converged && parameters_.size() > 1) tell_correlations(json);
+    if (!fit_.converged) return json;
+    for (std::string& remark : explain_intervals(fitted_, json)) findings_.remarks.push_back(label_ + remark);
+    if (parameters_.size() > 1) tell_correlations(json);
     return json;
   }
 
@@ -107,10 +113,10 @@ class Teller {
   std::string_view judge(const Parameter& parameter, const studies::Estimate& estimate) {
     if (!fit_.converged) return "";
     const std::string value = show(estimate.value, parameter);
-    // Most loads go on too fast for the readings to time them, and that is no fault.
-    if (parameter.handles == &studies::Handling::load_time && estimate.standing != Standing::determined &&
+    // Most loads go on too fast for the readings to time them, and most pistons have no slack. Neither is a fault.
+    if (parameter.handles != nullptr && parameter.bounds.low == 0 && estimate.standing != Standing::determined &&
         estimate.value < parameter.bounds.high)
-      return "too short to tell";
+      return "too small to tell";
     switch (estimate.standing) {
       case Standing::determined:
         return "";
@@ -118,9 +124,7 @@ class Teller {
         warn(fmt::format("these data do not determine {}, so do not rely on its value.", parameter.name));
         return "not determined";
       case Standing::at_bound:
-        warn(fmt::format(
-            "the value of {} sits at its bound of {}, so it has no error, and the others' take it as known.",
-            parameter.name, value));
+        warn(fmt::format("the value of {} sits at its bound of {}, so it has no error.", parameter.name, value));
         return "at a bound";
       case Standing::at_edge:
         warn(fmt::format("the model has no solution just beyond {} = {}, so it may not suit this test.", parameter.name,

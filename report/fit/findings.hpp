@@ -8,6 +8,10 @@ namespace oedo {
 /// The verdict on two ranked fits, in words and in `json`.
 std::string compare_hypotheses(const std::vector<studies::Fitted>& fits, Json& json);
 
+/// What widens the intervals of a fit that converged, and why it has a yield stress that a reduction has not: in
+/// sentences, and in the fit's `json`.
+std::vector<std::string> explain_intervals(const studies::Fitted& fitted, Json& json);
+
 Findings fit_findings(const std::string& title, const std::vector<studies::FitGroup>& groups);
 
 /// The model over the readings of a test, and the residuals.

@@ -6,6 +6,9 @@
 
 namespace oedo::studies {
 
+/// What a key is to the soil, whatever its law and its measure.
+enum class Role { other, virgin, swelling, creep, yield, permeability_slope };
+
 /// A number to be fitted, in internal units.
 struct Parameter {
   std::string name{};
@@ -17,6 +20,7 @@ struct Parameter {
   /// If it is no key of the case, it is this part of the handling of one test.
   double Handling::*handles = nullptr;
   std::size_t test = 0;
+  Role role = Role::other;
 
   /// The search and the errors work in coordinates, in which 1 is a large change.
   [[nodiscard]] double coordinate(double value) const {
@@ -25,6 +29,9 @@ struct Parameter {
   [[nodiscard]] double unbounded_value(double x) const { return step ? start + x * *step : start * std::exp(x); }
   [[nodiscard]] double value(double x) const { return std::clamp(unbounded_value(x), bounds.low, bounds.high); }
   [[nodiscard]] Range limits() const { return {coordinate(bounds.low), coordinate(bounds.high)}; }
+  [[nodiscard]] bool is_at_bound(double x) const {
+    return !Range{limits().low + 1e-6, limits().high - 1e-6}.contains(x);
+  }
 };
 
 /// One soil, to be fitted to some tests.
@@ -37,12 +44,22 @@ struct Calibration {
   std::vector<std::size_t> steps{};  ///< Those to be fitted, counted from 0; all if there are none.
   std::size_t starts = 4;
   std::size_t iterations = 100;
+  /// Numbers that the tests cannot show. Each is held at its start, and may truly lie anywhere within its bounds.
+  std::vector<Parameter> assumed{};
 
   [[nodiscard]] bool fits_step(std::size_t step) const {
     return steps.empty() || std::find(steps.begin(), steps.end(), step) != steps.end();
   }
+  [[nodiscard]] std::optional<std::size_t> find(Role role) const {
+    for (std::size_t j = 0; j < parameters.size(); ++j) {
+      if (parameters[j].role == role) return j;
+    }
+    return std::nullopt;
+  }
+  /// Of the parameters, and then of what is assumed.
   [[nodiscard]] Series values(Series coordinates) const {
     for (std::size_t j = 0; j < parameters.size(); ++j) coordinates[j] = parameters[j].value(coordinates[j]);
+    for (const Parameter& held : assumed) coordinates.push_back(held.start);
     return coordinates;
   }
   [[nodiscard]] Handling handling(std::size_t test, const Series& values) const {

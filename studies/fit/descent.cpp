@@ -30,7 +30,9 @@ struct Evaluation final : ceres::EvaluationCallback {
     if (!residuals) return;
     if (weighting.cost(*residuals) < weighting.cost(best.residuals)) best = {coordinates, *residuals};
     if (!wants_slopes) return;
-    slopes = misfit.slopes(coordinates, *residuals, accuracy, 0.02, workers).columns;
+    Misfit::Slopes found = misfit.slopes(coordinates, *residuals, accuracy, 0.02, workers, held);
+    is_hemmed_in = found.is_hemmed_in;
+    slopes = std::move(found.columns);
     // Ceres clips a step at the bounds, and would then crawl along one. A parameter that presses on its bound is held.
     for (std::size_t j = 0; j < slopes.size(); ++j) {
       double gradient = 0;
@@ -51,6 +53,8 @@ struct Evaluation final : ceres::EvaluationCallback {
   Series solved_at;
   std::optional<Series> residuals;
   std::vector<Series> slopes{};
+  std::optional<std::size_t> held{};
+  bool is_hemmed_in = false;
 };
 
 class Residual final : public ceres::CostFunction {
@@ -78,9 +82,10 @@ class Residual final : public ceres::CostFunction {
 }  // namespace
 
 Point descend(const Misfit& misfit, const Weighting& weighting, Point from, Misfit::Accuracy accuracy,
-              std::size_t iterations, const Workers& workers) {
+              std::size_t iterations, const Workers& workers, std::optional<std::size_t> held) {
   const double cost = weighting.cost(from.residuals);
   Evaluation evaluation(misfit, weighting, std::move(from), accuracy, workers);
+  evaluation.held = held;
   ceres::Problem::Options shared;
   shared.evaluation_callback = &evaluation;
   ceres::Problem problem(shared);
@@ -108,7 +113,10 @@ Point descend(const Misfit& misfit, const Weighting& weighting, Point from, Misf
   options.parameter_tolerance = 1e-5;
   ceres::Solver::Summary summary;
   ceres::Solve(options, &problem, &summary);
-  evaluation.best.converged = summary.termination_type == ceres::CONVERGENCE;
+  // Ceres also calls it convergence when trials that cannot be solved have shrunk its step, or its slopes, to nothing.
+  const bool stopped = summary.termination_type == ceres::CONVERGENCE;
+  evaluation.best.is_stuck = stopped && (!evaluation.residuals || evaluation.is_hemmed_in);
+  evaluation.best.converged = stopped && !evaluation.best.is_stuck;
   evaluation.best.iterations = summary.iterations.size();
   return evaluation.best;
 }

@@ -1,9 +1,10 @@
 #include "studies/fit/fit.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "lab/fitting.hpp"
-#include "studies/fit/uncertainty.hpp"
+#include "studies/fit/intervals.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::studies {
@@ -18,6 +19,10 @@ constexpr std::size_t rough_iterations = 25;
 /// Where Huber's loss turns linear: in spreads once they are known, and before that as a share of the readings.
 constexpr double knee = 2.5;
 constexpr double first_knee = 0.05;
+
+/// Another soil fits as well if the evidence against it is less: chi-squared at 95 %, for the two or three parameters
+/// in which such soils differ.
+constexpr double as_good = 7;
 
 std::vector<Point> choose_starts(const Misfit& misfit, const Weighting& weighting, const Workers& workers) {
   const Calibration& calibration = misfit.calibration();
@@ -101,26 +106,77 @@ std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& resu
   return points;
 }
 
-/// Descends with full solves, and again for as long as that changes the weights.
-void polish(const Misfit& misfit, Point point, const Workers& workers, Fit& result) {
+/// Descends with full solves, and again for as long as that changes the weights. Returns the last of those.
+Weighting polish(const Misfit& misfit, Point& point, const Workers& workers, Fit& result) {
   const Calibration& calibration = misfit.calibration();
   const double tolerance = calibration.model(0, calibration.values(point.coordinates)).value().tolerance;
   Weighting weighting = weigh(misfit, point.residuals, tolerance, result.scatters);
-  result.solved = result.converged = true;
-  if (calibration.parameters.empty()) return;
-  for (int round = 0; round < 6 && result.converged; ++round) {
+  point.converged = true;
+  for (int round = 0; round < 6 && point.converged && !calibration.parameters.empty(); ++round) {
     point = descend(misfit, weighting, point, Accuracy::full, calibration.iterations, workers);
     result.iterations += point.iterations;
-    result.converged = point.converged;
     const Weighting next = weigh(misfit, point.residuals, tolerance, result.scatters);
     const bool settled = std::equal(next.spread.begin(), next.spread.end(), weighting.spread.begin(),
                                     [](double a, double b) { return std::abs(a / b - 1) < 0.1; });
     if (settled) break;
     weighting = next;
   }
-  result.values = calibration.values(point.coordinates);
-  for (std::size_t j = 0; j < result.values.size(); ++j) result.estimates[j].value = result.values[j];
-  if (result.converged) find_uncertainty(misfit, weighting, point, workers, result);
+  return weighting;
+}
+
+/// Twice the logarithm of the ratio of the likelihoods, with only as many residuals counted as are independent.
+double evidence_against(const Misfit& misfit, const Weighting& weighting, const Point& best, const Point& other) {
+  double independent = 0;
+  for (const Misfit::Stream& stream : misfit.streams())
+    independent += independent_count(lab::Numbers(best.residuals).subspan(stream.first, stream.count));
+  const auto size = static_cast<double>(misfit.size());
+  // Each parameter takes up one residual, so the spreads understate the errors.
+  const double free_share = std::max(1 - static_cast<double>(best.coordinates.size()) / size, 0.0);
+  return 2 * (weighting.cost(other.residuals) - weighting.cost(best.residuals)) * free_share *
+         std::fmin(independent / size, 1);
+}
+
+/// The alternative that should lead in place of the best so far, if there is one: the one that is clearly better, or
+/// else one that never yields and is as good. The rival of that is a virgin soil with no creep, which is far rarer.
+const Alternative* better_lead(const Misfit& misfit, const Weighting& weighting, const Point& best,
+                               const std::vector<Alternative>& alternatives) {
+  const auto against = [&](const Alternative& other) { return evidence_against(misfit, weighting, best, other.point); };
+  const Alternative* lead = nullptr;
+  double least = best.converged ? -1 : as_good;
+  for (const Alternative& other : alternatives) {
+    const bool is_simpler = other.kind == Rival::Kind::never_yields && misfit.calibration().find(Role::creep);
+    const double evidence = against(other) - (is_simpler ? as_good : 0);
+    if (evidence >= least || !(other.point.converged || against(other) < -1)) continue;
+    least = evidence;
+    lead = &other;
+  }
+  return lead;
+}
+
+/// Polishes the best of the rough descents, and sets it against the others and against soils of other kinds.
+void settle(const Misfit& misfit, Point best, const std::vector<Point>& other_ends, const Workers& workers,
+            Fit& result) {
+  const Calibration& calibration = misfit.calibration();
+  Weighting weighting = polish(misfit, best, workers, result);
+  std::vector<Alternative> alternatives;
+  if (!calibration.parameters.empty() && (best.converged || best.is_stuck))
+    alternatives = find_alternatives(misfit, weighting, best, other_ends, workers);
+  if (const Alternative* lead = better_lead(misfit, weighting, best, alternatives)) {
+    const Point former = std::exchange(best, lead->point);
+    weighting = polish(misfit, best, workers, result);
+    alternatives = find_alternatives(misfit, weighting, best, {former}, workers);
+  }
+  std::erase_if(alternatives, [&](const Alternative& other) {
+    return evidence_against(misfit, weighting, best, other.point) > as_good;
+  });
+
+  result.solved = true;
+  result.converged = best.converged;
+  result.is_stuck = best.is_stuck;
+  result.values = calibration.values(best.coordinates);
+  for (std::size_t j = 0; j < result.estimates.size(); ++j) result.estimates[j].value = result.values[j];
+  if (result.converged && !calibration.parameters.empty())
+    find_intervals(misfit, weighting, best, alternatives, workers, result);
 }
 
 }  // namespace
@@ -134,11 +190,12 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
                      ". Name fewer with ⟦--free⟧, or fit more steps.");
   }
   Fit result{.values = calibration.values(Series(count)), .correlations = std::vector(count, Series(count, NAN))};
-  for (const double value : result.values) result.estimates.push_back({value});
-  for (Point& point : count > 0 ? scout(misfit, workers, result) : std::vector<Point>(1)) {
-    std::optional<Series> residuals = misfit.residuals(point.coordinates, Accuracy::full);
+  for (std::size_t j = 0; j < count; ++j) result.estimates.push_back({result.values[j]});
+  const std::vector<Point> ends = count > 0 ? scout(misfit, workers, result) : std::vector<Point>(1);
+  for (auto end = ends.begin(); end != ends.end(); ++end) {
+    std::optional<Series> residuals = misfit.residuals(end->coordinates, Accuracy::full);
     if (!residuals) continue;
-    polish(misfit, {point.coordinates, std::move(*residuals)}, workers.quiet(), result);
+    settle(misfit, {end->coordinates, std::move(*residuals)}, {end + 1, ends.end()}, workers.quiet(), result);
     break;
   }
   for (std::size_t test = 0; test < calibration.tests.size(); ++test) {

@@ -8,7 +8,7 @@ namespace oedo::studies {
 struct Estimate {
   enum class Standing {
     determined,
-    undetermined,  ///< Its interval reaches beyond a factor of two, or the readings do not depend on it.
+    undetermined,  ///< Its interval is too wide to be of use, or the readings do not depend on it.
     at_bound,
     at_edge  ///< The model has no solution just beyond it.
   };
@@ -16,6 +16,15 @@ struct Estimate {
   double standard_error = NAN;
   Range interval{NAN, NAN};  ///< Of 95 %.
   Standing standing = Standing::undetermined;
+  std::vector<std::size_t> rests_on{};  ///< Those of Calibration::assumed that widen its interval notably.
+};
+
+/// Another soil, which meets the readings as well as the fitted one.
+struct Rival {
+  enum class Kind { other_minimum, never_yields, normally_consolidated };
+  Kind kind = Kind::other_minimum;
+  Series values{};
+  std::vector<std::size_t> widens{};  ///< The parameters whose intervals it widens notably.
 };
 
 /// The residuals of one channel of one test, in sum.
@@ -27,12 +36,15 @@ struct Scatter {
 struct Fit {
   bool solved = false;  ///< Some start had a solution. If not, the values are those of the start.
   bool converged = false;
+  bool is_stuck = false;  ///< It did not converge because its trials could not be solved.
   std::size_t iterations = 0;
   std::size_t starts = 0;
   std::size_t agreeing_starts = 0;  ///< Those that came within 10 % of the least misfit.
   Series values{};
   std::vector<Estimate> estimates{};
   std::vector<Series> correlations{};  ///< NaN for a parameter that has none.
+  std::vector<Rival> rivals{};
+  std::vector<Range> assumed_ranges{};  ///< That the intervals allow for each of Calibration::assumed.
   std::vector<Scatter> scatters{};
   std::vector<Replayed> tests{};  ///< At every reading, fitted or not.
 };

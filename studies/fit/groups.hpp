@@ -13,7 +13,8 @@ struct Fitted {
   std::vector<std::string> warnings{};
   KeyedNumbers held{};  ///< The numbers of the soil that are not fitted.
   bool has_case = false;
-  std::string hypothesis{};  ///< "A" or "B", in a comparison.
+  std::string hypothesis{};       ///< "A" or "B", in a comparison.
+  std::string no_yield_reason{};  ///< Why a reduction of the tests gives no yield stress, if it gives none.
   /// A test's specimen and stages as a case file, with these values of the parameters.
   std::function<std::string(const Calibration& calibration, std::size_t test, const Series& values)> case_text{};
   Fit fit{};

@@ -23,6 +23,17 @@ std::size_t group_end(const Replay& test, std::size_t first) {
   return last;
 }
 
+/// The least change from one reading to the next within a step.
+double gauge_division(const Replay& test, const Series& measured) {
+  const double round_off = 1e-9 * largest(measured);
+  double least = infinity;
+  for (std::size_t i = 1; i < measured.size(); ++i) {
+    const double change = std::abs(measured[i] - measured[i - 1]);
+    if (test.step[i] == test.step[i - 1] && change > round_off) least = std::min(least, change);
+  }
+  return std::isfinite(least) ? least : 0;
+}
+
 }  // namespace
 
 Misfit::Misfit(const Calibration& calibration, const Workers& workers)
@@ -64,6 +75,26 @@ void Misfit::add_stream(std::size_t test, std::size_t which, const std::vector<G
       std::max((which == channel::stress ? 0.05 : 0.3) * largest, 20 * lab::noise(replay.time, measured));
   for (std::size_t i = first; i < groups_.size(); ++i)
     groups_[i].scale = which == channel::strain ? largest : std::hypot(groups_[i].measured, small);
+
+  const double division = gauge_division(replay, measured);
+  const auto step_of = [&](std::size_t i) { return replay.step[sampled[groups_[i].first]]; };
+  for (std::size_t i = first; i < groups_.size(); ++i) {
+    if (i == first || step_of(i) != step_of(i - 1)) steps_.push_back({i, 0, division});
+    ++steps_.back().count;
+  }
+}
+
+std::vector<Misfit::Run> Misfit::plateaus() const {
+  std::vector<Run> runs;
+  for (const Run& step : steps_) {
+    for (std::size_t i = step.first; i < step.first + step.count; ++i) {
+      if (i == step.first || std::abs(groups_[i].measured - groups_[runs.back().first].measured) >= step.division / 4)
+        runs.push_back({i, 0, step.division / groups_[i].scale});
+      ++runs.back().count;
+    }
+  }
+  std::erase_if(runs, [](const Run& run) { return run.count < 2; });
+  return runs;
 }
 
 double Misfit::white_variance(std::size_t residual) const {
@@ -77,6 +108,7 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
     std::optional<Problem> problem = calibration_.model(test, values);
     if (!problem) return std::nullopt;
     if (accuracy == Accuracy::rough) problem->tolerance = std::max(problem->tolerance, 2e-3);
+    if (accuracy == Accuracy::fine) problem->tolerance /= 5;
     const auto within_budget = [work = std::size_t{0}, first_mesh = std::size_t{0}](const Progress& now) mutable {
       if (work == 0) first_mesh = now.unknowns;
       work += now.unknowns;
@@ -100,7 +132,7 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
 }
 
 Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Accuracy accuracy, double step,
-                              const Workers& workers) const {
+                              const Workers& workers, std::optional<std::size_t> held) const {
   struct Side {
     double offset = 0;
     Series residuals{};
@@ -109,6 +141,7 @@ Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Acc
   std::vector<Side> sides(2 * coordinates.size(), {.residuals = here});
   const auto probe = [&](std::size_t side) {
     const std::size_t j = side / 2;
+    if (j == held) return;
     Series moved = coordinates;
     moved[j] += side % 2 == 0 ? step : -step;
     const Range limits = calibration_.parameters[j].limits();
@@ -118,7 +151,7 @@ Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Acc
     sides[side].blocked = !found;
     if (found) sides[side] = {moved[j] - coordinates[j], std::move(*found)};
   };
-  if (accuracy == Accuracy::full) {
+  if (accuracy != Accuracy::rough) {
     workers.each(sides.size(), probe);
   } else {
     workers.each(coordinates.size(), [&](std::size_t j) {
@@ -135,6 +168,7 @@ Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Acc
     for (std::size_t i = 0; i < size() && up.offset > down.offset; ++i)
       column[i] = (up.residuals[i] - down.residuals[i]) / (up.offset - down.offset);
     result.blocked.push_back(up.blocked || down.blocked);
+    result.is_hemmed_in = result.is_hemmed_in || (result.blocked.back() && up.offset == down.offset);
   }
   return result;
 }

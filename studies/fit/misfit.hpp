@@ -16,11 +16,19 @@ class Misfit {
     std::size_t first = 0;
     std::size_t count = 0;
   };
-  enum class Accuracy { rough, full };
+  enum class Accuracy { rough, full, fine };
 
   struct Slopes {
     std::vector<Series> columns{};  ///< One for each parameter.
     std::vector<bool> blocked{};    ///< The model has no solution a little to one side.
+    bool is_hemmed_in = false;      ///< For some parameter it has none on any side that the bounds allow.
+  };
+
+  /// Residuals in a row, in one step of one stream.
+  struct Run {
+    std::size_t first = 0;
+    std::size_t count = 0;
+    double division = 0;  ///< Of the gauge. That of a plateau is in the measure of the residuals.
   };
 
   /// Its solves stop when the workers are asked to.
@@ -30,11 +38,15 @@ class Misfit {
   [[nodiscard]] std::optional<Series> residuals(const Series& coordinates, Accuracy accuracy) const;
   /// By differences: to one side if rough, and else to both. `here` is the residuals at the point.
   [[nodiscard]] Slopes slopes(const Series& coordinates, const Series& here, Accuracy accuracy, double step,
-                              const Workers& workers) const;
+                              const Workers& workers, std::optional<std::size_t> held = {}) const;
 
   [[nodiscard]] const Calibration& calibration() const { return calibration_; }
   [[nodiscard]] const std::vector<Stream>& streams() const { return streams_; }
   [[nodiscard]] std::size_t size() const { return groups_.size(); }
+  /// The residuals of each step, or each phase.
+  [[nodiscard]] const std::vector<Run>& steps() const { return steps_; }
+  /// Where the gauge stays on one division, so that all its readings share their rounding.
+  [[nodiscard]] std::vector<Run> plateaus() const;
   /// The variance of a residual, if each reading has an independent error of variance 1.
   [[nodiscard]] double white_variance(std::size_t residual) const;
 
@@ -52,6 +64,7 @@ class Misfit {
   std::vector<std::vector<std::size_t>> sampled_;  ///< For each test.
   std::vector<Group> groups_;
   std::vector<Stream> streams_;
+  std::vector<Run> steps_;
 };
 
 /// Huber's loss is quadratic up to `knee` times a residual's spread, and linear beyond.

@@ -20,6 +20,26 @@ bool can_be_fitted(std::string_view name) {
           name == "specimen.initial_stress");
 }
 
+/// The keys that may have a role, of which a case has one; but it may have a slope for each permeability.
+const Names& keys_of(Role role) {
+  static const std::map<Role, Names> keys{
+      {Role::virgin, {"soil.Cc", "soil.CR", "soil.b"}},
+      {Role::swelling, {"soil.Cr", "soil.RR", "soil.a"}},
+      {Role::creep, {"soil.Calpha", "soil.Calpha_strain", "soil.c", "soil.Calpha_over_Cc"}},
+      {Role::yield, {"soil.preconsolidation", "soil.OCR", "soil.POP"}},
+      {Role::permeability_slope,
+       {"soil.permeability.Ckh", "soil.permeability.Ckh_strain", "soil.permeability.Ck",
+        "soil.permeability.Ck_strain"}}};
+  return keys.at(role);
+}
+
+Role role_of(const std::string& name) {
+  for (const Role role : {Role::virgin, Role::swelling, Role::creep, Role::yield, Role::permeability_slope}) {
+    if (std::count(keys_of(role).begin(), keys_of(role).end(), name) > 0) return role;
+  }
+  return Role::other;
+}
+
 /// Those of the case's keys that tests of these kinds can be expected to show.
 Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prepared,
                   const std::vector<Replay>& tests) {
@@ -33,7 +53,7 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
     const bool incremental = tests[i].kind == lab::Kind::incremental;
     creep = creep || tests[i].shows_creep;
     wide = wide || !incremental || tests[i].step_count > 1;
-    seating = seating || incremental;
+    seating = seating || tests[i].kind != lab::Kind::curve;
     if (incremental || !tests[i].measured[channel::pressure].empty())
       (prepared[i].test.specimen.drainage == lab::Drainage::radial ? radial : vertical) = true;
   }
@@ -67,9 +87,8 @@ InputError unknown_key(const std::string& name, const GivenCase& input) {
     if (can_be_fitted(key) && key.ends_with(name.substr(name.find('.') + 1))) guess = key;
   }
   known.insert(known.end(), {"seating", "load_time"});
-  const Names yields{"soil.preconsolidation", "soil.OCR", "soil.POP"};
-  for (const std::string& key : yields) {
-    if (input.numbers.contains(key) && std::count(yields.begin(), yields.end(), name) > 0) guess = key;
+  for (const std::string& key : keys_of(Role::yield)) {
+    if (input.numbers.contains(key) && role_of(name) == Role::yield) guess = key;
   }
   if (guess.empty()) guess = closest(name, known);
   return InputError{fmt::format(
@@ -82,7 +101,7 @@ InputError unknown_key(const std::string& name, const GivenCase& input) {
 Parameter parameter_of(const std::string& name, const KeyedNumber& number, const Freedom& freedom) {
   const Key& key = *number.key;
   const double start = number.value;
-  Parameter parameter{.name = name, .dimension = key.dimension, .start = start};
+  Parameter parameter{.name = name, .dimension = key.dimension, .start = start, .role = role_of(name)};
   Range& bounds =
       parameter.bounds = {std::max(key.usual.low, key.allowed.low), std::min(key.usual.high, key.allowed.high)};
   if (!bounds.contains(start)) bounds = {std::min(bounds.low, start / 4), std::max(bounds.high, 4 * start)};
@@ -106,10 +125,10 @@ double least_creep(const GivenCase& input, const std::string& key) {
   return 0.005 * cc / (key == "soil.Calpha" ? 1 : volume);
 }
 
-/// One for each test; or by default, for each incremental test.
+/// One for each test; or by default, for each that is timed.
 void add_seating(const std::vector<Replay>& tests, bool asked_for, std::vector<Parameter>& parameters) {
   for (std::size_t i = 0; i < tests.size(); ++i) {
-    if (!asked_for && tests[i].kind != lab::Kind::incremental) continue;
+    if (!asked_for && tests[i].kind == lab::Kind::curve) continue;
     const auto [low, high] = std::ranges::minmax(tests[i].measured[channel::strain]);
     const double largest = std::max({-low, high, 1e-6});
     parameters.push_back({.name = tests.size() > 1 ? fmt::format("seating.{}", i + 1) : "seating",
@@ -189,6 +208,36 @@ std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& 
     parameter.start = std::clamp(parameter.start, parameter.bounds.low, parameter.bounds.high);
   }
   return parameters;
+}
+
+std::vector<Parameter> assumed_parameters(const KeyedNumbers& guessed, const std::vector<Parameter>& free,
+                                          const GivenCase& input, const std::vector<Replay>& tests) {
+  double cc = NAN;
+  for (const std::string& key : keys_of(Role::virgin)) {
+    if (input.numbers.contains(key)) cc = input.numbers.at(key).value;
+  }
+  const double first = input.problem.initial_stress;
+  std::vector<Parameter> assumed;
+  for (const auto& [name, number] : guessed) {
+    const auto is_it = [&, key = name](const Parameter& one) { return one.name == key; };
+    if (std::any_of(free.begin(), free.end(), is_it)) continue;
+    Parameter own{.name = name,
+                  .dimension = number.key->dimension,
+                  .start = number.value,
+                  .bounds = {NAN, NAN},
+                  .role = role_of(name)};
+    // Calpha / Cc runs from sands to peats, and Cr / Cc from structured clays to stiff ones.
+    if (own.role == Role::creep && name != "soil.Calpha_over_Cc") own.bounds = {0.01 * cc, 0.07 * cc};
+    if (own.role == Role::swelling) own.bounds = {0.03 * cc, 0.3 * cc};
+    if (own.role == Role::permeability_slope) own.bounds = {own.start / 2.5, 2.5 * own.start};
+    if (name == "specimen.initial_stress") own.bounds = {own.start / 4, 4 * own.start};
+    // One step may yield anywhere in its first half, and look much the same.
+    if (name == "soil.preconsolidation" && tests.front().step_count == 1)
+      own.bounds = {own.start,
+                    std::max(own.start, std::sqrt(first * largest(tests.front().measured[channel::stress])))};
+    if (own.bounds.low < own.bounds.high) assumed.push_back(own);
+  }
+  return assumed;
 }
 
 }  // namespace oedo::studies

@@ -25,4 +25,8 @@ struct Freedom {
 std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& input,
                                        const std::vector<lab::Prepared>& prepared, const std::vector<Replay>& tests);
 
+/// Those of these numbers that are not fitted, yet bear on the fit, each with the range that soils have.
+std::vector<Parameter> assumed_parameters(const KeyedNumbers& guessed, const std::vector<Parameter>& free,
+                                          const GivenCase& input, const std::vector<Replay>& tests);
+
 }  // namespace oedo::studies

@@ -9,9 +9,10 @@
 namespace oedo::studies {
 namespace {
 
-std::string_view name_of(lab::Drainage drainage) {
+std::string_view drainage_of(const lab::Specimen& specimen) {
+  if (specimen.drains_at_rim) return "to its rim";
   constexpr std::array<std::string_view, 3> names{"at one face", "at both faces", "radially"};
-  return names.at(static_cast<std::size_t>(drainage));
+  return names.at(static_cast<std::size_t>(specimen.drainage.value()));
 }
 
 /// What the file and the options say, and what follows from its columns.
@@ -40,11 +41,11 @@ void check_agreement(const std::string& name, const lab::Specimen& own, const la
         name, size.key, show(*a), show(*b),
         fmt::format("{}={:.7g}{}", size.key, *a * (is_length ? 1000 : 1), is_length ? " mm" : "")));
   }
-  if (own.drainage && own.drainage != given.drainage) {
+  if (own.drainage && drainage_of(own) != drainage_of(given)) {
     throw InputError(
         fmt::format("{}: the data and the case disagree: the specimen drains {} in the data and {} in the case. "
                     "Correct ⟦--drainage⟧, or the case's specimen.drainage and [drain].",
-                    name, name_of(*own.drainage), name_of(*given.drainage)));
+                    name, drainage_of(own), drainage_of(given)));
   }
 }
 
@@ -60,6 +61,7 @@ lab::Specimen specimen_of(const GivenCase& input) {
   lab::Specimen specimen{.drainage =
                              problem.drainage == Drainage::both ? lab::Drainage::two_way : lab::Drainage::one_way};
   if (problem.drain) specimen.drainage = lab::Drainage::radial;
+  specimen.drains_at_rim = problem.drain && problem.drain->cell.drains_at_rim();
   for (const Size& size : sizes) {
     const auto found = input.numbers.find(std::string(size.key));
     if (found != input.numbers.end()) specimen.*size.member = found->second.value;
@@ -78,15 +80,17 @@ lab::Prepared prepare_for_case(lab::Test test, const GivenCase& input, bool must
   if (must_agree) check_agreement(test.name, specimen, given);
   if (!specimen.drainage) {
     specimen.drainage = given.drainage;
-    test.assumptions.push_back(fmt::format("The specimen drains {}, as the case says.", name_of(*given.drainage)));
+    specimen.drains_at_rim = given.drains_at_rim;
+    test.assumptions.push_back(fmt::format("The specimen drains {}, as the case says.", drainage_of(given)));
   }
   const lab::Drainage drainage = *specimen.drainage;
   for (const Size& size : sizes) {
     if (!(specimen.*size.member)) specimen.*size.member = given.*size.member;
   }
-  if (drainage != lab::Drainage::radial) specimen.drain_diameter.reset();
-  // A reduction knows no drain but a central one, and a replay needs only the case to know it.
-  if (input.problem.drain && !specimen.drain_diameter) specimen.drainage = lab::Drainage::one_way;
+  if (drainage != lab::Drainage::radial || specimen.drains_at_rim) specimen.drain_diameter.reset();
+  // A reduction knows no band drain, and a replay needs only the case to know it.
+  if (input.problem.drain && !specimen.drain_diameter && !specimen.drains_at_rim)
+    specimen.drainage = lab::Drainage::one_way;
   const std::optional<double> stated_stress = specimen.initial_stress;
   if (!stated_stress) specimen.initial_stress = input.problem.initial_stress;
 

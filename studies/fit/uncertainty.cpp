@@ -12,7 +12,6 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
-using Standing = Estimate::Standing;
 
 Index index(std::size_t count) {
   return static_cast<Index>(count);
@@ -72,71 +71,152 @@ MatrixXd absorbed_by(const MatrixXd& own, const MatrixXd& all, const MatrixXd& f
   return product(scaled, directions.vectors.leftCols(count));
 }
 
+/// The slopes of some of the parameters, over the spreads of the residuals.
+MatrixXd weighted(const Misfit::Slopes& slopes, const std::vector<std::size_t>& moving, const Weighting& weighting) {
+  MatrixXd matrix(index(weighting.spread.size()), index(moving.size()));
+  for (std::size_t k = 0; k < moving.size(); ++k) {
+    for (std::size_t i = 0; i < weighting.spread.size(); ++i)
+      matrix(index(i), index(k)) = slopes.columns[moving[k]][i] / weighting.spread[i];
+  }
+  return matrix;
+}
+
+/// The sum of slopes' * values over a run of residuals, as a column.
+MatrixXd pull_of(const MatrixXd& slopes, const VectorXd& values, const Misfit::Run& run) {
+  return product(slopes.middleRows(index(run.first), index(run.count)).transpose(),
+                 values.segment(index(run.first), index(run.count)));
+}
+
+MatrixXd outer(const MatrixXd& column) {
+  return product(column, column.transpose());
+}
+
+/// The misfit, linearised about its least.
+class Linearised {
+ public:
+  Linearised(const Misfit& misfit, const Weighting& weighting, const Point& least)
+      : misfit_(misfit), weighting_(weighting), least_(least), shares_(index(misfit.size())) {
+    // A residual beyond the knee of the loss pulls no harder than one at it, and adds little stiffness.
+    for (std::size_t i = 0; i < misfit.size(); ++i) shares_[index(i)] = weighting.share(least.residuals, i);
+    pulls_ = pulls_of(least.residuals);
+  }
+
+  /// A parameter at its bound may truly lie inside it, so it moves with the rest. But one that the readings do not
+  /// feel there, or a load's time that they do not feel, is held, so as not to unsettle the others.
+  void choose_moving(const Misfit::Slopes& near, const Misfit::Slopes& far) {
+    const std::vector<Parameter>& parameters = misfit_.calibration().parameters;
+    for (std::size_t j = 0; j < parameters.size(); ++j) moving.push_back(j);
+    while (!moving.empty()) {
+      slopes_ = weighted(near, moving, weighting_);
+      sensitivity =
+          find_sensitivity(shares_.asDiagonal() * slopes_, shares_.asDiagonal() * weighted(far, moving, weighting_));
+      std::vector<std::size_t> kept;
+      for (std::size_t k = 0; k < moving.size(); ++k) {
+        const Parameter& parameter = parameters[moving[k]];
+        const bool may_be_held =
+            parameter.handles == &Handling::load_time || parameter.is_at_bound(least_.coordinates[moving[k]]);
+        if (!may_be_held || sensitivity.unfelt(index(k), index(k)) < 0.9) kept.push_back(moving[k]);
+      }
+      if (kept == moving) return;
+      moving = kept;
+    }
+  }
+
+  /// From noise and wander of one size throughout each stream.
+  [[nodiscard]] MatrixXd from_noise() const {
+    const MatrixXd stiffness = shares_.asDiagonal() * slopes_;
+    VectorXd white(slopes_.rows());
+    for (std::size_t i = 0; i < misfit_.size(); ++i) white[index(i)] = misfit_.white_variance(i);
+    MatrixXd pull = no_pull();
+    for (const Misfit::Stream& stream : misfit_.streams()) {
+      const auto part = [&](const auto& whole) { return whole.middleRows(index(stream.first), index(stream.count)); };
+      pull += pull_covariance(part(slopes_), part(pulls_), part(white),
+                              absorbed_by(part(stiffness), stiffness, sensitivity.felt));
+    }
+    return covariance_of(pull);
+  }
+
+  /// From how hard each step pulls against the others, which shows a misfit that is all in a few readings.
+  [[nodiscard]] MatrixXd from_steps() const {
+    MatrixXd pull = no_pull();
+    for (const Misfit::Run& step : misfit_.steps()) pull += outer(pull_of(slopes_, pulls_, step));
+    return covariance_of(pull);
+  }
+
+  /// A rounding is uniform over a division, and no number of equal readings averages it away.
+  [[nodiscard]] MatrixXd from_rounding() const {
+    const VectorXd unit = pulls_of(Series(misfit_.size(), 1));
+    MatrixXd pull = no_pull();
+    for (const Misfit::Run& run : misfit_.plateaus())
+      pull += square(run.division) / 12 * outer(pull_of(slopes_, unit, run));
+    return covariance_of(pull);
+  }
+
+  /// The step that a finer solve would still take, from the solver's error or from a descent that stopped short.
+  [[nodiscard]] MatrixXd from_solver() const {
+    const std::optional<Series> finer = misfit_.residuals(least_.coordinates, Misfit::Accuracy::fine);
+    const Misfit::Run all{0, misfit_.size()};
+    MatrixXd pull = pull_of(slopes_, finer ? pulls_of(*finer) : pulls_, all);
+    const MatrixXd on_bounds = pull_of(slopes_, pulls_, all);
+    for (std::size_t k = 0; k < moving.size(); ++k) {
+      if (misfit_.calibration().parameters[moving[k]].is_at_bound(least_.coordinates[moving[k]]))
+        pull(index(k), 0) -= on_bounds(index(k), 0);
+    }
+    return covariance_of(outer(pull));
+  }
+
+  std::vector<std::size_t> moving{};
+  Sensitivity sensitivity{};
+
+ private:
+  [[nodiscard]] VectorXd pulls_of(const Series& residuals) const {
+    VectorXd pulls = shares_;
+    for (std::size_t i = 0; i < residuals.size(); ++i) pulls[index(i)] *= residuals[i] / weighting_.spread[i];
+    return pulls;
+  }
+  [[nodiscard]] MatrixXd no_pull() const { return MatrixXd::Zero(slopes_.cols(), slopes_.cols()); }
+  [[nodiscard]] MatrixXd covariance_of(const MatrixXd& pull) const {
+    return product(product(sensitivity.inverse, pull), sensitivity.inverse);
+  }
+
+  const Misfit& misfit_;
+  const Weighting& weighting_;
+  const Point& least_;
+  VectorXd shares_;
+  VectorXd pulls_;
+  MatrixXd slopes_;
+};
+
 }  // namespace
 
-void find_uncertainty(const Misfit& misfit, const Weighting& weighting, const Point& least, const Workers& workers,
-                      Fit& fit) {
-  const std::vector<Parameter>& parameters = misfit.calibration().parameters;
+LocalErrors find_local_errors(const Misfit& misfit, const Weighting& weighting, const Point& least,
+                              const Workers& workers) {
+  const std::size_t count = least.coordinates.size();
   const Misfit::Slopes near = misfit.slopes(least.coordinates, least.residuals, Misfit::Accuracy::full, 0.02, workers);
   const Misfit::Slopes far = misfit.slopes(least.coordinates, least.residuals, Misfit::Accuracy::full, 0.04, workers);
-  std::vector<std::size_t> moving;
-  for (std::size_t j = 0; j < parameters.size(); ++j) {
-    const Range limits = parameters[j].limits();
-    if (!Range{limits.low + 1e-6, limits.high - 1e-6}.contains(least.coordinates[j])) {
-      fit.estimates[j].standing = Standing::at_bound;
-    } else {
-      moving.push_back(j);
-    }
-  }
-  if (moving.empty()) return;
+  LocalErrors result{Series(count, NAN), NAN, near.blocked, std::vector(count, Series(count, NAN))};
+  Linearised linear(misfit, weighting, least);
+  linear.choose_moving(near, far);
+  const std::vector<std::size_t>& moving = linear.moving;
+  if (moving.empty()) return result;
 
-  // A residual beyond the knee of the loss pulls no harder than one at it, and adds little stiffness.
-  const Index rows = index(misfit.size());
-  MatrixXd slopes(rows, index(moving.size()));
-  MatrixXd longer = slopes;
-  VectorXd pulls(rows);
-  VectorXd shares(rows);
-  VectorXd white(rows);
-  for (std::size_t i = 0; i < misfit.size(); ++i) {
-    shares[index(i)] = weighting.share(least.residuals, i);
-    pulls[index(i)] = shares[index(i)] * least.residuals[i] / weighting.spread[i];
-    white[index(i)] = misfit.white_variance(i);
-    for (std::size_t k = 0; k < moving.size(); ++k) {
-      slopes(index(i), index(k)) = near.columns[moving[k]][i] / weighting.spread[i];
-      longer(index(i), index(k)) = far.columns[moving[k]][i] / weighting.spread[i];
-    }
-  }
-  const MatrixXd stiffness = shares.asDiagonal() * slopes;
-  const Sensitivity sensitivity = find_sensitivity(stiffness, shares.asDiagonal() * longer);
-
-  MatrixXd pull = MatrixXd::Zero(slopes.cols(), slopes.cols());
-  for (const Misfit::Stream& stream : misfit.streams()) {
-    const auto part = [&](const auto& whole) { return whole.middleRows(index(stream.first), index(stream.count)); };
-    pull += pull_covariance(part(slopes), part(pulls), part(white),
-                            absorbed_by(part(stiffness), stiffness, sensitivity.felt));
-  }
-  const MatrixXd covariance = product(product(sensitivity.inverse, pull), sensitivity.inverse);
-  const MatrixXd with_unfelt = covariance + 1e4 * sensitivity.unfelt;
-  const double freedom = std::max(1.0, static_cast<double>(rows - sensitivity.felt.cols()));
-  const double reach = quantile(boost::math::students_t(freedom), 0.975);
-
-  for (std::size_t k = 0; k < moving.size(); ++k) {
-    const std::size_t j = moving[k];
-    const Index a = index(k);
+  const MatrixXd noise = linear.from_noise();
+  const MatrixXd steps = linear.from_steps();
+  const MatrixXd covariance = noise + linear.from_rounding() + linear.from_solver();
+  const MatrixXd with_unfelt = covariance + 1e4 * linear.sensitivity.unfelt;
+  const double freedom = std::max(1.0, static_cast<double>(index(misfit.size()) - linear.sensitivity.felt.cols()));
+  result.reach = quantile(boost::math::students_t(freedom), 0.975);
+  for (Index a = 0; a < covariance.cols(); ++a) {
+    const std::size_t j = moving[static_cast<std::size_t>(a)];
     for (Index b = 0; b < covariance.cols(); ++b) {
-      fit.correlations[j][moving[static_cast<std::size_t>(b)]] =
+      result.correlations[j][moving[static_cast<std::size_t>(b)]] =
           with_unfelt(a, b) / std::sqrt(with_unfelt(a, a) * with_unfelt(b, b));
     }
-    Estimate& estimate = fit.estimates[j];
-    if (near.blocked[j]) estimate.standing = Standing::at_edge;
-    const double error = std::sqrt(covariance(a, a));
-    if (near.blocked[j] || sensitivity.unfelt(a, a) > 0 || !std::isfinite(error)) continue;
-    const Parameter& parameter = parameters[j];
-    estimate.standard_error = error * parameter.step.value_or(estimate.value);
-    estimate.interval = {parameter.unbounded_value(least.coordinates[j] - reach * error),
-                         parameter.unbounded_value(least.coordinates[j] + reach * error)};
-    if (reach * error <= std::log(2)) estimate.standing = Standing::determined;
+    // The noise and the steps are two views of the same errors, so the greater is taken.
+    if (linear.sensitivity.unfelt(a, a) == 0)
+      result.errors[j] = std::sqrt(covariance(a, a) + std::max(steps(a, a) - noise(a, a), 0.0));
   }
+  return result;
 }
 
 }  // namespace oedo::studies
