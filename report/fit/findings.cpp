@@ -116,7 +116,7 @@ class Teller {
     // Most loads go on too fast for the readings to time them, and most pistons have no slack. Neither is a fault.
     if (parameter.handles != nullptr && parameter.bounds.low == 0 && estimate.standing != Standing::determined &&
         estimate.value < parameter.bounds.high)
-      return "too small to tell";
+      return estimate.value == 0 ? "none is seen" : "not determined";
     switch (estimate.standing) {
       case Standing::determined:
         return "";

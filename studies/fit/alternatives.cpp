@@ -17,6 +17,35 @@ double yield_value(const Parameter& yield, double stress, double initial_stress)
   return yield.name == "soil.POP" ? stress - initial_stress : stress;
 }
 
+void set_value(const Calibration& calibration, std::optional<std::size_t> j, double value, Series& coordinates) {
+  if (!j) return;
+  const Parameter& parameter = calibration.parameters[*j];
+  coordinates[*j] = parameter.coordinate(std::clamp(value, parameter.bounds.low, parameter.bounds.high));
+}
+
+/// Without creep during primary consolidation a step either yields or does not, and its speed and its creep jump as the
+/// yield stress passes its load. No descent crosses that ridge, so these starts lie on each side of the nearest load.
+std::vector<Series> beside_nearest_load(const Calibration& calibration, const Series& coordinates) {
+  const std::optional<std::size_t> yield = calibration.find(Role::yield);
+  const Problem problem = calibration.model(0, calibration.values(coordinates)).value();
+  if (!yield || problem.any_law(&compression::Traits::creeps)) return {};
+  const double yields_at = InitialState(problem).at(0, 0).preconsolidation;
+  const auto distance = [&](double stress) { return std::abs(std::log(stress / yields_at)); };
+  double nearest = infinity;
+  for (const Replay& test : calibration.tests) {
+    for (const Stage& stage : test.stages) {
+      if (stage.control == Control::stress && distance(stage.value) < distance(nearest)) nearest = stage.value;
+    }
+  }
+  std::vector<Series> starts;
+  for (const double factor : {0.9, 1.01}) {
+    if (!(distance(nearest) < std::log(1.3))) break;
+    const double value = yield_value(calibration.parameters[*yield], factor * nearest, problem.initial_stress);
+    set_value(calibration, yield, value, starts.emplace_back(coordinates));
+  }
+  return starts;
+}
+
 /// The best soil, redrawn as one straight line through the same first and greatest strains.
 std::optional<Series> straightened(const Calibration& calibration, Series coordinates, Kind kind) {
   const std::optional<std::size_t> yield = calibration.find(Role::yield);
@@ -24,11 +53,7 @@ std::optional<Series> straightened(const Calibration& calibration, Series coordi
   const std::optional<std::size_t> swelling = calibration.find(Role::swelling);
   if (!yield || !virgin) return std::nullopt;
   const Series values = calibration.values(coordinates);
-  const auto set = [&](std::optional<std::size_t> j, double value) {
-    if (!j) return;
-    const Parameter& parameter = calibration.parameters[*j];
-    coordinates[*j] = parameter.coordinate(std::clamp(value, parameter.bounds.low, parameter.bounds.high));
-  };
+  const auto set = [&](std::optional<std::size_t> j, double value) { set_value(calibration, j, value, coordinates); };
   const Problem problem = calibration.model(0, values).value();
   const double first = problem.initial_stress;
   double greatest = first;
@@ -71,6 +96,8 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
     if (std::optional<Series> start = straightened(calibration, best.coordinates, kind))
       found.push_back({kind, {std::move(*start)}});
   }
+  for (Series& start : beside_nearest_load(calibration, best.coordinates))
+    found.push_back({.point = {std::move(start)}});
   for (const Point& end : other_ends) {
     const auto repeats = [&](const Alternative& other) { return is_near(end, other.point, 0.2); };
     if (!is_near(end, best, 0.2) && std::none_of(found.begin(), found.end(), repeats)) found.push_back({.point = end});
@@ -83,17 +110,17 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
   const std::size_t iterations = std::min(full_iterations, calibration.iterations);
   workers.each(found.size(), [&](std::size_t i) {
     Point& point = found[i].point;
-    const std::optional<std::size_t> held =
-        found[i].kind == Kind::other_minimum ? std::nullopt : calibration.find(Role::yield);
-    const auto go_down = [&](Accuracy accuracy, std::size_t most) {
+    const auto go_down = [&](Accuracy accuracy, std::size_t most, std::optional<std::size_t> held) {
       point.residuals = misfit.residuals(point.coordinates, accuracy).value_or(Series{});
       if (!point.residuals.empty()) point = descend(misfit, weighting, point, accuracy, most, workers.alone(), held);
     };
-    if (held) go_down(Accuracy::rough, std::min(rough_iterations, iterations));
+    // The yield stress is held, or it would slide straight back.
+    const std::optional<std::size_t> yield = calibration.find(Role::yield);
+    if (point.residuals.empty()) go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
     if (point.residuals.empty() || weighting.cost(point.residuals) > hopeless) {
       point.residuals.clear();
     } else {
-      go_down(Accuracy::full, iterations);
+      go_down(Accuracy::full, iterations, found[i].kind == Kind::other_minimum ? std::nullopt : yield);
     }
   });
   std::erase_if(found, [&](const Alternative& other) {

@@ -11,8 +11,9 @@ struct Alternative {
   Point point{};
 };
 
-/// A soil that never yields, one that is normally consolidated from the start, and those of the other rough descents,
-/// each at its own least misfit. Those that are plainly worse than the best, or the same, are left out.
+/// A soil that never yields, one that is normally consolidated from the start, those that yield on each side of a load,
+/// and those of the other rough descents, each at its own least misfit. Those that are plainly worse than the best, or
+/// the same, are left out.
 std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting& weighting, const Point& best,
                                            const std::vector<Point>& other_ends, const Workers& workers);
 
