@@ -114,13 +114,17 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
       point.residuals = misfit.residuals(point.coordinates, accuracy).value_or(Series{});
       if (!point.residuals.empty()) point = descend(misfit, weighting, point, accuracy, most, workers.alone(), held);
     };
-    // The yield stress is held, or it would slide straight back.
+    // The yield stress is held until the rest has settled about it, or it would slide straight back.
     const std::optional<std::size_t> yield = calibration.find(Role::yield);
-    if (point.residuals.empty()) go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
+    const bool is_minimum = found[i].kind == Kind::other_minimum;
+    if (point.residuals.empty()) {
+      go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
+      if (is_minimum) go_down(Accuracy::rough, std::min(rough_iterations, iterations), std::nullopt);
+    }
     if (point.residuals.empty() || weighting.cost(point.residuals) > hopeless) {
       point.residuals.clear();
     } else {
-      go_down(Accuracy::full, iterations, found[i].kind == Kind::other_minimum ? std::nullopt : yield);
+      go_down(Accuracy::full, iterations, is_minimum ? std::nullopt : yield);
     }
   });
   std::erase_if(found, [&](const Alternative& other) {

@@ -3,14 +3,12 @@
 #include <algorithm>
 
 #include "lab/parts.hpp"
-#include "lab/polyline.hpp"
+#include "studies/fit/piston.hpp"
 
 namespace oedo::studies {
 namespace {
 
 using lab::Readings;
-
-constexpr std::size_t most_piston_rates = 60;
 
 void add_reading(Replay& replay, const Readings& r, std::size_t i, double step_start, double step_time, bool driven) {
   replay.time.push_back(step_start + step_time);
@@ -67,27 +65,12 @@ void replay_curve(const Readings& r, double least_stress, Replay& replay) {
   replay.assumptions.emplace_back("The file has no times, so each step is taken to last 24 h.");
 }
 
-/// The noise of the gauge must not reach the solver, where it would be a violent shaking of the piston.
-void drive_piston(const Readings& r, std::size_t first, std::size_t last, Replay& replay) {
-  const auto part = [&](const Series& values) { return lab::Numbers(values).subspan(first, last + 1 - first); };
-  const lab::Polyline path = lab::fit_polyline(part(r.time), part(r.strain), most_piston_rates);
-  for (std::size_t n = 1; n < path.x.size(); ++n) {
-    const double duration = path.x[n] - path.x[n - 1];
-    replay.stages.push_back(
-        {.control = Control::strain_rate, .value = (path.y[n] - path.y[n - 1]) / duration, .duration = duration});
-  }
-}
-
 void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) {
-  std::size_t driven_from = 0;
+  std::vector<lab::Phase> holds;
   Range rates{infinity, 0};  // Of loading.
   for (const lab::Phase& phase : lab::find_phases(r, choices.phases)) {
     const bool held = lab::holds_load(r, phase);
-    if (held) {
-      if (driven_from < phase.first) drive_piston(r, driven_from, phase.first, replay);
-      replay.stages.push_back({.control = Control::hold, .duration = r.time[phase.last] - r.time[phase.first]});
-      driven_from = phase.last;
-    }
+    if (held) holds.push_back(phase);
     for (std::size_t i = phase.first + 1; i <= phase.last; ++i)
       add_reading(replay, r, i, r.time[phase.first] - r.time.front(), r.time[i] - r.time[phase.first], !held);
     ++replay.step_count;
@@ -96,7 +79,7 @@ void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) 
     replay.shows_creep =
         replay.shows_creep || rates.high > 1.5 * rates.low || (rates.high > 0 && phase.kind == lab::Phase::Kind::hold);
   }
-  if (driven_from + 1 < r.size()) drive_piston(r, driven_from, r.size() - 1, replay);
+  replay.stages = piston_stages(r, holds);
   if (largest(replay.measured[channel::pressure]) == 0) replay.measured[channel::pressure].clear();
 }
 

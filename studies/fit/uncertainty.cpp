@@ -153,6 +153,7 @@ class Linearised {
   }
 
   /// The step that a finer solve would still take, from the solver's error or from a descent that stopped short.
+  /// However well that comes out, no parameter is known more closely than the solver's tolerance.
   [[nodiscard]] MatrixXd from_solver() const {
     const std::optional<Series> finer = misfit_.residuals(least_.coordinates, Misfit::Accuracy::fine);
     const Misfit::Run all{0, misfit_.size()};
@@ -162,7 +163,11 @@ class Linearised {
       if (misfit_.calibration().parameters[moving[k]].is_at_bound(least_.coordinates[moving[k]]))
         pull(index(k), 0) -= on_bounds(index(k), 0);
     }
-    return covariance_of(outer(pull));
+    const Calibration& calibration = misfit_.calibration();
+    MatrixXd covariance = covariance_of(outer(pull));
+    covariance.diagonal().array() +=
+        square(calibration.model(0, calibration.values(least_.coordinates)).value().tolerance);
+    return covariance;
   }
 
   std::vector<std::size_t> moving{};

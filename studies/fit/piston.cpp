@@ -1,0 +1,99 @@
+#include "studies/fit/piston.hpp"
+
+#include "lab/fitting.hpp"
+#include "lab/polyline.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using lab::Readings;
+using lab::Series;
+
+constexpr std::size_t most_piston_rates = 60;
+/// A change of control is placed between readings only if there are this many on each side of it.
+constexpr std::size_t beside_corner = 6;
+
+lab::Numbers part(const Series& values, std::size_t first, std::size_t last) {
+  return lab::Numbers(values).subspan(first, last + 1 - first);
+}
+
+/// The control seldom changes just at a reading, and a stiff soil feels the travel of a part of an interval.
+double near_reading(const Readings& r, std::size_t i, double time) {
+  const Range around{r.time[i - 1], r.time[i + 1]};
+  if (!(std::abs(time - r.time[i]) > 0.02 * (around.high - around.low))) return r.time[i];
+  return std::clamp(time, around.low, around.high);
+}
+
+/// When the stress came to that which was then held.
+double hold_start(const Readings& r, const lab::Phase& hold) {
+  const std::size_t i = hold.first;
+  const lab::Numbers early = part(r.stress, i + 1, i + beside_corner);
+  const double held = lab::median({early.begin(), early.end()});
+  const double growth = std::log(r.stress[i - 1] / r.stress[i - 2]) / (r.time[i - 1] - r.time[i - 2]);
+  return near_reading(r, i, r.time[i - 1] + std::log(held / r.stress[i - 1]) / growth);
+}
+
+/// When the piston's path left that of the specimen under the held load.
+double hold_end(const Readings& r, const lab::Phase& hold, const lab::Polyline& path) {
+  const std::size_t i = hold.last;
+  const lab::Line before =
+      lab::fit_line(part(r.time, i - beside_corner, i - 1), part(r.strain, i - beside_corner, i - 1));
+  return near_reading(r, i, before.meets(lab::fit_line(part(path.x, 0, 1), part(path.y, 0, 1))));
+}
+
+class Path {
+ public:
+  explicit Path(const Readings& readings) : r_(readings), time_(readings.time.front()) {}
+
+  /// From the end of one hold to the start of the next; either may be wanting. The noise of the gauge must not reach
+  /// the solver, where it would be a violent shaking of the piston.
+  void drive(const lab::Phase* after, const lab::Phase* before) {
+    const std::size_t first = after != nullptr ? after->last : 0;
+    const std::size_t last = before != nullptr ? before->first : r_.size() - 1;
+    if (first == last) {
+      hold_until(r_.time[first]);
+      return;
+    }
+    const auto has_corner = [&](const lab::Phase* hold) {
+      return hold != nullptr && hold->last - hold->first > beside_corner && last - first > beside_corner;
+    };
+    const std::size_t from = first + (has_corner(after) ? 1 : 0);
+    const std::size_t to = last - (has_corner(before) ? 1 : 0);
+    const lab::Polyline path = lab::fit_polyline(part(r_.time, from, to), part(r_.strain, from, to), most_piston_rates);
+    hold_until(has_corner(after) ? hold_end(r_, *after, path) : r_.time[first]);
+    const double end = has_corner(before) ? hold_start(r_, *before) : r_.time[last];
+    for (std::size_t n = 1; n < path.x.size(); ++n) {
+      const double rate = (path.y[n] - path.y[n - 1]) / (path.x[n] - path.x[n - 1]);
+      add({.control = Control::strain_rate, .value = rate}, n + 1 < path.x.size() ? path.x[n] : end);
+    }
+  }
+
+  std::vector<Stage> stages{};
+
+ private:
+  void hold_until(double time) { add({.control = Control::hold}, time); }
+  void add(Stage stage, double end) {
+    if (end <= time_) return;
+    stage.duration = end - time_;
+    stages.push_back(stage);
+    time_ = end;
+  }
+
+  const Readings& r_;
+  double time_;
+};
+
+}  // namespace
+
+std::vector<Stage> piston_stages(const Readings& readings, const std::vector<lab::Phase>& holds) {
+  Path path(readings);
+  const lab::Phase* after = nullptr;
+  for (const lab::Phase& hold : holds) {
+    path.drive(after, &hold);
+    after = &hold;
+  }
+  path.drive(after, nullptr);
+  return path.stages;
+}
+
+}  // namespace oedo::studies
