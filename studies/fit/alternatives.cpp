@@ -24,23 +24,23 @@ void set_value(const Calibration& calibration, std::optional<std::size_t> j, dou
 }
 
 /// Without creep during primary consolidation a step either yields or does not, and its speed and its creep jump as the
-/// yield stress passes its load. No descent crosses that ridge, so these starts lie on each side of the nearest load.
-std::vector<Series> beside_nearest_load(const Calibration& calibration, const Series& coordinates) {
+/// yield stress passes its load. A descent stops against that ridge, so these starts lie a little to each side.
+std::vector<Series> across_a_load(const Calibration& calibration, const Series& coordinates) {
   const std::optional<std::size_t> yield = calibration.find(Role::yield);
   const Problem problem = calibration.model(0, calibration.values(coordinates)).value();
   if (!yield || problem.any_law(&compression::Traits::creeps)) return {};
   const double yields_at = InitialState(problem).at(0, 0).preconsolidation;
-  const auto distance = [&](double stress) { return std::abs(std::log(stress / yields_at)); };
-  double nearest = infinity;
+  // The creep of the steps before it has raised the yield stress by the time that the load comes.
+  const Range near{0.95 * yields_at, 1.2 * yields_at};
+  bool is_near_a_load = false;
   for (const Replay& test : calibration.tests) {
-    for (const Stage& stage : test.stages) {
-      if (stage.control == Control::stress && distance(stage.value) < distance(nearest)) nearest = stage.value;
-    }
+    for (const Stage& stage : test.stages)
+      is_near_a_load = is_near_a_load || (stage.control == Control::stress && near.contains(stage.value));
   }
+  if (!is_near_a_load) return {};
   std::vector<Series> starts;
-  for (const double factor : {0.9, 1.01}) {
-    if (!(distance(nearest) < std::log(1.3))) break;
-    const double value = yield_value(calibration.parameters[*yield], factor * nearest, problem.initial_stress);
+  for (const double factor : {0.97, 1.03}) {
+    const double value = yield_value(calibration.parameters[*yield], factor * yields_at, problem.initial_stress);
     set_value(calibration, yield, value, starts.emplace_back(coordinates));
   }
   return starts;
@@ -96,8 +96,7 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
     if (std::optional<Series> start = straightened(calibration, best.coordinates, kind))
       found.push_back({kind, {std::move(*start)}});
   }
-  for (Series& start : beside_nearest_load(calibration, best.coordinates))
-    found.push_back({.point = {std::move(start)}});
+  for (Series& start : across_a_load(calibration, best.coordinates)) found.push_back({.point = {std::move(start)}});
   for (const Point& end : other_ends) {
     const auto repeats = [&](const Alternative& other) { return is_near(end, other.point, 0.2); };
     if (!is_near(end, best, 0.2) && std::none_of(found.begin(), found.end(), repeats)) found.push_back({.point = end});
@@ -117,10 +116,7 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
     // The yield stress is held until the rest has settled about it, or it would slide straight back.
     const std::optional<std::size_t> yield = calibration.find(Role::yield);
     const bool is_minimum = found[i].kind == Kind::other_minimum;
-    if (point.residuals.empty()) {
-      go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
-      if (is_minimum) go_down(Accuracy::rough, std::min(rough_iterations, iterations), std::nullopt);
-    }
+    if (point.residuals.empty()) go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
     if (point.residuals.empty() || weighting.cost(point.residuals) > hopeless) {
       point.residuals.clear();
     } else {

@@ -1,7 +1,9 @@
 """What fit and select-rate say can be relied on. All readings are synthetic, and the true values are their soils'."""
 
+import csv
 import json
 import math
+import statistics
 import tomllib
 from pathlib import Path
 
@@ -114,19 +116,22 @@ def test_a_virgin_soil_that_is_never_unloaded_gives_no_cr(fit):
 def test_a_yield_stress_beside_a_load_is_found_across_the_ridge(fit):
     found = fit("a-minimum", 1.7757, 10, "--compliance", "0.019 mm/kN", "--model", "end-of-primary")
     permeability = found["parameters"]["soil.permeability.kv"]
-    assert is_sure(permeability) and permeability["value"] == pytest.approx(1.22e-11, rel=0.015)
+    assert is_sure(permeability) and permeability["value"] == pytest.approx(1.22e-11, rel=0.015, abs=0)
 
 
 def test_a_hold_that_begins_between_readings_is_replayed_at_its_load(summary, simulate):
     unloading = '[[stage]]\nstrain_rate = "-0.25 %/h"\nuntil = { stress = "100 kPa" }\n'
     times = [f"{1300 * n} s" for n in range(115)]
     history = simulate(CRS + '[[stage]]\nstress = "hold"\nduration = "10 h"\n' + unloading, f"output.times={times}")
-    assert summary("fit", "case.toml", history, "--free", "none")["tests"][0]["relative_rms"] < 1e-3
+    summary("fit", "case.toml", history, "--free", "none")
+    with open("out/fit.csv") as file:
+        held = [float(row["computed_stress_kPa"]) for row in csv.DictReader(file) if row["step"] == "2"]
+    assert statistics.median(held) == pytest.approx(400, rel=1e-3)  # The stress grew by 3 % in an interval.
 
 
 def test_a_descent_that_meets_only_failures_has_not_converged(summary, simulate):
-    # The readings ask for a Cr that is above this Cc, which makes no soil.
-    arguments = ["--set", "soil.Cc=0.090001", "--free", "soil.Cr", "--starts", 1]
+    # The readings ask for more Cr than this Cc leaves room for, since Calpha must stay below their difference.
+    arguments = ["--set", "soil.Cc=0.1170001", "--free", "soil.Cr", "--starts", 1]
     found = summary("fit", "case.toml", simulate(STEPS), *arguments, status=1)
     assert not found["converged"] and "no solution" in found["said"]
 
