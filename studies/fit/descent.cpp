@@ -26,12 +26,14 @@ struct Evaluation final : ceres::EvaluationCallback {
     if (coordinates != solved_at) {
       solved_at = coordinates;
       residuals = misfit.residuals(coordinates, accuracy);
+      since_failure = residuals ? since_failure + 1 : 0;
     }
     if (!residuals) return;
     if (weighting.cost(*residuals) < weighting.cost(best.residuals)) best = {coordinates, *residuals};
     if (!wants_slopes) return;
     Misfit::Slopes found = misfit.slopes(coordinates, *residuals, accuracy, 0.02, workers, held);
     is_hemmed_in = found.is_hemmed_in;
+    is_at_edge = std::count(found.blocked.begin(), found.blocked.end(), true) > 0;
     slopes = std::move(found.columns);
     // Ceres clips a step at the bounds, and would then crawl along one. A parameter that presses on its bound is held.
     for (std::size_t j = 0; j < slopes.size(); ++j) {
@@ -44,6 +46,9 @@ struct Evaluation final : ceres::EvaluationCallback {
     }
   }
 
+  /// Whether it is trials that cannot be solved that have shrunk the step, or the slopes, to nothing.
+  [[nodiscard]] bool is_stuck() const { return !residuals || is_hemmed_in || (is_at_edge && since_failure <= 2); }
+
   const Misfit& misfit;
   const Weighting& weighting;
   Misfit::Accuracy accuracy;
@@ -55,6 +60,8 @@ struct Evaluation final : ceres::EvaluationCallback {
   std::vector<Series> slopes{};
   std::optional<std::size_t> held{};
   bool is_hemmed_in = false;
+  bool is_at_edge = false;
+  double since_failure = infinity;  ///< The number of trials that have been solved since one could not be.
 };
 
 class Residual final : public ceres::CostFunction {
@@ -113,9 +120,8 @@ Point descend(const Misfit& misfit, const Weighting& weighting, Point from, Misf
   options.parameter_tolerance = 1e-5;
   ceres::Solver::Summary summary;
   ceres::Solve(options, &problem, &summary);
-  // Ceres also calls it convergence when trials that cannot be solved have shrunk its step, or its slopes, to nothing.
   const bool stopped = summary.termination_type == ceres::CONVERGENCE;
-  evaluation.best.is_stuck = stopped && (!evaluation.residuals || evaluation.is_hemmed_in);
+  evaluation.best.is_stuck = stopped && evaluation.is_stuck();
   evaluation.best.converged = stopped && !evaluation.best.is_stuck;
   evaluation.best.iterations = summary.iterations.size();
   return evaluation.best;

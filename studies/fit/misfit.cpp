@@ -34,6 +34,13 @@ double gauge_division(const Replay& test, const Series& measured) {
   return std::isfinite(least) ? least : 0;
 }
 
+/// The residuals a little to one side of a point; or those at the point, with no offset.
+struct Side {
+  double offset = 0;
+  Series residuals{};
+  bool blocked = false;
+};
+
 }  // namespace
 
 Misfit::Misfit(const Calibration& calibration, const Workers& workers)
@@ -133,20 +140,18 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
 
 Misfit::Slopes Misfit::slopes(const Series& coordinates, const Series& here, Accuracy accuracy, double step,
                               const Workers& workers, std::optional<std::size_t> held) const {
-  struct Side {
-    double offset = 0;
-    Series residuals{};
-    bool blocked = false;
-  };
   std::vector<Side> sides(2 * coordinates.size(), {.residuals = here});
   const auto probe = [&](std::size_t side) {
     const std::size_t j = side / 2;
     if (j == held) return;
     Series moved = coordinates;
-    moved[j] += side % 2 == 0 ? step : -step;
+    // Where the yield stress passes a load, the misfit may have a valley that is only half a per cent wide.
+    const bool is_sharp = calibration_.parameters[j].role == Role::yield && accuracy != Accuracy::rough;
+    const double own = is_sharp ? step / 20 : step;
+    moved[j] += side % 2 == 0 ? own : -own;
     const Range limits = calibration_.parameters[j].limits();
     moved[j] = std::clamp(moved[j], limits.low, limits.high);
-    if (std::abs(moved[j] - coordinates[j]) < 0.2 * std::min(step, limits.high - limits.low)) return;
+    if (std::abs(moved[j] - coordinates[j]) < 0.2 * std::min(own, limits.high - limits.low)) return;
     std::optional<Series> found = residuals(moved, accuracy);
     sides[side].blocked = !found;
     if (found) sides[side] = {moved[j] - coordinates[j], std::move(*found)};
