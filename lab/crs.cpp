@@ -222,8 +222,8 @@ Crs reduce_crs(const Test& test, const Choices& choices) {
 
   crs.pressure_doubt = doubt_of_pressure(crs);
   crs.ratio_at_end_of_loading.cast_doubt(crs.pressure_doubt);
-  find_relaxations(test.specimen, crs);
-  find_isotaches(choices, crs);
+  find_relaxations(test, crs);
+  find_isotaches(test, choices, crs);
 
   crs.mean_port_ratio = wanting("there is no second port");
   if (r.port_pressure.empty() || r.pore_pressure.empty()) return crs;

@@ -11,14 +11,12 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
   const Series& stress = at_one_rate ? crs.reference_stress : crs.leading().effective_stress;
   const double lowest = 20 * noise(crs.time, crs.total_stress);
   std::vector<CurvePoint> points;
-  std::size_t branch = 0;
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const Phase& phase = crs.phases[n];
     if (phase.kind == Phase::Kind::hold) continue;
     const double way = phase.kind == Phase::Kind::loading ? 1 : -1;
-    // Loading that has been brought to one rate is one line, until it is unloaded.
-    const bool joins = at_one_rate && way > 0 && crs.phases[branch].kind == Phase::Kind::loading;
-    if (!joins) branch = n;
+    // All loading that has been brought to one rate is one line.
+    const std::size_t branch = at_one_rate && way > 0 ? crs.phases.size() : n;
     const double per_rate = crs.isotaches.empty() ? 1 : crs.reference_rate / phase.strain_rate;
     CurvePoint sum{0, 0, branch, 0};
     double count = 0;
@@ -29,7 +27,7 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
       sum = {sum.stress + std::log(stress[i]), sum.strain + crs.strain[i], branch,
              sum.pressure_ratio + crs.pressure_ratio[i] * std::abs(per_rate)};
       ++count;
-      if (i < phase.last && !(way * std::log10(stress[i + 1] / start) >= 0.02)) continue;
+      if (i < phase.last && way * std::log10(stress[i + 1] / start) < 0.02) continue;
       points.push_back({std::exp(sum.stress / count), sum.strain / count, branch, sum.pressure_ratio / count});
       sum = {0, 0, branch, 0};
       count = 0;

@@ -165,6 +165,12 @@ void find_start(Prepared& prepared) {
 
 }  // namespace
 
+double unknown_frame_strain(const Test& test, double stress) {
+  const Specimen& specimen = test.specimen;
+  if (specimen.compliance || test.as_simulated || test.readings.force.empty()) return 0;
+  return 5e-5 * soil_area(specimen).value_or(0) * stress / specimen.height.value_or(infinity);
+}
+
 void find_strain(Prepared& prepared) {
   Test& test = prepared.test;
   Readings& r = test.readings;
@@ -200,6 +206,12 @@ void find_strain(Prepared& prepared) {
         "the strain is more than the specimen can have. Check that reading, the units, ⟦--height⟧ and ⟦--void-ratio⟧.");
   }
   find_start(prepared);
+  if (prepared.kind == Kind::crs && !r.strain.empty() && !r.stress.empty() &&
+      unknown_frame_strain(test, std::ranges::max(r.stress)) > std::max(0.05 * std::ranges::max(r.strain), 0.005)) {
+    test.assumptions.emplace_back(
+        "The gauge reads the specimen alone. If it reads the frame too, that matters under this force: give "
+        "⟦--compliance⟧.");
+  }
 }
 
 }  // namespace oedo::lab

@@ -2,6 +2,7 @@
 
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
+#include "lab/preparation.hpp"
 #include "lab/rate_effects.hpp"
 #include "text/format.hpp"
 
@@ -104,7 +105,7 @@ std::pair<double, double> gap_between(const Segment& before, const Segment& afte
 }
 
 /// Between the isotaches of two phases of which one follows the other. None unless both are parallel there.
-std::optional<RateEffect> jump_between(const Crs& crs, const Isotache& from, const Isotache& to) {
+std::optional<RateEffect> jump_between(const Test& test, const Crs& crs, const Isotache& from, const Isotache& to) {
   const double slope = std::min(final_slope(crs, crs.phases[from.phase]), final_slope(crs, crs.phases[to.phase]));
   const Stretch before = straight_tail(crs, {from.first, from.last}, 0.35 * slope);
   const Stretch after = head(crs, {to.first, to.last}, 0.35 * slope);
@@ -128,6 +129,7 @@ std::optional<RateEffect> jump_between(const Crs& crs, const Isotache& from, con
   if (!parallel(early, late, 0.15) || travel(crs, {to.first, to.last}) < 0.03 * slope ||
       travel(crs, {crs.phases[to.phase].first, to.first}) < 0.5 * slope * settling(crs, to.phase))
     found.cast_doubt("the soil had not settled to one of the rates");
+  found.cast_doubt(doubt_of_frame(test, crs.total_stress[to.first], slope));
   if (std::isnan(crs.pressure_ratio[to.last]))
     found.cast_doubt("there is no pore pressure, and the jump in total stress includes its change");
   return jump;
@@ -161,13 +163,17 @@ void set_reference_stress(const std::vector<Isotache>& stretches, Crs& crs) {
   const Series& stress = crs.leading().effective_stress;
   crs.reference_stress.assign(stress.size(), NAN);
   auto current = stretches.begin();
+  double furthest = -infinity;
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const Phase& phase = crs.phases[n];
     if (current + 1 != stretches.end() && current[1].phase == n) ++current;
+    furthest = std::max(furthest, crs.strain[phase.first]);
     const bool passes = phase.kind == Phase::Kind::loading && n > stretches.front().phase;
-    if (passes && current->phase != n) continue;
-    for (std::size_t i = passes ? current->first : phase.first + (n > 0 ? 1 : 0); i <= phase.last; ++i)
-      crs.reference_stress[i] = stress[i] / current->stress_ratio.value;
+    for (std::size_t i = phase.first + (n > 0 ? 1 : 0); i <= phase.last; ++i) {
+      const bool reloads = crs.strain[i] < furthest && crs.strain[phase.first] < furthest;
+      if (!passes || reloads || (current->phase == n && i >= current->first))
+        crs.reference_stress[i] = stress[i] / current->stress_ratio.value;
+    }
   }
 }
 
@@ -204,6 +210,12 @@ std::size_t settled_from(const Crs& crs, std::size_t n) {
   return first;
 }
 
+std::string doubt_of_frame(const Test& test, double stress, double slope) {
+  return unknown_frame_strain(test, stress) > 0.2 * slope
+             ? "under so great a force the frame may give much of the strain, and its compliance is not known"
+             : "";
+}
+
 Found pooled(const std::vector<RateEffect>& effects, const char* reason_for_none) {
   const auto is_sure = [](const RateEffect& effect) { return effect.calpha_over_cc.is_sure(); };
   const bool any_sure = std::ranges::any_of(effects, is_sure);
@@ -222,14 +234,14 @@ Found pooled(const std::vector<RateEffect>& effects, const char* reason_for_none
   return found;
 }
 
-void find_isotaches(const Choices& choices, Crs& crs) {
+void find_isotaches(const Test& test, const Choices& choices, Crs& crs) {
   std::vector<Isotache> stretches = virgin_stretches(crs);
   const auto differ = [](const Isotache& a, const Isotache& b) {
     return !Range{1 / same_rate, same_rate}.contains(a.strain_rate / b.strain_rate);
   };
   for (std::size_t n = 1; n < stretches.size(); ++n) {
     if (stretches[n].phase != stretches[n - 1].phase + 1 || !differ(stretches[n], stretches[n - 1])) continue;
-    if (const auto jump = jump_between(crs, stretches[n - 1], stretches[n])) crs.jumps.push_back(*jump);
+    if (const auto jump = jump_between(test, crs, stretches[n - 1], stretches[n])) crs.jumps.push_back(*jump);
   }
   crs.creep_from_jumps = pooled(crs.jumps, "the rate does not change on the virgin line");
   const Found& ratio = crs.creep_from_jumps ? crs.creep_from_jumps : crs.creep_from_relaxation;

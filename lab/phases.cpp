@@ -73,7 +73,8 @@ class PhaseFinder {
 
   [[nodiscard]] Phase phase(std::size_t first, std::size_t last) const {
     const Piece whole = piece(first, last);
-    return is_driven(whole) || keeps_pace(whole) ? driven(first, last) : Phase{Phase::Kind::hold, first, last};
+    const bool moves = is_driven(whole) || keeps_pace(whole) || is_driven(part(whole, 0.5, 1));
+    return moves ? driven(first, last) : Phase{Phase::Kind::hold, first, last};
   }
 
   [[nodiscard]] std::vector<Phase> phases(const std::vector<std::size_t>& corners) const {
@@ -94,17 +95,29 @@ class PhaseFinder {
       if (!unclear.empty() && !slows_into(piece(unclear.front().first, unclear.back().last), next))
         found.push_back(phase(unclear.front().first, unclear.back().last));
       const std::size_t start = found.empty() ? 0 : found.back().last;
-      if (before && unclear.empty() && has_pace_of(*before, next)) {
+      const bool goes_on = before && unclear.empty() && has_pace_of(*before, next);
+      if (goes_on) {
         found.back().last = next.last;
       } else {
         found.push_back({next.rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading, start, next.last});
       }
       unclear.clear();
-      before = next;
+      // A short piece may have a change of rate within it, and be like both.
+      if (!goes_on || next.travel() > std::min(before->travel(), 0.03 * range_)) before = next;
     }
     if (!unclear.empty()) found.push_back(phase(unclear.front().first, unclear.back().last));
     tidy(found);
     return found;
+  }
+
+  /// Once the borders are right, a phase that was judged with a reading of its neighbour's may prove to be a hold.
+  void review(std::vector<Phase>& all) const {
+    for (std::size_t n = 1; n < all.size(); ++n) {
+      Phase& own = all[n];
+      if (own.last >= own.first + 4 && phase(own.first + 1, own.last - 1).kind == Phase::Kind::hold)
+        own.kind = Phase::Kind::hold;
+    }
+    tidy(all);
   }
 
  private:
@@ -155,7 +168,11 @@ class PhaseFinder {
   }
   /// Whether it is only the passage from a faster rate to that of `next`.
   [[nodiscard]] bool slows_into(const Piece& p, const Piece& next) const {
-    return moves_stress(p) && Range{0.5, 2}.contains(part(p, 0.5, 1).rate / next.rate);
+    const Piece late = part(p, 0.5, 1);
+    // Creep may outrun a piston that draws back. The stress then falls steadily, and does not die away as in a hold.
+    const bool draws_back = next.rate < 0 && late.stress_rate < 0.7 * next.stress_rate &&
+                            part(p, 0, 0.5).stress_rate > 2 * late.stress_rate;
+    return moves_stress(p) && (draws_back || Range{0.5, 2}.contains(late.rate / next.rate));
   }
 
   /// An interval that has a change within it, a stray reading and a slip of the gauge are no phases.
@@ -172,7 +189,7 @@ class PhaseFinder {
     const bool between = (own.rate - before) * (own.rate - after) < 0;
     if (intervals <= 2) return between || own.travel() < 0.03 * range_;
     const auto near = [&](double rate) { return Range{1.0 / 3, 3}.contains(own.rate / rate); };
-    return own.travel() < 0.01 * range_ && (near(before) || near(after));
+    return own.travel() < 0.01 * range_ && (near(before) || near(after) || (between && intervals <= 4));
   }
 
   void tidy(std::vector<Phase>& all) const {
@@ -240,11 +257,14 @@ Stretch middle_half(const Readings& r, const Phase& phase) {
 /// The piston slows smoothly into a hold of the load, so the corners are in the stress: where it leaves its level.
 Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
   Stretch level = middle_half(r, hold);
-  const auto [low, high] = std::ranges::minmax(Numbers(r.stress).subspan(level.first, level.last + 1 - level.first));
-  const double slack = (high - low) / 2 + 1e-6 * high;
-  const Range steady{low - slack, high + slack};
-  while (level.first > within.first && steady.contains(r.stress[level.first - 1])) --level.first;
-  while (level.last < within.last && steady.contains(r.stress[level.last + 1])) ++level.last;
+  const Numbers middle = Numbers(r.stress).subspan(level.first, level.last + 1 - level.first);
+  const double held = median({middle.begin(), middle.end()});
+  const double slack = 6 * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
+                       2 * noise(Numbers(r.time).subspan(level.first, middle.size()), middle) + 1e-6 * held;
+  const auto steady = [&](std::size_t i) { return std::abs(r.stress[i] - held) <= slack; };
+  // One stray reading does not end it.
+  while (level.first > within.first && (steady(level.first - 1) || steady(level.first - 2))) --level.first;
+  while (level.last < within.last && (steady(level.last + 1) || steady(level.last + 2))) ++level.last;
   return level;
 }
 
@@ -279,7 +299,12 @@ std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {
   std::vector<Phase> phases;
   if (chosen_times.empty()) {
     phases = finder.phases(find_corners(r));
-    for (std::size_t n = 1; n < phases.size(); ++n) place_border(r, phases[n - 1], phases[n]);
+    const auto place_borders = [&] {
+      for (std::size_t n = 1; n < phases.size(); ++n) place_border(r, phases[n - 1], phases[n]);
+    };
+    place_borders();
+    finder.review(phases);
+    place_borders();
   } else {
     for (std::size_t n = 0, first = 0; n <= chosen_times.size(); ++n) {
       const std::size_t last = n < chosen_times.size() ? reading_at(r, chosen_times[n]) : r.size() - 1;

@@ -38,6 +38,8 @@ void note_step_times(Prepared& prepared);
 bool only_relaxes(const Test& test);
 
 // gauge.cpp
+/// What a usual frame, of 0.05 mm/kN, would add to the strain under this stress; zero if the compliance is known.
+double unknown_frame_strain(const Test& test, double stress);
 /// Makes compression positive, counts it from the initial height, and gives both displacement and strain.
 void find_strain(Prepared& prepared);
 

@@ -19,8 +19,11 @@ double usual_slope(const Crs& crs);
 std::size_t settled_from(const Crs& crs, std::size_t n);
 
 /// Sets the isotaches, the jumps between them and the stresses at the reference rate.
-void find_isotaches(const Choices& choices, Crs& crs);
-void find_relaxations(const Specimen& specimen, Crs& crs);
+void find_isotaches(const Test& test, const Choices& choices, Crs& crs);
+void find_relaxations(const Test& test, Crs& crs);
+
+/// A gauge that reads the frame too makes the slope too large, and Calpha / Cc too small. Empty if that is slight.
+std::string doubt_of_frame(const Test& test, double stress, double slope);
 
 /// The median of those that are sure, or else of all with the first doubt.
 Found pooled(const std::vector<RateEffect>& effects, const char* reason_for_none);

@@ -107,7 +107,7 @@ Found exponent_of(const Decay& decay, const Range& delays, bool relaxes) {
   return found;
 }
 
-Found creep_in(const Specimen& specimen, const Crs& crs, std::size_t n, double slope) {
+Found creep_in(const Test& test, const Crs& crs, std::size_t n, double slope) {
   const Phase& hold = crs.phases[n];
   const double duration = crs.time[hold.last] - crs.time[hold.first];
   const double interval = crs.time[hold.first + 1] - crs.time[hold.first];
@@ -129,17 +129,15 @@ Found creep_in(const Specimen& specimen, const Crs& crs, std::size_t n, double s
     found.cast_doubt("the pore pressure had not died away early in the hold");
   if (n == 0 && crept > 0.005 * fall)
     found.cast_doubt("the specimen went on compressing, and there is no virgin line by which to allow for that");
-  // A gauge that stands quite still may be on the piston's drive, and miss what a frame of 0.05 mm/kN gives back.
-  const double unseen =
-      5e-5 * soil_area(specimen).value_or(0) * stress[hold.first] / specimen.height.value_or(infinity);
-  if (!specimen.compliance && crept < 0.1 * unseen * fall && unseen > 0.25 * slope)
-    found.cast_doubt("under so great a force the frame gives back much of the strain, and its compliance is not known");
+  // A gauge that moves while the piston stands still is on the specimen, and does not read the frame.
+  if (!hold.relaxes || crept < 0.1 * unknown_frame_strain(test, stress[hold.first]) * fall)
+    found.cast_doubt(doubt_of_frame(test, stress[hold.first], slope));
   return found;
 }
 
 }  // namespace
 
-void find_relaxations(const Specimen& specimen, Crs& crs) {
+void find_relaxations(const Test& test, Crs& crs) {
   const double usual = usual_slope(crs);
   double furthest = -infinity;
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
@@ -151,7 +149,7 @@ void find_relaxations(const Specimen& specimen, Crs& crs) {
     const double fall = crs.total_stress[phase.last] / crs.total_stress[phase.first];
     const double slope = n > 0 ? final_slope(crs, crs.phases[n - 1]) : infinity;
     if (n > 0 ? !(slope > 0.5 * usual) : !(phase.relaxes && fall < 0.98 && std::isnan(usual))) continue;
-    crs.relaxations.push_back({.phase = n, .stress_ratio = fall, .calpha_over_cc = creep_in(specimen, crs, n, slope)});
+    crs.relaxations.push_back({.phase = n, .stress_ratio = fall, .calpha_over_cc = creep_in(test, crs, n, slope)});
   }
   crs.creep_from_relaxation = pooled(crs.relaxations, "there is no hold on the virgin line");
 }
