@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "lab/fitting.hpp"
 #include "lab/reduce.hpp"
 #include "lab/time_curve.hpp"
 #include "text/format.hpp"
@@ -74,6 +75,23 @@ void judge_loads(Curve& curve) {
   }
 }
 
+/// One construction that strays is in doubt alone; if the others are as far apart, all are.
+void judge_agreement(Curve& curve) {
+  Series stresses;
+  for (const Yield& yield : curve.yields) {
+    if (yield.stress) stresses.push_back(yield.stress.value);
+  }
+  const double middle = median(stresses);
+  const auto strays = [&](double stress) { return std::abs(std::log(stress / middle)) > std::log(1.4); };
+  const bool are_scattered = std::count_if(stresses.begin(), stresses.end(), strays) > 1;
+  const Range spread = yield_spread(curve);
+  for (Yield& yield : curve.yields) {
+    if (are_scattered || strays(yield.stress.value))
+      yield.stress.cast_doubt(fmt::format("the constructions disagree, from {} to {} kPa", format_number(spread.low, 3),
+                                          format_number(spread.high, 3)));
+  }
+}
+
 void judge_curve(Reduction& result) {
   Curve& curve = result.curve;
   const Range spread = yield_spread(curve);
@@ -93,9 +111,7 @@ void judge_curve(Reduction& result) {
   if (curve.ends_at_its_steepest && !std::isnan(spread.low))
     curve.cc_strain.cast_doubt("the curve is steepest at its very end, so the virgin line may be steeper still");
   judge_loads(curve);
-  if (spread.high > 2 * spread.low)
-    doubt_yields(curve, fmt::format("yield is so gradual that the constructions give from {} to {} kPa",
-                                    format_number(spread.low, 3), format_number(spread.high, 3)));
+  judge_agreement(curve);
 }
 
 }  // namespace

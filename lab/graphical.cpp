@@ -198,7 +198,10 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
       curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
   if (!(secondary.slope < 0.7 * tangent.slope)) {
     fail(no_end_of_primary);
-    return method.rate;
+    // Peat creeps as steeply as it consolidates, so only root time shows that primary consolidation is long over.
+    if (!(step.t90.value < last / 30) || choices.secondary) return method.rate;
+    const auto is_late = [&](double time) { return time >= std::min(last / 6.5, second_last); };
+    return {line_through(curve, decades, is_late, used).slope};
   }
   const double t100 = std::pow(10, tangent.meets(secondary));
   const double end = secondary(decades(t100));

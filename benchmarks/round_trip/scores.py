@@ -59,7 +59,7 @@ def log_values(path: Path, test: dict[str, Any], truth: dict[str, Any]) -> Itera
     pairs = [(row, point) for row in rows if (point := nearest(truth["log"], row["strain"]))]
     for quantity, column, place in (("k", "k_m_per_s", 1), ("cv", "cv_m2_per_s", 2)):
         if ratios := [row[column] / point[place] for row, point in pairs if not math.isnan(row[column])]:
-            yield Value(quantity, "log", statistics.median(ratios), test.get(column + "_doubt", ""))
+            yield Value(quantity, "log", statistics.median(ratios), test.get("pore_pressure_doubt", ""))
 
 
 def score_reduction(program: str, folder: Path, truth: dict[str, Any], output: str = "reduced") -> list[Value]:

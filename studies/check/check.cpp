@@ -22,6 +22,10 @@ constexpr double flow_limit = 1.9;
 /// A twin that misses the readings by more than this share is not like the test.
 constexpr double greatest_misfit = 0.04;
 
+// With these causes the readings do not fix the twin's own value, so the size of the error is not known.
+constexpr std::string_view too_soon = "primary consolidation is over too soon after the first reading";
+constexpr std::string_view no_yield = "no yield was reached, so the line is that of recompression";
+
 /// What is true of a twin's load step.
 struct TrueStep {
   double permeability = NAN;
@@ -53,7 +57,7 @@ TrueStep true_step(const Twin& twin, std::size_t stage, double first_reading) {
   if (found == solution.history.end()) {
     truth.cause = "primary consolidation is not over at the end of the step";
   } else if (primary.stage_time < 20 * first_reading) {
-    truth.cause = "primary consolidation is over too soon after the first reading";
+    truth.cause = too_soon;
   } else if (increment > 0 && start.total_stress < 0.98 * yield && end.total_stress > yield) {
     truth.cause = "the soil yields within the step";
   } else if (primary.stage_time > end.stage_time / 6) {
@@ -106,7 +110,7 @@ class Judge {
     for (std::size_t i = 0; i < curve.yields.size(); ++i)
       weigh(own.yields[i].stress.value / yield, yield_limit, cause, curve.yields[i].stress);
     weigh(own.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN)) / soil.permeability_slope, index_limit,
-          "the permeabilities are biased unevenly", curve.ck);
+          cause == no_yield ? cause : "the permeabilities are biased unevenly", curve.ck);
     if (twin_.shows_creep)
       weigh(own.calpha_over_cc.value * soil.virgin / soil.creep, index_limit,
             result_.kind == lab::Kind::crs || !curve.cc_strain.is_sure() ? cause : cause_, curve.calpha_over_cc);
@@ -115,13 +119,13 @@ class Judge {
  private:
   void weigh(double ratio, double limit, const std::string& cause, Found& found) const {
     if (std::isnan(ratio) || Range{1 / limit, limit}.contains(ratio)) return;
+    if (cause == too_soon || cause == no_yield || ratio <= 0) return found.cast_doubt(cause);
     const bool high = ratio > 1;
     const std::string amount =
-        ratio <= 0 ? "of the wrong sign"
-        : Range{0.5, 2}.contains(ratio)
+        Range{0.5, 2}.contains(ratio)
             ? fmt::format("{:.0f} % too {}", 100 * std::abs(ratio - 1), high ? "high" : "low")
             : fmt::format("{} times too {}", format_number(high ? ratio : 1 / ratio, 2), high ? "high" : "low");
-    found.cast_doubt(fmt::format("{}; a replay finds this {}", cause, amount));
+    found.cast_doubt(fmt::format("{}; a replay suggests that this is {}", cause, amount));
   }
 
   /// The least biased; but one that comes later must be clearly so.
@@ -158,7 +162,7 @@ class Judge {
       greatest = std::max(greatest, row.effective_stress);
       if (row.effective_stress > yield / 2) ratio = std::max(ratio, row.base_excess_pressure / row.total_stress);
     }
-    if (greatest < yield) return "no yield was reached";
+    if (greatest < yield) return std::string(no_yield);
     if (result_.kind == lab::Kind::crs && ratio > 0.25) return "the rate is too fast for the steady-state theory";
     for (const StageResult& stage : twin_.solution.stages) {
       if (result_.kind == lab::Kind::crs || stage.end.total_stress < yield) continue;
@@ -203,7 +207,8 @@ bool check(const lab::Prepared& prepared, const lab::Choices& choices, const Wor
           ? fmt::format("An isotache soil replays these readings within {} %, and each value is set against it.",
                         misfit)
           : fmt::format(
-                "An isotache soil replays these readings only within {} %, so it shows just the constructions' bias.",
+                "An isotache soil misses these readings by more than their noise, {} %, so it shows just the "
+                "constructions' bias.",
                 misfit);
   Judge judge(*twin, twin->explains ? result : own, result);
   judge.steps();
