@@ -31,18 +31,20 @@ bool is_unfinished(const Step& step) {
   return step.log_time.rate.reason == no_end_of_primary && !(step.t90.value < step.duration / 2);
 }
 
-void judge_step(Step& step) {
+void judge_step(const Curve& curve, Step& step) {
   const Series& times = step.log_time.sketch.data.x;
   if (times.empty()) return;
-  const double total = step.log_time.sketch.data.y.back();
+  const Series& moved = step.log_time.sketch.data.y;
   const double end = std::fmax(step.end_of_primary.value, step.t90.value);
   if (step.duration < 5 * end)
     doubt_creep(step, "the step ends too soon after primary consolidation to show creep alone");
   if (is_unfinished(step)) doubt_times(step, "primary consolidation has no visible end");
-  if (std::fmin(step.t50.value, step.t90.value / 4) < 2 * times.front())
+  if (moved.front() > 0.5 * std::fmin(moved.back(), step.split.immediate + step.split.consolidation) ||
+      std::fmin(step.t50.value, step.t90.value / 4) < 2 * times.front())
     doubt_times(step, "primary consolidation was half over by about the first reading");
-  const double increment = std::abs(step.stress.value / step.previous_stress.value - 1);
-  if (increment < 0.45 && std::fmin(step.root_time.primary, step.log_time.primary) < 0.3 * total)
+  const bool is_small = Range{1, 1.45}.contains(step.stress.value / step.previous_stress.value);
+  if (is_small && (step.stress.value > curve.virgin_from ||
+                   std::fmin(step.root_time.primary, step.log_time.primary) < 0.3 * moved.back()))
     doubt_times(step, "creep swamps the primary consolidation of this small increment");
   const double apart = step.root_time.rate.value / step.log_time.rate.value;
   if (apart > 3 || apart < 1.0 / 3) doubt_times(step, "root time and log time differ more than threefold");
@@ -119,7 +121,7 @@ void judge_curve(Reduction& result) {
 void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result) {
   Curve& curve = result.curve;
   for (Step& step : result.steps) {
-    if (!is_explained) judge_step(step);
+    if (!is_explained) judge_step(curve, step);
     if (step.flooding) doubt_creep(step, "the specimen was flooded");
     if (step.mv.value < 0) step.mv.cast_doubt("the soil moved against the change of load");
     if (step.mv_rounding > 0.5 * std::abs(step.mv.value))
