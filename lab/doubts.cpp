@@ -42,6 +42,8 @@ void judge_step(const Curve& curve, Step& step) {
   if (moved.front() > 0.5 * std::fmin(moved.back(), step.split.immediate + step.split.consolidation) ||
       std::fmin(step.t50.value, step.t90.value / 4) < 2 * times.front())
     doubt_times(step, "primary consolidation was half over by about the first reading");
+  if (step.t90.value < 20 || 1 / step.zeevaert.rate.value < 20)
+    doubt_times(step, "primary consolidation is over within seconds of the first reading, and a load takes as long");
   const bool is_small = Range{1, 1.45}.contains(step.stress.value / step.previous_stress.value);
   if (is_small && (step.stress.value > curve.virgin_from ||
                    std::fmin(step.root_time.primary, step.log_time.primary) < 0.3 * moved.back()))

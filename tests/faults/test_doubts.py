@@ -1,0 +1,172 @@
+"""A value is right, or is in doubt, or is not given. The files are synthetic, and their true soils are written here."""
+
+import csv
+import json
+import math
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pytest import approx
+
+from conftest import PROGRAM, SOURCE
+
+DATA = Path(__file__).parent / "reduction"
+YEAR = 365.25 * 86400
+REPLAYS = pytest.mark.parametrize("replay", [(), ("--pick", "replay=none")], ids=["replayed", "by rule"])
+
+
+@pytest.fixture
+def reduced(command):
+    def call(file, *options):
+        height = () if "--height" in options else ("--height", "20 mm")
+        command("reduce", DATA / f"{file}.csv" if isinstance(file, str) else file, *height, *options, "-o", "out")
+        return json.loads(Path("out/summary.json").read_text())["tests"][0]
+
+    return call
+
+
+def ring(void_ratio, stress, compliance=0):
+    return ("--diameter", "63.5 mm", "--void-ratio", void_ratio, "--initial-stress", f"{stress} kPa",
+            *(("--compliance", f"{compliance} mm/kN") if compliance else ()))
+
+
+def plain(found, key):
+    """The values under a key that are given with no doubt."""
+    value, doubt = found[key], found.get(key + "_doubt")
+    if isinstance(value, dict):
+        return [each for method, each in value.items() if each is not None and method not in (doubt or {})]
+    return [] if value is None or doubt else [value]
+
+
+def curve(*points):
+    Path("curve.csv").write_text("Stress (kPa),Void ratio\n" + "".join(f"{s},{e:.4f}\n" for s, e in points))
+    return Path("curve.csv")
+
+
+@REPLAYS
+def test_creep_swamps_small_increments(reduced, replay):
+    test = reduced("small-increments", *ring(9.1942, 4, 0.021), *replay)
+    assert not any(plain(step, "k_m_per_s") for step in test["steps"][6:])
+    assert test["steps"][6]["k_m_per_s_doubt"] and test["Ck_doubt"]
+    assert plain(test["steps"][1], "k_m_per_s") and plain(test, "Cc")
+
+
+def test_permeability_leaves_the_creep_of_peat_out_and_names_its_construction(reduced):
+    step = reduced("peat-root-time", *ring(9.1532, 5))["steps"][7]
+    assert plain(step, "k_m_per_s") == [approx(4.8e-9, rel=0.2)]
+    assert step["k_method"] == "root_time"
+
+
+@REPLAYS
+def test_a_silt_consolidates_before_its_first_reading(reduced, replay):
+    test = reduced("silt-root-time", *ring(0.8324, 24), *replay)
+    assert "first reading" in test["steps"][6]["k_m_per_s_doubt"]
+    assert not plain(test, "Ck")
+
+
+@REPLAYS
+def test_recompression_is_not_taken_for_the_virgin_line(reduced, replay):
+    test = reduced("never-yields", *ring(2.8455, 9), *replay)
+    assert "no yield" in test["Cc_doubt"] and "times" not in test["Cc_doubt"]
+    assert not plain(test, "preconsolidation_kPa") and not plain(test, "Calpha_over_Cc")
+
+
+@REPLAYS
+def test_unfinished_steps_delay_yield(reduced, replay):
+    test = reduced("unfinished-steps", *ring(1.6954, 8, 0.037), *replay)
+    assert "not over" in test["preconsolidation_kPa_doubt"]["casagrande"]
+    assert all(35 / 1.2 < stress < 35 * 1.2 for stress in plain(test, "preconsolidation_kPa"))
+
+
+@REPLAYS
+def test_steps_cut_at_the_end_of_primary_show_no_creep(reduced, replay):
+    test = reduced("end-of-primary-steps", *ring(0.8088, 38), *replay)
+    assert "soon after primary" in test["Calpha_over_Cc_doubt"]
+
+
+@REPLAYS
+def test_a_short_range_gives_no_slope_of_permeability(reduced, replay):
+    assert "too little" in reduced("ck-short-range", *ring(0.8966, 18, 0.02), *replay)["Ck_doubt"]
+
+
+@REPLAYS
+def test_a_rate_that_is_too_fast_is_said_beside_what_it_spoils(reduced, replay):
+    test = reduced("fast-crs", *ring(2.0129, 10), *replay)
+    assert "too fast" in test["Cr_doubt"] and "too fast" in test["preconsolidation_kPa_doubt"]["butterfield"]
+    assert all(69 / 1.2 < stress < 69 * 1.2 for stress in plain(test, "preconsolidation_kPa"))
+
+
+def test_a_linear_soil_does_not_yield(reduced):
+    test = reduced("linear-soil")
+    assert set(test["preconsolidation_kPa"].values()) == {None}
+    assert "proportional" in test["Cc_doubt"]
+
+
+def test_three_loads_only_bracket_yield(reduced):
+    test = reduced("three-loads-yield-75")
+    assert test["preconsolidation_bracket_kPa"] == {"least": 50, "greatest": 100}
+    assert not plain(test, "preconsolidation_kPa")
+
+
+def test_enough_loads_place_yield_with_no_doubt(reduced):
+    loads = [12.5 * 2**n for n in range(8)]
+    test = reduced(curve(*((s, 2 - 0.05 * math.log10(s / 12.5) - 0.55 * max(0, math.log10(s / 140))) for s in loads)))
+    assert plain(test, "Cc") == [approx(0.6, rel=0.01)]
+    assert len(plain(test, "preconsolidation_kPa")) >= 4
+    assert test["preconsolidation_kPa"]["casagrande"] == approx(140, rel=0.2)
+
+
+def test_collapse_is_named_apart_from_compression(reduced):
+    test = reduced("collapse-on-wetting")
+    assert test["Cc"] == approx(0.150, rel=0.02)
+    assert (test["steps"][3]["stress_kPa"], test["steps"][3]["collapse_strain"]) == (80, approx(0.049, abs=5e-4))
+    assert "collapse_strain" not in reduced("collapse-on-wetting", "--pick", "flooding=none")["steps"][3]
+
+
+def test_swell_is_named_apart_from_compression(reduced):
+    test = reduced("swell-then-load", "--void-ratio", 0.8)
+    assert abs(test["steps"][0]["swell_strain"]) == approx(0.042, abs=5e-4)
+    assert test["Cc"] == approx(0.054, rel=0.02)
+
+
+def test_an_unloading_with_no_rebound_says_so(reduced):
+    assert "no rebound" in reduced("no-rebound")["Cr_reason"]
+
+
+def test_a_step_that_drains_to_the_rim_gives_ch(reduced):
+    test = reduced("rowe-rim", "--height", "40 mm", "--diameter", "150 mm", "--initial-stress", "100 kPa",
+                   "--drainage", "rim")
+    assert test["steps"][0]["cv_m2_per_s"]["log_time"] * YEAR == approx(3, rel=0.02)
+    assert test["steps"][0]["mv_per_kPa"] == approx(0.375e-3, rel=0.01)
+
+
+def test_the_screen_the_table_and_the_page_mark_a_doubt(command):
+    screen = command("reduce", DATA / "silt-root-time.csv", "--height", "20 mm", *ring(0.8324, 24), "-o", "out").stdout
+    assert "? in steps" in screen and "In doubt: " in screen and "Rajasekhar" not in screen
+    with open("out/steps.csv", newline="") as file:
+        assert "first reading" in list(csv.DictReader(file))[6]["doubt"]
+    assert "too soon after the first reading" in Path("out/report.html").read_text()
+
+
+def test_no_real_specimen_has_an_applied_load_for_its_yield_with_no_doubt(command):
+    folder = Path(os.environ.get("OEDO_LAB_DATA", SOURCE.parent / "shared" / "lab-data")).resolve()
+    if not folder.exists():
+        pytest.skip("No laboratory files: set OEDO_LAB_DATA.")
+    bracketed = 0
+    for file in folder.glob("ags?/*"):
+        command("reduce", file, "-o", "out")
+        for test in json.loads(Path("out/summary.json").read_text())["tests"]:
+            bracketed += bool(test.get("preconsolidation_bracket_kPa"))
+            for step in test["steps"]:
+                assert plain(test, "preconsolidation_kPa").count(approx(step["stress_kPa"], rel=0.02)) < 2, test["name"]
+    assert bracketed > 17
+
+
+@pytest.mark.parametrize("arguments", [("1000", "60"), ("1000", "24", "--fit")], ids=["reduce", "fit"])
+def test_a_slice_of_the_round_trip_meets_its_limits(arguments):
+    words = [sys.executable, "-B", SOURCE / "benchmarks/round_trip", *arguments, "--program", PROGRAM]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
