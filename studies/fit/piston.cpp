@@ -36,9 +36,12 @@ double hold_start(const Readings& r, const lab::Phase& hold) {
 /// When the piston's path left that of the specimen under the held load.
 double hold_end(const Readings& r, const lab::Phase& hold, const lab::Polyline& path) {
   const std::size_t i = hold.last;
-  const lab::Line before =
-      lab::fit_line(part(r.time, i - beside_corner, i - 1), part(r.strain, i - beside_corner, i - 1));
-  return near_reading(r, i, before.meets(lab::fit_line(part(path.x, 0, 1), part(path.y, 0, 1))));
+  const double scatter = lab::noise(part(r.time, hold.first + 1, i - 1), part(r.stress, hold.first + 1, i - 1));
+  const bool still_held = std::abs(r.stress[i] - r.stress[i - 1]) <= 3 * scatter + 1e-6 * r.stress[i];
+  const std::size_t last = still_held ? i : i - 1;
+  const lab::Line before = lab::fit_line(part(r.time, last - 3, last), part(r.strain, last - 3, last));
+  const double corner = near_reading(r, i, before.meets(lab::fit_line(part(path.x, 0, 1), part(path.y, 0, 1))));
+  return std::max(corner, r.time[last]);
 }
 
 class Path {
