@@ -5,6 +5,7 @@
 #include <set>
 
 #include "commands/lab_options.hpp"
+#include "lab/cut.hpp"
 #include "report/fit/findings.hpp"
 #include "text/errors.hpp"
 
@@ -117,6 +118,9 @@ Task read(Arguments& arguments) {
 
 std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
   const std::string title = "Fit to " + shown_name(request.files.front().name);
+  for (auto& file : request.files) {
+    for (lab::Test& test : file.tests) lab::count_from_cut(test, request.choices);
+  }
   const std::vector<studies::Tests> groups = studies::group_tests(std::move(request.files));
   studies::Workers workers = make_workers(request.jobs, Engine::column, monitor);
   workers.progress = [&](std::size_t done, std::size_t count) {

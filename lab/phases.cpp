@@ -171,7 +171,7 @@ class PhaseFinder {
     const Piece late = part(p, 0.5, 1);
     // Creep may outrun a piston that draws back. The stress then falls steadily, and does not die away as in a hold.
     const bool draws_back = next.rate < 0 && late.stress_rate < 0.7 * next.stress_rate &&
-                            part(p, 0, 0.5).stress_rate > 2 * late.stress_rate;
+                            Range{0.5, 2}.contains(part(p, 0, 0.5).stress_rate / late.stress_rate);
     return moves_stress(p) && (draws_back || Range{0.5, 2}.contains(late.rate / next.rate));
   }
 

@@ -75,8 +75,8 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
   if (choices.flooding) find_flooding(result.steps, prepared.test);
   const std::vector<CurvePoint> points =
       prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);
-  Curve& curve = result.curve =
-      prepared.kind == Kind::crs ? reduce_curve(points, choices) : curve_of(result.steps, prepared.start_strain, choices);
+  Curve& curve = result.curve = prepared.kind == Kind::crs ? reduce_curve(points, choices)
+                                                           : curve_of(result.steps, prepared.start_strain, choices);
   if (prepared.kind == Kind::crs) {
     curve.yield_bracket = {NAN, NAN};
     curve.loads.clear();

@@ -36,10 +36,14 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
   const lab::Series& stress = crs.leading().effective_stress;
   const auto all = [](std::size_t) { return true; };
   Plot measured{.name = "As measured", .x = log_stress, .y = strain_axis};
-  Series& readings = measured.series.emplace_back(Series{.name = "Readings", .style = Series::Style::faint_points});
-  add_run(readings, stress, crs.strain, 100, 0, stress.size() - 1, all);
-  Plot brought = measured;
-  brought.name = "At " + rate_name(crs.reference_rate);
+  Series& readings =
+      measured.series.emplace_back(Series{.name = "Other readings", .style = Series::Style::faint_points});
+  add_run(readings, stress, crs.strain, 100, 0, stress.size() - 1, [&](std::size_t i) {
+    return std::ranges::none_of(crs.isotaches, [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
+  });
+  Plot brought{.name = "At " + rate_name(crs.reference_rate), .x = log_stress, .y = strain_axis};
+  Series& early = brought.series.emplace_back(Series{.name = "Before the first", .style = Series::Style::faint_points});
+  add_run(early, crs.reference_stress, crs.strain, 100, 0, crs.isotaches.front().first, all);
   Series points{.name = "Isotaches", .style = Series::Style::points};
   for (const lab::Isotache& isotache : crs.isotaches) {
     points.x.push_back(100 * hour * isotache.strain_rate);

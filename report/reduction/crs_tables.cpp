@@ -104,7 +104,8 @@ TextTable phase_table(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
   TextTable table{{"Phase", "Ends at", "Rate %/h", "Stress kPa", "Strain %"}};
   const bool creeps = !crs.jumps.empty() || !crs.relaxations.empty();
-  if (!crs.isotaches.empty()) table[0].emplace_back("Isotache σ′ / σ′ref");
+  if (!crs.isotaches.empty())
+    table[0].emplace_back("σ′ over that at " + format_number(100 * hour * crs.reference_rate, 2) + " %/h");
   if (creeps) table[0].emplace_back("Cα / Cc");
   const auto shown = [](const lab::Found& found) {
     return number_or_dash(found.value) + (found.doubt.empty() ? "" : "?");

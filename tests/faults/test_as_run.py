@@ -140,6 +140,13 @@ def test_a_step_cut_from_a_longer_test_starts_from_its_own_strain(reduced):
     assert said(test, "22 %")
 
 
+def test_a_cut_step_is_fitted_from_where_it_began(command):
+    options = ("--height", "20 mm", "--initial-stress", "50 kPa", "--void-ratio", "1.5")
+    command("fit", DATA / "step-cumulative-strain.csv", *options, "-o", "out")
+    found = json.loads(Path("out/summary.json").read_text())["parameters"]
+    assert found["soil.permeability.kv"]["value"] == approx(0.04 / 0.78 / 50 * 9.81 / YEAR, rel=0.4)
+
+
 @pytest.mark.parametrize("back", [0, 300])
 def test_the_excess_pressure_of_a_step_is_not_its_back_pressure(command, back):
     file = changed("step-with-base-pressure.csv", 3, lambda excess: back + excess)
