@@ -114,6 +114,8 @@ void judge_curve(Reduction& result) {
   }
   if (curve.ends_at_its_steepest && !std::isnan(spread.low))
     curve.cc_strain.cast_doubt("the curve is steepest at its very end, so the virgin line may be steeper still");
+  if (curve.cr_basis.starts_with("first loading") && curve.cr_strain.value > 0.3 * curve.cc_strain.value)
+    curve.cr_strain.cast_doubt("first loading is this steep only where seating, disturbance or yield adds to it");
   judge_loads(curve);
   judge_agreement(curve);
 }

@@ -77,10 +77,18 @@ void Page::alarm(const std::string& text) {
 }
 
 void Page::table(const TextTable& rows) {
+  const auto is_prose = [&](std::size_t column) {
+    return std::any_of(rows.begin(), rows.end(),
+                       [&](const auto& row) { return column < row.size() && row[column].size() > 60; });
+  };
   std::string markup = "<div class=\"table\"><table>\n";
   for (const auto& row : rows) {
     markup += "<tr>";
-    for (const std::string& cell : row) markup += element(&row == &rows.front() ? "th" : "td", reword(cell, wording_));
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const std::string_view tag = &row == &rows.front() ? "th" : "td";
+      markup += fmt::format("<{0}{1}>{2}</{0}>", tag, is_prose(i) ? " class=\"prose\"" : "",
+                            escape_markup(reword(row[i], wording_)));
+    }
     markup += "</tr>\n";
   }
   parts_.emplace_back(markup + "</table></div>\n");

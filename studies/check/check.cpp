@@ -36,7 +36,8 @@ struct TrueStep {
 
 /// k is that at the middle of the step. cv is k over the compressibility of its primary consolidation, which lasts
 /// until the mean excess pressure has fallen to 5 % of the increment.
-TrueStep true_step(const Twin& twin, std::size_t stage, double first_reading) {
+TrueStep true_step(const Twin& twin, std::size_t stage, const Step& step) {
+  const double first_reading = step.log_time.sketch.data.x.front();
   const Solution& solution = twin.solution;
   const Row& start = stage == 0 ? solution.initial : solution.stages[stage - 1].end;
   const Row& end = solution.stages[stage].end;
@@ -62,7 +63,7 @@ TrueStep true_step(const Twin& twin, std::size_t stage, double first_reading) {
     truth.cause = "the soil yields within the step";
   } else if (primary.stage_time > end.stage_time / 6) {
     truth.cause = "the step ends soon after primary consolidation";
-  } else if (increment > 0 && increment < 0.6 * start.total_stress) {
+  } else if (increment > 0 && increment < 0.6 * step.previous_stress.value) {
     truth.cause = "creep swamps this small increment";
   } else {
     truth.cause = "the step departs from the construction's theory";
@@ -81,9 +82,8 @@ class Judge {
     for (std::size_t n = 0; n < twin_.steps.size(); ++n) {
       Step& step = result_.steps[twin_.steps[n]];
       Step& own = &judged_ == &result_ ? step : judged_.steps[n];
-      const lab::Series& times = step.log_time.sketch.data.x;
-      if (times.empty()) continue;
-      const TrueStep truth = true_step(twin_, twin_.steps[n], times.front());
+      if (step.log_time.sketch.data.x.empty()) continue;
+      const TrueStep truth = true_step(twin_, twin_.steps[n], step);
       if (step.previous_stress.value >= 0.99 * result_.curve.virgin_from && !step.swells) cause_ = truth.cause;
       choose_construction(truth, own, step);
       for (std::size_t i = 0; i + 1 < lab::cv_methods.size(); ++i)

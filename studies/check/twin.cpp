@@ -257,6 +257,8 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
   twin.solution = workers.solve(problem);
   if (replayed.failure || twin.solution.failure) return std::nullopt;
   twin.test = readings_of(prepared, replay, chosen, replayed.values, twin);
+  // Its reduction must know no more than that of the measured test, whose curve then leaves the first step out.
+  if (!stress_is_known && replay.kind != lab::Kind::crs) twin.test.specimen.initial_stress.reset();
   return twin;
 }
 
