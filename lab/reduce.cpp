@@ -80,6 +80,8 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
   if (prepared.kind == Kind::crs) {
     curve.yield_bracket = {NAN, NAN};
     curve.loads.clear();
+    if (!result.crs.isotaches.empty())
+      curve.cc_basis += ", on the curve at " + format_number(100 * hour * result.crs.reference_rate, 2) + " %/h";
   }
   for (const CurvePoint& point : points) {
     if (!(point.stress > 0)) continue;
