@@ -28,8 +28,8 @@ std::optional<Line> as_line(Fields cells) {
   if (!std::all_of(first, last, [](std::string_view cell) { return looks_numeric(cell) || is_missing(cell); }))
     return std::nullopt;
   for (auto cell = cells.begin(); cell != cells.end(); ++cell) {
-    if ((cell >= first && cell < last) || cell->empty()) continue;
-    if (read_unit(*cell) && (line.unit.empty() || *cell != "-")) line.unit = field_text(*cell);
+    if ((cell >= first && cell < last) || !read_unit(*cell)) continue;
+    if (line.unit.empty() || *cell != "-") line.unit = field_text(*cell);
     *cell = {};
   }
   line.cells = std::move(cells);
@@ -55,7 +55,7 @@ std::vector<Piece> read_across(std::string_view text, LabOptions options) {
     if (std::optional<Line> line = is_comment(row.text) ? std::nullopt : as_line(fields)) {
       const Fields& cells = lines.emplace_back(std::move(*line)).cells;
       first = std::min<std::size_t>(first, std::find_if(cells.begin(), cells.end(), looks_numeric) - cells.begin());
-      end = std::max(end, cells.size());
+      end = std::max<std::size_t>(end, cells.rend() - std::find_if(cells.rbegin(), cells.rend(), looks_numeric));
     } else {
       fields.resize(std::min<std::size_t>(fields.size(), 40));
       read_title_row(fields, titles);

@@ -82,6 +82,15 @@ class BlockFinder {
         break;
       }
     }
+    // They do where another choice shows by its name that this is the header.
+    const bool named = std::any_of(choices_.begin(), choices_.end(), [&](const ColumnChoice& choice) {
+      return std::any_of(headings.begin(), headings.end(),
+                         [&](const Heading& one) { return choice.names(one, most_lab_columns); });
+    });
+    for (const ColumnChoice& choice : choices_) {
+      if (named && looks_numeric(choice.name) && (choice.role->moves() || choice.role->drives()))
+        found[choice.role->moves() ? 0 : 1] = true;
+    }
     return found[0] && found[1];
   }
 
@@ -145,7 +154,10 @@ class BlockFinder {
         if (has_units || is_tier(cells)) tiers.push_back(std::move(cells));
       }
       std::size_t above = 0;
-      for (; above < 2 && row - above > earliest; ++above) {
+      // A remark or a faulty reading just below a header is not its lowest tier.
+      const bool is_lower =
+          is_tier(tiers[0]) && std::count(tiers[0].begin(), tiers[0].end(), "") + 1 < std::ssize(tiers[0]);
+      for (; is_lower && above < 2 && row - above > earliest; ++above) {
         const Delimited::Row& upper = text_.rows[row - above - 1];
         if (text_.rows[row - above].number >
                 upper.number + 1 + std::count(upper.text.begin(), upper.text.end(), '\n') ||

@@ -176,17 +176,29 @@ class Filler {
                          order == "dmy" || order == "mdy" ? order : "", test_.assumptions);
     }
     if (column.role->name == "step") return number_steps(column.text.cells);
+    // A cell may bring its own unit, as "15 s" and "2 h" do. Only strains that say % speak for the whole column.
     TextColumn text = column.text;
-    bool percent = false;
-    for (std::string_view& cell : text.cells) {
-      if (!cell.ends_with('%') || column.role->name != "strain") continue;
-      cell = cell.substr(0, cell.find_last_not_of(" %") + 1);
-      percent = true;
+    lab::Series sizes(text.cells.size(), NAN);
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      std::string_view& cell = text.cells[i];
+      const std::size_t end = cell.find_last_of("0123456789") + 1;
+      const std::optional<Unit> unit = end == 0 || end == cell.size() ? std::nullopt : read_unit(cell.substr(end));
+      if (!unit || unit->powers != column.role->dimension.powers ||
+          (column.role->dimension.unit.empty() && (column.role->name != "strain" || !cell.ends_with('%'))))
+        continue;
+      sizes[i] = unit->size;
+      cell = cell.substr(0, end);
     }
+    const bool own_units = std::any_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; });
+    if (own_units && mark_ == 0 && decimal_mark_in(text.cells) != 0) mark = decimal_mark_in(text.cells);
     lab::Series values = read_numbers(text, rows_, mark);
-    if (column.role->name == "time" && count_from_first_date(column, values)) return values;
-    const double size = percent ? 0.01 : unit_size(column, values);
-    for (double& value : values) value *= size;
+    if (column.role->name == "time" && !own_units && count_from_first_date(column, values)) return values;
+    double size = own_units && column.role->name == "strain" ? 0.01 : NAN;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (own_units && (values[i] == 0 || std::isnan(values[i]))) continue;
+      if (std::isnan(sizes[i]) && std::isnan(size)) size = unit_size(column, values);
+      values[i] *= std::isnan(sizes[i]) ? size : sizes[i];
+    }
     return values;
   }
 

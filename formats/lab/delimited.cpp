@@ -6,6 +6,7 @@
 
 #include "formats/lab/lab_file.hpp"
 #include "formats/lab/stamps.hpp"
+#include "formats/lab/words.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -59,6 +60,13 @@ char declared_separator(std::string_view row) {
   return declares ? row[4] : '\0';
 }
 
+/// Such as "15 s" or "2 h", as the times of readings by hand are written.
+bool is_duration(std::string_view field) {
+  if (field.empty() || !is_digit(field.front()) || is_digit(field.back())) return false;
+  const std::size_t end = field.find_first_not_of("0123456789.,");
+  return end != npos && is_one_of(trim(field.substr(end)), "s|sec|secs|min|mins|h|hr|hrs|hour|hours|day|days");
+}
+
 std::string_view without_spaces(std::string_view field) {
   field = trim(field);
   while (field.starts_with("\u00a0")) field = trim(field.substr(2));
@@ -88,6 +96,7 @@ bool is_comment(std::string_view row) {
 }
 
 bool looks_numeric(std::string_view field) {
+  if (is_duration(field)) return true;
   if (field.size() > 12 && field.find(':') != npos && is_worded_stamp(field)) return true;
   if (field.starts_with("−")) field.remove_prefix(3);
   if (field.starts_with('\'')) field.remove_prefix(1);
@@ -150,7 +159,8 @@ void Delimited::find_separator() {
       split(rows[i].text.substr(0, most_lab_columns - 1), separator, fields);
       // A space between two numbers shows that this is not the separator, unless it is that of a date and a time.
       const auto numbers = std::count_if(fields.begin(), fields.end(), [](std::string_view field) {
-        return looks_numeric(field) && (field.find(' ') == npos || field.find(':') != npos || field.ends_with('%'));
+        return looks_numeric(field) &&
+               (field.find(' ') == npos || field.find(':') != npos || field.ends_with('%') || is_duration(field));
       });
       const auto filled =
           std::count_if(fields.begin(), fields.end(), [](std::string_view field) { return !field.empty(); });

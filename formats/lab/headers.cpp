@@ -183,6 +183,7 @@ Heading read_heading(const Fields& cells, std::size_t own) {
   std::string_view unit;
   std::string all;
   std::optional<double> step_stress;
+  const bool complete = cells[own].ends_with(')') || cells[own].ends_with(']');  // Words below its unit are remarks.
   for (std::size_t i = 0; i < cells.size(); ++i) {
     const std::string_view cell = cells[i];
     if (cell.empty() || (i > 0 && cell == cells[i - 1])) continue;
@@ -192,7 +193,7 @@ Heading read_heading(const Fields& cells, std::size_t own) {
     } else if ((i > own || (i == own && bracketed)) && (bracketed || read_unit(cell))) {
       // A symbol such as t may stand above the unit, and so the lowest one counts.
       if (unit.empty() || (read_unit(cell) && (cell != "-" || !read_unit(unit)))) unit = cell;
-    } else {
+    } else if (i <= own || !complete) {
       all += fmt::format("{}{:.120}", all.empty() ? "" : " ", cell);
     }
   }

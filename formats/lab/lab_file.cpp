@@ -53,6 +53,7 @@ std::vector<lab::Test> read_workbook(std::string_view bytes, LabOptions options)
 }
 
 std::vector<lab::Test> read_text(std::string_view text, const LabOptions& options) {
+  if (trim(text).empty()) throw InputError("is empty. Is it the right file, and was it saved?");
   refuse_unread_text(trim(text), options);
   if (trim(text).starts_with('<')) return read_bro(trim(text), options);
   if (is_ags(text)) return read_ags(text, options);

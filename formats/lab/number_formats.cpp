@@ -24,7 +24,7 @@ std::string placeholders(std::string_view code) {
     } else if (c == '"' || c == '[') {
       const std::size_t end = std::min(code.find(c == '"' ? '"' : ']', i + 1), code.size());
       const std::string_view inside = code.substr(i + 1, end - i - 1);
-      if (c == '[' && !inside.empty() && inside.find_first_not_of("hms") == npos) kept += 's';  // Elapsed time.
+      if (c == '[' && !inside.empty() && inside.find_first_not_of("hms") == npos) kept += 's';   // Elapsed time.
       if (c == '[' && is_one_of(inside, "$-f400|$-f800|$-x-systime|$-x-sysdate")) kept += "s;";  // The system's own.
       i = end;
     } else if (code.substr(i).starts_with("general") || code.substr(i).starts_with("standard")) {

@@ -31,6 +31,7 @@ class RowReader {
       : text_(text), block_(block), columns_(std::move(columns)) {
     std::size_t last_read = block.first;
     std::string totals;
+    note_skipped_numbers(shared);
     for (std::size_t row = block.first; row < block.end; ++row) {
       if (is_comment(text.rows[row].text)) continue;
       if (!parts.empty() && begins_another_table(row)) break;
@@ -69,6 +70,20 @@ class RowReader {
     return std::count_if(columns_.begin(), columns_.end(), [&](const Assigned& column) {
       return column.role->column != nullptr && column.role->name != "step" && test(cell(column));
     });
+  }
+
+  /// A row such as "Zero reading, 10.00" is neither header nor reading, but a slip in the first reading looks the same.
+  void note_skipped_numbers(lab::Test& shared) {
+    for (std::size_t row = block_.header_row + 1; row < block_.first; ++row) {
+      text_.split(text_.rows[row].text, fields_);
+      if (is_comment(text_.rows[row].text) ||
+          count_cells([](std::string_view one) { return looks_numeric(one) && !read_unit(one); }) == 0)
+        continue;
+      ++shared.left_out;
+      shared.assumptions.push_back(
+          fmt::format("Row {} is left out, as it has words among its numbers. Correct it if it is a reading.",
+                      text_.rows[row].number));
+    }
   }
 
   /// Words over the columns, if they stand apart or name quantities, head numbers that are not these readings.

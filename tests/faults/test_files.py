@@ -274,6 +274,21 @@ def test_ditto_marks_and_remarks_lose_no_reading(reduce):
     assert reduce(written("Time (min),Remark,Settlement (mm)\n" + text_of(rows)), *HEIGHT)["readings"] == 15
 
 
+def test_a_time_may_bring_its_own_unit(reduce):
+    rows = [(f"{t * 60:g} s" if t < 1 else f"{t} min" if t < 60 else f"{t // 60}h", moved) for t, moved in STEP]
+    assert cv(reduce(written("Time;Settlement (mm)\n" + text_of(rows, ";")), *HEIGHT)) == approx(1, rel=0.04)
+
+
+def test_a_slip_in_the_first_reading_is_said(reduce):
+    assert says(reduce(written(text_of([("Time (min)", "Settlement (mm)"), (0, "O"), *STEP[1:]])), *HEIGHT), "Row 2")
+
+
+@pytest.mark.parametrize("remark", ["Step 1", ",Initial reading", "Seating load applied,,ok"])
+def test_a_remark_below_the_header_is_no_part_of_it(reduce, remark):
+    rows = [("Time (min)", "Settlement (mm)", "Stress (kPa)"), (remark,), *((t, moved, 50) for t, moved in STEP)]
+    assert cv(reduce(written(text_of(rows)), *HEIGHT)) == approx(1, rel=0.04)
+
+
 def test_a_no_break_space_makes_no_second_test(reduce):
     assert reduce("il-nbsp.csv", *HEIGHT)["name"] == "BH1 clay"
 

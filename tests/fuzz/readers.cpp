@@ -5,17 +5,32 @@
 #include <cstdlib>
 
 #include "formats/case/reference.hpp"
-#include "formats/lab/lab_file.hpp"
+#include "formats/lab/formats.hpp"
 #include "formats/lab/roles.hpp"
 #include "formats/sweep/plan.hpp"
+#include "studies/sampling.hpp"
 #include "text/errors.hpp"
 
 // What scripts/fuzz hands to libFuzzer. Any bytes must be read or refused, and what is read must be whole.
 namespace oedo {
 
 #ifdef OEDO_ONLY_READERS
+// Stand-ins for the rest of oedo, which is then not compiled. Only the first is ever called.
 std::vector<std::string> tables_with_key(std::string_view name) {
   return std::vector<std::string>(name == "Cc" ? 1 : 0);
+}
+std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path&, const lab::Test&,
+                                                std::vector<std::filesystem::path>&) {
+  std::abort();
+}
+std::optional<lab::Specimen> simulated_specimen(std::string_view, const lab::Test&) {
+  std::abort();
+}
+const std::string& studies::SweepPlan::value(std::size_t, std::size_t) const {
+  std::abort();
+}
+std::vector<double> studies::stratified(std::size_t, Random&) {
+  std::abort();
 }
 #endif
 
