@@ -17,7 +17,10 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
     const double way = phase.kind == Phase::Kind::loading ? 1 : -1;
     // All loading that has been brought to one rate is one line.
     const std::size_t branch = at_one_rate && way > 0 ? crs.phases.size() : n;
-    const double per_rate = crs.isotaches.empty() ? 1 : crs.reference_rate / phase.strain_rate;
+    // The pore-pressure ratio goes as the rate. Past the phase of yield, a minimum in it is only a change of phase.
+    const bool past_yield = at_one_rate && (crs.isotaches.empty() ? !points.empty() : n > crs.isotaches.front().phase);
+    double per_rate = crs.isotaches.empty() ? 1 : crs.reference_rate / phase.strain_rate;
+    if (past_yield) per_rate = NAN;
     CurvePoint sum{0, 0, branch, 0};
     double count = 0;
     double start = 0;
