@@ -98,7 +98,7 @@ class GroupReader {
     for (std::size_t i = first; i < fields_.size() && offset + i < headings_.size(); ++i) {
       if (headings_[offset + i].empty() || fields_[i].empty()) continue;
       std::string& field = row.fields[headings_[offset + i]];
-      field = fmt::format("{:.120}", field + field_text(fields_[i]));
+      field = fmt::format("{:.120}", field.append(field_text(fields_[i])));
     }
   }
 

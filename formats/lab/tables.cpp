@@ -31,7 +31,9 @@ class RowReader {
       : text_(text), block_(block), columns_(std::move(columns)) {
     std::size_t last_read = block.first;
     std::string totals;
+    std::optional<std::size_t> remark_row;
     note_skipped_numbers(shared);
+    const std::size_t footer = find_footer();
     for (std::size_t row = block.first; row < block.end; ++row) {
       if (is_comment(text.rows[row].text)) continue;
       if (!parts.empty() && begins_another_table(row)) break;
@@ -40,19 +42,26 @@ class RowReader {
       const bool remark = count_cells(looks_numeric) == 0;
       if (remark || is_total()) {
         ++shared.left_out;
+        if (remark && !remark_row && !std::all_of(fields_.begin(), fields_.end(), is_missing)) remark_row = row;
         if (!remark && totals.size() < 60)
           totals += fmt::format("{}{}", totals.empty() ? "" : ", ", text.rows[row].number);
         continue;
       }
+      if (row >= footer) break;
       check_width(row);
       add(row);
       last_read = row;
+    }
+    if (remark_row && *remark_row < last_read) {
+      shared.assumptions.push_back(
+          fmt::format("Row {} is taken as a remark, and the numbers below it as more of the same readings.",
+                      text.rows[*remark_row].number));
     }
     if (!totals.empty()) shared.assumptions.push_back("Rows of totals or averages are left out: " + totals + ".");
     if (const std::optional<std::size_t> unread = numbers_after(last_read)) {
       shared.assumptions.push_back(fmt::format(
           "The table ends at row {}, before the file does: the numbers from row {} on are not read. If they are "
-          "readings, remove the words above them, or give them a header like the first.",
+          "readings, remove the words above or among them, or give them a header like the first.",
           text.rows[last_read].number, text.rows[*unread].number));
     }
   }
@@ -84,6 +93,25 @@ class RowReader {
           fmt::format("Row {} is left out, as it has words among its numbers. Correct it if it is a reading.",
                       text_.rows[row].number));
     }
+  }
+
+  /// The first of the last rows, such as "Cc, 0.66", that each have a word where the first reading has a number.
+  std::size_t find_footer() {
+    text_.split(text_.rows[block_.first].text, fields_);
+    std::vector<Assigned> numeric = columns_;
+    std::erase_if(numeric, [&](const Assigned& column) {
+      return column.role->column == nullptr || column.role->name == "step" || !looks_numeric(cell(column));
+    });
+    const auto has_word = [&](const Assigned& column) {
+      const std::string_view one = cell(column);
+      return !is_missing(one) && !looks_numeric(one) && !is_digit(one.front()) && !one.ends_with("inf");
+    };
+    std::size_t footer = block_.end;
+    for (; footer > block_.first + 1; --footer) {
+      text_.split(text_.rows[footer - 1].text, fields_);
+      if (count_cells(looks_numeric) > 0 && std::none_of(numeric.begin(), numeric.end(), has_word)) break;
+    }
+    return footer;
   }
 
   /// Words over the columns, if they stand apart or name quantities, head numbers that are not these readings.

@@ -268,6 +268,11 @@ def test_another_table_below_is_not_taken_for_readings(reduce):
     assert test["readings"] == len(CURVE) and says(test, "ends at row 8")
 
 
+def test_results_below_a_table_end_it(reduce):
+    test = reduce(written(text_of([("Stress (kPa)", "e"), *CURVE, ("Cc", 0.83), ("Checked by", "JS")])))
+    assert test["readings"] == len(CURVE) and says(test, "ends at row 8")
+
+
 def test_ditto_marks_and_remarks_lose_no_reading(reduce):
     rows = [(t, '"', moved) for t, moved in STEP]
     rows.insert(6, ("Gauge tapped",))
