@@ -220,7 +220,7 @@ Crs reduce_crs(const Test& test, const Choices& choices) {
     crs.ratio_at_end_of_loading.value = median({end - static_cast<long>(count), end});
   }
 
-  crs.pressure_doubt = doubt_of_pressure(crs);
+  crs.pressure_doubt = test.pressure_doubt.empty() ? doubt_of_pressure(crs) : test.pressure_doubt;
   crs.ratio_at_end_of_loading.cast_doubt(crs.pressure_doubt);
   find_relaxations(test, crs);
   find_isotaches(test, choices, crs);

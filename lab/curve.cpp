@@ -2,6 +2,7 @@
 
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
+#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -74,6 +75,18 @@ bool is_linear(const Envelope& e, const std::vector<Chord>& chords) {
          });
 }
 
+/// One point that is too low makes a steep chord and then a flat one, and one too high the reverse. A true curve that
+/// flattens does not steepen again. Returns the place of that point.
+std::optional<std::size_t> zigzag_at(const std::vector<Chord>& chords, std::size_t steepest) {
+  const auto turns_twice = [&](std::size_t flat, std::size_t beyond) {
+    return beyond < chords.size() && chords[flat].slope < 0.65 * chords[steepest].slope &&
+           chords[beyond].slope > std::max(1.25 * chords[flat].slope, 0.5 * chords[steepest].slope);
+  };
+  if (turns_twice(steepest + 1, steepest + 2)) return chords[steepest].points.last;
+  if (steepest >= 2 && turns_twice(steepest - 1, steepest - 2)) return chords[steepest].points.first;
+  return std::nullopt;
+}
+
 /// The chord of each unloading, from where it turns to its lowest stress. The first gives Cr.
 void add_unloadings(const std::vector<CurvePoint>& points, Curve& curve) {
   curve.cr_strain = wanting(
@@ -134,6 +147,11 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   curve.ends_at_its_steepest =
       !choices.virgin && envelope.log_stress.back() - envelope.log_stress[first->points.last] < 0.05;
   curve.loads = envelope.stress;
+  const auto stray = choices.virgin || first != last ? std::nullopt : zigzag_at(chords, first - chords.begin());
+  const std::string zigzag = stray ? "the curve zigzags, as if its point at " +
+                                         format_number(envelope.stress[*stray], 3) + " kPa were in error"
+                                   : "";
+  curve.cc_strain.cast_doubt(zigzag);
   const double from = envelope.log_stress[virgin.first] - 0.3;
   curve.sketch.lines.insert(curve.sketch.lines.begin(), {"Virgin line",
                                                          {std::pow(10, from), envelope.stress[virgin.last]},
@@ -173,6 +191,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
       envelope.stress[recompression.last - (recompression.last == virgin.first && !curve.ends_at_its_steepest ? 1 : 0)],
       envelope.stress[virgin.first + (recompression.last == virgin.first || curve.ends_at_its_steepest ? 1 : 0)]};
   find_yields(envelope, recompression, virgin, choices, curve);
+  for (Yield& yield : curve.yields) yield.stress.cast_doubt(zigzag);
   return curve;
 }
 

@@ -30,12 +30,15 @@ bool drop_stuck_pressure(Test& test);
 
 // spans.cpp
 /// Leaves out false readings, and adds up a settlement that starts again in each step.
-void join_steps(Test& test);
+void join_steps(Test& test, const Choices& choices);
 /// Sets the kind of test, and its load steps.
 void find_steps(Prepared& prepared, const Choices& choices);
 void note_step_times(Prepared& prepared);
 /// Whether the whole log is of a stress that dies away under a piston that stands still.
 bool only_relaxes(const Test& test);
+
+// strays.cpp
+void mend_strays(Prepared& prepared);
 
 // gauge.cpp
 /// What a usual frame, of 0.05 mm/kN, would add to the strain under this stress; zero if the compliance is known.

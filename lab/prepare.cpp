@@ -79,7 +79,7 @@ Prepared prepare(Test given, const Choices& choices) {
     throw BadReadings("has no time. Name its column with ⟦--column⟧.");
 
   const bool has_excess = take_off_known_back_pressure(test);
-  if (!r.time.empty()) join_steps(test);
+  if (!r.time.empty()) join_steps(test, choices);
   find_steps(prepared, choices);
   const bool is_stuck = prepared.kind == Kind::crs && drop_stuck_pressure(test);
   if (!has_excess && !is_stuck && take_off_guessed_back_pressure(prepared)) find_steps(prepared, choices);
@@ -94,6 +94,7 @@ Prepared prepare(Test given, const Choices& choices) {
   if (kind != Kind::incremental && r.strain.empty())
     throw BadReadings("the strain needs the specimen's size. Add ⟦--height⟧.");
   if (kind == Kind::crs) set_clock(test);
+  if (choices.mend && !test.as_simulated) mend_strays(prepared);
   list_needs(prepared, is_stuck);
   return prepared;
 }

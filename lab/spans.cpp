@@ -114,8 +114,9 @@ double step_stress(const Readings& r, const StepSpan& span) {
       {begin + static_cast<long>((span.first + span.last + 1) / 2), begin + static_cast<long>(span.last + 1)});
 }
 
-void join_steps(Test& test) {
+void join_steps(Test& test, const Choices& choices) {
   leave_out_overlaps(test);
+  if (!choices.mend) return;
   Readings& r = test.readings;
   const std::vector<std::size_t> starts = find_starts(r);
   Series& values = movement(r);
@@ -127,14 +128,15 @@ void join_steps(Test& test) {
     const double before = values[first - 1];
     if (r.time[first] >= r.time[first - 1] || end - first < 2 || before == 0) continue;
     const double second = values[first + 1];
-    if (std::abs(second) < 0.5 * std::abs(second - before) || (zeroed && values[first] == 0)) {
+    const bool was_set_back = !zeroed && r.time[first] == 0 && std::abs(values[first]) > 0.1 * std::abs(before);
+    if ((std::abs(second) < 0.5 * std::abs(second - before) && !was_set_back) || (zeroed && values[first] == 0)) {
       zeroed = true;
       for (std::size_t i = first; i < end; ++i) values[i] += before;
     } else if (values[first] == 0 && r.time[first] == 0) {
       dropped[first] = true;
     }
   }
-  if (zeroed) test.assumptions.emplace_back("The settlement starts again from zero in each step, and is added up.");
+  if (zeroed) test.assumptions.emplace_back("The settlement starts again from zero in each step, and is added up; if not, give ⟦--pick mend=none⟧.");
   if (std::find(dropped.begin(), dropped.end(), true) == dropped.end()) return;
   test.assumptions.emplace_back("Steps that open with a false reading of zero have it left out.");
   test.leave_out(dropped);

@@ -76,6 +76,7 @@ struct Test {
   std::size_t left_out = 0;
   std::string error{};  ///< Why it could not be read, if it could not.
   Instruments instruments{};
+  std::string pressure_doubt{};  ///< Why the zero of its excess pressure may be wrong, if it may.
 
   /// Removes these readings, and counts them.
   void leave_out(const std::vector<bool>& dropped);

@@ -36,12 +36,6 @@ std::optional<Line> as_line(Fields cells) {
   return line;
 }
 
-std::string quoted(std::string text) {
-  std::replace_if(
-      text.begin(), text.end(), [](char c) { return c == '"' || c == '\t' || c == '\n'; }, ' ');
-  return '"' + text + "\"\t";
-}
-
 std::vector<Piece> read_across(std::string_view text, LabOptions options) {
   const Delimited table(text, options.first_row);
   std::vector<Line> lines;
@@ -63,9 +57,9 @@ std::vector<Piece> read_across(std::string_view text, LabOptions options) {
   }
   if (lines.size() < 2) return {};
   std::string turned = "sep=\t\n";
-  for (const Line& line : lines) turned += quoted(line.name);
+  for (const Line& line : lines) turned += quoted_cell(line.name);
   turned += '\n';
-  for (const Line& line : lines) turned += quoted(line.unit);
+  for (const Line& line : lines) turned += quoted_cell(line.unit);
   for (std::size_t i = first; i < end; ++i) {
     turned += '\n';
     for (const Line& line : lines) turned.append(i < line.cells.size() ? line.cells[i] : "") += '\t';
@@ -87,12 +81,19 @@ std::vector<Piece> read_across(std::string_view text, LabOptions options) {
 
 }  // namespace
 
+std::string quoted_cell(std::string text) {
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c == '"' || c == '\t' || c == '\n'; }, ' ');
+  return '"' + text + "\"\t";
+}
+
 std::vector<Piece> read_tables(std::string_view text, const LabOptions& options) {
   const auto any_is_sound = [](const std::vector<Piece>& pieces) {
     return std::any_of(pieces.begin(), pieces.end(), [](const Piece& piece) { return piece.test.error.empty(); });
   };
   std::vector<Piece> down = read_columns(text, options);
   if (any_is_sound(down)) return down;
+  if (std::vector<Piece> grid = read_grid(text, options); any_is_sound(grid)) return grid;
   std::vector<Piece> across = read_across(text, options);
   return any_is_sound(across) || down.empty() ? across : down;
 }

@@ -85,6 +85,9 @@ std::optional<Unit> read_unit(std::string_view text) {
   if (text.size() >= 2 && std::string_view("([").find(text.front()) != npos)
     text = trim(text.substr(1, text.size() - 2));
   if (text == "-" || text == "1" || text == "–" || text == "fraction") return Unit{};
+  for (const std::string_view each : {"/div", "/division", " per division"}) {
+    if (text.ends_with(each)) text.remove_suffix(each.size());
+  }
   if (text.starts_with("×")) text.remove_prefix(2);
   if (text.starts_with('x')) text.remove_prefix(1);
   if (text.empty() || text.size() > 24) return std::nullopt;
@@ -266,10 +269,10 @@ void read_title_row(const Fields& fields, lab::Test& test) {
     std::optional<double> Specimen::*member;
     Dimension dimension;
   };
-  constexpr std::array<Entry, 3> entries{
+  constexpr std::array<Entry, 4> entries{
       {{"height|initial height|specimen height|sample height|initial specimen height|initial sample height|h0|hohe|"
         "anfangshohe|probenhohe|einbauhohe|hoogte|beginhoogte|monsterhoogte|initiele hoogte|hauteur|hauteur initiale|"
-        "altura|altura inicial|高度|初始高度|试样高度|試樣高度|试样初始高度|試體高度",
+        "altura|altura inicial|高度|初始高度|试样高度|試樣高度|试样初始高度|试样起始高度|起始高度|試體高度",
         &Specimen::height, dimension::length},
        {"diameter|initial diameter|specimen diameter|sample diameter|ring diameter|durchmesser|probendurchmesser|"
         "ringdurchmesser|ringdiameter|diametre|diametro|直径|直徑|试样直径|試樣直徑|試體直徑",
@@ -277,7 +280,9 @@ void read_title_row(const Fields& fields, lab::Test& test) {
        {"void ratio|initial void ratio|initial voids ratio|e0|anfangsporenzahl|initieel poriengetal|indice des vides "
         "initial|relacion de vacios inicial|indice de poros inicial|indice de huecos inicial|初始孔隙比|天然孔隙比",
         &Specimen::void_ratio,
-        {}}}};
+        {}},
+       {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de hinchamiento|膨胀力|膨胀压力",
+        &Specimen::swelling_pressure, dimension::stress}}};
   const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (fields[i].empty()) continue;

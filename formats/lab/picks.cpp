@@ -60,9 +60,9 @@ bool read_pick(std::string_view name, std::string_view value, lab::Choices& choi
     choices.casagrande = above_zero(value, dimension::stress);
   } else if (name == "rate") {
     choices.reference_rate = above_zero(value, dimension::strain_rate);
-  } else if (name == "flooding" || name == "replay") {
+  } else if (name == "flooding" || name == "replay" || name == "mend") {
     if (value != "auto" && value != "none") throw QuantityError("must be auto or none.");
-    (name == "flooding" ? choices.flooding : choices.replay) = value == "auto";
+    (name == "flooding" ? choices.flooding : (name == "mend" ? choices.mend : choices.replay)) = value == "auto";
   } else if (name == "xi") {
     choices.xi = value == "fit" ? std::nullopt : std::optional(above_zero(value, {}));
   } else if (name == "window") {

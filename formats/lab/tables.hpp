@@ -16,7 +16,13 @@ struct Piece {
 /// Any number of tables, with their readings down the columns. None if no header is found.
 std::vector<Piece> read_columns(std::string_view text, const LabOptions& options);
 
-/// The same, or else one table with its readings across the rows.
+/// One grid of readings, by load and by time. None if there is no such grid.
+std::vector<Piece> read_grid(std::string_view text, const LabOptions& options);
+
+/// A cell of tab-separated text, with the tab after it.
+std::string quoted_cell(std::string text);
+
+/// Tables down the columns; or else one grid, or one table with its readings across the rows.
 std::vector<Piece> read_tables(std::string_view text, const LabOptions& options);
 
 /// Puts together the pieces that are the steps of one test.

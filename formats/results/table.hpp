@@ -40,8 +40,8 @@ class TableOf {
          digits > 0 ? digits : digits_});
   }
   template <class Cell>
-  void text(std::string name, Cell cell) {
-    table.columns.push_back({.name = std::move(name), .text = [items = items_, cell](std::size_t row) {
+  void text(const std::string& name, Cell cell) {
+    table.columns.push_back({.name = name, .text = [items = items_, cell](std::size_t row) {
                                return std::string(std::invoke(cell, (*items)[row]));
                              }});
   }

@@ -179,6 +179,28 @@ void settle(const Misfit& misfit, Point best, const std::vector<Point>& other_en
     find_intervals(misfit, weighting, best, alternatives, workers, result);
 }
 
+/// Intervals suppose that the model is right. One that misses the strain or the stress by 4 %, and by far more than
+/// their noise, determines nothing; one that so misses the pore pressure by 8 % determines no permeability.
+void withdraw_where_missed(const Calibration& calibration, Fit& fit) {
+  for (std::size_t test = 0; test < calibration.tests.size(); ++test) {
+    const Replay& replay = calibration.tests[test];
+    const auto misses = [&](std::size_t which, double limit) {
+      const Series& measured = replay.measured[which];
+      if (measured.empty()) return false;
+      const double rms = relative_rms(replay, fit.tests[test], which, [&](std::size_t step) { return calibration.fits_step(step); });
+      return rms > limit && rms * largest(measured) > 3 * lab::noise(replay.time, measured);
+    };
+    const bool all = misses(replay.leading(), 0.04);
+    const bool flow = misses(channel::pressure, 0.08);
+    for (std::size_t j = 0; j < fit.estimates.size(); ++j) {
+      Estimate::Standing& standing = fit.estimates[j].standing;
+      if (standing == Estimate::Standing::determined &&
+          (all || (flow && calibration.parameters[j].name.starts_with("soil.permeability."))))
+        standing = Estimate::Standing::undetermined;
+    }
+  }
+}
+
 }  // namespace
 
 Fit fit(const Calibration& calibration, const Workers& workers) {
@@ -204,6 +226,7 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
     result.tests.push_back(run_replay(calibration.model(test, result.values).value(), calibration.tests[test],
                                       calibration.handling(test, result.values), all, workers));
   }
+  withdraw_where_missed(calibration, result);
   return result;
 }
 

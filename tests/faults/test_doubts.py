@@ -170,3 +170,93 @@ def test_a_slice_of_the_round_trip_meets_its_limits(arguments):
     words = [sys.executable, "-B", SOURCE / "benchmarks/round_trip", *arguments, "--program", PROGRAM]
     done = subprocess.run(words, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
+
+
+# Readings that no soil makes. The steps are Terzaghi's with log-time creep: Cc 0.45, Cr 0.05, yield at 100 kPa, e0 1.2.
+
+LOADS = [25, 50, 100, 200, 400, 800, 200]
+MINUTES = [0.1, 0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 240, 480, 1440]
+SMALL_RING = ("--void-ratio", 1.2, "--initial-stress", "12.5 kPa")
+
+
+def settlements():
+    """In mm, for each load and time."""
+    def degree(minutes):
+        roots = [math.pi * (m + 0.5) for m in range(100)]
+        return 1 - sum(2 / root**2 * math.exp(-root**2 * minutes / 20) for root in roots)
+
+    grid = [[0]]
+    for before, load in zip([12.5, *LOADS], LOADS):
+        change = (0.45 if load > before >= 100 else 0.05) * math.log10(load / before) * 20 / 2.2
+        creep = 0.1 * (load > before)
+        shares = [(1 - creep) * degree(t) + creep * math.log10(1 + t / 20) / math.log10(73) for t in MINUTES]
+        grid.append([round(grid[-1][-1] + change * share, 3) for share in shares])
+    return grid[1:]
+
+
+def listing(grid):
+    rows = [f"{load},{t},{y}\n" for load, before, step in zip(LOADS, [[0], *grid], grid)
+            for t, y in zip([0, *MINUTES], [before[-1], *step])]
+    Path("steps.csv").write_text("Stress (kPa),Time (min),Settlement (mm)\n" + "".join(rows))
+    return Path("steps.csv")
+
+
+def is_that_soil(test):
+    return (test["Cc"], test["Cr"]) == (approx(0.45, rel=0.02), approx(0.05, rel=0.05))
+
+
+@pytest.mark.parametrize("place", [5, 12, 13])
+@pytest.mark.parametrize("slip", [0.3, -0.3])
+def test_a_stray_reading_is_mended_and_said(reduced, place, slip):
+    grid = settlements()
+    assert not any("stray" in line for line in reduced(listing(grid), *SMALL_RING)["assumptions"])
+    grid[4][place] += 2 * slip if place == 5 else slip
+    test = reduced(listing(grid), *SMALL_RING)
+    assert is_that_soil(test) and any("stray" in line for line in test["assumptions"])
+    assert test["steps"][4]["Calpha"] == approx(0.1 * 0.45 * math.log10(2) / math.log10(73), rel=0.2)
+    if place == 13:
+        assert not is_that_soil(reduced(listing(grid), *SMALL_RING, "--pick", "mend=none"))
+
+
+def test_a_gauge_that_is_set_back_once_loses_no_settlement(reduced):
+    rows = listing(settlements()).read_text().splitlines()
+    rows[76:] = [f"{row.rpartition(',')[0]},{float(row.rpartition(',')[2]) - 2:.3f}" for row in rows[76:]]
+    Path("steps.csv").write_text("\n".join(rows))
+    test = reduced(Path("steps.csv"), *SMALL_RING)
+    assert is_that_soil(test) and any("jumps back by 2 mm" in line for line in test["assumptions"])
+
+
+@pytest.mark.parametrize("turned", [False, True])
+@pytest.mark.parametrize("separator, point", [(",", "."), (";", ",")])
+def test_a_grid_of_loads_and_times_is_read(reduced, turned, separator, point):
+    rows = [["Stress (kPa)", *(f"{t} min" for t in MINUTES)]]
+    rows += [[load, *(round(y / 0.002, 1) for y in step)] for load, step in zip(LOADS, settlements())]
+    if turned:
+        rows = [["Time (min)", *(f"{load} kPa" for load in LOADS)], *zip(MINUTES, *(row[1:] for row in rows[1:]))]
+    rows = [["Swelling pressure (kPa)", 12.5], ["Dial (0.002 mm/div)"], *rows]
+    lines = [separator.join(str(cell).replace(".", point) for cell in row) for row in rows]
+    Path("grid.csv").write_text("\n".join(lines))
+    test = reduced(Path("grid.csv"), "--void-ratio", 1.2)
+    assert is_that_soil(test) and test["readings"] == 98
+    assert test["steps"][0]["mv_per_kPa"] == approx(0.05 * math.log10(2) / 2.2 / 12.5, rel=0.02)
+
+
+@pytest.mark.parametrize("slip", [0.06, -0.06])
+def test_a_curve_that_zigzags_is_in_doubt(reduced, slip):
+    points = [(s, 1.2 - 0.05 * math.log10(s / 10) - 0.4 * max(0, math.log10(s / 100)) + slip * (s == 400))
+              for s in [12.5 * 2**n for n in range(9)]]
+    test = reduced(curve(*points))
+    assert "400 kPa" in test["Cc_doubt"] and not plain(test, "preconsolidation_kPa")
+
+
+def test_a_log_that_opens_late_has_no_sure_permeability(reduced, command):
+    Path("crs.toml").write_text(command("example", "crs").stdout)
+    command("run", "crs.toml", "-o", "run")
+    with open("run/history.csv", newline="") as file:
+        rows = [row for row in csv.DictReader(file) if float(row["time_s"]) > 5 * 3600 and row["stage"] == "1"]
+    Path("late.csv").write_text("Time (s),Stress (kPa),Strain (%),Pore pressure (kPa)\n" + "".join(
+        f"{row['time_s']},{row['total_stress_kPa']},{100 * float(row['strain'])},"
+        f"{300 + float(row['base_excess_pressure_kPa'])}\n" for row in rows))
+    options = ("--height", "25 mm", "--void-ratio", 2.5)
+    assert "opens after loading began" in reduced(Path("late.csv"), *options)["pore_pressure_doubt"]
+    assert "pore_pressure_doubt" not in reduced(Path("late.csv"), *options, "--back-pressure", "300 kPa")
