@@ -10,7 +10,7 @@
 namespace oedo::lab {
 namespace {
 
-/// A reading strays by more than ten times the noise, and more than this share of the movement or the value.
+/// A reading strays by far more than the noise, and more than this share of the movement or the value.
 constexpr double least_share = 0.03;
 
 /// A stray reading, and what it should be.
@@ -49,8 +49,9 @@ void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, std:
     if (std::abs(y[i] - y[i - 1]) > 1e-12) division = std::min(division, std::abs(y[i] - y[i - 1]));
   }
   // Early on, the bend of the curve between readings that are far apart would pass for noise.
-  scatter.erase(scatter.begin(), scatter.end() - std::max<long>(std::ssize(scatter) / 3, 4));
-  const double limit = std::max({least_share * std::abs(movement), 10 * median(scatter), 4 * division});
+  const Series late(scatter.end() - std::max<long>(std::ssize(scatter) / 3, 4), scatter.end());
+  const double limit =
+      std::max({least_share * std::abs(movement), 8 * std::min(median(scatter), median(late)), 4 * division});
   for (std::size_t i = first + 1; i < last; ++i) {
     if (std::abs(shared(y[i] - y[i - 1], y[i] - y[i + 1])) > limit &&
         std::abs(shared(y[i] - y[std::max(i - 2, first)], y[i] - y[std::min(i + 2, last)])) > limit / 2 &&
@@ -74,13 +75,13 @@ void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, std:
 }
 
 /// In a CRS log a true peak, where the piston turns, lies on the line of the readings before it.
-void find_in_log(const Series& time, const Series& y, std::vector<Mend>& mends) {
+void find_in_log(const Series& time, const Series& y, double share, std::vector<Mend>& mends) {
   const double scatter = noise(time, y);
   const double least = std::max(10 * scatter, 0.002 * (std::ranges::max(y) - std::ranges::min(y)));
   for (std::size_t i = 2; i + 2 < y.size(); ++i) {
     const double off = shared(shared(y[i] - y[i - 1], y[i] - y[i + 1]),
                               shared(y[i] - (2 * y[i - 1] - y[i - 2]), y[i] - (2 * y[i + 1] - y[i + 2])));
-    if (std::abs(off) > std::max({least, least_share * std::abs(y[i - 1]), 2 * std::abs(y[i + 1] - y[i - 1])}))
+    if (std::abs(off) > std::max({least, share * std::abs(y[i - 1]), 2 * std::abs(y[i + 1] - y[i - 1])}))
       mends.push_back({i, (y[i - 1] + y[i + 1]) / 2});
   }
 }
@@ -127,14 +128,15 @@ void mend_strays(Prepared& prepared) {
   std::vector<Mend> mends;
   if (prepared.kind == Kind::crs) {
     for (Series* column : {&r.stress, &r.pore_pressure}) {
-      if (!column->empty()) find_in_log(r.time, *column, mends);
+      // The pore pressure does dip for a moment at yield.
+      if (!column->empty()) find_in_log(r.time, *column, column == &r.stress ? least_share : 0.3, mends);
       for (const auto& [i, value] : mends) {
         (*column)[i] = value;
         rows.push_back(r.row[i]);
       }
       mends.clear();
     }
-    find_in_log(r.time, moved, mends);
+    find_in_log(r.time, moved, least_share, mends);
   }
   for (std::size_t n = 0; n < prepared.steps.size(); ++n) find_in_step(prepared, n, moved, mends);
   for (const auto& [i, value] : mends) {
