@@ -20,8 +20,8 @@ constexpr Option bound_option{"bound", "KEY=A..B", "keep a key within these; may
 constexpr Option steps_option{"fit-steps", "STEPS",
                               "fit only these load steps or CRS phases, such as 1-4,6, and predict the rest"};
 constexpr Option compare_option{"compare", "", "fit under creep Hypotheses A and B, and rank them"};
-constexpr Option model_option{"model", "NAME",
-                              "with no case: isotache (the default), abc, end-of-primary or log-linear"};
+constexpr Option model_option{
+    "model", "NAME", "with no case: isotache (the default), gradual, structured, abc, end-of-primary or log-linear"};
 constexpr Option starts_option{"starts", "N", "points to search from (default: 4)"};
 constexpr Option iterations_option{"iterations", "N", "the most in one descent (default: 100)"};
 
@@ -60,7 +60,7 @@ FitRequest read_request(Arguments& arguments, bool has_case) {
   if (has_case) request.text = arguments.read_text(arguments.operands.front());
   if (const auto steps = arguments.one(steps_option)) request.steps = read_steps(*steps);
   if (const auto model = arguments.one(model_option)) {
-    const Words models{"isotache", "abc", "end-of-primary", "log-linear"};
+    const Words models{"isotache", "gradual", "structured", "abc", "end-of-primary", "log-linear"};
     if (has_case) throw InputError("⟦--model⟧ is for a fit with no case. Change the case's soil.model instead.");
     if (std::count(models.begin(), models.end(), *model) == 0)
       throw InputError(fmt::format("⟦--model {}⟧ must be {}. For another, give a case.", *model, either(models)));

@@ -150,7 +150,8 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   studies::TestSetting setting{
       .stages_of_case = [&] { return read_case(*request.text, joined(request.settings, law)).problem.stages; },
       .choices = request.choices,
-      .steps = request.steps};
+      .steps = request.steps,
+      .needs_no_stress = !request.text && yields_gradually(request.model)};
   if (request.text) setting.input = read_given(*request.text, common);
   studies::ReadyTests ready = studies::make_ready(tests, setting);
 
@@ -164,7 +165,9 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   studies::Freedom freedom{.names = request.free,
                            .must_creep = !hypothesis.empty(),
                            .initial_stress_is_assumed = ready.initial_stress_is_assumed,
-                           .typical_value = [](const Key& key) { return parse_quantity(key.example, key.dimension); }};
+                           .typical_value = [](const Key& key) {
+                             return parse_quantity(key.example.empty() ? key.fallback : key.example, key.dimension);
+                           }};
   for (const std::string& bound : request.bounds) freedom.bounds.push_back(read_bound(bound, input.numbers));
 
   Fitted fitted{.assumptions = std::move(ready.assumptions),

@@ -8,6 +8,8 @@ set(compression_laws
   abc
   lower_limit
   natural_linear
+  gradual
+  structured
 )
 set(permeability_laws
   constant

@@ -26,4 +26,12 @@ double read_creep_slope(Parameters& parameters, const VoidRatio& void_ratio, con
   return creep;
 }
 
+std::pair<Slopes, double> read_natural_slopes(Parameters& parameters) {
+  const Slopes slopes{parameters.number(a_key), parameters.number(b_key)};
+  const double creep = parameters.number(c_key);
+  if (slopes.plastic() <= 0) parameters.refuse(a_key, "must be below " + parameters.quote(b_key) + ".");
+  if (creep >= slopes.plastic()) parameters.refuse(c_key, "must be below b - a. It is mostly about 0.05 b.");
+  return {slopes, creep};
+}
+
 }  // namespace oedo::compression

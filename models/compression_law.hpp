@@ -11,18 +11,24 @@
 
 namespace oedo::compression {
 
+/// What a law remembers besides its plastic compression.
+using Further = std::array<double, 3>;
+
 /// One point of soil at the end of an implicit time step.
 ///
 /// A law remembers one number, its `plastic` compression, which starts at zero and which it measures as it likes.
 /// A law without a rate effect builds on `previous_plastic`. A law with one solves
 ///     step.rate_factor * (plastic - base_plastic) = its rate of plastic compression.
+/// One that declares `states` above 1 remembers as many `further` numbers, which start at zero and are solved for
+/// alike.
 struct Point {
   double initial_void_ratio = 0;
   double initial_stress = 0;  ///< [kPa]
-  double log_ocr = 0;         ///< ln(initial preconsolidation pressure / initial stress)
-  double stress = 0;          ///< Effective stress [kPa]
+  double log_ocr = 0;  ///< ln(initial preconsolidation pressure / initial stress), with any stress_offset on both
+  double stress = 0;   ///< Effective stress [kPa]
   double previous_plastic = 0;
   double base_plastic = 0;
+  Further base_further{};
 };
 
 /// The time step as a law sees it. For a backward Euler step, rate_factor is 1 / dt.
@@ -37,6 +43,8 @@ struct Response {
   double tangent = 0;      ///< d(compression)/d(stress) [1/kPa]
   double plastic = 0;
   double plastic_tangent = 0;  ///< d(plastic)/d(stress)
+  Further further{};
+  Further further_tangent{};
 };
 
 /// How a point creeps under Hypothesis A: -de/d(ln t) on the virgin line and below it.
@@ -50,18 +58,22 @@ struct Secondary {
 
 /// What a solver must know of a law besides its response.
 struct Traits {
-  bool logarithmic = false;  ///< Defined only for an effective stress above zero.
+  bool logarithmic = false;  ///< Defined only for an effective stress above minus `stress_offset`.
+  double stress_offset = 0;  ///< [kPa] Added to the stress in every logarithm.
   bool kinked = false;       ///< The tangent jumps, so a small Newton correction is the only proof of convergence.
   double curvature = 0;      ///< The largest |d ln(tangent) / d ln(stress)| away from any kink.
   double curvature_per_stress = 0;  ///< The largest |d ln(tangent) / d(stress)|, for a law that is not logarithmic.
   bool creeps = false;              ///< Creeps at all times, during primary consolidation too.
   bool creeps_after_primary = false;
-  double creep_ratio = 0;     ///< Calpha / Cc, if that is constant and `plastic` is a void ratio.
+  double creep_ratio = 0;     ///< Calpha / Cc on the virgin line, of a law that creeps.
   Range void_ratios{};        ///< Outside these the law is not known, and a run stops.
   Range preconsolidations{};  ///< The same for the initial preconsolidation pressure [kPa].
+
+  [[nodiscard]] bool needs_stress() const { return logarithmic && stress_offset == 0; }
 };
 
-/// Many points, one array for each member of Point and Response.
+/// Many points, one array for each member of Point and Response. Each further state is `stride` places after the last,
+/// in the arrays of the plastic compression.
 struct Batch {
   std::size_t count = 0;
   const double* initial_void_ratio = nullptr;
@@ -74,12 +86,15 @@ struct Batch {
   double* tangent = nullptr;
   double* plastic = nullptr;
   double* plastic_tangent = nullptr;
+  std::size_t stride = 0;
 };
 
 class Law {
  public:
   virtual ~Law() = default;
   [[nodiscard]] virtual Traits traits() const = 0;
+  /// How many numbers a point remembers.
+  [[nodiscard]] virtual std::size_t states() const = 0;
   [[nodiscard]] virtual Response respond(const Point& point, const Step& step) const = 0;
   virtual void respond(const Batch& batch, const Step& step) const = 0;
   /// The response to a first loading along the law's reference curve, with no rate effect.
@@ -88,15 +103,32 @@ class Law {
   [[nodiscard]] virtual double own_void_ratio(double stress, double preconsolidation) const = 0;
   /// For a point in this state at the end of primary consolidation. Its base_plastic is that before the load step.
   [[nodiscard]] virtual Secondary secondary(const Point& point) const = 0;
+  /// The plastic compression with which a point's void ratio is lower by `creep`, at the same stress.
+  [[nodiscard]] virtual double plastic_after(const Point& point, double creep) const = 0;
 };
 
 template <class Equations>
+constexpr std::size_t states_of() {
+  if constexpr (requires { Equations::states; }) return Equations::states;
+  return 1;
+}
+
+template <class Equations>
 OEDO_VECTORISED void respond_to_all(const LocalCopy<Equations> equations, const Batch batch, const Step step) {
+  constexpr std::size_t further = states_of<Equations>() - 1;
+  static_assert(further <= Further{}.size());
   OEDO_INDEPENDENT
   for (std::size_t i = 0; i < batch.count; ++i) {
-    const Response response = equations.respond({batch.initial_void_ratio[i], batch.initial_stress[i], batch.log_ocr[i],
-                                                 batch.stress[i], batch.previous_plastic[i], batch.base_plastic[i]},
-                                                step);
+    Point point{batch.initial_void_ratio[i], batch.initial_stress[i], batch.log_ocr[i], batch.stress[i],
+                batch.previous_plastic[i],   batch.base_plastic[i]};
+    OEDO_UNROLLED
+    for (std::size_t k = 0; k != further; ++k) point.base_further[k] = batch.base_plastic[i + (k + 1) * batch.stride];
+    const Response response = equations.respond(point, step);
+    OEDO_UNROLLED
+    for (std::size_t k = 0; k != further; ++k) {
+      batch.plastic[i + (k + 1) * batch.stride] = response.further[k];
+      batch.plastic_tangent[i + (k + 1) * batch.stride] = response.further_tangent[k];
+    }
     batch.compression[i] = response.compression;
     batch.tangent[i] = response.tangent;
     batch.plastic[i] = response.plastic;
@@ -111,6 +143,7 @@ std::shared_ptr<const Law> make_law(const Equations& equations) {
   struct Adapter final : Law {
     explicit Adapter(const Equations& given) : law(given) {}
     [[nodiscard]] Traits traits() const override { return law.traits(); }
+    [[nodiscard]] std::size_t states() const override { return states_of<Equations>(); }
     [[nodiscard]] Response respond(const Point& point, const Step& step) const override {
       return law.respond(point, step);
     }
@@ -128,6 +161,10 @@ std::shared_ptr<const Law> make_law(const Equations& equations) {
     [[nodiscard]] Secondary secondary([[maybe_unused]] const Point& point) const override {
       if constexpr (requires { law.secondary(point); }) return law.secondary(point);
       return {};
+    }
+    [[nodiscard]] double plastic_after(const Point& point, double creep) const override {
+      if constexpr (requires { law.plastic_after(point, creep); }) return law.plastic_after(point, creep);
+      return point.previous_plastic + creep;
     }
     Equations law;
   };

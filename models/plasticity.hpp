@@ -17,6 +17,9 @@ struct Sloped {
 inline double log_stress_ratio(const Point& point) {
   return std::log(point.stress / point.initial_stress);
 }
+inline double log_stress_ratio(const Point& point, double offset) {
+  return std::log((point.stress + offset) / (point.initial_stress + offset));
+}
 
 /// The yield of a straight virgin line: (Cc - Cr) log10(stress / initial preconsolidation pressure).
 inline Sloped straight_yield(const Slopes& slopes, const Point& point, double log_ratio) {
@@ -87,9 +90,11 @@ struct Isotaches {
 };
 
 /// Turns a response in natural strain, -ln((1 + e) / (1 + e0)), into one in void ratio.
-inline Response from_natural_strain(const Response& natural, const Point& point) {
-  const double volume = (1 + point.initial_void_ratio) * std::exp(-natural.compression);
-  return {1 + point.initial_void_ratio - volume, volume * natural.tangent, natural.plastic, natural.plastic_tangent};
+inline Response from_natural_strain(Response response, const Point& point) {
+  const double volume = (1 + point.initial_void_ratio) * std::exp(-response.compression);
+  response.compression = 1 + point.initial_void_ratio - volume;
+  response.tangent *= volume;
+  return response;
 }
 
 }  // namespace oedo::compression

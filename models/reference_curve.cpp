@@ -1,5 +1,7 @@
 #include "models/reference_curve.hpp"
 
+#include <algorithm>
+
 #include "models/plasticity.hpp"
 
 namespace oedo::compression {
@@ -9,6 +11,7 @@ struct ReferenceCurve {
   std::shared_ptr<const Law> law;
   double shift;
   bool creeps_after_primary;
+  double offset = law->traits().stress_offset;
 
   [[nodiscard]] Traits traits() const {
     Traits own = law->traits();
@@ -19,8 +22,8 @@ struct ReferenceCurve {
   }
 
   [[nodiscard]] Response respond(Point point, const Step& /*step*/) const {
-    point.stress /= shift;
-    point.initial_stress /= shift;
+    point.stress = (point.stress + offset) / shift - offset;
+    point.initial_stress = (point.initial_stress + offset) / shift - offset;
     point.log_ocr = std::max(point.log_ocr + std::log(shift), 0.0);
     Response response = law->first_loading(point);
     response.tangent /= shift;
@@ -36,9 +39,27 @@ struct ReferenceCurve {
     Point yielding = point;
     yielding.previous_plastic = -1e3;
     const Response virgin = respond(yielding, Step(1));
-    const double factor = law->traits().creep_ratio * point.stress;
-    return {factor * virgin.tangent, factor * (virgin.tangent - virgin.plastic_tangent),
-            side_of_virgin_line({virgin.plastic, point.stress * virgin.plastic_tangent}, point)};
+    Point swollen = point;
+    swollen.previous_plastic = virgin.plastic + 1e-12;
+    const double stress = point.stress + offset;
+    const double factor = law->traits().creep_ratio * stress;
+    return {factor * virgin.tangent, factor * respond(swollen, Step(1)).tangent,
+            side_of_virgin_line({virgin.plastic, stress * virgin.plastic_tangent}, point)};
+  }
+
+  /// By secants, of which the first is exact if the law's plastic compression is a void ratio.
+  [[nodiscard]] double plastic_after(Point point, double creep) const {
+    const double wanted = respond(point, Step(1)).compression + creep;
+    double miss = creep;
+    double change = creep;
+    for (int pass = 0; pass < 60 && std::abs(miss) > 1e-12; ++pass) {
+      point.previous_plastic += change;
+      const double left = wanted - respond(point, Step(1)).compression;
+      // Before a gradual yield the curve is almost flat, and a secant would leap far beyond it.
+      change = left == miss ? 1 : std::clamp(change * left / (miss - left), -1.0, 1.0);
+      miss = left;
+    }
+    return point.previous_plastic;
   }
 };
 

@@ -8,6 +8,7 @@ oedo_component(solver
   programme.cpp
   recorder.cpp
   refinement.cpp
+  secondary_creep.cpp
   segment.cpp
   soil_points.cpp
   solve.cpp

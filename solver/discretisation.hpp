@@ -101,6 +101,14 @@ inline void put_probe(const PointValues& values, Values readings) {
   readings[reading::probe::settlement] = values.settlement;
 }
 
+class SoilPoints;
+
+struct SoilState {
+  SoilPoints* points = nullptr;
+  Values plastic{};
+  ConstValues joined{};  ///< Where the points are cells in a row, 1 for each that touches the one before.
+};
+
 /// A problem made discrete in space. Its state is an array that only it can interpret.
 class Discretisation {
  public:
@@ -124,12 +132,8 @@ class Discretisation {
   /// Roughly the mean strain after `duration` under this total stress, if the soil drained at once.
   virtual double drained_strain(ConstValues state, double total_stress, double duration) = 0;
 
-  /// Hypothesis A: a load step is about to begin.
-  virtual void begin_load_step(ConstValues state) = 0;
-  /// Hypothesis A: primary consolidation has just ended.
-  virtual void begin_secondary(ConstValues state) = 0;
-  /// Hypothesis A: the load is about to change, so the creep so far becomes part of the soil's past.
-  virtual void end_secondary(double log_time, Values state) = 0;
+  /// The soil of each mesh, at the stresses of this state.
+  virtual std::vector<SoilState> soils(Values state) = 0;
 
   virtual void read(ConstValues state, Values readings) const = 0;
   /// The layer, counted from 0, that sets one of the margins among the readings.

@@ -25,7 +25,7 @@ double preconsolidation_at(const Layer& layer, double stress) {
 /// The initial void ratio from which loading joins the layer's virgin line. Under every law the void ratio that is
 /// reached is linear in the initial one, so two trials find it.
 double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
-  const InitialPoint anchor{layer.virgin_stress, layer.void_ratio, layer.virgin_stress};
+  const InitialPoint anchor{layer.virgin_stress, layer.void_ratio, layer.virgin_stress, point.stress_offset};
   const double meeting = std::max(anchor.stress, point.preconsolidation);
   const auto reached = [&](const InitialPoint& from) {
     return from.void_ratio - layer.compression->first_loading(from.loaded_to(meeting)).compression;
@@ -37,7 +37,7 @@ double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
 }
 
 InitialPoint point_under(const Layer& layer, double stress) {
-  InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress)};
+  InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress), layer.compression->traits().stress_offset};
   if (layer.void_ratio_source == VoidRatioSource::virgin_line)
     point.void_ratio = void_ratio_below_virgin_line(layer, point);
   if (layer.void_ratio_source == VoidRatioSource::law)
@@ -48,7 +48,8 @@ InitialPoint point_under(const Layer& layer, double stress) {
 }  // namespace
 
 compression::Point InitialPoint::loaded_to(double new_stress) const {
-  return {void_ratio, stress, stress > 0 ? std::log(preconsolidation / stress) : 0, new_stress};
+  const double from = stress + stress_offset;
+  return {void_ratio, stress, from > 0 ? std::log((preconsolidation + stress_offset) / from) : 0, new_stress};
 }
 
 PointValues InitialPoint::values(bool has_void_ratio, double load, double pressure, double strain,

@@ -12,6 +12,7 @@ struct InitialPoint {
   double stress = 0;  ///< Effective [kPa]
   double void_ratio = 0;
   double preconsolidation = 0;  ///< [kPa]
+  double stress_offset = 0;     ///< Of its law.
 
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;

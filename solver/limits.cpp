@@ -30,7 +30,7 @@ Limits::Limits(const Problem& problem, const InitialState& initial) : initial_st
     // low. A linear law may rest at zero, and must then go below it by more than the error of the solution.
     const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress;
     double zero = planned > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
-    if (layer.compression->traits().logarithmic) zero = std::min(1e-3, planned / 100);
+    if (layer.compression->traits().needs_stress()) zero = std::min(1e-3, planned / 100);
     // With no void ratio to go by, the soil is spent when it has almost no height left.
     layers_.push_back({layer.has_void_ratio() ? 0 : -0.99, zero, known_void_ratios(problem, layer)});
   }

@@ -39,14 +39,8 @@ class MeshPair final : public Discretisation {
     return meshes_[0]->drained_strain(part(state, 0), total_stress, duration);
   }
 
-  void begin_load_step(ConstValues state) override {
-    for (const std::size_t i : both) meshes_[i]->begin_load_step(part(state, i));
-  }
-  void begin_secondary(ConstValues state) override {
-    for (const std::size_t i : both) meshes_[i]->begin_secondary(part(state, i));
-  }
-  void end_secondary(double log_time, Values state) override {
-    for (const std::size_t i : both) meshes_[i]->end_secondary(log_time, part(state, i));
+  std::vector<SoilState> soils(Values state) override {
+    return {meshes_[0]->soils(part(state, 0)).front(), meshes_[1]->soils(part(state, 1)).front()};
   }
 
   void read(ConstValues state, Values readings) const override {

@@ -162,6 +162,12 @@ struct Problem {
     if (drain) probe.radius = drain->cell.drains_at_rim() ? 0 : drain->cell.outer_radius;
     return probe;
   }
+  /// The most numbers that a point of any layer remembers.
+  [[nodiscard]] std::size_t law_states() const {
+    std::size_t most = 1;
+    for (const Layer& layer : layers) most = std::max(most, layer.compression->states());
+    return most;
+  }
   [[nodiscard]] bool any_law(bool compression::Traits::*trait) const {
     bool found = false;
     for (const Layer& layer : layers) found = found || layer.compression->traits().*trait;

@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "solver/recorder.hpp"
+#include "solver/secondary_creep.hpp"
 #include "solver/stepper.hpp"
 
 namespace oedo {
@@ -72,12 +73,12 @@ class Programme {
     if (std::abs(stress_change_) <= 1e-9 * start_stress_) stress_change_ = 0;
 
     if (load_step_ && (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_)) {
-      if (load_step_->creeping) space_.end_secondary(secondary_log_time(0), stepper_.state());
+      if (load_step_->creeping) SecondaryCreep::end(space_.soils(stepper_.state()), secondary_log_time(0));
       load_step_.reset();
     }
     if (stage.is_load_step() && !load_step_) {
       load_step_ = {.increment = std::abs(stress_change_ + stage.vacuum - start_vacuum_)};
-      if (hypothesis_a_) space_.begin_load_step(stepper_.state());
+      if (hypothesis_a_) secondary_.begin_load_step(space_.soils(stepper_.state()));
       if (load_step_->increment <= 1e-9 * start_stress_) measure_from_present_pressure();
     }
     forecast_strain();
@@ -241,7 +242,7 @@ class Programme {
   void end_primary(double time) {
     load_step_->end_of_primary = load_step_->age + time;
     load_step_->creeping = hypothesis_a_;
-    if (hypothesis_a_) space_.begin_secondary(stepper_.state());
+    if (hypothesis_a_) secondary_.begin(space_.soils(stepper_.state()));
   }
 
   /// Whether a stage with no duration has only receded from what would end it, so that a breakdown is the fault of
@@ -306,6 +307,7 @@ class Programme {
   Discretisation& space_;
   double strain_ceiling_;
   bool hypothesis_a_;
+  SecondaryCreep secondary_;
   double height_;
   Solution solution_;
   Stepper stepper_;

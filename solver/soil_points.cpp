@@ -33,10 +33,11 @@ SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, cons
     : kinked_(problem.any_law(&compression::Traits::kinked)) {
   const std::size_t count = places.size();
   for (auto* array : {&initial_void_ratio, &initial_stress, &curvature, &curvature_per_stress, &stress, &void_ratio,
-                      &strain, &compressibility, &plastic, &plastic_tangent, &log_ocr_, &solids_, &softness_,
-                      &secondary_index_, &remembers_peak_}) {
+                      &strain, &compressibility, &stress_offset, &log_ocr_, &solids_, &softness_,
+                      &secondary_index, &remembers_peak_}) {
     array->resize(count);
   }
+  plastic = plastic_tangent = Array(problem.law_states() * count);
   const bool both_ways = problem.engine == Engine::axisymmetric;
   if (both_ways || !problem.free_strain()) vertical = {strain, strain};
   if (both_ways || problem.drain) horizontal = {strain, strain};
@@ -57,6 +58,7 @@ SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, cons
     remembers_peak_[i] = traits.kinked ? 1 : 0;
     curvature[i] = traits.curvature;
     curvature_per_stress[i] = traits.curvature_per_stress;
+    stress_offset[i] = traits.stress_offset;
     log_ocr_[i] = point.loaded_to(0).log_ocr;
   }
 }
@@ -71,10 +73,10 @@ void SoilPoints::compress(double rate_factor, ConstValues previous_plastic, Cons
   for (const auto& [layer, i, count] : runs_) {
     layer->compression->respond(
         {count, &initial_void_ratio[i], &initial_stress[i], &log_ocr_[i], &stress[i], &previous_plastic[i],
-         &base_plastic[i], &strain[i], &compressibility[i], &plastic[i], &plastic_tangent[i]},
+         &base_plastic[i], &strain[i], &compressibility[i], &plastic[i], &plastic_tangent[i], size()},
         step);
   }
-  to_strain(*this, solids_, softness_, secondary_index_, secondary_log_time);
+  to_strain(*this, solids_, softness_, secondary_index, secondary_log_time);
 }
 
 void SoilPoints::find_permeability() {
@@ -85,36 +87,6 @@ void SoilPoints::find_permeability() {
     };
     find(*run.layer->vertical_permeability, vertical);
     find(*run.layer->horizontal_permeability, horizontal);
-  }
-}
-
-void SoilPoints::begin_secondary(ConstValues plastic_now, ConstValues joined) {
-  for (const Run& run : runs_) {
-    const auto at = [&](std::size_t i) {
-      return run.layer->compression->secondary(
-          {initial_void_ratio[i], initial_stress[i], log_ocr_[i], stress[i], plastic_now[i], plastic_before_step_[i]});
-    };
-    const auto touches_before = [&](std::size_t i) {
-      return i > run.first && i < run.first + run.count && !joined.empty() && joined[i] > 0;
-    };
-    for (std::size_t i = run.first; i < run.first + run.count; ++i) {
-      const compression::Secondary own = at(i);
-      // Each half of the cell is on the line as far as `side`, taken as straight between centres, is positive.
-      const auto half = [&](bool touches, std::size_t neighbour) {
-        const double face = touches ? (own.side + at(neighbour).side) / 2 : own.side;
-        const double span = std::abs(own.side) + std::abs(face);
-        return span > 0 ? (std::max(own.side, 0.0) + std::max(face, 0.0)) / span : 0;
-      };
-      const double share = (half(touches_before(i), i - 1) + half(touches_before(i + 1), i + 1)) / 2;
-      secondary_index_[i] = std::lerp(own.swollen_index, own.virgin_index, share);
-    }
-  }
-}
-
-void SoilPoints::end_secondary(double log_time, Values plastic_now) {
-  for (std::size_t i = 0; i < size(); ++i) {
-    plastic_now[i] += secondary_index_[i] * log_time;
-    secondary_index_[i] = 0;
   }
 }
 

@@ -19,6 +19,12 @@ class SoilPoints {
     double softness = 1;  ///< Multiplies all that the law compresses.
   };
 
+  struct Run {
+    const Layer* layer;
+    std::size_t first;
+    std::size_t count;
+  };
+
   struct Permeability {
     Array value;      ///< [m/s]
     Array log_slope;  ///< d(ln k)/de
@@ -31,7 +37,7 @@ class SoilPoints {
 
   /// A guess of a point's pressure, lowered if it would let the effective stress fall too far.
   [[nodiscard]] double guard_pressure(std::size_t point, double pressure, double load, double previous_stress) const {
-    const double highest = initial_stress[point] + load - deepest_fall * previous_stress;
+    const double highest = initial_stress[point] + load + stress_offset[point] - deepest_fall * (previous_stress + stress_offset[point]);
     return smaller(pressure, curvature[point] > 0 ? highest : infinity);
   }
 
@@ -40,14 +46,11 @@ class SoilPoints {
   /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
   void find_permeability();
 
-  /// Hypothesis A: notes the plastic compression from which a load step starts.
-  void begin_load_step(ConstValues plastic_now) { plastic_before_step_.assign(plastic_now.begin(), plastic_now.end()); }
-  /// Hypothesis A: fixes the rate of creep of each point from its `stress` and this plastic compression. Where points
-  /// are cells in a row, `joined` is 1 for each that touches the one before, and a cell may be on the virgin line in
-  /// part.
-  void begin_secondary(ConstValues plastic_now, ConstValues joined = {});
-  /// Hypothesis A: adds the creep to the plastic compression, which raises the preconsolidation pressure to match.
-  void end_secondary(double log_time, Values plastic_now);
+  /// One point at its present `stress`, as its law sees it.
+  [[nodiscard]] compression::Point point(std::size_t i, double previous_plastic, double base_plastic) const {
+    return {initial_void_ratio[i], initial_stress[i], log_ocr_[i], stress[i], previous_plastic, base_plastic};
+  }
+  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
 
   /// A law with no rate effect remembers the greatest stress at the ends of steps only. A point that yielded in a step
   /// but is swelling at its end had a peak within it, and the curve through it is so smooth that nothing else shows it.
@@ -64,32 +67,26 @@ class SoilPoints {
   Array initial_stress;
   Array curvature;  ///< Of the law; zero if it is not logarithmic.
   Array curvature_per_stress;
+  Array stress_offset;
 
   // To be set before compress().
   Array stress;
+  Array secondary_index;  ///< Of SecondaryCreep: the fall of void ratio per unit of its log time.
 
   // The response.
   Array void_ratio;
   Array strain;
   Array compressibility;  ///< d(strain)/d(stress) [1/kPa]
-  Array plastic;
+  Array plastic;  ///< And then each further state of the laws.
   Array plastic_tangent;
   Permeability vertical;
   Permeability horizontal;
 
  private:
-  struct Run {
-    const Layer* layer;
-    std::size_t first;
-    std::size_t count;
-  };
-
   std::vector<Run> runs_;
   Array log_ocr_;
   Array solids_;  ///< 1 / (1 + e0)
   Array softness_;
-  Array secondary_index_;
-  Array plastic_before_step_;
   Array remembers_peak_;  ///< 1 or 0
   bool kinked_;
 };

@@ -12,13 +12,6 @@ constexpr double laboratory_height = 0.02;
 
 /// Stages that only keep the last load become one with it.
 void check_and_trim(Problem& problem) {
-  for (const Layer& layer : problem.layers) {
-    const compression::Traits traits = layer.compression->traits();
-    if (traits.creeps && traits.creep_ratio == 0) {
-      throw Unsuitable(
-          R"(this model has no counterpart under Hypothesis A. Use model = "isotache", or a "table" with Calpha_over_Cc.)");
-    }
-  }
   if (!problem.any_law(&compression::Traits::creeps))
     throw Unsuitable(
         R"(the soil does not creep, so both hypotheses are the same. Use model = "isotache" with a Calpha.)");

@@ -26,9 +26,10 @@ std::string specimen_text(const lab::Specimen& specimen) {
 }
 
 std::string indices(const std::string& model, const StartingSoil& soil, std::optional<double> void_ratio) {
-  if (model == "abc")
-    return fmt::format("a = {:.3g}\nb = {:.3g}\nc = {:.3g}\n", soil.swelling / ln10, soil.virgin / ln10,
-                       soil.creep / ln10);
+  const std::string natural =
+      fmt::format("a = {:.3g}\nb = {:.3g}\nc = {:.3g}\n", soil.swelling / ln10, soil.virgin / ln10, soil.creep / ln10);
+  if (model == "abc") return natural;
+  if (yields_gradually(model)) return natural + "age = \"1 d\"\n" + (model == "structured" ? "structure = 0.05\n" : "");
   const double volume = 1 + void_ratio.value_or(0);
   std::string text = fmt::format("{} = {:.3g}\n{} = {:.3g}\n", void_ratio ? "Cc" : "CR", soil.virgin * volume,
                                  void_ratio ? "Cr" : "RR", soil.swelling * volume);
@@ -57,6 +58,10 @@ std::string stage_text(const Stage& stage) {
 }
 
 }  // namespace
+
+bool yields_gradually(std::string_view model) {
+  return model == "gradual" || model == "structured";
+}
 
 std::string starting_case(const lab::Specimen& specimen, const StartingSoil& soil, const std::string& model) {
   const std::optional<double> void_ratio = specimen.void_ratio;

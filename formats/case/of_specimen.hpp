@@ -16,4 +16,7 @@ Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCa
 /// What gives a case these stages.
 std::string stages_setting(const std::vector<Stage>& stages);
 
+/// Whether the model is one of those that have a `bend` and need no initial stress.
+bool yields_gradually(std::string_view model);
+
 }  // namespace oedo

@@ -134,7 +134,7 @@ void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) 
     Layer& layer = problem.layers[i];
     const bool weighs = layer.weight.kind != Weight::Kind::none;
     const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
-    if (ends[0].stress <= 0 && layer.compression->traits().logarithmic) {
+    if (ends[0].stress <= 0 && layer.compression->traits().needs_stress()) {
       body.refuse(
           key::initial_stress,
           fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. {}, such as "5 kPa".)",

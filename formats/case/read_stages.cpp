@@ -34,7 +34,7 @@ double porosity(const Problem& problem) {
 }
 
 void refuse_zero_stress(const Section& section, const Key& key, double stress, const Problem& problem) {
-  if (stress == 0 && problem.layers.front().compression->traits().logarithmic) {
+  if (stress == 0 && problem.layers.front().compression->traits().needs_stress()) {
     section.refuse(
         key,
         R"(goes to zero stress, where a logarithmic law swells without end. Keep a seating load, such as "1 kPa".)");

@@ -29,7 +29,13 @@ struct LowerLimit {
   double c2;
 
   /// The tangent bends without bound close to the limit; this is its curvature at 10 % above.
-  [[nodiscard]] Traits traits() const { return {.logarithmic = true, .curvature = 11 / c2, .creeps = true}; }
+  [[nodiscard]] Traits traits() const {
+    // Calpha / Cc is that at the reference rate, where d ln(stress) / d ln(rate) = c2 (1 - lower_limit).
+    return {.logarithmic = true,
+            .curvature = 11 / c2,
+            .creeps = true,
+            .creep_ratio = -c2 * std::expm1(log_limit) * slopes.plastic() / slopes.virgin};
+  }
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     const double log_ratio = log_stress_ratio(point);

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "models/delayed_recovery.hpp"
 #include "models/monotone_curve.hpp"
-#include "models/plasticity.hpp"
 
 namespace oedo::compression {
 namespace {
@@ -20,6 +20,9 @@ constexpr Key creep_ratio_key{
     .usual = {0.005, 0.1},
     .example = "0.04",
     .meaning = "If given, the soil creeps, and the curve is the one reached after `reference_time`"};
+constexpr Key delayed_key{.name = delayed_share_key.name,
+                          .allowed = delayed_share_key.allowed,
+                          .meaning = "If given, this share of swelling and recompression comes with time"};
 
 /// The table is a curve of compression T against x = ln(stress), and the sum of an elastic and a plastic part.
 /// With creep, every isotache is the curve shifted along x, so that Calpha / Cc is `creep_ratio` everywhere:
@@ -98,6 +101,30 @@ struct Table {
   }
 };
 
+struct DelayedTable : Table {
+  static constexpr std::size_t states = 2;
+  DelayedRecovery delay;
+  double swelling;
+
+  [[nodiscard]] Traits traits() const {
+    Traits own = Table::traits();
+    own.curvature += delay.curvature();
+    return own;
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const auto e = elastic(std::log(point.stress));
+    const Sloped at_rest{e.value - elastic(std::log(point.initial_stress)).value, e.slope};
+    const Sloped delayed = delay.follow(at_rest, swelling, point.base_further[0], step);
+    Response response = Table::respond(point, step);
+    response.compression += delayed.value - delay.share * at_rest.value;
+    response.tangent += (delayed.slope - delay.share * at_rest.slope) / point.stress;
+    response.further = {delayed.value};
+    response.further_tangent = {delayed.slope / point.stress};
+    return response;
+  }
+};
+
 std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_ratio*/) {
   const Pairs points = parameters.pairs(curve_key, Trend::falling);
   const double swelling = parameters.number(cr_key) / ln10;
@@ -124,7 +151,8 @@ std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_
     table.creep_ratio = parameters.number(creep_ratio_key);
     table.log_reference_time = std::log(parameters.number(reference_time_key));
   }
-  return make_law(table);
+  if (!parameters.has(delayed_key)) return make_law(table);
+  return make_law(DelayedTable{table, read_delayed_recovery(parameters, delayed_key), swelling});
 }
 
 }  // namespace
@@ -135,7 +163,7 @@ Entry table() {
               "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the "
               "initial void ratio too. The soil starts on the curve, as a measured one needs, unless a "
               "preconsolidation pressure says that it has swollen back from it.",
-          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key},
+          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key, &delayed_key, &delay_time_key},
           .has_preconsolidation = true,
           .has_own_void_ratio = true,
           .make = make};

@@ -34,9 +34,10 @@ class FiniteElements final : public Discretisation {
         agreed(step.constraint.fixes_load() ? step.constraint.load(start_load_, problem_.initial_stress) : guess);
     now.vacuum = step.vacuum;
     // An unknown load is guessed no lower than the stress at an open face can bear.
-    if (!step.constraint.fixes_load() && problem_.layers.front().compression->traits().logarithmic) {
-      now.load = std::max(now.load,
-                          deepest_fall * (problem_.initial_stress + agreed(previous.load)) - problem_.initial_stress);
+    const compression::Traits traits = problem_.layers.front().compression->traits();
+    if (!step.constraint.fixes_load() && traits.logarithmic) {
+      const double at_start = problem_.initial_stress + traits.stress_offset;
+      now.load = std::max(now.load, deepest_fall * (at_start + agreed(previous.load)) - at_start);
     }
     for (std::size_t p = 0; p < mesh_.size(); ++p) {
       const double previous_stress = soil_.initial_stress[p] + previous.load - previous.pressure[p];
@@ -75,14 +76,10 @@ class FiniteElements final : public Discretisation {
                     1.0);
   }
 
-  void begin_load_step(ConstValues state) override { soil_.begin_load_step(parts(state).plastic); }
-  void begin_secondary(ConstValues state) override {
-    const ConstState now = parts(state);
+  std::vector<SoilState> soils(Values state) override {
+    const State<double> now(mesh_, state);
     soil_.set_stress(all().first, all().count, now.load, now.pressure);
-    soil_.begin_secondary(now.plastic);
-  }
-  void end_secondary(double log_time, Values state) override {
-    soil_.end_secondary(log_time, State<double>(mesh_, state).plastic);
+    return {{&soil_, now.plastic}};
   }
 
   void read(ConstValues state, Values readings) const override {

@@ -23,6 +23,7 @@ struct Mesh {
   Axis radii;
   Axis depths;
   Partition partition;
+  std::size_t law_states;
 
   // For each point.
   std::vector<std::array<unsigned, 2>> on_axes;  ///< Its point along the radius and along the depth.
@@ -40,17 +41,17 @@ struct State {
   State(const Mesh& mesh, std::span<Number> all)
       : pressure(all.subspan(0, mesh.size())),
         strain(all.subspan(mesh.size(), mesh.size())),
-        plastic(all.subspan(2 * mesh.size(), mesh.size())),
-        load(all[3 * mesh.size()]),
-        expelled(all[3 * mesh.size() + 1]),
-        vacuum(all[3 * mesh.size() + 2]) {}
+        plastic(all.subspan(2 * mesh.size(), mesh.law_states * mesh.size())),
+        load(all[size(mesh) - 3]),
+        expelled(all[size(mesh) - 2]),
+        vacuum(all[size(mesh) - 1]) {}
 
-  static std::size_t size(const Mesh& mesh) { return 3 * mesh.size() + 3; }
+  static std::size_t size(const Mesh& mesh) { return (2 + mesh.law_states) * mesh.size() + 3; }
   [[nodiscard]] PointState points() const { return {pressure, strain, plastic, {}, vacuum}; }
 
   std::span<Number> pressure;
   std::span<Number> strain;
-  std::span<Number> plastic;
+  std::span<Number> plastic;  ///< And then each further state of the laws.
   Number& load;
   Number& expelled;  ///< Per unit volume of the body.
   Number& vacuum;

@@ -58,14 +58,9 @@ double Column::drained_strain(ConstValues state, double total_stress, double dur
                   1.0);
 }
 
-void Column::begin_secondary(ConstValues state) {
-  const ConstState parts(mesh_, state);
-  find_effective_stress(mesh_, parts, soil_);
-  soil_.begin_secondary(parts.plastic, mesh_.joined);
-}
-
-void Column::end_secondary(double log_time, Values state) {
-  soil_.end_secondary(log_time, State<double>(mesh_, state).plastic);
+std::vector<SoilState> Column::soils(Values state) {
+  find_effective_stress(mesh_, ConstState(mesh_, state), soil_);
+  return {{&soil_, State<double>(mesh_, state).plastic, mesh_.joined}};
 }
 
 void Column::read(ConstValues state, Values readings) const {

@@ -48,6 +48,7 @@ struct Mesh {
 
   bool has_well = false;
   bool has_friction = false;
+  std::size_t law_states = 1;
 
  private:
   void add_level(const Problem& problem, std::size_t cells, std::size_t refinement);

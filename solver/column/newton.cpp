@@ -51,7 +51,7 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
   OEDO_INDEPENDENT
   for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
     const bool logarithmic = soil.curvature[i] > 0;
-    const double old_stress = soil.stress[i];
+    const double old_stress = soil.stress[i] + soil.stress_offset[i];
     const double pressure_change = change.pressure[i];
     const double wanted = load_change - pressure_change - change.shed[i];
     const double lowest = logarithmic ? (deepest_fall - 1) * old_stress : -infinity;
@@ -66,6 +66,17 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
     reach4 += stress == wanted ? square(square(wanted * bend)) : 1e9;
   }
   return {sum, reach4};
+}
+
+/// The further states of the laws follow the change of stress that the strain has just made.
+OEDO_VECTORISED void apply_to_further_states(const SoilPoints& soil, const State<double>& state) {
+  for (std::size_t first = soil.size(); first < state.plastic.size(); first += soil.size()) {
+    OEDO_INDEPENDENT
+    for (std::size_t i = 0; i < soil.size(); ++i) {
+      const double stress = (state.strain[i] - soil.strain[i]) / soil.compressibility[i];
+      state.plastic[first + i] = soil.plastic[first + i] + soil.plastic_tangent[first + i] * stress;
+    }
+  }
 }
 
 }  // namespace
@@ -197,6 +208,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       total.reach4 += part.reach4;
     }
     if (!std::isfinite(total.square)) return false;
+    if (mesh_.law_states > 1) apply_to_further_states(soil_, now);
 
     // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
     const double reach = std::sqrt(std::sqrt(total.reach4));

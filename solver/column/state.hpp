@@ -17,7 +17,7 @@ struct State {
     };
     pressure = take(mesh.size());
     strain = take(mesh.size());
-    plastic = take(mesh.size());
+    plastic = take(mesh.law_states * mesh.size());
     load = take(mesh.levels.size());
     expelled = take(mesh.levels.size());
     vacuum = take(1);
@@ -31,7 +31,7 @@ struct State {
 
   static std::size_t size(const Mesh& mesh) {
     const std::size_t pairs = 2 * (mesh.size() + mesh.levels.size());
-    return mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) + (mesh.has_friction ? pairs : 0);
+    return mesh.law_states * mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) + (mesh.has_friction ? pairs : 0);
   }
 
   [[nodiscard]] PointState points() const { return {pressure, strain, plastic, shed, vacuum[0]}; }
@@ -39,7 +39,7 @@ struct State {
   // For each cell.
   std::span<Number> pressure;  ///< Excess [kPa]
   std::span<Number> strain;
-  std::span<Number> plastic;
+  std::span<Number> plastic;  ///< And then each further state of the laws.
   // For each level.
   std::span<Number> load;      ///< Total stress added to the top face since t = 0 [kPa]
   std::span<Number> expelled;  ///< Water that has left, per unit volume of the body.

@@ -70,6 +70,10 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
   add(wide, "soil", {"Cr", "RR", "a"});
   add(creep, "soil", {"Calpha", "Calpha_strain", "c", "Calpha_over_Cc"});
   add(wide && !input.numbers.contains("soil.curve.1.1"), "soil", {"preconsolidation", "OCR", "POP"});
+  add(wide, "soil", {"bend"});
+  add(wide, "soil", {"structure"});
+  add(wide && creep && input.numbers.contains("soil.bend"), "soil", {"delayed_share"});
+  add(wide && input.problem.initial_stress == 0, "soil", {"stress_offset"});
   add(vertical, "soil.permeability", {"kv", "cv"});
   add(vertical && wide, "soil.permeability", {"Ck", "Ck_strain", "exponent"});
   add(radial, "soil.permeability", {"kh", "ch", "kv", "cv"});

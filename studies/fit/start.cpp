@@ -4,6 +4,7 @@
 
 #include "lab/fitting.hpp"
 #include "lab/reduce.hpp"
+#include "studies/fit/replay.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -39,7 +40,7 @@ double chord(const lab::Test& test) {
   const double decades =
       std::log10(*std::max_element(r.stress.begin(), r.stress.end()) / *test.specimen.initial_stress);
   const double strain = *std::max_element(r.strain.begin(), r.strain.end());
-  return decades > 0 && strain > 0 ? strain / decades : 0.2;
+  return positive.contains(decades) && strain > 0 ? strain / decades : 0.2;
 }
 
 void find_permeability(const Reductions& tests, std::optional<double> void_ratio, StartingSoil& soil) {
@@ -85,7 +86,9 @@ StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, Reduction
   // One load step shows no yield, and is taken to be normally consolidated.
   double lowest = 0;
   for (const lab::Prepared& test : prepared) lowest = std::max(lowest, test.test.specimen.initial_stress.value());
-  const double yield = typical(tests, prepared.front().steps.size() == 1 ? lowest : 5 * lowest, [](const auto& test) {
+  const double unseen =
+      lowest > 0 ? (prepared.front().steps.size() == 1 ? 1 : 5) * lowest : largest(first.readings.stress) / 15;
+  const double yield = typical(tests, unseen, [](const auto& test) {
     const Range spread = lab::yield_spread(test.curve);
     return std::sqrt(spread.low * spread.high);
   });

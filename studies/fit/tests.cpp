@@ -56,6 +56,10 @@ lab::Test up_to_last_fitted_step(lab::Test test, const Replay& replay, const Cal
 void add_test(const lab::Test& test, const TestSetting& setting, ReadyTests& ready) {
   lab::Prepared& own = ready.prepared.emplace_back(prepare_test(setting, test, ready.prepared.empty()));
   std::optional<double>& initial_stress = own.test.specimen.initial_stress;
+  if (!initial_stress && setting.needs_no_stress && own.steps.size() != 1) {
+    initial_stress = 0;
+    own.test.assumptions.emplace_back("The specimen starts from no stress; if not, give ⟦--initial-stress⟧.");
+  }
   ready.initial_stress_is_assumed = !initial_stress && ready.prepared.size() == 1;
   if (!initial_stress) initial_stress = assume_initial_stress(own);
   const Replay& replay = ready.replays.emplace_back(make_replay(own, setting.choices, *initial_stress));

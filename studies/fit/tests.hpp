@@ -11,6 +11,7 @@ struct TestSetting {
   std::function<std::vector<Stage>()> stages_of_case{};  ///< Asked for only if a file has no stress.
   lab::Choices choices{};
   std::vector<std::size_t> steps{};  ///< As in Calibration.
+  bool needs_no_stress = false;      ///< The law can start from none, so none has to be assumed.
 };
 
 /// Each list has an entry for each test, but for the warnings.

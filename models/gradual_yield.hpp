@@ -1,0 +1,119 @@
+#pragma once
+
+#include "models/delayed_recovery.hpp"
+
+// oedo's own frame for a clay or peat that yields gradually. With L = ln((stress + offset) / (initial stress + offset)),
+//     natural strain = elastic part + P(Le) - P(Le at t = 0)
+//     dLe/dt = ratio / t_ref * exp((L - Le) / ratio)
+// Le is a lagging record of the greatest L, and P any rising curve of plastic strain. Creep is then `ratio` times the
+// slope of P per natural logarithm of time, at every stress.
+namespace oedo::compression {
+
+inline constexpr Key bend_key{
+    .name = "bend",
+    .allowed = {0, 5},
+    .usual = {0, 2},
+    .fallback = "0.3",
+    .meaning =
+        "The width of yield, in ln σ'. At e^bend times σ'p the slope has made 73 % of its rise, and at e^−bend 27 %"};
+inline constexpr Key stress_offset_key{.name = "stress_offset",
+                                       .dimension = dimension::stress,
+                                       .allowed = not_negative,
+                                       .usual = {0, 100},
+                                       .fallback = "1 kPa",
+                                       .meaning = "Added to σ' in every logarithm, so that the soil can bear none"};
+inline constexpr Key age_key{
+    .name = "age",
+    .dimension = dimension::time,
+    .allowed = positive,
+    .usual = {minute, 1e8 * year},
+    .fallback = "10000 yr",
+    .meaning =
+        "How long the soil has borne its initial stress; 1 d for a specimen. It counts only as far as σ'p allows"};
+
+/// Its first state is the growth of Le, and its second the delayed strain. `Curve` gives P from the part of Le that is
+/// past the bend.
+template <class Curve>
+struct GradualYield {
+  static constexpr std::size_t states = 2;
+
+  Curve curve;
+  double swelling;
+  DelayedRecovery delay;
+  double ratio;
+  double log_reference_time;
+  double bend;
+  double offset;
+  double aged_record;  ///< The Le that creep reaches in the soil's age.
+
+  [[nodiscard]] Traits traits() const {
+    return {.logarithmic = true,
+            .stress_offset = offset,
+            .curvature = larger(1 / ratio + 1, delay.curvature()),
+            .creeps = true,
+            .creep_ratio = ratio * curve.slope / (curve.slope + swelling)};
+  }
+
+  [[nodiscard]] Sloped plastic_strain(double record, const Point& point) const {
+    const double past = record - point.log_ocr;
+    const double tail = std::exp(-smaller(std::abs(past) / bend, 200));
+    const Sloped strain = curve(larger(past, 0) + bend * std::log(1 + tail));
+    return {strain.value, strain.slope * (past >= 0 ? 1 : tail) / (1 + tail)};
+  }
+
+  /// P is flat eight widths before the bend. To start no lower makes a bend of no width that of `abc`.
+  [[nodiscard]] double first_record(const Point& point) const {
+    return larger(smaller(aged_record, point.log_ocr), point.log_ocr - 8 * bend);
+  }
+
+  [[nodiscard]] Response with_parts(const Point& point, double log_ratio, const Sloped& growth,
+                                    const Sloped& delayed) const {
+    const double first = first_record(point);
+    const Sloped plastic = plastic_strain(first + growth.value, point);
+    const double at_once = swelling * (1 - delay.share);
+    const double per_stress = 1 / (point.stress + offset);
+    return from_natural_strain(
+        {.compression = at_once * log_ratio + delayed.value + (plastic.value - plastic_strain(first, point).value),
+         .tangent = (at_once + delayed.slope + plastic.slope * growth.slope) * per_stress,
+         .plastic = growth.value,
+         .plastic_tangent = growth.slope * per_stress,
+         .further = {delayed.value},
+         .further_tangent = {delayed.slope * per_stress}},
+        point);
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double log_ratio = log_stress_ratio(point, offset);
+    return with_parts(point, log_ratio,
+                      yield_by_creep({log_ratio - first_record(point), 1}, ratio, log_reference_time, point, step),
+                      delay.follow({swelling * log_ratio, swelling}, swelling, point.base_further[0], step));
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const {
+    const double log_ratio = log_stress_ratio(point, offset);
+    return with_parts(point, log_ratio, yield_at_once({log_ratio - first_record(point), 1}, point),
+                      {delay.share * swelling * log_ratio, delay.share * swelling});
+  }
+};
+
+inline KeyList gradual_keys(KeyList own) {
+  own.insert(own.begin(), {&a_key, &b_key, &c_key});
+  own.insert(own.end(),
+             {&bend_key, &delayed_share_key, &delay_time_key, &stress_offset_key, &age_key, &reference_time_key});
+  return own;
+}
+
+/// `curve.slope` is set here, to that of P far past yield.
+template <class Curve>
+std::shared_ptr<const Law> make_gradual_law(Parameters& parameters, Curve curve) {
+  const auto [slopes, creep] = read_natural_slopes(parameters);
+  curve.slope = slopes.plastic();
+  const double ratio = creep / slopes.plastic();
+  const double log_reference_time = std::log(parameters.number(reference_time_key));
+  return make_law(GradualYield<Curve>{curve, slopes.elastic, read_delayed_recovery(parameters, delayed_share_key), ratio,
+                                      log_reference_time, larger(parameters.number(bend_key), 1e-12),
+                                      parameters.number(stress_offset_key),
+                                      ratio * (std::log(parameters.number(age_key)) - log_reference_time)});
+}
+
+}  // namespace oedo::compression
