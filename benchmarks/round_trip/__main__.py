@@ -15,6 +15,7 @@ from functools import partial
 from pathlib import Path
 
 from laboratory import make_test
+from plans import LAWS
 from scores import FACTORS, Value, score_fit, score_reduction
 
 
@@ -29,8 +30,8 @@ class Trial:
 
 def run_trial(options: argparse.Namespace, seed: int) -> Trial:
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(options.keep or scratch) / str(seed)
-        truth = make_test(options.program, seed, folder)
+        folder = Path(options.keep or scratch) / (str(seed) if options.law == "isotache" else f"{options.law}-{seed}")
+        truth = make_test(options.program, seed, folder, options.law)
         program = options.program
         values = score_fit(program, folder, truth) if options.fit else score_reduction(program, folder, truth)
         before = score_reduction(options.before, folder, truth, "before") if options.before else []
@@ -97,6 +98,7 @@ def main() -> int:
     parser.add_argument("first_seed", type=int)
     parser.add_argument("count", type=int, help="sixty seeds in a row hold every soil under every test")
     parser.add_argument("--program", type=absolute, default=Path(__file__).resolve().parents[2] / "build/oedo")
+    parser.add_argument("--law", choices=LAWS, default="isotache", help="of the soils, and of the fit")
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--fit", action="store_true", help="score fit, and not reduce")
     choice.add_argument("--before", type=absolute, metavar="PROGRAM", help="an earlier reduce to compare with")

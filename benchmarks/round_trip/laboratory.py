@@ -59,7 +59,7 @@ def true_step(plan: Plan, rows: Rows, greatest: float) -> dict[str, float]:
     mv = (primary["strain"] - start["strain"]) / (1 - start["strain"]) / gained
     k = plan.k((start["strain"] + end["strain"]) / 2)
     truth = {"k": k, "cv": k / (WATER * mv)}
-    if increment > 0 and start["total_stress_kPa"] >= max(plan.preconsolidation, greatest):
+    if plan.law == "isotache" and increment > 0 and start["total_stress_kPa"] >= max(plan.preconsolidation, greatest):
         truth["Calpha"] = plan.calpha
     return truth
 
@@ -118,13 +118,13 @@ def nearest(points: list[list[float]], strain: float) -> list[float] | None:
     return points[place] if 0 < place < len(points) else None
 
 
-def make_test(program: str, seed: int, folder: Path) -> dict[str, Any]:
+def make_test(program: str, seed: int, folder: Path, law: str) -> dict[str, Any]:
     """Writes the synthetic readings to test.csv, unless they are there, and returns the options and the truth."""
     stored = folder / "truth.json"
     if not stored.exists():
         folder.mkdir(parents=True, exist_ok=True)
         chance = random.Random(seed)
-        plan = make_plan(seed, chance)
+        plan = make_plan(seed, chance, law)
         stages = stages_of(simulate(program, plan, folder, []))
         lines = (save_log if plan.rate else save_steps)(program, plan, folder, stages, chance)
         (folder / "test.csv").write_text("\n".join(lines) + "\n")
@@ -137,4 +137,4 @@ def make_test(program: str, seed: int, folder: Path) -> dict[str, Any]:
         truth = {**vars(plan), "yield_stress": plan.yield_stress(), "options": options, "steps": steps, "log": log}
         stored.write_text(json.dumps(truth))
     loaded: dict[str, Any] = json.loads(stored.read_text())
-    return loaded
+    return {"law": "isotache", "gradual": {}, **loaded}

@@ -9,6 +9,7 @@ WATER = 9.81  # kN/m3
 HEIGHT = 0.02  # m
 DIAMETER = 0.0635  # m
 DRAIN = 0.01  # m
+LAWS = ("isotache", "gradual")
 
 # The ranges of e0, Cc / e0, the preconsolidation pressure in kPa, Calpha / Cc, Ck / e0, and cv at yield in m2/yr.
 SOILS = {
@@ -38,6 +39,8 @@ class Plan:
     loads: list[float] = field(default_factory=list)
     rate: float = 0  # Of the first loading of a CRS test, in 1/s.
     stages: list[str] = field(default_factory=list)
+    law: str = "isotache"
+    gradual: dict[str, float] = field(default_factory=dict)  # The keys of that law, if it is the soil's.
 
     @property
     def has_drain(self) -> bool:
@@ -47,7 +50,7 @@ class Plan:
         return float(self.permeability * 10 ** (-(1 + self.void_ratio) * strain / self.ck))
 
     def strain(self, stress: float) -> float:
-        """On the 24-hour curve."""
+        """On the 24-hour curve of the isotache soil, by which the tests of either law are planned."""
         plastic = (self.cc - self.cr) * max(math.log10(stress / self.preconsolidation), 0)
         return (self.cr * math.log10(stress / self.initial_stress) + plastic) / (1 + self.void_ratio)
 
@@ -59,6 +62,11 @@ class Plan:
         reference = self.calpha / (math.log(10) * 86400)
         return float(self.preconsolidation * (creep / reference) ** (self.calpha / (self.cc - self.cr)))
 
+    def law_keys(self) -> str:
+        if self.law == "gradual":
+            return "\n".join(["age = '1 d'", *(f"{key} = {value}" for key, value in self.gradual.items())])
+        return f"Cc = {self.cc}\nCr = {self.cr}\nCalpha = {self.calpha}"
+
     def case(self) -> str:
         drainage = "none" if self.has_drain else "top" if self.rate else "both"
         lines = [
@@ -67,8 +75,8 @@ class Plan:
             f"apparatus.compliance = '{self.compliance} mm/kN'",
             f"drain.diameter = '{DRAIN} m'" if self.has_drain else "",
             "stage = [" + ", ".join(f"{{ {stage} }}" for stage in self.stages) + "]",
-            f"[soil]\nmodel = 'isotache'\nvoid_ratio = {self.void_ratio}\nCc = {self.cc}\nCr = {self.cr}",
-            f"Calpha = {self.calpha}\npreconsolidation = '{self.preconsolidation} kPa'",
+            f"[soil]\nmodel = '{self.law}'\nvoid_ratio = {self.void_ratio}\n{self.law_keys()}",
+            f"preconsolidation = '{self.preconsolidation} kPa'",
             f"permeability = {{ law = 'log', kv = '{self.permeability} m/s', Ck = {self.ck} }}\n",
         ]
         return "\n".join(lines)
@@ -76,6 +84,13 @@ class Plan:
 
 def log_uniform(chance: random.Random, low: float, high: float) -> float:
     return math.exp(chance.uniform(math.log(low), math.log(high)))
+
+
+def gradual_keys(plan: Plan, chance: random.Random) -> dict[str, float]:
+    """The slopes are those of the isotache soil at its initial height. What fit does not free keeps its default."""
+    scale = math.log(10) * (1 + plan.void_ratio)
+    slopes = {"a": plan.cr / scale, "b": plan.cc / scale, "c": plan.calpha / scale}
+    return {**slopes, "bend": log_uniform(chance, 0.1, 0.6), "delayed_share": chance.uniform(0.4, 0.85)}
 
 
 def plan_steps(plan: Plan, greatest: float, chance: random.Random) -> None:
@@ -113,7 +128,7 @@ def plan_crs(plan: Plan, greatest: float, chance: random.Random) -> None:
     }.get(plan.test, [drive(1)])
 
 
-def make_plan(seed: int, chance: random.Random) -> Plan:
+def make_plan(seed: int, chance: random.Random, law: str) -> Plan:
     """The seeds go through every pair of a soil and a test."""
     soil = list(SOILS)[seed % len(SOILS)]
     test = (STEPPED + DRIVEN)[seed % len(STEPPED + DRIVEN)]
@@ -133,9 +148,12 @@ def make_plan(seed: int, chance: random.Random) -> Plan:
         ck=ck * e0,
         initial_stress=initial,
         compliance=chance.choice((0, round(chance.uniform(0.01, 0.04), 3))),
+        law=law,
     )
     greatest = plan.preconsolidation * (0.7 if test == "no yield" else log_uniform(chance, 4, 24))
     while plan.strain(greatest) > 0.6 * e0 / (1 + e0):
         greatest /= 1.1
     (plan_steps if test in STEPPED else plan_crs)(plan, greatest, chance)
+    if law == "gradual":
+        plan.gradual = gradual_keys(plan, chance)
     return plan

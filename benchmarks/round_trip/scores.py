@@ -13,10 +13,12 @@ from laboratory import nearest, read_table
 
 # A value is wrong if it is off by more than this factor.
 FACTORS = {"Cc": 1.15, "σ'p": 1.2, "Cr": 1.3, "Ck": 1.3, "Calpha": 1.3, "Calpha/Cc": 1.3, "k": 2, "cv": 2}
+FACTORS |= {"b": FACTORS["Cc"], "a": FACTORS["Cr"], "c": FACTORS["Calpha"]}
 FITTED = {
     "soil.Cc": ("Cc", "cc"),
     "soil.Cr": ("Cr", "cr"),
     "soil.Calpha": ("Calpha", "calpha"),
+    **{f"soil.{key}": (key, key) for key in "abc"},
     "soil.preconsolidation": ("σ'p", "preconsolidation"),
     **{f"soil.permeability.{key}": ("k", "permeability") for key in ("kv", "kh")},
     **{f"soil.permeability.{key}": ("Ck", "ck") for key in ("Ck", "Ckh")},
@@ -37,7 +39,8 @@ class Value:
 
 
 def call(program: str, command: str, folder: Path, truth: dict[str, Any], output: str) -> dict[str, Any] | None:
-    words = [program, command, "test.csv", *truth["options"], "-o", output, *(["--jobs", "1"] * (command == "fit"))]
+    words = [program, command, "test.csv", *truth["options"], "-o", output]
+    words += ["--jobs", "1", "--model", truth["law"]] if command == "fit" else []
     status = subprocess.run(words, cwd=folder, capture_output=True).returncode
     if status not in (0, 1, 2):
         raise RuntimeError(f"{folder}: {command} crashed")
@@ -75,7 +78,9 @@ def score_reduction(program: str, folder: Path, truth: dict[str, Any], output: s
         ("Calpha_over_Cc", "Calpha/Cc", truth["calpha"] / truth["cc"]),
         ("preconsolidation_kPa", "σ'p", truth["yield_stress"]),
     ):
-        values += values_in(test, key, quantity, "", true)
+        # A gradual soil has no straight part in e against log stress, so no one index or yield stress is the true one.
+        if truth["law"] == "isotache" or quantity == "Ck":
+            values += values_in(test, key, quantity, "", true)
     # Steps that were found wrongly are set against the true step under the same load.
     place = 0
     for step in test["steps"]:
@@ -94,7 +99,7 @@ def score_fit(program: str, folder: Path, truth: dict[str, Any]) -> list[Value]:
     values = []
     for name, found in summary["parameters"].items():
         if name in FITTED:
-            quantity, true = FITTED[name][0], truth[FITTED[name][1]]
+            quantity, true = FITTED[name][0], (truth | truth["gradual"])[FITTED[name][1]]
             low, high = found["interval_95"]
             doubt = "" if found["standing"] == "determined" else found["standing"]
             holds = low is not None and high is not None and low <= true <= high
