@@ -13,7 +13,7 @@ namespace {
 
 class Generator : studies::Random {
  public:
-  explicit Generator(std::uint64_t seed) : Random(seed) {}
+  explicit Generator(std::uint64_t seed) : Random(seed), is_gradual_(seed >= first_gradual_seed) {}
 
   std::string make() {
     const bool ground = chance(0.3);
@@ -94,7 +94,7 @@ class Generator : studies::Random {
     elastic_strain_ = cr / (1 + void_ratio);
     porosity_ = void_ratio / (1 + void_ratio);
 
-    const std::string model = pick({"linear", "natural-linear", "log-linear", "isotache", "isotache", "end-of-primary",
+    const std::string model = is_gradual_ ? pick({"gradual", "gradual", "gradual", "structured", "table"}) : pick({"linear", "natural-linear", "log-linear", "isotache", "isotache", "end-of-primary",
                                     "abc", "lower-limit", "table"});
     std::string text = fmt::format("model = '{}'\n", model);
     if (model != "table") text += fmt::format("void_ratio = {:.4g}\n", void_ratio);
@@ -106,14 +106,25 @@ class Generator : studies::Random {
     } else if (model == "table") {
       text += curve(void_ratio, cc, cr, ocr) + fmt::format("Cr = {:.4g}\nOCR = 1\n", cr);
       if (chance(0.6)) text += fmt::format("Calpha_over_Cc = {:.4g}\n", calpha / cc);
-    } else if (model == "abc") {
+    } else if (model == "abc" || is_gradual_) {
       text += fmt::format("a = {:.4g}\nb = {:.4g}\nc = {:.4g}\nOCR = {:.4g}\n", cr / natural, cc / natural,
                           calpha / natural, ocr);
     } else {
       text += fmt::format("Cc = {:.4g}\nCr = {:.4g}\nOCR = {:.4g}\n", cc, cr, ocr);
       if (model == "isotache" || model == "end-of-primary") text += fmt::format("Calpha = {:.4g}\n", calpha);
     }
+    if (is_gradual_) text += gradual_keys(model, cc / natural);
     return text + permeability(void_ratio, permeability_ * permeability_factor);
+  }
+
+  std::string gradual_keys(const std::string& model, double slope) {
+    std::string text = fmt::format("delayed_share = {:.3g}\n", uniform(0, 0.95));
+    text += fmt::format("delay_time = '{:.4g} s'\n", log_uniform(1e3, 1e9));
+    if (model == "table") return text;
+    text += fmt::format("bend = {:.3g}\n", chance(0.1) ? 0 : log_uniform(0.02, 1.5));
+    text += fmt::format("stress_offset = '{:.3g} kPa'\n", chance(0.2) ? 0 : log_uniform(0.1, 20));
+    if (chance(0.5)) text += "age = '1 d'\n";
+    return model == "gradual" ? text : text + fmt::format("structure = {:.3g}\n", slope * uniform(0, 1));
   }
 
   std::string permeability(double void_ratio, double k) {
@@ -157,6 +168,7 @@ class Generator : studies::Random {
     return fmt::format("{}\nduration = '{:.4g} s'\nuntil = {{ stress = '{:.4g} kPa' }}\n", control, time, stress_);
   }
 
+  bool is_gradual_;
   bool takes_vacuum_ = false;
   double stress_ = 0;  ///< Roughly, after the stages so far.
   double permeability_ = 0;

@@ -72,7 +72,7 @@ int main(int count, char** arguments) try {
   benchmark::Initialize(&flag_count, flags.data());
 
   const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{
-      {"scaling", scaling}, {"cvode", against_cvode}, {"reduce", reducing}, {"axisymmetric", finite_elements}};
+      {"scaling", scaling}, {"laws", laws}, {"cvode", against_cvode}, {"reduce", reducing}, {"axisymmetric", finite_elements}};
   bool ran = false;
   for (const auto& [name, run] : benchmarks) {
     if (count > 1 && name != arguments[1]) continue;

@@ -17,6 +17,7 @@ double peak_memory(const std::function<void()>& work);
 void reducing();
 void against_cvode();
 void scaling();
+void laws();
 void finite_elements();
 
 /// What finite_elements() runs in each process that it starts.

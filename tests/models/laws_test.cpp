@@ -34,6 +34,7 @@ const std::map<std::string_view, Settings> compression_samples{
     {"abc", {"soil.model=abc", "soil.a=0.013", "soil.b=0.15", "soil.c=0.006", "soil.Cc=", "soil.Cr=", "soil.Calpha="}},
     {"lower-limit", {"soil.model=lower-limit", "soil.Calpha="}},
     {"table", table},
+    {"delayed table", table + Settings{"soil.Calpha_over_Cc=0.04", "soil.delayed_share=0.6"}},
     {"creeping table", table + Settings{"soil.Calpha_over_Cc=0.04"}},
 };
 const std::map<std::string_view, std::string> permeability_samples{
@@ -199,7 +200,7 @@ TEST(WrightOmega, SolvesItsEquationEverywhere) {
 std::vector<Point> trial_points() {
   std::vector<Point> points;
   for (const double stress : {21.0, 95.0, 140.0, 155.0, 260.0, 900.0}) {
-    for (const double plastic : {0.0, 0.03, 0.2}) points.push_back({2, 100, std::log(1.5), stress, plastic, plastic});
+    for (const double plastic : {0.0, 0.03, 0.2}) points.push_back({2, 100, std::log(1.5), stress, plastic, plastic, {plastic / 20}});
   }
   return points;
 }
@@ -241,6 +242,7 @@ TEST(CompressionLaws, TangentsAgreeWithDifferences) {
         EXPECT_NEAR((high.compression - low.compression) / (2 * change), at.tangent, 1e-5 * at.tangent);
         EXPECT_NEAR((high.plastic - low.plastic) / (2 * change), at.plastic_tangent,
                     1e-5 * std::max(at.tangent, at.plastic_tangent));
+        EXPECT_NEAR((high.further[0] - low.further[0]) / (2 * change), at.further_tangent[0], 1e-5 * at.tangent);
       }
     }
   }
@@ -254,9 +256,11 @@ TEST(CompressionLaws, VectorisedCallAgreesWithSinglePoints) {
                             p.previous_plastic,   p.base_plastic};
     for (std::size_t i = 0; i < a.size(); ++i) a[i].push_back(i < values.size() ? values[i] : 0);
   }
+  for (const Point& p : points) a[5].push_back(p.base_further[0]);
+  for (const std::size_t i : {8, 9}) a[i].resize(2 * points.size());
   for (const auto& [name, law] : laws_to_try()) {
     law->respond({points.size(), a[0].data(), a[1].data(), a[2].data(), a[3].data(), a[4].data(), a[5].data(),
-                  a[6].data(), a[7].data(), a[8].data(), a[9].data()},
+                  a[6].data(), a[7].data(), a[8].data(), a[9].data(), points.size()},
                  Step(1e-3));
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Response one = law->respond(points[i], Step(1e-3));
@@ -264,6 +268,9 @@ TEST(CompressionLaws, VectorisedCallAgreesWithSinglePoints) {
       EXPECT_NEAR(a[7][i], one.tangent, 1e-12) << name;
       EXPECT_NEAR(a[8][i], one.plastic, 1e-12) << name;
       EXPECT_NEAR(a[9][i], one.plastic_tangent, 1e-12) << name;
+      if (law->states() > 1) {
+        EXPECT_NEAR(a[8][points.size() + i], one.further[0], 1e-12) << name;
+      }
     }
   }
 }

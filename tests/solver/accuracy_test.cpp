@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "models/closed_forms/vertical.hpp"
+#include "soak/random_case.hpp"
 #include "soak/trial.hpp"
 #include "support/cases.hpp"
 #include "verification/check.hpp"
@@ -42,7 +43,8 @@ TEST(Tolerance, AStepCutShortIsJudgedAgainstItsOwnSmallSettlement) {
 }
 
 TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
-  for (std::uint64_t seed = 1; seed <= 60; ++seed) {
+  for (std::uint64_t n = 0; n < 90; ++n) {
+    const std::uint64_t seed = n < 60 ? 1 + n : soak::first_gradual_seed + n - 60;
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
     EXPECT_LT(trial.water_balance_error, 1e-6) << seed;

@@ -74,6 +74,7 @@ layer = [
   { thickness = "1 m", unit_weight = "15 kN/m3", model = "end-of-primary", void_ratio = 2, OCR = 1.2, Cc = 0.8, Cr = 0.1, Calpha = 0.03, permeability = { law = "log", kv = "2e-9 m/s", Ck = 1 } },
   { thickness = "1 m", unit_weight = "11 kN/m3", model = "abc", void_ratio = 6, POP = "25 kPa", a = 0.03, b = 0.2, c = 0.008, permeability = { law = "power", kv = "1e-8 m/s", exponent = 5 } },
   { thickness = "1 m", specific_gravity = 2.7, model = "table", curve = [["20 kPa", 2], ["60 kPa", 1.9], ["300 kPa", 1.3]], Cr = 0.1, permeability = { law = "table", curve = [[1, "1e-9 m/s"], [2.1, "8e-9 m/s"]] } },
+  { thickness = "1 m", unit_weight = "14 kN/m3", model = "gradual", void_ratio = 3, OCR = 1.5, a = 0.03, b = 0.15, c = 0.006, permeability = { law = "log", kv = "4e-9 m/s", Ck = 1.5 } },
   { thickness = "1 m", unit_weight = "16 kN/m3", model = "lower-limit", void_ratio = 1.5, OCR = 1.5, Cc = 0.5, Cr = 0.05, permeability = { law = "kozeny-carman", kv = "2e-9 m/s" } },
 ]
 )";
