@@ -31,7 +31,7 @@ bool is_unfinished(const Step& step) {
   return step.log_time.rate.reason == no_end_of_primary && !(step.t90.value < step.duration / 2);
 }
 
-void judge_step(const Curve& curve, Step& step) {
+void judge_step(Step& step) {
   const Series& times = step.log_time.sketch.data.x;
   if (times.empty()) return;
   const Series& moved = step.log_time.sketch.data.y;
@@ -44,10 +44,9 @@ void judge_step(const Curve& curve, Step& step) {
     doubt_times(step, "primary consolidation was half over by about the first reading");
   if (step.t90.value < 20 || 1 / step.zeevaert.rate.value < 20)
     doubt_times(step, "primary consolidation is over within seconds of the first reading, and a load takes as long");
-  const bool is_small = Range{1, 1.45}.contains(step.stress.value / step.previous_stress.value);
-  if (is_small && (step.stress.value > curve.virgin_from ||
-                   std::fmin(step.root_time.primary, step.log_time.primary) < 0.3 * moved.back()))
-    doubt_times(step, "creep swamps the primary consolidation of this small increment");
+  // Measured soil creeps below its yield stress too.
+  if (Range{1, 1.45}.contains(step.stress.value / step.previous_stress.value))
+    doubt_times(step, "creep may swamp the primary consolidation of this small increment");
   const double apart = step.root_time.rate.value / step.log_time.rate.value;
   if (apart > 3 || apart < 1.0 / 3) doubt_times(step, "root time and log time differ more than threefold");
 }
@@ -125,7 +124,7 @@ void judge_curve(Reduction& result) {
 void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result) {
   Curve& curve = result.curve;
   for (Step& step : result.steps) {
-    if (!is_explained) judge_step(curve, step);
+    if (!is_explained) judge_step(step);
     if (step.flooding) doubt_creep(step, "the specimen was flooded");
     if (step.mv.value < 0) step.mv.cast_doubt("the soil moved against the change of load");
     if (step.mv_rounding > 0.5 * std::abs(step.mv.value))

@@ -117,7 +117,9 @@ class Programme {
   }
 
   [[nodiscard]] double largest_stress() const {
-    return std::max({solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum), 1e-6});
+    const double largest =
+        std::max(solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum));
+    return largest > 0 ? std::max(largest, 1e-6) : 1;  // Bare ground may still creep under its own weight.
   }
 
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step

@@ -211,7 +211,7 @@ void Recorder::end_stage(StageEnd reason) {
 void Recorder::finish() {
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
-  const double of_stress = worst_stress_.error / (solution_.largest_stress + 1e-12);
+  const double of_stress = worst_stress_.error / (solution_.largest_stress > 0 ? solution_.largest_stress : 1);
   solution_.mesh_error = std::max(of_strain, of_stress);
   solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;
   solution_.water_balance_error = water_imbalance_ / largest_strain;

@@ -21,7 +21,7 @@ constexpr Key creep_ratio_key{
     .example = "0.04",
     .meaning = "If given, the soil creeps, and the curve is the one reached after `reference_time`"};
 constexpr Key delayed_key{.name = delayed_share_key.name,
-                          .allowed = delayed_share_key.allowed,
+                          .allowed = {0, 0.95},
                           .meaning = "If given, this share of swelling and recompression comes with time"};
 
 /// The table is a curve of compression T against x = ln(stress), and the sum of an elastic and a plastic part.

@@ -234,6 +234,7 @@ std::vector<Parameter> assumed_parameters(const KeyedNumbers& guessed, const std
     if (own.role == Role::creep && name != "soil.Calpha_over_Cc") own.bounds = {0.01 * cc, 0.07 * cc};
     if (own.role == Role::swelling) own.bounds = {0.03 * cc, 0.3 * cc};
     if (own.role == Role::permeability_slope) own.bounds = {own.start / 2.5, 2.5 * own.start};
+    if (name == "soil.delayed_share") own.bounds = {0.3, 0.9};
     if (name == "specimen.initial_stress") own.bounds = {own.start / 4, 4 * own.start};
     // One step may yield anywhere in its first half, and look much the same.
     if (name == "soil.preconsolidation" && tests.front().step_count == 1)

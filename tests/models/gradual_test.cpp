@@ -13,12 +13,13 @@ constexpr double b = 0.15;
 constexpr double c = 0.006;
 constexpr double alpha = c / (b - a);
 
-const Settings abc{"soil.model=abc", "soil.a=0.02", "soil.b=0.15", "soil.c=0.006", "soil.Cc=", "soil.Cr=", "soil.Calpha="};
+const Settings abc{"soil.model=abc", "soil.a=0.02", "soil.b=0.15", "soil.c=0.006",
+                   "soil.Cc=",       "soil.Cr=",    "soil.Calpha="};
 const Settings gradual = abc + Settings{"soil.model=gradual", "soil.age=1 d", "soil.stress_offset=0 kPa"};
 const Settings undelayed = gradual + Settings{"soil.delayed_share=0"};
 const Settings structured = undelayed + Settings{"soil.model=structured", "soil.structure=0.1"};
-const Settings table{"soil.model=table", "soil.Cc=", "soil.Calpha=", "soil.void_ratio=", "soil.OCR=10",
-                     "soil.curve=[['10 kPa', 3], ['10000 kPa', 0.6]]"};
+const Settings table{"soil.model=table", "soil.Cc=",    "soil.Calpha=",
+                     "soil.void_ratio=", "soil.OCR=10", "soil.curve=[['10 kPa', 3], ['10000 kPa', 0.6]]"};
 
 /// One drained point of soil, from 100 kPa, by backward Euler steps.
 class Element {
@@ -151,8 +152,8 @@ TEST(Gradual, AStructuredClayIsSteepestJustPastYield) {
 }
 
 TEST(Gradual, ItStartsFromNoStressAndReturnsThere) {
-  const Settings soil = undelayed + Settings{"specimen.initial_stress=0 kPa", "soil.stress_offset=2 kPa", "soil.OCR=",
-                                             "soil.preconsolidation=1e4 kPa", "soil.bend=0.1"};
+  const Settings soil = undelayed + Settings{"specimen.initial_stress=0 kPa", "soil.stress_offset=2 kPa",
+                                             "soil.OCR=", "soil.preconsolidation=1e4 kPa", "soil.bend=0.1"};
   const Solution solution = simulate(specimen + clay + load("100 kPa", "30 d") + load("0 kPa", "300 d"), soil);
   ASSERT_FALSE(solution.failure);
   EXPECT_NEAR(solution.stages[0].end.strain, 1 - std::pow(51, -a), 1e-5);
@@ -165,6 +166,19 @@ TEST(Gradual, OldGroundIsAtRestButForTheCreepOfItsAge) {
   const double slope = (b - a) / (1 + std::exp((std::log(4) - record) / 0.3));
   const Solution solution = simulate(specimen + clay + stage("stress = 'hold'; duration = '100 yr'"), soil);
   EXPECT_NEAR(last(solution).strain, slope * alpha * std::log(1.01), 2e-7);
+}
+
+TEST(Gradual, BareGroundUnderNoLoadHardlyMoves) {
+  const Solution solution = simulate(R"(
+ground = { drainage = "top", initial_stress = "0 kPa" }
+stage = [{ stress = "0 kPa", duration = "50 yr" }]
+layer = [{ thickness = "10 m", unit_weight = "15 kN/m3", model = "gradual", void_ratio = 2, POP = "100 kPa", a = 0.015, b = 0.14, c = 0.005, permeability = { law = "log", kv = "1e-9 m/s", Ck = 1 } }]
+)");
+  ASSERT_FALSE(solution.failure);
+  EXPECT_LT(solution.mesh_error, 1e-4);
+  // No point creeps by more than c ln(1 + t / age).
+  EXPECT_GT(last(solution).strain, 0);
+  EXPECT_LT(last(solution).strain, 0.005 * std::log(1.005));
 }
 
 }  // namespace
