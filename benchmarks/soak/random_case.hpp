@@ -9,7 +9,7 @@ namespace oedo::soak {
 /// law, drainage and kind of stage. It may still ask for the impossible, such as a load that leaves no voids.
 std::string random_case(std::uint64_t seed);
 
-/// From this seed on, the soils are those that remember two numbers.
+/// From this seed on, the laws are those with two states.
 inline constexpr std::uint64_t first_gradual_seed = 100'001;
 
 }  // namespace oedo::soak
