@@ -2,6 +2,7 @@
 
 #include "commands/fit.hpp"
 #include "formats/case/of_specimen.hpp"
+#include "formats/case/sample.hpp"
 #include "formats/units.hpp"
 #include "lab/reduce.hpp"
 #include "studies/fit/tests.hpp"
@@ -138,7 +139,8 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
   fitted.case_text = [text, settings](const Calibration& calibration, std::size_t test, const Series& values) {
     Settings own = with_values(settings[test], calibration.parameters, values);
     own.push_back(stages_setting(studies::handled_stages(calibration.tests[test], calibration.handling(test, values))));
-    return read_case({"fitted.toml", read_case(text, own).resolved}).resolved;
+    const Case specimen = read_case(text, own);
+    return read_case({"fitted.toml", specimen.resolved}, sample_settings(specimen)).resolved;
   };
 }
 
@@ -207,13 +209,18 @@ bool has_calpha(const Fitted& fitted) {
 std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests& tests) {
   Fitted given = set_up_fit(request, tests);
   if (!request.compare) return {std::move(given)};
+  const Problem problem =
+      given.calibration.model(0, given.calibration.values(Series(given.calibration.parameters.size()))).value();
+  if (!problem.any_law(&compression::Traits::creeps) && !problem.any_law(&compression::Traits::creeps_after_primary))
+    throw InputError(R"(⟦--compare⟧ needs a soil that creeps, such as one whose model is "isotache" or "gradual".)");
   if (!has_calpha(given))
-    throw InputError(
-        R"(⟦--compare⟧ needs a soil whose model is "isotache" or "end-of-primary", which share their keys.)");
+    return {set_up_fit(request, tests, "B", {"soil.hypothesis=B"}),
+            set_up_fit(request, tests, "A", {"soil.hypothesis=A"})};
   // A key can be removed only if it is there.
-  return {set_up_fit(request, tests, "B", {"soil.model=isotache"}),
+  return {set_up_fit(request, tests, "B", {"soil.model=isotache", "soil.hypothesis=B", "soil.hypothesis="}),
           set_up_fit(request, tests, "A",
-                     {"soil.model=end-of-primary", "soil.reference_time=1 d", "soil.reference_time="})};
+                     {"soil.model=end-of-primary", "soil.reference_time=1 d",
+                      "soil.reference_time=", "soil.hypothesis=B", "soil.hypothesis="})};
 }
 
 }  // namespace oedo::commands

@@ -13,6 +13,9 @@ constexpr Option dates_option{
     "at", "TIMES",
     "dates of the settlement forecasts (default for a ground: its output times, or 1, 10, 30 and 100 yr)"};
 
+constexpr Option own_until_option{
+    "own-until", "", "let each hypothesis meet an `until` at its own date (default: A is loaded at B's dates)"};
+
 /// A soil that is written for Hypothesis A has the same keys under B.
 Case read_under_b(const Text& text, Words settings) {
   const Case given = read_case(text, settings);
@@ -20,7 +23,11 @@ Case read_under_b(const Text& text, Words settings) {
   for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
     if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
     const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
-    settings.push_back(soil + ".model=isotache");
+    if (!given.numbers.contains(soil + ".Calpha") && !given.numbers.contains(soil + ".Calpha_strain")) {
+      settings.push_back(soil + ".hypothesis=B");
+      continue;
+    }
+    settings.insert(settings.end(), {soil + ".model=isotache", soil + ".hypothesis=B"});
     notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
   }
   Case input = read_case(text, settings);
@@ -38,7 +45,8 @@ Task read(Arguments& arguments) {
   if (input.is_ground && dates.empty()) dates = {year, 10 * year, 30 * year, 100 * year};
   if (const auto given = arguments.one(dates_option))
     dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
-  return {.perform = [request = HypothesesRequest{input, heights, dates, arguments.jobs()}](
+  return {.perform = [request = HypothesesRequest{input, heights, dates, arguments.jobs(),
+                                                  arguments.one(own_until_option).has_value()}](
                          const Circumstances& now) { return hypotheses(request, now.monitor); },
           .file_names = {"hypotheses.csv"},
           .default_folder = default_output_folder(arguments.operands.front().word)};
@@ -49,8 +57,9 @@ Task read(Arguments& arguments) {
 std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor) {
   const Case& input = request.input;
   auto result = std::make_unique<HypothesesResult>();
-  result->comparison = studies::compare_hypotheses(input.problem, input.is_ground, request.heights, request.dates,
-                                                   make_workers(request.jobs, input.problem.engine, monitor));
+  result->comparison =
+      studies::compare_hypotheses(input.problem, input.is_ground, request.heights, request.dates, request.own_until,
+                                  make_workers(request.jobs, input.problem.engine, monitor));
   result->findings = hypothesis_findings(input, result->comparison);
   return result;
 }
@@ -61,7 +70,7 @@ Command hypotheses_command() {
            "CASE",
            1,
            1,
-           {set_option, heights_option, dates_option, jobs_option}},
+           {set_option, heights_option, dates_option, own_until_option, jobs_option}},
           read};
 }
 

@@ -10,6 +10,7 @@ struct HypothesesRequest {
   std::vector<double> heights{};  ///< Rising.
   std::vector<double> dates{};    ///< Rising.
   std::optional<std::size_t> jobs{};
+  bool own_until = false;  ///< Each hypothesis meets an `until` at its own date.
 };
 
 struct HypothesesResult final : StudyResult {

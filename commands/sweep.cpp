@@ -106,7 +106,8 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
   if (team.size > 1 && !request.jobs) request.jobs = 1;
   const studies::Workers workers = make_workers(request.jobs, Engine::column, monitor);
   std::optional<SweepJournal> journal;
-  if (request.journal) journal.emplace(*request.journal, identity_of(request), team.rank);
+  // The resolved case has the values that a soil takes from another file.
+  if (request.journal) journal.emplace(*request.journal, identity_of(request) + input.resolved, team.rank);
 
   auto result = std::make_unique<SweepResult>();
   const SweepPlan& plan = result->plan = std::move(request.plan);

@@ -1,5 +1,9 @@
 #include "models/permeability_law.hpp"
 
+#include <algorithm>
+
+#include "models/permeability_sample.hpp"
+
 namespace oedo::permeability {
 namespace {
 
@@ -36,7 +40,36 @@ constexpr Key at_stress_key{
         "The effective stress, on first loading at the middle of the layer, at which `cv` and `ch` hold. If left out, "
         "just past the preconsolidation pressure, or the initial stress if there is none"};
 
+class StartingFrom final : public Law {
+ public:
+  StartingFrom(std::shared_ptr<const Law> law, double void_ratio) : law_(std::move(law)) { start_.fill(void_ratio); }
+  [[nodiscard]] Response respond(double /*initial_void_ratio*/, double void_ratio) const override {
+    return law_->respond(start_.front(), void_ratio);
+  }
+  void respond(const Batch& batch) const override {
+    for (std::size_t i = 0; i < batch.count; i += start_.size()) {
+      law_->respond({std::min(start_.size(), batch.count - i), start_.data(), batch.void_ratio + i,
+                     batch.permeability + i, batch.log_slope + i});
+    }
+  }
+  [[nodiscard]] Range void_ratios() const override { return law_->void_ratios(); }
+
+ private:
+  std::shared_ptr<const Law> law_;
+  std::array<double, 256> start_{};
+};
+
 }  // namespace
+
+bool holds_at_start(const Parameters& parameters, bool horizontal) {
+  if (parameters.has(at_void_ratio_key)) return false;
+  if (horizontal && (parameters.has(kh_key) || parameters.has(ch_key))) return parameters.has(kh_key);
+  return parameters.has(kv_key);
+}
+
+std::shared_ptr<const Law> starting_from(std::shared_ptr<const Law> law, double void_ratio) {
+  return std::make_shared<const StartingFrom>(std::move(law), void_ratio);
+}
 
 KeyList common_keys() {
   return {&law_key, &kv_key, &kh_key, &at_void_ratio_key, &cv_key, &ch_key, &at_stress_key};

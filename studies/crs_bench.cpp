@@ -132,14 +132,18 @@ lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
 double yield_stress(const Problem& specimen) {
   const InitialPoint start = InitialState(specimen).at(0, 0);
   const compression::Law& law = *specimen.layers.front().compression;
-  const auto stress = [&](int step) { return start.preconsolidation * (1 + 1e-9) * std::pow(1.05, step); };
-  const auto slope = [&](int step) { return stress(step) * law.first_loading(start.loaded_to(stress(step))).tangent; };
+  // A soil that has never borne any stress has only its offset for a scale.
+  const double first = std::max(start.preconsolidation, start.stress_offset);
+  const auto stress = [&](int step) { return first * (1 + 1e-9) * std::pow(1.05, step); };
+  const auto slope = [&](int step) {
+    return (stress(step) + start.stress_offset) * law.first_loading(start.loaded_to(stress(step))).tangent;
+  };
   double greatest = 0;
   for (int step = 0; step < 150 && stress(step) < law.traits().preconsolidations.high; ++step)
     greatest = std::max(greatest, slope(step));
   int step = 0;
   while (slope(step) < greatest / 2) ++step;
-  return step == 0 ? start.preconsolidation : stress(step);
+  return step == 0 ? first : stress(step);
 }
 
 std::vector<Stage> doubling_loads(double initial_stress, double stress, double duration) {

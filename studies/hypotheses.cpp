@@ -14,7 +14,7 @@ constexpr double laboratory_height = 0.02;
 void check_and_trim(Problem& problem) {
   if (!problem.any_law(&compression::Traits::creeps))
     throw Unsuitable(
-        R"(the soil does not creep, so both hypotheses are the same. Use model = "isotache" with a Calpha.)");
+        R"(the soil does not creep, so both hypotheses are the same. Use a model that does, such as "isotache" or "gradual".)");
   std::vector<Stage>& stages = problem.stages;
   if (!stages.back().is_load_step())
     throw Unsuitable(R"(the last stage must be a load that can be held. End with a stage such as stress = "200 kPa".)");
@@ -44,6 +44,46 @@ Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) 
   const Solution solution = workers.solve(with_last_load_for(problem, infinity));
   if (solution.failure) return {.failure = solution.failure};
   return {solution.stages.back().end.stage_time, solution.stages.back().end.strain};
+}
+
+/// The stages before the last, as far as they can be solved. There are none if none of them has an `until`.
+std::vector<StageResult> earlier_stages(Problem problem, const Workers& workers) {
+  problem.stages.pop_back();
+  if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.until.any(); }))
+    return {};
+  Solution solution = workers.solve(problem);
+  if (solution.failure && !solution.stages.empty()) solution.stages.pop_back();
+  return std::move(solution.stages);
+}
+
+/// Holds each load for as long as its `until` takes in this soil. Under any other control, the `until` says how far the
+/// loading goes, and so it stays.
+void fix_dates(Problem& problem, const Workers& workers) {
+  const std::vector<StageResult> ends = earlier_stages(problem, workers);
+  for (std::size_t i = 0; i < ends.size(); ++i) {
+    Stage& stage = problem.stages[i];
+    if (!stage.is_load_step() || !stage.until.any()) continue;
+    stage.duration = std::max(ends[i].end.stage_time, 1e-6);
+    stage.until = {};
+  }
+}
+
+std::vector<StageDate> stage_dates(const std::array<Problem, 2>& pair, const std::vector<Stage>& given,
+                                   const Workers& workers) {
+  std::vector<StageDate> dates;
+  for (std::size_t i = 0; i + 1 < given.size(); ++i) {
+    if (given[i].until.any()) dates.push_back({i + 1});
+  }
+  workers.each(dates.empty() ? 0 : 2, [&](std::size_t which) {
+    Problem problem = pair.at(which);
+    problem.stages.resize(dates.back().stage);
+    const Solution solution = workers.solve(problem);
+    for (StageDate& date : dates) {
+      if (!solution.failure || date.stage < solution.failure->stage)
+        date.time.at(which) = solution.stages[date.stage - 1].end.time;
+    }
+  });
+  return dates;
 }
 
 /// A specimen keeps its shape, drain and all. In the ground the drains keep their spacing.
@@ -156,15 +196,19 @@ void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dat
 }  // namespace
 
 Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector<double>& heights,
-                              const std::vector<double>& dates, const Workers& workers) {
+                              const std::vector<double>& dates, bool own_until, const Workers& workers) {
   check_and_trim(problem);
   std::vector<Problem> scaled;
   scaled.reserve(heights.size());
   for (const double height : heights) scaled.push_back(at_height(problem, height, is_ground));
+  const std::vector<Stage> given = problem.stages;
+  workers.each(own_until ? 0 : scaled.size() + 1,
+               [&](std::size_t i) { fix_dates(i < scaled.size() ? scaled[i] : problem, workers); });
 
   Comparison result{.shifts = std::vector<double>(problem.layers.size(), NAN),
                     .own_loading = !is_ground && ends_on_virgin_line(problem),
-                    .matched_height = is_ground ? laboratory_height : problem.height()};
+                    .matched_height = is_ground ? laboratory_height : problem.height(),
+                    .own_until = own_until};
   const auto specimen_of = [&](std::size_t layer) { return is_ground ? sample_of(problem, layer) : problem; };
   workers.each(problem.layers.size(), [&](std::size_t layer) {
     if (!problem.layers[layer].compression->traits().creeps) return;
@@ -195,6 +239,7 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
     std::erase_if(outcome(task).rows,
                   [&](const Row& row) { return row.stage != problem.stages.size() || row.stage_time <= 0; });
   });
+  result.stage_ends = stage_dates(pair_of(problem), given, workers);
   if (!dates.empty()) forecast(pair_of(problem), dates, workers, result);
 
   std::size_t thickest = 0;

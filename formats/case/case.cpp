@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/case/inherit.hpp"
 #include "formats/case/keys.hpp"
 #include "formats/case/limits.hpp"
 #include "formats/case/readers.hpp"
@@ -133,10 +134,17 @@ Case read_document(toml::table& document, Section::Source source) {
   return result;
 }
 
+/// With the settings applied, and with no soil left in another file.
+toml::table whole_document(const Text& text, const Settings& settings) {
+  toml::table document = parse_document(text, settings);
+  inherit_soils(document, text, [](toml::table& other, const Text& own) { return read_document(other, {own.name}); });
+  return document;
+}
+
 }  // namespace
 
 Case read_case(const Text& text, const Settings& settings) {
-  toml::table document = parse_document(text, settings);
+  toml::table document = whole_document(text, settings);
   Section::Source source{text.name, text.has_lines};
   if (!text.assumption.empty()) source.warnings.push_back(text.assumption);
   Case result = read_document(document, std::move(source));
@@ -150,7 +158,7 @@ struct CaseModel::Document {
 };
 
 CaseModel::CaseModel(const Text& text, const Settings& settings)
-    : document_(std::make_shared<Document>(Document{text.name, parse_document(text, settings)})) {}
+    : document_(std::make_shared<Document>(Document{text.name, whole_document(text, settings)})) {}
 
 Problem CaseModel::with(const Values& values) const {
   toml::table table = document_->table;  // Reading fills in the defaults.
@@ -165,7 +173,7 @@ std::string setting_of(std::string_view key, double value, const Dimension& dime
 Text read_case_text(const std::filesystem::path& path) {
   const std::string name = path.string();
   // A file's name need not be UTF-8, but everything that it is written into must be.
-  return decode_text(is_utf8(name) ? name : "case file", read_bytes(path, largest_case_file));
+  return decode_text(is_utf8(name) ? name : std::string(nameless_case), read_bytes(path, largest_case_file));
 }
 
 }  // namespace oedo

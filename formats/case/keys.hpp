@@ -124,7 +124,43 @@ inline constexpr Key permeability{.name = "permeability",
                                   .kind = KeyKind::table,
                                   .example = R"({ law = "constant", kv = "1e-9 m/s" })",
                                   .meaning = "A `law` and its keys; see below"};
-inline const KeyList of_soil{&model, &void_ratio, &virgin_stress, &preconsolidation, &ocr, &pop, &permeability};
+inline constexpr Key from{
+    .name = "from",
+    .kind = KeyKind::text,
+    .meaning =
+        "The path, from this case's folder, of a `fitted.toml` or another file whose `[soil]` gives every key "
+        "that is left out here. See [From the fit to the field](fit.md#from-the-fit-to-the-field)"};
+inline constexpr Key hypothesis{
+    .name = "hypothesis",
+    .kind = KeyKind::choice,
+    .choices = "A|B",
+    .meaning =
+        "For a model that creeps. With `A` it keeps to its reference curve, and creeps only after primary "
+        "consolidation; `B` if left out"};
+inline const KeyList of_soil{&model, &from, &void_ratio, &virgin_stress, &preconsolidation,
+                             &ocr,   &pop,  &hypothesis, &permeability};
+
+inline constexpr Key sample_stress{
+    .name = "sample_stress",
+    .dimension = dimension::stress,
+    .allowed = any_stress,
+    .example = "5 kPa",
+    .meaning =
+        "In place of `at_void_ratio`: `kv` and `kh` are those of a sample of this soil under this effective "
+        "stress. The soil's laws carry them to the middle of the layer. `oedo fit` writes it"};
+inline constexpr Key sample_preconsolidation{
+    .name = "sample_preconsolidation",
+    .dimension = dimension::stress,
+    .allowed = any_stress,
+    .example = "70 kPa",
+    .meaning = "That sample's σ'p; if left out, that at the middle of the layer"};
+inline constexpr Key sample_age{.name = "sample_age",
+                                .dimension = dimension::time,
+                                .allowed = positive,
+                                .example = "1 d",
+                                .meaning = "That sample's `age`, if the model has one; the soil's if left out"};
+/// They stand in `permeability`.
+inline const KeyList of_sample{&sample_stress, &sample_preconsolidation, &sample_age};
 
 inline constexpr Key position{
     .name = "position",

@@ -2,7 +2,11 @@
 
 #include "formats/case/keys.hpp"
 #include "formats/case/readers.hpp"
+#include "formats/case/sample.hpp"
 #include "formats/units.hpp"
+#include "models/gradual_yield.hpp"
+#include "models/permeability_sample.hpp"
+#include "models/reference_curve.hpp"
 #include "solver/limits.hpp"
 #include "text/format.hpp"
 
@@ -91,20 +95,99 @@ permeability::Stiffness stiffness_at(const Problem& problem, const Layer& layer,
           problem.water_unit_weight * response.tangent / (1 + e)};
 }
 
+/// A soil's keys, but for its age.
+class AtAge final : public Parameters {
+ public:
+  AtAge(Section& soil, double age) : soil_(soil), age_(age) {}
+  [[nodiscard]] bool has(const Key& key) const override { return soil_.has(key); }
+  double number(const Key& key) override { return key.name == compression::age_key.name ? age_ : soil_.number(key); }
+  std::size_t choice(const Key& key) override { return soil_.choice(key); }
+  Pairs pairs(const Key& key, Trend trend) override { return soil_.pairs(key, trend); }
+  [[nodiscard]] std::string quote(const Key& key) const override { return soil_.quote(key); }
+  [[noreturn]] void refuse(const Key& key, const std::string& rule) const override { soil_.refuse(key, rule); }
+  void warn(const Key& key, const std::string& remark) override { soil_.warn(key, remark); }
+
+ private:
+  Section& soil_;
+  double age_;
+};
+
+/// The void ratio of the sample whose permeability is given: that from which loading joins the curve of the layer's
+/// middle. The void ratio that is reached is linear in the initial one, so two trials find it.
+double sample_void_ratio(Section& soil, Section& section, const Layer& layer, const InitialPoint& middle) {
+  InitialPoint sample = middle;
+  sample.stress = section.number(key::sample_stress);
+  sample.preconsolidation =
+      section.optional_number(key::sample_preconsolidation).value_or(std::max(middle.preconsolidation, sample.stress));
+  if (sample.preconsolidation < sample.stress * (1 - 1e-9))
+    section.refuse(key::sample_preconsolidation, "must not be below " + section.quote(key::sample_stress) + ".");
+  if (sample.stress <= 0 && layer.compression->traits().needs_stress())
+    section.refuse(key::sample_stress, "must be above 0 for " + soil.quote(key::model) + ". Give the seating load.");
+  std::shared_ptr<const compression::Law> law = layer.compression;
+  if (section.has(key::sample_age)) {
+    AtAge keys(soil, section.number(key::sample_age));
+    law = choose_law(soil, key::model, compression::laws()).make(keys, void_ratio_of(layer));
+  }
+  // Two curves whose bends are gradual, and at different stresses, meet only well beyond both.
+  const double beyond =
+      soil.has(compression::bend_key) ? std::exp(std::min(8 * soil.number(compression::bend_key), 10.0)) : 1;
+  const double meeting = (std::max(sample.preconsolidation, middle.preconsolidation) + middle.stress_offset) * beyond -
+                         middle.stress_offset;
+  const auto reached = [&](const compression::Law& own, InitialPoint from, double void_ratio) {
+    from.void_ratio = void_ratio;
+    return void_ratio - own.first_loading(from.loaded_to(meeting)).compression;
+  };
+  const double from_zero = reached(*law, sample, 0);
+  const double e =
+      (reached(*layer.compression, middle, middle.void_ratio) - from_zero) / (reached(*law, sample, 1) - from_zero);
+  if (!std::isfinite(e) || e <= (layer.has_void_ratio() ? 0 : -1))
+    section.refuse(key::sample_stress, "is a state in which this soil has no voids. Check it, and the void ratio.");
+  return e;
+}
+
+/// What is true of a specimen, and not of the ground that it came from.
+void warn_of_sampling(Section& soil, bool is_from_sample) {
+  using compression::age_key;
+  using compression::bend_key;
+  if (!soil.has(bend_key)) return;
+  if ((is_from_sample || soil.is_inherited(bend_key)) && soil.number(bend_key) > 0.3)
+    soil.warn(bend_key,
+              "is wide. In a specimen some of that is the disturbance of sampling, which the ground does not have. Try "
+              "a narrower bend too.");
+  if (is_from_sample && soil.number(age_key) <= day)
+    soil.warn(age_key, "is a specimen's, and ground so young creeps under its own weight. Remove it.");
+}
+
+void read_hypothesis(Section& soil, Layer& layer) {
+  if (!soil.has(key::hypothesis)) return;
+  if (!layer.compression->traits().creeps)
+    soil.refuse(key::hypothesis, "is for a soil that creeps at all times, which this one does not. Remove it.");
+  if (soil.choice(key::hypothesis) == 0) layer.compression = compression::reference_curve(layer.compression, 1, true);
+}
+
 void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer) {
-  Section section = soil.section(key::permeability, with_keys_of(permeability::common_keys(), permeability::laws()));
+  KeyList common = permeability::common_keys();
+  common.insert(common.end(), key::of_sample.begin(), key::of_sample.end());
+  Section section = soil.section(key::permeability, with_keys_of(common, permeability::laws()));
   const permeability::Entry& law = choose_law(section, permeability::law_key, permeability::laws());
   permeability::Context context{
       permeability::Direction::vertical, void_ratio_of(layer),
       [&](std::optional<double> stress) { return stiffness_at(problem, layer, middle, stress); }};
-  layer.vertical_permeability = law.make(section, context);
+  const auto make = [&] {
+    std::shared_ptr<const permeability::Law> made = law.make(section, context);
+    const bool horizontal = context.direction == permeability::Direction::horizontal;
+    if (!section.has(key::sample_stress) || !permeability::holds_at_start(section, horizontal)) return made;
+    return permeability::starting_from(made, sample_void_ratio(soil, section, layer, middle));
+  };
+  layer.vertical_permeability = make();
   KeyList for_a_drain = with_keys_of(permeability::common_keys(), permeability::laws());
   std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });
   context.direction = permeability::Direction::horizontal;
-  layer.horizontal_permeability = law.make(section, context);
-  if (!problem.drain && !for_a_drain.empty())
+  layer.horizontal_permeability = make();
+  if (layer.weight.kind != Weight::Kind::none) warn_of_sampling(soil, section.has(key::sample_stress));
+  if (!problem.drain && !for_a_drain.empty() && !section.is_inherited(*for_a_drain.front()))
     section.warn(*for_a_drain.front(), "has no effect, because the case has no [drain].");
-  section.finish(fmt::format(R"(by the law "{}")", law.name), permeability::common_keys());
+  section.finish(fmt::format(R"(by the law "{}")", law.name), common);
 }
 
 }  // namespace
@@ -122,9 +205,29 @@ Layer read_soil(Section& soil) {
     layer.void_ratio_source = layer.virgin_stress > 0 ? VoidRatioSource::virgin_line : VoidRatioSource::uniform;
   }
   layer.compression = model.make(soil, void_ratio_of(layer));
+  read_hypothesis(soil, layer);
   if (model.has_own_void_ratio && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
   if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);
   return layer;
+}
+
+Settings sample_settings(const Case& specimen) {
+  const auto has = [&](std::string_view name) {
+    return specimen.numbers.contains(fmt::format("soil.permeability.{}", name));
+  };
+  const InitialPoint start = InitialState(specimen.problem).at(0, 0);
+  const bool varies =
+      specimen.problem.layers.front().vertical_permeability->respond(start.void_ratio, start.void_ratio).log_slope != 0;
+  if (!varies || !(has("kv") || has("kh")) || has("at_void_ratio") || has(key::sample_stress.name)) return {};
+  Settings settings;
+  const auto add = [&](const Key& key, double value) {
+    settings.push_back(setting_of(fmt::format("soil.permeability.{}", key.name), value, key.dimension));
+  };
+  add(key::sample_stress, start.stress);
+  add(key::sample_preconsolidation, start.preconsolidation);
+  if (const auto age = specimen.numbers.find("soil.age"); age != specimen.numbers.end())
+    add(key::sample_age, age->second.value);
+  return settings;
 }
 
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) {

@@ -73,7 +73,9 @@ std::vector<Part> parts() {
   add("[[layer]]", "A layer also takes every key of `[soil]`.", key::of_layer);
   add("[soil]", "These keys, and those of its `model`.", key::of_soil);
   add_laws(all, key::model, compression::laws());
-  add("permeability = { ... }", "These common keys, and those of its `law`.", permeability::common_keys());
+  KeyList of_permeability = permeability::common_keys();
+  of_permeability.insert(of_permeability.end(), key::of_sample.begin(), key::of_sample.end());
+  add("permeability = { ... }", "These common keys, and those of its `law`.", of_permeability);
   add_laws(all, permeability::law_key, permeability::laws());
   add("[drain]", "One drain, and the cylinder of soil that it serves.", key::of_drain);
   add("[apparatus]", "What makes a real cell depart from the textbook.", key::of_apparatus);

@@ -55,9 +55,16 @@ Section::Section(Source& source, toml::table& table, std::string path, const Key
 
 std::string Section::place(const toml::node& node) const {
   if (&node == &table_ && (path_.empty() || !node.source().path)) return source_.file;
+  if (node.source().path && *node.source().path != source_.file)
+    return fmt::format("{}:{}, for {}", *node.source().path, node.source().begin.line, source_.file);
   if (node.source().path && !source_.has_lines) return source_.file;
   return node.source().path ? fmt::format("{}:{}", source_.file, node.source().begin.line)
                             : source_.file + " with ⟦--set⟧";
+}
+
+bool Section::is_inherited(const Key& key) const {
+  const toml::node* node = table_.get(key.name);
+  return node != nullptr && node->source().path && *node->source().path != source_.file;
 }
 
 std::string Section::full_name(std::string_view name) const {

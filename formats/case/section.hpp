@@ -63,6 +63,8 @@ class Section final : public Parameters {
   void limit(const Key& key, std::size_t most) const;
   /// Whether the table has this key and nothing has read it yet.
   [[nodiscard]] bool unread(const Key& key) const { return has(key) && !read_.contains(key.name); }
+  /// Whether the key's value was written in another file.
+  [[nodiscard]] bool is_inherited(const Key& key) const;
   /// Refuses any key that nothing has read, as "... is not used `context`"; or, if it is one that might have been used,
   /// for the company it keeps.
   void finish(const std::string& context, const KeyList& usable = {}) const;

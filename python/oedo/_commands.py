@@ -190,6 +190,7 @@ def hypotheses(
     set: Keyed | None = None,
     heights: Quantity | Iterable[Quantity] | None = None,
     at: Quantity | Iterable[Quantity] | None = None,
+    own_until: bool = False,
     jobs: int | None = None,
     output: Path | None = None,
     strict: bool = False,
@@ -200,6 +201,7 @@ def hypotheses(
     Args:
         heights: to run it at, such as ``["20 mm", "2 m"]``.
         at: dates of the settlement forecasts.
+        own_until: let each hypothesis meet an ``until`` at its own date. By default A is loaded at B's dates.
         jobs: threads to use; by default one for each core.
         set, output, strict, progress: as for ``run``.
     """

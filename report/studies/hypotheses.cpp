@@ -126,6 +126,17 @@ void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
   findings.figures.push_back({"Settlement forecasts", "", {plot}});
 }
 
+void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json) {
+  Findings::Table table{"When each stage with an `until` ends", {{"Stage", "A", "B"}}};
+  const auto shown = [](double time) { return std::isnan(time) ? "-" : format_time(time); };
+  for (const studies::StageDate& at : comparison.stage_ends) {
+    const auto [a, b] = at.time;
+    table.rows.push_back({std::to_string(at.stage), shown(a), shown(b)});
+    json["stage_ends"].push_back({{"stage", at.stage}, {"time_A_s", a}, {"time_B_s", b}});
+  }
+  findings.tables.push_back(std::move(table));
+}
+
 void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
   Findings::Table table{"Apparent σ'p of a CRS test, by Butterfield's construction", {{"Rate 1/s", "A kPa", "B kPa"}}};
   report::Plot plot{
@@ -160,15 +171,19 @@ Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
                   comparison.own_loading ? "the case's loading" : "loads that double up to three times σ'p", shifts,
                   comparison.shifts.size() > 1 ? ", layer by layer" : ""));
   if (input.problem.stages.size() > 1)
+    findings.remarks.emplace_back("The end of primary consolidation counts from the last load.");
+  if (!comparison.stage_ends.empty())
     findings.remarks.emplace_back(
-        "Earlier stages end as the case says, so one with an `until` may end at another time under A than under B. The "
-        "end of primary consolidation counts from the last load.");
+        comparison.own_until
+            ? "Each hypothesis meets an `until` at its own date, so some of the difference is one of loading."
+            : "A load with an `until` is held as long under A as under B. With ⟦--own-until⟧ each has its own date.");
   if (input.problem.friction || input.problem.compliance > 0)
     findings.remarks.emplace_back("The [apparatus] is left out.");
   if (input.problem.drain && !input.is_ground)
     findings.remarks.emplace_back("The specimen and its drain widen with the height.");
   Json json{{"matched_height_m", comparison.matched_height}, {"virgin_line_shifts", comparison.shifts}};
   if (!comparison.dates.empty()) add_dates(comparison, findings, json);
+  if (!comparison.stage_ends.empty()) add_stage_ends(comparison, findings, json);
   add_heights(comparison, findings, json);
   if (!comparison.rates.empty()) add_rates(comparison, findings, json);
   findings.finish("hypotheses", input, json);

@@ -1,0 +1,154 @@
+#include "formats/case/inherit.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/case/keys.hpp"
+#include "formats/case/readers.hpp"
+#include "formats/case/sample.hpp"
+#include "solver/initial_state.hpp"
+#include "text/errors.hpp"
+
+namespace oedo {
+namespace {
+
+namespace fs = std::filesystem;
+using Names = std::vector<std::string_view>;
+
+constexpr std::size_t longest_chain = 16;
+
+/// Each row is one value in several forms, so a soil's own key overrules the whole row.
+const std::vector<Names> alternatives{{"preconsolidation", "OCR", "POP"},
+                                      {"Cc", "CR"},
+                                      {"Cr", "RR"},
+                                      {"Calpha", "Calpha_strain"},
+                                      {"kv", "cv"},
+                                      {"kh", "ch"},
+                                      {"Ck", "Ck_strain"},
+                                      {"Ckh", "Ckh_strain"}};
+
+bool overrules(const toml::table& own, std::string_view name) {
+  const auto is_given = [&](std::string_view other) { return own.contains(other); };
+  return is_given(name) || std::any_of(alternatives.begin(), alternatives.end(), [&](const Names& row) {
+           return std::count(row.begin(), row.end(), name) > 0 && std::any_of(row.begin(), row.end(), is_given);
+         });
+}
+
+/// The values are moved, and so keep their file and line for messages.
+void fill_in(toml::table& own, toml::table& other) {
+  const toml::table given = own;
+  for (auto&& [name, node] : other) {
+    const std::string_view word = name.str();
+    if (!overrules(given, word)) node.visit([&](auto& value) { own.insert(word, std::move(value)); });
+  }
+}
+
+void erase_keys(toml::table& table, const KeyList& keys) {
+  for (const Key* key : keys) table.erase(key->name);
+}
+
+/// A soil that names a model of its own takes only the keys that this model has.
+void keep_to_model(std::string_view model, toml::table& other) {
+  const std::vector<compression::Entry>& laws = compression::laws();
+  const auto law = std::find_if(laws.begin(), laws.end(), [&](const auto& entry) { return entry.name == model; });
+  if (law == laws.end()) return;
+  for (const Key* key : soil_keys({})) {
+    if (std::none_of(law->keys.begin(), law->keys.end(), [&](const Key* own) { return own->name == key->name; }))
+      other.erase(key->name);
+  }
+  other.erase(key::hypothesis.name);
+  if (!law->has_preconsolidation) erase_keys(other, {&key::preconsolidation, &key::ocr, &key::pop});
+  if (law->has_own_void_ratio) erase_keys(other, {&key::void_ratio, &key::virgin_stress});
+}
+
+void merge(toml::table& own, toml::table& other) {
+  if (const auto model = own[key::model.name].value<std::string_view>()) keep_to_model(*model, other);
+  if (own.contains(key::void_ratio.name)) other.erase(key::virgin_stress.name);
+  toml::table* own_flow = own[key::permeability.name].as_table();
+  toml::table* other_flow = other[key::permeability.name].as_table();
+  if (own_flow != nullptr && other_flow != nullptr && !own_flow->contains(permeability::law_key.name)) {
+    const bool by_cv = own_flow->contains("cv") && !own_flow->contains("kh") &&
+                       (own_flow->contains("ch") || !other_flow->contains("kh"));
+    if (by_cv || own_flow->contains("at_void_ratio")) erase_keys(*other_flow, key::of_sample);
+    if (by_cv || own_flow->contains(key::sample_stress.name)) other_flow->erase("at_void_ratio");
+    fill_in(*own_flow, *other_flow);
+  }
+  fill_in(own, other);
+}
+
+/// Restates whatever in a specimen's soil is relative to that specimen's initial state.
+void detach(toml::table& soil, const Case& specimen) {
+  for (const std::string& setting : sample_settings(specimen)) {
+    const std::size_t equals = setting.find('=');
+    const std::size_t name = setting.rfind('.', equals) + 1;
+    assign(*soil[key::permeability.name].as_table(), setting.substr(name, equals - name), setting.substr(equals + 1));
+  }
+  const InitialPoint start = InitialState(specimen.problem).at(0, 0);
+  if (!soil.contains(key::preconsolidation.name) && start.preconsolidation > start.stress) {
+    erase_keys(soil, {&key::ocr, &key::pop});
+    assign(soil, key::preconsolidation.name, fmt::format("{:.10g} kPa", start.preconsolidation));
+  }
+}
+
+/// `chain` has the files that led here, and ends with that of `text`.
+// NOLINTNEXTLINE(misc-no-recursion): longest_chain bounds it.
+void inherit(toml::table& own, const std::string& name, const Text& text, std::vector<fs::path> chain,
+             const ReadDocument& read) {
+  const toml::node* from = own.get(key::from.name);
+  if (from == nullptr) return;
+  const std::string place = !from->source().path ? text.name + " with ⟦--set⟧"
+                            : text.has_lines     ? fmt::format("{}:{}", text.name, from->source().begin.line)
+                                                 : text.name;
+  const auto refusal = [&, quoted = write_value(*from)](std::string_view rule) {
+    return InputError(fmt::format("{}: {}.from = {:.200} {}", place, name, quoted, rule));
+  };
+  const std::string given = from->value_or<std::string>("");
+  if (given.empty() || given.find('\0') != std::string::npos)
+    throw refusal(R"(must be a path in quotes, such as "fit/fitted.toml".)");
+  if (text.name == nameless_case && fs::path(given).is_relative())
+    throw refusal("is relative to a case whose path is not UTF-8. Rename that, or give the whole path.");
+  const fs::path path = fs::path(text.name).parent_path() / given;
+  std::error_code ignored;
+  if (fs::is_directory(path, ignored))
+    throw refusal(
+        fmt::format(R"(is a folder. Name the file, as in "{}".)", (fs::path(given) / "fitted.toml").string()));
+  if (!fs::is_regular_file(path, ignored))
+    throw refusal(
+        fmt::format("names no file: there is no {:.300}. The path starts at the case's folder.", path.string()));
+  if (std::any_of(chain.begin(), chain.end(),
+                  [&](const fs::path& seen) { return fs::equivalent(seen, path, ignored); }))
+    throw refusal("goes round in a circle, back to a file that takes its soil from here. Give one of them the values.");
+  if (chain.size() > longest_chain)
+    throw refusal(fmt::format("ends a chain of more than {} files. Name the last one directly.", longest_chain));
+  chain.push_back(path);
+
+  const Text source = read_case_text(path);
+  toml::table document = parse_document(source, {});
+  toml::table* soil = document[key::soil.name].as_table();
+  if (soil == nullptr) throw refusal("has no [soil]. Name a fitted.toml, or another case of a specimen.");
+  const bool is_second_hand = soil->contains(key::from.name);
+  inherit(*soil, "soil", source, chain, read);
+  if (document.contains(key::specimen.name)) {
+    // Reading fills in defaults, which are not to be inherited; and the loading is of no account.
+    toml::table again = parse_document(source, {R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"});
+    if (is_second_hand) again.insert_or_assign(key::soil.name, *soil);
+    detach(*soil, read(again, source));
+  }
+  if (name != "soil") soil->erase("age");
+  own.erase(key::from.name);
+  merge(own, *soil);
+}
+
+}  // namespace
+
+void inherit_soils(toml::table& document, const Text& text, const ReadDocument& read) {
+  if (toml::table* soil = document[key::soil.name].as_table()) inherit(*soil, "soil", text, {text.name}, read);
+  toml::array* layers = document[key::layer.name].as_array();
+  for (std::size_t i = 0; layers != nullptr && i < layers->size(); ++i) {
+    if (toml::table* layer = (*layers)[i].as_table())
+      inherit(*layer, fmt::format("layer.{}", i + 1), text, {text.name}, read);
+  }
+}
+
+}  // namespace oedo
