@@ -57,7 +57,7 @@ def main() -> None:
         folder = Path(name)
         (folder / "test.toml").write_text(SYNTHETIC_TEST)
         summary(folder / "test", "run", folder / "test.toml")
-        data = sys.argv[2] if len(sys.argv) > 2 else folder / "test" / "history.csv"
+        data = Path(sys.argv[2]) if len(sys.argv) > 2 else folder / "test" / "history.csv"
         print("| Law | Misfit, % | Rate, %/h | A, m | B, m | B − A, m |\n|---|---|---|---|---|---|")
         for law in LAWS:
             own = folder / law

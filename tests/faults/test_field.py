@@ -123,16 +123,15 @@ def test_a_bad_path_is_refused_with_its_place(command, path, words):
     assert words in command("run", write("case.toml", ground(f"from = {path}\n")), status=2).stderr
 
 
-@pytest.mark.parametrize("keys", [soil(law) for law in CREEPING] + [soil("gradual", "OCR = 1\n")])
-def test_only_under_b_does_a_thick_specimen_strain_more(study, keys):
-    stress = "0 kPa" if "OCR" in keys else "10 kPa"
+@pytest.mark.parametrize("law, stress", [(law, "10 kPa") for law in CREEPING] + [("gradual", "0 kPa")])
+def test_only_under_b_does_a_thick_specimen_strain_more(study, law, stress):
     step = '[[stage]]\nstress = "160 kPa"\nduration = "1 d"\n'
-    rows = study("hypotheses", specimen(keys, stress, step), "--heights", "20 mm,2 m")["heights"]
+    rows = study("hypotheses", specimen(soil(law), stress, step), "--heights", "20 mm,2 m")["heights"]
     thin_a, thin_b, thick_a, thick_b = (row["eop_strain"] for row in rows)
     assert thin_a == pytest.approx(thin_b, rel=0.002)
     assert thick_a == pytest.approx(thin_a, rel=0.002)
     assert rows[2]["eop_time_s"] == pytest.approx(1e4 * rows[0]["eop_time_s"], rel=0.01)
-    if "lower-limit" not in keys:  # Natural strain grows by c for each factor e in time.
+    if law != "lower-limit":  # Natural strain grows by c for each factor e in time.
         gain = math.log((1 - thin_b) / (1 - thick_b))
         assert gain == pytest.approx(0.006 * math.log(rows[3]["eop_time_s"] / rows[1]["eop_time_s"]), rel=0.12)
     assert thick_b > 1.02 * thin_b
