@@ -4,9 +4,11 @@ import bisect
 import csv
 import enum
 import json
+import math
 import subprocess
+import tomllib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -87,6 +89,20 @@ class Oedo:
         return self.call("reduce", run.folder / "history.csv", *options)
 
 
+def as_gradual(case: Path, void_ratio: float | None = None) -> list[str]:
+    """Settings that give a case's isotache soil the `gradual` law, with nothing tuned.
+
+    Derived: a, b and c give its Cr, Cc and Cα at this void ratio, or else at the initial one. Assumed: the defaults
+    of the other keys.
+    """
+    soil = tomllib.loads(case.read_text(encoding="utf-8"))["soil"]
+    scale = math.log(10) * (1 + (soil["void_ratio"] if void_ratio is None else void_ratio))
+    settings = ["soil.model=gradual"]
+    for slope, index in [("a", "Cr"), ("b", "Cc"), ("c", "Calpha")]:
+        settings += [f"soil.{index}=", f"soil.{slope}={soil[index] / scale}"]
+    return settings
+
+
 def interpolate(xs: Sequence[float], ys: Sequence[float], x: float) -> float:
     """Linear interpolation in rising xs."""
     if not xs or not xs[0] <= x <= xs[-1]:
@@ -162,6 +178,10 @@ def echoes_input(subject: str, printed: str, computed: str) -> Row:
 def computed_only(subject: str, computed: str) -> Row:
     """A figure to which the paper has no counterpart."""
     return Row(subject, "", computed, "", Verdict.COMPUTED)
+
+
+def with_law(model: str, rows: Iterable[Row]) -> list[Row]:
+    return [replace(row, subject=f"`{model}`: {row.subject}") for row in rows]
 
 
 def markdown(rows: Iterable[Row]) -> str:

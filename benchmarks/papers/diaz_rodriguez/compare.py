@@ -1,4 +1,4 @@
-"""Díaz-Rodríguez: an isotache soil calibrated on Test A of Mexico City clay, and its prediction of Test B."""
+"""Díaz-Rodríguez: two soils calibrated on Test A of Mexico City clay, and their predictions of Test B."""
 
 import math
 from collections.abc import Iterable
@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from comparison import (WITHIN, Oedo, Results, Row, agree, computed_only, echoes_input, listed, not_reproduced, percent,
-                        read_csv, reproduced, trend)
+                        read_csv, reproduced, trend, with_law)
 
 TITLE = "Díaz-Rodríguez"
 HERE = Path(__file__).parent
 DAY = 86400
 XI = 5  # Derived: not printed, but it is what the two creep columns of Table 1 give from 40 to 640 kPa.
 FREE = ("Cc", "Cr", "Calpha", "preconsolidation", "permeability.kv", "permeability.Ck")
+GRADUAL_FREE = ("a", "b", "c", "bend", "preconsolidation", "permeability.kv", "permeability.Ck")
 SMALL = range(20, 101, 10)  # The stresses, in kPa, that Test B reaches by 10 kPa increments.
 BELOW_YIELD = [20, 30, 40, 50, 60]  # Those below the fitted σ'p as well as the printed one.
 
@@ -21,7 +22,7 @@ BELOW_YIELD = [20, 30, 40, 50, 60]  # Those below the fitted σ'p as well as the
 class Step:
     """Zeevaert's split of one load step after 24 h, in millimetres."""
 
-    creep: float
+    creep: float | None  # None if the split finds no primary consolidation.
     total: float
 
 
@@ -58,26 +59,52 @@ def write_rebuilt_test_a(path: Path) -> None:
     path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
-def simulate(oedo: Oedo, fit: Results, stresses: list[int]) -> Test:
+def fit_test_a(oedo: Oedo, case: Path, free: Iterable[str], *options: str) -> Results:
+    data = oedo.work / "rebuilt-test-a.csv"
+    write_rebuilt_test_a(data)
+    return oedo.call("fit", case, data, "--free", ",".join(f"soil.{key}" for key in free), "--jobs", "1", *options)
+
+
+def simulate(oedo: Oedo, case: Path, fit: Results, stresses: list[int]) -> Test:
     """Runs these loads on the fitted soil, and splits each step as the paper does."""
-    soil = [f"soil.{key}={fit.number('parameters', f'soil.{key}', 'value')} "
-            f"{fit.get('parameters', f'soil.{key}').get('unit') or ''}".strip() for key in FREE]
+    soil = [f"{key}={found['value']} {found.get('unit') or ''}".strip() for key, found in fit.get("parameters").items()]
     loads = ", ".join(f'"{stress} kPa"' for stress in stresses)
-    run = oedo.run(HERE / "test-a.toml", *soil, f"stage.1.stress=[{loads}]")
+    run = oedo.run(case, *soil, f"stage.1.stress=[{loads}]")
     reduced = oedo.reduce(run, "--pick", f"xi={XI}")
     ends = [0.0] + [run.number("stages", index, "settlement_m") for index in range(len(stresses))]
-    return {stress: Step(1e3 * reduced.number("tests", 0, "steps", index, "zeevaert", "creep_at_end_m"),
-                         1e3 * (ends[index + 1] - ends[index]))
-            for index, stress in enumerate(stresses)}
+    splits = [step.get("zeevaert") for step in reduced.get("tests", 0, "steps")]
+    return {stress: Step(1e3 * split["creep_at_end_m"] if split else None, 1e3 * (after - before))
+            for stress, split, before, after in zip(stresses, splits, ends[:-1], ends[1:], strict=True)}
 
 
 def settlement(test: Test, stresses: Iterable[int]) -> float:
     return sum(test[stress].total for stress in stresses)
 
 
-def creep_share(test: Test, stresses: Iterable[int]) -> float:
+@dataclass(frozen=True)
+class Share:
+    """Of creep. A step with no split may be anything from none to all creep, and a claim must hold at both ends."""
+
+    least: float
+    most: float
+
+    def agrees_with(self, printed: "Share") -> bool:
+        return agree([self.least, self.most], [printed.least, printed.most])
+
+
+def between(least: float, most: float, form: str) -> str:
+    return format(least, form) + ("" if least == most else f" to {most:{form}}")
+
+
+def in_percent(*shares: Share) -> str:
+    return ", ".join(between(100 * share.least, 100 * share.most, ".0f") for share in shares) + " %"
+
+
+def creep_share(test: Test, stresses: Iterable[int]) -> Share:
     steps = [test[stress] for stress in stresses]
-    return sum(step.creep for step in steps) / sum(step.total for step in steps)
+    total = sum(step.total for step in steps)
+    return Share(sum(step.creep or 0 for step in steps) / total,
+                 sum(step.total if step.creep is None else step.creep for step in steps) / total)
 
 
 def calibration(fit: Results, printed: Test, computed: Test) -> list[Row]:
@@ -88,6 +115,18 @@ def calibration(fit: Results, printed: Test, computed: Test) -> list[Row]:
                       f"{values['preconsolidation']:.0f} kPa; {values['permeability.kv']:.1e} m/s"),
         computed_only("Its misfit", percent([fit.number("tests", 0, "relative_rms")])),
         echoes_input("A: settlement, mm", *(f"{settlement(test, printed):.2f}" for test in (printed, computed))),
+    ]
+
+
+def gradual_calibration(fit: Results, structured: Results) -> list[Row]:
+    values = {key: fit.number("parameters", f"soil.{key}", "value") for key in GRADUAL_FREE}
+    return [
+        computed_only("Fit to rebuilt Test A: a, b, c, bend, Ck; σ'p; k_v",
+                      f"{listed((values[key] for key in ('a', 'b', 'c', 'bend', 'permeability.Ck')), '.2g')}; "
+                      f"{values['preconsolidation']:.0f} kPa; {values['permeability.kv']:.1e} m/s"),
+        computed_only("Its misfit", percent([fit.number("tests", 0, "relative_rms")])),
+        computed_only("The same fit as `structured`: its `structure`",
+                      f"{structured.number('parameters', 'soil.structure', 'value'):.2f}"),
     ]
 
 
@@ -107,22 +146,30 @@ def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test) 
     theirs, ours = ([creep_share(a, printed_a), creep_share(b, SMALL)]
                     for a, b in [(printed_a, printed_b), (computed_a, computed_b)])
     early = [creep_share(test, BELOW_YIELD) for test in (printed_b, computed_b)]
+    gains = [between(b.least / a.most, b.most / a.least, ".1f") for a, b in (theirs, ours)]
     return [
-        not_reproduced("Share of creep: A's doubling loads, B's 10 kPa increments", percent(theirs, ".0f"),
-                       percent(ours, ".0f"), WITHIN, agree(ours, theirs)),
-        trend("The second share over the first", f"{theirs[1] / theirs[0]:.1f}", f"{ours[1] / ours[0]:.1f}", "above 1",
-              ours[1] > ours[0]),
-        not_reproduced("B: share of creep up to 60 kPa", percent(early[:1], ".0f"), percent(early[1:], ".0f"), WITHIN,
-                       agree(early[1:], early[:1])),
+        not_reproduced("Share of creep: A's doubling loads, B's 10 kPa increments", in_percent(*theirs),
+                       in_percent(*ours), WITHIN, all(map(Share.agrees_with, ours, theirs))),
+        trend("The second share over the first", gains[0], gains[1], "above 1", ours[1].least > ours[0].most),
+        not_reproduced("B: share of creep up to 60 kPa", in_percent(early[0]), in_percent(early[1]), WITHIN,
+                       early[1].agrees_with(early[0])),
     ]
 
 
 def compare(oedo: Oedo) -> list[Row]:
-    data = oedo.work / "rebuilt-test-a.csv"
-    write_rebuilt_test_a(data)
-    fit = oedo.call("fit", HERE / "test-a.toml", data, "--free", ",".join(f"soil.{key}" for key in FREE), "--jobs", "1")
     printed_a, printed_b = printed_test("printed-a.csv"), printed_test("printed-b.csv")
-    computed_a = simulate(oedo, fit, list(printed_a))
-    computed_b = simulate(oedo, fit, [10, *printed_b])
-    return (calibration(fit, printed_a, computed_a) + prediction(printed_b, computed_b)
-            + creep(printed_a, computed_a, printed_b, computed_b))
+
+    def claims(case: Path, fit: Results) -> tuple[Test, list[Row]]:
+        computed_a, computed_b = (simulate(oedo, case, fit, loads) for loads in (list(printed_a), [10, *printed_b]))
+        return computed_a, prediction(printed_b, computed_b) + creep(printed_a, computed_a, printed_b, computed_b)
+
+    case = HERE / "test-a.toml"
+    fit = fit_test_a(oedo, case, FREE)
+    computed_a, rows = claims(case, fit)
+    isotache = calibration(fit, printed_a, computed_a) + rows
+
+    case = HERE / "gradual.toml"
+    fit = fit_test_a(oedo, case, GRADUAL_FREE, "--starts=1")
+    structured = fit_test_a(oedo, case, [*GRADUAL_FREE, "structure"], "--starts=1", "--set=soil.model=structured",
+                            "--set=soil.structure=0.08")
+    return isotache + with_law("gradual", gradual_calibration(fit, structured) + claims(case, fit)[1])

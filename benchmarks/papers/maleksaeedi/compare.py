@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from comparison import (WITHIN, Oedo, Results, Row, agree, computed_only, echoes_input, listed, not_reproduced, percent,
-                        read_printed, trend, value_at)
+from comparison import (WITHIN, Oedo, Results, Row, agree, as_gradual, computed_only, echoes_input, listed,
+                        not_reproduced, percent, read_printed, trend, value_at, with_law)
 
 TITLE = "Maleksaeedi et al."
 HERE = Path(__file__).parent
@@ -18,6 +18,11 @@ def printed(test: str, name: str) -> list[float]:
 
 def found(tests: list[Results], *path: str) -> list[float]:
     return [test.number("tests", 0, *path) for test in tests]
+
+
+def simulate(oedo: Oedo, name: str, gradual: bool, *settings: str) -> list[Results]:
+    cases = [HERE / f"{name}{clay}.toml" for clay in CLAYS]
+    return [oedo.run(case, *(as_gradual(case) if gradual else []), *settings) for case in cases]
 
 
 def programme(runs: list[Results], tests: list[Results]) -> list[Row]:
@@ -36,9 +41,9 @@ def programme(runs: list[Results], tests: list[Results]) -> list[Row]:
     ]
 
 
-def against_incremental(oedo: Oedo, tests: list[Results]) -> list[Row]:
+def against_incremental(oedo: Oedo, tests: list[Results], gradual: bool) -> list[Row]:
     def incremental(*settings: str) -> list[float]:
-        reduced = [oedo.reduce(oedo.run(HERE / f"il{clay}.toml", *settings)) for clay in CLAYS]
+        reduced = [oedo.reduce(run) for run in simulate(oedo, "il", gradual, *settings)]
         return found(reduced, "preconsolidation_kPa", "casagrande")
 
     def gains(crs: list[float], il: list[float]) -> list[float]:
@@ -79,7 +84,11 @@ def reduction_bias(oedo: Oedo) -> list[Row]:
     return rows
 
 
-def compare(oedo: Oedo) -> list[Row]:
-    runs = [oedo.run(HERE / f"crs{clay}.toml") for clay in CLAYS]
+def both_tests(oedo: Oedo, gradual: bool) -> list[Row]:
+    runs = simulate(oedo, "crs", gradual)
     tests = [oedo.reduce(run, "--pick", "theory=nonlinear") for run in runs]
-    return programme(runs, tests) + against_incremental(oedo, tests) + reduction_bias(oedo)
+    return programme(runs, tests) + against_incremental(oedo, tests, gradual)
+
+
+def compare(oedo: Oedo) -> list[Row]:
+    return both_tests(oedo, gradual=False) + reduction_bias(oedo) + with_law("gradual", both_tests(oedo, gradual=True))

@@ -3,8 +3,9 @@
 import math
 from pathlib import Path
 
-from comparison import (AGREEMENT, WITHIN, Oedo, Results, Row, agree, column, computed_only, echoes_input, interpolate,
-                        listed, not_reproduced, percent, read_printed, reproduced, rising, spread, trend, value_at)
+from comparison import (AGREEMENT, WITHIN, Oedo, Results, Row, agree, as_gradual, column, computed_only, echoes_input,
+                        interpolate, listed, not_reproduced, percent, read_printed, reproduced, rising, spread, trend,
+                        value_at, with_law)
 
 TITLE = "Seah and Juirnarongrit"
 HERE = Path(__file__).parent
@@ -48,11 +49,16 @@ def spreads_at_equal_stress(tests: list[Results]) -> list[float]:
             for name in ("k_m_per_s", "cv_m2_per_s")]
 
 
+def free_of_rate(tests: list[Results]) -> Row:
+    spreads = spreads_at_equal_stress(tests)
+    return not_reproduced("Spread of k_h, c_h over the rates, at 200 kPa", "none", percent(spreads), WITHIN,
+                          max(spreads) <= AGREEMENT)
+
+
 def rate_effects(oedo: Oedo, tests: list[Results]) -> list[Row]:
     casagrande = yield_stresses(tests)
     least_ratio = yield_stresses(tests, "pore_pressure_ratio")
     at_strain = spread([reading(test, "k_m_per_s", "strain", 0.2) for test in tests])
-    at_stress = spreads_at_equal_stress(tests)
     hypothesis_a = radial_tests(oedo, "soil.model=end-of-primary")
     return [
         trend("Casagrande's σ'p at the four rates, kPa", "rises", listed(casagrande, ".1f"), "rises",
@@ -60,8 +66,7 @@ def rate_effects(oedo: Oedo, tests: list[Results]) -> list[Row]:
         trend("σ'p at the least u_b/σ_v, kPa", "as Casagrande's", listed(least_ratio, ".1f"), WITHIN,
               agree(least_ratio, casagrande)),
         echoes_input("Spread of k_h over the rates, at 20 % strain", "", percent([at_strain])),
-        not_reproduced("Spread of k_h, c_h over the rates, at 200 kPa", "none", percent(at_stress), WITHIN,
-                       max(at_stress) <= AGREEMENT),
+        free_of_rate(tests),
         computed_only("Spread of σ'p, k_h, c_h under Hypothesis A",
                       percent([spread(yield_stresses(hypothesis_a)), *spreads_at_equal_stress(hypothesis_a)])),
     ]
@@ -104,5 +109,6 @@ def compare(oedo: Oedo) -> list[Row]:
     tests = radial_tests(oedo)
     run = oedo.run(HERE / "oedometer.toml")
     oedometer = oedo.reduce(run)
+    gradual = radial_tests(oedo, *as_gradual(HERE / "radial-crs.toml"))
     return (cell_factors(oedo) + rate_effects(oedo, tests) + anisotropy(tests[1], oedometer)
-            + end_of_primary(run, oedometer))
+            + end_of_primary(run, oedometer) + with_law("gradual", [free_of_rate(gradual)]))

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from comparison import (AGREEMENT, WITHIN, Oedo, Record, Results, Row, agree, column, echoes_input, interpolate, listed,
-                        not_reproduced, percent, read_printed, rising, spread, trend)
+from comparison import (AGREEMENT, WITHIN, Oedo, Record, Results, Row, agree, as_gradual, column, echoes_input,
+                        interpolate, listed, not_reproduced, percent, read_printed, rising, spread, trend, with_law)
 
 TITLE = "Sridharan and Chandrakaran"
 HERE = Path(__file__).parent
@@ -15,6 +15,7 @@ TABLE_2 = ((20, 100), (20, 200), (14, 100))  # Height in mm, and stress in kPa.
 # Assumed for a greased ring, in the comparison of rings alone. The tolerance is looser because friction is slow.
 FRICTION = ("apparatus.wall_friction=0.1", "apparatus.K0=0.5", "solver.tolerance=1e-3")
 CV_UNIT = 1e-8  # The paper's 1e-4 cm²/s, in m²/s.
+VOID_RATIO_AT_100_KPA = 2.13  # Derived: on the virgin line of normal.toml, where its c_v is set.
 
 
 @dataclass(frozen=True)
@@ -96,10 +97,10 @@ def rings(oedo: Oedo) -> list[Row]:
     ]
 
 
-def preloading(oedo: Oedo) -> list[Row]:
+def preloading(oedo: Oedo, *settings: str) -> list[Row]:
     """Ratios, in which the paper's hyperbola constant of 0.24 and oedo's 0.297 both cancel."""
-    preloaded = simulate(oedo, "preloaded.toml")
-    normal = simulate(oedo, "normal.toml", "specimen.height=20.9 mm")
+    preloaded = simulate(oedo, "preloaded.toml", *settings)
+    normal = simulate(oedo, "normal.toml", "specimen.height=20.9 mm", *settings)
 
     def ours(*stresses: float) -> list[float]:
         return [preloaded.cv(stress) / normal.cv(stress) for stress in stresses]
@@ -122,4 +123,5 @@ def preloading(oedo: Oedo) -> list[Row]:
 def compare(oedo: Oedo) -> list[Row]:
     tests = {way: {height: simulate(oedo, "normal.toml", f"specimen.height={height} mm", *settings)
                    for height in HEIGHTS} for way, settings in DRAINAGE.items()}
-    return thickness_and_drainage(tests) + rings(oedo) + preloading(oedo)
+    gradual = preloading(oedo, *as_gradual(HERE / "normal.toml", VOID_RATIO_AT_100_KPA))
+    return thickness_and_drainage(tests) + rings(oedo) + preloading(oedo) + with_law("gradual", gradual)
