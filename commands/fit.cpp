@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include <set>
 
 #include "commands/lab_options.hpp"
@@ -20,10 +21,14 @@ constexpr Option bound_option{"bound", "KEY=A..B", "keep a key within these; may
 constexpr Option steps_option{"fit-steps", "STEPS",
                               "fit only these load steps or CRS phases, such as 1-4,6, and predict the rest"};
 constexpr Option compare_option{"compare", "", "fit under creep Hypotheses A and B, and rank them"};
-constexpr Option model_option{
-    "model", "NAME", "with no case: isotache (the default), gradual, structured, abc, end-of-primary or log-linear"};
+constexpr Option model_option{"model", "NAME",
+                              "with no case: isotache (the default), gradual, structured, abc, end-of-primary or "
+                              "log-linear; or best, to rank the first four by how well they predict steps left out"};
 constexpr Option starts_option{"starts", "N", "points to search from (default: 4)"};
 constexpr Option iterations_option{"iterations", "N", "the most in one descent (default: 100)"};
+
+/// Those that creep throughout. The sharp yield of the other two takes far longer to fit.
+const Words ranked_laws{"isotache", "gradual", "structured", "abc"};
 
 bool is_case(const Input& input) {
   if (input.form != Input::Form::file) return input.form == Input::Form::keys;
@@ -60,10 +65,14 @@ FitRequest read_request(Arguments& arguments, bool has_case) {
   if (has_case) request.text = arguments.read_text(arguments.operands.front());
   if (const auto steps = arguments.one(steps_option)) request.steps = read_steps(*steps);
   if (const auto model = arguments.one(model_option)) {
-    const Words models{"isotache", "gradual", "structured", "abc", "end-of-primary", "log-linear"};
+    Words models = ranked_laws;
+    models.insert(models.end(), {"end-of-primary", "log-linear", "best"});
     if (has_case) throw InputError("⟦--model⟧ is for a fit with no case. Change the case's soil.model instead.");
     if (std::count(models.begin(), models.end(), *model) == 0)
       throw InputError(fmt::format("⟦--model {}⟧ must be {}. For another, give a case.", *model, either(models)));
+    if (*model == "best" && request.compare)
+      throw InputError(
+          "⟦--compare⟧ ranks the hypotheses under one law. Find it with ⟦--model best⟧ first, then name it.");
     request.model = *model;
   }
   if (const auto keys = arguments.one(free_option)) {
@@ -114,6 +123,45 @@ Task read(Arguments& arguments) {
           .default_folder = default_output_folder(data.front().word).string() + "-fit"};
 }
 
+/// All but the last third of the steps; none if there is only one.
+std::vector<std::size_t> steps_for_trial(const studies::Calibration& calibration) {
+  std::size_t count = 0;
+  for (const studies::Replay& test : calibration.tests) count = std::max(count, test.step_count);
+  std::vector<std::size_t> steps(count - std::max<std::size_t>(count / 3, 1));
+  std::iota(steps.begin(), steps.end(), 0);
+  return steps;
+}
+
+studies::Fitted set_up_law(FitRequest request, const std::string& law, const studies::Tests& tests) {
+  request.model = law;
+  studies::Fitted fitted = std::move(set_up_fits(request, tests).front());
+  fitted.law = law;
+  if (!request.steps.empty()) return fitted;
+  request.steps = steps_for_trial(fitted.calibration);
+  if (request.steps.empty()) return fitted;
+  try {
+    fitted.trial = std::move(set_up_fits(request, tests).front().calibration);
+    fitted.trial->wants_intervals = false;
+  } catch (const lab::BadReadings&) {
+    fitted.trial.reset();  // The first steps are no test by themselves, so the laws are ranked by their misfit.
+  }
+  return fitted;
+}
+
+std::vector<studies::Fitted> set_up_laws(const FitRequest& request, const studies::Tests& tests) {
+  std::vector<studies::Fitted> fits;
+  for (const std::string& law : ranked_laws) {
+    try {
+      fits.push_back(set_up_law(request, law, tests));
+    } catch (const InputError& error) {
+      if (fits.empty()) throw;
+      throw InputError(
+          fmt::format("⟦--model best⟧ gives every law the same options, and {} refuses them: {}", law, error.what()));
+    }
+  }
+  return fits;
+}
+
 }  // namespace
 
 std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
@@ -130,7 +178,11 @@ std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
   };
   auto result = std::make_unique<FitResult>();
   result->groups = studies::fit_groups(
-      groups, [&](const studies::Tests& tests) { return set_up_fits(request, tests); }, workers);
+      groups,
+      [&](const studies::Tests& tests) {
+        return request.model == "best" ? set_up_laws(request, tests) : set_up_fits(request, tests);
+      },
+      workers);
   result->findings = fit_findings(title, result->groups);
   return result;
 }

@@ -178,6 +178,9 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
                 .hypothesis = hypothesis};
   Calibration& calibration = fitted.calibration;
   calibration.parameters = studies::free_parameters(freedom, input, ready.prepared, ready.replays);
+  // The usual virgin slope is reckoned from that of the readings, which a case's is not.
+  if (const auto virgin = calibration.find(studies::Role::virgin); virgin && request.text)
+    calibration.parameters[*virgin].usual.reset();
   calibration.assumed =
       studies::assumed_parameters(guessed_numbers(request, input.numbers, ready.initial_stress_is_assumed),
                                   calibration.parameters, input, ready.replays);

@@ -145,7 +145,8 @@ def fit(
         bound: keeps keys within these, as ``{"soil.Cc": (0.5, 2)}``.
         fit_steps: fits only these load steps or CRS phases, counted from 1, and predicts the rest.
         compare: fits under creep Hypotheses A and B, and ranks them.
-        model: the law, if there is no case.
+        model: the law, if there is no case. "best" fits isotache, gradual, structured and abc, ranks them in
+            ``summary["ranking"]`` by how well they predict steps left out, and gives the soil of the first.
         starts: points to search from.
         iterations: the most in one descent.
         jobs: threads to use; by default one for each core.

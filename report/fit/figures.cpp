@@ -22,6 +22,11 @@ Coordinate value_of(std::size_t which) {
   };
 }
 
+std::string name_in_legend(const Fitted& fitted) {
+  if (!fitted.law.empty()) return fitted.law;
+  return fitted.hypothesis.empty() ? "Model" : "Hypothesis " + fitted.hypothesis;
+}
+
 class Painter {
  public:
   Painter(const FitGroup& group, std::size_t test)
@@ -108,8 +113,7 @@ class Painter {
     add({.name = "Measured", .style = Style::faint_points}, replay_.measured, true);
     add({.name = "Measured, not fitted", .style = Style::points}, replay_.measured, false);
     for (const Fitted& fitted : group_.fits) {
-      add({.name = fitted.hypothesis.empty() ? "Model" : "Hypothesis " + fitted.hypothesis,
-           .style = &fitted == &group_.fits.front() ? Style::line : Style::dashed},
+      add({.name = name_in_legend(fitted), .style = &fitted == &group_.fits.front() ? Style::line : Style::dashed},
           fitted.fit.tests[test_].values, std::nullopt);
     }
     return plot;

@@ -18,6 +18,9 @@ using studies::Fitted;
 using Standing = studies::Estimate::Standing;
 using studies::Parameter;
 
+/// The best laws miss real tests by a little less.
+constexpr double notable_misfit = 0.005;
+
 constexpr std::array<std::string_view, 4> standings{"determined", "undetermined", "at_bound", "at_edge"};
 constexpr std::array<const char*, channel::count> channel_names{"strain", "stress", "pore_pressure"};
 
@@ -94,7 +97,8 @@ class Teller {
     for (std::size_t step = 0; step < replay.step_count; ++step) {
       json["steps"].push_back({{"fitted", fitted_.calibration.fits_step(step)},
                                {"relative_rms", studies::relative_rms(replay, fit_.tests[test], replay.leading(),
-                                                                      [&](std::size_t own) { return own == step; })}});
+                                                                      [&](std::size_t own) { return own == step; })},
+                               {"rms_over_range", studies::step_misfit(replay, fit_.tests[test], step)}});
     }
     if (const std::optional<Failure>& failure = fit_.tests[test].failure) {
       warn(fmt::format("the replay of {} stops after {}: {}.", fitted_.names[test], format_time(failure->time),
@@ -136,6 +140,7 @@ class Teller {
 
   void tell_values(Json& json) {
     Findings::Table table{label_ + "Parameters", {{"Key", "Start", "Value", "Standard error", "95 % from", "to", ""}}};
+    std::vector<std::string> drawn;
     for (std::size_t j = 0; j < parameters_.size(); ++j) {
       const Parameter& parameter = parameters_[j];
       const studies::Estimate& estimate = fit_.estimates[j];
@@ -152,8 +157,13 @@ class Teller {
                               {"standing", standings.at(static_cast<std::size_t>(estimate.standing))},
                               {"start", parameter.start},
                               {"bounds", {parameter.bounds.low, parameter.bounds.high}}};
+      if (parameter.usual) drawn.push_back(parameter.name);
     }
     findings_.tables.push_back(std::move(table));
+    if (drawn.empty()) return;
+    findings_.remarks.push_back(
+        fmt::format("{}Drawn weakly to what soils usually have, unless the keys are named with ⟦--free⟧: {}.", label_,
+                    fmt::join(drawn, ", ")));
   }
 
   void tell_correlations(Json& json) {
@@ -200,6 +210,11 @@ std::string case_file(const FitGroup& group, std::size_t fit, std::size_t test, 
   return fmt::format("fitted{}{}.toml", number, fit == 0 ? "" : "-" + group.fits[fit].hypothesis);
 }
 
+bool is_systematic(const studies::Fit& fit) {
+  return std::any_of(fit.scatters.begin(), fit.scatters.end(),
+                     [](const studies::Scatter& one) { return one.is_systematic; });
+}
+
 class Reporter {
  public:
   explicit Reporter(bool several) : several_(several) {}
@@ -213,14 +228,20 @@ class Reporter {
     }
     const bool leads = !json.contains("parameters");
     Json comparison;
-    if (group.fits.size() > 1) verdicts.push_back(label + compare_hypotheses(group.fits, comparison));
+    Json ranking;
+    // Of ranked laws, only the best is told in full.
+    const bool is_ranking = !group.fits.front().law.empty();
+    const std::size_t told = is_ranking ? 1 : group.fits.size();
+    if (is_ranking) verdicts.push_back(label + tell_ranking(group.fits, label, ranking, findings));
+    if (told > 1) verdicts.push_back(label + compare_hypotheses(group.fits, comparison));
     const std::size_t first = json["tests"].size();
-    for (std::size_t n = 0; n < group.fits.size(); ++n) {
+    for (std::size_t n = 0; n < told; ++n) {
       const Fitted& fitted = group.fits[n];
       Teller teller(fitted,
                     fitted.hypothesis.empty() ? label : fmt::format("{}Hypothesis {}: ", label, fitted.hypothesis),
                     findings);
       Json whole = teller.tell();
+      if (is_ranking) whole["ranking"] = ranking;
       if (leads && n == 0) json.update(whole);
       Json tests;
       for (std::size_t test = 0; test < fitted.names.size(); ++test) {
@@ -233,7 +254,7 @@ class Reporter {
         if (n == 0) json["tests"].push_back(own);
       }
       whole["tests"] = tests;
-      if (group.fits.size() > 1) comparison[fitted.hypothesis] = whole;
+      if (told > 1) comparison[fitted.hypothesis] = whole;
     }
     if (!comparison.is_null() && leads) json["comparison"] = comparison;
     if (!comparison.is_null() && several_) json["tests"][first]["comparison"] = comparison;
@@ -248,6 +269,7 @@ class Reporter {
                           2};
   Range fitted_misfit{NAN, NAN};
   Range predicted_misfit{NAN, NAN};
+  std::string advice{};
 
  private:
   void add_misfit(const FitGroup& group, const Fitted& fitted, std::size_t test, const Teller& teller) {
@@ -259,8 +281,29 @@ class Reporter {
                             channel_names[which], percent(own), percent(other),
                             percent(teller.misfit(test, channel::pressure, true))});
     if (&fitted != &group.fits.front()) return;
+    add_steps(fitted, test,
+              several_ || fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
+    if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic(fitted.fit)) {
+      advice =
+          fmt::format("The residuals are systematic, so another law may suit this soil better: try ⟦--model best⟧{}.",
+                      fitted.has_case ? ", with no case" : "");
+    }
     fitted_misfit = {std::fmin(fitted_misfit.low, own), std::fmax(fitted_misfit.high, own)};
     predicted_misfit = {std::fmin(predicted_misfit.low, other), std::fmax(predicted_misfit.high, other)};
+  }
+
+  void add_steps(const Fitted& fitted, std::size_t test, const std::string& label) {
+    const studies::Replay& replay = fitted.calibration.tests[test];
+    if (replay.kind != lab::Kind::incremental || replay.step_count < 2) return;
+    Findings::Table table{label + "Each step: root mean square misfit, as % of its own range",
+                          {{"Step", "Stress (kPa)", "Range of strain (%)", "Misfit", ""}}};
+    for (std::size_t step = 0; step < replay.step_count; ++step) {
+      table.rows.push_back({std::to_string(step + 1), format_number(replay.stages[step].value, 4),
+                            percent(replay.step_range(channel::strain, step)),
+                            percent(studies::step_misfit(replay, fitted.fit.tests[test], step)),
+                            fitted.calibration.fits_step(step) ? "" : "predicted"});
+    }
+    findings.tables.push_back(std::move(table));
   }
 
   void add_context(const FitGroup& group, const std::string& label) {
@@ -305,6 +348,7 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
   if (!std::isnan(reporter.predicted_misfit.low))
     sentences.push_back(fmt::format("It predicts the other steps to {} %.", span(reporter.predicted_misfit)));
   findings.answer = fmt::format("{}", fmt::join(sentences, " "));
+  if (!reporter.advice.empty()) findings.remarks.insert(findings.remarks.begin(), reporter.advice);
   findings.tables.insert(findings.tables.begin(), reporter.misfits);
   findings.data.push_back(fit_readings(groups));
 

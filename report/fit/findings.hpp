@@ -8,6 +8,10 @@ namespace oedo {
 /// The verdict on two ranked fits, in words and in `json`.
 std::string compare_hypotheses(const std::vector<studies::Fitted>& fits, Json& json);
 
+/// The verdict on ranked laws, in words and in `json`, with its table.
+std::string tell_ranking(const std::vector<studies::Fitted>& fits, const std::string& label, Json& json,
+                         Findings& findings);
+
 /// What widens the intervals of a fit that converged, and why it has a yield stress that a reduction has not: in
 /// sentences, and in the fit's `json`.
 std::vector<std::string> explain_intervals(const studies::Fitted& fitted, Json& json);

@@ -9,6 +9,13 @@ namespace oedo::studies {
 /// What a key is to the soil, whatever its law and its measure.
 enum class Role { other, virgin, swelling, creep, yield, permeability_slope };
 
+/// What soils usually have. A fit is drawn to it where the readings say little.
+struct Usual {
+  double value = 0;
+  double factor = 0;          ///< Two soils in three are within this factor of it.
+  bool is_of_virgin = false;  ///< The value is a share of the virgin slope.
+};
+
 /// A number to be fitted, in internal units.
 struct Parameter {
   std::string name{};
@@ -21,6 +28,7 @@ struct Parameter {
   double Handling::*handles = nullptr;
   std::size_t test = 0;
   Role role = Role::other;
+  std::optional<Usual> usual{};
 
   /// The search and the errors work in coordinates, in which 1 is a large change.
   [[nodiscard]] double coordinate(double value) const {
@@ -46,6 +54,7 @@ struct Calibration {
   std::size_t iterations = 100;
   /// Numbers that the tests cannot show. Each is held at its start, and may truly lie anywhere within its bounds.
   std::vector<Parameter> assumed{};
+  bool wants_intervals = true;
 
   [[nodiscard]] bool fits_step(std::size_t step) const {
     return steps.empty() || std::find(steps.begin(), steps.end(), step) != steps.end();

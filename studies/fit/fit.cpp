@@ -20,6 +20,13 @@ constexpr std::size_t rough_iterations = 25;
 constexpr double knee = 2.5;
 constexpr double first_knee = 0.05;
 
+/// A smaller misfit, as a share of the readings, may be no more than the drift of a gauge.
+constexpr double least_systematic = 1e-3;
+/// Between these shares of the greatest range of a step, a systematic misfit is taken to go as the root of the range.
+constexpr Range small_steps{0.03, 0.2};
+/// Before the spreads are known, the usual values count as they would beside a misfit of this share of the readings.
+constexpr double first_spread = 0.01;
+
 /// Another soil fits as well if the evidence against it is less: chi-squared at 95 %, for the two or three parameters
 /// in which such soils differ.
 constexpr double as_good = 7;
@@ -75,24 +82,52 @@ double independent_count(lab::Numbers residuals) {
   return static_cast<double>(residuals.size()) / span;
 }
 
+bool is_systematic(const Misfit::Stream& stream, lab::Numbers residuals, double spread, double tolerance) {
+  return spread > std::max({3 * stream.noise, 3 * tolerance, least_systematic}) &&
+         independent_count(residuals) < static_cast<double>(residuals.size()) / 4;
+}
+
+/// Noise is the same in every step, but the error of a law grows with the step. So where that is the greater, a small
+/// step is held more tightly.
+Series spreads_by_step(const Misfit& misfit, const Misfit::Stream& stream, lab::Numbers residuals) {
+  Series spreads;
+  Series scaled;
+  for (std::size_t i = 0; i < stream.count; ++i) {
+    spreads.push_back(std::sqrt(std::clamp(misfit.step_share(stream.first + i), small_steps.low, small_steps.high)));
+    scaled.push_back(residuals[i] / spreads.back());
+  }
+  const double common = robust_spread(scaled);
+  for (double& spread : spreads) spread = std::max(spread * common, stream.noise);
+  return spreads;
+}
+
 /// Each channel of each test counts by how well it can be fitted.
 Weighting weigh(const Misfit& misfit, const Series& residuals, double tolerance, std::vector<Scatter>& scatters) {
   Weighting weighting{.knee = knee};
   scatters.clear();
-  const double free_share =
-      1 - static_cast<double>(misfit.calibration().parameters.size()) / static_cast<double>(misfit.size());
+  const auto size = static_cast<double>(misfit.measured_size());
+  const double free_share = 1 - static_cast<double>(misfit.calibration().parameters.size()) / size;
+  double independent = 0;
   for (const Misfit::Stream& stream : misfit.streams()) {
     const lab::Numbers own = lab::Numbers(residuals).subspan(stream.first, stream.count);
     const bool timed = misfit.calibration().tests[stream.test].kind != lab::Kind::curve;
-    scatters.push_back({std::max(robust_spread(own), tolerance), timed ? free_share * independent_count(own) : 0});
-    weighting.spread.insert(weighting.spread.end(), stream.count, scatters.back().spread);
+    const double spread = std::max(robust_spread(own), tolerance);
+    const double count = independent_count(own);
+    independent += count;
+    scatters.push_back({spread, timed ? free_share * count : 0, is_systematic(stream, own, spread, tolerance)});
+    const Series spreads =
+        scatters.back().is_systematic ? spreads_by_step(misfit, stream, own) : Series(stream.count, spread);
+    weighting.spread.insert(weighting.spread.end(), spreads.begin(), spreads.end());
   }
+  // Residuals that move together say less than their number, and the usual values gain by as much.
+  weighting.spread.resize(misfit.size(), std::sqrt(std::fmin(independent / size, 1)));
   return weighting;
 }
 
 /// Descends from each start with rough solves, and returns the ends, best first.
 std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& result) {
-  const Weighting weighting{Series(misfit.size(), 1), first_knee};
+  Weighting weighting{Series(misfit.measured_size(), 1), first_knee};
+  weighting.spread.resize(misfit.size(), 1 / first_spread);
   std::vector<Point> points = choose_starts(misfit, weighting, workers.quiet());
   workers.each(points.size(), [&](std::size_t i) {
     points[i] = descend(misfit, weighting, points[i], Accuracy::rough,
@@ -175,7 +210,7 @@ void settle(const Misfit& misfit, Point best, const std::vector<Point>& other_en
   result.is_stuck = best.is_stuck;
   result.values = calibration.values(best.coordinates);
   for (std::size_t j = 0; j < result.estimates.size(); ++j) result.estimates[j].value = result.values[j];
-  if (result.converged && !calibration.parameters.empty())
+  if (result.converged && !calibration.parameters.empty() && calibration.wants_intervals)
     find_intervals(misfit, weighting, best, alternatives, workers, result);
 }
 
@@ -187,7 +222,8 @@ void withdraw_where_missed(const Calibration& calibration, Fit& fit) {
     const auto misses = [&](std::size_t which, double limit) {
       const Series& measured = replay.measured[which];
       if (measured.empty()) return false;
-      const double rms = relative_rms(replay, fit.tests[test], which, [&](std::size_t step) { return calibration.fits_step(step); });
+      const double rms =
+          relative_rms(replay, fit.tests[test], which, [&](std::size_t step) { return calibration.fits_step(step); });
       return rms > limit && rms * largest(measured) > 3 * lab::noise(replay.time, measured);
     };
     const bool all = misses(replay.leading(), 0.04);
@@ -206,8 +242,8 @@ void withdraw_where_missed(const Calibration& calibration, Fit& fit) {
 Fit fit(const Calibration& calibration, const Workers& workers) {
   const Misfit misfit(calibration, workers);
   const std::size_t count = calibration.parameters.size();
-  if (misfit.size() < std::max<std::size_t>(count, 1)) {
-    throw Unsuitable("there are fewer readings than parameters: " + std::to_string(misfit.size()) +
+  if (misfit.measured_size() < std::max<std::size_t>(count, 1)) {
+    throw Unsuitable("there are fewer readings than parameters: " + std::to_string(misfit.measured_size()) +
                      ", counting those close in time as one, for " + std::to_string(count) +
                      ". Name fewer with ⟦--free⟧, or fit more steps.");
   }
@@ -248,6 +284,13 @@ double relative_rms(const Replay& test, const Replayed& computed, std::size_t wh
     ++count;
   }
   return std::sqrt(sum / count) / largest(test.measured[which]);
+}
+
+double step_misfit(const Replay& test, const Replayed& computed, std::size_t step) {
+  const std::size_t which = test.leading();
+  const double range = test.step_range(which, step);
+  const double rms = relative_rms(test, computed, which, [&](std::size_t own) { return own == step; });
+  return range > 0 ? rms * largest(test.measured[which]) / range : NAN;
 }
 
 double evidence(const Fit& first, const Fit& second) {

@@ -29,8 +29,9 @@ struct Rival {
 
 /// The residuals of one channel of one test, in sum.
 struct Scatter {
-  double spread = 0;       ///< No less than the solver's own error.
-  double independent = 0;  ///< How many independent residuals they are worth, as evidence on how the soil creeps.
+  double spread = 0;           ///< No less than the solver's own error.
+  double independent = 0;      ///< How many independent residuals they are worth, as evidence on how the soil creeps.
+  bool is_systematic = false;  ///< They are smooth curves, well beyond the noise: the law is not quite the soil.
 };
 
 struct Fit {
@@ -61,6 +62,9 @@ using Selection = std::function<bool(std::size_t step)>;
 /// The root mean square of computed less measured, over the channel's largest reading in the whole test. NaN if no
 /// reading is selected, or the solve did not reach them all.
 double relative_rms(const Replay& test, const Replayed& computed, std::size_t which, const Selection& selected);
+
+/// The same for one step of the leading channel, over the range that the step covers from the reading before it.
+double step_misfit(const Replay& test, const Replayed& computed, std::size_t step);
 
 /// Twice the logarithm of the ratio of the likelihoods of two fits to the same readings; positive if the first is the
 /// better. Only as many residuals count as are independent.

@@ -18,15 +18,26 @@ struct Fitted {
   /// A test's specimen and stages as a case file, with these values of the parameters.
   std::function<std::string(const Calibration& calibration, std::size_t test, const Series& values)> case_text{};
   Fit fit{};
+
+  // In a ranking of laws.
+  std::string law{};
+  std::optional<Calibration> trial{};  ///< The same with steps left out, if `calibration` leaves none out.
+  double prediction = NAN;             ///< The relative_rms of the steps left out, over all the tests.
+
+  /// The relative_rms of the fitted steps, over all the tests.
+  [[nodiscard]] double misfit() const;
 };
 
-/// Tests that were fitted together: once, or under each hypothesis with the better first.
+/// Tests that were fitted together: once, or under each hypothesis or law with the best first.
 struct FitGroup {
   std::size_t first_test = 0;  ///< Its place among all the tests, counted from 1.
   std::string name{};
   std::vector<Fitted> fits{};
   std::string error{};  ///< Why there is no fit.
 };
+
+/// A law with fewer parameters ranks first if it misses by no more than this factor times the least.
+inline constexpr double as_near = 1.1;
 
 struct DataFile {
   std::string name{};

@@ -34,6 +34,14 @@ double gauge_division(const Replay& test, const Series& measured) {
   return std::isfinite(least) ? least : 0;
 }
 
+/// In standard deviations of the logarithm, which is eased so that a value of zero is not infinitely far.
+double distance_from_usual(const Calibration& calibration, std::size_t j, const Series& values) {
+  constexpr double ease = 0.02;
+  const Usual& usual = calibration.parameters[j].usual.value();
+  const double scale = usual.is_of_virgin ? values[calibration.find(Role::virgin).value()] : 1;
+  return std::log((values[j] / (scale * usual.value) + ease) / (1 + ease)) / std::log(usual.factor);
+}
+
 /// The residuals a little to one side of a point; or those at the point, with no offset.
 struct Side {
   double offset = 0;
@@ -59,6 +67,9 @@ Misfit::Misfit(const Calibration& calibration, const Workers& workers)
     }
     for (std::size_t which = 0; which < channel::count; ++which) add_stream(sampled_.size() - 1, which, groups);
   }
+  for (std::size_t j = 0; j < calibration.parameters.size(); ++j) {
+    if (calibration.parameters[j].usual) drawn_.push_back(j);
+  }
 }
 
 void Misfit::add_stream(std::size_t test, std::size_t which, const std::vector<Group>& groups) {
@@ -78,10 +89,13 @@ void Misfit::add_stream(std::size_t test, std::size_t which, const std::vector<G
   streams_.push_back({test, which, first, groups_.size() - first});
 
   // Strain goes as the logarithm of stress, so stresses and pressures count by their ratios until they are small.
-  const double small =
-      std::max((which == channel::stress ? 0.05 : 0.3) * largest, 20 * lab::noise(replay.time, measured));
+  const double noise = lab::noise(replay.time, measured);
+  const double small = std::max((which == channel::stress ? 0.05 : 0.3) * largest, 20 * noise);
   for (std::size_t i = first; i < groups_.size(); ++i)
     groups_[i].scale = which == channel::strain ? largest : std::hypot(groups_[i].measured, small);
+  double variance = 0;
+  for (std::size_t i = first; i < groups_.size(); ++i) variance += white_variance(i);
+  streams_.back().noise = noise * std::sqrt(variance / static_cast<double>(streams_.back().count));
 
   const double division = gauge_division(replay, measured);
   const auto step_of = [&](std::size_t i) { return replay.step[sampled[groups_[i].first]]; };
@@ -89,6 +103,13 @@ void Misfit::add_stream(std::size_t test, std::size_t which, const std::vector<G
     if (i == first || step_of(i) != step_of(i - 1)) steps_.push_back({i, 0, division});
     ++steps_.back().count;
   }
+  if (which != channel::strain || replay.kind != lab::Kind::incremental) return;
+  Series ranges(replay.step_count);
+  for (std::size_t step = 0; step < ranges.size(); ++step)
+    ranges[step] = calibration_.fits_step(step) ? replay.step_range(which, step) : 0;
+  const double greatest = studies::largest(ranges);
+  for (std::size_t i = first; i < groups_.size() && greatest > 0; ++i)
+    groups_[i].step_share = ranges[step_of(i)] / greatest;
 }
 
 std::vector<Misfit::Run> Misfit::plateaus() const {
@@ -135,6 +156,8 @@ std::optional<Series> Misfit::residuals(const Series& coordinates, Accuracy accu
       result[i] = (sum / static_cast<double>(group.count) - group.measured) / group.scale;
     }
   }
+  for (std::size_t k = 0; k < drawn_.size(); ++k)
+    result[groups_.size() + k] = distance_from_usual(calibration_, drawn_[k], values);
   return result;
 }
 

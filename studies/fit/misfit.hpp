@@ -6,7 +6,8 @@
 namespace oedo::studies {
 
 /// What a fit makes small. Readings are gathered into groups that are evenly spread in the logarithm of time within
-/// each step, and each group has one residual, however densely it was logged.
+/// each step, and each group has one residual, however densely it was logged. After those, each parameter that
+/// has a usual value has one for its distance from that.
 class Misfit {
  public:
   /// The residuals of one channel of one test, in the order of time.
@@ -15,6 +16,7 @@ class Misfit {
     std::size_t channel = 0;
     std::size_t first = 0;
     std::size_t count = 0;
+    double noise = 0;  ///< The root mean square that the noise of the readings would give them.
   };
   enum class Accuracy { rough, full, fine };
 
@@ -42,7 +44,11 @@ class Misfit {
 
   [[nodiscard]] const Calibration& calibration() const { return calibration_; }
   [[nodiscard]] const std::vector<Stream>& streams() const { return streams_; }
-  [[nodiscard]] std::size_t size() const { return groups_.size(); }
+  [[nodiscard]] std::size_t size() const { return groups_.size() + drawn_.size(); }
+  /// The number of residuals that come from readings.
+  [[nodiscard]] std::size_t measured_size() const { return groups_.size(); }
+  /// The range of a residual's load step, as a share of the greatest that is fitted; 1 if it is no step's strain.
+  [[nodiscard]] double step_share(std::size_t residual) const { return groups_[residual].step_share; }
   /// The residuals of each step, or each phase.
   [[nodiscard]] const std::vector<Run>& steps() const { return steps_; }
   /// Where the gauge stays on one division, so that all its readings share their rounding.
@@ -56,6 +62,7 @@ class Misfit {
     std::size_t count = 0;
     double measured = 0;
     double scale = 1;
+    double step_share = 1;
   };
   void add_stream(std::size_t test, std::size_t which, const std::vector<Group>& groups);
 
@@ -65,6 +72,7 @@ class Misfit {
   std::vector<Group> groups_;
   std::vector<Stream> streams_;
   std::vector<Run> steps_;
+  std::vector<std::size_t> drawn_;  ///< The parameters that have a usual value.
 };
 
 /// Huber's loss is quadratic up to `knee` times a residual's spread, and linear beyond.

@@ -78,7 +78,8 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
   add(vertical && wide, "soil.permeability", {"Ck", "Ck_strain", "exponent"});
   add(radial, "soil.permeability", {"kh", "ch", "kv", "cv"});
   add(radial && wide, "soil.permeability", {"Ckh", "Ckh_strain", "Ck", "Ck_strain", "exponent"});
-  if (seating) names.emplace_back("seating");
+  // The offset shapes the first step as a seating would, and the two cannot be told apart.
+  if (seating && std::count(names.begin(), names.end(), "soil.stress_offset") == 0) names.emplace_back("seating");
   if (std::any_of(tests.begin(), tests.end(), shows_load_time)) names.emplace_back("load_time");
   return names;
 }
@@ -119,6 +120,26 @@ Parameter parameter_of(const std::string& name, const KeyedNumber& number, const
     bounds.high = std::min(bounds.high, 1e3 * *parameter.step);
   }
   return parameter;
+}
+
+/// A law that yields gradually has more keys than a few steps can settle, and a wide bend hides its slopes.
+void add_usual_values(const GivenCase& input, std::vector<Parameter>& parameters) {
+  // A test that ends in the bend has not shown its full slope. But a structured clay is steepest just past yield.
+  const double steepening = input.numbers.contains("soil.structure") ? 1 : 1.4;
+  const std::map<std::string, Usual> usual{{"soil.b", {steepening * input.numbers.at("soil.b").value, 1.4}},
+                                           {"soil.a", {0.12, 2, true}},
+                                           {"soil.c", {0.045, 1.5, true}},
+                                           {"soil.bend", {0.4, 2}},
+                                           {"soil.delayed_share", {0.6, 1.5}},
+                                           {"soil.stress_offset", {2, 5}},
+                                           {"soil.permeability.Ck", {input.problem.layers.front().void_ratio / 2, 1.6}},
+                                           {"soil.permeability.Ck_strain", {0.3, 1.6}}};
+  for (Parameter& parameter : parameters) {
+    if (usual.contains(parameter.name)) parameter.usual = usual.at(parameter.name);
+    if (parameter.handles == &Handling::load_time) parameter.usual = {3, 3};
+    // Measured from the offset, and with all its delay, a peat swells more steeply than `a` usually allows.
+    if (parameter.role == Role::swelling) parameter.bounds.high *= 2;
+  }
 }
 
 /// 0.005 Cc, in the measure of this key.
@@ -192,6 +213,8 @@ std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& 
     if (!can_be_fitted(name) || !input.numbers.contains(name)) throw unknown_key(name, input);
     parameters.push_back(parameter_of(name, input.numbers.at(name), freedom));
   }
+  if (!freedom.names && input.numbers.contains("soil.b") && std::count(names.begin(), names.end(), "soil.bend") > 0)
+    add_usual_values(input, parameters);
   for (Parameter& parameter : parameters) {
     if (freedom.must_creep && parameter.name.starts_with("soil.Calpha"))
       parameter.bounds.low = std::min(least_creep(input, parameter.name), parameter.start);

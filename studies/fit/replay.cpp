@@ -91,6 +91,16 @@ double largest(const Series& values) {
   return most;
 }
 
+double Replay::step_range(std::size_t which, std::size_t number) const {
+  const auto [first, last] = std::equal_range(step.begin(), step.end(), number);
+  if (first == last) return 0;
+  const auto values = measured[which].begin();
+  const auto [low, high] = std::minmax_element(values + (first - step.begin()), values + (last - step.begin()));
+  const double start = which == channel::strain ? 0 : *values;
+  const double before = first == step.begin() ? start : values[first - step.begin() - 1];
+  return std::max(*high, before) - std::min(*low, before);
+}
+
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress) {
   Replay replay{.kind = prepared.kind};
   if (prepared.kind == lab::Kind::incremental) replay_steps(prepared, least_stress, replay);

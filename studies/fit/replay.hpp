@@ -35,6 +35,8 @@ struct Replay {
     if (which == channel::strain) return !driven[reading];
     return which == channel::stress ? kind == lab::Kind::crs : !measured[which].empty();
   }
+  /// How far a channel's readings range in a step, counted from the reading before it.
+  [[nodiscard]] double step_range(std::size_t which, std::size_t number) const;
   /// The channel that the test's misfit is quoted for.
   [[nodiscard]] std::size_t leading() const { return kind == lab::Kind::crs ? channel::stress : channel::strain; }
 };

@@ -126,7 +126,7 @@ class Linearised {
   [[nodiscard]] MatrixXd from_noise() const {
     const MatrixXd stiffness = shares_.asDiagonal() * slopes_;
     VectorXd white(slopes_.rows());
-    for (std::size_t i = 0; i < misfit_.size(); ++i) white[index(i)] = misfit_.white_variance(i);
+    for (std::size_t i = 0; i < misfit_.measured_size(); ++i) white[index(i)] = misfit_.white_variance(i);
     MatrixXd pull = no_pull();
     for (const Misfit::Stream& stream : misfit_.streams()) {
       const auto part = [&](const auto& whole) { return whole.middleRows(index(stream.first), index(stream.count)); };
@@ -149,6 +149,15 @@ class Linearised {
     MatrixXd pull = no_pull();
     for (const Misfit::Run& run : misfit_.plateaus())
       pull += square(run.division) / 12 * outer(pull_of(slopes_, unit, run));
+    return covariance_of(pull);
+  }
+
+  /// A usual value is itself a reading, whose residual has a variance of 1.
+  [[nodiscard]] MatrixXd from_usual_values() const {
+    const VectorXd unit = pulls_of(Series(misfit_.size(), 1));
+    MatrixXd pull = no_pull();
+    for (std::size_t i = misfit_.measured_size(); i < misfit_.size(); ++i)
+      pull += outer(pull_of(slopes_, unit, {i, 1}));
     return covariance_of(pull);
   }
 
@@ -207,7 +216,7 @@ LocalErrors find_local_errors(const Misfit& misfit, const Weighting& weighting, 
 
   const MatrixXd noise = linear.from_noise();
   const MatrixXd steps = linear.from_steps();
-  const MatrixXd covariance = noise + linear.from_rounding() + linear.from_solver();
+  const MatrixXd covariance = noise + linear.from_rounding() + linear.from_solver() + linear.from_usual_values();
   const MatrixXd with_unfelt = covariance + 1e4 * linear.sensitivity.unfelt;
   const double freedom = std::max(1.0, static_cast<double>(index(misfit.size()) - linear.sensitivity.felt.cols()));
   result.reach = quantile(boost::math::students_t(freedom), 0.975);

@@ -1,0 +1,69 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/fit/findings.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+using studies::Fitted;
+
+std::string percent(double share) {
+  return number_or_dash(100 * share, 2);
+}
+
+/// Counted from 1.
+std::vector<std::size_t> steps_left_out(const Fitted& fitted) {
+  const studies::Calibration& calibration = fitted.trial ? *fitted.trial : fitted.calibration;
+  std::size_t count = 0;
+  for (const studies::Replay& test : calibration.tests) count = std::max(count, test.step_count);
+  std::vector<std::size_t> steps;
+  for (std::size_t step = 0; step < count; ++step) {
+    if (!calibration.fits_step(step)) steps.push_back(step + 1);
+  }
+  return steps;
+}
+
+std::string name_steps(const std::vector<std::size_t>& steps) {
+  if (steps.size() > 1 && steps.back() - steps.front() + 1 == steps.size())
+    return fmt::format("steps {} to {}", steps.front(), steps.back());
+  return fmt::format("step{} {}", steps.size() == 1 ? "" : "s", fmt::join(steps, ", "));
+}
+
+std::string verdict(const std::vector<Fitted>& fits) {
+  const Fitted& best = fits.front();
+  if (std::isnan(best.prediction))
+    return fmt::format("No step could be left out and predicted, so {} leads by its misfit alone.", best.law);
+  std::string text = fmt::format("The best law is {}: fitted without {}, it predicts what was left out to {} %",
+                                 best.law, name_steps(steps_left_out(best)), percent(best.prediction));
+  if (fits.size() == 1 || std::isnan(fits[1].prediction)) return text + ".";
+  const bool is_simpler = fits[1].fit.converged && fits[1].prediction < best.prediction;
+  return fmt::format("{}, and {} to {} %{}.", text, fits[1].law, percent(fits[1].prediction),
+                     is_simpler ? " with more parameters" : "");
+}
+
+}  // namespace
+
+std::string tell_ranking(const std::vector<Fitted>& fits, const std::string& label, Json& json, Findings& findings) {
+  Findings::Table table{label + "Laws, best first: root mean square, as % of the largest reading",
+                        {{"Law", "Parameters", "Steps left out", "Fitted steps", ""}}};
+  json = {{"best", fits.front().law}, {"steps_left_out", steps_left_out(fits.front())}};
+  for (const Fitted& fitted : fits) {
+    const std::vector<studies::Parameter>& parameters = fitted.calibration.parameters;
+    table.rows.push_back({fitted.law, std::to_string(parameters.size()), percent(fitted.prediction),
+                          percent(fitted.misfit()), fitted.fit.converged ? "" : "did not converge"});
+    Json values = Json::object();
+    for (std::size_t j = 0; j < parameters.size(); ++j) values[parameters[j].name] = fitted.fit.values[j];
+    json["laws"].push_back({{"model", fitted.law},
+                            {"converged", fitted.fit.converged},
+                            {"prediction_relative_rms", fitted.prediction},
+                            {"relative_rms", fitted.misfit()},
+                            {"values", values}});
+  }
+  findings.tables.push_back(std::move(table));
+  return verdict(fits);
+}
+
+}  // namespace oedo
