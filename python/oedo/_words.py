@@ -154,7 +154,7 @@ def option_words(option: str, value: Any) -> list[str]:
         if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
-    if option == "compare":
+    if option in ("compare", "own_until"):
         return [""] if switch(value, option) else []
     if option in ("heights", "at", "free", "fit_steps"):
         items = items_of(value, option)

@@ -83,7 +83,8 @@ TEST_F(Fit, OneRateTradesCreepOffAgainstPreconsolidation) {
 TEST_F(Fit, ATerzaghiStepGivesItsSoilAndSeatingHoweverDenselyItIsLogged) {
   for (const double interval : {100.0, 1.0}) {
     write_terzaghi_step(interval);
-    const json summary = fit("step.toml step.csv --set 'soil.mv=3 1/MPa' --set soil.permeability.kv=2e-10m/s");
+    const json summary =
+        fit("step.toml step.csv --pick mend=none --set 'soil.mv=3 1/MPa' --set soil.permeability.kv=2e-10m/s");
     EXPECT_NEAR(value(summary, "soil.mv") / 1e-3, 1, 0.005);
     EXPECT_NEAR(value(summary, "soil.permeability.kv") / 9.81e-10, 1, 0.01);
     EXPECT_NEAR(value(summary, "seating"), 0.01, 3e-4);
@@ -97,7 +98,7 @@ TEST_F(Fit, ACaseThatDrainsWhereACrsLogHasItsTransducerDrawsAWarning) {
 
 TEST_F(Fit, FreeingNothingGivesTheMisfitOfEveryReading) {
   write_terzaghi_step(100);
-  const json summary = fit("step.toml step.csv --free none");
+  const json summary = fit("step.toml step.csv --free none --pick mend=none");
   const double rms = std::sqrt((79 * 0.2 * 0.2 + 0.7 * 0.7) / 80);
   EXPECT_NEAR(summary["tests"][0]["relative_rms"].get<double>(), rms / (0.2 + 2 * closed_form::terzaghi_degree(2)),
               1e-4);

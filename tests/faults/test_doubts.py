@@ -51,7 +51,8 @@ def test_creep_swamps_small_increments(reduced, replay):
     test = reduced("small-increments", *ring(9.1942, 4, 0.021), *replay)
     assert not any(plain(step, "k_m_per_s") for step in test["steps"][6:])
     assert test["steps"][6]["k_m_per_s_doubt"] and test["Ck_doubt"]
-    assert plain(test["steps"][1], "k_m_per_s") and plain(test, "Cc")
+    assert plain(test, "Cc")
+    assert bool(plain(test["steps"][1], "k_m_per_s")) == (not replay)  # Only a replay can clear a small increment.
 
 
 def test_permeability_leaves_the_creep_of_peat_out_and_names_its_construction(reduced):
