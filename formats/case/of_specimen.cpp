@@ -26,7 +26,7 @@ std::string specimen_text(const lab::Specimen& specimen) {
 }
 
 std::string indices(const std::string& model, const StartingSoil& soil, std::optional<double> void_ratio) {
-  const std::string natural =
+  std::string natural =
       fmt::format("a = {:.3g}\nb = {:.3g}\nc = {:.3g}\n", soil.swelling / ln10, soil.virgin / ln10, soil.creep / ln10);
   if (model == "abc") return natural;
   if (yields_gradually(model)) return natural + "age = \"1 d\"\n" + (model == "structured" ? "structure = 0.05\n" : "");

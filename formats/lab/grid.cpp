@@ -85,7 +85,7 @@ std::vector<Piece> read_grid(std::string_view text, const LabOptions& options) {
       body.push_back(cells);
     }
     std::vector<Piece> pieces =
-        read_columns(titles + "\n" + header + "\n" + listed(edge, body, !times.empty()), options);
+        read_columns(fmt::format("{}\n{}\n{}", titles, header, listed(edge, body, !times.empty())), options);
     // The corner must name what the other edge is.
     std::erase_if(pieces, [](const Piece& piece) {
       const lab::Readings& r = piece.test.readings;
