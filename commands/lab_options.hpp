@@ -11,7 +11,8 @@ inline constexpr Option pick_option{
     "overrule an automatic choice; may be repeated:\nkind=crs|incremental|curve\nvirgin=100 kPa..400 "
     "kPa\nrecompression=10 kPa..50 kPa\ncasagrande=60 kPa\nstep.2.root_time=15 s..4 min\nstep.2.zero=15 "
     "s\nstep.2.tangent=8 min\nstep.2.secondary=4 h..24 h\nstep.2.hyperbola=5 min..20 "
-    "min\nxi=5|fit\ntheory=linear|nonlinear\nflooding=none\nmend=none\nreplay=none\nwindow=20\nphases=36 h;40 h\nrate=1 %/h",
+    "min\nxi=5|fit\ntheory=linear|nonlinear\nflooding=none\nmend=none\nreplay=none\nwindow=20\nphases=36 h;40 "
+    "h\nrate=1 %/h",
     true};
 
 std::vector<Option> lab_options();

@@ -28,7 +28,7 @@ struct Choices {
   std::optional<std::size_t> window{};         ///< Readings on each side, for CRS derivatives.
   std::optional<double> reference_rate{};      ///< To which the curve of a CRS test of several rates is brought.
   bool flooding = true;                        ///< Take a movement under an unchanged load for swell or collapse.
-  bool mend = true;  ///< Take out spikes, and the jumps of a gauge that was reset.
+  bool mend = true;                            ///< Take out spikes, and the jumps of a gauge that was reset.
   bool replay = true;                          ///< Check the values by replaying the test.
   Series phases{};                             ///< The times at which a CRS test's phases change.
 };

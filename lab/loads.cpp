@@ -138,7 +138,8 @@ bool take_off_guessed_back_pressure(Prepared& prepared) {
   // A clock that reads much more than the log is long gives the date, and not the time under load.
   if (prepared.kind == Kind::crs && r.size() > 8 && r.time[0] > (r.time[8] - r.time[0]) / 2 &&
       r.time[0] < r.time.back() - r.time[0] && movement(r).front() != 0)
-    test.pressure_doubt = "the log opens after loading began, so its first pore pressure is more than the back pressure";
+    test.pressure_doubt =
+        "the log opens after loading began, so its first pore pressure is more than the back pressure";
   test.assumptions.push_back("There is no back-pressure column, so " + std::string(guess.basis) + ", " +
                              format_number(guess.pressure) +
                              " kPa, is taken as the back pressure; if not, give ⟦--back-pressure⟧.");

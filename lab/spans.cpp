@@ -136,7 +136,9 @@ void join_steps(Test& test, const Choices& choices) {
       dropped[first] = true;
     }
   }
-  if (zeroed) test.assumptions.emplace_back("The settlement starts again from zero in each step, and is added up; if not, give ⟦--pick mend=none⟧.");
+  if (zeroed)
+    test.assumptions.emplace_back(
+        "The settlement starts again from zero in each step, and is added up; if not, give ⟦--pick mend=none⟧.");
   if (std::find(dropped.begin(), dropped.end(), true) == dropped.end()) return;
   test.assumptions.emplace_back("Steps that open with a false reading of zero have it left out.");
   test.leave_out(dropped);

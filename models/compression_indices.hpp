@@ -36,17 +36,17 @@ inline constexpr Key calpha_strain_key{.name = "Calpha_strain",
                                        .example = "0.012",
                                        .meaning = "Strain per tenfold time, Calpha / (1 + e0), in place of `Calpha`"};
 inline constexpr Key a_key{.name = "a",
-                    .allowed = positive,
-                    .usual = {2e-4, 0.1},
-                    .example = "0.013",
-                    .meaning = "Natural strain per natural logarithm of stress, in recompression"};
+                           .allowed = positive,
+                           .usual = {2e-4, 0.1},
+                           .example = "0.013",
+                           .meaning = "Natural strain per natural logarithm of stress, in recompression"};
 inline constexpr Key b_key{
     .name = "b", .allowed = positive, .usual = {0.003, 0.6}, .example = "0.15", .meaning = "The same on an isotache"};
 inline constexpr Key c_key{.name = "c",
-                    .allowed = positive,
-                    .usual = {5e-5, 0.05},
-                    .example = "0.007",
-                    .meaning = "Natural strain per natural logarithm of time, in creep"};
+                           .allowed = positive,
+                           .usual = {5e-5, 0.05},
+                           .example = "0.007",
+                           .meaning = "Natural strain per natural logarithm of time, in creep"};
 inline constexpr Key reference_time_key{
     .name = "reference_time",
     .dimension = dimension::time,

@@ -2,7 +2,8 @@
 
 #include "models/delayed_recovery.hpp"
 
-// oedo's own frame for a clay or peat that yields gradually. With L = ln((stress + offset) / (initial stress + offset)),
+// oedo's own frame for a clay or peat that yields gradually. With L = ln((stress + offset) / (initial stress +
+// offset)),
 //     natural strain = elastic part + P(Le) - P(Le at t = 0)
 //     dLe/dt = ratio / t_ref * exp((L - Le) / ratio)
 // Le is a lagging record of the greatest L, and P any rising curve of plastic strain. Creep is then `ratio` times the
@@ -110,8 +111,8 @@ std::shared_ptr<const Law> make_gradual_law(Parameters& parameters, Curve curve)
   curve.slope = slopes.plastic();
   const double ratio = creep / slopes.plastic();
   const double log_reference_time = std::log(parameters.number(reference_time_key));
-  return make_law(GradualYield<Curve>{curve, slopes.elastic, read_delayed_recovery(parameters, delayed_share_key), ratio,
-                                      log_reference_time, larger(parameters.number(bend_key), 1e-12),
+  return make_law(GradualYield<Curve>{curve, slopes.elastic, read_delayed_recovery(parameters, delayed_share_key),
+                                      ratio, log_reference_time, larger(parameters.number(bend_key), 1e-12),
                                       parameters.number(stress_offset_key),
                                       ratio * (std::log(parameters.number(age_key)) - log_reference_time)});
 }

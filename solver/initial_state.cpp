@@ -37,7 +37,8 @@ double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
 }
 
 InitialPoint point_under(const Layer& layer, double stress) {
-  InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress), layer.compression->traits().stress_offset};
+  InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress),
+                     layer.compression->traits().stress_offset};
   if (layer.void_ratio_source == VoidRatioSource::virgin_line)
     point.void_ratio = void_ratio_below_virgin_line(layer, point);
   if (layer.void_ratio_source == VoidRatioSource::law)

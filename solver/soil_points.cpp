@@ -32,9 +32,9 @@ OEDO_VECTORISED void find_stress(SoilPoints& soil, std::size_t first, std::size_
 SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places)
     : kinked_(problem.any_law(&compression::Traits::kinked)) {
   const std::size_t count = places.size();
-  for (auto* array : {&initial_void_ratio, &initial_stress, &curvature, &curvature_per_stress, &stress, &void_ratio,
-                      &strain, &compressibility, &stress_offset, &log_ocr_, &solids_, &softness_,
-                      &secondary_index, &remembers_peak_}) {
+  for (auto* array :
+       {&initial_void_ratio, &initial_stress, &curvature, &curvature_per_stress, &stress, &void_ratio, &strain,
+        &compressibility, &stress_offset, &log_ocr_, &solids_, &softness_, &secondary_index, &remembers_peak_}) {
     array->resize(count);
   }
   plastic = plastic_tangent = Array(problem.law_states() * count);

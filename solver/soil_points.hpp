@@ -37,7 +37,8 @@ class SoilPoints {
 
   /// A guess of a point's pressure, lowered if it would let the effective stress fall too far.
   [[nodiscard]] double guard_pressure(std::size_t point, double pressure, double load, double previous_stress) const {
-    const double highest = initial_stress[point] + load + stress_offset[point] - deepest_fall * (previous_stress + stress_offset[point]);
+    const double highest =
+        initial_stress[point] + load + stress_offset[point] - deepest_fall * (previous_stress + stress_offset[point]);
     return smaller(pressure, curvature[point] > 0 ? highest : infinity);
   }
 
@@ -77,7 +78,7 @@ class SoilPoints {
   Array void_ratio;
   Array strain;
   Array compressibility;  ///< d(strain)/d(stress) [1/kPa]
-  Array plastic;  ///< And then each further state of the laws.
+  Array plastic;          ///< And then each further state of the laws.
   Array plastic_tangent;
   Permeability vertical;
   Permeability horizontal;

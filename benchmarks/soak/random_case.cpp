@@ -94,8 +94,9 @@ class Generator : studies::Random {
     elastic_strain_ = cr / (1 + void_ratio);
     porosity_ = void_ratio / (1 + void_ratio);
 
-    const std::string model = is_gradual_ ? pick({"gradual", "gradual", "gradual", "structured", "table"}) : pick({"linear", "natural-linear", "log-linear", "isotache", "isotache", "end-of-primary",
-                                    "abc", "lower-limit", "table"});
+    const std::string model = is_gradual_ ? pick({"gradual", "gradual", "gradual", "structured", "table"})
+                                          : pick({"linear", "natural-linear", "log-linear", "isotache", "isotache",
+                                                  "end-of-primary", "abc", "lower-limit", "table"});
     std::string text = fmt::format("model = '{}'\n", model);
     if (model != "table") text += fmt::format("void_ratio = {:.4g}\n", void_ratio);
     if (model == "linear" || model == "natural-linear") {

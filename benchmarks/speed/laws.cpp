@@ -8,10 +8,11 @@ namespace oedo::speed {
 
 void laws() {
   const std::string natural = "a = 0.013, b = 0.13, c = 0.0052";
-  const std::vector<std::pair<std::string, std::string>> soils{{"isotache", "Cc = 0.9, Cr = 0.09, Calpha = 0.036"},
-                                                               {"abc", natural},
-                                                               {"gradual", natural + ", age = '1 d'"},
-                                                               {"structured", natural + ", age = '1 d', structure = 0.08"}};
+  const std::vector<std::pair<std::string, std::string>> soils{
+      {"isotache", "Cc = 0.9, Cr = 0.09, Calpha = 0.036"},
+      {"abc", natural},
+      {"gradual", natural + ", age = '1 d'"},
+      {"structured", natural + ", age = '1 d', structure = 0.08"}};
   fmt::print("A load step from 100 to 200 kPa on a synthetic clay, at the default tolerance\n");
   for (const double ocr : {1.0, 1.5, 4.0}) {
     std::vector<std::function<void()>> works;
@@ -19,7 +20,8 @@ void laws() {
       const std::string text = fmt::format(
           "specimen = {{ height = '20 mm', drainage = 'both', initial_stress = '100 kPa' }}\n"
           "stage = [{{ stress = '200 kPa', duration = '1 d' }}]\n"
-          "soil = {{ model = '{}', void_ratio = 2.0, OCR = {}, {}, permeability = {{ law = 'log', kv = '1e-9 m/s', Ck = 1.0 }} }}\n",
+          "soil = {{ model = '{}', void_ratio = 2.0, OCR = {}, {}, permeability = {{ law = 'log', kv = '1e-9 m/s', Ck "
+          "= 1.0 }} }}\n",
           model, ocr, keys);
       works.emplace_back([problem = read_case({"laws", text}).problem] { solve(problem); });
     }

@@ -281,7 +281,8 @@ void read_title_row(const Fields& fields, lab::Test& test) {
         "initial|relacion de vacios inicial|indice de poros inicial|indice de huecos inicial|初始孔隙比|天然孔隙比",
         &Specimen::void_ratio,
         {}},
-       {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de hinchamiento|膨胀力|膨胀压力",
+       {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de "
+        "hinchamiento|膨胀力|膨胀压力",
         &Specimen::swelling_pressure, dimension::stress}}};
   const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
   for (std::size_t i = 0; i < fields.size(); ++i) {

@@ -14,7 +14,8 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
     : element(problem.degree),
       radii(along_radius(problem), cells, refinement, element, true),
       depths(vertical_segments(problem, initial, false), cells, refinement, element, false),
-      partition(radii.cells(), depths.cells(), problem.degree), law_states(problem.law_states()) {
+      partition(radii.cells(), depths.cells(), problem.degree),
+      law_states(problem.law_states()) {
   const std::size_t nodes = element.nodes;
   const std::size_t drain_side = problem.drain && problem.drain->cell.drains_at_rim() ? radii.points() - 1 : 0;
   // The drain ends at its tip, which is also the first point of the cell below.

@@ -225,7 +225,8 @@ class PetscNewton final : public Newton {
     for (std::size_t p = 0; p < mesh_.size(); ++p) {
       const double pressure = load * per_load_[p] - change_[p];
       const double fall = pressure - load;
-      if (soil_.curvature[p] > 0 && fall > 0) share = std::min(share, (1 - deepest_fall) * (soil_.stress[p] + soil_.stress_offset[p]) / fall);
+      if (soil_.curvature[p] > 0 && fall > 0)
+        share = std::min(share, (1 - deepest_fall) * (soil_.stress[p] + soil_.stress_offset[p]) / fall);
       sum += mesh_.volume[p] * (square(pressure / step_->accuracy.stress) +
                                 square(soil_.compressibility[p] * fall / step_->accuracy.strain));
     }

@@ -10,7 +10,8 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
       mirrored(is_symmetric(problem)),
       segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial, mirrored)),
       has_well(problem.well_resistance()),
-      has_friction(problem.friction.has_value()), law_states(problem.law_states()) {
+      has_friction(problem.friction.has_value()),
+      law_states(problem.law_states()) {
   sharpen(segments, problem, initial, focus);
   add_level(problem, cells, 1);
   if (!extrapolate) return;

@@ -31,7 +31,8 @@ struct State {
 
   static std::size_t size(const Mesh& mesh) {
     const std::size_t pairs = 2 * (mesh.size() + mesh.levels.size());
-    return mesh.law_states * mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) + (mesh.has_friction ? pairs : 0);
+    return mesh.law_states * mesh.size() + pairs + 1 + (mesh.has_well ? mesh.size() : 0) +
+           (mesh.has_friction ? pairs : 0);
   }
 
   [[nodiscard]] PointState points() const { return {pressure, strain, plastic, shed, vacuum[0]}; }

@@ -200,7 +200,8 @@ TEST(WrightOmega, SolvesItsEquationEverywhere) {
 std::vector<Point> trial_points() {
   std::vector<Point> points;
   for (const double stress : {21.0, 95.0, 140.0, 155.0, 260.0, 900.0}) {
-    for (const double plastic : {0.0, 0.03, 0.2}) points.push_back({2, 100, std::log(1.5), stress, plastic, plastic, {plastic / 20}});
+    for (const double plastic : {0.0, 0.03, 0.2})
+      points.push_back({2, 100, std::log(1.5), stress, plastic, plastic, {plastic / 20}});
   }
   return points;
 }
