@@ -2,8 +2,8 @@
 
 #include "models/delayed_recovery.hpp"
 
-// oedo's own frame for a clay or peat that yields gradually. With L = ln((stress + offset) / (initial stress +
-// offset)),
+// oedo's own frame for a clay or peat that yields gradually:
+//     L = ln((stress + offset) / (initial stress + offset))
 //     natural strain = elastic part + P(Le) - P(Le at t = 0)
 //     dLe/dt = ratio / t_ref * exp((L - Le) / ratio)
 // Le is a lagging record of the greatest L, and P any rising curve of plastic strain. Creep is then `ratio` times the
