@@ -30,8 +30,17 @@ std::size_t first_timed(const Prepared& prepared, std::size_t step) {
   return std::min(span.first + (prepared.test.readings.time[span.first] <= span.start_time ? 1 : 0), span.last);
 }
 
+/// The least change between readings, among the first of them.
+double gauge_division(const Series& y) {
+  double division = infinity;
+  for (std::size_t i = 1; i < y.size() && i < 2000; ++i) {
+    if (std::abs(y[i] - y[i - 1]) > 1e-12) division = std::min(division, std::abs(y[i] - y[i - 1]));
+  }
+  return division;
+}
+
 /// Within a load step the gauge moves one way, or turns slowly, and never gains speed.
-void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, std::vector<Mend>& mends) {
+void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, double division, std::vector<Mend>& mends) {
   const StepSpan& span = prepared.steps[n];
   const std::size_t first = first_timed(prepared, n);
   const std::size_t last = span.last;
@@ -44,10 +53,6 @@ void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, std:
   Series scatter;
   for (std::size_t i = first + 1; i < last; ++i) scatter.push_back(std::abs(y[i] - on_line(i - 1, i + 1, i)));
   const double movement = median({y[last - 2], y[last - 1], y[last]}) - y[span.first];
-  double division = infinity;
-  for (std::size_t i = 1; i < y.size() && i < 2000; ++i) {
-    if (std::abs(y[i] - y[i - 1]) > 1e-12) division = std::min(division, std::abs(y[i] - y[i - 1]));
-  }
   // Early on, the bend of the curve between readings that are far apart would pass for noise.
   const Series late(scatter.end() - std::max<long>(std::ssize(scatter) / 3, 4), scatter.end());
   const double limit =
@@ -86,12 +91,15 @@ void find_in_log(const Series& time, const Series& y, double share, std::vector<
   }
 }
 
+/// 1 if the readings have only one of the two.
+double strain_per_metre(const Readings& r) {
+  if (r.displacement.empty() || r.strain.empty()) return 1;
+  return (std::ranges::max(r.strain) - std::ranges::min(r.strain)) /
+         (std::ranges::max(r.displacement) - std::ranges::min(r.displacement));
+}
+
 /// The displacement and the strain stay in proportion.
-void shift_gauge(Readings& r, std::size_t first, std::size_t end, double change) {
-  const bool has_both = !r.displacement.empty() && !r.strain.empty();
-  const double per_metre = has_both ? (std::ranges::max(r.strain) - std::ranges::min(r.strain)) /
-                                          (std::ranges::max(r.displacement) - std::ranges::min(r.displacement))
-                                    : 1;
+void shift_gauge(Readings& r, std::size_t first, std::size_t end, double change, double per_metre) {
   for (std::size_t i = first; i < end; ++i) {
     if (!r.displacement.empty()) r.displacement[i] += change;
     if (!r.strain.empty()) r.strain[i] += change * per_metre;
@@ -99,7 +107,7 @@ void shift_gauge(Readings& r, std::size_t first, std::size_t end, double change)
 }
 
 /// A step of loading cannot open by jumping back, and then go on from there.
-void undo_resets(Prepared& prepared, const Series& y) {
+void undo_resets(Prepared& prepared, const Series& y, double per_metre) {
   Test& test = prepared.test;
   Readings& r = test.readings;
   for (std::size_t n = 1; n < prepared.steps.size() && !r.stress.empty(); ++n) {
@@ -113,7 +121,7 @@ void undo_resets(Prepared& prepared, const Series& y) {
         "The gauge jumps back by {} as the load of step {} goes on, so it is taken to have been reset; if not, give "
         "⟦--pick mend=none⟧.",
         r.displacement.empty() ? format_number(100 * jump, 3) + " %" : format_length(jump), n + 1));
-    shift_gauge(r, span.first, r.size(), jump);
+    shift_gauge(r, span.first, r.size(), jump, per_metre);
   }
 }
 
@@ -138,12 +146,14 @@ void mend_strays(Prepared& prepared) {
     }
     find_in_log(r.time, moved, least_share, mends);
   }
-  for (std::size_t n = 0; n < prepared.steps.size(); ++n) find_in_step(prepared, n, moved, mends);
+  const double division = gauge_division(moved);
+  for (std::size_t n = 0; n < prepared.steps.size(); ++n) find_in_step(prepared, n, moved, division, mends);
+  const double per_metre = strain_per_metre(r);
   for (const auto& [i, value] : mends) {
-    shift_gauge(r, i, i + 1, value - moved[i]);
+    shift_gauge(r, i, i + 1, value - moved[i], per_metre);
     rows.push_back(r.row[i]);
   }
-  undo_resets(prepared, moved);
+  undo_resets(prepared, moved, per_metre);
   if (rows.empty()) return;
   const std::size_t count = rows.size();
   std::ranges::sort(rows);
