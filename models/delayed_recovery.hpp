@@ -14,17 +14,20 @@ inline constexpr Key delay_time_key{.name = "delay_time",
                                     .usual = {minute, 1e3 * year},
                                     .fallback = "20 d",
                                     .meaning = "The time in which the last of that share comes"};
+inline constexpr Key delay_spread_key{
+    .name = "delay_spread",
+    .allowed = {0.002, 1},
+    .fallback = "0.07",
+    .meaning = "The further change of ln σ' that makes that share start e times sooner. A small one acts as friction"};
 
 /// A share of the elastic compression, y, lags behind its value at rest, and is drawn to it at the rate
 ///     dy/dt = sign(x) * spacing / time * (exp|x| - 1),   x = (value at rest - y) / spacing.
 /// So it goes as the logarithm of time until it is nearly there. A cycle of stress makes a loop, and a large unloading
 /// swells further in a day, for each unit of ln(stress), than a small one.
 struct DelayedRecovery {
-  /// The spacing, as the change of ln(stress) that makes as much at rest.
-  static constexpr double spread = 0.07;
-
   double share = 0;
   double log_time = 0;
+  double spread = 1;  ///< The spacing, as the change of ln(stress) that makes as much at rest.
 
   [[nodiscard]] double curvature() const { return share > 0 ? 1 / spread : 0; }
 
@@ -42,7 +45,7 @@ struct DelayedRecovery {
 };
 
 inline DelayedRecovery read_delayed_recovery(Parameters& parameters, const Key& share) {
-  return {parameters.number(share), std::log(parameters.number(delay_time_key))};
+  return {parameters.number(share), std::log(parameters.number(delay_time_key)), parameters.number(delay_spread_key)};
 }
 
 }  // namespace oedo::compression

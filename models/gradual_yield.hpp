@@ -99,8 +99,8 @@ struct GradualYield {
 
 inline KeyList gradual_keys(KeyList own) {
   own.insert(own.begin(), {&a_key, &b_key, &c_key});
-  own.insert(own.end(),
-             {&bend_key, &delayed_share_key, &delay_time_key, &stress_offset_key, &age_key, &reference_time_key});
+  own.insert(own.end(), {&bend_key, &delayed_share_key, &delay_time_key, &delay_spread_key, &stress_offset_key,
+                         &age_key, &reference_time_key});
   return own;
 }
 

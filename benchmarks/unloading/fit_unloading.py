@@ -18,7 +18,8 @@ MODELS = ("gradual", "abc")  # abc is the isotache law in natural strain, and so
 LOAD = 400  # kPa, as in specimen.toml.
 TARGET = 0.06
 BOUNDS = {"a": (1e-3, 0.2), "c": (1e-4, 0.2), "creep_ratio": (0.02, 0.1), "kv_m_per_s": (1e-12, 1e-7),
-          "time_under_load_s": (100, 3e7), "delayed_share": (0.01, 0.98), "delay_time_s": (60, 3e10)}
+          "time_under_load_s": (100, 3e7), "strain_rate_per_s": (1e-8, 2e-5), "stress_offset_kPa": (0.1, 100),
+          "delayed_share": (0.01, 0.98), "delay_time_s": (60, 3e10), "delay_spread": (0.002, 1)}
 
 Soil = dict[str, float]
 
@@ -76,24 +77,34 @@ def stored_soil(clay: str, model: str) -> Soil:
     return {key: float(row[key]) for key in BOUNDS if row[key]}
 
 
-def simulate(program: Path, model: str, soil: Soil, record: Record) -> list[float]:
-    """The fall in void ratio at the record's times."""
-    start = soil["time_under_load_s"]
-    times = ", ".join(f'"{start + time} s"' for time in [0, *record.times])
-    settings = [f"soil.model={model}", f"soil.a={soil['a']}", f"soil.b={soil['a'] + soil['c'] / soil['creep_ratio']}",
-                f"soil.c={soil['c']}", f"soil.permeability.kv={soil['kv_m_per_s']} m/s", f"stage.1.duration={start} s",
-                f"stage.2.stress={LOAD / record.ocr} kPa", f"stage.2.duration={record.times[-1] + 1} s",
-                f"output.times=[{times}]"]
-    if model == "gradual":
-        settings += ["soil.bend=0", "soil.stress_offset=0 kPa", f"soil.delayed_share={soil['delayed_share']}",
-                     f"soil.delay_time={soil['delay_time_s']} s"]
+def history(program: Path, settings: list[str]) -> list[dict[str, str]]:
     with tempfile.TemporaryDirectory(prefix="oedo-unloading-") as folder:
         done = subprocess.run([program, "run", HERE / "specimen.toml", "-o", folder,
                                *(f"--set={setting}" for setting in settings)], capture_output=True, encoding="utf-8")
         if done.returncode != 0:
-            raise BenchmarkError(f"oedo failed at OCR {record.ocr:g}. {done.stderr.strip()}")
-        first, *others = (float(row["void_ratio"]) for row in read_csv(Path(folder) / "history.csv"))
-    return [first - void_ratio for void_ratio in others]
+            raise BenchmarkError(f"oedo failed. {done.stderr.strip()}")
+        return read_csv(Path(folder) / "history.csv")
+
+
+def simulate(program: Path, model: str, soil: Soil, record: Record) -> list[float]:
+    """The fall in void ratio at the record's times."""
+    settings = [f"soil.model={model}", f"soil.a={soil['a']}", f"soil.b={soil['a'] + soil['c'] / soil['creep_ratio']}",
+                f"soil.c={soil['c']}", f"soil.permeability.kv={soil['kv_m_per_s']} m/s",
+                f"stage.2.stress={LOAD / record.ocr} kPa", f"stage.2.duration={record.times[-1] + 1} s"]
+    if model == "gradual":
+        settings += ["soil.bend=0", f"soil.stress_offset={soil.get('stress_offset_kPa', 0)} kPa",
+                     f"soil.delayed_share={soil['delayed_share']}", f"soil.delay_time={soil['delay_time_s']} s",
+                     f"soil.delay_spread={soil['delay_spread']}"]
+    if "strain_rate_per_s" in soil:
+        settings += ["specimen.initial_stress=100 kPa", "stage.1.stress=", f"stage.1.until.stress={LOAD} kPa",
+                     f"stage.1.strain_rate={soil['strain_rate_per_s']} 1/s"]
+    else:
+        settings.append(f"stage.1.duration={soil['time_under_load_s']} s")
+    rows = history(program, settings)
+    loaded = [row for row in rows if row["stage"] == "1"][-1]
+    times = ", ".join(f'"{float(loaded["time_s"]) + time} s"' for time in record.times)
+    rows = history(program, [*settings, f"output.times=[{times}]"])
+    return [float(loaded["void_ratio"]) - float(row["void_ratio"]) for row in rows]
 
 
 def dot(left: Sequence[float], right: Sequence[float]) -> float:
@@ -139,8 +150,10 @@ def least_squares(residuals_of: Callable[[Soil], list[float]], soil: Soil, itera
 
 
 def fit(program: Path, model: str, start: Soil, records: list[Record], iterations: int) -> Soil:
+    """Lowers the sum of the eighth powers of the misfits, since each record is judged alone."""
     def residuals_of(soil: Soil) -> list[float]:
-        return [part for record in records for part in record.residuals(simulate(program, model, soil, record))]
+        parts = [record.residuals(simulate(program, model, soil, record)) for record in records]
+        return [part * (math.hypot(*own) / TARGET) ** 3 for own in parts for part in own]
 
     return least_squares(residuals_of, start, iterations)
 

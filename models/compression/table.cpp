@@ -163,7 +163,8 @@ Entry table() {
               "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the "
               "initial void ratio too. The soil starts on the curve, as a measured one needs, unless a "
               "preconsolidation pressure says that it has swollen back from it.",
-          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key, &delayed_key, &delay_time_key},
+          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key, &delayed_key, &delay_time_key,
+                   &delay_spread_key},
           .has_preconsolidation = true,
           .has_own_void_ratio = true,
           .make = make};

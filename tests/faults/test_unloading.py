@@ -31,8 +31,8 @@ def replayed(records):
 def test_one_gradual_soil_meets_the_six_better_than_the_isotache_law(records, replayed):
     gradual, isotache = (list(map(benchmark.Record.misfit, records, replayed[model])) for model in ("gradual", "abc"))
     assert len(gradual) == 6
-    assert max(gradual) < 0.12  # What the law reaches; the aim is 0.06.
-    assert benchmark.overall(gradual) < 0.8 * benchmark.overall(isotache)
+    assert max(gradual) < 0.08  # What the law reaches; the aim is 0.06.
+    assert benchmark.overall(gradual) < 0.6 * benchmark.overall(isotache)
 
 
 def test_heave_is_followed_by_renewed_creep_at_low_ocr_and_not_at_high(records, replayed):
