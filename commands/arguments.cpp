@@ -36,11 +36,12 @@ std::optional<std::size_t> Arguments::count(const Option& option, const Range& a
 }
 
 Text Arguments::read_text(const Input& input) {
-  if (!input.content) return read_case_text(files_read.emplace_back(input.word));
-  if (input.content->size() > largest_case_file)
+  if (input.content && input.content->size() > largest_case_file)
     throw InputError(fmt::format("{}: is larger than the limit of {} MiB.", input.word, largest_case_file >> 20));
-  Text text = decode_text(input.word, *input.content);
-  text.has_lines = input.form == Input::Form::file;
+  Text text =
+      input.content ? decode_text(input.word, *input.content) : read_case_text(files_read.emplace_back(input.word));
+  text.has_lines = !input.content || input.form == Input::Form::file;
+  for (std::filesystem::path& file : soil_files(text, all(set_option))) files_read.push_back(std::move(file));
   return text;
 }
 

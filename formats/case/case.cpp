@@ -9,6 +9,7 @@
 #include "formats/case/limits.hpp"
 #include "formats/case/readers.hpp"
 #include "formats/units.hpp"
+#include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -134,10 +135,14 @@ Case read_document(toml::table& document, Section::Source source) {
   return result;
 }
 
+Case read_sample(toml::table& document, const Text& text) {
+  return read_document(document, {text.name});
+}
+
 /// With the settings applied, and with no soil left in another file.
 toml::table whole_document(const Text& text, const Settings& settings) {
   toml::table document = parse_document(text, settings);
-  inherit_soils(document, text, [](toml::table& other, const Text& own) { return read_document(other, {own.name}); });
+  inherit_soils(document, text, read_sample);
   return document;
 }
 
@@ -150,6 +155,17 @@ Case read_case(const Text& text, const Settings& settings) {
   Case result = read_document(document, std::move(source));
   result.resolved = write_document(document);
   return result;
+}
+
+std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& settings) {
+  const auto may_name_one = [](const std::string& words) { return words.find(key::from.name) != std::string::npos; };
+  if (!may_name_one(text.content) && std::none_of(settings.begin(), settings.end(), may_name_one)) return {};
+  try {
+    toml::table document = parse_document(text, settings);
+    return inherit_soils(document, text, read_sample);
+  } catch (const InputError&) {
+    return {};
+  }
 }
 
 struct CaseModel::Document {

@@ -29,6 +29,9 @@ struct Case {
 /// Throws InputError.
 Case read_case(const Text& text, const Settings& settings = {});
 
+/// The other files from which it takes soils; none if it is not a case that can be read.
+std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& settings);
+
 /// A case that is parsed once, so that its numbers can be varied as numbers.
 class CaseModel {
  public:

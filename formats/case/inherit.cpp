@@ -94,7 +94,7 @@ void detach(toml::table& soil, const Case& specimen) {
 /// `chain` has the files that led here, and ends with that of `text`.
 // NOLINTNEXTLINE(misc-no-recursion): longest_chain bounds it.
 void inherit(toml::table& own, const std::string& name, const Text& text, std::vector<fs::path> chain,
-             const ReadDocument& read) {
+             const ReadDocument& read, std::vector<fs::path>& files) {
   const toml::node* from = own.get(key::from.name);
   if (from == nullptr) return;
   const std::string place = !from->source().path ? text.name + " with ⟦--set⟧"
@@ -122,13 +122,14 @@ void inherit(toml::table& own, const std::string& name, const Text& text, std::v
   if (chain.size() > longest_chain)
     throw refusal(fmt::format("ends a chain of more than {} files. Name the last one directly.", longest_chain));
   chain.push_back(path);
+  files.push_back(path);
 
   const Text source = read_case_text(path);
   toml::table document = parse_document(source, {});
   toml::table* soil = document[key::soil.name].as_table();
   if (soil == nullptr) throw refusal("has no [soil]. Name a fitted.toml, or another case of a specimen.");
   const bool is_second_hand = soil->contains(key::from.name);
-  inherit(*soil, "soil", source, chain, read);
+  inherit(*soil, "soil", source, chain, read, files);
   if (document.contains(key::specimen.name)) {
     // Reading fills in defaults, which are not to be inherited; and the loading is of no account.
     toml::table again = parse_document(source, {R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"});
@@ -142,13 +143,15 @@ void inherit(toml::table& own, const std::string& name, const Text& text, std::v
 
 }  // namespace
 
-void inherit_soils(toml::table& document, const Text& text, const ReadDocument& read) {
-  if (toml::table* soil = document[key::soil.name].as_table()) inherit(*soil, "soil", text, {text.name}, read);
+std::vector<fs::path> inherit_soils(toml::table& document, const Text& text, const ReadDocument& read) {
+  std::vector<fs::path> files;
+  if (toml::table* soil = document[key::soil.name].as_table()) inherit(*soil, "soil", text, {text.name}, read, files);
   toml::array* layers = document[key::layer.name].as_array();
   for (std::size_t i = 0; layers != nullptr && i < layers->size(); ++i) {
     if (toml::table* layer = (*layers)[i].as_table())
-      inherit(*layer, fmt::format("layer.{}", i + 1), text, {text.name}, read);
+      inherit(*layer, fmt::format("layer.{}", i + 1), text, {text.name}, read, files);
   }
+  return files;
 }
 
 }  // namespace oedo

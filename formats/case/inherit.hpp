@@ -12,7 +12,8 @@ namespace oedo {
 using ReadDocument = std::function<Case(toml::table& document, const Text& text)>;
 
 /// Replaces each `from` in the document of this text by the keys that it stands for. Throws InputError.
-void inherit_soils(toml::table& document, const Text& text, const ReadDocument& read);
+/// Returns the files that it read.
+std::vector<std::filesystem::path> inherit_soils(toml::table& document, const Text& text, const ReadDocument& read);
 
 /// What is written for a file whose path is not UTF-8.
 inline constexpr std::string_view nameless_case = "case file";

@@ -31,7 +31,8 @@ def fit(command):
 @pytest.fixture
 def simulate(command):
     def call(law, stages=STEPS):
-        Path("case.toml").write_text(SPECIMEN + SOIL + law + stages)
+        soil = SOIL.replace("Ck_strain = 0.3", "Ck = 1") if "curve" in law else SOIL
+        Path("case.toml").write_text(SPECIMEN + soil + law + stages)
         command("run", "case.toml")
         return "case/history.csv"
 
@@ -81,6 +82,26 @@ def test_only_a_law_that_misses_points_to_the_others(fit, simulate):
 
 def test_best_and_compare_are_refused_together(command, simulate):
     assert "--compare" in command("fit", simulate(ISOTACHE), "--model", "best", "--compare", status=2).stderr
+
+
+@pytest.mark.parametrize("hypothesis", "AB")
+@pytest.mark.parametrize("law, free", [
+    (GRADUAL.replace("gradual", "structured") + "structure = 0.05\n", "soil.b,soil.c"),
+    ('model = "table"\ncurve = [["5 kPa", 2.5], ["60 kPa", 2.3], ["700 kPa", 1.4]]\nCr = 0.08\n'
+     "Calpha_over_Cc = 0.04\n", "soil.Calpha_over_Cc")], ids=["structured", "table"])
+def test_compare_finds_the_hypothesis_under_any_law_that_creeps(fit, simulate, law, free, hypothesis):
+    history = simulate(f'{law}hypothesis = "{hypothesis}"\n', STEPS.replace(', "150 kPa", "600 kPa"', ""))
+    found = fit("case.toml", history, "--compare", "--free", free, "--starts", "1")
+    assert found["comparison"]["preferred"] == hypothesis
+
+
+def test_a_fit_does_not_overwrite_the_file_that_its_soil_comes_from(command, fit, simulate):
+    history = simulate(ISOTACHE)
+    fit("case.toml", history, "--free", "none")
+    before = Path("out/fitted.toml").read_text()
+    Path("next.toml").write_text(SPECIMEN + '[soil]\nfrom = "out/fitted.toml"\nCR = 0.3\n')
+    assert "fitted.toml" in command("fit", "next.toml", history, "--free", "none", "-o", "out", status=2).stderr
+    assert Path("out/fitted.toml").read_text() == before
 
 
 def test_a_step_is_judged_over_its_range_from_the_reading_before_it(fit, simulate):
