@@ -144,6 +144,7 @@ void add_usual_values(const GivenCase& input, std::vector<Parameter>& parameters
 
 /// 0.005 Cc, in the measure of this key.
 double least_creep(const GivenCase& input, const std::string& key) {
+  if (key == "soil.Calpha_over_Cc") return 0.005;
   const double volume = 1 + input.problem.layers.front().void_ratio;
   const double cc = input.numbers.contains("soil.Cc") ? input.numbers.at("soil.Cc").value
                                                       : input.numbers.at("soil.CR").value * volume;
