@@ -10,6 +10,7 @@ set(compression_laws
   natural_linear
   gradual
   structured
+  power
 )
 set(permeability_laws
   constant
@@ -21,6 +22,7 @@ set(permeability_laws
 
 oedo_component(models
   compression_indices.cpp
+  footprint.cpp
   monotone_curve.cpp
   permeability_law.cpp
   reference_curve.cpp

@@ -52,7 +52,7 @@ struct Range {
 inline constexpr Range positive{0, infinity, true};
 inline constexpr Range not_negative{0, infinity};
 
-enum class KeyKind { number, number_list, pairs, choice, text, table };
+enum class KeyKind { number, number_list, pairs, choice, text, flag, table };
 
 /// The one declaration of a case-file key. Parsing, messages and the reference page all come from it.
 struct Key {

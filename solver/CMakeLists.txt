@@ -1,6 +1,8 @@
 oedo_component(solver
   bdf.cpp
   engine.cpp
+  fill.cpp
+  groundwater.cpp
   initial_state.cpp
   limits.cpp
   mesh_pair.cpp
@@ -10,6 +12,8 @@ oedo_component(solver
   refinement.cpp
   secondary_creep.cpp
   segment.cpp
+  side_by_side.cpp
+  skin.cpp
   soil_points.cpp
   solve.cpp
   stepper.cpp
@@ -23,6 +27,8 @@ oedo_component(solver
   column/mesh.cpp
   column/newton.cpp
   column/sampler.cpp
+  column/site.cpp
+  column/trough.cpp
 )
 target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE ${CMAKE_DL_LIBS})
 target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")

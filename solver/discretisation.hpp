@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/problem.hpp"
 #include "solver/solution.hpp"
 
 // The contract between an engine, which owns space, and the stage and step control, which owns time.
@@ -42,14 +43,20 @@ struct Constraint {
   }
 };
 
+/// A step of 1e-30 s: nothing flows or creeps in it, so it gives the undrained response.
+inline constexpr double instant_rate_factor = 1e30;
+
 /// One implicit step, in which the time derivative of each part y of the state is rate_factor * (y - base).
 struct ImplicitStep {
   double rate_factor = 0;  ///< [1/s]
   ConstValues base{};
   ConstValues previous{};  ///< The state at the start of the step.
   Constraint constraint{};
-  double time = 0;                ///< Into the stage.
-  double vacuum = 0;              ///< [kPa]
+  double time = 0;           ///< Into the stage.
+  double vacuum = 0;         ///< [kPa]
+  double ramp_fraction = 1;  ///< How far the stage has brought its changes to a site.
+  bool drain_works = true;
+  std::optional<double> fill{};   ///< The thickness of the fill, if another vertical has settled that.
   double secondary_log_time = 0;  ///< ln(t / t_p) under Hypothesis A, and zero before t_p.
   Accuracy accuracy{};
   bool exact = false;  ///< Iterate far below the accuracy, because the step ends a stage or locates an event.
@@ -65,7 +72,10 @@ enum : std::size_t {
   mean_pressure,
   base_pressure,
   base_stress,
-  pressure_left,  ///< The mean size of the excess pressure, measured from that of the vacuum.
+  pressure_left,  ///< The mean size of the excess pressure, measured from that of the vacuum or the steady flow.
+  fill,
+  fill_weight,  ///< The part of the total stress that is due to the fill.
+  deposit,
   // Signed estimates of the error due to the mesh.
   strain_error,
   total_stress_error,
@@ -93,6 +103,24 @@ enum : std::size_t {
 }  // namespace probe
 }  // namespace reading
 
+/// After the probes come the compression of each layer, and the strain of each further vertical with its error.
+struct ReadingPlaces {
+  explicit ReadingPlaces(const Problem& problem)
+      : layers(reading::first_probe + reading::probe::count * problem.probes.size()),
+        verticals(layers + (problem.reports_layers() ? problem.layers.size() : 0)),
+        end(verticals + 2 * problem.offsets.size()) {}
+  std::size_t layers;
+  std::size_t verticals;
+  std::size_t end;
+};
+
+/// What a stage would do to a site if it came all at once.
+struct Impact {
+  double pressure = 0;  ///< The mean size of the excess pressure that it raises, and that will drain away.
+  double stress = 0;    ///< The greatest change of effective stress, once that has drained.
+  double strain = 0;    ///< Roughly the mean strain then.
+};
+
 inline void put_probe(const PointValues& values, Values readings) {
   readings[reading::probe::pressure] = values.excess_pressure;
   readings[reading::probe::effective_stress] = values.effective_stress;
@@ -115,7 +143,9 @@ class Discretisation {
   virtual ~Discretisation() = default;
 
   [[nodiscard]] virtual Array initial_state() const = 0;
-  virtual void begin_stage(ConstValues state) = 0;
+  virtual void begin_stage(ConstValues state, const Stage& stage) = 0;
+  /// For a site. `step` is instant, and brings the whole of the stage that has begun.
+  virtual Impact foresee(const ImplicitStep& /*step*/, double /*duration*/) { return {}; }
 
   /// Solves a step from the guess in `state`. Returns false if that does not converge.
   virtual bool solve(const ImplicitStep& step, Values state, Effort& effort) = 0;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/groundwater.hpp"
+#include "solver/skin.hpp"
+
 namespace oedo {
 namespace {
 
@@ -36,6 +39,19 @@ double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
   return (reached(anchor) - from_zero) / (reached(point) - from_zero);
 }
 
+}  // namespace
+
+compression::Point InitialPoint::loaded_to(double new_stress) const {
+  const double from = stress + stress_offset;
+  return {void_ratio, stress, from > 0 ? std::log((preconsolidation + stress_offset) / from) : 0, new_stress};
+}
+
+PointValues InitialPoint::values(bool has_void_ratio, double load, double excess_pressure, double strain,
+                                 double settlement) const {
+  return {excess_pressure, stress - lent_stress + load - excess_pressure, strain,
+          has_void_ratio ? void_ratio - (1 + void_ratio) * strain : NAN, settlement};
+}
+
 InitialPoint point_under(const Layer& layer, double stress) {
   InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress),
                      layer.compression->traits().stress_offset};
@@ -46,62 +62,125 @@ InitialPoint point_under(const Layer& layer, double stress) {
   return point;
 }
 
-}  // namespace
-
-compression::Point InitialPoint::loaded_to(double new_stress) const {
-  const double from = stress + stress_offset;
-  return {void_ratio, stress, from > 0 ? std::log((preconsolidation + stress_offset) / from) : 0, new_stress};
+InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}, strata_(problem.layers.size()) {
+  for (const Layer& layer : problem.layers) tops_.push_back(tops_.back() + layer.thickness);
+  weigh();
+  if (std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& layer) { return layer.head != 0; })) {
+    find_seepage();
+    weigh();
+  }
+  find_skins();
 }
 
-PointValues InitialPoint::values(bool has_void_ratio, double load, double pressure, double strain,
-                                 double settlement) const {
-  return {pressure, stress + load - pressure, strain, has_void_ratio ? void_ratio - (1 + void_ratio) * strain : NAN,
-          settlement};
-}
-
-InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0} {
-  Node node{0, problem.initial_stress};
-  for (const Layer& layer : problem.layers) {
-    const double bottom = node.depth + layer.thickness;
+void InitialState::weigh() {
+  Node node{0, problem_.initial_stress};
+  double fresh_weight = 0;
+  for (std::size_t i = 0; i < strata_.size(); ++i) {
+    const Layer& layer = problem_.layers[i];
     const bool varies = layer.weight.kind == Weight::Kind::specific_gravity && layer.void_ratio_varies();
     const int steps = varies ? weight_steps : 1;
-    std::vector<Node>& nodes = nodes_.emplace_back();
-    for (const double end : {std::clamp(problem.water_table, node.depth, bottom), bottom}) {
+    Stratum& stratum = strata_[i];
+    stratum.nodes.clear();
+    stratum.fresh_weight = fresh_weight;
+    for (const double end : {std::clamp(problem_.water_table, tops_[i], tops_[i + 1]), tops_[i + 1]}) {
       const double start = node.depth;
       for (int step = 1; step <= steps && end > start; ++step) {
         // The steps are shortest at the top, where a small stress makes the void ratio change fastest.
         const double depth = std::lerp(start, end, std::pow(static_cast<double>(step) / steps, 3));
-        nodes.push_back(node);
-        node = {depth, stress_below(layer, node, depth)};
+        stratum.nodes.push_back(node);
+        node = {depth, burden_below(i, node, depth)};
       }
     }
-    tops_.push_back(bottom);
+    if (layer.unrest.slurry) fresh_weight += node.burden - stratum.nodes.front().burden;
   }
 }
 
-double InitialState::stress_below(const Layer& layer, const Node& node, double depth) const {
-  if (layer.weight.kind == Weight::Kind::none) return node.stress;
+/// Each layer resists the flow with the permeability of its middle, as it would be in still water.
+void InitialState::find_seepage() {
+  std::vector<double> resistances;
+  for (const Layer& layer : problem_.layers) {
+    const double e = at(resistances.size(), tops_[resistances.size()] + layer.thickness / 2).void_ratio;
+    resistances.push_back(layer.thickness /
+                          (layer.vertical_permeability ? layer.vertical_permeability->respond(e, e).permeability : 1));
+  }
+  const std::vector<std::array<double, 2>> ends = initial_seepage(problem_, resistances);
+  for (std::size_t i = 0; i < ends.size(); ++i) strata_[i].seepage = ends[i];
+}
+
+void InitialState::find_skins() {
+  for (std::size_t i = 0; i < strata_.size(); ++i) strata_[i].skin_end = tops_[i];
+  if (problem_.layers.front().weight.kind == Weight::Kind::none) return;
+  const auto stress_at = [&](std::size_t layer, double depth) {
+    return effective_stress(layer, depth, burden_at(layer, depth));
+  };
+  const double deep = deepest_skin * tops_.back();
+  const std::size_t last = layer_at(deep);
+  const Loading loading(problem_);
+  for (std::size_t i = 0; i <= last; ++i) {
+    Stratum& stratum = strata_[i];
+    stratum.skin_stress =
+        problem_.skin_factor * skin_stress(problem_.layers[i], loading, stress_at(i, tops_[i]), stress_at(last, deep));
+    double below = tops_[i + 1];
+    for (int halving = 0; halving < 60 && stratum.skin_stress > 0; ++halving) {
+      const double middle = (stratum.skin_end + below) / 2;
+      (stress_at(i, middle) < stratum.skin_stress ? stratum.skin_end : below) = middle;
+    }
+  }
+}
+
+std::size_t InitialState::layer_at(double depth) const {
+  return static_cast<std::size_t>(std::lower_bound(tops_.begin() + 1, tops_.end() - 1, depth) - tops_.begin()) - 1;
+}
+
+double InitialState::seepage(std::size_t layer, double depth) const {
+  const auto [above, below] = strata_[layer].seepage;
+  return std::lerp(above, below, (depth - tops_[layer]) / problem_.layers[layer].thickness);
+}
+
+double InitialState::effective_stress(std::size_t layer, double depth, double burden) const {
+  const Unrest& unrest = problem_.layers[layer].unrest;
+  const Stratum& stratum = strata_[layer];
+  if (unrest.slurry) return stratum.nodes.front().burden - stratum.fresh_weight - stratum.seepage[0];
+  const double part = (depth - tops_[layer]) / problem_.layers[layer].thickness;
+  return (1 - unrest.share) * (burden - stratum.fresh_weight - seepage(layer, depth)) -
+         std::lerp(unrest.pressure[0], unrest.pressure[1], part);
+}
+
+double InitialState::burden_below(std::size_t layer, const Node& node, double depth) const {
+  const Layer& soil = problem_.layers[layer];
+  if (soil.weight.kind == Weight::Kind::none) return node.burden;
   const double water = problem_.water_unit_weight;
   const double buoyancy = node.depth >= problem_.water_table ? water : 0;
   const double step = depth - node.depth;
-  if (layer.weight.kind == Weight::Kind::unit_weight) return node.stress + (layer.weight.value - buoyancy) * step;
+  if (buoyancy == 0 && soil.weight.moist) return node.burden + *soil.weight.moist * step;
+  if (soil.weight.kind == Weight::Kind::unit_weight) return node.burden + (soil.weight.value - buoyancy) * step;
 
-  const auto weight = [&](double stress) {
-    const double e = point_under(layer, stress).void_ratio;
-    return (layer.weight.value + e) * water / (1 + e) - buoyancy;
+  const auto weight = [&](double part, double slope) {
+    const double stress = effective_stress(layer, node.depth + part * step, node.burden + part * step * slope);
+    const double e = point_under(soil, stress > 0 ? stress : 1e-6).void_ratio;
+    return (soil.weight.value + e) * water / (1 + e) - buoyancy;
   };
-  const double k1 = weight(node.stress);
-  const double k2 = weight(node.stress + step / 2 * k1);
-  const double k3 = weight(node.stress + step / 2 * k2);
-  return node.stress + step / 6 * (k1 + 2 * k2 + 2 * k3 + weight(node.stress + step * k3));
+  const double k1 = weight(0, 0);
+  const double k2 = weight(0.5, k1);
+  const double k3 = weight(0.5, k2);
+  return node.burden + step / 6 * (k1 + 2 * k2 + 2 * k3 + weight(1, k3));
+}
+
+double InitialState::burden_at(std::size_t layer, double depth) const {
+  const std::vector<Node>& nodes = strata_[layer].nodes;
+  const auto below =
+      std::partition_point(nodes.begin() + 1, nodes.end(), [&](const Node& node) { return node.depth <= depth; });
+  return burden_below(layer, *(below - 1), depth);
 }
 
 InitialPoint InitialState::at(std::size_t layer, double depth) const {
-  const std::vector<Node>& nodes = nodes_[layer];
-  const auto below =
-      std::partition_point(nodes.begin() + 1, nodes.end(), [&](const Node& node) { return node.depth <= depth; });
-  const Layer& soil = problem_.layers[layer];
-  return point_under(soil, stress_below(soil, *(below - 1), depth));
+  const double burden = burden_at(layer, depth);
+  const double stress = effective_stress(layer, depth, burden);
+  const double least = strata_[layer].skin_stress;
+  InitialPoint point = point_under(problem_.layers[layer], least > 0 ? std::max(stress, least) : stress);
+  point.pressure = burden - stress;
+  point.lent_stress = point.stress - stress;
+  return point;
 }
 
 }  // namespace oedo

@@ -9,19 +9,25 @@
 namespace oedo {
 
 struct InitialPoint {
-  double stress = 0;  ///< Effective [kPa]
+  double stress = 0;  ///< Effective, as the law takes it [kPa]
   double void_ratio = 0;
   double preconsolidation = 0;  ///< [kPa]
   double stress_offset = 0;     ///< Of its law.
+  double pressure = 0;          ///< Excess [kPa]
+  double lent_stress = 0;       ///< In a skin, the part of `stress` that the point does not really bear.
 
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;
-  /// The point later on, under this load and pressure.
-  [[nodiscard]] PointValues values(bool has_void_ratio, double load, double pressure, double strain,
+  /// The point later on, under this load and pressure. The load includes the initial excess pressure.
+  [[nodiscard]] PointValues values(bool has_void_ratio, double load, double excess_pressure, double strain,
                                    double settlement) const;
 };
 
-/// The ground at t = 0, in equilibrium under its own weight. It needs only the layers' compression laws.
+/// The state of a soil that bears this effective stress.
+InitialPoint point_under(const Layer& layer, double stress);
+
+/// The ground at t = 0, under its own weight. It needs only the layers' compression laws, and allows for their
+/// permeabilities and the stages if they are known.
 class InitialState {
  public:
   explicit InitialState(const Problem& problem);
@@ -32,18 +38,41 @@ class InitialState {
   /// The depth of a layer's top; one past the last layer gives the base.
   [[nodiscard]] double top(std::size_t layer) const { return tops_[layer]; }
 
+  /// The layer that holds a depth; the upper one on a border.
+  [[nodiscard]] std::size_t layer_at(double depth) const;
+
+  /// The excess pressure of the steady flow between drained layers; part of InitialPoint::pressure.
+  [[nodiscard]] double seepage(std::size_t layer, double depth) const;
+
+  /// Where a layer's skin ends; see skin_stress(). It is the layer's top if it has none.
+  [[nodiscard]] double skin_end(std::size_t layer) const { return strata_[layer].skin_end; }
+
  private:
-  /// A depth at which the stress is known, and from which one Runge-Kutta step reaches any depth before the next.
+  /// A depth at which the burden is known, and from which one Runge-Kutta step reaches any depth before the next.
+  /// The burden is the total stress less the pressure of still water.
   struct Node {
     double depth;
-    double stress;
+    double burden;
   };
 
-  [[nodiscard]] double stress_below(const Layer& layer, const Node& node, double depth) const;
+  struct Stratum {
+    std::vector<Node> nodes{};
+    std::array<double, 2> seepage{};  ///< At the top and the bottom.
+    double fresh_weight = 0;          ///< Of the slurry above, which the water still carries.
+    double skin_stress = 0;
+    double skin_end = 0;
+  };
+
+  void weigh();
+  void find_seepage();
+  void find_skins();
+  [[nodiscard]] double burden_below(std::size_t layer, const Node& node, double depth) const;
+  [[nodiscard]] double burden_at(std::size_t layer, double depth) const;
+  [[nodiscard]] double effective_stress(std::size_t layer, double depth, double burden) const;
 
   const Problem& problem_;
   std::vector<double> tops_;
-  std::vector<std::vector<Node>> nodes_;  ///< For each layer.
+  std::vector<Stratum> strata_;
 };
 
 }  // namespace oedo

@@ -14,7 +14,7 @@ Range known_void_ratios(const Problem& problem, const Layer& layer) {
   return known;
 }
 
-Limits::Limits(const Problem& problem, const InitialState& initial) : initial_stress_(problem.initial_stress) {
+Limits::Limits(const Problem& problem, const InitialState& initial) : initial_stress_(initial.at(0, 0).stress) {
   double lowest = problem.initial_stress;
   double highest = problem.initial_stress;
   for (const Stage& stage : problem.stages) {
@@ -30,7 +30,10 @@ Limits::Limits(const Problem& problem, const InitialState& initial) : initial_st
     // low. A linear law may rest at zero, and must then go below it by more than the error of the solution.
     const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress;
     double zero = planned > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
-    if (layer.compression->traits().needs_stress()) zero = std::min(1e-3, planned / 100);
+    const compression::Traits traits = layer.compression->traits();
+    // Creep drives water through a soil that has an offset, and where it bears nothing that takes it just below zero.
+    if (planned <= 0) zero = std::min(zero, -traits.stress_offset / 2);
+    if (traits.needs_stress()) zero = std::min(1e-3, planned / 100);
     // With no void ratio to go by, the soil is spent when it has almost no height left.
     layers_.push_back({layer.has_void_ratio() ? 0 : -0.99, zero, known_void_ratios(problem, layer)});
   }

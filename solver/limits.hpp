@@ -20,6 +20,9 @@ struct Margin {
   std::size_t layer = 0;  ///< The one that is closest.
 };
 
+inline constexpr std::array<std::size_t, 3> margin_places{reading::void_ratio_margin, reading::effective_stress_margin,
+                                                          reading::table_margin};
+
 struct Margins {
   Margin voids{};
   Margin stress{};
@@ -31,9 +34,7 @@ struct Margins {
     return place == reading::effective_stress_margin ? stress : table;
   }
   void put(Values readings) const {
-    for (const std::size_t place :
-         {reading::void_ratio_margin, reading::effective_stress_margin, reading::table_margin})
-      readings[place] = of(place).value;
+    for (const std::size_t place : margin_places) readings[place] = of(place).value;
   }
 };
 

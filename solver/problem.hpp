@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -8,6 +9,7 @@
 #include <vector>
 
 #include "models/compression_law.hpp"
+#include "models/footprint.hpp"
 #include "models/permeability_law.hpp"
 #include "models/unit_cell.hpp"
 
@@ -31,6 +33,16 @@ struct Weight {
   enum class Kind { none, unit_weight, specific_gravity };
   Kind kind = Kind::none;
   double value = 0;
+  std::optional<double> moist{};  ///< The unit weight above the water table, if it is not the saturated one.
+};
+
+/// How much of its burden the water of a layer still carries at t = 0.
+struct Unrest {
+  bool slurry = false;               ///< All its own weight; and so does the water of the layers below.
+  double share = 0;                  ///< Of the effective stress that it would have at rest.
+  std::array<double, 2> pressure{};  ///< At its top and its bottom [kPa].
+
+  [[nodiscard]] bool any() const { return slurry || share != 0 || pressure[0] != 0 || pressure[1] != 0; }
 };
 
 enum class VoidRatioSource {
@@ -50,6 +62,10 @@ struct Layer {
   std::shared_ptr<const compression::Law> compression{};
   std::shared_ptr<const permeability::Law> vertical_permeability{};
   std::shared_ptr<const permeability::Law> horizontal_permeability{};
+  std::string name{};
+  bool drained = false;  ///< It sheds water sideways at once.
+  double head = 0;       ///< Of a drained layer at t = 0, above the water table.
+  Unrest unrest{};
 
   [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
   [[nodiscard]] bool void_ratio_varies() const {
@@ -67,6 +83,30 @@ struct Drain {
   RadialStrain strain = RadialStrain::equal;
   double length = infinity;              ///< From the top; infinite if it reaches the base.
   double discharge_capacity = infinity;  ///< The flow along it at unit gradient [m3/s].
+  double installed = 0;                  ///< From the start of the run.
+};
+
+struct Fill {
+  Footprint footprint{};
+  bool submerging = true;  ///< Fill and soil become buoyant as they sink below the water table.
+};
+
+struct FillMaterial {
+  double unit_weight = 0;
+  double saturated_unit_weight = 0;
+  friend bool operator==(const FillMaterial&, const FillMaterial&) = default;
+};
+
+/// What a stage does to the fill.
+struct Lift {
+  double height = 0;      ///< The thickness that it brings the fill to, or else the level.
+  bool to_level = false;  ///< It keeps the crest at `height` above the first ground surface.
+  FillMaterial material{};
+};
+
+struct HeadChange {
+  std::size_t layer = 0;
+  double rise = 0;  ///< Since t = 0.
 };
 
 enum class Ring { fixed, floating };
@@ -102,7 +142,13 @@ struct Stage {
   double ramp = 0;    ///< The time taken to reach a new stress and vacuum; part of the duration.
   double duration = infinity;
   Until until{};
+  // On a site. Each comes over the ramp, and stays until it is changed. They act beside the stress.
+  std::optional<Lift> lift{};
+  std::optional<double> water_table{};
+  std::vector<HeadChange> heads{};
+  std::optional<double> deposit{};  ///< How much of the top layer has been laid.
 
+  [[nodiscard]] bool changes_site() const { return lift || water_table || !heads.empty() || deposit; }
   [[nodiscard]] bool is_load_step() const { return control == Control::stress || control == Control::hold; }
 };
 
@@ -123,7 +169,8 @@ struct Problem {
   std::optional<Drain> drain{};
   double initial_stress = 0;  ///< On the top face.
   double water_unit_weight = 9.81;
-  double water_table = 0;  ///< Its depth.
+  double water_table = 0;  ///< Its depth; negative where water stands on the ground.
+  std::optional<Fill> fill{};
   std::optional<WallFriction> friction{};
   double compliance = 0;  ///< Of the frame: the piston's extra movement per total stress [m/kPa].
   std::vector<Stage> stages{};
@@ -134,6 +181,9 @@ struct Problem {
   double tolerance = 1e-4;
   std::vector<double> output_times{};  ///< Increasing. If empty, the solver chooses.
   std::vector<Probe> probes{};
+  std::vector<double> offsets{};           ///< Of further verticals, from the centre line.
+  std::optional<double> residual_after{};  ///< The time from which the residual settlement counts.
+  double skin_factor = 1;                  ///< On the stress of every skin, to try how much that matters.
 
   [[nodiscard]] double height() const {
     double sum = 0;
@@ -161,6 +211,26 @@ struct Problem {
     if (drainage == Drainage::bottom) probe.depth = 0;
     if (drain) probe.radius = drain->cell.drains_at_rim() ? 0 : drain->cell.outer_radius;
     return probe;
+  }
+  [[nodiscard]] bool has_drained_layer() const {
+    return std::any_of(layers.begin(), layers.end(), std::mem_fn(&Layer::drained));
+  }
+  [[nodiscard]] bool starts_at_rest() const {
+    return std::none_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.unrest.any(); });
+  }
+  /// Whether the top layer starts with no thickness, and is laid by the stages.
+  [[nodiscard]] bool grows() const {
+    return std::any_of(stages.begin(), stages.end(), [](const Stage& stage) { return stage.deposit.has_value(); });
+  }
+  /// Whether there is more to the loading and the drainage than a wide stress and fixed faces.
+  [[nodiscard]] bool is_site() const {
+    return fill || has_drained_layer() || !starts_at_rest() || (drain && drain->installed > 0) ||
+           std::any_of(stages.begin(), stages.end(), std::mem_fn(&Stage::changes_site));
+  }
+  /// Whether rows give the settlement of each layer.
+  [[nodiscard]] bool reports_layers() const {
+    return engine == Engine::column &&
+           std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return !layer.name.empty(); });
   }
   /// The most numbers that a point of any layer remembers.
   [[nodiscard]] std::size_t law_states() const {

@@ -46,8 +46,9 @@ class Programme {
         space_(space),
         strain_ceiling_(strain_ceiling),
         hypothesis_a_(problem.any_law(&compression::Traits::creeps_after_primary)),
+        is_site_(problem.is_site()),
         height_(problem.height()),
-        stepper_(space, reading::first_probe + reading::probe::count * problem.probes.size(), solution_.effort),
+        stepper_(space, ReadingPlaces(problem).end, solution_.effort),
         recorder_(problem, options, space, stepper_, solution_) {}
 
   Pass run() {
@@ -68,22 +69,47 @@ class Programme {
     start_vacuum_ = stage_ != nullptr ? vacuum(stepper_.time()) : 0;
     stage_ = &stage;
     start_strain_ = now(reading::strain);
-    start_stress_ = now(reading::total_stress);
+    start_stress_ = now(reading::total_stress) - now(reading::fill_weight);
     stress_change_ = stage.control == Control::stress ? stage.value - start_stress_ : 0;
     if (std::abs(stress_change_) <= 1e-9 * start_stress_) stress_change_ = 0;
 
-    if (load_step_ && (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_)) {
+    space_.begin_stage(stepper_.state(), stage);
+    increment_ = std::abs(stress_change_ + stage.vacuum - start_vacuum_);
+    const bool changes_site = is_site_ && foresee_site();
+
+    if (load_step_ && (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_ || changes_site)) {
       if (load_step_->creeping) SecondaryCreep::end(space_.soils(stepper_.state()), secondary_log_time(0));
       load_step_.reset();
     }
     if (stage.is_load_step() && !load_step_) {
-      load_step_ = {.increment = std::abs(stress_change_ + stage.vacuum - start_vacuum_)};
+      load_step_ = {.increment = increment_};
       if (hypothesis_a_) secondary_.begin_load_step(space_.soils(stepper_.state()));
       if (load_step_->increment <= 1e-9 * start_stress_) measure_from_present_pressure();
     }
     forecast_strain();
-    space_.begin_stage(stepper_.state());
     recorder_.begin_stage(stage);
+  }
+
+  /// Only the engine can tell what fill and water do at each depth. Returns whether they do anything.
+  bool foresee_site() {
+    ImplicitStep step{.rate_factor = instant_rate_factor, .base = stepper_.state(), .previous = stepper_.state()};
+    drain_works_ = drain_date() <= 0;
+    describe(stage_->ramp, step);
+    step.secondary_log_time = secondary_log_time(0);
+    step.accuracy = {1e-5, 1e-5 * largest_stress()};
+    impact_ = space_.foresee(step, std::min(stage_->duration, day));
+    const bool changes = impact_.stress > 1e-4 * largest_stress();
+    if (!changes && stress_change_ == 0 && stage_->vacuum == start_vacuum_) impact_.pressure = 0;
+    increment_ = impact_.pressure;
+    solution_.largest_stress = std::max(solution_.largest_stress, impact_.stress);
+    return changes && stage_->changes_site();
+  }
+
+  /// When the drain is installed, from the start of this stage.
+  [[nodiscard]] double drain_date() const {
+    const double start = solution_.stages.empty() ? 0 : solution_.stages.back().end.time;
+    return problem_.drain && problem_.drain->installed > start * (1 + same_time) ? problem_.drain->installed - start
+                                                                                 : 0;
   }
 
   /// With no change of load, or one that cancels the pressure left from before, that pressure stands in for the
@@ -99,7 +125,9 @@ class Programme {
     const double duration = std::min(stage.duration, day);
     double change = infinity;
     const auto limit_to = [&](double strain) { change = std::min(change, std::abs(strain - start_strain_)); };
-    if (stage.is_load_step()) {
+    if (is_site_) {
+      limit_to(impact_.strain);
+    } else if (stage.is_load_step()) {
       limit_to(space_.drained_strain(stepper_.state(), start_stress_ + stress_change_ + stage.vacuum, duration));
     } else if (std::isfinite(stage.duration) && stage.control == Control::strain_rate) {
       limit_to(start_strain_ + stage.value * stage.duration);
@@ -126,7 +154,7 @@ class Programme {
   /// after large ones keeps its shape, and so does the slight pressure that drives creep under no step at all.
   [[nodiscard]] double stress_scale() const {
     const double largest = largest_stress();
-    return load_step_ ? std::clamp(load_step_->increment, 1e-3 * largest, largest) : largest;
+    return load_step_ ? std::clamp(std::max(load_step_->increment, impact_.stress), 1e-3 * largest, largest) : largest;
   }
 
   [[nodiscard]] double ramp_fraction(double time) const { return time < stage_->ramp ? time / stage_->ramp : 1; }
@@ -162,6 +190,8 @@ class Programme {
     }
     step.time = time;
     step.vacuum = vacuum(time);
+    step.ramp_fraction = ramp_fraction(time);
+    step.drain_works = drain_works_;
     step.secondary_log_time = secondary_log_time(time);
     // Under control of the pressure the stress feeds on itself, and so do its errors.
     const double share =
@@ -177,7 +207,7 @@ class Programme {
   [[nodiscard]] Event consolidation_event(double degree) const {
     return [this, degree](double time, ConstValues readings) {
       if (load_step_->increment == 0) return 0.0;
-      const double to_come = (1 - ramp_fraction(time)) * std::abs(stress_change_ + stage_->vacuum - start_vacuum_);
+      const double to_come = (1 - ramp_fraction(time)) * increment_;
       return (readings[reading::pressure_left] + to_come) / load_step_->increment - (1 - degree);
     };
   }
@@ -264,8 +294,10 @@ class Programme {
     const double end = std::isfinite(stage.duration) ? stage.duration : longest_stage;
     for (double start = 0;; start = stepper_.time()) {
       const bool ramping = start < stage.ramp;
+      const double smooth_until = ramping ? std::min(stage.ramp, end) : end;
+      drain_works_ = drain_date() <= start * (1 + same_time);
       Phase phase{.start = start,
-                  .end = ramping ? std::min(stage.ramp, end) : end,
+                  .end = drain_works_ || drain_date() > smooth_until * (1 - same_time) ? smooth_until : drain_date(),
                   .log_time = stage.is_load_step() ? !ramping : stage.value == 0,
                   .describe = [this](double time, ImplicitStep& step) { describe(time, step); }};
       std::vector<Meaning> meanings;
@@ -309,6 +341,7 @@ class Programme {
   Discretisation& space_;
   double strain_ceiling_;
   bool hypothesis_a_;
+  bool is_site_;
   SecondaryCreep secondary_;
   double height_;
   Solution solution_;
@@ -321,6 +354,9 @@ class Programme {
   double start_stress_ = 0;
   double start_vacuum_ = 0;
   double stress_change_ = 0;
+  double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
+  Impact impact_;
+  bool drain_works_ = true;
   double strain_change_ = 0;  ///< Foreseen for this stage.
   double strain_scale_ = 0;
 };

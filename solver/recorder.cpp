@@ -31,6 +31,7 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
       stepper_(stepper),
       solution_(solution),
       height_(problem.height()),
+      places_(problem),
       width_(stepper.readings().size()),
       interpolated_(width_) {
   samples_.reserve(usual_steps);
@@ -119,11 +120,15 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
           .base_stress = readings[reading::base_stress]};
   row.piston_displacement = row.settlement + problem_.compliance * (row.total_stress - problem_.initial_stress);
   namespace probe = reading::probe;
-  for (std::size_t at = reading::first_probe; at < width_; at += probe::count) {
+  for (std::size_t at = reading::first_probe; at < places_.layers; at += probe::count) {
     row.probes.push_back({readings[at + probe::pressure], readings[at + probe::effective_stress],
                           readings[at + probe::strain], readings[at + probe::void_ratio],
                           readings[at + probe::settlement]});
   }
+  row.fill = readings[reading::fill];
+  row.deposit = readings[reading::deposit];
+  for (std::size_t at = places_.layers; at < places_.verticals; ++at) row.layers.push_back(readings[at] * height_);
+  for (std::size_t at = places_.verticals; at < places_.end; at += 2) row.verticals.push_back(readings[at] * height_);
   return row;
 }
 
@@ -134,10 +139,11 @@ void Recorder::count_error(double stage_time, ConstValues readings) {
   count(worst_strain_, readings[reading::strain_error]);
   for (const std::size_t i : {reading::total_stress_error, reading::mean_pressure_error, reading::base_pressure_error})
     count(worst_stress_, readings[i]);
-  for (std::size_t at = reading::first_probe; at < width_; at += reading::probe::count) {
+  for (std::size_t at = reading::first_probe; at < places_.layers; at += reading::probe::count) {
     count(worst_strain_, readings[at + reading::probe::settlement_error] / height_);
     count(worst_stress_, readings[at + reading::probe::pressure_error]);
   }
+  for (std::size_t at = places_.verticals; at < places_.end; at += 2) count(worst_strain_, readings[at + 1]);
 }
 
 void Recorder::add_history_row(double stage_time, bool counts_for_error) {
@@ -201,6 +207,13 @@ void Recorder::end_stage(StageEnd reason) {
     solution_.history.back().time = times[next_output_];
   }
 
+  const double residual_from = problem_.residual_after.value_or(infinity);
+  if (!settlement_before_residual_ && residual_from <= (stage_start_ + duration) * (1 + same_time)) {
+    const double time = std::min(residual_from - stage_start_, duration);
+    settlement_before_residual_ = readings_at(time)[reading::strain] * height_;
+    count_error(time, readings_at(time));
+  }
+
   solution_.stages.push_back({.end = make_row(duration, stepper_.readings()), .reason = reason});
   if (reason != StageEnd::failure) count_error(duration, stepper_.readings());
   water_imbalance_ = std::max(water_imbalance_, std::abs(space_.water_imbalance(stepper_.state())));
@@ -209,6 +222,8 @@ void Recorder::end_stage(StageEnd reason) {
 }
 
 void Recorder::finish() {
+  if (settlement_before_residual_ && !solution_.failure)
+    solution_.residual_settlement = solution_.stages.back().end.settlement - *settlement_before_residual_;
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
   const double of_stress = worst_stress_.error / (solution_.largest_stress > 0 ? solution_.largest_stress : 1);

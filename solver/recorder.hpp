@@ -46,6 +46,7 @@ class Recorder {
   Stepper& stepper_;
   Solution& solution_;
   double height_;
+  ReadingPlaces places_;
   std::size_t width_;
 
   const Stage* stage_ = nullptr;
@@ -55,6 +56,7 @@ class Recorder {
   std::vector<double> readings_;
   mutable std::vector<double> interpolated_;
   std::size_t next_output_ = 0;
+  std::optional<double> settlement_before_residual_;
 
   std::size_t next_field_output_ = 0;
   std::size_t fields_made_ = 0;

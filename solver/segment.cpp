@@ -24,6 +24,16 @@ double blunted(double cosine, double sharpness) {
   return sharpness > 0 ? std::atanh(cosine * std::tanh(sharpness / 2)) / (sharpness / 2) : cosine;
 }
 
+/// The depths within layers at which the solution has a kink.
+std::vector<double> inner_borders(const Problem& problem, double tip) {
+  constexpr std::size_t most = 6;
+  std::vector<double> borders{tip, problem.water_table};
+  for (const Stage& stage : problem.stages) {
+    if (stage.water_table && borders.size() < most) borders.push_back(*stage.water_table);
+  }
+  return borders;
+}
+
 }  // namespace
 
 std::size_t Segment::elements(std::size_t cells, std::size_t refinement) const {
@@ -59,6 +69,7 @@ void sharpen(std::vector<Segment>& segments, const Problem& problem, const Initi
   if (std::isinf(focus.time)) return;
   for (Segment& segment : segments) {
     const Layer& layer = problem.layers[segment.layer];
+    if (layer.drained) continue;
     const InitialPoint start = initial.at(segment.layer, problem.free_strain() ? 0 : (segment.begin + segment.end) / 2);
     const permeability::Law& law =
         problem.free_strain() ? *layer.horizontal_permeability : *layer.vertical_permeability;
@@ -110,21 +121,32 @@ std::vector<Segment> vertical_segments(const Problem& problem, const InitialStat
   // Any border may act as a drained face for the tighter soil beside it, so all are graded. A share that goes as the
   // root of the thickness gives every border the same size of cell.
   const double tip = problem.drain ? problem.drain->length : 0;
+  const std::vector<double> borders = inner_borders(problem, tip);
   std::vector<Segment> segments;
   for (std::size_t layer = 0; layer < problem.layers.size(); ++layer) {
     double begin = initial.top(layer);
     const double bottom = initial.top(layer + 1);
+    const double skin = initial.skin_end(layer);
+    // Below a skin, strain goes as the logarithm of depth.
+    const double fading = skin > begin ? std::max(skin, std::min(300 * skin, (4 * begin + bottom) / 5)) : begin;
+    std::vector<double> ends = borders;
+    ends.insert(ends.end(), {skin, fading});
+    std::sort(ends.begin(), ends.end());
+    ends.push_back(bottom);
     const double sliver = 1e-9 * height;
-    for (const double end : {std::min(tip, problem.water_table), std::max(tip, problem.water_table), bottom}) {
+    for (const double end : ends) {
       if (end != bottom && (end < begin + sliver || end > bottom - sliver)) continue;
       if (end == begin) continue;
-      segments.push_back({.begin = begin,
-                          .end = end,
-                          .graded_begin = true,
-                          .graded_end = true,
-                          .layer = layer,
-                          .share = std::sqrt(2 * (end - begin) / height),
-                          .has_drain = (begin + end) / 2 < tip});
+      const bool fades = begin >= skin && end <= fading;
+      segments.push_back(
+          {.begin = begin,
+           .end = end,
+           .graded_begin = true,
+           .graded_end = true,
+           .geometric = fades,
+           .layer = layer,
+           .share = std::max(std::sqrt(2 * (end - begin) / height), fades ? std::log(end / begin) / 5 : 0),
+           .has_drain = (begin + end) / 2 < tip});
       begin = end;
     }
   }

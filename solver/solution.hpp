@@ -39,6 +39,10 @@ struct Row {
   double base_stress = 0;          ///< The total stress on the top face, less what wall friction takes.
   double piston_displacement = 0;  ///< The settlement, and what the frame gives.
   std::vector<PointValues> probes{};
+  double fill = 0;                  ///< Its thickness on the centre line.
+  double deposit = 0;               ///< How much of a top layer that grows has been laid, before it compressed.
+  std::vector<double> layers{};     ///< The compression of each, if the problem reports them.
+  std::vector<double> verticals{};  ///< The settlement at each offset.
 };
 
 /// The points at which fields are given: every depth at every radius.
@@ -103,6 +107,7 @@ struct Solution {
   Grid grid{};
   std::vector<Field> fields{};
   std::optional<Failure> failure{};
+  std::optional<double> residual_settlement{};  ///< If the problem has a date for it, and the run went past that.
 
   double largest_settlement = 0;
   double largest_stress = 0;       ///< See judged_stress().

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <mutex>
 
-#include "solver/column/column.hpp"
+#include "solver/column/trough.hpp"
 #include "solver/engine.hpp"
 #include "solver/mesh_pair.hpp"
 #include "solver/output_times.hpp"
@@ -27,18 +27,17 @@ double first_instant(const Problem& problem) {
 
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
-  return {.make =
-              [&](std::size_t cells, const Focus& focus) {
-                return std::make_unique<column::Column>(problem, cells, focus, options.fixed_cells == 0);
-              },
-          .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
-          .first_focus = {.time = first_instant(problem)},
-          .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
-          .most_cells = 1024,
-          .cells_to_confirm_failure = 64,
-          .order = 2.5,
-          .cost_growth = 2,
-          .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
+  return {
+      .make = [&](std::size_t cells,
+                  const Focus& focus) { return column::make_columns(problem, cells, focus, options.fixed_cells == 0); },
+      .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
+      .first_focus = {.time = first_instant(problem)},
+      .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
+      .most_cells = 1024,
+      .cells_to_confirm_failure = 64,
+      .order = 2.5,
+      .cost_growth = 2,
+      .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
 }
 
 /// The most cells for which the finer mesh of a pair is within the limit on unknowns.

@@ -8,9 +8,6 @@
 namespace oedo {
 namespace {
 
-/// A step of 1e-30 s: nothing flows or creeps in it, so it gives the undrained response.
-constexpr double instant_rate_factor = 1e30;
-
 /// The first step of a phase, in ticks. A tick is at first the response time of the mesh.
 constexpr double first_step = 0.03;
 

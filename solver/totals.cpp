@@ -20,6 +20,10 @@ OEDO_VECTORISED Totals add_up(ConstValues volume, const SoilPoints& soil, Cells 
   }
   if (state.shed.empty()) return totals;
   for (std::size_t i = cells.first; i < cells.end(); ++i) totals.unloaded_stress -= volume[i] * state.shed[i];
+  if (state.steady.empty()) return totals;
+  totals.pressure_left = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i)
+    totals.pressure_left += volume[i] * std::abs(state.pressure[i] - state.steady[i]);
   return totals;
 }
 
@@ -60,13 +64,17 @@ double missed_peak_squares(ConstValues weights, const SoilPoints& soil, const Po
   return sum;
 }
 
-double drained_strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double load,
-                          double duration) {
-  for (std::size_t i = 0; i < soil.size(); ++i) soil.stress[i] = soil.initial_stress[i] + load;
+double strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double duration) {
   soil.compress(1 / duration, plastic, plastic, 0);
   double strain = 0;
   for (std::size_t i = cells.first; i < cells.end(); ++i) strain += volume[i] * soil.strain[i];
   return strain;
+}
+
+double drained_strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double load,
+                          double duration) {
+  for (std::size_t i = 0; i < soil.size(); ++i) soil.stress[i] = soil.initial_stress[i] + load;
+  return strain_sum(volume, soil, cells, plastic, duration);
 }
 
 }  // namespace oedo

@@ -18,8 +18,9 @@ struct PointState {
   ConstValues pressure{};
   ConstValues strain{};
   ConstValues plastic{};
-  ConstValues shed{};  ///< Empty without wall friction.
+  ConstValues shed{};  ///< Empty without wall friction or a site.
   double vacuum = 0;
+  ConstValues steady{};  ///< The pressures at rest; empty if they are those of the vacuum.
 };
 
 /// Sums weighted by volume.
@@ -41,6 +42,9 @@ double sum_of_squares(ConstValues weights, const PointState& change, const Accur
 /// The weighted sum of squares of SoilPoints::missed_peak.
 double missed_peak_squares(ConstValues weights, const SoilPoints& soil, const PointState& now,
                            const PointState& previous, const PointState& base);
+
+/// The strain, summed by volume, that the stresses of `soil` would give in `duration`. Alters `soil`.
+double strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double duration);
 
 /// The strain, summed by volume, that this load would give in `duration` if the soil drained at once. Alters `soil`.
 double drained_strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double load,

@@ -67,7 +67,7 @@ void finite_element_worker(std::size_t cells) {
   const auto run = [&](std::size_t size, Effort& effort) {
     const std::unique_ptr<Discretisation> space = module.discretise(problem, options, size, 1);
     Array state = space->initial_state();
-    space->begin_stage(state);
+    space->begin_stage(state, problem.stages.front());
     for (int step = 1; step <= 3; ++step) {
       const Array previous = state;
       const ImplicitStep equations{.rate_factor = 1.0 / 30,

@@ -19,7 +19,7 @@ namespace {
 void read_body(Section& body, Case& result) {
   result.problem.diameter = body.optional_number(key::diameter);
   result.problem.drainage = body.choice_as<Drainage>(key::drainage);
-  result.problem.initial_stress = body.number(key::initial_stress);
+  result.problem.initial_stress = body.number(result.is_ground ? key::surface_stress : key::initial_stress);
   result.problem.water_unit_weight = body.number(key::water_unit_weight);
 }
 
@@ -55,6 +55,7 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
     Layer& layer = problem.layers.emplace_back(read_soil(section));
     layer.thickness = section.number(key::thickness);
     layer.weight = read_weight(section, layer, problem);
+    read_layer_in_site(section, problem);
   }
   return sections;
 }
@@ -115,7 +116,7 @@ Case read_document(toml::table& document, Section::Source source) {
       root.one_of({&key::specimen, &key::ground}) == &key::ground || (root.has(key::layer) && !root.has(key::specimen));
   Section body =
       result.is_ground ? root.section(key::ground, key::of_ground) : root.section(key::specimen, key::of_specimen);
-  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus} : KeyList{&key::layer}) {
+  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus} : KeyList{&key::layer, &key::fill}) {
     if (root.has(*other))
       root.refuse(*other, result.is_ground ? "is for a [specimen]. A [ground] has [[layer]]s."
                                            : "is for a [ground]. A [specimen] has one [soil].");
@@ -129,6 +130,11 @@ Case read_document(toml::table& document, Section::Source source) {
   finish_soils(body, soils, problem);
   read_solver(solver, problem);
   read_stages(root, result);
+  if (problem.engine == Engine::axisymmetric && problem.is_site()) {
+    solver.refuse(key::engine,
+                  fmt::format("cannot honour {}. Remove that, or use the column engine{}.", site_feature(problem),
+                              problem.drain ? R"( with drain.strain = "equal")" : ""));
+  }
   read_output(root.optional_section(key::output, key::of_output), result);
   result.warnings = std::move(source.warnings);
   result.numbers = std::move(source.numbers);

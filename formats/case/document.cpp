@@ -118,7 +118,12 @@ std::vector<std::pair<std::string_view, const toml::node*>> in_order(const toml:
 
 std::vector<std::string> assignments(const toml::table& table) {
   std::vector<std::string> lines;
-  for (const auto& [name, node] : in_order(table)) lines.push_back(fmt::format("{} = {}", name, write_value(*node)));
+  for (const auto& [name, node] : in_order(table)) {
+    const bool bare = std::all_of(name.begin(), name.end(), [](unsigned char c) {
+      return c < 128 && (std::isalnum(c) != 0 || c == '_' || c == '-');
+    });
+    lines.push_back(fmt::format("{} = {}", bare ? std::string(name) : nlohmann::json(name).dump(), write_value(*node)));
+  }
   return lines;
 }
 

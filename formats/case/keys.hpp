@@ -1,6 +1,6 @@
 #pragma once
 
-#include "models/key.hpp"
+#include "formats/case/site_keys.hpp"
 
 // Every key of a case file, except those that belong to a soil law and are declared with it.
 namespace oedo::key {
@@ -23,7 +23,8 @@ inline constexpr Key stage{
     .name = "stage", .kind = KeyKind::table, .meaning = "The loading, one `[[stage]]` after another"};
 inline constexpr Key solver{.name = "solver", .kind = KeyKind::table, .meaning = "How to solve; may be left out"};
 inline constexpr Key output{.name = "output", .kind = KeyKind::table, .meaning = "What to report; may be left out"};
-inline const KeyList of_case{&title, &specimen, &soil, &ground, &layer, &drain, &apparatus, &stage, &solver, &output};
+inline const KeyList of_case{&title, &specimen,  &soil,  &ground, &layer, &fill,
+                             &drain, &apparatus, &stage, &solver, &output};
 
 /// Wide enough for any soil, and narrow enough that no product of them overflows.
 inline constexpr Range any_length{1e-6, 1e4};
@@ -62,13 +63,21 @@ inline constexpr Key water_unit_weight{.name = "water_unit_weight",
                                        .meaning = "Unit weight of the pore water"};
 inline const KeyList of_specimen{&height, &diameter, &drainage, &initial_stress, &water_unit_weight};
 
-inline constexpr Key water_table{
-    .name = "water_table",
-    .dimension = dimension::length,
-    .allowed = {0, any_length.high},
-    .fallback = "0 m",
-    .meaning = "Depth of the water table. Soil above it has its full weight, and is still taken to be saturated"};
-inline const KeyList of_ground{&diameter, &drainage, &initial_stress, &water_table, &water_unit_weight};
+inline constexpr Key water_table{.name = "water_table",
+                                 .dimension = dimension::length,
+                                 .allowed = any_level,
+                                 .fallback = "0 m",
+                                 .meaning =
+                                     "Depth of the water table; negative where water stands on the ground. Soil above "
+                                     "it is still taken to be saturated"};
+inline constexpr Key surface_stress{.name = initial_stress.name,
+                                    .dimension = dimension::stress,
+                                    .allowed = any_stress,
+                                    .usual = initial_stress.usual,
+                                    .fallback = "0 kPa",
+                                    .example = initial_stress.example,
+                                    .meaning = "A wide load that the ground has long borne. A bare surface has none"};
+inline const KeyList of_ground{&diameter, &drainage, &surface_stress, &water_table, &water_unit_weight};
 
 inline constexpr Key thickness{.name = "thickness",
                                .dimension = dimension::length,
@@ -87,7 +96,8 @@ inline constexpr Key specific_gravity{.name = "specific_gravity",
                                       .usual = {1, 5},
                                       .example = "2.7",
                                       .meaning = "Of the grains, in place of `unit_weight`"};
-inline const KeyList of_layer{&thickness, &unit_weight, &specific_gravity};
+inline const KeyList of_layer{&layer_name, &thickness, &unit_weight, &specific_gravity, &moist_unit_weight,
+                              &drained,    &head,      &layer_ocr,   &excess_pressure,  &slurry};
 
 inline constexpr Key model{.name = "model", .kind = KeyKind::choice, .meaning = "The compression law; see below"};
 inline constexpr Key void_ratio{.name = "void_ratio",
@@ -232,8 +242,8 @@ inline constexpr Key drain_length{.name = "length",
                                   .example = "8 m",
                                   .meaning = "From the top, if the drain stops short of the base"};
 inline const KeyList of_drain{
-    &position, &radial_strain,  &drain_diameter, &band_width,     &band_thickness,     &spacing,
-    &pattern,  &smear_diameter, &smear_ratio,    &smear_softness, &discharge_capacity, &drain_length};
+    &position,       &radial_strain, &drain_diameter, &band_width,         &band_thickness, &spacing,  &pattern,
+    &smear_diameter, &smear_ratio,   &smear_softness, &discharge_capacity, &drain_length,   &installed};
 
 inline constexpr Key wall_friction{.name = "wall_friction",
                                    .allowed = {0, 2},
@@ -297,31 +307,37 @@ inline constexpr Key pressure_ratio{
     .usual = {-0.5, 0.5},
     .example = "10 %",
     .meaning = "Loads so as to keep the base excess pressure at this share of the total stress, in place of `stress`"};
-inline constexpr Key vacuum{
-    .name = "vacuum",
-    .dimension = dimension::stress,
-    .allowed = {0, 101.325},
-    .usual = {0, 95},
-    .example = "70 kPa",
-    .meaning = "With `stress`: suction in the drain and at an open top face, for this stage; none if left out"};
+inline constexpr Key vacuum{.name = "vacuum",
+                            .dimension = dimension::stress,
+                            .allowed = {0, 101.325},
+                            .usual = {0, 95},
+                            .example = "70 kPa",
+                            .meaning =
+                                "With `stress`, `fill` or `level`: suction in the drain and at an open top face, for "
+                                "this stage; none if left out"};
 inline constexpr Key duration{.name = "duration",
                               .dimension = dimension::time,
                               .allowed = {1e-6, 1e6 * year},
                               .usual = {1e-3, 2e4 * year},
                               .example = "24 h",
                               .meaning = "Length of the stage, with any ramp"};
-inline constexpr Key ramp{
-    .name = "ramp",
-    .dimension = dimension::time,
-    .allowed = {0, duration.allowed.high},
-    .example = "10 min",
-    .meaning = "The time over which a new `stress` and `vacuum` are applied, evenly; at once if left out"};
+inline constexpr Key ramp{.name = "ramp",
+                          .dimension = dimension::time,
+                          .allowed = {0, duration.allowed.high},
+                          .example = "10 min",
+                          .meaning =
+                              "The time over which a new `stress`, `fill`, `level`, `deposit`, `vacuum` or water level "
+                              "is reached, evenly; at once if left out"};
 inline constexpr Key until{.name = "until",
                            .kind = KeyKind::table,
                            .example = R"({ stress = "800 kPa" })",
                            .meaning = "Ends the stage before `duration`, or in its place; see below"};
-inline const KeyList of_stage{&stress, &strain_rate, &stress_rate, &base_pressure, &pressure_ratio,
-                              &vacuum, &duration,    &ramp,        &until};
+inline const KeyList of_stage{&stress,        &strain_rate,     &stress_rate,
+                              &base_pressure, &pressure_ratio,  &fill_thickness,
+                              &level,         &lift_weight,     &lift_wet_weight,
+                              &deposit,       &new_water_table, &heads,
+                              &vacuum,        &duration,        &ramp,
+                              &until};
 
 inline constexpr Key until_stress{.name = "stress",
                                   .dimension = dimension::stress,
@@ -384,6 +400,6 @@ inline constexpr Key depths{
     .allowed = not_negative,
     .example = "5 m",
     .meaning = "Probes at these initial depths. Without `radii` they give the mean over the cross-section"};
-inline const KeyList of_output{&times, &depths, &radii};
+inline const KeyList of_output{&times, &depths, &radii, &offsets, &residual_after};
 
 }  // namespace oedo::key

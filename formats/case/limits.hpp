@@ -9,6 +9,7 @@ inline constexpr std::size_t largest_case_file = std::size_t{16} << 20;
 inline constexpr std::size_t most_layers = 10'000;
 inline constexpr std::size_t most_stages = 100'000;
 inline constexpr std::size_t most_output_times = 1'000'000;
+inline constexpr std::size_t most_offsets = 100;
 inline constexpr std::size_t most_probes = 1000;
 inline constexpr std::size_t most_probe_rows = 5'000'000;     ///< Probes times rows.
 inline constexpr std::size_t most_layer_stages = 10'000'000;  ///< Layers times stages.

@@ -65,11 +65,22 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
   if (length < problem.height() * (1 - 1e-9)) drain.length = length;
 }
 
+void warn_of_drained_layers(Section& section, const Drain& drain, const Problem& problem) {
+  double top = 0;
+  for (std::size_t i = 0; i < problem.layers.size(); top += problem.layers[i++].thickness) {
+    if (problem.layers[i].head == 0 || top >= drain.length || drain.discharge_capacity < infinity) continue;
+    section.warn(key::discharge_capacity,
+                 fmt::format("is not given, so the drains keep the head of the water table even where they pierce "
+                             "layer.{}, which has another. Give one, or a length that stops short.",
+                             i + 1));
+  }
+}
+
 }  // namespace
 
 void read_drain(Section& root, Section& body, Problem& problem) {
   if (!root.has(key::drain)) {
-    if (problem.drainage != Drainage::none) return;
+    if (problem.drainage != Drainage::none || problem.has_drained_layer()) return;
     body.refuse(key::drainage,
                 R"(leaves the water no way out. Open a face ("top", "bottom" or "both"), or add a [drain].)");
   }
@@ -82,6 +93,10 @@ void read_drain(Section& root, Section& body, Problem& problem) {
   if (finite_elements) section.default_to(key::radial_strain, "free");
   Drain drain{.cell = {0, outer.value / 2}, .strain = section.choice_as<RadialStrain>(key::radial_strain)};
   if (central) read_central_drain(section, outer, problem, drain);
+  if (section.has(key::installed) && !root.has(key::ground))
+    section.refuse(key::installed, "is for a [ground]. A specimen's drain works from the start.");
+  drain.installed = section.optional_number(key::installed).value_or(0);
+  warn_of_drained_layers(section, drain, problem);
   section.finish(central ? "without the key that it goes with" : R"(with position = "rim")");
   problem.drain = drain;
   if (finite_elements && !problem.free_strain()) {

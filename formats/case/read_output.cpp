@@ -10,6 +10,30 @@
 namespace oedo {
 namespace {
 
+double longest_run(const Problem& problem) {
+  double longest = 0;
+  for (const Stage& stage : problem.stages) longest += stage.duration;
+  return longest;
+}
+
+void read_offsets(Section& output, Problem& problem) {
+  if (!problem.fill || problem.fill->footprint.shape == Footprint::Shape::wide)
+    output.refuse(key::offsets,
+                  "needs a [fill] with a base_width or a base_radius. Under a wide load every vertical is alike.");
+  output.limit(key::offsets, most_offsets);
+  std::vector<double>& offsets = problem.offsets = output.numbers(key::offsets);
+  if (std::adjacent_find(offsets.begin(), offsets.end(), std::greater_equal<>()) != offsets.end())
+    output.refuse(key::offsets, "must rise. The trough is the same on both sides.");
+}
+
+void read_residual(Section& output, Problem& problem) {
+  problem.residual_after = output.number(key::residual_after);
+  if (*problem.residual_after >= longest_run(problem) * (1 - same_time)) {
+    output.refuse(key::residual_after, fmt::format("must be before the last stage ends, at {}. Lengthen that stage.",
+                                                   format_time(longest_run(problem))));
+  }
+}
+
 void read_output_times(Section& output, Problem& problem) {
   output.limit(key::times, most_output_times);
   problem.output_times = output.numbers(key::times);
@@ -19,8 +43,7 @@ void read_output_times(Section& output, Problem& problem) {
                   fmt::format("must rise, but {} follows {}. Times count from the start of the run, not of a stage.",
                               format_time(at[1]), format_time(at[0])));
   }
-  double longest = 0;
-  for (const Stage& stage : problem.stages) longest += stage.duration;
+  const double longest = longest_run(problem);
   if (times.back() > longest * (1 + same_time)) {
     output.refuse(key::times, fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or "
                                           "all of them, with ⟦--set output.times=⟧), or lengthen a stage.",
@@ -46,6 +69,8 @@ std::vector<double> read_places(Section& output, const Key& key, double low, dou
 void read_output(Section output, Case& result) {
   Problem& problem = result.problem;
   if (output.has(key::times)) read_output_times(output, problem);
+  if (output.has(key::offsets)) read_offsets(output, problem);
+  if (output.has(key::residual_after)) read_residual(output, problem);
 
   std::vector<double> radii;
   if ((problem.drain || (problem.diameter && problem.engine == Engine::axisymmetric)) && output.has(key::radii)) {
@@ -74,6 +99,12 @@ void read_output(Section output, Case& result) {
   // The plots have rows of their own: some 300 to a stage, and fewer once there are many stages.
   const std::size_t rows =
       problem.output_times.size() + 300 * std::min<std::size_t>(problem.stages.size(), 100) + problem.stages.size();
+  if (problem.reports_layers() && problem.layers.size() * rows > 5 * most_probe_rows) {
+    output.refuse_section(
+        fmt::format("would give {} layers in about {} rows, which may be at most {} values. Leave the "
+                    "layers unnamed, or use fewer times or stages.",
+                    problem.layers.size(), rows, 5 * most_probe_rows));
+  }
   if (problem.probes.size() * rows > most_probe_rows) {
     output.refuse_section(fmt::format(
         "has {} probes and about {} rows, and probes times rows may be at most {}. Use fewer probes, times or stages.",

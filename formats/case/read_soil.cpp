@@ -36,7 +36,7 @@ Preconsolidation read_preconsolidation(Section& soil) {
                 R"(is missing. Add preconsolidation = "70 kPa", say, or OCR = 1.0 if normally consolidated.)");
   }
   using Kind = Preconsolidation::Kind;
-  if (given == &key::ocr) return {Kind::ratio, soil.number(key::ocr)};
+  if (given == &key::ocr) return {Kind::ratio, soil.number(soil.has(key::thickness) ? key::layer_ocr : key::ocr)};
   return {given == &key::pop ? Kind::margin : Kind::pressure, soil.number(*given)};
 }
 
@@ -47,7 +47,7 @@ VoidRatio void_ratio_of(const Layer& layer) {
 }
 
 /// Checks one end of a layer. Stress and void ratio change steadily with depth, so the two ends bound the rest.
-void check_point(const Section& soil, const Layer& layer, const InitialPoint& point, const std::string& where) {
+void check_point(Section& soil, const Layer& layer, const InitialPoint& point, const std::string& where) {
   const Key* given = soil.one_of(preconsolidation_keys);
   if (given != nullptr && point.preconsolidation < point.stress * (1 - 1e-9)) {
     soil.refuse(
@@ -55,7 +55,13 @@ void check_point(const Section& soil, const Layer& layer, const InitialPoint& po
         fmt::format("is below the initial effective stress of {}{}. Raise it, or set OCR = 1.0 or a POP in its place.",
                     format_quantity(point.stress, dimension::stress), where));
   }
-  const Range known = layer.compression->traits().preconsolidations;
+  Range known = layer.compression->traits().preconsolidations;
+  if (given != nullptr && point.lent_stress > 0 && point.preconsolidation < known.low) {
+    soil.warn(key::model,
+              fmt::format("has a curve from {}, which is carried on to the bare surface by its first slope.",
+                          format_quantity(known.low, dimension::stress)));
+    known.low = 0;
+  }
   if (given != nullptr && !Range{known.low * (1 - 1e-9), known.high * (1 + 1e-9)}.contains(point.preconsolidation)) {
     soil.refuse(*given,
                 fmt::format("puts the preconsolidation pressure at {}{}, but the curve runs only {}. Extend the curve.",
@@ -190,6 +196,63 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
   section.finish(fmt::format(R"(by the law "{}")", law.name), common);
 }
 
+/// Refuses a layer that would start in tension, or at a stress that its law cannot bear.
+void check_stress(Section& body, std::vector<Section>& soils, const Problem& problem, const InitialState& initial,
+                  std::size_t i) {
+  const Layer& layer = problem.layers[i];
+  const Section& soil = soils[i];
+  for (const double depth : {initial.top(i), initial.top(i + 1)}) {
+    const InitialPoint point = initial.at(i, depth);
+    const double stress = point.stress - point.lent_stress;
+    if (stress < -1e-9 && soil.has(key::excess_pressure)) {
+      soil.refuse(
+          key::excess_pressure,
+          fmt::format("is more than the ground weighs at a depth of {}, and would lift it. Lower it there by {}; "
+                      "two values give the top and the bottom.",
+                      format_length(depth), format_quantity(-stress, dimension::stress)));
+    }
+    for (std::size_t j = i; stress < -1e-9 && j < i + soils.size(); ++j) {
+      if (problem.layers[j % soils.size()].head <= 0) continue;
+      soils[j % soils.size()].refuse(
+          key::head, fmt::format("would lift the ground above a depth of {}, where the water would press {} "
+                                 "harder than the soil weighs. Lower it, or check the unit weights.",
+                                 format_length(depth), format_quantity(-stress, dimension::stress)));
+    }
+    if (point.stress > 0 || !layer.compression->traits().needs_stress()) continue;
+    const std::string law = soil.quote(key::model);
+    if (layer.weight.kind == Weight::Kind::none) {
+      body.refuse(key::initial_stress,
+                  fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. Give the )"
+                              R"(seating load, such as "5 kPa", or use a model with a stress_offset.)",
+                              law));
+    }
+    soil.refuse(key::model,
+                R"(is logarithmic in stress, and too much of this ground starts with none. Use "power" or )"
+                R"("gradual", or give the ground the initial_stress at which this soil has its void ratio.)");
+  }
+}
+
+void finish_soil(Section& soil, Problem& problem, const InitialState& initial, std::size_t i, bool check) {
+  Layer& layer = problem.layers[i];
+  const bool weighs = layer.weight.kind != Weight::Kind::none;
+  const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
+  for (std::size_t end = 0; check && end < 2; ++end) {
+    check_point(soil, layer, ends[end], weighs ? " at a depth of " + format_length(initial.top(i + end)) : "");
+  }
+  if (layer.drained) soil.default_to(key::permeability, R"({ law = "constant", kv = "1e-4 m/s" })");
+  read_permeability(soil, problem, initial.at(i, initial.top(i) + layer.thickness / 2), layer);
+  if (!check) return;
+  for (const InitialPoint& point : ends) {
+    if (known_void_ratios(problem, layer).contains(point.void_ratio)) continue;
+    soil.refuse(key::permeability, fmt::format("does not reach the initial void ratio of {}. Extend its curve.",
+                                               format_number(point.void_ratio)));
+  }
+  const compression::Entry& model = choose_law(soil, key::model, compression::laws());
+  if (model.has_own_void_ratio && std::isfinite(layer.compression->traits().preconsolidations.high))
+    check_own_recompression(soil, layer, ends[0]);
+  soil.finish(fmt::format(R"(by the model "{}")", model.name), model.keys);
+}
+
 }  // namespace
 
 KeyList soil_keys(KeyList own) {
@@ -206,7 +269,8 @@ Layer read_soil(Section& soil) {
   }
   layer.compression = model.make(soil, void_ratio_of(layer));
   read_hypothesis(soil, layer);
-  if (model.has_own_void_ratio && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
+  const bool needs_none = model.has_own_void_ratio || (model.has_preconsolidation && soil.flag(key::slurry));
+  if (needs_none && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
   if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);
   return layer;
 }
@@ -231,31 +295,16 @@ Settings sample_settings(const Case& specimen) {
 }
 
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) {
-  const InitialState initial(problem);
-  for (std::size_t i = 0; i < soils.size(); ++i) {
-    Section& soil = soils[i];
-    Layer& layer = problem.layers[i];
-    const bool weighs = layer.weight.kind != Weight::Kind::none;
-    const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
-    if (ends[0].stress <= 0 && layer.compression->traits().needs_stress()) {
-      body.refuse(
-          key::initial_stress,
-          fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. {}, such as "5 kPa".)",
-                      soil.quote(key::model),
-                      weighs ? "Give the weight of the topsoil, crust or working platform" : "Give the seating load"));
+  // The flow between different heads depends on the permeabilities, and they may depend on the stress that it leaves.
+  const bool seeps =
+      std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& one) { return one.head != 0; });
+  for (int pass = seeps ? 2 : 1; pass > 0; --pass) {
+    const InitialState initial(problem);
+    for (std::size_t i = 0; i < soils.size(); ++i) {
+      if (pass == 1 || !(initial.at(i, initial.top(i) + problem.layers[i].thickness / 2).stress > 0))
+        check_stress(body, soils, problem, initial, i);
+      finish_soil(soils[i], problem, initial, i, pass == 1);
     }
-    for (std::size_t end = 0; end < 2; ++end) {
-      check_point(soil, layer, ends[end], weighs ? " at a depth of " + format_length(initial.top(i + end)) : "");
-    }
-    read_permeability(soil, problem, initial.at(i, initial.top(i) + layer.thickness / 2), layer);
-    for (const InitialPoint& point : ends) {
-      if (known_void_ratios(problem, layer).contains(point.void_ratio)) continue;
-      soil.refuse(key::permeability, fmt::format("does not reach the initial void ratio of {}. Extend its curve.",
-                                                 format_number(point.void_ratio)));
-    }
-    const compression::Entry& model = choose_law(soil, key::model, compression::laws());
-    if (model.has_own_void_ratio) check_own_recompression(soil, layer, ends[0]);
-    soil.finish(fmt::format(R"(by the model "{}")", model.name), model.keys);
   }
 }
 

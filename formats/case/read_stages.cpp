@@ -34,10 +34,10 @@ double porosity(const Problem& problem) {
 }
 
 void refuse_zero_stress(const Section& section, const Key& key, double stress, const Problem& problem) {
-  if (stress == 0 && problem.layers.front().compression->traits().needs_stress()) {
+  if (stress == 0 && problem.initial_stress > 0 && problem.layers.front().compression->traits().needs_stress()) {
     section.refuse(
         key,
-        R"(goes to zero stress, where a logarithmic law swells without end. Keep a seating load, such as "1 kPa".)");
+        R"(goes to zero stress, where a logarithmic law swells without end. Keep a seating load, such as "1 kPa", or use a model with a stress_offset.)");
   }
 }
 
@@ -46,7 +46,9 @@ void check_until_stress(const Section& until, const Stage& stage, const Foresigh
   const double target = *stage.until.stress;
   if (stage.is_load_step()) {
     if (stage.ramp == 0 || stage.control == Control::hold)
-      never("this stage keeps its stress constant. Use it with a strain_rate or a ramp, or end on a duration.");
+      never(stage.changes_site()
+                ? "this stage sets no stress. End on a duration, a strain or a consolidation."
+                : "this stage keeps its stress constant. Use it with a strain_rate or a ramp, or end on a duration.");
     const double start = before.stress.value_or(target);
     if ((target - start) * (stage.value - target) < 0) {
       never(fmt::format("the ramp runs from {} to {}. Choose a stress between them.", kilopascals(start),
@@ -89,7 +91,8 @@ void check_until_consolidation(const Section& until, const Stage& stage, const F
         key::until_consolidation,
         "can never be met: only a load step has a degree of consolidation. End on a stress, a strain or a duration.");
   }
-  if (!before.loaded && stage.vacuum == 0 && (stage.control == Control::hold || stage.value == before.stress)) {
+  if (!before.loaded && stage.vacuum == 0 && !stage.changes_site() &&
+      (stage.control == Control::hold || stage.value == before.stress)) {
     until.refuse(
         key::until_consolidation,
         "can never be met: the stage stays at the initial stress. Change or remove that stress, or end on a duration.");
@@ -111,12 +114,24 @@ Foresight foresee(const Stage& stage, const Foresight& before, const Problem& pr
   return after;
 }
 
+bool pierces_a_buried_bed(const Problem& problem) {
+  double top = 0;
+  bool buried = false;
+  for (const Layer& layer : problem.layers) {
+    if (layer.drained && buried && top < problem.drain->length * (1 - 1e-9)) return true;
+    buried = buried || !layer.drained;
+    top += layer.thickness;
+  }
+  return false;
+}
+
 double read_vacuum(Section& section, const Problem& problem) {
   const double vacuum = section.optional_number(key::vacuum).value_or(0);
   if (vacuum > 0 && !problem.drain && !problem.top_drains()) {
     section.refuse(key::vacuum, "has no way into the soil. Add a [drain], or open the top face.");
   }
-  if (vacuum > 0 && problem.bottom_drains() && problem.any_law(&compression::Traits::creeps_after_primary)) {
+  if (vacuum > 0 && problem.bottom_drains() && !problem.has_drained_layer() &&
+      problem.any_law(&compression::Traits::creeps_after_primary)) {
     section.refuse(key::vacuum,
                    "draws water from the open base for ever, so primary consolidation would have no end. Seal the "
                    "base, or use the isotache model.");
@@ -134,17 +149,22 @@ double read_vacuum(Section& section, const Problem& problem) {
                      : "is taken to hold right down to the open base, which no real drain could do. Give the drain a "
                        "length that stops short.");
   }
+  if (vacuum > 0 && problem.drain && !problem.well_resistance() && pierces_a_buried_bed(problem)) {
+    section.warn(key::vacuum,
+                 "is taken to hold where the drains pierce a drained layer, which no real drain could do. Give them a "
+                 "length that stops short, or a discharge_capacity.");
+  }
   return vacuum;
 }
 
 /// One stage, or one for each stress of a list. Their ends are still to be read.
-std::vector<Stage> read_controls(Section& section, const Problem& problem) {
+std::vector<Stage> read_controls(Section& section, SiteReader& site, const Problem& problem) {
   constexpr std::array<std::pair<const Key*, Control>, 4> continuous{{{&key::strain_rate, Control::strain_rate},
                                                                       {&key::stress_rate, Control::stress_rate},
                                                                       {&key::base_pressure, Control::base_pressure},
                                                                       {&key::pressure_ratio, Control::pressure_ratio}}};
-  const Key* given =
-      section.one_of({&key::stress, &key::strain_rate, &key::stress_rate, &key::base_pressure, &key::pressure_ratio});
+  const Key* given = section.one_of({&key::stress, &key::strain_rate, &key::stress_rate, &key::base_pressure,
+                                     &key::pressure_ratio, &key::fill_thickness, &key::level, &key::deposit});
   if (given == nullptr) {
     section.refuse_section(
         R"(has no loading. Add stress = "200 kPa" or strain_rate = "1 %/h", say, or stress = "hold" to keep the load.)");
@@ -157,7 +177,12 @@ std::vector<Stage> read_controls(Section& section, const Problem& problem) {
     return {{.control = control, .value = value}};
   }
 
-  const Stage step{.vacuum = read_vacuum(section, problem), .ramp = section.optional_number(key::ramp).value_or(0)};
+  Stage step{.vacuum = read_vacuum(section, problem), .ramp = section.optional_number(key::ramp).value_or(0)};
+  site.read_water(section, step);
+  if (given != &key::stress) {
+    step.control = Control::hold;
+    return site.read_lifts(section, *given, step);
+  }
   std::vector<Stage> stages{step};
   if (section.is_word(key::stress, "hold")) {
     stages.back().control = Control::hold;
@@ -187,11 +212,15 @@ void read_until(Section until, Stage& stage, const Foresight& before, const Prob
 
 void read_stages(Section& root, Case& result) {
   Problem& problem = result.problem;
-  Foresight state{.stress = problem.initial_stress, .strain = 0};
+  Foresight state{.stress = problem.initial_stress, .strain = 0, .loaded = !problem.starts_at_rest()};
+  SiteReader site(root, result);
+  std::vector<std::size_t> origins;
   root.limit(key::stage, most_stages);
-  for (Section& section : root.sections(key::stage, key::of_stage)) {
-    section.limit(key::stress, most_stages);
-    for (Stage& stage : read_controls(section, problem)) {
+  std::vector<Section> sections = root.sections(key::stage, key::of_stage);
+  for (Section& section : sections) {
+    for (const Key* list : {&key::stress, &key::fill_thickness, &key::level}) section.limit(*list, most_stages);
+    for (Stage& stage : read_controls(section, site, problem)) {
+      origins.push_back(static_cast<std::size_t>(&section - sections.data()));
       if (!section.has(key::duration) && !section.has(key::until)) {
         section.refuse_section(R"(has no end. Add duration = "24 h", say, or until = { stress = "800 kPa" }.)");
       }
@@ -206,7 +235,9 @@ void read_stages(Section& root, Case& result) {
       problem.stages.push_back(stage);
       state = foresee(stage, state, problem);
     }
-    section.finish("unless the stage has a stress");
+    section.finish(section.has(key::lift_weight) || section.has(key::lift_wet_weight)
+                       ? "unless the stage has a fill or a level"
+                       : "unless the stage has a stress");
     if (problem.stages.size() > most_stages)
       section.refuse_section(fmt::format("brings the stages to {}, and there may be at most {}. Use fewer.",
                                          problem.stages.size(), most_stages));
@@ -214,6 +245,7 @@ void read_stages(Section& root, Case& result) {
       section.refuse_section(
           fmt::format("brings layers times stages past {}. Use fewer of either.", most_layer_stages));
   }
+  site.finish(sections, origins);
 }
 
 }  // namespace oedo

@@ -12,10 +12,32 @@ KeyList soil_keys(KeyList own);
 /// The compression law of a soil and the keys of its initial state. The caller sets the thickness and the weight.
 Layer read_soil(Section& soil);
 
+/// The keys of the last layer that are about its place in a site: its name, its water and whether it is at rest.
+void read_layer_in_site(Section& section, Problem& problem);
+
 void read_drain(Section& root, Section& body, Problem& problem);
 
 /// Checks the initial state of every layer, and reads its permeability, which may depend on that state.
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem);
+
+/// Reads [fill], and what the stages do to a site.
+class SiteReader {
+ public:
+  SiteReader(Section& root, Case& result);
+  /// `step` with each value of `fill`, `level` or `deposit`, whichever `key` is.
+  std::vector<Stage> read_lifts(Section& section, const Key& key, const Stage& step);
+  void read_water(Section& section, Stage& stage);
+  /// Once all the stages are read. `origins` has the section of each.
+  void finish(std::vector<Section>& sections, const std::vector<std::size_t>& origins);
+
+ private:
+  Case& result_;
+  std::optional<Section> fill_;
+  FillMaterial material_{};
+};
+
+/// The first thing that makes this a site, in the words of the case; empty if there is none.
+std::string site_feature(const Problem& problem);
 
 void read_stages(Section& root, Case& result);
 

@@ -28,6 +28,8 @@ std::string kind_of_value(const Key& key) {
       return key.choices.empty() ? "name" : fmt::format("`{}`", fmt::join(split(key.choices, '|'), "`, `"));
     case KeyKind::text:
       return "text";
+    case KeyKind::flag:
+      return "`true` or `false`";
     case KeyKind::table:
       return "table";
   }
@@ -69,7 +71,7 @@ std::vector<Part> parts() {
     all.push_back({table, "## `" + table + "`", description, keys});
   };
   add("[specimen]", "A specimen has no weight.", key::of_specimen);
-  add("[ground]", "The load is wide, so that it adds the same stress at every depth.", key::of_ground);
+  add("[ground]", "See [Ground](ground.md).", key::of_ground);
   add("[[layer]]", "A layer also takes every key of `[soil]`.", key::of_layer);
   add("[soil]", "These keys, and those of its `model`.", key::of_soil);
   add_laws(all, key::model, compression::laws());
@@ -77,6 +79,7 @@ std::vector<Part> parts() {
   of_permeability.insert(of_permeability.end(), key::of_sample.begin(), key::of_sample.end());
   add("permeability = { ... }", "These common keys, and those of its `law`.", of_permeability);
   add_laws(all, permeability::law_key, permeability::laws());
+  add("[fill]", "Stages place it, by `fill` or `level`.", key::of_fill);
   add("[drain]", "One drain, and the cylinder of soil that it serves.", key::of_drain);
   add("[apparatus]", "What makes a real cell depart from the textbook.", key::of_apparatus);
   add("[[stage]]", "Each has one kind of loading, and a `duration`, an `until` or both.", key::of_stage);
@@ -115,6 +118,7 @@ A year is 365.25 days and a month a twelfth of that. `tsf` and `t/ft2` are the s
 | Layers | {} |
 | Stages | {}, and layers times stages {} |
 | Output times | {} |
+| Offsets | {} |
 | Probes | {}, and probes times rows {} |
 | Finite-element unknowns, for each MPI rank | {}, which take about 8 GB |
 )";
@@ -122,8 +126,9 @@ A year is 365.25 days and a month a twelfth of that. `tsf` and `t/ft2` are the s
 }  // namespace
 
 std::string case_reference() {
-  std::string text = fmt::format(introduction, unit_names(), largest_case_file >> 20, most_layers, most_stages,
-                                 most_layer_stages, most_output_times, most_probes, most_probe_rows, most_unknowns);
+  std::string text =
+      fmt::format(introduction, unit_names(), largest_case_file >> 20, most_layers, most_stages, most_layer_stages,
+                  most_output_times, most_offsets, most_probes, most_probe_rows, most_unknowns);
   for (const Part& part : parts())
     text += fmt::format("\n{}\n\n{}\n\n{}", part.heading, part.description, key_table(part.keys));
   return text;

@@ -208,6 +208,22 @@ std::string Section::text(const Key& key) {
   return node.as_string()->get();
 }
 
+bool Section::flag(const Key& key) {
+  if (!has(key) && key.fallback.empty()) return false;
+  const toml::node& node = require(key);
+  if (!node.is_boolean()) refuse(key, "must be true or false, with no quotes.");
+  return node.as_boolean()->get();
+}
+
+std::vector<std::pair<std::string, double>> Section::named_numbers(const Key& key) {
+  const toml::table* table = require(key).as_table();
+  if (table == nullptr || table->empty()) refuse(key, fmt::format("must be a table, as in {}.", sample_line(key)));
+  std::vector<std::pair<std::string, double>> values;
+  for (const auto& [name, node] : *table)
+    values.emplace_back(name.str(), convert(key, node, fmt::format("{}.{}", full_name(key.name), name.str())));
+  return values;
+}
+
 bool Section::is_word(const Key& key, std::string_view word) {
   const bool same = table_[key.name].value<std::string_view>() == word;
   if (same) read_.insert(key.name);

@@ -39,6 +39,10 @@ class Section final : public Parameters {
   /// A list, or a single value as a list of one.
   std::vector<double> numbers(const Key& key);
   std::string text(const Key& key);
+  /// False if it is left out and has no default.
+  bool flag(const Key& key);
+  /// A table whose keys are the user's own names.
+  std::vector<std::pair<std::string, double>> named_numbers(const Key& key);
   /// Whether the value is this word, which then counts as read.
   bool is_word(const Key& key, std::string_view word);
   /// The place of the value among the choices.

@@ -31,6 +31,12 @@ std::vector<Column> history_columns(const Case& input, const std::vector<Row>& r
           [&](const Row& row) { return row.probes[i].*quantity.member; });
     }
   }
+  if (input.problem.fill) add("fill_m", "m", &Row::fill);
+  if (input.problem.grows()) add("deposit_m", "m", &Row::deposit);
+  for (std::size_t i = 0; input.problem.reports_layers() && i < input.problem.layers.size(); ++i)
+    add(fmt::format("layer{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.layers[i]; });
+  for (std::size_t i = 0; i < input.problem.offsets.size(); ++i)
+    add(fmt::format("offset{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.verticals[i]; });
   return columns;
 }
 

@@ -149,8 +149,8 @@ std::vector<LayerState> layer_states(const Problem& problem) {
   std::vector<LayerState> states;
   for (const Layer& layer : problem.layers) {
     const double depth = initial.top(states.size()) + layer.thickness / 2;
-    const auto [stress, e, preconsolidation, offset] = initial.at(states.size(), depth);
-    states.push_back({depth, stress, layer.compression->traits().logarithmic ? preconsolidation : NAN,
+    const auto [stress, e, preconsolidation, offset, pressure, lent] = initial.at(states.size(), depth);
+    states.push_back({depth, stress - lent, layer.compression->traits().logarithmic ? preconsolidation : NAN,
                       layer.has_void_ratio() ? e : NAN, layer.vertical_permeability->respond(e, e).permeability,
                       layer.horizontal_permeability->respond(e, e).permeability});
   }

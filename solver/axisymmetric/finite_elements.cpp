@@ -24,7 +24,7 @@ class FiniteElements final : public Discretisation {
   }
 
   [[nodiscard]] Array initial_state() const override { return Array(ConstState::size(mesh_)); }
-  void begin_stage(ConstValues state) override { start_load_ = parts(state).load; }
+  void begin_stage(ConstValues state, const Stage& /*stage*/) override { start_load_ = parts(state).load; }
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     const State<double> now(mesh_, state);

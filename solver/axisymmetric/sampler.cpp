@@ -14,12 +14,6 @@ std::vector<double> across(const Mesh& mesh, const Probe& probe) {
   return probe.radius ? mesh.radii.at(*probe.radius) : mesh.radii.mean();
 }
 
-std::size_t layer_at(const Problem& problem, const InitialState& initial, double depth) {
-  std::size_t layer = 0;
-  while (layer + 1 < problem.layers.size() && initial.top(layer + 1) < depth) ++layer;
-  return layer;
-}
-
 }  // namespace
 
 WeightedSum::WeightedSum(const Mesh& mesh, const std::vector<double>& along_radius,
@@ -39,8 +33,8 @@ double WeightedSum::operator()(ConstValues values) const {
 Site::Site(const Problem& problem, const InitialState& ground, const Mesh& mesh, const Probe& probe)
     : value(mesh, across(mesh, probe), mesh.depths.at(probe.depth)),
       below(mesh, across(mesh, probe), mesh.depths.beyond(probe.depth)),
-      initial(ground.at(layer_at(problem, ground, probe.depth), probe.depth)),
-      has_void_ratio(problem.layers[layer_at(problem, ground, probe.depth)].has_void_ratio()) {}
+      initial(ground.at(ground.layer_at(probe.depth), probe.depth)),
+      has_void_ratio(problem.layers[ground.layer_at(probe.depth)].has_void_ratio()) {}
 
 Grid field_grid(const Mesh& mesh) {
   Grid grid;

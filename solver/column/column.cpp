@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "solver/totals.hpp"
 
@@ -14,7 +15,7 @@ constexpr std::size_t radial_grid_intervals = 16;
 
 }  // namespace
 
-Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate)
+Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate, double offset)
     : problem_(problem),
       initial_(problem),
       mesh_(problem, initial_, cells, focus, extrapolate),
@@ -22,13 +23,38 @@ Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bo
       limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
       base_(sampler_.site(problem.transducer())),
-      newton_(problem, mesh_, soil_, base_, probes_),
-      has_void_ratio_(problem.has_void_ratio()) {
+      newton_(problem, initial_, mesh_, soil_, base_, probes_, offset),
+      has_void_ratio_(problem.has_void_ratio()),
+      places_(problem) {
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
 
-Array Column::initial_state() const {
-  return Array(ConstState::size(mesh_));
+Impact Column::foresee(const ImplicitStep& step, double duration) {
+  Array state(step.previous.begin(), step.previous.end());
+  Effort uncounted;
+  newton_.solve(step, state, uncounted);
+  const ConstState before(mesh_, step.previous);
+  const ConstState after(mesh_, state);
+  const auto left = [](const ConstState& parts, std::size_t i) {
+    return parts.pressure[i] - (parts.steady.empty() ? -parts.vacuum[0] : parts.steady[i]);
+  };
+  const auto at_rest = [&](const ConstState& parts, std::size_t i) {
+    return parts.load.back() - parts.shed[i] - parts.pressure[i] + left(parts, i);
+  };
+  // The first stage also has to drain the pressure that the ground starts with.
+  const bool first = std::exchange(at_start_, false);
+  const Cells cells = mesh_.levels.back().cells;
+  Impact impact;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    impact.pressure += mesh_.volume[i] * std::abs(left(after, i) - (first ? 0 : left(before, i)));
+    impact.stress = std::max(impact.stress, std::abs(at_rest(after, i) - (first ? 0 : at_rest(before, i))));
+  }
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    const double least = 1e-3 * (soil_.initial_stress[i] + soil_.stress_offset[i]) - soil_.stress_offset[i];
+    soil_.stress[i] = std::max(soil_.initial_stress[i] + at_rest(after, i), least);
+  }
+  impact.strain = std::min(strain_sum(mesh_.volume, soil_, cells, before.plastic, duration), 1.0);
+  return impact;
 }
 
 /// The root mean square over the volume, or the change in the settlement, a reported pressure or the load if that is
@@ -63,7 +89,26 @@ std::vector<SoilState> Column::soils(Values state) {
   return {{&soil_, State<double>(mesh_, state).plastic, mesh_.joined}};
 }
 
+double Column::fill(ConstValues state) const {
+  const ConstValues fills = ConstState(mesh_, state).fill;
+  return sampler_.extrapolate([&](std::size_t level) { return fills[level]; }).value;
+}
+
 void Column::read(ConstValues state, Values readings) const {
+  read_totals(state, readings);
+  if (!probes_.empty()) read_probes({mesh_, state}, readings.subspan(reading::first_probe));
+  if (places_.verticals > places_.layers) read_layers({mesh_, state}, readings.subspan(places_.layers));
+}
+
+void Column::read_layers(const ConstState& state, Values readings) const {
+  std::fill_n(readings.begin(), problem_.layers.size(), 0);
+  for (const Level& level : mesh_.levels) {
+    for (std::size_t i = level.cells.first; i < level.cells.end(); ++i)
+      readings[mesh_.places[i].layer] += level.weight * mesh_.volume[i] * state.strain[i];
+  }
+}
+
+void Column::read_totals(ConstValues state, Values readings) const {
   const ConstState parts(mesh_, state);
   std::array<Totals, 3> totals;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
@@ -85,17 +130,24 @@ void Column::read(ConstValues state, Values readings) const {
   readings[reading::effective_stress] =
       mean(&Totals::unloaded_stress).value + load.value - readings[reading::mean_pressure];
   readings[reading::pressure_left] = mean(&Totals::pressure_left).value;
+  if (mesh_.has_site) {
+    readings[reading::fill] = fill(state);
+    readings[reading::deposit] = parts.deposit[0];
+    readings[reading::fill_weight] =
+        sampler_.extrapolate([&](std::size_t level) { return parts.fill_weight[level]; }).value;
+    readings[reading::total_stress] += readings[reading::fill_weight];
+  }
   readings[reading::base_stress] = readings[reading::total_stress];
   if (mesh_.has_friction) {
     readings[reading::base_stress] -=
         sampler_.extrapolate([&](std::size_t level) { return parts.base_shed[level]; }).value;
   }
   margins(parts).put(readings);
-  if (!probes_.empty()) read_probes(parts, readings.subspan(reading::first_probe));
 }
 
 Margins Column::margins(const ConstState& state) const {
-  Margins found = limits_.at_top_face(state.load.back() + state.vacuum[0]);
+  // On a site, the cells alone tell what each depth bears.
+  Margins found = mesh_.has_site ? Margins{} : limits_.at_top_face(state.load.back() + state.vacuum[0]);
   for (std::size_t i = 0; i < mesh_.segments.size(); ++i) {
     limits_.check(mesh_.segments[i].layer,
                   find_extremes(soil_, mesh_.levels.back().segments[i], state.points(), state.load.back()), found);

@@ -9,12 +9,13 @@ namespace oedo::column {
 /// The column engine: cell-centred finite volumes along one direction, with excess pressure as the unknown.
 class Column final : public Discretisation {
  public:
-  Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate);
+  Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate, double offset);
   Column(const Column&) = delete;
   Column& operator=(const Column&) = delete;
 
-  [[nodiscard]] Array initial_state() const override;
-  void begin_stage(ConstValues state) override { newton_.begin_stage(state); }
+  [[nodiscard]] Array initial_state() const override { return newton_.initial_state(); }
+  void begin_stage(ConstValues state, const Stage& stage) override { newton_.begin_stage(state, stage); }
+  Impact foresee(const ImplicitStep& step, double duration) override;
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     return newton_.solve(step, state, effort);
   }
@@ -32,7 +33,13 @@ class Column final : public Discretisation {
     return {mesh_.levels.back().cells.count, mesh_.levels.back().cells.count};
   }
 
+  /// The readings before those of the probes.
+  void read_totals(ConstValues state, Values readings) const;
+  /// The thickness of the fill.
+  [[nodiscard]] double fill(ConstValues state) const;
+
  private:
+  void read_layers(const ConstState& state, Values readings) const;
   [[nodiscard]] Margins margins(const ConstState& state) const;
   void read_probes(const ConstState& state, Values readings) const;
 
@@ -46,6 +53,8 @@ class Column final : public Discretisation {
   std::vector<Sampler::Site> probes_;
   Newton newton_;
   bool has_void_ratio_;
+  ReadingPlaces places_;
+  bool at_start_ = true;  ///< No stage has been foreseen.
   std::vector<Sampler::Site> grid_sites_;
 };
 

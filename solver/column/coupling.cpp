@@ -26,11 +26,12 @@ ClampedMean clamped_mean(double first, double second) {
 
 }  // namespace
 
-Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow)
+Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site)
     : problem_(problem),
       mesh_(mesh),
       soil_(soil),
       flow_(flow),
+      site_(site),
       shed_(mesh.has_well ? 2 : 1),
       slip_(shed_ + 1),
       unknowns_(shed_ + (mesh.has_friction ? 2 : 0)),
@@ -45,7 +46,7 @@ Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& s
 void Coupling::add_stress(std::size_t row, std::size_t cell, double factor) {
   matrix_(row, at(cell, 0)) -= factor;
   if (mesh_.has_friction) matrix_(row, at(cell, shed_)) -= factor;
-  matrix_.second[row] -= factor;
+  matrix_.second[row] -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
 }
 
 void Coupling::add_drag(std::size_t row, std::size_t cell, double factor) {
@@ -71,12 +72,18 @@ void Coupling::add_water(std::size_t cell, const LinearSystem& system) {
   if (cell + 1 < mesh_.size()) matrix_(row, at(cell + 1, shed_)) = after;
 }
 
-/// What flows away along the drain is what the soil gives it. The drain is open at the top, and at an open base that it
-/// reaches. It kinks as the soil settles, so its length stays the same.
+/// What flows away along the drain is what the soil gives it. The drain is open at the top, and at an open base or a
+/// drained layer that it reaches. It kinks as the soil settles, so its length stays the same.
 void Coupling::add_well(std::size_t cell, Cells level, const ConstState& state) {
   const std::size_t row = at(cell, well_);
   if (mesh_.drain[cell] == 0) {
     matrix_(row, row) = 1;
+    return;
+  }
+  if (site_ != nullptr && site_->is_held(cell)) {
+    matrix_(row, row) = 1;
+    matrix_(row, at(cell, 0)) = -1;
+    matrix_.first[row] = state.pressure[cell] - state.well[cell];
     return;
   }
   const auto add_path = [&](double length, double far_pressure) {
@@ -179,15 +186,6 @@ void Coupling::solve(const ConstState& state, const ConstState& previous, Linear
       if (mesh_.has_friction) change->slip[i] = (*values)[at(i, slip_)];
     }
   }
-}
-
-double Coupling::outflow_change(Cells cells, const Change& change) const {
-  double sum = 0;
-  for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    sum -=
-        flow_.sink_by_stress[i] * change.shed[i] + (mesh_.has_well ? flow_.drain_conductance[i] * change.well[i] : 0);
-  }
-  return sum;
 }
 
 double Coupling::apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/column/band_matrix.hpp"
-#include "solver/column/linear_system.hpp"
+#include "solver/column/site.hpp"
 
 namespace oedo::column {
 
@@ -9,13 +9,10 @@ namespace oedo::column {
 /// tridiagonal: the pressure in the drain for the one, and the stress shed and the slip along the wall for the other.
 class Coupling {
  public:
-  Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow);
+  Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site);
 
   /// Takes the place of LinearSystem::solve.
   void solve(const ConstState& state, const ConstState& previous, LinearSystem& system);
-
-  /// What the added unknowns add to Flow::outflow_change.
-  [[nodiscard]] double outflow_change(Cells cells, const Change& change) const;
 
   /// Corrects the added unknowns of a level, and returns the mean square of that in units of the accuracy.
   double apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,
@@ -44,6 +41,7 @@ class Coupling {
   const Mesh& mesh_;
   const SoilPoints& soil_;
   const Flow& flow_;
+  const Site* site_;  ///< Null if there is none.
   // The places of a cell's unknowns, after its pressure.
   std::size_t well_ = 1;
   std::size_t shed_;

@@ -16,15 +16,15 @@ OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPo
         soil.compressibility[i] * (k.log_slope[i] * (1 + soil.initial_void_ratio[i]) - shortens / stretch);
     flow.resistivity[i] = 1 / conductivity;
     flow.resistivity_slope[i] = slope;
-    flow.sink_conductance[i] = mesh.outlet[i] * conductivity;
-    flow.sink[i] = flow.sink_conductance[i] * (pressure[i] + vacuum * mesh.vacuum_outlet[i]);
+    flow.sink_conductance[i] = flow.outlet[i] * conductivity;
+    flow.sink[i] = flow.sink_conductance[i] * (pressure[i] + vacuum * mesh.vacuum_outlet[i] - flow.outlet_pressure[i]);
     flow.sink_by_stress[i] = -flow.sink[i] * slope;
   }
   OEDO_INDEPENDENT
   for (std::size_t i = 1; i < size; ++i) {
     const double before = mesh.resistance_after[i - 1] * flow.resistivity[i - 1];
     const double after = mesh.resistance_before[i] * flow.resistivity[i];
-    const double conductance = mesh.joined[i] / (before + after);
+    const double conductance = flow.joined[i] / (before + after);
     const double flux = conductance * (pressure[i - 1] - pressure[i]);
     flow.conductance[i] = conductance;
     flow.flux[i] = flux;
@@ -34,13 +34,13 @@ OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPo
 }
 
 /// Equal strain: 2 stretch kh u / (gamma_w re^2 mu).
-OEDO_VECTORISED void flow_to_drain(Flow& flow, const Mesh& mesh, const SoilPoints& soil, ConstValues pressure) {
+OEDO_VECTORISED void flow_to_drain(Flow& flow, const SoilPoints& soil, ConstValues pressure) {
   const SoilPoints::Permeability& k = soil.horizontal;
   const double finite = flow.finite;
   OEDO_INDEPENDENT
   for (std::size_t i = 0; i < pressure.size(); ++i) {
     const double stretch = 1 - finite * soil.strain[i];
-    const double unstretched = mesh.drain[i] * k.value[i];
+    const double unstretched = flow.drain[i] * k.value[i];
     const double drop = pressure[i] - flow.drain_pressure[i];
     flow.drain_conductance[i] = unstretched * stretch;
     flow.sink_conductance[i] += unstretched * stretch;
@@ -76,7 +76,13 @@ double at_ends(Cells cells, Term term) {
 }  // namespace
 
 Flow::Flow(const Mesh& mesh, Kinematics kinematics)
-    : finite(kinematics == Kinematics::finite ? 1 : 0), radial_finite(mesh.radial ? finite : 0) {
+    : finite(kinematics == Kinematics::finite ? 1 : 0),
+      radial_finite(mesh.radial ? finite : 0),
+      joined(mesh.joined),
+      outlet(mesh.outlet),
+      drain(mesh.drain),
+      outlet_pressure(mesh.size()),
+      ends_only(drain.empty() && !mesh.has_site) {
   for (auto* array : {&flux, &conductance, &flux_by_stress_before, &flux_by_stress_after})
     array->resize(mesh.size() + 1);
   for (auto* array : {&sink, &sink_conductance, &sink_by_stress, &resistivity, &resistivity_slope}) {
@@ -93,24 +99,22 @@ void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& 
   } else {
     drain_pressure.assign(mesh.size(), -state.vacuum[0]);
   }
-  flow_to_drain(*this, mesh, soil, state.pressure);
+  flow_to_drain(*this, soil, state.pressure);
 }
 
 // In free and finite strain, neighbouring cells differ in height, so what one gives is not quite what the next
 // receives. The rest crosses the sloping top of the soil, and counts as outflow.
 
 double Flow::outflow(const SoilPoints& soil, Cells cells) const {
-  double sum =
-      drain_pressure.empty() ? at_ends(cells, [&](std::size_t i) { return sink[i]; }) : sum_sinks(*this, cells);
+  double sum = ends_only ? at_ends(cells, [&](std::size_t i) { return sink[i]; }) : sum_sinks(*this, cells);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) sum -= soil.strain[i] * (flux[i + 1] - flux[i] + sink[i]);
   return sum;
 }
 
 double Flow::outflow_change(const SoilPoints& soil, Cells cells, ConstValues pressure, double load) const {
-  double sum = drain_pressure.empty()
-                   ? at_ends(cells, [&](std::size_t i) { return sink_change(*this, i, pressure, load); })
-                   : sum_sink_changes(*this, cells, pressure, load);
+  double sum = ends_only ? at_ends(cells, [&](std::size_t i) { return sink_change(*this, i, pressure, load); })
+                         : sum_sink_changes(*this, cells, pressure, load);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     sum -= soil.strain[i] * sink_change(*this, i, pressure, load) +

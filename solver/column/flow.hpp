@@ -21,6 +21,13 @@ struct Flow {
   double finite;         ///< 1 in finite strain and 0 in small, so that the stretch is 1 - finite * strain.
   double radial_finite;  ///< The same where a cell's flows are all multiplied by its stretch, as in free strain.
 
+  // The paths of the water. They are the mesh's, until a Site changes them.
+  Array joined;
+  Array outlet;
+  Array drain;
+  Array outlet_pressure;  ///< Beyond each cell's outlet, but for the vacuum at a face.
+  bool ends_only;         ///< Water leaves by the end cells alone.
+
   // Across face i, from cell i - 1 to cell i. There is one more face than there are cells.
   Array flux;
   Array conductance;

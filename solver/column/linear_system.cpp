@@ -86,6 +86,15 @@ void LinearSystem::assemble(const Mesh& mesh, const SoilPoints& soil, const Flow
   assemble_rows(*this, mesh, soil, flow, rate_factor, base_strain);
 }
 
+void LinearSystem::load_unevenly(const Flow& flow, ConstValues changes) {
+  for (std::size_t i = 0; i < changes.size(); ++i) {
+    per_load.pressure[i] *= changes[i];
+    if (i > 0) per_load.pressure[i] += flow.flux_by_stress_before[i] * (changes[i - 1] - changes[i]);
+    if (i + 1 < changes.size())
+      per_load.pressure[i] -= flow.flux_by_stress_after[i + 1] * (changes[i + 1] - changes[i]);
+  }
+}
+
 void LinearSystem::solve(bool with_load) {
   if (with_load) {
     eliminate<true>(*this);

@@ -24,6 +24,9 @@ class LinearSystem {
   void assemble(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, double rate_factor,
                 ConstValues base_strain);
 
+  /// Makes `per_load` the response to these changes of total stress, one for each cell, and not to a wide load.
+  void load_unevenly(const Flow& flow, ConstValues changes);
+
   /// Newton's correction is then `correction`, plus `per_load` times the correction to the load.
   /// `per_load` is found only if asked for.
   void solve(bool with_load);

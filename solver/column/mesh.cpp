@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/groundwater.hpp"
+
 namespace oedo::column {
 
 Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const Focus& focus, bool extrapolate)
@@ -11,6 +13,8 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
       segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial, mirrored)),
       has_well(problem.well_resistance()),
       has_friction(problem.friction.has_value()),
+      has_site(problem.is_site()),
+      seeps(has_site && oedo::seeps(problem)),
       law_states(problem.law_states()) {
   sharpen(segments, problem, initial, focus);
   add_level(problem, cells, 1);
@@ -65,7 +69,7 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
       resistance_before.push_back(scale * segment.resistance * path(centre, before));
       resistance_after.push_back(scale * segment.resistance * path(centre, after));
       if (equal_strain_drain) drain.push_back(segment.has_drain ? volume.back() * drain_conductance : 0);
-      if (has_well || has_friction) {
+      if (has_well || has_friction || has_site) {
         above_centre.push_back(centre - before);
         below_centre.push_back(after - centre);
       }

@@ -43,11 +43,13 @@ struct Mesh {
   Array outlet;         ///< 1 / resistance to an open face, or zero.
   Array drain;          ///< 1 / resistance to the drain in equal strain. Empty if there is none.
   Array vacuum_outlet;  ///< 1 where a vacuum acts on the outlet, or else 0.
-  Array above_centre;   ///< With wall friction or well resistance: the distances from the centre to the faces [m].
+  Array above_centre;   ///< With wall friction, well resistance or a site: from the centre to the faces [m].
   Array below_centre;
 
   bool has_well = false;
   bool has_friction = false;
+  bool has_site = false;
+  bool seeps = false;
   std::size_t law_states = 1;
 
  private:

@@ -88,8 +88,8 @@ void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints
   for (std::size_t i = 0; i < state.shed.size(); ++i) soil.stress[i] -= state.shed[i];
 }
 
-Newton::Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base,
-               const std::vector<Sampler::Site>& probes)
+Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& mesh, SoilPoints& soil,
+               const Sampler::Site& base, const std::vector<Sampler::Site>& probes, double offset)
     : problem_(problem),
       mesh_(mesh),
       soil_(soil),
@@ -98,28 +98,38 @@ Newton::Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const
       compliance_(problem.compliance / problem.height()),
       flow_(mesh, problem.kinematics),
       system_(mesh.size()) {
-  if (mesh.has_well || mesh.has_friction) coupling_.emplace(problem, mesh, soil, flow_);
+  if (mesh.has_site) site_.emplace(problem, initial, mesh, flow_, offset);
+  if (mesh.has_well || mesh.has_friction) coupling_.emplace(problem, mesh, soil, flow_, site_ ? &*site_ : nullptr);
 }
 
-void Newton::begin_stage(ConstValues state) {
-  const ConstValues load = ConstState(mesh_, state).load;
-  start_load_.assign(load.begin(), load.end());
+Array Newton::initial_state() const {
+  Array state(ConstState::size(mesh_));
+  if (site_) site_->set_initial({mesh_, state});
+  return state;
+}
+
+void Newton::begin_stage(ConstValues state, const Stage& stage) {
+  const ConstState parts(mesh_, state);
+  start_load_.assign(parts.load.begin(), parts.load.end());
+  if (site_) site_->begin_stage(parts, stage);
 }
 
 /// A prescribed load is set at once, and the water carries the difference from the guess.
 void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state) {
   const ConstState previous(mesh_, step.previous);
   state.vacuum[0] = step.vacuum;
-  // The guard on effective stress must see friction as part of the pressure, so it is lent to the pressure meanwhile.
-  ConstValues previous_pressure = previous.pressure;
-  Array with_shed;
-  if (mesh_.has_friction) {
-    for (std::size_t i = 0; i < mesh_.size(); ++i) {
-      with_shed.push_back(previous.pressure[i] + previous.shed[i]);
-      state.pressure[i] += state.shed[i];
-    }
-    previous_pressure = with_shed;
+  if (site_) {
+    site_->begin_step(step, state);
+    site_->load(step, state);
   }
+  // The guard on effective stress must see what is shed as part of the pressure, so it is lent to that meanwhile.
+  ConstValues previous_pressure = previous.pressure;
+  Array with_shed(state.shed.size());
+  for (std::size_t i = 0; i < state.shed.size(); ++i) {
+    with_shed[i] = previous.pressure[i] + previous.shed[i];
+    state.pressure[i] += state.shed[i];
+  }
+  if (!with_shed.empty()) previous_pressure = with_shed;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double guess = state.load[level];
     if (step.constraint.fixes_load())
@@ -130,9 +140,44 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
   for (std::size_t i = 0; i < state.shed.size(); ++i) state.pressure[i] -= state.shed[i];
 }
 
+/// Solves for the correction, and for how it follows the load or the settlement.
+void Newton::linearise(const ImplicitStep& step, const ConstState& state, bool with_load) {
+  const ConstState base(mesh_, step.base);
+  const ConstState previous(mesh_, step.previous);
+  find_effective_stress(mesh_, state, soil_);
+  soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.secondary_log_time);
+  soil_.find_permeability();
+  flow_.evaluate(mesh_, soil_, state);
+  system_.assemble(mesh_, soil_, flow_, step.rate_factor, base.strain);
+  if (site_) {
+    system_.load_unevenly(flow_, site_->by_settlement());
+    site_->hold(state, system_);
+  }
+  if (coupling_) {
+    coupling_->solve(state, previous, system_);
+  } else {
+    system_.solve(with_load || site_);
+  }
+}
+
+void Newton::follow_settlement(const State<double>& state, std::size_t level) {
+  const Cells cells = mesh_.levels[level].cells;
+  const double change = site_->settlement_change(soil_, state, system_, level);
+  state.settlement[level] += change;
+  follow_load(system_, cells, change, coupling_.has_value());
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    system_.correction.shed[i] = -change * site_->by_settlement()[i];
+    state.shed[i] += system_.correction.shed[i];
+  }
+}
+
 double Newton::outflow_change(Cells cells, const Change& change, double load) const {
-  const double direct = flow_.outflow_change(soil_, cells, change.pressure, load);
-  return coupling_ ? direct + coupling_->outflow_change(cells, change) : direct;
+  double sum = flow_.outflow_change(soil_, cells, change.pressure, load);
+  for (std::size_t i = cells.first; (coupling_ || site_) && i < cells.end(); ++i) {
+    sum -=
+        flow_.sink_by_stress[i] * change.shed[i] + (mesh_.has_well ? flow_.drain_conductance[i] * change.well[i] : 0);
+  }
+  return sum;
 }
 
 /// The largest correction to a pressure that is reported. Its cells may be too thin to count in a mean, and yet the
@@ -166,10 +211,17 @@ double Newton::load_correction(const ImplicitStep& step, const ConstState& state
   return (value - rate) / (outflow_change(cells, system_.per_load, 1) + frame);
 }
 
+/// The fill follows the last change of settlement, and the steady flow the last change of pressure.
+void Newton::finish_site(const ImplicitStep& step, const State<double>& state) {
+  site_->load(step, state);
+  if (!mesh_.seeps) return;
+  flow_.evaluate(mesh_, soil_, state);
+  site_->find_steady(state, system_);
+}
+
 bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const State<double> now(mesh_, state);
   const ConstState base(mesh_, step.base);
-  const ConstState previous(mesh_, step.previous);
   const bool load_unknown = !step.constraint.fixes_load();
   const ConstState current(mesh_, state);
   const bool kinked = soil_.kinked() || mesh_.has_friction;
@@ -178,16 +230,8 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
   for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
     ++effort.iterations;
-    find_effective_stress(mesh_, current, soil_);
-    soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.secondary_log_time);
-    soil_.find_permeability();
-    flow_.evaluate(mesh_, soil_, current);
-    system_.assemble(mesh_, soil_, flow_, step.rate_factor, base.strain);
-    if (coupling_) {
-      coupling_->solve(current, previous, system_);
-    } else {
-      system_.solve(load_unknown);
-    }
+    if (site_ && iteration > 0) site_->load(step, now);
+    linearise(step, current, load_unknown);
 
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
     const double highest_rise = soil_.kinked() && iteration >= 3 ? 0.05 : infinity;
@@ -196,12 +240,14 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       const Cells cells = mesh_.levels[level].cells;
       const double load = load_unknown ? load_correction(step, current, level) : 0;
       if (load_unknown) follow_load(system_, cells, load, coupling_.has_value());
+      if (site_) follow_settlement(now, level);
       if (coupling_) total.square += coupling_->apply(level, system_.correction, load, step.accuracy, now);
       const Correction part =
           apply(mesh_, soil_, flow_, cells, system_.correction, load, highest_rise, step.accuracy, now);
       now.load[level] += load;
       const double outflow = flow_.outflow(soil_, cells) + outflow_change(cells, system_.correction, load);
       now.expelled[level] = base.expelled[level] + outflow / step.rate_factor;
+      if (site_) now.expelled[level] += site_->held_strain(cells, now.strain) - site_->held_strain(cells, base.strain);
       const double reported = std::max(std::abs(load), kinked ? reported_change(level) : 0);
       total.square +=
           (part.square + square(reported / step.accuracy.stress)) / static_cast<double>(mesh_.levels.size());
@@ -215,7 +261,10 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach);
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
-    if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) return true;
+    if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) {
+      if (site_) finish_site(step, now);
+      return true;
+    }
     last_error = error;
   }
   return false;

@@ -11,10 +11,11 @@ namespace oedo::column {
 /// Solves one implicit step of the column by Newton's method.
 class Newton {
  public:
-  Newton(const Problem& problem, const Mesh& mesh, SoilPoints& soil, const Sampler::Site& base,
-         const std::vector<Sampler::Site>& probes);
+  Newton(const Problem& problem, const InitialState& initial, const Mesh& mesh, SoilPoints& soil,
+         const Sampler::Site& base, const std::vector<Sampler::Site>& probes, double offset);
 
-  void begin_stage(ConstValues state);
+  [[nodiscard]] Array initial_state() const;
+  void begin_stage(ConstValues state, const Stage& stage);
   bool solve(const ImplicitStep& step, Values state, Effort& effort);
 
   /// The time in which the quickest cell responds, at the last iterate.
@@ -22,6 +23,9 @@ class Newton {
 
  private:
   void prepare_guess(const ImplicitStep& step, const State<double>& state);
+  void linearise(const ImplicitStep& step, const ConstState& state, bool with_load);
+  void follow_settlement(const State<double>& state, std::size_t level);
+  void finish_site(const ImplicitStep& step, const State<double>& state);
   [[nodiscard]] double load_correction(const ImplicitStep& step, const ConstState& state, std::size_t level) const;
   [[nodiscard]] double reported_change(std::size_t level) const;
   [[nodiscard]] double outflow_change(Cells cells, const Change& change, double load) const;
@@ -34,6 +38,7 @@ class Newton {
   double compliance_;  ///< As strain per stress.
   Flow flow_;
   LinearSystem system_;
+  std::optional<Site> site_;
   std::optional<Coupling> coupling_;
   std::vector<double> start_load_;
 };

@@ -57,9 +57,10 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   site.initial = initial_.at(segment.layer, probe.depth);
   site.has_void_ratio = problem_.layers[segment.layer].has_void_ratio();
   const std::size_t end_cell = position <= mesh_.segments.front().begin ? 0 : mesh_.size() - 1;
-  site.open = (end_cell == 0 || position >= length) && mesh_.outlet[end_cell] > 0;
+  const bool drained = problem_.layers[segment.layer].drained;
+  site.open = (end_cell == 0 || position >= length) && mesh_.outlet[end_cell] > 0 && !drained;
   site.suction = mesh_.vacuum_outlet[end_cell];
-  if (segment.has_drain && probe.radius) {
+  if (segment.has_drain && probe.radius && !drained) {
     site.radial_factor = problem_.drain->cell.shape(*probe.radius) / problem_.drain->cell.mu();
   }
 

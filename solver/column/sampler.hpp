@@ -68,8 +68,11 @@ class Sampler {
     return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
   }
   [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const {
-    return extrapolate(
-        [&](std::size_t level) { return pressure(site, level, state.pressure, state.well, state.vacuum[0]); });
+    const bool level_all_round = !site.open && !state.drain_works.empty() && state.drain_works[0] < 0.5;
+    return extrapolate([&](std::size_t level) {
+      return level_all_round ? site.levels[level].pressure(state.pressure)
+                             : pressure(site, level, state.pressure, state.well, state.vacuum[0]);
+    });
   }
 
   /// For each cell, the sum of volume times strain from that cell to the end of its level. read() needs it.

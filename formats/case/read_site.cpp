@@ -1,0 +1,262 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "formats/case/keys.hpp"
+#include "formats/case/readers.hpp"
+#include "solver/groundwater.hpp"
+#include "solver/initial_state.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+void read_name(Section& section, const Problem& problem, Layer& layer) {
+  layer.name = section.text(key::layer_name);
+  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
+  if (trim(layer.name).empty() || layer.name.size() > 100 ||
+      std::any_of(layer.name.begin(), layer.name.end(), is_control))
+    section.refuse(key::layer_name, "must be one line of 1 to 100 letters.");
+  for (std::size_t i = 0; i + 1 < problem.layers.size(); ++i) {
+    if (problem.layers[i].name == layer.name)
+      section.refuse(key::layer_name, fmt::format("is that of layer.{} too. Give each layer its own.", i + 1));
+  }
+}
+
+void read_unrest(Section& section, Layer& layer) {
+  Unrest& unrest = layer.unrest;
+  unrest.slurry = section.flag(key::slurry);
+  if (layer.preconsolidation.kind == Preconsolidation::Kind::ratio && layer.preconsolidation.value < 1) {
+    unrest.share = 1 - std::exchange(layer.preconsolidation.value, 1);
+    if (unrest.slurry || section.has(key::excess_pressure))
+      section.refuse(key::layer_ocr, "says how much the water carries, as slurry and excess_pressure do. Set OCR = 1.");
+  }
+  if (section.has(key::excess_pressure)) {
+    const std::vector<double> ends = section.numbers(key::excess_pressure);
+    if (ends.size() > 2) section.refuse(key::excess_pressure, "takes one value, or two for the top and the bottom.");
+    if (unrest.slurry) section.refuse(key::excess_pressure, "cannot stand with slurry = true. Remove one of them.");
+    unrest.pressure = {ends.front(), ends.back()};
+  }
+  if (layer.drained && unrest.any())
+    section.refuse(key::drained,
+                   "cannot be true of a layer whose water carries some of its weight. Remove one or the other.");
+}
+
+FillMaterial read_material(Section& section, const Key& dry, const Key& wet, const Problem& problem) {
+  const double weight = section.number(dry);
+  const FillMaterial material{weight, section.optional_number(wet).value_or(weight)};
+  if (material.saturated_unit_weight < problem.water_unit_weight && problem.fill->submerging) {
+    section.warn(
+        section.has(wet) ? wet : dry,
+        "is less than that of water, so this fill lifts where it is submerged. Check its saturated_unit_weight.");
+  }
+  return material;
+}
+
+std::size_t drained_layer_named(const Section& section, const std::string& name, const Problem& problem) {
+  std::vector<std::string> known;
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    const Layer& layer = problem.layers[i];
+    if (layer.drained && !layer.name.empty()) known.push_back(layer.name);
+    if (layer.name != name || name.empty()) continue;
+    if (layer.drained) return i;
+    section.refuse(key::heads, fmt::format("names layer.{}, which is not drained and so has no head of its own. Add "
+                                           "drained = true to it, or change the water_table.",
+                                           i + 1));
+  }
+  section.refuse(key::heads,
+                 fmt::format(R"(names "{:.100}", but no layer has that name. {})", name,
+                             known.empty() ? "Give a drained layer that name." : "Use " + either(known) + "."));
+}
+
+void read_deposit(Section& section, const Problem& problem, Stage& stage) {
+  const Layer& top = problem.layers.front();
+  if (!top.unrest.slurry) section.refuse(key::deposit, "lays the top layer, which must have slurry = true. Add that.");
+  const compression::Traits traits = top.compression->traits();
+  if (traits.creeps || traits.creeps_after_primary) {
+    section.refuse(key::deposit,
+                   R"(cannot lay a soil that creeps, since its parts differ in age. Use a model such as "power".)");
+  }
+  if (!problem.top_drains() || problem.water_table > 0)
+    section.refuse(key::deposit, "is laid under water. Open the top face, and put the water_table at 0 m or above.");
+  double before = 0;
+  for (const Stage& earlier : problem.stages) before = earlier.deposit.value_or(before);
+  if (*stage.deposit > top.thickness * (1 + 1e-9) || *stage.deposit < before) {
+    section.refuse(key::deposit, fmt::format("must be from the {} laid before to the layer's thickness of {}.",
+                                             format_length(before), format_length(top.thickness)));
+  }
+  if (*stage.deposit > top.thickness * (1 - 1e-9)) stage.deposit = top.thickness;
+}
+
+/// The greatest thickness or level of any stage.
+double greatest_lift(const Problem& problem) {
+  double greatest = 0;
+  for (const Stage& stage : problem.stages) greatest = std::max(greatest, stage.lift ? stage.lift->height : 0);
+  return greatest;
+}
+
+void read_footprint(Section& fill, double height, Footprint& footprint) {
+  const Key* base = fill.one_of({&key::base_width, &key::base_radius});
+  const Key* slope = fill.one_of({&key::side_slope, &key::crest_width});
+  if (base == nullptr) return;
+  if (slope == nullptr)
+    fill.refuse(*base, "needs a side_slope, which is 0 for a wall, or a crest_width. Add one of them.");
+  const bool round = base == &key::base_radius;
+  footprint = {round ? Footprint::Shape::circle : Footprint::Shape::strip, fill.choice_as<Spread>(key::spread),
+               fill.number(*base) / (round ? 1 : 2), 0, height};
+  if (slope == &key::crest_width) {
+    const double run = footprint.half_width - fill.number(key::crest_width) / 2;
+    if (run < 0)
+      fill.refuse(key::crest_width, fmt::format("is wider than {}. Narrow it, or widen that.", fill.quote(*base)));
+    footprint.side_slope = height > 0 ? run / height : 0;
+    return;
+  }
+  footprint.side_slope = fill.number(key::side_slope);
+  if (footprint.side_slope * height > footprint.half_width * (1 + 1e-9)) {
+    fill.refuse(
+        key::side_slope,
+        fmt::format("brings the sides together at a height of {}, but the stages go to {}. Make {} at least {} "
+                    "more than {}the crest, steepen the sides, or place less.",
+                    format_length(footprint.half_width / footprint.side_slope), format_length(height), base->name,
+                    format_length(footprint.side_slope * height * (round ? 1 : 2)), round ? "half " : ""));
+  }
+}
+
+/// Nothing but more deposit may come on top of one that is not yet whole.
+void check_growth(Section& section, const Stage& stage, double laid, const Problem& problem) {
+  const bool loads = stage.control != Control::hold || stage.lift || stage.vacuum > 0 || stage.water_table;
+  if (loads && laid < problem.layers.front().thickness) {
+    section.refuse_section(
+        "loads or drains the top layer before all of it has been laid. Bring deposit to its thickness first.");
+  }
+}
+
+/// The fill is counted dry and wide, so that only what is certain is refused. The solver finds the rest.
+void check_uplift(Section& section, const Stage& stage, const Groundwater& water, double load, const Problem& problem,
+                  const InitialState& initial) {
+  for (const HeadChange& change : stage.heads) {
+    const double top = initial.top(change.layer);
+    const InitialPoint start = initial.at(change.layer, top);
+    const double lowering = std::max(std::min(water.table, top) - std::min(problem.water_table, top), 0.0);
+    const double spare = start.stress - start.lent_stress + start.pressure + load + water.unit_weight * lowering -
+                         water.pressure(water, 0, change.layer, top);
+    if (spare >= 0 || change.layer == 0) continue;
+    section.refuse(key::heads,
+                   fmt::format("would lift the ground off layer.{}, whose water would press harder than all "
+                               "that lies on it. Lower that head by at least {}, or place fill first.",
+                               change.layer + 1, format_length(-spare / water.unit_weight)));
+  }
+}
+
+}  // namespace
+
+void read_layer_in_site(Section& section, Problem& problem) {
+  Layer& layer = problem.layers.back();
+  if (section.has(key::layer_name)) read_name(section, problem, layer);
+  layer.drained = section.flag(key::drained);
+  if (section.has(key::head) && !layer.drained) {
+    section.refuse(key::head,
+                   "is for a drained layer. Add drained = true, or give an excess_pressure that is to drain away.");
+  }
+  layer.head = section.optional_number(key::head).value_or(0);
+  read_unrest(section, layer);
+  if (!section.has(key::moist_unit_weight)) return;
+  if (layer.weight.kind != Weight::Kind::unit_weight)
+    section.refuse(key::moist_unit_weight, "goes with unit_weight, not with specific_gravity. Change one of them.");
+  layer.weight.moist = section.number(key::moist_unit_weight);
+  if (*layer.weight.moist < layer.weight.value - problem.water_unit_weight) {
+    section.refuse(key::moist_unit_weight,
+                   "is below the buoyant unit weight, which even a dry soil exceeds. Check it, and unit_weight.");
+  }
+}
+
+SiteReader::SiteReader(Section& root, Case& result) : result_(result) {
+  if (!root.has(key::fill)) return;
+  fill_.emplace(root.section(key::fill, key::of_fill));
+  result.problem.fill = Fill{.submerging = fill_->flag(key::submerging)};
+  material_ = read_material(*fill_, key::fill_weight, key::fill_wet_weight, result.problem);
+}
+
+std::vector<Stage> SiteReader::read_lifts(Section& section, const Key& key, const Stage& step) {
+  const Problem& problem = result_.problem;
+  if (!result_.is_ground) section.refuse(key, "is for a [ground]. Load a [specimen] with a stress.");
+  std::vector<Stage> stages;
+  if (&key == &key::deposit) {
+    stages.emplace_back(step).deposit = section.number(key);
+    read_deposit(section, problem, stages.back());
+    return stages;
+  }
+  if (!fill_)
+    section.refuse(key, R"(needs the fill's weight. Add a [fill] table, with unit_weight = "19 kN/m3", say.)");
+  FillMaterial material = material_;
+  if (section.has(key::lift_weight) || section.has(key::lift_wet_weight))
+    material = read_material(section, key::lift_weight, key::lift_wet_weight, problem);
+  for (const double height : section.numbers(key))
+    stages.emplace_back(step).lift = {height, &key == &key::level, material};
+  return stages;
+}
+
+void SiteReader::read_water(Section& section, Stage& stage) {
+  const Problem& problem = result_.problem;
+  for (const Key* key : {&key::new_water_table, &key::heads}) {
+    if (section.has(*key) && !result_.is_ground) section.refuse(*key, "is for a [ground]. Remove it.");
+  }
+  stage.water_table = section.optional_number(key::new_water_table);
+  if (!section.has(key::heads)) return;
+  for (const auto& [name, rise] : section.named_numbers(key::heads))
+    stage.heads.push_back({drained_layer_named(section, name, problem), rise});
+}
+
+void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::size_t>& origins) {
+  Problem& problem = result_.problem;
+  if (fill_) {
+    if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.lift; })) {
+      fill_->refuse_section(
+          R"(is never placed. Give a stage fill = "2 m" or level = "1.5 m" in place of its stress, or remove [fill].)");
+    }
+    read_footprint(*fill_, greatest_lift(problem), problem.fill->footprint);
+    fill_->finish("without a base_width or a base_radius, for the fill is then wide");
+  }
+  if (!problem.is_site()) return;
+
+  const InitialState initial(problem);
+  Groundwater water(problem);
+  double laid = problem.grows() ? 0 : infinity;
+  double wide = 0;
+  double fill = 0;
+  double heaviest = 0;
+  for (std::size_t i = 0; i < problem.stages.size(); ++i) {
+    const Stage& stage = problem.stages[i];
+    Section& section = sections[origins[i]];
+    if (!stage.is_load_step()) {
+      section.refuse_section(
+          "drives the load, which a site with fill, drained layers, changing water or ground that is not at rest "
+          "cannot "
+          "do. Give a stress, a fill or a level, with a ramp.");
+    }
+    check_growth(section, stage, laid, problem);
+    laid = stage.deposit.value_or(laid);
+    if (stage.control == Control::stress) wide = stage.value - problem.initial_stress;
+    if (stage.control == Control::stress && fill > 0)
+      section.warn(key::stress,
+                   R"(is a wide load beside the fill, which stays. To take that off, write fill = "0 m".)");
+    if (stage.lift) {
+      fill = stage.lift->height + (stage.lift->to_level ? problem.height() : 0);
+      heaviest = std::max(heaviest, stage.lift->material.unit_weight);
+    }
+    if (!stage.water_table && stage.heads.empty()) continue;
+    water = water.after(problem, stage);
+    check_uplift(section, stage, water, wide + heaviest * fill, problem, initial);
+  }
+}
+
+std::string site_feature(const Problem& problem) {
+  if (problem.fill) return "[fill]";
+  if (problem.has_drained_layer()) return "a drained layer";
+  if (!problem.starts_at_rest()) return "ground that is not at rest (slurry, excess_pressure or an OCR below 1)";
+  if (problem.drain && problem.drain->installed > 0) return "drain.installed";
+  return problem.is_site() ? "a water_table that changes" : "";
+}
+
+}  // namespace oedo

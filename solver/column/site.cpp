@@ -1,0 +1,202 @@
+#include "solver/column/site.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace oedo::column {
+
+Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow, double offset)
+    : problem_(problem),
+      initial_(initial),
+      mesh_(mesh),
+      flow_(flow),
+      grows_(problem.grows()),
+      layer_buoyancy_{0},
+      held_pressure_(mesh.size()),
+      by_settlement_(mesh.size()),
+      start_water_(problem),
+      end_water_(problem),
+      stacks_(mesh.levels.size()) {
+  while (blanket_ < problem.layers.size() && problem.layers[blanket_].drained) ++blanket_;
+  for (const Layer& layer : problem.layers) {
+    const double drying = layer.weight.moist ? layer.weight.value - *layer.weight.moist : 0;
+    layer_buoyancy_.push_back(layer_buoyancy_.back() + (problem.water_unit_weight - drying) * layer.thickness);
+  }
+  for (const SoilPoints::Place& place : mesh.places) {
+    held_.push_back(problem.layers[place.layer].drained);
+    initial_pressure_.push_back(initial.at(place.layer, place.depth).pressure);
+    buoyancy_.push_back(buoyancy(place.depth).first);
+    if (problem.fill) influences_.emplace_back(problem.fill->footprint, offset, place.depth);
+  }
+  if (grows_) deposit_weight_ = (initial.at(0, initial.top(1)).pressure - initial.at(0, 0).pressure) / initial.top(1);
+  find_seams();
+}
+
+void Site::find_seams() {
+  for (std::size_t i = 1; i < mesh_.size(); ++i) {
+    if (mesh_.joined[i] == 0 || held_[i] == held_[i - 1]) continue;
+    const double depth = initial_.top(mesh_.places[i].layer);
+    seams_.push_back(held_[i] ? Seam{i - 1, mesh_.places[i].layer, depth, 1 / mesh_.resistance_after[i - 1]}
+                              : Seam{i, mesh_.places[i - 1].layer, depth, 1 / mesh_.resistance_before[i]});
+  }
+}
+
+std::pair<double, double> Site::buoyancy(double depth) const {
+  const std::size_t count = problem_.layers.size();
+  if (depth <= 0) return {0, 0};
+  if (depth >= initial_.top(count)) return {layer_buoyancy_.back(), 0};
+  const std::size_t layer = initial_.layer_at(depth);
+  const double slope = (layer_buoyancy_[layer + 1] - layer_buoyancy_[layer]) / problem_.layers[layer].thickness;
+  return {layer_buoyancy_[layer] + slope * (depth - initial_.top(layer)), slope};
+}
+
+void Site::set_initial(const State<double>& state) const {
+  const double unlaid_weight = deposit_weight_ * initial_.top(1);
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    const auto [layer, depth, softness] = mesh_.places[i];
+    state.pressure[i] = grows_ && layer == 0 ? 0 : initial_pressure_[i] - unlaid_weight;
+    state.shed[i] = -state.pressure[i];
+    if (mesh_.seeps) state.steady[i] = initial_.seepage(layer, depth);
+  }
+  state.drain_works[0] = problem_.drain && problem_.drain->installed > 0 ? 0 : 1;
+}
+
+void Site::begin_stage(const ConstState& state, const Stage& stage) {
+  // A stage may have ended within its ramp.
+  if (stage_ != nullptr) start_water_.move_toward(end_water_, last_fraction_);
+  stage_ = &stage;
+  end_water_ = start_water_.after(problem_, stage);
+  start_deposit_ = state.deposit[0];
+  start_fill_.assign(state.fill.begin(), state.fill.end());
+  start_crest_.clear();
+  for (std::size_t level = 0; level < stacks_.size(); ++level) {
+    start_crest_.push_back(state.fill[level] - state.settlement[level]);
+    if (stage.lift) stacks_[level].begin_lift(state.fill[level], stage.lift->material);
+  }
+}
+
+double Site::drained_pressure(const ImplicitStep& step, std::size_t layer, double depth) const {
+  return start_water_.pressure(end_water_, step.ramp_fraction, layer, depth) - (layer < blanket_ ? step.vacuum : 0);
+}
+
+void Site::begin_step(const ImplicitStep& step, const State<double>& state) {
+  last_fraction_ = step.ramp_fraction;
+  state.drain_works[0] = step.drain_works ? 1 : 0;
+  state.deposit[0] = std::lerp(start_deposit_, stage_->deposit.value_or(start_deposit_), step.ramp_fraction);
+  unlaid_ = grows_ ? std::max(initial_.top(1) - state.deposit[0], 0.0) : 0;
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    const auto [layer, depth, softness] = mesh_.places[i];
+    const bool drained = problem_.layers[layer].drained;
+    held_[i] = drained || depth <= unlaid_;
+    held_pressure_[i] = drained ? drained_pressure(step, layer, depth) : 0;
+    flow_.joined[i] = held_[i] || (i > 0 && held_[i - 1]) ? 0 : mesh_.joined[i];
+    flow_.outlet[i] = held_[i] ? 0 : mesh_.outlet[i];
+    flow_.outlet_pressure[i] = 0;
+    if (!flow_.drain.empty()) flow_.drain[i] = held_[i] || !step.drain_works ? 0 : mesh_.drain[i];
+  }
+  if (unlaid_ > 0) lay_deposit();
+  for (const auto& [cell, layer, depth, conductance] : seams_) {
+    if (held_[cell]) continue;
+    // A cell with two outlets drains to the weighted mean of their pressures.
+    const double suction = step.vacuum * mesh_.vacuum_outlet[cell];
+    flow_.outlet[cell] += conductance;
+    flow_.outlet_pressure[cell] = std::lerp(flow_.outlet_pressure[cell], drained_pressure(step, layer, depth) + suction,
+                                            conductance / flow_.outlet[cell]);
+  }
+}
+
+/// The surface of a growing deposit moves through the cells. The first that it has passed the centre of drains to it,
+/// and so starts at the surface's own pressure.
+void Site::lay_deposit() {
+  for (const Level& level : mesh_.levels) {
+    std::size_t i = level.cells.first;
+    while (i < level.cells.end() && mesh_.places[i].depth <= unlaid_) ++i;
+    if (i == level.cells.end() || held_[i]) continue;
+    const double share = std::max((mesh_.places[i].depth - unlaid_) / mesh_.above_centre[i], 1e-6);
+    flow_.outlet[i] = 1 / (share * mesh_.resistance_before[i]) + (i == level.cells.first ? 0 : mesh_.outlet[i]);
+  }
+}
+
+FillStack::Height Site::thickness(const ImplicitStep& step, std::size_t level, double settlement) const {
+  const std::optional<Lift>& lift = stage_->lift;
+  if (step.fill || !lift) return {step.fill.value_or(start_fill_[level])};
+  if (!lift->to_level) return {std::lerp(start_fill_[level], lift->height, step.ramp_fraction)};
+  const double needed = std::lerp(start_crest_[level], lift->height, step.ramp_fraction) + settlement;
+  return needed > 0 ? FillStack::Height{needed, 1} : FillStack::Height{};
+}
+
+/// Fill and soil go down by the settlement of the surface, and what passes below the water table is buoyant.
+void Site::load(const ImplicitStep& step, const State<double>& state) {
+  const double sinks = problem_.fill && problem_.fill->submerging ? 1 : 0;
+  const double table = std::lerp(start_water_.table, end_water_.table, step.ramp_fraction);
+  const double first_dry = buoyancy(problem_.water_table).first;
+  for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
+    const double water = table - sinks * state.settlement[level];
+    const auto [dry, dry_slope] = buoyancy(water);
+    const FillStack::Height top = thickness(step, level, state.settlement[level]);
+    stacks_[level].find_borders(top, {-water, sinks}, problem_.water_unit_weight, borders_);
+    state.fill[level] = top.value;
+    state.fill_weight[level] = 0;
+    for (const FillStack::Border& border : borders_) state.fill_weight[level] += border.drop * border.height;
+
+    const Cells cells = mesh_.levels[level].cells;
+    for (std::size_t i = cells.first; i < cells.end(); ++i) {
+      double added = std::min(buoyancy_[i], dry) - std::min(buoyancy_[i], first_dry);
+      double slope = buoyancy_[i] > dry ? -sinks * dry_slope : 0;
+      if (mesh_.places[i].depth > unlaid_) added += initial_pressure_[i] - deposit_weight_ * unlaid_;
+      for (const FillStack::Border& border : borders_) {
+        const auto [stress, share] = influences_[i](border.height);
+        added += border.drop * stress;
+        slope += border.drop * share * border.by_settlement;
+      }
+      // Effective stress stays as it was. A held cell is brought to its pressure by Newton's method, which guards it.
+      state.pressure[i] += added + state.shed[i];
+      state.shed[i] = -added;
+      by_settlement_[i] = slope;
+    }
+  }
+}
+
+void Site::hold(const ConstState& state, LinearSystem& system) const {
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    if (!held_[i]) continue;
+    system.diagonal[i] = 1;
+    system.correction.pressure[i] = held_pressure_[i] - state.pressure[i];
+    system.per_load.pressure[i] = 0;
+  }
+}
+
+double Site::held_strain(Cells cells, ConstValues strain) const {
+  double sum = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) sum += held_[i] ? mesh_.volume[i] * strain[i] : 0;
+  return sum;
+}
+
+double Site::settlement_change(const SoilPoints& soil, const ConstState& state, const LinearSystem& system,
+                               std::size_t level) const {
+  const Cells cells = mesh_.levels[level].cells;
+  double strain = 0;
+  double gain = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    strain += mesh_.volume[i] * (soil.strain[i] - soil.compressibility[i] * system.correction.pressure[i]);
+    gain += mesh_.volume[i] * soil.compressibility[i] * (by_settlement_[i] - system.per_load.pressure[i]);
+  }
+  // Topping up soft ground may at first gain more than it gives, until the soil has stiffened.
+  const double height = initial_.top(problem_.layers.size());
+  return (height * strain - state.settlement[level]) / std::max(1 - height * gain, 0.02);
+}
+
+/// What is left to drain is the pressure that would drive the present outflow of each cell, were all outlets at zero.
+void Site::find_steady(const State<double>& state, LinearSystem& system) const {
+  for (std::size_t i = 0; i < mesh_.size(); ++i) {
+    const double own = flow_.conductance[i] + flow_.conductance[i + 1] + flow_.sink_conductance[i];
+    system.lower[i] = -flow_.conductance[i];
+    system.upper[i] = -flow_.conductance[i + 1];
+    system.diagonal[i] = held_[i] ? 1 : own * (1 + 1e-15) + 1e-300;
+    system.correction.pressure[i] = flow_.flux[i + 1] - flow_.flux[i] + flow_.sink[i];
+  }
+  system.solve(false);
+  for (std::size_t i = 0; i < mesh_.size(); ++i) state.steady[i] = state.pressure[i] - system.correction.pressure[i];
+}
+
+}  // namespace oedo::column

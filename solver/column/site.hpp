@@ -1,0 +1,87 @@
+#pragma once
+
+#include "solver/column/linear_system.hpp"
+#include "solver/fill.hpp"
+#include "solver/groundwater.hpp"
+
+namespace oedo::column {
+
+/// What a site adds to one column: stress that varies with depth and with the settlement, and cells whose pressure is
+/// held, because they are drained or not yet laid.
+class Site {
+ public:
+  /// It changes the paths in `flow`.
+  Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow, double offset);
+
+  void set_initial(const State<double>& state) const;
+  void begin_stage(const ConstState& state, const Stage& stage);
+
+  /// Opens the paths and sets the held pressures for a step.
+  void begin_step(const ImplicitStep& step, const State<double>& state);
+  /// Sets `shed` for the settlement in `state`. The water carries the change.
+  void load(const ImplicitStep& step, const State<double>& state);
+
+  /// Replaces the water balance of the held cells.
+  void hold(const ConstState& state, LinearSystem& system) const;
+  /// The strain of the held cells, times their volume, is water that has left.
+  [[nodiscard]] double held_strain(Cells cells, ConstValues strain) const;
+
+  /// Finds the change of settlement that agrees with the strains, given that the cells follow it by `per_load`.
+  [[nodiscard]] double settlement_change(const SoilPoints& soil, const ConstState& state, const LinearSystem& system,
+                                         std::size_t level) const;
+
+  /// Sets `steady`, from the flows as they were last evaluated. Uses `system` as room to work in.
+  void find_steady(const State<double>& state, LinearSystem& system) const;
+
+  [[nodiscard]] bool is_held(std::size_t cell) const { return held_[cell]; }
+  /// The derivative of each cell's total stress by the settlement.
+  [[nodiscard]] ConstValues by_settlement() const { return by_settlement_; }
+
+ private:
+  /// A face between a cell and a drained layer.
+  struct Seam {
+    std::size_t cell;
+    std::size_t layer;
+    double depth;
+    double conductance;
+  };
+
+  void find_seams();
+  void lay_deposit();
+  /// What the soil down to this depth would lose in effective weight by passing under water, and its slope.
+  [[nodiscard]] std::pair<double, double> buoyancy(double depth) const;
+  [[nodiscard]] double drained_pressure(const ImplicitStep& step, std::size_t layer, double depth) const;
+  [[nodiscard]] FillStack::Height thickness(const ImplicitStep& step, std::size_t level, double settlement) const;
+
+  const Problem& problem_;
+  const InitialState& initial_;
+  const Mesh& mesh_;
+  Flow& flow_;
+  bool grows_;
+  std::size_t blanket_ = 0;  ///< How many drained layers lie at the surface, where a vacuum reaches them.
+  std::vector<Seam> seams_;
+  std::vector<double> layer_buoyancy_;  ///< At each layer's top, and at the base.
+  double deposit_weight_ = 0;           ///< Buoyant [kN/m3]
+
+  // For each cell.
+  std::vector<bool> held_;
+  Array held_pressure_;
+  Array initial_pressure_;
+  Array buoyancy_;
+  Array by_settlement_;
+  std::vector<Influence> influences_;
+
+  // The stage, and what it started from.
+  const Stage* stage_ = nullptr;
+  Groundwater start_water_;
+  Groundwater end_water_;
+  double last_fraction_ = 1;  ///< Of the ramp, in the last step.
+  double start_deposit_ = 0;
+  std::vector<double> start_fill_;  ///< This and the next two are for each level.
+  std::vector<double> start_crest_;
+  std::vector<FillStack> stacks_;
+  std::vector<FillStack::Border> borders_;
+  double unlaid_ = 0;  ///< In this step, the thickness of the top layer that is still to come.
+};
+
+}  // namespace oedo::column

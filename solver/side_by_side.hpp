@@ -1,0 +1,60 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/discretisation.hpp"
+
+namespace oedo {
+
+/// Several discretisations that take the same steps, with their states end to end. The first speaks for all, where a
+/// subclass does not say otherwise.
+class SideBySide : public Discretisation {
+ public:
+  explicit SideBySide(std::vector<std::unique_ptr<Discretisation>> members);
+
+  [[nodiscard]] Array initial_state() const override;
+  void begin_stage(ConstValues state, const Stage& stage) override;
+  std::vector<SoilState> soils(Values state) override;
+
+  Impact foresee(const ImplicitStep& step, double duration) override {
+    return first().foresee(part(step, 0), duration);
+  }
+  [[nodiscard]] double norm(ConstValues change, const Accuracy& accuracy) const override {
+    return first().norm(part(change, 0), accuracy);
+  }
+  [[nodiscard]] double missed_peak(const ImplicitStep& step, ConstValues state) const override {
+    return first().missed_peak(part(step, 0), part(state, 0));
+  }
+  [[nodiscard]] double response_time() const override { return first().response_time(); }
+  double drained_strain(ConstValues state, double total_stress, double duration) override {
+    return first().drained_strain(part(state, 0), total_stress, duration);
+  }
+  [[nodiscard]] std::size_t critical_layer(ConstValues state, std::size_t margin) const override {
+    return first().critical_layer(part(state, 0), margin);
+  }
+  [[nodiscard]] double water_imbalance(ConstValues state) const override {
+    return first().water_imbalance(part(state, 0));
+  }
+  [[nodiscard]] Grid grid() const override { return first().grid(); }
+  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override { return first().field(part(state, 0)); }
+  [[nodiscard]] MeshSize size() const override { return first().size(); }
+  [[nodiscard]] bool on_any_process(bool here) const override { return first().on_any_process(here); }
+
+ protected:
+  [[nodiscard]] std::size_t count() const { return members_.size(); }
+  [[nodiscard]] Discretisation& member(std::size_t which) const { return *members_[which]; }
+  [[nodiscard]] Discretisation& first() const { return member(0); }
+
+  template <class Number>
+  [[nodiscard]] std::span<Number> part(std::span<Number> state, std::size_t which) const {
+    return state.subspan(starts_[which], starts_[which + 1] - starts_[which]);
+  }
+  [[nodiscard]] ImplicitStep part(ImplicitStep step, std::size_t which) const;
+
+ private:
+  std::vector<std::unique_ptr<Discretisation>> members_;
+  std::vector<std::size_t> starts_{0};
+};
+
+}  // namespace oedo

@@ -1,0 +1,65 @@
+#include "solver/skin.hpp"
+
+#include <cmath>
+
+#include "solver/initial_state.hpp"
+
+namespace oedo {
+namespace {
+
+/// The share of its voids that the skin loses.
+constexpr double most_lost = 0.8;
+
+/// A skin with this share of the load changes the settlement by less than that share.
+constexpr double least_share = 1e-3;
+
+/// A stage with no duration is taken to last as long.
+constexpr double open_ended = 100 * year;
+
+}  // namespace
+
+Loading::Loading(const Problem& problem) {
+  double wide = 0;
+  double heaviest = 0;
+  double thickness = 0;
+  double drawdown = 0;
+  for (const Stage& stage : problem.stages) {
+    duration += std::isfinite(stage.duration) ? stage.duration : open_ended;
+    if (stage.control == Control::stress) wide = stage.value - problem.initial_stress;
+    wide = std::max(wide, stage.until.stress.value_or(0) - problem.initial_stress);
+    if (stage.lift) {
+      heaviest = std::max(heaviest, stage.lift->material.unit_weight);
+      thickness = stage.lift->height * (stage.lift->to_level ? 2 : 1);
+    }
+    for (const HeadChange& change : stage.heads) drawdown = std::max(drawdown, -change.rise);
+    const double from_water = problem.top_drains() ? 0 : problem.water_unit_weight * drawdown;
+    load = std::max(load, wide + stage.vacuum + heaviest * thickness + from_water);
+  }
+}
+
+double skin_stress(const Layer& layer, const Loading& loading, double top_stress, double deep_stress) {
+  const compression::Traits traits = layer.compression->traits();
+  if (!traits.logarithmic || !(deep_stress > top_stress)) return 0;
+  const auto voids_lost = [&](double stress) {
+    const InitialPoint start = point_under(layer, stress);
+    const compression::Point loaded = start.loaded_to(stress + loading.load);
+    const compression::Response soil =
+        layer.compression->respond(loaded, compression::Step(1 / (loading.duration + 1)));
+    // Hypothesis A creeps by about as much as B would.
+    const double later = traits.creeps_after_primary ? 0.04 * soil.tangent * loaded.stress * 10 : 0;
+    return (soil.compression + later) / (layer.has_void_ratio() ? start.void_ratio : 0.99);
+  };
+  const bool bare = top_stress <= 0 && traits.needs_stress();
+  if (!bare && (top_stress > 0.05 * loading.load || !(voids_lost(top_stress) >= 1))) return 0;
+
+  double low = std::max(top_stress, least_share * std::min(loading.load > 0 ? loading.load : infinity, deep_stress));
+  if (!(voids_lost(low) > most_lost)) return low;
+  double high = deep_stress;
+  while (high > low * (1 + 1e-9)) {
+    const double middle = std::sqrt(low * high);
+    (voids_lost(middle) > most_lost ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace oedo
