@@ -13,6 +13,7 @@ oedo_component(solver
   secondary_creep.cpp
   segment.cpp
   side_by_side.cpp
+  site_results.cpp
   skin.cpp
   soil_points.cpp
   solve.cpp

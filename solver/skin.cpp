@@ -8,7 +8,7 @@ namespace oedo {
 namespace {
 
 /// The share of its voids that the skin loses.
-constexpr double most_lost = 0.8;
+constexpr double most_lost = 0.9;
 
 /// A skin with this share of the load changes the settlement by less than that share.
 constexpr double least_share = 1e-3;

@@ -1,0 +1,27 @@
+#include "solver/site_results.hpp"
+
+#include <cmath>
+
+namespace oedo {
+
+double fill_needed(const Solution& solution) {
+  double greatest = 0;
+  for (const StageResult& stage : solution.stages) greatest = std::max(greatest, stage.end.fill);
+  return greatest;
+}
+
+TroughSlope steepest_slope(const Problem& problem, const Row& row) {
+  TroughSlope steepest;
+  double offset = 0;
+  double settlement = row.settlement;
+  for (std::size_t i = 0; i < problem.offsets.size(); ++i) {
+    const double run = problem.offsets[i] - offset;
+    const double slope = run > 0 ? std::abs(row.verticals[i] - settlement) / run : 0;
+    if (slope >= steepest.slope) steepest = {slope, offset, problem.offsets[i]};
+    offset = problem.offsets[i];
+    settlement = row.verticals[i];
+  }
+  return steepest;
+}
+
+}  // namespace oedo

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/problem.hpp"
+#include "solver/solution.hpp"
+
+// What an engineer asks of a site, beyond its settlement.
+namespace oedo {
+
+/// The thickness of fill that had to be brought, on the centre line: the greatest at the end of any stage.
+double fill_needed(const Solution& solution);
+
+struct TroughSlope {
+  double slope = 0;  ///< The difference in settlement over the distance.
+  double from = 0;   ///< The two offsets between which it is found.
+  double to = 0;
+};
+
+/// The steepest between neighbouring verticals, the centre line among them. The problem must have offsets.
+TroughSlope steepest_slope(const Problem& problem, const Row& row);
+
+}  // namespace oedo
