@@ -28,6 +28,10 @@ bool judge(const std::vector<Trial>& trials) {
   std::vector<double> times;
   std::map<std::string, std::size_t> outcomes;
   for (const Trial& trial : trials) {
+    if (trial.outcome == Trial::Outcome::refused) {
+      ++outcomes["refused by the reader"];
+      continue;
+    }
     balances.push_back(trial.water_balance_error);
     times.push_back(trial.effort.seconds);
     if (trial.outcome == Trial::Outcome::failed_numerically) ++outcomes["failed numerically"];
@@ -47,14 +51,19 @@ bool judge(const std::vector<Trial>& trials) {
   return std::ranges::all_of(trials, &Trial::is_sound) && !(studies::percentile(errors, 99) > 2);
 }
 
+std::string_view verdict(const Trial& trial) {
+  if (trial.outcome == Trial::Outcome::failed_numerically) return "UNSOUND, failed numerically, ";
+  return trial.is_sound() ? "" : "UNSOUND, ";
+}
+
 int soak(std::uint64_t first, std::size_t count) {
   std::vector<Trial> trials(count);
   studies::Workers{std::thread::hardware_concurrency()}.each(count, [&](std::size_t i) {
     const Trial& trial = trials[i] = run_trial(first + i);
     if (trial.is_sound() && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
     fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",
-               first + i, trial.is_sound() ? "" : "UNSOUND, ", trial.error_over_tolerance, trial.water_balance_error,
-               trial.cells, trial.effort.steps, trial.effort.seconds);
+               first + i, verdict(trial), trial.error_over_tolerance, trial.water_balance_error, trial.cells,
+               trial.effort.steps, trial.effort.seconds);
   });
   return judge(trials) ? 0 : 1;
 }

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "models/constants.hpp"
+#include "soak/random_site.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::soak {
@@ -182,7 +183,7 @@ class Generator : studies::Random {
 }  // namespace
 
 std::string random_case(std::uint64_t seed) {
-  return Generator(seed).make();
+  return seed >= first_site_seed ? random_site(seed) : Generator(seed).make();
 }
 
 }  // namespace oedo::soak

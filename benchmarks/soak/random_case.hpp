@@ -12,4 +12,7 @@ std::string random_case(std::uint64_t seed);
 /// From this seed on, the laws are those with two states.
 inline constexpr std::uint64_t first_gradual_seed = 100'001;
 
+/// From this seed on, the cases are those of random_site().
+inline constexpr std::uint64_t first_site_seed = 200'001;
+
 }  // namespace oedo::soak

@@ -3,6 +3,8 @@
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
 #include "solver/solve.hpp"
+#include "text/errors.hpp"
+#include "verification/check.hpp"
 #include "verification/reference_case.hpp"
 
 namespace oedo::soak {
@@ -31,10 +33,33 @@ bool is_physical(const Solution& solution) {
   return solution.failure && solution.failure->cause != Failure::Cause::no_convergence;
 }
 
-}  // namespace
+/// Ground may settle with no load on it, so pressures are judged against the largest of them too. The settlements of
+/// layers and at offsets are judged against the largest of any.
+double site_error(const Problem& problem, const Solution& found, const Solution& exact) {
+  using verification::worst;
+  const auto settlements = [](const Row& row) {
+    std::vector<double> all = row.layers;
+    all.insert(all.end(), row.verticals.begin(), row.verticals.end());
+    all.push_back(row.settlement);
+    return all;
+  };
+  const double settlement =
+      std::max(worst(exact.history, [&](const Row& row) { return worst(settlements(row), std::identity()); }),
+               negligible_strain * problem.height());
+  const double stress = worst(exact.history, [&](const Row& row) {
+    return worst(std::array{row.mean_excess_pressure, row.base_excess_pressure, exact.largest_stress}, std::identity());
+  });
+  double error = verification::history_error(found.history, exact.history, settlement, stress);
+  for (std::size_t i = 0; std::isfinite(error) && i < exact.history.size(); ++i) {
+    const std::vector<double> got = settlements(found.history[i]);
+    std::size_t j = 0;
+    error = std::max(
+        error, worst(settlements(exact.history[i]), [&](double want) { return got.at(j++) - want; }) / settlement);
+  }
+  return error;
+}
 
-Trial run_trial(std::uint64_t seed) {
-  const Problem problem = read_case({"random", random_case(seed)}).problem;
+Trial try_problem(const Problem& problem, bool is_site) {
   const Solution solution = solve(problem);
   Trial trial{.outcome = Trial::Outcome::failed_numerically,
               .water_balance_error = solution.water_balance_error,
@@ -53,10 +78,25 @@ Trial run_trial(std::uint64_t seed) {
     trial.outcome = Trial::Outcome::finished;
     trial.doubt_over_tolerance = exact.mesh_error / problem.tolerance;
     trial.error_over_tolerance =
-        verification::history_error(solution.history, exact.history, negligible_strain * problem.height()) /
+        (is_site ? site_error(problem, solution, exact)
+                 : verification::history_error(solution.history, exact.history, negligible_strain * problem.height())) /
         problem.tolerance;
   }
   return trial;
+}
+
+}  // namespace
+
+Trial run_trial(std::uint64_t seed) {
+  const bool is_site = seed >= first_site_seed;
+  Problem problem;
+  try {
+    problem = read_case({"random", random_case(seed)}).problem;
+  } catch (const InputError&) {
+    if (!is_site) throw;
+    return {.outcome = Trial::Outcome::refused};
+  }
+  return try_problem(problem, is_site);
 }
 
 }  // namespace oedo::soak

@@ -10,7 +10,7 @@ namespace oedo::soak {
 inline constexpr double tighter = 0.1;
 
 struct Trial {
-  enum class Outcome { finished, stopped_physically, failed_numerically };
+  enum class Outcome { finished, stopped_physically, failed_numerically, refused };
   Outcome outcome = Outcome::finished;
   std::optional<Failure::Cause> cause{};
   double error_over_tolerance = 0;  ///< Of a finished case.
@@ -25,6 +25,7 @@ struct Trial {
   }
 };
 
+/// Only a site may be refused by the reader.
 /// A stop counts as physical only if the tighter run stops too. A value that is not finite is a numerical failure.
 Trial run_trial(std::uint64_t seed);
 

@@ -18,10 +18,11 @@ std::string_view file_content(const std::string& name) {
 
 }  // namespace
 
-double history_error(const std::vector<Row>& found, const std::vector<Row>& history, double least_settlement) {
+double history_error(const std::vector<Row>& found, const std::vector<Row>& history, double least_settlement,
+                     double least_stress) {
   if (found.size() != history.size()) return infinity;
   const double settlement = std::max(worst(history, [](const Row& row) { return row.settlement; }), least_settlement);
-  const double stress = worst(history, [](const Row& row) { return row.total_stress; });
+  const double stress = std::max(worst(history, [](const Row& row) { return row.total_stress; }), least_stress);
   return worst(history, [&](const Row& want) {
     const Row& got = found[static_cast<std::size_t>(&want - history.data())];
     const std::array misses{(got.settlement - want.settlement) / settlement,

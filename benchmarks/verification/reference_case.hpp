@@ -15,7 +15,8 @@ namespace oedo::verification {
 
 /// The largest miss in settlement over the largest settlement, or in a stress or pressure over the largest total
 /// stress.
-double history_error(const std::vector<Row>& found, const std::vector<Row>& history, double least_settlement = 0);
+double history_error(const std::vector<Row>& found, const std::vector<Row>& history, double least_settlement = 0,
+                     double least_stress = 0);
 
 /// A case of reference/, with the history that an independent solver found for it.
 struct ReferenceCase {

@@ -52,6 +52,18 @@ TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
   }
 }
 
+TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
+  std::size_t finished = 0;
+  for (std::uint64_t seed = soak::first_site_seed; seed < soak::first_site_seed + 30; ++seed) {
+    const soak::Trial trial = soak::run_trial(seed);
+    EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
+    EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
+    EXPECT_LT(trial.error_over_tolerance, 2) << seed;
+    if (trial.outcome == soak::Trial::Outcome::finished) ++finished;
+  }
+  EXPECT_GE(finished, 24);
+}
+
 TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
   for (const auto& [seed, hazard] : std::vector<std::pair<std::uint64_t, const char*>>{
            {337, "the transducer is on a border between layers, in a very thin layer of change"},
