@@ -7,7 +7,7 @@
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
 #include "report/run/run.hpp"
-#include "solver/unloaded_creep.hpp"
+#include "solver/side_trials.hpp"
 #include "text/errors.hpp"
 
 namespace oedo::commands {
@@ -58,6 +58,10 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   for (std::string& warning :
        solution_warnings(problem, solution, solution.failure ? 0 : unloaded_creep(problem, solution)))
     made.warnings.push_back(std::move(warning));
+  if (made.input.is_ground && !solution.failure) {
+    for (std::string& warning : ground_warnings(problem, solution, skin_effect(problem, solution)))
+      made.warnings.push_back(std::move(warning));
+  }
   return std::make_unique<RunResult>(std::move(made), details);
 }
 

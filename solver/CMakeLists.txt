@@ -13,13 +13,13 @@ oedo_component(solver
   secondary_creep.cpp
   segment.cpp
   side_by_side.cpp
+  side_trials.cpp
   site_results.cpp
   skin.cpp
   soil_points.cpp
   solve.cpp
   stepper.cpp
   totals.cpp
-  unloaded_creep.cpp
   column/band_matrix.cpp
   column/column.cpp
   column/coupling.cpp

@@ -2,12 +2,23 @@
 
 #include <cmath>
 
+#include "solver/initial_state.hpp"
+
 namespace oedo {
 
 double fill_needed(const Solution& solution) {
   double greatest = 0;
   for (const StageResult& stage : solution.stages) greatest = std::max(greatest, stage.end.fill);
   return greatest;
+}
+
+double skin_depth(const Problem& problem) {
+  const InitialState initial(problem);
+  double depth = 0;
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    if (initial.skin_end(i) > initial.top(i)) depth = initial.skin_end(i);
+  }
+  return depth;
 }
 
 TroughSlope steepest_slope(const Problem& problem, const Row& row) {

@@ -9,13 +9,16 @@ namespace oedo {
 /// The thickness of fill that had to be brought, on the centre line: the greatest at the end of any stage.
 double fill_needed(const Solution& solution);
 
+/// How deep the skin of a bare surface reaches; zero if there is none.
+double skin_depth(const Problem& problem);
+
 struct TroughSlope {
   double slope = 0;  ///< The difference in settlement over the distance.
   double from = 0;   ///< The two offsets between which it is found.
   double to = 0;
 };
 
-/// The steepest between neighbouring verticals, the centre line among them. The problem must have offsets.
+/// The steepest between neighbouring verticals, the centre line among them.
 TroughSlope steepest_slope(const Problem& problem, const Row& row);
 
 }  // namespace oedo

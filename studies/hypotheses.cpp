@@ -23,13 +23,15 @@ void check_and_trim(Problem& problem) {
     const Stage& last = stages.back();
     const bool same =
         last.control == Control::hold || (before.control == Control::stress && before.value == last.value);
-    if (!before.is_load_step() || !same || before.vacuum != last.vacuum) break;
+    if (!before.is_load_step() || !same || before.vacuum != last.vacuum || last.changes_site()) break;
     stages.pop_back();
   }
   problem.friction.reset();
   problem.compliance = 0;
   problem.output_times.clear();
   problem.probes.clear();
+  problem.offsets.clear();
+  problem.residual_after.reset();
 }
 
 Problem with_last_load_for(Problem problem, double duration) {
@@ -91,6 +93,14 @@ Problem at_height(Problem problem, double height, bool is_ground) {
   const double scale = height / problem.height();
   for (Layer& layer : problem.layers) layer.thickness *= scale;
   problem.water_table *= scale;
+  for (Layer& layer : problem.layers) {
+    layer.head *= scale;
+    for (double& pressure : layer.unrest.pressure) pressure *= scale;
+  }
+  for (Stage& stage : problem.stages) {
+    if (stage.water_table) *stage.water_table *= scale;
+    if (stage.deposit) *stage.deposit *= scale;
+  }
   if (problem.drain) problem.drain->length *= scale;
   if (problem.diameter && !is_ground) *problem.diameter *= scale;
   if (problem.drain && !is_ground) {
@@ -117,6 +127,9 @@ Problem sample_of(const Problem& ground, std::size_t index) {
   const InitialPoint middle = initial.at(index, initial.top(index) + layer.thickness / 2);
   layer.thickness = laboratory_height;
   layer.weight = {};
+  layer.unrest = {};
+  layer.drained = false;
+  layer.head = 0;
   return {.layers = {layer},
           .initial_stress = middle.stress,
           .water_unit_weight = ground.water_unit_weight,
@@ -212,6 +225,8 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
   const auto specimen_of = [&](std::size_t layer) { return is_ground ? sample_of(problem, layer) : problem; };
   workers.each(problem.layers.size(), [&](std::size_t layer) {
     if (!problem.layers[layer].compression->traits().creeps) return;
+    result.shifts[layer] = 1;  // A drained layer has no primary consolidation to match.
+    if (problem.layers[layer].drained) return;
     Problem specimen = specimen_of(layer);
     if (!result.own_loading)
       specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);

@@ -135,6 +135,9 @@ Case read_document(toml::table& document, Section::Source source) {
                   fmt::format("cannot honour {}. Remove that, or use the column engine{}.", site_feature(problem),
                               problem.drain ? R"( with drain.strain = "equal")" : ""));
   }
+  if (result.is_ground) doubt_ground(body, soils, problem);
+  if (problem.engine == Engine::axisymmetric && soils.front().has(key::layer_name))
+    soils.front().warn(key::layer_name, "is only a label here: the axisymmetric engine gives no layer's settlement.");
   read_output(root.optional_section(key::output, key::of_output), result);
   result.warnings = std::move(source.warnings);
   result.numbers = std::move(source.numbers);

@@ -41,6 +41,9 @@ std::string site_feature(const Problem& problem);
 
 void read_stages(Section& root, Case& result);
 
+/// Warns of a site that is valid, but probably not what was meant.
+void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& problem);
+
 void read_output(Section output, Case& result);
 
 }  // namespace oedo

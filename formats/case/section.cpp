@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/case/reference.hpp"
+#include "formats/case/misplaced.hpp"
 #include "formats/units.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -43,10 +43,8 @@ Section::Section(Source& source, toml::table& table, std::string path, const Key
       if (std::find(names.begin(), names.end(), key->name) == names.end()) names.emplace_back(key->name);
     }
     // A true key in the wrong table must not be taken for a slip of the pen: Ck is not Cc.
-    if (const std::vector<std::string> homes = tables_with_key(given); !homes.empty()) {
-      throw InputError(
-          fmt::format("{}: unknown key {}. It belongs in {}.", place(node), full_name(given), either(homes)));
-    }
+    if (const std::string advice = advice_for_misplaced(given); !advice.empty())
+      throw InputError(fmt::format("{}: unknown key {}. {}", place(node), full_name(given), advice));
     const std::string guess = closest(given, names);
     throw InputError(fmt::format("{}: unknown key {:.100}. {}", place(node), full_name(given),
                                  guess.empty() ? "Use " + either(names) + "." : "Did you mean " + guess + "?"));

@@ -37,10 +37,12 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
                                    format_time(solution.stages.back().end.time),
                                    problem.output_times.size() - solution.history.size()));
   }
+  if (problem.residual_after && !solution.residual_settlement)
+    warnings.emplace_back("The run ended before output.residual_after, so there is no residual settlement.");
   if (unloaded_creep > notable_creep * solution.largest_settlement) {
     warnings.push_back(fmt::format(
-        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. An OCR "
-        "near 1 means a soil only one reference_time old; natural clay that has aged has a higher OCR.",
+        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. Its "
+        "OCR makes it a young soil; natural clay that has aged has a higher one.",
         format_length(unloaded_creep), 100 * unloaded_creep / solution.largest_settlement));
   }
   return warnings;
@@ -93,6 +95,17 @@ std::string describe_failure(const Problem& problem, const Solution& solution) {
         known.low == layer.compression->traits().void_ratios.low ? "compression" : "permeability", known.low,
         std::isinf(known.high) ? "" : fmt::format(", and the permeability curve starts at {:.2f}", known.high));
   }
+  const Stage& stage = problem.stages[end.stage - 1];
+  const bool gave_way =
+      failure->cause == Failure::Cause::void_ratio_zero || failure->cause == Failure::Cause::no_convergence;
+  if (gave_way && stage.lift && stage.lift->to_level) {
+    detail = fmt::format(
+        " Topping up cannot hold a level of {} m: with {} m of fill the ground was still sinking. Lower the "
+        "level, or use a lighter fill.",
+        format_number(stage.lift->height), format_number(end.fill, 3));
+  }
+  if (failure->cause == Failure::Cause::effective_stress_zero && problem.has_drained_layer())
+    detail = " Water in a drained layer can lift the ground above it: lower its head, or leave more fill on.";
   return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.{}", end.stage,
                      format_number(end.time, 6), format_time(end.stage_time),
                      problem.layers.front().weight.kind != Weight::Kind::none && failure->layer > 0
@@ -104,6 +117,8 @@ std::string describe_failure(const Problem& problem, const Solution& solution) {
 std::string describe_loading(const Stage& stage) {
   const std::string step = (stage.vacuum > 0 ? " + " + format_number(stage.vacuum) + " kPa vacuum" : "") +
                            (stage.ramp > 0 ? " over " + format_time(stage.ramp) : "");
+  if (stage.lift) return (stage.lift->to_level ? "level " : "fill ") + format_number(stage.lift->height) + " m" + step;
+  if (stage.deposit) return "deposit " + format_number(*stage.deposit) + " m" + step;
   switch (stage.control) {
     case Control::stress:
       return format_number(stage.value) + " kPa" + step;
@@ -127,6 +142,7 @@ std::string_view name_of(StageEnd reason) {
 }
 
 TextTable stage_table(const Run& run) {
+  if (run.input.problem.is_site()) return site_stage_table(run);
   const double height = run.input.problem.height();
   const DisplayUnit length = length_unit(height);
   TextTable table{{"Stage", "Loading", "Lasted", "Stress kPa", fmt::format("Settlement {}", length.name), "Strain %",
@@ -172,12 +188,22 @@ std::string describe_solve(const Run& run) {
 void tell_run(const Run& run, const std::string& folder, report::Screen& screen) {
   for (const std::string& warning : run.warnings) screen.warning(warning);
   screen.line(run.input.title);
+  if (run.input.is_ground && !run.solution.failure) {
+    for (const std::string& answer : site_answers(run)) screen.line(answer);
+  }
   TextTable table = stage_table(run);
   if (table.size() > most_printed_stages + 1) {
     table.erase(table.begin() + most_printed_stages / 2, table.end() - most_printed_stages / 2);
     table.insert(table.begin() + most_printed_stages / 2, {"..."});
   }
   screen.table(table, 2);
+  if (const std::vector<double>& layers = run.solution.stages.back().end.layers; !layers.empty()) {
+    TextTable shares{{"Layer", "Name", "Settlement m"}};
+    for (std::size_t i = 0; i < std::min(layers.size(), most_printed_stages); ++i)
+      shares.push_back({std::to_string(i + 1), run.input.problem.layers[i].name, fmt::format("{:.3f}", layers[i])});
+    screen.table(shares, 2);
+  }
+  for (const std::string& assumption : site_assumptions(run)) screen.line(assumption);
   screen.line(describe_solve(run));
   screen.files_in(folder, run.solution.failure ? "Incomplete results" : "Results");
   if (run.solution.failure) screen.error(run.failure + " The history so far is kept, marked incomplete.");

@@ -19,6 +19,18 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
 /// `unloaded_creep` is the settlement that there would be with no load added.
 std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution, double unloaded_creep);
 
+/// For a [ground]. `skin_effect` is as the solver's function of that name gives it.
+std::vector<std::string> ground_warnings(const Problem& problem, const Solution& solution, double skin_effect);
+/// What an engineer asks of a [ground], and what was taken for granted, in sentences.
+std::vector<std::string> site_answers(const Run& run);
+std::vector<std::string> site_assumptions(const Run& run);
+void add_site_summary(const Run& run, Json& summary);
+TextTable site_stage_table(const Run& run);
+/// describe_loading(), with the changes of water.
+std::string describe_site_loading(const Problem& problem, const Stage& stage);
+/// In days or years.
+std::string format_field_time(double seconds);
+
 /// Why the end condition of the last stage that was run is the user's fault.
 std::string describe_unmet_end(const Run& run);
 

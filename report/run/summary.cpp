@@ -70,6 +70,7 @@ Json run_summary(const Run& run) {
   for (const Probe& probe : run.input.problem.probes) {
     summary["probes"].push_back({{"depth_m", probe.depth}, {"radius_m", or_null(probe.radius)}});
   }
+  if (run.input.is_ground || run.input.problem.residual_after) add_site_summary(run, summary);
   if (solution.failure) {
     summary["failure"] = {{"stage", solution.failure->stage},
                           {"time_s", solution.failure->time},

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "models/closed_forms/vertical.hpp"
-#include "solver/unloaded_creep.hpp"
+#include "solver/side_trials.hpp"
 #include "support/cases.hpp"
 
 namespace oedo::test {

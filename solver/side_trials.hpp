@@ -2,10 +2,14 @@
 
 #include "solver/solve.hpp"
 
+// Further, rough solves that put a run in perspective.
 namespace oedo {
 
 /// The settlement [m] that creep alone would give over the time of this solution, if no load were added.
 /// Zero if no soil creeps before it is loaded, or if a stage controls something other than the load.
 double unloaded_creep(const Problem& problem, const Solution& solution);
+
+/// The most that the settlement changes if the stress of the skin is doubled; zero if there is no skin.
+double skin_effect(const Problem& problem, const Solution& solution);
 
 }  // namespace oedo

@@ -1,0 +1,155 @@
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "report/run/run.hpp"
+#include "solver/site_results.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+/// Buoyancy is worth a warning from this share of the load, and the skin from this share of the settlement.
+constexpr double notable_buoyancy = 0.05;
+constexpr double notable_skin = 0.02;
+
+std::string metres(double length) {
+  return fmt::format("{:.3f} m", std::round(1000 * length) / 1000 + 0.0);
+}
+
+std::string sinking_warning(const Problem& problem, const Solution& solution) {
+  double load = 0;
+  for (const Stage& stage : problem.stages) {
+    if (stage.control == Control::stress) load = std::max(load, stage.value - problem.initial_stress);
+  }
+  const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
+  const double lost = problem.water_unit_weight * sunk;
+  if (problem.fill || load <= 0 || lost <= notable_buoyancy * load) return "";
+  return fmt::format(
+      "The ground sinks {}, but a stress keeps its full weight. If the load is fill, what passes below the water table "
+      "would be buoyant, which takes off about {} of the {} kPa, so this settlement is too great. Add a [fill], and "
+      "give "
+      "each stage a fill in place of its stress.",
+      metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3));
+}
+
+}  // namespace
+
+std::string format_field_time(double seconds) {
+  return seconds >= 2 * year ? format_number(seconds / year) + " yr" : format_number(seconds / day) + " d";
+}
+
+std::vector<std::string> ground_warnings(const Problem& problem, const Solution& solution, double skin_effect) {
+  std::vector<std::string> warnings;
+  if (std::string sinking = sinking_warning(problem, solution); !sinking.empty())
+    warnings.push_back(std::move(sinking));
+  if (skin_effect > notable_skin * solution.largest_settlement) {
+    warnings.push_back(
+        fmt::format("The result hangs on the top {}, which bears so little that its law would squeeze out all its "
+                    "voids: with twice "
+                    "the stress in that skin, the settlement differs by up to {}. Real ground has a crust. Give the "
+                    "top layer a POP, "
+                    "or a model with a stress_offset.",
+                    format_length(skin_depth(problem)), metres(skin_effect)));
+  }
+  return warnings;
+}
+
+std::vector<std::string> site_answers(const Run& run) {
+  const Problem& problem = run.input.problem;
+  const Solution& solution = run.solution;
+  const Row& end = solution.stages.back().end;
+  const bool finite = problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide;
+  std::vector<std::string> answers{fmt::format("The ground settles {} in {}{}.", metres(end.settlement),
+                                               format_field_time(end.time),
+                                               finite ? ", under the middle of the fill" : "")};
+  if (solution.residual_settlement) {
+    answers.push_back(fmt::format("The residual settlement, after {}, is {}.",
+                                  format_field_time(*problem.residual_after), metres(*solution.residual_settlement)));
+  }
+  if (problem.fill) {
+    const double crest = end.fill - end.settlement;
+    const double needed = fill_needed(solution);
+    answers.push_back(fmt::format("It takes {} of fill{}. The crest ends {} {} the first ground surface.",
+                                  metres(needed),
+                                  needed > end.fill + 5e-4 ? ", of which " + metres(end.fill) + " stays" : "",
+                                  metres(std::abs(crest)), crest < 0 ? "below" : "above"));
+  }
+  if (problem.grows() && (problem.layers.size() == 1 || !end.layers.empty())) {
+    answers.push_back(fmt::format("Of {} laid, the deposit stands {} thick.", metres(end.deposit),
+                                  metres(end.deposit - (end.layers.empty() ? end.settlement : end.layers.front()))));
+  }
+  if (const TroughSlope steepest = steepest_slope(problem, end); steepest.slope > 1e-7) {
+    answers.push_back(fmt::format("The trough is steepest from {} to {} m off the middle, at 1 in {}.",
+                                  format_number(steepest.from), format_number(steepest.to),
+                                  format_number(1 / steepest.slope, 3)));
+  }
+  return answers;
+}
+
+std::vector<std::string> site_assumptions(const Run& run) {
+  const Problem& problem = run.input.problem;
+  std::vector<std::string> assumptions;
+  if (problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide) {
+    assumptions.emplace_back(
+        "Lateral movement is left out, and so is the settlement that it brings at once. Stability is not checked.");
+  }
+  if (const double skin = skin_depth(problem); skin >= 1e-3) {
+    assumptions.push_back(
+        fmt::format("The top {} m bears almost nothing, and is taken to compress as the soil just below it does.",
+                    format_number(skin, 2)));
+  }
+  return assumptions;
+}
+
+void add_site_summary(const Run& run, Json& summary) {
+  const Problem& problem = run.input.problem;
+  const Solution& solution = run.solution;
+  const Row& end = solution.stages.back().end;
+  if (problem.residual_after) {
+    summary["residual_settlement_m"] = solution.residual_settlement.value_or(NAN);
+    if (!solution.residual_settlement)
+      summary["residual_settlement_reason"] = "the run stopped, or ended before that date";
+  }
+  if (problem.fill) summary["fill_needed_m"] = fill_needed(solution);
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    Json& layer = summary["layers"][i];
+    if (!problem.layers[i].name.empty()) layer["name"] = problem.layers[i].name;
+    if (!end.layers.empty()) layer["settlement_m"] = end.layers[i];
+  }
+  for (std::size_t i = 0; i < problem.offsets.size(); ++i)
+    summary["offsets"].push_back({{"offset_m", problem.offsets[i]}, {"settlement_m", end.verticals[i]}});
+  if (!problem.offsets.empty()) summary["steepest_slope"] = steepest_slope(problem, end).slope;
+  if (const double skin = skin_depth(problem); skin > 0) summary["skin_m"] = skin;
+  if (const std::vector<std::string> assumptions = site_assumptions(run); !assumptions.empty())
+    summary["assumptions"] = assumptions;
+}
+
+TextTable site_stage_table(const Run& run) {
+  const Problem& problem = run.input.problem;
+  TextTable table{{"Stage", "Loading", "Ended", "Fill m", "Load kPa", "Settlement m", "Mean u kPa", "End of primary"}};
+  for (const StageResult& stage : run.solution.stages) {
+    const Row& end = stage.end;
+    table.push_back({std::to_string(end.stage), describe_site_loading(problem, problem.stages[end.stage - 1]),
+                     format_field_time(end.time), fmt::format("{:.2f}", end.fill),
+                     fmt::format("{:.1f}", end.total_stress),
+                     fmt::format("{:.3f}", std::round(1000 * end.settlement) / 1000 + 0.0),
+                     fmt::format("{:.1f}", std::round(10 * end.mean_excess_pressure) / 10 + 0.0),
+                     stage.end_of_primary ? format_field_time(*stage.end_of_primary) : "-"});
+  }
+  for (std::size_t row = 0; !problem.fill && row < table.size(); ++row) table[row].erase(table[row].begin() + 3);
+  return table;
+}
+
+std::string describe_site_loading(const Problem& problem, const Stage& stage) {
+  Stage at_once = stage;
+  at_once.ramp = 0;
+  std::string text = describe_loading(at_once);
+  if (stage.water_table) text += ", water table " + format_number(*stage.water_table) + " m";
+  for (const auto& [layer, rise] : stage.heads) text += fmt::format(", {} {:+.4g} m", problem.layers[layer].name, rise);
+  if (text.starts_with("hold, ")) text.erase(0, 6);
+  return stage.ramp > 0 ? text + " over " + format_field_time(stage.ramp) : text;
+}
+
+}  // namespace oedo
