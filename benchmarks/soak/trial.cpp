@@ -24,9 +24,9 @@ Problem with_fixed_times(Problem problem, const Solution& solution) {
   return problem;
 }
 
-bool is_finite(const Row& row) {
-  return std::isfinite(row.time + row.total_stress + row.settlement + row.void_ratio + row.effective_stress +
-                       row.mean_excess_pressure + row.base_excess_pressure);
+bool is_finite(const Row& row, bool has_void_ratio) {
+  return std::isfinite(row.time + row.total_stress + row.settlement + (has_void_ratio ? row.void_ratio : 0) +
+                       row.effective_stress + row.mean_excess_pressure + row.base_excess_pressure);
 }
 
 bool is_physical(const Solution& solution) {
@@ -66,7 +66,8 @@ Trial try_problem(const Problem& problem, bool is_site) {
               .warned = solution.mesh_error > problem.tolerance,
               .cells = solution.size.cells,
               .effort = solution.effort};
-  if (!std::ranges::all_of(solution.history, is_finite) || (solution.failure && !is_physical(solution))) return trial;
+  const auto finite = [&](const Row& row) { return is_finite(row, problem.has_void_ratio()); };
+  if (!std::ranges::all_of(solution.history, finite) || (solution.failure && !is_physical(solution))) return trial;
 
   Problem tight = solution.failure ? problem : with_fixed_times(problem, solution);
   tight.tolerance *= tighter;
