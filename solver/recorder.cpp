@@ -39,6 +39,11 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
   solution_.history.reserve(problem.output_times.size());
   solution_.initial = make_row(0, stepper.readings());
   solution_.largest_stress = solution_.initial.total_stress;
+  // Ground may settle with no load on it, so its own weight sets a floor.
+  if (problem.is_site() || problem.initial_stress == 0) {
+    const double weight = solution_.initial.effective_stress + solution_.initial.mean_excess_pressure;
+    solution_.largest_stress = std::max(solution_.largest_stress, weight / 20);
+  }
   const std::vector<double>& times = problem.output_times;
   if (!times.empty() && times.front() == 0) next_output_ = next_field_output_ = 1;
   if (times.empty() || times.front() == 0) solution_.history.push_back(solution_.initial);

@@ -7,14 +7,35 @@
 namespace oedo {
 namespace {
 
-/// The share of its voids that the skin loses.
+/// The share of its voids that the skin may lose.
 constexpr double most_lost = 0.9;
+
+/// It may become this much tighter than the soil at the greatest depth of a skin. More would seal the ground.
+constexpr double most_tightened = 30;
 
 /// A skin with this share of the load changes the settlement by less than that share.
 constexpr double least_share = 1e-3;
 
 /// A stage with no duration is taken to last as long.
 constexpr double open_ended = 100 * year;
+
+struct Loaded {
+  double voids_lost;  ///< As a share.
+  double permeability;
+};
+
+/// What would become of a point that starts at this stress, if it drained at once.
+Loaded loaded(const Layer& layer, const Loading& loading, double stress) {
+  const InitialPoint start = point_under(layer, stress);
+  const compression::Point point = start.loaded_to(stress + loading.load);
+  const compression::Response soil = layer.compression->respond(point, compression::Step(1 / (loading.duration + 1)));
+  // Under Hypothesis A, allow for ten natural logarithms of time at a usual Calpha / Cc.
+  const double later = layer.compression->traits().creeps_after_primary ? 10 * 0.04 * soil.tangent * point.stress : 0;
+  const double lost = (soil.compression + later) / (layer.has_void_ratio() ? start.void_ratio : 0.99);
+  if (!layer.vertical_permeability || lost >= 1) return {lost, 0};
+  return {lost,
+          layer.vertical_permeability->respond(start.void_ratio, start.void_ratio - soil.compression).permeability};
+}
 
 }  // namespace
 
@@ -40,24 +61,21 @@ Loading::Loading(const Problem& problem) {
 double skin_stress(const Layer& layer, const Loading& loading, double top_stress, double deep_stress) {
   const compression::Traits traits = layer.compression->traits();
   if (!traits.logarithmic || !(deep_stress > top_stress)) return 0;
-  const auto voids_lost = [&](double stress) {
-    const InitialPoint start = point_under(layer, stress);
-    const compression::Point loaded = start.loaded_to(stress + loading.load);
-    const compression::Response soil =
-        layer.compression->respond(loaded, compression::Step(1 / (loading.duration + 1)));
-    // Hypothesis A creeps by about as much as B would.
-    const double later = traits.creeps_after_primary ? 0.04 * soil.tangent * loaded.stress * 10 : 0;
-    return (soil.compression + later) / (layer.has_void_ratio() ? start.void_ratio : 0.99);
-  };
   const bool bare = top_stress <= 0 && traits.needs_stress();
-  if (!bare && (top_stress > 0.05 * loading.load || !(voids_lost(top_stress) >= 1))) return 0;
+  if (!bare && (top_stress > 0.05 * loading.load || !(loaded(layer, loading, top_stress).voids_lost >= 1))) return 0;
 
+  const Loaded deep = loaded(layer, loading, deep_stress);
+  const double tightest = deep.voids_lost < most_lost ? deep.permeability / most_tightened : 0;
+  const auto too_loose = [&](double stress) {
+    const Loaded skin = loaded(layer, loading, stress);
+    return skin.voids_lost > most_lost || skin.permeability < tightest;
+  };
   double low = std::max(top_stress, least_share * std::min(loading.load > 0 ? loading.load : infinity, deep_stress));
-  if (!(voids_lost(low) > most_lost)) return low;
+  if (!too_loose(low)) return low;
   double high = deep_stress;
   while (high > low * (1 + 1e-9)) {
     const double middle = std::sqrt(low * high);
-    (voids_lost(middle) > most_lost ? low : high) = middle;
+    (too_loose(middle) ? low : high) = middle;
   }
   return high;
 }
