@@ -1,7 +1,7 @@
 #pragma once
 
 #include "commands/command.hpp"
-#include "studies/sweep.hpp"
+#include "studies/find.hpp"
 
 namespace oedo::commands {
 
@@ -12,13 +12,15 @@ struct SweepRequest {
   std::optional<std::size_t> jobs{};
   /// A folder in which to keep the finished rows, so that the sweep can be resumed, or shared among MPI processes.
   std::optional<std::filesystem::path> journal{};
+  std::optional<studies::Search> search{};  ///< Made for each case of the plan.
+  std::string target{};                     ///< Of the search, in the user's words.
 };
 
 struct SweepResult final : StudyResult {
   [[nodiscard]] bool outdates(const std::string& name) const override;
 
   studies::SweepPlan plan{};
-  std::vector<double> times{};
+  studies::SweepLayout layout{};
   std::vector<studies::SweepRow> rows{};
   bool has_journal = false;
 };

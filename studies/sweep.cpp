@@ -2,29 +2,58 @@
 
 #include <cmath>
 
+#include "solver/site_results.hpp"
 #include "text/errors.hpp"
 
+// A row's values are: the sweep_columns; the settlement at each time; the fill at each time, if that is given; the
+// results of a site; and the settlement, time and fill at the end of each stage.
 namespace oedo::studies {
 namespace {
 
 using Status = SweepRow::Status;
 
-SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& workers) {
-  Problem& problem = variant.problem;
-  problem.output_times = sweep.times;
-  problem.probes.clear();
-  const Solution solution = workers.solve(problem);
-  if (solution.failure) return {Status::failed, sweep.describe_failure(problem, solution)};
+constexpr std::size_t most_wide_moments = 12;
+constexpr std::size_t per_stage = 3;
+
+std::size_t fills_start(const SweepLayout& layout) {
+  return sweep_columns.size() + layout.times.size();
+}
+
+std::size_t site_start(const SweepLayout& layout) {
+  return fills_start(layout) + (layout.fill && layout.own_times ? layout.times.size() : 0);
+}
+
+std::size_t stages_start(const SweepLayout& layout) {
+  return site_start(layout) + 3 + layout.layers + layout.offsets;
+}
+
+std::size_t own_time_count(const SweepLayout& layout) {
+  return layout.own_times ? layout.times.size() : 0;
+}
+
+std::vector<double> values_of(const SweepLayout& layout, const Problem& problem, const Solution& solution) {
   const Row& end = solution.stages.back().end;
-  SweepRow row{Status::ok,
-               solution.mesh_error > problem.tolerance ? "its estimated error is above the tolerance" : "",
-               {end.settlement, end.strain, end.time, end.total_stress, end.base_excess_pressure,
-                end.base_excess_pressure / end.total_stress, solution.stages.back().end_of_primary.value_or(NAN),
-                solution.mesh_error}};
-  for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
-  for (const Row& point : solution.history) row.values.push_back(point.settlement);
-  row.values.resize(sweep_columns.size() + sweep.times.size(), NAN);
-  return row;
+  std::vector<double> values{end.settlement,
+                             end.strain,
+                             end.time,
+                             end.total_stress,
+                             end.base_excess_pressure,
+                             end.base_excess_pressure / end.total_stress,
+                             solution.stages.back().end_of_primary.value_or(NAN),
+                             solution.mesh_error};
+  for (const Row& point : solution.history) values.push_back(point.settlement);
+  values.resize(fills_start(layout), NAN);
+  for (const Row& point : solution.history) values.push_back(point.fill);
+  values.resize(site_start(layout), NAN);
+  values.insert(values.end(), {solution.residual_settlement.value_or(NAN), fill_needed(solution),
+                               problem.offsets.empty() ? NAN : steepest_slope(problem, end).slope});
+  values.insert(values.end(), end.layers.begin(), end.layers.end());
+  values.resize(stages_start(layout) - layout.offsets, NAN);
+  values.insert(values.end(), end.verticals.begin(), end.verticals.end());
+  values.resize(stages_start(layout), NAN);
+  for (const StageResult& stage : solution.stages)
+    values.insert(values.end(), {stage.end.settlement, stage.end.time, stage.end.fill});
+  return values;
 }
 
 }  // namespace
@@ -39,16 +68,83 @@ std::size_t count_of(const std::vector<SweepRow>& rows, Status status) {
       std::count_if(rows.begin(), rows.end(), [&](const SweepRow& row) { return row.status == status; }));
 }
 
-std::vector<double> sweep_times(const Problem& problem, const Workers& workers) {
+SweepLayout::SweepLayout(const Problem& problem)
+    : own_times(Range{1, most_sweep_times}.contains(static_cast<double>(problem.output_times.size()))),
+      residual(problem.residual_after.has_value()),
+      fill(problem.fill.has_value()),
+      layers(problem.reports_layers() ? problem.layers.size() : 0),
+      offsets(problem.offsets.size()),
+      stages(problem.stages.size()) {
+  if (own_times) times = problem.output_times;
+}
+
+void SweepLayout::spread_times(const Problem& problem, const Workers& workers) {
   constexpr std::size_t count = 41;
-  if (Range{1, 200}.contains(static_cast<double>(problem.output_times.size()))) return problem.output_times;
+  if (own_times) return;
   double end = 0;
   for (const Stage& stage : problem.stages) end += stage.duration;
   if (std::isinf(end)) end = workers.solve(problem).stages.back().end.time;
-  std::vector<double> times;
   for (std::size_t i = 0; i < count; ++i)
     times.push_back(std::max(end, 1.0) * std::pow(10, static_cast<double>(i) / 10 - 4));
-  return times;
+}
+
+std::vector<SweepColumn> SweepLayout::columns() const {
+  std::vector<SweepColumn> all;
+  for (const std::string_view name : sweep_columns) all.push_back({std::string(name), all.size()});
+  const auto numbered = [](const char* stem, std::size_t i, const char* rest) {
+    return stem + std::to_string(i + 1) + rest;
+  };
+  const std::size_t site = site_start(*this);
+  if (residual) all.push_back({"residual_settlement_m", site});
+  if (fill) all.push_back({"fill_needed_m", site + 1});
+  for (std::size_t i = 0; i < layers; ++i) all.push_back({numbered("layer", i, "_settlement_m"), site + 3 + i});
+  for (std::size_t i = 0; i < offsets; ++i)
+    all.push_back({numbered("offset", i, "_settlement_m"), site + 3 + layers + i});
+  if (offsets > 0) all.push_back({"steepest_slope", site + 2});
+  for (std::size_t i = 0; i < stages; ++i) {
+    const std::size_t place = stages_start(*this) + per_stage * i;
+    const bool many = stages > most_wide_moments;
+    all.push_back({numbered("stage", i, "_settlement_m"), place, many});
+    all.push_back({numbered("stage", i, "_end_s"), place + 1, many});
+    if (fill) all.push_back({numbered("stage", i, "_fill_m"), place + 2, many});
+  }
+  for (std::size_t i = 0; i < own_time_count(*this); ++i) {
+    const bool many = times.size() > most_wide_moments;
+    all.push_back({numbered("time", i, "_settlement_m"), sweep_columns.size() + i, many});
+    if (fill) all.push_back({numbered("time", i, "_fill_m"), fills_start(*this) + i, many});
+  }
+  return all;
+}
+
+bool SweepLayout::has_long_table() const {
+  return std::max(stages, own_time_count(*this)) > most_wide_moments;
+}
+
+std::size_t SweepLayout::moments(const SweepRow& row) const {
+  if (row.values.size() < stages_start(*this)) return 0;
+  return own_time_count(*this) + (row.values.size() - stages_start(*this)) / per_stage;
+}
+
+Moment SweepLayout::moment(const SweepRow& row, std::size_t index) const {
+  if (index < own_time_count(*this))
+    return {NAN, times[index], row.value(sweep_columns.size() + index),
+            fill ? row.value(fills_start(*this) + index) : 0};
+  index -= own_time_count(*this);
+  const std::size_t place = stages_start(*this) + per_stage * index;
+  return {static_cast<double>(index + 1), row.value(place + 1), row.value(place), row.value(place + 2)};
+}
+
+SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& workers) {
+  Problem& problem = variant.problem;
+  if (!sweep.layout.times.empty()) problem.output_times = sweep.layout.times;
+  problem.probes.clear();
+  const Solution solution = workers.solve(problem);
+  if (solution.failure) return {Status::failed, sweep.describe_failure(problem, solution)};
+  SweepRow row{Status::ok, solution.mesh_error > problem.tolerance ? "its estimated error is above the tolerance" : "",
+               values_of(sweep.layout, problem, solution)};
+  row.values.shrink_to_fit();
+  for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
+  return row;
 }
 
 void run_sweep(const Sweep& sweep, std::vector<std::size_t> indices, Workers workers, std::vector<SweepRow>& rows) try {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "studies/workers.hpp"
 
@@ -8,6 +9,7 @@
 namespace oedo::studies {
 
 inline constexpr std::size_t most_sweep_cases = 1'000'000;
+inline constexpr std::size_t most_sweep_times = 200;
 
 struct SweepPlan {
   enum class Kind { grid, table, samples };
@@ -32,11 +34,24 @@ inline constexpr std::array<std::string_view, 8> sweep_columns{
     "settlement_m",        "strain",           "time_s",    "total_stress_kPa", "base_excess_pressure_kPa",
     "pore_pressure_ratio", "end_of_primary_s", "mesh_error"};
 
+/// One solve of a search.
+struct Trial {
+  double value = 0;      ///< Of the key.
+  double result = NAN;   ///< NaN if there is none.
+  bool refused = false;  ///< The case is invalid with this value.
+
+  [[nodiscard]] bool solved() const { return !std::isnan(result); }
+};
+
 struct SweepRow {
   enum class Status { failed, invalid, not_run, ok };
   Status status = Status::not_run;
   std::string reason{};
-  std::vector<double> values{};  ///< If it is ok: the sweep_columns, then the settlement at each of the common times.
+  /// If it is ok: the sweep_columns, the settlement at each of the common times, and the rest of the SweepLayout.
+  std::vector<double> values{};
+  std::vector<Trial> trials{};  ///< Of a search, in order of their values.
+
+  [[nodiscard]] double value(std::size_t place) const { return place < values.size() ? values[place] : NAN; }
 };
 
 /// In the order of SweepRow::Status.
@@ -47,8 +62,40 @@ inline std::string_view name_of(SweepRow::Status status) {
 
 std::size_t count_of(const std::vector<SweepRow>& rows, SweepRow::Status status);
 
-/// The times at which settlements are compared: the case's output times, or some spread over its durations.
-std::vector<double> sweep_times(const Problem& problem, const Workers& workers);
+struct SweepColumn {
+  std::string name{};
+  std::size_t place = 0;       ///< Among a row's values.
+  bool in_long_table = false;  ///< There are too many of its kind for each to have a column.
+};
+
+/// A case at one of its output times, or at the end of a stage.
+struct Moment {
+  double stage = NAN;  ///< That ends here, counted from 1.
+  double time = 0;
+  double settlement = 0;
+  double fill = 0;
+};
+
+/// Which results the rows of a sweep hold.
+struct SweepLayout {
+  SweepLayout() = default;
+  explicit SweepLayout(const Problem& problem);
+  /// If the case has no times of its own, takes some that are spread over its durations.
+  void spread_times(const Problem& problem, const Workers& workers);
+
+  [[nodiscard]] std::vector<SweepColumn> columns() const;
+  [[nodiscard]] bool has_long_table() const;
+  [[nodiscard]] std::size_t moments(const SweepRow& row) const;
+  [[nodiscard]] Moment moment(const SweepRow& row, std::size_t index) const;
+
+  std::vector<double> times{};  ///< At which settlements are compared.
+  bool own_times = false;       ///< They are the case's output times.
+  bool residual = false;
+  bool fill = false;
+  std::size_t layers = 0;
+  std::size_t offsets = 0;
+  std::size_t stages = 0;
+};
 
 struct Variant {
   Problem problem{};
@@ -57,11 +104,13 @@ struct Variant {
 
 /// Any thread may call these functions.
 struct Sweep {
-  std::vector<double> times{};
+  SweepLayout layout{};
   std::function<Variant(std::size_t index)> variant{};  ///< Throws InputError for one that is invalid.
   std::function<std::string(const Problem&, const Solution&)> describe_failure{};
   std::function<void(std::size_t index, const SweepRow& row)> finished{};
 };
+
+SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& workers);
 
 /// Fills in these rows. If it is asked to stop, it returns and leaves the rest of them as they were.
 void run_sweep(const Sweep& sweep, std::vector<std::size_t> indices, Workers workers, std::vector<SweepRow>& rows);

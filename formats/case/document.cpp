@@ -6,6 +6,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
+#include "formats/case/lookup.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -57,6 +58,30 @@ toml::table parse_value(std::string_view text) {
   return toml::table{{"value", text}};
 }
 
+std::string name_of(const toml::node& item) {
+  return toml::node_view(item)["name"].value_or(std::string());
+}
+
+/// The item that a number or a name stands for, counted from 1; 0 if there is none. A number is never a name.
+std::size_t place_in(const toml::array& array, const std::string& word) {
+  std::size_t number = 0;
+  const char* end = word.data() + word.size();
+  if (std::from_chars(word.data(), end, number).ptr == end) return number <= array.size() ? number : 0;
+  for (std::size_t i = 0; i < array.size(); ++i) {
+    if (name_of(array[i]) == word) return i + 1;
+  }
+  return 0;
+}
+
+std::string list_hint(const toml::array& array, std::string_view parent) {
+  if (parent == "stage") return " One stress of a list is stage.1.stress.2, say.";
+  std::vector<std::string> names;
+  for (const toml::node& item : array) {
+    if (!name_of(item).empty()) names.push_back(name_of(item));
+  }
+  return names.empty() ? "" : fmt::format(" Or use its name: {:.200}.", either(names));
+}
+
 void apply_setting(toml::table& document, const std::string& setting) {
   const auto refusal = [&](std::string_view reason) {
     return InputError(fmt::format("⟦--set {}⟧: {}", setting, reason));
@@ -82,12 +107,10 @@ void apply_setting(toml::table& document, const std::string& setting) {
         throw refusal("an empty value removes a key, but the case has no such key.");
       }
     } else if (toml::array* array = node->as_array()) {
-      std::size_t number = 0;
-      const char* end = path[i].data() + path[i].size();
-      if (std::from_chars(path[i].data(), end, number).ptr != end || number < 1 || number > array->size()) {
+      const std::size_t number = place_in(*array, path[i]);
+      if (number == 0) {
         throw refusal(fmt::format("{0} is a list of {1}, counted from 1. Name one of {0}.1 to {0}.{1}.{2}", parent,
-                                  array->size(),
-                                  parent == "stage" ? " One stress of a list is stage.1.stress.2, say." : ""));
+                                  array->size(), list_hint(*array, parent)));
       }
       const auto place = array->cbegin() + static_cast<long>(number - 1);
       if (!last) {
@@ -139,6 +162,19 @@ toml::table parse_document(const Text& text, const std::vector<std::string>& set
   }
   for (const std::string& setting : settings) apply_setting(document, setting);
   return document;
+}
+
+KeyInCase look_up(const Text& text, const std::string& key) {
+  const toml::table document = parse_document(text, {});
+  toml::node_view<const toml::node> node(document);
+  std::vector<std::string> path = split(key, '.');
+  for (std::string& word : path) {
+    const std::size_t number = node.is_array() ? place_in(*node.as_array(), word) : 0;
+    node = number > 0 ? node[number - 1] : node[word];
+    if (number > 0) word = std::to_string(number);
+  }
+  return {fmt::format("{}", fmt::join(path, ".")),
+          node.is_number() ? write_value(*node.node()) : node.value_or(std::string())};
 }
 
 void assign(toml::table& table, std::string_view name, std::string_view value) {

@@ -8,8 +8,8 @@
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
-// A line is: stamp, index, status, reason, the values and "end", separated by tabs. One that a kill cut short is
-// ignored.
+// A line is: stamp, index, status, reason, the values, any trials and "end", separated by tabs. One that a kill cut
+// short is ignored. A trial is "trial", its value, its result and whether it was refused.
 namespace oedo {
 namespace {
 
@@ -49,7 +49,10 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
       const auto* status = std::find(sweep_statuses.begin(), sweep_statuses.end(), fields[2]);
       if (status == sweep_statuses.end()) continue;
       SweepRow row{static_cast<SweepRow::Status>(status - sweep_statuses.begin()), fields[3]};
-      for (std::size_t i = 4; i + 1 < fields.size(); ++i) row.values.push_back(std::strtod(fields[i].c_str(), nullptr));
+      const auto number = [&](std::size_t i) { return std::strtod(fields[i].c_str(), nullptr); };
+      std::size_t i = 4;
+      for (; i + 1 < fields.size() && fields[i] != "trial"; ++i) row.values.push_back(number(i));
+      for (; i + 4 < fields.size(); i += 4) row.trials.push_back({number(i + 1), number(i + 2), number(i + 3) != 0});
       rows[index] = std::move(row);
     }
   }
@@ -58,6 +61,8 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
 void SweepJournal::add(std::size_t index, const SweepRow& row) {
   std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status), printable(row.reason));
   for (const double value : row.values) fmt::format_to(std::back_inserter(line), "{}\t", value);
+  for (const studies::Trial& trial : row.trials)
+    fmt::format_to(std::back_inserter(line), "trial\t{}\t{}\t{:d}\t", trial.value, trial.result, trial.refused);
   const std::lock_guard lock(mutex_);
   if (!file_.is_open()) {
     std::error_code seen_below;

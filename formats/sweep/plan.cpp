@@ -4,6 +4,7 @@
 
 #include <charconv>
 
+#include "formats/case/lookup.hpp"
 #include "formats/units.hpp"
 #include "studies/sampling.hpp"
 #include "text/errors.hpp"
@@ -42,9 +43,9 @@ std::pair<double, std::string> number_and_unit(std::string_view text) {
   return {number, std::string(trim({rest, text.data() + text.size()}))};
 }
 
-Variation read_variation(const std::string& text) {
+Variation read_variation(const std::string& text, std::string_view option = "vary") {
   const auto refusal = [&](std::string_view reason) {
-    return InputError(fmt::format("⟦--vary {}⟧: {}", text, reason));
+    return InputError(fmt::format("⟦--{} {}⟧: {}", option, text, reason));
   };
   const std::size_t equals = text.find('=');
   if (equals == npos || !is_utf8(text)) throw refusal("write it as soil.Cc=0.8,1.0 or soil.Cc=0.8..1.2:5.");
@@ -116,6 +117,53 @@ SweepPlan plan_grid(const std::vector<std::string>& variations) {
           fmt::format("the grid has more than {} cases. Use fewer values, or ⟦--samples⟧.", most_sweep_cases));
   }
   return plan;
+}
+
+studies::Search plan_search(const std::string& text) {
+  if (!is_utf8(text)) throw InputError("⟦--find⟧: the text is not UTF-8. Write units in plain letters, as in m2.");
+  const std::size_t equals = text.find('=');
+  studies::Search search{std::string(trim(text.substr(0, equals)))};
+  if (search.key.empty() || (equals != npos && text.find("..", equals) == npos))
+    throw InputError(
+        fmt::format(R"(⟦--find {}⟧: give a key, or a key and a range, as in "drain.spacing=1 m..3 m".)", text));
+  SweepPlan unused;
+  add_key(unused, search.key);
+  if (equals == npos) return search;
+  Variation range = read_variation(text, "find");
+  if (range.count > 1000) throw InputError(fmt::format("⟦--find {}⟧: scan at most 1000 values.", text));
+  const double ratio = range.range.high / range.range.low;
+  range.logarithmic = range.logarithmic || (std::isfinite(ratio) && ratio > 0 && std::abs(std::log10(ratio)) >= 2);
+  const std::size_t count = range.count > 0 ? range.count : 9;
+  for (std::size_t i = 0; i < count; ++i) {
+    const double value = number_and_unit(range.at(static_cast<double>(i) / static_cast<double>(count - 1))).first;
+    search.scan.push_back(range.logarithmic && i > 0 && i + 1 < count && std::abs(std::log10(ratio)) > 0.3
+                              ? round_to_digits(value, 4)
+                              : value);
+  }
+  search.unit = range.unit;
+  search.preferred = search.scan.front();
+  std::sort(search.scan.begin(), search.scan.end());
+  return search;
+}
+
+void start_search(studies::Search& search, const Case& input) {
+  const auto [value, unit] = number_and_unit(look_up({"case", input.resolved}, search.key).value);
+  if (!std::isfinite(value) || value == 0 || !parse_unit(unit)) {
+    throw InputError(fmt::format(
+        "⟦--find {0}⟧: the case gives this key no number, other than zero, to start from. Check its name, or give a "
+        "range, as in {0}=a..b.",
+        search.key));
+  }
+  search.unit = unit;
+  search.scan = studies::scan_around(value);
+  search.preferred = value;
+  search.widens = true;
+}
+
+void refuse_repeated_keys(const std::vector<std::string>& keys, const Case& input) {
+  SweepPlan numbered;
+  for (const std::string& key : keys)
+    add_key(numbered, key.starts_with("layer.") ? look_up({"case", input.resolved}, key).numbered : key);
 }
 
 SweepPlan plan_samples(const std::vector<std::string>& variations, std::size_t count, std::uint64_t seed) {

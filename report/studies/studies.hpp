@@ -3,7 +3,6 @@
 #include "report/findings.hpp"
 #include "studies/hypotheses.hpp"
 #include "studies/rates.hpp"
-#include "studies/sweep.hpp"
 
 namespace oedo {
 
@@ -11,7 +10,5 @@ namespace oedo {
 Findings rate_findings(const Case& input, double end_stress, const studies::Laboratory& laboratory,
                        const studies::RateChoice& choice, bool base_was_sealed);
 Findings hypothesis_findings(const Case& input, const studies::Comparison& comparison);
-Findings sweep_findings(const Case& input, const studies::SweepPlan& plan, const std::vector<double>& times,
-                        const std::vector<studies::SweepRow>& rows);
 
 }  // namespace oedo

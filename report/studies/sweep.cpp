@@ -2,10 +2,8 @@
 
 #include <nlohmann/json.hpp>
 #include <numbers>
-#include <numeric>
-#include <set>
 
-#include "report/studies/studies.hpp"
+#include "report/studies/sweep.hpp"
 #include "studies/sampling.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
@@ -20,7 +18,6 @@ using Status = SweepRow::Status;
 using Rows = std::vector<SweepRow>;
 
 constexpr std::array percents{5.0, 50.0, 95.0};
-constexpr std::size_t most_shown_cases = 12;
 constexpr std::size_t most_plotted_cases = 2000;
 
 /// Of the cases that ran, in their order.
@@ -39,27 +36,27 @@ double percentile_of(const Rows& rows, std::size_t index, double percent) {
   return studies::percentile(std::move(values), percent);
 }
 
-Table data_of(const SweepPlan& plan, const Rows& rows) {
-  std::vector<std::size_t> cases(rows.size());
-  std::iota(cases.begin(), cases.end(), 0);
-  TableOf add("sweep", std::move(cases), study_digits);
-  add.numbers("case", [](std::size_t i) { return i + 1; });
-  for (std::size_t key = 0; key < plan.keys.size(); ++key)
-    add.text(plan.keys[key], [&plan, key](std::size_t i) { return plan.value(key, i); });
-  add.text("status", [&rows](std::size_t i) { return name_of(rows[i].status); });
-  for (std::size_t j = 0; j < sweep_columns.size(); ++j) {
-    add.numbers(std::string(sweep_columns[j]),
-                [&rows, j](std::size_t i) { return j < rows[i].values.size() ? rows[i].values[j] : NAN; });
+/// For a grid of two keys.
+report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length) {
+  report::Figure figure{"Results over the grid", "A line for each value of the other key, or for twelve of them."};
+  const std::vector<studies::SweepColumn> columns = results.layout.columns();
+  for (const auto& [name, label] : {std::pair{"residual_settlement_m", "Residual settlement"},
+                                    {"settlement_m", "Final settlement"},
+                                    {"fill_needed_m", "Fill needed"},
+                                    {"steepest_slope", "Steepest slope"}}) {
+    const std::string_view wanted = name;
+    const auto column =
+        std::find_if(columns.begin(), columns.end(), [&](const auto& one) { return one.name == wanted; });
+    const DisplayUnit unit = wanted.ends_with("_m") ? length : DisplayUnit{"-", 1};
+    for (std::size_t key = 0; key < 2 && column != columns.end(); ++key) {
+      report::Plot plot = lines_against(results.plan, key, {with_unit(label, unit)}, [&](std::size_t i) {
+        return results.rows[i].value(column->place) / unit.size;
+      });
+      plot.name = fmt::format("{} against {}", label, plot.name);
+      if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
+    }
   }
-  add.text("reason", [&rows](std::size_t i) { return rows[i].reason; });
-  std::set<std::string> names(sweep_columns.begin(), sweep_columns.end());
-  names.insert({"case", "status", "reason"});
-  for (const SweepPlan::Remarks& remarks : plan.remarks) {
-    std::string name = remarks.name;
-    while (!names.insert(name).second) name.insert(0, "given_");
-    add.text(name, [&remarks](std::size_t i) { return remarks.cells[i]; });
-  }
-  return std::move(add.table);
+  return figure;
 }
 
 /// In the unit of the key's first value; a word, or another unit, is not plotted.
@@ -122,7 +119,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
         "Settlement against time", "Percentiles of the cases that ran, at the times that all of them reach.", {plot}};
   plot.series.clear();
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i].values.size() != sweep_columns.size() + times.size()) continue;
+    if (rows[i].values.size() < sweep_columns.size() + times.size()) continue;
     add(
         plan.keys.size() == 1 ? plan.value(0, i) : fmt::format("Case {}", i + 1),
         [&](std::size_t index) { return rows[i].values[index]; }, report::Series::Style::line);
@@ -148,7 +145,9 @@ Findings::Table table_of(const SweepPlan& plan, const Rows& rows, const DisplayU
 
 }  // namespace
 
-Findings sweep_findings(const Case& input, const SweepPlan& plan, const std::vector<double>& times, const Rows& rows) {
+Findings sweep_findings(const Case& input, const SweepResults& results) {
+  const SweepPlan& plan = results.plan;
+  const Rows& rows = results.rows;
   const auto count = [&](Status status) { return count_of(rows, status); };
   const auto settlement = [&](double percent) { return format_length(percentile_of(rows, 0, percent)); };
   Findings findings{.answer = fmt::format("{} of {} cases ran", count(Status::ok), rows.size()),
@@ -170,21 +169,21 @@ Findings sweep_findings(const Case& input, const SweepPlan& plan, const std::vec
         fmt::format("{} failed and {} are invalid, and are left out of the figures. The first is case {}: {}",
                     count(Status::failed), count(Status::invalid), bad - rows.begin() + 1, bad->reason));
   }
-  if (count(Status::not_run) > 0)
-    findings.warnings.emplace_back("The sweep was interrupted. Repeat the command to resume it.");
 
-  Json json{{"complete", count(Status::not_run) == 0}, {"keys", plan.keys}, {"cases", rows.size()}};
-  for (const Status status : {Status::failed, Status::invalid, Status::not_run, Status::ok})
-    json["counts"][std::string(name_of(status))] = count(status);
-  for (std::size_t i = 0; i < sweep_columns.size(); ++i) {
+  Json json = sweep_summary(input, results, findings);
+  for (const studies::SweepColumn& column : results.layout.columns()) {
+    if (column.in_long_table) continue;
     for (const double percent : percents)
-      json["percentiles"][std::string(sweep_columns.at(i))][fmt::format("p{:g}", percent)] =
-          percentile_of(rows, i, percent);
+      json["percentiles"][column.name][fmt::format("p{:g}", percent)] = percentile_of(rows, column.place, percent);
   }
   const DisplayUnit length = length_unit(input.problem.height());
   findings.tables.push_back(table_of(plan, rows, length));
-  findings.figures = {against_time(plan, times, rows, length, json), against_keys(plan, rows, length)};
-  findings.data.push_back(data_of(plan, rows));
+  findings.figures = {against_time(plan, results.layout.times, rows, length, json), against_keys(plan, rows, length)};
+  if (plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2) {
+    report::Figure lines = grid_lines(results, length);
+    if (!lines.plots.empty()) findings.figures.insert(findings.figures.begin(), std::move(lines));
+  }
+  findings.data = sweep_tables(results);
   findings.finish("sweep", input, json);
   return findings;
 }

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "report/findings.hpp"
+#include "studies/find.hpp"
+
+namespace oedo {
+
+/// All of it must outlive what is made from it.
+struct SweepResults {
+  const studies::SweepPlan& plan;
+  const studies::SweepLayout& layout;
+  const std::vector<studies::SweepRow>& rows;
+};
+
+inline constexpr std::size_t most_shown_cases = 12;
+inline constexpr std::string_view sweep_history_name = "sweep_history";
+
+Findings sweep_findings(const Case& input, const SweepResults& results);
+Findings search_findings(const Case& input, const SweepResults& results, const studies::Search& search);
+
+/// sweep.csv, and the long table if there are many stages or times. `own` are further columns, after the keys.
+std::vector<Table> sweep_tables(const SweepResults& results, const std::vector<Table::Column>& own = {});
+
+/// What the summary of every sweep has. Adds the warnings that go with it.
+Json sweep_summary(const Case& input, const SweepResults& results, Findings& findings);
+
+/// A result of a case; NaN if it has none.
+using CaseValue = std::function<double(std::size_t index)>;
+
+/// A key's value as a number in the unit of its first value, or NaN, and the axis for that.
+std::pair<report::Axis, CaseValue> key_axis(const studies::SweepPlan& plan, std::size_t key);
+
+/// A result against a key, with a line for each of a few values of the other keys.
+report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
+
+}  // namespace oedo

@@ -1,0 +1,299 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/studies/sweep.hpp"
+#include "text/escape.hpp"
+#include "text/format.hpp"
+
+namespace oedo {
+namespace {
+
+using studies::Crossing;
+using studies::SweepPlan;
+using studies::SweepRow;
+using studies::Target;
+using studies::Trial;
+using studies::Verdict;
+using Outcome = Verdict::Outcome;
+using Style = report::Series::Style;
+
+/// The side of the answer on which the target is met.
+std::string side_of(const Verdict& verdict) {
+  if (!verdict.answer) return "";
+  return verdict.answer->safe.value < verdict.answer->unsafe.value ? "below" : "above";
+}
+
+std::string outcome_of(const Verdict& verdict) {
+  return std::string(studies::search_outcomes.at(static_cast<std::size_t>(verdict.outcome)));
+}
+
+class Teller {
+ public:
+  Teller(const SweepResults& results, const studies::Search& search)
+      : plan_(results.plan), rows_(results.rows), search_(search), target_(search.target) {
+    for (const SweepRow& row : rows_) verdicts_.push_back(judge(search, row.trials));
+  }
+
+  [[nodiscard]] bool any_meets() const { return count(Outcome::nowhere) + count(Outcome::unknown) < rows_.size(); }
+
+  [[nodiscard]] std::string answer() const {
+    if (rows_.size() == 1) return sentence(0);
+    Range range{NAN, NAN};
+    for (std::size_t i = 0; i < rows_.size(); ++i)
+      range = {std::fmin(range.low, found(i)), std::fmax(range.high, found(i))};
+    const std::size_t answers = count(Outcome::found) + count(Outcome::several);
+    std::string text = answers == 0 ? fmt::format("No limit on {} was found for {}.", search_.key, goal())
+                                    : fmt::format("{} is {} for {}, in {} of {} cases.", search_.key, span(range),
+                                                  goal(), answers, rows_.size());
+    for (const auto& [outcome, words] : {std::pair{Outcome::several, "is crossed more than once"},
+                                         {Outcome::everywhere, "is met by every trial"},
+                                         {Outcome::nowhere, "is met by no trial"},
+                                         {Outcome::unknown, "could not be placed"}}) {
+      if (count(outcome) > 0) text += fmt::format(" In {} the target {}.", count(outcome), words);
+    }
+    return text;
+  }
+
+  void warn(std::vector<std::string>& warnings) const {
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      for (const std::string& doubt : doubts(i)) {
+        if (warnings.size() == most_shown_cases) {
+          warnings.emplace_back("There are more warnings: see the outcome and the reason in sweep.csv.");
+          return;
+        }
+        warnings.push_back(rows_.size() == 1 ? doubt : fmt::format("Case {}: {}", i + 1, doubt));
+      }
+    }
+  }
+
+  [[nodiscard]] Findings::Table table() const {
+    if (rows_.size() == 1) {
+      Findings::Table table{"Trials", {{search_.key, target_.column.name, "Side"}}};
+      for (const Trial& trial : rows_[0].trials) {
+        table.rows.push_back({search_.text(trial.value), trial.solved() ? show(trial.result) : "-",
+                              trial.solved() ? (target_.is_safe(trial.result) ? "safe" : "unsafe")
+                                             : (trial.refused ? "refused" : "failed")});
+      }
+      return table;
+    }
+    Findings::Table table{rows_.size() > most_shown_cases ? "The first cases" : "Cases", {{"Case"}}};
+    table.rows[0].insert(table.rows[0].end(), plan_.keys.begin(), plan_.keys.end());
+    table.rows[0].insert(table.rows[0].end(), {search_.key, "Safe side", target_.column.name, "Outcome"});
+    for (std::size_t i = 0; i < std::min(rows_.size(), most_shown_cases); ++i) {
+      const Verdict& verdict = verdicts_[i];
+      auto& row = table.rows.emplace_back(1, std::to_string(i + 1));
+      for (std::size_t key = 0; key < plan_.keys.size(); ++key) row.push_back(printable(plan_.value(key, i)));
+      row.insert(row.end(), {verdict.answer ? search_.text(found(i)) : "-", side_of(verdict),
+                             verdict.answer ? show(verdict.answer->safe.result) : "-", outcome_of(verdict)});
+    }
+    return table;
+  }
+
+  [[nodiscard]] std::vector<Table::Column> columns() const {
+    std::array<std::vector<std::string>, 3> cells;
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      cells[0].push_back(verdicts_[i].answer ? search_.text(found(i)) : "");
+      cells[1].push_back(side_of(verdicts_[i]));
+      cells[2].push_back(outcome_of(verdicts_[i]));
+    }
+    std::vector<Table::Column> columns{{search_.key}, {"safe_side"}, {"outcome"}};
+    for (std::size_t j = 0; j < columns.size(); ++j)
+      columns[j].text = [own = std::move(cells.at(j))](std::size_t row) { return own[row]; };
+    return columns;
+  }
+
+  [[nodiscard]] Json summary() const {
+    Json json{{"key", search_.key},
+              {"unit", search_.unit},
+              {"target", {{"column", target_.column.name}, {"relation", relation()}, {"value", target_.value}}}};
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      const Verdict& verdict = verdicts_[i];
+      Json own{{"outcome", outcome_of(verdict)},
+               {"value", found(i)},
+               {"result", verdict.answer ? verdict.answer->safe.result : NAN},
+               {"safe_side", verdict.answer ? Json(side_of(verdict)) : Json()},
+               {"crossings", Json::array()},
+               {"safe_ranges", Json::array()},
+               {"trials", rows_[i].trials.size()},
+               {"trials_without_result", rows_[i].trials.size() - verdict.solved.size()}};
+      for (const Crossing& crossing : verdict.crossings) own["crossings"].push_back(crossing.safe.value);
+      for (const Range& range : verdict.safe) own["safe_ranges"].push_back({range.low, range.high});
+      if (rows_.size() == 1) json.update(own);
+      json["cases"].push_back(std::move(own));
+    }
+    return json;
+  }
+
+  [[nodiscard]] report::Figure design_chart() const {
+    report::Figure figure{"Design chart", fmt::format("The limit on {} for {}. ", search_.key, goal())};
+    const auto any = [&](std::string_view side) {
+      return std::any_of(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return side_of(one) == side; });
+    };
+    figure.caption += any("below") == any("above") || count(Outcome::several) > 0
+                          ? "See the table for the safe side of each case."
+                          : fmt::format("The safe side is {} the line.", any("below") ? "below" : "above");
+    for (std::size_t key = 0; key < plan_.keys.size() && plan_.kind == SweepPlan::Kind::grid; ++key) {
+      report::Plot plot = lines_against(plan_, key, found_axis(), [&](std::size_t i) { return found(i); });
+      if (plot.series.empty()) continue;
+      if (plan_.keys.size() == 1) {
+        plot.series[0].name = "Limit";
+        add_sides(plot);
+      }
+      figure.plots.push_back(std::move(plot));
+    }
+    return figure;
+  }
+
+  [[nodiscard]] report::Figure trials() const {
+    report::Plot plot{.x = found_axis(), .y = {label(target_.column.name, target_.unit)}};
+    report::Series goal{.name = "Target", .style = Style::dashed};
+    Range range{NAN, NAN};
+    for (const std::size_t i : report::spread(rows_.size(), most_shown_cases)) {
+      report::Series series{.name = plan_.keys.size() == 1 ? plan_.keys[0] + " = " + plan_.value(0, i)
+                                    : plan_.keys.empty()   ? "Trials"
+                                                           : fmt::format("Case {}", i + 1),
+                            .style = Style::line_and_points};
+      for (const Trial& trial : rows_[i].trials) {
+        series.x.push_back(trial.value);
+        series.y.push_back(trial.result / target_.unit_size);
+        if (trial.solved()) range = {std::fmin(range.low, trial.value), std::fmax(range.high, trial.value)};
+      }
+      plot.series.push_back(std::move(series));
+    }
+    goal.x = {range.low, range.high};
+    goal.y.assign(2, target_.value / target_.unit_size);
+    plot.series.push_back(std::move(goal));
+    return {"The result of each trial", "", {plot}};
+  }
+
+ private:
+  static std::string label(const std::string& name, const std::string& unit) {
+    const std::string stem =
+        unit.empty() || unit == "%" || name.find('.') != std::string::npos ? name : name.substr(0, name.rfind('_'));
+    return fmt::format("{} ({})", stem, unit.empty() ? "-" : unit);
+  }
+  [[nodiscard]] report::Axis found_axis() const {
+    return {label(search_.key, search_.unit),
+            search_.scan.front() > 0 && search_.scan.back() > 20 * search_.scan.front()};
+  }
+  [[nodiscard]] std::size_t count(Outcome outcome) const {
+    return static_cast<std::size_t>(
+        std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));
+  }
+  [[nodiscard]] double found(std::size_t i) const {
+    return verdicts_[i].answer ? verdicts_[i].answer->safe.value : NAN;
+  }
+  [[nodiscard]] std::string_view relation() const {
+    return studies::target_relations.at(static_cast<std::size_t>(target_.relation));
+  }
+  [[nodiscard]] std::string show(double result, int digits = 5) const {
+    return std::string(trim(fmt::format("{:.{}g} {}", result / target_.unit_size, digits, target_.unit)));
+  }
+  [[nodiscard]] std::string goal() const {
+    return fmt::format("{} {} {}", target_.column.name, relation(), show(target_.value, 10));
+  }
+  [[nodiscard]] std::string span(const Range& range) const {
+    if (range.low == range.high) return "at " + search_.text(range.low);
+    return fmt::format("from {} to {}", search_.text(range.low), search_.text(range.high));
+  }
+  [[nodiscard]] std::string safe_spans(const Verdict& verdict) const {
+    std::vector<std::string> spans;
+    for (const Range& range : verdict.safe) spans.push_back(span(range));
+    return fmt::format("{} is {} {} {}", target_.column.name, target_.wants_more() ? "over" : "under",
+                       show(target_.value, 10), fmt::join(spans, " and "));
+  }
+
+  [[nodiscard]] std::string sentence(std::size_t i) const {
+    const Verdict& verdict = verdicts_[i];
+    if (rows_[i].trials.empty()) return "The search was not finished.";
+    if (verdict.solved.empty()) return fmt::format("No value of {} could be solved.", search_.key);
+    if (verdict.answer) {
+      return fmt::format("{} = {} gives {} = {}. {}In the trials, {}.", search_.key, search_.text(found(i)),
+                         target_.column.name, show(verdict.answer->safe.result),
+                         verdict.outcome == Outcome::several ? "The target is crossed more than once. " : "",
+                         safe_spans(verdict));
+    }
+    if (verdict.outcome == Outcome::unknown) {
+      return fmt::format("The limit on {} lies among values that have no result. In the trials, {}.", search_.key,
+                         safe_spans(verdict));
+    }
+    const auto [least, most] = std::minmax_element(verdict.solved.begin(), verdict.solved.end(),
+                                                   [](const Trial& a, const Trial& b) { return a.result < b.result; });
+    return fmt::format(
+        "The target {} is met {} {} {}: the result runs from {} (at {}) to {} (at {}).", goal(),
+        verdict.outcome == Outcome::everywhere ? "everywhere, by each trial of" : "nowhere, by no trial of",
+        search_.key, span({verdict.solved.front().value, verdict.solved.back().value}), show(least->result),
+        search_.text(least->value), show(most->result), search_.text(most->value));
+  }
+
+  [[nodiscard]] std::vector<std::string> doubts(std::size_t i) const {
+    const Verdict& verdict = verdicts_[i];
+    const std::vector<Trial>& trials = rows_[i].trials;
+    std::vector<std::string> doubts;
+    if (rows_.size() > 1 && !trials.empty() && verdict.outcome != Outcome::found) doubts.push_back(sentence(i));
+    const auto refused = std::count_if(trials.begin(), trials.end(), std::mem_fn(&Trial::refused));
+    const auto failed = std::ssize(trials) - std::ssize(verdict.solved) - refused;
+    if (refused + failed > 0) {
+      doubts.push_back(fmt::format("Of {} trials, the case refused {} and {} failed. {}", trials.size(), refused,
+                                   failed, rows_[i].reason));
+    } else if (!rows_[i].reason.empty()) {
+      doubts.push_back("At the answer: " + rows_[i].reason);
+    }
+    if (const std::optional<Crossing>& at = verdict.answer;
+        at && target_.value != 0 && std::abs(at->safe.result - at->unsafe.result) > 0.05 * std::abs(target_.value)) {
+      doubts.push_back(fmt::format("The result jumps past the target: it is {} at {}.", show(at->unsafe.result),
+                                   search_.text(at->unsafe.value)));
+    }
+    const auto heave = std::find_if(verdict.solved.begin(), verdict.solved.end(),
+                                    [&](const Trial& trial) { return trial.result < -target_.value; });
+    if (heave != verdict.solved.end() && !target_.wants_more() && target_.value > 0) {
+      doubts.push_back(fmt::format("A negative result counts as under the target, but at {} it is {}.",
+                                   search_.text(heave->value), show(heave->result)));
+    }
+    return doubts;
+  }
+
+  /// The first trials of each case, which are evenly spread, by their side.
+  void add_sides(report::Plot& plot) const {
+    const CaseValue across = key_axis(plan_, 0).second;
+    report::Series safe{.name = "Meets the target", .style = Style::points};
+    report::Series unsafe{.name = "Does not", .style = Style::faint_points};
+    for (const std::size_t i : report::spread(rows_.size(), 50)) {
+      for (const Trial& trial : verdicts_[i].solved) {
+        const auto is_it = [&](double value) { return search_.text(value) == search_.text(trial.value); };
+        if (std::none_of(search_.scan.begin(), search_.scan.end(), is_it)) continue;
+        report::Series& side = target_.is_safe(trial.result) ? safe : unsafe;
+        side.x.push_back(across(i));
+        side.y.push_back(trial.value);
+      }
+    }
+    plot.series.insert(plot.series.end(), {safe, unsafe});
+  }
+
+  const SweepPlan& plan_;
+  const std::vector<SweepRow>& rows_;
+  const studies::Search& search_;
+  const Target& target_;
+  std::vector<Verdict> verdicts_;
+};
+
+}  // namespace
+
+Findings search_findings(const Case& input, const SweepResults& results, const studies::Search& search) {
+  const Teller teller(results, search);
+  Findings findings{.answer = teller.answer(),
+                    .warnings = results.plan.notes,
+                    .tables = {teller.table()},
+                    .figures = {teller.design_chart(), teller.trials()},
+                    .data = sweep_tables(results, teller.columns()),
+                    .failed = !teller.any_meets() || count_of(results.rows, SweepRow::Status::not_run) > 0};
+  std::erase_if(findings.figures, [](const report::Figure& figure) { return figure.plots.empty(); });
+  teller.warn(findings.warnings);
+  Json json = sweep_summary(input, results, findings);
+  json["find"] = teller.summary();
+  findings.finish("sweep", input, json);
+  return findings;
+}
+
+}  // namespace oedo
