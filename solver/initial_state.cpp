@@ -113,10 +113,15 @@ void InitialState::find_skins() {
   const auto stress_at = [&](std::size_t layer, double depth) {
     return effective_stress(layer, depth, burden_at(layer, depth));
   };
-  const double deep = deepest_skin * tops_.back();
+  // Under a fresh slurry, the old surface is as bare as it was.
+  std::size_t first = 0;
+  while (first < strata_.size() && problem_.layers[first].unrest.slurry) ++first;
+  if (first == strata_.size()) return;
+  const double deep = std::lerp(tops_[first], tops_.back(), deepest_skin);
   const std::size_t last = layer_at(deep);
-  const Loading loading(problem_);
-  for (std::size_t i = 0; i <= last; ++i) {
+  Loading loading(problem_);
+  loading.load += strata_[first].fresh_weight;
+  for (std::size_t i = first; i <= last; ++i) {
     Stratum& stratum = strata_[i];
     stratum.skin_stress =
         problem_.skin_factor * skin_stress(problem_.layers[i], loading, stress_at(i, tops_[i]), stress_at(last, deep));
@@ -140,9 +145,13 @@ double InitialState::seepage(std::size_t layer, double depth) const {
 double InitialState::effective_stress(std::size_t layer, double depth, double burden) const {
   const Unrest& unrest = problem_.layers[layer].unrest;
   const Stratum& stratum = strata_[layer];
-  if (unrest.slurry) return stratum.nodes.front().burden - stratum.fresh_weight - stratum.seepage[0];
+  // What is left of a difference between equal weights is rounding.
+  const auto less_slurry = [&](double whole) {
+    return std::abs(whole - stratum.fresh_weight) < 1e-12 * stratum.fresh_weight ? 0 : whole - stratum.fresh_weight;
+  };
+  if (unrest.slurry) return less_slurry(stratum.nodes.front().burden) - stratum.seepage[0];
   const double part = (depth - tops_[layer]) / problem_.layers[layer].thickness;
-  return (1 - unrest.share) * (burden - stratum.fresh_weight - seepage(layer, depth)) -
+  return (1 - unrest.share) * (less_slurry(burden) - seepage(layer, depth)) -
          std::lerp(unrest.pressure[0], unrest.pressure[1], part);
 }
 

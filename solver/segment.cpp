@@ -137,7 +137,7 @@ std::vector<Segment> vertical_segments(const Problem& problem, const InitialStat
     for (const double end : ends) {
       if (end != bottom && (end < begin + sliver || end > bottom - sliver)) continue;
       if (end == begin) continue;
-      const bool fades = begin >= skin && end <= fading;
+      const bool fades = begin >= skin && end <= fading && end > 2 * begin;
       segments.push_back(
           {.begin = begin,
            .end = end,

@@ -127,8 +127,8 @@ std::string outcome(const Settings& settings, const std::string& more = "") {
 TEST(BadGround, MessagesNameTheLayer) {
   const Settings table{"layer.2.model=table", "layer.2.void_ratio=", "layer.2.Cc="};
   for (const auto& [settings, message] : std::vector<std::pair<Settings, std::string>>{
-           {{"ground.initial_stress=0 kPa"},
-            "must be above 0 for layer.1.model = \"log-linear\", which is logarithmic in stress. Give the weight of"},
+           {{"ground.initial_stress=0 kPa", "layer.1.slurry=true"},
+            "layer.1.model = \"log-linear\" is logarithmic in stress, and too much of this ground starts with none"},
            {{"layer.2.OCR=", "layer.2.preconsolidation=50 kPa"},
             "layer.2.preconsolidation = \"50 kPa\" is below the initial effective stress of 67.33 kPa at a depth of 8 "
             "m"},
