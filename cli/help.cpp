@@ -31,10 +31,13 @@ constexpr std::array helps = std::to_array<Help>({
      R"(  oedo example creep > creep.toml && oedo hypotheses creep.toml --heights "20 mm,200 mm,2 m,10 m")"},
     {"sweep",
      "Runs a grid, a table or a Latin hypercube of variants of a case, on all cores, or on all ranks under mpirun.\n"
+     "With --find, solves for the value of a key that meets a target, such as a drain spacing or a surcharge.\n"
      "Writes sweep.csv, summary.json and report.html. Repeat an interrupted sweep to resume it.",
      R"(  oedo example creep > creep.toml && oedo sweep creep.toml --vary soil.Cc=0.8,1.0,1.2 --vary soil.OCR=1..2:5)"
      "\n"
-     R"(  oedo sweep creep.toml --samples 200 --vary soil.Cc=0.7..1.1 --vary "soil.permeability.kv=3e-10 m/s..3e-9 m/s:log")"},
+     R"(  oedo sweep creep.toml --samples 200 --vary soil.Cc=0.7..1.1 --vary "soil.permeability.kv=3e-10 m/s..3e-9 m/s:log")"
+     "\n"
+     R"(  oedo sweep creep.toml --find stage.1.stress --target "strain<10 %")"},
     {"fit",
      "Fits a soil to every reading of laboratory tests, by replaying their loading. Each test in one file is fitted "
      "alone;\nseveral files are fitted jointly. Writes fitted.toml, fit.csv, summary.json and report.html.",

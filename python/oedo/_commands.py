@@ -6,6 +6,7 @@ from typing import Any, Literal, TypeAlias, overload
 
 from oedo import _columns, _words
 from oedo._calls import call, case_input, fit_operands, holds_arrays, table_input, word_input
+from oedo._errors import InputError
 from oedo._results import Fit, Hypotheses, Reduction, Result, Run, Sweep, Verification
 from oedo._words import Path, Quantity
 
@@ -217,12 +218,14 @@ def sweep(
     cases: Readings | None = None,
     samples: int | None = None,
     seed: int | None = None,
+    find: str | Keyed | None = None,
+    target: str | None = None,
     jobs: int | None = None,
     output: Path | None = None,
     strict: bool = False,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Runs a grid, a table or a Latin hypercube of variants of a case.
+    """Runs a grid, a table or a Latin hypercube of variants of a case, or finds the value that meets a target.
 
     A variant that fails or is invalid has that for its ``status``, and the sweep goes on.
 
@@ -231,12 +234,18 @@ def sweep(
         cases: in place of ``vary``, a file or columns, with a key for each column and a variant in each row.
         samples: the size of a hypercube, over ranges such as ``(0.8, 1.2)`` or ``"1e-10 m/s..1e-8 m/s:log"``.
         seed: of the hypercube.
+        find: a key to solve for in each variant, alone or with its range: ``{"drain.spacing": ("1 m", "3 m")}``.
+        target: what it must give, as ``"residual_settlement < 10 cm"``. The answer is in ``summary["find"]``.
         jobs: threads to use; by default one for each core.
         output: a folder for the files. An interrupted sweep then resumes when it is called again.
         set, strict, progress: as for ``run``.
     """
     if samples is not None and isinstance(vary, Mapping):
         vary = {key: _words.as_range(values, key) for key, values in vary.items()}
+    if isinstance(find, Mapping):
+        if len(find) != 1:
+            raise InputError("find takes one key. Give the others to vary.")
+        (find,) = (f"{key}={_words.entry('find', key, ends)}" for key, ends in find.items())
     return call(Sweep, "sweep", [case_input(case)], options(locals(), "case"))
 
 

@@ -185,7 +185,7 @@ class Sweep(Result):
         """``sweep.csv``: a row for each variant.
 
         A key whose values are plain numbers has a column of numbers. One whose values share a unit keeps its text, and
-        has the numbers in a further column, such as ``"stage.1.stress (kPa)"``.
+        has the numbers in a further column, such as ``"stage.1.stress (kPa)"``. So has a key that was found.
         """
         return self._table("sweep")
 
@@ -193,6 +193,11 @@ class Sweep(Result):
         if name in self._tables:
             return self._tables[name]
         table = super()._table(name)
+        if name != "sweep":
+            return table
+        if search := self.summary.get("find"):
+            values = np.array([case["value"] for case in search["cases"]], dtype=float)
+            table[f"{search['key']} ({search['unit']})" if search["unit"] else search["key"]] = values
         for key in self.summary["keys"]:
             numbers, _, units = zip(*(str(text).partition(" ") for text in table[key]))
             try:

@@ -193,6 +193,14 @@ def test_a_sweep_takes_a_frame_of_cases():
     assert table["strain"] == pytest.approx(1e-3 * (stresses - 100) * terzaghi_degree([0.5]), rel=3e-4)
 
 
+@pytest.mark.parametrize("find", ["stage.1.stress", {"stage.1.stress": ("110 kPa", (400, "kPa"))}])
+def test_a_sweep_finds_the_load_for_a_strain(find):
+    result = oedo.sweep(linear_step(), find=find, target="strain = 5 %")
+    exact = 100 + 0.05 / (1e-3 * terzaghi_degree([0.5]))
+    assert result.sweep["stage.1.stress (kPa)"] == pytest.approx(exact, abs=0.12)
+    assert result.summary["find"]["safe_side"] == "below"
+
+
 def test_a_pair_is_a_range_to_sample_and_a_gap_keeps_the_cases_value():
     sampled = oedo.sweep(linear_step(), vary={"soil.void_ratio": (1, 2)}, samples=10).sweep["soil.void_ratio"]
     assert sorted(np.floor(10 * sampled)) == list(range(10, 20))
