@@ -160,6 +160,12 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
   } else {
     findings.answer += fmt::format(": the final settlement runs from {} to {}.", settlement(0), settlement(100));
   }
+  for (const studies::SweepColumn& column : results.layout.columns()) {
+    if (column.name != "residual_settlement_m" || std::isnan(percentile_of(rows, column.place, 0))) continue;
+    findings.answer +=
+        fmt::format(" The residual settlement runs from {} to {}.", format_length(percentile_of(rows, column.place, 0)),
+                    format_length(percentile_of(rows, column.place, 100)));
+  }
   findings.warnings = plan.notes;
   const auto bad = std::find_if(rows.begin(), rows.end(), [](const SweepRow& row) {
     return row.status == Status::failed || row.status == Status::invalid;

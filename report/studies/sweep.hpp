@@ -33,4 +33,11 @@ std::pair<report::Axis, CaseValue> key_axis(const studies::SweepPlan& plan, std:
 /// A result against a key, with a line for each of a few values of the other keys.
 report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
 
+/// The key that was found, against each key of a grid.
+std::vector<report::Plot> design_charts(const studies::SweepPlan& plan, const studies::Search& search,
+                                        const std::vector<studies::Verdict>& verdicts);
+
+report::Plot trial_plot(const studies::SweepPlan& plan, const studies::Search& search,
+                        const std::vector<studies::SweepRow>& rows);
+
 }  // namespace oedo

@@ -16,7 +16,6 @@ using studies::Target;
 using studies::Trial;
 using studies::Verdict;
 using Outcome = Verdict::Outcome;
-using Style = report::Series::Style;
 
 /// The side of the answer on which the target is met.
 std::string side_of(const Verdict& verdict) {
@@ -69,10 +68,10 @@ class Teller {
 
   [[nodiscard]] Findings::Table table() const {
     if (rows_.size() == 1) {
-      Findings::Table table{"Trials", {{search_.key, target_.column.name, "Side"}}};
+      Findings::Table table{"Trials", {{search_.key, target_.column.name, "Target"}}};
       for (const Trial& trial : rows_[0].trials) {
         table.rows.push_back({search_.text(trial.value), trial.solved() ? show(trial.result) : "-",
-                              trial.solved() ? (target_.is_safe(trial.result) ? "safe" : "unsafe")
+                              trial.solved() ? (target_.is_safe(trial.result) ? "met" : "not met")
                                              : (trial.refused ? "refused" : "failed")});
       }
       return table;
@@ -125,58 +124,22 @@ class Teller {
     return json;
   }
 
-  [[nodiscard]] report::Figure design_chart() const {
-    report::Figure figure{"Design chart", fmt::format("The limit on {} for {}. ", search_.key, goal())};
+  [[nodiscard]] std::vector<report::Figure> figures() const {
     const auto any = [&](std::string_view side) {
       return std::any_of(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return side_of(one) == side; });
     };
-    figure.caption += any("below") == any("above") || count(Outcome::several) > 0
-                          ? "See the table for the safe side of each case."
-                          : fmt::format("The safe side is {} the line.", any("below") ? "below" : "above");
-    for (std::size_t key = 0; key < plan_.keys.size() && plan_.kind == SweepPlan::Kind::grid; ++key) {
-      report::Plot plot = lines_against(plan_, key, found_axis(), [&](std::size_t i) { return found(i); });
-      if (plot.series.empty()) continue;
-      if (plan_.keys.size() == 1) {
-        plot.series[0].name = "Limit";
-        add_sides(plot);
-      }
-      figure.plots.push_back(std::move(plot));
-    }
-    return figure;
-  }
-
-  [[nodiscard]] report::Figure trials() const {
-    report::Plot plot{.x = found_axis(), .y = {label(target_.column.name, target_.unit)}};
-    report::Series goal{.name = "Target", .style = Style::dashed};
-    Range range{NAN, NAN};
-    for (const std::size_t i : report::spread(rows_.size(), most_shown_cases)) {
-      report::Series series{.name = plan_.keys.size() == 1 ? plan_.keys[0] + " = " + plan_.value(0, i)
-                                    : plan_.keys.empty()   ? "Trials"
-                                                           : fmt::format("Case {}", i + 1),
-                            .style = Style::line_and_points};
-      for (const Trial& trial : rows_[i].trials) {
-        series.x.push_back(trial.value);
-        series.y.push_back(trial.result / target_.unit_size);
-        if (trial.solved()) range = {std::fmin(range.low, trial.value), std::fmax(range.high, trial.value)};
-      }
-      plot.series.push_back(std::move(series));
-    }
-    goal.x = {range.low, range.high};
-    goal.y.assign(2, target_.value / target_.unit_size);
-    plot.series.push_back(std::move(goal));
-    return {"The result of each trial", "", {plot}};
+    const std::string side = any("below") == any("above") || count(Outcome::several) > 0
+                                 ? "See the table for the safe side of each case."
+                                 : fmt::format("The safe side is {} the line.", any("below") ? "below" : "above");
+    std::vector<report::Figure> figures{
+        {"Design chart", fmt::format("The limit on {} for {}. {}", search_.key, goal(), side),
+         design_charts(plan_, search_, verdicts_)},
+        {"The result of each trial", "", {trial_plot(plan_, search_, rows_)}}};
+    std::erase_if(figures, [](const report::Figure& figure) { return figure.plots.empty(); });
+    return figures;
   }
 
  private:
-  static std::string label(const std::string& name, const std::string& unit) {
-    const std::string stem =
-        unit.empty() || unit == "%" || name.find('.') != std::string::npos ? name : name.substr(0, name.rfind('_'));
-    return fmt::format("{} ({})", stem, unit.empty() ? "-" : unit);
-  }
-  [[nodiscard]] report::Axis found_axis() const {
-    return {label(search_.key, search_.unit),
-            search_.scan.front() > 0 && search_.scan.back() > 20 * search_.scan.front()};
-  }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
     return static_cast<std::size_t>(
         std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));
@@ -254,23 +217,6 @@ class Teller {
     return doubts;
   }
 
-  /// The first trials of each case, which are evenly spread, by their side.
-  void add_sides(report::Plot& plot) const {
-    const CaseValue across = key_axis(plan_, 0).second;
-    report::Series safe{.name = "Meets the target", .style = Style::points};
-    report::Series unsafe{.name = "Does not", .style = Style::faint_points};
-    for (const std::size_t i : report::spread(rows_.size(), 50)) {
-      for (const Trial& trial : verdicts_[i].solved) {
-        const auto is_it = [&](double value) { return search_.text(value) == search_.text(trial.value); };
-        if (std::none_of(search_.scan.begin(), search_.scan.end(), is_it)) continue;
-        report::Series& side = target_.is_safe(trial.result) ? safe : unsafe;
-        side.x.push_back(across(i));
-        side.y.push_back(trial.value);
-      }
-    }
-    plot.series.insert(plot.series.end(), {safe, unsafe});
-  }
-
   const SweepPlan& plan_;
   const std::vector<SweepRow>& rows_;
   const studies::Search& search_;
@@ -285,10 +231,9 @@ Findings search_findings(const Case& input, const SweepResults& results, const s
   Findings findings{.answer = teller.answer(),
                     .warnings = results.plan.notes,
                     .tables = {teller.table()},
-                    .figures = {teller.design_chart(), teller.trials()},
+                    .figures = teller.figures(),
                     .data = sweep_tables(results, teller.columns()),
                     .failed = !teller.any_meets() || count_of(results.rows, SweepRow::Status::not_run) > 0};
-  std::erase_if(findings.figures, [](const report::Figure& figure) { return figure.plots.empty(); });
   teller.warn(findings.warnings);
   Json json = sweep_summary(input, results, findings);
   json["find"] = teller.summary();

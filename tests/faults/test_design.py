@@ -3,10 +3,14 @@
 import csv
 import json
 import math
+import os
+import subprocess
+import time
 from pathlib import Path
 
 import pytest
 
+PROGRAM = Path(os.environ.get("OEDO_PROGRAM", Path(__file__).parents[2] / "build" / "oedo")).resolve()
 YEAR = 365.25 * 86400
 MV, LOAD, THICKNESS, CH, DRAIN = 1e-3, 50, 4, 2, 0.06
 
@@ -156,6 +160,20 @@ def test_a_design_chart_is_barrons_with_any_threads(sweep):
     exact = [root(lambda s: residual(s, ch=ch) - 0.02, 0.5, 3) for ch in (1, 2, 3, 4)]
     assert [case["value"] for case in search()["cases"]] == pytest.approx(exact, abs=1.5e-3)
     assert "The safe side is below the line." in Path("out/report.html").read_text()
+
+
+def test_an_interrupted_search_resumes(sweep):
+    words = ("--find", "drain.spacing=-1 m..4 m", *TARGET, "--vary", "layer.clay.permeability.ch=1 m2/yr..4 m2/yr:40")
+    sweep(*words)
+    whole = [Path("out", name).read_bytes() for name in ("sweep.csv", "summary.json")]
+    journal = Path("out/sweep-journal-0.tsv")
+    with subprocess.Popen([PROGRAM, "sweep", "drains.toml", "-o", "out", "--jobs", "1", *words]) as process:
+        while process.poll() is None and not (journal.exists() and "\tend\n" in journal.read_text()):
+            time.sleep(0.002)
+        process.kill()
+    assert "unfinished sweep" in sweep(*words[:3], "settlement<1 m", *words[4:], status=2).stderr
+    assert "Resuming" in sweep(*words).stderr
+    assert [Path("out", name).read_bytes() for name in ("sweep.csv", "summary.json")] == whole
 
 
 def test_a_sweep_gives_stages_times_and_layers(sweep):
