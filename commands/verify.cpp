@@ -19,6 +19,11 @@ Task read(Arguments& arguments) {
   return {.perform = [request](const Circumstances& now) { return verify(request, now.monitor); }};
 }
 
+std::string order_text(verification::Order kind, double order) {
+  if (kind == verification::Order::none) return "-";
+  return fmt::format("{:.2f} in {}", order, kind == verification::Order::time ? "time " : "space");
+}
+
 }  // namespace
 
 std::unique_ptr<VerifyResult> verify(const VerifyRequest& request, const Monitor& monitor) {
@@ -62,10 +67,9 @@ std::vector<Table> VerifyResult::tables() const {
 void VerifyResult::tell(const std::string& /*folder*/, report::Screen& screen) const {
   TextTable table{{"Check", "Compares", "Error", "Limit", "Order", "Result"}};
   for (const auto& [check, outcome] : entries) {
-    table.push_back(
-        {check.name, check.compares, fmt::format("{:.1e}", outcome.error), fmt::format("{:.0e}", check.limit),
-         fmt::format("{:.2f} in {}", outcome.order, check.order_in == verification::Order::time ? "time " : "space"),
-         outcome.passed ? "pass" : "MISS"});
+    table.push_back({check.name, check.compares, fmt::format("{:.1e}", outcome.error),
+                     fmt::format("{:.0e}", check.limit), order_text(check.order_in, outcome.order),
+                     outcome.passed ? "pass" : "MISS"});
   }
   screen.table(table, 2);
   screen.line(fmt::format("{} of {} checks passed.", entries.size() - missed(), entries.size()));

@@ -29,6 +29,7 @@ oedo_component(models
   unit_cell.cpp
   void_ratio.cpp
   closed_forms/creep.cpp
+  closed_forms/ground.cpp
   closed_forms/radial.cpp
   closed_forms/vertical.cpp
 )

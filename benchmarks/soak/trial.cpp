@@ -33,8 +33,8 @@ bool is_physical(const Solution& solution) {
   return solution.failure && solution.failure->cause != Failure::Cause::no_convergence;
 }
 
-/// Ground may settle with no load on it, so pressures are judged against the largest of them too. The settlements of
-/// layers and at offsets are judged against the largest of any.
+/// Ground may settle with no load on it, so pressures are judged against the largest of them too, or 1 Pa. The
+/// settlements of layers and at offsets are judged against the largest of any.
 double site_error(const Problem& problem, const Solution& found, const Solution& exact) {
   using verification::worst;
   const auto settlements = [](const Row& row) {
@@ -47,7 +47,8 @@ double site_error(const Problem& problem, const Solution& found, const Solution&
       std::max(worst(exact.history, [&](const Row& row) { return worst(settlements(row), std::identity()); }),
                negligible_strain * problem.height());
   const double stress = worst(exact.history, [&](const Row& row) {
-    return worst(std::array{row.mean_excess_pressure, row.base_excess_pressure, exact.largest_stress}, std::identity());
+    return worst(std::array{row.mean_excess_pressure, row.base_excess_pressure, exact.largest_stress, 1e-3},
+                 std::identity());
   });
   double error = verification::history_error(found.history, exact.history, settlement, stress);
   for (std::size_t i = 0; std::isfinite(error) && i < exact.history.size(); ++i) {

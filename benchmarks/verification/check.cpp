@@ -48,7 +48,8 @@ double order_in_time(const Check& check, Problem problem, const studies::Workers
 
 std::vector<Check> select_checks(const std::vector<std::string>& names) {
   std::vector<Check> all;
-  for (const auto family : {vertical_checks, radial_checks, field_checks, axisymmetric_checks}) {
+  for (const auto family :
+       {vertical_checks, radial_checks, field_checks, axisymmetric_checks, stress_checks, ground_checks}) {
     for (Check& check : family()) all.push_back(std::move(check));
   }
   if (names.empty()) {
@@ -68,15 +69,22 @@ std::vector<Check> select_checks(const std::vector<std::string>& names) {
 }
 
 Outcome run_check(const Check& check, const std::string& tolerance, const studies::Workers& workers) {
+  if (check.case_text.empty()) {
+    const double error = check.error({});
+    return {error, NAN, error <= check.limit};
+  }
   std::vector<std::string> settings = check.settings;
   settings.push_back("solver.tolerance=" + tolerance);
-  const Problem problem = read_case({check.name, check.case_text}, settings).problem;
+  Problem problem = read_case({check.name, check.case_text}, settings).problem;
+  if (check.amend) check.amend(problem);
   Outcome outcome{.error =
                       error_of(check, workers.solve(problem, {.fields = true, .water_source = check.water_source}))};
   if (check.order_in == Order::space) outcome.order = order_in_space(check, problem, workers);
   if (check.order_in == Order::time) outcome.order = order_in_time(check, problem, workers);
   if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem, workers);
-  outcome.passed = outcome.error <= check.limit && outcome.order >= check.least_order;
+  if (check.order_in == Order::none) outcome.order = NAN;
+  outcome.passed =
+      outcome.error <= check.limit && (check.order_in == Order::none || (std::isfinite(outcome.order) && outcome.order >= check.least_order));
   return outcome;
 }
 

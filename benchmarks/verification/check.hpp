@@ -14,15 +14,16 @@ namespace oedo::verification {
 /// How a check's order of convergence is observed.
 enum class Order {
   space,
-  time,           ///< For a case that has no error in space.
-  between_meshes  ///< In space, without the reference, because that is a table of too few digits.
+  time,            ///< For a case that has no error in space.
+  between_meshes,  ///< In space, without the reference, because that is a table of too few digits.
+  none             ///< Only the error is judged.
 };
 
 /// A case file, and the measure of how far its solution lies from an exact one.
 struct Check {
   std::string name{};
   std::string compares{};
-  std::string case_text{};  ///< TOML
+  std::string case_text{};  ///< TOML; empty if the check is of a formula, and needs no solution.
   std::function<double(const Solution&)> error{};
   double limit = 2e-4;
   Order order_in = Order::space;
@@ -30,17 +31,20 @@ struct Check {
   double least_order = 1.8;
   std::vector<std::string> settings{};
   std::function<double(double radius, double depth, double time)> water_source{};
+  std::function<void(Problem&)> amend{};  ///< For a benchmark with a value that no case file may have.
 };
 
 struct Outcome {
   double error = 0;
-  double order = 0;
+  double order = 0;     ///< NaN if the check has none.
   bool passed = false;  ///< The error is within the limit and the order is high enough.
 };
 
 std::vector<Check> vertical_checks();
 std::vector<Check> radial_checks();
 std::vector<Check> field_checks();
+std::vector<Check> stress_checks();
+std::vector<Check> ground_checks();
 /// Their names begin with "rz-".
 std::vector<Check> axisymmetric_checks();
 Check carrillo_in_free_strain();
