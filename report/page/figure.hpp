@@ -39,6 +39,42 @@ struct Surface {
   std::vector<double> values{};  ///< With x running fastest.
 };
 
+/// A line of a drawing, or an area if it has a fill. A NaN in x lifts the pen. Colours are those of CSS.
+struct Shape {
+  enum class Dash { solid, dashed, dotted };
+  std::string name{};
+  std::vector<double> x{};
+  std::vector<double> y{};
+  std::string colour{};
+  std::string fill{};
+  double width = 1;
+  Dash dash = Dash::solid;
+  bool in_legend = true;
+};
+
+/// Words at a point of a plot.
+struct Note {
+  enum class Side { left, centre, right };  ///< The side of the words that is at the point.
+  std::string text{};
+  double x = 0;
+  double y = 0;
+  Side side = Side::centre;
+  bool above = false;  ///< The words stand on the point.
+  std::string colour = "#1d2430";
+};
+
+/// A line across a plot, at one x.
+struct Mark {
+  double x = 0;
+  std::string label{};
+};
+
+/// A low panel above a plot, on the same x.
+struct Panel {
+  Axis y{};
+  Series series{};
+};
+
 struct Plot {
   std::string name{};  ///< What the figure's menu calls it.
   Axis x{};
@@ -47,6 +83,10 @@ struct Plot {
   std::optional<Band> band{};
   std::optional<Surface> surface{};
   bool ordered = false;  ///< The series are a sequence, such as times, and are coloured along a scale.
+  std::vector<Shape> shapes{};
+  std::vector<Note> notes{};
+  std::optional<Mark> mark{};
+  std::optional<Panel> above{};
 };
 
 /// Shows one of its plots at a time.
@@ -54,7 +94,14 @@ struct Figure {
   std::string title{};
   std::string caption{};
   std::vector<Plot> plots{};
+  bool tall = false;
 };
+
+/// A user's words for a plot's label. An unseen word joiner keeps any `_{x}` in them from being a subscript.
+inline std::string verbatim(std::string text) {
+  for (std::size_t at = text.find("_{"); at != std::string::npos; at = text.find("_{", at)) text.insert(++at, "\u2060");
+  return text;
+}
 
 /// Up to `most` of the places 0 to count - 1, evenly spread, with the first and the last.
 inline std::vector<std::size_t> spread(std::size_t count, std::size_t most) {

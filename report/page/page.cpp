@@ -47,9 +47,10 @@ std::string markup_of(const std::vector<Figure>& figures) {
     Json plots = Json::array();
     for (const Plot& plot : figure.plots) plots.push_back(to_plotly(plot));
     markup += fmt::format(
-        R"(<figure><header>{}</header><div class="plot"></div>{}<script type="application/json">{}</script></figure>)"
+        R"(<figure><header>{}</header><div class="plot{}"></div>{}<script type="application/json">{}</script></figure>)"
         "\n",
-        element("h3", figure.title), element("figcaption", figure.caption), script_data(plots));
+        element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", figure.caption),
+        script_data(plots));
   }
   return markup + "</div>\n";
 }
@@ -62,6 +63,10 @@ void Page::add(std::string_view tag, const std::string& text, std::string_view a
 
 void Page::heading(const std::string& text) {
   add("h2", heading_ = text);
+}
+
+void Page::divider(const std::string& text) {
+  add("h2", text);
 }
 
 void Page::paragraph(const std::string& text) {
@@ -115,7 +120,7 @@ Json Page::plots() const {
   for (const Figures* group : groups) {
     for (const Figure& figure : group->figures) {
       for (const Plot& plot : figure.plots) {
-        std::string name = (groups.size() > 1 ? group->heading + ": " : "") + figure.title;
+        std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
         if (figure.plots.size() > 1) name += ": " + plot.name;
         while (!names.insert(name).second) name += "'";
         all.push_back(to_plotly(plot));

@@ -16,6 +16,8 @@ class Page {
   Page(std::string title, Wording wording) : title_(std::move(title)), wording_(std::move(wording)) {}
 
   void heading(const std::string& text);
+  /// A heading that does not enter the names of the plots below it.
+  void divider(const std::string& text);
   void paragraph(const std::string& text);
   void warning(const std::string& text);
   void alarm(const std::string& text);

@@ -139,6 +139,74 @@ void add_band(const Band& band, Json& layout) {
                                    {"font", {{"color", "#00694c"}, {"size", 12}}}});
 }
 
+Json outline(const Shape& shape) {
+  constexpr std::array<std::string_view, 3> dashes{"solid", "dash", "dot"};
+  Json result{
+      {"type", "scatter"},
+      {"name", label(shape.name)},
+      {"x", rounded(shape.x)},
+      {"y", rounded(shape.y)},
+      {"mode", "lines"},
+      {"line",
+       {{"color", shape.colour}, {"width", shape.width}, {"dash", dashes.at(static_cast<std::size_t>(shape.dash))}}},
+      {"showlegend", shape.in_legend},
+      {"text", label(shape.name)},
+      {"hoverinfo", shape.fill.empty() ? "text+x+y" : "text"}};
+  if (!shape.fill.empty()) result.update({{"fill", "toself"}, {"fillcolor", shape.fill}, {"hoveron", "fills"}});
+  return result;
+}
+
+Json annotation(const Note& note) {
+  constexpr std::array<std::string_view, 3> sides{"left", "center", "right"};
+  return {{"text", label(note.text)},
+          {"x", note.x},
+          {"y", note.y},
+          {"xanchor", sides.at(static_cast<std::size_t>(note.side))},
+          {"yanchor", note.above ? "bottom" : "middle"},
+          {"showarrow", false},
+          {"borderpad", 0},
+          {"bgcolor", "rgba(255, 255, 255, 0.6)"},
+          {"font", {{"color", note.colour}, {"size", 12}}}};
+}
+
+/// On a logarithmic axis, Plotly places a shape by its value but an annotation by its logarithm.
+void add_mark(const Plot& plot, const Mark& mark, Json& layout) {
+  layout["shapes"].push_back({{"type", "line"},
+                              {"x0", mark.x},
+                              {"x1", mark.x},
+                              {"yref", "paper"},
+                              {"y0", 0},
+                              {"y1", 1},
+                              {"line", {{"color", "#566070"}, {"width", 1}, {"dash", "dash"}}}});
+  layout["annotations"].push_back({{"text", label(mark.label)},
+                                   {"x", plot.x.logarithmic ? std::log10(mark.x) : mark.x},
+                                   {"xanchor", "left"},
+                                   {"yref", "y domain"},
+                                   {"y", 1},
+                                   {"yanchor", "top"},
+                                   {"textangle", -90},
+                                   {"showarrow", false},
+                                   {"font", {{"color", "#566070"}, {"size", 12}}}});
+}
+
+void add_panel(const Axis& x, const Panel& panel, Json& data, Json& layout) {
+  const Plot plot{.x = x, .y = panel.y, .series = {panel.series}};
+  Json line = trace(plot, 0);
+  line.update({{"yaxis", "y2"}, {"showlegend", false}, {"fill", "tozeroy"}, {"fillcolor", "rgba(140, 109, 70, 0.2)"}});
+  line["line"]["color"] = "#8c6d46";
+  data.push_back(std::move(line));
+  layout["yaxis"]["domain"] = {0, 0.71};
+  layout["yaxis2"] = axis_layout(plot, plot.y, &Series::y);
+  layout["yaxis2"]["domain"] = {0.74, 1};
+}
+
+/// A drawing has no grid, and has its legend below.
+void frame_drawing(Json& layout) {
+  for (const char* axis : {"xaxis", "yaxis"}) layout[axis].update({{"showgrid", false}, {"zeroline", false}});
+  layout["legend"] = {{"orientation", "h"},    {"x", 0}, {"y", -0.15}, {"yanchor", "top"}, {"traceorder", "normal"},
+                      {"font", {{"size", 12}}}};
+}
+
 }  // namespace
 
 Json to_plotly(const Plot& plot) {
@@ -160,6 +228,12 @@ Json to_plotly(const Plot& plot) {
     layout["legend"] = {
         {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
   if (plot.band) add_band(*plot.band, layout);
+  if (plot.mark) add_mark(plot, *plot.mark, layout);
+  if (plot.above) add_panel(plot.x, *plot.above, data, layout);
+  for (const Shape& shape : plot.shapes) data.push_back(outline(shape));
+  if (!plot.shapes.empty()) layout["showlegend"] = true;
+  if (!plot.shapes.empty() && plot.series.empty()) frame_drawing(layout);
+  for (const Note& note : plot.notes) layout["annotations"].push_back(annotation(note));
   return {{"name", plot.name}, {"data", data}, {"layout", layout}};
 }
 

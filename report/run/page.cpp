@@ -3,33 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <span>
 
-#include "report/run/run_figures.hpp"
+#include "report/run/site_figures.hpp"
 
 namespace oedo {
 namespace {
 
 using namespace report;
-using Rows = std::span<const Row>;
 
-// More than these are thinned evenly.
-constexpr std::size_t most_points = 4000;
-constexpr std::size_t most_probes = 4;
-
-template <class X, class Y>
-Series series(std::string name, Rows rows, X x, Y y, Series::Style style = Series::Style::line) {
-  Series result{.name = std::move(name), .style = style};
-  for (const std::size_t i : spread(rows.size(), most_points)) {
-    result.x.push_back(std::invoke(x, rows[i]));
-    result.y.push_back(std::invoke(y, rows[i]));
-  }
-  return result;
-}
-
-class RunFigures {
+class SpecimenFigures {
  public:
-  explicit RunFigures(const Run& run)
+  explicit SpecimenFigures(const Run& run)
       : run_(run),
         problem_(run.input.problem),
         solution_(run.solution),
@@ -45,11 +29,8 @@ class RunFigures {
   [[nodiscard]] std::vector<Figure> all() const {
     std::vector<Figure> figures{compression_curve(), base_pressure(), pressure_ratio(), step_settlement(false),
                                 step_settlement(true)};
-    if (run_.input.is_ground)
-      figures = {settlement_history(), stress_history(), base_pressure(), step_settlement(false),
-                 step_settlement(true)};
     for (Figure& figure : profile_figures(run_)) figures.push_back(std::move(figure));
-    if (!run_.input.is_ground) figures.insert(figures.end(), {settlement_history(), stress_history()});
+    figures.insert(figures.end(), {settlement_history(), stress_history()});
     return figures;
   }
 
@@ -165,9 +146,7 @@ class RunFigures {
     Plot logarithmic = linear;
     logarithmic.name = "Log time";
     logarithmic.x.logarithmic = true;
-    Figure figure{std::move(title), "The whole run.", {std::move(linear), std::move(logarithmic)}};
-    if (run_.input.is_ground) std::swap(figure.plots[0], figure.plots[1]);
-    return figure;
+    return {std::move(title), "The whole run.", {std::move(linear), std::move(logarithmic)}};
   }
 
   [[nodiscard]] Figure settlement_history() const {
@@ -176,7 +155,7 @@ class RunFigures {
       lines.push_back(series(std::move(name), rows_, time(),
                              [&](const Row& row) { return std::invoke(metres, row) / length_.size; }));
     };
-    add(run_.input.is_ground ? "Surface" : "Specimen", &Row::settlement);
+    add("Specimen", &Row::settlement);
     if (problem_.compliance > 0) add("Piston", &Row::piston_displacement);
     for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
       if (problem_.probes[i].depth < problem_.height())
@@ -191,11 +170,7 @@ class RunFigures {
     const auto add = [&](std::string name, auto y) { lines.push_back(series(std::move(name), rows_, time(), y)); };
     add("Total stress", &Row::total_stress);
     if (problem_.friction) add("At the base", &Row::base_stress);
-    if (run_.input.is_ground) {
-      add("Mean u", &Row::mean_excess_pressure);
-    } else {
-      add("Mean σ′", &Row::effective_stress);
-    }
+    add("Mean σ′", &Row::effective_stress);
     add("Base u", &Row::base_excess_pressure);
     for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
       add("u at " + run_.input.probe_names[i], [i](const Row& row) { return row.probes[i].excess_pressure; });
@@ -214,16 +189,35 @@ class RunFigures {
   std::vector<std::size_t> continuous_;
 };
 
+void add_specimen(const Run& run, Page& page) {
+  const Row& end = run.solution.stages.back().end;
+  page.paragraph(fmt::format("Simulated settlement: {}, a strain of {} %, after {}.", format_length(end.settlement),
+                             format_number(100 * end.strain), format_time(end.time)));
+  for (const std::string& warning : run.warnings) page.warning(warning);
+  page.figures(SpecimenFigures(run).all());
+}
+
+/// The answers, then the site that gives them, then what goes on within the ground.
+void add_site(const Run& run, Page& page) {
+  //ANSWERS
+  for (const std::string& warning : run.warnings) page.warning(warning);
+  std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run), layer_settlements(run), site_stresses(run)};
+  for (Figure& figure : answers) figure.tall = true;
+  page.figures(std::move(answers));
+  page.divider("The site and its soils");
+  page.figures({site_section(run), site_stress_profile(run)});
+  //ASSUMPTIONS
+  page.table(soil_table(run));
+  page.divider("Within the ground");
+  page.figures(profile_figures(run));
+}
+
 }  // namespace
 
 Page run_page(const Run& run, const Wording& wording) {
   Page page(run.input.title, wording);
-  const Row& end = run.solution.stages.back().end;
   if (run.solution.failure) page.alarm("This run is incomplete. " + run.failure);
-  page.paragraph(fmt::format("Simulated settlement: {}, a strain of {} %, after {}.", format_length(end.settlement),
-                             format_number(100 * end.strain), format_time(end.time)));
-  for (const std::string& warning : run.warnings) page.warning(warning);
-  page.figures(RunFigures(run).all());
+  (run.input.is_ground ? add_site : add_specimen)(run, page);
   if (run.solution.stages.size() > most_stages) {
     page.paragraph(fmt::format("The plots of single stages show {} of them, evenly spread.", most_stages));
   }
@@ -232,7 +226,7 @@ Page run_page(const Run& run, const Wording& wording) {
   page.heading("At the start, in the middle of each soil");
   std::vector<std::vector<std::string>> soils{{"Depth", "σ′ kPa", "σ′p kPa", "Void ratio", "kv m/s", "kh m/s"}};
   for (const LayerState& layer : layer_states(run.input.problem)) {
-    soils.push_back({format_length(layer.depth)});
+    soils.push_back({run.input.is_ground ? site_length(layer.depth) : format_length(layer.depth)});
     for (const double value : {layer.stress, layer.preconsolidation, layer.void_ratio, layer.kv, layer.kh}) {
       soils.back().push_back(std::isnan(value) ? "-" : format_number(value));
     }

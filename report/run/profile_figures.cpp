@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "report/run/run_figures.hpp"
+#include "report/run/site_figures.hpp"
 #include "solver/initial_state.hpp"
 
 namespace oedo::report {
@@ -11,18 +11,13 @@ constexpr std::size_t most_points = 600;
 
 constexpr std::size_t most_contour_points = 64;  ///< Each way.
 
-std::size_t nearest(const std::vector<double>& places, double place) {
-  const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
-  return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
-}
-
 class Profiles {
  public:
   explicit Profiles(const Run& run)
       : run_(run),
         problem_(run.input.problem),
         grid_(run.solution.grid),
-        length_(length_unit(problem_.height())),
+        length_(run.input.is_ground ? DisplayUnit{"m", 1} : length_unit(problem_.height())),
         through_(problem_.transducer()) {
     if (problem_.drain && problem_.drain->length < infinity) through_.depth = problem_.drain->length / 2;
   }
@@ -30,18 +25,18 @@ class Profiles {
   [[nodiscard]] Figure isochrones(bool radial) const {
     Figure figure{radial ? "Isochrones along the radius" : "Isochrones", "Times count from the start of the stage."};
     if (problem_.drain)
-      figure.caption += radial ? " At a depth of " + format_length(through_.depth) + "." : " Furthest from the drain.";
+      figure.caption += radial ? " At a depth of " + (run_.input.is_ground ? site_length : format_length)(through_.depth) + "." : " Furthest from the drain.";
     if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
     const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
-      const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
+      const std::span<const Field> fields = isochrone_fields(i + 1);
       Plot plot{.name = "Stage " + stage_name(run_, i + 1),
                 .x = radial ? radius_axis() : pressure,
                 .y = radial ? pressure : depth_axis(),
                 .ordered = true};
       for (const std::size_t j : spread(fields.size(), most_curves)) {
         plot.series.push_back(
-            profile(format_time(fields[j].stage_time), fields[j], &PointValues::excess_pressure, radial));
+            profile(time_name(fields[j].stage_time), fields[j], &PointValues::excess_pressure, radial));
       }
       if (!fields.empty()) figure.plots.push_back(std::move(plot));
     }
@@ -50,20 +45,39 @@ class Profiles {
 
   [[nodiscard]] Figure stress_profile() const {
     Plot plot = stage_ends("Stress", "Effective stress σ′ (kPa)", &PointValues::effective_stress);
-    const InitialState initial(problem_);
-    Series yield{.name = "Initial σ′_{p}", .style = Series::Style::dashed};
-    for (std::size_t layer = 0; layer < problem_.layers.size(); ++layer) {
-      const int parts = problem_.layers.size() > 20 ? 1 : 40;
-      for (int part = 0; part <= parts; ++part) {
-        const double depth = std::lerp(initial.top(layer), initial.top(layer + 1), static_cast<double>(part) / parts);
-        yield.x.push_back(
-            problem_.layers[layer].compression->traits().logarithmic ? initial.at(layer, depth).preconsolidation : NAN);
-        yield.y.push_back(depth / length_.size);
-      }
-    }
     if (run_.input.is_ground && problem_.any_law(&compression::Traits::logarithmic))
-      plot.series.push_back(std::move(yield));
+      plot.series.push_back(preconsolidation());
     return {"Effective stress with depth", at_ends(), {std::move(plot)}};
+  }
+
+  [[nodiscard]] Figure site_stresses() const {
+    const std::vector<Field>& fields = run_.solution.fields;
+    const auto stresses = [&](std::string name, const Field& field) {
+      return profile(std::move(name), field, &PointValues::effective_stress, false);
+    };
+    const Series first = stresses("Initial σ′_{0}", fields.front());
+    const Series last = stresses("Final σ′", fields.back());
+    Series greatest = stresses("Greatest σ′", fields.back());
+    for (const Field& field : fields) {
+      const Series line = stresses("", field);
+      for (std::size_t i = 0; i < line.x.size(); ++i) greatest.x[i] = std::max(greatest.x[i], line.x[i]);
+    }
+    // It is shown only where it can be told from the other two.
+    const double visible = 0.03 * *std::max_element(greatest.x.begin(), greatest.x.end());
+    bool unloaded = false;
+    for (std::size_t i = 0; i < last.x.size(); ++i)
+      unloaded = unloaded || greatest.x[i] > std::max(first.x[i], last.x[i]) + visible;
+
+    Plot plot{.name = "Stresses", .x = {.label = "Effective stress (kPa)", .from_zero = true}, .y = depth_axis(), .series = {first, last}};
+    std::string caption = fmt::format("At the start, and after {}.", time_name(fields.back().time));
+    if (problem_.any_law(&compression::Traits::logarithmic)) plot.series.push_back(preconsolidation());
+    if (unloaded) {
+      plot.series.push_back(std::move(greatest));
+      caption += " The greatest is that of any saved time.";
+    }
+    if (problem_.fill && problem_.fill->footprint.shape != Footprint::Shape::wide) caption += " On the centre line.";
+    if (problem_.drain) caption += " Furthest from the drain.";
+    return {"Stresses before and after", caption, {std::move(plot)}, true};
   }
 
   [[nodiscard]] Figure strain_profile() const {
@@ -84,7 +98,7 @@ class Profiles {
               .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
               .ordered = true};
     for (const Field* field : some_fields(most_curves, false)) {
-      Series& line = plot.series.emplace_back(Series{.name = format_time(field->time)});
+      Series& line = plot.series.emplace_back(Series{.name = time_name(field->time)});
       for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
         line.x.push_back(grid_.radii[i] / length_.size);
         line.y.push_back(field->points[i].settlement / length_.size);
@@ -112,7 +126,7 @@ class Profiles {
         for (const std::size_t column : columns)
           surface.values.push_back(scale * (field->points[row * grid_.radii.size() + column].*quantity));
       }
-      figure.plots.push_back({.name = "At " + format_time(field->time),
+      figure.plots.push_back({.name = "At " + time_name(field->time),
                               .x = radius_axis(),
                               .y = depth_axis(),
                               .surface = std::move(surface)});
@@ -121,6 +135,34 @@ class Profiles {
   }
 
  private:
+  [[nodiscard]] std::string time_name(double seconds) const {
+    return run_.input.is_ground ? site_time(seconds) : format_time(seconds);
+  }
+
+  /// On a site, the first moments of a stage are of no interest.
+  [[nodiscard]] std::span<const Field> isochrone_fields(std::size_t stage) const {
+    std::span<const Field> fields = of_stage(run_.solution.fields, stage);
+    if (!run_.input.is_ground || fields.empty()) return fields;
+    const double start = std::min(0.1 * day, fields.back().stage_time / 100);
+    while (fields.front().stage_time < start) fields = fields.subspan(1);
+    return fields;
+  }
+
+  [[nodiscard]] Series preconsolidation() const {
+    const InitialState initial(problem_);
+    Series yield{.name = "Initial σ′_{p}", .style = Series::Style::dashed};
+    for (std::size_t layer = 0; layer < problem_.layers.size(); ++layer) {
+      const int parts = problem_.layers.size() > 20 ? 1 : 40;
+      for (int part = 0; part <= parts; ++part) {
+        const double depth = std::lerp(initial.top(layer), initial.top(layer + 1), static_cast<double>(part) / parts);
+        yield.x.push_back(
+            problem_.layers[layer].compression->traits().logarithmic ? initial.at(layer, depth).preconsolidation : NAN);
+        yield.y.push_back(depth / length_.size);
+      }
+    }
+    return yield;
+  }
+
   /// Some fields after the first, in order; or beginning with the middle one, which has the most to show.
   [[nodiscard]] std::vector<const Field*> some_fields(std::size_t most, bool middle_first) const {
     std::vector<const Field*> chosen;
@@ -147,7 +189,7 @@ class Profiles {
     add("Initial", run_.solution.fields.front());
     for (const std::size_t i : spread(run_.solution.stages.size(), 5)) {
       const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
-      if (!fields.empty()) add(format_time(fields.back().time), fields.back());
+      if (!fields.empty()) add(time_name(fields.back().time), fields.back());
     }
     return plot;
   }
@@ -175,6 +217,10 @@ class Profiles {
 };
 
 }  // namespace
+
+Figure site_stress_profile(const Run& run) {
+  return Profiles(run).site_stresses();
+}
 
 std::vector<Figure> profile_figures(const Run& run) {
   const Profiles profiles(run);

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <span>
 
 #include "report/page/page.hpp"
@@ -14,6 +16,25 @@ namespace oedo::report {
 
 /// A longer run is thinned evenly to this many stages, in the plots of single stages.
 inline constexpr std::size_t most_stages = 60;
+
+// More than these are thinned evenly.
+inline constexpr std::size_t most_rows = 4000;
+inline constexpr std::size_t most_probes = 4;
+
+template <class X, class Y>
+Series series(std::string name, std::span<const Row> rows, X x, Y y, Series::Style style = Series::Style::line) {
+  Series result{.name = std::move(name), .style = style};
+  for (const std::size_t i : spread(rows.size(), most_rows)) {
+    result.x.push_back(std::invoke(x, rows[i]));
+    result.y.push_back(std::invoke(y, rows[i]));
+  }
+  return result;
+}
+
+inline std::size_t nearest(const std::vector<double>& places, double place) {
+  const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
+  return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
+}
 
 template <class Item>
 std::span<const Item> of_stage(const std::vector<Item>& items, std::size_t stage) {
@@ -28,5 +49,8 @@ inline std::string stage_name(const Run& run, std::size_t stage) {
 
 /// The figures drawn from the fields: isochrones, profiles with depth, the settlement bowl and contours.
 std::vector<Figure> profile_figures(const Run& run);
+
+/// The initial, preconsolidation, greatest and final stresses against depth.
+Figure site_stress_profile(const Run& run);
 
 }  // namespace oedo::report

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "report/run/run_figures.hpp"
+
+// The report of a [ground] case. Its times are in days and years, and its lengths in metres.
+namespace oedo::report {
+
+inline DisplayUnit site_time_unit(double seconds) {
+  return seconds >= 2 * year ? DisplayUnit{"yr", year} : DisplayUnit{"d", day};
+}
+
+inline std::string site_time(double seconds) {
+  const DisplayUnit unit = site_time_unit(seconds);
+  return fmt::format("{} {}", format_number(seconds / unit.size), unit.name);
+}
+
+inline std::string site_length(double metres) {
+  return format_number(metres, 3) + " m";
+}
+
+/// Its own name, or else its number.
+inline std::string layer_name(const Problem& problem, std::size_t layer) {
+  return problem.layers[layer].name.empty() ? fmt::format("Layer {}", layer + 1) : problem.layers[layer].name;
+}
+
+/// The same for a plot, which has little room.
+std::string short_name(const Problem& problem, std::size_t layer);
+
+/// The settlement of the surface and of the probes, below the fill or the load.
+Figure site_settlement(const Run& run);
+Figure site_stresses(const Run& run);
+
+// Each of these has no plots if the case has no such thing.
+Figure layer_settlements(const Run& run);
+Figure settlement_trough(const Run& run);
+Figure growing_deposit(const Run& run);
+
+/// The settlement at one time against the distance from the centre line, mirrored about it.
+Series trough_of(const Problem& problem, const Row& row);
+
+/// The drawing.
+Figure site_section(const Run& run);
+
+/// A header, and then a row for each layer.
+TextTable soil_table(const Run& run);
+
+}  // namespace oedo::report

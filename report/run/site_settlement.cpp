@@ -1,0 +1,163 @@
+#include <cmath>
+
+#include "report/run/site_figures.hpp"
+#include "solver/site_results.hpp"
+
+namespace oedo::report {
+namespace {
+
+constexpr std::size_t most_layers = 7;
+constexpr std::size_t most_troughs = 6;
+
+Axis settlement_axis() {
+  return {.label = "Settlement (m)", .downward = true, .from_zero = true};
+}
+
+struct Curve {
+  std::string name;
+  std::function<double(const Row&)> value;
+};
+
+/// What loads the ground: the fill, or else a stress that changes.
+std::optional<Curve> loading(const Problem& problem) {
+  if (problem.fill) return Curve{"Fill (m)", &Row::fill};
+  const auto any_stage = [&](auto test) { return std::any_of(problem.stages.begin(), problem.stages.end(), test); };
+  if (any_stage([](const Stage& stage) { return stage.control != Control::hold; }))
+    return Curve{"Load (kPa)", &Row::total_stress};
+  return std::nullopt;
+}
+
+/// A logarithmic axis is in days, and leaves out the first moments, which would take up most of it.
+Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::vector<Curve>& curves,
+               const std::optional<Curve>& above) {
+  const double end = run.solution.stages.back().end.time;
+  const DisplayUnit unit = logarithmic ? DisplayUnit{"d", day} : site_time_unit(end);
+  const double start = logarithmic ? std::min(0.1 * day, end / 1000) : 0;
+  const std::vector<Row>& all = run.solution.dense_rows();
+  const std::span<const Row> rows{
+      std::partition_point(all.begin(), all.end(), [&](const Row& row) { return row.time < start; }), all.end()};
+  const auto line = [&](const Curve& curve) {
+    return series(curve.name, rows, [&](const Row& row) { return row.time / unit.size; }, curve.value);
+  };
+  Plot plot{.name = logarithmic ? "Log time" : "Time",
+            .x = {.label = with_unit("Time", unit), .logarithmic = logarithmic, .from_zero = true},
+            .y = axis};
+  for (const Curve& curve : curves) plot.series.push_back(line(curve));
+  if (above) plot.above = {{.label = above->name, .from_zero = true}, line(*above)};
+  return plot;
+}
+
+Figure history(const Run& run, std::string title, std::string caption, const Axis& axis,
+               const std::vector<Curve>& curves, const std::optional<Curve>& above = {}) {
+  return {std::move(title),
+          std::move(caption),
+          {time_plot(run, true, axis, curves, above), time_plot(run, false, axis, curves, above)}};
+}
+
+std::string place(const Problem& problem) {
+  return problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide ? " On the centre line." : "";
+}
+
+std::string probe_name(const Probe& probe) {
+  return site_length(probe.depth) + " deep" + (probe.radius ? ", radius " + site_length(*probe.radius) : "");
+}
+
+}  // namespace
+
+Figure site_settlement(const Run& run) {
+  const Problem& problem = run.input.problem;
+  std::vector<Curve> curves{{"Surface", &Row::settlement}};
+  for (const std::size_t i : spread(problem.probes.size(), most_probes)) {
+    if (problem.probes[i].depth < problem.height())
+      curves.push_back({probe_name(problem.probes[i]), [i](const Row& row) { return row.probes[i].settlement; }});
+  }
+  Figure figure = history(run, "Settlement history",
+                          (problem.fill ? "Below the thickness of the fill." : "The whole run.") + place(problem),
+                          settlement_axis(), curves, loading(problem));
+  const double end = run.solution.stages.back().end.time;
+  if (const double date = problem.residual_after.value_or(0); date > 0 && date <= end) {
+    const std::string label = "Residual from " + site_time(date);
+    figure.plots[0].mark = {date / day, label};
+    figure.plots[1].mark = {date / site_time_unit(end).size, label};
+  }
+  return figure;
+}
+
+Figure site_stresses(const Run& run) {
+  const Problem& problem = run.input.problem;
+  std::vector<Curve> curves{
+      {"Total stress", &Row::total_stress}, {"Mean u", &Row::mean_excess_pressure}, {"Base u", &Row::base_excess_pressure}};
+  for (const std::size_t i : spread(problem.probes.size(), most_probes)) {
+    curves.push_back(
+        {"u at " + probe_name(problem.probes[i]), [i](const Row& row) { return row.probes[i].excess_pressure; }});
+  }
+  return history(run, "Stress history",
+                 "The total stress on the surface, and the excess pore pressure u." + place(problem),
+                 {.label = "Stress or pressure (kPa)", .from_zero = true}, curves);
+}
+
+Figure layer_settlements(const Run& run) {
+  const Problem& problem = run.input.problem;
+  const std::vector<double>& last = run.solution.stages.back().end.layers;
+  if (last.size() < 2) return {};
+  std::vector<std::size_t> shown = spread(last.size(), last.size());
+  std::stable_sort(shown.begin(), shown.end(), [&](auto a, auto b) { return std::abs(last[a]) > std::abs(last[b]); });
+  shown.resize(std::min(shown.size(), most_layers));
+  std::sort(shown.begin(), shown.end());
+  std::vector<Curve> curves;
+  curves.reserve(shown.size());
+  for (const std::size_t i : shown)
+    curves.push_back({short_name(problem, i), [i](const Row& row) { return row.layers[i]; }});
+  std::string caption = "How much thinner each has become." + place(problem);
+  if (shown.size() < last.size())
+    caption += fmt::format(" These are the {} that move most; the table of the soils has all.", shown.size());
+  return history(run, "Settlement of each layer", caption, settlement_axis(), curves, loading(problem));
+}
+
+Series trough_of(const Problem& problem, const Row& row) {
+  Series line{.name = site_time(row.time), .x = {0}, .y = {row.settlement}, .style = Series::Style::line_and_points};
+  for (std::size_t i = 0; i < row.verticals.size(); ++i) {
+    line.x.insert(line.x.begin(), -problem.offsets[i]);
+    line.y.insert(line.y.begin(), row.verticals[i]);
+    line.x.push_back(problem.offsets[i]);
+    line.y.push_back(row.verticals[i]);
+  }
+  return line;
+}
+
+Figure settlement_trough(const Run& run) {
+  const Problem& problem = run.input.problem;
+  const std::vector<StageResult>& stages = run.solution.stages;
+  const Row& end = stages.back().end;
+  if (end.verticals.empty()) return {};
+  Plot plot{.name = "Trough", .x = {.label = "Distance from the centre line (m)"}, .y = settlement_axis(), .ordered = true};
+  for (const std::size_t i : spread(stages.size(), most_troughs)) plot.series.push_back(trough_of(problem, stages[i].end));
+  std::string caption = "At the ends of stages, mirrored about the centre line.";
+  if (const auto [slope, from, to] = steepest_slope(problem, end); slope > 0) {
+    const Series& last = plot.series.back();
+    const auto at = [&](double offset) {
+      return last.y[static_cast<std::size_t>(std::find(last.x.begin(), last.x.end(), offset) - last.x.begin())];
+    };
+    const std::string ratio = "1 in " + format_number(1 / slope, 3);
+    plot.shapes.push_back({.name = "Steepest, " + ratio, .x = {from, to}, .y = {at(from), at(to)}, .colour = "#d55e00", .width = 5});
+    caption += fmt::format(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from), site_length(to));
+  }
+  return {"Settlement trough", caption, {std::move(plot)}};
+}
+
+Figure growing_deposit(const Run& run) {
+  const Problem& problem = run.input.problem;
+  if (!problem.grows()) return {};
+  // With ground below it, the deposit's own compression is known only if the layers are reported.
+  const bool own = problem.layers.size() == 1 || problem.reports_layers();
+  const Curve now{own ? "Thickness" : "Surface",
+                  [](const Row& row) { return row.deposit - (row.layers.empty() ? row.settlement : row.layers[0]); }};
+  Figure figure = history(run, "Thickness of the deposit",
+                          own ? "As laid, before any compression, and as it stands."
+                              : "As laid, before any compression; and its surface, above where its base began.",
+                          {.label = "Thickness (m)", .from_zero = true}, {{"As laid", &Row::deposit}, now});
+  std::swap(figure.plots[0], figure.plots[1]);
+  return figure;
+}
+
+}  // namespace oedo::report
