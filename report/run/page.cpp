@@ -199,14 +199,15 @@ void add_specimen(const Run& run, Page& page) {
 
 /// The answers, then the site that gives them, then what goes on within the ground.
 void add_site(const Run& run, Page& page) {
-  //ANSWERS
+  for (const std::string& answer : site_answers(run)) page.paragraph(answer);
   for (const std::string& warning : run.warnings) page.warning(warning);
-  std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run), layer_settlements(run), site_stresses(run)};
+  std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run),
+                              layer_settlements(run), site_stresses(run)};
   for (Figure& figure : answers) figure.tall = true;
   page.figures(std::move(answers));
   page.divider("The site and its soils");
   page.figures({site_section(run), site_stress_profile(run)});
-  //ASSUMPTIONS
+  for (const std::string& assumption : site_assumptions(run)) page.paragraph(assumption);
   page.table(soil_table(run));
   page.divider("Within the ground");
   page.figures(profile_figures(run));

@@ -25,7 +25,9 @@ class Profiles {
   [[nodiscard]] Figure isochrones(bool radial) const {
     Figure figure{radial ? "Isochrones along the radius" : "Isochrones", "Times count from the start of the stage."};
     if (problem_.drain)
-      figure.caption += radial ? " At a depth of " + (run_.input.is_ground ? site_length : format_length)(through_.depth) + "." : " Furthest from the drain.";
+      figure.caption +=
+          radial ? " At a depth of " + (run_.input.is_ground ? site_length : format_length)(through_.depth) + "."
+                 : " Furthest from the drain.";
     if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
     const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
@@ -68,7 +70,10 @@ class Profiles {
     for (std::size_t i = 0; i < last.x.size(); ++i)
       unloaded = unloaded || greatest.x[i] > std::max(first.x[i], last.x[i]) + visible;
 
-    Plot plot{.name = "Stresses", .x = {.label = "Effective stress (kPa)", .from_zero = true}, .y = depth_axis(), .series = {first, last}};
+    Plot plot{.name = "Stresses",
+              .x = {.label = "Effective stress (kPa)", .from_zero = true},
+              .y = depth_axis(),
+              .series = {first, last}};
     std::string caption = fmt::format("At the start, and after {}.", time_name(fields.back().time));
     if (problem_.any_law(&compression::Traits::logarithmic)) plot.series.push_back(preconsolidation());
     if (unloaded) {
@@ -136,7 +141,7 @@ class Profiles {
 
  private:
   [[nodiscard]] std::string time_name(double seconds) const {
-    return run_.input.is_ground ? site_time(seconds) : format_time(seconds);
+    return run_.input.is_ground ? format_field_time(seconds) : format_time(seconds);
   }
 
   /// On a site, the first moments of a stage are of no interest.

@@ -5,15 +5,6 @@
 // The report of a [ground] case. Its times are in days and years, and its lengths in metres.
 namespace oedo::report {
 
-inline DisplayUnit site_time_unit(double seconds) {
-  return seconds >= 2 * year ? DisplayUnit{"yr", year} : DisplayUnit{"d", day};
-}
-
-inline std::string site_time(double seconds) {
-  const DisplayUnit unit = site_time_unit(seconds);
-  return fmt::format("{} {}", format_number(seconds / unit.size), unit.name);
-}
-
 inline std::string site_length(double metres) {
   return format_number(metres, 3) + " m";
 }

@@ -64,7 +64,8 @@ class Section {
         problem_(run.input.problem),
         footprint_(problem_.fill.value_or(Fill{}).footprint),
         wide_(footprint_.shape == Footprint::Shape::wide),
-        reach_(wide_ ? problem_.height() : std::max(footprint_.half_width, problem_.offsets.empty() ? 0 : problem_.offsets.back())),
+        reach_(wide_ ? problem_.height()
+                     : std::max(footprint_.half_width, problem_.offsets.empty() ? 0 : problem_.offsets.back())),
         edge_(1.5 * reach_),
         span_(problem_.height() + std::max({fill_needed(run.solution), -problem_.water_table, 0.0})),
         plot_{.name = std::move(name),
@@ -116,7 +117,8 @@ class Section {
     std::vector<FillMaterial> materials;
     const std::size_t first = plot_.shapes.size();
     for (const auto& [bottom, top, material] : slabs) {
-      const auto kind = static_cast<std::size_t>(std::find(materials.begin(), materials.end(), material) - materials.begin());
+      const auto kind =
+          static_cast<std::size_t>(std::find(materials.begin(), materials.end(), material) - materials.begin());
       if (kind == materials.size()) {
         materials.push_back(material);
         plot_.shapes.push_back({.name = fmt::format("Fill, {} kN/m³", format_number(material.unit_weight)),
@@ -156,7 +158,7 @@ class Section {
   void draw_drains(const Drain& drain) {
     const double length = std::min(drain.length, problem_.height());
     Shape drains{.name = "Drains to " + site_length(length), .colour = "#00785a", .width = 1.2};
-    if (drain.installed > 0) drains.name += ", from " + site_time(drain.installed);
+    if (drain.installed > 0) drains.name += ", from " + format_field_time(drain.installed);
     const double half = wide_ ? reach_ : footprint_.half_width;
     for (std::size_t i = 0; i < drawn_drains; ++i) {
       const double x = std::lerp(-half, half, (static_cast<double>(i) + 0.5) / drawn_drains);
@@ -167,7 +169,7 @@ class Section {
 
   void draw_water() {
     Groundwater water(problem_);
-    Shape later{.name = "Later water table", .colour = water_colour, .width = 1.5, .dash = Dash::dashed};
+    std::size_t tables = 0;
     Shape heads{.name = "Head in a drained layer", .colour = head_colour, .width = 1.5};
     const auto add_head = [&](std::size_t layer, const std::string& when) {
       // A standpipe, from the middle of the layer to the level of its water.
@@ -178,24 +180,26 @@ class Section {
       stroke(heads, {x, x, reach_}, {-middle, level, level});
       write({fmt::format("Head in {}{}", short_name(problem_, layer), when), x, level, Side::right, true, head_colour});
     };
-    plot_.shapes.push_back({.name = "Water table", .x = {-edge_, edge_}, .y = {-water.table, -water.table}, .colour = water_colour, .width = 2});
+    plot_.shapes.push_back({.name = "Water table",
+                            .x = {-edge_, edge_},
+                            .y = {-water.table, -water.table},
+                            .colour = water_colour,
+                            .width = 2});
     for (std::size_t i = 0; i < problem_.layers.size(); ++i) {
       if (problem_.layers[i].head != 0) add_head(i, "");
     }
     double start = 0;
     for (std::size_t i = 0; i < run_.solution.stages.size(); start = run_.solution.stages[i++].end.time) {
       const Stage& stage = problem_.stages[i];
-      const std::string when = " from " + site_time(start);
+      const std::string when = " from " + format_field_time(start);
       const double before = water.table;
       water = water.after(problem_, stage);
       for (const HeadChange& change : stage.heads) add_head(change.layer, when);
       if (water.table == before) continue;
-      stroke(later, {-edge_, edge_}, {-water.table, -water.table});
-      write({"Water" + when, 0.99 * edge_, -water.table, Side::right, true, water_colour});
+      plot_.shapes.push_back({.name = "Water table" + when, .x = {-edge_, edge_}, .y = {-water.table, -water.table}, .colour = water_colour, .width = 1.5, .dash = tables % 2 == 0 ? Dash::dashed : Dash::dotted, .in_legend = tables < 2});
+      ++tables;
     }
-    for (Shape* shape : {&later, &heads}) {
-      if (!shape->x.empty()) plot_.shapes.push_back(std::move(*shape));
-    }
+    if (!heads.x.empty()) plot_.shapes.push_back(std::move(heads));
   }
 
   void draw_verticals() {
@@ -214,11 +218,19 @@ class Section {
     Series surface{.x = {-half, half}, .y = {end.settlement, end.settlement}};
     if (!end.verticals.empty()) surface = trough_of(problem_, end);
     for (double& y : surface.y) y = -y - unlaid;
-    plot_.shapes.push_back({.name = "Surface at " + site_time(end.time), .x = surface.x, .y = surface.y, .colour = sunken_colour, .width = 2.5});
+    plot_.shapes.push_back({.name = "Surface at " + format_field_time(end.time),
+                            .x = surface.x,
+                            .y = surface.y,
+                            .colour = sunken_colour,
+                            .width = 2.5});
     if (end.fill <= 0) return;
     const double crest = end.fill - end.settlement - unlaid;
-    plot_.shapes.push_back({.name = fmt::format("Crest then, at {}", site_length(crest)), .x = {-half, half}, .y = {crest, crest},
-                            .colour = sunken_colour, .width = 2, .dash = Dash::dotted});
+    plot_.shapes.push_back({.name = fmt::format("Crest then, at {}", site_length(crest)),
+                            .x = {-half, half},
+                            .y = {crest, crest},
+                            .colour = sunken_colour,
+                            .width = 2,
+                            .dash = Dash::dotted});
   }
 
   const Run& run_;
@@ -237,7 +249,8 @@ Figure site_section(const Run& run) {
   const Problem& problem = run.input.problem;
   const std::vector<StageResult>& stages = run.solution.stages;
   const auto thinner = [](const StageResult& a, const StageResult& b) { return a.end.fill < b.end.fill; };
-  const auto thickest = static_cast<std::size_t>(std::max_element(stages.begin(), stages.end(), thinner) - stages.begin());
+  const auto thickest =
+      static_cast<std::size_t>(std::max_element(stages.begin(), stages.end(), thinner) - stages.begin());
   const std::vector<Slab> most = slabs_after(run, thickest);
   const std::vector<Slab> last = slabs_after(run, stages.size() - 1);
   Figure figure{"The site", "", {Section(run, "With the most fill", most).plot()}, true};

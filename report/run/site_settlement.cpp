@@ -9,6 +9,10 @@ namespace {
 constexpr std::size_t most_layers = 7;
 constexpr std::size_t most_troughs = 6;
 
+DisplayUnit site_time_unit(double seconds) {
+  return seconds >= 2 * year ? DisplayUnit{"yr", year} : DisplayUnit{"d", day};
+}
+
 Axis settlement_axis() {
   return {.label = "Settlement (m)", .downward = true, .from_zero = true};
 }
@@ -37,7 +41,8 @@ Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::ve
   const std::span<const Row> rows{
       std::partition_point(all.begin(), all.end(), [&](const Row& row) { return row.time < start; }), all.end()};
   const auto line = [&](const Curve& curve) {
-    return series(curve.name, rows, [&](const Row& row) { return row.time / unit.size; }, curve.value);
+    return series(
+        curve.name, rows, [&](const Row& row) { return row.time / unit.size; }, curve.value);
   };
   Plot plot{.name = logarithmic ? "Log time" : "Time",
             .x = {.label = with_unit("Time", unit), .logarithmic = logarithmic, .from_zero = true},
@@ -76,7 +81,7 @@ Figure site_settlement(const Run& run) {
                           settlement_axis(), curves, loading(problem));
   const double end = run.solution.stages.back().end.time;
   if (const double date = problem.residual_after.value_or(0); date > 0 && date <= end) {
-    const std::string label = "Residual from " + site_time(date);
+    const std::string label = "Residual from " + format_field_time(date);
     figure.plots[0].mark = {date / day, label};
     figure.plots[1].mark = {date / site_time_unit(end).size, label};
   }
@@ -85,8 +90,9 @@ Figure site_settlement(const Run& run) {
 
 Figure site_stresses(const Run& run) {
   const Problem& problem = run.input.problem;
-  std::vector<Curve> curves{
-      {"Total stress", &Row::total_stress}, {"Mean u", &Row::mean_excess_pressure}, {"Base u", &Row::base_excess_pressure}};
+  std::vector<Curve> curves{{"Total stress", &Row::total_stress},
+                            {"Mean u", &Row::mean_excess_pressure},
+                            {"Base u", &Row::base_excess_pressure}};
   for (const std::size_t i : spread(problem.probes.size(), most_probes)) {
     curves.push_back(
         {"u at " + probe_name(problem.probes[i]), [i](const Row& row) { return row.probes[i].excess_pressure; }});
@@ -115,7 +121,8 @@ Figure layer_settlements(const Run& run) {
 }
 
 Series trough_of(const Problem& problem, const Row& row) {
-  Series line{.name = site_time(row.time), .x = {0}, .y = {row.settlement}, .style = Series::Style::line_and_points};
+  Series line{
+      .name = format_field_time(row.time), .x = {0}, .y = {row.settlement}, .style = Series::Style::line_and_points};
   for (std::size_t i = 0; i < row.verticals.size(); ++i) {
     line.x.insert(line.x.begin(), -problem.offsets[i]);
     line.y.insert(line.y.begin(), row.verticals[i]);
@@ -130,8 +137,10 @@ Figure settlement_trough(const Run& run) {
   const std::vector<StageResult>& stages = run.solution.stages;
   const Row& end = stages.back().end;
   if (end.verticals.empty()) return {};
-  Plot plot{.name = "Trough", .x = {.label = "Distance from the centre line (m)"}, .y = settlement_axis(), .ordered = true};
-  for (const std::size_t i : spread(stages.size(), most_troughs)) plot.series.push_back(trough_of(problem, stages[i].end));
+  Plot plot{
+      .name = "Trough", .x = {.label = "Distance from the centre line (m)"}, .y = settlement_axis(), .ordered = true};
+  for (const std::size_t i : spread(stages.size(), most_troughs))
+    plot.series.push_back(trough_of(problem, stages[i].end));
   std::string caption = "At the ends of stages, mirrored about the centre line.";
   if (const auto [slope, from, to] = steepest_slope(problem, end); slope > 0) {
     const Series& last = plot.series.back();
@@ -139,8 +148,10 @@ Figure settlement_trough(const Run& run) {
       return last.y[static_cast<std::size_t>(std::find(last.x.begin(), last.x.end(), offset) - last.x.begin())];
     };
     const std::string ratio = "1 in " + format_number(1 / slope, 3);
-    plot.shapes.push_back({.name = "Steepest, " + ratio, .x = {from, to}, .y = {at(from), at(to)}, .colour = "#d55e00", .width = 5});
-    caption += fmt::format(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from), site_length(to));
+    plot.shapes.push_back(
+        {.name = "Steepest, " + ratio, .x = {from, to}, .y = {at(from), at(to)}, .colour = "#d55e00", .width = 5});
+    caption += fmt::format(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from),
+                           site_length(to));
   }
   return {"Settlement trough", caption, {std::move(plot)}};
 }

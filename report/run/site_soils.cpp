@@ -24,13 +24,16 @@ struct Description {
     if (key == "model") {
       model = value;
     } else if (key == "permeability") {
+      // "law = log, kv = 1e-9 m/s" becomes "log, kv 1e-9 m/s".
+      if (const std::size_t law = value.find("law = "); law != std::string::npos) value.erase(law, 6);
+      for (std::size_t at = value.find(" ="); at != std::string::npos; at = value.find(" =")) value.erase(at, 2);
       permeability = value;
     } else if (key == "unit_weight") {
       append(weight, value);
     } else if (key == "moist_unit_weight" || key == "specific_gravity") {
       append(weight, (key == "specific_gravity" ? "Gs " : "moist ") + value);
     } else {
-      append(keys, key + " = " + value);
+      append(keys, key + " " + value);
     }
   }
 };

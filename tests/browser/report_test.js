@@ -101,6 +101,17 @@ async function crsHasItsBandAndTheTitleStaysText(browser) {
   assert.deepEqual(faults, []);
 }
 
+async function theNamesOfLayersStayText(browser) {
+  const names = [`<b>x</b> & "y"`, "=1+1", "a_{b} %{x}", "<a href=x>z</a>"];
+  const { page, faults } = await openReport(browser, "road", ...names.map((name, i) => `layer.${i + 1}.name='${name}'`));
+  const shown = async (title, selector) => (await figureTitled(page, title).locator(selector).allTextContents())
+    .map((text) => text.replace("\u2060", "").replace(" (drained)", ""));
+  assert.deepEqual(await shown("Settlement of each layer", ".legendtext"), names);
+  assert.deepEqual((await shown("The site", ".annotation-text")).slice(0, 4), names);
+  assert.equal(await page.locator("b, .annotation-text a, .legendtext a").count(), 0);
+  assert.deepEqual(faults, []);
+}
+
 async function aReductionDrawsItsConstructionsAndNamesStayText(browser) {
   const name = "<img src=x onerror=console.error(1)>";
   const rows = [[10, 2], [20, 1.98], [40, 1.96], [80, 1.85], [160, 1.6], [320, 1.35], [80, 1.4]];
@@ -120,6 +131,7 @@ async function main() {
     for (const example of examples) await everyPlotIsDrawn(browser, example);
     await settlementRunsDownwardAndCanBeExplored(browser);
     await crsHasItsBandAndTheTitleStaysText(browser);
+    await theNamesOfLayersStayText(browser);
     await aReductionDrawsItsConstructionsAndNamesStayText(browser);
   } finally {
     await browser.close();
