@@ -29,6 +29,7 @@ class Profiles {
           radial ? " At a depth of " + (run_.input.is_ground ? site_length : format_length)(through_.depth) + "."
                  : " Furthest from the drain.";
     if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
+    if (std::all_of(problem_.layers.begin(), problem_.layers.end(), std::mem_fn(&Layer::drained))) return figure;
     const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
       const std::span<const Field> fields = isochrone_fields(i + 1);
@@ -77,6 +78,7 @@ class Profiles {
     std::string caption = fmt::format("At the start, and after {}.", time_name(fields.back().time));
     if (problem_.any_law(&compression::Traits::logarithmic)) plot.series.push_back(preconsolidation());
     if (unloaded) {
+      greatest.style = Series::Style::dashed;
       plot.series.push_back(std::move(greatest));
       caption += " The greatest is that of any saved time.";
     }

@@ -46,7 +46,8 @@ std::span<const Item> of_stage(const std::vector<Item>& items, std::size_t stage
 inline std::string stage_name(const Run& run, std::size_t stage) {
   const Problem& problem = run.input.problem;
   const Stage& loading = problem.stages[stage - 1];
-  return fmt::format("{}: {}", stage, run.input.is_ground ? describe_site_loading(problem, loading) : describe_loading(loading));
+  return fmt::format("{}: {}", stage,
+                     run.input.is_ground ? describe_site_loading(problem, loading) : describe_loading(loading));
 }
 
 /// The figures drawn from the fields: isochrones, profiles with depth, the settlement bowl and contours.

@@ -196,7 +196,13 @@ class Section {
       water = water.after(problem_, stage);
       for (const HeadChange& change : stage.heads) add_head(change.layer, when);
       if (water.table == before) continue;
-      plot_.shapes.push_back({.name = "Water table" + when, .x = {-edge_, edge_}, .y = {-water.table, -water.table}, .colour = water_colour, .width = 1.5, .dash = tables % 2 == 0 ? Dash::dashed : Dash::dotted, .in_legend = tables < 2});
+      plot_.shapes.push_back({.name = "Water table" + when,
+                              .x = {-edge_, edge_},
+                              .y = {-water.table, -water.table},
+                              .colour = water_colour,
+                              .width = 1.5,
+                              .dash = tables % 2 == 0 ? Dash::dashed : Dash::dotted,
+                              .in_legend = tables < 2});
       ++tables;
     }
     if (!heads.x.empty()) plot_.shapes.push_back(std::move(heads));

@@ -76,9 +76,11 @@ Figure site_settlement(const Run& run) {
     if (problem.probes[i].depth < problem.height())
       curves.push_back({probe_name(problem.probes[i]), [i](const Row& row) { return row.probes[i].settlement; }});
   }
-  Figure figure = history(run, "Settlement history",
-                          (problem.fill ? "Below the thickness of the fill." : "The whole run.") + place(problem),
-                          settlement_axis(), curves, loading(problem));
+  std::string caption = "The whole run.";
+  if (loading(problem))
+    caption += problem.fill ? " Above it is the thickness of the fill." : " Above it is the load, without any vacuum.";
+  Figure figure =
+      history(run, "Settlement history", caption + place(problem), settlement_axis(), curves, loading(problem));
   const double end = run.solution.stages.back().end.time;
   if (const double date = problem.residual_after.value_or(0); date > 0 && date <= end) {
     const std::string label = "Residual from " + format_field_time(date);
