@@ -72,14 +72,15 @@ def soils(page):
 
 
 def test_the_road_is_drawn_as_its_case_describes_it(report, source):
-    _, figures = report((source / "input/road.toml").read_text(), "drain.length=7 m", "layer.3.head=1 m")
+    settings = "drain.length=7 m", "layer.3.head=1 m", "fill.base_width=40 m", 'output.offsets=["16 m", "20 m"]'
+    _, figures = report((source / "input/road.toml").read_text(), *settings)
     section = figures["The site"][0]
     assert extent(trace(section, "sand (drained)")["y"]) == (-4, -3)
     assert trace(section, "Water table")["y"] == [-0.5, -0.5]
     assert extent(trace(section, "Head in")["y"]) == (-3.5, 0.5)
     assert extent(trace(section, "Drains to 7 m, from 10 d")["y"]) == (-7, 0)
     fill = trace(section, "Fill, 19")
-    assert {(16, 0), (16 - 2 * 6.5, 6.5)} <= set(zip(fill["x"], fill["y"]))
+    assert {(20, 0), (20 - 2 * 6.5, 6.5)} <= set(zip(fill["x"], fill["y"]))
 
     assert next(iter(figures)) == "Settlement history"
     history = figures["Settlement history"][0]
