@@ -3,6 +3,11 @@
 #include <algorithm>
 
 namespace oedo {
+namespace {
+
+constexpr double slight_tension = 0.5;  // [kPa]
+
+}  // namespace
 
 Range known_void_ratios(const Problem& problem, const Layer& layer) {
   Range known = layer.compression->traits().void_ratios;
@@ -24,6 +29,7 @@ Limits::Limits(const Problem& problem, const InitialState& initial) : initial_st
       highest = std::max(highest, stress + stage.vacuum);
     }
   }
+  const bool is_site = problem.is_site();
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     const Layer& layer = problem.layers[i];
     // A logarithmic law never quite reaches zero stress, so 1 Pa counts as zero, or less if the case itself goes as
@@ -31,8 +37,9 @@ Limits::Limits(const Problem& problem, const InitialState& initial) : initial_st
     const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress;
     double zero = planned > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
     const compression::Traits traits = layer.compression->traits();
-    // Creep drives water through a soil that has an offset, and where it bears nothing that takes it just below zero.
-    if (planned <= 0) zero = std::min(zero, -traits.stress_offset / 2);
+    // Water that creep or an uneven load drives through soil that bears nothing takes it a little below zero.
+    if (planned <= 0 && is_site) zero = std::min(zero, -slight_tension);
+    if (planned <= 0 && traits.stress_offset > 0) zero = -traits.stress_offset / 2;
     if (traits.needs_stress()) zero = std::min(1e-3, planned / 100);
     // With no void ratio to go by, the soil is spent when it has almost no height left.
     layers_.push_back({layer.has_void_ratio() ? 0 : -0.99, zero, known_void_ratios(problem, layer)});

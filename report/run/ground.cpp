@@ -72,7 +72,7 @@ std::vector<std::string> site_answers(const Run& run) {
     const double crest = end.fill - end.settlement;
     const double needed = fill_needed(solution);
     answers.push_back(fmt::format(
-        "It takes {} of fill{}. The crest ends {} {} the first ground surface.", metres(needed),
+        "It takes {} of fill{}. The crest ends {} {} the first ground surface{}.", metres(needed),
         needed > end.fill + 5e-4 ? ", of which " + metres(end.fill) + " stays" : "", metres(std::abs(crest)),
         crest < 0 ? "below" : "above",
         finite ? ", and " + format_number(2 * problem.fill->footprint.half_width_at(end.fill), 3) + " m wide" : ""));
