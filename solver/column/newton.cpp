@@ -227,6 +227,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const bool kinked = soil_.kinked() || mesh_.has_friction;
   prepare_guess(step, now);
   double last_error = infinity;
+  double cautious_rise = 0.05;
 
   for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
     ++effort.iterations;
@@ -234,7 +235,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     linearise(step, current, load_unknown);
 
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
-    const double highest_rise = soil_.kinked() && iteration >= 3 ? 0.05 : infinity;
+    const double highest_rise = soil_.kinked() && iteration >= 3 ? cautious_rise : infinity;
     Correction total;
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Cells cells = mesh_.levels[level].cells;
@@ -265,6 +266,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       if (site_) finish_site(step, now);
       return true;
     }
+    if (iteration >= 4 && error > 10 * last_error) cautious_rise /= 4;
     last_error = error;
   }
   return false;
