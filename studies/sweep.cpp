@@ -90,6 +90,7 @@ void SweepLayout::spread_times(const Problem& problem, const Workers& workers) {
 
 std::vector<SweepColumn> SweepLayout::columns() const {
   std::vector<SweepColumn> all;
+  all.reserve(stages_start(*this));
   for (const std::string_view name : sweep_columns) all.push_back({std::string(name), all.size()});
   const auto numbered = [](const char* stem, std::size_t i, const char* rest) {
     return stem + std::to_string(i + 1) + rest;

@@ -90,16 +90,12 @@ class Teller {
   }
 
   [[nodiscard]] std::vector<Table::Column> columns() const {
-    std::array<std::vector<std::string>, 3> cells;
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
-      cells[0].push_back(verdicts_[i].answer ? search_.text(found(i)) : "");
-      cells[1].push_back(side_of(verdicts_[i]));
-      cells[2].push_back(outcome_of(verdicts_[i]));
-    }
-    std::vector<Table::Column> columns{{search_.key}, {"safe_side"}, {"outcome"}};
-    for (std::size_t j = 0; j < columns.size(); ++j)
-      columns[j].text = [own = std::move(cells.at(j))](std::size_t row) { return own[row]; };
-    return columns;
+    TableOf add("", verdicts_, study_digits);
+    add.text(search_.key,
+             [search = search_](const Verdict& one) { return one.answer ? search.text(one.answer->safe.value) : ""; });
+    add.text("safe_side", side_of);
+    add.text("outcome", outcome_of);
+    return std::move(add.table.columns);
   }
 
   [[nodiscard]] Json summary() const {
