@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
+#include <numeric>
 #include <set>
 
 #include "formats/embedded.hpp"
@@ -82,9 +83,14 @@ void Page::alarm(const std::string& text) {
 }
 
 void Page::table(const TextTable& rows) {
+  // Shorter cells wrap too, in a table that would otherwise be wider than the page.
+  const bool crowded = std::any_of(rows.begin(), rows.end(), [](const auto& row) {
+    return std::accumulate(row.begin(), row.end(), std::string()).size() > 100;
+  });
+  const std::size_t longest = crowded ? 35 : 60;
   const auto is_prose = [&](std::size_t column) {
     return std::any_of(rows.begin(), rows.end(),
-                       [&](const auto& row) { return column < row.size() && row[column].size() > 60; });
+                       [&](const auto& row) { return column < row.size() && row[column].size() > longest; });
   };
   std::string markup = "<div class=\"table\"><table>\n";
   for (const auto& row : rows) {
