@@ -15,4 +15,4 @@ def test_the_embankment_on_peat_ends_where_d_settlement_does(command, source):
 def test_checks_of_sites_pass_and_a_rough_solution_misses(command):
     names = ["stress-", "drained-bed", "lowered-head", "submerging", "bare-surface", "gibson", "slurry"]
     assert "22 of 22 checks passed" in command("verify", *names).stdout
-    assert "MISS" in command("verify", "gibson", "--tolerance", "0.1", status=1).stdout
+    assert "MISS" in command("verify", "lowered-head", "--tolerance", "0.1", status=1).stdout
