@@ -23,7 +23,9 @@ void check_and_trim(Problem& problem) {
     const Stage& last = stages.back();
     const bool same =
         last.control == Control::hold || (before.control == Control::stress && before.value == last.value);
-    if (!before.is_load_step() || !same || before.vacuum != last.vacuum || last.changes_site()) break;
+    const bool stops_topping_up = before.lift && before.lift->to_level;
+    if (!before.is_load_step() || !same || stops_topping_up || before.vacuum != last.vacuum || last.changes_site())
+      break;
     stages.pop_back();
   }
   problem.friction.reset();
