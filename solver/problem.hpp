@@ -190,6 +190,12 @@ struct Problem {
     for (const Layer& layer : layers) sum += layer.thickness;
     return sum;
   }
+  /// Infinite if some stage has no duration.
+  [[nodiscard]] double longest_run() const {
+    double sum = 0;
+    for (const Stage& stage : stages) sum += stage.duration;
+    return sum;
+  }
   /// The radius at which a section through the soil ends. If the case has no diameter, any would do.
   [[nodiscard]] double section_radius() const { return diameter.value_or(height()) / 2; }
   [[nodiscard]] bool top_drains() const { return drainage == Drainage::top || drainage == Drainage::both; }

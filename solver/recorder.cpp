@@ -213,9 +213,9 @@ void Recorder::end_stage(StageEnd reason) {
   }
 
   const double residual_from = problem_.residual_after.value_or(infinity);
-  if (!settlement_before_residual_ && residual_from <= (stage_start_ + duration) * (1 + same_time)) {
+  if (!before_residual_ && residual_from <= (stage_start_ + duration) * (1 + same_time)) {
     const double time = std::min(residual_from - stage_start_, duration);
-    settlement_before_residual_ = readings_at(time)[reading::strain] * height_;
+    before_residual_ = make_row(time, readings_at(time));
     count_error(time, readings_at(time));
   }
 
@@ -227,8 +227,12 @@ void Recorder::end_stage(StageEnd reason) {
 }
 
 void Recorder::finish() {
-  if (settlement_before_residual_ && !solution_.failure)
-    solution_.residual_settlement = solution_.stages.back().end.settlement - *settlement_before_residual_;
+  if (before_residual_ && !solution_.failure) {
+    const Row& end = solution_.stages.back().end;
+    solution_.residual_settlement = end.settlement - before_residual_->settlement;
+    for (std::size_t i = 0; i < end.verticals.size(); ++i)
+      solution_.residual_verticals.push_back(end.verticals[i] - before_residual_->verticals[i]);
+  }
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
   const double of_stress = worst_stress_.error / (solution_.largest_stress > 0 ? solution_.largest_stress : 1);

@@ -56,7 +56,7 @@ class Recorder {
   std::vector<double> readings_;
   mutable std::vector<double> interpolated_;
   std::size_t next_output_ = 0;
-  std::optional<double> settlement_before_residual_;
+  std::optional<Row> before_residual_;
 
   std::size_t next_field_output_ = 0;
   std::size_t fields_made_ = 0;

@@ -19,6 +19,15 @@ double skin_depth(const Problem& problem) {
   return depth;
 }
 
+Residual greatest_residual(const Problem& problem, const Solution& solution) {
+  Residual greatest{solution.residual_settlement.value_or(NAN)};
+  for (std::size_t i = 0; i < solution.residual_verticals.size(); ++i) {
+    if (solution.residual_verticals[i] > greatest.settlement)
+      greatest = {solution.residual_verticals[i], problem.offsets[i]};
+  }
+  return greatest;
+}
+
 TroughSlope steepest_slope(const Problem& problem, const Row& row) {
   TroughSlope steepest;
   double offset = 0;

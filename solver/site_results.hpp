@@ -12,6 +12,14 @@ double fill_needed(const Solution& solution);
 /// The thickness of the skin of a bare surface; zero if there is none.
 double skin_depth(const Problem& problem);
 
+struct Residual {
+  double settlement = 0;  ///< NaN if the solution has none.
+  double offset = 0;
+};
+
+/// The greatest of any vertical, the centre line among them.
+Residual greatest_residual(const Problem& problem, const Solution& solution);
+
 struct TroughSlope {
   double slope = 0;  ///< The difference in settlement over the distance.
   double from = 0;   ///< The two offsets between which it is found.

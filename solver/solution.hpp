@@ -108,6 +108,7 @@ struct Solution {
   std::vector<Field> fields{};
   std::optional<Failure> failure{};
   std::optional<double> residual_settlement{};  ///< If the problem has a date for it, and the run went past that.
+  std::vector<double> residual_verticals{};     ///< The same at each offset.
 
   double largest_settlement = 0;
   double largest_stress = 0;       ///< See judged_stress().

@@ -24,7 +24,7 @@ std::size_t site_start(const SweepLayout& layout) {
 }
 
 std::size_t stages_start(const SweepLayout& layout) {
-  return site_start(layout) + 3 + layout.layers + layout.offsets;
+  return site_start(layout) + 4 + layout.layers + layout.offsets;
 }
 
 std::size_t own_time_count(const SweepLayout& layout) {
@@ -46,7 +46,8 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
   for (const Row& point : solution.history) values.push_back(point.fill);
   values.resize(site_start(layout), NAN);
   values.insert(values.end(), {solution.residual_settlement.value_or(NAN), fill_needed(solution),
-                               problem.offsets.empty() ? NAN : steepest_slope(problem, end).slope});
+                               problem.offsets.empty() ? NAN : steepest_slope(problem, end).slope,
+                               greatest_residual(problem, solution).settlement});
   values.insert(values.end(), end.layers.begin(), end.layers.end());
   values.resize(stages_start(layout) - layout.offsets, NAN);
   values.insert(values.end(), end.verticals.begin(), end.verticals.end());
@@ -98,10 +99,11 @@ std::vector<SweepColumn> SweepLayout::columns() const {
   const std::size_t site = site_start(*this);
   if (residual) all.push_back({"residual_settlement_m", site});
   if (fill) all.push_back({"fill_needed_m", site + 1});
-  for (std::size_t i = 0; i < layers; ++i) all.push_back({numbered("layer", i, "_settlement_m"), site + 3 + i});
+  for (std::size_t i = 0; i < layers; ++i) all.push_back({numbered("layer", i, "_settlement_m"), site + 4 + i});
   for (std::size_t i = 0; i < offsets; ++i)
-    all.push_back({numbered("offset", i, "_settlement_m"), site + 3 + layers + i});
+    all.push_back({numbered("offset", i, "_settlement_m"), site + 4 + layers + i});
   if (offsets > 0) all.push_back({"steepest_slope", site + 2});
+  if (residual && offsets > 0) all.push_back({"greatest_residual_settlement_m", site + 3});
   for (std::size_t i = 0; i < stages; ++i) {
     const std::size_t place = stages_start(*this) + per_stage * i;
     const bool many = stages > most_wide_moments;

@@ -183,14 +183,16 @@ permeability = {{ law = "constant", cv = "{} m2/yr" }}
                                  mv, 4 / time_factor);
   const double pressure = gibson_pressure(0, time_factor);
   const double degree = gibson_degree(time_factor);
-  return {fmt::format("gibson-{}", time_factor), fmt::format("u_b / γ'h = {:.4f}, U = {:.4f}", pressure, degree), text,
+  return {fmt::format("gibson-{}", time_factor),
+          fmt::format("u_b / γ'h = {:.4f}, U = {:.4f}", pressure, degree),
+          text,
           [=](const Solution& solution) {
             const Row& row = solution.stages.at(0).end;
             return worst(std::array{row.base_excess_pressure / 40 - pressure, row.settlement / (mv * 20 * 4) - degree},
                          std::identity());
-}, 2e-4,
-// On a plain mesh, faster growth takes the stress under the surface just below zero, which stops the run.
- time_factor <= 1 ? Order::space : Order::none};
+          },
+          2e-4,
+          Order::space};
 }
 
 /// The clay is after Townsend and McVay (1990), as recalled. The heights follow from these inputs alone.

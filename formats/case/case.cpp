@@ -47,6 +47,9 @@ Weight read_weight(Section& section, const Layer& layer, const Problem& problem)
 
 std::vector<Section> read_ground(Section& root, Section& ground, Problem& problem) {
   problem.water_table = ground.number(key::water_table);
+  if (ground.has(key::soil_submerging) && root.has(key::fill))
+    ground.refuse(key::soil_submerging, "belongs in [fill], where there is one. Move it there.");
+  if (ground.flag(key::soil_submerging)) problem.fill = Fill{};
   KeyList keys = key::of_layer;
   keys.insert(keys.end(), key::of_soil.begin(), key::of_soil.end());
   root.limit(key::layer, most_layers);

@@ -35,8 +35,22 @@ void doubt_sealed_sand(std::vector<Section>& layers, const Problem& problem) {
 
 }  // namespace
 
+void doubt_stage(Section& section, const Stage& stage, const Stage& before, const std::optional<Lift>& last_lift) {
+  if (before.vacuum > 0 && !section.has(key::vacuum))
+    section.warn(key::vacuum, R"(is not given, so the suction stops. Repeat it to keep it, or write "0 kPa".)");
+  const bool lowers = stage.lift && last_lift && stage.lift->to_level == last_lift->to_level &&
+                      stage.lift->height < last_lift->height + (stage.lift->to_level ? 0 : 1e-9);
+  if (lowers && section.has(key::lift_weight) && stage.lift->material != last_lift->material) {
+    section.warn(key::lift_weight,
+                 "is only for what this stage adds, and replaces no fill. Take that off in one stage, and place this "
+                 "in the next.");
+  }
+}
+
 void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& problem) {
   doubt_sealed_sand(layers, problem);
+  if (problem.drain && problem.drain->installed >= problem.longest_run())
+    ground.warn(key::drainage, "is all that drains this ground: the run ends before drain.installed.");
   const auto loads = [&](const Stage& stage) {
     const bool same =
         stage.control == Control::hold || (stage.control == Control::stress && stage.value == problem.initial_stress);

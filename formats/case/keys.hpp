@@ -77,7 +77,8 @@ inline constexpr Key surface_stress{.name = initial_stress.name,
                                     .fallback = "0 kPa",
                                     .example = initial_stress.example,
                                     .meaning = "A wide load that the ground has long borne. A bare surface has none"};
-inline const KeyList of_ground{&diameter, &drainage, &surface_stress, &water_table, &water_unit_weight};
+inline const KeyList of_ground{&diameter,    &drainage,          &surface_stress,
+                               &water_table, &water_unit_weight, &soil_submerging};
 
 inline constexpr Key thickness{.name = "thickness",
                                .dimension = dimension::length,

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formats/case/keys.hpp"
 #include "formats/case/limits.hpp"
@@ -9,12 +10,6 @@
 
 namespace oedo {
 namespace {
-
-double longest_run(const Problem& problem) {
-  double longest = 0;
-  for (const Stage& stage : problem.stages) longest += stage.duration;
-  return longest;
-}
 
 void read_offsets(Section& output, Problem& problem) {
   if (!problem.fill || problem.fill->footprint.shape == Footprint::Shape::wide)
@@ -28,9 +23,19 @@ void read_offsets(Section& output, Problem& problem) {
 
 void read_residual(Section& output, Problem& problem) {
   problem.residual_after = output.number(key::residual_after);
-  if (*problem.residual_after >= longest_run(problem) * (1 - same_time)) {
+  if (*problem.residual_after >= problem.longest_run() * (1 - same_time)) {
     output.refuse(key::residual_after, fmt::format("must be before the last stage ends, at {}. Lengthen that stage.",
-                                                   format_time(longest_run(problem))));
+                                                   format_time(problem.longest_run())));
+  }
+  double start = 0;
+  for (std::size_t i = 0; i < problem.stages.size() && std::isfinite(start); start += problem.stages[i++].duration) {
+    const Stage& stage = problem.stages[i];
+    if (!stage.lift || start + stage.ramp <= *problem.residual_after * (1 + 1e-9)) continue;
+    output.warn(
+        key::residual_after,
+        fmt::format("comes before stage {} has changed the fill, so the residual settlement includes what that does.",
+                    i + 1));
+    return;
   }
 }
 
@@ -43,7 +48,7 @@ void read_output_times(Section& output, Problem& problem) {
                   fmt::format("must rise, but {} follows {}. Times count from the start of the run, not of a stage.",
                               format_time(at[1]), format_time(at[0])));
   }
-  const double longest = longest_run(problem);
+  const double longest = problem.longest_run();
   if (times.back() > longest * (1 + same_time)) {
     output.refuse(key::times, fmt::format("goes on to {}, but the last stage ends at {}. Remove the later times (or "
                                           "all of them, with ⟦--set output.times=⟧), or lengthen a stage.",

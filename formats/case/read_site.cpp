@@ -226,6 +226,7 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
   double wide = 0;
   double fill = 0;
   double heaviest = 0;
+  std::optional<Lift> last_lift;
   for (std::size_t i = 0; i < problem.stages.size(); ++i) {
     const Stage& stage = problem.stages[i];
     Section& section = sections[origins[i]];
@@ -239,9 +240,12 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
     laid = stage.deposit.value_or(laid);
     if (stage.control == Control::stress) wide = stage.value - problem.initial_stress;
     if (stage.control == Control::stress && fill > 0)
-      section.warn(key::stress,
-                   R"(is a wide load beside the fill, which stays. To take that off, write fill = "0 m".)");
+      section.warn(
+          key::stress,
+          R"(is the whole wide load, with any initial_stress, and the fill stays beside it. To take that off, write fill = "0 m".)");
+    if (i > 0) doubt_stage(section, stage, problem.stages[i - 1], last_lift);
     if (stage.lift) {
+      last_lift = stage.lift;
       fill = stage.lift->height + (stage.lift->to_level ? problem.height() : 0);
       heaviest = std::max(heaviest, stage.lift->material.unit_weight);
     }
@@ -252,7 +256,7 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
 }
 
 std::string site_feature(const Problem& problem) {
-  if (problem.fill) return "[fill]";
+  if (problem.fill) return "[fill] or submerging";
   if (problem.has_drained_layer()) return "a drained layer";
   if (!problem.starts_at_rest()) return "ground that is not at rest (slurry, excess_pressure or an OCR below 1)";
   if (problem.drain && problem.drain->installed > 0) return "drain.installed";

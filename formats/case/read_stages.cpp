@@ -163,8 +163,13 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
                                                                       {&key::stress_rate, Control::stress_rate},
                                                                       {&key::base_pressure, Control::base_pressure},
                                                                       {&key::pressure_ratio, Control::pressure_ratio}}};
+  const bool only_water = section.has(key::new_water_table) || section.has(key::heads);
   const Key* given = section.one_of({&key::stress, &key::strain_rate, &key::stress_rate, &key::base_pressure,
                                      &key::pressure_ratio, &key::fill_thickness, &key::level, &key::deposit});
+  if (given == nullptr && only_water) {
+    section.default_to(key::stress, "hold");
+    given = &key::stress;
+  }
   if (given == nullptr) {
     section.refuse_section(
         R"(has no loading. Add stress = "200 kPa" or strain_rate = "1 %/h", say, or stress = "hold" to keep the load.)");

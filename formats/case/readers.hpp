@@ -43,6 +43,7 @@ void read_stages(Section& root, Case& result);
 
 /// Warns of a site that is valid, but probably not what was meant.
 void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& problem);
+void doubt_stage(Section& section, const Stage& stage, const Stage& before, const std::optional<Lift>& last_lift);
 
 void read_output(Section output, Case& result);
 

@@ -64,6 +64,10 @@ inline constexpr Key submerging{.name = "submerging",
                                 .kind = KeyKind::flag,
                                 .fallback = "true",
                                 .meaning = "Fill and soil become buoyant as they sink below the water table"};
+inline constexpr Key soil_submerging{
+    .name = submerging.name,
+    .kind = KeyKind::flag,
+    .meaning = "With no `[fill]`: soil becomes buoyant as it sinks below the water table"};
 inline constexpr Key base_width{.name = "base_width",
                                 .dimension = dimension::length,
                                 .allowed = {1e-3, 1e5},

@@ -26,6 +26,7 @@ std::string without_unit(const std::string& name) {
 }
 
 std::string remedy_for(const std::string& name, const std::vector<SweepColumn>& columns) {
+  if (name.starts_with("greatest_residual")) return "It needs both output.offsets and output.residual_after.";
   if (name.starts_with("residual_settlement"))
     return R"(Say from when it counts, as in ⟦--set "output.residual_after=1 yr"⟧.)";
   if (name.starts_with("fill_needed")) return "It needs a [fill].";

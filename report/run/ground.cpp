@@ -19,13 +19,22 @@ std::string metres(double length) {
 }
 
 std::string sinking_warning(const Problem& problem, const Solution& solution) {
+  if (problem.fill) return "";
   double load = 0;
+  double table = problem.water_table;
   for (const Stage& stage : problem.stages) {
     if (stage.control == Control::stress) load = std::max(load, stage.value - problem.initial_stress);
+    table = std::max(table, stage.water_table.value_or(0));
   }
   const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
-  const double lost = problem.water_unit_weight * sunk;
-  if (problem.fill || load <= 0 || lost <= notable_buoyancy * load) return "";
+  const double lost = problem.water_unit_weight * (load > 0 ? sunk : std::min(sunk, table));
+  if (lost <= notable_buoyancy * (load > 0 ? load : solution.largest_stress)) return "";
+  if (load <= 0) {
+    return fmt::format(
+        "The ground sinks {}, but soil that passes below the water table keeps its full weight, so this settlement is "
+        "too great. Add submerging = true to [ground].",
+        metres(solution.largest_settlement));
+  }
   return fmt::format(
       "The ground sinks {}, but a stress keeps its full weight. If the load is fill, what passes below the water table "
       "would be buoyant, which takes off about {} of the {} kPa, so this settlement is too great. Add a [fill], and "
@@ -60,6 +69,7 @@ std::vector<std::string> site_answers(const Run& run) {
   const Problem& problem = run.input.problem;
   const Solution& solution = run.solution;
   const Row& end = solution.stages.back().end;
+  if (solution.failure) return {};
   const bool finite = problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide;
   std::vector<std::string> answers{fmt::format("The ground settles {} in {}{}.", metres(end.settlement),
                                                format_field_time(end.time),
@@ -68,7 +78,11 @@ std::vector<std::string> site_answers(const Run& run) {
     answers.push_back(fmt::format("The residual settlement, after {}, is {}.",
                                   format_field_time(*problem.residual_after), metres(*solution.residual_settlement)));
   }
-  if (problem.fill) {
+  if (const Residual greatest = greatest_residual(problem, solution); greatest.offset > 0) {
+    answers.push_back(fmt::format("Off the middle it is greater, and reaches {} at {} m.", metres(greatest.settlement),
+                                  format_number(greatest.offset)));
+  }
+  if (fill_needed(solution) > 0) {
     const double crest = end.fill - end.settlement;
     const double needed = fill_needed(solution);
     answers.push_back(fmt::format(
@@ -119,8 +133,12 @@ void add_site_summary(const Run& run, Json& summary) {
     if (!problem.layers[i].name.empty()) layer["name"] = problem.layers[i].name;
     if (!end.layers.empty()) layer["settlement_m"] = end.layers[i];
   }
-  for (std::size_t i = 0; i < problem.offsets.size(); ++i)
+  for (std::size_t i = 0; i < problem.offsets.size(); ++i) {
     summary["offsets"].push_back({{"offset_m", problem.offsets[i]}, {"settlement_m", end.verticals[i]}});
+    if (solution.residual_settlement) summary["offsets"][i]["residual_settlement_m"] = solution.residual_verticals[i];
+  }
+  if (!solution.residual_verticals.empty())
+    summary["greatest_residual_settlement_m"] = greatest_residual(problem, solution).settlement;
   if (!problem.offsets.empty()) summary["steepest_slope"] = steepest_slope(problem, end).slope;
   if (const double skin = skin_depth(problem); skin > 0) summary["skin_m"] = skin;
   if (const std::vector<std::string> assumptions = site_assumptions(run); !assumptions.empty())

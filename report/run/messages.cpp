@@ -104,10 +104,14 @@ std::string describe_failure(const Problem& problem, const Solution& solution) {
         "level, or use a lighter fill.",
         format_number(stage.lift->height), format_number(end.fill, 3));
   }
-  if (failure->cause == Failure::Cause::effective_stress_zero && problem.has_drained_layer())
-    detail = " Water in a drained layer can lift the ground above it: lower its head, or leave more fill on.";
+  if (failure->cause == Failure::Cause::effective_stress_zero && problem.is_site()) {
+    detail =
+        " On a site, water in a drained layer can lift the ground above it: lower its head, or leave more fill on. So "
+        "can "
+        "fill that floats, and water that is trapped under a tight layer or a sealed top.";
+  }
   return fmt::format("Stopped in stage {} at t = {} s ({} into the stage): {}{}.{}", end.stage,
-                     format_number(end.time, 6), format_time(end.stage_time),
+                     format_number(end.time, 6), (problem.is_site() ? format_field_time : format_time)(end.stage_time),
                      problem.layers.front().weight.kind != Weight::Kind::none && failure->layer > 0
                          ? fmt::format("in layer.{} ", failure->layer)
                          : "",
@@ -188,7 +192,7 @@ std::string describe_solve(const Run& run) {
 void tell_run(const Run& run, const std::string& folder, report::Screen& screen) {
   for (const std::string& warning : run.warnings) screen.warning(warning);
   screen.line(run.input.title);
-  if (run.input.is_ground && !run.solution.failure) {
+  if (run.input.is_ground) {
     for (const std::string& answer : site_answers(run)) screen.line(answer);
   }
   TextTable table = stage_table(run);

@@ -41,6 +41,7 @@ report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length
   report::Figure figure{"Results over the grid", "A line for each value of the other key, or for twelve of them."};
   const std::vector<studies::SweepColumn> columns = results.layout.columns();
   for (const auto& [name, label] : {std::pair{"residual_settlement_m", "Residual settlement"},
+                                    {"greatest_residual_settlement_m", "Greatest residual settlement"},
                                     {"settlement_m", "Final settlement"},
                                     {"fill_needed_m", "Fill needed"},
                                     {"steepest_slope", "Steepest slope"}}) {

@@ -211,10 +211,7 @@ double Newton::load_correction(const ImplicitStep& step, const ConstState& state
   return (value - rate) / (outflow_change(cells, system_.per_load, 1) + frame);
 }
 
-/// The fill follows the last change of settlement, and the steady flow the last change of pressure.
-void Newton::finish_site(const ImplicitStep& step, const State<double>& state) {
-  site_->load(step, state);
-  if (!mesh_.seeps) return;
+void Newton::find_steady(const State<double>& state) {
   flow_.evaluate(mesh_, soil_, state);
   site_->find_steady(state, system_);
 }
@@ -231,7 +228,6 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
   for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
     ++effort.iterations;
-    if (site_ && iteration > 0) site_->load(step, now);
     linearise(step, current, load_unknown);
 
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
@@ -259,11 +255,13 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
     // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
     const double reach = std::sqrt(std::sqrt(total.reach4));
-    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach);
+    // The load of a site has kinks too, where fill meets water, and they show in how far it strays from its tangent.
+    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) +
+                         (site_ ? site_->load(step, now) / step.accuracy.stress : 0);
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
     if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) {
-      if (site_) finish_site(step, now);
+      if (mesh_.seeps) find_steady(now);
       return true;
     }
     if (iteration >= 4 && error > 10 * last_error) cautious_rise /= 4;

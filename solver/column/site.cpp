@@ -126,10 +126,11 @@ FillStack::Height Site::thickness(const ImplicitStep& step, std::size_t level, d
 }
 
 /// Fill and soil go down by the settlement of the surface, and what passes below the water table is buoyant.
-void Site::load(const ImplicitStep& step, const State<double>& state) {
+double Site::load(const ImplicitStep& step, const State<double>& state) {
   const double sinks = problem_.fill && problem_.fill->submerging ? 1 : 0;
   const double table = std::lerp(start_water_.table, end_water_.table, step.ramp_fraction);
   const double first_dry = buoyancy(problem_.water_table).first;
+  double greatest = 0;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double water = table - sinks * state.settlement[level];
     const auto [dry, dry_slope] = buoyancy(water);
@@ -151,10 +152,12 @@ void Site::load(const ImplicitStep& step, const State<double>& state) {
       }
       // Effective stress stays as it was. A held cell is brought to its pressure by Newton's method, which guards it.
       state.pressure[i] += added + state.shed[i];
+      greatest = std::max(greatest, std::abs(added + state.shed[i]));
       state.shed[i] = -added;
       by_settlement_[i] = slope;
     }
   }
+  return greatest;
 }
 
 void Site::hold(const ConstState& state, LinearSystem& system) const {

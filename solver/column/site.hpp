@@ -18,8 +18,8 @@ class Site {
 
   /// Opens the paths and sets the held pressures for a step.
   void begin_step(const ImplicitStep& step, const State<double>& state);
-  /// Sets `shed` for the settlement in `state`. The water carries the change.
-  void load(const ImplicitStep& step, const State<double>& state);
+  /// Sets `shed` for the settlement in `state`. The water carries the change, and the greatest is returned.
+  double load(const ImplicitStep& step, const State<double>& state);
 
   /// Replaces the water balance of the held cells.
   void hold(const ConstState& state, LinearSystem& system) const;

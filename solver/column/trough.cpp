@@ -8,8 +8,8 @@ namespace {
 
 class Trough final : public SideBySide {
  public:
-  Trough(std::vector<std::unique_ptr<Discretisation>> columns, const ReadingPlaces& places)
-      : SideBySide(std::move(columns)), places_(places) {}
+  Trough(std::vector<std::unique_ptr<Discretisation>> columns, const Problem& problem)
+      : SideBySide(std::move(columns)), problem_(problem), places_(problem) {}
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     if (!first().solve(part(step, 0), part(state, 0), effort)) return false;
@@ -17,6 +17,11 @@ class Trough final : public SideBySide {
     for (std::size_t i = 1; i < count(); ++i) {
       ImplicitStep own = part(step, i);
       own.fill = fill;
+      // Drains and a vacuum reach only as far as the toe.
+      if (problem_.offsets[i - 1] > problem_.fill->footprint.half_width) {
+        own.vacuum = 0;
+        own.drain_works = false;
+      }
       if (!member(i).solve(own, part(state, i), effort)) return false;
     }
     return true;
@@ -65,6 +70,7 @@ class Trough final : public SideBySide {
     return found;
   }
 
+  const Problem& problem_;
   ReadingPlaces places_;
 };
 
@@ -77,7 +83,7 @@ std::unique_ptr<Discretisation> make_columns(const Problem& problem, std::size_t
   if (problem.offsets.empty()) return std::move(columns.front());
   for (const double offset : problem.offsets)
     columns.push_back(std::make_unique<Column>(problem, cells, focus, extrapolate, offset));
-  return std::make_unique<Trough>(std::move(columns), ReadingPlaces(problem));
+  return std::make_unique<Trough>(std::move(columns), problem);
 }
 
 }  // namespace oedo::column

@@ -209,6 +209,31 @@ def test_a_lowered_water_table_loads_the_ground_below_it(run):
     assert ends(found) == pytest.approx([1e-3 * WATER * (2 + 8)] * 2, rel=1e-4)
 
 
+def test_drained_peat_sinks_back_toward_the_water(run):
+    # With the water table at w = 2 - s, the stress added at depth z is 9.81 min(z, w).
+    case = linear(6, mv=5e-3) + stage('water_table = "2 m"')
+    assert "submerging = true" in run(ground(drainage="both") + case)["warnings"][0]
+    depth = 2 - run(ground("submerging = true", "both") + case)["settlement_m"]
+    assert 2 - depth == pytest.approx(5e-3 * WATER * depth * (6 - depth / 2), rel=1e-3)
+
+
+def test_each_vertical_has_its_residual_and_a_vacuum_ends_at_the_toe(run):
+    found = run(ground() + linear(4, "drained = true") + fill('base_width = "10 m"\nside_slope = 0\nsubmerging = false')
+                + stage('fill = "0 m"', 1) + stage('fill = "0 m"\nvacuum = "50 kPa"')
+                + '[output]\noffsets = ["4 m", "50 m"]\nresidual_after = "1 yr"\n')
+    assert [one["residual_settlement_m"] for one in found["offsets"]] == pytest.approx([0.2, 0], abs=1e-6)
+    assert found["greatest_residual_settlement_m"] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("more, doubt", [
+    (stage('fill = "1 m"\nvacuum = "9 kPa"') + stage(HOLD), "the suction stops"),
+    (stage('fill = "2 m"') + stage('fill = "1 m"\nunit_weight = "12 kN/m3"'), "replaces no fill"),
+    (stage('fill = "2 m"') + stage('fill = "1 m"') + '[output]\nresidual_after = "1 yr"', "before stage 2 has changed"),
+    (stage('fill = "2 m"') + DRAINS + 'installed = "2000 yr"', "ends before drain.installed")])
+def test_likely_slips_are_warned_of(run, more, doubt):
+    assert doubt in run(ground() + linear(4) + fill() + more)["warnings"][0]
+
+
 def test_a_buried_bed_keeps_its_head_when_the_water_table_falls(run):
     found = run(ground() + linear(6) + sand() + stage(HOLD + '\nwater_table = "2 m"') + SMALL)
     assert found["settlement_m"] == pytest.approx(1e-3 * WATER * (2 + 8 - 6), rel=1e-4)
