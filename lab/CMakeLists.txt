@@ -1,3 +1,3 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
 oedo_component(lab ${sources})
 target_link_libraries(oedo_lab PUBLIC oedo_models oedo_text)

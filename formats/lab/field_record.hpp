@@ -1,0 +1,25 @@
+#pragma once
+
+#include "formats/lab/lab_file.hpp"
+#include "lab/field/record.hpp"
+
+// The readings of plates and piezometers. Everything here throws InputError.
+namespace oedo {
+
+struct FieldOptions {
+  std::vector<std::string> columns{};  ///< Each "role=NAME" or "role=NAME:unit".
+  char decimal_mark = 0;
+  /// When the works began: a date for dated readings, or else a time on the readings' own clock. If it is empty they
+  /// began at the first date, or at time zero.
+  std::string start{};
+};
+
+lab::FieldRecord read_field_record(const std::string& name, std::string_view bytes, const FieldOptions& options);
+
+/// A time with its unit, from the start of the works, or a date if the record has dates. `option` is for messages.
+double read_field_time(std::string_view option, const std::string& text, const lab::FieldRecord& record);
+
+/// Such as "2015-11-25".
+std::string format_date(double seconds_since_1970);
+
+}  // namespace oedo

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+
+#include "lab/field/record.hpp"
+
+// The two constructions by which a plate is usually extrapolated. They know only the readings since the last lift.
+namespace oedo::lab {
+
+struct Trend {
+  double from = 0;                     ///< The time of the first reading that it uses.
+  double ultimate = NAN;               ///< NaN if it gives none.
+  std::function<double(double)> at{};  ///< The settlement at a time after `from`. Null if it gives none.
+  std::string doubt{};                 ///< Why it should not be relied on, or why it gives nothing.
+};
+
+/// Both use the plate's readings from `from` to `until`. `load_changes_later` says that more fill comes or goes.
+Trend asaoka(const FieldRecord& record, double from, double until, bool load_changes_later);
+Trend hyperbola(const FieldRecord& record, double from, double until, bool load_changes_later);
+
+}  // namespace oedo::lab
