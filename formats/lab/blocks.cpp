@@ -14,7 +14,8 @@ constexpr std::size_t most_title_rows = 500;
 
 class BlockFinder {
  public:
-  BlockFinder(const Delimited& text, const std::vector<ColumnChoice>& choices) : text_(text), choices_(choices) {}
+  BlockFinder(const Delimited& text, const std::vector<ColumnChoice>& choices, const TableSigns* signs = nullptr)
+      : text_(text), choices_(choices), signs_(signs) {}
 
   std::vector<Block> find() {
     std::vector<Block> blocks;
@@ -22,7 +23,8 @@ class BlockFinder {
     std::optional<Block> nameless;
     for (std::size_t row = 0; row < text_.rows.size(); ++row) {
       text_.split(text_.rows[row].text, fields_);
-      if (is_comment(text_.rows[row].text) || !is_data(fields_)) continue;
+      if (is_comment(text_.rows[row].text) || !(signs_ != nullptr ? signs_->is_data(fields_) : is_data(fields_)))
+        continue;
       if (!nameless || fields_.size() > nameless->headings.size())
         nameless = {.headings = std::vector<Heading>(fields_.size()), .header_row = row, .first = row};
       if (std::optional<Block> block = header_above(row, words_from, fields_.size())) {
@@ -34,7 +36,7 @@ class BlockFinder {
       }
       words_from = row + 1;
     }
-    if (blocks.empty() && nameless && choices_.size() >= 2) blocks.push_back(*nameless);
+    if (blocks.empty() && nameless && (signs_ != nullptr || choices_.size() >= 2)) blocks.push_back(*nameless);
     if (!blocks.empty()) blocks.back().end = text_.rows.size();
     return blocks;
   }
@@ -71,6 +73,7 @@ class BlockFinder {
 
   /// Whether these name a movement, and a time or a load, in different columns. Numbers do not count as names here.
   [[nodiscard]] bool is_header(const std::vector<Heading>& headings) const {
+    if (signs_ != nullptr) return signs_->is_header(headings);
     std::array<bool, 2> found{};
     for (const Heading& heading : headings) {
       for (const Role& role : roles()) {
@@ -183,6 +186,7 @@ class BlockFinder {
 
   const Delimited& text_;
   const std::vector<ColumnChoice>& choices_;
+  const TableSigns* signs_;
   Fields fields_;
   std::size_t tries_ = 0;
 };
@@ -203,6 +207,10 @@ bool is_data(const Fields& fields) {
 
 std::vector<Block> find_blocks(const Delimited& text, const std::vector<ColumnChoice>& choices) {
   return BlockFinder(text, choices).find();
+}
+
+std::vector<Block> find_blocks(const Delimited& text, const TableSigns& signs) {
+  return BlockFinder(text, {}, &signs).find();
 }
 
 }  // namespace oedo

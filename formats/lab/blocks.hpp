@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "formats/lab/headers.hpp"
 
 // Where the tables of a text begin and end.
@@ -23,5 +25,14 @@ const ColumnChoice* choice_for(const std::vector<ColumnChoice>& choices, const R
 bool is_data(const Fields& fields);
 
 std::vector<Block> find_blocks(const Delimited& text, const std::vector<ColumnChoice>& choices);
+
+/// How to know a table of something other than a test.
+struct TableSigns {
+  std::function<bool(const Fields&)> is_data{};
+  std::function<bool(const std::vector<Heading>&)> is_header{};
+};
+
+/// With no header, there is one block whose headings are empty.
+std::vector<Block> find_blocks(const Delimited& text, const TableSigns& signs);
 
 }  // namespace oedo

@@ -233,6 +233,12 @@ bool ColumnChoice::names(const Heading& heading, std::size_t index) const {
          name == std::to_string(index + 1) || (!heading.text.empty() && lower_case(name) == lower_case(heading.text));
 }
 
+ColumnChoice read_column_choice(const Role* role, std::string_view value) {
+  const std::size_t colon = value.ends_with(')') || value.ends_with(']') ? npos : value.rfind(':');
+  return {role, std::string(trim(value.substr(0, colon))),
+          colon == npos ? "" : std::string(trim(value.substr(colon + 1)))};
+}
+
 std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& texts) {
   const std::span<const Role> all_roles = roles();
   std::vector<ColumnChoice> choices;
@@ -247,10 +253,7 @@ std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& te
       throw InputError(
           fmt::format("⟦--column {}⟧: write it as role=NAME:unit, where the role is {}.", text, either(names)));
     }
-    const std::string_view value = text.substr(equals + 1);
-    const std::size_t colon = value.ends_with(')') || value.ends_with(']') ? npos : value.rfind(':');
-    ColumnChoice choice{&*role, std::string(trim(value.substr(0, colon))),
-                        colon == npos ? "" : std::string(trim(value.substr(colon + 1)))};
+    ColumnChoice choice = read_column_choice(&*role, text.substr(equals + 1));
     const std::optional<Unit> unit = read_unit(choice.unit);
     if (!choice.unit.empty() && !(role->name == "time" && is_one_of(choice.unit, "dmy|mdy")) &&
         (!unit || unit->powers != role->dimension.powers)) {

@@ -47,6 +47,9 @@ struct ColumnChoice {
   [[nodiscard]] bool names(const Heading& heading, std::size_t index) const;
 };
 
+/// From what follows the role: NAME or NAME:unit.
+ColumnChoice read_column_choice(const Role* role, std::string_view value);
+
 /// Throws InputError.
 std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& texts);
 

@@ -217,7 +217,7 @@ bool holds_stamps(const Fields& cells) {
 }
 
 lab::Series read_stamps(const TextColumn& column, const TextColumn* dates, RowNumbers rows, std::string_view order,
-                        std::vector<std::string>& assumptions) {
+                        std::vector<std::string>& assumptions, double* origin) {
   std::vector<std::optional<Stamp>> stamps;
   std::optional<Stamp> first;
   for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -249,7 +249,13 @@ lab::Series read_stamps(const TextColumn& column, const TextColumn* dates, RowNu
             R"(is an ambiguous date: the day or the month may come first. Add ⟦--column "time={}:dmy"⟧, or :mdy.)",
             column.name));
   }
+  if (origin != nullptr) *origin = seconds_of(*first, day_first.empty());
   return day_first.empty() ? month_first : day_first;
+}
+
+double date_in(std::string_view text, bool month_first) {
+  const std::optional<Stamp> stamp = parse_stamp(text);
+  return stamp && stamp->date_mark != 0 ? seconds_of(*stamp, month_first && stamp->date_mark != '.') : NAN;
 }
 
 }  // namespace oedo
