@@ -19,6 +19,7 @@ report::Page Findings::page(const Wording& wording) const {
   page.heading("Answer");
   page.paragraph(answer);
   for (const std::string& warning : warnings) page.warning(warning);
+  if (!leading_figures.empty()) page.figures(leading_figures);
   for (const std::string& remark : remarks) page.paragraph(remark);
   for (const Table& table : tables) {
     page.heading(table.title);

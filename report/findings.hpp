@@ -18,6 +18,7 @@ struct Findings {
   std::string answer{};
   std::vector<std::string> remarks{};
   std::vector<std::string> warnings{};
+  std::vector<report::Figure> leading_figures{};  ///< These come before the remarks and the tables.
   std::vector<Table> tables{};
   std::vector<report::Figure> figures{};
   std::vector<oedo::Table> data{};  ///< Each is a CSV file.

@@ -1,0 +1,175 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/lab/field_record.hpp"
+#include "formats/units.hpp"
+#include "report/forecast/parts.hpp"
+
+namespace oedo::report::forecast {
+namespace {
+
+std::string unit_of(const lab::Gauge& gauge) {
+  return gauge.kind == lab::Gauge::Kind::piezometer ? "kPa" : "m";
+}
+
+Json entry(const Bounds& bounds) {
+  return {{"low", bounds.low}, {"median", bounds.middle}, {"high", bounds.high}};
+}
+
+Json date(const Forecast& forecast, double time) {
+  return forecast.record.epoch && std::isfinite(time) ? Json(format_date(*forecast.record.epoch + time)) : Json();
+}
+
+Json settlement(const Forecast& forecast, double time, const Bounds& bounds) {
+  return {{"time_s", time},
+          {"date", date(forecast, time)},
+          {"settlement_m", bounds.middle},
+          {"low_m", bounds.low},
+          {"high_m", bounds.high}};
+}
+
+Json entry(const Forecast& forecast, const Outlook& outlook) {
+  Json json{{"hypothesis", outlook.hypothesis != 0 ? Json(std::string(1, outlook.hypothesis)) : Json()},
+            {"settlements", Json::array()},
+            {"residual_settlement_m", entry(outlook.residual)},
+            {"chance_of_exceeding", outlook.chance_of_excess},
+            {"unseen_settlement_m", entry(outlook.unseen)},
+            {"rms_m", outlook.traces.front().misfit},
+            {"log_evidence", outlook.log_evidence},
+            {"parameters", Json::object()},
+            {"sampler",
+             {{"converged", outlook.converged},
+              {"r_hat", outlook.r_hat},
+              {"effective_members", outlook.effective},
+              {"members", outlook.members},
+              {"solves", outlook.solves}}}};
+  for (std::size_t i = 0; i < forecast.dates.size(); ++i)
+    json["settlements"].push_back(settlement(forecast, forecast.dates[i], outlook.settlements[i]));
+  for (const studies::Belief& belief : outlook.beliefs) {
+    const double size = belief.dimension.unit.empty() ? 1 : parse_unit(belief.dimension.unit).value_or(Unit{}).size;
+    const auto in_unit = [&](const Bounds& at) { return entry({at.low / size, at.middle / size, at.high / size}); };
+    json["parameters"][belief.key] = {{"unit", belief.dimension.unit},
+                                      {"spread", belief.spread},
+                                      {"spread_source", source_of(belief)},
+                                      {"prior", in_unit(belief.prior)},
+                                      {"posterior", in_unit(belief.posterior)}};
+  }
+  return json;
+}
+
+Json gauges(const Forecast& forecast) {
+  constexpr std::array<const char*, 4> kinds{"plate", "offset_plate", "deep_plate", "piezometer"};
+  const auto& traces = forecast.outlooks.front().traces;
+  Json json = Json::array();
+  for (std::size_t i = 0; i < std::min(forecast.record.gauges.size(), traces.size()); ++i) {
+    const lab::Gauge& gauge = forecast.record.gauges[i];
+    json.push_back({{"name", gauge.name},
+                    {"kind", kinds.at(static_cast<std::size_t>(gauge.kind))},
+                    {"place_m", gauge.place},
+                    {"rms_" + unit_of(gauge), traces[i].misfit}});
+  }
+  return json;
+}
+
+/// Why each null is null.
+Json reasons(const Forecast& forecast) {
+  const Outlook& outlook = forecast.outlooks.front();
+  Json json = Json::object();
+  if (outlook.hypothesis == 0) json["hypothesis"] = "No soil creeps.";
+  if (std::isnan(outlook.traces.front().misfit)) json["rms_m"] = "There are no readings.";
+  if (std::isnan(outlook.residual.middle))
+    json["residual_settlement_m"] = json["chance_of_exceeding"] = "The forecast ends before it would begin.";
+  if (!std::isfinite(outlook.earliest.high))
+    json["earliest_s"] =
+        std::isinf(outlook.earliest.high) ? "No date within 100 years is that sure." : "It was not sought.";
+  if (!forecast.record.epoch) json["date"] = "The readings have no dates.";
+  return json;
+}
+
+}  // namespace
+
+Table data(const Forecast& forecast) {
+  Table table{"forecast", forecast.times.size()};
+  const auto add = [&](std::string name, std::function<double(std::size_t)> cell, int digits = study_digits) {
+    table.columns.push_back({std::move(name), std::move(cell), digits});
+  };
+  const auto add_read = [&](std::string name, const std::vector<double>& values) {
+    add(std::move(name), [&](std::size_t row) { return read_at(forecast, values, forecast.times[row]); });
+  };
+  const auto add_trace = [&](const std::string& stem, const std::string& middle, const std::string& unit,
+                             const studies::Trace& trace) {
+    add(stem + middle + unit, [&](std::size_t row) { return trace.readings[row].middle; });
+    add(stem + "low_" + unit, [&](std::size_t row) { return trace.readings[row].low; });
+    add(stem + "high_" + unit, [&](std::size_t row) { return trace.readings[row].high; });
+    add(stem + "model_" + unit, [&](std::size_t row) { return trace.model[row]; });
+  };
+  static const lab::Gauge none;
+  const auto& gauges = forecast.record.gauges;
+  const lab::Gauge& plate = gauges.empty() ? none : gauges.front();
+  const auto& traces = forecast.outlooks.front().traces;
+
+  add("time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
+  add_read("measured_m", plate.values);
+  add_trace("", "settlement_", "m", traces.front());
+  add("used", [&](std::size_t row) {
+    const double time = forecast.times[row];
+    return time <= forecast.until && !std::isnan(read_at(forecast, plate.values, time)) ? 1.0 : 0.0;
+  });
+  add("fill_m", [&](std::size_t row) { return forecast.fill.empty() ? NAN : forecast.fill[row]; });
+  for (const Construction& one : constructions(forecast))
+    add(one.key + "_m", [&, one](std::size_t row) { return one.at(forecast.times[row]); });
+  if (!plate.as_read.empty()) add_read("as_read_m", plate.as_read);
+  if (!forecast.load.empty()) add("load_kPa", [&](std::size_t row) { return forecast.load[row]; });
+  if (forecast.record.epoch)
+    table.columns.push_back({.name = "date", .text = [&](std::size_t row) {
+                               return format_date(*forecast.record.epoch + forecast.times[row]);
+                             }});
+  for (std::size_t i = 1; i < std::min(gauges.size(), traces.size()); ++i) {
+    const std::string stem = fmt::format("gauge{}_", i + 1);
+    const std::string unit = unit_of(gauges[i]);
+    add_read(fmt::format("{}measured_{}", stem, unit), gauges[i].values);
+    add_trace(stem, unit == "m" ? "settlement_" : "excess_pressure_", unit, traces[i]);
+    if (!gauges[i].as_read.empty()) add_read(fmt::format("{}as_read_{}", stem, unit), gauges[i].as_read);
+  }
+  return table;
+}
+
+Json summary(const Forecast& forecast) {
+  const Outlook& outlook = forecast.outlooks.front();
+  Json json = entry(forecast, outlook);
+  json.update({{"limit_m", forecast.limit},
+               {"residual_after_s", forecast.residual_after},
+               {"milestone", forecast.milestone == Forecast::Milestone::removal ? "removal" : "handover"},
+               {"earliest_s", entry(outlook.earliest)},
+               {"earliest_date",
+                {{"low", date(forecast, outlook.earliest.low)},
+                 {"median", date(forecast, outlook.earliest.middle)},
+                 {"high", date(forecast, outlook.earliest.high)}}},
+               {"start_date", date(forecast, 0)},
+               {"equivalent_ground", !forecast.has_case},
+               {"readings_used", forecast.readings_used},
+               {"until_s", forecast.until},
+               {"last_lift_s", forecast.last_lift},
+               {"gauges", gauges(forecast)}});
+  for (const Construction& one : constructions(forecast))
+    json[one.key] = {{"from_s", one.trend->from},
+                     {"ultimate_m", one.trend->ultimate},
+                     {"at_last_date_m", one.at(forecast.dates.back())},
+                     {"doubt", one.doubt}};
+  const char better = favoured(forecast);
+  json["hypotheses"] = {{"told_apart", better != 0}, {"favoured", better != 0 ? Json(std::string(1, better)) : Json()}};
+  for (const Outlook& under : forecast.outlooks) {
+    if (under.hypothesis != 0) json["hypotheses"][std::string(1, under.hypothesis)] = entry(forecast, under);
+  }
+  json["hindsight"] = Json::array();
+  for (const studies::Hindsight& then : outlook.hindsight) {
+    json["hindsight"].push_back(settlement(forecast, then.time, then.settlement));
+    json["hindsight"].back()["readings"] = then.readings;
+  }
+  json["assumptions"] = forecast.assumptions;
+  json["reasons"] = reasons(forecast);
+  return json;
+}
+
+}  // namespace oedo::report::forecast

@@ -1,0 +1,193 @@
+#include <fmt/core.h>
+
+#include "formats/lab/field_record.hpp"
+#include "report/forecast/parts.hpp"
+
+namespace oedo::report::forecast {
+namespace {
+
+using Style = Series::Style;
+
+/// The times that a plot shows.
+struct View {
+  double from = 0;
+  double to = 0;
+  bool logarithmic = false;
+
+  [[nodiscard]] bool shows(double time) const { return from <= time && time <= to; }
+};
+
+Axis time_axis(const Forecast& forecast, bool logarithmic) {
+  return {forecast.record.epoch ? fmt::format("Days from {}", format_date(*forecast.record.epoch)) : "Time (d)",
+          logarithmic};
+}
+
+View near_view(const Forecast& forecast) {
+  const auto& read = forecast.record.times;
+  const double end = read.empty() ? forecast.times.back() / 10 : 1.25 * read.back();
+  const auto next = std::lower_bound(forecast.times.begin(), forecast.times.end() - 1, end);
+  return {0, *next};
+}
+
+View whole_view(const Forecast& forecast) {
+  return {std::min(10 * day, near_view(forecast).to / 100), forecast.times.back(), true};
+}
+
+template <class Value>
+Series curve(const Forecast& forecast, const View& view, std::string name, Style style, Value value) {
+  Series series{.name = std::move(name), .style = style};
+  for (std::size_t i = 0; i < forecast.times.size(); ++i) {
+    if (!view.shows(forecast.times[i]) || std::isnan(value(i))) continue;
+    series.x.push_back(forecast.times[i] / day);
+    series.y.push_back(value(i));
+  }
+  return series;
+}
+
+Shape band(const Series& low, const Series& high) {
+  Shape shape{"5 to 95 %", low.x, low.y, "rgba(0, 114, 178, 0.4)", "rgba(0, 114, 178, 0.16)", 0.5};
+  shape.x.insert(shape.x.end(), high.x.rbegin(), high.x.rend());
+  shape.y.insert(shape.y.end(), high.y.rbegin(), high.y.rend());
+  return shape;
+}
+
+void add_line(Plot& plot, const Series& series, const std::string& colour, Shape::Dash dash) {
+  if (!series.x.empty()) plot.shapes.push_back({series.name, series.x, series.y, colour, "", 1.5, dash});
+}
+
+/// Each is cut off where it leaves the band far behind, lest it flatten the rest.
+void add_rivals(const Forecast& forecast, const View& view, Plot& plot) {
+  const std::vector<double>& edge = plot.shapes.front().y;
+  const double deepest = edge.empty() ? 0 : 1.4 * *std::max_element(edge.begin(), edge.end());
+  for (const Construction& one : constructions(forecast)) {
+    const auto value = [&](std::size_t i) {
+      const double settlement = one.at(forecast.times[i]);
+      return settlement <= deepest ? settlement : NAN;
+    };
+    add_line(plot, curve(forecast, view, one.name + (one.doubt.empty() ? "" : " (doubted)"), Style::line, value),
+             one.key == "asaoka" ? "#cc79a7" : "#e69f00", Shape::Dash::dashed);
+  }
+  if (forecast.outlooks.size() < 2) return;
+  const Outlook& other = forecast.outlooks[1];
+  add_line(plot,
+           curve(forecast, view, fmt::format("Median under {}", other.hypothesis), Style::line,
+                 [&](std::size_t i) { return other.traces.front().readings[i].middle; }),
+           "#1d2430", Shape::Dash::dotted);
+}
+
+void add_readings(const Forecast& forecast, const View& view, const lab::Gauge& gauge, Plot& plot) {
+  const auto add = [&](const View& part, const char* name, Style style, const std::vector<double>& values) {
+    Series series =
+        curve(forecast, part, name, style, [&](std::size_t i) { return read_at(forecast, values, forecast.times[i]); });
+    if (!series.x.empty()) plot.series.push_back(std::move(series));
+  };
+  add({view.from, forecast.until}, "Readings used", Style::points, gauge.values);
+  add({std::nextafter(forecast.until, infinity), view.to}, "Later readings", Style::points, gauge.values);
+  add(view, "As read", Style::faint_points, gauge.as_read);
+}
+
+Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
+  const Outlook& outlook = forecast.outlooks.front();
+  const auto& gauges = forecast.record.gauges;
+  const bool pressure = index < gauges.size() && gauges[index].kind == lab::Gauge::Kind::piezometer;
+  const auto bound = [&](double Bounds::*which) {
+    return curve(forecast, view,
+                 outlook.hypothesis != 0 ? fmt::format("Median under {}", outlook.hypothesis) : "Median", Style::line,
+                 [&](std::size_t i) { return outlook.traces[index].readings[i].*which; });
+  };
+  Plot plot{.name = view.logarithmic ? "Log time" : "Linear time",
+            .x = time_axis(forecast, view.logarithmic),
+            .y = {pressure ? "Excess pore pressure (kPa)" : "Settlement (m)", false, !pressure, true},
+            .series = {bound(&Bounds::middle)},
+            .shapes = {band(bound(&Bounds::low), bound(&Bounds::high))}};
+  if (index < gauges.size()) add_readings(forecast, view, gauges[index], plot);
+  if (index == 0) add_rivals(forecast, view, plot);
+  if (forecast.readings_used > 0 && view.shows(forecast.until)) plot.mark = {forecast.until / day, "last reading used"};
+  const std::vector<double>& load = forecast.fill.empty() ? forecast.load : forecast.fill;
+  if (!load.empty())
+    plot.above = {{.label = forecast.fill.empty() ? "Load (kPa)" : "Fill (m)", .from_zero = true},
+                  curve(forecast, view, "Load", Style::line, [&](std::size_t i) { return load[i]; })};
+  return plot;
+}
+
+/// A row for each parameter, under its name.
+Figure parameter_figure(const Outlook& outlook) {
+  constexpr std::size_t most = 14;
+  std::vector<studies::Belief> beliefs = outlook.beliefs;
+  std::erase_if(beliefs, [](const auto& one) { return !(one.prior.low > 0 && one.prior.high > one.prior.low); });
+  const auto moved = [](const studies::Belief& one) {
+    return std::hypot(std::log(one.posterior.low / one.prior.low), std::log(one.posterior.high / one.prior.high)) /
+           std::log(one.prior.high / one.prior.low);
+  };
+  std::stable_sort(beliefs.begin(), beliefs.end(), [&](const auto& a, const auto& b) { return moved(a) > moved(b); });
+  beliefs.resize(std::min(beliefs.size(), most));
+  Plot plot{.x = {"Ratio to the prior's median", true},
+            .y = {.label = "Rank", .downward = true, .limit = static_cast<double>(beliefs.size()) + 0.5},
+            .series = {{.name = "Posterior median", .style = Style::points}},
+            .shapes = {{.name = "Prior", .colour = "rgba(107, 118, 133, 0.3)", .width = 11},
+                       {.name = "Posterior", .colour = "#0072b2", .width = 3}}};
+  double row = 0;
+  for (const studies::Belief& one : beliefs) {
+    ++row;
+    const auto add = [&](Shape& shape, const Bounds& bounds) {
+      shape.x.insert(shape.x.end(), {bounds.low / one.prior.middle, bounds.high / one.prior.middle, NAN});
+      shape.y.insert(shape.y.end(), {row, row, NAN});
+    };
+    add(plot.shapes[0], one.prior);
+    add(plot.shapes[1], one.posterior);
+    plot.series[0].x.push_back(one.posterior.middle / one.prior.middle);
+    plot.series[0].y.push_back(row);
+    // A note on a logarithmic axis is placed by its logarithm.
+    plot.notes.push_back({.text = verbatim(one.key), .x = 0, .y = row - 0.5});
+  }
+  return {"What the readings moved", "5 to 95 % intervals, with the most changed first.",
+          beliefs.empty() ? std::vector<Plot>{} : std::vector{plot}, true};
+}
+
+Figure hindsight_figure(const Forecast& forecast) {
+  const auto bound = [&](double Bounds::*which) {
+    Series series{.name = "Median", .style = Style::line_and_points};
+    for (const studies::Hindsight& then : forecast.outlooks.front().hindsight) {
+      series.x.push_back(then.time / day);
+      series.y.push_back(then.settlement.*which);
+    }
+    return series;
+  };
+  return {"The forecast as the readings came in",
+          fmt::format("The settlement at {}, from the readings up to each time and the whole history of load.",
+                      when(forecast, forecast.dates.back())),
+          {{.x = time_axis(forecast, false),
+            .y = {"Forecast settlement (m)", false, true},
+            .series = {bound(&Bounds::middle)},
+            .shapes = {band(bound(&Bounds::low), bound(&Bounds::high))}}},
+          true};
+}
+
+}  // namespace
+
+std::vector<Figure> leading_figures(const Forecast& forecast) {
+  return {{forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
+           "The band is for a reading: it holds the doubt in the soil, the model's error and the plate's own.",
+           {gauge_plot(forecast, 0, near_view(forecast))},
+           true},
+          {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
+}
+
+std::vector<Figure> further_figures(const Forecast& forecast) {
+  const Outlook& outlook = forecast.outlooks.front();
+  std::vector<Figure> figures;
+  if (forecast.readings_used > 0) figures.push_back(parameter_figure(outlook));
+  if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
+  for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), outlook.traces.size()); ++i) {
+    const lab::Gauge& gauge = forecast.record.gauges[i];
+    figures.push_back({fmt::format("Gauge {}: {}", i + 1, gauge.name),
+                       fmt::format("At {} of {} m.",
+                                   gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
+                                   format_number(gauge.place)),
+                       {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
+                       true});
+  }
+  return figures;
+}
+
+}  // namespace oedo::report::forecast

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "report/forecast/forecast.hpp"
+
+// What the files of a forecast's report share.
+namespace oedo::report::forecast {
+
+using studies::Bounds;
+using studies::Forecast;
+using studies::Outlook;
+
+/// One of the two constructions, with all that is doubtful about it on this ground.
+struct Construction {
+  std::string key;
+  std::string name;
+  const lab::Trend* trend;
+  std::string doubt;
+
+  /// NaN if it gives none then.
+  [[nodiscard]] double at(double time) const { return trend->at && time >= trend->from ? trend->at(time) : NAN; }
+};
+std::array<Construction, 2> constructions(const Forecast& forecast);
+
+/// A series that has a value for each time of the record, at one of Forecast::times. NaN if it has none.
+double read_at(const Forecast& forecast, const std::vector<double>& values, double time);
+
+/// The hypothesis that the readings tell to be the better, or zero if they cannot.
+char favoured(const Forecast& forecast);
+
+/// What gave a parameter its spread: "usual", "stated" or "fitted".
+std::string source_of(const studies::Belief& belief);
+
+/// Such as "day 512 (1.4 yr, 2016-03-25)".
+std::string when(const Forecast& forecast, double time);
+
+std::string answer(const Forecast& forecast);
+std::vector<std::string> remarks(const Forecast& forecast);
+std::vector<Findings::Table> tables(const Forecast& forecast);
+std::vector<Figure> leading_figures(const Forecast& forecast);
+std::vector<Figure> further_figures(const Forecast& forecast);
+Table data(const Forecast& forecast);
+Json summary(const Forecast& forecast);
+
+}  // namespace oedo::report::forecast
