@@ -17,7 +17,7 @@ constexpr double least_degree = 0.6;
 /// A plot is curved if its later half gives an end that differs by this share of the settlement since the lift.
 constexpr double most_drift = 0.1;
 
-struct Readings {
+struct Plate {
   Series times{};
   Series settlements{};
 
@@ -28,8 +28,8 @@ struct Readings {
   }
 };
 
-Readings readings_of(const FieldRecord& record, double from, double until) {
-  Readings readings;
+Plate readings_of(const FieldRecord& record, double from, double until) {
+  Plate readings;
   for (std::size_t i = 0; i < record.times.size(); ++i) {
     const double value = record.gauges.front().values[i];
     if (record.times[i] < from || record.times[i] > until || std::isnan(value)) continue;
@@ -40,7 +40,7 @@ Readings readings_of(const FieldRecord& record, double from, double until) {
 }
 
 /// Why neither construction can be made, or nothing.
-std::string obstacle(const Readings& readings) {
+std::string obstacle(const Plate& readings) {
   if (readings.times.size() < fewest_readings)
     return fmt::format("It needs {} readings since the last lift, and has {}.", fewest_readings, readings.times.size());
   if (readings.settlements.back() <= readings.settlements.front())
@@ -49,7 +49,7 @@ std::string obstacle(const Readings& readings) {
 }
 
 /// `later_ultimate` is what the later half of the plot gives.
-std::string doubts(const Readings& readings, double ultimate, double later_ultimate, bool load_changes_later) {
+std::string doubts(const Plate& readings, double ultimate, double later_ultimate, bool load_changes_later) {
   std::string text;
   const auto add = [&](const std::string& doubt) { text += (text.empty() ? "" : " ") + doubt; };
   const double whole = ultimate - readings.settlements.front();
@@ -58,7 +58,8 @@ std::string doubts(const Readings& readings, double ultimate, double later_ultim
   if (readings.span() < shortest_span)
     add(fmt::format("The readings since the last lift span only {:.0f} days.", readings.span() / day));
   if (degree < least_degree)
-    add(fmt::format("It has seen only {:.0f} % of the settlement that it expects since the last lift, and needs about "
+    add(
+        fmt::format("It has seen only {:.0f} % of the settlement that it expects since the last lift, and needs about "
                     "{:.0f} %.",
                     100 * degree, 100 * least_degree));
   if (std::isnan(later_ultimate)) {
@@ -73,7 +74,7 @@ std::string doubts(const Readings& readings, double ultimate, double later_ultim
 
 /// At equal intervals s(i + 1) = intercept + slope s(i), which meets s(i + 1) = s(i) at the ultimate settlement.
 Trend asaoka(const FieldRecord& record, double from, double until, bool load_changes_later) {
-  const Readings readings = readings_of(record, from, until);
+  const Plate readings = readings_of(record, from, until);
   Trend trend{.from = readings.times.empty() ? from : readings.times.front(), .doubt = obstacle(readings)};
   if (!trend.doubt.empty()) return trend;
   const std::size_t intervals = std::min(readings.times.size() - 1, most_intervals);
@@ -103,7 +104,7 @@ Trend asaoka(const FieldRecord& record, double from, double until, bool load_cha
 
 /// With t and s counted from the first reading, t / s = intercept + slope t, and s tends to 1 / slope.
 Trend hyperbola(const FieldRecord& record, double from, double until, bool load_changes_later) {
-  const Readings readings = readings_of(record, from, until);
+  const Plate readings = readings_of(record, from, until);
   Trend trend{.from = readings.times.empty() ? from : readings.times.front(), .doubt = obstacle(readings)};
   if (!trend.doubt.empty()) return trend;
   const double start = readings.settlements.front();

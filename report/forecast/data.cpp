@@ -109,7 +109,8 @@ Table data(const Forecast& forecast) {
   const lab::Gauge& plate = gauges.empty() ? none : gauges.front();
   const auto& traces = forecast.outlooks.front().traces;
 
-  add("time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
+  add(
+      "time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
   add_read("measured_m", plate.values);
   add_trace("", "settlement_", "m", traces.front());
   add("used", [&](std::size_t row) {

@@ -180,12 +180,12 @@ std::vector<Figure> further_figures(const Forecast& forecast) {
   if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
   for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), outlook.traces.size()); ++i) {
     const lab::Gauge& gauge = forecast.record.gauges[i];
-    figures.push_back({fmt::format("Gauge {}: {}", i + 1, gauge.name),
-                       fmt::format("At {} of {} m.",
-                                   gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
-                                   format_number(gauge.place)),
-                       {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
-                       true});
+    figures.push_back(
+        {fmt::format("Gauge {}: {}", i + 1, gauge.name),
+         fmt::format("At {} of {} m.", gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
+                     format_number(gauge.place)),
+         {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
+         true});
   }
   return figures;
 }
