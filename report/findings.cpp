@@ -16,15 +16,16 @@ void Findings::finish(std::string_view command, const Case& input, const Json& r
 
 report::Page Findings::page(const Wording& wording) const {
   report::Page page(title, wording);
-  page.heading("Answer");
+  page.divider("Answer");
   page.paragraph(answer);
   for (const std::string& warning : warnings) page.warning(warning);
   if (!leading_figures.empty()) page.figures(leading_figures);
   for (const std::string& remark : remarks) page.paragraph(remark);
   for (const Table& table : tables) {
-    page.heading(table.title);
+    page.divider(table.title);
     page.table(table.rows);
   }
+  if (!leading_figures.empty() && !figures.empty()) page.divider("Further plots");
   page.figures(figures);
   page.listing("The case", case_text);
   return page;

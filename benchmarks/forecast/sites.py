@@ -20,7 +20,7 @@ KINDS: dict[str, Callable[[Site], bool]] = {
     "drains": lambda site: site.drain_spacing is not None,
     "no drains": lambda site: site.drain_spacing is None,
     "surcharge": lambda site: site.has_surcharge,
-    "late plate": lambda site: site.days[0] > 0,
+    "late plate": lambda site: bool(site.days[0] > 0),
     "load to change": lambda site: site.cut < site.lifts[-1].start,
 }
 

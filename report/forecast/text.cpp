@@ -48,9 +48,8 @@ std::string hypotheses(const Forecast& forecast) {
     verdict += fmt::format(": their log evidence differs by {:.1f}, and {} is telling",
                            std::abs(first.log_evidence - second.log_evidence), studies::telling_evidence);
   }
-  return fmt::format("{}. At the last date {}, which gives the answer, forecasts {} and {} forecasts {}.", verdict,
-                     first.hypothesis, with_bounds(first.settlements.back()), second.hypothesis,
-                     with_bounds(second.settlements.back()));
+  return fmt::format("{}. The answer is under {}, which ends at {}; {} ends at {}.", verdict, first.hypothesis,
+                     with_bounds(first.settlements.back()), second.hypothesis, with_bounds(second.settlements.back()));
 }
 
 Findings::Table settlement_table(const Forecast& forecast) {
