@@ -45,7 +45,6 @@ constexpr Option column_option{
     "strain, "
     "void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, date, test",
     true};
-constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
 void read_drainage(const std::string& faces, lab::Specimen& specimen) {
@@ -94,6 +93,14 @@ std::vector<lab::Test> read_tests(const Input& data, LabOptions options,
 
 }  // namespace
 
+char read_decimal_mark(const Arguments& arguments) {
+  const auto mark = arguments.one(decimal_option);
+  if (!mark) return 0;
+  if (mark != "point" && mark != "comma")
+    throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
+  return mark == "point" ? '.' : ',';
+}
+
 std::vector<Option> lab_options() {
   std::vector<Option> options;
   options.reserve(quantities.size());
@@ -115,11 +122,7 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
     options.specimen.lever = read_quantity(lever_option, times, {}, {1, 1000});
   }
   const lab::Instruments instruments = read_instruments(arguments);
-  if (const auto mark = arguments.one(decimal_option)) {
-    if (mark != "point" && mark != "comma")
-      throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
-    options.decimal_mark = mark == "point" ? '.' : ',';
-  }
+  options.decimal_mark = read_decimal_mark(arguments);
   std::vector<lab::Test> tests = read_tests(data, options, arguments.files_read);
   for (lab::Test& test : tests) test.instruments = instruments;
   const auto chosen = arguments.one(test_option);

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "commands/reading_options.hpp"
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
 #include "report/run/run.hpp"
@@ -12,6 +13,8 @@
 
 namespace oedo::commands {
 namespace {
+
+constexpr Option readings_option{"readings", "FILE", "of plates and piezometers, to lay over the curves of a site"};
 
 SolveOptions options_for(const Problem& problem, bool details, const Monitor& monitor) {
   return {.curves = details, .fields = details, .monitor = [&problem, &monitor](const Progress& now) {
@@ -33,10 +36,26 @@ bool was_stopped(const Solution& solution) {
                               solution.failure->cause == Failure::Cause::interrupted_refinement);
 }
 
+std::optional<lab::FieldRecord> read_readings(Arguments& arguments, const Case& input) {
+  const Input* file = arguments.find(readings_option);
+  if (file == nullptr) {
+    for (const Option& option : reading_options()) {
+      if (arguments.find(option) != nullptr)
+        throw InputError(fmt::format("⟦--{}⟧ describes readings. Give them with ⟦--readings⟧.", option.name));
+    }
+    return std::nullopt;
+  }
+  if (!input.is_ground)
+    throw InputError("⟦--readings⟧ is for a site, which has a [ground]. For a laboratory test, see ⟦oedo fit --help⟧.");
+  return read_site_readings(arguments, *file);
+}
+
 Task read(Arguments& arguments) {
+  Case input = arguments.read_case();
+  std::optional<lab::FieldRecord> readings = read_readings(arguments, input);
   return {.perform =
-              [input = arguments.read_case()](const Circumstances& now) mutable {
-                return run({std::move(input), now.details}, now.monitor);
+              [input = std::move(input), readings = std::move(readings)](const Circumstances& now) mutable {
+                return run({std::move(input), now.details, std::move(readings)}, now.monitor);
               },
           .file_names = {"history.csv", "results.h5", "results.xdmf"},
           .default_folder = default_output_folder(arguments.operands.front().word),
@@ -61,6 +80,14 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   if (made.input.is_ground && !solution.failure) {
     for (std::string& warning : ground_warnings(problem, solution, skin_effect(problem, solution)))
       made.warnings.push_back(std::move(warning));
+  }
+  if (request.readings && solution.failure) {
+    made.warnings.emplace_back("The readings are not compared with a run that is incomplete.");
+  } else if (request.readings) {
+    made.overlay =
+        studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
+    for (const std::string& warning : made.overlay->record.warnings)
+      made.warnings.push_back(made.overlay->record.name + ": " + warning);
   }
   return std::make_unique<RunResult>(std::move(made), details);
 }
@@ -118,7 +145,9 @@ void RunResult::tell(const std::string& folder, report::Screen& screen) const {
 }
 
 Command run_command() {
-  return {{"run", "simulate the test in a case file", "CASE", 1, 1, {set_option}}, read};
+  std::vector<Option> options{set_option, readings_option};
+  for (const Option& option : reading_options()) options.push_back(option);
+  return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read};
 }
 
 }  // namespace oedo::commands

@@ -7,7 +7,8 @@ namespace oedo::commands {
 
 struct RunRequest {
   Case input{};
-  bool details = true;  ///< Keep the fields, and the curves for plots.
+  bool details = true;                         ///< Keep the fields, and the curves for plots.
+  std::optional<lab::FieldRecord> readings{};  ///< To lay over the curves of a site.
 };
 
 class RunResult final : public Result {

@@ -2,6 +2,7 @@
 
 #include "formats/case/case.hpp"
 #include "solver/solution.hpp"
+#include "studies/overlay.hpp"
 
 namespace oedo {
 
@@ -9,8 +10,9 @@ namespace oedo {
 struct Run {
   Case input;
   Solution solution;
-  std::vector<std::string> warnings{};  ///< The case's own, and those about the solution.
-  std::string failure{};                ///< In words, if the solution has one.
+  std::vector<std::string> warnings{};        ///< The case's own, and those about the solution.
+  std::string failure{};                      ///< In words, if the solution has one.
+  std::optional<studies::Overlay> overlay{};  ///< If it was given readings.
 };
 
 }  // namespace oedo

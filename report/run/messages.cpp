@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/limits.hpp"
 #include "text/format.hpp"
@@ -194,6 +195,7 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
   screen.line(run.input.title);
   if (run.input.is_ground) {
     for (const std::string& answer : site_answers(run)) screen.line(answer);
+    for (const std::string& sentence : report::overlay_sentences(run)) screen.line(sentence);
   }
   TextTable table = stage_table(run);
   if (table.size() > most_printed_stages + 1) {

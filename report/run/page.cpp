@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo {
@@ -201,6 +202,10 @@ void add_specimen(const Run& run, Page& page) {
 void add_site(const Run& run, Page& page) {
   for (const std::string& answer : site_answers(run)) page.paragraph(answer);
   for (const std::string& warning : run.warnings) page.warning(warning);
+  if (run.overlay) {
+    for (const std::string& sentence : overlay_sentences(run)) page.paragraph(sentence);
+    page.figures(overlay_figures(run));
+  }
   std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run),
                               layer_settlements(run), site_stresses(run)};
   for (Figure& figure : answers) figure.tall = true;

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/results/columns.hpp"
+#include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 
 namespace oedo {
@@ -71,6 +72,7 @@ Json run_summary(const Run& run) {
     summary["probes"].push_back({{"depth_m", probe.depth}, {"radius_m", or_null(probe.radius)}});
   }
   if (run.input.is_ground || run.input.problem.residual_after) add_site_summary(run, summary);
+  report::add_overlay_summary(run, summary);
   if (solution.failure) {
     summary["failure"] = {{"stage", solution.failure->stage},
                           {"time_s", solution.failure->time},

@@ -1,0 +1,110 @@
+#include "report/run/overlay.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "report/run/site_figures.hpp"
+
+namespace oedo::report {
+namespace {
+
+using Kind = lab::Gauge::Kind;
+using studies::GaugeOverlay;
+
+constexpr std::size_t most_gauges = 40;
+
+bool is_piezometer(const GaugeOverlay& one) {
+  return one.gauge.kind == Kind::piezometer;
+}
+
+std::string amount(const GaugeOverlay& one, double value) {
+  return format_number(value, 3) + (is_piezometer(one) ? " kPa" : " m");
+}
+
+/// The first view ends soon after the last reading, as a case often runs on for decades.
+Plot plot_of(const Run& run, const GaugeOverlay& one) {
+  const auto in_days = [](std::string name, const std::vector<double>& times, const std::vector<double>& values,
+                          Series::Style style) {
+    Series line{.name = std::move(name), .style = style};
+    for (const std::size_t i : spread(times.size(), most_rows)) {
+      line.x.push_back(times[i] / day);
+      line.y.push_back(values[i]);
+    }
+    return line;
+  };
+  Plot plot{.name = verbatim(one.gauge.name),
+            .x = {.label = "Time (d)", .from_zero = true},
+            .y = {.label = is_piezometer(one) ? "Excess pore pressure (kPa)" : "Settlement (m)",
+                  .downward = !is_piezometer(one),
+                  .from_zero = true},
+            .series = {in_days("Computed", one.curve_times, one.curve, Series::Style::line),
+                       in_days("Measured", one.times, one.measured, Series::Style::points)}};
+  if (const double limit = 1.25 * one.times.back(); limit > 0 && limit < one.curve_times.back())
+    plot.x.limit = limit / day;
+  if (!one.gauge.as_read.empty()) {
+    std::vector<double> times;
+    std::vector<double> values;
+    for (std::size_t i = 0; i < one.gauge.as_read.size(); ++i) {
+      if (std::isnan(one.gauge.as_read[i]) || one.gauge.as_read[i] == one.gauge.values[i]) continue;
+      times.push_back(run.overlay->record.times[i]);
+      values.push_back(one.gauge.as_read[i] + one.zero);
+    }
+    plot.series.push_back(in_days("Before mending", times, values, Series::Style::faint_points));
+  }
+  const bool fill = run.input.problem.fill.has_value();
+  const std::string load = fill ? "Fill (m)" : "Load (kPa)";
+  const auto days = [](const Row& row) { return row.time / day; };
+  plot.above = {{.label = load, .from_zero = true},
+                series(load, run.solution.dense_rows(), days, fill ? &Row::fill : &Row::total_stress)};
+  return plot;
+}
+
+}  // namespace
+
+std::vector<std::string> overlay_sentences(const Run& run) {
+  if (!run.overlay) return {};
+  std::vector<std::string> sentences;
+  for (const GaugeOverlay& one : run.overlay->gauges) {
+    sentences.push_back(fmt::format(
+        R"(Against "{}" ({} reading{}) the root mean square difference is {}. On day {:g} the case gives {}, and the reading is {}.)",
+        one.gauge.name, one.times.size(), one.times.size() == 1 ? "" : "s", amount(one, one.root_mean_square()),
+        one.times.back() / day, amount(one, one.computed.back()), amount(one, one.measured.back())));
+  }
+  const std::vector<std::string>& assumptions = run.overlay->record.assumptions;
+  sentences.insert(sentences.end(), assumptions.begin(), assumptions.end());
+  return sentences;
+}
+
+std::vector<Figure> overlay_figures(const Run& run) {
+  if (!run.overlay) return {};
+  std::vector<Figure> figures{
+      {"Settlement against the readings", "The case as it is given: nothing is fitted.", {}, true},
+      {"Pore pressure against the readings", "On the centre line. With drains, the mean between them.", {}, true}};
+  for (const GaugeOverlay& one : run.overlay->gauges) {
+    std::vector<Plot>& plots = figures[is_piezometer(one) ? 1 : 0].plots;
+    if (plots.size() < most_gauges) plots.push_back(plot_of(run, one));
+  }
+  return figures;
+}
+
+void add_overlay_summary(const Run& run, Json& summary) {
+  if (!run.overlay) return;
+  constexpr std::array kinds{"plate", "offset_plate", "deep_plate", "piezometer"};
+  Json gauges = Json::array();
+  for (const GaugeOverlay& one : run.overlay->gauges) {
+    const std::string unit = is_piezometer(one) ? "_kPa" : "_m";
+    Json entry{{"name", one.gauge.name},
+               {"kind", kinds.at(static_cast<std::size_t>(one.gauge.kind))},
+               {one.gauge.kind == Kind::offset_plate ? "offset_m" : "depth_m", one.gauge.place},
+               {"readings", one.times.size()},
+               {"rms" + unit, one.root_mean_square()},
+               {"mean_difference" + unit, one.mean_difference()}};
+    if (!is_piezometer(one)) entry["zero_m"] = one.zero;
+    gauges.push_back(std::move(entry));
+  }
+  summary["readings"] = {{"file", run.overlay->record.name},
+                         {"rms_m", gauges.empty() ? Json() : gauges[0].value("rms_m", Json())},
+                         {"gauges", gauges},
+                         {"assumptions", run.overlay->record.assumptions}};
+}
+
+}  // namespace oedo::report

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "report/run/run.hpp"
+
+// A site against its readings. Each of these gives nothing if the run has none.
+namespace oedo::report {
+
+/// The difference for each gauge, and then what was assumed of the readings.
+std::vector<std::string> overlay_sentences(const Run& run);
+std::vector<Figure> overlay_figures(const Run& run);
+void add_overlay_summary(const Run& run, Json& summary);
+
+}  // namespace oedo::report

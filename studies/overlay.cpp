@@ -1,0 +1,145 @@
+#include "studies/overlay.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "lab/field/jumps.hpp"
+#include "text/format.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using lab::Gauge;
+using Reader = std::function<double(const Row&)>;
+
+/// Has `problem` report what the gauge reads. Null, with a warning, if it has no such place.
+Reader place_gauge(const Gauge& gauge, Problem& problem, std::vector<std::string>& warnings) {
+  if (gauge.kind == Gauge::Kind::plate || (gauge.kind == Gauge::Kind::offset_plate && gauge.place == 0))
+    return &Row::settlement;
+  if (gauge.kind == Gauge::Kind::offset_plate) {
+    if (!problem.fill || problem.fill->footprint.shape == Footprint::Shape::wide) {
+      warnings.push_back(fmt::format(
+          R"("{}" is off the centre line, and is not compared: the case has no fill of limited width.)", gauge.name));
+      return {};
+    }
+    problem.offsets.push_back(std::abs(gauge.place));
+    return [i = problem.offsets.size() - 1](const Row& row) { return row.verticals.at(i); };
+  }
+  if (gauge.place > problem.height()) {
+    warnings.push_back(fmt::format(R"("{}" is below the case's ground, which is {} deep, and is not compared.)",
+                                   gauge.name, format_length(problem.height())));
+    return {};
+  }
+  problem.probes.push_back({gauge.place});
+  const auto member = gauge.kind == Gauge::Kind::piezometer ? &PointValues::excess_pressure : &PointValues::settlement;
+  return [i = problem.probes.size() - 1, member](const Row& row) { return row.probes.at(i).*member; };
+}
+
+/// Null past the end of the run.
+const Row* row_at(const Solution& solution, double time) {
+  if (time == 0) return &solution.initial;
+  const auto found = std::partition_point(solution.history.begin(), solution.history.end(),
+                                          [&](const Row& row) { return row.time < time * (1 - 1e-9); });
+  return found != solution.history.end() && found->time <= time * (1 + 1e-9) ? &*found : nullptr;
+}
+
+GaugeOverlay compare(const Gauge& gauge, const Reader& read, const Solution& solution, lab::FieldRecord& record) {
+  GaugeOverlay result{gauge};
+  double largest = 0;
+  for (std::size_t i = 0; i < record.times.size(); ++i) {
+    const Row* row = row_at(solution, record.times[i]);
+    if (row == nullptr || std::isnan(gauge.values[i])) continue;
+    result.times.push_back(record.times[i]);
+    result.measured.push_back(gauge.values[i]);
+    result.computed.push_back(read(*row));
+    largest = std::max(largest, std::abs(gauge.values[i]));
+  }
+  for (const Row& row : solution.curves) {
+    result.curve_times.push_back(row.time);
+    result.curve.push_back(read(row));
+  }
+  if (gauge.kind != Gauge::Kind::piezometer && !result.times.empty() && result.times[0] > 0 &&
+      std::abs(result.measured[0]) <= std::max(0.002, 0.002 * largest)) {
+    result.zero = result.computed[0];
+    for (double& value : result.measured) value += result.zero;
+    record.assumptions.push_back(fmt::format(
+        R"("{}" reads about zero on day {:g}, and is taken to have been set then. The {} computed by then is added to its readings.)",
+        gauge.name, result.times[0] / day, format_length(result.zero)));
+  }
+  return result;
+}
+
+/// A lift is often booked a reading late, so a few may differ.
+void check_fill(const Solution& solution, lab::FieldRecord& record) {
+  std::size_t count = 0;
+  std::vector<std::pair<double, const Row*>> apart;
+  for (std::size_t i = 0; i < record.fill.size(); ++i) {
+    const Row* row = row_at(solution, record.times[i]);
+    if (row == nullptr || std::isnan(record.fill[i])) continue;
+    ++count;
+    if (std::abs(record.fill[i] - row->fill) > std::max(0.25, 0.1 * row->fill)) apart.emplace_back(record.fill[i], row);
+  }
+  if (5 * apart.size() <= count) return;
+  const auto [measured, row] = apart[apart.size() / 2];
+  record.warnings.push_back(
+      fmt::format("The fill in the readings is not the case's at {} of {} times: on day {:g} it is {:.2f} m, against "
+                  "{:.2f} m. The curves are for the case's. Check its stages, and ⟦--start⟧.",
+                  apart.size(), count, row->time / day, measured, row->fill));
+}
+
+}  // namespace
+
+double GaugeOverlay::root_mean_square() const {
+  double sum = 0;
+  for (std::size_t i = 0; i < times.size(); ++i) sum += square(computed[i] - measured[i]);
+  return std::sqrt(sum / static_cast<double>(times.size()));
+}
+
+double GaugeOverlay::mean_difference() const {
+  double sum = 0;
+  for (std::size_t i = 0; i < times.size(); ++i) sum += computed[i] - measured[i];
+  return sum / static_cast<double>(times.size());
+}
+
+Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldRecord record,
+                const SolveOptions& options) {
+  std::vector<double> load_changes{0};
+  for (const StageResult& stage : solution.stages) load_changes.push_back(stage.end.time);
+  const double end = load_changes.back();
+  load_changes.pop_back();
+  lab::mend_jumps(record, load_changes, infinity);
+
+  Problem gauged = problem;
+  gauged.probes.clear();
+  gauged.offsets.clear();
+  gauged.output_times = record.times;
+  const std::size_t late = std::erase_if(gauged.output_times, [&](double time) { return time > end * (1 + 1e-9); });
+  std::erase(gauged.output_times, 0);
+  if (late > 0) {
+    record.warnings.push_back(
+        fmt::format("The case ends on day {:g}, and later readings ({}) are not compared. Lengthen its last stage.",
+                    end / day, late));
+  }
+  if (gauged.output_times.empty()) return {std::move(record)};
+  std::vector<Reader> readers;
+  readers.reserve(record.gauges.size());
+  for (const Gauge& gauge : record.gauges) readers.push_back(place_gauge(gauge, gauged, record.warnings));
+
+  const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor});
+  if (again.failure) {
+    record.warnings.emplace_back("The solve at the places of the gauges did not finish, so no reading is compared.");
+    return {std::move(record)};
+  }
+  std::vector<GaugeOverlay> gauges;
+  for (std::size_t i = 0; i < readers.size(); ++i) {
+    if (!readers[i]) continue;
+    if (GaugeOverlay one = compare(record.gauges[i], readers[i], again, record); !one.times.empty())
+      gauges.push_back(std::move(one));
+  }
+  if (problem.fill) check_fill(again, record);
+  return {std::move(record), std::move(gauges)};
+}
+
+}  // namespace oedo::studies
