@@ -29,6 +29,13 @@ constexpr std::array helps = std::to_array<Help>({
      "Runs the case's loading at several heights, with creep only after primary consolidation (A) and at all times "
      "(B).\nWrites hypotheses.csv, summary.json and report.html.",
      R"(  oedo example creep > creep.toml && oedo hypotheses creep.toml --heights "20 mm,200 mm,2 m,10 m")"},
+    {"forecast",
+     "Updates a site from its plates and piezometers, and forecasts its settlement with 5 and 95 % bounds. With no "
+     "case it\n"
+     "fits an equivalent ground; with no readings it gives the case's own bounds. Times count from the start of the "
+     "works,\n"
+     "or are dates. Writes forecast.csv, updated.toml, summary.json and report.html.",
+     R"(  oedo example road > road.toml && oedo forecast road.toml --at "1 yr,31 yr" --limit "10 cm")"},
     {"sweep",
      "Runs a grid, a table or a Latin hypercube of variants of a case, on all cores, or on all ranks under mpirun.\n"
      "With --find, solves for the value of a key that meets a target, such as a drain spacing or a surcharge.\n"

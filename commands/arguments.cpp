@@ -49,6 +49,17 @@ Case Arguments::read_case() {
   return oedo::read_case(read_text(operands.front()), all(set_option));
 }
 
+bool is_case(const Input& input) {
+  if (input.form != Input::Form::file) return input.form == Input::Form::keys;
+  if (input.word.ends_with(".toml") || input.word.ends_with(".TOML")) return true;
+  try {
+    const std::string lines = "\n" + Arguments().read_text(input).content;
+    return lines.find("\n[soil]") != std::string::npos || lines.find("\n[ground]") != std::string::npos;
+  } catch (const InputError&) {
+    return false;  // It is too large for one, or no text.
+  }
+}
+
 double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed) {
   try {
     const double value = parse_quantity(text, dimension);

@@ -30,6 +30,9 @@ struct Arguments {
   Case read_case();
 };
 
+/// Whether an operand is a case, and not data.
+bool is_case(const Input& input);
+
 /// In internal units.
 double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed);
 std::size_t read_count(const Option& option, const std::string& text, const Range& allowed);

@@ -79,6 +79,7 @@ Command select_rate_command();
 Command hypotheses_command();
 Command sweep_command();
 Command fit_command();
+Command forecast_command();
 Command example_command();
 Command keys_command();
 Command verify_command();

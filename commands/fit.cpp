@@ -30,17 +30,6 @@ constexpr Option iterations_option{"iterations", "N", "the most in one descent (
 /// Those that creep throughout. The sharp yield of the other two takes far longer to fit.
 const Words ranked_laws{"isotache", "gradual", "structured", "abc"};
 
-bool is_case(const Input& input) {
-  if (input.form != Input::Form::file) return input.form == Input::Form::keys;
-  if (input.word.ends_with(".toml") || input.word.ends_with(".TOML")) return true;
-  try {
-    const std::string content = Arguments().read_text(input).content;
-    return content.starts_with("[soil]") || content.find("\n[soil]") != std::string::npos;
-  } catch (const InputError&) {
-    return false;  // It is too large for one, or no text.
-  }
-}
-
 std::vector<std::size_t> read_steps(const std::string& text) {
   std::set<std::size_t> steps;
   for (const std::string& item : split(text, ',')) {

@@ -16,20 +16,8 @@ constexpr Option dates_option{
 constexpr Option own_until_option{
     "own-until", "", "let each hypothesis meet an `until` at its own date (default: A is loaded at B's dates)"};
 
-/// A soil that is written for Hypothesis A has the same keys under B.
 Case read_under_b(const Text& text, Words settings) {
-  const Case given = read_case(text, settings);
-  std::vector<std::string> notes;
-  for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
-    if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
-    const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
-    if (!given.numbers.contains(soil + ".Calpha") && !given.numbers.contains(soil + ".Calpha_strain")) {
-      settings.push_back(soil + ".hypothesis=B");
-      continue;
-    }
-    settings.insert(settings.end(), {soil + ".model=isotache", soil + ".hypothesis=B"});
-    notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
-  }
+  const Words notes = put_under_b(read_case(text, settings), settings);
   Case input = read_case(text, settings);
   input.warnings.insert(input.warnings.end(), notes.begin(), notes.end());
   return input;
@@ -53,6 +41,21 @@ Task read(Arguments& arguments) {
 }
 
 }  // namespace
+
+Words put_under_b(const Case& given, Settings& settings) {
+  Words notes;
+  for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
+    if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
+    const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
+    if (!given.numbers.contains(soil + ".Calpha") && !given.numbers.contains(soil + ".Calpha_strain")) {
+      settings.push_back(soil + ".hypothesis=B");
+      continue;
+    }
+    settings.insert(settings.end(), {soil + ".model=isotache", soil + ".hypothesis=B"});
+    notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
+  }
+  return notes;
+}
 
 std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor) {
   const Case& input = request.input;

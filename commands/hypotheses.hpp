@@ -17,6 +17,10 @@ struct HypothesesResult final : StudyResult {
   studies::Comparison comparison{};
 };
 
+/// A soil that is written for Hypothesis A has the same keys under B. Adds the settings that put each such soil under
+/// B, and returns what has to be said of that.
+Words put_under_b(const Case& given, Settings& settings);
+
 /// Throws studies::Unsuitable.
 std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor = {});
 

@@ -13,9 +13,9 @@ namespace oedo::commands {
 namespace {
 
 const std::vector<Command>& all_commands() {
-  static const std::vector<Command> all{run_command(),        reduce_command(), select_rate_command(),
-                                        hypotheses_command(), sweep_command(),  fit_command(),
-                                        example_command(),    keys_command(),   verify_command()};
+  static const std::vector<Command> all{run_command(),   reduce_command(), select_rate_command(), hypotheses_command(),
+                                        sweep_command(), fit_command(),    forecast_command(),    example_command(),
+                                        keys_command(),  verify_command()};
   return all;
 }
 

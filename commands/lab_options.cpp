@@ -47,6 +47,27 @@ constexpr Option column_option{
     true};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
+constexpr Option site_column_option{"column", "ROLE=NAME[:UNIT]",
+                                    "which column is time, displacement, fill, displacement@DEPTH, pressure@DEPTH or "
+                                    "offset@DISTANCE, by its name or number; may be repeated",
+                                    true};
+constexpr Option start_option{
+    "start", "DATE",
+    "when the works began, as a date or on the readings' clock (default: the first date, or time zero)"};
+
+char read_decimal_mark(const Arguments& arguments) {
+  const auto mark = arguments.one(decimal_option);
+  if (!mark) return 0;
+  if (mark != "point" && mark != "comma")
+    throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
+  return mark == "point" ? '.' : ',';
+}
+
+void check_size(const Input& data) {
+  if (data.content->size() > largest_lab_file)
+    throw InputError(fmt::format("{}: is larger than the limit of {} MiB.", data.word, largest_lab_file >> 20));
+}
+
 void read_drainage(const std::string& faces, lab::Specimen& specimen) {
   specimen.drains_at_rim = faces == "rim";
   if (faces == "top" || faces == "bottom") specimen.drainage = lab::Drainage::one_way;
@@ -81,8 +102,7 @@ lab::Instruments read_instruments(const Arguments& arguments) {
 std::vector<lab::Test> read_tests(const Input& data, LabOptions options,
                                   std::vector<std::filesystem::path>& files_read) {
   if (!data.content) return read_lab_file(data.word, options, files_read);
-  if (data.content->size() > largest_lab_file)
-    throw InputError(fmt::format("{}: is larger than the limit of {} MiB.", data.word, largest_lab_file >> 20));
+  check_size(data);
   if (data.form == Input::Form::columns) {
     options.decimal_mark = '.';
     options.first_row = 0;  // So that the readings count from 1.
@@ -129,6 +149,22 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
   if (!chosen) return tests;
   const double number = read_quantity(test_option, *chosen, {}, {1, static_cast<double>(tests.size())});
   return {std::move(tests[static_cast<std::size_t>(number) - 1])};
+}
+
+std::vector<Option> site_reading_options() {
+  return {site_column_option, decimal_option, start_option};
+}
+
+lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data) {
+  FieldOptions options{arguments.all(site_column_option), read_decimal_mark(arguments),
+                       arguments.one(start_option).value_or("")};
+  if (!data.content) {
+    const std::string bytes = read_bytes(arguments.files_read.emplace_back(data.word), largest_lab_file);
+    return read_field_record(is_utf8(data.word) ? data.word : "readings", bytes, options);
+  }
+  check_size(data);
+  if (data.form == Input::Form::columns) options.decimal_mark = '.';
+  return read_field_record(data.word, *data.content, options);
 }
 
 }  // namespace oedo::commands

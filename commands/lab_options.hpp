@@ -1,7 +1,7 @@
 #pragma once
 
 #include "commands/arguments.hpp"
-#include "formats/lab/lab_file.hpp"
+#include "formats/lab/field_record.hpp"
 
 // The options of a command that reads laboratory files.
 namespace oedo::commands {
@@ -23,5 +23,9 @@ std::vector<Option> lab_options();
 
 /// The tests of a file, or the one that the options pick. Throws InputError.
 std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data);
+
+/// The same two for the plates and piezometers of a site.
+std::vector<Option> site_reading_options();
+lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data);
 
 }  // namespace oedo::commands

@@ -31,6 +31,7 @@ struct Belief {
 struct Trace {
   std::vector<Bounds> readings{};  ///< What it would read, with the model's error and its own.
   std::vector<double> model{};     ///< The soil model's median alone, from the gauge's zero.
+  double zero = 0;                 ///< What is added to `model`, for a gauge that does not start at zero.
   double misfit = NAN;             ///< The root mean square of the readings used, less `model`.
 };
 
@@ -56,8 +57,8 @@ struct Outlook {
   std::vector<Hindsight> hindsight{};  ///< Only for the outlook that leads. The last is the forecast itself.
 
   double log_evidence = 0;
-  double r_hat = 1;       ///< Gelman and Rubin's, the worst of the forecasts, between independent halves of the members.
-  double effective = 0;   ///< How many independent members they are worth.
+  double r_hat = 1;      ///< Gelman and Rubin's, the worst of the forecasts, between independent halves of the members.
+  double effective = 0;  ///< How many independent members they are worth.
   bool converged = true;  ///< By both of those.
   std::size_t members = 0;
   std::size_t solves = 0;

@@ -1,0 +1,100 @@
+#include "studies/forecast/calendar.hpp"
+
+#include <algorithm>
+
+namespace oedo::studies {
+namespace {
+
+/// More add little, since their errors are correlated.
+constexpr std::size_t most_readings = 200;
+
+std::vector<double> thinned(const std::vector<double>& times) {
+  if (times.size() <= most_readings) return times;
+  std::vector<double> kept;
+  for (std::size_t i = 0; i < most_readings; ++i) kept.push_back(times[i * (times.size() - 1) / (most_readings - 1)]);
+  return kept;
+}
+
+}  // namespace
+
+std::size_t place_of(const std::vector<double>& times, double time) {
+  return static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), time) - times.begin());
+}
+
+void tidy(std::vector<double>& times) {
+  std::sort(times.begin(), times.end());
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+}
+
+Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
+    : record_(forecast.record), changes_(std::move(changes)) {
+  for (const lab::Gauge& gauge : record_.gauges) {
+    std::vector<double> own;
+    for (std::size_t i = 0; i < record_.times.size() && record_.times[i] <= forecast.until; ++i) {
+      if (!std::isnan(gauge.values[i])) own.push_back(record_.times[i]);
+    }
+    for (const double time : thinned(own)) used.push_back(time);
+  }
+  tidy(used);
+
+  const double first = record_.times.empty() ? 0 : record_.times.front();
+  const double last = std::max(forecast.dates.back(), record_.times.empty() ? 0 : record_.times.back());
+  grid = thinned({std::upper_bound(record_.times.begin(), record_.times.end(), forecast.until), record_.times.end()});
+  grid.insert(grid.end(), used.begin(), used.end());
+  grid.insert(grid.end(), forecast.dates.begin(), forecast.dates.end());
+  grid.insert(grid.end(), {first, forecast.residual_after});
+  // After each change of load, and after the last reading, ten times to a decade.
+  std::vector<double> origins{forecast.until};
+  for (const LoadChange& change : changes_) {
+    if (change.end > forecast.until)
+      origins.insert(origins.end(), {std::max(change.begin, forecast.until), change.end});
+  }
+  tidy(origins);
+  const double factor = origins.size() > 20 ? 2 : 1.26;
+  for (std::size_t i = 0; i < origins.size(); ++i) {
+    const double next = std::min(i + 1 < origins.size() ? origins[i + 1] : infinity, last);
+    for (double wait = 0; origins[i] + wait < next; wait = std::max(wait + day, factor * wait))
+      grid.push_back(origins[i] + wait);
+  }
+  tidy(grid);
+}
+
+std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_t count,
+                                    const std::vector<LoadChange>* changes) const {
+  Track blank{
+      .times = times, .readings = std::vector<double>(times.size(), NAN), .leaps = std::vector<double>(times.size())};
+  for (const double time : times) {
+    double age = time;
+    for (const LoadChange& change : changes != nullptr ? *changes : changes_)
+      age = change.begin < time ? time - change.begin : age;
+    blank.ages.push_back(age);
+  }
+  if (record_.gauges.empty()) return {blank};
+
+  std::vector<Track> all;
+  for (const lab::Gauge& gauge : record_.gauges) {
+    Track& track = all.emplace_back(blank);
+    track.kind = gauge.kind;
+    Range range{infinity, -infinity};
+    double first_reading = NAN;
+    for (std::size_t k = 0; k < used.size(); ++k) {
+      const double reading = gauge.values[place_of(record_.times, used[k])];
+      if (std::isnan(reading)) continue;
+      if (std::isnan(first_reading)) {
+        first_reading = reading;
+        track.first = place_of(times, used[k]);
+      }
+      range = {std::min(range.low, reading), std::max(range.high, reading)};
+      if (k < count) track.readings[place_of(times, used[k])] = reading;
+    }
+    track.range = std::max(range.high - range.low, 0.0);
+    track.starts_at_zero = gauge.kind != lab::Gauge::Kind::piezometer && std::abs(first_reading) <= 0.02;
+    for (std::size_t i = 0; i < gauge.leaps.size() && count > 0 && record_.times[i] <= used[count - 1]; ++i) {
+      double& leap = track.leaps[place_of(times, record_.times[i])];
+      leap = std::hypot(leap, gauge.leaps[i]);
+    }
+  }
+  return all;
+}
+
+}  // namespace oedo::studies

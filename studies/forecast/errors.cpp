@@ -1,0 +1,165 @@
+#include "studies/forecast/errors.hpp"
+
+#include <Eigen/Core>
+
+#include "models/constants.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Eigen::Matrix2d;
+using Eigen::Vector2d;
+
+struct LogNormal {
+  double median;
+  double spread;
+  [[nodiscard]] double operator()(double coordinate) const { return median * std::exp(spread * coordinate); }
+};
+
+constexpr LogNormal plate_noise{0.005, 1};   // [m]
+constexpr LogNormal piezometer_noise{1, 1};  // [kPa]
+constexpr LogNormal wander{0.012, 0.8};      // As a share of the range, over the whole of it.
+constexpr LogNormal rate_error{0.2, 0.35};
+
+/// m is forgotten over this share of the range, or as the load becomes e times as old.
+constexpr double memory = 0.3;
+/// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
+constexpr double idle_rate = 0.01;
+constexpr double youngest = 20 * day;
+
+bool is_pressure(const Track& track) {
+  return track.kind == lab::Gauge::Kind::piezometer;
+}
+
+/// From one time to the next: (r, m) becomes `map` times that, plus `shocks` times two standard normal numbers.
+struct Move {
+  Matrix2d map;
+  Matrix2d shocks;
+};
+
+/// The state of the errors at the track's first place, and how it moves.
+class Process {
+ public:
+  Process(const Track& track, std::span<const double> model, const ErrorSizes& sizes)
+      : track_(track), model_(model), wander_(wander(sizes[2])), rate_error_(rate_error(sizes[3])) {}
+
+  [[nodiscard]] Vector2d first_mean() const { return {track_.starts_at_zero ? -model_[track_.first] : 0, 0}; }
+
+  /// Nobody knows quite what a gauge missed before its first reading.
+  [[nodiscard]] Vector2d first_spread() const {
+    const double reading = track_.readings[track_.first];
+    if (std::isnan(reading)) return {0, rate_error_};
+    const double missed = track_.starts_at_zero ? 0 : std::max(std::abs(reading), std::abs(model_[track_.first])) / 2;
+    return {std::hypot(missed, is_pressure(track_) ? 3 : 0.01), rate_error_};
+  }
+
+  [[nodiscard]] Move move_to(std::size_t i) const {
+    const double change = model_[i] - model_[i - 1];
+    const double range = std::max({track_.range, std::abs(model_[i]), is_pressure(track_) ? 10 : 0.02});
+    const double span = track_.times[i] - track_.times[i - 1];
+    const double ageing = std::log1p(span / (std::max(track_.ages[i] - span, 0.0) + youngest));
+    const double kept = std::exp(-std::abs(change) / (memory * range) - ageing);
+    const double fresh = rate_error_ * std::sqrt(1 - kept * kept);
+    const double lever = change + std::copysign(idle_rate * range * ageing, change);
+    const double walk = square(wander_ * range) * (std::abs(change) / range + 0.05 * ageing) + square(track_.leaps[i]);
+    Move move;
+    move.map << 1, lever * (1 + kept) / 2, 0, kept;
+    move.shocks << std::sqrt(walk), lever * fresh / 2, 0, fresh;
+    return move;
+  }
+
+ private:
+  const Track& track_;
+  std::span<const double> model_;
+  double wander_;
+  double rate_error_;
+};
+
+struct Filter {
+  Vector2d mean;
+  Matrix2d covariance;
+
+  void advance(const Move& move) {
+    mean = move.map * mean;
+    covariance = move.map * covariance * move.map.transpose() + move.shocks * move.shocks.transpose();
+  }
+
+  struct Surprise {
+    double size = 0;
+    double variance = infinity;
+  };
+
+  Surprise observe(double error, double noise) {
+    const Surprise surprise{error - mean[0], covariance(0, 0) + noise * noise};
+    const Vector2d gain = covariance.col(0) / surprise.variance;
+    mean += gain * surprise.size;
+    covariance -= gain * gain.transpose() * surprise.variance;
+    return surprise;
+  }
+};
+
+}  // namespace
+
+double noise_of(const Track& track, const ErrorSizes& sizes) {
+  // Readings are rounded, and the rough solves have a scatter of their own.
+  return std::hypot(is_pressure(track) ? piezometer_noise(sizes[1]) : plate_noise(sizes[0]), 5e-4 * track.range);
+}
+
+LogLikelihood log_likelihood(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
+                             std::size_t fewer, std::size_t count) {
+  if (track.first >= count) return {};
+  const Process process(track, model, sizes);
+  const double noise = noise_of(track, sizes);
+  Filter filter{process.first_mean(), process.first_spread().cwiseAbs2().asDiagonal()};
+  LogLikelihood sum;
+  for (std::size_t i = track.first; i < count; ++i) {
+    if (i > track.first) filter.advance(process.move_to(i));
+    if (std::isnan(track.readings[i])) continue;
+    const auto [size, variance] = filter.observe(track.readings[i] - model[i], noise);
+    sum.of_all -= (size * size / variance + std::log(2 * pi * variance)) / 2;
+    if (i < fewer) sum.of_fewer = sum.of_all;
+  }
+  return sum;
+}
+
+/// Durbin and Koopman's way: a free draw, plus the smoothed mean of what the readings differ from it by.
+std::vector<double> draw_truth(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
+                               Random& random) {
+  const Process process(track, model, sizes);
+  const double noise = noise_of(track, sizes);
+  const auto normals = [&] {
+    const double first = random.normal();
+    return Vector2d(first, random.normal());
+  };
+  struct Place {
+    Filter before;
+    Filter::Surprise surprise{};
+    Matrix2d onward = Matrix2d::Zero();
+  };
+  std::vector<Place> places;
+  std::vector<double> truth(model.size(), NAN);
+  Vector2d free = process.first_mean() + process.first_spread().cwiseProduct(normals());
+  Filter filter{Vector2d::Zero(), process.first_spread().cwiseAbs2().asDiagonal()};
+  for (std::size_t i = track.first; i < model.size(); ++i) {
+    if (i > track.first) {
+      const Move move = process.move_to(i);
+      places.back().onward = move.map;
+      free = move.map * free + move.shocks * normals();
+      filter.advance(move);
+    }
+    truth[i] = model[i] + free[0];
+    places.push_back({filter});
+    if (!std::isnan(track.readings[i]))
+      places.back().surprise = filter.observe(track.readings[i] - truth[i] - noise * random.normal(), noise);
+  }
+  Vector2d pull = Vector2d::Zero();
+  for (std::size_t i = model.size(); i-- > track.first;) {
+    const auto& [before, surprise, onward] = places[i - track.first];
+    pull = onward.transpose() * pull;
+    pull[0] += (surprise.size - before.covariance.col(0).dot(pull)) / surprise.variance;
+    truth[i] += before.mean[0] + before.covariance.col(0).dot(pull);
+  }
+  return truth;
+}
+
+}  // namespace oedo::studies

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "studies/forecast/site_model.hpp"
+
+namespace oedo::studies {
+
+struct ForecastPlan {
+  lab::FieldRecord record{};
+  bool has_case = false;
+  double until = infinity;
+  std::vector<DatedLift> lifts{};  ///< Still to come, rising in time.
+  std::vector<double> dates{};     ///< If empty, usual ones.
+  std::optional<double> residual_after{};
+  double limit = 0.1;
+  std::string hypotheses = "BA";  ///< The first leads.
+  std::size_t members = 160;
+  std::uint64_t seed = 1;
+};
+
+/// Throws Unsuitable.
+Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, const Workers& workers);
+
+}  // namespace oedo::studies

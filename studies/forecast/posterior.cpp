@@ -1,0 +1,348 @@
+#include "studies/forecast/posterior.hpp"
+
+#include <fmt/core.h>
+
+#include <boost/math/statistics/bivariate_statistics.hpp>
+#include <boost/math/statistics/univariate_statistics.hpp>
+
+namespace oedo::studies {
+namespace {
+
+using Series = std::vector<double>;
+
+constexpr std::size_t draws_each = 12;
+constexpr std::size_t hindsights = 5;
+constexpr double longest_wait = 100 * year;
+
+// The members are moved on until the forecasts of the two halves agree and have forgotten where they stood.
+constexpr double good_r_hat = 1.05;
+constexpr double passable_r_hat = 1.12;
+constexpr double good_worth = 0.3;
+constexpr double passable_worth = 0.12;
+constexpr int sweeps_between_checks = 5;
+constexpr int most_checks = 5;
+
+Bounds bounds_of(Series values) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  const auto at = [&](double percent) {
+    const double value = percentile(values, percent);
+    return std::isnan(value) && !values.empty() ? infinity : value;
+  };
+  return {at(5), at(50), at(95)};
+}
+
+/// A member, taken on to the end of the forecast.
+struct Future {
+  Curves model{};                ///< Empty if it breaks down on the way.
+  std::vector<Curves> truths{};  ///< Draws, for each gauge.
+};
+
+/// Bounds on a quantity of each draw of the first plate.
+template <class Quantity>
+Series over_draws(const std::vector<Future>& futures, Quantity quantity) {
+  Series all;
+  for (const Future& future : futures) {
+    for (const Curves& truth : future.truths) all.push_back(quantity(truth));
+  }
+  return all;
+}
+
+/// The time at which values that fall first come to the limit.
+double crossing(std::span<const double> times, std::span<const double> values, double limit) {
+  for (std::size_t i = 0; i < times.size(); ++i) {
+    if (!(values[i] <= limit)) continue;
+    if (i == 0 || std::isnan(values[i - 1])) return times[i];
+    return std::lerp(times[i - 1], times[i], (values[i - 1] - limit) / (values[i - 1] - values[i]));
+  }
+  return infinity;
+}
+
+class Posterior {
+ public:
+  Posterior(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers)
+      : ground_(groundwork),
+        forecast_(groundwork.forecast),
+        grid_(groundwork.calendar.grid),
+        used_(groundwork.calendar.used),
+        sampling_(sampling),
+        workers_(workers.quiet()),
+        tracks_(groundwork.calendar.tracks(used_, used_.size())),
+        sampler_(
+            sampling.members, groundwork.prior.beliefs().size(), tracks_,
+            [this](const Series& coordinates, std::size_t count) {
+              return solve(coordinates, std::span(used_).first(count));
+            },
+            [this](const Series& coordinates) { return solve(coordinates, std::span(grid_).last(1)).has_value(); },
+            sampling.seed, workers_) {}
+
+  Outlook find(std::vector<std::string>& warnings) {
+    Outlook outlook{.hypothesis = sampling_.hypothesis, .members = sampler_.members().size()};
+    take_in_readings(outlook);
+    const std::vector<Future> futures = settle(outlook);
+    describe(futures, outlook);
+    if (!sampling_.leads) return outlook;
+
+    outlook.hindsight.push_back({forecast_.until, forecast_.readings_used, outlook.settlements.back()});
+    outlook.earliest = ground_.removal ? earliest_removal() : earliest_handover(futures);
+    const auto broken =
+        std::count_if(futures.begin(), futures.end(), [](const Future& one) { return one.model.empty(); });
+    const double lost = std::max(static_cast<double>(broken) / static_cast<double>(futures.size()),
+                                 used_.empty() ? sampler_.impossible_share() : 0);
+    if (lost > 0.03) {
+      warnings.push_back(
+          fmt::format("{:.0f} % of the soils that were drawn are not allowed or break down before the end, and the "
+                      "bounds leave them "
+                      "out. Narrow their spreads, or end the forecast sooner.",
+                      100 * lost));
+    }
+    return outlook;
+  }
+
+ private:
+  [[nodiscard]] std::optional<Curves> solve(const Series& coordinates, std::span<const double> times) const {
+    return ground_.site.curves(coordinates, sampling_.hypothesis, times);
+  }
+
+  [[nodiscard]] Random random_for(std::size_t member) const { return Random(sampling_.seed * 7919 + member); }
+
+  /// With the first `count` readings.
+  [[nodiscard]] std::vector<Future> futures(std::size_t count) const {
+    const std::vector<Track> tracks = ground_.calendar.tracks(grid_, count);
+    std::vector<Future> all(sampler_.members().size());
+    workers_.each(all.size(), [&](std::size_t i) {
+      const Member& member = sampler_.members()[i];
+      Future& future = all[i] = {solve(member.coordinates, grid_).value_or(Curves{})};
+      Random random = random_for(i);
+      future.truths.resize(future.model.empty() ? 0 : draws_each);
+      for (Curves& truth : future.truths) {
+        for (std::size_t g = 0; g < tracks.size(); ++g)
+          truth.push_back(draw_truth(tracks[g], future.model[g], member.sizes, random));
+      }
+    });
+    if (std::all_of(all.begin(), all.end(), [](const Future& one) { return one.model.empty(); }))
+      throw Unsuitable("every soil that fits the readings breaks down before the last date. End the forecast sooner.");
+    return all;
+  }
+
+  [[nodiscard]] Bounds settlement_at(const std::vector<Future>& futures, double time) const {
+    const std::size_t place = place_of(grid_, time);
+    return bounds_of(over_draws(futures, [&](const Curves& truth) { return truth[0][place]; }));
+  }
+
+  /// In the order in which they came, so that the forecast can be seen to change.
+  void take_in_readings(Outlook& outlook) {
+    const std::size_t parts = std::min(sampling_.leads ? hindsights : 1, used_.size());
+    std::size_t count = 0;
+    for (std::size_t part = 0; part < parts; ++part) {
+      if (sampling_.leads) {
+        const Series& readings = tracks_.front().readings;
+        const auto read = std::count_if(readings.begin(), readings.begin() + static_cast<long>(count),
+                                        [](double one) { return !std::isnan(one); });
+        outlook.hindsight.push_back({count > 0 ? used_[count - 1] : 0, static_cast<std::size_t>(read),
+                                     settlement_at(futures(count), forecast_.dates.back())});
+      }
+      count = used_.size() * (part + 1) / parts;
+      sampler_.take_in(count, [&](double share) {
+        sampling_.progress(0.8 * (static_cast<double>(part) + share) / static_cast<double>(parts));
+      });
+    }
+    outlook.log_evidence = sampler_.log_evidence();
+  }
+
+  /// What the soil alone has still to settle by the middle of the grid's future, and by its end: for each member.
+  [[nodiscard]] std::array<Series, 2> still_to_come(const std::vector<Future>& futures) const {
+    const std::size_t now = std::min(place_of(grid_, forecast_.until), grid_.size() - 1);
+    std::array<Series, 2> all;
+    for (const Future& future : futures) {
+      const auto from_now = [&](std::size_t place) {
+        return future.model.empty() ? NAN : future.model[0][place] - future.model[0][now];
+      };
+      all[0].push_back(from_now((now + grid_.size()) / 2));
+      all[1].push_back(from_now(grid_.size() - 1));
+    }
+    for (Series& one : all) {
+      const double middle = bounds_of(one).middle;
+      std::replace_if(
+          one.begin(), one.end(), [](double value) { return std::isnan(value); }, middle);
+    }
+    return all;
+  }
+
+  std::vector<Future> settle(Outlook& outlook) {
+    namespace statistics = boost::math::statistics;
+    std::vector<Future> latest = futures(used_.size());
+    const auto members = static_cast<double>(latest.size());
+    outlook.effective = members;
+    if (used_.empty() || ground_.prior.beliefs().empty()) return latest;
+    const std::array<Series, 2> first = still_to_come(latest);
+    for (int check = 0; check < (sampling_.leads ? most_checks : 2); ++check) {
+      for (int sweep = 0; sweep < sweeps_between_checks; ++sweep) sampler_.move();
+      sampling_.progress(0.8 + 0.15 * (check + 1) / most_checks);
+      latest = futures(used_.size());
+      const std::array<Series, 2> now = still_to_come(latest);
+      outlook.r_hat = 1;
+      outlook.effective = members;
+      for (std::size_t k = 0; k < now.size(); ++k) {
+        const auto middle = now[k].begin() + static_cast<long>(now[k].size() / 2);
+        const double within =
+            (statistics::variance(now[k].begin(), middle) + statistics::variance(middle, now[k].end())) / 2;
+        if (!(within > 1e-10)) continue;
+        const double apart = statistics::mean(now[k].begin(), middle) - statistics::mean(middle, now[k].end());
+        const double memory = std::max(statistics::correlation_coefficient(first[k], now[k]), 0.0);
+        outlook.r_hat = std::max(outlook.r_hat, std::sqrt(1 + square(apart) / 2 / within));
+        outlook.effective = std::min(outlook.effective, members * (1 - memory) / (1 + memory));
+      }
+      if (outlook.r_hat <= good_r_hat && outlook.effective >= good_worth * members) break;
+    }
+    outlook.converged = outlook.r_hat <= passable_r_hat && outlook.effective >= passable_worth * members;
+    return latest;
+  }
+
+  [[nodiscard]] Trace trace_of(const std::vector<Future>& futures, std::size_t gauge, const Track& track) const {
+    Trace trace;
+    Random random = random_for(futures.size() + gauge);
+    std::vector<Series> noises(futures.size());
+    for (std::size_t i = 0; i < futures.size(); ++i) {
+      for (std::size_t k = 0; k < draws_each; ++k)
+        noises[i].push_back(noise_of(track, sampler_.members()[i].sizes) * random.normal());
+    }
+    for (std::size_t place = 0; place < grid_.size(); ++place) {
+      Series readings;
+      Series models;
+      for (std::size_t i = 0; i < futures.size(); ++i) {
+        const Future& future = futures[i];
+        for (std::size_t k = 0; k < future.truths.size(); ++k)
+          readings.push_back(future.truths[k][gauge][place] + noises[i][k]);
+        if (future.model.empty() || place < track.first) continue;
+        models.push_back(future.model[gauge][place] - (track.starts_at_zero ? future.model[gauge][track.first] : 0));
+      }
+      trace.readings.push_back(bounds_of(std::move(readings)));
+      trace.model.push_back(percentile(std::move(models), 50));
+    }
+
+    // A gauge that was not zeroed at its first reading has a zero of its own, which is the one that fits best.
+    Series misses;
+    for (std::size_t place = 0; place < grid_.size(); ++place) {
+      if (!std::isnan(track.readings[place])) misses.push_back(track.readings[place] - trace.model[place]);
+    }
+    if (misses.empty()) return trace;
+    trace.zero = track.starts_at_zero ? 0 : boost::math::statistics::mean(misses);
+    for (double& value : trace.model) value += trace.zero;
+    for (double& miss : misses) miss = square(miss - trace.zero);
+    trace.misfit = std::sqrt(boost::math::statistics::mean(misses));
+    return trace;
+  }
+
+  void describe(const std::vector<Future>& futures, Outlook& outlook) const {
+    const std::vector<Track> tracks = ground_.calendar.tracks(grid_, used_.size());
+    for (std::size_t g = 0; g < tracks.size(); ++g) outlook.traces.push_back(trace_of(futures, g, tracks[g]));
+    for (const double date : forecast_.dates) outlook.settlements.push_back(settlement_at(futures, date));
+
+    Series unseen;
+    for (const Future& future : futures)
+      unseen.push_back(future.model.empty() ? NAN : future.model[0][tracks[0].first]);
+    if (tracks[0].starts_at_zero) outlook.unseen = bounds_of(unseen);
+
+    const std::size_t from = place_of(grid_, forecast_.residual_after);
+    const std::size_t to = place_of(grid_, forecast_.dates.back());
+    const Series residuals = over_draws(futures, [&](const Curves& truth) { return truth[0][to] - truth[0][from]; });
+    outlook.residual = bounds_of(residuals);
+    const auto above =
+        std::count_if(residuals.begin(), residuals.end(), [&](double one) { return one > forecast_.limit; });
+    outlook.chance_of_excess = static_cast<double>(above) / static_cast<double>(residuals.size());
+
+    std::map<std::string, Series> values;
+    for (const Member& member : sampler_.members()) {
+      for (const auto& [key, value] : ground_.prior.values(member.coordinates)) values[key].push_back(value);
+    }
+    outlook.beliefs = ground_.prior.beliefs();
+    for (Belief& belief : outlook.beliefs)
+      belief.posterior = used_.empty() ? belief.prior : bounds_of(values[belief.key]);
+  }
+
+  [[nodiscard]] Bounds earliest_handover(const std::vector<Future>& futures) const {
+    const std::vector<LoadChange>& changes = ground_.site.changes();
+    const std::size_t to = place_of(grid_, forecast_.dates.back());
+    const std::size_t from =
+        std::min(place_of(grid_, std::max(forecast_.until, changes.empty() ? 0 : changes.back().end)), to);
+    return bounds_of(over_draws(futures, [&](const Curves& truth) {
+      Series left;
+      for (std::size_t i = from; i <= to; ++i) left.push_back(truth[0][to] - truth[0][i]);
+      return crossing(std::span(grid_).subspan(from, left.size()), left, forecast_.limit);
+    }));
+  }
+
+  /// The residual settlement of some members' draws, if the removal and all that follows it were at this time.
+  [[nodiscard]] Series residuals_if_removed(double time) const {
+    std::vector<LoadChange> changes = ground_.site.changes();
+    const LoadChange planned = changes[*ground_.removal];
+    const double shift = time - planned.begin;
+    for (std::size_t i = *ground_.removal; i < changes.size(); ++i) changes[i].begin += shift;
+    const double from = (forecast_.residual_after >= planned.begin ? forecast_.residual_after : planned.end) + shift;
+    const double to = std::max(forecast_.dates.back() + shift, from);
+    Series times = used_;
+    for (int i = 0; i <= 4; ++i) times.push_back(std::lerp(forecast_.until, time, i / 4.0));
+    for (int i = 0; i <= 24; ++i) times.push_back(std::lerp(from, to, i == 0 ? 0 : std::pow(1.5, i - 24)));
+    tidy(times);
+    const Track track = ground_.calendar.tracks(times, used_.size(), &changes).front();
+
+    const std::size_t members = sampler_.members().size() / 2;
+    Series all(members * draws_each, NAN);
+    workers_.each(members, [&](std::size_t i) {
+      const Member& member = sampler_.members()[2 * i];
+      const std::optional<Curves> model =
+          ground_.site.curves(member.coordinates, sampling_.hypothesis, times, [&](std::vector<Stage>& stages) {
+            const std::vector<Stage> later(stages.begin() + static_cast<long>(planned.stage), stages.end());
+            stages.resize(planned.stage);
+            end_at(stages, time);
+            stages.insert(stages.end(), later.begin(), later.end());
+          });
+      Random random = random_for(i);
+      for (std::size_t k = 0; model && k < draws_each; ++k) {
+        const Series truth = draw_truth(track, model->front(), member.sizes, random);
+        all[i * draws_each + k] = truth.back() - truth[place_of(times, from)];
+      }
+    });
+    return all;
+  }
+
+  /// The share of the draws that meet the limit rises with the date, and the bounds are where it passes 5, 50 and 95 %.
+  [[nodiscard]] Bounds earliest_removal() const {
+    const std::vector<LoadChange>& changes = ground_.site.changes();
+    const double soonest = std::max({forecast_.until, changes[*ground_.removal - 1].end, day}) + 1;
+    Series waits;
+    std::vector<Bounds> residuals;
+    for (double wait = 0; wait < longest_wait && (waits.empty() || residuals.back().high > forecast_.limit);
+         wait = std::max(1.7 * wait, 20 * day)) {
+      waits.push_back(std::log(wait + 20 * day));
+      residuals.push_back(bounds_of(residuals_if_removed(soonest + wait)));
+    }
+    const auto date = [&](double Bounds::*which) {
+      Series values;
+      for (const Bounds& residual : residuals) values.push_back(residual.*which);
+      return soonest + std::max(std::exp(crossing(waits, values, forecast_.limit)) - 20 * day, 0.0);
+    };
+    return {date(&Bounds::low), date(&Bounds::middle), date(&Bounds::high)};
+  }
+
+  const Groundwork& ground_;
+  const Forecast& forecast_;
+  const Series& grid_;
+  const Series& used_;
+  const Sampling& sampling_;
+  Workers workers_;
+  std::vector<Track> tracks_;
+  Sampler sampler_;
+};
+
+}  // namespace
+
+Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers,
+                     std::vector<std::string>& warnings) {
+  const std::size_t before = groundwork.site.solves();
+  Outlook outlook = Posterior(groundwork, sampling, workers).find(warnings);
+  outlook.solves = groundwork.site.solves() - before;
+  return outlook;
+}
+
+}  // namespace oedo::studies

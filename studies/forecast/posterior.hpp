@@ -1,0 +1,29 @@
+#pragma once
+
+#include "studies/forecast/calendar.hpp"
+#include "studies/forecast/site_model.hpp"
+
+namespace oedo::studies {
+
+/// What is settled before any soil is sampled.
+struct Groundwork {
+  const Forecast& forecast;
+  const Calendar& calendar;
+  const SiteModel& site;
+  const Prior& prior;
+  std::optional<std::size_t> removal{};  ///< Among the site's changes, the first that takes a surcharge off.
+};
+
+struct Sampling {
+  char hypothesis = 0;
+  bool leads = false;
+  std::size_t members = 0;
+  std::uint64_t seed = 0;
+  std::function<void(double share)> progress{};
+};
+
+/// Its traces are on the calendar's grid.
+Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers,
+                     std::vector<std::string>& warnings);
+
+}  // namespace oedo::studies

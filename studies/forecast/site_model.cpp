@@ -1,0 +1,133 @@
+#include "studies/forecast/site_model.hpp"
+
+#include <fmt/core.h>
+
+#include "models/reference_curve.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Kind = lab::Gauge::Kind;
+
+/// The steps that this allows are far better than it promises, since every stage starts with short ones.
+constexpr double rough_tolerance = 0.02;
+
+/// The mesh is the coarsest that comes this close, as a share of the greatest settlement.
+constexpr double mesh_share = 0.005;
+constexpr std::size_t most_cells = 64;
+
+void refuse_failure(const Solution& solution) {
+  if (!solution.failure) return;
+  throw Unsuitable(fmt::format("the case itself stops in stage {}, after {:.4g} d. See why with ⟦oedo run⟧.",
+                               solution.failure->stage, solution.failure->time / day));
+}
+
+}  // namespace
+
+SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> lifts,
+                     const std::vector<lab::Gauge>& gauges, const Workers& workers)
+    : make_(std::move(make)), prior_(prior), lifts_(std::move(lifts)), gauges_(gauges), workers_(workers.alone()) {
+  const auto run = [&](Problem problem) {
+    problem.tolerance = 1e-3;
+    problem.output_times.clear();
+    problem.offsets.clear();
+    Solution solution = workers_.solve(problem);
+    refuse_failure(solution);
+    return std::move(solution.stages);
+  };
+  const Problem own = make_({}).value();
+  fixed_dates_ = std::any_of(own.stages.begin(), own.stages.end(), [](const Stage& one) { return one.until.any(); });
+  for (const Stage& stage : own.stages) durations_.push_back(stage.duration);
+  for (const StageResult& stage : fixed_dates_ ? run(own) : std::vector<StageResult>{})
+    durations_[stage.end.stage - 1] = std::max(stage.end.stage_time, 1e-6);
+
+  given_ = this->make(std::vector<double>(prior.beliefs().size()), 'B').value();
+  std::vector<double> fills;
+  for (const StageResult& stage : run(given_)) fills.push_back(stage.end.fill);
+  changes_ = load_changes(given_, fills);
+  choose_mesh();
+}
+
+void SiteModel::choose_mesh() {
+  std::vector<double> times;
+  const double end = given_.longest_run();
+  for (int i = 30; i >= 0; --i) times.push_back(end * std::pow(10, -i / 10.0));
+  const Solution fine = solve_at(given_, times);
+  refuse_failure(fine);
+  for (cells_ = 2; cells_ < most_cells; cells_ *= 2) {
+    const Solution rough = solve_at(given_, times);
+    double miss = rough.failure ? infinity : 0;
+    for (std::size_t i = 0; i < rough.history.size(); ++i)
+      miss = std::max(miss, std::abs(rough.history[i].settlement - fine.history[i].settlement));
+    if (miss <= mesh_share * fine.largest_settlement) return;
+  }
+}
+
+std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, char hypothesis) const {
+  std::optional<Problem> problem = make_(prior_.values(coordinates));
+  if (!problem) return problem;
+  for (std::size_t i = 0; i < durations_.size(); ++i) {
+    problem->stages[i].duration = durations_[i];
+    problem->stages[i].until = {};
+  }
+  for (const DatedLift& lift : lifts_) add_lift(problem->stages, lift);
+  for (Layer& layer : problem->layers) {
+    layer.name.clear();
+    if (hypothesis == 'A' && layer.compression->traits().creeps)
+      layer.compression = compression::reference_curve(layer.compression, 1, true);
+  }
+  problem->output_times.clear();
+  problem->residual_after.reset();
+  problem->probes.clear();
+  problem->offsets.clear();
+  for (const lab::Gauge& gauge : gauges_) {
+    if (gauge.kind == Kind::offset_plate) problem->offsets.push_back(gauge.place);
+    if (gauge.kind == Kind::deep_plate) problem->probes.push_back({gauge.place});
+    // A piezometer is set midway between the drains.
+    if (gauge.kind == Kind::piezometer) problem->probes.push_back({gauge.place, problem->transducer().radius});
+  }
+  return problem;
+}
+
+Solution SiteModel::solve_at(Problem problem, std::span<const double> times) const {
+  ++solves_;
+  end_at(problem.stages, times.back() * (1 + 1e-12));
+  problem.output_times.assign(times.begin(), times.end());
+  problem.tolerance = cells_ > 0 ? rough_tolerance : 1e-3;
+  // A soil far out in the prior may crawl, and is then given up.
+  std::size_t steps_left = 5000 + 500 * problem.stages.size();
+  if (cells_ == 0) return workers_.solve(problem);
+  return solve(problem, {.fixed_cells = cells_, .monitor = [&](const Progress&) { return --steps_left > 0; }});
+}
+
+std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, char hypothesis,
+                                        std::span<const double> times, const Replan& replan) const {
+  std::optional<Problem> problem = make(coordinates, hypothesis);
+  if (!problem) return std::nullopt;
+  if (replan) replan(problem->stages);
+  const Solution solution = solve_at(std::move(*problem), times);
+  if (solution.failure || solution.history.size() < times.size()) return std::nullopt;
+
+  Curves curves(std::max<std::size_t>(gauges_.size(), 1));
+  for (const Row& row : solution.history) {
+    std::size_t probe = 0;
+    std::size_t vertical = 0;
+    for (std::size_t g = 0; g < curves.size(); ++g) {
+      const Kind kind = gauges_.empty() ? Kind::plate : gauges_[g].kind;
+      if (kind == Kind::plate) curves[g].push_back(row.settlement);
+      if (kind == Kind::offset_plate) curves[g].push_back(row.verticals[vertical++]);
+      if (kind == Kind::deep_plate) curves[g].push_back(row.probes[probe++].settlement);
+      if (kind == Kind::piezometer) curves[g].push_back(row.probes[probe++].excess_pressure);
+    }
+  }
+  return curves;
+}
+
+std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, char hypothesis,
+                                 std::span<const double> times) const {
+  Solution solution = solve_at(make(coordinates, hypothesis).value(), times);
+  refuse_failure(solution);
+  return std::move(solution.history);
+}
+
+}  // namespace oedo::studies

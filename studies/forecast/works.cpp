@@ -1,0 +1,122 @@
+#include "studies/forecast/works.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "studies/sampling.hpp"
+
+namespace oedo::studies {
+namespace {
+
+constexpr std::size_t most_lifts = 24;
+
+/// Less than this is the scatter of a survey [m], or this share of the greatest thickness.
+constexpr double least_lift = 0.08;
+constexpr double least_share = 0.025;
+
+using Survey = std::vector<std::array<double, 2>>;
+
+/// The corners of a line that passes within `tolerance` of every point, by Douglas and Peucker's splitting.
+std::vector<std::size_t> corners_of(const Survey& survey, double tolerance) {
+  std::vector<std::size_t> corners{0};
+  for (std::vector<std::size_t> ends{survey.size() - 1}; !ends.empty();) {
+    const auto [t0, h0] = survey[corners.back()];
+    const auto [t1, h1] = survey[ends.back()];
+    double furthest = tolerance;
+    std::size_t corner = 0;
+    for (std::size_t i = corners.back() + 1; i < ends.back(); ++i) {
+      const double miss = std::abs(survey[i][1] - std::lerp(h0, h1, (survey[i][0] - t0) / (t1 - t0)));
+      if (miss <= furthest) continue;
+      furthest = miss;
+      corner = i;
+    }
+    if (corner > 0) {
+      ends.push_back(corner);
+    } else {
+      corners.push_back(ends.back());
+      ends.pop_back();
+    }
+  }
+  return corners;
+}
+
+std::vector<DatedLift> lifts_within(const Survey& survey, double tolerance) {
+  std::vector<DatedLift> lifts{{0, survey.front()[1]}};
+  if (survey.size() == 1) return lifts;
+  const std::vector<std::size_t> corners = corners_of(survey, tolerance);
+  for (std::size_t k = 1; k < corners.size(); ++k) {
+    const std::size_t from = corners[k - 1];
+    const std::size_t to = corners[k];
+    if (std::abs(survey[to][1] - lifts.back().thickness) > 1.5 * tolerance) {
+      lifts.push_back({survey[from][0], survey[to][1], survey[to][0] - survey[from][0]});
+      continue;
+    }
+    // The readings of a pause tell the thickness better than its first does.
+    std::vector<double> pause;
+    for (std::size_t i = from; i <= to; ++i) pause.push_back(survey[i][1]);
+    if (lifts.back().time + lifts.back().ramp >= survey[from][0]) lifts.back().thickness = percentile(pause, 50);
+  }
+  return lifts;
+}
+
+}  // namespace
+
+std::vector<DatedLift> lifts_of(const lab::FieldRecord& record) {
+  Survey survey;
+  double greatest = 0;
+  for (std::size_t i = 0; i < record.fill.size(); ++i) {
+    if (std::isnan(record.fill[i])) continue;
+    survey.push_back({record.times[i], std::max(record.fill[i], 0.0)});
+    greatest = std::max(greatest, record.fill[i]);
+  }
+  if (survey.empty()) return {};
+  for (double tolerance = std::max(least_lift, least_share * greatest);; tolerance *= 1.3) {
+    if (std::vector<DatedLift> lifts = lifts_within(survey, tolerance); lifts.size() <= most_lifts) return lifts;
+  }
+}
+
+void end_at(std::vector<Stage>& stages, double time) {
+  double start = 0;
+  std::size_t last = 0;
+  while (last + 1 < stages.size() && start + stages[last].duration < time * (1 - 1e-9))
+    start += stages[last++].duration;
+  stages.resize(last + 1);
+  stages.back().duration = std::max(time - start, 1e-6);
+}
+
+void add_lift(std::vector<Stage>& stages, const DatedLift& lift) {
+  FillMaterial material;
+  double start = 0;
+  for (const Stage& stage : stages) {
+    if (stage.lift && (start <= lift.time || material.unit_weight == 0)) material = stage.lift->material;
+    start += stage.duration;
+  }
+  end_at(stages, lift.time);
+  stages.push_back({.control = Control::hold,
+                    .vacuum = stages.back().vacuum,
+                    .ramp = lift.ramp,
+                    .duration = lift.ramp + day,
+                    .lift = Lift{lift.thickness, false, material}});
+}
+
+std::vector<LoadChange> load_changes(const Problem& problem, const std::vector<double>& fills) {
+  // A metre of fill is some 20 kPa, and less than this is no change [kPa].
+  constexpr double fill_weight = 20;
+  constexpr double slight = 0.2;
+  std::vector<LoadChange> changes;
+  double start = 0;
+  double stress = problem.initial_stress;
+  double before = stress;
+  for (std::size_t i = 0; i < problem.stages.size(); start += problem.stages[i++].duration) {
+    const Stage& stage = problem.stages[i];
+    if (stage.control == Control::stress) stress = stage.value;
+    const double load = stress + stage.vacuum + fill_weight * fills[i];
+    const bool of_water = stage.water_table || !stage.heads.empty() || stage.deposit;
+    if (std::abs(load - before) > slight || of_water)
+      changes.push_back({i, start, start + std::min(stage.ramp, stage.duration), load < before - slight});
+    before = load;
+  }
+  return changes;
+}
+
+}  // namespace oedo::studies
