@@ -95,19 +95,16 @@ class Mender {
                        [&](double at) { return at >= since && at <= time(k); });
   }
 
-  /// Above one if the change is more than ground and surveyor can make.
+  /// Above one if the change is more than ground and surveyor can make. Ground may always stand still.
   [[nodiscard]] double oddness(std::size_t k) const {
-    const double fastest = quantile(rates(k), 0.8) * span(k);
-    const double slowest = quantile(rates(k), 0.2) * span(k);
-    const bool sinks = misses_[k] > 0;
-    double allowed =
-        least() + scatters * scatter(k) + (sinks ? 2 * std::max(fastest, 0.0) : 2 * std::max(-slowest, 0.0));
-    const double so_far = std::abs(value(k - 1) - value(0));
+    const double sign = misses_[k] > 0 ? 1 : -1;
+    const double fastest = std::max(sign * quantile(rates(k), sign > 0 ? 0.8 : 0.2) * span(k), 0.0);
+    double allowed = least() + scatters * scatter(k) + 2 * fastest;
     if (is_unsettled(k) && stray_at(k) == 0) {
-      if (k == 1 && sinks) return 0;
-      allowed += sinks ? 0.3 + 8 * std::max(fastest, 0.0) : 0.05 + 0.1 * so_far;
+      if (k == 1 && sign > 0) return 0;
+      allowed += sign > 0 ? 0.3 + 8 * fastest : 0.05 + 0.1 * std::abs(value(k - 1) - value(0));
     }
-    return std::abs(misses_[k]) / allowed;
+    return std::min(sign * misses_[k], sign * change(k)) / allowed;
   }
 
   /// The reading at either end of a change that the next change undoes, or zero.
@@ -157,9 +154,16 @@ class Mender {
 }  // namespace
 
 void mend_jumps(FieldRecord& record, const std::vector<double>& load_changes, double until) {
+  // A measured thickness of fill wanders by a few centimetres.
+  std::vector<double> changes = load_changes;
+  double fill = NAN;
+  for (std::size_t i = 0; i < record.fill.size(); ++i) {
+    if (std::abs(record.fill[i] - fill) > 0.15) changes.push_back(record.times[i]);
+    if (!std::isnan(record.fill[i])) fill = record.fill[i];
+  }
   for (Gauge& gauge : record.gauges) {
-    Mender(record, gauge, load_changes, -infinity, until).mend();
-    Mender(record, gauge, load_changes, until, infinity).mend();
+    Mender(record, gauge, changes, -infinity, until).mend();
+    Mender(record, gauge, changes, until, infinity).mend();
   }
 }
 
