@@ -24,7 +24,7 @@ std::vector<Option> reading_options() {
 lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data) {
   const FieldOptions options{arguments.all(column_option),
                              data.form == Input::Form::columns ? '.' : read_decimal_mark(arguments),
-                             arguments.one(start_option).value_or("")};
+                             arguments.one(start_option).value_or(""), data.form == Input::Form::columns ? 0U : 1U};
   if (data.content) return read_field_record(data.word, *data.content, options);
   arguments.files_read.emplace_back(data.word);
   return read_field_record(is_utf8(data.word) ? data.word : "readings", read_bytes(data.word, largest_lab_file),

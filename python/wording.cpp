@@ -43,7 +43,7 @@ std::string python_words(std::string_view words) {
   const std::string name = identifier(first.substr(2));
   if (rest.empty()) return name + "=";
   if (rest.size() > 2 && rest.front() == '"' && rest.back() == '"') rest = rest.substr(1, rest.size() - 2);
-  constexpr std::array<std::string_view, 5> dictionaries{"set", "column", "pick", "bound", "vary"};
+  constexpr std::array<std::string_view, 7> dictionaries{"set", "column", "pick", "bound", "vary", "lift", "spread"};
   if (std::count(dictionaries.begin(), dictionaries.end(), name) == 0 || rest.find('=') == std::string_view::npos)
     return name + "=" + literal(rest);
   const auto [key, value] = cut(rest, '=');

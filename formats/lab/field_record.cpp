@@ -26,14 +26,14 @@ bool is_known(double value) {
 }
 
 /// The first visible sheet whose header names its readings, or else the one with most. The others are named.
-FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, FieldRecord& record) {
+FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, std::size_t first_row, FieldRecord& record) {
   FieldTable best;
   const Sheet* chosen = nullptr;
   const auto merit = [](const FieldTable& table, const Sheet& sheet) {
     return std::tuple(!sheet.hidden, table.is_named, table.is_named ? 0 : table.rows.size());
   };
   for (const Sheet& sheet : sheets) {
-    FieldTable table = find_field_table(sheet.text, choices);
+    FieldTable table = find_field_table(sheet.text, choices, first_row);
     if (table.rows.empty() || (chosen != nullptr && merit(table, sheet) <= merit(best, *chosen))) continue;
     best = std::move(table);
     chosen = &sheet;
@@ -215,7 +215,7 @@ FieldRecord read_record(const std::string& name, std::string_view bytes, const s
     if (!text.assumption.empty()) record.assumptions.push_back(text.assumption);
     sheets.push_back({"", std::move(text.content), false});
   }
-  FieldTable table = table_in(sheets, choices, record);
+  FieldTable table = table_in(sheets, choices, options.first_row, record);
   assign_field_roles(table.columns, choices, record);
   read_field_values(table, mark, record);
   set_start(options.start, record);

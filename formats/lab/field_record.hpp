@@ -12,6 +12,7 @@ struct FieldOptions {
   /// When the works began: a date for dated readings, or else a time on the readings' own clock. If it is empty they
   /// began at the first date, or at time zero.
   std::string start{};
+  std::size_t first_row = 1;  ///< What messages call the first row of text.
 };
 
 lab::FieldRecord read_field_record(const std::string& name, std::string_view bytes, const FieldOptions& options);

@@ -120,10 +120,10 @@ FieldTable table_in(const Delimited& text, const std::vector<FieldChoice>& choic
 
 }  // namespace
 
-FieldTable find_field_table(std::string_view text, const std::vector<FieldChoice>& choices) {
+FieldTable find_field_table(std::string_view text, const std::vector<FieldChoice>& choices, std::size_t first_row) {
   // Numbers show the separator, but a date such as 12-Mar-24 does not count as one.
   for (const char separator : {'\0', '\t', ';', '|', ' '}) {
-    FieldTable table = table_in(Delimited(text, 1, separator), choices);
+    FieldTable table = table_in(Delimited(text, first_row, separator), choices);
     if (!table.rows.empty()) return table;
   }
   return {};

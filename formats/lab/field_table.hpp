@@ -13,7 +13,7 @@ struct FieldTable {
 };
 
 /// The table in a text, with or without a header. Throws InputError.
-FieldTable find_field_table(std::string_view text, const std::vector<FieldChoice>& choices);
+FieldTable find_field_table(std::string_view text, const std::vector<FieldChoice>& choices, std::size_t first_row);
 
 /// Such as "row 4" or "rows 4, 9, 12 and 20 more".
 std::string name_rows(const std::vector<std::size_t>& rows);

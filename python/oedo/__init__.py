@@ -1,4 +1,4 @@
-"""Simulates the consolidation of soil, and reduces and fits laboratory tests.
+"""Simulates the consolidation of soil, reduces and fits laboratory tests, and forecasts from settlement plates.
 
 There is a function for each command of the program, which takes its options as keywords and writes nothing unless it
 is asked to::
@@ -9,14 +9,15 @@ is asked to::
 Work runs without the GIL, and Ctrl-C stops it.
 """
 
-from oedo._commands import example, fit, hypotheses, keys, reduce, run, select_rate, sweep, verify
+from oedo._commands import example, fit, forecast, hypotheses, keys, reduce, run, select_rate, sweep, verify
 from oedo._core import version as _version
 from oedo._errors import InputError, OutputError, ResultWarning, SolveError
-from oedo._results import Fit, Hypotheses, Reduction, Result, Run, Sweep, Table, Verification
+from oedo._results import Fit, Forecast, Hypotheses, Reduction, Result, Run, Sweep, Table, Verification
 
 __version__: str = _version()
 __all__ = [
     "Fit",
+    "Forecast",
     "Hypotheses",
     "InputError",
     "OutputError",
@@ -30,6 +31,7 @@ __all__ = [
     "Verification",
     "example",
     "fit",
+    "forecast",
     "hypotheses",
     "keys",
     "reduce",

@@ -21,6 +21,13 @@ def is_case_dict(value: Any) -> bool:
     return isinstance(value, Mapping) and any(isinstance(item, Mapping) for item in value.values())
 
 
+def holds_a_case(value: Any) -> bool:
+    """Whether it is a case as a dict or as text."""
+    if isinstance(value, str):
+        return "\n" in value and any(table in value for table in ("[soil", "[[layer]]"))
+    return is_case_dict(value)
+
+
 def case_input(case: Any) -> _core.Input:
     if isinstance(case, Mapping):
         return _core.Input(b"case", _words.encoded("\n".join(_words.assignments(case))), _core.Form.keys, "")
@@ -35,7 +42,7 @@ def holds_arrays(data: Any) -> bool:
     return not isinstance(data, str | bytes | os.PathLike | Run) and not is_case_dict(data)
 
 
-def table_input(data: Any, units: Any, name: str, column: Any = None) -> _core.Input:
+def table_input(data: Any, units: Any, name: str, column: Any = None, site: bool = False) -> _core.Input:
     if isinstance(data, str) and "\n" in data:
         data = _words.encoded(data)
     if isinstance(data, str | os.PathLike):
@@ -46,7 +53,13 @@ def table_input(data: Any, units: Any, name: str, column: Any = None) -> _core.I
         text = _columns.table_text(data.history, None, name, [])
         return _core.Input(name.encode(), text, _core.Form.columns, data._job.summary())
     roles = [] if column is None else _words.option_words("column", column)
-    return _core.Input(name.encode(), _columns.table_text(data, units, name, roles), _core.Form.columns, "")
+    return _core.Input(name.encode(), _columns.table_text(data, units, name, roles, site), _core.Form.columns, "")
+
+
+def readings_input(readings: Any, units: Any, column: Any) -> _core.Input | None:
+    """Of the plates and piezometers of a site."""
+    _columns.check_units(units, [readings] if readings is not None and holds_arrays(readings) else [])
+    return None if readings is None else table_input(readings, units, "readings", column, site=True)
 
 
 def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: dict[str, Any]) -> Kind:
@@ -63,6 +76,8 @@ def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: 
             continue
         if name == "cases":
             options.append((name, table_input(value, None, name)))
+        elif isinstance(value, _core.Input):
+            options.append((name, value))
         else:
             options += [(name.replace("_", "-"), word_input(word)) for word in _words.option_words(name, value)]
     folder = None if output is None else _words.path_word(output, "output")
@@ -88,7 +103,7 @@ def fit_operands(sources: tuple[Any, ...], case: Any, units: Any, column: Any) -
         flat += source if several else [source]
     if not flat:
         raise InputError("fit needs data. See help(oedo.fit).")
-    is_case = [is_case_dict(item) or (isinstance(item, str) and "\n" in item and "[soil" in item) for item in flat]
+    is_case = [holds_a_case(item) for item in flat]
     is_case[0] = is_case[0] or case is not None
     _columns.check_units(units, [item for item, own in zip(flat, is_case) if not own and holds_arrays(item)])
     first = 0 if is_case[0] else 1
@@ -97,6 +112,24 @@ def fit_operands(sources: tuple[Any, ...], case: Any, units: Any, column: Any) -
         case_input(item) if own else table_input(item, units, f"data {place}" if joint else "data", column)
         for place, (item, own) in enumerate(zip(flat, is_case), first)
     ]
+
+
+def forecast_operands(first: Any, second: Any, case: Any, readings: Any, units: Any, column: Any) -> list[_core.Input]:
+    """The case and then the readings. Those that are not named may come in either order."""
+    given = [item for item in (first, second) if item is not None]
+    if not 1 <= len(given) + (case is not None) + (readings is not None) <= 2:
+        raise InputError("forecast takes readings, a case, or one of each. See help(oedo.forecast).")
+    for item in sorted(given, key=lambda item: not names_a_case(item)):
+        if case is None and (names_a_case(item) or readings is not None or len(given) == 2):
+            case = item
+        else:
+            readings = item
+    table = readings_input(readings, units, column)
+    return ([] if case is None else [case_input(case)]) + ([] if table is None else [table])
+
+
+def names_a_case(item: Any) -> bool:
+    return holds_a_case(item) or (isinstance(item, str | os.PathLike) and os.fsdecode(item).lower().endswith(".toml"))
 
 
 def is_source(item: Any) -> bool:

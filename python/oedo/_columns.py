@@ -15,7 +15,7 @@ Named = list[tuple[Any, Any]]
 TIME_WORDS = re.compile(r"(?i)(?<![a-z])(time|elapsed|zeit|tijd|temps|tiempo|s|sec|min|h|hours?|days?)(?![a-z])")
 
 
-def named_columns(data: Any, name: str) -> Named:
+def named_columns(data: Any, name: str, site: bool = False) -> Named:
     if isinstance(data, Mapping) or (hasattr(data, "columns") and hasattr(data, "index")):
         columns = list(data.items())
         if any(is_number(key) for key, _ in columns):
@@ -23,7 +23,7 @@ def named_columns(data: Any, name: str) -> Named:
         if isinstance(data, Mapping):
             return columns
         # A pandas frame's index may be its step or its time, unless a column is that.
-        timed = any(TIME_WORDS.search(str(key)) for key, _ in columns)
+        timed = not site and any(TIME_WORDS.search(str(key)) for key, _ in columns)
         for level in map(data.index.get_level_values, range(data.index.nlevels)):
             if not timed if level.dtype.kind in "mM" else level.name is not None and level.name not in data.columns:
                 columns.append((level.name or "time", level))
@@ -93,14 +93,14 @@ def time_heading(key: Any, columns: Named, roles: list[str]) -> str:
     return f"{key} (s)" if named or others or re.search("(?i)step|stage", str(key)) else "time (s)"
 
 
-def table_text(data: Any, units: Any, name: str, roles: list[str]) -> bytes:
+def table_text(data: Any, units: Any, name: str, roles: list[str], site: bool = False) -> bytes:
     """Separated by tabs, with every digit. Columns that are only numbered have an empty line for their header.
 
-    `roles` are the words of the option `column`.
+    `roles` are the words of the option `column`. The readings of a `site` keep their dates.
     """
     if not isinstance(units, Mapping | None):
         raise refusal("units", "a dict", units)
-    columns = named_columns(data, name)
+    columns = named_columns(data, name, site)
     own_units = getattr(data, "attrs", {}).get("units", {})
     if not isinstance(own_units, Mapping):
         raise refusal(f'{name}.attrs["units"]', "a dict", own_units)
@@ -116,8 +116,12 @@ def table_text(data: Any, units: Any, name: str, roles: list[str]) -> bytes:
             values, unit = values
         array = array_of(values, 1, place)
         heading = f"{key} ({unit})" if unit else str(key)
-        header.append(plain(time_heading(key, columns, roles) if array.dtype.kind in "mM" else heading))
-        cells.append(cells_of(array, place))
+        if site and array.dtype.kind == "M":
+            header.append(plain(str(key)))
+            cells.append([text.replace("NaT", "") for text in np.datetime_as_string(array, unit="s")])
+        else:
+            header.append(plain(time_heading(key, columns, roles) if array.dtype.kind in "mM" else heading))
+            cells.append(cells_of(array, place))
         if len(cells[-1]) != len(cells[0]):
             raise InputError(f"{place} has {len(cells[-1])} rows, but {columns[0][0]!r} has {len(cells[0])}.")
     if not cells or not cells[0]:

@@ -5,10 +5,19 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Literal, TypeAlias, overload
 
 from oedo import _columns, _words
-from oedo._calls import call, case_input, fit_operands, holds_arrays, table_input, word_input
+from oedo._calls import (
+    call,
+    case_input,
+    fit_operands,
+    forecast_operands,
+    holds_arrays,
+    readings_input,
+    table_input,
+    word_input,
+)
 from oedo._errors import InputError
-from oedo._results import Fit, Hypotheses, Reduction, Result, Run, Sweep, Verification
-from oedo._words import Path, Quantity
+from oedo._results import Fit, Forecast, Hypotheses, Reduction, Result, Run, Sweep, Verification
+from oedo._words import Path, Quantity, When
 
 Case: TypeAlias = Path | Mapping[str, Any]
 """The path of a case file, its text, or its tables as a dict."""
@@ -28,6 +37,11 @@ def run(
     case: Case,
     *,
     set: Keyed | None = None,
+    readings: Readings | None = None,
+    units: Mapping[str, str] | None = None,
+    column: Keyed | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    start: When | None = None,
     details: bool = False,
     output: Path | None = None,
     strict: bool = False,
@@ -38,6 +52,8 @@ def run(
     Args:
         case: a path or a dict; ``oedo.keys()`` lists the keys.
         set: changes keys, as ``{"soil.Cc": 1.1, "stage.1.stress": "300 kPa"}``. None removes one.
+        readings: of a site's plates and piezometers, to lay over its curves. See ``summary["readings"]``.
+        units, column, decimal, start: describe the readings, as for ``forecast``.
         details: keeps the fields and the curves for plots at once. Without it the case is solved a second time, if and
             when ``fields``, ``figures``, ``report`` or ``write`` needs them.
         output: a folder to write the command's files to.
@@ -47,7 +63,9 @@ def run(
     Raises:
         InputError: the case or an option is at fault.
     """
-    return call(Run, "run", [case_input(case)], options(locals(), "case"))
+    column = _words.one_by_one(column)
+    readings = readings_input(readings, units, column)
+    return call(Run, "run", [case_input(case)], options(locals(), "case", "units"))
 
 
 def reduce(
@@ -155,6 +173,60 @@ def fit(
     """
     keywords = options(locals(), "data", "case", "units")
     return call(Fit, "fit", fit_operands(data, case, units, column), keywords)
+
+
+def forecast(
+    first: Case | Readings | None = None,
+    second: Case | Readings | None = None,
+    /,
+    *,
+    readings: Readings | None = None,
+    case: Case | None = None,
+    units: Mapping[str, str] | None = None,
+    set: Keyed | None = None,
+    column: Keyed | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    start: When | None = None,
+    until: When | None = None,
+    at: When | Iterable[When] | None = None,
+    lift: Mapping[Any, Quantity] | str | Sequence[str] | None = None,
+    residual_after: When | None = None,
+    limit: Quantity | None = None,
+    spread: Keyed | None = None,
+    hypothesis: Literal["A", "B", "both"] | None = None,
+    members: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    output: Path | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Forecast:
+    """Forecasts settlement, with bounds, as ``forecast(readings)``, ``forecast(case, readings)`` or ``forecast(case)``.
+
+    A time counts from the start of the works, as ``"400 d"``; with dated readings it may be a date.
+
+    Args:
+        readings: a file, a frame or a dict of arrays, with dates or days, settlements and the thickness of the fill.
+        case: the site, whose values are the prior. With none, an equivalent ground is fitted.
+        units: of the columns, by their names.
+        column: says what a column is, as ``{"displacement": [("SP1", "mm"), ("SP2", "mm")], "pressure@4 m": "P1"}``.
+        decimal: the file's decimal mark, if it does not show it.
+        start: when the works began; by default at the first date, or at time zero.
+        until: uses only the settlements up to then, but all the fill.
+        at: the times to forecast for.
+        lift: the fill to come, as ``{"500 d": "6 m"}``.
+        residual_after: the time from which the residual settlement counts.
+        limit: on the residual settlement, such as ``"10 cm"``.
+        spread: how well keys of the case are known, as ``{"layer.2.Cc": "30 %"}``.
+        hypothesis: of creep.
+        members: of the ensemble.
+        seed: of its random numbers.
+        jobs: threads to use; by default one for each core.
+        set, output, strict, progress: as for ``run``.
+    """
+    column = _words.one_by_one(column)
+    keywords = options(locals(), "first", "second", "readings", "case", "units")
+    return call(Forecast, "forecast", forecast_operands(first, second, case, readings, units, column), keywords)
 
 
 def select_rate(

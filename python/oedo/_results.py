@@ -168,6 +168,15 @@ class Fit(Result):
         return {name: tomllib.loads(text.decode()) for name, text in self._job.other_files().items()}
 
 
+class Forecast(Result):
+    """The settlement to come, from the readings so far."""
+
+    @property
+    def forecast(self) -> Table:
+        """``forecast.csv``: a row for each reading and for the future, with the 5 and 95 % bounds."""
+        return self._table("forecast")
+
+
 class Hypotheses(Result):
     """Creep Hypothesis A against B."""
 

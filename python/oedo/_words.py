@@ -14,6 +14,8 @@ from oedo._errors import InputError
 Path: TypeAlias = str | os.PathLike[str]
 Quantity: TypeAlias = str | float | tuple[float, str] | datetime.timedelta
 """Such as ``"20 mm"`` or ``(20, "mm")``; a bare number if it has no unit."""
+When: TypeAlias = Quantity | datetime.date | np.datetime64
+"""A time from the start of the works, or a date."""
 
 DEEPEST = 20
 
@@ -93,6 +95,21 @@ def word(value: Any, name: str) -> str:
     raise refusal(name, 'a number, or text such as "20 mm"', value)
 
 
+def moment(value: Any, name: str) -> str:
+    """The same where it may be a date. One with a time zone is in UTC, as a frame's are."""
+    if isinstance(value, np.datetime64):
+        return str(value.astype("datetime64[s]")).removesuffix("T00:00:00")
+    return value.isoformat().removesuffix("T00:00:00") if isinstance(value, datetime.date) else word(value, name)
+
+
+def one_by_one(column: Any) -> Any:
+    """On a site, a role may have a list of columns."""
+    if not isinstance(column, Mapping):
+        return column
+    lists = {role: value if isinstance(value, list) and value else [value] for role, value in column.items()}
+    return [text for role, items in lists.items() for item in items for text in option_words("column", {role: item})]
+
+
 def switch(value: object, name: str) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise refusal(name, "True or False", value)
@@ -147,18 +164,20 @@ def as_range(values: Any, name: str) -> Any:
 
 def option_words(option: str, value: Any) -> list[str]:
     """The option's value each time that it would stand on the command line."""
-    if option in ("set", "column", "pick", "bound", "vary"):
+    if option in ("set", "column", "pick", "bound", "vary", "lift", "spread"):
         if isinstance(value, Mapping):
-            return [f"{word(key, f'a key of {option}')}={entry(option, key, item)}" for key, item in value.items()]
+            return [f"{moment(key, f'a key of {option}')}={entry(option, key, item)}" for key, item in value.items()]
         items = items_of(value, option)
         if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
     if option in ("compare", "own_until"):
         return [""] if switch(value, option) else []
+    if option in ("start", "until", "residual_after"):
+        return [moment(value, option)]
     if option in ("heights", "at", "free", "fit_steps"):
         items = items_of(value, option)
-        return [",".join(word(item, option) for item in items) if items or option != "free" else "none"]
+        return [",".join(moment(item, option) for item in items) if items or option != "free" else "none"]
     # A list gives a value for each data file of a fit.
     items = items_of(value, option)
     if not items:
