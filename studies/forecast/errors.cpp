@@ -25,6 +25,8 @@ constexpr LogNormal rate_error{0.2, 0.35};
 constexpr double memory = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
+constexpr double level_readings = 10;
+constexpr double least_level_error = 0.007;
 constexpr double youngest = 20 * day;
 
 bool is_pressure(const Track& track) {
@@ -98,6 +100,27 @@ struct Filter {
   }
 };
 
+/// A random walk may stray anywhere, so by itself it would ask the model to follow only the rate of the readings. Their
+/// level counts too, as a few independent readings whose scatter is unknown.
+struct Level {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+
+  void add(double miss) {
+    ++count;
+    sum += miss;
+    squares += miss * miss;
+  }
+
+  [[nodiscard]] double log_weight(const Track& track) const {
+    if (count == 0) return 0;
+    const double scatter = squares / count - (track.starts_at_zero ? 0 : square(sum / count));
+    const double slight = square(least_level_error * track.range) + square(is_pressure(track) ? 2 : 0.01);
+    return -std::min(level_readings, count / 3) / 2 * std::log1p(std::max(scatter, 0.0) / slight);
+  }
+};
+
 }  // namespace
 
 double noise_of(const Track& track, const ErrorSizes& sizes) {
@@ -112,13 +135,22 @@ LogLikelihood log_likelihood(const Track& track, std::span<const double> model, 
   const double noise = noise_of(track, sizes);
   Filter filter{process.first_mean(), process.first_spread().cwiseAbs2().asDiagonal()};
   LogLikelihood sum;
+  Level level;
+  Level level_of_fewer;
+  double of_steps = 0;
   for (std::size_t i = track.first; i < count; ++i) {
     if (i > track.first) filter.advance(process.move_to(i));
     if (std::isnan(track.readings[i])) continue;
     const auto [size, variance] = filter.observe(track.readings[i] - model[i], noise);
-    sum.of_all -= (size * size / variance + std::log(2 * pi * variance)) / 2;
-    if (i < fewer) sum.of_fewer = sum.of_all;
+    of_steps -= (size * size / variance + std::log(2 * pi * variance)) / 2;
+    level.add(track.readings[i] - model[i] - process.first_mean()[0]);
+    if (i < fewer) {
+      level_of_fewer = level;
+      sum.of_fewer = of_steps;
+    }
   }
+  sum.of_fewer += level_of_fewer.log_weight(track);
+  sum.of_all = of_steps + level.log_weight(track);
   return sum;
 }
 
