@@ -55,14 +55,6 @@ constexpr Option start_option{
     "start", "DATE",
     "when the works began, as a date or on the readings' clock (default: the first date, or time zero)"};
 
-char read_decimal_mark(const Arguments& arguments) {
-  const auto mark = arguments.one(decimal_option);
-  if (!mark) return 0;
-  if (mark != "point" && mark != "comma")
-    throw InputError(fmt::format("⟦--decimal {}⟧ must be point or comma.", *mark));
-  return mark == "point" ? '.' : ',';
-}
-
 void check_size(const Input& data) {
   if (data.content->size() > largest_lab_file)
     throw InputError(fmt::format("{}: is larger than the limit of {} MiB.", data.word, largest_lab_file >> 20));
