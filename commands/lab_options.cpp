@@ -45,12 +45,14 @@ constexpr Option column_option{
     "strain, "
     "void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, date, test",
     true};
+constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
-constexpr Option site_column_option{"column", "ROLE=NAME[:UNIT]",
-                                    "which column is time, displacement, fill, displacement@DEPTH, pressure@DEPTH or "
-                                    "offset@DISTANCE, by its name or number; may be repeated",
-                                    true};
+constexpr Option site_column_option{
+    "column", "ROLE=NAME[:UNIT]",
+    "which column is time, displacement, level, fill, displacement@DEPTH, pressure@DEPTH or "
+    "offset@DISTANCE, by its name or number; may be repeated",
+    true};
 constexpr Option start_option{
     "start", "DATE",
     "when the works began, as a date or on the readings' clock (default: the first date, or time zero)"};
@@ -155,7 +157,10 @@ lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data) {
     return read_field_record(is_utf8(data.word) ? data.word : "readings", bytes, options);
   }
   check_size(data);
-  if (data.form == Input::Form::columns) options.decimal_mark = '.';
+  if (data.form == Input::Form::columns) {
+    options.decimal_mark = '.';
+    options.first_row = 0;
+  }
   return read_field_record(data.word, *data.content, options);
 }
 

@@ -14,10 +14,6 @@ inline constexpr Option pick_option{
     "min\nxi=5|fit\ntheory=linear|nonlinear\nflooding=none\nmend=none\nreplay=none\nwindow=20\nphases=36 h;40 "
     "h\nrate=1 %/h",
     true};
-inline constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
-
-/// Zero if it is not given. Throws InputError.
-char read_decimal_mark(const Arguments& arguments);
 
 std::vector<Option> lab_options();
 

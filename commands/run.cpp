@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "commands/reading_options.hpp"
+#include "commands/lab_options.hpp"
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
 #include "report/run/run.hpp"
@@ -39,7 +39,7 @@ bool was_stopped(const Solution& solution) {
 std::optional<lab::FieldRecord> read_readings(Arguments& arguments, const Case& input) {
   const Input* file = arguments.find(readings_option);
   if (file == nullptr) {
-    for (const Option& option : reading_options()) {
+    for (const Option& option : site_reading_options()) {
       if (arguments.find(option) != nullptr)
         throw InputError(fmt::format("⟦--{}⟧ describes readings. Give them with ⟦--readings⟧.", option.name));
     }
@@ -146,7 +146,7 @@ void RunResult::tell(const std::string& folder, report::Screen& screen) const {
 
 Command run_command() {
   std::vector<Option> options{set_option, readings_option};
-  for (const Option& option : reading_options()) options.push_back(option);
+  for (const Option& option : site_reading_options()) options.push_back(option);
   return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read};
 }
 
