@@ -61,7 +61,7 @@ std::string doubts(const Plate& readings, double ultimate, double later_ultimate
     add(
         fmt::format("It has seen only {:.0f} % of the settlement that it expects since the last lift, and needs about "
                     "{:.0f} %.",
-                    100 * degree, 100 * least_degree));
+                    std::floor(100 * degree), 100 * least_degree));
   if (std::isnan(later_ultimate)) {
     add("Its later half gives no end to the settlement.");
   } else if (std::abs(later_ultimate - ultimate) > most_drift * whole) {

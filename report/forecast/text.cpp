@@ -52,6 +52,26 @@ std::string hypotheses(const Forecast& forecast) {
                      with_bounds(first.settlements.back()), second.hypothesis, with_bounds(second.settlements.back()));
 }
 
+/// How the forecast fared against the readings that it did not use, if there are any.
+std::string later_readings(const Forecast& forecast) {
+  if (forecast.record.gauges.empty()) return "";
+  std::size_t count = 0;
+  std::size_t inside = 0;
+  double miss = 0;
+  for (std::size_t i = 0; i < forecast.times.size(); ++i) {
+    const double read = read_at(forecast, forecast.record.gauges.front().values, forecast.times[i]);
+    if (forecast.times[i] <= forecast.until || std::isnan(read)) continue;
+    const Bounds& band = forecast.outlooks.front().traces.front().readings[i];
+    ++count;
+    if (band.low <= read && read <= band.high) ++inside;
+    miss = read - band.middle;
+  }
+  if (count == 0) return "";
+  return fmt::format(
+      "Of the later readings, which were not used, the band holds {} of {}. The last is {} m {} than the median.",
+      inside, count, metres(std::abs(miss)), miss > 0 ? "more" : "less");
+}
+
 Findings::Table settlement_table(const Forecast& forecast) {
   Findings::Table table{"Settlement (m)", {{"When", "Hypothesis", "5 %", "Median", "95 %", "Over the limit"}}};
   const auto add = [&](const std::string& name, const Outlook& outlook, const Bounds& length, const std::string& over) {
@@ -67,8 +87,8 @@ Findings::Table settlement_table(const Forecast& forecast) {
 }
 
 Findings::Table construction_table(const Forecast& forecast) {
-  Findings::Table table{"From the readings since the last lift alone",
-                        {{"Method", "At the last date (m)", "Ultimate (m)", "Doubt"}}};
+  Findings::Table table{
+      "From the readings since the last lift alone", {{"Method", "At the last date (m)", "Ultimate (m)", "Doubt"}}, 4};
   for (const Construction& one : constructions(forecast))
     table.rows.push_back({one.name, metres(one.at(forecast.dates.back())), metres(one.trend->ultimate), one.doubt});
   return table;
@@ -109,9 +129,10 @@ std::string answer(const Forecast& forecast) {
   }
   text += ".";
   if (!std::isnan(outlook.residual.middle))
-    text += fmt::format(" The residual settlement after {} is {}, and the chance that it exceeds {} m is {}.",
-                        when(forecast, forecast.residual_after), with_bounds(outlook.residual),
-                        format_number(forecast.limit), chance(outlook.chance_of_excess));
+    text += fmt::format(
+        " The residual settlement from {} to the last date is {}, and the chance that it exceeds {} m is {}.",
+        when(forecast, forecast.residual_after), with_bounds(outlook.residual), format_number(forecast.limit),
+        chance(outlook.chance_of_excess));
   return text + earliest(forecast);
 }
 
@@ -126,6 +147,7 @@ std::vector<std::string> remarks(const Forecast& forecast) {
   if (outlook.unseen.high >= 5e-4)
     lines.push_back(fmt::format("Settlements are as the plate reads them. Before it was set, the ground settled {}.",
                                 with_bounds(outlook.unseen)));
+  if (const std::string later = later_readings(forecast); !later.empty()) lines.push_back(later);
   std::string fit;
   if (std::isfinite(outlook.traces.front().misfit))
     fit = fmt::format("The soil model misses the plate's readings by {} m as a root mean square. ",

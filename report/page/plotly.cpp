@@ -234,7 +234,7 @@ Json to_plotly(const Plot& plot) {
   if (!plot.shapes.empty()) layout["showlegend"] = true;
   if (!plot.shapes.empty() && plot.series.empty()) frame_drawing(layout);
   if (!plot.shapes.empty() && plot.above)
-    layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", 1.01}, {"yanchor", "bottom"}, {"font", {{"size", 12}}}};
+    layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.14}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
   for (const Note& note : plot.notes) layout["annotations"].push_back(annotation(note));
   return {{"name", plot.name}, {"data", data}, {"layout", layout}};
 }
