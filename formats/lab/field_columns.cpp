@@ -23,7 +23,8 @@ constexpr std::string_view fills =
 constexpr std::string_view levels = "level|elevation|elev|rl|nap|aod|niveau|cota|高程|标高";
 constexpr std::string_view settlements = "settle|settlements|settlment|sett|subsidence";
 constexpr std::string_view derived =
-    "rate|increment|incremental|predicted|calculated|computed|forecast|design|residual|horizontal|lateral|ratio";
+    "rate|daily|weekly|monthly|increment|incremental|predicted|calculated|computed|forecast|design|residual|horizontal|"
+    "lateral|ratio";
 
 /// A length among the words of a heading, as in "u at 4 m (kPa)".
 std::optional<double> place_in(std::string_view text) {
@@ -54,6 +55,12 @@ bool has_plate(const Columns& columns) {
 bool has_values(const FieldColumn& column) {
   return std::any_of(column.text.cells.begin(), column.text.cells.end(),
                      [](std::string_view cell) { return looks_numeric(cell) || is_worded_stamp(cell); });
+}
+
+bool has_dates(const FieldColumn& column) {
+  const Fields& cells = column.text.cells;
+  const auto first = std::find_if_not(cells.begin(), cells.end(), is_missing);
+  return first != cells.end() && (date_in(*first, false) > 0 || date_in(*first, true) > 0);
 }
 
 std::string names_of(const Columns& columns, bool only_unused) {
@@ -94,9 +101,7 @@ void take_headings(Columns& columns) {
     for (FieldColumn& column : columns) {
       const std::optional<FieldRole> role = column.role ? std::nullopt : field_role(column.heading);
       if (!role || !has_values(column)) continue;
-      const Fields& cells = column.text.cells;
-      const bool dated = std::any_of(cells.begin(), cells.end(), [](auto cell) { return date_in(cell, false) > 0; });
-      if (role->kind == Kind::time && (has(columns, Kind::time) || (first_choice && !dated))) continue;
+      if (role->kind == Kind::time && (has(columns, Kind::time) || (first_choice && !has_dates(column)))) continue;
       if (role->is_plate() && (plate_chosen || had_plate || (first_choice && role->kind == Kind::level))) continue;
       if (role->kind == Kind::fill && has(columns, Kind::fill)) {
         if (std::any_of(columns.begin(), columns.end(),
@@ -213,14 +218,18 @@ std::optional<FieldRole> field_role(const Heading& heading) {
   }
   if (is_in(dimension::length)) {
     const bool level = is_level(words);
-    const bool settles = holds_any(words, settlements) || words == "s" ||
-                         (fit_words(words, role_named("displacement"), true) > 0 && !is_date(words) &&
-                          (!holds(words, "reading") || words == "reading"));
-    if (holds_any(words, fills) && !settles) return level ? std::nullopt : std::optional(FieldRole{Kind::fill});
+    const std::string first_word = words.substr(0, words.find_first_of(" 0123456789"));
+    const bool settles =
+        holds_any(words, settlements) || words == "s" ||
+        (heading.unit && is_one_of(first_word, "plate|sp|s") && !holds_any(words, "rod|length|depth")) ||
+        (fit_words(words, role_named("displacement"), true) > 0 && !is_date(words) &&
+         (!holds(words, "reading") || words == "reading"));
+    if (holds_any(words, fills) && (level || !settles))
+      return level ? std::nullopt : std::optional(FieldRole{Kind::fill});
     if (level && holds_any(words, "water|ground|groundwater|surface|gw")) return std::nullopt;
     const bool aside = holds_any(words, "offset|toe|shoulder|edge|left|right|from|x");
     if ((settles || level) && aside) return place ? std::optional(FieldRole{Kind::offset, *place}) : std::nullopt;
-    if (settles || level) return FieldRole{settles ? Kind::displacement : Kind::level, place.value_or(0)};
+    if (settles || level) return FieldRole{level ? Kind::level : Kind::displacement, place.value_or(0)};
   }
   const bool timed = fit_words(words, role_named("time"), true) > 0 || is_date(words) || unit_of_times(heading);
   return timed && is_in(dimension::time) ? std::optional(FieldRole{Kind::time}) : std::nullopt;
@@ -229,12 +238,17 @@ std::optional<FieldRole> field_role(const Heading& heading) {
 void assign_field_roles(Columns& columns, const std::vector<FieldChoice>& choices, lab::FieldRecord& record) {
   for (const FieldChoice& choice : choices) take_choice(columns, choice);
   take_headings(columns);
+  if (!has(columns, Kind::time) && std::count_if(columns.begin(), columns.end(), has_dates) == 1) {
+    FieldColumn& dates = *std::find_if(columns.begin(), columns.end(), has_dates);
+    if (!dates.role) dates.role = {Kind::time};
+  }
   take_by_order(columns, record);
   if (!has(columns, Kind::time) || !has_plate(columns)) {
     throw InputError(fmt::format(
-        "does not show which of its columns ({}) is the {}. Name them, by name or number, as in ⟦--column time=1⟧ "
+        "does not show which of its columns ({}) is the {}. Name them, by name or number, as in {}"
         "⟦--column displacement=2:mm⟧ ⟦--column fill=3:m⟧.",
-        names_of(columns, false), has(columns, Kind::time) ? "settlement of a plate on the centre line" : "time"));
+        names_of(columns, false), has(columns, Kind::time) ? "settlement of a plate on the centre line" : "time",
+        has(columns, Kind::time) ? "" : "⟦--column time=1⟧ "));
   }
   if (const std::string unused = names_of(columns, true); !unused.empty())
     record.assumptions.push_back(fmt::format("These columns are not used: {}. To use one, give ⟦--column⟧.", unused));

@@ -26,7 +26,8 @@ bool is_known(double value) {
 }
 
 /// The first visible sheet whose header names its readings, or else the one with most. The others are named.
-FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, std::size_t first_row, FieldRecord& record) {
+FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, std::size_t first_row,
+                    FieldRecord& record) {
   FieldTable best;
   const Sheet* chosen = nullptr;
   const auto merit = [](const FieldTable& table, const Sheet& sheet) {
@@ -195,6 +196,13 @@ void check_gauges(FieldRecord& record) {
         fmt::format("All {} plates are taken to stand on the centre line; for one that does not, give ⟦--column "
                     "offset@DISTANCE=NAME⟧.",
                     plates - record.gauges.begin()));
+  }
+  for (const Gauge& gauge : record.gauges) {
+    if (gauge.kind == Gauge::Kind::deep_plate) {
+      record.assumptions.push_back(
+          fmt::format(R"("{}" is taken to be on the centre line, {} below the original ground.)", gauge.name,
+                      format_length(gauge.place)));
+    }
   }
   if (std::none_of(record.fill.begin(), record.fill.end(), is_known)) record.fill.clear();
 }

@@ -90,7 +90,7 @@ class Mender {
   /// Whether the load changed about then, or may have done so unseen.
   [[nodiscard]] bool is_unsettled(std::size_t k) const {
     const double since = time(k > 1 ? k - 2 : 0);
-    return k == 1 || span(k) > 4 * quantile(beside(k, near, [&](std::size_t j) { return span(j); }), 0.5) ||
+    return k <= 2 || span(k) > 4 * quantile(beside(k, near, [&](std::size_t j) { return span(j); }), 0.5) ||
            std::any_of(load_changes_.begin(), load_changes_.end(),
                        [&](double at) { return at >= since && at <= time(k); });
   }
@@ -99,10 +99,12 @@ class Mender {
   [[nodiscard]] double oddness(std::size_t k) const {
     const double sign = misses_[k] > 0 ? 1 : -1;
     const double fastest = std::max(sign * quantile(rates(k), sign > 0 ? 0.8 : 0.2) * span(k), 0.0);
-    double allowed = least() + scatters * scatter(k) + 2 * fastest;
+    const double so_far = std::abs(value(k - 1) - value(0));
+    double allowed = std::max(least(), 0.01 * so_far) + scatters * scatter(k) + 2 * fastest;
     if (is_unsettled(k) && stray_at(k) == 0) {
       if (k == 1 && sign > 0) return 0;
-      allowed += sign > 0 ? 0.3 + 8 * fastest : 0.05 + 0.1 * std::abs(value(k - 1) - value(0));
+      // Peat may sink half a metre at once, and rods come in lengths of a metre or more.
+      allowed += sign > 0 ? 0.6 + 8 * fastest : 0.05 + 0.1 * so_far;
     }
     return std::min(sign * misses_[k], sign * change(k)) / allowed;
   }
