@@ -33,7 +33,7 @@ class Score:
 
     @classmethod
     def of(cls, row: program.Row, truth: float) -> "Score":
-        return cls(row["low_m"] <= truth <= row["high_m"], (row["high_m"] - row["low_m"]) / truth,
+        return cls(bool(row["low_m"] <= truth <= row["high_m"]), (row["high_m"] - row["low_m"]) / truth,
                    row["settlement_m"] / truth - 1)
 
     def __str__(self) -> str:
