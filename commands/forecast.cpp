@@ -30,7 +30,7 @@ constexpr Option spread_option{
     "how unsure a number of the case is, as the standard deviation of its logarithm; 0 holds it. May be repeated",
     true};
 constexpr Option hypothesis_option{"hypothesis", "A|B|both", "of creep (default: both, led by the case's own)"};
-constexpr Option members_option{"members", "N", "soils in the sample (default: 160)"};
+constexpr Option members_option{"members", "N", "soils in the sample (default: 128)"};
 constexpr Option seed_option{"seed", "N", "of the sample (default: 1)"};
 
 /// "KEY=VALUE"

@@ -310,6 +310,12 @@ class Programme {
            receded(until.strain, start_strain_, reading::strain);
   }
 
+  /// A rough solve of ground on a given mesh, as a forecast takes by the thousand, has no use for the first minutes.
+  [[nodiscard]] bool is_sketch() const {
+    return options_.fixed_cells > 0 && problem_.tolerance >= 0.01 &&
+           problem_.layers.front().weight.kind != Weight::Kind::none;
+  }
+
   StageEnd run_stage() {
     const Stage& stage = *stage_;
     const double end = std::isfinite(stage.duration) ? stage.duration : longest_stage;
@@ -320,6 +326,7 @@ class Programme {
       Phase phase{.start = start,
                   .end = drain_works_ || drain_date() > smooth_until * (1 - same_time) ? smooth_until : drain_date(),
                   .log_time = stage.is_load_step() ? !ramping : stage.value == 0,
+                  .shortest_interest = is_sketch() ? day : 0,
                   .describe = [this](double time, ImplicitStep& step) { describe(time, step); }};
       std::vector<Meaning> meanings;
       add_events(phase, meanings);

@@ -51,7 +51,8 @@ Stepper::Outcome Stepper::begin(const Phase& phase) {
   space_.read(state_, readings_);
   bdf_.restart(0, state_);
   // The floor keeps the first steps apart in floating point when the phase starts late in its stage.
-  const double scale = std::max(std::min(space_.response_time(), phase.end - phase.start), 1e-9 * phase.start);
+  const double scale = std::max(
+      std::min(std::max(space_.response_time(), phase.shortest_interest), phase.end - phase.start), 1e-9 * phase.start);
   clock_ = {.start = phase.start, .scale = scale, .logarithmic = phase.log_time};
   step_ = first_step;
   order_ = last_order_ = 1;

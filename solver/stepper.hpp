@@ -18,6 +18,7 @@ struct Phase {
   double start = 0;
   double end = 0;
   bool log_time = false;
+  double shortest_interest = 0;  ///< The first step is tried as if nothing responded sooner than this.
   /// Fills in the constraint, the accuracy and the secondary clock for a step that ends at `time`.
   std::function<void(double time, ImplicitStep& step)> describe{};
   std::vector<Event> events{};

@@ -25,7 +25,7 @@ constexpr LogNormal rate_error{0.2, 0.35};
 constexpr double memory = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
-constexpr double level_readings = 10;
+constexpr double level_readings = 14;
 constexpr double least_level_error = 0.007;
 constexpr double youngest = 20 * day;
 

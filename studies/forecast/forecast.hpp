@@ -13,7 +13,7 @@ struct ForecastPlan {
   std::optional<double> residual_after{};
   double limit = 0.1;
   std::string hypotheses = "BA";  ///< The first leads.
-  std::size_t members = 160;
+  std::size_t members = 128;
   std::uint64_t seed = 1;
 };
 

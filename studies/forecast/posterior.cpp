@@ -20,7 +20,7 @@ constexpr double passable_r_hat = 1.12;
 constexpr double good_worth = 0.3;
 constexpr double passable_worth = 0.12;
 constexpr int sweeps_between_checks = 5;
-constexpr int most_checks = 5;
+constexpr int most_checks = 12;
 
 Bounds bounds_of(Series values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
