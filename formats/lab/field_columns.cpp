@@ -100,7 +100,10 @@ void take_headings(Columns& columns) {
     const bool had_plate = has_plate(columns);
     for (FieldColumn& column : columns) {
       const std::optional<FieldRole> role = column.role ? std::nullopt : field_role(column.heading);
-      if (!role || !has_values(column)) continue;
+      const Fields& cells = column.text.cells;
+      if (!role || std::none_of(cells.begin(), cells.end(),
+                                [](std::string_view cell) { return std::any_of(cell.begin(), cell.end(), is_digit); }))
+        continue;
       if (role->kind == Kind::time && (has(columns, Kind::time) || (first_choice && !has_dates(column)))) continue;
       if (role->is_plate() && (plate_chosen || had_plate || (first_choice && role->kind == Kind::level))) continue;
       if (role->kind == Kind::fill && has(columns, Kind::fill)) {

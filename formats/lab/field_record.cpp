@@ -161,8 +161,8 @@ void orient(const FieldTable& table, FieldRecord& record) {
       const Heading& heading = columns[i]->heading;
       const bool down = falls(known);
       const auto positive = std::count_if(known.begin(), known.end(), [](double value) { return value > 0; });
-      auto [negative, level] =
-          plates || !of_first ? std::pair(down, down && 2 * positive > std::ssize(known)) : *of_first;
+      const bool own = plates || !of_first || (of_first->second && heading.words.find("settle") != std::string::npos);
+      auto [negative, level] = own ? std::pair(down, down && 2 * positive > std::ssize(known)) : *of_first;
       level = level || columns[i]->role->kind == FieldRole::Kind::level || is_level(heading.words);
       if (!of_first) of_first = {negative, level};
       if (!negative && !level) continue;

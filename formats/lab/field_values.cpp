@@ -60,14 +60,18 @@ class ValueReader {
   /// Such as "damaged" or "flooded", where a reading would be.
   void blank_words(TextColumn& column) {
     std::vector<std::size_t> rows;
+    std::vector<std::size_t> blanks;
     std::string first;
     for (std::size_t i = 0; i < column.cells.size(); ++i) {
       std::string_view& cell = column.cells[i];
+      if (!is_error(cell) && is_missing(cell)) blanks.push_back(table_.rows[i]);
       if (!is_error(cell) && (is_missing(cell) || std::any_of(cell.begin(), cell.end(), is_digit))) continue;
       if (rows.empty()) first = field_text(cell);
       rows.push_back(table_.rows[i]);
       cell = {};
     }
+    if (!blanks.empty())
+      record_.assumptions.push_back(fmt::format(R"(The column "{}" is blank in {}.)", column.name, name_rows(blanks)));
     if (rows.empty()) return;
     record_.warnings.push_back(fmt::format(R"(The column "{}" has words such as "{}", taken as no reading, in {}.)",
                                            column.name, first, name_rows(rows)));
@@ -128,7 +132,9 @@ class ValueReader {
   /// With no unit, they are in metres if they stay under `most`.
   lab::Series lengths(const FieldColumn& column, double most) {
     lab::Series values = numbers(column);
-    if (column.heading.unit) return scaled(values, size_of(column, *column.heading.unit, dimension::length, "m"));
+    const std::optional<Unit> unit =
+        is_one_of(column.heading.unit_text, "M|(M)") ? Unit{1, dimension::length.powers} : column.heading.unit;
+    if (unit) return scaled(values, size_of(column, *unit, dimension::length, "m"));
     if (largest(values) < most && column.heading.unit_text.empty()) {
       assume(column, "m");
     } else {

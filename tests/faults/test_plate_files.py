@@ -62,6 +62,8 @@ FORMS = {
     "month first": (table("", dates("%m/%d/%Y"), METRES), "2024-01-01"),
     "month in words": (table("Date;Plate 1 (m)", dates("%d-%b-%y"), METRES, separator=";"), "2024-01-01"),
     "spreadsheet days": (table("Date,Settlement (m)", 45292 + DAYS, METRES), "2024-01-01"),
+    "capitals": (table("DAY,SETTLEMENT (M)", DAYS, METRES), ""),
+    "blank": (table("Day,Settlement (m),Fill (m)", [*DAYS, 400], [*METRES, ""], [5] * 41), "blank in row 42"),
     "negative": (table("Days,Settlement (m)", DAYS, -METRES), "as negative"),
     "level": (table("Days,Plate level (m)", DAYS, -2.5 - METRES), "a level"),
     "unnamed level": (table("", DAYS, 4.5 - METRES), "a level"),
