@@ -122,7 +122,11 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
         fmt::format("The case ends on day {:g}, and later readings ({}) are not compared. Lengthen its last stage.",
                     end / day, late));
   }
-  if (gauged.output_times.empty()) return {std::move(record)};
+  if (gauged.output_times.empty()) {
+    record.warnings.emplace_back(
+        "No reading falls after the start of the run and before its end, so none is compared.");
+    return {std::move(record)};
+  }
   std::vector<Reader> readers;
   readers.reserve(record.gauges.size());
   for (const Gauge& gauge : record.gauges) readers.push_back(place_gauge(gauge, gauged, record.warnings));

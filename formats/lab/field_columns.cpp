@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "formats/lab/stamps.hpp"
 #include "formats/lab/words.hpp"
@@ -146,6 +147,22 @@ void take_by_order(Columns& columns, lab::FieldRecord& record) {
   }
 }
 
+/// Readings of several plates, one below another, would pass for those of one.
+void refuse_labelled_plates(const Columns& columns) {
+  for (const FieldColumn& column : columns) {
+    if (column.role || column.heading.unit ||
+        !holds_any(column.heading.words, "plate|point|marker|instrument|gauge|id|name|zakbaak"))
+      continue;
+    Fields cells = column.text.cells;
+    std::erase_if(cells, is_missing);
+    const std::set<std::string_view> labels(cells.begin(), cells.end());
+    if (labels.size() < 2 || 2 * labels.size() > cells.size()) continue;
+    throw InputError(fmt::format(R"(the column "{}" names several plates, such as "{}" and "{}". Give each plate a )"
+                                 "column or a file of its own, or rename that column if they are one.",
+                                 column.text.name, field_text(*labels.begin()), field_text(*labels.rbegin())));
+  }
+}
+
 FieldRole read_role(std::string_view text) {
   const std::string_view whole = text.substr(0, text.find('='));
   const std::size_t at = whole.find('@');
@@ -245,6 +262,7 @@ void assign_field_roles(Columns& columns, const std::vector<FieldChoice>& choice
     FieldColumn& dates = *std::find_if(columns.begin(), columns.end(), has_dates);
     if (!dates.role) dates.role = {Kind::time};
   }
+  refuse_labelled_plates(columns);
   take_by_order(columns, record);
   if (!has(columns, Kind::time) || !has_plate(columns)) {
     throw InputError(fmt::format(

@@ -2,6 +2,7 @@
 
 import datetime
 import json
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -92,10 +93,29 @@ def test_each_form_gives_the_same_readings(overlay, form):
     (table("", DAYS, METRES), ["--column", "pressure=2"], "pressure@DEPTH"),
     (table("", DAYS, METRES), ["--column", "displacement=2:kPa"], "does not suit"),
     (table("", DAYS, METRES), ["--start", "2024-01-01"], "the readings have none"),
+    ("Plate,Day,Settlement (mm)\nA,0,0\nA,7,9\nB,1,0\nB,8,30\n", [], "names several plates"),
     ("", [], "is empty"),
-], ids=range(10))
+], ids=range(11))
 def test_what_is_unclear_is_refused_with_its_remedy(overlay, text, words, message):
     assert message in overlay(text, *words, status=2)[1]
+
+
+def test_a_workbook_is_read_from_the_sheet_that_has_readings(command):
+    def sheet(rows):
+        cell = {True: '<c t="inlineStr"><is><t>{}</t></is></c>', False: "<c><v>{}</v></c>"}
+        lines = ("".join(cell[isinstance(x, str)].format(x) for x in row) for row in rows)
+        return "<worksheet><sheetData>" + "".join(f"<row>{line}</row>" for line in lines) + "</sheetData></worksheet>"
+
+    with zipfile.ZipFile("plate.xlsx", "w") as book:
+        names = '<sheet name="Notes" r:id="a"/><sheet name="SP1" r:id="b"/>'
+        book.writestr("xl/workbook.xml", f"<workbook><sheets>{names}</sheets></workbook>")
+        links = "".join(f'<Relationship Id="{name}" Target="{name}.xml"/>' for name in "ab")
+        book.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{links}</Relationships>")
+        book.writestr("xl/a.xml", sheet([["Chainage", 1200, 1300]]))
+        book.writestr("xl/b.xml", sheet([["Day", "Settlement (m)"], *zip(DAYS, METRES)]))
+    Path("site.toml").write_text(CASE)
+    assert '"Notes"' in command("run", "site.toml", "--readings", "plate.xlsx", "-o", "out").stderr
+    assert json.loads(Path("out/summary.json").read_text())["readings"]["rms_m"] < 3e-4
 
 
 def test_gauges_at_depth_follow_terzaghi(overlay):
