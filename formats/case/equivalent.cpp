@@ -11,10 +11,10 @@ namespace oedo {
 
 std::string equivalent_ground(const std::string& title, const std::vector<studies::DatedLift>& lifts, double settlement,
                               double duration) {
-  // The layer has no weight of its own, so that one stress stands for all its depth. The drains take a third of the
+  // The layer has no weight of its own, so that one stress stands for all its depth. The drains take half the
   // record to do their work, and the top face alone would take some ten times the record.
   constexpr double drain_factor = 0.9;  // re^2 mu / 2 of the drains below [m2]
-  const double thickness = round_to_digits(std::max(7 * settlement, 0.5), 2);
+  const double thickness = round_to_digits(std::max(10 * settlement, 0.5), 2);
   const double time = std::max(duration, 30 * day);
   std::string text = fmt::format(R"(title = {}
 
@@ -42,7 +42,7 @@ unit_weight = "19 kN/m3"
 saturated_unit_weight = "20 kN/m3"
 )",
                                  write_value(toml::value(title)), thickness, square(thickness) / (30 * time) * year,
-                                 drain_factor / (time / 3) * year);
+                                 drain_factor / (time / 2) * year);
   for (std::size_t i = 0; i < lifts.size(); ++i) {
     const double span = i + 1 < lifts.size() ? lifts[i + 1].time - lifts[i].time : lifts[i].ramp + 30 * year;
     if (span <= 0) continue;

@@ -27,7 +27,7 @@ void tidy(std::vector<double>& times) {
 }
 
 Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
-    : record_(forecast.record), changes_(std::move(changes)) {
+    : record_(forecast.record), has_case_(forecast.has_case), changes_(std::move(changes)) {
   for (const lab::Gauge& gauge : record_.gauges) {
     std::vector<double> own;
     for (std::size_t i = 0; i < record_.times.size() && record_.times[i] <= forecast.until; ++i) {
@@ -46,6 +46,8 @@ Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
   // After each change of load, and after the last reading, ten times to a decade.
   std::vector<double> origins{forecast.until};
   for (const LoadChange& change : changes_) {
+    if (change.begin >= first && change.end < last)
+      grid.insert(grid.end(), {change.begin, std::max(change.end, change.begin + 1)});
     if (change.end > forecast.until)
       origins.insert(origins.end(), {std::max(change.begin, forecast.until), change.end});
   }
@@ -61,8 +63,10 @@ Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
 
 std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_t count,
                                     const std::vector<LoadChange>* changes) const {
-  Track blank{
-      .times = times, .readings = std::vector<double>(times.size(), NAN), .leaps = std::vector<double>(times.size())};
+  Track blank{.times = times,
+              .readings = std::vector<double>(times.size(), NAN),
+              .leaps = std::vector<double>(times.size()),
+              .has_case = has_case_};
   for (const double time : times) {
     double age = time;
     for (const LoadChange& change : changes != nullptr ? *changes : changes_)

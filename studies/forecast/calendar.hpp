@@ -24,6 +24,7 @@ class Calendar {
 
  private:
   const lab::FieldRecord& record_;
+  bool has_case_;
   std::vector<LoadChange> changes_;
 };
 

@@ -161,6 +161,12 @@ void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecas
         fmt::format("The sampler takes {} of the {} readings, evenly spread, since close ones share their errors.",
                     times_used, forecast.readings_used));
   }
+  if (!forecast.has_case && forecast.dates.back() > 3 * forecast.until) {
+    forecast.assumptions.push_back(
+        fmt::format("Beyond about {}, the forecast rests more on what soils usually do than on the readings. A case "
+                    "would do better.",
+                    days(3 * forecast.until)));
+  }
   doubt_fill(forecast);
   doubt_levels(forecast);
   doubt_count(forecast);

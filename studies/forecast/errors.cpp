@@ -1,6 +1,7 @@
 #include "studies/forecast/errors.hpp"
 
 #include <Eigen/Core>
+#include <utility>
 
 #include "models/constants.hpp"
 
@@ -25,6 +26,10 @@ constexpr LogNormal rate_error{0.2, 0.35};
 constexpr double memory = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
+/// The spread of add_unforeseen(), and with no case its growth for each e-fold of time beyond the record.
+constexpr double unforeseen = 0.2;
+constexpr double unforeseen_growth = 0.12;
+
 constexpr double level_readings = 14;
 constexpr double least_level_error = 0.007;
 constexpr double youngest = 20 * day;
@@ -192,6 +197,18 @@ std::vector<double> draw_truth(const Track& track, std::span<const double> model
     truth[i] += before.mean[0] + before.covariance.col(0).dot(pull);
   }
   return truth;
+}
+
+void add_unforeseen(const Track& track, Random& random, std::vector<double>& truth) {
+  std::size_t last = truth.size() - 1;
+  while (last > track.first && std::isnan(track.readings[last])) --last;
+  const double chance = random.normal();
+  double before = truth[last];
+  for (std::size_t i = last + 1; i < truth.size(); ++i) {
+    const double beyond = track.has_case ? 0 : std::log((track.times[i] + youngest) / (track.times[last] + youngest));
+    const double earlier = std::exchange(before, truth[i]);
+    truth[i] = truth[i - 1] + (before - earlier) * std::exp((unforeseen + unforeseen_growth * beyond) * chance);
+  }
 }
 
 }  // namespace oedo::studies

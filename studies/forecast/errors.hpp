@@ -28,6 +28,7 @@ struct Track {
   std::size_t first = 0;           ///< The place of its first reading, before which it is not there.
   double range = 0;                ///< Of the readings that are used.
   bool starts_at_zero = false;     ///< Its first reading is its zero, whatever had happened by then.
+  bool has_case = true;            ///< If not, nothing but the readings tells what lies below.
 };
 
 /// Of the first `count` places, and of the first `fewer`.
@@ -41,6 +42,10 @@ LogLikelihood log_likelihood(const Track& track, std::span<const double> model, 
 /// A draw of f + r at every time, given the readings. It is NaN before the gauge is there.
 std::vector<double> draw_truth(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
                                Random& random);
+
+/// No reading can show how wrong the model will be beyond it. So all that a draw moves after the track's last reading
+/// is multiplied by a log-normal factor.
+void add_unforeseen(const Track& track, Random& random, std::vector<double>& truth);
 
 /// The standard deviation of the noise.
 double noise_of(const Track& track, const ErrorSizes& sizes);

@@ -31,13 +31,19 @@ Bounds bounds_of(Series values) {
   return {at(5), at(50), at(95)};
 }
 
+Series draw(const Track& track, const Series& model, const ErrorSizes& sizes, Random& random) {
+  Series truth = draw_truth(track, model, sizes, random);
+  add_unforeseen(track, random, truth);
+  return truth;
+}
+
 /// A member, taken on to the end of the forecast.
 struct Future {
   Curves model{};                ///< Empty if it breaks down on the way.
   std::vector<Curves> truths{};  ///< Draws, for each gauge.
 };
 
-/// Bounds on a quantity of each draw of the first plate.
+/// A quantity of each draw.
 template <class Quantity>
 Series over_draws(const std::vector<Future>& futures, Quantity quantity) {
   Series all;
@@ -116,7 +122,7 @@ class Posterior {
       future.truths.resize(future.model.empty() ? 0 : draws_each);
       for (Curves& truth : future.truths) {
         for (std::size_t g = 0; g < tracks.size(); ++g)
-          truth.push_back(draw_truth(tracks[g], future.model[g], member.sizes, random));
+          truth.push_back(draw(tracks[g], future.model[g], member.sizes, random));
       }
     });
     if (std::all_of(all.begin(), all.end(), [](const Future& one) { return one.model.empty(); }))
@@ -299,7 +305,7 @@ class Posterior {
           });
       Random random = random_for(i);
       for (std::size_t k = 0; model && k < draws_each; ++k) {
-        const Series truth = draw_truth(track, model->front(), member.sizes, random);
+        const Series truth = draw(track, model->front(), member.sizes, random);
         all[i * draws_each + k] = truth.back() - truth[place_of(times, from)];
       }
     });

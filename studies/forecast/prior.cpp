@@ -23,7 +23,7 @@ constexpr std::array<Kind, 10> kinds{{
     {"OCR preconsolidation", 0.2, 0.4, 0},
     {"POP", 0.4, 0, 0},
     {"permeability.kv permeability.cv", 0.8, 2, 0},
-    {"permeability.kh permeability.ch", 0.8, 1.5, 0},
+    {"permeability.kh permeability.ch", 0.8, 2, 0},
     {"permeability.Ck permeability.Ck_strain", 0.25, 0.5, 0},
     {"fill.unit_weight", 0.05, 0, 0},
     {"ground.initial_stress", 0, 0.8, 0},
