@@ -8,6 +8,7 @@
 namespace oedo::studies {
 namespace {
 
+namespace statistics = boost::math::statistics;
 using Series = std::vector<double>;
 
 constexpr std::size_t draws_each = 12;
@@ -20,7 +21,7 @@ constexpr double passable_r_hat = 1.12;
 constexpr double good_worth = 0.3;
 constexpr double passable_worth = 0.12;
 constexpr int sweeps_between_checks = 5;
-constexpr int most_checks = 12;
+constexpr int most_checks = 8;
 
 Bounds bounds_of(Series values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
@@ -62,6 +63,25 @@ double crossing(std::span<const double> times, std::span<const double> values, d
   }
   return infinity;
 }
+
+/// The worst of some quantities, each known for every member before and after some moves.
+struct Mixing {
+  double r_hat = 1;
+  double worth = 1;  ///< As a share of the members.
+
+  void judge(const Series& before, const Series& now, double added_variance) {
+    const auto middle = now.begin() + static_cast<long>(now.size() / 2);
+    const double within = (statistics::variance(now.begin(), middle) + statistics::variance(middle, now.end())) / 2;
+    if (!(within > 1e-10)) return;
+    const double apart = statistics::mean(now.begin(), middle) - statistics::mean(middle, now.end());
+    const double memory =
+        std::fmax(statistics::correlation_coefficient(before, now), 0.0) * within / (within + added_variance);
+    r_hat = std::max(r_hat, std::sqrt(1 + square(apart) / 2 / (within + added_variance)));
+    worth = std::min(worth, (1 - memory) / (1 + memory));
+  }
+
+  [[nodiscard]] bool is_good() const { return r_hat <= good_r_hat && worth >= good_worth; }
+};
 
 class Posterior {
  public:
@@ -155,50 +175,52 @@ class Posterior {
     outlook.log_evidence = sampler_.log_evidence();
   }
 
-  /// What the soil alone has still to settle by the middle of the grid's future, and by its end: for each member.
-  [[nodiscard]] std::array<Series, 2> still_to_come(const std::vector<Future>& futures) const {
-    const std::size_t now = std::min(place_of(grid_, forecast_.until), grid_.size() - 1);
-    std::array<Series, 2> all;
+  /// From now to a place of the grid: what each member's soil alone has still to settle, and the variance that the
+  /// errors add to that.
+  struct ToCome {
+    Series soil{};
+    double added_variance = 0;
+  };
+
+  [[nodiscard]] ToCome still_to_come(const std::vector<Future>& futures, std::size_t place) const {
+    const std::size_t now = std::min(place_of(grid_, forecast_.until), place);
+    ToCome all;
     for (const Future& future : futures) {
-      const auto from_now = [&](std::size_t place) {
-        return future.model.empty() ? NAN : future.model[0][place] - future.model[0][now];
-      };
-      all[0].push_back(from_now((now + grid_.size()) / 2));
-      all[1].push_back(from_now(grid_.size() - 1));
+      all.soil.push_back(future.model.empty() ? NAN : future.model[0][place] - future.model[0][now]);
+      Series draws;
+      for (const Curves& truth : future.truths) draws.push_back(truth[0][place] - truth[0][now]);
+      if (!draws.empty()) all.added_variance += statistics::variance(draws) / static_cast<double>(futures.size());
     }
-    for (Series& one : all) {
-      const double middle = bounds_of(one).middle;
-      std::replace_if(
-          one.begin(), one.end(), [](double value) { return std::isnan(value); }, middle);
-    }
+    const double middle = bounds_of(all.soil).middle;
+    std::replace_if(
+        all.soil.begin(), all.soil.end(), [](double value) { return std::isnan(value); }, middle);
     return all;
   }
 
+  /// The members are moved on until their soils alone are well mixed, if they can be. The verdict is on the forecast,
+  /// errors and all.
   std::vector<Future> settle(Outlook& outlook) {
-    namespace statistics = boost::math::statistics;
-    std::vector<Future> latest = futures(used_.size());
+    const std::vector<Future> first = futures(used_.size());
+    std::vector<Future> latest = first;
     const auto members = static_cast<double>(latest.size());
     outlook.effective = members;
     if (used_.empty() || ground_.prior.beliefs().empty()) return latest;
-    const std::array<Series, 2> first = still_to_come(latest);
-    for (int check = 0; check < (sampling_.leads ? most_checks : 2); ++check) {
+    const int checks = sampling_.leads ? most_checks : 2;
+    for (int check = 1; check <= checks; ++check) {
       for (int sweep = 0; sweep < sweeps_between_checks; ++sweep) sampler_.move();
-      sampling_.progress(0.8 + 0.15 * (check + 1) / most_checks);
+      sampling_.progress(0.8 + 0.15 * check / checks);
       latest = futures(used_.size());
-      const std::array<Series, 2> now = still_to_come(latest);
-      outlook.r_hat = 1;
-      outlook.effective = members;
-      for (std::size_t k = 0; k < now.size(); ++k) {
-        const auto middle = now[k].begin() + static_cast<long>(now[k].size() / 2);
-        const double within =
-            (statistics::variance(now[k].begin(), middle) + statistics::variance(middle, now[k].end())) / 2;
-        if (!(within > 1e-10)) continue;
-        const double apart = statistics::mean(now[k].begin(), middle) - statistics::mean(middle, now[k].end());
-        const double memory = std::max(statistics::correlation_coefficient(first[k], now[k]), 0.0);
-        outlook.r_hat = std::max(outlook.r_hat, std::sqrt(1 + square(apart) / 2 / within));
-        outlook.effective = std::min(outlook.effective, members * (1 - memory) / (1 + memory));
+      Mixing of_soil;
+      Mixing of_forecast;
+      for (const std::size_t place : {(place_of(grid_, forecast_.until) + grid_.size() - 1) / 2, grid_.size() - 1}) {
+        const Series before = still_to_come(first, place).soil;
+        const ToCome now = still_to_come(latest, place);
+        of_soil.judge(before, now.soil, 0);
+        of_forecast.judge(before, now.soil, now.added_variance);
       }
-      if (outlook.r_hat <= good_r_hat && outlook.effective >= good_worth * members) break;
+      outlook.r_hat = of_forecast.r_hat;
+      outlook.effective = of_forecast.worth * members;
+      if (of_soil.is_good() || (2 * check >= checks && of_forecast.is_good())) break;
     }
     outlook.converged = outlook.r_hat <= passable_r_hat && outlook.effective >= passable_worth * members;
     return latest;
@@ -232,10 +254,10 @@ class Posterior {
       if (!std::isnan(track.readings[place])) misses.push_back(track.readings[place] - trace.model[place]);
     }
     if (misses.empty()) return trace;
-    trace.zero = track.starts_at_zero ? 0 : boost::math::statistics::mean(misses);
+    trace.zero = track.starts_at_zero ? 0 : statistics::mean(misses);
     for (double& value : trace.model) value += trace.zero;
     for (double& miss : misses) miss = square(miss - trace.zero);
-    trace.misfit = std::sqrt(boost::math::statistics::mean(misses));
+    trace.misfit = std::sqrt(statistics::mean(misses));
     return trace;
   }
 
