@@ -6,36 +6,13 @@
 #include <cmath>
 
 #include "lab/field/jumps.hpp"
+#include "studies/gauges.hpp"
 #include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
 
 using lab::Gauge;
-using Reader = std::function<double(const Row&)>;
-
-/// Has `problem` report what the gauge reads. Null, with a warning, if it has no such place.
-Reader place_gauge(const Gauge& gauge, Problem& problem, std::vector<std::string>& warnings) {
-  if (gauge.kind == Gauge::Kind::plate || (gauge.kind == Gauge::Kind::offset_plate && gauge.place == 0))
-    return &Row::settlement;
-  if (gauge.kind == Gauge::Kind::offset_plate) {
-    if (!problem.fill || problem.fill->footprint.shape == Footprint::Shape::wide) {
-      warnings.push_back(fmt::format(
-          R"("{}" is off the centre line, and is not compared: the case has no fill of limited width.)", gauge.name));
-      return {};
-    }
-    problem.offsets.push_back(std::abs(gauge.place));
-    return [i = problem.offsets.size() - 1](const Row& row) { return row.verticals.at(i); };
-  }
-  if (gauge.place > problem.height()) {
-    warnings.push_back(fmt::format(R"("{}" is below the case's ground, which is {} deep, and is not compared.)",
-                                   gauge.name, format_length(problem.height())));
-    return {};
-  }
-  problem.probes.push_back({gauge.place});
-  const auto member = gauge.kind == Gauge::Kind::piezometer ? &PointValues::excess_pressure : &PointValues::settlement;
-  return [i = problem.probes.size() - 1, member](const Row& row) { return row.probes.at(i).*member; };
-}
 
 /// Null past the end of the run.
 const Row* row_at(const Solution& solution, double time) {
@@ -45,23 +22,20 @@ const Row* row_at(const Solution& solution, double time) {
   return found != solution.history.end() && found->time <= time * (1 + 1e-9) ? &*found : nullptr;
 }
 
-GaugeOverlay compare(const Gauge& gauge, const Reader& read, const Solution& solution, lab::FieldRecord& record) {
+GaugeOverlay compare(const Gauge& gauge, const GaugeReader& read, const Solution& solution, lab::FieldRecord& record) {
   GaugeOverlay result{gauge};
-  double largest = 0;
   for (std::size_t i = 0; i < record.times.size(); ++i) {
     const Row* row = row_at(solution, record.times[i]);
     if (row == nullptr || std::isnan(gauge.values[i])) continue;
     result.times.push_back(record.times[i]);
     result.measured.push_back(gauge.values[i]);
     result.computed.push_back(read(*row));
-    largest = std::max(largest, std::abs(gauge.values[i]));
   }
   for (const Row& row : solution.curves) {
     result.curve_times.push_back(row.time);
     result.curve.push_back(read(row));
   }
-  if (gauge.kind != Gauge::Kind::piezometer && !result.times.empty() && result.times[0] > 0 &&
-      std::abs(result.measured[0]) <= std::max(0.002, 0.002 * largest)) {
+  if (!result.times.empty() && result.times[0] > 0 && starts_at_zero(gauge, result.measured[0])) {
     result.zero = result.computed[0];
     for (double& value : result.measured) value += result.zero;
     record.assumptions.push_back(fmt::format(
@@ -127,9 +101,13 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
         "No reading falls after the start of the run and before its end, so none is compared.");
     return {std::move(record)};
   }
-  std::vector<Reader> readers;
+  std::vector<GaugeReader> readers;
   readers.reserve(record.gauges.size());
-  for (const Gauge& gauge : record.gauges) readers.push_back(place_gauge(gauge, gauged, record.warnings));
+  for (const Gauge& gauge : record.gauges) {
+    const std::string lack = lack_of_place(gauge, gauged);
+    if (!lack.empty()) record.warnings.push_back(fmt::format(R"("{}" {}, and is not compared.)", gauge.name, lack));
+    readers.push_back(lack.empty() ? place_gauge(gauge, gauged) : nullptr);
+  }
 
   const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor});
   if (again.failure) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "studies/gauges.hpp"
+
 namespace oedo::studies {
 namespace {
 
@@ -92,7 +94,7 @@ std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_
       if (k < count) track.readings[place_of(times, used[k])] = reading;
     }
     track.range = std::max(range.high - range.low, 0.0);
-    track.starts_at_zero = gauge.kind != lab::Gauge::Kind::piezometer && std::abs(first_reading) <= 0.02;
+    track.starts_at_zero = starts_at_zero(gauge, first_reading);
     for (std::size_t i = 0; i < gauge.leaps.size() && count > 0 && record_.times[i] <= used[count - 1]; ++i) {
       double& leap = track.leaps[place_of(times, record_.times[i])];
       leap = std::hypot(leap, gauge.leaps[i]);

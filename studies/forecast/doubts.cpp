@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "studies/forecast/calendar.hpp"
+#include "studies/gauges.hpp"
 #include "text/format.hpp"
 
 namespace oedo::studies {
@@ -145,10 +146,8 @@ void check_gauges(const lab::FieldRecord& record, const Problem& site, bool has_
     if (!has_case)
       refuse(
           "has a place in the ground, which only a case can give it. Give one, or choose the columns with ⟦--column⟧.");
-    if (gauge.kind != Kind::offset_plate && gauge.place > site.height())
-      refuse(fmt::format("is below the {} of ground in the case. Check its depth.", format_length(site.height())));
-    if (gauge.kind == Kind::offset_plate && (!site.fill || site.fill->footprint.shape == Footprint::Shape::wide))
-      refuse("is off the centre line, which needs a [fill] with a base_width or a base_radius.");
+    if (const std::string lack = lack_of_place(gauge, site); !lack.empty())
+      refuse(lack + ". Check both, or leave it out.");
   }
 }
 

@@ -3,11 +3,10 @@
 #include <fmt/core.h>
 
 #include "models/reference_curve.hpp"
+#include "studies/gauges.hpp"
 
 namespace oedo::studies {
 namespace {
-
-using Kind = lab::Gauge::Kind;
 
 /// The steps that this allows are far better than it promises, since every stage starts with short ones.
 constexpr double rough_tolerance = 0.02;
@@ -80,12 +79,6 @@ std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, c
   problem->residual_after.reset();
   problem->probes.clear();
   problem->offsets.clear();
-  for (const lab::Gauge& gauge : gauges_) {
-    if (gauge.kind == Kind::offset_plate) problem->offsets.push_back(gauge.place);
-    if (gauge.kind == Kind::deep_plate) problem->probes.push_back({gauge.place});
-    // A piezometer is set midway between the drains.
-    if (gauge.kind == Kind::piezometer) problem->probes.push_back({gauge.place, problem->transducer().radius});
-  }
   return problem;
 }
 
@@ -105,20 +98,15 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   std::optional<Problem> problem = make(coordinates, hypothesis);
   if (!problem) return std::nullopt;
   if (replan) replan(problem->stages);
+  std::vector<GaugeReader> readers;
+  for (const lab::Gauge& gauge : gauges_) readers.push_back(place_gauge(gauge, *problem));
+  if (readers.empty()) readers.emplace_back(&Row::settlement);
   const Solution solution = solve_at(std::move(*problem), times);
   if (solution.failure || solution.history.size() < times.size()) return std::nullopt;
 
-  Curves curves(std::max<std::size_t>(gauges_.size(), 1));
+  Curves curves(readers.size());
   for (const Row& row : solution.history) {
-    std::size_t probe = 0;
-    std::size_t vertical = 0;
-    for (std::size_t g = 0; g < curves.size(); ++g) {
-      const Kind kind = gauges_.empty() ? Kind::plate : gauges_[g].kind;
-      if (kind == Kind::plate) curves[g].push_back(row.settlement);
-      if (kind == Kind::offset_plate) curves[g].push_back(row.verticals[vertical++]);
-      if (kind == Kind::deep_plate) curves[g].push_back(row.probes[probe++].settlement);
-      if (kind == Kind::piezometer) curves[g].push_back(row.probes[probe++].excess_pressure);
-    }
+    for (std::size_t g = 0; g < curves.size(); ++g) curves[g].push_back(readers[g](row));
   }
   return curves;
 }

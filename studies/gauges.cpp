@@ -1,0 +1,44 @@
+#include "studies/gauges.hpp"
+
+#include <cmath>
+
+#include "text/format.hpp"
+
+namespace oedo::studies {
+namespace {
+
+using Kind = lab::Gauge::Kind;
+
+bool is_on_centre_line(const lab::Gauge& gauge) {
+  return gauge.kind == Kind::plate || (gauge.kind == Kind::offset_plate && gauge.place == 0);
+}
+
+}  // namespace
+
+std::string lack_of_place(const lab::Gauge& gauge, const Problem& site) {
+  if (is_on_centre_line(gauge)) return "";
+  if (gauge.kind != Kind::offset_plate)
+    return gauge.place > site.height()
+               ? "is below the case's ground, which is " + format_length(site.height()) + " deep"
+               : "";
+  const bool wide = !site.fill || site.fill->footprint.shape == Footprint::Shape::wide;
+  return wide ? "is off the centre line, but the case has no fill of limited width" : "";
+}
+
+GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
+  if (is_on_centre_line(gauge)) return &Row::settlement;
+  if (gauge.kind == Kind::offset_plate) {
+    site.offsets.push_back(std::abs(gauge.place));
+    return [i = site.offsets.size() - 1](const Row& row) { return row.verticals.at(i); };
+  }
+  const bool pressure = gauge.kind == Kind::piezometer;
+  site.probes.push_back({gauge.place, pressure ? site.transducer().radius : std::nullopt});
+  const auto member = pressure ? &PointValues::excess_pressure : &PointValues::settlement;
+  return [i = site.probes.size() - 1, member](const Row& row) { return row.probes.at(i).*member; };
+}
+
+bool starts_at_zero(const lab::Gauge& gauge, double first_reading) {
+  return gauge.kind != Kind::piezometer && std::abs(first_reading) <= 0.005;
+}
+
+}  // namespace oedo::studies

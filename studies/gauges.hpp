@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "lab/field/record.hpp"
+#include "solver/problem.hpp"
+#include "solver/solution.hpp"
+
+// The gauges of a record, in a simulated site.
+namespace oedo::studies {
+
+/// Such as "is below the case's ground, which is 8 m deep"; empty if the site has a place for the gauge.
+std::string lack_of_place(const lab::Gauge& gauge, const Problem& site);
+
+using GaugeReader = std::function<double(const Row&)>;
+
+/// Has the site report what the gauge reads. A piezometer stands midway between the drains.
+GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site);
+
+/// Whether a gauge with this first reading was set then, whatever the ground had done before.
+bool starts_at_zero(const lab::Gauge& gauge, double first_reading);
+
+}  // namespace oedo::studies
