@@ -124,7 +124,9 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
     if (number == input.numbers.end() || of_time || key.starts_with("output.") || key.starts_with("solver.")) {
       std::vector<std::string> known;
       for (const auto& entry : input.numbers) known.push_back(entry.first);
-      const std::string guess = of_time ? "" : closest(key, known);
+      const auto longer =
+          std::find_if(known.begin(), known.end(), [&](const std::string& one) { return one.ends_with("." + key); });
+      const std::string guess = of_time ? "" : (longer != known.end() ? *longer : closest(key, known));
       throw InputError(fmt::format("⟦--spread {}⟧: {}.{}", spread,
                                    of_time ? "the dates of stages are taken as known" : "the site has no such number",
                                    guess.empty() || guess == key ? "" : " Did you mean " + guess + "?"));
@@ -170,7 +172,7 @@ Task read(Arguments& arguments) {
   plan.hypotheses = hypothesis != "both" ? hypothesis : (own_is_a ? "AB" : "BA");
   put_under_b(input, request.settings);
   read_spreads(arguments, input, request);
-  if (!plan.residual_after && plan.lifts.empty()) plan.residual_after = input.problem.residual_after;
+  plan.case_residual_after = input.problem.residual_after;
   if (const auto limit = arguments.one(limit_option))
     plan.limit = read_quantity(limit_option, *limit, dimension::length, {1e-3, 100});
   plan.members = arguments.count(members_option, {32, 20000}).value_or(plan.members);

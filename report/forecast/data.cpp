@@ -84,6 +84,8 @@ Json reasons(const Forecast& forecast) {
     json["earliest_s"] =
         std::isinf(outlook.earliest.high) ? "No date within 100 years is that sure." : "It was not sought.";
   if (!forecast.record.epoch) json["date"] = "The readings have no dates.";
+  if (std::isnan(forecast.outlooks.front().unseen.high))
+    json["unseen_settlement_m"] = "with no case, what came before the plate was set cannot be told";
   return json;
 }
 

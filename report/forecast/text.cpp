@@ -144,6 +144,9 @@ std::vector<std::string> remarks(const Forecast& forecast) {
     lines.emplace_back(
         "There is no case, so the ground is an equivalent one that settles as the plate does. Its parameters are not "
         "those of the real soil.");
+  if (std::isnan(outlook.unseen.high))
+    lines.emplace_back(
+        "Settlements are as the plate reads them. What came before it was set cannot be told without a case.");
   if (outlook.unseen.high >= 5e-4)
     lines.push_back(fmt::format("Settlements are as the plate reads them. Before it was set, the ground settled {}.",
                                 with_bounds(outlook.unseen)));

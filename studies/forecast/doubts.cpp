@@ -81,6 +81,29 @@ void doubt_levels(Forecast& forecast) {
   }
 }
 
+void doubt_equivalent(Forecast& forecast) {
+  const std::size_t now = std::min(place_of(forecast.times, forecast.until) + 1, forecast.fill.size());
+  const double seen = *std::max_element(forecast.fill.begin(), forecast.fill.begin() + static_cast<long>(now));
+  const double greatest = *std::max_element(forecast.fill.begin(), forecast.fill.end());
+  if (greatest > 1.3 * seen) {
+    forecast.warnings.push_back(fmt::format(
+        "The fill is to reach {} m, but the readings have seen only {} m. Soft ground may yield under more, so with no "
+        "case the forecast may be too low.",
+        format_number(greatest, 3), format_number(seen, 3)));
+  }
+  if (forecast.record.times.front() > 0 && forecast.fill.front() > 0) {
+    forecast.assumptions.push_back(
+        fmt::format("The {} m of fill at the first reading is taken to have been placed on day 0.",
+                    format_number(forecast.fill.front(), 3)));
+  }
+  if (forecast.dates.back() > 3 * forecast.until) {
+    forecast.assumptions.push_back(
+        fmt::format("Beyond about {}, the forecast rests more on what soils usually do than on the readings. A case "
+                    "would do better.",
+                    days(3 * forecast.until)));
+  }
+}
+
 void doubt_count(Forecast& forecast) {
   const lab::FieldRecord& record = forecast.record;
   if (record.gauges.empty()) return;
@@ -116,7 +139,7 @@ void doubt_fit(Forecast& forecast) {
           "and the loading, and trust the far future less than the bounds say.",
           gauge.name, shown(trace.misfit)));
     }
-    if (std::abs(trace.zero) > 2 * notable) {
+    if (forecast.has_case && std::abs(trace.zero) > 2 * notable) {
       forecast.warnings.push_back(
           fmt::format(R"("{}" lies {} {} the model throughout, so only its changes count. {})", gauge.name,
                       shown(std::abs(trace.zero)), trace.zero > 0 ? "above" : "below",
@@ -160,12 +183,12 @@ void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecas
         fmt::format("The sampler takes {} of the {} readings, evenly spread, since close ones share their errors.",
                     times_used, forecast.readings_used));
   }
-  if (!forecast.has_case && forecast.dates.back() > 3 * forecast.until) {
-    forecast.assumptions.push_back(
-        fmt::format("Beyond about {}, the forecast rests more on what soils usually do than on the readings. A case "
-                    "would do better.",
-                    days(3 * forecast.until)));
+  if (forecast.milestone == Forecast::Milestone::removal) {
+    forecast.assumptions.emplace_back(
+        "The earliest removal moves all that follows it, and so too the date from which the residual settlement "
+        "counts.");
   }
+  if (!forecast.has_case) doubt_equivalent(forecast);
   doubt_fill(forecast);
   doubt_levels(forecast);
   doubt_count(forecast);

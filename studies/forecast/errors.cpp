@@ -126,6 +126,20 @@ struct Level {
   }
 };
 
+/// Calls `take` with each reading's place, its miss from the model and its surprise.
+template <class Take>
+void filter_readings(const Track& track, std::span<const double> model, const ErrorSizes& sizes, Take take) {
+  if (track.first >= model.size()) return;
+  const Process process(track, model, sizes);
+  const double noise = noise_of(track, sizes);
+  Filter filter{process.first_mean(), process.first_spread().cwiseAbs2().asDiagonal()};
+  for (std::size_t i = track.first; i < model.size(); ++i) {
+    if (i > track.first) filter.advance(process.move_to(i));
+    const double error = track.readings[i] - model[i];
+    if (!std::isnan(error)) take(i, error - process.first_mean()[0], filter.observe(error, noise));
+  }
+}
+
 }  // namespace
 
 double noise_of(const Track& track, const ErrorSizes& sizes) {
@@ -135,28 +149,26 @@ double noise_of(const Track& track, const ErrorSizes& sizes) {
 
 LogLikelihood log_likelihood(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
                              std::size_t fewer, std::size_t count) {
-  if (track.first >= count) return {};
-  const Process process(track, model, sizes);
-  const double noise = noise_of(track, sizes);
-  Filter filter{process.first_mean(), process.first_spread().cwiseAbs2().asDiagonal()};
   LogLikelihood sum;
   Level level;
   Level level_of_fewer;
-  double of_steps = 0;
-  for (std::size_t i = track.first; i < count; ++i) {
-    if (i > track.first) filter.advance(process.move_to(i));
-    if (std::isnan(track.readings[i])) continue;
-    const auto [size, variance] = filter.observe(track.readings[i] - model[i], noise);
-    of_steps -= (size * size / variance + std::log(2 * pi * variance)) / 2;
-    level.add(track.readings[i] - model[i] - process.first_mean()[0]);
-    if (i < fewer) {
-      level_of_fewer = level;
-      sum.of_fewer = of_steps;
-    }
-  }
-  sum.of_fewer += level_of_fewer.log_weight(track);
-  sum.of_all = of_steps + level.log_weight(track);
-  return sum;
+  filter_readings(track, model.first(count), sizes, [&](std::size_t i, double miss, const Filter::Surprise& surprise) {
+    sum.of_all -= (square(surprise.size) / surprise.variance + std::log(2 * pi * surprise.variance)) / 2;
+    level.add(miss);
+    if (i >= fewer) return;
+    level_of_fewer = level;
+    sum.of_fewer = sum.of_all;
+  });
+  return {sum.of_fewer + level_of_fewer.log_weight(track), sum.of_all + level.log_weight(track)};
+}
+
+std::vector<std::array<double, 2>> surprises(const Track& track, std::span<const double> model,
+                                             const ErrorSizes& sizes) {
+  std::vector<std::array<double, 2>> all(model.size(), {NAN, NAN});
+  filter_readings(track, model, sizes, [&](std::size_t i, double /*miss*/, const Filter::Surprise& surprise) {
+    all[i] = {surprise.size, std::sqrt(surprise.variance)};
+  });
+  return all;
 }
 
 /// Durbin and Koopman's way: a free draw, plus the smoothed mean of what the readings differ from it by.

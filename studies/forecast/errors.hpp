@@ -39,6 +39,11 @@ struct LogLikelihood {
 LogLikelihood log_likelihood(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
                              std::size_t fewer, std::size_t count);
 
+/// How far each reading is from what the earlier ones foretold, and the standard deviation of that. NaN where there is
+/// no reading.
+std::vector<std::array<double, 2>> surprises(const Track& track, std::span<const double> model,
+                                             const ErrorSizes& sizes);
+
 /// A draw of f + r at every time, given the readings. It is NaN before the gauge is there.
 std::vector<double> draw_truth(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
                                Random& random);

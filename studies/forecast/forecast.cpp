@@ -51,11 +51,18 @@ void choose_dates(const ForecastPlan& plan, const SiteModel& site, Forecast& res
   }
   if (result.dates.front() < first_reading)
     throw Unsuitable("⟦--at⟧ has a date before the first reading. Times count from the start of the works.");
-  result.residual_after =
-      std::max(plan.residual_after.value_or(settled < result.dates.back() ? settled : result.until), first_reading);
-  if (result.residual_after >= result.dates.back() && plan.residual_after)
+  const double end = result.dates.back();
+  if (plan.residual_after && *plan.residual_after >= end)
     throw Unsuitable("the residual settlement would count from after the last date. Give ⟦--at⟧ a later one.");
-  result.residual_after = std::min(result.residual_after, result.dates.back());
+  const double own = plan.case_residual_after.value_or(infinity);
+  const double wanted = plan.residual_after.value_or(own < end ? own : (settled < end ? settled : result.until));
+  result.residual_after = std::clamp(wanted, first_reading, end);
+  if (wanted < first_reading) {
+    result.warnings.push_back(
+        fmt::format("The residual settlement counts only from the first reading, on day {:g}. It leaves out what came "
+                    "from day {:g} to then.",
+                    first_reading / day, wanted / day));
+  }
 }
 
 /// The grid leaves out some readings of a long log.

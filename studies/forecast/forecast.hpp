@@ -11,6 +11,7 @@ struct ForecastPlan {
   std::vector<DatedLift> lifts{};  ///< Still to come, rising in time.
   std::vector<double> dates{};     ///< If empty, usual ones.
   std::optional<double> residual_after{};
+  std::optional<double> case_residual_after{};  ///< Stands in for that, if it comes before the last date.
   double limit = 0.1;
   std::string hypotheses = "BA";  ///< The first leads.
   std::size_t members = 128;

@@ -107,6 +107,7 @@ class Posterior {
     const std::vector<Future> futures = settle(outlook);
     describe(futures, outlook);
     if (!sampling_.leads) return outlook;
+    doubt_last_readings(warnings);
 
     outlook.hindsight.push_back({forecast_.until, forecast_.readings_used, outlook.settlements.back()});
     outlook.earliest = ground_.removal ? earliest_removal() : earliest_handover(futures);
@@ -226,6 +227,34 @@ class Posterior {
     return latest;
   }
 
+  /// A knock among the last few readings has too few after it to show as a step, and would pass for a change of rate.
+  void doubt_last_readings(std::vector<std::string>& warnings) const {
+    constexpr std::size_t last_few = 4;
+    if (forecast_.readings_used < 2 * last_few) return;
+    std::vector<Series> sizes(used_.size());
+    std::vector<Series> scores(used_.size());
+    for (const Member& member : sampler_.members()) {
+      const auto own = surprises(tracks_.front(), member.curves.front(), member.sizes);
+      for (std::size_t i = 0; i < own.size(); ++i) {
+        sizes[i].push_back(own[i][0]);
+        scores[i].push_back(own[i][0] / own[i][1]);
+      }
+    }
+    Series all;
+    for (const Series& score : scores) all.push_back(std::abs(bounds_of(score).middle));
+    const double usual = bounds_of(all).middle / 0.6745;
+    for (std::size_t i = used_.size() - last_few; i < used_.size(); ++i) {
+      const double size = bounds_of(sizes[i]).middle;
+      if (!(all[i] > std::max(4.5 * usual, 2.0) && std::abs(size) > 0.02)) continue;
+      warnings.push_back(
+          fmt::format("The reading on day {:g} is {:.0f} mm {} than the earlier ones foretold, and the forecast leans "
+                      "on it. If the "
+                      "plate was knocked, correct it, or end ⟦--until⟧ before it.",
+                      used_[i] / day, 1000 * std::abs(size), size > 0 ? "more" : "less"));
+      return;
+    }
+  }
+
   [[nodiscard]] Trace trace_of(const std::vector<Future>& futures, std::size_t gauge, const Track& track) const {
     Trace trace;
     Random random = random_for(futures.size() + gauge);
@@ -270,6 +299,8 @@ class Posterior {
     for (const Future& future : futures)
       unseen.push_back(future.model.empty() ? NAN : future.model[0][tracks[0].first]);
     if (tracks[0].starts_at_zero) outlook.unseen = bounds_of(unseen);
+    // An equivalent ground is fitted to what the plate saw, and knows nothing of what came before.
+    if (!forecast_.has_case && outlook.unseen.high > 0) outlook.unseen = {};
 
     const std::size_t from = place_of(grid_, forecast_.residual_after);
     const std::size_t to = place_of(grid_, forecast_.dates.back());

@@ -153,6 +153,20 @@ def test_doubtful_readings_are_named(forecast, value, days, named):
     assert holds(last(found), 1.04)
 
 
+def test_a_knock_in_the_last_readings_is_named(forecast):
+    noise = np.random.default_rng(1).normal(0, 0.003, 300)
+    write_plate(range(0, 300, 10), lambda day: truth(day) + noise[day] * (day > 0) + 0.06 * (day >= 280))
+    assert any("day 280" in warning or "270 and 280" in warning
+               for warning in forecast("site.toml", "plate.csv")["warnings"])
+
+
+def test_with_no_case_what_came_before_the_plate_is_not_guessed(forecast):
+    write_plate(range(150, 400, 10), lambda day: (truth(day) - truth(150), 4), "time (d),settlement (m),fill (m)")
+    found = forecast("plate.csv", "--hypothesis", "B", "--residual-after", "100 d")
+    assert found["unseen_settlement_m"]["median"] is None and "case" in found["reasons"]["unseen_settlement_m"]
+    assert any("only from the first reading" in warning for warning in found["warnings"])
+
+
 @pytest.mark.parametrize("words, remedy", [
     (["plate.csv", "site.toml"], "a case and then its readings"),
     (["site.toml", "--spread", "layer.1.mw=0.2"], "Did you mean layer.1.mv?"),
