@@ -15,6 +15,7 @@ oedo_component(solver
   side_by_side.cpp
   side_trials.cpp
   site_results.cpp
+  site_settings.cpp
   skin.cpp
   soil_points.cpp
   solve.cpp

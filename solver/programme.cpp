@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <utility>
 #include <variant>
 
 #include "solver/recorder.hpp"
 #include "solver/secondary_creep.hpp"
+#include "solver/site_settings.hpp"
 #include "solver/stepper.hpp"
 
 namespace oedo {
@@ -100,30 +99,12 @@ class Programme {
     step.secondary_log_time = secondary_log_time(0);
     step.accuracy = {1e-5, 1e-5 * largest_stress()};
     impact_ = space_.foresee(step, std::min(stage_->duration, day));
-    const bool changes = alters_site();
+    const bool changes = settings_.take(*stage_, solution_.stages, now(reading::fill), now(reading::deposit));
     if (!changes && stress_change_ == 0 && stage_->vacuum == start_vacuum_ && !solution_.stages.empty())
       impact_ = {.strain = impact_.strain};
     increment_ = impact_.pressure;
     solution_.largest_stress = std::max(solution_.largest_stress, impact_.stress);
     return changes;
-  }
-
-  /// A stage may only repeat what an earlier one has set. Takes note of what this one sets.
-  bool alters_site() {
-    const Stage& stage = *stage_;
-    const auto differs = [](auto& last, const auto& next) { return next && std::exchange(last, next) != next; };
-    const bool cut_short =
-        !solution_.stages.empty() && solution_.stages.back().end.stage_time < (stage_ - 1)->ramp * (1 - 1e-9);
-    bool alters = cut_short && stage.changes_site();
-    if (!stage.lift || !stage.lift->to_level) last_level_.reset();
-    if (stage.lift && stage.lift->to_level) {
-      alters |= differs(last_level_, std::optional(stage.lift->height));
-    } else if (stage.lift) {
-      alters |= std::abs(stage.lift->height - now(reading::fill)) > 1e-9;
-    }
-    alters |= differs(last_table_, stage.water_table);
-    for (const auto& [layer, rise] : stage.heads) alters |= std::exchange(last_heads_[layer], rise) != rise;
-    return alters || (stage.deposit && *stage.deposit > now(reading::deposit) + 1e-9);
   }
 
   /// When the drain is installed, from the start of this stage.
@@ -384,9 +365,7 @@ class Programme {
   double stress_change_ = 0;
   double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
   Impact impact_;
-  std::optional<double> last_level_;
-  std::optional<double> last_table_ = problem_.water_table;
-  std::map<std::size_t, double> last_heads_;
+  SiteSettings settings_{problem_};
   bool drain_works_ = true;
   double strain_change_ = 0;  ///< Foreseen for this stage.
   double strain_scale_ = 0;

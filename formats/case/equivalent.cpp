@@ -14,7 +14,8 @@ std::string equivalent_ground(const std::string& title, const std::vector<studie
   // The layer has no weight of its own, so that one stress stands for all its depth. The drains take half the
   // record to do their work, and the top face alone would take some ten times the record.
   constexpr double drain_factor = 0.9;  // re^2 mu / 2 of the drains below [m2]
-  const double thickness = round_to_digits(std::max(10 * settlement, 0.5), 2);
+  constexpr double deepest = 25;        // Soft ground is seldom thicker [m].
+  const double thickness = round_to_digits(std::clamp(10 * settlement, 0.5, std::max(deepest, 4 * settlement)), 2);
   const double time = std::max(duration, 30 * day);
   std::string text = fmt::format(R"(title = {}
 

@@ -97,7 +97,7 @@ void doubt_equivalent(Forecast& forecast) {
                     format_number(forecast.fill.front(), 3)));
   }
   if (forecast.dates.back() > 3 * forecast.until) {
-    forecast.assumptions.push_back(
+    forecast.warnings.push_back(
         fmt::format("Beyond about {}, the forecast rests more on what soils usually do than on the readings. A case "
                     "would do better.",
                     days(3 * forecast.until)));

@@ -5,15 +5,15 @@
 #include <boost/math/statistics/bivariate_statistics.hpp>
 #include <boost/math/statistics/univariate_statistics.hpp>
 
+#include "studies/forecast/milestone.hpp"
+
 namespace oedo::studies {
 namespace {
 
 namespace statistics = boost::math::statistics;
 using Series = std::vector<double>;
 
-constexpr std::size_t draws_each = 12;
 constexpr std::size_t hindsights = 5;
-constexpr double longest_wait = 100 * year;
 
 // The members are moved on until the forecasts of the two halves agree and have forgotten where they stood.
 constexpr double good_r_hat = 1.05;
@@ -22,47 +22,6 @@ constexpr double good_worth = 0.3;
 constexpr double passable_worth = 0.12;
 constexpr int sweeps_between_checks = 5;
 constexpr int most_checks = 8;
-
-Bounds bounds_of(Series values) {
-  std::erase_if(values, [](double value) { return std::isnan(value); });
-  const auto at = [&](double percent) {
-    const double value = percentile(values, percent);
-    return std::isnan(value) && !values.empty() ? infinity : value;
-  };
-  return {at(5), at(50), at(95)};
-}
-
-Series draw(const Track& track, const Series& model, const ErrorSizes& sizes, Random& random) {
-  Series truth = draw_truth(track, model, sizes, random);
-  add_unforeseen(track, random, truth);
-  return truth;
-}
-
-/// A member, taken on to the end of the forecast.
-struct Future {
-  Curves model{};                ///< Empty if it breaks down on the way.
-  std::vector<Curves> truths{};  ///< Draws, for each gauge.
-};
-
-/// A quantity of each draw.
-template <class Quantity>
-Series over_draws(const std::vector<Future>& futures, Quantity quantity) {
-  Series all;
-  for (const Future& future : futures) {
-    for (const Curves& truth : future.truths) all.push_back(quantity(truth));
-  }
-  return all;
-}
-
-/// The time at which values that fall first come to the limit.
-double crossing(std::span<const double> times, std::span<const double> values, double limit) {
-  for (std::size_t i = 0; i < times.size(); ++i) {
-    if (!(values[i] <= limit)) continue;
-    if (i == 0 || std::isnan(values[i - 1])) return times[i];
-    return std::lerp(times[i - 1], times[i], (values[i - 1] - limit) / (values[i - 1] - values[i]));
-  }
-  return infinity;
-}
 
 /// The worst of some quantities, each known for every member before and after some moves.
 struct Mixing {
@@ -110,7 +69,8 @@ class Posterior {
     doubt_last_readings(warnings);
 
     outlook.hindsight.push_back({forecast_.until, forecast_.readings_used, outlook.settlements.back()});
-    outlook.earliest = ground_.removal ? earliest_removal() : earliest_handover(futures);
+    outlook.earliest = ground_.removal ? earliest_removal(ground_, sampling_, sampler_.members(), workers_)
+                                       : earliest_handover(ground_, futures);
     const auto broken =
         std::count_if(futures.begin(), futures.end(), [](const Future& one) { return one.model.empty(); });
     const double lost = std::max(static_cast<double>(broken) / static_cast<double>(futures.size()),
@@ -130,8 +90,6 @@ class Posterior {
     return ground_.site.curves(coordinates, sampling_.hypothesis, times);
   }
 
-  [[nodiscard]] Random random_for(std::size_t member) const { return Random(sampling_.seed * 7919 + member); }
-
   /// With the first `count` readings.
   [[nodiscard]] std::vector<Future> futures(std::size_t count) const {
     const std::vector<Track> tracks = ground_.calendar.tracks(grid_, count);
@@ -139,7 +97,7 @@ class Posterior {
     workers_.each(all.size(), [&](std::size_t i) {
       const Member& member = sampler_.members()[i];
       Future& future = all[i] = {solve(member.coordinates, grid_).value_or(Curves{})};
-      Random random = random_for(i);
+      Random random = sampling_.random_for(i);
       future.truths.resize(future.model.empty() ? 0 : draws_each);
       for (Curves& truth : future.truths) {
         for (std::size_t g = 0; g < tracks.size(); ++g)
@@ -257,7 +215,7 @@ class Posterior {
 
   [[nodiscard]] Trace trace_of(const std::vector<Future>& futures, std::size_t gauge, const Track& track) const {
     Trace trace;
-    Random random = random_for(futures.size() + gauge);
+    Random random = sampling_.random_for(futures.size() + gauge);
     std::vector<Series> noises(futures.size());
     for (std::size_t i = 0; i < futures.size(); ++i) {
       for (std::size_t k = 0; k < draws_each; ++k)
@@ -317,71 +275,6 @@ class Posterior {
     outlook.beliefs = ground_.prior.beliefs();
     for (Belief& belief : outlook.beliefs)
       belief.posterior = used_.empty() ? belief.prior : bounds_of(values[belief.key]);
-  }
-
-  [[nodiscard]] Bounds earliest_handover(const std::vector<Future>& futures) const {
-    const std::vector<LoadChange>& changes = ground_.site.changes();
-    const std::size_t to = place_of(grid_, forecast_.dates.back());
-    const std::size_t from =
-        std::min(place_of(grid_, std::max(forecast_.until, changes.empty() ? 0 : changes.back().end)), to);
-    return bounds_of(over_draws(futures, [&](const Curves& truth) {
-      Series left;
-      for (std::size_t i = from; i <= to; ++i) left.push_back(truth[0][to] - truth[0][i]);
-      return crossing(std::span(grid_).subspan(from, left.size()), left, forecast_.limit);
-    }));
-  }
-
-  /// The residual settlement of some members' draws, if the removal and all that follows it were at this time.
-  [[nodiscard]] Series residuals_if_removed(double time) const {
-    std::vector<LoadChange> changes = ground_.site.changes();
-    const LoadChange planned = changes[*ground_.removal];
-    const double shift = time - planned.begin;
-    for (std::size_t i = *ground_.removal; i < changes.size(); ++i) changes[i].begin += shift;
-    const double from = (forecast_.residual_after >= planned.begin ? forecast_.residual_after : planned.end) + shift;
-    const double to = std::max(forecast_.dates.back() + shift, from);
-    Series times = used_;
-    for (int i = 0; i <= 4; ++i) times.push_back(std::lerp(forecast_.until, time, i / 4.0));
-    for (int i = 0; i <= 24; ++i) times.push_back(std::lerp(from, to, i == 0 ? 0 : std::pow(1.5, i - 24)));
-    tidy(times);
-    const Track track = ground_.calendar.tracks(times, used_.size(), &changes).front();
-
-    const std::size_t members = sampler_.members().size() / 2;
-    Series all(members * draws_each, NAN);
-    workers_.each(members, [&](std::size_t i) {
-      const Member& member = sampler_.members()[2 * i];
-      const std::optional<Curves> model =
-          ground_.site.curves(member.coordinates, sampling_.hypothesis, times, [&](std::vector<Stage>& stages) {
-            const std::vector<Stage> later(stages.begin() + static_cast<long>(planned.stage), stages.end());
-            stages.resize(planned.stage);
-            end_at(stages, time);
-            stages.insert(stages.end(), later.begin(), later.end());
-          });
-      Random random = random_for(i);
-      for (std::size_t k = 0; model && k < draws_each; ++k) {
-        const Series truth = draw(track, model->front(), member.sizes, random);
-        all[i * draws_each + k] = truth.back() - truth[place_of(times, from)];
-      }
-    });
-    return all;
-  }
-
-  /// The share of the draws that meet the limit rises with the date, and the bounds are where it passes 5, 50 and 95 %.
-  [[nodiscard]] Bounds earliest_removal() const {
-    const std::vector<LoadChange>& changes = ground_.site.changes();
-    const double soonest = std::max({forecast_.until, changes[*ground_.removal - 1].end, day}) + 1;
-    Series waits;
-    std::vector<Bounds> residuals;
-    for (double wait = 0; wait < longest_wait && (waits.empty() || residuals.back().high > forecast_.limit);
-         wait = std::max(1.7 * wait, 20 * day)) {
-      waits.push_back(std::log(wait + 20 * day));
-      residuals.push_back(bounds_of(residuals_if_removed(soonest + wait)));
-    }
-    const auto date = [&](double Bounds::*which) {
-      Series values;
-      for (const Bounds& residual : residuals) values.push_back(residual.*which);
-      return soonest + std::max(std::exp(crossing(waits, values, forecast_.limit)) - 20 * day, 0.0);
-    };
-    return {date(&Bounds::low), date(&Bounds::middle), date(&Bounds::high)};
   }
 
   const Groundwork& ground_;

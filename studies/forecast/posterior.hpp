@@ -20,6 +20,9 @@ struct Sampling {
   std::size_t members = 0;
   std::uint64_t seed = 0;
   std::function<void(double share)> progress{};
+
+  /// The same for a member each time, so that its draws differ only by what they are given.
+  [[nodiscard]] Random random_for(std::size_t member) const { return Random(seed * 7919 + member); }
 };
 
 /// Its traces are on the calendar's grid.
