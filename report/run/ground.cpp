@@ -21,11 +21,14 @@ std::string metres(double length) {
 std::string sinking_warning(const Problem& problem, const Solution& solution) {
   if (problem.fill) return "";
   double load = 0;
+  double vacuum = 0;
   double table = problem.water_table;
   for (const Stage& stage : problem.stages) {
     if (stage.control == Control::stress) load = std::max(load, stage.value - problem.initial_stress);
+    vacuum = std::max(vacuum, stage.vacuum);
     table = std::max(table, stage.water_table.value_or(0));
   }
+  if (load > 0) load += vacuum;
   const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
   const double lost = problem.water_unit_weight * (load > 0 ? sunk : std::min(sunk, table));
   if (lost <= notable_buoyancy * (load > 0 ? load : solution.largest_stress)) return "";
@@ -39,8 +42,9 @@ std::string sinking_warning(const Problem& problem, const Solution& solution) {
       "The ground sinks {}, but a stress keeps its full weight. If the load is fill, what passes below the water table "
       "would be buoyant, which takes off about {} of the {} kPa, so this settlement is too great. Add a [fill], and "
       "give "
-      "each stage a fill in place of its stress.",
-      metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3));
+      "each stage a fill in place of its stress{}.",
+      metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3),
+      problem.engine == Engine::column ? "" : ", on the column engine");
 }
 
 }  // namespace

@@ -152,7 +152,11 @@ TEST(Examples, RunCleanlyAndTheirResolvedCasesGiveTheSameResult) {
     if (!OEDO_HAS_AXISYMMETRIC && parse(std::string(file.content)).problem.engine != Engine::column) continue;
     const oedo::Run run = run_case(parse(std::string(file.content), {"title=a \"quoted\" \\ title"}));
     EXPECT_FALSE(run.solution.failure) << file.name;
-    EXPECT_THAT(run.warnings, IsEmpty()) << file.name;
+    if (run.input.is_ground && !run.input.problem.fill) {
+      EXPECT_THAT(run.warnings, ::testing::ElementsAre(HasSubstr("a stress keeps its full weight"))) << file.name;
+    } else {
+      EXPECT_THAT(run.warnings, IsEmpty()) << file.name;
+    }
     EXPECT_THAT(run.input.resolved, HasSubstr("tolerance = "));
     EXPECT_EQ(parse(run.input.resolved).title, "a \"quoted\" \\ title");
     EXPECT_EQ(last(simulate(run.input.resolved)).settlement, last(run.solution).settlement) << file.name;
