@@ -38,7 +38,7 @@ GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
 }
 
 bool starts_at_zero(const lab::Gauge& gauge, double first_reading) {
-  return gauge.kind != Kind::piezometer && std::abs(first_reading) <= 0.005;
+  return gauge.kind != Kind::piezometer && std::abs(first_reading) <= 0.002;
 }
 
 }  // namespace oedo::studies

@@ -30,7 +30,7 @@ constexpr double idle_rate = 0.01;
 constexpr double unforeseen = 0.2;
 constexpr double unforeseen_growth = 0.12;
 
-constexpr double level_readings = 14;
+constexpr double level_readings = 20;
 constexpr double least_level_error = 0.007;
 constexpr double youngest = 20 * day;
 
@@ -122,7 +122,7 @@ struct Level {
     if (count == 0) return 0;
     const double scatter = squares / count - (track.starts_at_zero ? 0 : square(sum / count));
     const double slight = square(least_level_error * track.range) + square(is_pressure(track) ? 2 : 0.01);
-    return -std::min(level_readings, count / 3) / 2 * std::log1p(std::max(scatter, 0.0) / slight);
+    return -std::min(level_readings, count / 2) / 2 * std::log1p(std::max(scatter, 0.0) / slight);
   }
 };
 

@@ -129,7 +129,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
       site.given().any_law(&compression::Traits::creeps) ? plan.hypotheses : std::string(1, 0);
   std::vector<Outlook> outlooks;
   for (const char hypothesis : hypotheses) {
-    // The other hypothesis is only compared, and so makes do with half the members.
+    // The other hypothesis is only compared, and so makes do with fewer members.
     const bool leads = outlooks.empty();
     const double own_share = hypotheses.size() == 1 ? 1 : (leads ? 0.65 : 0.35);
     const auto progress = [&](double share) {
@@ -137,9 +137,11 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
         workers.progress(static_cast<std::size_t>(100 * (leads ? own_share * share : 1 - own_share * (1 - share))),
                          100);
     };
-    outlooks.push_back(find_outlook(groundwork,
-                                    {hypothesis, leads, leads ? plan.members : plan.members / 2, plan.seed, progress},
-                                    workers, result.warnings));
+    outlooks.push_back(
+        find_outlook(groundwork,
+                     {hypothesis, leads, leads ? plan.members : std::max<std::size_t>(3 * plan.members / 8, 32),
+                      plan.seed, progress},
+                     workers, result.warnings));
     spread_over(calendar.grid, result.times, outlooks.back());
   }
   result.outlooks = std::move(outlooks);

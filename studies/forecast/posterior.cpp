@@ -62,13 +62,13 @@ class Posterior {
 
   Outlook find(std::vector<std::string>& warnings) {
     Outlook outlook{.hypothesis = sampling_.hypothesis, .members = sampler_.members().size()};
-    take_in_readings(outlook);
+    if (!used_.empty()) sampler_.take_in(used_.size(), [&](double share) { sampling_.progress(0.6 * share); });
+    outlook.log_evidence = sampler_.log_evidence();
     const std::vector<Future> futures = settle(outlook);
     describe(futures, outlook);
     if (!sampling_.leads) return outlook;
     doubt_last_readings(warnings);
 
-    outlook.hindsight.push_back({forecast_.until, forecast_.readings_used, outlook.settlements.back()});
     outlook.earliest = ground_.removal ? earliest_removal(ground_, sampling_, sampler_.members(), workers_)
                                        : earliest_handover(ground_, futures);
     const auto broken =
@@ -83,6 +83,23 @@ class Posterior {
                       100 * lost));
     }
     return outlook;
+  }
+
+  /// The forecasts before the last part of the readings, as they came in.
+  std::vector<Hindsight> look_back() {
+    std::vector<Hindsight> all;
+    const Series& readings = tracks_.front().readings;
+    const std::size_t parts = std::min(hindsights, used_.size());
+    for (std::size_t part = 0; part < parts; ++part) {
+      const std::size_t count = used_.size() * part / parts;
+      if (count > 0) sampler_.take_in(count, [](double /*share*/) {});
+      const auto read = std::count_if(readings.begin(), readings.begin() + static_cast<long>(count),
+                                      [](double one) { return !std::isnan(one); });
+      all.push_back({count > 0 ? used_[count - 1] : 0, static_cast<std::size_t>(read),
+                     settlement_at(futures(count), forecast_.dates.back())});
+      sampling_.progress(0.8 + 0.2 * static_cast<double>(part + 1) / static_cast<double>(parts));
+    }
+    return all;
   }
 
  private:
@@ -112,26 +129,6 @@ class Posterior {
   [[nodiscard]] Bounds settlement_at(const std::vector<Future>& futures, double time) const {
     const std::size_t place = place_of(grid_, time);
     return bounds_of(over_draws(futures, [&](const Curves& truth) { return truth[0][place]; }));
-  }
-
-  /// In the order in which they came, so that the forecast can be seen to change.
-  void take_in_readings(Outlook& outlook) {
-    const std::size_t parts = std::min(sampling_.leads ? hindsights : 1, used_.size());
-    std::size_t count = 0;
-    for (std::size_t part = 0; part < parts; ++part) {
-      if (sampling_.leads) {
-        const Series& readings = tracks_.front().readings;
-        const auto read = std::count_if(readings.begin(), readings.begin() + static_cast<long>(count),
-                                        [](double one) { return !std::isnan(one); });
-        outlook.hindsight.push_back({count > 0 ? used_[count - 1] : 0, static_cast<std::size_t>(read),
-                                     settlement_at(futures(count), forecast_.dates.back())});
-      }
-      count = used_.size() * (part + 1) / parts;
-      sampler_.take_in(count, [&](double share) {
-        sampling_.progress(0.8 * (static_cast<double>(part) + share) / static_cast<double>(parts));
-      });
-    }
-    outlook.log_evidence = sampler_.log_evidence();
   }
 
   /// From now to a place of the grid: what each member's soil alone has still to settle, and the variance that the
@@ -167,7 +164,7 @@ class Posterior {
     const int checks = sampling_.leads ? most_checks : 2;
     for (int check = 1; check <= checks; ++check) {
       for (int sweep = 0; sweep < sweeps_between_checks; ++sweep) sampler_.move();
-      sampling_.progress(0.8 + 0.15 * check / checks);
+      sampling_.progress(0.6 + 0.2 * check / checks);
       latest = futures(used_.size());
       Mixing of_soil;
       Mixing of_forecast;
@@ -293,6 +290,15 @@ Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, con
                      std::vector<std::string>& warnings) {
   const std::size_t before = groundwork.site.solves();
   Outlook outlook = Posterior(groundwork, sampling, workers).find(warnings);
+  if (sampling.leads) {
+    // Early readings may lead the members far from where later ones would, so the forecast takes them all together,
+    // and a smaller sample of its own takes them in turn.
+    Sampling fewer = sampling;
+    fewer.members = std::max<std::size_t>(sampling.members / 3, 32);
+    outlook.hindsight = Posterior(groundwork, fewer, workers).look_back();
+    outlook.hindsight.push_back(
+        {groundwork.forecast.until, groundwork.forecast.readings_used, outlook.settlements.back()});
+  }
   outlook.solves = groundwork.site.solves() - before;
   return outlook;
 }

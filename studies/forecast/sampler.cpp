@@ -13,7 +13,7 @@ using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
 /// The members must stay worth this share of their number at each degree.
-constexpr double least_worth = 0.55;
+constexpr double least_worth = 0.62;
 constexpr int most_degrees = 60;
 constexpr int most_draws = 40;
 
@@ -153,7 +153,7 @@ void Sampler::take_in(std::size_t count, const std::function<void(double)>& prog
     degree_ = rise == 1 - degree_ ? 1 : degree_ + rise;
     // Until most of the copies that resampling made have parted.
     double unmoved = 1;
-    for (int sweep = 0; sweep < 4 && unmoved > 0.35; ++sweep) {
+    for (int sweep = 0; sweep < 5 && unmoved > 0.25; ++sweep) {
       move();
       unmoved *= 1 - accepted_;
     }
