@@ -23,6 +23,7 @@ struct LoadStep {
   double increment = 0;  ///< What the mean excess pressure is measured against.
   double age = 0;        ///< At the start of the present stage [s].
   std::optional<double> end_of_primary{};
+  bool unloads_creeping_soil = false;
   bool creeping = false;  ///< Under Hypothesis A.
 };
 
@@ -83,7 +84,8 @@ class Programme {
       load_step_.reset();
     }
     if (stage.is_load_step() && !load_step_) {
-      load_step_ = {.increment = increment_};
+      load_step_ = {.increment = increment_,
+                    .unloads_creeping_soil = stress_change_ < 0 && problem_.any_law(&compression::Traits::creeps)};
       if (hypothesis_a_) secondary_.begin_load_step(space_.soils(stepper_.state()));
       if (load_step_->increment <= 1e-9 * start_stress_) measure_from_present_pressure();
     }
@@ -237,6 +239,8 @@ class Programme {
     });
     if (until.stress) add(StageEnd::stress, crossing(reading::total_stress, start_stress_, *until.stress));
     if (until.strain) add(StageEnd::strain, crossing(reading::strain, start_strain_, *until.strain));
+    // After an unloading, creep takes the pressure through zero and up again.
+    if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil)) phase.first_fleeting = phase.events.size();
     if (until.consolidation) add(StageEnd::consolidation, consolidation_event(*until.consolidation));
     if (hypothesis_a_ && awaits_end_of_primary() && phase.log_time) {
       add(EndOfPrimary{}, consolidation_event(end_of_primary_degree));

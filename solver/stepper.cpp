@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "models/constants.hpp"
 
@@ -57,6 +58,7 @@ Stepper::Outcome Stepper::begin(const Phase& phase) {
   step_ = first_step;
   order_ = last_order_ = 1;
   steps_at_order_ = attempts_ = 0;
+  distances_.clear();
 
   if (!solved) return Outcome::failed;
   if (const auto met = first_event_met(time_)) {
@@ -116,11 +118,22 @@ Stepper::Outcome Stepper::advance() {
     if (met) return Outcome::met_event;
     if (last) return Outcome::reached_end;
     choose_next_step(taken, error, rejections > 0);
+    approach_events(taken);
     return Outcome::stepped;
   }
   std::copy(bdf_.state().begin(), bdf_.state().end(), state_.begin());
   space_.read(state_, readings_);
   return Outcome::failed;
+}
+
+/// No step goes far past the time at which an event would be met if it went on as in the last.
+void Stepper::approach_events(double taken) {
+  for (std::size_t i = phase_->first_fleeting; i < phase_->events.size(); ++i) {
+    distances_.resize(phase_->events.size());
+    const double distance = phase_->events[i](time_, readings_);
+    const double gained = std::exchange(distances_[i], distance) - distance;
+    if (gained > 0) step_ = std::min(step_, std::max(1.1 * distance / gained, 0.2) * taken);
+  }
 }
 
 void Stepper::shorten(double taken, double factor) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -22,6 +23,8 @@ struct Phase {
   /// Fills in the constraint, the accuracy and the secondary clock for a step that ends at `time`.
   std::function<void(double time, ImplicitStep& step)> describe{};
   std::vector<Event> events{};
+  /// The events from this one on may be met and undone within one step, so the steps approach them with care.
+  std::size_t first_fleeting = SIZE_MAX;
 };
 
 /// Takes adaptive implicit steps through a phase, and stops exactly at its end or at its first event.
@@ -54,6 +57,7 @@ class Stepper {
   [[nodiscard]] std::optional<std::size_t> first_event_met(double time) const;
   bool locate_event(double& tick, double& time);
   void choose_next_step(double taken, double error, bool after_rejection);
+  void approach_events(double taken);
   void shorten(double taken, double factor);
 
   Discretisation& space_;
@@ -73,6 +77,7 @@ class Stepper {
   std::size_t steps_at_order_ = 0;
   std::size_t attempts_ = 0;
   std::size_t event_ = 0;
+  std::vector<double> distances_;  ///< The last values of the fleeting events.
 };
 
 }  // namespace oedo

@@ -55,7 +55,8 @@ TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
 TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
   std::size_t finished = 0;
   // The quicker of the first, and some that once failed.
-  for (const std::uint64_t index : {1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 18, 20, 21, 23, 24, 29, 43, 124, 248}) {
+  for (const std::uint64_t index :
+       {1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 18, 20, 21, 23, 24, 29, 43, 124, 248, 100121}) {
     const std::uint64_t seed = soak::first_site_seed + index;
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
@@ -63,7 +64,7 @@ TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
     EXPECT_LT(trial.error_over_tolerance, 2) << seed;
     if (trial.outcome == soak::Trial::Outcome::finished) ++finished;
   }
-  EXPECT_GE(finished, 19);
+  EXPECT_GE(finished, 20);
 }
 
 TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
