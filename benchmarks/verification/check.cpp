@@ -84,7 +84,8 @@ Outcome run_check(const Check& check, const std::string& tolerance, const studie
   if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem, workers);
   if (check.order_in == Order::none) outcome.order = NAN;
   outcome.passed =
-      outcome.error <= check.limit && (check.order_in == Order::none || (std::isfinite(outcome.order) && outcome.order >= check.least_order));
+      outcome.error <= check.limit &&
+      (check.order_in == Order::none || (std::isfinite(outcome.order) && outcome.order >= check.least_order));
   return outcome;
 }
 

@@ -176,7 +176,8 @@ def test_soil_that_sinks_below_the_water_table_is_buoyant_too(run):
     # A stiff crust of 2 m lies on the soft layer, with the water table at its bottom.
     case = ground('water_table = "2 m"') + linear(2, mv=1e-9) + linear(5, "drained = true") + fill("submerging = true")
     assert run(case + stage('fill = "4 m"'))["settlement_m"] == pytest.approx(0.4 / (1 + 0.005 * WATER), rel=1e-4)
-    assert run(case.replace("g = true", "g = false") + stage('fill = "4 m"'))["settlement_m"] == pytest.approx(0.4, 1e-4)
+    dry = run(case.replace("g = true", "g = false") + stage('fill = "4 m"'))
+    assert dry["settlement_m"] == pytest.approx(0.4, rel=1e-4)
 
 
 @pytest.mark.parametrize("base", ['base_width = "20 m"', 'base_radius = "10 m"'])
