@@ -177,10 +177,10 @@ Task read(Arguments& arguments) {
     plan.limit = read_quantity(limit_option, *limit, dimension::length, {1e-3, 100});
   plan.members = arguments.count(members_option, {32, 20000}).value_or(plan.members);
   plan.seed = arguments.count(seed_option, {0, 1e15}).value_or(plan.seed);
-  return {.perform = [request = std::move(request)](
-                         const Circumstances& now) mutable { return forecast(std::move(request), now.monitor); },
-          .file_names = {"forecast.csv", "updated.toml"},
-          .default_folder = default_output_folder(last.word).string() + "-forecast"};
+  return {
+      .perform = [request = std::move(request)](const Circumstances& now) { return forecast(request, now.monitor); },
+      .file_names = {"forecast.csv", "updated.toml"},
+      .default_folder = default_output_folder(last.word).string() + "-forecast"};
 }
 
 /// The case at the medians of the posterior, if they make one together.
@@ -201,7 +201,7 @@ std::optional<Case> updated_case(const ForecastRequest& request, const Case& inp
 
 }  // namespace
 
-std::unique_ptr<ForecastResult> forecast(ForecastRequest request, const Monitor& monitor) {
+std::unique_ptr<ForecastResult> forecast(const ForecastRequest& request, const Monitor& monitor) {
   Case input = read_case(request.text, request.settings);
   const CaseModel model(request.text, request.settings);
   const studies::Prior prior(input.problem, input.numbers, request.stated, request.fitted, !request.plan.has_case);

@@ -19,6 +19,6 @@ struct ForecastResult final : StudyResult {
 };
 
 /// Throws studies::Unsuitable.
-std::unique_ptr<ForecastResult> forecast(ForecastRequest request, const Monitor& monitor = {});
+std::unique_ptr<ForecastResult> forecast(const ForecastRequest& request, const Monitor& monitor = {});
 
 }  // namespace oedo::commands

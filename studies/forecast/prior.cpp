@@ -83,10 +83,11 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
     // Ground that is said to be at rest stays so.
     const bool at_rest = name.ends_with(".OCR") && number.value >= 1 && !equivalent;
     const Range allowed = at_rest ? Range{1, infinity} : Range{};
+    const double median = number.value;
     const auto at = [&](double z) {
-      return std::clamp(number.value * std::exp(z * belief.spread), allowed.low, allowed.high);
+      return std::clamp(median * std::exp(z * belief.spread), allowed.low, allowed.high);
     };
-    belief.prior = {at(-upper_point), number.value, at(upper_point)};
+    belief.prior = {at(-upper_point), median, at(upper_point)};
     if (number.value < 0) std::swap(belief.prior.low, belief.prior.high);
     beliefs_.push_back(std::move(belief));
     allowed_.push_back(allowed);
