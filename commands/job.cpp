@@ -95,6 +95,7 @@ struct Job::State {
     if (!made) throw std::logic_error("the job has not been performed");
     return *made;
   }
+  [[nodiscard]] std::optional<report::Page> page() const { return result().page(wording); }
 };
 
 Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wording)})) {
@@ -178,12 +179,17 @@ std::vector<Column> Job::table(const std::string& name) const {
 }
 
 std::string Job::report() const {
-  const std::optional<report::Page> page = state_->result().page(state_->wording);
+  const std::optional<report::Page> page = state_->page();
   return page ? page->html() : "";
 }
 
+std::string Job::report_body() const {
+  const std::optional<report::Page> page = state_->page();
+  return page ? page->body() : "";
+}
+
 std::string Job::figures() const {
-  const std::optional<report::Page> page = state_->result().page(state_->wording);
+  const std::optional<report::Page> page = state_->page();
   return write_json(page ? page->plots() : Json::array());
 }
 

@@ -66,6 +66,8 @@ class Job {
   [[nodiscard]] std::vector<std::string> table_names() const;
   [[nodiscard]] std::vector<Column> table(const std::string& name) const;
   [[nodiscard]] std::string report() const;  ///< As HTML; empty if the command has none.
+  /// The report's parts, for a page that has its style sheet and scripts already.
+  [[nodiscard]] std::string report_body() const;
   /// The report's plots, as a JSON list of Plotly's `data` and `layout`, each with a `name`.
   [[nodiscard]] std::string figures() const;
   /// Of a run: the axes time_s, depth_m and radius_m, and each quantity over them, with the last running fastest.

@@ -66,6 +66,23 @@ struct Instruments {
   std::optional<double> back_pressure{};
 };
 
+/// Whose test it is, as its file or the user says. Any of these may be empty.
+struct Identity {
+  std::string project{};
+  std::string project_id{};
+  std::string client{};
+  std::string laboratory{};
+  std::string location{};  ///< The borehole or pit.
+  std::string sample{};
+  std::string sample_id{};
+  std::string sample_type{};
+  std::string specimen{};
+  std::string description{};
+  std::string date{};                      ///< Of the test, as it was written.
+  std::optional<double> sample_top{};      ///< A depth.
+  std::optional<double> specimen_depth{};  ///< To its top.
+};
+
 struct Test {
   std::string name{};
   Specimen specimen{};
@@ -77,6 +94,7 @@ struct Test {
   std::string error{};  ///< Why it could not be read, if it could not.
   Instruments instruments{};
   std::string pressure_doubt{};  ///< Why the zero of its excess pressure may be wrong, if it may.
+  Identity identity{};
 
   /// Removes these readings, and counts them.
   void leave_out(const std::vector<bool>& dropped);

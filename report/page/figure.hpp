@@ -8,6 +8,8 @@
 // Every string given here is shown as text, never as markup, except that in a plot's labels `_{x}` is a subscript.
 namespace oedo::report {
 
+enum class Units { si, us };
+
 struct Axis {
   std::string label{};  ///< With its unit.
   bool logarithmic = false;
@@ -16,6 +18,7 @@ struct Axis {
   std::optional<double> limit{};  ///< The first view ends here; zooming out shows the rest.
 };
 
+/// A NaN in x or y lifts the pen.
 struct Series {
   enum class Style { line, dashed, points, line_and_points, faint_points, faint_line_and_points };
   std::string name{};
@@ -69,6 +72,16 @@ struct Mark {
   std::string label{};
 };
 
+/// Where a construction was made, which a page that can reduce again lets its user drag along x. Moving it means
+/// `--pick NAME=A UNIT..B UNIT`, where each value is its x to the given power.
+struct Handle {
+  std::string name{};
+  std::string label{};
+  std::vector<double> x{};  ///< One place, or the two ends of a range.
+  std::string unit{};
+  int power = 1;
+};
+
 /// A low panel above a plot, on the same x.
 struct Panel {
   Axis y{};
@@ -87,6 +100,7 @@ struct Plot {
   std::vector<Note> notes{};
   std::optional<Mark> mark{};
   std::optional<Panel> above{};
+  std::vector<Handle> handles{};
 };
 
 /// Shows one of its plots at a time.

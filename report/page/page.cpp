@@ -116,12 +116,12 @@ void Page::figures(std::vector<Figure> figures) {
   parts_.emplace_back(Figures{heading_, std::move(figures)});
 }
 
-Json Page::plots() const {
+std::vector<Page::NamedPlot> Page::named_plots() const {
   std::vector<const Figures*> groups;
   for (const auto& part : parts_) {
     if (const auto* group = std::get_if<Figures>(&part)) groups.push_back(group);
   }
-  Json all = Json::array();
+  std::vector<NamedPlot> all;
   std::set<std::string> names;
   for (const Figures* group : groups) {
     for (const Figure& figure : group->figures) {
@@ -129,20 +129,32 @@ Json Page::plots() const {
         std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
         if (figure.plots.size() > 1) name += ": " + plot.name;
         while (!names.insert(name).second) name += "'";
-        all.push_back(to_plotly(plot));
-        all.back()["name"] = name;
+        all.push_back({name, plot});
       }
     }
   }
   return all;
 }
 
-std::string Page::html() const {
-  std::string body;
+Json Page::plots() const {
+  Json all = Json::array();
+  for (const auto& [name, plot] : named_plots()) {
+    all.push_back(to_plotly(plot));
+    all.back()["name"] = name;
+  }
+  return all;
+}
+
+std::string Page::body() const {
+  std::string body = element("h1", title_) + "\n";
   for (const auto& part : parts_) {
     const auto* markup = std::get_if<std::string>(&part);
     body += markup != nullptr ? *markup : markup_of(std::get<Figures>(part).figures);
   }
+  return body;
+}
+
+std::string Page::html() const {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -153,7 +165,6 @@ std::string Page::html() const {
 <style>{1}</style>
 </head>
 <body>
-<h1>{0}</h1>
 <noscript><p class="warning">The plots need JavaScript.</p></noscript>
 {2}<footer>Made by oedo {3}. Plots by Plotly.js, under the MIT licence.</footer>
 <script>{4}</script>
@@ -161,7 +172,7 @@ std::string Page::html() const {
 </body>
 </html>
 )",
-                     escape_markup(title_), asset("report.css"), body, OEDO_VERSION, asset("plotly-cartesian.min.js"),
+                     escape_markup(title_), asset("report.css"), body(), OEDO_VERSION, asset("plotly-cartesian.min.js"),
                      asset("report.js"));
 }
 

@@ -28,7 +28,17 @@ class Page {
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 
+  /// Of what is shown. Everything is given in SI.
+  void show_in(Units units) { units_ = units; }
+
   [[nodiscard]] std::string html() const;
+  /// Its title and its parts as markup, for a page that has the style sheet and the scripts already.
+  [[nodiscard]] std::string body() const;
+  struct NamedPlot {
+    std::string name;  ///< No other plot of the page has it.
+    Plot plot;
+  };
+  [[nodiscard]] std::vector<NamedPlot> named_plots() const;
   /// Every plot as Plotly data, each under a name of its own.
   [[nodiscard]] Json plots() const;
 
@@ -41,6 +51,7 @@ class Page {
 
   std::string title_;
   Wording wording_;
+  Units units_ = Units::si;
   std::string heading_;
   std::vector<std::variant<std::string, Figures>> parts_;  ///< A string is markup.
 };

@@ -156,11 +156,16 @@ Json outline(const Shape& shape) {
   return result;
 }
 
-Json annotation(const Note& note) {
+/// On a logarithmic axis, Plotly places a shape by its value but an annotation by its logarithm.
+double annotated_at(const Axis& axis, double value) {
+  return axis.logarithmic ? std::log10(value) : value;
+}
+
+Json annotation(const Plot& plot, const Note& note) {
   constexpr std::array<std::string_view, 3> sides{"left", "center", "right"};
   return {{"text", label(note.text)},
-          {"x", note.x},
-          {"y", note.y},
+          {"x", annotated_at(plot.x, note.x)},
+          {"y", annotated_at(plot.y, note.y)},
           {"xanchor", sides.at(static_cast<std::size_t>(note.side))},
           {"yanchor", note.above ? "bottom" : "middle"},
           {"showarrow", false},
@@ -169,7 +174,6 @@ Json annotation(const Note& note) {
           {"font", {{"color", note.colour}, {"size", 12}}}};
 }
 
-/// On a logarithmic axis, Plotly places a shape by its value but an annotation by its logarithm.
 void add_mark(const Plot& plot, const Mark& mark, Json& layout) {
   layout["shapes"].push_back({{"type", "line"},
                               {"x0", mark.x},
@@ -179,7 +183,7 @@ void add_mark(const Plot& plot, const Mark& mark, Json& layout) {
                               {"y1", 1},
                               {"line", {{"color", "#566070"}, {"width", 1}, {"dash", "dash"}}}});
   layout["annotations"].push_back({{"text", label(mark.label)},
-                                   {"x", plot.x.logarithmic ? std::log10(mark.x) : mark.x},
+                                   {"x", annotated_at(plot.x, mark.x)},
                                    {"xanchor", "left"},
                                    {"yref", "y domain"},
                                    {"y", 1},
@@ -235,7 +239,14 @@ Json to_plotly(const Plot& plot) {
   if (!plot.shapes.empty() && plot.series.empty()) frame_drawing(layout);
   if (!plot.shapes.empty() && plot.above)
     layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.14}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
-  for (const Note& note : plot.notes) layout["annotations"].push_back(annotation(note));
+  for (const Note& note : plot.notes) layout["annotations"].push_back(annotation(plot, note));
+  for (const Handle& handle : plot.handles) {
+    layout["meta"]["handles"].push_back({{"name", handle.name},
+                                         {"label", handle.label},
+                                         {"x", rounded(handle.x)},
+                                         {"unit", handle.unit},
+                                         {"power", handle.power}});
+  }
   return {{"name", plot.name}, {"data", data}, {"layout", layout}};
 }
 
