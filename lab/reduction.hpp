@@ -126,6 +126,7 @@ struct Reduction {
   Curve curve{};
   std::string check{};  ///< What a replay of the test showed.
   Crs crs{};
+  Identity identity{};
 };
 
 }  // namespace oedo::lab
