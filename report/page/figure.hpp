@@ -25,6 +25,7 @@ struct Series {
   std::vector<double> x{};
   std::vector<double> y{};
   Style style = Style::line;
+  std::optional<std::size_t> colour{};  ///< Its place among the colours, if that is not its place in the plot.
 };
 
 /// A shaded range of y.
@@ -111,11 +112,9 @@ struct Figure {
   bool tall = false;
 };
 
-/// A user's words for a plot's label. An unseen word joiner keeps any `_{x}` in them from being a subscript.
-inline std::string verbatim(std::string text) {
-  for (std::size_t at = text.find("_{"); at != std::string::npos; at = text.find("_{", at)) text.insert(++at, "\u2060");
-  return text;
-}
+/// A user's words for a page. An unseen word joiner keeps any `_{x}` in them from being a subscript, and any "5 m" from
+/// being put in other units.
+std::string verbatim(std::string text);
 
 /// Up to `most` of the places 0 to count - 1, evenly spread, with the first and the last.
 inline std::vector<std::size_t> spread(std::size_t count, std::size_t most) {

@@ -9,6 +9,7 @@
 
 #include "formats/embedded.hpp"
 #include "report/page/plotly.hpp"
+#include "report/page/units.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
@@ -42,67 +43,79 @@ std::string element(std::string_view tag, std::string_view text, std::string_vie
   return fmt::format("<{0}{1}>{2}</{0}>", tag, attributes, escape_markup(text));
 }
 
-std::string markup_of(const std::vector<Figure>& figures) {
+std::string markup_of(const std::vector<Figure>& figures, Units units) {
   std::string markup = "<div class=\"figures\">\n";
   for (const Figure& figure : figures) {
     Json plots = Json::array();
-    for (const Plot& plot : figure.plots) plots.push_back(to_plotly(plot));
+    for (const Plot& plot : figure.plots) plots.push_back(to_plotly(in_units(plot, units)));
     markup += fmt::format(
         R"(<figure><header>{}</header><div class="plot{}"></div>{}<script type="application/json">{}</script></figure>)"
         "\n",
-        element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", figure.caption),
+        element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", in_units(figure.caption, units)),
         script_data(plots));
   }
   return markup + "</div>\n";
 }
 
-}  // namespace
-
-void Page::add(std::string_view tag, const std::string& text, std::string_view attributes) {
-  parts_.emplace_back(element(tag, reword(text, wording_), attributes) + "\n");
+/// Numbers go to the right. Names go to the left, and so does prose, which wraps.
+std::string_view class_of_column(const TextTable& rows, std::size_t column, std::size_t longest) {
+  std::size_t numbers = 0;
+  std::size_t words = 0;
+  for (const auto& row : rows) {
+    if (column >= row.size()) continue;
+    const std::string& cell = row[column];
+    if (&row == &rows.front() || cell.empty() || cell == "-") continue;
+    if (cell.size() > longest) return R"( class="prose")";
+    const std::size_t first = std::min(cell.find_first_not_of("+-<>~( "), cell.size() - 1);
+    ++(cell[first] >= '0' && cell[first] <= '9' && cell.size() <= 24 ? numbers : words);
+  }
+  const bool names = words > numbers || (column == 0 && words > 0) || rows.front()[column] == "Loading";
+  return names ? R"( class="name")" : "";
 }
 
-void Page::heading(const std::string& text) {
-  add("h2", heading_ = text);
-}
-
-void Page::divider(const std::string& text) {
-  add("h2", text);
-}
-
-void Page::paragraph(const std::string& text) {
-  add("p", text);
-}
-
-void Page::warning(const std::string& text) {
-  add("p", text, R"( class="warning")");
-}
-
-void Page::alarm(const std::string& text) {
-  add("p", text, R"( class="alarm" role="alert")");
-}
-
-void Page::table(const TextTable& rows) {
+std::string markup_of(const TextTable& rows, const Wording& wording) {
   // Shorter cells wrap too, in a table that would otherwise be wider than the page.
   const bool crowded = std::any_of(rows.begin(), rows.end(), [](const auto& row) {
     return std::accumulate(row.begin(), row.end(), std::string()).size() > 100;
   });
-  const std::size_t longest = crowded ? 35 : 60;
-  const auto is_prose = [&](std::size_t column) {
-    return std::any_of(rows.begin(), rows.end(),
-                       [&](const auto& row) { return column < row.size() && row[column].size() > longest; });
-  };
+  std::vector<std::string_view> classes;
+  for (std::size_t i = 0; !rows.empty() && i < rows.front().size(); ++i)
+    classes.push_back(class_of_column(rows, i, crowded ? 35 : 60));
   std::string markup = "<div class=\"table\"><table>\n";
   for (const auto& row : rows) {
-    markup += "<tr>";
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string_view tag = &row == &rows.front() ? "th" : "td";
-      markup += fmt::format("<{0}{1}>{2}</{0}>", tag, is_prose(i) ? " class=\"prose\"" : "",
-                            escape_markup(reword(row[i], wording_)));
-    }
-    markup += "</tr>\n";
+    const bool heads = &row == &rows.front();
+    markup += heads ? "<thead><tr>" : "<tr>";
+    for (std::size_t i = 0; i < row.size(); ++i)
+      markup += element(heads ? "th" : "td", reword(row[i], wording), i < classes.size() ? classes[i] : "");
+    markup += heads ? "</tr></thead>\n" : "</tr>\n";
   }
-  parts_.emplace_back(markup + "</table></div>\n");
+  return markup + "</table></div>\n";
+}
+
+}  // namespace
+
+void Page::heading(const std::string& text) {
+  divider(heading_ = text);
+}
+
+void Page::divider(const std::string& text) {
+  parts_.emplace_back(element("h2", reword(text, wording_)) + "\n");
+}
+
+void Page::paragraph(const std::string& text) {
+  parts_.emplace_back(Sentences{text});
+}
+
+void Page::warning(const std::string& text) {
+  parts_.emplace_back(Sentences{text, R"( class="warning")"});
+}
+
+void Page::alarm(const std::string& text) {
+  parts_.emplace_back(Sentences{text, R"( class="alarm" role="alert")"});
+}
+
+void Page::table(const TextTable& rows) {
+  parts_.emplace_back(rows);
 }
 
 void Page::listing(const std::string& summary, const std::string& text) {
@@ -125,11 +138,12 @@ std::vector<Page::NamedPlot> Page::named_plots() const {
   std::set<std::string> names;
   for (const Figures* group : groups) {
     for (const Figure& figure : group->figures) {
-      for (const Plot& plot : figure.plots) {
+      for (const Plot& metric : figure.plots) {
+        Plot plot = in_units(metric, units_);
         std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
         if (figure.plots.size() > 1) name += ": " + plot.name;
         while (!names.insert(name).second) name += "'";
-        all.push_back({name, plot});
+        all.push_back({name, std::move(plot)});
       }
     }
   }
@@ -148,8 +162,11 @@ Json Page::plots() const {
 std::string Page::body() const {
   std::string body = element("h1", title_) + "\n";
   for (const auto& part : parts_) {
-    const auto* markup = std::get_if<std::string>(&part);
-    body += markup != nullptr ? *markup : markup_of(std::get<Figures>(part).figures);
+    if (const auto* markup = std::get_if<std::string>(&part)) body += *markup;
+    if (const auto* words = std::get_if<Sentences>(&part))
+      body += element("p", reword(in_units(words->text, units_), wording_), words->attributes) + "\n";
+    if (const auto* rows = std::get_if<TextTable>(&part)) body += markup_of(in_units(*rows, units_), wording_);
+    if (const auto* group = std::get_if<Figures>(&part)) body += markup_of(group->figures, units_);
   }
   return body;
 }

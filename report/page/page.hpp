@@ -28,7 +28,7 @@ class Page {
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 
-  /// Of what is shown. Everything is given in SI.
+  /// Of what is shown, whenever it was added. Everything is given in SI. Titles, headings and listings do not change.
   void show_in(Units units) { units_ = units; }
 
   [[nodiscard]] std::string html() const;
@@ -47,13 +47,16 @@ class Page {
     std::string heading;  ///< The last before them.
     std::vector<Figure> figures;
   };
-  void add(std::string_view tag, const std::string& text, std::string_view attributes = "");
+  struct Sentences {
+    std::string text;
+    std::string_view attributes{};
+  };
 
   std::string title_;
   Wording wording_;
   Units units_ = Units::si;
   std::string heading_;
-  std::vector<std::variant<std::string, Figures>> parts_;  ///< A string is markup.
+  std::vector<std::variant<std::string, Sentences, TextTable, Figures>> parts_;  ///< A string is markup.
 };
 
 }  // namespace oedo::report

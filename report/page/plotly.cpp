@@ -92,7 +92,7 @@ Json trace(const Plot& plot, std::size_t index) {
   const bool faint = series.style == Style::faint_points || series.style == Style::faint_line_and_points;
   const bool only_line = series.style == Style::line || series.style == Style::dashed;
   const bool only_points = series.style == Style::points || series.style == Style::faint_points;
-  const std::string colour = faint ? "#6b7685" : colour_of(plot, index);
+  const std::string colour = faint ? "#6b7685" : colour_of(plot, series.colour.value_or(index));
   return {{"type", "scatter"},
           {"name", label(series.name)},
           {"x", rounded(series.x)},
