@@ -147,6 +147,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   curve.ends_at_its_steepest =
       !choices.virgin && envelope.log_stress.back() - envelope.log_stress[first->points.last] < 0.05;
   curve.loads = envelope.stress;
+  curve.sketch.places = {place_of("virgin", envelope, virgin)};
   const auto stray = choices.virgin || first != last ? std::nullopt : zigzag_at(chords, first - chords.begin());
   const std::string zigzag = stray ? "the curve zigzags, as if its point at " +
                                          format_number(envelope.stress[*stray], 3) + " kPa were in error"
@@ -181,6 +182,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   }
   if (const double slope = line_over(envelope, recompression).slope; !curve.cr_strain && slope > 0) {
     curve.cr_strain = {slope};
+    curve.sketch.places.push_back(place_of("recompression", envelope, recompression));
     curve.cr_basis =
         "first loading " + kilopascals(envelope.stress[recompression.first], envelope.stress[recompression.last]) +
         (unloads(points) ? ", as the unloading shows no rebound, or is too short" : ", as there is no unloading");

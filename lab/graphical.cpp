@@ -86,6 +86,12 @@ bool within(const Range& range, double time) {
   return time >= range.low * (1 - 1e-6) && time <= range.high * (1 + 1e-6);
 }
 
+/// The readings that were used, with a margin for rounding; or, if there were too few for a line, the fallback.
+Series place_of(const Range& used, const Range& fallback) {
+  if (!(used.low < used.high)) return {fallback.low, fallback.high};
+  return {used.low / 1.002, used.high * 1.002};
+}
+
 /// Terzaghi's t / U is straight from 60 to 90 %, as 0.821 T + 0.244, whence the factor. The 0.24 that Sridharan and
 /// Chandrakaran print gives a cv 19 % too low on exact readings.
 void hyperbola(const TimeCurve& curve, double zero, Range times, Method& method) {
@@ -108,6 +114,7 @@ void hyperbola(const TimeCurve& curve, double zero, Range times, Method& method)
     method.sketch.data.x.push_back(curve.time[i]);
     method.sketch.data.y.push_back(curve.time[i] / (curve.movement[i] - zero));
   }
+  method.sketch.places = {{"hyperbola", {times.low, times.high}}};
   method.sketch.lines = {{"Straight part", {0, times.high}, {line(0), line(times.high)}},
                          {"Its start", {times.low}, {line(times.low)}}};
 }
@@ -144,6 +151,8 @@ void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices,
           used);
       if (used.high > 2 * used.low) break;
     }
+    const Range early{curve.time.front(), curve.time[curve.time.size() / 3]};
+    method.sketch.places = {{"root_time", place_of(used, choices.root_time.value_or(early))}};
     if (!(line.slope > 0)) {
       method.rate = step.hyperbola.rate = step.t90 = wanting("fewer than two readings lie on the early straight part");
       return;
@@ -196,12 +205,20 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
   const Range late{std::min(std::max(last / 6.5, 6 * steepest), std::max(second_last, 5 * steepest)), last};
   const Line secondary = line_through(
       curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
+  const Range final_part{std::min(last / 6.5, second_last), last};
+  method.sketch.places = {{"tangent", {steepest}},
+                          {"secondary", place_of(used, choices.secondary.value_or(final_part))}};
   if (!(secondary.slope < 0.7 * tangent.slope)) {
     fail(no_end_of_primary);
     // Peat creeps as steeply as it consolidates, so only root time shows that primary consolidation is long over.
-    if (!(step.t90.value < last / 30) || choices.secondary) return method.rate;
-    const auto is_late = [&](double time) { return time >= std::min(last / 6.5, second_last); };
-    return {line_through(curve, decades, is_late, used).slope};
+    if (!(step.t90.value < last / 30)) return method.rate;
+    const Range chosen = choices.secondary.value_or(final_part);
+    const Line creep = line_through(
+        curve, decades, [&](double time) { return within(chosen, time); }, used);
+    if (choices.secondary && !(used.low > 4 * step.t90.value && used.low < used.high)) return method.rate;
+    method.sketch.places.back().at = place_of(used, chosen);
+    method.sketch.lines = {{"Secondary line", {used.low, last}, {creep(decades(used.low)), creep(decades(last))}}};
+    return {creep.slope};
   }
   const double t100 = std::pow(10, tangent.meets(secondary));
   const double end = secondary(decades(t100));
@@ -210,14 +227,17 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
   const auto zero_from = [&](double time) {
     return curve.at(time) - (curve.at(4 * time) - curve.at(time)) / (flow == Flow::radial ? 3 : 1);
   };
-  Series zeros;
+  Series starts;
   for (const double time : curve.time) {
-    if (4 * time <= (flow == Flow::radial ? 0.3 : 0.55) * steepest && time >= steepest / 80)
-      zeros.push_back(zero_from(time));
+    if (4 * time <= (flow == Flow::radial ? 0.3 : 0.55) * steepest && time >= steepest / 80) starts.push_back(time);
   }
-  if (zeros.empty() && 4 * first <= 0.8 * steepest) zeros = {zero_from(first)};
-  if (choices.zero) zeros = {zero_from(*choices.zero)};
-  const double zero = median(zeros);
+  if (starts.empty() && 4 * first <= 0.8 * steepest) starts = {first};
+  if (choices.zero) starts = {*choices.zero};
+  const double zero = median(mapped(starts, zero_from));
+  const auto nearest = std::min_element(starts.begin(), starts.end(), [&](double a, double b) {
+    return std::abs(zero_from(a) - zero) < std::abs(zero_from(b) - zero);
+  });
+  method.sketch.places.push_back({"zero", {starts.empty() ? first : *nearest}});
   const double t50 = curve.time_of((zero + end) / 2);
   if (!(t50 < t100)) {
     fail("the readings begin too late to give the corrected zero");

@@ -41,6 +41,10 @@ struct Stretch {
   std::size_t last = 0;
 };
 
+inline Sketch::Place place_of(std::string_view choice, const Envelope& envelope, Stretch part) {
+  return {choice, {envelope.stress[part.first], envelope.stress[part.last]}};
+}
+
 /// All of Curve that needs only stress and strain, with the indices per strain.
 Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices);
 

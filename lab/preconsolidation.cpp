@@ -43,6 +43,7 @@ Yield two_lines(const Envelope& e, const Series& y, bool logarithmic, Stretch be
   const Line late = line_over(x, y, after);
   const double cross = early.meets(late);
   Yield yield{.sketch = {.data = {"First loading", e.stress, y}}};
+  yield.sketch.places = {place_of("recompression", e, before), place_of("virgin", e, after)};
   const double beyond = std::lerp(cross, x[after.last], 0.4);
   const double back = std::lerp(cross, x[before.first], 0.15);
   yield.sketch.lines = {
@@ -80,6 +81,7 @@ Yield casagrande(const Envelope& e, const Line& virgin, std::size_t virgin_first
     tangent = (angle(around.first, i) + angle(i, around.last)) / 2;
   }
   Yield yield{.sketch = {.data = {"First loading", e.stress, e.strain}}};
+  yield.sketch.places = {{"casagrande", {e.stress[corner]}}};
   const auto through_corner = [&](double at_angle) {
     const double slope = std::tan(at_angle) * virgin.slope;
     return Line{e.strain[corner] - slope * e.log_stress[corner], slope};
@@ -156,6 +158,7 @@ void find_yields(const Envelope& e, Stretch recompression, Stretch virgin, const
                   two_lines(e, work, false, recompression, virgin, choices.virgin.has_value()),
                   janbu(e, virgin.first),
                   curve.yields.back()};
+  for (const std::size_t i : {0, 1}) curve.yields[i].sketch.places.push_back(place_of("virgin", e, virgin));
 }
 
 /// Seah and Juirnarongrit's: the first minimum of u_b / total stress, from which it then rises by 5 %.

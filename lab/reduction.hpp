@@ -15,8 +15,14 @@ struct Sketch {
     Series x;
     Series y;
   };
+  /// Where a part of it was made: the time or the stress, or their range, that would choose the same again.
+  struct Place {
+    std::string_view choice;  ///< As in Choices or StepChoices.
+    Series at;
+  };
   Line data{};
   std::vector<Line> lines{};  ///< One of a single point marks a result.
+  std::vector<Place> places{};
 };
 
 /// One way to the coefficient of consolidation.

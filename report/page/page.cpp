@@ -124,6 +124,18 @@ void Page::listing(const std::string& summary, const std::string& text) {
   parts_.emplace_back(markup + "</pre></details>\n");
 }
 
+void Page::caption(const std::string& text) {
+  parts_.emplace_back(element("h4", reword(text, wording_)) + "\n");
+}
+
+void Page::begin_fold(const std::string& summary) {
+  parts_.emplace_back("<details>" + element("summary", summary) + "\n");
+}
+
+void Page::end_fold() {
+  parts_.emplace_back("</details>\n");
+}
+
 void Page::figures(std::vector<Figure> figures) {
   std::erase_if(figures, [](const Figure& figure) { return figure.plots.empty(); });
   parts_.emplace_back(Figures{heading_, std::move(figures)});
@@ -141,7 +153,7 @@ std::vector<Page::NamedPlot> Page::named_plots() const {
       for (const Plot& metric : figure.plots) {
         Plot plot = in_units(metric, units_);
         std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
-        if (figure.plots.size() > 1) name += ": " + plot.name;
+        if (figure.plots.size() > 1) name += ": " + (plot.key.empty() ? plot.name : plot.key);
         while (!names.insert(name).second) name += "'";
         all.push_back({name, std::move(plot)});
       }

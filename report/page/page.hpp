@@ -25,6 +25,11 @@ class Page {
   void table(const TextTable& rows);
   /// Text that is folded away until it is clicked.
   void listing(const std::string& summary, const std::string& text);
+  /// The title of a table.
+  void caption(const std::string& text);
+  /// The text and tables from here to end_fold() are folded away until the summary is clicked.
+  void begin_fold(const std::string& summary);
+  void end_fold();
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 

@@ -1,0 +1,131 @@
+#include "models/constants.hpp"
+#include "report/reduction/figures.hpp"
+#include "report/reduction/words.hpp"
+
+namespace oedo::report {
+namespace {
+
+using lab::Found;
+using lab::Step;
+using Style = Series::Style;
+
+/// A point for each step that has a value, told apart by how the step loads the soil, and by doubt. `across` is given
+/// the step's place.
+template <class Across, class Value>
+Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value value, double scale) {
+  plot.series = {{.name = "First loading", .style = Style::line_and_points},
+                 {.name = "Unloading", .style = Style::points},
+                 {.name = "Reloading", .style = Style::points},
+                 {.name = "In doubt", .style = Style::faint_points}};
+  double greatest = 0;
+  std::size_t last_drawn = 0;
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    const Step& step = steps[n];
+    const Found found = value(step);
+    const bool is_new = step.stress.value > 1.02 * greatest;
+    greatest = std::fmax(greatest, step.stress.value);
+    const double x = across(n);
+    if (!found || !std::isfinite(x) || (plot.y.logarithmic && found.value <= 0) || (plot.x.logarithmic && x <= 0))
+      continue;
+    const bool unloads = step.stress.value < step.previous_stress.value;
+    Series& series = plot.series[found.is_sure() ? (unloads ? 1 : (is_new ? 0 : 2)) : 3];
+    if (series.style == Style::line_and_points) {
+      if (!series.x.empty() && n > last_drawn + 1) {
+        series.x.push_back(NAN);
+        series.y.push_back(NAN);
+      }
+      last_drawn = n;
+    }
+    series.x.push_back(x);
+    series.y.push_back(found.value * scale);
+  }
+  return plot;
+}
+
+bool is_empty(const Plot& plot) {
+  return std::all_of(plot.series.begin(), plot.series.end(), [](const Series& series) { return series.x.empty(); });
+}
+
+/// A legend of one entry is not shown, so a plot that is all in doubt says so itself.
+void add_plot(Figure& figure, Plot plot) {
+  if (is_empty(plot)) return;
+  std::erase_if(plot.series, [](const Series& series) { return series.x.empty(); });
+  if (plot.series.front().style == Style::faint_points) write_in_corner(plot, {"All of these are in doubt"});
+  figure.plots.push_back(std::move(plot));
+}
+
+Figure permeability_figure(const lab::Reduction& test) {
+  const std::vector<Step>& steps = test.steps;
+  const auto e0 = test.specimen.void_ratio;
+  const auto state = [&](std::size_t n) {
+    const double strain = ((n > 0 ? steps[n - 1].strain.value : 0) + steps[n].strain.value) / 2;
+    return e0 ? *e0 - (1 + *e0) * strain : 100 * strain;
+  };
+  Plot plot = by_step(
+      {.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, steps, state,
+      [](const Step& step) { return step.permeability; }, 1);
+  std::swap(plot.x, plot.y);
+  for (Series& series : plot.series) std::swap(series.x, series.y);
+  Figure figure{e0 ? "Void ratio against permeability" : "Strain against permeability", "At the middle of each step."};
+  add_plot(figure, std::move(plot));
+  if (!figure.plots.empty() && figure.plots[0].notes.empty()) write_ck(test, figure.plots[0]);
+  return figure;
+}
+
+}  // namespace
+
+Axis permeability_axis(const lab::Reduction& test) {
+  return {.label = test.specimen.drainage == lab::Drainage::radial ? "k_{h} (m/s)" : "k (m/s)", .logarithmic = true};
+}
+
+Axis cv_axis(const lab::Reduction& test) {
+  return {.label = test.specimen.drainage == lab::Drainage::radial ? "c_{h} (m²/yr)" : "c_{v} (m²/yr)",
+          .logarithmic = true};
+}
+
+void write_ck(const lab::Reduction& test, Plot& plot) {
+  if (test.curve.ck)
+    write_in_corner(plot,
+                    {stated(test.specimen.drainage == lab::Drainage::radial ? "C_{kh}" : "C_{k}", test.curve.ck)});
+}
+
+std::vector<Figure> property_figures(const lab::Reduction& test) {
+  const std::vector<Step>& steps = test.steps;
+  if (steps.size() < 2) return {};
+  const Axis mean_axis{.label = "Mean stress of the step (kPa)", .logarithmic = true};
+  const auto mean = [&](std::size_t n) { return (steps[n].previous_stress.value + steps[n].stress.value) / 2; };
+  const auto add = [&](Figure& figure, std::string_view name, const Axis& axis, auto value, double scale) {
+    add_plot(figure, by_step({.name = std::string(name), .x = mean_axis, .y = axis}, steps, mean, value, scale));
+  };
+
+  Figure mv{"Compressibility", "On the height at the start of each step."};
+  add(
+      mv, "From the readings", mv_axis, [](const Step& step) { return step.mv; }, 1000);
+  add(
+      mv, "As reported", mv_axis, [](const Step& step) { return Found{step.reported[0]}; }, 1000);
+
+  Figure cv{"Coefficient of consolidation"};
+  for (std::size_t i = 0; i < 4; ++i)
+    add(
+        cv, cv_method_names[i], cv_axis(test), [i](const Step& step) { return step.methods()[i]->cv; }, year);
+  for (const std::size_t i : {0, 1}) {
+    add(
+        cv, std::string(cv_method_names[i]) + ", as reported", cv_axis(test),
+        [i](const Step& step) { return Found{step.reported[i + 1]}; }, year);
+  }
+  if (cv.plots.size() == 1) cv.caption = cv.plots[0].name + ".";
+
+  Figure creep{"Secondary compression", "For each tenfold of time, under the stress of the step."};
+  const bool has_voids = test.specimen.void_ratio.has_value();
+  add_plot(creep,
+           by_step(
+               {.x = log_stress, .y = creep_axis(test)}, steps, [&](std::size_t n) { return steps[n].stress.value; },
+               [&](const Step& step) { return has_voids ? step.calpha : step.calpha_strain; }, has_voids ? 1 : 100));
+  return {mv, cv, creep, permeability_figure(test)};
+}
+
+Axis creep_axis(const lab::Reduction& test) {
+  return {.label = test.specimen.void_ratio ? "C_{α}" : "C_{αε} (%)", .from_zero = true};
+}
+
+}  // namespace oedo::report
