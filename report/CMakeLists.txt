@@ -8,3 +8,4 @@ set(plotly ${packages}/node_modules/plotly.js-cartesian-dist-min/plotly-cartesia
 set(OEDO_PLOTLY_LICENCE ${packages}/node_modules/plotly.js-cartesian-dist-min/LICENSE PARENT_SCOPE)
 oedo_npm_packages(page ${packages} ${plotly})
 oedo_embed(oedo_report report_assets ${plotly} page/report.js page/report.css)
+oedo_embed(oedo_report sheet_style reduction/sheet.css)

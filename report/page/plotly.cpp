@@ -4,29 +4,13 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/page/style.hpp"
 #include "text/format.hpp"
 
 namespace oedo::report {
 namespace {
 
 using Style = Series::Style;
-
-// Okabe and Ito's colours, which readers with any colour vision can tell apart, and stops along viridis.
-constexpr std::array<std::string_view, 7> distinct_colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
-                                                           "#e69f00", "#56b4e9", "#000000"};
-constexpr std::array<std::array<double, 3>, 5> scale_stops{
-    {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {217, 190, 20}}};
-
-std::string colour_of(const Plot& plot, std::size_t index) {
-  if (!plot.ordered || plot.series.size() < 2) return std::string(distinct_colours[index % distinct_colours.size()]);
-  const double place =
-      static_cast<double>(index * (scale_stops.size() - 1)) / static_cast<double>(plot.series.size() - 1);
-  const std::size_t stop = std::min(static_cast<std::size_t>(place), scale_stops.size() - 2);
-  const auto part = [&](std::size_t i) {
-    return std::lround(std::lerp(scale_stops[stop][i], scale_stops[stop + 1][i], place - static_cast<double>(stop)));
-  };
-  return fmt::format("rgb({},{},{})", part(0), part(1), part(2));
-}
 
 /// Plotly reads a subset of HTML, and "%{...}" in a hover template. Only our own subscripts may pass.
 std::string label(std::string_view text) {
@@ -76,7 +60,7 @@ Json axis_layout(const Plot& plot, const Axis& axis, std::vector<double> Series:
     if (decades > 0.8) layout["dtick"] = decades > 2.5 ? Json(std::ceil(decades / 9)) : Json("D2");
   }
   if (axis.limit) {
-    const double least = std::clamp(1.05 * shown.low, -std::abs(*axis.limit), 0.0);
+    const double least = start_before(*axis.limit, shown.low);
     layout["autorange"] = false;
     layout["range"] = axis.downward ? std::array{*axis.limit, least} : std::array{least, *axis.limit};
   }
@@ -92,7 +76,7 @@ Json trace(const Plot& plot, std::size_t index) {
   const bool faint = series.style == Style::faint_points || series.style == Style::faint_line_and_points;
   const bool only_line = series.style == Style::line || series.style == Style::dashed;
   const bool only_points = series.style == Style::points || series.style == Style::faint_points;
-  const std::string colour = faint ? "#6b7685" : colour_of(plot, series.colour.value_or(index));
+  const std::string colour = faint ? std::string(faint_colour) : colour_of(plot, series.colour.value_or(index));
   return {{"type", "scatter"},
           {"name", label(series.name)},
           {"x", rounded(series.x)},

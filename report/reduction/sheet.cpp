@@ -1,0 +1,183 @@
+#include "report/reduction/sheet.hpp"
+
+#include <fmt/core.h>
+
+#include "report/page/units.hpp"
+#include "report/reduction/figures.hpp"
+#include "report/reduction/sheet_crs.hpp"
+#include "report/reduction/sheet_layout.hpp"
+
+namespace oedo {
+namespace {
+
+using namespace report;
+using Plots = std::vector<Page::NamedPlot>;
+
+constexpr Sheets::Row large_figures{2, 235, 0.78};
+constexpr Sheets::Row low_figures{2, 170, 0.78};
+constexpr Sheets::Row small_figures{4, 135, 0.62};
+constexpr std::size_t most_constructed_steps = 12;
+
+std::string joined(const std::vector<std::string>& parts) {
+  std::string text;
+  for (const std::string& part : parts) {
+    if (!part.empty()) text += (text.empty() ? "" : ", ") + part;
+  }
+  return text;
+}
+
+/// One specimen's pages.
+class Certificate {
+ public:
+  Certificate(const lab::Reduction& test, Sheets& sheets, Units units, const Wording& wording)
+      : test_(test), sheets_(sheets), units_(units), wording_(wording) {}
+
+  void write() {
+    identify();
+    if (!test_.error.empty()) {
+      sheets_.heading("Results");
+      sheets_.doubt(said("Not reduced: " + test_.error));
+      return;
+    }
+    sheets_.heading("Results");
+    table(property_table(test_));
+    const Plots others = draw_main_figures();
+    tabulate();
+    remark();
+    // These never add a page, but for a second one that has constructions.
+    const std::size_t last_page = std::max<std::size_t>(sheets_.pages(), test_.kind == lab::Kind::curve ? 1 : 2);
+    construct(last_page);
+    sheets_.figures(others, low_figures, last_page);
+  }
+
+ private:
+  [[nodiscard]] std::string said(const std::string& text) const { return reword(in_units(text, units_), wording_); }
+  [[nodiscard]] bool is_crs() const { return test_.kind == lab::Kind::crs; }
+
+  void table(const TextTable& metric) {
+    TextTable rows = in_units(metric, units_);
+    for (auto& row : rows) {
+      for (std::string& cell : row) cell = reword(cell, wording_);
+    }
+    sheets_.table(rows);
+  }
+
+  void identify() {
+    const lab::Identity& own = test_.identity;
+    const auto length = [&](std::optional<double> metres) { return metres ? said(format_length(*metres)) : ""; };
+    const auto depth = own.specimen_depth ? own.specimen_depth : own.sample_top;
+    sheets_.fields(
+        {{"Project", joined({own.project, own.project_id})},
+         {"Client", own.client},
+         {"Laboratory", own.laboratory},
+         {"Location", own.location},
+         {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
+         {"Specimen", own.specimen},
+         {"Depth", depth ? said(fmt::format("{:.2f} m", *depth)) : ""},
+         {"Date of test", own.date},
+         {"Drainage", drainage()},
+         {"Height", length(test_.specimen.height)},
+         {"Diameter", length(test_.specimen.diameter)},
+         {"Initial void ratio", test_.specimen.void_ratio ? fmt::format("{:.3f}", *test_.specimen.void_ratio) : ""}});
+    sheets_.fields({{"Description", own.description}});
+  }
+
+  [[nodiscard]] std::string drainage() const {
+    constexpr std::array<const char*, 3> ways{"At one face", "At both faces", "Radial"};
+    return test_.specimen.drainage ? ways.at(static_cast<std::size_t>(*test_.specimen.drainage)) : "";
+  }
+
+  /// The first plot of a figure that has a result.
+  [[nodiscard]] Page::NamedPlot chosen(const Figure& figure, bool with_name) const {
+    const auto found = std::find_if(figure.plots.begin(), figure.plots.end(),
+                                    [](const Plot& plot) { return !plot.name.ends_with("none"); });
+    Plot plot = in_units(found == figure.plots.end() ? figure.plots.front() : *found, units_);
+    return {figure.title + (with_name && !plot.name.empty() ? " – " + plot.name : ""), std::move(plot)};
+  }
+
+  /// Returns those that may be left out.
+  Plots draw_main_figures() {
+    Plots curves;
+    for (const Figure& figure : curve_figures(test_)) {
+      if (!figure.plots.empty()) curves.push_back(chosen(figure, !curves.empty()));
+    }
+    sheets_.figures(curves, large_figures);
+    Plots properties;
+    Plots others;
+    for (const Figure& figure : is_crs() ? crs_figures(test_) : property_figures(test_)) {
+      if (figure.plots.empty()) continue;
+      const std::string& label = figure.plots[0].y.label;
+      const bool is_main = label == mv_axis.label || label == cv_axis(test_).label;
+      (is_main ? properties : others).push_back(chosen(figure, label != mv_axis.label || figure.plots.size() > 1));
+    }
+    sheets_.figures(properties, low_figures);
+    return others;
+  }
+
+  void tabulate() {
+    sheets_.heading(is_crs() ? "Phases" : "Load steps");
+    table(is_crs() ? phase_table(test_) : step_table(test_));
+    if (!is_crs()) return;
+    const TextTable values = round_stress_table(test_, units_);
+    if (values.size() < 2) return;
+    sheets_.heading("First loading");
+    table(values);
+    sheets_.paragraph(fmt::format(
+        "By {} theory. After the void ratio, each value is the median of the valid readings within 5 % of the stress.",
+        test_.crs.nonlinear_leads ? "nonlinear" : "linear"));
+  }
+
+  void remark() {
+    sheets_.heading("Remarks");
+    for (const std::string& assumption : test_.assumptions) sheets_.doubt(said("Assumed: " + assumption));
+    for (const std::string& doubt : step_doubts(test_)) sheets_.doubt(said(doubt));
+    if (!test_.crs.pressure_doubt.empty()) sheets_.doubt(said("? Pore pressure: " + test_.crs.pressure_doubt));
+    if (!test_.check.empty()) sheets_.paragraph(said(test_.check));
+    for (const std::string& need : test_.needs) sheets_.paragraph(said("Needs " + need + "."));
+    sheets_.paragraph(
+        fmt::format("From {} readings, with {} left out. A question mark follows a value in doubt, and a "
+                    "dash stands for one that the readings do not give.",
+                    test_.readings, test_.left_out));
+  }
+
+  /// Root time and then log time, as far as there is room.
+  void construct(std::size_t last_page) {
+    std::size_t steps_left = most_constructed_steps;
+    const std::vector<Figure> figures = step_figures(test_, steps_left);
+    bool is_whole = steps_left > 0 || test_.steps.size() == most_constructed_steps;
+    for (std::size_t i = 0; i < 2; ++i) {
+      Plots plots;
+      for (const Plot& metric : figures.at(i).plots) {
+        Plot plot = in_units(metric, units_);
+        for (Series& series : plot.series) series.name.clear();  // There is no room for a legend.
+        plots.push_back({plot.name, plot});
+      }
+      sheets_.heading(figures[i].title + ": " + figures[i].caption);
+      is_whole = sheets_.figures(plots, small_figures, last_page) == plots.size() && is_whole;
+    }
+    sheets_.heading("");
+    if (!is_whole) sheets_.close_with("There is no room here for the other constructions.");
+  }
+
+  const lab::Reduction& test_;
+  Sheets& sheets_;
+  Units units_;
+  const Wording& wording_;
+};
+
+}  // namespace
+
+std::string print_sheets(const std::string& source, const Reductions& tests, Units units, const Wording& wording) {
+  std::string markup;
+  for (std::size_t n = 0; n < tests.size(); ++n) {
+    const lab::Reduction& test = tests[n];
+    const std::string place = tests.size() > 1 ? fmt::format("test {} of {} in ", n + 1, tests.size()) : "";
+    Sheets sheets(test.kind == lab::Kind::crs ? "CRS consolidation test" : "Oedometer test", test.name,
+                  fmt::format("Reduced by oedo {} from {}{}", OEDO_VERSION, place, source));
+    Certificate(test, sheets, units, wording).write();
+    markup += sheets.markup();
+  }
+  return printable_page("Test sheets of " + source, markup);
+}
+
+}  // namespace oedo
