@@ -17,7 +17,8 @@ constexpr std::array helps = std::to_array<Help>({
      R"(  oedo run crs.toml -o faster --set "stage.1.strain_rate=2 %/h" --set soil.Cc=1.1)"},
     {"reduce",
      "Finds soil properties from a CRS log, an incremental test or an end-of-step curve: CSV or other text, xlsx, "
-     "GDSLAB,\nAGS, BRO XML, or the history.csv of a run. Writes summary.json, report.html, and reduced.csv or "
+     "GDSLAB,\nAGS, BRO XML, or the history.csv of a run. Writes summary.json, report.html, print.html, and "
+     "reduced.csv or "
      "steps.csv.",
      "  oedo example crs > crs.toml && oedo run crs.toml && oedo reduce crs/history.csv -o reduced\n"
      R"(  oedo reduce crs/history.csv --height "25 mm" --column stress=total_stress_kPa:kPa --pick theory=nonlinear)"},

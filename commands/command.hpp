@@ -21,6 +21,12 @@ class Result {
   [[nodiscard]] virtual std::vector<Table> tables() const { return {}; }
   [[nodiscard]] virtual std::optional<report::Page> page(const Wording& /*wording*/) const { return std::nullopt; }
   [[nodiscard]] virtual std::vector<OutputFile> other_files() const { return {}; }
+  /// Pages to read, besides the report.
+  [[nodiscard]] virtual std::vector<OutputFile> other_pages(report::Units /*units*/, const Wording& /*wording*/) const {
+    return {};
+  }
+  /// Files that an option of its own has asked for.
+  [[nodiscard]] virtual std::vector<OutputFile> exports() const { return {}; }
   virtual void tell(const std::string& folder, report::Screen& screen) const = 0;
 
   virtual void add_details(const Monitor& /*monitor*/) {}

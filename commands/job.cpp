@@ -5,6 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "commands/command.hpp"
+#include "commands/hand_over.hpp"
+#include "formats/ledger.hpp"
+#include "formats/results/results_xlsx.hpp"
 #include "solver/engine.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
@@ -13,9 +16,16 @@ namespace oedo::commands {
 namespace {
 
 const std::vector<Command>& all_commands() {
-  static const std::vector<Command> all{run_command(),   reduce_command(), select_rate_command(), hypotheses_command(),
-                                        sweep_command(), fit_command(),    forecast_command(),    example_command(),
-                                        keys_command(),  verify_command()};
+  static const std::vector<Command> all = [] {
+    std::vector<Command> commands{run_command(),   reduce_command(), select_rate_command(), hypotheses_command(),
+                                  sweep_command(), fit_command(),    forecast_command(),    example_command(),
+                                  keys_command(),  verify_command()};
+    for (Command& command : commands) {
+      if (!command.syntax.has_files) continue;
+      for (const Option& option : hand_over_options()) command.syntax.options.push_back(option);
+    }
+    return commands;
+  }();
   return all;
 }
 
@@ -87,6 +97,7 @@ std::string_view version() {
 struct Job::State {
   Wording wording;
   Task task{};
+  HandOver hand_over{};
   std::vector<std::filesystem::path> files_read{};
   std::optional<std::filesystem::path> folder{};
   std::unique_ptr<Result> made{};
@@ -95,7 +106,23 @@ struct Job::State {
     if (!made) throw std::logic_error("the job has not been performed");
     return *made;
   }
-  [[nodiscard]] std::optional<report::Page> page() const { return result().page(wording); }
+  [[nodiscard]] std::optional<report::Page> page() const {
+    std::optional<report::Page> page = result().page(wording);
+    if (page) page->show_in(hand_over.units);
+    return page;
+  }
+  [[nodiscard]] Json summary() const {
+    Json json = result().summary();
+    reword_all(json, wording);
+    return json;
+  }
+  /// The files that are written only when an option asks for them.
+  [[nodiscard]] std::vector<OutputFile> exports(const std::optional<report::Page>& page) const {
+    std::vector<OutputFile> files = hand_over.svg && page ? figure_files(*page) : std::vector<OutputFile>();
+    if (hand_over.xlsx) files.push_back({workbook_name, results_xlsx(summary(), result().tables(), wording)});
+    for (OutputFile& file : result().exports()) files.push_back(std::move(file));
+    return files;
+  }
 };
 
 Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wording)})) {
@@ -103,6 +130,7 @@ Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wordin
     const Command& command = find_command(call.command);
     Arguments arguments{std::move(call.operands), std::move(call.options)};
     check_syntax(command.syntax, arguments);
+    state_->hand_over = read_hand_over(arguments);
     state_->task = command.read(arguments);
     state_->files_read = std::move(arguments.files_read);
   });
@@ -117,6 +145,7 @@ std::filesystem::path Job::default_folder() const {
 void Job::aim_at(const std::filesystem::path& folder) {
   Words names = state_->task.file_names;
   names.insert(names.end(), {"report.html", "summary.json"});
+  if (state_->hand_over.xlsx) names.emplace_back(workbook_name);
   guarded(state_->wording, [&] { state_->folder = OutputFolder(folder, names, state_->files_read).path(); });
 }
 
@@ -152,9 +181,7 @@ std::string Job::case_text() const {
 }
 
 std::string Job::summary() const {
-  Json json = state_->result().summary();
-  reword_all(json, state_->wording);
-  return write_json(json);
+  return write_json(state_->summary());
 }
 
 std::vector<std::string> Job::table_names() const {
@@ -219,16 +246,22 @@ std::vector<File> Job::other_files() const {
 void Job::write(const std::filesystem::path& folder) const {
   guarded(state_->wording, [&] {
     const Result& result = state_->result();
-    std::vector<OutputFile> files = result.other_files();
+    const std::optional<report::Page> page = state_->page();
+    std::vector<OutputFile> files = state_->exports(page);
+    if (!files.empty()) files.push_back(ledger_of(files));
+    for (OutputFile& file : result.other_files()) files.push_back(std::move(file));
+    for (OutputFile& file : result.other_pages(state_->hand_over.units, state_->wording))
+      files.push_back(std::move(file));
     for (const Table& table : result.tables())
       files.push_back(
           {table.name + ".csv", write_csv(table, state_->wording), table.rows == 0 && !result.writes_empty_tables()});
-    if (std::string html = report(); !html.empty()) files.push_back({"report.html", std::move(html)});
+    if (page) files.push_back({"report.html", page->html()});
     files.push_back({"summary.json", summary()});
     Words names;
     for (const OutputFile& file : files) names.push_back(file.name);
+    const std::set<std::string> earlier = unchanged_files(folder);
     OutputFolder(folder, names, state_->files_read).write(std::move(files), [&](const std::string& name) {
-      return result.outdates(name);
+      return name == ledger_name || earlier.contains(name) || result.outdates(name);
     });
   });
 }

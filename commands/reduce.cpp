@@ -1,22 +1,34 @@
 #include "commands/reduce.hpp"
 
+#include <ctime>
 #include <nlohmann/json.hpp>
 
+#include "commands/identity_options.hpp"
 #include "commands/lab_options.hpp"
+#include "formats/results/results_ags.hpp"
 #include "report/reduction/reduction.hpp"
+#include "report/reduction/sheet.hpp"
 #include "studies/check/check.hpp"
 #include "text/errors.hpp"
 
 namespace oedo::commands {
 namespace {
 
+constexpr Option ags_option{"ags", "", "also write results.ags, in AGS4"};
+constexpr const char* ags_name = "results.ags";
+constexpr const char* print_name = "print.html";
+
 Task read(Arguments& arguments) {
   const Input& data = arguments.operands.front();
   ReduceRequest request{.source = data.word, .choices = read_picks(arguments.all(pick_option))};
   request.tests = read_chosen_tests(arguments, data);
+  request.warnings = overrule_identities(arguments, request.tests);
+  request.ags = arguments.find(ags_option) != nullptr;
+  Words names{"reduced.csv", "steps.csv", print_name};
+  if (request.ags) names.emplace_back(ags_name);
   return {.perform = [request = std::move(request)](
                          const Circumstances& now) mutable { return reduce(std::move(request), now.monitor); },
-          .file_names = {"reduced.csv", "steps.csv"},
+          .file_names = names,
           .default_folder = default_output_folder(data.word)};
 }
 
@@ -33,11 +45,16 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
   });
   if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return test.error.empty(); }))
     throw InputError(describe_fault(result->source, tests, 0));
+  result->option_warnings = std::move(request.warnings);
+  result->ags = request.ags;
+  if (request.ags) {
+    for (std::string& warning : ags_warnings(tests)) result->option_warnings.push_back(std::move(warning));
+  }
   return result;
 }
 
 Words ReduceResult::warnings() const {
-  Words faults;
+  Words faults = option_warnings;
   for (std::size_t i = 0; i < tests.size(); ++i) {
     if (!tests[i].error.empty()) faults.push_back(describe_fault(source, tests, i));
   }
@@ -56,14 +73,26 @@ std::optional<report::Page> ReduceResult::page(const Wording& wording) const {
   return reduction_page(shown_name(source), tests, wording);
 }
 
+std::vector<OutputFile> ReduceResult::other_pages(report::Units units, const Wording& wording) const {
+  return {{print_name, print_sheets(shown_name(source), tests, units, wording)}};
+}
+
+std::vector<OutputFile> ReduceResult::exports() const {
+  if (!ags) return {};
+  return {{ags_name, results_ags(shown_name(source), tests, std::time(nullptr))}};
+}
+
 void ReduceResult::tell(const std::string& folder, report::Screen& screen) const {
   tell_reductions(source, tests, screen);
   screen.files_in(folder);
+  for (const std::string& warning : option_warnings) screen.warning(warning);
 }
 
 Command reduce_command() {
   std::vector<Option> options = lab_options();
   options.push_back(pick_option);
+  for (const Option& option : identity_options()) options.push_back(option);
+  options.push_back(ags_option);
   return {{"reduce", "find soil properties from laboratory readings", "DATA", 1, 1, options}, read};
 }
 

@@ -10,6 +10,8 @@ struct ReduceRequest {
   std::string source{};  ///< The file's path, or what else to call the readings.
   std::vector<lab::Test> tests{};
   lab::Choices choices{};
+  Words warnings{};  ///< About the options.
+  bool ags = false;
 };
 
 class ReduceResult final : public Result {
@@ -18,11 +20,15 @@ class ReduceResult final : public Result {
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
+  [[nodiscard]] std::vector<OutputFile> other_pages(report::Units units, const Wording& wording) const override;
+  [[nodiscard]] std::vector<OutputFile> exports() const override;
   void tell(const std::string& folder, report::Screen& screen) const override;
   [[nodiscard]] bool writes_empty_tables() const override { return false; }
 
   std::string source{};
   std::vector<lab::Reduction> tests{};
+  Words option_warnings{};
+  bool ags = false;
 };
 
 /// A test that cannot be reduced has its `error` set. Throws InputError if none can be.

@@ -5,7 +5,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp case/*.cpp lab/*.cpp sweep/*.cpp)
-oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp results/json.cpp results/table.cpp)
+oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp results/json.cpp results/table.cpp
+  results/ags_text.cpp results/results_ags.cpp results/results_xlsx.cpp results/workbook.cpp results/zip.cpp)
 target_link_libraries(oedo_formats
   PUBLIC oedo_studies nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml)

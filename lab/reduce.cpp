@@ -97,7 +97,7 @@ void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& resu
 }  // namespace
 
 Reduction reduce(Test test, const Choices& choices, const Check& check) {
-  Reduction result{.name = test.name, .error = test.error};
+  Reduction result{.name = test.name, .error = test.error, .identity = test.identity};
   if (!result.error.empty()) return result;
   try {
     Prepared prepared = prepare(std::move(test), choices);
@@ -107,7 +107,7 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
     result.assumptions = std::move(prepared.test.assumptions);
     result.needs = std::move(prepared.needs);
   } catch (const BadReadings& error) {
-    return {.name = result.name, .error = error.what()};
+    return {.name = result.name, .error = error.what(), .identity = result.identity};
   }
   return result;
 }

@@ -2,6 +2,7 @@
 
 #include "formats/lab/cells.hpp"
 #include "formats/lab/headers.hpp"
+#include "formats/lab/identity.hpp"
 #include "formats/lab/tables.hpp"
 
 // A table on its side: each row is a name, perhaps a unit, and then the readings. It is turned, and read like any
@@ -53,6 +54,7 @@ std::vector<Piece> read_across(std::string_view text, LabOptions options) {
     } else {
       fields.resize(std::min<std::size_t>(fields.size(), 40));
       read_title_row(fields, titles);
+      read_identity_row(fields, titles.identity);
     }
   }
   if (lines.size() < 2) return {};
@@ -71,6 +73,7 @@ std::vector<Piece> read_across(std::string_view text, LabOptions options) {
   std::vector<Piece> pieces = read_columns(turned, options);
   for (Piece& piece : pieces) {
     piece.test.specimen.void_ratio = titles.specimen.void_ratio;
+    piece.test.identity = titles.identity;
     piece.test.assumptions.emplace_back(
         "The readings run across the rows, so a row in a message is a column of the file.");
     if (piece.test.error.starts_with("row "))

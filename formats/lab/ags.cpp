@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/lab/ags_groups.hpp"
+#include "formats/lab/ags_identity.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
@@ -24,14 +24,9 @@ struct Specimen {
   bool is_joined = false;
 };
 
-/// A depth is the same however many decimals it is written with.
 std::vector<std::string> key_of(const Row& row, bool with_reference = true) {
-  std::vector<std::string> key;
-  for (const std::string_view heading : {"LOCA_ID", "SAMP_REF", "SAMP_TYPE", "SAMP_ID"}) key.emplace_back(row[heading]);
-  for (const std::string_view heading : {"SAMP_TOP", "SPEC_DPTH"}) {
-    const double depth = number_in(row[heading], '.');
-    key.push_back(std::isnan(depth) ? std::string(row[heading]) : fmt::format("{}", depth));
-  }
+  std::vector<std::string> key = sample_key(row);
+  key.push_back(depth_key(row["SPEC_DPTH"]));
   key.emplace_back(with_reference ? row["SPEC_REF"] : "");
   return key;
 }
@@ -139,10 +134,17 @@ void add_point(lab::Readings& r, const Row& row, double stress, double void_rati
   for (lab::Series* reported : {&r.reported_mv, &r.reported_root_time, &r.reported_log_time}) reported->push_back(NAN);
 }
 
-/// The stress that the user gives; else the swelling pressure, if the first increment can have begun from it; else
-/// none.
+void add_reported(const AgsGroup& steps, const Row& row, lab::Readings& r) {
+  r.reported_mv.back() = steps.number_if_any(row, "CONS_INMV", dimension::compressibility);
+  r.reported_root_time.back() = steps.number_if_any(row, "CONS_CVRT", dimension::diffusivity);
+  r.reported_log_time.back() = steps.number_if_any(row, "CONS_CVLG", dimension::diffusivity);
+}
+
+/// The stress that the user or the file gives; else the swelling pressure, if the first increment can have begun from
+/// it; else none.
 double starting_stress(double first_stress, double compression, const LabOptions& options, lab::Test& test) {
   if (options.specimen.initial_stress) return *options.specimen.initial_stress;
+  if (test.specimen.initial_stress) return *test.specimen.initial_stress;
   const double swelling = options.specimen.swelling_pressure.value_or(test.specimen.swelling_pressure.value_or(0));
   if (swelling > 0 && (first_stress > swelling || (first_stress < swelling && compression < 0))) {
     test.specimen.initial_stress = swelling;
@@ -212,10 +214,30 @@ void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
       continue;
     }
     add_point(r, row, stress, end, rounding);
-    r.reported_mv.back() = steps.number_if_any(row, "CONS_INMV", dimension::compressibility);
-    r.reported_root_time.back() = steps.number_if_any(row, "CONS_CVRT", dimension::diffusivity);
-    r.reported_log_time.back() = steps.number_if_any(row, "CONS_CVLG", dimension::diffusivity);
+    add_reported(steps, row, r);
   }
+}
+
+/// oedo gives strains under a heading of its own, for a specimen whose void ratio is not known.
+bool read_strains(const AgsGroup& steps, const Rows& rows, const LabOptions& options, lab::Test& test) {
+  const auto has_only_strain = [](const Row* row) {
+    return !(*row)["CONS_STRN"].empty() && !(*row)["CONS_INCF"].empty() && (*row)["CONS_INCE"].empty();
+  };
+  if (!std::all_of(rows.begin(), rows.end(), has_only_strain) || steps.units["CONS_STRN"] != "%") return false;
+  lab::Readings& r = test.readings;
+  const Row& first = *rows.front();
+  const double start = starting_stress(steps.number(first, "CONS_INCF", dimension::stress),
+                                       steps.number(first, "CONS_STRN"), options, test);
+  add_point(r, first, start, NAN, NAN);
+  r.strain.push_back(0);
+  for (const Row* row : rows) {
+    add_point(r, *row, steps.number(*row, "CONS_INCF", dimension::stress), NAN, NAN);
+    add_reported(steps, *row, r);
+    r.strain.push_back(steps.number(*row, "CONS_STRN") / 100);
+  }
+  r.void_ratio = r.rounding = {};
+  test.as_simulated = true;
+  return true;
 }
 
 void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptions& options, lab::Test& test) {
@@ -228,6 +250,8 @@ void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptio
         .height = given(group.number(*specimen.general, "CONG_HIGT", dimension::length)),
         .diameter = given(group.number(*specimen.general, "CONG_SDIA", dimension::length)),
         .swelling_pressure = given(group.number_if_any(*specimen.general, "CONG_SPRS", dimension::stress))};
+    if (const double stress = group.number_if_any(*specimen.general, "CONG_ISTR", dimension::stress); stress >= 0)
+      test.specimen.initial_stress = stress;
   }
   test.assumptions = file.assumptions;
   test.left_out = specimen.remarks;
@@ -241,14 +265,15 @@ void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptio
     break;
   }
   const Rows rows = in_order(file.increments, specimen.increments, test);
+  if (read_strains(file.increments, rows, options, test)) return;
   add_start(file, specimen, *rows.front(), options, test);
   read_increments(file.increments, rows, test);
 }
 
 /// In full, it has all that can tell two specimens apart.
 std::string name_of(const Row& row, bool in_full) {
-  std::string name =
-      fmt::format("{} at {} m", row["LOCA_ID"], row[row["SPEC_DPTH"].empty() ? "SAMP_TOP" : "SPEC_DPTH"]);
+  const std::string_view depth = row[row["SPEC_DPTH"].empty() ? "SAMP_TOP" : "SPEC_DPTH"];
+  std::string name = depth.empty() ? std::string(row["LOCA_ID"]) : fmt::format("{} at {} m", row["LOCA_ID"], depth);
   const std::string sample =
       tidy_label(in_full ? fmt::format("{} {} {}", row["SAMP_TYPE"], row["SAMP_REF"], row["SAMP_ID"])
                          : std::string(row["SAMP_REF"]));
@@ -270,10 +295,12 @@ std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options
     throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
   std::map<std::string, int> names;
   for (const Specimen& specimen : specimens) ++names[name_of(*specimen.any, false)];
+  const AgsIdentities identities(file);
   std::vector<lab::Test> tests;
   for (const Specimen& specimen : specimens) {
     lab::Test& test = tests.emplace_back();
     test.name = name_of(*specimen.any, names[name_of(*specimen.any, false)] > 1);
+    test.identity = identities.of(specimen.general != nullptr ? file.specimens : file.increments, *specimen.any);
     try {
       read_specimen(file, specimen, options, test);
     } catch (const InputError& error) {

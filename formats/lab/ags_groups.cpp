@@ -18,7 +18,10 @@ constexpr std::size_t most_rows = 100 * most_lab_tests;
 
 constexpr std::string_view headings_of_use =
     "LOCA_ID|SAMP_TOP|SAMP_REF|SAMP_TYPE|SAMP_ID|SPEC_REF|SPEC_DPTH|CONG_HIGT|CONG_SDIA|CONG_IVR|CONG_SPRS|CONG_DDEN|"
-    "CONG_PDEN|CONS_INCN|CONS_IVR|CONS_INCF|CONS_INCE|CONS_INMV|CONS_CVRT|CONS_CVLG";
+    "CONG_PDEN|CONS_INCN|CONS_IVR|CONS_INCF|CONS_INCE|CONS_INMV|CONS_CVRT|CONS_CVLG|CONG_LAB|CONG_DATE|CONG_ISTR|CONS_"
+    "STRN|"
+    "PROJ_ID|PROJ_NAME|PROJ_CLNT|PROJ_DATE|TRAN_DATE|SAMP_DESC|SPEC_DESC";
+constexpr std::string_view headings_of_prose = "PROJ_NAME|PROJ_CLNT|CONG_LAB|SAMP_DESC|SPEC_DESC";
 
 /// Its name in AGS4, or nothing if it is of no use. AGS 3 puts * before each, and ? before one of the user's own.
 std::string_view known_heading(std::string_view name) {
@@ -81,7 +84,12 @@ class GroupReader {
 
  private:
   void open(std::string_view name) {
-    group_ = name == "CONG" ? &file.specimens : (name == "CONS" ? &file.increments : nullptr);
+    const std::map<std::string_view, AgsGroup*> groups{{"CONG", &file.specimens},
+                                                       {"CONS", &file.increments},
+                                                       {"PROJ", &file.project},
+                                                       {"TRAN", &file.transfer},
+                                                       {"SAMP", &file.samples}};
+    group_ = groups.contains(name) ? groups.at(name) : nullptr;
     headings_.clear();
     units_read_ = 0;
   }
@@ -98,12 +106,18 @@ class GroupReader {
     for (std::size_t i = first; i < fields_.size() && offset + i < headings_.size(); ++i) {
       if (headings_[offset + i].empty() || fields_[i].empty()) continue;
       std::string& field = row.fields[headings_[offset + i]];
-      field = fmt::format("{:.120}", field.append(field_text(fields_[i])));
+      const std::size_t longest = is_one_of(headings_[offset + i], headings_of_prose) ? 400 : 120;
+      field = fmt::format("{:.{}}", field.append(field_text(fields_[i], longest)), longest);
     }
   }
 
   void add_row() {
-    if (fields_.size() > headings_.size() && !fields_[headings_.size()].empty()) {
+    const bool is_too_wide = fields_.size() > headings_.size() && !fields_[headings_.size()].empty();
+    if (group_ != &file.specimens && group_ != &file.increments && (is_too_wide || group_->rows.size() >= most_rows)) {
+      group_ = nullptr;  // The readings can do without the rest of it.
+      return;
+    }
+    if (is_too_wide) {
       throw InputError(fmt::format("row {}: has {} fields, but its group has {} headings. Put each field in quotes.",
                                    number_, fields_.size(), headings_.size()));
     }

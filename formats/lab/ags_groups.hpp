@@ -5,7 +5,7 @@
 #include "formats/lab/cells.hpp"
 #include "formats/units.hpp"
 
-// The syntax of AGS 3 and AGS4, for the groups CONG and CONS.
+// The syntax of AGS 3 and AGS4, for the groups CONG and CONS and those that say whose they are.
 namespace oedo {
 
 struct AgsGroup {
@@ -30,6 +30,9 @@ struct AgsGroup {
 struct AgsFile {
   AgsGroup specimens;   ///< CONG
   AgsGroup increments;  ///< CONS
+  AgsGroup project;     ///< PROJ
+  AgsGroup transfer;    ///< TRAN
+  AgsGroup samples;     ///< SAMP
   int version = 4;
   std::vector<std::string> assumptions;
 };

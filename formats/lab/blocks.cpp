@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/lab/cells.hpp"
+#include "formats/lab/identity.hpp"
 #include "formats/lab/words.hpp"
 
 namespace oedo {
@@ -63,6 +64,7 @@ class BlockFinder {
       if (text_.separator() == ' ') fields_ = {text_.rows[row].text};
       tries_ += fields_.size();
       read_title_row(fields_, block.titles);
+      read_identity_row(fields_, block.titles.identity);
       if (const std::optional<double> stress = title_stress(fields_)) block.step_stress = stress;
       const auto first = std::find_if_not(fields_.begin(), fields_.end(), is_missing);
       block.is_step =

@@ -198,11 +198,14 @@ std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options
   if (determinations.size() > most_lab_tests)
     throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
   const std::string borehole = field_text(trim(find_first(document, "broId").text().get()));
+  const std::string reported = field_text(trim(find_first(document, "analysisReportDate").text().get()));
   std::vector<lab::Test> tests;
   for (const pugi::xml_node& determination : determinations) {
     lab::Test& test = tests.emplace_back();
     const std::string depth = field_text(trim(find_first(determination.parent().parent(), "beginDepth").text().get()));
     if (!depth.empty()) test.name = trim(fmt::format("{} at {} m", borehole, depth));
+    test.identity = {.location = borehole, .date = reported.empty() ? "" : reported + " (reported)"};
+    if (const double metres = number_in(depth, '.'); std::isfinite(metres)) test.identity.specimen_depth = metres;
     try {
       DeterminationReader(determination, options, test).read();
     } catch (const InputError& error) {

@@ -107,8 +107,8 @@ bool looks_numeric(std::string_view field) {
          field[0] != 'e' && field[0] != 'E' && field[0] != 'T';
 }
 
-std::string field_text(std::string_view field) {
-  std::string text = fmt::format("{:.120}", field);
+std::string field_text(std::string_view field, std::size_t longest) {
+  std::string text = fmt::format("{:.{}}", field, longest);
   for (std::size_t at = text.find("\"\""); at != npos; at = text.find("\"\"", at + 1)) text.erase(at, 1);
   return text;
 }

@@ -46,6 +46,6 @@ bool is_error(std::string_view field);
 bool looks_numeric(std::string_view field);
 
 /// A field as a name: doubled quotes made single, and cut to a sensible length.
-std::string field_text(std::string_view field);
+std::string field_text(std::string_view field, std::size_t longest = 120);
 
 }  // namespace oedo

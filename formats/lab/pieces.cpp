@@ -103,7 +103,7 @@ std::optional<double> void_ratio_from(const Readings& curve, const Readings& r, 
 
 /// `summary` may be null; it loses its readings if they are all taken into the test.
 lab::Test test_of(Pieces steps, Piece* summary, const LabOptions& options) {
-  lab::Test test{.name = steps[0].test.name, .specimen = steps[0].test.specimen};
+  lab::Test test{.name = steps[0].test.name, .specimen = steps[0].test.specimen, .identity = steps[0].test.identity};
   test.pressure_is_excess = steps[0].test.pressure_is_excess;
   const bool sheets = steps.front().sheet != steps.back().sheet;
   if (!sheets && !steps[0].sheet.empty()) test.name = steps[0].sheet + (test.name.empty() ? "" : ", " + test.name);

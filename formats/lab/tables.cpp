@@ -217,6 +217,7 @@ void read_block(const Delimited& text, const Block& block, const std::vector<Col
       Piece& piece = pieces.emplace_back(
           Piece{shared, sets.size() > 1 ? columns.back().heading.step_stress : block.step_stress, block.is_step});
       piece.test.name = part.name;
+      if (piece.test.identity.sample.empty()) piece.test.identity.sample = part.name;
       try {
         fill_readings(std::move(part.columns), std::move(part.rows), options.decimal_mark, piece.test);
       } catch (const InputError& error) {

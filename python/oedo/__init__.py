@@ -9,8 +9,9 @@ is asked to::
 Work runs without the GIL, and Ctrl-C stops it.
 """
 
-from oedo._commands import example, fit, forecast, hypotheses, keys, reduce, run, select_rate, sweep, verify
+from oedo._commands import example, hypotheses, keys, run, select_rate, sweep, verify
 from oedo._core import version as _version
+from oedo._data_commands import fit, forecast, reduce
 from oedo._errors import InputError, OutputError, ResultWarning, SolveError
 from oedo._results import Fit, Forecast, Hypotheses, Reduction, Result, Run, Sweep, Table, Verification
 

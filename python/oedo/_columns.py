@@ -99,7 +99,7 @@ def table_text(data: Any, units: Any, name: str, roles: list[str], site: bool = 
     `roles` are the words of the option `column`. The readings of a `site` keep their dates.
     """
     if not isinstance(units, Mapping | None):
-        raise refusal("units", "a dict", units)
+        raise refusal("units", 'a dict, "si" or "us"', units)
     columns = named_columns(data, name, site)
     own_units = getattr(data, "attrs", {}).get("units", {})
     if not isinstance(own_units, Mapping):

@@ -171,9 +171,9 @@ def option_words(option: str, value: Any) -> list[str]:
         if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
-    if option in ("compare", "own_until"):
+    if option in ("compare", "own_until", "svg", "xlsx", "ags"):
         return [""] if switch(value, option) else []
-    if option in ("start", "until", "residual_after"):
+    if option in ("start", "until", "residual_after", "date"):
         return [moment(value, option)]
     if option in ("heights", "at", "free", "fit_steps"):
         items = items_of(value, option)

@@ -48,10 +48,29 @@ Json step_json(const lab::Step& step) {
   return json;
 }
 
+Json identity_json(const lab::Identity& identity) {
+  const auto text = [](const std::string& given) { return given.empty() ? Json() : Json(given); };
+  return {{"project", text(identity.project)},
+          {"project_id", text(identity.project_id)},
+          {"client", text(identity.client)},
+          {"laboratory", text(identity.laboratory)},
+          {"date", text(identity.date)},
+          {"location", text(identity.location)},
+          {"sample", text(identity.sample)},
+          {"sample_id", text(identity.sample_id)},
+          {"sample_type", text(identity.sample_type)},
+          {"sample_top_m", identity.sample_top.value_or(NAN)},
+          {"specimen", text(identity.specimen)},
+          {"specimen_depth_m", identity.specimen_depth.value_or(NAN)},
+          {"description", text(identity.description)}};
+}
+
 Json test_json(const lab::Reduction& test) {
-  if (!test.error.empty()) return {{"name", test.name}, {"kind", nullptr}, {"error", test.error}};
+  if (!test.error.empty())
+    return {{"name", test.name}, {"kind", nullptr}, {"error", test.error}, {"identity", identity_json(test.identity)}};
   Json json{{"name", test.name},
             {"kind", name_of(test.kind)},
+            {"identity", identity_json(test.identity)},
             {"readings", test.readings},
             {"readings_left_out", test.left_out},
             {"assumptions", test.assumptions},

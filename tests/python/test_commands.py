@@ -245,3 +245,13 @@ def test_a_wheel_works_without_the_checkout(command, examples):
     place, settlement = subprocess.check_output(["env/bin/python", "-c", script], env=alone, text=True).split()
     assert Path(place).is_relative_to(Path("env").resolve())
     assert float(settlement) == json.loads(Path("creep/summary.json").read_text())["settlement_m"]
+
+
+def test_hand_over_keywords_shape_the_report_and_the_files(command):
+    curve = {"Stress (kPa)": [0, 50, 100, 200, 400], "Void ratio": [1.2, 1.17, 1.1, 0.95, 0.8]}  # Synthetic
+    result = oedo.reduce(curve, units="us", svg=True, xlsx=True, ags=True, location="BH1", depth=(10, "ft"))
+    assert result.summary["tests"][0]["identity"]["specimen_depth_m"] == pytest.approx(3.048)
+    assert "(kPa)" not in result.report and result.steps["stress_kPa"][0] == 50
+    folder = result.write("out")
+    assert len(list(folder.glob("*.svg"))) == len(result.figures)
+    assert (folder / "results.xlsx").exists() and (folder / "results.ags").exists()

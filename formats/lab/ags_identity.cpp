@@ -1,0 +1,71 @@
+#include "formats/lab/ags_identity.hpp"
+
+#include <fmt/core.h>
+
+#include "formats/lab/words.hpp"
+
+namespace oedo {
+namespace {
+
+using Row = AgsGroup::Row;
+
+/// Empty if it only fills a field that the rules require.
+std::string stated(std::string_view field) {
+  if (is_one_of(lower_case(field), "not stated|undefined|unknown|n/a|-")) return "";
+  // The apostrophe is there to keep a spreadsheet from taking it for a formula.
+  if (field.starts_with('\'') && field.find_first_of("=+-@") == 1) field.remove_prefix(1);
+  return tidy_label(field);
+}
+
+std::optional<double> depth_in(const AgsGroup& group, const Row& row, std::string_view heading) {
+  // AGS has depths in metres unless it says otherwise.
+  const double depth =
+      group.number_if_any(row, heading, group.units[heading].empty() ? Dimension{} : dimension::length);
+  return std::isfinite(depth) ? std::optional(depth) : std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> sample_key(const Row& row) {
+  std::vector<std::string> key;
+  for (const std::string_view heading : {"LOCA_ID", "SAMP_REF", "SAMP_TYPE", "SAMP_ID"}) key.emplace_back(row[heading]);
+  key.push_back(depth_key(row["SAMP_TOP"]));
+  return key;
+}
+
+std::string depth_key(std::string_view field) {
+  const double depth = number_in(field, '.');
+  return std::isnan(depth) ? std::string(field) : fmt::format("{}", depth);
+}
+
+AgsIdentities::AgsIdentities(const AgsFile& file) {
+  const Row none;
+  const Row& project = file.project.rows.empty() ? none : file.project.rows.front();
+  const Row& transfer = file.transfer.rows.empty() ? none : file.transfer.rows.front();
+  shared_ = {.project = stated(project["PROJ_NAME"]),
+             .project_id = stated(project["PROJ_ID"]),
+             .client = stated(project["PROJ_CLNT"])};
+  // The format has no field for the date of this test.
+  const std::string issued = stated(file.version == 3 ? project["PROJ_DATE"] : transfer["TRAN_DATE"]);
+  if (!issued.empty()) shared_.date = issued + " (file issued)";
+  for (const Row& sample : file.samples.rows) descriptions_.emplace(sample_key(sample), sample["SAMP_DESC"]);
+}
+
+lab::Identity AgsIdentities::of(const AgsGroup& group, const Row& row) const {
+  lab::Identity identity = shared_;
+  identity.laboratory = stated(row["CONG_LAB"]);
+  identity.location = stated(row["LOCA_ID"]);
+  identity.sample = stated(row["SAMP_REF"]);
+  identity.sample_id = stated(row["SAMP_ID"]);
+  identity.sample_type = stated(row["SAMP_TYPE"]);
+  identity.specimen = stated(row["SPEC_REF"]);
+  identity.description = stated(row["SPEC_DESC"]);
+  const auto sample = descriptions_.find(sample_key(row));
+  if (identity.description.empty() && sample != descriptions_.end()) identity.description = stated(sample->second);
+  if (!row["CONG_DATE"].empty()) identity.date = stated(row["CONG_DATE"]);
+  identity.sample_top = depth_in(group, row, "SAMP_TOP");
+  identity.specimen_depth = depth_in(group, row, "SPEC_DPTH");
+  return identity;
+}
+
+}  // namespace oedo

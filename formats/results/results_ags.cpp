@@ -1,0 +1,276 @@
+#include "formats/results/results_ags.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "formats/results/ags_text.hpp"
+#include "lab/reduce.hpp"
+#include "models/constants.hpp"
+#include "text/format.hpp"
+#include "text/wording.hpp"
+
+namespace oedo {
+namespace {
+
+using ags::ascii;
+using ags::Group;
+using ags::Heading;
+using Row = std::vector<ags::Field>;
+using lab::Reduction;
+
+constexpr const char* not_stated = "Not stated";  ///< For a field that may not be empty.
+constexpr std::size_t keys_of_sample = 5;
+
+template <class Item>
+std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& rest) {
+  first.insert(first.end(), rest.begin(), rest.end());
+  return first;
+}
+
+/// Sentences, each once.
+class Remarks {
+ public:
+  /// Any advice to give an option is cut off, since it is not for the file's reader.
+  void add(std::string text) {
+    if (const std::size_t option = text.find("⟦"); option != std::string::npos) {
+      const std::size_t clause = text.rfind("; ", option) + 1;  // Zero if there is none.
+      const std::size_t sentence = text.rfind(". ", option) + 1;
+      if (clause + sentence > 0) text.resize(std::max(clause, sentence) - 1);
+      text = reword(text);
+    }
+    if (!text.ends_with('.')) text += '.';
+    if (text_.find(text) == std::string::npos) text_ += (text_.empty() ? "" : " ") + text;
+  }
+
+  /// The value, with any doubt of it noted under its heading.
+  double take(std::string_view heading, const lab::Found& found) {
+    if (found && !found.doubt.empty()) add(fmt::format("{} is in doubt: {}", heading, found.doubt));
+    return found.value;
+  }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+};
+
+/// Gives each specimen key fields of its own, and lists the locations and samples that they name.
+class Keys {
+ public:
+  Row of(const Reduction& test, Remarks& remarks) {
+    const lab::Identity& own = test.identity;
+    std::string location = ascii(own.location);
+    if (location.empty()) {
+      location = ascii(test.name).empty() ? not_stated : ascii(test.name);
+      remarks.add("The location is not known, so LOCA_ID is the name of the test");
+    }
+    const double top = to_millimetre(own.sample_top ? own.sample_top : own.specimen_depth);
+    if (!own.sample_top && own.specimen_depth) remarks.add("SAMP_TOP is taken as the depth of the specimen");
+    Row key{location, top, ascii(own.sample), type_code(own.sample_type)};
+    std::string id = ascii(own.sample_id);
+    if (!id.empty() && owners_.emplace(id, text_of(key)).first->second != text_of(key)) {
+      remarks.add("SAMP_ID is left empty, as " + std::exchange(id, "") + " is also that of another sample");
+    }
+    key.emplace_back(id);
+    if (is_new({location})) locations.rows.push_back({location});
+    if (is_new(key)) samples.rows.push_back(key);
+
+    const std::string reference = ascii(own.specimen);
+    key.insert(key.end(), {reference, to_millimetre(own.specimen_depth)});
+    for (int copy = 2; !is_new(key); ++copy) {
+      key[keys_of_sample] = reference.empty() ? std::to_string(copy) : fmt::format("{}/{}", reference, copy);
+      remarks.add("SPEC_REF is numbered to tell this specimen from another with the same keys");
+    }
+    return key;
+  }
+
+  const std::vector<Heading> headings{{"LOCA_ID", "ID"},           {"SAMP_TOP", "2DP", "m", 3}, {"SAMP_REF"},
+                                      {"SAMP_TYPE", "PA"},         {"SAMP_ID", "ID"},           {"SPEC_REF"},
+                                      {"SPEC_DPTH", "2DP", "m", 3}};
+  Group locations{"LOCA", {headings.front()}};
+  Group samples{"SAMP", {headings.begin(), headings.begin() + keys_of_sample}};
+
+ private:
+  static double to_millimetre(std::optional<double> depth) { return std::round(1000 * depth.value_or(NAN)) / 1000; }
+
+  /// A plus sign joins two codes.
+  static std::string type_code(const std::string& type) {
+    std::string code;
+    for (const std::string& part : split(ascii(type), '+')) {
+      const std::string_view one =
+          trim(std::string_view(part).substr(std::min(part.find_first_not_of("=-@ "), part.size())));
+      if (!one.empty()) code += fmt::format("{}{}", code.empty() ? "" : "+", one);
+    }
+    return code;
+  }
+
+  static std::string text_of(const Row& key) {
+    std::string text;
+    for (const ags::Field& field : key) text += fmt::format("{}\n{}\n", field.text, field.number);
+    return text;
+  }
+
+  bool is_new(const Row& key) { return seen_.insert(text_of(key)).second; }
+
+  std::set<std::string> seen_;
+  std::map<std::string, std::string> owners_;  ///< Of each SAMP_ID.
+};
+
+std::vector<Heading> specimen_headings() {
+  return {{"SPEC_DESC"},
+          {"CONG_TYPE", "PA"},
+          {"CONG_SDIA", "2DP", "mm"},
+          {"CONG_HIGT", "2DP", "mm", 3},
+          {"CONG_SPRS", "2SF", "kPa"},
+          {"CONG_IVR", "3DP", "", 4},
+          {"CONG_REM"},
+          {"CONG_LAB"},
+          {"CONG_DATE", "X", "", 0, "Date of the test, as its source gives it"},
+          {"CONG_ISTR", "0DP", "kPa", 3, "Stress before the first increment"},
+          {"CONG_CC", "3SF", "", 0, "Compression index Cc"},
+          {"CONG_CR", "2SF", "", 0, "Recompression index Cr"},
+          {"CONG_PCP", "2SF", "kPa", 0, "Preconsolidation pressure by Casagrande's construction"}};
+}
+
+Row specimen_row(const Reduction& test, Remarks remarks) {
+  const lab::Specimen& specimen = test.specimen;
+  const bool is_crs = test.kind == lab::Kind::crs;
+  if (is_crs) remarks.add("A constant rate of strain test has no increments, and so no rows in CONS");
+  if (test.kind == lab::Kind::incremental) {
+    remarks.add("CONS_INSC is the strain, on the initial height, for a tenfold time");
+    if (specimen.drainage == lab::Drainage::radial)
+      remarks.add("The flow is radial, so the coefficients of consolidation are ch, not cv");
+  }
+  const Row indices{remarks.take("CONG_CC", test.curve.cc), remarks.take("CONG_CR", test.curve.cr),
+                    remarks.take("CONG_PCP", test.curve.yields.front().stress)};
+  if (const Range spread = lab::yield_spread(test.curve); spread.low < spread.high) {
+    remarks.add(fmt::format("The methods give a preconsolidation pressure of {} to {} kPa",
+                            format_number(spread.low, 3), format_number(spread.high, 3)));
+  }
+  for (const std::string& assumption : test.assumptions) remarks.add(assumption);
+  return joined<ags::Field>(
+      {test.identity.description, is_crs ? "CRS" : "OEDOMETER", 1000 * specimen.diameter.value_or(NAN),
+       1000 * specimen.height.value_or(NAN), specimen.swelling_pressure.value_or(NAN),
+       specimen.void_ratio.value_or(NAN), remarks.text(), test.identity.laboratory, test.identity.date,
+       test.steps.empty() ? NAN : test.steps.front().previous_stress.value},
+      indices);
+}
+
+std::vector<Heading> increment_headings() {
+  return {{"CONS_INCN"},
+          {"CONS_IVR", "3DP", "", 4},
+          {"CONS_INCF", "0DP", "kPa", 3},
+          {"CONS_INCE", "3DP", "", 4},
+          {"CONS_INMV", "2SF", "m2/MN"},
+          {"CONS_INSC", "2SF"},
+          {"CONS_CVRT", "2SF", "m2/yr"},
+          {"CONS_CVLG", "2SF", "m2/yr"},
+          {"CONS_REM"},
+          {"CONS_STRN", "3DP", "%", 0, "Strain at the end of the increment, on the initial height"}};
+}
+
+double void_ratio_before(const Reduction& test, std::size_t n) {
+  if (n > 0) return test.steps[n - 1].void_ratio.value;
+  // A seating load may have come first. mv is on the height at the start of the step.
+  const lab::Step& step = test.steps.front();
+  const double strain = step.mv.value * (step.stress.value - step.previous_stress.value);
+  return step.mv ? (1 + step.void_ratio.value) / (1 - strain) - 1 : test.specimen.void_ratio.value_or(NAN);
+}
+
+Row increment_row(const Reduction& test, std::size_t n) {
+  const lab::Step& step = test.steps[n];
+  Remarks remarks;
+  if (step.flooding) remarks.add("The specimen is taken to have been flooded");
+  const auto cv = [&](std::string_view heading, const lab::Found& found, double reported) {
+    if (found || !std::isfinite(reported)) return year * remarks.take(heading, found);
+    remarks.add("cv is as the source file reports it");
+    return year * reported;
+  };
+  Row row{std::to_string(n + 1),
+          void_ratio_before(test, n),
+          remarks.take("CONS_INCF", step.stress),
+          remarks.take("CONS_INCE", step.void_ratio),
+          1000 * remarks.take("CONS_INMV", step.mv),
+          remarks.take("CONS_INSC", step.calpha_strain),
+          cv("CONS_CVRT", step.root_time.cv, step.reported[1]),
+          cv("CONS_CVLG", step.log_time.cv, step.reported[2])};
+  const double strain = step.void_ratio ? NAN : 100 * remarks.take("CONS_STRN", step.strain);
+  return joined(std::move(row), {remarks.text(), strain});
+}
+
+/// What the tests say of their project; the first that does.
+std::string shared(std::span<const Reduction> tests, std::string lab::Identity::*member,
+                   const std::string& otherwise = "") {
+  for (const Reduction& test : tests) {
+    if (!ascii(test.identity.*member).empty()) return test.identity.*member;
+  }
+  return otherwise;
+}
+
+Group project_group(std::span<const Reduction> tests) {
+  return {"PROJ",
+          {{"PROJ_ID", "ID"}, {"PROJ_NAME"}, {"PROJ_CLNT"}},
+          {{shared(tests, &lab::Identity::project_id, not_stated), shared(tests, &lab::Identity::project),
+            shared(tests, &lab::Identity::client)}}};
+}
+
+Group transfer_group(const std::string& source, std::span<const Reduction> tests, std::time_t now) {
+  std::tm today{};
+  localtime_r(&now, &today);
+  return {"TRAN",
+          {{"TRAN_ISNO"},
+           {"TRAN_DATE", "DT", "yyyy-mm-dd"},
+           {"TRAN_PROD"},
+           {"TRAN_STAT"},
+           {"TRAN_DESC"},
+           {"TRAN_AGS"},
+           {"TRAN_RECV"},
+           {"TRAN_DLIM"},
+           {"TRAN_RCON"}},
+          {{"1", fmt::format("{}-{:02}-{:02}", today.tm_year + 1900, today.tm_mon + 1, today.tm_mday),
+            "oedo " OEDO_VERSION, "Draft", "Oedometer tests reduced from " + source, "4.1.1",
+            shared(tests, &lab::Identity::client, not_stated), "|", "+"}}};
+}
+
+}  // namespace
+
+std::string results_ags(const std::string& source, std::span<const Reduction> tests, std::time_t now) {
+  Keys keys;
+  Group specimens{"CONG", joined(keys.headings, specimen_headings())};
+  Group increments{"CONS", joined(keys.headings, increment_headings())};
+  for (const Reduction& test : tests) {
+    if (!test.error.empty()) continue;
+    Remarks remarks;
+    const Row key = keys.of(test, remarks);
+    specimens.rows.push_back(joined(key, specimen_row(test, remarks)));
+    for (std::size_t n = 0; n < test.steps.size(); ++n) increments.rows.push_back(joined(key, increment_row(test, n)));
+  }
+  return ags::write_groups(
+      {project_group(tests), transfer_group(source, tests, now), keys.locations, keys.samples, specimens, increments});
+}
+
+std::vector<std::string> ags_warnings(std::span<const Reduction> tests) {
+  std::vector<std::string> warnings;
+  const auto warn_if = [&](auto holds, const char* warning) {
+    if (std::any_of(tests.begin(), tests.end(),
+                    [&](const Reduction& test) { return test.error.empty() && holds(test); }))
+      warnings.emplace_back(warning);
+  };
+  warn_if([](const Reduction& test) { return test.kind == lab::Kind::crs; },
+          "A CRS test has no increments, so results.ags has its specimen and indices in CONG, and nothing in CONS. "
+          "Its readings are in reduced.csv.");
+  warn_if([](const Reduction& test) { return !test.specimen.void_ratio; },
+          "results.ags has no void ratios for a specimen whose initial one is not known. Add ⟦--void-ratio⟧.");
+  warn_if(
+      [](const Reduction& test) {
+        return test.identity.location.empty() || !(test.identity.sample_top || test.identity.specimen_depth);
+      },
+      "A database needs the place of each sample in results.ags. Add ⟦--location⟧ and ⟦--depth⟧.");
+  return warnings;
+}
+
+}  // namespace oedo

@@ -1,0 +1,37 @@
+#include "formats/results/workbook.hpp"
+
+#include <gtest/gtest.h>
+
+#include "formats/lab/formats.hpp"
+
+namespace oedo {
+namespace {
+
+Worksheet one_cell(std::string name, const std::string& text) {
+  return {std::move(name), {{"head"}}, {10}, 1, [text](std::size_t) { return SheetRow{{text}}; }};
+}
+
+TEST(Workbook, SheetNamesAreLegalAndUnlike) {
+  const std::vector<Sheet> sheets =
+      read_sheets(write_workbook({one_cell("a/b", "x"), one_cell("A:B", "x"), one_cell(std::string(40, 'n'), "x")}));
+  ASSERT_EQ(sheets.size(), 3U);
+  EXPECT_EQ(sheets[0].name, "a b");
+  EXPECT_EQ(sheets[1].name, "A B (2)");
+  EXPECT_EQ(sheets[2].name, std::string(30, 'n') + "…");
+}
+
+TEST(Workbook, RowsPastExcelsLimitGoOnInAnotherSheet) {
+  constexpr std::size_t below_header = 1'048'575;
+  const auto row = [](std::size_t i) {
+    return i + 1 < below_header ? SheetRow{} : SheetRow{{.number = static_cast<double>(i)}};
+  };
+  const std::vector<Sheet> sheets = read_sheets(write_workbook({{"log", {{"head"}}, {10}, below_header + 1, row}}));
+  ASSERT_EQ(sheets.size(), 2U);
+  EXPECT_NE(sheets[0].text.find("1048574"), std::string::npos);
+  EXPECT_EQ(sheets[0].text.find("1048575"), std::string::npos);
+  EXPECT_NE(sheets[1].text.find("head"), std::string::npos);
+  EXPECT_NE(sheets[1].text.find("1048575"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace oedo
