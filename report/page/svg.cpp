@@ -135,10 +135,11 @@ std::string contents_of(const Plot& plot, const Frame& frame, double top) {
   std::string markup = plot.band ? group("band", band_of(*plot.band, frame)) : "";
   for (const Shape& shape : plot.shapes)
     markup += group("shape", draw(frame.places(shape.x, shape.y), pen_of(shape), frame.box()));
+  markup += group("notes", notes_of(plot.notes, frame));  // Under the data, which their white must not hide.
   for (std::size_t i = 0; i < plot.series.size(); ++i)
     markup += group("series", draw(frame.places(plot.series[i].x, plot.series[i].y), pen_of(plot, i), frame.box()));
   if (plot.mark) markup += group("mark", mark_of(*plot.mark, frame, top));
-  return markup + group("notes", notes_of(plot.notes, frame));
+  return markup;
 }
 
 /// What stands below the frame.

@@ -38,7 +38,7 @@ std::vector<Tick> decade_ticks(const Scale& scale, std::string_view multiples, i
       if (value < scale.low || value > scale.high) continue;
       if (power % every == 0 && multiples.find(static_cast<char>('0' + multiple)) != std::string_view::npos) {
         ticks.push_back({value, number_label(value, value, in_full ? 0 : power)});
-      } else if (decade > (multiple == 1 ? 4 : 35)) {
+      } else if (decade > (multiple == 1 ? 4 : 48)) {
         ticks.push_back({value});
       }
     }
@@ -89,8 +89,8 @@ double Scale::place(double value) const {
 
 std::vector<Tick> Scale::ticks(bool side_by_side) const {
   const double decades = logarithmic ? std::log10(high) - std::log10(low) : 0;
-  if (decades > 0.75) {
-    std::vector<Tick> ticks = decade_ticks(*this, "125", 1);
+  std::vector<Tick> ticks = logarithmic ? decade_ticks(*this, "125", 1) : std::vector<Tick>();
+  if (std::count_if(ticks.begin(), ticks.end(), [](const Tick& tick) { return !tick.label.empty(); }) > 2) {
     if (decades < 2.6 && have_room(*this, ticks, side_by_side)) return ticks;
     ticks = decade_ticks(*this, "13", 1);
     if (decades < 2 && have_room(*this, ticks, side_by_side)) return ticks;
@@ -101,7 +101,7 @@ std::vector<Tick> Scale::ticks(bool side_by_side) const {
   }
   const double most = std::clamp(std::abs(high_place - low_place) / (side_by_side ? 45 : 28), 5.0, 10.0);
   for (double step = round_step((high - low) / most);; step = round_step(1.5 * step)) {
-    std::vector<Tick> ticks = even_ticks(low, high, step);
+    ticks = even_ticks(low, high, step);
     if (have_room(*this, ticks, side_by_side)) return ticks;
   }
 }

@@ -15,7 +15,7 @@ using Plots = std::vector<Page::NamedPlot>;
 
 constexpr Sheets::Row large_figures{2, 235, 0.78};
 constexpr Sheets::Row low_figures{2, 170, 0.78};
-constexpr Sheets::Row small_figures{4, 135, 0.62};
+constexpr Sheets::Row small_figures{4, 150, 0.62};
 constexpr std::size_t most_constructed_steps = 12;
 
 std::string joined(const std::vector<std::string>& parts) {
@@ -24,6 +24,14 @@ std::string joined(const std::vector<std::string>& parts) {
     if (!part.empty()) text += (text.empty() ? "" : ", ") + part;
   }
   return text;
+}
+
+/// What to type if an assumption is wrong is of no use to a client.
+std::string without_remedy(const std::string& assumption) {
+  const std::size_t remedy = assumption.find("; if not, give ⟦");
+  if (remedy == std::string::npos) return assumption;
+  const std::size_t next = assumption.find(". ", remedy);
+  return assumption.substr(0, remedy) + (next == std::string::npos ? "." : assumption.substr(next));
 }
 
 /// One specimen's pages.
@@ -65,21 +73,28 @@ class Certificate {
   void identify() {
     const lab::Identity& own = test_.identity;
     const auto length = [&](std::optional<double> metres) { return metres ? said(format_length(*metres)) : ""; };
+    const auto e0 = test_.specimen.void_ratio;
     const auto depth = own.specimen_depth ? own.specimen_depth : own.sample_top;
-    sheets_.fields(
-        {{"Project", joined({own.project, own.project_id})},
-         {"Client", own.client},
-         {"Laboratory", own.laboratory},
-         {"Location", own.location},
-         {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
-         {"Specimen", own.specimen},
-         {"Depth", depth ? said(fmt::format("{:.2f} m", *depth)) : ""},
-         {"Date of test", own.date},
-         {"Drainage", drainage()},
-         {"Height", length(test_.specimen.height)},
-         {"Diameter", length(test_.specimen.diameter)},
-         {"Initial void ratio", test_.specimen.void_ratio ? fmt::format("{:.3f}", *test_.specimen.void_ratio) : ""}});
+    sheets_.fields({{"Project", joined({own.project, own.project_id})},
+                    {"Client", own.client},
+                    {"Laboratory", own.laboratory},
+                    {"Location", own.location},
+                    {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
+                    {"Specimen", own.specimen},
+                    {"Depth", depth ? said(fmt::format("{:.2f} m", *depth)) : ""},
+                    {"Date of test", own.date},
+                    {"Drainage", marked(drainage(), "give ⟦--drainage")},
+                    {"Height", marked(length(test_.specimen.height), "give ⟦--height")},
+                    {"Diameter", marked(length(test_.specimen.diameter), "give ⟦--diameter")},
+                    {"Initial void ratio", e0 ? marked(fmt::format("{:.3f}", *e0), "give ⟦--void-ratio") : ""}});
     sheets_.fields({{"Description", own.description}});
+  }
+
+  /// An assumption names the option that would replace it.
+  [[nodiscard]] std::string marked(const std::string& value, std::string_view option) const {
+    const bool is_assumed = std::any_of(test_.assumptions.begin(), test_.assumptions.end(),
+                                        [&](const std::string& one) { return one.find(option) != std::string::npos; });
+    return is_assumed && !value.empty() ? value + " (assumed)" : value;
   }
 
   [[nodiscard]] std::string drainage() const {
@@ -101,7 +116,9 @@ class Certificate {
     for (const Figure& figure : curve_figures(test_)) {
       if (!figure.plots.empty()) curves.push_back(chosen(figure, !curves.empty()));
     }
-    sheets_.figures(curves, large_figures);
+    sheets_.heading("");
+    sheets_.figures(curves,
+                    {curves.size() == 1 ? 1 : large_figures.columns, large_figures.height, large_figures.scale});
     Plots properties;
     Plots others;
     for (const Figure& figure : is_crs() ? crs_figures(test_) : property_figures(test_)) {
@@ -129,15 +146,13 @@ class Certificate {
 
   void remark() {
     sheets_.heading("Remarks");
-    for (const std::string& assumption : test_.assumptions) sheets_.doubt(said("Assumed: " + assumption));
+    for (const std::string& assumption : test_.assumptions)
+      sheets_.doubt(said("Assumed: " + without_remedy(assumption)));
     for (const std::string& doubt : step_doubts(test_)) sheets_.doubt(said(doubt));
     if (!test_.crs.pressure_doubt.empty()) sheets_.doubt(said("? Pore pressure: " + test_.crs.pressure_doubt));
     if (!test_.check.empty()) sheets_.paragraph(said(test_.check));
-    for (const std::string& need : test_.needs) sheets_.paragraph(said("Needs " + need + "."));
-    sheets_.paragraph(
-        fmt::format("From {} readings, with {} left out. A question mark follows a value in doubt, and a "
-                    "dash stands for one that the readings do not give.",
-                    test_.readings, test_.left_out));
+    if (test_.left_out > 0)
+      sheets_.paragraph(fmt::format("Readings used: {}. Left out: {}.", test_.readings, test_.left_out));
   }
 
   /// Root time and then log time, as far as there is room.
@@ -152,7 +167,7 @@ class Certificate {
         for (Series& series : plot.series) series.name.clear();  // There is no room for a legend.
         plots.push_back({plot.name, plot});
       }
-      sheets_.heading(figures[i].title + ": " + figures[i].caption);
+      sheets_.heading(i == 0 ? "Root time, by Taylor's construction" : "Log time, by Casagrande's construction");
       is_whole = sheets_.figures(plots, small_figures, last_page) == plots.size() && is_whole;
     }
     sheets_.heading("");

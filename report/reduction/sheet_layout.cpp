@@ -23,7 +23,7 @@ constexpr double page_width = 700;
 constexpr double page_height = 1024 - 36 - 58 - 16;  // Less the header, the footer and a closing line.
 constexpr double heading_height = 27;
 constexpr double line = 13;
-constexpr double cell_padding = 8;
+constexpr double cell_padding = 12;
 // The sheet's letters over a drawing's, with a little to spare.
 constexpr double plain = 1.02 * 10 / svg::font_size;
 constexpr double bold = 1.1 * plain;
@@ -106,6 +106,7 @@ void Sheets::add(const std::string& markup, double height) {
   if (!has_room(height) && used_ > 0) {
     pages_.emplace_back();
     used_ = 0;
+    if (heading_.empty() && !section_.empty()) heading_ = section_ + " (continued)";
   }
   if (!heading_.empty()) {
     pages_.back() += "<h2>" + as_text(std::exchange(heading_, "")) + "</h2>\n";
@@ -195,10 +196,10 @@ std::string Sheets::markup() const {
 <main>
 {}</main>
 <footer><div class="signatures"><span>Tested by</span><span>Date</span><span>Checked by</span><span>Date</span></div>
-<div><span>{}</span><span>Page {} of {}</span></div></footer>
+<div><span>{}</span><span>? marks a value in doubt</span><span>Page {} of {}</span></div></footer>
 </section>
 )",
-                          as_text(title_), as_text(shortened(name_, 500)), pages_[n], as_text(shortened(origin_, 640)),
+                          as_text(title_), as_text(shortened(name_, 500)), pages_[n], as_text(shortened(origin_, 540)),
                           n + 1, pages_.size());
   }
   return markup;

@@ -18,7 +18,7 @@ class Sheets {
   /// Three to a row; or one, which has the whole row.
   void fields(const std::vector<Field>& fields);
   /// It stays with what follows, and is left out if nothing does.
-  void heading(std::string text) { heading_ = std::move(text); }
+  void heading(std::string text) { heading_ = section_ = std::move(text); }
   void paragraph(const std::string& text);
   void doubt(const std::string& text);
   /// One short line, for which each page has room in reserve.
@@ -44,7 +44,8 @@ class Sheets {
   std::string title_;
   std::string name_;
   std::string origin_;
-  std::string heading_;
+  std::string section_;
+  std::string heading_;  ///< That is yet to be written.
   std::vector<std::string> pages_{""};
   double used_ = 0;
 };
