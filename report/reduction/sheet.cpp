@@ -15,7 +15,7 @@ using Plots = std::vector<Page::NamedPlot>;
 
 constexpr Sheets::Row large_figures{2, 235, 0.78};
 constexpr Sheets::Row low_figures{2, 170, 0.78};
-constexpr Sheets::Row small_figures{4, 150, 0.62};
+constexpr Sheets::Row small_figures{4, 130, 0.62};
 constexpr std::size_t most_constructed_steps = 12;
 
 std::string joined(const std::vector<std::string>& parts) {

@@ -30,7 +30,8 @@ def printed(folder="out"):
 
 def steps_on(text):
     """The number and the stress that begin each row of the table of steps."""
-    return [(int(n), float(stress)) for n, stress in re.findall(r"^ *(\d+) +([\d.]+)\?? +-?\d+\.\d+ +\d\.\d{3} ", text, re.M)]
+    rows = re.findall(r"^ *(\d+) +([\d.]+)\?? +-?[\d.]+ +\d\.\d{3} ", text, re.M)
+    return [(int(n), float(stress)) for n, stress in rows]
 
 
 def write_curve(stresses):
