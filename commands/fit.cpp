@@ -172,8 +172,15 @@ std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
         return request.model == "best" ? set_up_laws(request, tests) : set_up_fits(request, tests);
       },
       workers);
-  result->findings = fit_findings(title, result->groups);
+  result->findings = fit_findings(title, result->groups, result->parts);
+  for (const studies::Tests& tests : groups) {
+    for (const lab::Test& test : tests) result->identities.push_back(test.identity);
+  }
   return result;
+}
+
+std::optional<report::Page> FitResult::page(const Wording& wording) const {
+  return fit_page(groups, identities, findings, parts, wording);
 }
 
 bool FitResult::outdates(const std::string& name) const {

@@ -24,8 +24,11 @@ struct FitRequest {
 struct FitResult final : StudyResult {
   /// The case files of an earlier fit.
   [[nodiscard]] bool outdates(const std::string& name) const override;
+  [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
 
   std::vector<studies::FitGroup> groups{};
+  std::vector<Findings> parts{};            ///< Of each group.
+  std::vector<lab::Identity> identities{};  ///< Of each test.
 };
 
 /// Throws InputError.

@@ -15,6 +15,14 @@ using Coordinate = std::function<double(const studies::Channels& values, std::si
 constexpr std::size_t most_points = 1200;
 constexpr std::size_t most_step_plots = 40;
 constexpr std::array<double, channel::count> shown_unit{100, 1, 1};
+constexpr std::array<const char*, channel::count> residual_labels{
+    "Residual of strain (%)", "Residual of total stress (kPa)", "Residual of excess pressure (kPa)"};
+const report::Axis step_time_axis{"Time into the step (min)", true};
+
+void lift_pen(report::Series& series) {
+  series.x.push_back(NAN);
+  series.y.push_back(NAN);
+}
 
 Coordinate value_of(std::size_t which) {
   return [which](const studies::Channels& values, std::size_t i) {
@@ -54,33 +62,36 @@ class Painter {
     std::vector<std::size_t> chosen = readings();
     if (replay_.kind != lab::Kind::crs) std::erase_if(chosen, [&](std::size_t i) { return !ends_step(i); });
     return overlay({.x = {axes_[channel::stress].label, true}, .y = axes_[channel::strain]}, chosen,
-                   value_of(channel::stress), value_of(channel::strain));
+                   value_of(channel::stress), value_of(channel::strain), replay_.kind == lab::Kind::crs);
   }
 
   [[nodiscard]] report::Plot history(std::size_t which) const {
     return overlay({.name = axes_[which].label, .x = time_axis(), .y = axes_[which]}, readings(), time(),
-                   value_of(which));
+                   value_of(which), true);
   }
 
   [[nodiscard]] report::Plot step(std::size_t number) const {
-    return overlay({.name = fmt::format("Step {}", number + 1), .x = {"Time into the step (s)", true}, .y = axes_[0]},
-                   readings(number), step_time(), value_of(channel::strain));
+    const std::string key = fmt::format("Step {}", number + 1);
+    const std::string name = fmt::format("{}, {} kPa", key, format_number(replay_.stages[number].value));
+    return overlay({.name = name, .x = step_time_axis, .y = axes_[0], .key = key}, readings(number), step_time(),
+                   value_of(channel::strain), false);
   }
 
   /// Load steps are laid over each other in log time.
   [[nodiscard]] report::Plot residuals(std::size_t which) const {
     const bool by_step = replay_.kind == lab::Kind::incremental;
     report::Plot plot{.name = axes_[which].label,
-                      .x = by_step ? report::Axis{"Time into the step (s)", true} : time_axis(),
-                      .y = {axes_[which].label},
+                      .x = by_step ? step_time_axis : time_axis(),
+                      .y = {residual_labels[which]},
                       .ordered = by_step};
     const studies::Channels& computed = group_.fits.front().fit.tests[test_].values;
     std::optional<std::size_t> current;
     for (const std::size_t i : readings()) {
       if (!replay_.compares(which, i)) continue;
       if (!current || (by_step && replay_.step[i] != current))
-        plot.series.push_back({.name = fmt::format("Step {}", replay_.step[i] + 1),
+        plot.series.push_back({.name = by_step ? fmt::format("Step {}", replay_.step[i] + 1) : "Residual",
                                .style = replay_.kind == lab::Kind::curve ? Style::points : Style::line});
+      if (replay_.kind == lab::Kind::crs && current && replay_.step[i] != current) lift_pen(plot.series.back());
       current = replay_.step[i];
       plot.series.back().x.push_back((by_step ? step_time() : time())(computed, i));
       plot.series.back().y.push_back(value_of(which)(computed, i) - value_of(which)(replay_.measured, i));
@@ -97,16 +108,18 @@ class Painter {
     return [this](const studies::Channels& /*values*/, std::size_t i) { return replay_.time[i] / unit_.size; };
   }
   [[nodiscard]] Coordinate step_time() const {
-    return [this](const studies::Channels& /*values*/, std::size_t i) { return replay_.step_time[i]; };
+    return [this](const studies::Channels& /*values*/, std::size_t i) { return replay_.step_time[i] / minute; };
   }
 
+  /// With `by_phase`, no line runs from one step or phase to the next.
   [[nodiscard]] report::Plot overlay(report::Plot plot, const std::vector<std::size_t>& chosen, const Coordinate& x,
-                                     const Coordinate& y) const {
+                                     const Coordinate& y, bool by_phase) const {
     const auto add = [&](report::Series series, const studies::Channels& values, std::optional<bool> fitted) {
       for (const std::size_t i : chosen) {
         if (fitted && group_.fits.front().calibration.fits_step(replay_.step[i]) != fitted) continue;
         series.x.push_back(x(values, i));
         series.y.push_back(y(values, i));
+        if (by_phase && !fitted && ends_step(i) && i != chosen.back()) lift_pen(series);
       }
       if (!series.x.empty()) plot.series.push_back(std::move(series));
     };
@@ -148,7 +161,11 @@ std::vector<report::Figure> fit_figures(const FitGroup& group, std::size_t test,
     for (std::size_t step = 0; step < std::min(replay.step_count, most_step_plots); ++step)
       steps.plots.push_back(painter.step(step));
   }
-  return {curve, history, steps, residuals};
+  std::vector figures{curve, history, steps, residuals};
+  // The curve of one load step is a single point.
+  if (replay.kind == lab::Kind::incremental && replay.step_count == 1) figures = {steps, residuals, history, curve};
+  std::erase_if(figures, [](const report::Figure& figure) { return figure.plots.empty(); });
+  return figures;
 }
 
 }  // namespace oedo

@@ -5,8 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/units.hpp"
-#include "report/reduction/reduction.hpp"
-#include "report/run/run.hpp"
+#include "report/fit/teller.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -15,186 +14,13 @@ namespace {
 namespace channel = studies::channel;
 using studies::FitGroup;
 using studies::Fitted;
-using Standing = studies::Estimate::Standing;
-using studies::Parameter;
 
 /// The best laws miss real tests by a little less.
 constexpr double notable_misfit = 0.005;
 
-constexpr std::array<std::string_view, 4> standings{"determined", "undetermined", "at_bound", "at_edge"};
-constexpr std::array<const char*, channel::count> channel_names{"strain", "stress", "pore_pressure"};
-
-/// The unit of a value in summary.json, which is the internal one.
-std::string_view internal_unit(const Dimension& dimension) {
-  for (const std::string_view unit : {"", "kPa", "m/s", "1/kPa", "m2/s", "m", "s", "1/s", "m3/s", "m/kN"}) {
-    if (parse_unit(unit)->powers == dimension.powers) return unit;
-  }
-  throw std::logic_error("a fitted key has no internal unit");
-}
-
-std::string show(double value, const Parameter& parameter, int digits = 4) {
-  if (!std::isfinite(value)) return "-";
-  return parameter.handles == &studies::Handling::seating ? format_number(100 * value, std::min(digits, 3)) + " %"
-                                                          : format_quantity(value, parameter.dimension, digits);
-}
-
 std::string percent(double share) {
   return number_or_dash(100 * share, 2);
 }
-
-/// What is said of one fit.
-class Teller {
- public:
-  Teller(const Fitted& fitted, std::string label, Findings& findings)
-      : fitted_(fitted),
-        fit_(fitted.fit),
-        parameters_(fitted_.calibration.parameters),
-        label_(std::move(label)),
-        findings_(findings) {}
-
-  /// Adds its tables and warnings, and returns its part of the summary.
-  Json tell() {
-    Json json{{"converged", fit_.converged},  {"iterations", fit_.iterations},
-              {"starts", fit_.starts},        {"agreeing_starts", fit_.agreeing_starts},
-              {"parameters", Json::object()}, {"correlations", Json::object()},
-              {"trade_offs", Json::array()}};
-    findings_.failed = findings_.failed || !fit_.converged;
-    if (!fit_.solved) warn("the model could not be solved from any start. These are the starting values.");
-    if (fit_.is_stuck)
-      warn(
-          "the fit did not converge: the model has no solution where the readings lead it, so it may not suit this "
-          "test. These are the values at its best point.");
-    if (fit_.solved && !fit_.converged && !fit_.is_stuck)
-      warn(
-          "the fit did not converge. These are the values at its best point; go on from its case file, or raise "
-          "⟦--iterations⟧.");
-    if (fit_.converged && fit_.starts > 2 && fit_.agreeing_starts == 1)
-      warn(fmt::format("only one of {} starts came to this fit, so a better one may exist. Raise ⟦--starts⟧.",
-                       fit_.starts));
-    if (parameters_.empty()) return json;
-    tell_values(json["parameters"]);
-    if (!fit_.converged) return json;
-    for (std::string& remark : explain_intervals(fitted_, json)) findings_.remarks.push_back(label_ + remark);
-    if (parameters_.size() > 1) tell_correlations(json);
-    return json;
-  }
-
-  [[nodiscard]] double misfit(std::size_t test, std::size_t which, bool fitted) const {
-    return studies::relative_rms(fitted_.calibration.tests[test], fit_.tests[test], which,
-                                 [&](std::size_t step) { return fitted_.calibration.fits_step(step) == fitted; });
-  }
-
-  Json tell_test(std::size_t test) {
-    const studies::Replay& replay = fitted_.calibration.tests[test];
-    Json json{{"name", fitted_.names[test]},
-              {"kind", name_of(replay.kind)},
-              {"readings", replay.time.size()},
-              {"relative_rms", misfit(test, replay.leading(), true)},
-              {"prediction_relative_rms", misfit(test, replay.leading(), false)},
-              {"assumptions", fitted_.assumptions[test]}};
-    for (std::size_t which = 0; which < channel::count; ++which)
-      json["channels"][channel_names[which]] = misfit(test, which, true);
-    for (std::size_t step = 0; step < replay.step_count; ++step) {
-      json["steps"].push_back({{"fitted", fitted_.calibration.fits_step(step)},
-                               {"relative_rms", studies::relative_rms(replay, fit_.tests[test], replay.leading(),
-                                                                      [&](std::size_t own) { return own == step; })},
-                               {"rms_over_range", studies::step_misfit(replay, fit_.tests[test], step)}});
-    }
-    if (const std::optional<Failure>& failure = fit_.tests[test].failure) {
-      warn(fmt::format("the replay of {} stops after {}: {}.", fitted_.names[test], format_time(failure->time),
-                       describe(failure->cause)));
-      findings_.failed = true;
-    }
-    return json;
-  }
-
- private:
-  void warn(std::string text) {
-    if (label_.empty() && !text.starts_with("soil.")) text[0] = static_cast<char>(std::toupper(text[0]));
-    findings_.warnings.push_back(label_ + text);
-  }
-
-  std::string_view judge(const Parameter& parameter, const studies::Estimate& estimate) {
-    if (!fit_.converged) return "";
-    const std::string value = show(estimate.value, parameter);
-    // Most loads go on too fast for the readings to time them, and most pistons have no slack. Neither is a fault.
-    if (parameter.handles != nullptr && parameter.bounds.low == 0 && estimate.standing != Standing::determined &&
-        estimate.value < parameter.bounds.high)
-      return estimate.value == 0 ? "none is seen" : "not determined";
-    switch (estimate.standing) {
-      case Standing::determined:
-        return "";
-      case Standing::undetermined:
-        warn(fmt::format("these data do not determine {}, so do not rely on its value.", parameter.name));
-        return "not determined";
-      case Standing::at_bound:
-        warn(fmt::format("the value of {} sits at its bound of {}, so it has no error.", parameter.name, value));
-        return "at a bound";
-      case Standing::at_edge:
-        warn(fmt::format("the model has no solution just beyond {} = {}, so it may not suit this test.", parameter.name,
-                         value));
-        return "at the model's edge";
-    }
-    return "";
-  }
-
-  void tell_values(Json& json) {
-    Findings::Table table{label_ + "Parameters", {{"Key", "Start", "Value", "Standard error", "95 % from", "to", ""}}};
-    std::vector<std::string> drawn;
-    for (std::size_t j = 0; j < parameters_.size(); ++j) {
-      const Parameter& parameter = parameters_[j];
-      const studies::Estimate& estimate = fit_.estimates[j];
-      const double error = estimate.standard_error;
-      const int digits = error < 3e-4 * estimate.value ? 6 : 4;
-      table.rows.push_back({fmt::format("{} {}", j + 1, parameter.name), show(parameter.start, parameter),
-                            show(estimate.value, parameter, digits), show(error, parameter, 2),
-                            show(estimate.interval.low, parameter, digits),
-                            show(estimate.interval.high, parameter, digits), std::string(judge(parameter, estimate))});
-      json[parameter.name] = {{"value", estimate.value},
-                              {"standard_error", error},
-                              {"unit", internal_unit(parameter.dimension)},
-                              {"interval_95", {estimate.interval.low, estimate.interval.high}},
-                              {"standing", standings.at(static_cast<std::size_t>(estimate.standing))},
-                              {"start", parameter.start},
-                              {"bounds", {parameter.bounds.low, parameter.bounds.high}}};
-      if (parameter.usual) drawn.push_back(parameter.name);
-    }
-    findings_.tables.push_back(std::move(table));
-    if (drawn.empty()) return;
-    findings_.remarks.push_back(
-        fmt::format("{}Drawn weakly to what soils usually have, unless the keys are named with ⟦--free⟧: {}.", label_,
-                    fmt::join(drawn, ", ")));
-  }
-
-  void tell_correlations(Json& json) {
-    Findings::Table table{label_ + "Correlations of the errors", {{"Key"}}};
-    for (std::size_t j = 0; j < parameters_.size(); ++j) {
-      const std::string& name = parameters_[j].name;
-      if (j + 1 < parameters_.size()) table.rows[0].push_back(std::to_string(j + 1));
-      std::vector<std::string> row(parameters_.size());
-      row[0] = fmt::format("{} {}", j + 1, name);
-      for (std::size_t k = 0; k < parameters_.size(); ++k) {
-        const double correlation = fit_.correlations[j][k];
-        json["correlations"][name][parameters_[k].name] = correlation;
-        if (k >= j) continue;
-        row[k + 1] = std::isnan(correlation) ? "-" : fmt::format("{:.2f}", correlation);
-        if (!studies::trade_off(fit_, j, k)) continue;
-        json["trade_offs"].push_back({parameters_[k].name, name});
-        warn(fmt::format(
-            "the values of {} and {} trade off (correlation {:.3f}): a change in one is made up by the other.",
-            parameters_[k].name, name, correlation));
-      }
-      if (j > 0) table.rows.push_back(std::move(row));
-    }
-    findings_.tables.push_back(std::move(table));
-  }
-
-  const Fitted& fitted_;
-  const studies::Fit& fit_;
-  const std::vector<Parameter>& parameters_;
-  std::string label_;
-  Findings& findings_;
-};
 
 std::string case_text(const Fitted& fitted, std::size_t test) {
   const double seating = fitted.calibration.handling(test, fitted.fit.values).seating;
@@ -210,14 +36,19 @@ std::string case_file(const FitGroup& group, std::size_t fit, std::size_t test, 
   return fmt::format("fitted{}{}.toml", number, fit == 0 ? "" : "-" + group.fits[fit].hypothesis);
 }
 
+Range joined(const Range& a, const Range& b) {
+  return {std::fmin(a.low, b.low), std::fmax(a.high, b.high)};
+}
+
 bool is_systematic(const studies::Fit& fit) {
   return std::any_of(fit.scatters.begin(), fit.scatters.end(),
                      [](const studies::Scatter& one) { return one.is_systematic; });
 }
 
+/// What is said of one group. It adds its part to the summary in `json`.
 class Reporter {
  public:
-  explicit Reporter(bool several) : several_(several) {}
+  Reporter(bool several, Json& summary) : json(summary), several_(several) {}
 
   void add(const FitGroup& group) {
     const std::string label = several_ ? fmt::format("Test {}: ", group.first_test) : "";
@@ -232,8 +63,8 @@ class Reporter {
     // Of ranked laws, only the best is told in full.
     const bool is_ranking = !group.fits.front().law.empty();
     const std::size_t told = is_ranking ? 1 : group.fits.size();
-    if (is_ranking) verdicts.push_back(label + tell_ranking(group.fits, label, ranking, findings));
-    if (told > 1) verdicts.push_back(label + compare_hypotheses(group.fits, comparison));
+    if (is_ranking) verdict = tell_ranking(group.fits, label, ranking, findings);
+    if (told > 1) verdict = compare_hypotheses(group.fits, comparison);
     const std::size_t first = json["tests"].size();
     for (std::size_t n = 0; n < told; ++n) {
       const Fitted& fitted = group.fits[n];
@@ -262,10 +93,10 @@ class Reporter {
   }
 
   Findings findings{};
-  Json json{{"tests", Json::array()}};
-  std::vector<std::string> verdicts{};
+  Json& json;
+  std::string verdict{};
   Findings::Table misfits{"Misfit: root mean square, as % of the largest reading",
-                          {{"Test", "Of", "Fitted steps", "Other steps", "Pore pressure"}},
+                          {{"Test", "Of", "Fitted steps (%)", "Other steps (%)", "Pore pressure (%)"}},
                           2};
   Range fitted_misfit{NAN, NAN};
   Range predicted_misfit{NAN, NAN};
@@ -288,15 +119,15 @@ class Reporter {
           fmt::format("The residuals are systematic, so another law may suit this soil better: try ⟦--model best⟧{}.",
                       fitted.has_case ? ", with no case" : "");
     }
-    fitted_misfit = {std::fmin(fitted_misfit.low, own), std::fmax(fitted_misfit.high, own)};
-    predicted_misfit = {std::fmin(predicted_misfit.low, other), std::fmax(predicted_misfit.high, other)};
+    fitted_misfit = joined(fitted_misfit, {own, own});
+    predicted_misfit = joined(predicted_misfit, {other, other});
   }
 
   void add_steps(const Fitted& fitted, std::size_t test, const std::string& label) {
     const studies::Replay& replay = fitted.calibration.tests[test];
     if (replay.kind != lab::Kind::incremental || replay.step_count < 2) return;
     Findings::Table table{label + "Each step: root mean square misfit, as % of its own range",
-                          {{"Step", "Stress (kPa)", "Range of strain (%)", "Misfit", ""}}};
+                          {{"Step", "Stress (kPa)", "Range of strain (%)", "Misfit (%)", ""}}};
     for (std::size_t step = 0; step < replay.step_count; ++step) {
       table.rows.push_back({std::to_string(step + 1), format_number(replay.stages[step].value, 4),
                             percent(replay.step_range(channel::strain, step)),
@@ -320,7 +151,9 @@ class Reporter {
           several_ || setup.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "";
       for (const std::string& assumption : setup.assumptions[test])
         findings.remarks.push_back(fmt::format("{}Assumed: {}", own, assumption));
-      for (report::Figure& figure : fit_figures(group, test, own)) findings.figures.push_back(std::move(figure));
+      std::size_t place = 0;
+      for (report::Figure& figure : fit_figures(group, test, own))
+        (place++ < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));
     }
   }
 
@@ -333,23 +166,58 @@ std::string span(const Range& shares) {
   return low == high ? low : fmt::format("{} to {}", low, high);
 }
 
+/// Adds how well the model meets the readings to the verdicts.
+std::string answer_of(std::vector<std::string> sentences, const Range& fitted, const Range& predicted) {
+  std::erase(sentences, "");
+  if (!std::isnan(fitted.low)) {
+    sentences.push_back(
+        fmt::format("The model misses the readings by {} % of the largest, as a root mean square.", span(fitted)));
+  }
+  if (!std::isnan(predicted.low))
+    sentences.push_back(fmt::format("It predicts the other steps to {} %.", span(predicted)));
+  return fmt::format("{}", fmt::join(sentences, " "));
+}
+
+template <class Item>
+void append(std::vector<Item>& all, const std::vector<Item>& more, long from = 0) {
+  all.insert(all.end(), more.begin() + from, more.end());
+}
+
 }  // namespace
 
-Findings fit_findings(const std::string& title, const std::vector<FitGroup>& groups) {
-  Reporter reporter(groups.size() > 1);
-  for (const FitGroup& group : groups) reporter.add(group);
-  Findings& findings = reporter.findings;
-  std::vector<std::string> sentences = reporter.verdicts;
-  if (findings.failed) sentences.emplace_back("Not every fit converged and replayed its test; see the warnings.");
-  if (!std::isnan(reporter.fitted_misfit.low)) {
-    sentences.push_back(fmt::format("The model misses the readings by {} % of the largest, as a root mean square.",
-                                    span(reporter.fitted_misfit)));
+Findings fit_findings(const std::string& title, const std::vector<FitGroup>& groups, std::vector<Findings>& parts) {
+  Findings findings;
+  Json json{{"tests", Json::array()}};
+  std::vector<std::string> verdicts;
+  Range fitted{NAN, NAN};
+  Range predicted{NAN, NAN};
+  std::string advice;
+  for (const FitGroup& group : groups) {
+    Reporter reporter(groups.size() > 1, json);
+    reporter.add(group);
+    Findings& part = parts.emplace_back(std::move(reporter.findings));
+    if (findings.tables.empty()) {
+      findings.tables.push_back(reporter.misfits);
+    } else {
+      append(findings.tables.front().rows, reporter.misfits.rows, 1);
+    }
+    append(findings.tables, part.tables);
+    append(findings.warnings, part.warnings);
+    append(findings.remarks, part.remarks);
+    append(findings.cases, std::exchange(part.cases, {}));
+    findings.failed = findings.failed || part.failed;
+    if (!reporter.verdict.empty())
+      verdicts.push_back((groups.size() > 1 ? fmt::format("Test {}: ", group.first_test) : "") + reporter.verdict);
+    fitted = joined(fitted, reporter.fitted_misfit);
+    predicted = joined(predicted, reporter.predicted_misfit);
+
+    part.answer = answer_of({reporter.verdict}, reporter.fitted_misfit, reporter.predicted_misfit);
+    part.tables.push_back(reporter.misfits);
+    if (!reporter.advice.empty()) part.remarks.insert(part.remarks.begin(), advice = reporter.advice);
   }
-  if (!std::isnan(reporter.predicted_misfit.low))
-    sentences.push_back(fmt::format("It predicts the other steps to {} %.", span(reporter.predicted_misfit)));
-  findings.answer = fmt::format("{}", fmt::join(sentences, " "));
-  if (!reporter.advice.empty()) findings.remarks.insert(findings.remarks.begin(), reporter.advice);
-  findings.tables.insert(findings.tables.begin(), reporter.misfits);
+  if (findings.failed) verdicts.emplace_back("Not every fit converged and replayed its test; see the warnings.");
+  findings.answer = answer_of(verdicts, fitted, predicted);
+  if (!advice.empty()) findings.remarks.insert(findings.remarks.begin(), advice);
   findings.data.push_back(fit_readings(groups));
 
   const Fitted& leading = std::find_if(groups.begin(), groups.end(), [](const FitGroup& group) {
@@ -357,8 +225,8 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
                           })->fits.front();
   Case shown = read_case({"fitted.toml", leading.case_text(leading.calibration, 0, leading.fit.values)});
   shown.title = title;
-  findings.finish("fit", shown, reporter.json);
-  return std::move(findings);
+  findings.finish("fit", shown, json);
+  return findings;
 }
 
 }  // namespace oedo

@@ -16,9 +16,15 @@ std::string tell_ranking(const std::vector<studies::Fitted>& fits, const std::st
 /// sentences, and in the fit's `json`.
 std::vector<std::string> explain_intervals(const studies::Fitted& fitted, Json& json);
 
-Findings fit_findings(const std::string& title, const std::vector<studies::FitGroup>& groups);
+/// `parts` is given what is said of each group alone, with its figures.
+Findings fit_findings(const std::string& title, const std::vector<studies::FitGroup>& groups,
+                      std::vector<Findings>& parts);
 
-/// The model over the readings of a test, and the residuals.
+/// `identities` has one for each test of all the groups.
+report::Page fit_page(const std::vector<studies::FitGroup>& groups, const std::vector<lab::Identity>& identities,
+                      const Findings& whole, const std::vector<Findings>& parts, const Wording& wording);
+
+/// The model over the readings of a test, and the residuals. Each has a plot, and the main ones come first.
 std::vector<report::Figure> fit_figures(const studies::FitGroup& group, std::size_t test, const std::string& label);
 
 /// fit.csv: a row for each reading, under the leading fit.

@@ -39,7 +39,8 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
   Series& readings =
       measured.series.emplace_back(Series{.name = "Other readings", .style = Series::Style::faint_points});
   add_run(readings, stress, crs.strain, 100, 0, stress.size() - 1, [&](std::size_t i) {
-    return std::ranges::none_of(crs.isotaches, [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
+    return std::none_of(crs.isotaches.begin(), crs.isotaches.end(),
+                        [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
   });
   Plot brought{.name = "At " + rate_name(crs.reference_rate), .x = log_stress, .y = strain_axis};
   Series& early = brought.series.emplace_back(Series{.name = "Before the first", .style = Series::Style::faint_points});
@@ -50,7 +51,8 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
     points.y.push_back(isotache.stress_ratio.value);
     const std::string name = rate_name(isotache.strain_rate);
     for (const auto& [plot, values] : {std::pair{&measured, &stress}, {&brought, &crs.reference_stress}}) {
-      auto own = std::ranges::find(plot->series, name, &Series::name);
+      auto own =
+          std::find_if(plot->series.begin(), plot->series.end(), [&](const Series& one) { return one.name == name; });
       if (own == plot->series.end() && plot->series.size() == 12) continue;
       if (own == plot->series.end()) own = plot->series.insert(own, {.name = name});
       add_run(*own, *values, crs.strain, 100, isotache.first, isotache.last, all);
@@ -61,7 +63,8 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
              .y = {.label = "σ′ / σ′_{ref} at equal strain"},
              .series = {points}};
   if (const lab::Found& ratio = crs.creep_from_jumps) {
-    const auto [slowest, fastest] = std::ranges::minmax(points.x);
+    const double slowest = *std::min_element(points.x.begin(), points.x.end());
+    const double fastest = *std::max_element(points.x.begin(), points.x.end());
     Series& line = rates.series.emplace_back(
         Series{.name = "C_{α} / C_{c} = " + format_number(ratio.value, 2), .style = Series::Style::dashed});
     for (int n = 0; n <= 20; ++n) {
@@ -95,63 +98,128 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
   return plots;
 }
 
+/// A line for each phase, holds among them. Of many phases, those of a kind share a colour.
+Plot by_phase(Plot plot, const lab::Crs& crs, const lab::Series& x, const lab::Series& y, double x_scale,
+              double y_scale) {
+  const std::size_t count = crs.phases.size();
+  for (std::size_t n = 0; n < count; ++n) {
+    const lab::Phase& phase = crs.phases[n];
+    const std::string name = (count <= 7 ? fmt::format("{}: ", n + 1) : "").append(name_of(phase.kind));
+    auto own =
+        std::find_if(plot.series.begin(), plot.series.end(), [&](const Series& one) { return one.name == name; });
+    if (own == plot.series.end()) {
+      own = plot.series.insert(own, {.name = name});
+    } else {
+      own->x.push_back(NAN);
+      own->y.push_back(NAN);
+    }
+    const std::size_t first = n > 0 ? phase.first + 1 : 0;  // The one before is the last of the phase before.
+    for (const std::size_t i : spread(phase.last + 1 - first, std::clamp<std::size_t>(2000 / count, 2, 500))) {
+      own->x.push_back(x[first + i] * x_scale);
+      own->y.push_back(y[first + i] * y_scale);
+    }
+  }
+  return plot;
+}
+
+/// What each theory makes of the valid readings. `across` is given the theory.
+template <class Across>
+Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::*values,
+                 double scale) {
+  const bool in_doubt = !crs.pressure_doubt.empty() && values != &lab::Theory::mv;
+  for (const auto& [name, theory] : {std::pair{"Linear theory", &crs.linear}, {"Nonlinear theory", &crs.nonlinear}}) {
+    if (theory->mv.empty()) continue;
+    const lab::Series& y = theory->*values;
+    const Series::Style line = in_doubt ? Series::Style::dashed : Series::Style::line;
+    Series series{.name = name, .style = plot.series.empty() ? Series::Style::faint_points : line};
+    for (const lab::Phase& phase : crs.phases) {
+      add_run(series, across(*theory), y, scale, phase.first + 1, phase.last, [&](std::size_t i) {
+        return y[i] > 0 && (crs.flags[i] == lab::Crs::Flag::valid || crs.flags[i] == lab::Crs::Flag::no_pressure);
+      });
+    }
+    if (series.x.size() > 1) plot.series.push_back(std::move(series));
+  }
+  if (in_doubt) figure.caption += " In doubt: " + crs.pressure_doubt + (crs.pressure_doubt.ends_with('.') ? "" : ".");
+  if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
+  return figure;
+}
+
+Figure state_against_permeability(const lab::Reduction& test) {
+  const auto e0 = test.specimen.void_ratio;
+  lab::Series state = test.crs.strain;
+  for (double& value : state) value = e0 ? *e0 - (1 + *e0) * value : 100 * value;
+  Figure figure = by_theory(
+      {e0 ? "Void ratio against permeability" : "Strain against permeability", "Valid readings only."},
+      {.x = permeability_axis(test), .y = e0 ? void_ratio_axis : strain_axis}, test.crs,
+      [&](const lab::Theory& /*theory*/) -> const lab::Series& { return state; }, &lab::Theory::permeability, 1);
+  for (Plot& plot : figure.plots) {
+    for (Series& series : plot.series) std::swap(series.x, series.y);
+    write_ck(test, plot);
+  }
+  return figure;
+}
+
+Figure creep_figure(const lab::Reduction& test) {
+  const lab::Crs& crs = test.crs;
+  const lab::Found virgin = test.specimen.void_ratio ? test.curve.cc : test.curve.cc_strain.times({100});
+  Plot plot{.x = log_stress,
+            .y = creep_axis(test),
+            .series = {{.name = "Changes of rate", .style = Series::Style::points},
+                       {.name = "Holds", .style = Series::Style::points},
+                       {.name = "In doubt", .style = Series::Style::faint_points}}};
+  for (const std::size_t kind : {0, 1}) {
+    for (const lab::RateEffect& effect : kind == 0 ? crs.jumps : crs.relaxations) {
+      const lab::Found calpha = effect.calpha_over_cc.times(virgin);
+      if (!calpha) continue;
+      Series& series = plot.series[calpha.is_sure() ? kind : 2];
+      series.x.push_back(crs.leading().effective_stress[crs.phases[effect.phase].first]);
+      series.y.push_back(calpha.value);
+    }
+  }
+  Figure figure{"Secondary compression", "The Cα / Cc of each hold or change of rate, times the test's Cc."};
+  add_plot(figure, std::move(plot));
+  return figure;
+}
+
 }  // namespace
 
 std::vector<Figure> crs_figures(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  const auto against_stress = [&](std::string title, std::string caption, const Axis& axis,
-                                  lab::Series lab::Theory::*values, double scale) {
-    Plot plot{.x = log_stress, .y = axis};
-    for (const auto& [name, theory] : {std::pair{"Linear theory", &crs.linear}, {"Nonlinear theory", &crs.nonlinear}}) {
-      if (theory->mv.empty()) continue;
-      const lab::Series& y = theory->*values;
-      Series series{.name = name, .style = plot.series.empty() ? Series::Style::faint_points : Series::Style::line};
-      for (const lab::Phase& phase : crs.phases) {
-        add_run(series, theory->effective_stress, y, scale, phase.first + 1, phase.last, [&](std::size_t i) {
-          return y[i] > 0 && (crs.flags[i] == lab::Crs::Flag::valid || crs.flags[i] == lab::Crs::Flag::no_pressure);
-        });
-      }
-      if (series.x.size() > 1) plot.series.push_back(std::move(series));
-    }
-    Figure figure{std::move(title), std::move(caption)};
-    if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
-    return figure;
+  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::*values, double scale) {
+    const auto stress = [](const lab::Theory& theory) -> const lab::Series& { return theory.effective_stress; };
+    return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values, scale);
+  };
+  const DisplayUnit time = time_unit(crs.time.back());
+  const auto history = [&](std::string name, const Axis& axis, const lab::Series& values, double scale) {
+    return by_phase({.name = std::move(name), .x = {.label = with_unit("Time", time)}, .y = axis}, crs, crs.time,
+                    values, 1 / time.size, scale);
   };
 
-  const DisplayUnit time = time_unit(crs.time.back());
-  Plot phases{.x = {.label = with_unit("Time", time)}, .y = strain_axis};
-  Plot ratio{.x = {.label = "Strain (%)"},
-             .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
-             .band = Band{3, 15, "3 to 15 %"}};
-  for (const std::size_t n : spread(crs.phases.size(), 12)) {
-    const lab::Phase& phase = crs.phases[n];
-    const auto part = [&](const lab::Series& values) {
-      return lab::Series(values.begin() + static_cast<long>(phase.first),
-                         values.begin() + static_cast<long>(phase.last + 1));
-    };
-    const std::string name = fmt::format("{}: {}", n + 1, name_of(phase.kind));
-    phases.series.push_back(thinned(name, part(crs.time), part(crs.strain), 1 / time.size, 100, Series::Style::line));
-    lab::Series ratios = part(crs.pressure_ratio);
-    if (n > 0) ratios.front() = NAN;  // That reading is the last of the phase before.
-    ratio.series.push_back(thinned(name, part(crs.strain), ratios, 100, 100, Series::Style::line));
+  Figure pressures{"Pressures", "Through every phase."};
+  Figure ratios{"Pore-pressure ratio", "After ASTM D4186, it should lie in the band at the end of loading."};
+  if (std::isfinite(crs.excess_pressure.back()))
+    pressures.plots.push_back(history("Excess pore pressure", {"Excess pore pressure (kPa)"}, crs.excess_pressure, 1));
+  pressures.plots.push_back(history("Total stress", {"Total stress (kPa)"}, crs.total_stress, 1));
+  if (crs.ratio_at_end_of_loading) {
+    const Plot axes{.x = {.label = "Strain (%)"},
+                    .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
+                    .band = Band{3, 15, "3 to 15 %"}};
+    ratios.plots.push_back(by_phase(axes, crs, crs.strain, crs.pressure_ratio, 100, 100));
   }
-  const bool radial = test.specimen.drainage == lab::Drainage::radial;
   return {
-      {"Phases", "As they were found.", {phases}},
+      against_stress({"Compressibility", "On the initial height."}, mv_axis, &lab::Theory::mv, 1000),
+      against_stress({"Coefficient of consolidation", "Valid readings only."}, cv_axis(test), &lab::Theory::cv, year),
+      state_against_permeability(test),
+      against_stress({"Permeability", "Valid readings only."}, permeability_axis(test), &lab::Theory::permeability, 1),
+      {"Phases", "As they were found.", {history("", strain_axis, crs.strain, 100)}},
+      pressures,
+      ratios,
       {"Isotaches",
        "The virgin line at each rate, once the soil has settled to it. Cc and σ′p are from the curve at the reference "
        "rate.",
        isotache_plots(crs)},
       {"Holds", "Those on the virgin line, which give Cα / Cc.", relaxation_plots(crs)},
-      {"Pore-pressure ratio", "After ASTM D4186, it should lie in the band at the end of loading.",
-       crs.ratio_at_end_of_loading ? std::vector{ratio} : std::vector<Plot>{}},
-      against_stress("Permeability", "Valid readings only.",
-                     {.label = radial ? "k_{h} (m/s)" : "k (m/s)", .logarithmic = true}, &lab::Theory::permeability, 1),
-      against_stress("Compressibility", "On the initial height.", {.label = "m_{v} (m²/MN)", .logarithmic = true},
-                     &lab::Theory::mv, 1000),
-      against_stress("Coefficient of consolidation", "Valid readings only.",
-                     {.label = radial ? "c_{h} (m²/yr)" : "c_{v} (m²/yr)", .logarithmic = true}, &lab::Theory::cv,
-                     year)};
+      creep_figure(test)};
 }
 
 }  // namespace oedo::report

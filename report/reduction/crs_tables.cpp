@@ -1,8 +1,10 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
-#include <span>
 
 #include "report/reduction/reduction.hpp"
+#include "report/reduction/words.hpp"
 
 namespace oedo {
 namespace {
@@ -39,23 +41,28 @@ std::string_view note_of(const Reading& at) {
   return notes.at(static_cast<std::size_t>(at.test->crs.flags[at.index]));
 }
 
+/// The isotache or the effect of rate that belongs to this phase, if there is one.
+template <class Part>
+const Part* of_phase(const std::vector<Part>& parts, std::size_t phase) {
+  const auto found = std::find_if(parts.begin(), parts.end(), [&](const Part& part) { return part.phase == phase; });
+  return found == parts.end() ? nullptr : &*found;
+}
+
 /// What the change of rate, or the hold, that begins with this phase shows.
 const lab::RateEffect* effect_in(const Crs& crs, std::size_t phase) {
-  for (const auto* effects : {&crs.jumps, &crs.relaxations}) {
-    const auto found = std::ranges::find(*effects, phase, &lab::RateEffect::phase);
-    if (found != effects->end()) return &*found;
-  }
-  return nullptr;
+  const lab::RateEffect* jump = of_phase(crs.jumps, phase);
+  return jump != nullptr ? jump : of_phase(crs.relaxations, phase);
 }
 
 Json phase_json(const Crs& crs, std::size_t n) {
   const lab::Phase& phase = crs.phases[n];
-  const auto flags = std::span(crs.flags).subspan(phase.first + 1, phase.last - phase.first);
+  const auto flags = crs.flags.begin() + 1;
   Json json{{"kind", name_of(phase.kind)},
             {"start_s", crs.time[phase.first]},
             {"end_s", crs.time[phase.last]},
             {"strain_rate_per_s", phase.strain_rate},
-            {"valid_readings", std::ranges::count(flags, Crs::Flag::valid)}};
+            {"valid_readings", std::count(flags + static_cast<long>(phase.first), flags + static_cast<long>(phase.last),
+                                          Crs::Flag::valid)}};
   if (phase.kind == lab::Phase::Kind::hold) json["holds"] = phase.relaxes ? "height" : "load";
   if (const lab::RateEffect* effect = effect_in(crs, n)) {
     if (std::isfinite(effect->rate_ratio)) json["rate_ratio"] = effect->rate_ratio;
@@ -102,24 +109,24 @@ void add_crs(const lab::Reduction& test, Json& json) {
 
 TextTable phase_table(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  TextTable table{{"Phase", "Ends at", "Rate %/h", "Stress kPa", "Strain %"}};
+  using report::cell;
+  using report::significant;
+  const DisplayUnit time = time_unit(crs.time.back());
+  TextTable table{{"Phase", "Kind", with_unit("Ends at", time), "Rate (%/h)", "Total stress (kPa)", "Strain (%)"}};
   const bool creeps = !crs.jumps.empty() || !crs.relaxations.empty();
   if (!crs.isotaches.empty())
     table[0].emplace_back("σ′ over that at " + format_number(100 * hour * crs.reference_rate, 2) + " %/h");
   if (creeps) table[0].emplace_back("Cα / Cc");
-  const auto shown = [](const lab::Found& found) {
-    return number_or_dash(found.value) + (found.doubt.empty() ? "" : "?");
-  };
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const lab::Phase& phase = crs.phases[n];
-    table.push_back({std::string(name_of(phase.kind)) + (phase.relaxes ? " (relaxation)" : ""),
-                     format_time(crs.time[phase.last]), number_or_dash(phase.strain_rate * 100 * hour),
-                     number_or_dash(crs.total_stress[phase.last]), number_or_dash(100 * crs.strain[phase.last])});
-    const auto isotache = std::ranges::find(crs.isotaches, n, &lab::Isotache::phase);
+    table.push_back({std::to_string(n + 1), std::string(name_of(phase.kind)) + (phase.relaxes ? " (relaxation)" : ""),
+                     fmt::format("{:.2f}", crs.time[phase.last] / time.size),
+                     phase.relaxes ? "0" : significant(phase.strain_rate * 100 * hour),
+                     significant(crs.total_stress[phase.last]), fmt::format("{:.2f}", 100 * crs.strain[phase.last])});
+    const lab::Isotache* isotache = of_phase(crs.isotaches, n);
     const lab::RateEffect* effect = effect_in(crs, n);
-    if (!crs.isotaches.empty())
-      table.back().push_back(isotache == crs.isotaches.end() ? "-" : shown(isotache->stress_ratio));
-    if (creeps) table.back().push_back(effect == nullptr ? "-" : shown(effect->calpha_over_cc));
+    if (!crs.isotaches.empty()) table.back().push_back(isotache == nullptr ? "-" : cell(isotache->stress_ratio));
+    if (creeps) table.back().push_back(effect == nullptr ? "-" : cell(effect->calpha_over_cc, 1, 2));
   }
   return table;
 }
@@ -162,9 +169,8 @@ Table crs_readings(const Reductions& tests) {
   add.text("note", note_of);
   add.numbers("phase_number", [](const Reading& at) { return at.phase + 1; });
   add.numbers("isotache_rate_per_s", [](const Reading& at) {
-    const std::vector<lab::Isotache>& all = at.test->crs.isotaches;
-    const auto own = std::ranges::find(all, at.phase, &lab::Isotache::phase);
-    return own != all.end() && at.index >= own->first ? own->strain_rate : NAN;
+    const lab::Isotache* own = of_phase(at.test->crs.isotaches, at.phase);
+    return own != nullptr && at.index >= own->first ? own->strain_rate : NAN;
   });
   add.numbers("reference_stress_kPa", [](const Reading& at) {
     return at.test->crs.isotaches.empty() ? NAN : at.of(at.test->crs.reference_stress);

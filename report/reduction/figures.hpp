@@ -31,6 +31,8 @@ Plot draw_sketch(Plot axes, const lab::Sketch& sketch, double x_scale, double y_
 /// Writes these lines in the corner of the plot that has the least in it.
 void write_in_corner(Plot& plot, const std::vector<std::string>& lines);
 void write_ck(const lab::Reduction& test, Plot& plot);
+/// Adds a plot whose last series has the values in doubt, without its empty series; or nothing if all are empty.
+void add_plot(Figure& figure, Plot plot);
 
 // A figure that the test cannot give has no plots.
 /// The compression curve, and the constructions for the preconsolidation pressure.

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "report/identity.hpp"
 #include "report/reduction/figures.hpp"
 #include "report/reduction/reduction.hpp"
 
@@ -14,40 +15,93 @@ constexpr std::size_t most_drawn_steps = 60;
 constexpr std::size_t most_drawn_logs = 4;
 constexpr std::size_t most_listed = 200;
 
-TextTable first_rows(TextTable table) {
+/// How much more the page may draw.
+struct Room {
+  std::size_t steps_left = most_drawn_steps;
+  std::size_t logs = 0;
+};
+
+/// Those that have plots, with the main ones first.
+std::vector<Figure> figures_of(const lab::Reduction& test, Room& room) {
+  const bool draws_log = test.kind == lab::Kind::crs && room.logs++ < most_drawn_logs;
+  std::array groups{curve_figures(test), property_figures(test),
+                    draws_log ? crs_figures(test) : step_figures(test, room.steps_left)};
+  if (test.steps.size() == 1) std::swap(groups.front(), groups.back());
+  std::vector<Figure> figures;
+  for (std::vector<Figure>& group : groups) {
+    for (Figure& figure : group) {
+      if (!figure.plots.empty()) figures.push_back(std::move(figure));
+    }
+  }
+  return figures;
+}
+
+void show_table(Page& page, const std::string& caption, TextTable table) {
+  if (table.size() < 2 || table.front().size() < 2) return;
   table.resize(std::min(table.size(), most_listed + 1));
-  return table;
+  page.caption(caption);
+  page.table(table);
+}
+
+void show_checks(Page& page, const lab::Reduction& test) {
+  const TextTable constructions = construction_table(test);
+  if (test.check.empty() && constructions.size() < 2) return;
+  page.begin_fold("For the checker");
+  if (!test.check.empty()) page.paragraph(test.check);
+  show_table(page, "Times, and the other constructions", constructions);
+  page.end_fold();
+}
+
+void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figures) {
+  page.paragraph(answer_of(test));
+  const auto rest = figures.begin() + std::min<long>(2, figures.end() - figures.begin());
+  if (!figures.empty()) page.figures({figures.begin(), rest});
+  page.paragraph(describe_test(test));
+  for (const std::string& assumption : test.assumptions) page.warning("Assumed: " + assumption);
+  for (const std::string& need : test.needs) page.paragraph("Needs " + need + ".");
+  if (test.steps.size() != 1) {
+    show_table(page, "Indices", index_table(test));
+    show_table(page, "Preconsolidation pressure", yield_table(test));
+  }
+  if (test.kind == lab::Kind::crs) {
+    show_table(page, "Phases", phase_table(test));
+  } else {
+    show_table(page, "Load steps", step_table(test));
+  }
+  for (const std::string& doubt : step_doubts(test)) page.warning(doubt);
+  if (rest != figures.end()) page.figures({rest, figures.end()});
+  show_checks(page, test);
 }
 
 }  // namespace
 
 Page reduction_page(const std::string& source, const Reductions& tests, const Wording& wording) {
   Page page("Reduction of " + source, wording);
-  std::size_t steps_left = most_drawn_steps;
-  std::size_t logs = 0;
+  std::vector<lab::Identity> identities;
+  std::size_t drawn = 0;
+  for (const lab::Reduction& test : tests) {
+    if (identities.size() < most_drawn_tests && test.error.empty()) ++drawn;
+    identities.push_back(test.identity);
+  }
+  const bool shares_project = show_shared_project(page, identities);
+  if (tests.size() > 1) {
+    show_table(page, fmt::format("The {} tests", tests.size()), overview_table(tests));
+    page.paragraph("A value with a question mark is in doubt, for the reason given under its test.");
+  }
+  Room room;
   for (std::size_t n = 0; n < std::min(tests.size(), most_listed); ++n) {
     const lab::Reduction& test = tests[n];
-    page.heading(fmt::format("{}. {}", n + 1, test.name));
-    if (!test.error.empty()) {
+    // A heading enters the names of the plots, which only the plots of several tests need.
+    const std::string title = tests.size() > 1 ? fmt::format("{}. {}", n + 1, test.name) : test.name;
+    drawn > 1 ? page.heading(title) : page.divider(title);
+    show_identity(page, test.identity, !shares_project);
+    if (test.error.empty()) {
+      show_test(page, test, n < most_drawn_tests ? figures_of(test, room) : std::vector<Figure>());
+    } else {
       page.alarm("Not reduced: " + test.error);
-      continue;
     }
-    page.paragraph(describe_test(test));
-    for (const std::string& assumption : test.assumptions) page.warning("Assumed: " + assumption);
-    for (const std::string& need : test.needs) page.paragraph("Needs " + need + ".");
-    page.table(property_table(test));
-    page.table(first_rows(test.kind == lab::Kind::crs ? phase_table(test) : step_table(test)));
-    for (const std::string& doubt : step_doubts(test)) page.warning(doubt);
-    if (!test.check.empty()) page.paragraph(test.check);
-    if (n >= most_drawn_tests) continue;
-    std::vector<Figure> figures = curve_figures(test);
-    for (Figure& figure : property_figures(test)) figures.push_back(std::move(figure));
-    const bool draws_log = test.kind == lab::Kind::crs && logs++ < most_drawn_logs;
-    for (Figure& figure : draws_log ? crs_figures(test) : step_figures(test, steps_left))
-      figures.push_back(std::move(figure));
-    page.figures(std::move(figures));
   }
-  if (tests.size() > most_drawn_tests || steps_left == 0 || logs > most_drawn_logs) {
+  if (tests.size() > most_drawn_tests || room.steps_left == 0 || room.logs > most_drawn_logs) {
     page.paragraph("Not everything is shown here. summary.json has it all, and ⟦--test N⟧ draws any one test.");
   }
   return page;

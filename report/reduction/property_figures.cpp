@@ -42,18 +42,6 @@ Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value val
   return plot;
 }
 
-bool is_empty(const Plot& plot) {
-  return std::all_of(plot.series.begin(), plot.series.end(), [](const Series& series) { return series.x.empty(); });
-}
-
-/// A legend of one entry is not shown, so a plot that is all in doubt says so itself.
-void add_plot(Figure& figure, Plot plot) {
-  if (is_empty(plot)) return;
-  std::erase_if(plot.series, [](const Series& series) { return series.x.empty(); });
-  if (plot.series.front().style == Style::faint_points) write_in_corner(plot, {"All of these are in doubt"});
-  figure.plots.push_back(std::move(plot));
-}
-
 Figure permeability_figure(const lab::Reduction& test) {
   const std::vector<Step>& steps = test.steps;
   const auto e0 = test.specimen.void_ratio;
@@ -73,6 +61,14 @@ Figure permeability_figure(const lab::Reduction& test) {
 }
 
 }  // namespace
+
+void add_plot(Figure& figure, Plot plot) {
+  std::erase_if(plot.series, [](const Series& series) { return series.x.empty(); });
+  if (plot.series.empty()) return;
+  // A legend of one entry is not shown.
+  if (plot.series.front().style == Style::faint_points) write_in_corner(plot, {"All of these are in doubt"});
+  figure.plots.push_back(std::move(plot));
+}
 
 Axis permeability_axis(const lab::Reduction& test) {
   return {.label = test.specimen.drainage == lab::Drainage::radial ? "k_{h} (m/s)" : "k (m/s)", .logarithmic = true};

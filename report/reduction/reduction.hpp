@@ -53,11 +53,20 @@ std::string_view name_of(lab::Phase::Kind kind);
 
 // Each has a header. What is wanting is a dash.
 std::string describe_test(const lab::Reduction& test);
+/// The main results, in a sentence or two.
+std::string answer_of(const lab::Reduction& test);
+/// A row for each test.
+TextTable overview_table(const Reductions& tests);
 TextTable step_table(const lab::Reduction& test);
-/// A sentence for each cause of the question marks in that table.
+/// What that table leaves out of each timed step: its times, and the other constructions.
+TextTable construction_table(const lab::Reduction& test);
+/// A sentence for each cause of the question marks in those tables.
 std::vector<std::string> step_doubts(const lab::Reduction& test);
 TextTable phase_table(const lab::Reduction& test);
 /// A row for each property: its name, its value, and its basis or the reason why it has none.
 TextTable property_table(const lab::Reduction& test);
+/// The two parts of that table. The second has no rows if there is no preconsolidation pressure.
+TextTable index_table(const lab::Reduction& test);
+TextTable yield_table(const lab::Reduction& test);
 
 }  // namespace oedo

@@ -3,19 +3,32 @@
 #include <algorithm>
 
 #include "lab/reduce.hpp"
+#include "report/identity.hpp"
 #include "report/reduction/reduction.hpp"
+#include "report/reduction/words.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
 namespace {
 
-std::string show(double value, double scale = 1) {
-  return std::isfinite(value) ? format_number(value * scale, 3) : "-";
+using report::cell;
+using report::significant;
+
+std::string with_decimals(double value, int decimals) {
+  // What rounds to zero has no sign.
+  const double unit = std::pow(10, -decimals);
+  return std::isfinite(value) ? fmt::format("{:.{}f}", std::abs(value) < unit / 2 ? 0 : value, decimals) : "-";
 }
 
-/// A value in doubt has a question mark.
-std::string show(const lab::Found& found, double scale = 1) {
-  return show(found.value, scale) + (found.doubt.empty() ? "" : "?");
+/// Of flow to the faces or to a drain: "cv root (m²/yr)".
+std::string cv_header(const lab::Reduction& test, std::string_view method) {
+  return fmt::format("{} {} (m²/yr)", test.specimen.drainage == lab::Drainage::radial ? "ch" : "cv", method);
+}
+
+std::vector<std::string> row_of(std::string name, const lab::Found& found, const std::string& basis = "",
+                                int digits = 3) {
+  return {std::move(name), cell(found, 1, digits),
+          found.is_sure() ? basis : (found ? "In doubt: " + found.doubt : found.reason)};
 }
 
 }  // namespace
@@ -27,8 +40,8 @@ std::string_view name_of(lab::Kind kind) {
 std::string describe_test(const lab::Reduction& test) {
   constexpr std::array<std::string_view, 3> kinds{"A CRS test", "An incremental test", "An end-of-step curve"};
   const lab::Specimen& specimen = test.specimen;
-  std::string text = fmt::format("{} of {} readings, with {} left out", kinds.at(static_cast<std::size_t>(test.kind)),
-                                 test.readings, test.left_out);
+  std::string text = fmt::format("{} of {} readings", kinds.at(static_cast<std::size_t>(test.kind)), test.readings);
+  if (test.left_out > 0) text += fmt::format(", with {} left out", test.left_out);
   if (specimen.height) text += "; height " + format_length(*specimen.height);
   if (specimen.diameter) text += "; diameter " + format_length(*specimen.diameter);
   if (specimen.void_ratio) text += "; void ratio " + format_number(*specimen.void_ratio);
@@ -37,28 +50,39 @@ std::string describe_test(const lab::Reduction& test) {
 }
 
 TextTable step_table(const lab::Reduction& test) {
-  const bool timed = test.kind == lab::Kind::incremental;
-  TextTable table{{"Step", "Stress kPa", "Strain %", "Void ratio", "mv m²/MN"}};
+  const bool has_voids = test.specimen.void_ratio.has_value();
+  TextTable table{
+      {"Step", "Stress (kPa)", "Strain (%)", "Void ratio", "mv (m²/MN)", "± by rounding (m²/MN)", "Reported mv (m²/MN)",
+       "Reported cv root (m²/yr)", "Reported cv log (m²/yr)", cv_header(test, "root"), cv_header(test, "log"),
+       test.specimen.drainage == lab::Drainage::radial ? "kh (m/s)" : "k (m/s)", has_voids ? "Cα" : "Cαε (%)"}};
   const bool reported = std::any_of(test.steps.begin(), test.steps.end(),
                                     [](const lab::Step& step) { return !std::isnan(step.reported[0]); });
-  if (reported) table[0].insert(table[0].end(), {"± by rounding", "Reported mv"});
-  if (timed)
-    table[0].insert(table[0].end(), {"cv m²/yr: root", "log", "hyperbola", "Zeevaert", "k m/s", "from", "Cα strain %"});
   for (const lab::Step& step : test.steps) {
-    auto& row = table.emplace_back(std::vector{std::to_string(table.size()), show(step.stress), show(step.strain, 100),
-                                               step.void_ratio ? fmt::format("{:.3f}", step.void_ratio.value) : "-",
-                                               show(step.mv, 1000)});
-    if (step.flooding) row.back() = step.flooding.value > 0 ? "collapse" : "swell";
-    if (reported) row.insert(row.end(), {show(step.mv_rounding, 1000), show(step.reported[0], 1000)});
-    if (!timed) continue;
-    for (const lab::Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert})
-      row.push_back(show(method->cv, year));
-    const std::string_view method = step.permeability_method;
-    row.insert(row.end(), {show(step.permeability),
-                           method == "zeevaert" ? "Zeevaert" : std::string(method.substr(0, method.find('_'))),
-                           show(step.calpha_strain, 100)});
+    table.push_back({std::to_string(table.size()),
+                     number_or_dash(step.stress.value, 4) + (step.stress.doubt.empty() ? "" : "?"),
+                     with_decimals(100 * step.strain.value, 2), with_decimals(step.void_ratio.value, 3),
+                     step.flooding ? (step.flooding.value > 0 ? "collapse" : "swell") : cell(step.mv, 1000),
+                     reported ? significant(1000 * step.mv_rounding, 2) : "-", number_or_dash(1000 * step.reported[0]),
+                     number_or_dash(year * step.reported[1]), number_or_dash(year * step.reported[2]),
+                     cell(step.root_time.cv, year, 2), cell(step.log_time.cv, year, 2), cell(step.permeability, 1, 2),
+                     has_voids ? cell(step.calpha, 1, 2) : cell(step.calpha_strain, 100, 2)});
   }
-  return table;
+  return report::without_empty_columns(std::move(table));
+}
+
+TextTable construction_table(const lab::Reduction& test) {
+  TextTable table{{"Step", "t50 (min)", "t90 (min)", "End of primary (min)", cv_header(test, "hyperbola"),
+                   cv_header(test, "Zeevaert"), "k is from"}};
+  if (test.kind != lab::Kind::incremental) return table;
+  for (const lab::Step& step : test.steps) {
+    const auto method = static_cast<std::size_t>(
+        std::find(lab::cv_methods.begin(), lab::cv_methods.end(), step.permeability_method) - lab::cv_methods.begin());
+    table.push_back({std::to_string(table.size()), cell(step.t50, 1 / minute), cell(step.t90, 1 / minute),
+                     cell(step.end_of_primary, 1 / minute), cell(step.hyperbola.cv, year, 2),
+                     cell(step.zeevaert.cv, year, 2),
+                     std::string(method < lab::cv_methods.size() ? report::cv_method_names[method] : "-")});
+  }
+  return report::without_empty_columns(std::move(table));
 }
 
 std::vector<std::string> step_doubts(const lab::Reduction& test) {
@@ -83,37 +107,53 @@ std::vector<std::string> step_doubts(const lab::Reduction& test) {
   return sentences;
 }
 
-TextTable property_table(const lab::Reduction& test) {
+TextTable index_table(const lab::Reduction& test) {
   const lab::Curve& curve = test.curve;
-  TextTable table{{"Property", "Value", "Basis, doubt, or why there is none"}};
-  const auto add = [&](std::string name, const lab::Found& found, const std::string& basis = "") {
-    table.push_back(
-        {std::move(name), show(found), found.is_sure() ? basis : (found ? "In doubt: " + found.doubt : found.reason)});
-  };
   const bool per_strain = !test.specimen.void_ratio;
-  add(per_strain ? "CR = Cc / (1 + e0)" : "Cc", per_strain ? curve.cc_strain : curve.cc, curve.cc_basis);
-  add(per_strain ? "RR = Cr / (1 + e0)" : "Cr", per_strain ? curve.cr_strain : curve.cr, curve.cr_basis);
+  TextTable table{
+      {"Property", "Value", "Basis, doubt, or why there is none"},
+      row_of(per_strain ? "CR = Cc / (1 + e0)" : "Cc", per_strain ? curve.cc_strain : curve.cc, curve.cc_basis),
+      row_of(per_strain ? "RR = Cr / (1 + e0)" : "Cr", per_strain ? curve.cr_strain : curve.cr, curve.cr_basis)};
   if (test.kind != lab::Kind::curve) {
-    add(test.specimen.drainage == lab::Drainage::radial ? "Ckh" : "Ck", curve.ck);
-    add("Cα / Cc", curve.calpha_over_cc);
+    table.push_back(row_of(test.specimen.drainage == lab::Drainage::radial ? "Ckh" : "Ck", curve.ck));
+    table.push_back(row_of("Cα / Cc", curve.calpha_over_cc, "", 2));
   }
-  if (test.kind == lab::Kind::crs)
-    add("ub / σ %", test.crs.ratio_at_end_of_loading.times({100}),
-        "at the end of loading, where it should be 3 to 15 %");
-  if (test.crs.mean_port_ratio) add("ua / ub", test.crs.mean_port_ratio, "the median of the valid readings");
+  if (test.kind == lab::Kind::crs) {
+    table.push_back(row_of("ub / σv (%)", test.crs.ratio_at_end_of_loading.times({100}),
+                           "at the end of loading, where it should be 3 to 15 %", 2));
+  }
+  if (test.crs.mean_port_ratio)
+    table.push_back(row_of("ua / ub", test.crs.mean_port_ratio, "the median of the valid readings"));
+  return table;
+}
+
+TextTable yield_table(const lab::Reduction& test) {
+  const lab::Curve& curve = test.curve;
+  TextTable table{{"Method", "σ′p (kPa)", "Remark"}};
   const Range spread = lab::yield_spread(curve);
-  if (std::isnan(spread.low)) {
-    add("σ'p kPa", curve.yields.front().stress);
-    return table;
-  }
+  if (std::isnan(spread.low)) return table;
   for (std::size_t i = 0; i < lab::yield_methods.size() - (test.kind == lab::Kind::crs ? 0 : 1); ++i) {
-    add(fmt::format("σ'p kPa, {}", lab::yield_methods[i]), curve.yields[i].stress,
-        lab::yield_methods[i] == "onitsuka" ? "the same construction as Butterfield's" : "");
+    const lab::Found& stress = curve.yields[i].stress;
+    table.push_back(row_of(std::string(report::yield_method_names[i]), stress,
+                           lab::yield_methods[i] == "onitsuka" ? "the same construction as Butterfield's" : ""));
+    if (i > 0 && !stress.doubt.empty() && stress.doubt == curve.yields[i - 1].stress.doubt)
+      table.back().back() = "In doubt, as above";
   }
-  table.push_back({"σ'p kPa, spread", show(spread.low) + " to " + show(spread.high), ""});
-  if (!std::isnan(curve.yield_bracket.low))
-    table.push_back({"σ'p kPa, bracket", show(curve.yield_bracket.low) + " to " + show(curve.yield_bracket.high),
+  table.push_back({"All methods", significant(spread.low) + " to " + significant(spread.high), ""});
+  if (!std::isnan(curve.yield_bracket.low)) {
+    table.push_back({"Bracket",
+                     format_number(curve.yield_bracket.low) + " to " + format_number(curve.yield_bracket.high),
                      "the loads on either side of yield"});
+  }
+  return table;
+}
+
+TextTable property_table(const lab::Reduction& test) {
+  TextTable table = index_table(test);
+  const TextTable yields = yield_table(test);
+  if (yields.size() == 1) table.push_back(row_of("σ′p (kPa)", test.curve.yields.front().stress));
+  for (auto row = yields.begin() + 1; row != yields.end(); ++row)
+    table.emplace_back(*row).front() = fmt::format("σ′p, {} (kPa)", row->front());
   return table;
 }
 
@@ -134,6 +174,9 @@ void tell_reductions(const std::string& place, const Reductions& tests, report::
     TextTable rows = test.kind == lab::Kind::crs ? phase_table(test) : step_table(test);
     rows.resize(std::min<std::size_t>(rows.size(), 41));
     screen.table(rows, 1);
+    rows = construction_table(test);
+    rows.resize(std::min<std::size_t>(rows.size(), 41));
+    if (rows.size() > 1 && rows.front().size() > 1) screen.table(rows, 1);
     for (const std::string& doubt : step_doubts(test)) screen.line("  " + doubt);
     if (test.steps.size() != 1) screen.table(property_table(test), 3);
     if (!test.check.empty()) screen.line("  " + test.check);

@@ -75,3 +75,59 @@ def test_handles_of_a_yield_construction_give_its_stress_again(simulate, reduce,
 def test_a_handle_stands_where_it_was_picked(simulate, reduce):
     _, figures, _ = reduce(simulate("incremental"), "--pick", "replay=none", "--pick", "step.1.tangent=90 s")
     assert {handle["name"]: handle["x"] for handle in handles(figures["Log time"][0])}["step.1.tangent"] == [1.5]
+
+
+def notes(plot):
+    """What is written on a plot, as numbers by their symbols."""
+    texts = (re.sub("</?sub>", "", note["text"]) for note in plot["layout"].get("annotations", []))
+    return {text.split()[0]: float(text.split()[2]) for text in texts if " = " in text}
+
+
+def points(plot):
+    return sorted((x, y) for line in plot["data"] for x, y in zip(line["x"], line["y"]) if x is not None)
+
+
+def test_a_construction_has_its_results_written_on_it(simulate, reduce):
+    _, figures, summary = reduce(simulate("incremental"), "--pick", "replay=none")
+    step = summary["tests"][0]["steps"][3]
+    for title, time, method in ("Root time", "t90", "root_time"), ("Log time", "t50", "log_time"):
+        written = notes(figures[title][3])
+        assert written[time] == pytest.approx(step[f"{time}_s"] / 60, rel=0.005)
+        assert written["cv"] == pytest.approx(step["cv_m2_per_s"][method] * 365.25 * 86400, rel=0.05)
+
+
+def test_compressibility_is_plotted_at_mean_stress_with_its_doubts_apart(reduce):
+    Path("curve.csv").write_text("Stress (kPa),Void ratio\n10,2.000\n20,1.970\n40,1.900\n80,1.600\n160,1.300\n40,1.369\n")
+    text, figures, _ = reduce("curve.csv")
+    plot = figures["Compressibility"][0]
+    assert [line["name"] for line in plot["data"]] == ["First loading", "Unloading"]
+    expected = [(15, 0.03 / 3 / 10), (30, 0.07 / 2.97 / 20), (60, 0.3 / 2.9 / 40), (100, 0.069 / 2.3 / 120),
+                (120, 0.3 / 2.6 / 80)]
+    assert points(plot) == [pytest.approx((stress, 1000 * mv)) for stress, mv in expected]
+    assert "Pacheco Silva" in text and "pacheco_silva" not in text
+    assert text.index("The test gives Cc = 0.997") < text.index("<figure") < text.index("<table")
+
+    Path("curve.csv").write_text("Stress (kPa),Void ratio\n10,2.00\n20,1.99\n40,1.90\n80,1.60\n160,1.30\n")
+    doubted = reduce("curve.csv")[1]["Compressibility"][0]["data"][-1]
+    assert (doubted["name"], doubted["x"]) == ("In doubt", [15])
+
+
+def test_every_phase_of_a_long_programme_is_on_the_pressure_plots(command, reduce):
+    case = command("example", "crs").stdout
+    pair = '[[stage]]\nstrain_rate = "1 %/h"\nduration = "3 h"\n[[stage]]\nstrain_rate = "0 %/h"\nduration = "2 h"\n'
+    Path("case.toml").write_text(case[:case.index("[[stage]]")] + 8 * pair)
+    command("run", "case.toml", "-o", "run")
+    _, figures, summary = reduce("run/history.csv", "--pick", "replay=none")
+    assert len(summary["tests"][0]["phases"]) == 16
+    for title in "Pressures", "Pore-pressure ratio":
+        lifts = {line["name"]: line["y"].count(None) for line in figures[title][0]["data"]}
+        assert lifts == {"loading": 7, "hold": 7}
+
+
+def test_a_fit_opens_with_its_soil_and_its_plot(command, simulate):
+    command("fit", simulate("incremental"), "--starts", "1", "-o", "out")
+    text, figures, summary = read_page("out")
+    assert text.index("The fitted soil has Cc = ") < text.index("<figure") < text.index("<table")
+    assert next(iter(figures)) == "Strain against stress"
+    assert text.index("Compression index Cc") < text.index("<details") < text.index("Correlations")
+    assert figures["Against time"][0]["data"][-1]["y"].count(None) == len(summary["tests"][0]["steps"]) - 1

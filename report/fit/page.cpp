@@ -1,0 +1,122 @@
+#include <fmt/format.h>
+
+#include "report/fit/findings.hpp"
+#include "report/fit/parameters.hpp"
+#include "report/identity.hpp"
+
+namespace oedo {
+namespace {
+
+using namespace report;
+using studies::FitGroup;
+using studies::Fitted;
+
+/// A row for each test, and a column for each main parameter that any has.
+TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<lab::Identity>& identities) {
+  TextTable table{overview_header()};
+  const auto put = [&](const std::string& header, std::string value) {
+    const auto column =
+        static_cast<std::size_t>(std::find(table[0].begin(), table[0].end(), header) - table[0].begin());
+    if (column == table[0].size()) table[0].push_back(header);
+    for (auto& row : table) row.resize(table[0].size(), "-");
+    table.back()[column] = std::move(value);
+  };
+  for (const FitGroup& group : groups) {
+    table.push_back(overview_row(group.first_test, group.name, identities.at(group.first_test - 1)));
+    if (group.fits.empty()) {
+      put("Remark", "Not fitted");
+      continue;
+    }
+    const Fitted& fitted = group.fits.front();
+    put("Law", fitted.law);
+    put("Hypothesis", fitted.hypothesis);
+    for (const ShownParameter& shown : shown_parameters(fitted)) {
+      if (shown.symbol.empty()) continue;
+      put(shown.unit.empty() ? shown.symbol : fmt::format("{} ({})", shown.symbol, shown.unit),
+          shown.value + (shown.remark.empty() ? "" : "?"));
+    }
+    put("Misfit (%)", number_or_dash(100 * fitted.misfit(), 2));
+  }
+  return without_empty_columns(std::move(table));
+}
+
+/// The account of one group, under a heading that has named it.
+class Section {
+ public:
+  Section(Page& page, const FitGroup& group, const Findings& part)
+      : page_(page), group_(group), part_(part), label_(fmt::format("Test {}: ", group.first_test)) {}
+
+  void show() {
+    if (group_.fits.empty()) {
+      page_.alarm("Not fitted: " + group_.error);
+      return;
+    }
+    if (part_.failed) page_.alarm("A fit did not converge, or did not replay its test. See the warnings below.");
+    page_.paragraph(std::string(trim(part_.answer + " " + soil_sentence(group_.fits.front()))));
+    page_.figures(part_.leading_figures);
+    for (const std::string& warning : part_.warnings) page_.warning(unlabelled(warning));
+    // Of ranked laws, the first table is the ranking, and only the best is told in full.
+    const bool is_ranking = !group_.fits.front().law.empty();
+    if (is_ranking) show(part_.tables.front());
+    for (std::size_t n = 0; n < (is_ranking ? 1 : group_.fits.size()); ++n) show_parameters(group_.fits[n]);
+    for (const std::string& remark : part_.remarks) page_.paragraph(unlabelled(remark));
+    page_.figures(part_.figures);
+    page_.begin_fold("For the checker: misfits, starting values, errors and correlations");
+    for (std::size_t n = is_ranking ? 1 : 0; n < part_.tables.size(); ++n) show(part_.tables[n]);
+    page_.end_fold();
+  }
+
+ private:
+  [[nodiscard]] std::string unlabelled(std::string text) const {
+    if (group_.fits.front().names.size() > 1 || !text.starts_with(label_)) return text;
+    text.erase(0, label_.size());
+    text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+    return text;
+  }
+
+  void show(const Findings::Table& table) {
+    page_.caption(unlabelled(table.title));
+    page_.table(without_empty_columns(table.rows));
+  }
+
+  void show_parameters(const Fitted& fitted) {
+    if (fitted.calibration.parameters.empty()) return;
+    std::string title = "Fitted parameters";
+    if (!fitted.hypothesis.empty()) title += " under Hypothesis " + fitted.hypothesis;
+    if (!fitted.law.empty()) title += " of the " + fitted.law + " law";
+    show({title, parameter_table(fitted)});
+  }
+
+  Page& page_;
+  const FitGroup& group_;
+  const Findings& part_;
+  std::string label_;
+};
+
+}  // namespace
+
+Page fit_page(const std::vector<FitGroup>& groups, const std::vector<lab::Identity>& identities, const Findings& whole,
+              const std::vector<Findings>& parts, const Wording& wording) {
+  Page page(whole.title, wording);
+  const bool shares_project = show_shared_project(page, identities);
+  if (groups.size() > 1) {
+    page.caption(fmt::format("The {} tests, each fitted alone", groups.size()));
+    page.table(overview_table(groups, identities));
+    page.paragraph(
+        "The misfit is a root mean square, over the largest reading. A value with a question mark is not determined "
+        "by its test.");
+  }
+  for (std::size_t n = 0; n < groups.size(); ++n) {
+    const FitGroup& group = groups[n];
+    const std::vector<std::string> names = group.fits.empty() ? std::vector{group.name} : group.fits.front().names;
+    page.divider(groups.size() > 1 ? fmt::format("{}. {}", group.first_test, group.name)
+                                   : fmt::format("{}", fmt::join(names, " and ")));
+    for (std::size_t test = 0; test < names.size(); ++test)
+      show_identity(page, identities.at(group.first_test - 1 + test), !shares_project);
+    Section(page, group, parts[n]).show();
+  }
+  page.listing(groups.size() > 1 ? "The case of the first fit" : "The case", whole.case_text);
+  return page;
+}
+
+}  // namespace oedo
