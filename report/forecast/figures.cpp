@@ -102,7 +102,7 @@ Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
             .shapes = {band(bound(&Bounds::low), bound(&Bounds::high))}};
   if (index < gauges.size()) add_readings(forecast, view, gauges[index], plot);
   if (index == 0) add_rivals(forecast, view, plot);
-  if (forecast.readings_used > 0 && view.shows(forecast.until)) plot.mark = {forecast.until / day, "last reading used"};
+  if (forecast.readings_used > 0 && view.shows(forecast.until)) plot.mark = {forecast.until / day, "Last reading used"};
   const std::vector<double>& load = forecast.fill.empty() ? forecast.load : forecast.fill;
   if (!load.empty())
     plot.above = {{.label = forecast.fill.empty() ? "Load (kPa)" : "Fill (m)", .from_zero = true},
@@ -137,8 +137,7 @@ Figure parameter_figure(const Outlook& outlook) {
     add(plot.shapes[1], one.posterior);
     plot.series[0].x.push_back(one.posterior.middle / one.prior.middle);
     plot.series[0].y.push_back(row);
-    // A note on a logarithmic axis is placed by its logarithm.
-    plot.notes.push_back({.text = verbatim(one.key), .x = 0, .y = row - 0.5});
+    plot.notes.push_back({.text = verbatim(one.key), .x = 1, .y = row - 0.5});
   }
   return {"What the readings moved", "5 to 95 % intervals, with the most changed first.",
           beliefs.empty() ? std::vector<Plot>{} : std::vector{plot}, true};

@@ -2,14 +2,11 @@
 
 #include "formats/lab/field_record.hpp"
 #include "formats/units.hpp"
+#include "report/columns.hpp"
 #include "report/forecast/parts.hpp"
 
 namespace oedo::report::forecast {
 namespace {
-
-std::string metres(double length) {
-  return std::isfinite(length) ? fmt::format("{:.3f}", std::abs(length) < 5e-4 ? 0 : length) : "-";
-}
 
 std::string with_bounds(const Bounds& length) {
   return fmt::format("{} m ({} to {})", metres(length.middle), metres(length.low), metres(length.high));
@@ -73,7 +70,8 @@ std::string later_readings(const Forecast& forecast) {
 }
 
 Findings::Table settlement_table(const Forecast& forecast) {
-  Findings::Table table{"Settlement (m)", {{"When", "Hypothesis", "5 %", "Median", "95 %", "Over the limit"}}};
+  Findings::Table table{
+      "Settlement", {{"When", "Hypothesis", "5 % bound (m)", "Median (m)", "95 % bound (m)", "Chance over the limit"}}};
   const auto add = [&](const std::string& name, const Outlook& outlook, const Bounds& length, const std::string& over) {
     table.rows.push_back({name, std::string(1, outlook.hypothesis != 0 ? outlook.hypothesis : '-'), metres(length.low),
                           metres(length.middle), metres(length.high), over});
@@ -81,7 +79,7 @@ Findings::Table settlement_table(const Forecast& forecast) {
   for (const Outlook& outlook : forecast.outlooks) {
     for (std::size_t i = 0; i < forecast.dates.size(); ++i)
       add(when(forecast, forecast.dates[i]), outlook, outlook.settlements[i], "");
-    add("residual", outlook, outlook.residual, chance(outlook.chance_of_excess));
+    add("Residual", outlook, outlook.residual, chance(outlook.chance_of_excess));
   }
   return table;
 }
@@ -95,10 +93,14 @@ Findings::Table construction_table(const Forecast& forecast) {
 }
 
 Findings::Table parameter_table(const Forecast& forecast) {
-  Findings::Table table{"Parameters", {{"Key", "Prior", "Spread of ln", "5 %", "Median", "95 %"}}};
+  Findings::Table table{"Parameters", {{"Key", "Prior", "Prior's spread (ln)", "5 % bound", "Median", "95 % bound"}}};
   for (const studies::Belief& belief : forecast.outlooks.front().beliefs) {
-    const auto shown = [&](double value) { return format_quantity(value, belief.dimension, 3); };
-    table.rows.push_back({belief.key, shown(belief.prior.middle),
+    const std::string_view name = belief.dimension.unit;
+    const DisplayUnit unit = belief.dimension.powers == dimension::time.powers
+                                 ? time_unit(belief.prior.middle)
+                                 : DisplayUnit{name, parse_unit(name)->size};
+    const auto shown = [&](double value) { return format_number(value / unit.size, 3); };
+    table.rows.push_back({name.empty() ? belief.key : with_unit(belief.key, unit), shown(belief.prior.middle),
                           fmt::format("{:.2f}, {}", belief.spread, source_of(belief)), shown(belief.posterior.low),
                           shown(belief.posterior.middle), shown(belief.posterior.high)});
   }

@@ -59,6 +59,7 @@ Json axis_layout(const Plot& plot, const Axis& axis, std::vector<double> Series:
     layout["tickformat"] = shown.low < 1e-5 ? "~e" : "~g";
     if (decades > 0.8) layout["dtick"] = decades > 2.5 ? Json(std::ceil(decades / 9)) : Json("D2");
   }
+  if (axis.label == "Rank") layout.update({{"tick0", 1}, {"dtick", 1}, {"zeroline", false}});
   if (axis.limit) {
     const double least = start_before(*axis.limit, shown.low);
     layout["autorange"] = false;
@@ -188,6 +189,22 @@ void add_panel(const Axis& x, const Panel& panel, Json& data, Json& layout) {
   layout["yaxis2"]["domain"] = {0.74, 1};
 }
 
+/// Above the plot if it takes one line, beside it if its names are short, and else below it.
+void place_legend(const Plot& plot, Json& layout) {
+  std::size_t width = 0;
+  std::size_t longest = 0;
+  for (const Series& series : plot.series) {
+    width += 6 + series.name.size();
+    longest = std::max(longest, series.name.size());
+  }
+  if (width <= 66 && plot.series.size() <= 4) {
+    layout["legend"] = {
+        {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
+  } else if (longest > 14) {
+    layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.22}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
+  }
+}
+
 /// A drawing has no grid, and has its legend below.
 void frame_drawing(Json& layout) {
   for (const char* axis : {"xaxis", "yaxis"}) layout[axis].update({{"showgrid", false}, {"zeroline", false}});
@@ -199,11 +216,7 @@ void frame_drawing(Json& layout) {
 
 Json to_plotly(const Plot& plot) {
   Json data = Json::array();
-  std::size_t legend_width = 0;
-  for (std::size_t i = 0; i < plot.series.size(); ++i) {
-    data.push_back(trace(plot, i));
-    legend_width += 4 + plot.series[i].name.size();
-  }
+  for (std::size_t i = 0; i < plot.series.size(); ++i) data.push_back(trace(plot, i));
   if (plot.surface) data.push_back(contours(plot, *plot.surface));
   Json layout{{"xaxis", axis_layout(plot, plot.x, &Series::x)},
               {"yaxis", axis_layout(plot, plot.y, &Series::y)},
@@ -212,9 +225,7 @@ Json to_plotly(const Plot& plot) {
               {"plot_bgcolor", "#fff"},
               {"margin", {{"l", 60}, {"r", 15}, {"t", 32}, {"b", 50}}},
               {"font", {{"family", "Helvetica, Arial, sans-serif"}, {"size", 13}, {"color", "#1d2430"}}}};
-  if (legend_width <= 48 && plot.series.size() <= 3)
-    layout["legend"] = {
-        {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
+  place_legend(plot, layout);
   if (plot.band) add_band(*plot.band, layout);
   if (plot.mark) add_mark(plot, *plot.mark, layout);
   if (plot.above) add_panel(plot.x, *plot.above, data, layout);

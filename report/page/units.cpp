@@ -89,6 +89,11 @@ bool labels_users_text(std::string_view label) {
   return std::find(labels.begin(), labels.end(), label) != labels.end();
 }
 
+/// "Error (%)" and "Error %" have, but "95 %" has not.
+bool has_own_unit(std::string_view header) {
+  return header.ends_with(')') || (header.ends_with(" %") && numerals_in(header).empty());
+}
+
 /// A column, or a row, of numbers in the unit of its label.
 void convert_cells(const std::vector<std::string*>& cells, const Relabelled& us) {
   // Those of a value or a range, with at most a mark or a word beside it.
@@ -178,7 +183,7 @@ TextTable in_units(TextTable table, Units units) {
     std::vector<std::string*> cells;
     for (std::size_t i = 0; i < std::min(row.size(), header.size()); ++i) {
       if (done[i] || (i > 0 && !heads && labels_users_text(row[i - 1]))) continue;
-      if (us && i > 0 && !header[i].ends_with(')')) {
+      if (us && i > 0 && !has_own_unit(header[i])) {
         cells.push_back(&row[i]);
       } else {
         row[i] = us && i == 0 ? us->label : in_units(row[i], units);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "report/columns.hpp"
 #include "report/run/run.hpp"
 #include "solver/site_results.hpp"
 #include "text/format.hpp"
@@ -14,8 +15,8 @@ namespace {
 constexpr double notable_buoyancy = 0.05;
 constexpr double notable_skin = 0.02;
 
-std::string metres(double length) {
-  return fmt::format("{:.3f} m", std::round(1000 * length) / 1000 + 0.0);
+std::string in_metres(double length) {
+  return report::metres(length) + " m";
 }
 
 std::string sinking_warning(const Problem& problem, const Solution& solution) {
@@ -36,14 +37,14 @@ std::string sinking_warning(const Problem& problem, const Solution& solution) {
     return fmt::format(
         "The ground sinks {}, but soil that passes below the water table keeps its full weight, so this settlement is "
         "too great. Add submerging = true to [ground].",
-        metres(solution.largest_settlement));
+        in_metres(solution.largest_settlement));
   }
   return fmt::format(
       "The ground sinks {}, but a stress keeps its full weight. If the load is fill, what passes below the water table "
       "would be buoyant, which takes off about {} of the {} kPa, so this settlement is too great. Add a [fill], and "
       "give "
       "each stage a fill in place of its stress{}.",
-      metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3),
+      in_metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3),
       problem.engine == Engine::column ? "" : ", on the column engine");
 }
 
@@ -64,7 +65,7 @@ std::vector<std::string> ground_warnings(const Problem& problem, const Solution&
                     "the stress in that skin, the settlement differs by up to {}. Real ground has a crust. Give the "
                     "top layer a POP, "
                     "or a model with a stress_offset.",
-                    format_length(skin_depth(problem)), metres(skin_effect)));
+                    format_length(skin_depth(problem)), in_metres(skin_effect)));
   }
   return warnings;
 }
@@ -75,32 +76,33 @@ std::vector<std::string> site_answers(const Run& run) {
   const Row& end = solution.stages.back().end;
   if (solution.failure) return {};
   const bool finite = problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide;
-  std::vector<std::string> answers{fmt::format("The ground settles {} in {}{}.", metres(end.settlement),
+  std::vector<std::string> answers{fmt::format("The ground settles {} in {}{}.", in_metres(end.settlement),
                                                format_field_time(end.time),
                                                finite ? ", under the middle of the fill" : "")};
   if (solution.residual_settlement) {
     answers.push_back(fmt::format("The residual settlement, after {}, is {}.",
-                                  format_field_time(*problem.residual_after), metres(*solution.residual_settlement)));
+                                  format_field_time(*problem.residual_after),
+                                  in_metres(*solution.residual_settlement)));
   }
   if (const Residual greatest = greatest_residual(problem, solution); greatest.offset > 0) {
-    answers.push_back(fmt::format("Off the middle it is greater, and reaches {} at {} m.", metres(greatest.settlement),
-                                  format_number(greatest.offset)));
+    answers.push_back(fmt::format("Off the middle it is greater, and reaches {} at {} m.",
+                                  in_metres(greatest.settlement), format_number(greatest.offset)));
   }
   if (fill_needed(solution) > 0) {
     const double crest = end.fill - end.settlement;
     const double needed = fill_needed(solution);
     answers.push_back(fmt::format(
-        "It takes {} of fill{}. The crest ends {} {} the first ground surface{}.", metres(needed),
-        needed > end.fill + 5e-4 ? ", of which " + metres(end.fill) + " stays" : "", metres(std::abs(crest)),
+        "It takes {} of fill{}. The crest ends {} {} the first ground surface{}.", in_metres(needed),
+        needed > end.fill + 5e-4 ? ", of which " + in_metres(end.fill) + " stays" : "", in_metres(std::abs(crest)),
         crest < 0 ? "below" : "above",
         finite ? ", and " + format_number(2 * problem.fill->footprint.half_width_at(end.fill), 3) + " m wide" : ""));
   }
   if (problem.grows() && (problem.layers.size() == 1 || !end.layers.empty())) {
-    answers.push_back(fmt::format("Of {} laid, the deposit stands {} thick.", metres(end.deposit),
-                                  metres(end.deposit - (end.layers.empty() ? end.settlement : end.layers.front()))));
+    answers.push_back(fmt::format("Of {} laid, the deposit stands {} thick.", in_metres(end.deposit),
+                                  in_metres(end.deposit - (end.layers.empty() ? end.settlement : end.layers.front()))));
   }
   if (const TroughSlope steepest = steepest_slope(problem, end); steepest.slope > 1e-7) {
-    answers.push_back(fmt::format("The trough is steepest from {} to {} m off the middle, at 1 in {}.",
+    answers.push_back(fmt::format("The trough is steepest from {} m to {} m off the middle, at 1 in {}.",
                                   format_number(steepest.from), format_number(steepest.to),
                                   format_number(1 / steepest.slope, 3)));
   }
@@ -151,15 +153,18 @@ void add_site_summary(const Run& run, Json& summary) {
 
 TextTable site_stage_table(const Run& run) {
   const Problem& problem = run.input.problem;
-  TextTable table{{"Stage", "Loading", "Ended", "Fill m", "Load kPa", "Settlement m", "Mean u kPa", "End of primary"}};
+  std::vector<double> ends;
+  for (const StageResult& stage : run.solution.stages) ends.push_back(stage.end.time);
+  const DisplayUnit unit = report::common_time_unit(ends, true);
+  TextTable table{{"Stage", "Loading", with_unit("Ended", unit), "Fill (m)", "Load (kPa)", "Settlement (m)",
+                   "Mean u (kPa)", with_unit("End of primary", unit)}};
   for (const StageResult& stage : run.solution.stages) {
     const Row& end = stage.end;
     table.push_back({std::to_string(end.stage), describe_site_loading(problem, problem.stages[end.stage - 1]),
-                     format_field_time(end.time), fmt::format("{:.2f}", end.fill),
-                     fmt::format("{:.1f}", end.total_stress),
-                     fmt::format("{:.3f}", std::round(1000 * end.settlement) / 1000 + 0.0),
-                     fmt::format("{:.1f}", std::round(10 * end.mean_excess_pressure) / 10 + 0.0),
-                     stage.end_of_primary ? format_field_time(*stage.end_of_primary) : "-"});
+                     format_number(end.time / unit.size), report::fixed(end.fill, 2),
+                     report::fixed(end.total_stress, 1), report::metres(end.settlement),
+                     report::fixed(end.mean_excess_pressure, 1),
+                     number_or_dash(stage.end_of_primary.value_or(NAN) / unit.size)});
   }
   for (std::size_t row = 0; !problem.fill && row < table.size(); ++row) table[row].erase(table[row].begin() + 3);
   return table;

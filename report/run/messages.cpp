@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "report/columns.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/limits.hpp"
@@ -149,19 +150,31 @@ std::string_view name_of(StageEnd reason) {
 TextTable stage_table(const Run& run) {
   if (run.input.problem.is_site()) return site_stage_table(run);
   const double height = run.input.problem.height();
-  const DisplayUnit length = length_unit(height);
-  TextTable table{{"Stage", "Loading", "Lasted", "Stress kPa", fmt::format("Settlement {}", length.name), "Strain %",
-                   "Void ratio", "Base u kPa", "End of primary"}};
-  for (const StageResult& stage : run.solution.stages) {
-    const Row& end = stage.end;
-    const double strain = std::abs(end.strain) < 1e-12 ? 0 : end.strain;  // Less is rounding.
-    table.push_back({std::to_string(end.stage), describe_loading(run.input.problem.stages[end.stage - 1]),
-                     format_time(end.stage_time), format_number(end.total_stress),
-                     format_number(strain * height / length.size), format_number(100 * strain),
-                     std::isnan(end.void_ratio) ? "-" : fmt::format("{:.3f}", end.void_ratio),
-                     fmt::format("{:.2f}", std::round(100 * end.base_excess_pressure) / 100 + 0.0),
-                     stage.end_of_primary ? format_time(*stage.end_of_primary) : "-"});
-  }
+  TextTable table{{"Stage", "Loading"}};
+  for (const StageResult& stage : run.solution.stages)
+    table.push_back({std::to_string(stage.end.stage), describe_loading(run.input.problem.stages[stage.end.stage - 1])});
+  const auto each = [&](auto value) {
+    std::vector<double> values(run.solution.stages.size());
+    std::transform(run.solution.stages.begin(), run.solution.stages.end(), values.begin(), value);
+    return values;
+  };
+  const auto strain_times = [&](double factor) {  // Less than 1e-12 is rounding.
+    return each([&](const StageResult& one) { return std::abs(one.end.strain) < 1e-12 ? 0 : factor * one.end.strain; });
+  };
+  const auto add_fixed = [&](const char* header, double Row::*value, int decimals) {
+    table[0].emplace_back(header);
+    for (const StageResult& one : run.solution.stages)
+      table[one.end.stage].push_back(report::fixed(one.end.*value, decimals));
+  };
+  const std::vector<double> lasted = each([](const StageResult& one) { return one.end.stage_time; });
+  const std::vector<double> primary = each([](const StageResult& one) { return one.end_of_primary.value_or(NAN); });
+  report::add_column(table, "Lasted", report::common_time_unit(lasted), lasted);
+  report::add_column(table, "Stress (kPa)", each([](const StageResult& one) { return one.end.total_stress; }));
+  report::add_column(table, "Settlement", length_unit(height), strain_times(height));
+  report::add_column(table, "Strain (%)", strain_times(100));
+  add_fixed("Void ratio", &Row::void_ratio, 3);
+  add_fixed("Base u (kPa)", &Row::base_excess_pressure, 2);
+  report::add_column(table, "End of primary", report::common_time_unit(primary), primary);
   return table;
 }
 
@@ -204,9 +217,9 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
   }
   screen.table(table, 2);
   if (const std::vector<double>& layers = run.solution.stages.back().end.layers; !layers.empty()) {
-    TextTable shares{{"Layer", "Name", "Settlement m"}};
+    TextTable shares{{"Layer", "Name", "Settlement (m)"}};
     for (std::size_t i = 0; i < std::min(layers.size(), most_printed_stages); ++i)
-      shares.push_back({std::to_string(i + 1), run.input.problem.layers[i].name, fmt::format("{:.3f}", layers[i])});
+      shares.push_back({std::to_string(i + 1), run.input.problem.layers[i].name, report::metres(layers[i])});
     screen.table(shares, 2);
   }
   for (const std::string& assumption : site_assumptions(run)) screen.line(assumption);

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <functional>
 
+#include "report/columns.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
+#include "report/run/thinning.hpp"
 
 namespace oedo {
 namespace {
@@ -23,7 +25,11 @@ class SpecimenFigures {
         time_(time_unit(solution_.stages.back().end.time)) {
     for (const std::size_t i : spread(solution_.stages.size(), most_stages)) {
       if (of_stage(rows_, i + 1).empty()) continue;
-      (problem_.stages[i].is_load_step() ? load_steps_ : continuous_).push_back(i + 1);
+      const bool is_step = problem_.stages[i].is_load_step();
+      (is_step ? load_steps_ : continuous_).push_back(i + 1);
+      const double before = start_of(i + 1).total_stress;
+      if (!is_step || std::abs(solution_.stages[i].end.total_stress - before) <= 0.01 * before)
+        smooth_.push_back(i + 1);
     }
   }
 
@@ -32,6 +38,7 @@ class SpecimenFigures {
                                 step_settlement(true)};
     for (Figure& figure : profile_figures(run_)) figures.push_back(std::move(figure));
     figures.insert(figures.end(), {settlement_history(), stress_history()});
+    for (Figure& figure : figures) std::for_each(figure.plots.begin(), figure.plots.end(), thin_lines);
     return figures;
   }
 
@@ -98,9 +105,9 @@ class SpecimenFigures {
   }
 
   [[nodiscard]] Figure step_settlement(bool root) const {
-    Figure figure{root ? "Settlement against root time" : "Settlement against log time",
-                  root ? "Opens on the primary consolidation; Autoscale shows the whole step."
-                       : "Both count from the start of the step."};
+    Figure figure{
+        root ? "Settlement against root time" : "Settlement against log time",
+        root ? "The view ends soon after primary consolidation does." : "Both count from the start of the step."};
     if (load_steps_.size() == 1)
       figure.caption = "Stage " + stage_name(run_, load_steps_.front()) + ". " + figure.caption;
     if (load_steps_.size() > 1) figure.plots.push_back(step_plot("All steps", load_steps_, root));
@@ -109,14 +116,16 @@ class SpecimenFigures {
     return figure;
   }
 
-  /// A figure of the stages under continuous loading, against strain, time or stress as the reader chooses.
+  /// A figure of the stages under continuous loading and the holds, against strain, time or stress as the reader
+  /// chooses.
   template <class Y>
   [[nodiscard]] Figure continuous_figure(std::string title, std::string caption, const Axis& axis, Y y) const {
     Figure figure{std::move(title), std::move(caption)};
     const auto add = [&](std::string name, Axis x_axis, auto x) {
       Plot& plot = figure.plots.emplace_back(Plot{.name = std::move(name), .x = std::move(x_axis), .y = axis});
-      for (const std::size_t stage : continuous_)
-        plot.series.push_back(series(stage_name(run_, stage), of_stage(rows_, stage), x, y));
+      plot.ordered = smooth_.size() > 7;
+      for (const std::size_t stage : smooth_)
+        plot.series.push_back(series("Stage " + stage_name(run_, stage), of_stage(rows_, stage), x, y));
     };
     if (continuous_.empty()) return figure;
     add("Against strain", {.label = "Strain (%)"}, [](const Row& row) { return 100 * row.strain; });
@@ -160,7 +169,7 @@ class SpecimenFigures {
     if (problem_.compliance > 0) add("Piston", &Row::piston_displacement);
     for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
       if (problem_.probes[i].depth < problem_.height())
-        add(run_.input.probe_names[i], [i](const Row& row) { return row.probes[i].settlement; });
+        add(verbatim(run_.input.probe_names[i]), [i](const Row& row) { return row.probes[i].settlement; });
     }
     return history("Settlement history",
                    {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true}, std::move(lines));
@@ -174,7 +183,7 @@ class SpecimenFigures {
     add("Mean σ′", &Row::effective_stress);
     add("Base u", &Row::base_excess_pressure);
     for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
-      add("u at " + run_.input.probe_names[i], [i](const Row& row) { return row.probes[i].excess_pressure; });
+      add("u at " + verbatim(run_.input.probe_names[i]), [i](const Row& row) { return row.probes[i].excess_pressure; });
     }
     return history("Stress history", {.label = "Stress or pressure (kPa)", .from_zero = true}, std::move(lines));
   }
@@ -188,19 +197,22 @@ class SpecimenFigures {
   // The stages that are drawn, counted from 1.
   std::vector<std::size_t> load_steps_;
   std::vector<std::size_t> continuous_;
+  std::vector<std::size_t> smooth_;  ///< Those, and the holds.
 };
 
 void add_specimen(const Run& run, Page& page) {
   const Row& end = run.solution.stages.back().end;
   page.paragraph(fmt::format("Simulated settlement: {}, a strain of {} %, after {}.", format_length(end.settlement),
-                             format_number(100 * end.strain), format_time(end.time)));
+                             format_number(100 * end.strain, 3), format_time(end.time)));
   for (const std::string& warning : run.warnings) page.warning(warning);
   page.figures(SpecimenFigures(run).all());
 }
 
 /// The answers, then the site that gives them, then what goes on within the ground.
 void add_site(const Run& run, Page& page) {
-  for (const std::string& answer : site_answers(run)) page.paragraph(answer);
+  std::string answers_text;
+  for (const std::string& answer : site_answers(run)) answers_text += (answers_text.empty() ? "" : " ") + answer;
+  if (!answers_text.empty()) page.paragraph(answers_text);
   for (const std::string& warning : run.warnings) page.warning(warning);
   if (run.overlay) {
     for (const std::string& sentence : overlay_sentences(run)) page.paragraph(sentence);
@@ -218,6 +230,18 @@ void add_site(const Run& run, Page& page) {
   page.figures(profile_figures(run));
 }
 
+TextTable initial_state_table(const Run& run) {
+  const DisplayUnit length = run.input.is_ground ? DisplayUnit{"m", 1} : length_unit(run.input.problem.height());
+  TextTable table{{with_unit("Depth", length), "Effective stress (kPa)", "Preconsolidation (kPa)", "Void ratio",
+                   "Vertical k (m/s)", "Horizontal k (m/s)"}};
+  for (const LayerState& layer : layer_states(run.input.problem)) {
+    table.push_back({format_number(layer.depth / length.size), number_or_dash(layer.stress),
+                     number_or_dash(layer.preconsolidation), fixed(layer.void_ratio, 3), number_or_dash(layer.kv),
+                     number_or_dash(layer.kh)});
+  }
+  return table;
+}
+
 }  // namespace
 
 Page run_page(const Run& run, const Wording& wording) {
@@ -230,14 +254,7 @@ Page run_page(const Run& run, const Wording& wording) {
   page.heading("At the end of each stage");
   page.table(stage_table(run));
   page.heading("At the start, in the middle of each soil");
-  std::vector<std::vector<std::string>> soils{{"Depth", "σ′ kPa", "σ′p kPa", "Void ratio", "kv m/s", "kh m/s"}};
-  for (const LayerState& layer : layer_states(run.input.problem)) {
-    soils.push_back({run.input.is_ground ? site_length(layer.depth) : format_length(layer.depth)});
-    for (const double value : {layer.stress, layer.preconsolidation, layer.void_ratio, layer.kv, layer.kh}) {
-      soils.back().push_back(std::isnan(value) ? "-" : format_number(value));
-    }
-  }
-  page.table(soils);
+  page.table(initial_state_table(run));
   page.heading("How it was solved");
   page.paragraph(describe_solve(run));
   page.listing("The case, with its defaults", run.input.resolved);

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "report/columns.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/initial_state.hpp"
 
@@ -143,7 +144,8 @@ class Profiles {
 
  private:
   [[nodiscard]] std::string time_name(double seconds) const {
-    return run_.input.is_ground ? format_field_time(seconds) : format_time(seconds);
+    const DisplayUnit unit = common_time_unit({seconds}, run_.input.is_ground);
+    return format_number(seconds / unit.size, 3) + " " + std::string(unit.name);
   }
 
   /// On a site, the first moments of a stage are of no interest.

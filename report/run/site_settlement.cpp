@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "report/columns.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/site_results.hpp"
 
@@ -8,10 +9,6 @@ namespace {
 
 constexpr std::size_t most_layers = 7;
 constexpr std::size_t most_troughs = 6;
-
-DisplayUnit site_time_unit(double seconds) {
-  return seconds >= 2 * year ? DisplayUnit{"yr", year} : DisplayUnit{"d", day};
-}
 
 Axis settlement_axis() {
   return {.label = "Settlement (m)", .downward = true, .from_zero = true};
@@ -35,7 +32,7 @@ std::optional<Curve> loading(const Problem& problem) {
 Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::vector<Curve>& curves,
                const std::optional<Curve>& above) {
   const double end = run.solution.stages.back().end.time;
-  const DisplayUnit unit = logarithmic ? DisplayUnit{"d", day} : site_time_unit(end);
+  const DisplayUnit unit = logarithmic ? DisplayUnit{"d", day} : common_time_unit({end}, true);
   const double start = logarithmic ? std::min(0.1 * day, end / 1000) : 0;
   const std::vector<Row>& all = run.solution.dense_rows();
   const std::span<const Row> rows{
@@ -85,7 +82,7 @@ Figure site_settlement(const Run& run) {
   if (const double date = problem.residual_after.value_or(0); date > 0 && date <= end) {
     const std::string label = "Residual from " + format_field_time(date);
     figure.plots[0].mark = {date / day, label};
-    figure.plots[1].mark = {date / site_time_unit(end).size, label};
+    figure.plots[1].mark = {date / common_time_unit({end}, true).size, label};
   }
   return figure;
 }

@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "report/columns.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo::report {
@@ -83,14 +84,13 @@ std::string short_name(const Problem& problem, std::size_t layer) {
 TextTable soil_table(const Run& run) {
   const Problem& problem = run.input.problem;
   const std::vector<Description> descriptions = describe_layers(run.input);
-  TextTable table{{"Layer", "Depth m", "Settlement m", "Unit weight", "Model", "Its keys", "Permeability"}};
+  TextTable table{{"Layer", "Depth (m)", "Settlement (m)", "Unit weight", "Model", "Parameters", "Permeability"}};
   double top = 0;
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     const double bottom = top + problem.layers[i].thickness;
     const auto& [model, weight, keys, permeability] = descriptions[i];
     const double compression = compression_of(run, i, top, bottom);
-    table.push_back({layer_name(problem, i), format_number(top) + " to " + format_number(bottom),
-                     std::isnan(compression) ? "-" : fmt::format("{:.3f}", std::round(1000 * compression) / 1000 + 0.0),
+    table.push_back({layer_name(problem, i), format_number(top) + " to " + format_number(bottom), metres(compression),
                      weight.empty() ? "-" : weight, model, keys, problem.layers[i].drained ? "drained" : permeability});
     top = bottom;
   }

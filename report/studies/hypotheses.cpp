@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/columns.hpp"
 #include "report/run/run.hpp"
 #include "report/studies/studies.hpp"
 #include "text/format.hpp"
@@ -56,25 +57,41 @@ Table data_of(const Comparison& comparison) {
   return std::move(add.table);
 }
 
-void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
-  Findings::Table table{"At the end of primary consolidation",
-                        {{"Height", "Time, A", "Strain %, A", "Time, B", "Strain %, B"}}};
-  report::Plot by_time{.x = {"Time under the last load (s)", true}, .y = {"Strain (%)", false, true}};
-  report::Plot by_factor{.x = {"t / H² (s/m²)", true}, .y = by_time.y};
-  report::Plot by_height{
-      .x = {"Thickness (m)", true},
-      .y = {"Strain (%)", false, true, true},
-      .series = {{.name = "A", .style = Style::line_and_points}, {.name = "B", .style = Style::line_and_points}}};
+Findings::Table height_table(const Comparison& comparison) {
+  std::vector<double> times;
+  for (const studies::AtHeight& at : comparison.heights)
+    times.insert(times.end(), {at.under[0].end_of_primary, at.under[1].end_of_primary});
+  const DisplayUnit time = report::common_time_unit(times);
+  const DisplayUnit length = length_unit(comparison.heights.back().height);
+  TextTable rows{{with_unit("Thickness", length), with_unit("Time under A", time), with_unit("Time under B", time),
+                  "Strain under A (%)", "Strain under B (%)"}};
   for (const studies::AtHeight& at : comparison.heights) {
-    auto& row = table.rows.emplace_back(1, format_length(at.height));
+    auto& row = rows.emplace_back(1, format_number(at.height / length.size));
+    for (const auto& one : at.under) row.push_back(one.failure ? "-" : number_or_dash(one.end_of_primary / time.size));
+    for (const auto& one : at.under) row.push_back(report::fixed(100 * one.strain, 2));
+  }
+  return {"At the end of primary consolidation", std::move(rows), 0};
+}
+
+/// The first two plots lead, and the rest follow the tables.
+void add_figure(Findings& findings, report::Figure figure) {
+  (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));
+}
+
+void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
+  report::Plot by_time{.x = {"Time under the last load (d)", true}, .y = {"Strain (%)", false, true}};
+  report::Plot by_factor{.x = {"t / H² (s/m²)", true}, .y = by_time.y};
+  report::Plot by_height{.x = {"Thickness (m)", true},
+                         .y = {"Strain (%)", false, true, true},
+                         .series = {{.name = "Hypothesis A", .style = Style::line_and_points},
+                                    {.name = "Hypothesis B", .style = Style::line_and_points}}};
+  for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which) {
       const studies::Consolidation& result = at.under.at(which);
       const std::string name = fmt::format("{}, {}", format_length(at.height), letters.at(which));
       const std::string reason(result.failure ? describe(result.failure->cause) : "");
       if (result.failure) findings.warnings.push_back(fmt::format("At {}: {}.", name, reason));
       findings.failed = findings.failed || result.failure;
-      row.insert(row.end(),
-                 {result.failure ? "-" : format_time(result.end_of_primary), number_or_dash(100 * result.strain, 4)});
       json["heights"].push_back({{"height_m", at.height},
                                  {"hypothesis", letters.at(which)},
                                  {"eop_time_s", result.end_of_primary},
@@ -82,40 +99,46 @@ void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
                                  {"note", reason}});
       by_height.series[which].x.push_back(at.height);
       by_height.series[which].y.push_back(100 * result.strain);
-      report::Series curve{.name = name, .style = which == 0 ? Style::dashed : Style::line};
+      report::Series curve{
+          .name = name, .style = which == 0 ? Style::dashed : Style::line, .colour = by_time.series.size() / 2};
       for (const Row& point : result.rows) {
         if (point.stage_time < 1e-4 * result.end_of_primary) continue;
-        curve.x.push_back(point.stage_time);
+        curve.x.push_back(point.stage_time / day);
         curve.y.push_back(100 * point.strain);
       }
       by_time.series.push_back(curve);
-      for (double& time : curve.x) time /= square(at.height);
+      for (double& time : curve.x) time *= day / square(at.height);
       by_factor.series.push_back(std::move(curve));
     }
   }
-  findings.tables.push_back(std::move(table));
+  findings.tables.push_back(height_table(comparison));
   findings.data.push_back(data_of(comparison));
-  findings.figures.push_back({"Strain against log time", "A is dashed.", {by_time}});
-  findings.figures.push_back(
+  if (comparison.heights.size() > 1) add_figure(findings, {"End-of-primary strain against thickness", "", {by_height}});
+  add_figure(findings, {"Strain against log time", "A is dashed.", {by_time}});
+  add_figure(
+      findings,
       {"Strain against t / H²", "Under A, weightless specimens share one curve for one load step.", {by_factor}});
-  if (comparison.heights.size() > 1)
-    findings.figures.push_back({"End-of-primary strain against thickness", "", {by_height}});
 }
 
 void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
-  Findings::Table table{"Settlement forecasts", {{"Date", "A m", "B m", "B - A m"}}};
+  const DisplayUnit unit = time_unit(comparison.dates.back().time);
+  const DisplayUnit length = length_unit(100 * comparison.dates.back().settlement[1]);
+  const auto shown = [&](double settlement) { return report::fixed(settlement / length.size, 3); };
+  Findings::Table table{"Settlement forecasts",
+                        {{with_unit("Time", unit), with_unit("Under A", length), with_unit("Under B", length),
+                          with_unit("B less A", length)}},
+                        0};
   for (const studies::AtDate& at : comparison.dates) {
     const auto [a, b] = at.settlement;
     findings.failed = findings.failed || std::isnan(a + b);
-    table.rows.push_back({format_time(at.time), number_or_dash(a, 4), number_or_dash(b, 4), number_or_dash(b - a)});
+    table.rows.push_back({format_number(at.time / unit.size), shown(a), shown(b), shown(b - a)});
     json["forecasts"].push_back(
         {{"time_s", at.time}, {"settlement_A_m", a}, {"settlement_B_m", b}, {"difference_m", b - a}});
   }
-  const DisplayUnit unit = time_unit(comparison.dates.back().time);
   report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true}, .y = {"Settlement (m)", false, true}};
   for (std::size_t which = 0; which < 2; ++which) {
-    report::Series& curve = plot.series.emplace_back(
-        report::Series{.name = letters.at(which), .style = which == 0 ? Style::dashed : Style::line});
+    report::Series& curve = plot.series.emplace_back(report::Series{
+        .name = fmt::format("Hypothesis {}", letters.at(which)), .style = which == 0 ? Style::dashed : Style::line});
     for (const Row& row : comparison.forecasts.at(which)) {
       if (row.time < 1e-5 * comparison.dates.back().time) continue;
       curve.x.push_back(row.time / unit.size);
@@ -123,12 +146,16 @@ void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
     }
   }
   findings.tables.push_back(std::move(table));
-  findings.figures.push_back({"Settlement forecasts", "", {plot}});
+  add_figure(findings, {"Settlement forecasts", "", {plot}});
 }
 
 void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json) {
-  Findings::Table table{"When each stage with an `until` ends", {{"Stage", "A", "B"}}};
-  const auto shown = [](double time) { return std::isnan(time) ? "-" : format_time(time); };
+  std::vector<double> times;
+  for (const studies::StageDate& at : comparison.stage_ends) times.insert(times.end(), at.time.begin(), at.time.end());
+  const DisplayUnit unit = report::common_time_unit(times);
+  Findings::Table table{"When each stage that waits for a condition ends",
+                        {{"Stage", with_unit("Under A", unit), with_unit("Under B", unit)}}};
+  const auto shown = [&](double time) { return number_or_dash(time / unit.size, 4); };
   for (const studies::StageDate& at : comparison.stage_ends) {
     const auto [a, b] = at.time;
     table.rows.push_back({std::to_string(at.stage), shown(a), shown(b)});
@@ -138,11 +165,13 @@ void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json
 }
 
 void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
-  Findings::Table table{"Apparent σ'p of a CRS test, by Butterfield's construction", {{"Rate 1/s", "A kPa", "B kPa"}}};
-  report::Plot plot{
-      .x = {"Strain rate (1/s)", true},
-      .y = {.label = "σ'_{p} (kPa)", .from_zero = true},
-      .series = {{.name = "A", .style = Style::line_and_points}, {.name = "B", .style = Style::line_and_points}}};
+  Findings::Table table{"Apparent σ'p of a CRS test, by Butterfield's construction",
+                        {{"Rate (1/s)", "Under A (kPa)", "Under B (kPa)"}},
+                        0};
+  report::Plot plot{.x = {"Strain rate (1/s)", true},
+                    .y = {.label = "σ′_{p} (kPa)", .from_zero = true},
+                    .series = {{.name = "Hypothesis A", .style = Style::line_and_points},
+                               {.name = "Hypothesis B", .style = Style::line_and_points}}};
   for (const studies::AtRate& at : comparison.rates) {
     const auto [a, b] = at.preconsolidation;
     table.rows.push_back({number_or_dash(at.rate), number_or_dash(a), number_or_dash(b)});
@@ -153,9 +182,9 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
     }
   }
   findings.tables.push_back(std::move(table));
-  findings.figures.push_back({"Apparent σ'p against CRS rate",
-                              "Leroueil's test: only under B does the yield stress depend on the rate.",
-                              {plot}});
+  add_figure(findings, {"Apparent σ'p against CRS rate",
+                        "Leroueil's test: only under B does the yield stress depend on the rate.",
+                        {plot}});
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lab/fitting.hpp"
+#include "report/columns.hpp"
 #include "report/studies/studies.hpp"
 #include "text/format.hpp"
 
@@ -16,16 +17,18 @@ using studies::RateChoice;
 using studies::RateTrial;
 
 constexpr double percent_per_hour = 100 * hour;
+constexpr const char* rate_label = "Strain rate (%/h)";
 
 struct Measure {
   const char* key;
   const char* label;
+  const char* symbol;  ///< In a plot.
   double Errors::*member;
 };
-constexpr std::array<Measure, 4> measures{{{"preconsolidation", "σ'p", &Errors::preconsolidation},
-                                           {"Cc", "Cc", &Errors::cc},
-                                           {"k", "k", &Errors::permeability},
-                                           {"cv", "cv", &Errors::cv}}};
+constexpr std::array<Measure, 4> measures{{{"preconsolidation", "σ'p", "σ′_{p}", &Errors::preconsolidation},
+                                           {"Cc", "Cc", "C_{c}", &Errors::cc},
+                                           {"k", "k", "k", &Errors::permeability},
+                                           {"cv", "cv", "c_{v}", &Errors::cv}}};
 
 std::string per_hour(double rate) {
   return number_or_dash(rate * percent_per_hour) + " %/h";
@@ -118,7 +121,7 @@ void add_conditions(const Problem& problem, const studies::Laboratory& laborator
 }
 
 void add_criteria(const RateChoice& choice, Findings& findings, Json& json) {
-  Findings::Table table{"Criteria", {{"Criterion", "Rule", "From %/h", "To %/h", "Met"}}, 2};
+  Findings::Table table{"Criteria", {{"Criterion", "Rule", "From (%/h)", "To (%/h)", "Met"}}, 2};
   for (const studies::Criterion& criterion : choice.criteria) {
     const bool unknown = std::isnan(choice.recommended + criterion.slowest + criterion.fastest);
     const auto limit = [](double rate) {
@@ -138,37 +141,51 @@ void add_criteria(const RateChoice& choice, Findings& findings, Json& json) {
   findings.tables.push_back(std::move(table));
 }
 
-void add_trials(const RateChoice& choice, bool radial, Findings& findings, Json& json) {
-  Findings::Table table{radial ? "The soil's rate effect, and the reduction's errors in %"
-                               : "The soil's rate effect, and the reduction's errors in %: linear | nonlinear theory",
-                        {{"Rate %/h", "Lasts", "ub/σ %", "True σ'p kPa", "Rate effect %"}},
-                        0};
-  for (const Measure& measure : measures) table.rows[0].emplace_back(measure.label);
+void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings) {
+  std::vector<double> durations;
+  for (const RateTrial& trial : choice.trials) durations.push_back(trial.duration);
+  const DisplayUnit unit = report::common_time_unit(durations);
+  TextTable effects{{"Rate (%/h)", with_unit("Lasts", unit), "ub / σ (%)", "True σ'p (kPa)", "Rate effect (%)", ""}};
   for (const RateTrial& trial : choice.trials) {
-    auto& row = table.rows.emplace_back(
-        std::vector{number_or_dash(trial.rate * percent_per_hour),
-                    std::isnan(trial.duration) ? "breaks down" : format_time(trial.duration),
-                    number_or_dash(100 * trial.pressure_ratio), number_or_dash(trial.true_preconsolidation),
-                    signed_percent(trial.rate_effect)});
+    const char* remark = trial.rate == choice.recommended ? "recommended" : "";
+    effects.push_back({number_or_dash(trial.rate * percent_per_hour), number_or_dash(trial.duration / unit.size),
+                       report::fixed(100 * trial.pressure_ratio, 1), number_or_dash(trial.true_preconsolidation),
+                       signed_percent(trial.rate_effect), std::isnan(trial.duration) ? "breaks down" : remark});
+  }
+  findings.tables.push_back({"The soil's rate effect", std::move(effects), 0});
+  for (const auto theory : {&RateTrial::linear, &RateTrial::nonlinear}) {
+    if (radial && theory == &RateTrial::nonlinear) continue;
+    TextTable errors{{"Rate (%/h)"}};
+    for (const Measure& measure : measures) errors[0].push_back(fmt::format("{} (%)", measure.label));
+    for (const RateTrial& trial : choice.trials) {
+      auto& row = errors.emplace_back(1, number_or_dash(trial.rate * percent_per_hour));
+      for (const Measure& measure : measures) row.push_back(signed_percent(trial.*theory.*measure.member));
+    }
+    findings.tables.push_back(
+        {fmt::format("The reduction's errors, by {} theory", theory == &RateTrial::linear ? "linear" : "nonlinear"),
+         std::move(errors), 0});
+  }
+}
+
+void add_trials(const RateChoice& choice, bool radial, Findings& findings, Json& json) {
+  add_trial_tables(choice, radial, findings);
+  for (const RateTrial& trial : choice.trials) {
     Json entry{{"rate_per_s", trial.rate},
                {"duration_s", trial.duration},
                {"pore_pressure_ratio", trial.pressure_ratio},
                {"true_preconsolidation_kPa", trial.true_preconsolidation},
                {"rate_effect", trial.rate_effect}};
     for (const Measure& measure : measures) {
-      row.push_back(signed_percent(trial.linear.*measure.member) +
-                    (radial ? "" : " | " + signed_percent(trial.nonlinear.*measure.member)));
       entry["errors"]["linear"][measure.key] = trial.linear.*measure.member;
       entry["errors"]["nonlinear"][measure.key] = trial.nonlinear.*measure.member;
     }
     if (std::isnan(trial.duration)) entry["reason"] = "the test breaks down before the end stress";
     json["rates"].push_back(std::move(entry));
   }
-  findings.tables.push_back(std::move(table));
 }
 
 std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
-  const report::Axis rate_axis{"Strain rate (%/h)", true};
+  const report::Axis rate_axis{rate_label, true};
   const auto against_rate = [&](std::string name, const auto& value) {
     report::Series series{.name = std::move(name), .style = Style::line_and_points};
     for (const RateTrial& trial : choice.trials) {
@@ -185,15 +202,15 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
         report::Plot{theory == &RateTrial::linear ? "Linear theory" : "Nonlinear theory", rate_axis, {"Error (%)"}});
     for (const Measure& measure : measures)
       plot.series.push_back(
-          against_rate(measure.label, [&](const RateTrial& trial) { return 100 * (trial.*theory.*measure.member); }));
+          against_rate(measure.symbol, [&](const RateTrial& trial) { return 100 * (trial.*theory.*measure.member); }));
   }
   report::Plot curves{.x = {"Effective stress (kPa)", true}, .y = {"Strain (%)", false, true}, .ordered = true};
   for (const RateTrial& trial : choice.trials)
-    curves.series.push_back(
-        {per_hour(trial.rate), trial.stress, lab::mapped(trial.strain, [](double strain) { return 100 * strain; })});
+    curves.series.push_back({per_hour(trial.rate) + (trial.rate == choice.recommended ? ", recommended" : ""),
+                             trial.stress, lab::mapped(trial.strain, [](double strain) { return 100 * strain; })});
   std::vector<report::Figure> figures{
       {"Pore-pressure ratio at the end of loading",
-       "",
+       "After ASTM D4186, it should lie in the band.",
        {{.x = rate_axis,
          .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
          .series = {against_rate("Simulated", [](const RateTrial& trial) { return 100 * trial.pressure_ratio; })},
@@ -205,7 +222,7 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
       {"Preconsolidation pressure",
        "All by Butterfield's construction.",
        {{.x = rate_axis,
-         .y = {"σ'_{p} (kPa)"},
+         .y = {"σ′_{p} (kPa)"},
          .series = {
              against_rate("True at this rate", [](const RateTrial& trial) { return trial.true_preconsolidation; }),
              against_rate("Reduced",
@@ -217,6 +234,16 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
   return figures;
 }
 
+void add_figures(const RateChoice& choice, bool radial, Findings& findings) {
+  for (report::Figure& figure : figures_of(choice, radial)) {
+    for (report::Plot& plot : figure.plots) {
+      if (plot.x.label == rate_label && !std::isnan(choice.recommended))
+        plot.mark = {choice.recommended * percent_per_hour, "Recommended, " + per_hour(choice.recommended)};
+    }
+    (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));
+  }
+}
+
 }  // namespace
 
 Findings rate_findings(const Case& input, double end_stress, const studies::Laboratory& laboratory,
@@ -224,7 +251,8 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
   const double resolution = laboratory.resolution;
   const double height = input.problem.height();
   const bool radial = input.problem.drain.has_value();
-  Findings findings{.answer = answer_of(choice, height, resolution), .figures = figures_of(choice, radial)};
+  Findings findings{.answer = answer_of(choice, height, resolution)};
+  add_figures(choice, radial, findings);
   Json json{{"end_stress_kPa", end_stress},
             {"resolution_kPa", resolution},
             {"recommended_per_s", choice.recommended},

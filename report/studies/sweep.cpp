@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "report/columns.hpp"
 #include "report/studies/sweep.hpp"
 #include "studies/sampling.hpp"
-#include "text/escape.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -36,57 +36,24 @@ double percentile_of(const Rows& rows, std::size_t index, double percent) {
   return studies::percentile(std::move(values), percent);
 }
 
-/// For a grid of two keys.
-report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length) {
-  report::Figure figure{"Results over the grid", "A line for each value of the other key, or for twelve of them."};
-  const std::vector<studies::SweepColumn> columns = results.layout.columns();
-  for (const auto& [name, label] : {std::pair{"residual_settlement_m", "Residual settlement"},
-                                    {"greatest_residual_settlement_m", "Greatest residual settlement"},
-                                    {"settlement_m", "Final settlement"},
-                                    {"fill_needed_m", "Fill needed"},
-                                    {"steepest_slope", "Steepest slope"}}) {
-    const std::string_view wanted = name;
-    const auto column =
-        std::find_if(columns.begin(), columns.end(), [&](const auto& one) { return one.name == wanted; });
-    const DisplayUnit unit = wanted.ends_with("_m") ? length : DisplayUnit{"-", 1};
-    for (std::size_t key = 0; key < 2 && column != columns.end(); ++key) {
-      report::Plot plot = lines_against(results.plan, key, {with_unit(label, unit)}, [&](std::size_t i) {
-        return results.rows[i].value(column->place) / unit.size;
-      });
-      plot.name = fmt::format("{} against {}", label, plot.name);
-      if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
-    }
-  }
-  return figure;
-}
-
-/// In the unit of the key's first value; a word, or another unit, is not plotted.
+/// In the unit of the key's first value; a word is not plotted.
 report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const DisplayUnit& length) {
   report::Figure figure{"Final settlement against each key",
                         rows.size() > most_plotted_cases ? "A sample of the cases." : ""};
   for (std::size_t key = 0; key < plan.keys.size(); ++key) {
+    const auto [axis, value] = key_axis(plan, key);
     report::Series points{.name = "Cases", .style = report::Series::Style::points};
-    std::string unit;
     for (std::size_t i = 0; i < rows.size(); ++i) {
       // The golden ratio picks cases that no period of a grid can line up with.
       if (std::fmod(static_cast<double>(i) * std::numbers::phi, 1) * static_cast<double>(rows.size()) >
           most_plotted_cases)
         continue;
-      const char* text = plan.value(key, i).c_str();
-      char* rest = nullptr;
-      const double x = std::strtod(text, &rest);
-      if (rest == text || rows[i].values.empty() || (!points.x.empty() && trim(rest) != unit)) continue;
-      unit = trim(rest);
-      points.x.push_back(x);
+      if (std::isnan(value(i)) || rows[i].values.empty()) continue;
+      points.x.push_back(value(i));
       points.y.push_back(rows[i].values[0] / length.size);
     }
-    if (points.x.empty()) continue;
-    const double least = studies::percentile(points.x, 0);
-    figure.plots.push_back({plan.keys[key],
-                            {fmt::format("{} ({})", plan.keys[key], unit.empty() ? "-" : unit),
-                             least > 0 && studies::percentile(points.x, 100) > 20 * least},
-                            {fmt::format("Settlement ({})", length.name), false, true},
-                            {points}});
+    if (!points.x.empty())
+      figure.plots.push_back({plan.keys[key], axis, {with_unit("Settlement", length), false, true}, {points}});
   }
   return figure;
 }
@@ -107,7 +74,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
   json["bands"]["time_s"] = times;
   for (const double percent : percents) {
     add(
-        fmt::format("{:g} %", percent),
+        percent == 50 ? "Median" : fmt::format("{:g} %", percent),
         [&](std::size_t index) {
           const double value = percentile_of(rows, index, percent);
           json["bands"][fmt::format("settlement_p{:g}_m", percent)].push_back(value);
@@ -122,25 +89,28 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].values.size() < sweep_columns.size() + times.size()) continue;
     add(
-        plan.keys.size() == 1 ? plan.value(0, i) : fmt::format("Case {}", i + 1),
-        [&](std::size_t index) { return rows[i].values[index]; }, report::Series::Style::line);
+        case_name(plan, i), [&](std::size_t index) { return rows[i].values[index]; }, report::Series::Style::line);
   }
-  return {"Settlement against time", "", {plot}};
+  plot.ordered = plot.series.size() > 7;
+  return {"Settlement against time", legend_caption(plan), {plot}};
 }
 
-Findings::Table table_of(const SweepPlan& plan, const Rows& rows, const DisplayUnit& length) {
-  Findings::Table table{rows.size() > most_shown_cases ? "The first cases" : "Cases", {{"Case"}}};
-  table.rows[0].insert(table.rows[0].end(), plan.keys.begin(), plan.keys.end());
-  table.rows[0].insert(table.rows[0].end(),
-                       {"Status", fmt::format("Settlement {}", length.name), "Stress kPa", "Ends at"});
-  for (std::size_t i = 0; i < std::min(rows.size(), most_shown_cases); ++i) {
-    auto& row = table.rows.emplace_back(1, std::to_string(i + 1));
-    for (std::size_t key = 0; key < plan.keys.size(); ++key) row.push_back(printable(plan.value(key, i)));
-    row.emplace_back(name_of(rows[i].status));
-    const std::vector<double>& values = rows[i].values;
-    if (values.size() >= sweep_columns.size())
-      row.insert(row.end(), {format_number(values[0] / length.size), format_number(values[3]), format_time(values[2])});
+Findings::Table table_of(const SweepResults& results, const DisplayUnit& length) {
+  const Rows& rows = results.rows;
+  Findings::Table table = case_table(results.plan);
+  const auto shown = [&](std::size_t place) {
+    std::vector<double> values(table.rows.size() - 1);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = rows[i].value(place);
+    return values;
+  };
+  table.rows[0].emplace_back("Status");
+  for (std::size_t i = 1; i < table.rows.size(); ++i) table.rows[i].emplace_back(name_of(rows[i - 1].status));
+  report::add_column(table.rows, "Settlement", length, shown(0));
+  for (const studies::SweepColumn& column : results.layout.columns()) {
+    if (column.name == "residual_settlement_m") report::add_column(table.rows, "Residual", length, shown(column.place));
   }
+  report::add_column(table.rows, "Stress (kPa)", shown(3));
+  report::add_column(table.rows, "Ends at", report::common_time_unit(shown(2)), shown(2));
   return table;
 }
 
@@ -184,12 +154,14 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
       json["percentiles"][column.name][fmt::format("p{:g}", percent)] = percentile_of(rows, column.place, percent);
   }
   const DisplayUnit length = length_unit(input.problem.height());
-  findings.tables.push_back(table_of(plan, rows, length));
-  findings.figures = {against_time(plan, results.layout.times, rows, length, json), against_keys(plan, rows, length)};
-  if (plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2) {
-    report::Figure lines = grid_lines(results, length);
-    if (!lines.plots.empty()) findings.figures.insert(findings.figures.begin(), std::move(lines));
-  }
+  const bool chart = plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2;
+  if (chart) findings.leading_figures.push_back(grid_lines(results, length));
+  findings.leading_figures.push_back(against_time(plan, results.layout.times, rows, length, json));
+  if (plan.kind == SweepPlan::Kind::samples) add_influence(results, findings, json);
+  if (chart) findings.figures.push_back(grid_map(results, length));
+  (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures)
+      .push_back(against_keys(plan, rows, length));
+  findings.tables.push_back(table_of(results, length));
   findings.data = sweep_tables(results);
   findings.finish("sweep", input, json);
   return findings;

@@ -24,6 +24,24 @@ std::vector<Table> sweep_tables(const SweepResults& results, const std::vector<T
 /// What the summary of every sweep has. Adds the warnings that go with it.
 Json sweep_summary(const Case& input, const SweepResults& results, Findings& findings);
 
+/// A column of sweep.csv in words, without its unit, such as "settlement of layer 2".
+std::string result_name(std::string_view column);
+std::string capitalised(std::string words);
+
+/// Those that a designer asks for first, of those that the case has.
+std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout);
+
+/// The first cases: their numbers, and a column for each key.
+Findings::Table case_table(const studies::SweepPlan& plan);
+
+/// For a legend: the values of a case's keys.
+std::string case_name(const studies::SweepPlan& plan, std::size_t index);
+/// For its caption: which keys those are. Empty if there are none.
+std::string legend_caption(const studies::SweepPlan& plan);
+
+/// Ranks the keys of a sample, in the answer, a figure, tables and the summary.
+void add_influence(const SweepResults& results, Findings& findings, Json& json);
+
 /// A result of a case; NaN if it has none.
 using CaseValue = std::function<double(std::size_t index)>;
 
@@ -32,6 +50,10 @@ std::pair<report::Axis, CaseValue> key_axis(const studies::SweepPlan& plan, std:
 
 /// A result against a key, with a line for each of a few values of the other keys.
 report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
+
+/// For a grid of two keys: its main results as lines, and as contours.
+report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length);
+report::Figure grid_map(const SweepResults& results, const DisplayUnit& length);
 
 /// The key that was found, against each key of a grid.
 std::vector<report::Plot> design_charts(const studies::SweepPlan& plan, const studies::Search& search,

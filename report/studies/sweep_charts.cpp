@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <map>
+
 #include "report/studies/sweep.hpp"
 
-// The plots of a search.
+// The plots of a grid, and of a search.
 namespace oedo {
 namespace {
 
@@ -12,16 +14,45 @@ using studies::Trial;
 using studies::Verdict;
 using Style = report::Series::Style;
 
+constexpr std::size_t most_contour_points = 50;  ///< Each way.
+
 report::Axis found_axis(const Search& search, const Range& shown) {
   return {fmt::format("{} ({})", search.key, search.unit.empty() ? "-" : search.unit),
           shown.low > 0 && shown.high > 20 * shown.low};
 }
 
 report::Axis result_axis(const studies::Target& target) {
-  const std::string& name = target.column.name;
-  const bool named_unit = !target.unit.empty() && target.unit != "%";
-  return {fmt::format("{} ({})", name.substr(0, named_unit ? name.rfind('_') : name.size()),
-                      target.unit.empty() ? "-" : target.unit)};
+  return {with_unit(capitalised(result_name(target.column.name)),
+                    {target.unit.empty() ? "-" : std::string_view(target.unit), 1})};
+}
+
+/// The main results that are lengths or ratios, each with its label and its value in the unit of that.
+std::vector<std::pair<std::string, CaseValue>> charted(const SweepResults& results, const DisplayUnit& length) {
+  std::vector<std::pair<std::string, CaseValue>> all;
+  for (const studies::SweepColumn& column : main_results(results.layout)) {
+    if (column.name.ends_with("_s")) continue;
+    const DisplayUnit unit = column.name.ends_with("_m") ? length : DisplayUnit{"-", 1};
+    all.emplace_back(
+        with_unit(capitalised(result_name(column.name)), unit),
+        [&results, unit, place = column.place](std::size_t i) { return results.rows[i].value(place) / unit.size; });
+  }
+  return all;
+}
+
+std::string without_unit(const std::string& label) {
+  return label.substr(0, label.rfind(" ("));
+}
+
+/// The values of a grid's key, rising, each with its step from the first case. None if any is a word.
+std::map<double, std::size_t> grid_steps(const SweepPlan& plan, std::size_t key) {
+  const CaseValue value = key_axis(plan, key).second;
+  const std::size_t stride = key == 0 ? plan.values[1].size() : 1;
+  std::map<double, std::size_t> steps;
+  for (const std::size_t i : report::spread(plan.values[key].size(), most_contour_points)) {
+    if (std::isnan(value(i * stride))) return {};
+    steps.emplace(value(i * stride), i * stride);
+  }
+  return steps;
 }
 
 /// The first trials of each case, which are evenly spread, by their side.
@@ -42,6 +73,42 @@ void add_sides(report::Plot& plot, const SweepPlan& plan, const Search& search, 
 }
 
 }  // namespace
+
+report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length) {
+  report::Figure figure{"Results over the grid", "A line for each value of the other key"};
+  figure.caption += std::max(results.plan.values[0].size(), results.plan.values[1].size()) > most_shown_cases
+                        ? ", or for twelve of them."
+                        : ".";
+  for (const auto& [label, value] : charted(results, length)) {
+    for (std::size_t key = 0; key < 2; ++key) {
+      report::Plot plot = lines_against(results.plan, key, {label}, value);
+      plot.name = fmt::format("{} against {}", without_unit(label), plot.name);
+      if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
+    }
+  }
+  return figure;
+}
+
+report::Figure grid_map(const SweepResults& results, const DisplayUnit& length) {
+  report::Figure figure{"Contours over the grid", "They are interpolated between the cases."};
+  const std::map<double, std::size_t> across = grid_steps(results.plan, 0);
+  const std::map<double, std::size_t> up = grid_steps(results.plan, 1);
+  if (across.size() < 3 || up.size() < 3) return figure;
+  for (const auto& [label, value] : charted(results, length)) {
+    report::Surface surface{.label = label};
+    for (const auto& column : across) surface.x.push_back(column.first);
+    for (const auto& [y, row] : up) {
+      surface.y.push_back(y);
+      for (const auto& column : across) surface.values.push_back(value(row + column.second));
+    }
+    if (std::any_of(surface.values.begin(), surface.values.end(), [](double one) { return std::isnan(one); })) continue;
+    figure.plots.push_back({.name = without_unit(label),
+                            .x = key_axis(results.plan, 0).first,
+                            .y = key_axis(results.plan, 1).first,
+                            .surface = std::move(surface)});
+  }
+  return figure;
+}
 
 std::vector<report::Plot> design_charts(const SweepPlan& plan, const Search& search,
                                         const std::vector<Verdict>& verdicts) {
@@ -67,9 +134,7 @@ report::Plot trial_plot(const SweepPlan& plan, const Search& search, const std::
   report::Plot plot{.y = result_axis(target)};
   Range shown{NAN, NAN};
   for (const std::size_t i : report::spread(rows.size(), most_shown_cases)) {
-    report::Series series{.name = plan.keys.empty() ? "Trials" : fmt::format("Case {}", i + 1),
-                          .style = Style::line_and_points};
-    if (plan.keys.size() == 1) series.name = plan.keys[0] + " = " + plan.value(0, i);
+    report::Series series{.name = plan.keys.empty() ? "Trials" : case_name(plan, i), .style = Style::line_and_points};
     for (const Trial& trial : rows[i].trials) {
       series.x.push_back(trial.value);
       series.y.push_back(trial.result / target.unit_size);

@@ -95,7 +95,7 @@ std::pair<report::Axis, CaseValue> key_axis(const SweepPlan& plan, std::size_t k
   const auto read = [](const std::string& text) {
     char* rest = nullptr;
     const double number = std::strtod(text.c_str(), &rest);
-    return std::pair(rest == text.c_str() ? NAN : number, std::string(trim(rest)));
+    return std::pair(rest == text.c_str() || !parse_unit(rest) ? NAN : number, std::string(trim(rest)));
   };
   const std::string unit = read(plan.values[key].front()).second;
   const auto number = [read, unit](const std::string& text) -> double {
@@ -117,6 +117,7 @@ report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis 
   const auto across = key_axis(plan, key);
   report::Plot plot{plan.keys[key], across.first, std::move(axis)};
   const std::size_t along = plan.values[key].size();
+  plot.ordered = plan.count / along > 7;
   std::size_t stride = 1;
   for (std::size_t later = key + 1; later < plan.keys.size(); ++later) stride *= plan.values[later].size();
   for (const std::size_t line : report::spread(plan.count / along, most_shown_cases)) {

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "report/studies/sweep.hpp"
-#include "text/escape.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -68,23 +67,22 @@ class Teller {
 
   [[nodiscard]] Findings::Table table() const {
     if (rows_.size() == 1) {
-      Findings::Table table{"Trials", {{search_.key, target_.column.name, "Target"}}};
+      Findings::Table table{"Trials", {{key_header(), result_header(), "Target"}}, 0};
       for (const Trial& trial : rows_[0].trials) {
-        table.rows.push_back({search_.text(trial.value), trial.solved() ? show(trial.result) : "-",
+        table.rows.push_back({format_number(trial.value, 10), number_or_dash(trial.result / target_.unit_size, 5),
                               trial.solved() ? (target_.is_safe(trial.result) ? "met" : "not met")
                                              : (trial.refused ? "refused" : "failed")});
       }
       return table;
     }
-    Findings::Table table{rows_.size() > most_shown_cases ? "The first cases" : "Cases", {{"Case"}}};
-    table.rows[0].insert(table.rows[0].end(), plan_.keys.begin(), plan_.keys.end());
-    table.rows[0].insert(table.rows[0].end(), {search_.key, "Safe side", target_.column.name, "Outcome"});
-    for (std::size_t i = 0; i < std::min(rows_.size(), most_shown_cases); ++i) {
+    Findings::Table table = case_table(plan_);
+    table.rows[0].insert(table.rows[0].end(), {key_header(), "Safe side", result_header(), "Outcome"});
+    for (std::size_t i = 0; i + 1 < table.rows.size(); ++i) {
       const Verdict& verdict = verdicts_[i];
-      auto& row = table.rows.emplace_back(1, std::to_string(i + 1));
-      for (std::size_t key = 0; key < plan_.keys.size(); ++key) row.push_back(printable(plan_.value(key, i)));
-      row.insert(row.end(), {verdict.answer ? search_.text(found(i)) : "-", side_of(verdict),
-                             verdict.answer ? show(verdict.answer->safe.result) : "-", outcome_of(verdict)});
+      auto& row = table.rows[i + 1];
+      row.insert(row.end(), {number_or_dash(found(i), 10), side_of(verdict),
+                             verdict.answer ? format_number(verdict.answer->safe.result / target_.unit_size, 5) : "-",
+                             outcome_of(verdict)});
     }
     return table;
   }
@@ -130,12 +128,19 @@ class Teller {
     std::vector<report::Figure> figures{
         {"Design chart", fmt::format("The limit on {} for {}. {}", search_.key, goal(), side),
          design_charts(plan_, search_, verdicts_)},
-        {"The result of each trial", "", {trial_plot(plan_, search_, rows_)}}};
+        {"The result of each trial", legend_caption(plan_), {trial_plot(plan_, search_, rows_)}}};
     std::erase_if(figures, [](const report::Figure& figure) { return figure.plots.empty(); });
     return figures;
   }
 
  private:
+  [[nodiscard]] std::string result() const { return result_name(target_.column.name); }
+  [[nodiscard]] std::string key_header() const {
+    return search_.unit.empty() ? search_.key : with_unit(search_.key, {search_.unit, 1});
+  }
+  [[nodiscard]] std::string result_header() const {
+    return capitalised(target_.unit.empty() ? result() : with_unit(result(), {target_.unit, 1}));
+  }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
     return static_cast<std::size_t>(
         std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));
@@ -150,7 +155,7 @@ class Teller {
     return std::string(trim(fmt::format("{:.{}g} {}", result / target_.unit_size, digits, target_.unit)));
   }
   [[nodiscard]] std::string goal() const {
-    return fmt::format("{} {} {}", target_.column.name, relation(), show(target_.value, 10));
+    return fmt::format("{} {} {}", result(), relation(), show(target_.value, 10));
   }
   [[nodiscard]] std::string span(const Range& range) const {
     if (range.low == range.high) return "at " + search_.text(range.low);
@@ -159,8 +164,8 @@ class Teller {
   [[nodiscard]] std::string safe_spans(const Verdict& verdict) const {
     std::vector<std::string> spans;
     for (const Range& range : verdict.safe) spans.push_back(span(range));
-    return fmt::format("{} is {} {} {}", target_.column.name, target_.wants_more() ? "over" : "under",
-                       show(target_.value, 10), fmt::join(spans, " and "));
+    return fmt::format("the {} is {} {} {}", result(), target_.wants_more() ? "over" : "under", show(target_.value, 10),
+                       fmt::join(spans, " and "));
   }
 
   [[nodiscard]] std::string sentence(std::size_t i) const {
@@ -168,8 +173,8 @@ class Teller {
     if (rows_[i].trials.empty()) return "The search was not finished.";
     if (verdict.solved.empty()) return fmt::format("No value of {} could be solved.", search_.key);
     if (verdict.answer) {
-      return fmt::format("{} = {} gives {} = {}. {}In the trials, {}.", search_.key, search_.text(found(i)),
-                         target_.column.name, show(verdict.answer->safe.result),
+      return fmt::format("{} = {} gives {} as the {}. {}In the trials, {}.", search_.key, search_.text(found(i)),
+                         show(verdict.answer->safe.result), result(),
                          verdict.outcome == Outcome::several ? "The target is crossed more than once. " : "",
                          safe_spans(verdict));
     }
@@ -226,8 +231,8 @@ Findings search_findings(const Case& input, const SweepResults& results, const s
   const Teller teller(results, search);
   Findings findings{.answer = teller.answer(),
                     .warnings = results.plan.notes,
+                    .leading_figures = teller.figures(),
                     .tables = {teller.table()},
-                    .figures = teller.figures(),
                     .data = sweep_tables(results, teller.columns()),
                     .failed = !teller.any_meets() || count_of(results.rows, SweepRow::Status::not_run) > 0};
   teller.warn(findings.warnings);

@@ -67,7 +67,7 @@ def extent(values):
 
 
 def soils(page):
-    table = next(table for table in page.split("<table>") if "<th>Layer</th>" in table).partition("</table>")[0]
+    table = next(table for table in page.split("<table>") if ">Layer</th>" in table).partition("</table>")[0]
     return [[html.unescape(cell) for cell in re.findall(r"<td.*?>(.*?)</td>", row)] for row in table.split("<tr>")[2:]]
 
 

@@ -1,0 +1,139 @@
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "report/columns.hpp"
+#include "report/studies/sweep.hpp"
+#include "studies/influence.hpp"
+
+// The keys of a sample, in the order of their influence.
+namespace oedo {
+namespace {
+
+using report::Note;
+using studies::KeyRanking;
+using studies::SweepPlan;
+
+constexpr double least_explained = 0.7;
+constexpr std::size_t most_bars = 12;
+constexpr const char* limits =
+    "It holds only for the ranges given, with the keys independent, and it misses an effect that turns back or that "
+    "needs two keys together.";
+
+/// A bar for each key, under its name.
+report::Plot bars_of(const SweepPlan& plan, const std::string& result, const KeyRanking& influence) {
+  const std::size_t count = std::min(influence.inputs.size(), most_bars);
+  report::Plot plot{.name = capitalised(result),
+                    .x = {"Rank regression coefficient (-)"},
+                    .y = {.label = "Rank", .downward = true, .limit = static_cast<double>(count) + 0.6},
+                    .series = {{.name = "Coefficient", .style = report::Series::Style::points}},
+                    .shapes = {{.name = "Influence", .colour = "#9cc9e4", .width = 14, .in_legend = false},
+                               {.name = "Two standard errors", .colour = "#1d2430", .width = 1.5}}};
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto [key, size, error] = influence.inputs[i];
+    const auto row = static_cast<double>(i + 1);
+    const auto add = [row](report::Shape& shape, double from, double to) {
+      shape.x.insert(shape.x.end(), {from, to, NAN});
+      shape.y.insert(shape.y.end(), {row, row, NAN});
+    };
+    add(plot.shapes[0], 0, size);
+    add(plot.shapes[1], size - 2 * error, size + 2 * error);
+    plot.series[0].x.push_back(size);
+    plot.series[0].y.push_back(row);
+    // The names stand on the side that has the most room.
+    plot.notes.push_back({report::verbatim(plan.keys[key]), 0,
+                          row - std::min(0.5, 0.06 * static_cast<double>(count + 1)),
+                          influence.inputs[0].coefficient > 0 ? Note::Side::left : Note::Side::right});
+  }
+  return plot;
+}
+
+Findings::Table table_of(const SweepPlan& plan, const std::string& result, const KeyRanking& influence) {
+  Findings::Table table{fmt::format("Influence on the {} (R² = {:.2f})", result, influence.explained),
+                        {{"Key", "As it rises, the result", "Coefficient", "Standard error"}},
+                        2};
+  for (const KeyRanking::Input& input : influence.inputs) {
+    table.rows.push_back({plan.keys[input.index],
+                          input.is_clear() ? (input.coefficient > 0 ? "rises" : "falls") : "shows no clear trend",
+                          report::fixed(input.coefficient, 2), report::fixed(input.standard_error, 2)});
+  }
+  return table;
+}
+
+Json summary_of(const SweepPlan& plan, const KeyRanking& influence) {
+  Json json{{"r_squared", influence.explained}};
+  for (const KeyRanking::Input& input : influence.inputs) {
+    json["keys"].push_back({{"key", plan.keys[input.index]},
+                            {"coefficient", input.coefficient},
+                            {"standard_error", input.standard_error},
+                            {"clear", input.is_clear()}});
+  }
+  return json;
+}
+
+/// Empty if the ranking can be relied on.
+std::string doubt_of(const SweepResults& results, const std::string& result, const KeyRanking& influence) {
+  if (influence.explained < least_explained) {
+    return fmt::format(
+        "Steady trends explain only {:.0f} % of the ranks of the {}, so do not rely on the order of its keys. Look at "
+        "the plots against each key.",
+        100 * influence.explained, result);
+  }
+  if (count_of(results.rows, studies::SweepRow::Status::ok) < results.rows.size())
+    return fmt::format("The cases that did not run may bias the order of the keys for the {}.", result);
+  return "";
+}
+
+std::string verdict_of(const SweepPlan& plan, const std::string& result, const KeyRanking& influence) {
+  std::vector<std::string> leaders;
+  const KeyRanking::Input& first = influence.inputs.front();
+  for (const KeyRanking::Input& input : influence.inputs) {
+    const double lead = std::abs(first.coefficient) - std::abs(input.coefficient);
+    if (lead <= 2 * std::hypot(first.standard_error, input.standard_error)) leaders.push_back(plan.keys[input.index]);
+  }
+  return fmt::format(" The {} depends most on {}{}.", result, either(leaders),
+                     leaders.size() > 1 ? ", which this sample cannot put in order" : "");
+}
+
+}  // namespace
+
+void add_influence(const SweepResults& results, Findings& findings, Json& json) {
+  const SweepPlan& plan = results.plan;
+  const auto of_those_run = [&](const CaseValue& value) {
+    std::vector<double> values;
+    for (std::size_t i = 0; i < results.rows.size(); ++i) {
+      if (results.rows[i].status == studies::SweepRow::Status::ok) values.push_back(value(i));
+    }
+    return values;
+  };
+  std::vector<std::vector<double>> inputs(plan.keys.size());
+  for (std::size_t key = 0; key < inputs.size(); ++key) inputs[key] = of_those_run(key_axis(plan, key).second);
+
+  report::Figure figure{"Influence of each key", "To the right, the result rises with the key. " + std::string(limits)};
+  Json ranked;
+  for (const studies::SweepColumn& column : main_results(results.layout)) {
+    const std::optional<KeyRanking> influence =
+        studies::rank_inputs(inputs, of_those_run([&](std::size_t i) { return results.rows[i].value(column.place); }));
+    if (!influence) continue;
+    const std::string result = result_name(column.name);
+    const std::string doubt = doubt_of(results, result, *influence);
+    ranked[column.name] = summary_of(plan, *influence);
+    if (!doubt.empty()) ranked[column.name]["keys_doubt"] = findings.remarks.emplace_back(doubt);
+    if (doubt.empty() && figure.plots.empty() && inputs.size() > 1)
+      findings.answer += verdict_of(plan, result, *influence);
+    findings.tables.push_back(table_of(plan, result, *influence));
+    figure.plots.push_back(bars_of(plan, result, *influence));
+  }
+  if (figure.plots.empty()) {
+    json["influence"] = nullptr;
+    json["influence_reason"] = findings.remarks.emplace_back(fmt::format(
+        "The keys are not ranked by influence: that needs {} cases that run, and a result that varies among them.",
+        studies::cases_to_rank(inputs.size())));
+    return;
+  }
+  json["influence"] = {{"method", "standardised rank regression"}, {"limits", limits}, {"results", ranked}};
+  findings.remarks.push_back(fmt::format("The keys are ranked by standardised rank regression. {}", limits));
+  findings.leading_figures.push_back(std::move(figure));
+}
+
+}  // namespace oedo
