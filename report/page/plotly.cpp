@@ -200,7 +200,7 @@ void place_legend(const Plot& plot, Json& layout) {
   if (width <= 66 && plot.series.size() <= 4) {
     layout["legend"] = {
         {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
-  } else if (longest > 14) {
+  } else if (longest > 18) {
     layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.22}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
   }
 }
@@ -223,7 +223,7 @@ Json to_plotly(const Plot& plot) {
               {"showlegend", plot.series.size() > 1},
               {"hovermode", "closest"},
               {"plot_bgcolor", "#fff"},
-              {"margin", {{"l", 60}, {"r", 15}, {"t", 32}, {"b", 50}}},
+              {"margin", {{"l", 60}, {"r", 15}, {"t", 46}, {"b", 50}}},
               {"font", {{"family", "Helvetica, Arial, sans-serif"}, {"size", 13}, {"color", "#1d2430"}}}};
   place_legend(plot, layout);
   if (plot.band) add_band(*plot.band, layout);

@@ -95,8 +95,7 @@ std::optional<UsUnit> us_unit(std::string_view metric) {
 }
 
 std::string Numeral::in(const UsUnit& us) const {
-  const int shown = digits >= 3 ? std::min(digits, 8) : (decimals == 0 ? 3 : digits + 1);
-  return (plus ? "+" : "") + format_number(value * us.factor, shown);
+  return (plus ? "+" : "") + format_number(value * us.factor, std::clamp(digits, 3, 8));
 }
 
 std::vector<Numeral> numerals_in(std::string_view text) {

@@ -27,7 +27,7 @@ struct Numeral {
   std::string_view unit{};  ///< That follows it after a space, of any system.
 
   [[nodiscard]] std::size_t unit_end() const { return unit.empty() ? end : end + 1 + unit.size(); }
-  /// To as many digits as it has, or a few more if it is round.
+  /// To as many digits as it has, and at least three.
   [[nodiscard]] std::string in(const UsUnit& us) const;
 };
 

@@ -109,7 +109,7 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json) 
   std::vector<std::vector<double>> inputs(plan.keys.size());
   for (std::size_t key = 0; key < inputs.size(); ++key) inputs[key] = of_those_run(key_axis(plan, key).second);
 
-  report::Figure figure{"Influence of each key", "To the right, the result rises with the key. " + std::string(limits)};
+  report::Figure figure{"Influence of each key", "To the right, the result rises with the key."};
   Json ranked;
   for (const studies::SweepColumn& column : main_results(results.layout)) {
     const std::optional<KeyRanking> influence =

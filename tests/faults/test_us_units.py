@@ -144,7 +144,8 @@ def test_a_study_has_no_metric_axis_or_column(both, source, name, example, optio
 def test_the_report_of_a_test_has_no_metric_axis_or_column(command, both, source, name, example):
     case = source / f"input/{example}.toml"
     command("run", case, "-o", "test")
-    check(*both(*((name, case, "test/history.csv", "--free", "soil.Cc") if name == "fit" else (name, "test/history.csv"))))
+    readings = "test/history.csv"
+    check(*both(name, *((case, readings, "--free", "soil.preconsolidation") if name == "fit" else (readings,))))
 
 
 def test_a_forecast_has_its_bounds_in_feet(both):
