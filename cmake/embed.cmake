@@ -9,8 +9,13 @@ function(oedo_embed target function)
     get_filename_component(name ${file} NAME)
     string(MAKE_C_IDENTIFIER "oedo_${function}_${name}" symbol)
     list(APPEND paths ${file})
-    string(APPEND blobs
-      "asm(R\"(.pushsection .rodata\n${symbol}: .incbin \"${file}\"\n${symbol}_end: .byte 0\n.popsection)\");\n"
+    set(bytes "${symbol}: .incbin \"${file}\"\n${symbol}_end: .byte 0")
+    if(EMSCRIPTEN)  # In WebAssembly each symbol must have a size.
+      set(code ".section .rodata.${symbol},\"\",@\n${bytes}\n.size ${symbol}, ${symbol}_end - ${symbol}\n.size ${symbol}_end, 1")
+    else()
+      set(code ".pushsection .rodata\n${bytes}\n.popsection")
+    endif()
+    string(APPEND blobs "asm(R\"(${code})\");\n"
       "extern \"C\" [[gnu::visibility(\"hidden\")]] const char ${symbol}[], ${symbol}_end[];\n")
     string(APPEND entries "      {\"${name}\", {${symbol}, ${symbol}_end}},\n")
   endforeach()

@@ -1,16 +1,9 @@
-find_package(tomlplusplus REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(pugixml REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp case/*.cpp lab/*.cpp sweep/*.cpp)
 oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp results/json.cpp results/table.cpp
   results/ags_text.cpp results/results_ags.cpp results/results_xlsx.cpp results/workbook.cpp results/zip.cpp)
 target_link_libraries(oedo_formats
   PUBLIC oedo_studies nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml)
-target_link_options(oedo_formats PUBLIC LINKER:--as-needed)
 
 if(OEDO_HDF5)
   # The Open MPI flavour, because a process can hold only one HDF5 and the finite-element libraries bring that one.
@@ -18,6 +11,7 @@ if(OEDO_HDF5)
   target_sources(oedo_formats PRIVATE results/hdf5_file.cpp results/results_h5.cpp results/xdmf.cpp)
   target_compile_definitions(oedo_formats PUBLIC OMPI_SKIP_MPICXX)
   target_link_libraries(oedo_formats PRIVATE PkgConfig::HDF5)
+  target_link_options(oedo_formats PUBLIC LINKER:--as-needed)
 else()
   target_sources(oedo_formats PRIVATE results/without_hdf5.cpp)
 endif()

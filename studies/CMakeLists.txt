@@ -1,8 +1,6 @@
-find_package(Ceres 2.0 REQUIRED)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
 oedo_component(studies ${sources})
-target_link_libraries(oedo_studies PUBLIC oedo_lab oedo_solver PRIVATE Ceres::ceres)
+target_link_libraries(oedo_studies PUBLIC oedo_lab oedo_solver PRIVATE Eigen3::Eigen)
 
 set_source_files_properties(workers.cpp PROPERTIES COMPILE_DEFINITIONS OEDO_THREADS=$<BOOL:${OEDO_THREADS}>)
 if(OEDO_THREADS)

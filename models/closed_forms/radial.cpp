@@ -16,8 +16,8 @@ UnitCell ideal_cell(double n) {
 
 /// The cylinder function of this order at a r / rw = x, in the combination that has no slope at the rim.
 double cylinder(double order, double x, double at_rim) {
-  return std::cyl_bessel_j(order, x) * std::cyl_neumann(1, at_rim) -
-         std::cyl_neumann(order, x) * std::cyl_bessel_j(1, at_rim);
+  return boost::math::cyl_bessel_j(order, x) * boost::math::cyl_neumann(1, at_rim) -
+         boost::math::cyl_neumann(order, x) * boost::math::cyl_bessel_j(1, at_rim);
 }
 
 }  // namespace

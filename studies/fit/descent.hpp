@@ -12,7 +12,7 @@ struct Point {
   bool is_stuck = false;  ///< The descent stopped because its trials could not be solved.
 };
 
-/// Levenberg's method by Ceres, within the bounds, from a point that has its residuals. Returns the best point met.
+/// Levenberg's method, within the bounds, from a point that has its residuals. Returns the best point met.
 /// The parameter `held` stays where it is.
 Point descend(const Misfit& misfit, const Weighting& weighting, Point from, Misfit::Accuracy accuracy,
               std::size_t iterations, const Workers& workers, std::optional<std::size_t> held = {});
