@@ -13,9 +13,13 @@ namespace {
 
 std::atomic<Module*> loaded = nullptr;
 
+#ifdef __EMSCRIPTEN__
+constexpr std::string_view remedy = "Finite elements need the installed program.";
+#else
 constexpr std::string_view remedy =
     "Install the package oedo-axisymmetric, or run scripts/build --axisymmetric, which installs deal.II (about 2 GB) "
     "and builds it. For Python, then install oedo again with OEDO_AXISYMMETRIC=ON in the environment.";
+#endif
 
 /// Beside the program or the Python extension, as it is built, or where it is installed.
 std::filesystem::path module_path() {
@@ -48,6 +52,9 @@ class KeptSignals {
 }  // namespace
 
 bool axisymmetric_is_installed() {
+#ifdef __EMSCRIPTEN__
+  return false;
+#endif
   std::error_code ignored;
   return std::filesystem::exists(module_path(), ignored);
 }

@@ -7,18 +7,11 @@ const { execFileSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
-const { pathToFileURL } = require("node:url");
-const { chromium } = require("playwright-core");
+const { launch, openFile } = require("./support");
 
 const [program, ...examples] = process.argv.slice(2);
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-report-"));
 const oedo = (...words) => execFileSync(program, words, { cwd: folder, encoding: "utf8" });
-
-function findChromium() {
-  const places = process.env.PATH.split(path.delimiter)
-    .flatMap((place) => ["chromium", "chromium-browser"].map((name) => path.join(place, name)));
-  return process.env.CHROMIUM ?? places.find(fs.existsSync);
-}
 
 async function openReport(browser, example, ...settings) {
   fs.writeFileSync(path.join(folder, "case.toml"), oedo("example", example));
@@ -26,16 +19,7 @@ async function openReport(browser, example, ...settings) {
   return openFolder(browser, "case");
 }
 
-async function openFolder(browser, name) {
-  const page = await browser.newPage({ viewport: { width: 1300, height: 900 }, offline: true });
-  const faults = [];
-  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("request", (request) => /^(file|data|blob):/.test(request.url()) || faults.push(`fetches ${request.url()}`));
-  await page.goto(pathToFileURL(path.join(folder, name, "report.html")).href);
-  return { page, faults };
-}
-
+const openFolder = (browser, name) => openFile(browser, path.join(folder, name, "report.html"));
 const figureTitled = (page, title) => page.locator("figure", { has: page.getByRole("heading", { name: title, exact: true }) });
 const axisOf = (figure, axis) => figure.locator(".plot").evaluate((plot, name) => {
   const { type, range } = plot._fullLayout[name];
@@ -126,7 +110,7 @@ async function aReductionDrawsItsConstructionsAndNamesStayText(browser) {
 }
 
 async function main() {
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const browser = await launch();
   try {
     for (const example of examples) await everyPlotIsDrawn(browser, example);
     await settlementRunsDownwardAndCanBeExplored(browser);
