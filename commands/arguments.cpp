@@ -71,7 +71,9 @@ double read_quantity(const Option& option, const std::string& text, const Dimens
 }
 
 std::size_t read_count(const Option& option, const std::string& text, const Range& allowed) {
-  const double value = read_quantity(option, text, {}, allowed);
+  // In a browser a size has 32 bits.
+  const Range sized{allowed.low, std::min(allowed.high, static_cast<double>(SIZE_MAX)), allowed.open};
+  const double value = read_quantity(option, text, {}, sized);
   if (value != std::floor(value))
     throw InputError(fmt::format(R"(⟦--{} "{}"⟧ must be a whole number.)", option.name, text));
   return static_cast<std::size_t>(value);

@@ -55,7 +55,7 @@ Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choice
   if (std::none_of(after, steps.end(),
                    [&](const Step& step) { return step.stress.value > 1.2 * flooded->stress.value; }))
     return reduce_curve(points_of(steps, start_strain), choices);
-  Curve curve = reduce_curve(points_of({flooded, steps.end()}, NAN), choices);
+  Curve curve = reduce_curve(points_of(std::vector(flooded, steps.end()), NAN), choices);
   curve.yields[1] = {wanting("its construction starts from the initial void ratio, which flooding has changed")};
   curve.cc_basis += ", after flooding";
   return curve;

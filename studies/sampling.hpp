@@ -17,6 +17,7 @@ class Random {
   double log_uniform(double low, double high) { return low * std::pow(high / low, uniform(0, 1)); }
   bool chance(double probability) { return uniform(0, 1) < probability; }
   std::size_t below(std::size_t count) { return engine_() % count; }
+  std::uint64_t next_seed() { return engine_() % (std::uint64_t{1} << 60); }
   /// Of mean 0 and variance 1.
   double normal();
 

@@ -25,6 +25,13 @@ add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwrigh
 add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
   incremental crs-radial barron embankment road ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)
+if(OEDO_PAGE)
+  add_test(NAME Page.WorksInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/page_test.js $<TARGET_FILE:oedo> ${OEDO_PAGE})
+  set_tests_properties(Page.WorksInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 900 COST 100)
+endif()
+# This is never built. It tells clang-tidy how to compile the browser's bridge.
+add_library(oedo_bridge OBJECT EXCLUDE_FROM_ALL ../web/bridge.cpp)
+target_link_libraries(oedo_bridge PRIVATE oedo_commands fmt::fmt nlohmann_json::nlohmann_json)
 
 # Debian's Python is the one that has Debian's packages.
 find_program(OEDO_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -58,7 +58,7 @@ Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
   if (specimen.drainage != lab::Drainage::radial) return problem;
   problem.drainage = Drainage::none;
   problem.diameter = specimen.diameter;
-  problem.drain = {.cell = {specimen.drain_diameter.value_or(0) / 2, specimen.diameter.value() / 2}};
+  problem.drain = Drain{.cell = {specimen.drain_diameter.value_or(0) / 2, specimen.diameter.value() / 2}};
   return problem;
 }
 

@@ -74,7 +74,7 @@ Sampler::Sampler(std::size_t members, std::size_t dimensions, const std::vector<
       workers_(std::move(workers)),
       random_(seed),
       members_(members + members % 2) {
-  const std::size_t base = random_.below(std::size_t{1} << 60);
+  const std::uint64_t base = random_.next_seed();
   std::vector<int> failures(members_.size());
   workers_.each(members_.size(), [&](std::size_t i) {
     Random random(base + i);
@@ -180,7 +180,7 @@ void Sampler::move_sizes(Member& member, Random& random) const {
 void Sampler::move() {
   const bool has_soil = !members_.front().coordinates.empty();
   const std::optional<Cloud> cloud = has_soil ? std::optional<Cloud>(members_) : std::nullopt;
-  const std::size_t base = random_.below(std::size_t{1} << 60);
+  const std::uint64_t base = random_.next_seed();
   std::vector<double> moved(members_.size());
   workers_.each(members_.size(), [&](std::size_t i) {
     Random random(base + i);

@@ -1,0 +1,63 @@
+// Times oedo.html in headless Chromium, and its fit beside that of the program on one thread.
+// Usage: node page.js PROGRAM PAGE LAB_FILE
+"use strict";
+
+const { execFileSync } = require("node:child_process");
+const fs = require("node:fs");
+const os = require("node:os");
+const path = require("node:path");
+const { causing, launch, openFile } = require("../../tests/browser/support");
+
+const [program, file, data] = process.argv.slice(2).map((name) => path.resolve(name));
+const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
+const tell = (what, times) =>
+  console.log(`${what}: median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms of ${times.length}`);
+
+/** From an event in the page to the first frame after the plots in sight are drawn [ms]. */
+function timeOf(page, selector, value) {
+  return page.evaluate(([where, text]) => new Promise((resolve) => {
+    const start = performance.now();
+    const finish = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+    document.addEventListener("shown", finish, { capture: true, once: true });
+    const control = document.querySelector(where);
+    if (text === undefined) return control.click();
+    control.value = text;
+    control.dispatchEvent(new Event("input"));
+  }), [selector, value]);
+}
+
+async function main() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-timing-"));
+  const times = { ready: [], redraw: [], fit: [], native: [] };
+  for (let round = 0; round < 5; ++round) {
+    const browser = await launch();
+    const { page } = await openFile(browser, file, { width: 1440, height: 900 });
+    const ready = await page.waitForFunction(() => document.querySelector("[data-state=done]") && performance.now());
+    times.ready.push(await ready.jsonValue());
+    for (let edit = 0; edit < 10; ++edit) {
+      await page.waitForTimeout(300);
+      times.redraw.push(await timeOf(page, '[name="soil.Cc"]', `${1 + 0.03 * edit}`));
+    }
+    await page.getByRole("radio", { name: "Laboratory file" }).check();
+    await causing(page, () => page.locator("#data-open + input").setInputFiles(data));
+    await page.getByRole("radio", { name: "Fit a soil" }).check();
+    times.fit.push(await timeOf(page, "#data-start"));
+    await browser.close();
+
+    const start = performance.now();
+    execFileSync(program, ["fit", data, "--jobs", "1", "-o", folder], { stdio: "ignore" });
+    times.native.push(performance.now() - start);
+  }
+  fs.rmSync(folder, { recursive: true });
+  console.log(`Size: ${(fs.statSync(file).size / 1e6).toFixed(1)} MB`);
+  tell("Ready, with its example solved and drawn", times.ready);
+  tell("From an edit of the CRS test to its new plots", times.redraw);
+  tell("The fit in the page", times.fit);
+  tell("The fit by the program, on one thread", times.native);
+  console.log(`The page takes ${(median(times.fit) / median(times.native)).toFixed(1)} times as long.`);
+}
+
+main().catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});
