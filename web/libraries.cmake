@@ -35,27 +35,30 @@ add_library(pugixml::pugixml ALIAS pugixml)
 set(parts adler32 crc32 deflate inffast inflate inftrees trees zutil)
 list(TRANSFORM parts REPLACE ".+" "${sources}/zlib/\\0.c")
 add_library(zlib STATIC ${parts})
-foreach(library toml pugixml zlib)
+target_include_directories(zlib PUBLIC ${sources}/zlib)
+
+# libzip's own build takes minutes to ask Emscripten what is known here. It is built without encryption, and gives its
+# errors as numbers.
+set(zip ${PROJECT_BINARY_DIR}/libzip)
+foreach(bits 8 16 32 64)
+  set(ZIP_INT${bits}_T int${bits}_t)
+  set(ZIP_UINT${bits}_T uint${bits}_t)
+endforeach()
+set(LIBZIP_TYPES_INCLUDE "#include <inttypes.h>")
+configure_file(${sources}/libzip/cmake-zipconf.h.in ${zip}/zipconf.h)
+file(CONFIGURE OUTPUT ${zip}/errors.c
+  CONTENT "const char* const _zip_err_str[1] = {0};\nconst int _zip_err_type[1] = {0};\nconst int _zip_nerr_str = 0;\n")
+file(CONFIGURE OUTPUT ${zip}/config.h CONTENT "#include <zipconf.h>\n#define SIZEOF_OFF_T 8\n#define SIZEOF_SIZE_T 4\n")
+file(GLOB parts ${sources}/libzip/lib/*.c)
+list(FILTER parts EXCLUDE REGEX "(_crypto_|win32|_uwp|winzip|_bzip2|_xz|_zstd)[^/]*$")
+add_library(zip STATIC ${parts} ${zip}/errors.c)
+set(present FILENO FSEEKO FTELLO LOCALTIME_R MKSTEMP SNPRINTF STDBOOL_H STRCASECMP STRDUP STRINGS_H STRTOLL STRTOULL UNISTD_H)
+list(TRANSFORM present PREPEND HAVE_)
+target_compile_definitions(zip PRIVATE ${present})
+target_include_directories(zip SYSTEM PUBLIC ${sources}/libzip/lib ${zip})
+target_link_libraries(zip PRIVATE zlib)
+add_library(PkgConfig::ZIP ALIAS zip)
+
+foreach(library toml pugixml zlib zip)
   target_compile_options(${library} PRIVATE -w -O2)
 endforeach()
-
-include(ExternalProject)
-set(zip ${PROJECT_BINARY_DIR}/libzip)
-set(unwanted BUILD_SHARED_LIBS BUILD_TOOLS BUILD_REGRESS BUILD_EXAMPLES BUILD_DOC ENABLE_BZIP2 ENABLE_LZMA ENABLE_ZSTD
-  ENABLE_GNUTLS ENABLE_MBEDTLS ENABLE_OPENSSL)
-# Emscripten takes seconds to link, so libzip's checks only compile, and it is told which functions there are not.
-set(absent _CLOSE _DUP _FDOPEN _FILENO _SETMODE _SNPRINTF _STRDUP _STRICMP _STRTOI64 _STRTOUI64 _UMASK _UNLINK ARC4RANDOM
-  CLONEFILE EXPLICIT_MEMSET FICLONERANGE GETPROGNAME SETMODE STRICMP)
-list(TRANSFORM absent PREPEND HAVE_)
-list(APPEND unwanted ${absent})
-list(TRANSFORM unwanted REPLACE ".+" "-D\\0=OFF")
-ExternalProject_Add(libzip SOURCE_DIR ${sources}/libzip BINARY_DIR ${zip} INSTALL_COMMAND ""
-  CMAKE_ARGS --toolchain ${CMAKE_TOOLCHAIN_FILE} -Wno-dev -DCMAKE_BUILD_TYPE=MinSizeRel -DCMAKE_C_FLAGS=-w ${unwanted}
-    -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY -DZLIB_INCLUDE_DIR=${sources}/zlib -DZLIB_LIBRARY=${PROJECT_BINARY_DIR}/libzlib.a
-  BUILD_BYPRODUCTS ${zip}/lib/libzip.a
-  LOG_CONFIGURE ON LOG_BUILD ON LOG_OUTPUT_ON_FAILURE ON)
-file(MAKE_DIRECTORY ${zip})
-add_library(PkgConfig::ZIP INTERFACE IMPORTED)
-target_include_directories(PkgConfig::ZIP INTERFACE ${sources}/libzip/lib ${zip})
-target_link_libraries(PkgConfig::ZIP INTERFACE ${zip}/lib/libzip.a zlib)
-add_dependencies(PkgConfig::ZIP libzip)
