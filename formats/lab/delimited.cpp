@@ -187,7 +187,7 @@ Fields Delimited::split_header(std::string_view row, std::size_t columns) const 
       const bool goes_on = !names.empty() && (by_gaps ? word.data() - names.back().end() <= 1 && word.data()[-1] == ' '
                                                       : !names.back().ends_with(')') && !names.back().ends_with(']'));
       if (goes_on) {
-        names.back() = {names.back().data(), word.end()};
+        names.back() = {names.back().data(), static_cast<std::size_t>(word.end() - names.back().begin())};
       } else {
         names.push_back(word);
       }

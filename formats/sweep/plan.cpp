@@ -40,7 +40,7 @@ std::pair<double, std::string> number_and_unit(std::string_view text) {
   text = trim(text);
   double number = NAN;
   const char* rest = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
-  return {number, std::string(trim({rest, text.data() + text.size()}))};
+  return {number, std::string(trim(std::string_view(text).substr(static_cast<std::size_t>(rest - text.data()))))};
 }
 
 Variation read_variation(const std::string& text, std::string_view option = "vary") {

@@ -5,7 +5,7 @@ import { find, make } from "./dom";
 export type OnPick = (name: string, pick: string) => void;
 
 function pickOf({ name, x, unit, power }: Handle): string {
-  const values = [...x].sort((a, b) => a - b).map((at) => `${Number((at ** power).toPrecision(4))} ${unit}`);
+  const values = [...x].sort((a, b) => a - b).map((at) => `${Number((at ** power).toPrecision(5))} ${unit}`);
   return `${name}=${values.join("..")}`;
 }
 

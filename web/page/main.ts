@@ -62,5 +62,5 @@ async function start(): Promise<void> {
 }
 
 start().catch((error: unknown) =>
-  notify(`oedo cannot start in this browser (${String(error)}). It needs Chrome or Edge 95, or Firefox 119, or later.`),
+  notify(`oedo cannot start in this browser (${String(error)}). It needs one from late 2023 or after.`),
 );
