@@ -48,7 +48,8 @@ class Certificate {
       return;
     }
     sheets_.heading("Results");
-    table(property_table(test_));
+    sheets_.answer(said(answer_of(test_)));
+    if (test_.steps.size() != 1) table(property_table(test_));
     const Plots others = draw_main_figures();
     tabulate();
     remark();
@@ -99,6 +100,7 @@ class Certificate {
 
   [[nodiscard]] std::string drainage() const {
     constexpr std::array<const char*, 3> ways{"At one face", "At both faces", "Radial"};
+    if (test_.kind == lab::Kind::curve) return "";  // It has only a default, on which nothing rests.
     return test_.specimen.drainage ? ways.at(static_cast<std::size_t>(*test_.specimen.drainage)) : "";
   }
 

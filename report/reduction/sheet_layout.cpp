@@ -139,6 +139,10 @@ void Sheets::close_with(const std::string& text) {
   pages_.back() += "<p>" + as_text(text) + "</p>\n";
 }
 
+void Sheets::answer(const std::string& text) {
+  add("<p class=\"answer\">" + as_text(text) + "</p>\n", 6 + height_of(text, page_width, bold));
+}
+
 void Sheets::doubt(const std::string& text) {
   add("<p class=\"doubt\">" + as_text(text) + "</p>\n", 3 + height_of(text, page_width - 9));
 }

@@ -20,6 +20,7 @@ class Sheets {
   /// It stays with what follows, and is left out if nothing does.
   void heading(std::string text) { heading_ = section_ = std::move(text); }
   void paragraph(const std::string& text);
+  void answer(const std::string& text);
   void doubt(const std::string& text);
   /// One short line, for which each page has room in reserve.
   void close_with(const std::string& text);

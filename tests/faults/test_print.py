@@ -74,9 +74,10 @@ def test_a_users_words_stay_as_they_are_in_us_units(command):
     write_curve([12.5, 25, 50, 100, 200, 400, 800])
     project = "<b>5 m</b> &amp; a_{b}"
     command("reduce", "curve.csv", "--void-ratio", "2.01", "--project", project, "--units", "us", "-o", "out")
-    (text,) = printed()
+    text = "".join(printed())
     assert project in text
-    assert "kPa" not in text
+    assert "Stress (ksf)" in text and "(kPa)" not in text
+    assert "both faces" not in text
     assert steps_on(text)[3][1] == pytest.approx(100 / 47.88026, rel=5e-3)
 
 
