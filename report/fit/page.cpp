@@ -54,7 +54,7 @@ class Section {
     if (part_.failed) page_.alarm("A fit did not converge, or did not replay its test. See the warnings below.");
     page_.paragraph(std::string(trim(part_.answer + " " + soil_sentence(group_.fits.front()))));
     page_.figures(part_.leading_figures);
-    for (const std::string& warning : part_.warnings) page_.warning(unlabelled(warning));
+    show_warnings();
     // Of ranked laws, the first table is the ranking, and only the best is told in full.
     const bool is_ranking = !group_.fits.front().law.empty();
     if (is_ranking) show(part_.tables.front());
@@ -72,6 +72,17 @@ class Section {
     text.erase(0, label_.size());
     text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
     return text;
+  }
+
+  /// The table of parameters names those that are not determined, so one warning serves for them all.
+  void show_warnings() {
+    bool is_undetermined = false;
+    for (const std::string& warning : part_.warnings) {
+      const bool is_in_table = warning.find(undetermined_words) != std::string::npos;
+      if (!is_in_table) page_.warning(unlabelled(warning));
+      is_undetermined = is_undetermined || is_in_table;
+    }
+    if (is_undetermined) page_.warning("Do not rely on the values below that these data do not determine.");
   }
 
   void show(const Findings::Table& table) {

@@ -6,6 +6,9 @@
 // A fit's parameters by the names that an engineer knows.
 namespace oedo {
 
+/// In the warning of each value that is not determined.
+inline constexpr std::string_view undetermined_words = "data do not determine";
+
 /// What is wrong with a value, in a few words; nothing if it is determined.
 std::string_view standing_words(const studies::Fitted& fitted, std::size_t parameter);
 /// Most loads go on too fast for the readings to time them, and most pistons have no slack. Neither is a fault.

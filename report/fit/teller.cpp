@@ -101,7 +101,7 @@ void Teller::judge(std::size_t j) {
   const std::string value = show(fit_.estimates[j].value, parameters_[j]);
   const Standing standing = fit_.estimates[j].standing;
   if (standing == Standing::undetermined)
-    warn(fmt::format("these data do not determine {}, so do not rely on its value.", name));
+    warn(fmt::format("these {} {}, so do not rely on its value.", undetermined_words, name));
   if (standing == Standing::at_bound)
     warn(fmt::format("the value of {} sits at its bound of {}, so it has no error.", name, value));
   if (standing == Standing::at_edge)

@@ -19,8 +19,9 @@ std::string answer_of_step(const lab::Step& step, bool is_radial) {
   }
   if (step.mv) parts.push_back(stated("mv", step.mv, "m²/MN", 1000));
   if (step.permeability) parts.push_back(stated(is_radial ? "kh" : "k", step.permeability, "m/s", 1, 2));
-  if (step.calpha) parts.push_back(stated("Cα", step.calpha, "", 1, 2));
-  if (!step.calpha && step.calpha_strain) parts.push_back(stated("Cαε", step.calpha_strain, "%", 100, 2));
+  if (step.calpha) parts.push_back(stated("Cα", visible_creep(step.calpha), "", 1, 2));
+  if (!step.calpha && step.calpha_strain)
+    parts.push_back(stated("Cαε", visible_creep(step.calpha_strain), "%", 100, 2));
   if (parts.empty()) return "This step gives no coefficient of consolidation: " + step.log_time.cv.reason + ".";
   return fmt::format("This step gives {}.", fmt::join(parts, ", "));
 }

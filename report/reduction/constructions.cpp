@@ -77,9 +77,9 @@ std::vector<std::string> results_of(const lab::Step& step, std::size_t method, b
   if (method == 1 && step.t50) lines.push_back(stated("t_{50}", step.t50, "min", 1 / minute));
   if (const lab::Found& cv = step.methods()[method]->cv)
     lines.push_back(stated(method == 4 ? "C′_{v}" : (is_radial ? "c_{h}" : "c_{v}"), cv, "m²/yr", year, 2));
-  if (method == 1 && step.calpha) lines.push_back(stated("C_{α}", step.calpha, "", 1, 2));
+  if (method == 1 && step.calpha) lines.push_back(stated("C_{α}", visible_creep(step.calpha), "", 1, 2));
   if (method == 1 && !step.calpha && step.calpha_strain)
-    lines.push_back(stated("C_{αε}", step.calpha_strain, "%", 100, 2));
+    lines.push_back(stated("C_{αε}", visible_creep(step.calpha_strain), "%", 100, 2));
   return lines;
 }
 

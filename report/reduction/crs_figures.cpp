@@ -201,9 +201,12 @@ std::vector<Figure> crs_figures(const lab::Reduction& test) {
     pressures.plots.push_back(history("Excess pore pressure", {"Excess pore pressure (kPa)"}, crs.excess_pressure, 1));
   pressures.plots.push_back(history("Total stress", {"Total stress (kPa)"}, crs.total_stress, 1));
   if (crs.ratio_at_end_of_loading) {
-    const Plot axes{.x = {.label = "Strain (%)"},
+    // A relaxation at the greatest strain would otherwise lie hidden on the frame.
+    const double greatest = *std::max_element(crs.strain.begin(), crs.strain.end());
+    const Plot axes{.x = {.label = "Strain (%)", .limit = greatest > 0 ? std::optional(105 * greatest) : std::nullopt},
                     .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
                     .band = Band{3, 15, "3 to 15 %"}};
+    pressures.plots.push_back(history("Pore-pressure ratio", axes.y, crs.pressure_ratio, 100));
     ratios.plots.push_back(by_phase(axes, crs, crs.strain, crs.pressure_ratio, 100, 100));
   }
   return {

@@ -45,10 +45,10 @@ void show_table(Page& page, const std::string& caption, TextTable table) {
 
 void show_checks(Page& page, const lab::Reduction& test) {
   const TextTable constructions = construction_table(test);
-  if (test.check.empty() && constructions.size() < 2) return;
+  if (test.check.empty() && constructions.front().size() < 2) return;
   page.begin_fold("For the checker");
   if (!test.check.empty()) page.paragraph(test.check);
-  show_table(page, "Times, and the other constructions", constructions);
+  show_table(page, "More of each step", constructions);
   page.end_fold();
 }
 

@@ -51,36 +51,35 @@ std::string describe_test(const lab::Reduction& test) {
 
 TextTable step_table(const lab::Reduction& test) {
   const bool has_voids = test.specimen.void_ratio.has_value();
-  TextTable table{
-      {"Step", "Stress (kPa)", "Strain (%)", "Void ratio", "mv (m²/MN)", "± by rounding (m²/MN)", "Reported mv (m²/MN)",
-       "Reported cv root (m²/yr)", "Reported cv log (m²/yr)", cv_header(test, "root"), cv_header(test, "log"),
-       test.specimen.drainage == lab::Drainage::radial ? "kh (m/s)" : "k (m/s)", has_voids ? "Cα" : "Cαε (%)"}};
-  const bool reported = std::any_of(test.steps.begin(), test.steps.end(),
-                                    [](const lab::Step& step) { return !std::isnan(step.reported[0]); });
+  TextTable table{{"Step", "Stress (kPa)", "Strain (%)", "Void ratio", "mv (m²/MN)", "Lab mv (m²/MN)",
+                   "Lab cv root (m²/yr)", "Lab cv log (m²/yr)", cv_header(test, "root"), cv_header(test, "log"),
+                   test.specimen.drainage == lab::Drainage::radial ? "kh (m/s)" : "k (m/s)",
+                   has_voids ? "Cα" : "Cαε (%)"}};
   for (const lab::Step& step : test.steps) {
     table.push_back({std::to_string(table.size()),
                      number_or_dash(step.stress.value, 4) + (step.stress.doubt.empty() ? "" : "?"),
                      with_decimals(100 * step.strain.value, 2), with_decimals(step.void_ratio.value, 3),
                      step.flooding ? (step.flooding.value > 0 ? "collapse" : "swell") : cell(step.mv, 1000),
-                     reported ? significant(1000 * step.mv_rounding, 2) : "-", number_or_dash(1000 * step.reported[0]),
-                     number_or_dash(year * step.reported[1]), number_or_dash(year * step.reported[2]),
-                     cell(step.root_time.cv, year, 2), cell(step.log_time.cv, year, 2), cell(step.permeability, 1, 2),
-                     has_voids ? cell(step.calpha, 1, 2) : cell(step.calpha_strain, 100, 2)});
+                     number_or_dash(1000 * step.reported[0]), number_or_dash(year * step.reported[1]),
+                     number_or_dash(year * step.reported[2]), cell(step.root_time.cv, year, 2),
+                     cell(step.log_time.cv, year, 2), cell(step.permeability, 1, 2),
+                     has_voids ? cell(report::visible_creep(step.calpha), 1, 2)
+                               : cell(report::visible_creep(step.calpha_strain), 100, 2)});
   }
   return report::without_empty_columns(std::move(table));
 }
 
 TextTable construction_table(const lab::Reduction& test) {
   TextTable table{{"Step", "t50 (min)", "t90 (min)", "End of primary (min)", cv_header(test, "hyperbola"),
-                   cv_header(test, "Zeevaert"), "k is from"}};
-  if (test.kind != lab::Kind::incremental) return table;
+                   cv_header(test, "Zeevaert"), "k is from", "mv ± by rounding (m²/MN)"}};
   for (const lab::Step& step : test.steps) {
     const auto method = static_cast<std::size_t>(
         std::find(lab::cv_methods.begin(), lab::cv_methods.end(), step.permeability_method) - lab::cv_methods.begin());
     table.push_back({std::to_string(table.size()), cell(step.t50, 1 / minute), cell(step.t90, 1 / minute),
                      cell(step.end_of_primary, 1 / minute), cell(step.hyperbola.cv, year, 2),
                      cell(step.zeevaert.cv, year, 2),
-                     std::string(method < lab::cv_methods.size() ? report::cv_method_names[method] : "-")});
+                     std::string(method < lab::cv_methods.size() ? report::cv_method_names[method] : "-"),
+                     significant(1000 * step.mv_rounding, 2)});
   }
   return report::without_empty_columns(std::move(table));
 }
@@ -173,7 +172,7 @@ void tell_reductions(const std::string& place, const Reductions& tests, report::
     for (const std::string& assumption : test.assumptions) screen.line("  Assumed: " + assumption);
     TextTable rows = test.kind == lab::Kind::crs ? phase_table(test) : step_table(test);
     rows.resize(std::min<std::size_t>(rows.size(), 41));
-    screen.table(rows, 1);
+    screen.table(rows, test.kind == lab::Kind::crs ? 2 : 1);
     rows = construction_table(test);
     rows.resize(std::min<std::size_t>(rows.size(), 41));
     if (rows.size() > 1 && rows.front().size() > 1) screen.table(rows, 1);

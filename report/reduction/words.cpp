@@ -23,6 +23,11 @@ std::string cell(const lab::Found& found, double scale, int digits) {
   return significant(found.value * scale, digits) + (found.doubt.empty() ? "" : "?");
 }
 
+lab::Found visible_creep(lab::Found calpha) {
+  if (std::abs(calpha.value) < 2e-5) calpha.value = 0;
+  return calpha;
+}
+
 std::string stated(std::string_view name, const lab::Found& found, std::string_view unit, double scale, int digits) {
   return fmt::format("{} = {}{}{}{}", name, significant(found.value * scale, digits), unit.empty() ? "" : " ", unit,
                      found.doubt.empty() ? "" : " (in doubt)");

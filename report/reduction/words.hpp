@@ -19,6 +19,8 @@ inline constexpr std::array<std::string_view, 7> yield_method_names{
 std::string significant(double value, int digits = 3);
 /// For a table, in which a value in doubt has a question mark.
 std::string cell(const lab::Found& found, double scale = 1, int digits = 3);
+/// A Cα in which what no gauge could show is zero.
+lab::Found visible_creep(lab::Found calpha);
 /// Such as "t90 = 12.0 min (in doubt)".
 std::string stated(std::string_view name, const lab::Found& found, std::string_view unit = "", double scale = 1,
                    int digits = 3);

@@ -63,7 +63,8 @@ def test_handles_of_time_curves_give_the_same_constructions_again(simulate, redu
 def test_handles_of_a_yield_construction_give_its_stress_again(simulate, reduce, example):
     data = simulate(example)
     _, figures, first = reduce(data, "--pick", "replay=none")
-    for plot, method in zip(figures["Preconsolidation pressure"], ["casagrande", "pacheco_silva", "butterfield", "becker"]):
+    methods = ["casagrande", "pacheco_silva", "butterfield", "becker"]
+    for plot, method in zip(figures["Preconsolidation pressure"], methods):
         assert handles(plot)
         _, _, again = reduce(data, "--pick", "replay=none", *picks([plot]))
         found = [summary["tests"][0]["preconsolidation_kPa"][method] for summary in (first, again)]
@@ -96,8 +97,8 @@ def test_a_construction_has_its_results_written_on_it(simulate, reduce):
         assert written["cv"] == pytest.approx(step["cv_m2_per_s"][method] * 365.25 * 86400, rel=0.05)
 
 
-def test_compressibility_is_plotted_at_mean_stress_with_its_doubts_apart(reduce):
-    Path("curve.csv").write_text("Stress (kPa),Void ratio\n10,2.000\n20,1.970\n40,1.900\n80,1.600\n160,1.300\n40,1.369\n")
+def test_compressibility_is_plotted_at_mean_stress(reduce):
+    Path("curve.csv").write_text("Stress (kPa),Void ratio\n10,2\n20,1.97\n40,1.9\n80,1.6\n160,1.3\n40,1.369\n")
     text, figures, _ = reduce("curve.csv")
     plot = figures["Compressibility"][0]
     assert [line["name"] for line in plot["data"]] == ["First loading", "Unloading"]
@@ -107,9 +108,13 @@ def test_compressibility_is_plotted_at_mean_stress_with_its_doubts_apart(reduce)
     assert "Pacheco Silva" in text and "pacheco_silva" not in text
     assert text.index("The test gives Cc = 0.997") < text.index("<figure") < text.index("<table")
 
-    Path("curve.csv").write_text("Stress (kPa),Void ratio\n10,2.00\n20,1.99\n40,1.90\n80,1.60\n160,1.30\n")
-    doubted = reduce("curve.csv")[1]["Compressibility"][0]["data"][-1]
-    assert (doubted["name"], doubted["x"]) == ("In doubt", [15])
+
+def test_values_in_doubt_are_plotted_apart(simulate, reduce):
+    _, figures, summary = reduce(simulate("incremental"))
+    doubted = [(step["previous_stress_kPa"] + step["stress_kPa"]) / 2 for step in summary["tests"][0]["steps"]
+               if "root_time" in step.get("cv_m2_per_s_doubt", {})]
+    line = figures["Coefficient of consolidation"][0]["data"][-1]
+    assert line["name"] == "In doubt" and line["x"] == pytest.approx(doubted)
 
 
 def test_every_phase_of_a_long_programme_is_on_the_pressure_plots(command, reduce):
