@@ -29,7 +29,7 @@ char favoured(const Forecast& forecast) {
   const Outlook& first = forecast.outlooks[0];
   const Outlook& second = forecast.outlooks[1];
   const double lead = first.log_evidence - second.log_evidence;
-  if (!first.converged || !second.converged || !(std::abs(lead) > studies::telling_evidence)) return 0;
+  if (!first.converged || !second.converged || !(std::abs(lead) > studies::telling_log_evidence)) return 0;
   return lead > 0 ? first.hypothesis : second.hypothesis;
 }
 

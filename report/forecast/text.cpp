@@ -43,7 +43,7 @@ std::string hypotheses(const Forecast& forecast) {
     verdict = "Hypotheses A and B cannot be weighed until both samplers converge";
   } else {
     verdict += fmt::format(": their log evidence differs by {:.1f}, and {} is telling",
-                           std::abs(first.log_evidence - second.log_evidence), studies::telling_evidence);
+                           std::abs(first.log_evidence - second.log_evidence), studies::telling_log_evidence);
   }
   return fmt::format("{}. The answer is under {}, which ends at {}; {} ends at {}.", verdict, first.hypothesis,
                      with_bounds(first.settlements.back()), second.hypothesis, with_bounds(second.settlements.back()));

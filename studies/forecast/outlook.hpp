@@ -92,6 +92,6 @@ struct Forecast {
 
 /// Beyond this difference in the logarithm of the evidence, the readings tell the hypotheses apart. It is odds of 100
 /// to 1, since the evidence is itself an estimate and neither hypothesis is the whole truth.
-inline constexpr double telling_evidence = 4.6;
+inline constexpr double telling_log_evidence = 4.6;
 
 }  // namespace oedo::studies
