@@ -121,7 +121,7 @@ std::string verbatim(std::string text) {
   for (const Numeral& numeral : numerals_in(text)) {
     if (us_unit(numeral.unit)) ends.push_back(numeral.end);
   }
-  for (auto end = ends.rbegin(); end != ends.rend(); ++end) text.insert(*end, joiner);
+  for (; !ends.empty(); ends.pop_back()) text.insert(ends.back(), joiner);
   for (std::size_t at = text.find("_{"); at != std::string::npos; at = text.find("_{", at)) text.insert(++at, joiner);
   return text;
 }

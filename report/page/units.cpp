@@ -118,10 +118,11 @@ void convert_cells(const std::vector<std::string*>& cells, const Relabelled& us)
   const int places = fixed ? std::max(0, decimals[0] - static_cast<int>(std::floor(std::log10(us.unit.factor)))) : 0;
   for (std::string* cell : cells) {
     const std::vector<Numeral> values = values_of(*cell);
-    for (auto value = values.rbegin(); value != values.rend(); ++value) {
-      cell->replace(value->begin, value->end - value->begin,
-                    fixed ? fmt::format("{}{:.{}f}", value->plus ? "+" : "", value->value * us.unit.factor, places)
-                          : value->in(us.unit));
+    for (std::size_t left = values.size(); left > 0; --left) {
+      const Numeral& value = values[left - 1];
+      cell->replace(value.begin, value.end - value.begin,
+                    fixed ? fmt::format("{}{:.{}f}", value.plus ? "+" : "", value.value * us.unit.factor, places)
+                          : value.in(us.unit));
     }
     if (!values.empty()) continue;
     const std::vector<Numeral> others = numerals_in(*cell);

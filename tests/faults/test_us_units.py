@@ -21,6 +21,7 @@ US = {
     "m2/yr": ("ft²/day", 1 / FOOT**2 / 365.25),
     "m²/MN": ("ft²/kip", KSF / 1000),
     "1/kPa": ("ft²/kip", KSF),
+    "min/mm": ("min/in", 25.4),
     "s/m²": ("s/ft²", FOOT**2),
     "kN/m3": ("pcf", 1 / 0.15708746),
 }
