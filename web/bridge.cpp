@@ -120,7 +120,7 @@ Json write(const Json& request) {
   for (const std::string name : request.at("inputs")) files.push_back({name, bytes_of(name)});
   Json names = Json::array();
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder)) {
-    if (!entry.is_regular_file()) continue;
+    if (!entry.is_regular_file() || entry.path().filename().string().starts_with('.')) continue;
     const std::string name = entry.path().lexically_relative(folder).string();
     names.push_back(name);
     files.push_back({"results/" + name, bytes_of(entry.path())});

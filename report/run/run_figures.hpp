@@ -39,8 +39,8 @@ inline std::size_t nearest(const std::vector<double>& places, double place) {
 template <class Item>
 std::span<const Item> of_stage(const std::vector<Item>& items, std::size_t stage) {
   const auto before = [](std::size_t number) { return [number](const Item& item) { return item.stage < number; }; };
-  return {std::partition_point(items.begin(), items.end(), before(stage)),
-          std::partition_point(items.begin(), items.end(), before(stage + 1))};
+  return {std::to_address(std::partition_point(items.begin(), items.end(), before(stage))),
+          std::to_address(std::partition_point(items.begin(), items.end(), before(stage + 1)))};
 }
 
 inline std::string stage_name(const Run& run, std::size_t stage) {

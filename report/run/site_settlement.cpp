@@ -36,7 +36,8 @@ Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::ve
   const double start = logarithmic ? std::min(0.1 * day, end / 1000) : 0;
   const std::vector<Row>& all = run.solution.dense_rows();
   const std::span<const Row> rows{
-      std::partition_point(all.begin(), all.end(), [&](const Row& row) { return row.time < start; }), all.end()};
+      std::to_address(std::partition_point(all.begin(), all.end(), [&](const Row& row) { return row.time < start; })),
+      std::to_address(all.end())};
   const auto line = [&](const Curve& curve) {
     return series(
         curve.name, rows, [&](const Row& row) { return row.time / unit.size; }, curve.value);

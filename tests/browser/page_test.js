@@ -54,7 +54,7 @@ async function repeated(page) {
   fs.renameSync(path.join(place, "results"), path.join(place, "page"));
   const env = { ...process.env, PATH: `${path.dirname(program)}${path.delimiter}${process.env.PATH}` };
   execFileSync("sh", ["command.txt"], { cwd: place, env, stdio: "pipe" });
-  const files = (name) => fs.readdirSync(path.join(place, name)).filter((one) => !/^results\.(h5|xdmf)$/.test(one));
+  const files = (name) => fs.readdirSync(path.join(place, name)).filter((one) => !/^(results\.(h5|xdmf)$|\.)/.test(one));
   assert.deepEqual(files("page"), files("results"));
   return ["page", "results"].map((name) => readJson(path.basename(place), name, "summary.json"));
 }
