@@ -89,7 +89,7 @@ def test_cv_is_terzaghis_in_square_metres_a_year(reduce):
 
 
 def test_a_doubt_is_a_remark(reduce, source):
-    (test,) = reduce((source / "tests/faults/reduction/unfinished-steps.csv").read_text(), "--height", "20 mm", "--ags")
+    (test,) = reduce((source / "tests/faults/reduction/silt-root-time.csv").read_text(), "--height", "20 mm", "--ags")
     doubts = [step.get("cv_m2_per_s_doubt", {}).get("root_time") for step in test["steps"]]
     assert any(doubts)
     assert ["CONS_CVRT is in doubt" in row["CONS_REM"] for row in exported()["CONS"]] == list(map(bool, doubts))
