@@ -232,7 +232,7 @@ Group transfer_group(const std::string& source, std::span<const Reduction> tests
            {"TRAN_DLIM"},
            {"TRAN_RCON"}},
           {{"1", fmt::format("{}-{:02}-{:02}", today.tm_year + 1900, today.tm_mon + 1, today.tm_mday),
-            "oedo " OEDO_VERSION, "Draft", "Oedometer tests reduced from " + source, "4.1.1",
+            std::string("oedo ") + OEDO_VERSION, "Draft", "Oedometer tests reduced from " + source, "4.1.1",
             shared(tests, &lab::Identity::client, not_stated), "|", "+"}}};
 }
 
