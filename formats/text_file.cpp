@@ -70,14 +70,21 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
   };
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), &std::fclose);
   if (!file) throw fail();
+  const auto refuse_above_limit = [&](std::uintmax_t size) {
+    if (size <= limit) return;
+    throw InputError(
+        fmt::format("{}: is larger than the limit of {} MiB. Is it the right file?", path.string(), limit >> 20));
+  };
   std::string bytes;
+  std::error_code has_no_size;  // Such as a pipe.
+  if (const std::uintmax_t size = std::filesystem::file_size(path, has_no_size); !has_no_size) {
+    refuse_above_limit(size);
+    bytes.reserve(static_cast<std::size_t>(size));
+  }
   std::array<char, 65536> buffer;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
     bytes.append(buffer.data(), count);
-    if (bytes.size() > limit) {
-      throw InputError(
-          fmt::format("{}: is larger than the limit of {} MiB. Is it the right file?", path.string(), limit >> 20));
-    }
+    refuse_above_limit(bytes.size());
   }
   if (std::ferror(file.get()) != 0) throw fail();
   return bytes;

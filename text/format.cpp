@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cctype>
+#include <array>
+#include <charconv>
 #include <cmath>
 #include <numeric>
 
@@ -44,7 +46,10 @@ std::string number_or_dash(double value, int digits) {
 }
 
 double round_to_digits(double value, int digits) {
-  return std::strtod(fmt::format("{:.{}g}", value, digits).c_str(), nullptr);
+  std::array<char, 40> text{};
+  const char* end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr;
+  std::from_chars(text.data(), end, value);
+  return value;
 }
 
 DisplayUnit time_unit(double seconds) {

@@ -21,7 +21,8 @@ function inScript(code) {
   return code;
 }
 
-const scripts = [read(plotly), read(own("../report/page/report.js")), bundle("page/main.ts")].map(inScript);
+// The page starts first, so that its WebAssembly is compiled while Plotly loads.
+const scripts = [bundle("page/main.ts"), read(plotly), read(own("../report/page/report.js"))].map(inScript);
 const parts = {
   // Only these scripts may run, so no text of a file ever can.
   hashes: scripts.map((code) => `'sha256-${createHash("sha256").update(code).digest("base64")}'`).join(" "),

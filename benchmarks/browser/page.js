@@ -13,7 +13,7 @@ const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1]
 const tell = (what, times) =>
   console.log(`${what}: median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms of ${times.length}`);
 
-/** From an event in the page to the first frame after the plots in sight are drawn [ms]. */
+/** From an event in the page to the first frame after the plots that are at least half in sight are drawn [ms]. */
 function timeOf(page, selector, value) {
   return page.evaluate(([where, text]) => new Promise((resolve) => {
     const start = performance.now();
@@ -32,8 +32,8 @@ async function main() {
   for (let round = 0; round < 5; ++round) {
     const browser = await launch();
     const { page } = await openFile(browser, file, { width: 1440, height: 900 });
-    const ready = await page.waitForFunction(() => document.querySelector("[data-state=done]") && performance.now());
-    times.ready.push(await ready.jsonValue());
+    await page.locator("[data-state=done]").waitFor();
+    times.ready.push(await page.evaluate(() => performance.now()));
     for (let edit = 0; edit < 10; ++edit) {
       await page.waitForTimeout(300);
       times.redraw.push(await timeOf(page, '[name="soil.Cc"]', `${1 + 0.03 * edit}`));

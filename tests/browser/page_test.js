@@ -246,7 +246,11 @@ const tests = {
         await page.keyboard.press("Tab");
       }
     };
-    const assertFits = () => page.waitForFunction(() => document.documentElement.scrollWidth <= innerWidth);
+    const assertFits = async () => {
+      const overflow = () => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+      for (let i = 0; i < 50 && (await overflow()) > 0; ++i) await page.waitForTimeout(100); // Plots resize a little later.
+      assert.ok((await overflow()) <= 0, "nothing is wider than the screen");
+    };
     await assertFits();
     await tabTo("tab");
     await page.keyboard.press("ArrowRight");

@@ -26,16 +26,16 @@ async function openFile(browser, file, viewport = { width: 1300, height: 900 }) 
 /** Does something in oedo.html, and waits until the work that it causes has ended in this state. */
 async function causing(page, action, state = "done") {
   await page.evaluate((wanted) => {
-    window.ended = false;
+    delete document.body.dataset.ended;
     const watcher = new MutationObserver((changes) => {
       if (!changes.some(({ target }) => target.dataset.state === wanted && target.checkVisibility())) return;
-      window.ended = true;
+      document.body.dataset.ended = performance.now();
       watcher.disconnect();
     });
     watcher.observe(document.body, { subtree: true, attributeFilter: ["data-state"] });
   }, state);
   await action();
-  await page.waitForFunction(() => window.ended, null, { timeout: 120_000 }).catch(async (error) => {
+  await page.locator("body[data-ended]").waitFor({ timeout: 120_000 }).catch(async (error) => {
     throw new Error(`never ${state}: ${await page.locator(".bench > .error, #notice").allInnerTexts()}`, { cause: error });
   });
 }

@@ -31,9 +31,10 @@ function acceptDrops(simulate: Simulate, laboratory: Laboratory): void {
 
 async function start(): Promise<void> {
   byId("notice-close").onclick = () => notify("");
+  const parsed = new Promise((resolve) => addEventListener("DOMContentLoaded", resolve));
   const module = await compile();
   const editor = new Engine(module);
-  const catalogue = await editor.ask("catalogue", {});
+  const [catalogue] = await Promise.all([editor.ask("catalogue", {}), parsed]);
   byId("version").textContent = catalogue.version;
   byId("loading").remove();
   showTab(preferences.tab);

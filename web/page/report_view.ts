@@ -1,16 +1,49 @@
-// Shows a report in the page. A new one takes over the plots of the last, and draws only those that are in sight.
+// Shows a report in the page. A new one changes only what differs from the last, and draws only the plots that are in sight.
 import { find, make } from "./dom";
 import { type OnPick, showHandles } from "./handles";
 
+/** By at least half. One that only peeps in is drawn a frame later. */
 function isInSight(element: Element): boolean {
   const { top, bottom, width } = element.getBoundingClientRect();
-  return width > 0 && bottom > 0 && top < innerHeight;
+  return width > 0 && top + bottom > 0 && top + bottom < 2 * innerHeight;
+}
+
+const isKept = (element: Element): boolean => element.matches("figure, details, :has(figure)");
+
+function kindOf(element: Element): string {
+  return element.tagName + element.className + (element.querySelector(":scope > header h3")?.textContent ?? "");
+}
+
+/** Makes the children of `shown` those of `wanted`, but leaves plots and folds where they are, as they are. */
+function update(shown: Element, wanted: ParentNode): void {
+  let old = shown.firstElementChild;
+  for (const next of [...wanted.children]) {
+    const isPlot = next.matches(".plot");
+    let twin = isKept(next) || isPlot ? old : null;
+    while (twin && !(isPlot ? twin.matches(".plot") : kindOf(twin) === kindOf(next))) twin = twin.nextElementSibling;
+    if (!twin) {
+      shown.insertBefore(next, old);
+      continue;
+    }
+    while (old && old !== twin) old = discard(old);
+    if (!isPlot) update(twin, next);
+    old = twin.nextElementSibling;
+  }
+  while (old) old = discard(old);
+}
+
+/** Gives the element after it. */
+function discard(element: Element): Element | null {
+  const after = element.nextElementSibling;
+  for (const area of element.querySelectorAll(".plot")) Plotly.purge(area);
+  element.remove();
+  return after;
 }
 
 export class ReportView {
   /** Set before show(), if the constructions may be moved. */
   onPick?: OnPick;
-  private figures = new Map<string, { area: HTMLElement; figure: Figure }>();
+  private readonly choices = new WeakMap<Element, HTMLSelectElement>();
   private readonly undrawn = new Map<Element, () => Promise<void>>();
   private readonly watcher = new IntersectionObserver((entries) => {
     for (const entry of entries) if (entry.isIntersecting) void this.undrawn.get(entry.target)?.();
@@ -22,44 +55,26 @@ export class ReportView {
 
   /** The markup is the bridge's, which has escaped all text. Settles when the plots in sight are drawn. */
   async show(markup: string): Promise<void> {
-    const { content } = make("template", { innerHTML: markup });
-    const unfolded = [...this.root.querySelectorAll("details[open] > summary")].map((title) => title.textContent);
-    for (const details of content.querySelectorAll("details"))
-      details.open ||= unfolded.includes(find(details, "summary").textContent);
-    const focused = this.root.contains(document.activeElement) ? document.activeElement : null;
-
-    const earlier = this.figures;
-    this.figures = new Map();
     this.undrawn.clear();
     this.watcher.disconnect();
-    for (const element of content.querySelectorAll("figure")) this.adopt(element, earlier);
-    for (const { area } of earlier.values()) Plotly.purge(area);
-    this.root.replaceChildren(content);
-    if (focused instanceof HTMLElement && focused.isConnected) focused.focus({ preventScroll: true });
-
+    update(this.root, make("template", { innerHTML: markup }).content);
+    for (const element of this.root.querySelectorAll("figure")) this.open(element);
     const inSight = [...this.undrawn].filter(([area]) => isInSight(area));
     await Promise.all(inSight.map(([, draw]) => draw()));
     for (const area of this.undrawn.keys()) this.watcher.observe(area);
   }
 
-  private adopt(element: Element, earlier: ReportView["figures"]): void {
-    const figure = openFigure(element);
-    let key = figure.title;
-    while (this.figures.has(key)) key += "'";
-    let area = find(element, ".plot");
-    const old = earlier.get(key);
-    if (old) {
-      earlier.delete(key);
-      area.replaceWith(old.area);
-      area = old.area;
-      figure.menu.selectedIndex = old.figure.menu.selectedIndex < figure.menu.length ? old.figure.menu.selectedIndex : 0;
-    }
-    this.figures.set(key, { area, figure });
+  private open(element: Element): void {
+    const { title, menu, chosen } = openFigure(element);
+    const area = find(element, ".plot");
+    const earlier = this.choices.get(area)?.selectedIndex ?? 0;
+    if (earlier < menu.length) menu.selectedIndex = earlier;
+    this.choices.set(area, menu);
     const draw = async (): Promise<void> => {
       this.undrawn.delete(area);
-      showHandles(await drawPlot(area, figure.chosen(), figure.title), this.onPick);
+      showHandles(await drawPlot(area, chosen(), title), this.onPick);
     };
-    figure.menu.onchange = draw;
+    menu.onchange = draw;
     this.undrawn.set(area, draw);
   }
 }
