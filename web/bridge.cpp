@@ -49,10 +49,7 @@ Json catalogue() {
   for (const commands::Syntax& syntax : commands::syntaxes()) {
     Json& options = all["options"][std::string(syntax.name)] = Json::array();
     for (const commands::Option& option : syntax.options) {
-      options.push_back({{"name", option.name},
-                         {"value_name", option.value_name},
-                         {"help", option.help},
-                         {"repeats", option.repeats}});
+      options.push_back({{"name", option.name}, {"value_name", option.value_name}, {"help", option.help}});
     }
   }
   const Json purposes = summary_of({"example"});

@@ -13,22 +13,26 @@ const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1]
 const tell = (what, times) =>
   console.log(`${what}: median ${median(times).toFixed(0)} ms, worst ${Math.max(...times).toFixed(0)} ms of ${times.length}`);
 
-/** From an event in the page to the first frame after the plots that are at least half in sight are drawn [ms]. */
+/** From an edit or a click to the frames that show the first plot, and all those in sight [ms]. */
 function timeOf(page, selector, value) {
-  return page.evaluate(([where, text]) => new Promise((resolve) => {
+  return page.evaluate(([where, text]) => {
     const start = performance.now();
-    const finish = () => requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
-    document.addEventListener("shown", finish, { capture: true, once: true });
+    const frameAfter = (wait) => new Promise(wait).then(() => new Promise((resolve) => {
+      requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+    }));
     const control = document.querySelector(where);
-    if (text === undefined) return control.click();
-    control.value = text;
-    control.dispatchEvent(new Event("input"));
-  }), [selector, value]);
+    const changes = { subtree: true, attributeFilter: ["d"] };
+    const first = frameAfter((then) => new MutationObserver(then).observe(control.closest("main"), changes));
+    const all = frameAfter((then) => document.addEventListener("shown", then, { capture: true, once: true }));
+    if (text === undefined) control.click();
+    else Object.assign(control, { value: text }).dispatchEvent(new Event("input"));
+    return Promise.all([first, all]);
+  }, [selector, value]);
 }
 
 async function main() {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-timing-"));
-  const times = { ready: [], redraw: [], fit: [], native: [] };
+  const times = { ready: [], first: [], all: [], fit: [], native: [] };
   for (let round = 0; round < 5; ++round) {
     const browser = await launch();
     const { page } = await openFile(browser, file, { width: 1440, height: 900 });
@@ -36,12 +40,14 @@ async function main() {
     times.ready.push(await page.evaluate(() => performance.now()));
     for (let edit = 0; edit < 10; ++edit) {
       await page.waitForTimeout(300);
-      times.redraw.push(await timeOf(page, '[name="soil.Cc"]', `${1 + 0.03 * edit}`));
+      const [first, all] = await timeOf(page, '[name="soil.Cc"]', `${1 + 0.03 * edit}`);
+      times.first.push(first);
+      times.all.push(all);
     }
     await page.getByRole("radio", { name: "Laboratory file" }).check();
     await causing(page, () => page.locator("#data-open + input").setInputFiles(data));
     await page.getByRole("radio", { name: "Fit a soil" }).check();
-    times.fit.push(await timeOf(page, "#data-start"));
+    times.fit.push((await timeOf(page, "#data-start"))[1]);
     await browser.close();
 
     const start = performance.now();
@@ -51,7 +57,8 @@ async function main() {
   fs.rmSync(folder, { recursive: true });
   console.log(`Size: ${(fs.statSync(file).size / 1e6).toFixed(1)} MB`);
   tell("Ready, with its example solved and drawn", times.ready);
-  tell("From an edit of the CRS test to its new plots", times.redraw);
+  tell("From an edit of the CRS test to its new compression curve", times.first);
+  tell("To all the plots in sight", times.all);
   tell("The fit in the page", times.fit);
   tell("The fit by the program, on one thread", times.native);
   console.log(`The page takes ${(median(times.fit) / median(times.native)).toFixed(1)} times as long.`);

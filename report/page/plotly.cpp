@@ -197,7 +197,7 @@ void place_legend(const Plot& plot, Json& layout) {
     width += 6 + series.name.size();
     longest = std::max(longest, series.name.size());
   }
-  if (width <= 66 && plot.series.size() <= 4) {
+  if (width <= 96 && plot.series.size() <= 5) {
     layout["legend"] = {
         {"orientation", "h"}, {"x", 0}, {"y", 1}, {"yanchor", "bottom"}, {"bgcolor", "rgba(0, 0, 0, 0)"}};
   } else if (longest > 18) {

@@ -9,7 +9,7 @@ import { folderOf, forget, keep } from "./uploads";
 
 export class Laboratory {
   /** Takes a fitted soil, as the name and the text of a case, to one of the commands for cases. */
-  onCarry?: (name: string, text: string, command: string) => void;
+  onCarry?: (name: string, text: string, command: string) => Promise<void>;
   private readonly bench: Bench;
   private readonly options: OptionsForm;
   private readonly menu = byId<HTMLSelectElement>("data-menu");
@@ -170,7 +170,7 @@ export class Laboratory {
     for (const target of byId("carry").querySelectorAll("button")) {
       target.onclick = async () => {
         const soil = soils[menu.selectedIndex];
-        this.onCarry?.(`${stem}-${soil.name}`, await soil.text(), target.value);
+        await this.onCarry?.(`${stem}-${soil.name}`, await soil.text(), target.value);
       };
     }
   }

@@ -23,7 +23,8 @@ function controlOf(option: Option, given: string[], set: (values: string[]) => v
     return box;
   }
   const properties = { value: given.join("\n"), placeholder: option.value_name, spellcheck: false };
-  const input = option.repeats ? make("textarea", { ...properties, rows: 3 }) : make("input", properties);
+  // Some repeat only for each further file of a joint fit, which the page does not make.
+  const input = /be repeated/.test(option.help) ? make("textarea", { ...properties, rows: 3 }) : make("input", properties);
   input.onchange = () => set(input.value.split("\n").map((line) => line.trim()).filter(Boolean));
   return input;
 }
@@ -56,11 +57,11 @@ export class OptionsForm {
     this.values = values;
     this.fields.clear();
     for (const option of this.catalogue.options[command]) {
-      const { name, help, repeats } = option;
+      const { name, help } = option;
       if (elsewhere.includes(name) || exports.includes(name)) continue;
       const control = controlOf(option, values[name] ?? [], (given) => this.set(name, given));
       control.dataset.option = name;
-      const field = labelled(name, control, help.replace(/[;.] [Mm]ay be repeated/, repeats ? "; one to a line" : ""));
+      const field = labelled(name, control, help.replace(/[;.] [Mm]ay be repeated/, "; one to a line"));
       if (name === "column" && roles.length > 0)
         control.before(columnBuilder(roles, (value) => this.set(name, [...(values[name] ?? []), value])));
       field.classList.toggle("spare", !usual.includes(name) && !values[name]?.length);

@@ -5,7 +5,6 @@ export interface Option {
   /** Empty for a switch. */
   value_name: string;
   help: string;
-  repeats: boolean;
 }
 
 export interface Catalogue {

@@ -2,10 +2,17 @@
 import { find, make } from "./dom";
 import { type OnPick, showHandles } from "./handles";
 
-/** By at least half. One that only peeps in is drawn a frame later. */
 function isInSight(element: Element): boolean {
   const { top, bottom, width } = element.getBoundingClientRect();
-  return width > 0 && top + bottom > 0 && top + bottom < 2 * innerHeight;
+  return width > 0 && bottom > 0 && top < innerHeight;
+}
+
+/** A hidden page has no frames. */
+function nextFrame(): Promise<void> {
+  return new Promise((resolve) => {
+    requestAnimationFrame(() => setTimeout(resolve));
+    setTimeout(resolve, 100);
+  });
 }
 
 const isKept = (element: Element): boolean => element.matches("figure, details, :has(figure)");
@@ -59,8 +66,11 @@ export class ReportView {
     this.watcher.disconnect();
     update(this.root, make("template", { innerHTML: markup }).content);
     for (const element of this.root.querySelectorAll("figure")) this.open(element);
-    const inSight = [...this.undrawn].filter(([area]) => isInSight(area));
-    await Promise.all(inSight.map(([, draw]) => draw()));
+    // The first plot is put on the screen without waiting for the others.
+    for (const [i, area] of [...this.undrawn.keys()].filter(isInSight).entries()) {
+      if (i === 1) await nextFrame();
+      await this.undrawn.get(area)?.();
+    }
     for (const area of this.undrawn.keys()) this.watcher.observe(area);
   }
 
