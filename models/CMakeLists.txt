@@ -26,6 +26,9 @@ oedo_component(models
   monotone_curve.cpp
   permeability_law.cpp
   reference_curve.cpp
+  solid/biot.cpp
+  solid/creep.cpp
+  solid/soil.cpp
   unit_cell.cpp
   void_ratio.cpp
   closed_forms/creep.cpp
@@ -33,7 +36,7 @@ oedo_component(models
   closed_forms/radial.cpp
   closed_forms/vertical.cpp
 )
-target_link_libraries(oedo_models PUBLIC Boost::headers m)
+target_link_libraries(oedo_models PUBLIC Boost::headers m PRIVATE Eigen3::Eigen)
 
 foreach(family compression permeability)
   set(declarations "")

@@ -2,9 +2,15 @@
 
 #include "models/void_ratio.hpp"
 
-// The keys that the logarithmic laws share.
+// The keys that several laws share.
 namespace oedo::compression {
 
+inline constexpr Key mv_key{.name = "mv",
+                            .dimension = dimension::compressibility,
+                            .allowed = positive,
+                            .usual = {1e-6, 0.05},
+                            .example = "1 1/MPa",
+                            .meaning = "Coefficient of volume compressibility, on the initial height"};
 inline constexpr Key cc_key{
     .name = "Cc",
     .allowed = positive,

@@ -76,6 +76,10 @@ enum : std::size_t {
   fill,
   fill_weight,  ///< The part of the total stress that is due to the fill.
   deposit,
+  // Zero unless the soil can move sideways.
+  horizontal_stress,
+  lateral_movement,
+  failure_share,  ///< Reaches 1 as the ground nears failure.
   // Signed estimates of the error due to the mesh.
   strain_error,
   total_stress_error,
@@ -119,6 +123,7 @@ struct Impact {
   double pressure = 0;  ///< The mean size of the excess pressure that it raises, and that will drain away.
   double stress = 0;    ///< The greatest change of effective stress, once that has drained.
   double strain = 0;    ///< Roughly the mean strain then.
+  std::optional<double> immediate_settlement{};
 };
 
 inline void put_probe(const PointValues& values, Values readings) {
@@ -172,6 +177,7 @@ class Discretisation {
   [[nodiscard]] virtual double water_imbalance(ConstValues state) const = 0;
   [[nodiscard]] virtual Grid grid() const = 0;
   [[nodiscard]] virtual std::vector<PointValues> field(ConstValues state) = 0;
+  [[nodiscard]] virtual std::vector<SideValues> sides(ConstValues /*state*/) const { return {}; }
   [[nodiscard]] virtual MeshSize size() const = 0;
 
   /// Whether this is true on any of the processes that share the mesh.

@@ -8,8 +8,8 @@ namespace {
 /// The fine mesh is the first, and sets the steps. The coarse one follows the same solution, and needs them less.
 class MeshPair final : public SideBySide {
  public:
-  MeshPair(std::vector<std::unique_ptr<Discretisation>> meshes, double divisor)
-      : SideBySide(std::move(meshes)), divisor_(divisor) {}
+  MeshPair(const Problem& problem, std::vector<std::unique_ptr<Discretisation>> meshes, double divisor)
+      : SideBySide(std::move(meshes)), places_(problem), divisor_(divisor) {}
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     Effort uncounted;
@@ -28,24 +28,26 @@ class MeshPair final : public SideBySide {
     estimate(reading::total_stress_error, reading::total_stress);
     estimate(reading::mean_pressure_error, reading::mean_pressure);
     estimate(reading::base_pressure_error, reading::base_pressure);
-    for (std::size_t at = reading::first_probe; at < readings.size(); at += reading::probe::count) {
+    for (std::size_t at = reading::first_probe; at < places_.layers; at += reading::probe::count) {
       estimate(at + reading::probe::pressure_error, at + reading::probe::pressure);
       estimate(at + reading::probe::settlement_error, at + reading::probe::settlement);
     }
+    for (std::size_t at = places_.verticals; at < places_.end; at += 2) estimate(at + 1, at);
   }
 
  private:
+  ReadingPlaces places_;
   double divisor_;
 };
 
 }  // namespace
 
-std::unique_ptr<Discretisation> pair_meshes(std::unique_ptr<Discretisation> fine,
+std::unique_ptr<Discretisation> pair_meshes(const Problem& problem, std::unique_ptr<Discretisation> fine,
                                             std::unique_ptr<Discretisation> coarse, double divisor) {
   std::vector<std::unique_ptr<Discretisation>> meshes;
   meshes.push_back(std::move(fine));
   meshes.push_back(std::move(coarse));
-  return std::make_unique<MeshPair>(std::move(meshes), divisor);
+  return std::make_unique<MeshPair>(problem, std::move(meshes), divisor);
 }
 
 }  // namespace oedo

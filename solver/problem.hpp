@@ -16,6 +16,10 @@
 // What is to be solved, in m, s and kPa. Depth is that of a particle at t = 0, and compression is positive.
 namespace oedo {
 
+namespace solid {
+struct Soil;
+}
+
 /// Times that differ by this fraction are the same time, written in other units or summed in another order.
 inline constexpr double same_time = 1e-13;
 
@@ -66,6 +70,7 @@ struct Layer {
   bool drained = false;  ///< It sheds water sideways at once.
   double head = 0;       ///< Of a drained layer at t = 0, above the water table.
   Unrest unrest{};
+  std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
 
   [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
   [[nodiscard]] bool void_ratio_varies() const {
@@ -115,6 +120,7 @@ struct WallFriction {
   Ring ring = Ring::fixed;
   double decay = 0;  ///< The loss of vertical stress per depth when all friction acts, over the effective stress [1/m].
   double slip = 0;   ///< The movement along the wall that brings all friction into play [m].
+  double coefficient = 0;
 };
 
 /// What ends a stage, if its duration does not come first.
@@ -160,7 +166,19 @@ struct Probe {
 
 enum class Kinematics { finite, small };
 
-enum class Engine { column, axisymmetric };
+enum class Engine { column, axisymmetric, coupled };
+
+inline std::string_view name_of(Engine engine) {
+  constexpr std::array<std::string_view, 3> names{"column", "axisymmetric", "coupled"};
+  return names.at(static_cast<std::size_t>(engine));
+}
+
+/// What the top and the base do to soil that can move sideways.
+struct Faces {
+  bool rigid_top = false;
+  bool rough_top = false;
+  bool rough_base = false;
+};
 
 struct Problem {
   std::vector<Layer> layers{};  ///< From the top.
@@ -176,6 +194,7 @@ struct Problem {
   std::vector<Stage> stages{};
   Kinematics kinematics = Kinematics::finite;
   Engine engine = Engine::column;
+  Faces faces{};
   int degree = 2;  ///< Of the finite elements.
   std::string petsc_options{};
   double tolerance = 1e-4;
@@ -196,8 +215,15 @@ struct Problem {
     for (const Stage& stage : stages) sum += stage.duration;
     return sum;
   }
+  /// Whether a fill loads only a part of the surface.
+  [[nodiscard]] bool has_finite_fill() const { return fill && fill->footprint.shape != Footprint::Shape::wide; }
   /// The radius at which a section through the soil ends. If the case has no diameter, any would do.
   [[nodiscard]] double section_radius() const { return diameter.value_or(height()) / 2; }
+  /// The same for finite elements. Around a round fill it is so far out that the ground might have no end.
+  [[nodiscard]] double outer_radius() const {
+    if (!has_finite_fill()) return section_radius();
+    return std::max(30 * std::max(fill->footprint.half_width, height()), offsets.empty() ? 0 : 5 * offsets.back());
+  }
   [[nodiscard]] bool top_drains() const { return drainage == Drainage::top || drainage == Drainage::both; }
   [[nodiscard]] bool bottom_drains() const { return drainage == Drainage::bottom || drainage == Drainage::both; }
   [[nodiscard]] bool free_strain() const { return drain && drain->strain == RadialStrain::free; }

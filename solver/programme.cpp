@@ -231,6 +231,7 @@ class Programme {
     };
     const Until& until = stage_->until;
     for (const auto& [margin, cause] : margins) add(cause, crossing(margin, 1, 0));
+    if (problem_.engine == Engine::coupled) add(Failure::Cause::near_failure, crossing(reading::failure_share, 0, 1));
     // A runaway shows first as a quarrel between the meshes, since the coarsest is the first to choke.
     add(Failure::Cause::stress_unbounded, [this](double /*time*/, ConstValues readings) {
       const double scale = std::max(solution_.largest_stress + stage_->vacuum, 1.0);
@@ -342,6 +343,7 @@ class Programme {
       if (time && load_step_->age + *time > 0) end_primary(*time);
     }
     recorder_.end_stage(reason);
+    solution_.stages.back().immediate_settlement = impact_.immediate_settlement;
     if (solution_.failure) solution_.failure->time = solution_.stages.back().end.time;
     if (load_step_) {
       solution_.stages.back().end_of_primary = load_step_->end_of_primary;

@@ -50,7 +50,7 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
   if (!times.empty() && options.curves) solution_.curves.push_back(solution_.initial);
   if (options.fields) {
     solution_.grid = space.grid();
-    solution_.fields.push_back({.points = space.field(stepper.state())});
+    solution_.fields.push_back({.points = space.field(stepper.state()), .sides = space.sides(stepper.state())});
   }
 }
 
@@ -130,6 +130,8 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
                           readings[at + probe::strain], readings[at + probe::void_ratio],
                           readings[at + probe::settlement]});
   }
+  row.horizontal_stress = readings[reading::horizontal_stress];
+  row.lateral_movement = readings[reading::lateral_movement];
   row.fill = readings[reading::fill];
   row.deposit = readings[reading::deposit];
   for (std::size_t at = places_.layers; at < places_.verticals; ++at) row.layers.push_back(readings[at] * height_);
@@ -281,7 +283,7 @@ void Recorder::add_field(double stage_time) {
   }
   std::vector<double> state(stepper_.state().begin(), stepper_.state().end());
   if (stage_time < stepper_.time()) stepper_.interpolate(stage_time, state);
-  fields.push_back({stage_start_ + stage_time, stage_number_, stage_time, space_.field(state)});
+  fields.push_back({stage_start_ + stage_time, stage_number_, stage_time, space_.field(state), space_.sides(state)});
 }
 
 }  // namespace oedo

@@ -49,6 +49,8 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
     effort.steps += solution.effort.steps;
     effort.rejected_steps += solution.effort.rejected_steps;
     effort.iterations += solution.effort.iterations;
+    effort.linear_solves += solution.effort.linear_solves;
+    effort.linear_iterations += solution.effort.linear_iterations;
     ++effort.passes;
 
     const double largest_strain = std::max(solution.largest_settlement / problem.height(), negligible_strain);

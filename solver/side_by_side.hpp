@@ -38,6 +38,9 @@ class SideBySide : public Discretisation {
   }
   [[nodiscard]] Grid grid() const override { return first().grid(); }
   [[nodiscard]] std::vector<PointValues> field(ConstValues state) override { return first().field(part(state, 0)); }
+  [[nodiscard]] std::vector<SideValues> sides(ConstValues state) const override {
+    return first().sides(part(state, 0));
+  }
   [[nodiscard]] MeshSize size() const override { return first().size(); }
   [[nodiscard]] bool on_any_process(bool here) const override { return first().on_any_process(here); }
 

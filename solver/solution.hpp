@@ -24,6 +24,14 @@ struct PointValues {
   double settlement = 0;
 };
 
+/// What only the coupled engine knows of a point. The stresses are effective.
+struct SideValues {
+  double radial_displacement = 0;  ///< Outward.
+  double radial_stress = 0;
+  double hoop_stress = 0;
+  double shear_stress = 0;
+};
+
 /// The whole body at one time. Means are over the initial volume.
 struct Row {
   double time = 0;
@@ -43,6 +51,9 @@ struct Row {
   double deposit = 0;               ///< How much of a top layer that grows has been laid, before it compressed.
   std::vector<double> layers{};     ///< The compression of each, if the problem reports them.
   std::vector<double> verticals{};  ///< The settlement at each offset.
+  // From the coupled engine.
+  double horizontal_stress = 0;  ///< Effective and radial.
+  double lateral_movement = 0;   ///< The greatest anywhere; positive outward.
 };
 
 /// The points at which fields are given: every depth at every radius.
@@ -56,6 +67,7 @@ struct Field {
   std::size_t stage = 0;
   double stage_time = 0;
   std::vector<PointValues> points{};  ///< On the grid, with radius running fastest.
+  std::vector<SideValues> sides{};    ///< At the same points, from the coupled engine.
 };
 
 enum class StageEnd { duration, stress, strain, consolidation, failure };
@@ -65,6 +77,8 @@ struct StageResult {
   StageEnd reason = StageEnd::duration;
   /// When, into a load step, the mean excess pressure fell to 1 % of the increment.
   std::optional<double> end_of_primary{};
+  /// On the coupled engine, what a stage that changes the fill would settle, undrained, if it came all at once.
+  std::optional<double> immediate_settlement{};
 };
 
 struct Failure {
@@ -73,6 +87,7 @@ struct Failure {
     effective_stress_zero,
     table_left,
     stress_unbounded,
+    near_failure,
     no_convergence,
     end_never_met,
     interrupted,
@@ -89,6 +104,8 @@ struct Effort {
   std::size_t steps = 0;
   std::size_t rejected_steps = 0;
   std::size_t iterations = 0;
+  std::size_t linear_solves = 0;  ///< Of the coupled engine, with their iterations.
+  std::size_t linear_iterations = 0;
   std::size_t passes = 0;
   double seconds = 0;
 };

@@ -56,16 +56,20 @@ std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
   return cells;
 }
 
+/// One mesh if the options fix it, and else a pair, whose difference over `divisor` is the error of the finer.
+auto module_meshes(const Problem& problem, const SolveOptions& options, double divisor) {
+  return [&module = axisymmetric_module(), &problem, &options, divisor](std::size_t cells, const Focus& /*focus*/) {
+    if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
+    std::unique_ptr<Discretisation> fine = module.discretise(problem, options, cells, 2);
+    return pair_meshes(problem, std::move(fine), module.discretise(problem, options, cells, 1), divisor);
+  };
+}
+
 /// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.
 MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& options) {
   Module& module = axisymmetric_module();
   // Degree 2 would allow 15 where the solution is smooth, but corners and fronts are not.
   const double divisor = problem.any_law(&compression::Traits::kinked) ? 2 : (problem.degree == 1 ? 3 : 5);
-  const auto make = [&module, &problem, &options, divisor](std::size_t cells, const Focus& /*focus*/) {
-    if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
-    std::unique_ptr<Discretisation> fine = module.discretise(problem, options, cells, 2);
-    return pair_meshes(std::move(fine), module.discretise(problem, options, cells, 1), divisor);
-  };
   const double tightness = 1e-4 / problem.tolerance;
   const double first_cells =
       std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25));
@@ -75,7 +79,7 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
         "this case needs more than " + std::to_string(most_unknowns) +
         " unknowns for each process. Raise solver.tolerance, or use degree 2, fewer layers or more MPI ranks.");
   }
-  return {.make = make,
+  return {.make = module_meshes(problem, options, divisor),
           .first_cells = first_cells,
           .cells_multiple = 2,
           .most_cells = std::min<std::size_t>(most_cells, 1024),
@@ -85,6 +89,23 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
           .most_work = 4e7 * std::max(1.0, square(tightness))};
 }
 
+/// The pressures are linear in a cell, so the error is of the second order.
+MeshFamily coupled_meshes(const Problem& problem, const SolveOptions& options) {
+  const double tightness = 1e-3 / problem.tolerance;
+  return {.make = module_meshes(problem, options, 3),
+          .first_cells = std::clamp(8 * std::sqrt(tightness), 4.0, 16.0),
+          .cells_multiple = 2,
+          .most_cells = 512,
+          .order = 2,
+          .cost_growth = 2.5,
+          .most_work = 1e7 * std::max(1.0, tightness)};
+}
+
+MeshFamily meshes_for(const Problem& problem, const SolveOptions& options) {
+  if (problem.engine == Engine::column) return column_meshes(problem, options);
+  return problem.engine == Engine::coupled ? coupled_meshes(problem, options) : axisymmetric_meshes(problem, options);
+}
+
 }  // namespace
 
 Solution solve(const Problem& problem, const SolveOptions& options) {
@@ -92,8 +113,7 @@ Solution solve(const Problem& problem, const SolveOptions& options) {
   static std::recursive_mutex libraries;
   std::unique_lock turn(libraries, std::defer_lock);
   if (problem.engine != Engine::column) turn.lock();
-  const MeshFamily meshes =
-      problem.engine == Engine::column ? column_meshes(problem, options) : axisymmetric_meshes(problem, options);
+  const MeshFamily meshes = meshes_for(problem, options);
   const auto start = std::chrono::steady_clock::now();
   Solution solution = solve_to_tolerance(problem, options, meshes);
   solution.effort.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

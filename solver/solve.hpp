@@ -19,8 +19,12 @@ struct SolveOptions {
   bool fields = false;
   /// For convergence studies: if above zero, use this many cells a segment, with no extrapolation or refinement.
   std::size_t fixed_cells = 0;
-  /// For manufactured solutions on the axisymmetric engine: water added per volume and time, at a time into the stage.
+  /// For manufactured solutions on finite elements: water added per volume and time, at a time into the stage.
   std::function<double(double radius, double depth, double time)> water_source{};
+  /// The same on the coupled engine: a force per volume, outward and downward.
+  std::function<std::array<double, 2>(double radius, double depth, double time)> body_force{};
+  /// For De Leeuw's problem on the coupled engine: the load is on the rim, and the height is held.
+  bool loads_rim = false;
   /// Called after every step. Returning false interrupts the run.
   std::function<bool(const Progress&)> monitor{};
 };

@@ -152,7 +152,7 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
 
 void run_sweep(const Sweep& sweep, std::vector<std::size_t> indices, Workers workers, std::vector<SweepRow>& rows) try {
   // The threads take the column engine's cases. The rest follow on this one.
-  for (const Engine engine : {Engine::column, Engine::axisymmetric}) {
+  for (const Engine engine : {Engine::column, Engine::axisymmetric, Engine::coupled}) {
     workers.each(indices.size(), [&](std::size_t task) {
       const std::size_t index = indices[task];
       try {

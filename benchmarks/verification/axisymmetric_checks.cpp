@@ -85,7 +85,7 @@ permeability = {{ law = "log", kv = "{} m/s", kh = "{} m/s", Ck = 1 }}
               },
           .cells = 8,
           .least_order = degree + 0.8,
-          .water_source = source};
+          .options = {.water_source = source}};
 }
 
 }  // namespace manufactured

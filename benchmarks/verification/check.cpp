@@ -13,12 +13,18 @@ double error_of(const Check& check, const Solution& solution) {
   return solution.failure ? infinity : check.error(solution);
 }
 
+SolveOptions options_of(const Check& check, std::size_t fixed_cells) {
+  SolveOptions options = check.options;
+  options.fields = true;
+  if (fixed_cells > 0) options.fixed_cells = fixed_cells;
+  return options;
+}
+
 /// On two plain meshes, with time steps so fine that they do not count.
 double order_in_space(const Check& check, Problem problem, const studies::Workers& workers) {
   problem.tolerance = 1e-7;
   const auto error = [&](std::size_t cells) {
-    return error_of(check,
-                    workers.solve(problem, {.fields = true, .fixed_cells = cells, .water_source = check.water_source}));
+    return error_of(check, workers.solve(problem, options_of(check, cells)));
   };
   return std::log2(error(check.cells) / error(2 * check.cells));
 }
@@ -48,8 +54,8 @@ double order_in_time(const Check& check, Problem problem, const studies::Workers
 
 std::vector<Check> select_checks(const std::vector<std::string>& names) {
   std::vector<Check> all;
-  for (const auto family :
-       {vertical_checks, radial_checks, field_checks, axisymmetric_checks, stress_checks, ground_checks}) {
+  for (const auto family : {vertical_checks, radial_checks, field_checks, axisymmetric_checks, coupled_checks,
+                            stress_checks, ground_checks}) {
     for (Check& check : family()) all.push_back(std::move(check));
   }
   if (names.empty()) {
@@ -77,8 +83,7 @@ Outcome run_check(const Check& check, const std::string& tolerance, const studie
   settings.push_back("solver.tolerance=" + tolerance);
   Problem problem = read_case({check.name, check.case_text}, settings).problem;
   if (check.amend) check.amend(problem);
-  Outcome outcome{.error =
-                      error_of(check, workers.solve(problem, {.fields = true, .water_source = check.water_source}))};
+  Outcome outcome{.error = error_of(check, workers.solve(problem, options_of(check, 0)))};
   if (check.order_in == Order::space) outcome.order = order_in_space(check, problem, workers);
   if (check.order_in == Order::time) outcome.order = order_in_time(check, problem, workers);
   if (check.order_in == Order::between_meshes) outcome.order = order_between_meshes(problem, workers);

@@ -30,7 +30,7 @@ struct Check {
   std::size_t cells = 32;  ///< The coarser of the two meshes that give the order in space.
   double least_order = 1.8;
   std::vector<std::string> settings{};
-  std::function<double(double radius, double depth, double time)> water_source{};
+  SolveOptions options{};  ///< What only a benchmark has, such as the sources of a manufactured solution.
   std::function<void(Problem&)> amend{};  ///< For a benchmark with a value that no case file may have.
 };
 
@@ -47,6 +47,8 @@ std::vector<Check> stress_checks();
 std::vector<Check> ground_checks();
 /// Their names begin with "rz-".
 std::vector<Check> axisymmetric_checks();
+/// Their names begin with "rz-coupled-".
+std::vector<Check> coupled_checks();
 Check carrillo_in_free_strain();
 
 /// The checks whose names begin with one of these, or all that this build can run. Throws InputError if a name picks

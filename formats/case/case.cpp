@@ -26,7 +26,7 @@ void read_body(Section& body, Case& result) {
 std::vector<Section> read_specimen(Section& root, Section& specimen, Problem& problem) {
   const double height = specimen.number(key::height);
   Section soil = root.section(key::soil, soil_keys(key::of_soil));
-  problem.layers.push_back(read_soil(soil));
+  problem.layers.push_back(read_soil(soil, problem.engine));
   problem.layers.back().thickness = height;
   return {soil};
 }
@@ -55,7 +55,7 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
   root.limit(key::layer, most_layers);
   std::vector<Section> sections = root.sections(key::layer, soil_keys(keys));
   for (Section& section : sections) {
-    Layer& layer = problem.layers.emplace_back(read_soil(section));
+    Layer& layer = problem.layers.emplace_back(read_soil(section, problem.engine));
     layer.thickness = section.number(key::thickness);
     layer.weight = read_weight(section, layer, problem);
     read_layer_in_site(section, problem);
@@ -68,10 +68,16 @@ void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
                                                                       : problem.drain->cell.outer_radius;
   const double area = problem.drain ? problem.drain->cell.soil_area() : pi * square(radius);
   problem.compliance = apparatus.optional_number(key::compliance).value_or(0) * area;
+  read_faces(apparatus, false, problem);
   if (apparatus.has(key::wall_friction)) {
-    const double friction = apparatus.number(key::wall_friction) * apparatus.number(key::lateral_ratio);
+    const bool finds_k0 = problem.engine == Engine::coupled;
+    if (finds_k0 && apparatus.has(key::lateral_ratio))
+      apparatus.refuse(key::lateral_ratio, "is found by the coupled engine, from soil.K0. Move it there.");
+    const double coefficient = apparatus.number(key::wall_friction);
+    const double friction =
+        coefficient * (finds_k0 ? problem.layers.front().solid->k0 : apparatus.number(key::lateral_ratio));
     const WallFriction wall{apparatus.choice_as<Ring>(key::ring), friction * 2 * pi * radius / area,
-                            apparatus.number(key::slip)};
+                            apparatus.number(key::slip), coefficient};
     if (friction > 0) problem.friction = wall;
   }
   apparatus.finish("without wall_friction");
@@ -88,7 +94,8 @@ void read_solver(Section& solver, Problem& problem) {
   const std::string beyond = beyond_the_column(problem);
   solver.default_to(key::engine, beyond.empty() ? "column" : "axisymmetric");
   problem.engine = solver.choice_as<Engine>(key::engine);
-  if (problem.friction && (problem.free_strain() || problem.engine == Engine::axisymmetric)) {
+  if (problem.friction && problem.engine != Engine::coupled &&
+      (problem.free_strain() || problem.engine == Engine::axisymmetric)) {
     solver.refuse(key::engine,
                   "cannot honour apparatus.wall_friction, which needs a rigid cap. Remove that, or use the column "
                   "engine in equal strain.");
@@ -99,14 +106,15 @@ void read_solver(Section& solver, Problem& problem) {
         fmt::format(R"(cannot solve free strain with {}. Remove it, or set drain.strain = "equal".)", beyond));
   }
   problem.kinematics = solver.choice_as<Kinematics>(key::kinematics);
+  if (problem.engine == Engine::coupled) solver.default_to(key::tolerance, "1e-3");
   problem.tolerance = solver.number(key::tolerance);
   if (problem.engine == Engine::axisymmetric) {
     const double degree = solver.number(key::degree);
     if (degree != 1 && degree != 2) solver.refuse(key::degree, "must be 1 or 2.");
     problem.degree = static_cast<int>(degree);
-    if (solver.has(key::petsc)) problem.petsc_options = solver.text(key::petsc);
   }
-  solver.finish("by the column engine");
+  if (problem.engine != Engine::column && solver.has(key::petsc)) problem.petsc_options = solver.text(key::petsc);
+  solver.finish(fmt::format("by the {} engine", name_of(problem.engine)));
 }
 
 Case read_document(toml::table& document, Section::Source source) {
@@ -125,11 +133,16 @@ Case read_document(toml::table& document, Section::Source source) {
                                            : "is for a [ground]. A [specimen] has one [soil].");
   }
   read_body(body, result);
-  std::vector<Section> soils = result.is_ground ? read_ground(root, body, problem) : read_specimen(root, body, problem);
   Section solver = root.optional_section(key::solver, key::of_solver);
   if (solver.has(key::engine)) problem.engine = solver.choice_as<Engine>(key::engine);
+  std::vector<Section> soils = result.is_ground ? read_ground(root, body, problem) : read_specimen(root, body, problem);
   read_drain(root, body, problem);
-  if (root.has(key::apparatus)) read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
+  if (result.is_ground) read_faces(body, true, problem);
+  if (!result.is_ground && !root.has(key::apparatus) && problem.engine == Engine::coupled) {
+    Section plain = root.optional_section(key::apparatus, key::of_apparatus);
+    read_faces(plain, false, problem);
+  } else if (root.has(key::apparatus))
+    read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
   finish_soils(body, soils, problem);
   read_solver(solver, problem);
   read_stages(root, result);
@@ -138,9 +151,11 @@ Case read_document(toml::table& document, Section::Source source) {
                   fmt::format("cannot honour {}. Remove that, or use the column engine{}.", site_feature(problem),
                               problem.drain ? R"( with drain.strain = "equal")" : ""));
   }
+  if (problem.engine == Engine::coupled) check_coupled(solver, problem);
   if (result.is_ground) doubt_ground(body, soils, problem);
-  if (problem.engine == Engine::axisymmetric && soils.front().has(key::layer_name))
-    soils.front().warn(key::layer_name, "is only a label here: the axisymmetric engine gives no layer's settlement.");
+  if (problem.engine != Engine::column && soils.front().has(key::layer_name))
+    soils.front().warn(key::layer_name, fmt::format("is only a label here: the {} engine gives no layer's settlement.",
+                                                    name_of(problem.engine)));
   read_output(root.optional_section(key::output, key::of_output), result);
   result.warnings = std::move(source.warnings);
   result.numbers = std::move(source.numbers);

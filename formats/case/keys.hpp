@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/case/site_keys.hpp"
+#include "models/solid/soil.hpp"
 
 // Every key of a case file, except those that belong to a soil law and are declared with it.
 namespace oedo::key {
@@ -77,8 +78,13 @@ inline constexpr Key surface_stress{.name = initial_stress.name,
                                     .fallback = "0 kPa",
                                     .example = initial_stress.example,
                                     .meaning = "A wide load that the ground has long borne. A bare surface has none"};
-inline const KeyList of_ground{&diameter,    &drainage,          &surface_stress,
-                               &water_table, &water_unit_weight, &soil_submerging};
+inline constexpr Key base{.name = "base",
+                          .kind = KeyKind::choice,
+                          .choices = "rough|smooth",
+                          .fallback = "rough",
+                          .meaning = "For the `coupled` engine: whether the soil slides on what lies below it"};
+inline const KeyList of_ground{&diameter,        &drainage, &surface_stress, &water_table, &water_unit_weight,
+                               &soil_submerging, &base};
 
 inline constexpr Key thickness{.name = "thickness",
                                .dimension = dimension::length,
@@ -148,8 +154,9 @@ inline constexpr Key hypothesis{
     .meaning =
         "For a model that creeps. With `A` it keeps to its reference curve, and creeps only after primary "
         "consolidation; `B` if left out"};
-inline const KeyList of_soil{&model, &from, &void_ratio, &virgin_stress, &preconsolidation,
-                             &ocr,   &pop,  &hypothesis, &permeability};
+inline const KeyList of_soil{&model,        &from, &void_ratio, &virgin_stress, &preconsolidation,
+                             &ocr,          &pop,  &hypothesis, &permeability,  &solid::poisson_ratio_key,
+                             &solid::k0_key};
 
 inline constexpr Key sample_stress{
     .name = "sample_stress",
@@ -255,7 +262,9 @@ inline constexpr Key lateral_ratio{.name = "K0",
                                    .allowed = {0, 5, true},
                                    .usual = {0.2, 2},
                                    .fallback = "0.5",
-                                   .meaning = "Horizontal over vertical effective stress, for the friction"};
+                                   .meaning =
+                                       "Horizontal over vertical effective stress, for the friction. The `coupled` "
+                                       "engine finds it, from the soil's `K0`"};
 inline constexpr Key ring{.name = "ring",
                           .kind = KeyKind::choice,
                           .choices = "fixed|floating",
@@ -273,7 +282,16 @@ inline constexpr Key compliance{.name = "compliance",
                                 .usual = {0, 2e-3},
                                 .example = "0.05 mm/kN",
                                 .meaning = "What the frame gives under load. A `strain_rate` is then the piston's"};
-inline const KeyList of_apparatus{&wall_friction, &lateral_ratio, &ring, &slip, &compliance};
+inline constexpr Key cap{.name = "cap",
+                         .kind = KeyKind::choice,
+                         .choices = "rigid|flexible",
+                         .meaning = "For the `coupled` engine. Rigid, unless the drain's `strain` is free"};
+inline constexpr Key platens{.name = "platens",
+                             .kind = KeyKind::choice,
+                             .choices = "smooth|rough",
+                             .fallback = "smooth",
+                             .meaning = "For the `coupled` engine: whether the soil slides on the cap and the base"};
+inline const KeyList of_apparatus{&wall_friction, &lateral_ratio, &ring, &slip, &compliance, &cap, &platens};
 
 inline constexpr Key stress{.name = "stress",
                             .dimension = dimension::stress,
@@ -360,23 +378,27 @@ inline const KeyList of_until{&until_stress, &until_strain, &until_consolidation
 
 inline constexpr Key engine{.name = "engine",
                             .kind = KeyKind::choice,
-                            .choices = "column|axisymmetric",
-                            .meaning = "If left out, `column`, unless only `axisymmetric` can solve the case"};
+                            .choices = "column|axisymmetric|coupled",
+                            .meaning =
+                                "If left out, `column`, unless only `axisymmetric` can solve the case. On "
+                                "[`coupled`](coupled.md) the soil can move sideways"};
 inline constexpr Key degree{
     .name = "degree", .allowed = {1, 2}, .fallback = "2", .meaning = "Of the finite elements, for `axisymmetric`"};
-inline constexpr Key petsc{
-    .name = "petsc", .kind = KeyKind::text, .meaning = "Options for PETSc, such as `-ksp_monitor`, for `axisymmetric`"};
+inline constexpr Key petsc{.name = "petsc",
+                           .kind = KeyKind::text,
+                           .meaning = "Options for PETSc, such as `-ksp_monitor`, for finite elements"};
 inline constexpr Key kinematics{.name = "kinematics",
                                 .kind = KeyKind::choice,
                                 .choices = "finite|small",
                                 .fallback = "finite",
                                 .meaning = "`finite` lets the drainage path shorten as the soil compresses"};
-inline constexpr Key tolerance{
-    .name = "tolerance",
-    .allowed = {1e-8, 0.1},
-    .usual = {1e-7, 1e-2},
-    .fallback = "1e-4",
-    .meaning = "The error aimed at, as a fraction of the largest settlement or total stress"};
+inline constexpr Key tolerance{.name = "tolerance",
+                               .allowed = {1e-8, 0.1},
+                               .usual = {1e-7, 1e-2},
+                               .fallback = "1e-4",
+                               .meaning =
+                                   "The error aimed at, as a fraction of the largest settlement or total stress; 1e-3 "
+                                   "if left out on the `coupled` engine"};
 inline const KeyList of_solver{&engine, &kinematics, &tolerance, &degree, &petsc};
 
 inline constexpr Key times{

@@ -12,7 +12,7 @@ namespace oedo {
 namespace {
 
 void read_offsets(Section& output, Problem& problem) {
-  if (!problem.fill || problem.fill->footprint.shape == Footprint::Shape::wide)
+  if (!problem.has_finite_fill())
     output.refuse(key::offsets,
                   "needs a [fill] with a base_width or a base_radius. Under a wide load every vertical is alike.");
   output.limit(key::offsets, most_offsets);
@@ -78,9 +78,11 @@ void read_output(Section output, Case& result) {
   if (output.has(key::residual_after)) read_residual(output, problem);
 
   std::vector<double> radii;
-  if ((problem.drain || (problem.diameter && problem.engine == Engine::axisymmetric)) && output.has(key::radii)) {
+  const bool has_section = (problem.diameter && problem.engine != Engine::column) ||
+                           (problem.has_finite_fill() && problem.engine == Engine::coupled);
+  if ((problem.drain || has_section) && output.has(key::radii)) {
     radii =
-        read_places(output, key::radii, problem.drain ? problem.drain->cell.drain_radius : 0, problem.section_radius());
+        read_places(output, key::radii, problem.drain ? problem.drain->cell.drain_radius : 0, problem.outer_radius());
   }
   const bool has_depths = output.has(key::depths);
   if (has_depths && radii.empty() && problem.free_strain() && problem.engine == Engine::column)

@@ -174,6 +174,7 @@ void read_layer_in_site(Section& section, Problem& problem) {
 SiteReader::SiteReader(Section& root, Case& result) : result_(result) {
   if (!root.has(key::fill)) return;
   fill_.emplace(root.section(key::fill, key::of_fill));
+  if (result.problem.engine == Engine::coupled) fill_->default_to(key::submerging, "false");
   result.problem.fill = Fill{.submerging = fill_->flag(key::submerging)};
   material_ = read_material(*fill_, key::fill_weight, key::fill_wet_weight, result.problem);
 }

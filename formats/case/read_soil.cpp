@@ -259,7 +259,7 @@ KeyList soil_keys(KeyList own) {
   return with_keys_of(std::move(own), compression::laws());
 }
 
-Layer read_soil(Section& soil) {
+Layer read_soil(Section& soil, Engine engine) {
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
   Layer layer{.void_ratio_source = model.has_own_void_ratio ? VoidRatioSource::law : VoidRatioSource::absent};
   if (!model.has_own_void_ratio && (soil.has(key::void_ratio) || soil.has(key::virgin_stress))) {
@@ -269,6 +269,7 @@ Layer read_soil(Section& soil) {
   }
   layer.compression = model.make(soil, void_ratio_of(layer));
   read_hypothesis(soil, layer);
+  read_solid(soil, model.name, void_ratio_of(layer), engine, layer);
   const bool needs_none = model.has_own_void_ratio || (model.has_preconsolidation && soil.flag(key::slurry));
   if (needs_none && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
   if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);

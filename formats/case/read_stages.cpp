@@ -136,7 +136,7 @@ double read_vacuum(Section& section, const Problem& problem) {
                    "draws water from the open base for ever, so primary consolidation would have no end. Seal the "
                    "base, or use the isotache model.");
   }
-  if (vacuum > 0 && problem.bottom_drains() && problem.engine == Engine::axisymmetric && problem.drain &&
+  if (vacuum > 0 && problem.bottom_drains() && problem.engine != Engine::column && problem.drain &&
       problem.drain->length == infinity && !problem.well_resistance()) {
     section.refuse(key::vacuum,
                    "cannot be honoured by the axisymmetric engine where an ideal drain meets the open base: the flow "

@@ -10,7 +10,7 @@ namespace oedo {
 KeyList soil_keys(KeyList own);
 
 /// The compression law of a soil and the keys of its initial state. The caller sets the thickness and the weight.
-Layer read_soil(Section& soil);
+Layer read_soil(Section& soil, Engine engine);
 
 /// The keys of the last layer that are about its place in a site: its name, its water and whether it is at rest.
 void read_layer_in_site(Section& section, Problem& problem);
@@ -44,6 +44,13 @@ void read_stages(Section& root, Case& result);
 /// Warns of a site that is valid, but probably not what was meant.
 void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& problem);
 void doubt_stage(Section& section, const Stage& stage, const Stage& before, const std::optional<Lift>& last_lift);
+
+/// For the coupled engine, what a soil is in three dimensions; for another, it only checks those keys.
+void read_solid(Section& soil, std::string_view model, const VoidRatio& void_ratio, Engine engine, Layer& layer);
+/// What the top and the base do on the coupled engine, once the drain is read. `holder` is [ground] or [apparatus].
+void read_faces(Section& holder, bool is_ground, Problem& problem);
+/// Refuses, by name, what the coupled engine cannot honour.
+void check_coupled(Section& solver, const Problem& problem);
 
 void read_output(Section output, Case& result);
 

@@ -37,6 +37,11 @@ std::vector<Column> history_columns(const Case& input, const std::vector<Row>& r
     add(fmt::format("layer{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.layers[i]; });
   for (std::size_t i = 0; i < input.problem.offsets.size(); ++i)
     add(fmt::format("offset{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.verticals[i]; });
+  if (input.problem.engine == Engine::coupled) {
+    add("horizontal_stress_kPa", "kPa", &Row::horizontal_stress);
+    add("K0", "1", [](const Row& row) { return row.horizontal_stress / row.effective_stress; });
+    add("lateral_movement_m", "m", &Row::lateral_movement);
+  }
   return columns;
 }
 

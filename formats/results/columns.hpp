@@ -38,4 +38,11 @@ inline constexpr std::array<PointQuantity, 5> point_quantities{{
     {"settlement_m", "m", &PointValues::settlement},
 }};
 
+/// In the fields of the coupled engine. Its radial displacement is in the vector displacement_m.
+inline constexpr std::array<std::pair<std::string_view, double SideValues::*>, 3> side_stresses{{
+    {"radial_stress_kPa", &SideValues::radial_stress},
+    {"hoop_stress_kPa", &SideValues::hoop_stress},
+    {"shear_stress_kPa", &SideValues::shear_stress},
+}};
+
 }  // namespace oedo

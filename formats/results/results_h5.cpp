@@ -19,8 +19,17 @@ void write_field(Hdf5File& file, const std::string& group, const Field& field, c
     for (const std::size_t point : mesh.grid_points) values.push_back(field.points[point].*quantity.member);
     file.write(fmt::format("{}/{}", group, quantity.name), values, std::string(quantity.unit));
   }
+  for (const auto& [name, member] : side_stresses) {
+    if (field.sides.empty()) break;
+    values.clear();
+    for (const std::size_t point : mesh.grid_points) values.push_back(field.sides[point].*member);
+    file.write(fmt::format("{}/{}", group, name), values, "kPa");
+  }
   values.clear();
-  for (const std::size_t point : mesh.grid_points) values.insert(values.end(), {0, -field.points[point].settlement, 0});
+  for (const std::size_t point : mesh.grid_points) {
+    const double outward = field.sides.empty() ? 0 : field.sides[point].radial_displacement;
+    values.insert(values.end(), {outward, -field.points[point].settlement, 0});
+  }
   file.write(group + "/displacement_m", values, "m", 3);
   file.attribute(group, "time_s", field.time);
   file.attribute(group, "stage", static_cast<int>(field.stage));

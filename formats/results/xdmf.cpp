@@ -42,6 +42,9 @@ std::string write_xdmf(const Run& run, const SectionMesh& mesh) {
                         run.solution.fields[i].time, cells, data_item("/mesh/quadrilaterals", cells, 4, true),
                         data_item("/mesh/points_m", points, 3));
     for (const PointQuantity& quantity : point_quantities) text += attribute(field_group(i), quantity.name, points, 1);
+    for (const auto& stress : side_stresses) {
+      if (!run.solution.fields[i].sides.empty()) text += attribute(field_group(i), stress.first, points, 1);
+    }
     text += attribute(field_group(i), "displacement_m", points, 3) + "      </Grid>\n";
   }
   return text + "    </Grid>\n  </Domain>\n</Xdmf>\n";

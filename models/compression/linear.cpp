@@ -1,14 +1,8 @@
+#include "models/compression_indices.hpp"
 #include "models/compression_law.hpp"
 
 namespace oedo::compression {
 namespace {
-
-constexpr Key mv_key{.name = "mv",
-                     .dimension = dimension::compressibility,
-                     .allowed = positive,
-                     .usual = {1e-6, 0.05},
-                     .example = "1 1/MPa",
-                     .meaning = "Coefficient of volume compressibility, on the initial height"};
 
 /// e = e0 - (1 + e0) mv (stress - initial stress)
 struct Linear {

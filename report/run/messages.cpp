@@ -63,6 +63,11 @@ std::string_view describe(Failure::Cause cause) {
     case Failure::Cause::stress_unbounded:
       return "the stress ran away, because the soil at the drain became too tight to pass the water. Load more slowly, "
              "or check how fast the permeability falls";
+    case Failure::Cause::near_failure:
+      return "much of the soil under the load is shearing at its critical state, so the ground is near failure. This "
+             "is "
+             "not a stability program, and it gives no factor of safety. Load less or more slowly, and check the "
+             "stability by other means";
     case Failure::Cause::no_convergence:
       return "the solver did not converge. Check the soil's values, or load more gently";
     case Failure::Cause::interrupted:

@@ -30,6 +30,7 @@ Json stage_entries(const Run& run) {
                                            ? "no increment of load had consolidated to 99 % by the end of the stage"
                                            : "the stage is not a load step";
     }
+    if (stage.immediate_settlement) entry["immediate_settlement_m"] = *stage.immediate_settlement;
     entries.push_back(std::move(entry));
   }
   return entries;
@@ -48,7 +49,7 @@ Json run_summary(const Run& run) {
                       {"stages", stage_entries(run)},
                       {"probes", Json::array()},
                       {"solver",
-                       {{"engine", run.input.problem.engine == Engine::column ? "column" : "axisymmetric"},
+                       {{"engine", name_of(run.input.problem.engine)},
                         {"tolerance", run.input.problem.tolerance},
                         {"mesh_error", solution.mesh_error},
                         {"water_balance_error", solution.water_balance_error},

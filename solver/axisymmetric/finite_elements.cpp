@@ -114,9 +114,7 @@ class FiniteElements final : public Discretisation {
   }
 
   [[nodiscard]] std::size_t critical_layer(ConstValues state, std::size_t margin) const override {
-    const Margin own = margins(parts(state)).of(margin);
-    const bool least = own.value == combined(own.value, MPI_MIN);
-    return static_cast<std::size_t>(combined(least ? static_cast<double>(own.layer) : infinity, MPI_MIN));
+    return layer_of_least(margins(parts(state)).of(margin));
   }
 
   [[nodiscard]] double water_imbalance(ConstValues state) const override {

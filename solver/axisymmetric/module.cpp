@@ -5,6 +5,7 @@
 #include "solver/axisymmetric/finite_elements.hpp"
 #include "solver/axisymmetric/parallel.hpp"
 #include "solver/axisymmetric/partition.hpp"
+#include "solver/coupled/coupled.hpp"
 #include "solver/engine.hpp"
 
 namespace oedo::axisymmetric {
@@ -24,6 +25,7 @@ class Axisymmetric final : public Module {
 
   std::unique_ptr<Discretisation> discretise(const Problem& problem, const SolveOptions& options, std::size_t cells,
                                              std::size_t refinement) override {
+    if (problem.engine == Engine::coupled) return coupled::make_coupled(problem, options, cells, refinement);
     return make_finite_elements(problem, options, cells, refinement);
   }
   [[nodiscard]] int rank() const override { return rank_; }

@@ -1,12 +1,9 @@
 #include "solver/axisymmetric/newton.hpp"
 
-#include <petscsnes.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "solver/axisymmetric/parallel.hpp"
-#include "solver/engine.hpp"
+#include "solver/axisymmetric/petsc.hpp"
 
 namespace oedo::axisymmetric {
 namespace {
@@ -17,31 +14,7 @@ constexpr int exact_iteration_limit = 40;
 /// Up to this many unknowns, factorising is quicker than multigrid.
 constexpr std::size_t direct_limit = 8000;
 
-void check(PetscErrorCode code) {
-  if (code == 0) return;
-  char* specific = nullptr;
-  PetscErrorMessage(code, nullptr, &specific);
-  throw EngineUnavailable(std::string("PETSc stopped: ") + (specific != nullptr ? specific : "") +
-                          ". Check solver.petsc and PETSC_OPTIONS.");
-}
-
-/// Owns a PETSc object.
-template <class Object, PetscErrorCode (*Destroy)(Object*)>
-class Owned {
- public:
-  Owned() = default;
-  Owned(const Owned&) = delete;
-  Owned& operator=(const Owned&) = delete;
-  ~Owned() { Destroy(&object_); }
-  operator Object() const { return object_; }
-  Object* out() { return &object_; }
-
- private:
-  Object object_ = nullptr;
-};
-using Vector = Owned<Vec, VecDestroy>;
-
-class PetscNewton final : public Newton {
+class PetscNewton final : public Newton, private BorderedNewton {
  public:
   PetscNewton(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, Equations& equations, const Site& base)
       : problem_(problem),
@@ -60,26 +33,17 @@ class PetscNewton final : public Newton {
     step_ = &step;
     state_ = &state;
     last_change_ = infinity;
-    to_nodes(state.pressure, pressure_, INSERT_VALUES);
-    check(SNESSolve(snes_, nullptr, pressure_));
-    SNESConvergedReason reason{};
-    PetscInt iterations = 0;
-    check(SNESGetConvergedReason(snes_, &reason));
-    check(SNESGetIterationNumber(snes_, &iterations));
-    effort.iterations += static_cast<std::size_t>(iterations);
+    scatter_.to_shared(state.pressure, pressure_, INSERT_VALUES);
+    const bool converged = iterate(pressure_, effort);
     state.expelled = ConstState(mesh_, step.base).expelled + combined(equations_.outflow) / step.rate_factor;
-    return reason > 0;
+    return converged;
   }
 
  private:
   void make_vectors() {
-    const auto points = static_cast<PetscInt>(mesh_.size());
     check(VecCreateMPI(team, static_cast<PetscInt>(mesh_.partition.owned), PETSC_DETERMINE, pressure_.out()));
     for (Vector* vector : {&excess_, &work_, &solution_}) check(VecDuplicate(pressure_, vector->out()));
-    check(VecCreateSeqWithArray(PETSC_COMM_SELF, 1, points, nullptr, at_points_.out()));
-    Owned<IS, ISDestroy> nodes;
-    check(ISCreateGeneral(PETSC_COMM_SELF, points, mesh_.partition.unknowns.data(), PETSC_COPY_VALUES, nodes.out()));
-    check(VecScatterCreate(pressure_, nodes, at_points_, nullptr, scatter_.out()));
+    scatter_.make(pressure_, mesh_.partition.unknowns);
   }
 
   /// A node of fixed pressure has the row and the column of the identity. PETSc skips an entry with a negative index.
@@ -102,86 +66,22 @@ class PetscNewton final : public Newton {
   }
 
   void make_solver() {
-    check(PetscOptionsInsertString(nullptr, problem_.petsc_options.c_str()));
-    check(SNESCreate(team, snes_.out()));
-    check(SNESSetFunction(
-        snes_, excess_,
-        [](SNES snes, Vec x, Vec f, void* self) {
-          return guarded([&] { static_cast<PetscNewton*>(self)->evaluate(snes, x, f); });
-        },
-        this));
-    check(SNESSetJacobian(
-        snes_, matrix_, matrix_,
-        [](SNES /*snes*/, Vec /*x*/, Mat /*a*/, Mat /*p*/, void* self) {
-          return guarded([&] { static_cast<PetscNewton*>(self)->fill_matrix(); });
-        },
-        this));
-    check(SNESSetConvergenceTest(
-        snes_,
-        [](SNES /*snes*/, PetscInt iteration, PetscReal /*x*/, PetscReal /*y*/, PetscReal /*f*/,
-           SNESConvergedReason* reason,
-           void* self) { return guarded([&] { *reason = static_cast<PetscNewton*>(self)->judge(iteration); }); },
-        this, nullptr));
-    SNESLineSearch search = nullptr;
-    check(SNESGetLineSearch(snes_, &search));
-    check(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
-    check(SNESLineSearchSetPreCheck(
-        search,
-        [](SNESLineSearch /*search*/, Vec /*x*/, Vec y, PetscBool* changed, void* self) {
-          *changed = PETSC_TRUE;
-          return guarded([&] { static_cast<PetscNewton*>(self)->adjust(y); });
-        },
-        this));
-
-    PC preconditioner = nullptr;
-    check(SNESGetKSP(snes_, &ksp_));
-    check(KSPGetPC(ksp_, &preconditioner));
-    if (mesh_.partition.total <= direct_limit) {
-      check(KSPSetType(ksp_, KSPPREONLY));
-      check(PCSetType(preconditioner, process_count() == 1 ? PCLU : PCREDUNDANT));
-      check(PCFactorSetZeroPivot(preconditioner, 0));  // The entries are flows in 1/s, and may all be tiny.
-    } else {
-      check(KSPSetType(ksp_, KSPGMRES));
+    set_up(excess_, matrix_, matrix_, problem_.petsc_options, [this](KSP solver, PC preconditioner) {
+      if (mesh_.partition.total <= direct_limit) return choose_direct(solver, preconditioner);
+      check(KSPSetType(solver, KSPGMRES));
       check(PCSetType(preconditioner, PCHYPRE));
-    }
-    check(KSPSetTolerances(ksp_, 1e-6, 0, PETSC_DEFAULT, 200));
-    check(SNESSetFromOptions(snes_));
+    });
   }
 
-  /// An exception must not pass through PETSc's frames.
-  template <class Work>
-  static PetscErrorCode guarded(Work work) {
-    try {
-      work();
-      return 0;
-    } catch (const EngineUnavailable&) {
-      return PETSC_ERR_LIB;
-    }
-  }
-
-  void transfer(double* points, Vec nodes, InsertMode mode, ScatterMode way) {
-    check(VecPlaceArray(at_points_, points));
-    Vec from = way == SCATTER_FORWARD ? nodes : at_points_;
-    Vec to = way == SCATTER_FORWARD ? at_points_ : nodes;
-    check(VecScatterBegin(scatter_, from, to, mode, way));
-    check(VecScatterEnd(scatter_, from, to, mode, way));
-    check(VecResetArray(at_points_));
-  }
-  void to_points(Vec nodes, Values points) { transfer(points.data(), nodes, INSERT_VALUES, SCATTER_FORWARD); }
-  void to_nodes(Values points, Vec nodes, InsertMode mode) {
-    check(VecZeroEntries(nodes));
-    transfer(points.data(), nodes, mode, SCATTER_REVERSE);
-  }
-
-  void evaluate(SNES snes, Vec pressure, Vec excess) {
-    to_points(pressure, state_->pressure);
+  bool evaluate(Vec pressure, Vec excess) override {
+    scatter_.to_own(pressure, state_->pressure);
     equations_.evaluate(*step_, *state_);
-    to_nodes(equations_.excess, excess, ADD_VALUES);
+    scatter_.to_shared(equations_.excess, excess, ADD_VALUES);
     check(VecNorm(excess, NORM_1, &imbalance_));
-    if (!std::isfinite(imbalance_)) check(SNESSetFunctionDomainError(snes));
+    return std::isfinite(imbalance_);
   }
 
-  void fill_matrix() {
+  void fill_matrix(PetscInt /*iteration*/) override {
     for (const std::size_t entry : fixed_entries_) equations_.jacobian[entry] = 1;
     check(MatSetValuesCOO(matrix_, equations_.jacobian.data(), INSERT_VALUES));
   }
@@ -208,14 +108,14 @@ class PetscNewton final : public Newton {
   /// SNES is about to subtract `correction` from the pressures. If the load is unknown, this is where it is found: the
   /// same matrix gives the pressures' response to it. Then the whole is shortened so that effective stress stays
   /// positive.
-  void adjust(Vec correction) {
-    to_points(correction, change_);
+  void adjust(Vec correction) override {
+    scatter_.to_own(correction, change_);
     double load = 0;
     if (!step_->constraint.fixes_load()) {
-      to_nodes(equations_.by_load, work_, ADD_VALUES);
-      check(KSPSolve(ksp_, work_, solution_));
+      scatter_.to_shared(equations_.by_load, work_, ADD_VALUES);
+      solve_again(work_, solution_);
       check(VecScale(solution_, -1));
-      to_points(solution_, per_load_);
+      scatter_.to_own(solution_, per_load_);
       const double miss = constraint_miss(0, 1);
       load = miss / (miss - constraint_miss(1, 1));
       check(VecAXPY(correction, -load, solution_));
@@ -238,7 +138,7 @@ class PetscNewton final : public Newton {
 
   /// Converged when the correction has died away, or when so little water is unaccounted for that neither the pressures
   /// nor, over thousands of steps, the water balance could feel it.
-  SNESConvergedReason judge(PetscInt iteration) {
+  SNESConvergedReason judge(PetscInt iteration) override {
     if (iteration == 0) return SNES_CONVERGED_ITERATING;
     if (last_change_ <= 1e-4) return SNES_CONVERGED_SNORM_RELATIVE;
     const Accuracy& accuracy = step_->accuracy;
@@ -268,11 +168,8 @@ class PetscNewton final : public Newton {
   Vector excess_;
   Vector work_;
   Vector solution_;
-  Vector at_points_;
-  Owned<VecScatter, VecScatterDestroy> scatter_;
+  Scatter scatter_;
   Owned<Mat, MatDestroy> matrix_;
-  Owned<SNES, SNESDestroy> snes_;
-  KSP ksp_ = nullptr;
 
   const ImplicitStep* step_ = nullptr;
   const State<double>* state_ = nullptr;

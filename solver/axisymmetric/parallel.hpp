@@ -4,6 +4,8 @@
 
 #include <span>
 
+#include "solver/limits.hpp"
+
 // Sums over the processes. Every process gets the very same result, so all take the same decisions.
 namespace oedo::axisymmetric {
 
@@ -23,6 +25,12 @@ inline double combined(double value, MPI_Op operation = MPI_SUM) {
 inline double agreed(double value) {
   MPI_Bcast(&value, 1, MPI_DOUBLE, 0, team);
   return value;
+}
+
+/// The layer in which any process has the least margin.
+inline std::size_t layer_of_least(const Margin& own) {
+  const bool least = own.value == combined(own.value, MPI_MIN);
+  return static_cast<std::size_t>(combined(least ? static_cast<double>(own.layer) : infinity, MPI_MIN));
 }
 
 inline int process_count() {

@@ -1,0 +1,57 @@
+#include "solver/coupled/layout.hpp"
+
+#include <algorithm>
+
+namespace oedo::coupled {
+namespace {
+
+/// A direction in which only the stress varies needs fewer cells than one in which the water flows.
+constexpr double lesser_share = 0.5;
+
+std::vector<Segment> across(const Problem& problem) {
+  const double outer = problem.outer_radius();
+  if (problem.has_finite_fill()) {
+    const Footprint& footprint = problem.fill->footprint;
+    const double toe = footprint.half_width;
+    const double crest = footprint.side_slope > 0 ? footprint.half_width_at(footprint.height) : toe;
+    const bool has_both = crest > 0.02 * toe && crest < 0.98 * toe;
+    std::vector<Segment> segments{{.end = has_both ? crest : toe, .graded_end = true, .share = lesser_share}};
+    if (has_both) segments.push_back({.begin = crest, .end = toe, .share = lesser_share});
+    segments.push_back({.begin = toe, .end = outer, .graded_begin = true, .geometric = true});
+    return segments;
+  }
+  std::vector<Segment> segments{{.end = outer, .share = problem.friction ? lesser_share : 0}};
+  if (problem.drain) segments = radial_segments(problem.drain->cell);
+  if (problem.friction) segments.back().graded_end = true;
+  return segments;
+}
+
+std::vector<Segment> down(const Problem& problem, const InitialState& initial) {
+  std::vector<Segment> segments = vertical_segments(problem, initial, false);
+  const bool rubs = problem.friction || (problem.drain && (problem.faces.rough_top || problem.faces.rough_base));
+  if (!rubs || segments.size() > 1) return segments;
+  segments.front().graded_begin = segments.front().graded_end = true;
+  if (problem.drainage == Drainage::none) segments.front().share = lesser_share;
+  return segments;
+}
+
+}  // namespace
+
+Line::Line(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement)
+    : edges{segments.front().begin} {
+  for (const Segment& segment : segments) {
+    const std::size_t count = segment.elements(cells, refinement);
+    of_cell.insert(of_cell.end(), count, segment);
+    for (std::size_t i = 1; i <= count; ++i)
+      edges.push_back(segment.position(static_cast<double>(i) / static_cast<double>(count)));
+  }
+}
+
+std::size_t Line::cell_at(double position) const {
+  return static_cast<std::size_t>(std::lower_bound(edges.begin() + 1, edges.end() - 1, position) - edges.begin() - 1);
+}
+
+Layout::Layout(const Problem& problem, const InitialState& initial, std::size_t cells, std::size_t refinement)
+    : radii(across(problem), cells, refinement), depths(down(problem, initial), cells, refinement) {}
+
+}  // namespace oedo::coupled
