@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "report/studies/studies.hpp"
+#include "text/format.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -16,11 +17,39 @@ constexpr Option dates_option{
 constexpr Option own_until_option{
     "own-until", "", "let each hypothesis meet an `until` at its own date (default: A is loaded at B's dates)"};
 
+constexpr Option one_step_option{"one-step", "",
+                                 "in place of the case's stages, one load step to the greatest stress that they name"};
+
+/// Throws studies::Unsuitable.
+void load_in_one_step(Case& input) {
+  double greatest = 0;
+  for (const Stage& stage : input.problem.stages) {
+    if (stage.changes_site() || stage.vacuum != 0)
+      throw studies::Unsuitable(
+          "⟦--one-step⟧ cannot stand for fill, a deposit, a vacuum or a change of water. Leave it out.");
+    greatest = std::max({greatest, stage.control == Control::stress ? stage.value : 0, stage.until.stress.value_or(0)});
+  }
+  if (greatest <= input.problem.initial_stress) {
+    throw studies::Unsuitable(
+        R"(⟦--one-step⟧ needs a stage that names a stress above the initial one. Add one such as stress = "200 kPa".)");
+  }
+  input.problem.stages = {Stage{.value = greatest, .duration = day}};
+  input.end_conditions = {""};
+}
+
 Case read_under_b(const Text& text, Words settings) {
   const Words notes = put_under_b(read_case(text, settings), settings);
   Case input = read_case(text, settings);
   input.warnings.insert(input.warnings.end(), notes.begin(), notes.end());
   return input;
+}
+
+std::unique_ptr<HypothesesResult> in_one_step(HypothesesRequest request, const Monitor& monitor) {
+  load_in_one_step(request.input);
+  auto result = hypotheses(request, monitor);
+  result->findings.remarks.push_back(fmt::format("One load step to {} kPa takes the place of the case's stages.",
+                                                 format_number(request.input.problem.stages.front().value)));
+  return result;
 }
 
 Task read(Arguments& arguments) {
@@ -33,9 +62,12 @@ Task read(Arguments& arguments) {
   if (input.is_ground && dates.empty()) dates = {year, 10 * year, 30 * year, 100 * year};
   if (const auto given = arguments.one(dates_option))
     dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
-  return {.perform = [request = HypothesesRequest{input, heights, dates, arguments.jobs(),
-                                                  arguments.one(own_until_option).has_value()}](
-                         const Circumstances& now) { return hypotheses(request, now.monitor); },
+  return {.perform =
+              [request = HypothesesRequest{input, heights, dates, arguments.jobs(),
+                                           arguments.one(own_until_option).has_value()},
+               one_step = arguments.one(one_step_option).has_value()](const Circumstances& now) {
+                return one_step ? in_one_step(request, now.monitor) : hypotheses(request, now.monitor);
+              },
           .file_names = {"hypotheses.csv"},
           .default_folder = default_output_folder(arguments.operands.front().word)};
 }
@@ -73,7 +105,7 @@ Command hypotheses_command() {
            "CASE",
            1,
            1,
-           {set_option, heights_option, dates_option, own_until_option, jobs_option}},
+           {set_option, heights_option, dates_option, own_until_option, one_step_option, jobs_option}},
           read};
 }
 

@@ -118,6 +118,11 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
     for (std::size_t i = 0; i + 1 < curve.yields.size(); ++i) curve.yields[i].stress = wanting(reason);
     return curve;
   };
+  if (points.empty()) {
+    curve.cc_strain = curve.cr_strain = wanting("there is no curve without both stress and strain");
+    curve.yields.back().stress = curve.cc_strain;
+    return no_yield(curve.cc_strain.reason.c_str());
+  }
   add_unloadings(points, curve);
   const Envelope envelope = first_loading(points);
   curve.yields.back() = least_pressure_ratio(envelope);

@@ -51,9 +51,18 @@ void judge_step(Step& step) {
   if (apart > 3 || apart < 1.0 / 3) doubt_times(step, "root time and log time differ more than threefold");
 }
 
+/// The first unloading gives back over half of the strain. Its chord may still be flat, if it ends at next to no load.
+bool springs_back(const Curve& curve) {
+  for (const auto& line : curve.sketch.lines) {
+    if (line.name == "Unloading") return line.y.back() < 0.5 * line.y.front();
+  }
+  return false;
+}
+
 /// Whether anything shows that a straight curve is the virgin line, and not recompression.
 bool is_surely_virgin(const Curve& curve) {
-  if (curve.cr_strain) return curve.cr_strain.value < 0.5 * curve.cc_strain.value;
+  if (curve.cr_strain && !(curve.cr_strain.value < 0.5 * curve.cc_strain.value)) return false;
+  if (curve.cr_strain && !springs_back(curve)) return true;
   return curve.cc_strain.value > 0.1 || (curve.calpha_over_cc.is_sure() && curve.calpha_over_cc.value > 0.012);
 }
 
@@ -136,6 +145,8 @@ void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result)
   }
   if (std::isnan(yield_spread(curve).low) && !is_surely_virgin(curve))
     curve.cc_strain.cast_doubt("no yield was reached, or none is seen, so this may be recompression");
+  if (std::isnan(yield_spread(curve).low) && curve.cc_strain.is_sure() && curve.cr_strain)
+    curve.cc_basis += "; taken as virgin, being over twice as steep as Cr";
   if (!curve.cc_strain.doubt.empty()) curve.cc.cast_doubt(curve.cc_strain.doubt);
   if (!curve.cr_strain.doubt.empty()) curve.cr.cast_doubt(curve.cr_strain.doubt);
   if (!curve.cc_strain.doubt.empty() && result.kind != Kind::crs &&

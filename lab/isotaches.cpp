@@ -246,7 +246,7 @@ void find_isotaches(const Test& test, const Choices& choices, Crs& crs) {
   crs.creep_from_jumps = pooled(crs.jumps, "the rate does not change on the virgin line");
   const Found& ratio = crs.creep_from_jumps ? crs.creep_from_jumps : crs.creep_from_relaxation;
   if (choices.reference_rate && (stretches.empty() || !ratio))
-    throw BadReadings("⟦--pick rate⟧ needs Calpha / Cc, from a change of rate or a hold on the virgin line.");
+    throw BadReadings("⟦--pick rate⟧ needs Cα / Cc, from a change of rate or a hold on the virgin line.");
   const bool several = std::ranges::adjacent_find(stretches, differ) != stretches.end() || choices.reference_rate;
   if (stretches.empty() || (several ? !ratio : stretches.size() < 2)) return;
 

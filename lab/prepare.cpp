@@ -42,7 +42,7 @@ void list_needs(Prepared& prepared, bool had_pressure) {
   if (test.readings.stress.empty()) {
     prepared.needs.emplace_back("a column of stress, and ⟦--initial-stress⟧, for mv and k");
   } else if (!specimen.void_ratio) {
-    prepared.needs.emplace_back("⟦--void-ratio⟧, for Cc, Cr, Calpha and Ck");
+    prepared.needs.emplace_back("⟦--void-ratio⟧, for Cc, Cr, Cα and Ck");
   }
   if (prepared.kind == Kind::crs && test.readings.pore_pressure.empty()) {
     prepared.needs.emplace_back(had_pressure ? "⟦--back-pressure⟧, for k and cv"

@@ -1,9 +1,12 @@
 #include "studies/hypotheses.hpp"
 
+#include <fmt/core.h>
+
 #include "models/reference_curve.hpp"
 #include "solver/initial_state.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
+#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -208,6 +211,26 @@ void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dat
   });
 }
 
+/// Whether a stage before the last ends with over half of its change of load still on the pore water.
+bool cuts_a_stage_short(const Solution& solution, double stress) {
+  for (std::size_t i = 0; i + 1 < solution.stages.size(); ++i) {
+    const Row& end = solution.stages[i].end;
+    const double change = end.total_stress - stress;
+    if (std::abs(change) > 0.01 * stress && end.mean_excess_pressure / change > 0.5) return true;
+    stress = end.total_stress;
+  }
+  return false;
+}
+
+std::string short_stages_warning(const std::vector<std::string>& heights, bool is_ground) {
+  return fmt::format(
+      "At a height of {}, stages before the last end long before primary consolidation does, since they keep their "
+      "durations. The soil does not feel those loads in full, so its strain is not that of the case's loading. Give "
+      "{}, "
+      "or hold each load with until = {{ consolidation = \"99 %\" }}.",
+      either(heights), is_ground ? "the ground's own height" : "⟦--one-step⟧ for one load step to the greatest stress");
+}
+
 }  // namespace
 
 Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector<double>& heights,
@@ -250,12 +273,21 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
   });
   double longest = 0;
   for (std::size_t task = 0; task < tasks; ++task) longest = std::fmax(longest, outcome(task).end_of_primary);
+  std::vector<char> is_short(tasks);
   workers.each(longest > 0 ? tasks : 0, [&](std::size_t task) {
-    outcome(task).rows =
-        workers.solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest)).history;
+    Solution solution = workers.solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest));
+    is_short[task] = static_cast<char>(cuts_a_stage_short(solution, problem.initial_stress));
+    outcome(task).rows = std::move(solution.history);
     std::erase_if(outcome(task).rows,
                   [&](const Row& row) { return row.stage != problem.stages.size() || row.stage_time <= 0; });
   });
+  std::vector<std::string> too_thick;
+  for (std::size_t i = 0; i < heights.size(); ++i) {
+    // A ground's own stages are as they will be built.
+    const bool is_as_built = is_ground && std::abs(heights[i] / problem.height() - 1) < 1e-6;
+    if (is_short[2 * i + 1] != 0 && !is_as_built) too_thick.push_back(format_length(heights[i]));
+  }
+  if (!too_thick.empty()) result.warnings.push_back(short_stages_warning(too_thick, is_ground));
   result.stage_ends = stage_dates(pair_of(problem), given, workers);
   if (!dates.empty()) forecast(pair_of(problem), dates, workers, result);
 

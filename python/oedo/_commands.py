@@ -91,6 +91,7 @@ def hypotheses(
     heights: Quantity | Iterable[Quantity] | None = None,
     at: Quantity | Iterable[Quantity] | None = None,
     own_until: bool = False,
+    one_step: bool = False,
     jobs: int | None = None,
     units: System | None = None,
     svg: bool = False,
@@ -105,6 +106,7 @@ def hypotheses(
         heights: to run it at, such as ``["20 mm", "2 m"]``.
         at: dates of the settlement forecasts.
         own_until: let each hypothesis meet an ``until`` at its own date. By default A is loaded at B's dates.
+        one_step: in place of the case's stages, one load step to the greatest stress that they name.
         jobs: threads to use; by default one for each core.
         set, units, svg, xlsx, output, strict, progress: as for ``run``.
     """

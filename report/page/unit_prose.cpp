@@ -29,6 +29,12 @@ class Sentence {
       const Numeral& numeral = numerals_[i];
       const std::optional<UsUnit> us = us_unit(numeral.unit);
       if (!us) continue;
+      if (ends_plain_range(i) && numerals_[i - 1].begin >= done) {
+        result += fmt::format("{}{}{}{} {}", text_.substr(done, numerals_[i - 1].begin - done),
+                              numerals_[i - 1].in(*us), gap(i - 1), numeral.in(*us), us->name);
+        done = numeral.unit_end();
+        continue;
+      }
       result += text_.substr(done, numeral.begin - done);
       done = numeral.unit_end();
       const std::string_view metric = text_.substr(numeral.begin, done - numeral.begin);
@@ -65,6 +71,12 @@ class Sentence {
     if (i == 0 || !is_bare(i - 1)) return false;
     return joins_range(gap(i - 1)) ||
            (gap(i - 1) == " and " && word_before(text_, numerals_[i - 1].begin) == "between");
+  }
+
+  /// As in "80 to 85 kPa", where no third number may share the unit.
+  [[nodiscard]] bool ends_plain_range(std::size_t i) const {
+    return ends_range(i) && (gap(i - 1) == " to " || gap(i - 1) == " and ") && !ends_range(i - 1) &&
+           !may_end_list(i - 1) && !may_lend_unit(i) && !is_setting(i - 1);
   }
 
   [[nodiscard]] bool may_end_list(std::size_t i) const {

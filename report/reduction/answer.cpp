@@ -49,7 +49,7 @@ std::string answer_of(const lab::Reduction& test) {
   std::vector<std::string> parts;
   if (curve.cc_strain) parts.push_back(has_voids ? stated("Cc", curve.cc) : stated("CR", curve.cc_strain));
   if (curve.cr_strain) parts.push_back(has_voids ? stated("Cr", curve.cr) : stated("RR", curve.cr_strain));
-  if (curve.calpha_over_cc) parts.push_back(stated("Cα / Cc", curve.calpha_over_cc, "", 1, 2));
+  if (curve.calpha_over_cc) parts.push_back(stated("Cα / Cc", visible_creep(curve.calpha_over_cc), "", 1, 2));
   return (parts.empty() ? "" : fmt::format("The test gives {}. ", fmt::join(parts, ", "))) + yield_sentence(curve);
 }
 
@@ -62,11 +62,11 @@ TextTable overview_table(const Reductions& tests) {
     const lab::Curve& curve = test.curve;
     const std::optional<double> e0 = test.specimen.void_ratio;
     const Range spread = lab::yield_spread(curve);
-    row.insert(row.end(),
-               {e0 ? fmt::format("{:.3f}", *e0) : "-", cell(curve.cc), cell(curve.cr), e0 ? "-" : cell(curve.cc_strain),
-                e0 ? "-" : cell(curve.cr_strain), cell(curve.calpha_over_cc, 1, 2), cell(curve.yields.front().stress),
-                std::isnan(spread.low) ? "-" : significant(spread.low) + " to " + significant(spread.high),
-                test.error.empty() ? "" : "Not reduced"});
+    row.insert(row.end(), {e0 ? fmt::format("{:.3f}", *e0) : "-", cell(curve.cc), cell(curve.cr),
+                           e0 ? "-" : cell(curve.cc_strain), e0 ? "-" : cell(curve.cr_strain),
+                           cell(visible_creep(curve.calpha_over_cc), 1, 2), cell(curve.yields.front().stress),
+                           std::isnan(spread.low) ? "-" : significant(spread.low) + " to " + significant(spread.high),
+                           test.error.empty() ? "" : "Not reduced"});
   }
   return without_empty_columns(std::move(table));
 }

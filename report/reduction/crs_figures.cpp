@@ -2,6 +2,7 @@
 
 #include "report/reduction/figures.hpp"
 #include "report/reduction/reduction.hpp"
+#include "report/reduction/words.hpp"
 #include "text/format.hpp"
 
 namespace oedo::report {
@@ -164,12 +165,12 @@ Figure creep_figure(const lab::Reduction& test) {
   const lab::Found virgin = test.specimen.void_ratio ? test.curve.cc : test.curve.cc_strain.times({100});
   Plot plot{.x = log_stress,
             .y = creep_axis(test),
-            .series = {{.name = "Changes of rate", .style = Series::Style::points},
-                       {.name = "Holds", .style = Series::Style::points},
+            .series = {{.name = "Changes of rate", .style = Series::Style::points, .colour = 0},
+                       {.name = "Holds", .style = Series::Style::points, .colour = 1},
                        {.name = "In doubt", .style = Series::Style::faint_points}}};
   for (const std::size_t kind : {0, 1}) {
     for (const lab::RateEffect& effect : kind == 0 ? crs.jumps : crs.relaxations) {
-      const lab::Found calpha = effect.calpha_over_cc.times(virgin);
+      const lab::Found calpha = visible_creep(effect.calpha_over_cc).times(virgin);
       if (!calpha) continue;
       Series& series = plot.series[calpha.is_sure() ? kind : 2];
       series.x.push_back(crs.leading().effective_stress[crs.phases[effect.phase].first]);

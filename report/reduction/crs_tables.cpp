@@ -122,11 +122,13 @@ TextTable phase_table(const lab::Reduction& test) {
     table.push_back({std::to_string(n + 1), std::string(name_of(phase.kind)) + (phase.relaxes ? " (relaxation)" : ""),
                      fmt::format("{:.2f}", crs.time[phase.last] / time.size),
                      phase.relaxes ? "0" : significant(phase.strain_rate * 100 * hour),
-                     significant(crs.total_stress[phase.last]), fmt::format("{:.2f}", 100 * crs.strain[phase.last])});
+                     significant(crs.total_stress[phase.last]),
+                     fmt::format("{:.2f}", std::round(1e4 * crs.strain[phase.last]) / 100 + 0.0)});
     const lab::Isotache* isotache = of_phase(crs.isotaches, n);
     const lab::RateEffect* effect = effect_in(crs, n);
     if (!crs.isotaches.empty()) table.back().push_back(isotache == nullptr ? "-" : cell(isotache->stress_ratio));
-    if (creeps) table.back().push_back(effect == nullptr ? "-" : cell(effect->calpha_over_cc, 1, 2));
+    if (creeps)
+      table.back().push_back(effect == nullptr ? "-" : cell(report::visible_creep(effect->calpha_over_cc), 1, 2));
   }
   return table;
 }

@@ -13,9 +13,9 @@ using Style = Series::Style;
 /// the step's place.
 template <class Across, class Value>
 Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value value, double scale) {
-  plot.series = {{.name = "First loading", .style = Style::line_and_points},
-                 {.name = "Unloading", .style = Style::points},
-                 {.name = "Reloading", .style = Style::points},
+  plot.series = {{.name = "First loading", .style = Style::line_and_points, .colour = 0},
+                 {.name = "Unloading", .style = Style::points, .colour = 1},
+                 {.name = "Reloading", .style = Style::points, .colour = 2},
                  {.name = "In doubt", .style = Style::faint_points}};
   double greatest = 0;
   std::size_t last_drawn = 0;
@@ -116,7 +116,8 @@ std::vector<Figure> property_figures(const lab::Reduction& test) {
   add_plot(creep,
            by_step(
                {.x = log_stress, .y = creep_axis(test)}, steps, [&](std::size_t n) { return steps[n].stress.value; },
-               [&](const Step& step) { return has_voids ? step.calpha : step.calpha_strain; }, has_voids ? 1 : 100));
+               [&](const Step& step) { return visible_creep(has_voids ? step.calpha : step.calpha_strain); },
+               has_voids ? 1 : 100));
   return {mv, cv, creep, permeability_figure(test)};
 }
 

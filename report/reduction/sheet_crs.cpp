@@ -41,9 +41,12 @@ std::vector<std::string> values_at(const lab::Reduction& test, double stress) {
         return cell({value, "", std::isnan(value) ? "" : crs.pressure_doubt}, scale, digits);
       };
       const auto e0 = test.specimen.void_ratio;
-      return {fmt::format("{:.2f}", 100 * strain),       e0 ? fmt::format("{:.3f}", *e0 - (1 + *e0) * strain) : "-",
-              from_pressure(crs.pressure_ratio, 100, 2), significant(1000 * median_near(crs, phase, theory.mv, stress)),
-              from_pressure(theory.cv, year, 2),         from_pressure(theory.permeability, 1, 2)};
+      return {fmt::format("{:.2f}", std::round(1e4 * strain) / 100 + 0.0),
+              e0 ? fmt::format("{:.3f}", *e0 - (1 + *e0) * strain) : "-",
+              from_pressure(crs.pressure_ratio, 100, 2),
+              significant(1000 * median_near(crs, phase, theory.mv, stress)),
+              from_pressure(theory.cv, year, 2),
+              from_pressure(theory.permeability, 1, 2)};
     }
   }
   return {};

@@ -115,7 +115,7 @@ TextTable index_table(const lab::Reduction& test) {
       row_of(per_strain ? "RR = Cr / (1 + e0)" : "Cr", per_strain ? curve.cr_strain : curve.cr, curve.cr_basis)};
   if (test.kind != lab::Kind::curve) {
     table.push_back(row_of(test.specimen.drainage == lab::Drainage::radial ? "Ckh" : "Ck", curve.ck));
-    table.push_back(row_of("Cα / Cc", curve.calpha_over_cc, "", 2));
+    table.push_back(row_of("Cα / Cc", report::visible_creep(curve.calpha_over_cc), "", 2));
   }
   if (test.kind == lab::Kind::crs) {
     table.push_back(row_of("ub / σv (%)", test.crs.ratio_at_end_of_loading.times({100}),

@@ -41,7 +41,8 @@ std::string sinking_warning(const Problem& problem, const Solution& solution) {
   }
   return fmt::format(
       "The ground sinks {}, but a stress keeps its full weight. If the load is fill, what passes below the water table "
-      "would be buoyant, which takes off about {} of the {} kPa, so this settlement is too great. Add a [fill], and "
+      "would be buoyant, which takes off about {} kPa of the {} kPa, so this settlement is too great. Add a [fill], "
+      "and "
       "give "
       "each stage a fill in place of its stress{}.",
       in_metres(solution.largest_settlement), format_number(std::min(lost, load), 2), format_number(load, 3),

@@ -216,7 +216,7 @@ class Section {
     plot_.shapes.push_back(std::move(verticals));
   }
 
-  /// Under a fill of finite width the surface is known only at the verticals, and the crest on the centre line.
+  /// Under a fill of finite width the surface is known only at the verticals, and the crest's level on the centre line.
   void draw_end() {
     const Row& end = run_.solution.stages.back().end;
     const double half = wide_ ? edge_ : 0.15 * reach_;
@@ -232,7 +232,7 @@ class Section {
     if (end.fill <= 0) return;
     const double crest = end.fill - end.settlement - unlaid;
     plot_.shapes.push_back({.name = fmt::format("Crest then, at {}", site_length(crest)),
-                            .x = {-half, half},
+                            .x = {-half_width_at(end.fill), half_width_at(end.fill)},
                             .y = {crest, crest},
                             .colour = sunken_colour,
                             .width = 2,

@@ -170,8 +170,8 @@ def test_a_sentence_is_converted_and_the_users_words_are_not(both):
     assert "Clay to 8 m" in names and "Fill, 127 pcf" in names
 
 
-def test_numbers_that_share_a_unit_are_kept_with_the_us_values_beside_them(both, source):
+def test_a_range_is_converted_at_both_ends(both, source):
     us = both("select-rate", source / "input/crs.toml", "--min-speed", "0.00254 mm/min", "--max-speed", "2.54 mm/min",
               "--to", f"{10 * KSF} kPa", *QUICK)[1]
-    assert "drives at 0.00254 to 2.54 mm/min [0.0001 to 0.1 in/min]," in us.prose
+    assert "drives at 0.0001 to 0.1 in/min," in us.prose
     assert "At 10 ksf the curve" in us.prose
