@@ -29,7 +29,9 @@ void load_in_one_step(Case& input) {
           "⟦--one-step⟧ cannot stand for fill, a deposit, a vacuum or a change of water. Leave it out.");
     greatest = std::max({greatest, stage.control == Control::stress ? stage.value : 0, stage.until.stress.value_or(0)});
   }
-  if (greatest <= input.problem.initial_stress) {
+  // The stages of a fitted CRS test name only rates.
+  if (greatest == 0) greatest = round_to_digits(solve(input.problem).largest_stress, 3);
+  if (greatest <= 1.01 * input.problem.initial_stress) {
     throw studies::Unsuitable(
         R"(⟦--one-step⟧ needs a stage that names a stress above the initial one. Add one such as stress = "200 kPa".)");
   }

@@ -19,6 +19,8 @@ constexpr Option min_speed_option{"min-speed", "SPEED",
 constexpr Option max_speed_option{"max-speed", "SPEED", "the fastest that it can drive (assumed: 1 mm/min)"};
 constexpr Option min_duration_option{"min-duration", "TIME", "the least that loading may take (assumed: 1 h)"};
 constexpr Option max_duration_option{"max-duration", "TIME", "the most that it may take (assumed: 14 d)"};
+constexpr Option coupled_option{"coupled", "",
+                                "check the recommended rate on the coupled engine, where the soil can move sideways"};
 
 constexpr Dimension speed{"speed", "mm/min", {.length = 1, .time = -1}};
 
@@ -59,9 +61,13 @@ void read_specimen(Arguments& arguments, RateRequest& request) {
       !request.input.is_ground && problem.drainage == Drainage::both && !problem.drain &&
       std::all_of(problem.stages.begin(), problem.stages.end(), std::mem_fn(&Stage::is_load_step)) &&
       std::none_of(settings.begin(), settings.end(), names_drainage);
-  if (!request.base_was_sealed) return;
-  settings.emplace_back("specimen.drainage=top");
-  request.input = read_case(text, settings);
+  if (request.base_was_sealed) {
+    settings.emplace_back("specimen.drainage=top");
+    request.input = read_case(text, settings);
+  }
+  if (arguments.find(coupled_option) == nullptr) return;
+  settings.insert(settings.end(), {"solver.engine=coupled", "solver.tolerance=1e-3"});
+  request.coupled = read_case(text, settings);
 }
 
 Task read(Arguments& arguments) {
@@ -89,8 +95,15 @@ std::unique_ptr<RateResult> select_rate(const RateRequest& request, const Monito
                                 make_workers(request.jobs, input.problem.engine, monitor));
   auto result = std::make_unique<RateResult>();
   result->choice = studies::choose_rate(bench, request.laboratory);
+  Case described = input;
+  if (request.coupled && !std::isnan(result->choice.recommended)) {
+    const studies::CrsBench sideways(request.coupled->problem, bench.end_stress(),
+                                     make_workers(1, Engine::coupled, monitor));
+    result->choice.coupled = studies::try_rate(sideways, result->choice.recommended);
+    described.warnings = request.coupled->warnings;
+  }
   result->findings =
-      rate_findings(input, bench.end_stress(), request.laboratory, result->choice, request.base_was_sealed);
+      rate_findings(described, bench.end_stress(), request.laboratory, result->choice, request.base_was_sealed);
   return result;
 }
 
@@ -101,7 +114,7 @@ Command select_rate_command() {
            1,
            1,
            {set_option, to_option, resolution_option, drainage_option, min_speed_option, max_speed_option,
-            min_duration_option, max_duration_option, jobs_option}},
+            min_duration_option, max_duration_option, coupled_option, jobs_option}},
           read};
 }
 

@@ -11,6 +11,7 @@ struct RateRequest {
   studies::Laboratory laboratory{};
   bool base_was_sealed = false;  ///< The case as it was given drained at both faces.
   std::optional<std::size_t> jobs{};
+  std::optional<Case> coupled{};  ///< The case on that engine, if the recommendation is to be checked there.
 };
 
 struct RateResult final : StudyResult {

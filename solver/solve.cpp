@@ -93,7 +93,7 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
 MeshFamily coupled_meshes(const Problem& problem, const SolveOptions& options) {
   const double tightness = 1e-3 / problem.tolerance;
   return {.make = module_meshes(problem, options, 3),
-          .first_cells = std::clamp(8 * std::sqrt(tightness), 4.0, 16.0),
+          .first_cells = std::clamp(10 * std::sqrt(tightness), 4.0, 32.0),
           .cells_multiple = 2,
           .most_cells = 512,
           .order = 2,

@@ -77,7 +77,8 @@ Solution CrsBench::run(double rate, bool logged) const {
     problem.friction.reset();
     problem.compliance = 0;
     problem.drainage = Drainage::top;
-    problem.engine = Engine::column;
+    // The coupled engine has a law of its own, whose true response this is to be.
+    if (problem.engine != Engine::coupled) problem.engine = Engine::column;
   }
   for (int i = 1; logged && i <= 3 * logged_readings; ++i)
     problem.output_times.push_back(travel() / rate * i / logged_readings);

@@ -42,21 +42,6 @@ lab::Reduction true_response(const CrsBench& bench, double rate) {
   return ideal.reduce(ideal.run(rate, true));
 }
 
-RateTrial try_rate(const CrsBench& bench, double rate) {
-  const lab::Reduction truth = true_response(bench, rate);
-  RateTrial trial{.rate = rate, .true_preconsolidation = apparent_preconsolidation(truth)};
-  const Solution run = bench.run(rate, true);
-  if (run.failure) return trial;
-  trial.duration = run.stages.back().end.time;
-  trial.pressure_ratio = run.stages.back().end.base_excess_pressure / bench.end_stress();
-  const lab::Reduction linear = bench.reduce(run);
-  trial.linear = errors_of(bench, linear, truth);
-  if (!bench.specimen().drain) trial.nonlinear = errors_of(bench, bench.reduce(run, true), truth);
-  trial.stress = linear.crs.linear.effective_stress;
-  trial.strain = linear.crs.strain;
-  return trial;
-}
-
 /// The least base pressure past yield, or the last if the soil does not yield.
 double least_pressure(const CrsBench& bench, double rate) {
   const Solution run = bench.run(rate, true);
@@ -188,6 +173,21 @@ void recommend(RateChoice& choice) {
 }
 
 }  // namespace
+
+RateTrial try_rate(const CrsBench& bench, double rate) {
+  const lab::Reduction truth = true_response(bench, rate);
+  RateTrial trial{.rate = rate, .true_preconsolidation = apparent_preconsolidation(truth)};
+  const Solution run = bench.run(rate, true);
+  if (run.failure) return trial;
+  trial.duration = run.stages.back().end.time;
+  trial.pressure_ratio = run.stages.back().end.base_excess_pressure / bench.end_stress();
+  const lab::Reduction linear = bench.reduce(run);
+  trial.linear = errors_of(bench, linear, truth);
+  if (!bench.specimen().drain) trial.nonlinear = errors_of(bench, bench.reduce(run, true), truth);
+  trial.stress = linear.crs.linear.effective_stress;
+  trial.strain = linear.crs.strain;
+  return trial;
+}
 
 double apparent_preconsolidation(const lab::Reduction& reduction) {
   const auto* method = std::find(lab::yield_methods.begin(), lab::yield_methods.end(), "butterfield");

@@ -63,11 +63,14 @@ struct RateChoice {
   double matches_end_of_primary = NAN;
   double reference_preconsolidation = NAN;
   std::vector<RateTrial> trials{};
-  std::size_t central = 0;  ///< The trial at the recommended rate, if there is one.
+  std::size_t central = 0;             ///< The trial at the recommended rate, if there is one.
+  std::optional<RateTrial> coupled{};  ///< The same on the coupled engine, if that was asked for.
 };
 
 /// Throws Unsuitable.
 RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory);
+
+RateTrial try_rate(const CrsBench& bench, double rate);
 
 /// By Butterfield's construction.
 double apparent_preconsolidation(const lab::Reduction& reduction);

@@ -13,3 +13,6 @@ else()
   target_compile_definitions(oedo-speed PRIVATE
     OEDO_CVODE_BUILD="the system's, which Debian does not optimise, so see scripts/race-cvode")
 endif()
+
+add_executable(oedo-coupled-scaling coupled.cpp)
+target_link_libraries(oedo-coupled-scaling PRIVATE oedo_all_layers)

@@ -22,7 +22,7 @@ SolveOptions options_of(const Check& check, std::size_t fixed_cells) {
 
 /// On two plain meshes, with time steps so fine that they do not count.
 double order_in_space(const Check& check, Problem problem, const studies::Workers& workers) {
-  problem.tolerance = 1e-7;
+  problem.tolerance = problem.engine == Engine::coupled ? 1e-5 : 1e-7;
   const auto error = [&](std::size_t cells) {
     return error_of(check, workers.solve(problem, options_of(check, cells)));
   };

@@ -191,7 +191,8 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
   context.direction = permeability::Direction::horizontal;
   layer.horizontal_permeability = make();
   if (layer.weight.kind != Weight::Kind::none) warn_of_sampling(soil, section.has(key::sample_stress));
-  if (!problem.drain && !for_a_drain.empty() && !section.is_inherited(*for_a_drain.front()))
+  if (!problem.drain && problem.engine != Engine::coupled && !for_a_drain.empty() &&
+      !section.is_inherited(*for_a_drain.front()))
     section.warn(*for_a_drain.front(), "has no effect, because the case has no [drain].");
   section.finish(fmt::format(R"(by the law "{}")", law.name), common);
 }

@@ -3,12 +3,12 @@
 namespace oedo::compression {
 namespace {
 
-constexpr Key mv_key{.name = "mv",
-                     .dimension = dimension::compressibility,
-                     .allowed = positive,
-                     .usual = {1e-6, 0.05},
-                     .example = "1 1/MPa",
-                     .meaning = "Coefficient of volume compressibility, on the current height"};
+constexpr Key natural_mv_key{.name = "mv",
+                             .dimension = dimension::compressibility,
+                             .allowed = positive,
+                             .usual = {1e-6, 0.05},
+                             .example = "1 1/MPa",
+                             .meaning = "Coefficient of volume compressibility, on the current height"};
 
 /// -de/d(stress) = mv (1 + e)
 struct NaturalLinear {
@@ -27,9 +27,9 @@ Entry natural_linear() {
   return {
       .name = "natural-linear",
       .description = "Natural strain in proportion to effective stress, as in Xie and Leo's solution for large strain.",
-      .keys = {&mv_key},
+      .keys = {&natural_mv_key},
       .make = [](Parameters& parameters, const VoidRatio& /*void_ratio*/) {
-        return make_law(NaturalLinear{parameters.number(mv_key)});
+        return make_law(NaturalLinear{parameters.number(natural_mv_key)});
       }};
 }
 

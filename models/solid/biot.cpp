@@ -20,7 +20,7 @@ struct Deformation {
   Matrix area{{{1.0, 0.0}, {0.0, 1.0}}};  ///< J F^-T, which takes an initial area to the present one.
   Number hoop_area = 1.0;
   Number volume = 1.0;  ///< J
-  Number compression;
+  Number compression = 0.0;
 };
 
 Deformation deform_slightly(const std::array<Number, parts>& h) {

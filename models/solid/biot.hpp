@@ -42,7 +42,7 @@ struct Place {
   double resistance = 1;  ///< To horizontal flow, in a smear zone.
   double softness = 1;
   double wall_friction = 0;  ///< The coefficient, times the area of wall for which the point stands over its volume.
-  std::array<double, 2> cell_size{};
+  std::array<double, 2> cell_size{};  ///< In r and z; or zero in a direction in which nothing drains.
 };
 
 struct Conditions {

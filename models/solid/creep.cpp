@@ -28,15 +28,6 @@ Number at_least(const Number& value, double least) {
   return value > least ? value : Number(least);
 }
 
-template <class Number, class Other>
-Number contracted(const std::array<Number, 4>& a, const std::array<Other, 4>& b) {
-  return a[radial] * b[radial] + a[vertical] * b[vertical] + a[hoop] * b[hoop] + 2 * a[shear] * b[shear];
-}
-
-double ramp(double value, double from, double to) {
-  return std::clamp((value - from) / (to - from), 0.0, 1.0);
-}
-
 }  // namespace
 
 /// One step of Soft Soil Creep. With xi = q² / (M p)², the creep of the step is a multiplier times the normal to the
@@ -69,7 +60,6 @@ class Material::Creep {
         base_square_(contracted(base.deviator, base.deviator)),
         log_rate_(log_rate_factor + material.log_reference_time_ - std::log(material.mu_)) {}
 
-  /// The derivatives are by the strain, if there are enough of them.
   template <class Number>
   [[nodiscard]] Trial<Number> trial(const std::array<Number, 4>& strain) const {
     const Number volumetric = strain[radial] + strain[vertical] + strain[hoop];

@@ -1,6 +1,8 @@
 #include "models/solid/soil.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <tuple>
 
 namespace oedo::solid {
 namespace {
@@ -77,10 +79,11 @@ Material::Material(const Soil& soil, double void_ratio, double stress, double pr
 
 double Material::compressibility(const State& state) const {
   if (!creeps_) return 1 / (bulk_ + 2 * shear_ / 3);
-  const double stress = std::max(state.mean_stress, initial_.mean_stress / 100);
-  // Well inside the yield surface it is elastic.
-  const double yielding = std::min(stress / std::exp(log_yield_stress_ + state.creep / (lambda_ - kappa_)) * 2, 1.0);
-  return (kappa_ + square(square(yielding)) * (lambda_ - kappa_)) / stress;
+  const double mean = std::max(state.mean_stress, initial_.mean_stress / 100);
+  const double mobilised = 1.5 * contracted(state.deviator, state.deviator) / (critical_square_ * square(mean));
+  const double overstress = std::log(mean * (1 + mobilised)) - log_yield_stress_ - state.creep / (lambda_ - kappa_);
+  return std::lerp(1 / (mean * (1 / kappa_ + 2 * shear_ / 3)), lambda_ / std::max(state.stress(vertical), mean),
+                   ramp(overstress, -0.3, -0.1));
 }
 
 Response Material::respond_linearly(const Tensor& strain) const {

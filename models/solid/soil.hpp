@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <string_view>
 
@@ -12,6 +13,16 @@ namespace oedo::solid {
 /// The radial, vertical, hoop and shear components of a symmetric tensor.
 using Tensor = std::array<double, 4>;
 enum Component : std::size_t { radial, vertical, hoop, shear };
+
+template <class Number, class Other>
+Number contracted(const std::array<Number, 4>& a, const std::array<Other, 4>& b) {
+  return a[radial] * b[radial] + a[vertical] * b[vertical] + a[hoop] * b[hoop] + 2 * a[shear] * b[shear];
+}
+
+/// From 0 to 1.
+inline double ramp(double value, double from, double to) {
+  return std::clamp((value - from) / (to - from), 0.0, 1.0);
+}
 
 inline constexpr Key poisson_ratio_key{
     .name = "poisson_ratio",
@@ -74,7 +85,7 @@ class Material {
   [[nodiscard]] bool is_natural() const { return natural_; }
   /// The strain in which its stiffness changes e-fold.
   [[nodiscard]] double stiffening_strain() const { return creeps_ ? kappa_ : infinity; }
-  /// An upper bound of mv near this state, for loading.
+  /// Roughly mv for loading from this state: elastic well inside the yield surface, and virgin near it.
   [[nodiscard]] double compressibility(const State& state) const;
 
   /// The end of an implicit step, in which the rate of each part y of the state is exp(log_rate_factor) (y - base).

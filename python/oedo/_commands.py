@@ -63,6 +63,7 @@ def select_rate(
     max_speed: Quantity | None = None,
     min_duration: Quantity | None = None,
     max_duration: Quantity | None = None,
+    coupled: bool = False,
     jobs: int | None = None,
     units: System | None = None,
     svg: bool = False,
@@ -78,6 +79,7 @@ def select_rate(
         drainage: "top", "bottom" or "both"; by default the case's, but "top" for a case of load steps that has both.
         min_speed, max_speed: that the frame can drive; assumed to be 0.0001 and 1 mm/min.
         min_duration, max_duration: that loading may take; assumed to be 1 h and 14 d.
+        coupled: check the recommended rate on the coupled engine, where the soil can move sideways.
         jobs: threads to use; by default one for each core.
         set, units, svg, xlsx, output, progress: as for ``run``.
     """

@@ -20,8 +20,8 @@ std::string in_metres(double length) {
 }
 
 std::string sinking_warning(const Problem& problem, const Solution& solution) {
-  if (problem.fill) return "";
-  double load = 0;
+  if (problem.fill && problem.engine != Engine::coupled) return "";
+  double load = problem.fill ? solution.largest_stress - problem.initial_stress : 0;
   double vacuum = 0;
   double table = problem.water_table;
   for (const Stage& stage : problem.stages) {
@@ -33,6 +33,13 @@ std::string sinking_warning(const Problem& problem, const Solution& solution) {
   const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
   const double lost = problem.water_unit_weight * (load > 0 ? sunk : std::min(sunk, table));
   if (lost <= notable_buoyancy * (load > 0 ? load : solution.largest_stress)) return "";
+  if (problem.engine == Engine::coupled) {
+    return fmt::format(
+        "The ground sinks {}, but on the coupled engine what passes below the water table keeps its full weight, so "
+        "this "
+        "settlement is too great. The column engine allows for that, with a [fill].",
+        in_metres(solution.largest_settlement));
+  }
   if (load <= 0) {
     return fmt::format(
         "The ground sinks {}, but soil that passes below the water table keeps its full weight, so this settlement is "
@@ -76,10 +83,19 @@ std::vector<std::string> site_answers(const Run& run) {
   const Solution& solution = run.solution;
   const Row& end = solution.stages.back().end;
   if (solution.failure) return {};
-  const bool finite = problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide;
+  const bool finite = problem.has_finite_fill();
   std::vector<std::string> answers{fmt::format("The ground settles {} in {}{}.", in_metres(end.settlement),
                                                format_field_time(end.time),
                                                finite ? ", under the middle of the fill" : "")};
+  if (finite && problem.engine == Engine::coupled) {
+    answers.push_back(
+        fmt::format("The soil has by then moved up to {} sideways.", in_metres(std::abs(end.lateral_movement))));
+    for (const StageResult& stage : solution.stages) {
+      if (!stage.immediate_settlement) continue;
+      answers.push_back(fmt::format("Stage {} has an immediate settlement of {}, taken as elastic and undrained.",
+                                    stage.end.stage, in_metres(*stage.immediate_settlement)));
+    }
+  }
   if (solution.residual_settlement) {
     answers.push_back(fmt::format("The residual settlement, after {}, is {}.",
                                   format_field_time(*problem.residual_after),
@@ -113,7 +129,9 @@ std::vector<std::string> site_answers(const Run& run) {
 std::vector<std::string> site_assumptions(const Run& run) {
   const Problem& problem = run.input.problem;
   std::vector<std::string> assumptions;
-  if (problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide) {
+  if (problem.has_finite_fill() && problem.engine == Engine::coupled) {
+    assumptions.emplace_back("The fill is a load with no stiffness, and is never buoyant. Stability is not checked.");
+  } else if (problem.has_finite_fill()) {
     assumptions.emplace_back(
         "Lateral movement is left out, and so is the settlement that it brings at once. Stability is not checked.");
   }

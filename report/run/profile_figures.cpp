@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "report/columns.hpp"
+#include "report/run/sections.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/initial_state.hpp"
 
@@ -9,8 +10,6 @@ namespace {
 
 constexpr std::size_t most_curves = 9;
 constexpr std::size_t most_points = 600;
-
-constexpr std::size_t most_contour_points = 64;  ///< Each way.
 
 class Profiles {
  public:
@@ -105,7 +104,7 @@ class Profiles {
               .x = radius_axis(),
               .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
               .ordered = true};
-    for (const Field* field : some_fields(most_curves, false)) {
+    for (const Field* field : some_fields(run_, false)) {
       Series& line = plot.series.emplace_back(Series{.name = time_name(field->time)});
       for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
         line.x.push_back(grid_.radii[i] / length_.size);
@@ -115,38 +114,8 @@ class Profiles {
     return {"Settlement bowl", "Of the top face. Times count from the start of the run.", {std::move(plot)}};
   }
 
-  [[nodiscard]] Figure contours(std::string title, const std::string& label, double PointValues::*quantity,
-                                double scale) const {
-    // Contours need rising coordinates, so the second side of a border is moved a hair's breadth.
-    const auto thin = [&](const std::vector<double>& places, std::vector<double>& shown) {
-      std::vector<std::size_t> chosen = spread(places.size(), most_contour_points);
-      for (const std::size_t i : chosen) {
-        const double place = places[i] / length_.size;
-        shown.push_back(shown.empty() ? place : std::max(place, shown.back() + 1e-7 * places.back() / length_.size));
-      }
-      return chosen;
-    };
-    Figure figure{std::move(title), "On the section as it was at the start. The two scales differ."};
-    for (const Field* field : some_fields(most_curves, true)) {
-      Surface surface{.label = label};
-      const std::vector<std::size_t> columns = thin(grid_.radii, surface.x);
-      for (const std::size_t row : thin(grid_.depths, surface.y)) {
-        for (const std::size_t column : columns)
-          surface.values.push_back(scale * (field->points[row * grid_.radii.size() + column].*quantity));
-      }
-      figure.plots.push_back({.name = "At " + time_name(field->time),
-                              .x = radius_axis(),
-                              .y = depth_axis(),
-                              .surface = std::move(surface)});
-    }
-    return figure;
-  }
-
  private:
-  [[nodiscard]] std::string time_name(double seconds) const {
-    const DisplayUnit unit = common_time_unit({seconds}, run_.input.is_ground);
-    return format_number(seconds / unit.size, 3) + " " + std::string(unit.name);
-  }
+  [[nodiscard]] std::string time_name(double seconds) const { return field_time_name(run_, seconds); }
 
   /// On a site, the first moments of a stage are of no interest.
   [[nodiscard]] std::span<const Field> isochrone_fields(std::size_t stage) const {
@@ -170,15 +139,6 @@ class Profiles {
       }
     }
     return yield;
-  }
-
-  /// Some fields after the first, in order; or beginning with the middle one, which has the most to show.
-  [[nodiscard]] std::vector<const Field*> some_fields(std::size_t most, bool middle_first) const {
-    std::vector<const Field*> chosen;
-    for (const std::size_t i : spread(run_.solution.fields.size() - 1, most))
-      chosen.push_back(&run_.solution.fields[i + 1]);
-    if (middle_first) std::rotate(chosen.begin(), chosen.begin() + static_cast<long>(chosen.size() / 2), chosen.end());
-    return chosen;
   }
 
   [[nodiscard]] Axis radius_axis() const { return {.label = with_unit("Radius", length_), .from_zero = true}; }
@@ -237,12 +197,7 @@ std::vector<Figure> profile_figures(const Run& run) {
   if (run.input.is_ground || run.input.problem.friction)
     figures.insert(figures.end(), {profiles.stress_profile(), profiles.strain_profile()});
   if (run.input.problem.free_strain()) figures.push_back(profiles.settlement_bowl());
-  if (run.input.problem.engine == Engine::axisymmetric) {
-    figures.push_back(profiles.contours("Excess pressure in the section", "u (kPa)", &PointValues::excess_pressure, 1));
-    figures.push_back(
-        profiles.contours("Effective stress in the section", "σ′ (kPa)", &PointValues::effective_stress, 1));
-    figures.push_back(profiles.contours("Strain in the section", "Strain (%)", &PointValues::strain, 100));
-  }
+  for (Figure& figure : section_figures(run)) figures.push_back(std::move(figure));
   return figures;
 }
 

@@ -244,6 +244,28 @@ void add_figures(const RateChoice& choice, bool radial, Findings& findings) {
   }
 }
 
+void add_coupled(const RateChoice& choice, Findings& findings, Json& json) {
+  const studies::RateTrial& own = choice.trials[choice.central];
+  const studies::RateTrial& coupled = choice.coupled.value();
+  json["coupled"] = {{"pore_pressure_ratio", coupled.pressure_ratio},
+                     {"errors",
+                      {{"preconsolidation", coupled.linear.preconsolidation},
+                       {"Cc", coupled.linear.cc},
+                       {"k", coupled.linear.permeability},
+                       {"cv", coupled.linear.cv}}}};
+  if (std::isnan(coupled.pressure_ratio))
+    json["coupled_reason"] = findings.warnings.emplace_back("On the coupled engine the test breaks down at this rate.");
+  TextTable rows{{"Engine", "Last pressure ratio (%)", "Error in σ′p (%)", "In Cc (%)", "In k (%)", "In cv (%)"}};
+  for (const studies::RateTrial* trial : {&own, &coupled}) {
+    const studies::Errors& errors = trial->linear;
+    rows.push_back({trial == &own ? "As the case has it" : "Coupled"});
+    for (const double share :
+         {trial->pressure_ratio, errors.preconsolidation, errors.cc, errors.permeability, errors.cv})
+      rows.back().push_back(number_or_dash(100 * share, 2));
+  }
+  findings.tables.push_back({"The recommended rate, if the soil can move sideways", std::move(rows)});
+}
+
 }  // namespace
 
 Findings rate_findings(const Case& input, double end_stress, const studies::Laboratory& laboratory,
@@ -290,6 +312,7 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
   if (radial)
     json["nonlinear_reason"] =
         remarks.emplace_back("The flow is radial, so k and cv are kh and ch, and there is no nonlinear theory.");
+  if (choice.coupled) add_coupled(choice, findings, json);
   add_criteria(choice, findings, json);
   add_trials(choice, radial, findings, json);
   findings.finish("select-rate", input, json);

@@ -48,7 +48,7 @@ Body::Body(const Problem& problem, const SolveOptions& options, std::size_t cell
          .softness = level.has_drain ? zone.softness : 1,
          .wall_friction =
              rubs ? problem.friction->coefficient * problem.outer_radius() * point.height / point.volume : 0,
-         .cell_size = {layout.radii.size(point.column), layout.depths.size(point.row)}});
+         .cell_size = {problem.drain ? layout.radii.size(point.column) : 0, layout.depths.size(point.row)}});
   }
 }
 

@@ -103,7 +103,7 @@ class Coupled final : public Discretisation {
     double least = infinity;
     for (const solid::Place& place : body_.places) {
       const auto conductance = [&](const permeability::Law* law, double size) {
-        return law->respond(place.void_ratio, place.void_ratio).permeability / square(size);
+        return size > 0 ? law->respond(place.void_ratio, place.void_ratio).permeability / square(size) : 0;
       };
       least = std::min(least, place.material.compressibility(place.material.initial()) * problem_.water_unit_weight /
                                   (conductance(place.horizontal, place.cell_size[0]) +

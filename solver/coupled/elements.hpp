@@ -3,6 +3,7 @@
 #include <petscmat.h>
 
 #include <memory>
+#include <span>
 
 #include "models/solid/biot.hpp"
 #include "solver/coupled/layout.hpp"

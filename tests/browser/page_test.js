@@ -129,7 +129,7 @@ const tests = {
     await carry("Creep A or B");
     await assertAsTheCommand(page, 1e-3, "heights/0/eop_strain");
     await carry("A site");
-    assert.equal(await key(page, "layer.1.from").inputValue(), "my-clay-fitted.toml");
+    assert.equal(await key(page, "layer.1.from").inputValue(), "my-clay-fit/fitted.toml");
     await assertAsTheCommand(page, 1e-4, "settlement_m");
 
     await carry("A plate forecast", "outdated");
@@ -141,7 +141,8 @@ const tests = {
     await answer(page, "members", "32");
     await answer(page, "hypothesis", "B");
     await causing(page, () => press(page, "Start"));
-    await assertAsTheCommand(page, 0.1, "settlements/0/settlement_m");
+    const forecast = await assertAsTheCommand(page, 0.1, "settlements/0/settlement_m");
+    assert.doesNotMatch(forecast.assumptions.join(), /No fit's summary/);
   },
 
   async aCaseIsEditedInItsFormAndItsText(page) {

@@ -3,6 +3,7 @@
 import inspect
 import os
 import pickle
+import re
 import signal
 import subprocess
 import sys
@@ -58,7 +59,8 @@ def test_messages_are_in_pythons_words(call, message):
 
 def test_what_a_result_says_is_in_pythons_words():
     result = oedo.reduce({"Stress (kPa)": [10, 20, 40, 80], "Strain (%)": [1, 2, 5, 9]})
-    for text in (str(result), str(result.summary), result.report.split("<body>")[1].split("<script")[0]):
+    page = re.sub("<script.*?</script>", "", result.report.split("<body>")[1], flags=re.S)
+    for text in (str(result), str(result.summary), page):
         assert "void_ratio=" in text and "--void" not in text and "⟦" not in text
 
 

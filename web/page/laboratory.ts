@@ -8,8 +8,8 @@ import { type Dataset, type Values, datasets, prefer, preferences } from "./stor
 import { folderOf, forget, keep } from "./uploads";
 
 export class Laboratory {
-  /** Takes a fitted soil, as the name and the text of a case, to one of the commands for cases. */
-  onCarry?: (name: string, text: string, command: string) => Promise<void>;
+  /** Takes a fitted soil, as the name and the text of a case with the summary of its fit, to one of the commands for cases. */
+  onCarry?: (name: string, text: string, summary: string, command: string) => Promise<void>;
   private readonly bench: Bench;
   private readonly options: OptionsForm;
   private readonly menu = byId<HTMLSelectElement>("data-menu");
@@ -159,7 +159,9 @@ export class Laboratory {
 
   private async offerSoils(): Promise<void> {
     if (this.command !== "fit") return;
-    const soils = (await this.bench.files().catch(() => [])).filter(({ name }) => name.endsWith(".toml"));
+    const files = await this.bench.files().catch(() => []);
+    const summary = (await files.find(({ name }) => name === "summary.json")?.text()) ?? "";
+    const soils = files.filter(({ name }) => name.endsWith(".toml"));
     soils.sort((a, b) => a.name.length - b.name.length || a.name.localeCompare(b.name));
     const menu = byId<HTMLSelectElement>("carry-soil");
     menu.replaceChildren(...soils.map(({ name }) => new Option(name)));
@@ -170,7 +172,7 @@ export class Laboratory {
     for (const target of byId("carry").querySelectorAll("button")) {
       target.onclick = async () => {
         const soil = soils[menu.selectedIndex];
-        await this.onCarry?.(`${stem}-${soil.name}`, await soil.text(), target.value);
+        await this.onCarry?.(`${stem}-fit/${soil.name}`, await soil.text(), summary, target.value);
       };
     }
   }

@@ -48,12 +48,14 @@ async function start(): Promise<void> {
     laboratory.changed();
   })(preferences.units);
 
-  laboratory.onCarry = async (name, text, command) => {
-    let chosen = simulate.add(name, text);
+  laboratory.onCarry = async (name, text, summary, command) => {
+    let chosen = simulate.addFitted(name, text, summary);
+    // The stages of a fitted case replay its test, and would be far too short for a thick layer.
+    chosen.values.hypotheses ??= { "one-step": [""] };
     if (command === "run" || command === "forecast") {
       const change = { key: "layer.1.from", value: chosen.name, is_text: true };
       const placed = await editor.ask("edit", { name: "site.toml", text: site, change });
-      chosen = simulate.add(chosen.name.replace("fitted", "site"), placed);
+      chosen = simulate.add(chosen.name.replace("/fitted", "-site"), placed);
     }
     showTab("simulate");
     simulate.open(chosen, command);

@@ -4,7 +4,7 @@ import type { Call, Catalogue, Option } from "./protocol";
 import { type Values, preferences } from "./store";
 
 /** The page has other means for these, or a browser has no use for them. */
-const elsewhere = ["set", "jobs", "units", "test", "readings", "cases"];
+const elsewhere = ["set", "jobs", "units", "test", "readings", "cases", "coupled"];
 const exports = ["svg", "xlsx", "ags"];
 
 /** Every export is asked for, since none is made until it is downloaded. */

@@ -17,6 +17,8 @@ const usualOptions: Record<string, string[]> = {
   forecast: ["until", "at", "limit"],
 };
 
+const besideIt = (name: string): string => name.replace(/[^/]*$/, "summary.json");
+
 function tell(error: unknown): void {
   notify(`error: ${error instanceof Error ? error.message : String(error)}`);
 }
@@ -60,6 +62,14 @@ export class Simulate {
   add(name: string, text: string): Case {
     const same = cases.items.get(name);
     return same?.text === text ? same : cases.save({ name: cases.freeName(name), text, command: "run", values: {} });
+  }
+
+  /** Each fit has a folder, as it would on a disk. `name` is the folder and the file. */
+  addFitted(name: string, text: string, summary: string): Case {
+    let free = name;
+    for (let n = 2; (cases.items.get(free)?.text ?? text) !== text || this.hasOtherSummary(free, summary); ++n)
+      free = name.replace("/", `-${n}/`);
+    return cases.save(Object.assign(this.add(free, text), { summary }));
   }
 
   open(chosen: Case, command = chosen.command): void {
@@ -118,7 +128,13 @@ export class Simulate {
     for (const { text } of found) {
       for (const other of cases.items.values()) if (text.includes(other.name)) found.add(other);
     }
-    return [...found].map(({ name, text }) => ({ name, content: text }));
+    const files = new Map([...found].map(({ name, text }) => [name, text]));
+    for (const { name, summary } of found) if (summary) files.set(besideIt(name), summary);
+    return [...files].map(([name, content]) => ({ name, content }));
+  }
+
+  private hasOtherSummary(name: string, own: string): boolean {
+    return [...cases.items.values()].some((one) => one.summary && besideIt(one.name) === besideIt(name) && one.summary !== own);
   }
 
   private pick(value: string): void {
@@ -161,7 +177,7 @@ export class Simulate {
 
   private async readForm(): Promise<void> {
     const { name, text } = this.current;
-    const soils = [...cases.items.keys()].filter((other) => other !== name && other.includes("fitted"));
+    const soils = [...cases.items.keys()].filter((other) => !name.includes("/") && other !== name && other.includes("fitted"));
     try {
       this.form.show(await this.editor.ask("form", { name, text }), soils);
     } catch (error) {

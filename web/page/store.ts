@@ -17,6 +17,8 @@ export interface Case {
   command: string;
   values: Record<string, Values>;
   plates?: Upload;
+  /** Of a fitted soil: the summary.json beside it, from which a forecast takes its errors. */
+  summary?: string;
 }
 
 export interface Dataset {

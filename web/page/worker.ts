@@ -4,6 +4,7 @@ import type { Folder, FromWorker, ToWorker } from "./protocol";
 interface Oedo {
   FS: {
     mkdir(path: string): void;
+    mkdirTree(path: string): void;
     chdir(path: string): void;
     readdir(path: string): string[];
     unlink(path: string): void;
@@ -45,9 +46,11 @@ async function load(module: WebAssembly.Module): Promise<Oedo> {
 function within<T>({ FS }: Oedo, folder: Folder, work: () => T): T {
   const blobs = folder.flatMap(({ content }, i) => (content instanceof Blob ? [{ name: `${i}`, data: content }] : []));
   FS.mount(FS.filesystems.WORKERFS, { blobs }, "/blobs");
-  folder.forEach(({ name, content }, i) =>
-    content instanceof Blob ? FS.symlink(`/blobs/${i}`, name) : FS.writeFile(name, content),
-  );
+  folder.forEach(({ name, content }, i) => {
+    FS.mkdirTree(`/folder/${name.slice(0, name.lastIndexOf("/") + 1)}`);
+    if (content instanceof Blob) FS.symlink(`/blobs/${i}`, name);
+    else FS.writeFile(name, content);
+  });
   const result = work();
   for (const { name } of folder) FS.unlink(name);
   FS.unmount("/blobs");
