@@ -49,7 +49,6 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
     effort.steps += solution.effort.steps;
     effort.rejected_steps += solution.effort.rejected_steps;
     effort.iterations += solution.effort.iterations;
-    effort.linear_solves += solution.effort.linear_solves;
     effort.linear_iterations += solution.effort.linear_iterations;
     ++effort.passes;
 

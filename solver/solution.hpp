@@ -104,8 +104,7 @@ struct Effort {
   std::size_t steps = 0;
   std::size_t rejected_steps = 0;
   std::size_t iterations = 0;
-  std::size_t linear_solves = 0;  ///< Of the coupled engine, with their iterations.
-  std::size_t linear_iterations = 0;
+  std::size_t linear_iterations = 0;  ///< Of the finite elements.
   std::size_t passes = 0;
   double seconds = 0;
 };

@@ -61,20 +61,36 @@ Material::Material(const Soil& soil, double void_ratio, double stress, double pr
     initial_ = at_rest(stress, soil.k0 * stress);
     return;
   }
-  const double volume = natural_ ? 1 : 1 + void_ratio;
-  kappa_ = soil.slopes.elastic / volume;
-  lambda_ = soil.slopes.virgin / volume;
-  mu_ = soil.creep_slope / volume;
-  shear_ = shear_over_bulk / kappa_;
-  log_reference_time_ = soil.log_reference_time;
-  critical_square_ = square(critical_ratio(soil));
-  const double mobilised = square(ratio_at_rest(soil.k0)) / critical_square_;
-  least_normal_ = std::min(0.1, (1 - mobilised) / 2);
-  log_yield_stress_ = std::log(at_rest(preconsolidation, soil.k0 * preconsolidation).mean_stress * (1 + mobilised));
-  // It was unloaded elastically from there, as far as it could be without the horizontal stress falling faster.
+  // It was unloaded elastically from its past state, as far as it could be without the horizontal stress falling
+  // faster.
+  const State past = at_rest(preconsolidation, soil.k0 * preconsolidation);
   initial_ =
       at_rest(stress, soil.k0 * preconsolidation - std::min(nu / (1 - nu), soil.k0) * (preconsolidation - stress));
   log_mean_stress_ = std::log(initial_.mean_stress);
+
+  // On the way back the mean stress rises by a smaller factor than the vertical one, so it needs a steeper slope to
+  // make the oedometer's recompression. The yield stress and the reference time make up what that does not, and so
+  // every isotache is that of the one-dimensional law.
+  const auto [elastic, virgin] = std::pair(soil.slopes.elastic, soil.slopes.virgin);
+  const double recompression = elastic * std::log(preconsolidation / stress);
+  const double mean_rise = std::log(past.mean_stress) - log_mean_stress_;
+  Soil own = soil;
+  if (mean_rise > 0) {
+    own.slopes.elastic = std::lerp(elastic, std::max(std::min(recompression / mean_rise, virgin / 2), elastic),
+                                   ramp(preconsolidation / stress, 1, 1.05));
+  }
+  const double hardening = virgin - own.slopes.elastic;
+  const double volume = natural_ ? 1 : 1 + void_ratio;
+  kappa_ = own.slopes.elastic / volume;
+  lambda_ = virgin / volume;
+  mu_ = soil.creep_slope / volume;
+  shear_ = shear_over_bulk / kappa_;
+  log_reference_time_ = soil.log_reference_time + std::log((virgin - elastic) / hardening);
+  critical_square_ = square(critical_ratio(own));
+  const double mobilised = square(ratio_at_rest(soil.k0)) / critical_square_;
+  least_normal_ = std::min(0.1, (1 - mobilised) / 2);
+  log_yield_stress_ =
+      std::log(past.mean_stress * (1 + mobilised)) - (recompression - own.slopes.elastic * mean_rise) / hardening;
 }
 
 double Material::compressibility(const State& state) const {
