@@ -39,7 +39,8 @@ class Page : public Program, public ::testing::WithParamInterface<std::string> {
 
 // The scripts build this very test or change the system, so here they need only exist. Python's tests try pip.
 TEST_P(Page, ItsCommandsRun) {
-  if (!OEDO_HAS_AXISYMMETRIC && GetParam() == "docs/axisymmetric.md") GTEST_SKIP() << "That engine is not built.";
+  if (!OEDO_HAS_AXISYMMETRIC && (GetParam() == "docs/axisymmetric.md" || GetParam() == "docs/coupled.md"))
+    GTEST_SKIP() << "That engine is not built.";
   fs::create_directory_symlink(build, folder / "build");
   for (const char* part : {"benchmarks", "docs"})
     fs::create_directory_symlink(fs::path(OEDO_SOURCE) / part, folder / part);
