@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <thread>
 
 #include "report/run/run.hpp"
 #include "soak/random_case.hpp"
@@ -35,6 +34,8 @@ bool judge(const std::vector<Trial>& trials) {
     balances.push_back(trial.water_balance_error);
     times.push_back(trial.effort.seconds);
     if (trial.outcome == Trial::Outcome::failed_numerically) ++outcomes["failed numerically"];
+    if (trial.outcome == Trial::Outcome::out_of_time) ++outcomes["ran out of time"];
+    if (trial.outcome == Trial::Outcome::unchecked) ++outcomes["ended, but the tighter run ran out of time"];
     if (trial.outcome == Trial::Outcome::stopped_physically)
       ++outcomes[fmt::format("stopped: {}", describe(*trial.cause))];
     if (trial.outcome != Trial::Outcome::finished) continue;
@@ -53,13 +54,15 @@ bool judge(const std::vector<Trial>& trials) {
 
 std::string_view verdict(const Trial& trial) {
   if (trial.outcome == Trial::Outcome::failed_numerically) return "UNSOUND, failed numerically, ";
+  if (trial.outcome == Trial::Outcome::out_of_time) return "UNSOUND, out of time, ";
+  if (trial.warned) return "warned, ";
   return trial.is_sound() ? "" : "UNSOUND, ";
 }
 
-int soak(std::uint64_t first, std::size_t count) {
+int soak(std::uint64_t first, std::size_t count, double seconds) {
   std::vector<Trial> trials(count);
-  studies::Workers{std::thread::hardware_concurrency()}.each(count, [&](std::size_t i) {
-    const Trial& trial = trials[i] = run_trial(first + i);
+  studies::Workers{first >= first_axisymmetric_seed ? 1 : studies::available_cores()}.each(count, [&](std::size_t i) {
+    const Trial& trial = trials[i] = run_trial(first + i, seconds);
     if (trial.is_sound() && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
     fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",
                first + i, verdict(trial), trial.error_over_tolerance, trial.water_balance_error, trial.cells,
@@ -77,8 +80,9 @@ int main(int count, char** arguments) try {
     fmt::print("{}", oedo::soak::random_case(std::stoull(words[1])));
     return 0;
   }
-  if (words.size() == 2) return oedo::soak::soak(std::stoull(words[0]), std::stoull(words[1]));
-  std::fputs("Usage: oedo-soak FIRST_SEED COUNT\n       oedo-soak print SEED\n", stderr);
+  if (words.size() == 2 || words.size() == 3)
+    return oedo::soak::soak(std::stoull(words[0]), std::stoull(words[1]), words.size() == 3 ? std::stod(words[2]) : 60);
+  std::fputs("Usage: oedo-soak FIRST_SEED COUNT [SECONDS_FOR_A_SOLVE]\n       oedo-soak print SEED\n", stderr);
   return 2;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());

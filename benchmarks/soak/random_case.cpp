@@ -14,28 +14,38 @@ namespace {
 
 class Generator : studies::Random {
  public:
-  explicit Generator(std::uint64_t seed) : Random(seed), is_gradual_(seed >= first_gradual_seed) {}
+  explicit Generator(std::uint64_t seed)
+      : Random(seed),
+        has_elements_(seed >= first_axisymmetric_seed),
+        is_coupled_(seed >= first_coupled_seed),
+        is_gradual_(has_elements_ ? !is_coupled_ && seed % 4 == 0 : seed >= first_gradual_seed) {}
 
   std::string make() {
     const bool ground = chance(0.3);
-    const double height = ground ? log_uniform(1, 50) : log_uniform(0.01, 50);
+    const double height = ground ? log_uniform(1, 50) : log_uniform(0.01, is_coupled_ ? 0.3 : 50);
     stress_ = log_uniform(2, 500);
-    const double diameter = log_uniform(0.05, 3);
-    const bool drained = chance(0.35);
+    const double diameter = is_coupled_ && !ground ? height * log_uniform(1.5, 6) : log_uniform(0.05, 3);
+    const bool drained = chance(has_elements_ ? 0.5 : 0.35);
+    has_tank_ = is_coupled_ && ground && !drained && chance(0.6);
     const std::string drainage = drained ? pick({"none", "none", "top", "both"}) : pick({"top", "bottom", "both"});
     const bool apparatus = !ground && height < diameter && chance(0.4);
     takes_vacuum_ = drainage == "top" || drainage == "none";
     std::string text = ground ? "[ground]\n" : fmt::format("[specimen]\nheight = '{:.4g} m'\n", height);
-    text += fmt::format("diameter = '{:.4g} m'\ndrainage = '{}'\ninitial_stress = '{:.4g} kPa'\n", diameter, drainage,
-                        stress_);
+    if (!has_tank_) text += fmt::format("diameter = '{:.4g} m'\n", diameter);
+    text += fmt::format("drainage = '{}'\ninitial_stress = '{:.4g} kPa'\n", drainage, stress_);
     if (ground && chance(0.5)) text += fmt::format("water_table = '{:.4g} m'\n", height * uniform(0, 0.4));
 
     double path = drainage == "both" ? height / 2 : height;
     if (drained) {
-      text += drain(height, diameter, drainage == "none" && !ground && !apparatus && chance(0.6));
+      const bool free = drainage == "none" && !ground && !apparatus && chance(0.6);
+      text += drain(height, diameter, is_coupled_ ? chance(0.4) : free || has_elements_);
       path = drainage == "none" ? diameter : std::min(path, diameter);
     }
     if (apparatus) text += cell(height, diameter);
+    if (has_tank_) {
+      text += fmt::format("[fill]\nunit_weight = '20 kN/m3'\nbase_radius = '{:.4g} m'\nside_slope = 0\n",
+                          height * log_uniform(0.3, 3));
+    }
     permeability_ = log_uniform(1e-12, 1e-5);
     const int layers = ground ? 1 + static_cast<int>(uniform(0, 4)) : 0;
     for (int layer = 0; layer < layers; ++layer) {
@@ -47,7 +57,9 @@ class Generator : studies::Random {
     if (!ground) text += "[soil]\n" + soil(1);
     time_scale_ = square(path) * 9.81 * compressibility_ / permeability_;
     for (int left = 1 + static_cast<int>(uniform(0, 4)); left > 0; --left) text += "[[stage]]\n" + stage(ground);
-    return text + fmt::format("[solver]\nkinematics = '{}'\n", pick({"finite", "finite", "small"}));
+    text += fmt::format("[solver]\nkinematics = '{}'\n", pick({"finite", "finite", "small"}));
+    if (!has_elements_) return text;
+    return text + fmt::format("engine = '{}'\ntolerance = 1e-2\n", is_coupled_ ? "coupled" : "axisymmetric");
   }
 
  private:
@@ -60,16 +72,20 @@ class Generator : studies::Random {
     text += fmt::format("diameter = '{:.4g} m'\n", size);
     if (chance(0.4))
       text += fmt::format("smear_diameter = '{:.4g} m'\n", size * uniform(1.2, 2.8)) + "smear_ratio = 3\n";
-    if (!free && chance(0.25)) text += fmt::format("discharge_capacity = '{:.4g} m3/yr'\n", log_uniform(0.1, 1000));
-    if (!free && chance(0.25)) text += fmt::format("length = '{:.4g} m'\n", height * uniform(0.3, 0.9));
+    if (is_coupled_) return text;
+    if ((!free || has_elements_) && chance(0.25))
+      text += fmt::format("discharge_capacity = '{:.4g} m3/yr'\n", log_uniform(0.1, 1000));
+    if ((!free || has_elements_) && chance(0.25))
+      text += fmt::format("length = '{:.4g} m'\n", height * uniform(0.3, 0.9));
     return text;
   }
 
   std::string cell(double height, double diameter) {
     const double stiffness = stress_ * square(diameter) / height;
     std::string text = fmt::format("[apparatus]\ncompliance = '{:.4g} m/kN'\n", log_uniform(1e-5, 1e-2) / stiffness);
-    if (chance(0.3)) return text;
-    text += fmt::format("ring = '{}'\n", pick({"fixed", "floating"}));
+    if (is_coupled_) text += fmt::format("platens = '{}'\n", pick({"smooth", "rough"}));
+    if (chance(is_coupled_ ? 0.7 : 0.3) || has_elements_ != is_coupled_) return text;
+    if (!is_coupled_) text += fmt::format("ring = '{}'\n", pick({"fixed", "floating"}));
     return text + fmt::format("wall_friction = {:.3g}\nslip = '{:.3g} m'\n", uniform(0.05, 0.5), height * 1e-4);
   }
 
@@ -84,6 +100,13 @@ class Generator : studies::Random {
     return text + "]\n";
   }
 
+  std::string pick_model() {
+    if (is_coupled_) return pick({"linear", "isotache", "isotache", "abc"});
+    if (is_gradual_) return pick({"gradual", "gradual", "gradual", "structured", "table"});
+    return pick({"linear", "natural-linear", "log-linear", "isotache", "isotache", "end-of-primary", "abc",
+                 "lower-limit", "table"});
+  }
+
   std::string soil(double permeability_factor) {
     const double void_ratio = log_uniform(0.4, 20);
     const double cc = void_ratio * uniform(0.12, 0.45);
@@ -95,10 +118,12 @@ class Generator : studies::Random {
     elastic_strain_ = cr / (1 + void_ratio);
     porosity_ = void_ratio / (1 + void_ratio);
 
-    const std::string model = is_gradual_ ? pick({"gradual", "gradual", "gradual", "structured", "table"})
-                                          : pick({"linear", "natural-linear", "log-linear", "isotache", "isotache",
-                                                  "end-of-primary", "abc", "lower-limit", "table"});
+    const std::string model = pick_model();
     std::string text = fmt::format("model = '{}'\n", model);
+    if (is_coupled_) {
+      text += fmt::format("poisson_ratio = {:.3g}\n", uniform(0.1, 0.3));
+      text += fmt::format("K0 = {:.3g}\n", uniform(0.45, 0.7));
+    }
     if (model != "table") text += fmt::format("void_ratio = {:.4g}\n", void_ratio);
     if (model == "linear" || model == "natural-linear") {
       compressibility_ /= 20;
@@ -154,6 +179,10 @@ class Generator : studies::Random {
   std::string stage(bool loads_only) {
     const double duration = std::clamp(time_scale_ * log_uniform(0.03, 100), 1.0, 1e4 * year);
     const std::string lasts = fmt::format("duration = '{:.4g} s'\n", duration);
+    if (has_tank_) {
+      const std::string lift = fmt::format("fill = '{:.4g} m'\n", stress_ / 20 * log_uniform(0.1, 2));
+      return lift + fmt::format("ramp = '{:.4g} s'\n", duration * log_uniform(0.01, 0.9)) + lasts;
+    }
     const double kind = uniform(0, loads_only ? 0.6 : 1);
     if (kind < 0.54) return load_step(duration) + lasts;
     if (kind < 0.6) return "stress = 'hold'\n" + lasts;
@@ -164,13 +193,17 @@ class Generator : studies::Random {
     std::string control =
         fmt::format("strain_rate = '{:.4g} 1/s'", (unloads ? -elastic_strain_ : porosity_) * uniform(0.03, 0.4) / time);
     if (kind < 0.78) control = fmt::format("stress_rate = '{:.4g} kPa/s'", 3 * stress_ / time);
-    if (kind < 0.74) control = fmt::format("base_pressure = '{:.4g} kPa'", stress_ * uniform(0.02, 0.3));
-    if (kind < 0.7) control = fmt::format("pressure_ratio = {:.3g}", uniform(0.02, 0.3));
+    if (kind < 0.74 && !is_coupled_)
+      control = fmt::format("base_pressure = '{:.4g} kPa'", stress_ * uniform(0.02, 0.3));
+    if (kind < 0.7 && !is_coupled_) control = fmt::format("pressure_ratio = {:.3g}", uniform(0.02, 0.3));
     stress_ *= unloads ? 0.5 : 4;
     return fmt::format("{}\nduration = '{:.4g} s'\nuntil = {{ stress = '{:.4g} kPa' }}\n", control, time, stress_);
   }
 
+  bool has_elements_;
+  bool is_coupled_;
   bool is_gradual_;
+  bool has_tank_ = false;
   bool takes_vacuum_ = false;
   double stress_ = 0;  ///< Roughly, after the stages so far.
   double permeability_ = 0;
@@ -183,7 +216,7 @@ class Generator : studies::Random {
 }  // namespace
 
 std::string random_case(std::uint64_t seed) {
-  return seed >= first_site_seed ? random_site(seed) : Generator(seed).make();
+  return is_site_seed(seed) ? random_site(seed) : Generator(seed).make();
 }
 
 }  // namespace oedo::soak

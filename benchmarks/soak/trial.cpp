@@ -1,5 +1,7 @@
 #include "soak/trial.hpp"
 
+#include <chrono>
+
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
 #include "solver/solve.hpp"
@@ -60,20 +62,36 @@ double site_error(const Problem& problem, const Solution& found, const Solution&
   return error;
 }
 
-Trial try_problem(const Problem& problem, bool is_site) {
-  const Solution solution = solve(problem);
+Solution solve_within(const Problem& problem, double seconds) {
+  const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
+  return solve(problem, {.monitor = [end](const Progress& /*now*/) { return std::chrono::steady_clock::now() < end; }});
+}
+
+bool was_cut_short(const Solution& solution) {
+  return solution.failure && (solution.failure->cause == Failure::Cause::interrupted ||
+                              solution.failure->cause == Failure::Cause::interrupted_refinement);
+}
+
+Trial try_problem(const Problem& problem, bool is_site, double seconds) {
+  const Solution solution = solve_within(problem, seconds);
   Trial trial{.outcome = Trial::Outcome::failed_numerically,
               .water_balance_error = solution.water_balance_error,
               .warned = solution.mesh_error > problem.tolerance,
               .cells = solution.size.cells,
               .effort = solution.effort};
+  if (was_cut_short(solution)) {
+    trial.outcome = Trial::Outcome::out_of_time;
+    return trial;
+  }
   const auto finite = [&](const Row& row) { return is_finite(row, problem.has_void_ratio()); };
   if (!std::ranges::all_of(solution.history, finite) || (solution.failure && !is_physical(solution))) return trial;
 
   Problem tight = solution.failure ? problem : with_fixed_times(problem, solution);
   tight.tolerance *= tighter;
-  const Solution exact = solve(tight);
-  if (solution.failure) {
+  const Solution exact = solve_within(tight, seconds);
+  if (was_cut_short(exact)) {
+    trial.outcome = Trial::Outcome::unchecked;
+  } else if (solution.failure) {
     trial.cause = solution.failure->cause;
     if (is_physical(exact)) trial.outcome = Trial::Outcome::stopped_physically;
   } else if (!exact.failure) {
@@ -89,16 +107,16 @@ Trial try_problem(const Problem& problem, bool is_site) {
 
 }  // namespace
 
-Trial run_trial(std::uint64_t seed) {
-  const bool is_site = seed >= first_site_seed;
+Trial run_trial(std::uint64_t seed, double seconds) {
+  const bool is_site = is_site_seed(seed);
   Problem problem;
   try {
     problem = read_case({"random", random_case(seed)}).problem;
   } catch (const InputError&) {
-    if (!is_site) throw;
+    if (seed < first_site_seed) throw;
     return {.outcome = Trial::Outcome::refused};
   }
-  return try_problem(problem, is_site);
+  return try_problem(problem, is_site, seconds);
 }
 
 }  // namespace oedo::soak

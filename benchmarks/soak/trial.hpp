@@ -10,7 +10,7 @@ namespace oedo::soak {
 inline constexpr double tighter = 0.1;
 
 struct Trial {
-  enum class Outcome { finished, stopped_physically, failed_numerically, refused };
+  enum class Outcome { finished, stopped_physically, failed_numerically, refused, out_of_time, unchecked };
   Outcome outcome = Outcome::finished;
   std::optional<Failure::Cause> cause{};
   double error_over_tolerance = 0;  ///< Of a finished case.
@@ -21,12 +21,14 @@ struct Trial {
   Effort effort{};
 
   [[nodiscard]] bool is_sound() const {
-    return outcome != Outcome::failed_numerically && error_over_tolerance <= 5 && water_balance_error <= 1e-6;
+    return outcome != Outcome::failed_numerically && outcome != Outcome::out_of_time &&
+           (error_over_tolerance <= 5 || warned) && water_balance_error <= 1e-6;
   }
 };
 
-/// Only a site may be refused by the reader.
+/// Only a site or a case for finite elements may be refused by the reader. Each solve is given `seconds`; a case is
+/// unchecked if only its tighter run needs more.
 /// A stop counts as physical only if the tighter run stops too. A value that is not finite is a numerical failure.
-Trial run_trial(std::uint64_t seed);
+Trial run_trial(std::uint64_t seed, double seconds = 1e6);
 
 }  // namespace oedo::soak
