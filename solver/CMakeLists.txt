@@ -21,7 +21,7 @@ oedo_component(solver
   solve.cpp
   stepper.cpp
   totals.cpp
-  column/band_matrix.cpp
+  column/block_matrix.cpp
   column/column.cpp
   column/coupling.cpp
   column/flow.cpp
@@ -32,7 +32,7 @@ oedo_component(solver
   column/site.cpp
   column/trough.cpp
 )
-target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})
 target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")
 file(RELATIVE_PATH to_module /${CMAKE_INSTALL_BINDIR} /${OEDO_MODULE_FOLDER})
 set_source_files_properties(engine.cpp PROPERTIES COMPILE_DEFINITIONS OEDO_TO_MODULE="${to_module}")

@@ -34,8 +34,7 @@ Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& s
       site_(site),
       shed_(mesh.has_well ? 2 : 1),
       slip_(shed_ + 1),
-      unknowns_(shed_ + (mesh.has_friction ? 2 : 0)),
-      matrix_(mesh.size() * unknowns_, 2 * (unknowns_ - 1)),
+      matrix_(mesh.size(), shed_ + (mesh.has_friction ? 2 : 0)),
       mobilised_(mesh.size()),
       drag_(mesh.size()) {
   if (!mesh.has_well) return;
@@ -43,70 +42,70 @@ Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& s
                        (problem.water_unit_weight * problem.drain->cell.soil_area() * problem.height());
 }
 
-void Coupling::add_stress(std::size_t row, std::size_t cell, double factor) {
-  matrix_(row, at(cell, 0)) -= factor;
-  if (mesh_.has_friction) matrix_(row, at(cell, shed_)) -= factor;
-  matrix_.second[row] -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
+void Coupling::add_stress(const Row& row, std::size_t cell, double factor) {
+  row(cell, 0) -= factor;
+  if (mesh_.has_friction) row(cell, shed_) -= factor;
+  row.second() -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
 }
 
-void Coupling::add_drag(std::size_t row, std::size_t cell, double factor) {
-  matrix_.first[row] -= factor * drag_[cell].value;
-  matrix_(row, at(cell, slip_)) += factor * drag_[cell].by_slip;
+void Coupling::add_drag(const Row& row, std::size_t cell, double factor) {
+  row.first() -= factor * drag_[cell].value;
+  row(cell, slip_) += factor * drag_[cell].by_slip;
   add_stress(row, cell, factor * drag_[cell].by_stress);
 }
 
 /// The row of the tridiagonal system, and how it depends on the added unknowns.
 void Coupling::add_water(std::size_t cell, const LinearSystem& system) {
-  const std::size_t row = at(cell, 0);
-  matrix_.first[row] = system.correction.pressure[cell];
-  matrix_.second[row] = system.per_load.pressure[cell];
-  matrix_(row, row) = system.diagonal[cell];
-  if (cell > 0) matrix_(row, at(cell - 1, 0)) = system.lower[cell];
-  if (cell + 1 < mesh_.size()) matrix_(row, at(cell + 1, 0)) = system.upper[cell];
-  if (mesh_.has_well) matrix_(row, at(cell, well_)) = -flow_.drain_conductance[cell];
+  const Row row = matrix_.row(cell, 0);
+  row.first() = system.correction.pressure[cell];
+  row.second() = system.per_load.pressure[cell];
+  row(cell, 0) = system.diagonal[cell];
+  if (cell > 0) row(cell - 1, 0) = system.lower[cell];
+  if (cell + 1 < mesh_.size()) row(cell + 1, 0) = system.upper[cell];
+  if (mesh_.has_well) row(cell, well_) = -flow_.drain_conductance[cell];
   if (!mesh_.has_friction) return;
   const double before = flow_.flux_by_stress_before[cell];
   const double after = -flow_.flux_by_stress_after[cell + 1];
-  matrix_(row, at(cell, shed_)) = system.per_load.pressure[cell] - before - after;
-  if (cell > 0) matrix_(row, at(cell - 1, shed_)) = before;
-  if (cell + 1 < mesh_.size()) matrix_(row, at(cell + 1, shed_)) = after;
+  row(cell, shed_) = system.per_load.pressure[cell] - before - after;
+  if (cell > 0) row(cell - 1, shed_) = before;
+  if (cell + 1 < mesh_.size()) row(cell + 1, shed_) = after;
 }
 
 /// What flows away along the drain is what the soil gives it. The drain is open at the top, and at an open base or a
 /// drained layer that it reaches. It kinks as the soil settles, so its length stays the same.
 void Coupling::add_well(std::size_t cell, Cells level, const ConstState& state) {
-  const std::size_t row = at(cell, well_);
+  const Row row = matrix_.row(cell, well_);
   if (mesh_.drain[cell] == 0) {
-    matrix_(row, row) = 1;
+    row(cell, well_) = 1;
     return;
   }
   if (site_ != nullptr && site_->is_held(cell)) {
-    matrix_(row, row) = 1;
-    matrix_(row, at(cell, 0)) = -1;
-    matrix_.first[row] = state.pressure[cell] - state.well[cell];
+    row(cell, well_) = 1;
+    row(cell, 0) = -1;
+    row.first() = state.pressure[cell] - state.well[cell];
     return;
   }
   const auto add_path = [&](double length, double far_pressure) {
     const double conductance = well_conductivity_ / length;
-    matrix_(row, row) += conductance;
-    matrix_.first[row] -= conductance * (state.well[cell] - far_pressure);
+    row(cell, well_) += conductance;
+    row.first() -= conductance * (state.well[cell] - far_pressure);
     return -conductance;
   };
   if (cell == level.first) {
     add_path(mesh_.above_centre[cell], -state.vacuum[0]);
   } else {
-    matrix_(row, at(cell - 1, well_)) =
+    row(cell - 1, well_) =
         add_path(mesh_.below_centre[cell - 1] + mesh_.above_centre[cell], state.well[cell - 1]);
   }
   if (cell + 1 == level.end()) {
     if (problem_.bottom_drains()) add_path(mesh_.below_centre[cell], 0);
   } else if (mesh_.drain[cell + 1] > 0) {
-    matrix_(row, at(cell + 1, well_)) =
+    row(cell + 1, well_) =
         add_path(mesh_.below_centre[cell] + mesh_.above_centre[cell + 1], state.well[cell + 1]);
   }
-  matrix_.first[row] += flow_.drain_conductance[cell] * (state.pressure[cell] - state.well[cell]);
-  matrix_(row, at(cell, 0)) -= flow_.drain_conductance[cell];
-  matrix_(row, row) += flow_.drain_conductance[cell];
+  row.first() += flow_.drain_conductance[cell] * (state.pressure[cell] - state.well[cell]);
+  row(cell, 0) -= flow_.drain_conductance[cell];
+  row(cell, well_) += flow_.drain_conductance[cell];
   add_stress(row, cell, -flow_.drain_by_stress[cell]);
 }
 
@@ -139,10 +138,10 @@ void Coupling::find_friction(std::size_t level, const ConstState& state, const C
 
 void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& state) {
   // Equilibrium: the stress shed grows from centre to centre by the drag between them.
-  std::size_t row = at(cell, shed_);
+  Row row = matrix_.row(cell, shed_);
   const auto add_shed = [&](std::size_t of, double factor) {
-    matrix_(row, at(of, shed_)) += factor;
-    matrix_.first[row] -= factor * state.shed[of];
+    row(of, shed_) += factor;
+    row.first() -= factor * state.shed[of];
   };
   add_shed(cell, 1);
   add_drag(row, cell, -mesh_.above_centre[cell]);
@@ -152,7 +151,7 @@ void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& sta
   }
 
   // The base of a fixed ring does not slip. A floating ring goes wherever the friction on it cancels.
-  row = at(cell, slip_);
+  row = matrix_.row(cell, slip_);
   const bool last = cell + 1 == level.end();
   if (last && problem_.friction->ring == Ring::floating) {
     add_shed(cell, 1);
@@ -160,9 +159,9 @@ void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& sta
     return;
   }
   // A cell's upper face slips by as much as its lower one, and the cell's shortening.
-  matrix_(row, row) = 1;
+  row(cell, slip_) = 1;
   add_stress(row, cell, -height(cell) * soil_.compressibility[cell]);
-  if (!last) matrix_(row, at(cell + 1, slip_)) = -1;
+  if (!last) row(cell + 1, slip_) = -1;
 }
 
 void Coupling::solve(const ConstState& state, const ConstState& previous, LinearSystem& system) {
@@ -177,15 +176,16 @@ void Coupling::solve(const ConstState& state, const ConstState& previous, Linear
     }
   }
   matrix_.solve();
-  for (const auto& [change, values] :
-       {std::pair(&system.correction, &matrix_.first), std::pair(&system.per_load, &matrix_.second)}) {
+  const auto take = [&](std::size_t unknown, Array Change::*part) {
     for (std::size_t i = 0; i < mesh_.size(); ++i) {
-      change->pressure[i] = (*values)[at(i, 0)];
-      if (mesh_.has_well) change->well[i] = (*values)[at(i, well_)];
-      if (mesh_.has_friction) change->shed[i] = (*values)[at(i, shed_)];
-      if (mesh_.has_friction) change->slip[i] = (*values)[at(i, slip_)];
+      (system.correction.*part)[i] = matrix_.row(i, unknown).first();
+      (system.per_load.*part)[i] = matrix_.row(i, unknown).second();
     }
-  }
+  };
+  take(0, &Change::pressure);
+  if (mesh_.has_well) take(well_, &Change::well);
+  if (mesh_.has_friction) take(shed_, &Change::shed);
+  if (mesh_.has_friction) take(slip_, &Change::slip);
 }
 
 double Coupling::apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,

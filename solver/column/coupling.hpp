@@ -1,12 +1,12 @@
 #pragma once
 
-#include "solver/column/band_matrix.hpp"
+#include "solver/column/block_matrix.hpp"
 #include "solver/column/site.hpp"
 
 namespace oedo::column {
 
-/// Well resistance and wall friction. Each adds unknowns to every cell, so that Newton's system is banded and no longer
-/// tridiagonal: the pressure in the drain for the one, and the stress shed and the slip along the wall for the other.
+/// Well resistance and wall friction. Each adds unknowns to every cell, so that Newton's system is one of
+/// blocks: the pressure in the drain for the one, and the stress shed and the slip along the wall for the other.
 class Coupling {
  public:
   Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site);
@@ -19,6 +19,8 @@ class Coupling {
                const State<double>& state) const;
 
  private:
+  using Row = BlockMatrix::Row;
+
   /// A quantity of one cell, and its derivatives by that cell's effective stress and slip.
   struct Linear {
     double value = 0;
@@ -31,11 +33,10 @@ class Coupling {
   void find_friction(std::size_t level, const ConstState& state, const ConstState& previous);
   void add_friction(std::size_t cell, Cells level, const ConstState& state);
   /// Adds `factor` times the change in a cell's effective stress to the left of a row.
-  void add_stress(std::size_t row, std::size_t cell, double factor);
+  void add_stress(const Row& row, std::size_t cell, double factor);
   /// Adds `factor` times a cell's drag, linearised, to the left of a row.
-  void add_drag(std::size_t row, std::size_t cell, double factor);
+  void add_drag(const Row& row, std::size_t cell, double factor);
   [[nodiscard]] double height(std::size_t cell) const { return mesh_.above_centre[cell] + mesh_.below_centre[cell]; }
-  [[nodiscard]] std::size_t at(std::size_t cell, std::size_t unknown) const { return cell * unknowns_ + unknown; }
 
   const Problem& problem_;
   const Mesh& mesh_;
@@ -46,9 +47,8 @@ class Coupling {
   std::size_t well_ = 1;
   std::size_t shed_;
   std::size_t slip_;
-  std::size_t unknowns_;
   double well_conductivity_ = 0;  ///< Over a length of drain, this is a conductance in the units of Flow.
-  BandMatrix matrix_;
+  BlockMatrix matrix_;
   std::vector<Linear> mobilised_;
   std::vector<Linear> drag_;  ///< The stress shed per initial depth [kPa/m].
 };
