@@ -55,15 +55,21 @@ class SignalPause {
 };
 
 /// Returns errno, or zero once the bytes are on the disk.
-int write_whole(const fs::path& path, std::string_view bytes) {
+int write_whole(const fs::path& path, const OutputFile& output) {
   ::unlink(path.c_str());  // What a killed run left.
   const Descriptor file(path, O_WRONLY | O_CREAT | O_EXCL);
   if (file.number() < 0) return errno;
-  while (!bytes.empty()) {
-    const ssize_t count = ::write(file.number(), bytes.data(), bytes.size());
-    if (count < 0 && errno != EINTR) return errno;
-    if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
-  }
+  int fault = 0;
+  const auto take = [&](std::string_view bytes) {
+    while (fault == 0 && !bytes.empty()) {
+      const ssize_t count = ::write(file.number(), bytes.data(), bytes.size());
+      if (count < 0 && errno != EINTR) fault = errno;
+      if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
+    }
+  };
+  take(output.content);
+  if (output.pieces) output.pieces(take);
+  if (fault != 0) return fault;
   return ::fdatasync(file.number()) == 0 || errno == EINVAL ? 0 : errno;
 }
 
@@ -110,7 +116,7 @@ void OutputFolder::write(std::vector<OutputFile> files, const std::function<bool
                                    std::strerror(number), consequence));
   };
   for (const OutputFile& file : files) {
-    if (const int number = write_whole(temporary_path(folder_, file.name), file.content)) {
+    if (const int number = write_whole(temporary_path(folder_, file.name), file)) {
       throw failure(file, number, "Earlier results there are untouched.");
     }
   }

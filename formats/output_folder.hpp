@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace oedo {
@@ -11,6 +12,8 @@ struct OutputFile {
   std::string name;
   std::string content;
   bool only_replaces = false;  ///< It has nothing to say, and is written only over an earlier one.
+  /// In place of `content`, for a file that may be too large to hold: hands it over in pieces.
+  std::function<void(const std::function<void(std::string_view)>& take)> pieces{};
 };
 
 /// A folder of results, which is changed only when every new file has been written whole.

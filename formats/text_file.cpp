@@ -91,8 +91,14 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
 }
 
 bool is_utf8(std::string_view bytes) {
-  const bool ascii = std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; });
-  return ascii || convert(bytes, "UTF-8", "UTF-16LE").has_value();
+  unsigned char bits = 0;
+  for (const char c : bytes) bits |= static_cast<unsigned char>(c);
+  return bits < 0x80 || convert(bytes, "UTF-8", "UTF-16LE").has_value();
+}
+
+bool is_decoded(std::string_view bytes) {
+  return bytes.find('\r') == std::string_view::npos && bytes.find('\0') == std::string_view::npos &&
+         !bytes.starts_with("\xef\xbb\xbf") && !bytes.ends_with('\x1a') && is_utf8(bytes);
 }
 
 bool is_in_code_page(std::string_view bytes) {

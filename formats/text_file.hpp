@@ -26,6 +26,9 @@ Text decode_text(std::string name, std::string_view bytes);
 /// The same in an encoding that iconv knows by this name, or nothing if the bytes cannot be in it.
 std::optional<std::string> decode_as(std::string_view bytes, const char* encoding);
 
+/// Whether decode_text would change nothing, so that a long file need not be copied.
+bool is_decoded(std::string_view bytes);
+
 bool is_utf8(std::string_view bytes);
 
 /// Whether the bytes are in no form of Unicode, and do not claim to be.

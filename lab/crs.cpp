@@ -22,7 +22,8 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
   const std::size_t last = time.size() - 1;
   Series result(time.size());
   std::size_t reach = 1;
-  for (std::size_t i = 0; i <= last; ++i) {
+  // A line through hundreds of readings hardly changes from one to the next, so those between are interpolated.
+  for (std::size_t i = 0, known = 0;; known = i, i = std::min(i + 1 + reach / 64, last)) {
     const auto before = [&](std::size_t count) { return i - std::min(i, count); };
     const auto after = [&](std::size_t count) { return std::min(i + count, last); };
     const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {
@@ -44,8 +45,10 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
       }
     }
     result[i] = want == Want::slope ? fit.slope : (reach == 1 && !window ? values[i] : fit.value);
+    for (std::size_t j = known + 1; j < i; ++j)
+      result[j] = result[known] + (result[i] - result[known]) * (time[j] - time[known]) / (time[i] - time[known]);
+    if (i == last) return result;
   }
-  return result;
 }
 
 class PhaseReducer {
@@ -66,13 +69,12 @@ class PhaseReducer {
 
   void reduce(std::size_t n) {
     const Phase& phase = phase_ = crs_.phases[n];
-    const Series rates = smooth(part(r_.time), part(r_.strain), Want::slope, choices_.window);
+    keep(smooth(part(r_.time), part(r_.strain), Want::slope, choices_.window), crs_.strain_rate);
     const bool has_pressure = !r_.pore_pressure.empty();
     const Series pressures = has_pressure ? smooth(part(r_.time), part(r_.pore_pressure), Want::value, choices_.window)
-                                          : Series(rates.size());
+                                          : Series(part(r_.time).size());
     const double unresolved = has_pressure ? 2 * noise(part(r_.time), part(r_.pore_pressure)) : 0;
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
-      crs_.strain_rate[i] = rates[i - phase.first];
       crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
     }
     apply(crs_.linear, pressures, false);
@@ -100,6 +102,9 @@ class PhaseReducer {
     return Numbers(values).subspan(phase_.first, phase_.last + 1 - phase_.first);
   }
   [[nodiscard]] std::size_t own_first() const { return phase_.first > 0 ? phase_.first + 1 : 0; }
+  void keep(const Series& of_phase, Series& all) const {
+    for (std::size_t i = own_first(); i <= phase_.last; ++i) all[i] = of_phase[i - phase_.first];
+  }
   [[nodiscard]] double base(std::size_t i) const { return r_.pore_pressure.empty() ? 0 : r_.pore_pressure[i]; }
 
   /// k times u_b, over the strain rate and gamma_w [m2].
@@ -115,6 +120,7 @@ class PhaseReducer {
     const auto measure = [&](double stress) { return nonlinear ? std::log(stress) : stress; };
     const double start = r_.stress[phase_.first];
     Series logs;
+    logs.reserve(pressures.size());
     for (std::size_t i = phase_.first; i <= phase_.last; ++i) {
       const double stress = r_.stress[i];
       const double effective = nonlinear ? (stress > base(i) ? std::cbrt(stress * square(stress - base(i))) : NAN)
@@ -122,26 +128,27 @@ class PhaseReducer {
       logs.push_back(std::log(effective > 0.01 ? effective : 0.01));
       if (i < own_first()) continue;
       theory.effective_stress[i] = effective;
+      if (theory.steady_state_factor.empty()) continue;
       theory.steady_state_factor[i] =
           (measure(stress - base(i)) - measure(start - base(phase_.first))) / (measure(stress) - measure(start));
     }
     if (phase_.kind == Phase::Kind::hold) return;
 
-    const Series log_rates = smooth(part(r_.time), logs, Want::slope, choices_.window);
-    const Series total_rates =
-        nonlinear ? smooth(part(r_.time),
-                           mapped(part(r_.stress), [](double stress) { return std::log(std::max(stress, 0.01)); }),
-                           Want::slope, choices_.window)
-                  : Series{};
+    // The rates of ln(effective stress) and ln(total stress) wait in the columns that they will go into.
+    keep(smooth(part(r_.time), logs, Want::slope, choices_.window), theory.mv);
+    if (nonlinear) {
+      for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(std::max(r_.stress[phase_.first + j], 0.01));
+      keep(smooth(part(r_.time), logs, Want::slope, choices_.window), theory.cv);
+    }
     const auto if_positive = [](double value) { return value > 0 && std::isfinite(value) ? value : NAN; };
     for (std::size_t i = own_first(); i <= phase_.last; ++i) {
       const std::size_t j = i - phase_.first;
       const double effective = if_positive(theory.effective_stress[i]);
       const double log_drop = nonlinear ? -std::log1p(-pressures[j] / r_.stress[i]) : 0;
-      theory.mv[i] = if_positive(crs_.strain_rate[i] / (effective * log_rates[j]));
+      theory.mv[i] = if_positive(crs_.strain_rate[i] / (effective * theory.mv[i]));
       theory.permeability[i] = if_positive(crs_.strain_rate[i] * water_unit_weight * shape(i) /
                                            (nonlinear ? effective * log_drop : pressures[j]));
-      theory.cv[i] = if_positive(nonlinear ? shape(i) * total_rates[j] / log_drop
+      theory.cv[i] = if_positive(nonlinear ? shape(i) * theory.cv[i] / log_drop
                                            : theory.permeability[i] / (theory.mv[i] * water_unit_weight));
     }
   }
@@ -163,7 +170,7 @@ std::string doubt_of_pressure(const Crs& crs) {
       if (crs.flags[i] != Crs::Flag::transient) driven.push_back(crs.excess_pressure[i]);
     }
   }
-  const double usual = median(driven);
+  const double usual = median(std::move(driven));
   if (std::isnan(usual)) return "";
   const double scatter = noise(crs.time, crs.excess_pressure);
   if (usual <= 4 * scatter) return "the excess pore pressure is within the noise of the transducer";
@@ -186,23 +193,31 @@ std::string doubt_of_pressure(const Crs& crs) {
 
 }  // namespace
 
-Crs reduce_crs(const Test& test, const Choices& choices) {
+Crs reduce_crs(const std::shared_ptr<const Test>& shared, const Choices& choices) {
+  const Test& test = *shared;
   const Readings& r = test.readings;
-  const Series nothing(r.size(), NAN);
   const bool radial = test.specimen.drainage == Drainage::radial;
   if (choices.nonlinear && radial)
     throw BadReadings("the nonlinear theory is for vertical flow. Remove ⟦--pick theory=nonlinear⟧.");
+  const auto nothing = [&] { return Series(r.size(), NAN); };
+  const auto share = [&](const Series& column) {
+    return SharedSeries(column.empty() ? std::make_shared<const Series>(nothing())
+                                       : std::shared_ptr<const Series>(shared, &column));
+  };
+  const auto theory = [&](bool leads) {
+    return Theory{nothing(), leads ? nothing() : Series(), nothing(), nothing(), nothing()};
+  };
   Crs crs{.phases = find_phases(r, choices.phases),
-          .time = r.time,
-          .strain = r.strain,
-          .strain_rate = nothing,
-          .total_stress = r.stress,
-          .excess_pressure = r.pore_pressure.empty() ? nothing : r.pore_pressure,
-          .pressure_ratio = nothing,
+          .time = share(r.time),
+          .strain = share(r.strain),
+          .strain_rate = nothing(),
+          .total_stress = share(r.stress),
+          .excess_pressure = share(r.pore_pressure),
+          .pressure_ratio = nothing(),
           .flags = std::vector(r.size(), Crs::Flag::valid),
-          .linear = {nothing, nothing, nothing, nothing, nothing},
+          .linear = theory(!choices.nonlinear),
+          .nonlinear = radial ? Theory{} : theory(choices.nonlinear),
           .nonlinear_leads = choices.nonlinear};
-  if (!radial) crs.nonlinear = crs.linear;
 
   PhaseReducer reducer(test, choices, crs);
   crs.ratio_at_end_of_loading =

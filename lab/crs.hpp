@@ -1,10 +1,22 @@
 #pragma once
 
+#include <memory>
+
 #include "lab/found.hpp"
 #include "lab/test.hpp"
 
 // What a CRS log gives, in m, s and kPa.
 namespace oedo::lab {
+
+/// A column that keeps its readings alive, since those of a long log are too many to copy.
+class SharedSeries : public Numbers {
+ public:
+  SharedSeries() = default;
+  explicit SharedSeries(std::shared_ptr<const Series> values) : Numbers(*values), owner_(std::move(values)) {}
+
+ private:
+  std::shared_ptr<const Series> owner_;
+};
 
 struct Phase {
   enum class Kind { loading, hold, unloading };
@@ -36,7 +48,7 @@ struct RateEffect {
 /// What one theory makes of each reading; NaN where it gives nothing.
 struct Theory {
   Series effective_stress{};
-  Series steady_state_factor{};
+  Series steady_state_factor{};  ///< Of the leading theory only.
   Series permeability{};
   Series mv{};  ///< On the initial height.
   Series cv{};
@@ -45,11 +57,11 @@ struct Theory {
 struct Crs {
   enum class Flag : char { valid, transient, hold, unresolved, no_pressure };
   std::vector<Phase> phases{};
-  Series time{};
-  Series strain{};
+  SharedSeries time{};
+  SharedSeries strain{};
   Series strain_rate{};
-  Series total_stress{};
-  Series excess_pressure{};
+  SharedSeries total_stress{};
+  SharedSeries excess_pressure{};
   Series pressure_ratio{};
   Series port_ratio{};
   std::vector<Flag> flags{};

@@ -29,42 +29,77 @@ double noise(Numbers x, Numbers y) {
   for (std::size_t i = 1; i + 1 < y.size(); ++i) {
     if (y[i] == y[i - 1]) ++repeats;
     if (y[i] != y[i - 1]) least_change = std::min(least_change, std::abs(y[i] - y[i - 1]));
-    if (x[i + 1] > x[i - 1])
-      misses.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
   }
-  const double scatter = misses.size() < 8 ? 0 : 1.21 * median(misses);
+  // A long log is sampled in runs of readings, so that no period in them is hit.
+  constexpr std::size_t run = 1000;
+  for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / (50 * run))) {
+    for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i) {
+      if (x[i + 1] > x[i - 1])
+        misses.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
+    }
+  }
+  const double scatter = misses.size() < 8 ? 0 : 1.21 * median(std::move(misses));
   // A reading that mostly repeats shows only its rounding. Even so, no gauge has a step of 1 % of its range, and its
   // step comes again and again, as the least of a series of loads does not.
+  if (repeats <= y.size() / 4) return scatter;
   const auto [low, high] = std::minmax_element(y.begin(), y.end());
   std::size_t least_changes = 0;
   for (std::size_t i = 1; i < y.size(); ++i)
     least_changes += y[i] != y[i - 1] && std::abs(y[i] - y[i - 1]) < 1.5 * least_change ? 1 : 0;
-  const bool rounded = repeats > y.size() / 4 && least_change < 0.01 * (*high - *low) && least_changes > 4;
+  const bool rounded = least_change < 0.01 * (*high - *low) && least_changes > 4;
   return std::max(scatter, rounded ? least_change / std::sqrt(12) : 0);
 }
 
-RunningFit::RunningFit(Numbers x, Numbers y) : x_(x), origin_(y.front()), sums_(1) {
-  sums_.reserve(x.size() + 1);
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    const long double a = x[i] - x[0];
-    const long double b = y[i] - origin_;
-    const Sums& last = sums_.back();
-    sums_.push_back({last.x + a, last.y + b, last.xx + a * a, last.xy + a * b, last.yy + b * b});
+RunningFit::RunningFit(Numbers x, Numbers y) : x_(x), y_(y), before_(x.size() / block + 1) {
+  for (std::size_t n = 1; n < before_.size(); ++n) add((n - 1) * block, n * block, before_[n] = before_[n - 1]);
+}
+
+RunningFit::Sums<double> RunningFit::short_sums(std::size_t first, std::size_t end) const {
+  Sums<double> sums;
+  for (std::size_t i = first + 1; i < end; ++i) {
+    const double a = x_[i] - x_[first];
+    const double b = y_[i] - y_[first];
+    sums = {sums.x + a, sums.y + b, sums.xx + a * a, sums.xy + a * b, sums.yy + b * b};
   }
+  return sums;
+}
+
+void RunningFit::add(std::size_t first, std::size_t end, Sums<long double>& sums) const {
+  if (first == end) return;
+  const Sums<double> own = short_sums(first, end);
+  const auto count = static_cast<long double>(end - first);
+  const long double a = static_cast<long double>(x_[first]) - x_[0];
+  const long double b = static_cast<long double>(y_[first]) - y_[0];
+  const long double x = own.x + count * a;
+  const long double y = own.y + count * b;
+  sums = {sums.x + x, sums.y + y, sums.xx + own.xx + a * (own.x + x), sums.xy + own.xy + a * own.y + b * x,
+          sums.yy + own.yy + b * (own.y + y)};
+}
+
+template <class Number>
+RunningFit::Fit RunningFit::line(const Sums<Number>& sums, Number count, std::size_t origin, std::size_t at) const {
+  const Number x = sums.x / count;
+  const Number y = sums.y / count;
+  const Number xx = sums.xx - sums.x * x;
+  const Number xy = sums.xy - sums.x * y;
+  if (!(xx > 0)) return {};
+  const Number slope = xy / xx;
+  return {static_cast<double>(y_[origin] + y + slope * (x_[at] - x_[origin] - x)), static_cast<double>(slope),
+          static_cast<double>((sums.yy - sums.y * y - slope * xy) / count), static_cast<double>(xx)};
 }
 
 RunningFit::Fit RunningFit::over(std::size_t first, std::size_t last, std::size_t at) const {
-  const Sums& low = sums_[first];
-  const Sums& high = sums_[last + 1];
-  const auto count = static_cast<long double>(last + 1 - first);
-  const long double x = (high.x - low.x) / count;
-  const long double y = (high.y - low.y) / count;
-  const long double xx = high.xx - low.xx - count * x * x;
-  const long double xy = high.xy - low.xy - count * x * y;
-  if (!(xx > 0) || x_[last] == x_[first]) return {};
-  const long double slope = xy / xx;
-  return {static_cast<double>(origin_ + y + slope * (x_[at] - x_[0] - x)), static_cast<double>(slope),
-          static_cast<double>((high.yy - low.yy - count * y * y - slope * xy) / count), static_cast<double>(xx)};
+  if (x_[last] == x_[first]) return {};
+  const std::size_t count = last + 1 - first;
+  if (count <= 3 * block) return line(short_sums(first, last + 1), static_cast<double>(count), first, at);
+  const std::size_t from = (first + block - 1) / block;
+  const std::size_t to = (last + 1) / block;
+  const Sums<long double>& low = before_[from];
+  const Sums<long double>& high = before_[to];
+  Sums<long double> sums{high.x - low.x, high.y - low.y, high.xx - low.xx, high.xy - low.xy, high.yy - low.yy};
+  add(first, from * block, sums);
+  add(to * block, last + 1, sums);
+  return line(sums, static_cast<long double>(count), 0, at);
 }
 
 }  // namespace oedo::lab

@@ -1,13 +1,9 @@
 #pragma once
 
-#include <span>
-
 #include "lab/test.hpp"
 
 // Straight lines through noisy readings.
 namespace oedo::lab {
-
-using Numbers = std::span<const double>;
 
 struct Line {
   double intercept = NAN;
@@ -26,7 +22,7 @@ double median(Series values);
 /// The standard deviation of the readings about a smooth curve, with their rounding.
 double noise(Numbers x, Numbers y);
 
-/// Lines through any run of the readings, each in constant time.
+/// Lines through any run of the readings, each in constant time. The readings must outlive it.
 class RunningFit {
  public:
   RunningFit(Numbers x, Numbers y);
@@ -40,12 +36,21 @@ class RunningFit {
   [[nodiscard]] Fit over(std::size_t first, std::size_t last, std::size_t at) const;
 
  private:
+  template <class Number>
   struct Sums {
-    long double x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    Number x = 0, y = 0, xx = 0, xy = 0, yy = 0;
   };
+  /// Of the readings from `first` up to `end`, counted from the first of them.
+  [[nodiscard]] Sums<double> short_sums(std::size_t first, std::size_t end) const;
+  /// Adds the same, counted from the very first reading.
+  void add(std::size_t first, std::size_t end, Sums<long double>& sums) const;
+  template <class Number>
+  [[nodiscard]] Fit line(const Sums<Number>& sums, Number count, std::size_t origin, std::size_t at) const;
+
+  static constexpr std::size_t block = 16;
   Numbers x_;
-  double origin_;
-  std::vector<Sums> sums_;
+  Numbers y_;
+  std::vector<Sums<long double>> before_;  ///< Each block.
 };
 
 template <class Function>

@@ -46,6 +46,7 @@ bool take_off_back_pressure(Test& test) {
     if (!r.port_pressure.empty()) r.port_pressure[i] -= r.back_pressure[i];
     if (in_stress) r.stress[i] -= r.back_pressure[i];
   }
+  r.back_pressure = Series();
   return in_stress;
 }
 

@@ -12,7 +12,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices);
 std::vector<Phase> find_phases(const Readings& readings, const Series& chosen_times);
 /// Whether it keeps the load, and not the height.
 bool holds_load(const Readings& readings, const Phase& phase);
-Crs reduce_crs(const Test& test, const Choices& choices);
+Crs reduce_crs(const std::shared_ptr<const Test>& shared, const Choices& choices);
 
 /// A point of the compression curve. Slopes are taken only between points of one branch.
 struct CurvePoint {

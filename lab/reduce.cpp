@@ -61,10 +61,11 @@ Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choice
   return curve;
 }
 
-void reduce_prepared(Prepared& prepared, const Choices& choices, Reduction& result) {
+void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& choices, Reduction& result) {
+  Prepared& prepared = *shared;
   result.kind = prepared.kind;
   if (prepared.kind == Kind::crs) {
-    result.crs = reduce_crs(prepared.test, choices);
+    result.crs = reduce_crs({shared, &prepared.test}, choices);
   } else {
     result.steps = reduce_steps(prepared, choices);
   }
@@ -100,8 +101,9 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
   Reduction result{.name = test.name, .error = test.error, .identity = test.identity};
   if (!result.error.empty()) return result;
   try {
-    Prepared prepared = prepare(std::move(test), choices);
-    reduce_prepared(prepared, choices, result);
+    const auto shared = std::make_shared<Prepared>(prepare(std::move(test), choices));
+    Prepared& prepared = *shared;
+    reduce_prepared(shared, choices, result);
     const bool is_explained = check && check(prepared, result);
     cast_doubts(prepared, is_explained, result);
     if (Curve& curve = result.curve; curve.sketch.data.x.empty() && !curve.cc_strain)

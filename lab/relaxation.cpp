@@ -47,7 +47,7 @@ double final_pressure(const Crs& crs, const Phase& hold) {
 
 /// How long the pore pressure takes to come within 1 % of the stress of where it ends.
 double draining_time(const Crs& crs, const Phase& hold) {
-  const Series& u = crs.excess_pressure;
+  const Numbers u = crs.excess_pressure;
   const double near = std::max(0.01 * crs.total_stress[hold.last], 4 * noise(crs.time, u));
   const double end = final_pressure(crs, hold);
   std::size_t i = hold.first;

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -11,6 +12,7 @@
 namespace oedo::lab {
 
 using Series = std::vector<double>;
+using Numbers = std::span<const double>;
 
 enum class Kind { crs, incremental, curve };
 

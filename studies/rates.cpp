@@ -185,7 +185,7 @@ RateTrial try_rate(const CrsBench& bench, double rate) {
   trial.linear = errors_of(bench, linear, truth);
   if (!bench.specimen().drain) trial.nonlinear = errors_of(bench, bench.reduce(run, true), truth);
   trial.stress = linear.crs.linear.effective_stress;
-  trial.strain = linear.crs.strain;
+  trial.strain.assign(linear.crs.strain.begin(), linear.crs.strain.end());
   return trial;
 }
 

@@ -64,6 +64,7 @@ InputError bad_cell(const TextColumn& column, RowNumbers rows, std::size_t i, st
 }
 
 bool is_missing(std::string_view cell) {
+  if (!cell.empty() && is_digit(cell.front())) return false;
   constexpr std::array<std::string_view, 13> words{"",   "-",   "--",  "–",    "NaN",  "nan", "NAN",
                                                    "NA", "N/A", "n/a", "#N/A", "null", "NULL"};
   return std::find(words.begin(), words.end(), cell) != words.end() || is_error(cell);
@@ -102,6 +103,13 @@ lab::Series read_numbers(const TextColumn& column, RowNumbers rows, char mark) {
   values.reserve(rows.size());
   std::string plain;
   for (std::string_view cell : column.cells) {
+    // Nearly every cell is just as the language writes a number.
+    double as_it_is = NAN;
+    const auto [end, error] = std::from_chars(cell.data(), cell.data() + (mark == '.' ? cell.size() : 0), as_it_is);
+    if (error == std::errc() && end == cell.data() + cell.size() && std::abs(as_it_is) < 1e15) {
+      values.push_back(as_it_is);
+      continue;
+    }
     if (is_ambiguous(cell, mark)) {
       throw bad_cell(
           column, rows, values.size(),

@@ -32,6 +32,7 @@ class Filler {
       test_.readings.*columns_[i].role->column =
           read(columns_[i], marks[i] != 0 ? marks[i] : decimal_mark_among(marks));
       describe(columns_[i]);
+      if (columns_[i].role->moves() || columns_[i].role->name.ends_with("pressure")) columns_[i].text.cells = Fields();
     }
     leave_out_gaps();
     const Assigned* pressure = find("pore_pressure");
@@ -166,7 +167,7 @@ class Filler {
                     "s, min, kN, kPa, mm, % or 0.002 mm"));
   }
 
-  lab::Series read(const Assigned& column, char mark) {
+  lab::Series read(Assigned& column, char mark) {
     if (column.role->dimension.powers == dimension::time.powers && holds_stamps(column.text.cells)) {
       const Assigned* date = column.role->name == "time" ? find("date") : nullptr;
       const bool has_own_date = std::any_of(column.text.cells.begin(), column.text.cells.end(),
@@ -177,27 +178,30 @@ class Filler {
     }
     if (column.role->name == "step") return number_steps(column.text.cells);
     // A cell may bring its own unit, as "15 s" and "2 h" do. Only strains that say % speak for the whole column.
-    TextColumn text = column.text;
-    lab::Series sizes(text.cells.size(), NAN);
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
+    TextColumn& text = column.text;
+    lab::Series sizes;
+    for (std::size_t i = 0; i < text.cells.size(); ++i) {
       std::string_view& cell = text.cells[i];
+      if (cell.empty() || is_digit(cell.back())) continue;
       const std::size_t end = cell.find_last_of("0123456789") + 1;
       const std::optional<Unit> unit = end == 0 || end == cell.size() ? std::nullopt : read_unit(cell.substr(end));
       if (!unit || unit->powers != column.role->dimension.powers ||
           (column.role->dimension.unit.empty() && (column.role->name != "strain" || !cell.ends_with('%'))))
         continue;
+      sizes.resize(text.cells.size(), NAN);
       sizes[i] = unit->size;
       cell = cell.substr(0, end);
     }
-    const bool own_units = std::any_of(sizes.begin(), sizes.end(), [](double size) { return size > 0; });
+    const bool own_units = !sizes.empty();
     if (own_units && mark_ == 0 && decimal_mark_in(text.cells) != 0) mark = decimal_mark_in(text.cells);
     lab::Series values = read_numbers(text, rows_, mark);
     if (column.role->name == "time" && !own_units && count_from_first_date(column, values)) return values;
     double size = own_units && column.role->name == "strain" ? 0.01 : NAN;
     for (std::size_t i = 0; i < values.size(); ++i) {
       if (own_units && (values[i] == 0 || std::isnan(values[i]))) continue;
-      if (std::isnan(sizes[i]) && std::isnan(size)) size = unit_size(column, values);
-      values[i] *= std::isnan(sizes[i]) ? size : sizes[i];
+      const bool has_own = own_units && !std::isnan(sizes[i]);
+      if (!has_own && std::isnan(size)) size = unit_size(column, values);
+      values[i] *= has_own ? sizes[i] : size;
     }
     return values;
   }

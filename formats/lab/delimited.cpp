@@ -68,6 +68,7 @@ bool is_duration(std::string_view field) {
 }
 
 std::string_view without_spaces(std::string_view field) {
+  if (!field.empty() && is_digit(field.front()) && is_digit(field.back())) return field;
   field = trim(field);
   while (field.starts_with("\u00a0")) field = trim(field.substr(2));
   while (field.ends_with("\u00a0")) field = trim(field.substr(0, field.size() - 2));
@@ -77,6 +78,7 @@ std::string_view without_spaces(std::string_view field) {
 }  // namespace
 
 bool is_error(std::string_view field) {
+  if (field.empty() || is_digit(field.front())) return false;
   if (field.starts_with("Err:")) return true;
   if (field.size() < 3 || field[0] != '#' || field.find_first_of("abcdefghijklmnopqrstuvwxyz ") != npos) return false;
   return field.back() == '!' || field.back() == '?' || field.starts_with("#N/") || field == "#NV" ||
@@ -84,6 +86,7 @@ bool is_error(std::string_view field) {
 }
 
 bool is_comment(std::string_view row) {
+  if (row.empty() || is_digit(row.front())) return false;
   row = trim(row);
   if (row.starts_with("\"#")) row.remove_prefix(1);
   if (!row.starts_with('#')) return row.starts_with("//");
@@ -96,6 +99,8 @@ bool is_comment(std::string_view row) {
 }
 
 bool looks_numeric(std::string_view field) {
+  const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ','; };
+  if (!field.empty() && is_digit(field.front()) && std::all_of(field.begin(), field.end(), is_plain)) return true;
   if (is_duration(field)) return true;
   if (field.size() > 12 && field.find(':') != npos && is_worded_stamp(field)) return true;
   if (field.starts_with("−")) field.remove_prefix(3);
@@ -120,8 +125,8 @@ void Delimited::split(std::string_view row, char separator, Fields& fields) {
     while (at < row.size() && (row[at] == ' ' || (separator == ' ' && row[at] == '\t'))) ++at;
     const std::size_t close = at < row.size() && row[at] == '"' ? closing_quote(row, at) : npos;
     const std::size_t from = close == npos ? at : close;
-    const std::size_t end =
-        std::min(separator == ' ' ? row.find_first_of(" \t", from) : row.find(separator, from), row.size());
+    std::size_t end = from;
+    while (end < row.size() && row[end] != separator && (separator != ' ' || row[end] != '\t')) ++end;
     fields.push_back(without_spaces(close == npos ? row.substr(at, end - at) : row.substr(at + 1, close - at - 1)));
     if (fields.size() > most_lab_columns)
       throw InputError(fmt::format("has more than {} columns. Is it the right file?", most_lab_columns));
@@ -131,6 +136,7 @@ void Delimited::split(std::string_view row, char separator, Fields& fields) {
 
 Delimited::Delimited(std::string_view text, std::size_t first_row, char separator) {
   std::size_t number = first_row;
+  rows.reserve(std::min(static_cast<std::size_t>(std::count(text.begin(), text.end(), '\n')), most_lab_rows) + 1);
   for (std::size_t at = 0; at < text.size();) {
     const std::string_view row = text.substr(at, row_end(text, at) - at);
     if (const char declared = rows.empty() ? declared_separator(row) : '\0') {

@@ -78,6 +78,7 @@ std::vector<lab::Test> read_code_page(const std::string& name, std::string_view 
 std::vector<lab::Test> read_any(const std::string& name, std::string_view bytes, const LabOptions& options) {
   if (bytes.starts_with("PK\x03\x04")) return read_workbook(bytes, options);
   refuse_unread_bytes(bytes);
+  if (is_decoded(bytes)) return read_text(bytes, options);
   return is_in_code_page(bytes) ? read_code_page(name, bytes, options)
                                 : read_text(decode_text(name, bytes).content, options);
 }

@@ -36,10 +36,10 @@ class RowReader {
     const std::size_t footer = find_footer();
     for (std::size_t row = block.first; row < block.end; ++row) {
       if (is_comment(text.rows[row].text)) continue;
-      if (!parts.empty() && begins_another_table(row)) break;
       text.split(text.rows[row].text, fields_);
       // A remark or a footer has words where the numbers would be, and no number.
       const bool remark = count_cells(looks_numeric) == 0;
+      if (remark && !parts.empty() && begins_another_table(row)) break;
       if (remark || is_total()) {
         ++shared.left_out;
         if (remark && !remark_row && !std::all_of(fields_.begin(), fields_.end(), is_missing)) remark_row = row;
@@ -116,8 +116,6 @@ class RowReader {
 
   /// Words over the columns, if they stand apart or name quantities, head numbers that are not these readings.
   bool begins_another_table(std::size_t row) {
-    text_.split(text_.rows[row].text, fields_);
-    if (count_cells(looks_numeric) > 0) return false;
     const auto is_word = [](std::string_view one) { return !is_missing(one); };
     const auto names_quantity = [&](std::string_view one) {
       return ++tries_ < 10'000 && is_word(one) && read_heading(one).unit.has_value() && !read_unit(one);
@@ -165,6 +163,10 @@ class RowReader {
         throw InputError(
             fmt::format(R"(the column "{}" names more than {} tests. Rename it.)", label->text.name, most_lab_tests));
       current_ = place->second;
+      if (label == columns_.end()) {
+        parts.back().rows.reserve(block_.end - row);
+        for (Assigned& column : parts.back().columns) column.text.cells.reserve(block_.end - row);
+      }
     }
     Part& part = parts[current_];
     part.rows.push_back(text_.rows[row].number);

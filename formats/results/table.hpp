@@ -55,5 +55,7 @@ class TableOf {
 
 /// A number that is not finite is an empty cell, and text stays text in a spreadsheet.
 std::string write_csv(const Table& table, const Wording& wording = {});
+/// The same in pieces, so that a long table is never whole in memory.
+void write_csv(const Table& table, const Wording& wording, const std::function<void(std::string_view)>& take);
 
 }  // namespace oedo

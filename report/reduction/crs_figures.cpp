@@ -11,9 +11,10 @@ namespace {
 
 /// Adds the readings first to last that `counts` lets through, and then a gap, so that no line runs on to the next.
 template <class Counts>
-void add_run(Series& series, const lab::Series& x, const lab::Series& y, double y_scale, std::size_t first,
+void add_run(Series& series, lab::Numbers x, lab::Numbers y, double y_scale, std::size_t first,
              std::size_t last, Counts counts) {
   std::vector<std::size_t> kept;
+  kept.reserve(last + 1 - first);
   for (std::size_t i = first; i <= last; ++i) {
     if (counts(i) && x[i] > 0 && std::isfinite(y[i])) kept.push_back(i);
   }
@@ -81,8 +82,6 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
   for (const std::size_t n : spread(crs.relaxations.size(), 8)) {
     const std::size_t number = crs.relaxations[n].phase;
     const lab::Phase& hold = crs.phases[number];
-    lab::Series times = crs.time;
-    for (double& time : times) time = (time - crs.time[hold.first]) / minute;
     Plot& plot = plots.emplace_back(Plot{.name = fmt::format("Phase {}", number + 1),
                                          .x = {.label = "Time in the hold (min)", .logarithmic = true},
                                          .y = hold.relaxes ? Axis{.label = log_stress.label} : strain_axis,
@@ -90,9 +89,10 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
     // Evenly in log time, so as to keep the early readings.
     double next = 0;
     for (std::size_t i = hold.first + 1; i <= hold.last; ++i) {
-      if (times[i] < next && i < hold.last) continue;
-      next = 1.1 * times[i];
-      plot.series[0].x.push_back(times[i]);
+      const double time = (crs.time[i] - crs.time[hold.first]) / minute;
+      if (time < next && i < hold.last) continue;
+      next = 1.1 * time;
+      plot.series[0].x.push_back(time);
       plot.series[0].y.push_back(hold.relaxes ? crs.linear.effective_stress[i] : 100 * crs.strain[i]);
     }
   }
@@ -100,7 +100,7 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
 }
 
 /// A line for each phase, holds among them. Of many phases, those of a kind share a colour.
-Plot by_phase(Plot plot, const lab::Crs& crs, const lab::Series& x, const lab::Series& y, double x_scale,
+Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y, double x_scale,
               double y_scale) {
   const std::size_t count = crs.phases.size();
   for (std::size_t n = 0; n < count; ++n) {
@@ -147,7 +147,7 @@ Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, l
 
 Figure state_against_permeability(const lab::Reduction& test) {
   const auto e0 = test.specimen.void_ratio;
-  lab::Series state = test.crs.strain;
+  lab::Series state(test.crs.strain.begin(), test.crs.strain.end());
   for (double& value : state) value = e0 ? *e0 - (1 + *e0) * value : 100 * value;
   Figure figure = by_theory(
       {e0 ? "Void ratio against permeability" : "Strain against permeability", "Valid readings only."},
@@ -191,7 +191,7 @@ std::vector<Figure> crs_figures(const lab::Reduction& test) {
     return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values, scale);
   };
   const DisplayUnit time = time_unit(crs.time.back());
-  const auto history = [&](std::string name, const Axis& axis, const lab::Series& values, double scale) {
+  const auto history = [&](std::string name, const Axis& axis, lab::Numbers values, double scale) {
     return by_phase({.name = std::move(name), .x = {.label = with_unit("Time", time)}, .y = axis}, crs, crs.time,
                     values, 1 / time.size, scale);
   };

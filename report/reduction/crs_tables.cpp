@@ -15,14 +15,15 @@ using lab::Theory;
 
 struct Reading {
   const lab::Reduction* test;
-  std::size_t index;
-  std::size_t phase;
+  std::uint32_t index;
+  std::uint32_t phase;
 
-  [[nodiscard]] double of(const Series& values) const { return values.empty() ? NAN : values[index]; }
+  [[nodiscard]] double of(lab::Numbers values) const { return values.empty() ? NAN : values[index]; }
   [[nodiscard]] bool is_valid() const { return test->crs.flags[index] == Crs::Flag::valid; }
 };
 
-auto measured(Series Crs::*values) {
+template <class Values>
+auto measured(Values Crs::*values) {
   return [values](const Reading& at) { return at.of(at.test->crs.*values); };
 }
 
@@ -135,11 +136,12 @@ TextTable phase_table(const lab::Reduction& test) {
 
 Table crs_readings(const Reductions& tests) {
   std::vector<Reading> readings;
+  readings.reserve(tests.empty() ? 0 : tests.front().crs.time.size());
   for (const lab::Reduction& test : tests) {
     for (std::size_t n = 0; n < test.crs.phases.size(); ++n) {
       const lab::Phase& phase = test.crs.phases[n];
       for (std::size_t i = phase.first > 0 ? phase.first + 1 : 0; i <= phase.last; ++i)
-        readings.push_back({&test, i, n});
+        readings.push_back({&test, static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(n)});
     }
   }
   TableOf add("reduced", std::move(readings), 7);
