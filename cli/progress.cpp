@@ -4,8 +4,10 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <cmath>
 #include <csignal>
 #include <ctime>
+#include <utility>
 
 #include "commands/job.hpp"
 
@@ -43,9 +45,19 @@ commands::Monitor ProgressBar::monitor() {
           .notice = [](const std::string& text) { fmt::print(stderr, "{}\n", text); }};
 }
 
+/// At the pace so far. A run that starts again on a finer mesh has a new pace, which takes a second look to know.
+std::string ProgressBar::time_left(double fraction) {
+  if (fraction < std::exchange(last_fraction_, fraction)) origin_ = {elapsed(), fraction};
+  if (fraction <= origin_.fraction) return "";
+  const double seconds = (1 - fraction) * (elapsed() - origin_.seconds) / (fraction - origin_.fraction);
+  if (seconds < 100) return fmt::format(", about {:.0f} s to go", std::ceil(seconds));
+  return seconds < 6000 ? fmt::format(", about {:.0f} min to go", seconds / 60)
+                        : fmt::format(", about {:.0f} h to go", seconds / 3600);
+}
+
 void ProgressBar::show(double fraction, const std::string& what) {
   next_ = elapsed() + (terminal_ ? 0.2 : 10);
-  const std::string text = fmt::format("{}, {:.0f} s", what, elapsed());
+  const std::string text = fmt::format("{}, {:.0f} s{}", what, elapsed(), time_left(fraction));
   const std::string filled(static_cast<std::size_t>(20 * fraction), '#');
   std::fputs((terminal_ ? fmt::format("\r[{:<20}] {}\x1b[K", filled, text) : text + "\n").c_str(), stderr);
   shown_ = terminal_;

@@ -252,9 +252,11 @@ void Job::write(const std::filesystem::path& folder) const {
     for (OutputFile& file : result.other_files()) files.push_back(std::move(file));
     for (OutputFile& file : result.other_pages(state_->hand_over.units, state_->wording))
       files.push_back(std::move(file));
-    for (const Table& table : result.tables())
-      files.push_back(
-          {table.name + ".csv", write_csv(table, state_->wording), table.rows == 0 && !result.writes_empty_tables()});
+    const std::vector<Table> tables = result.tables();
+    for (const Table& table : tables) {
+      files.push_back({table.name + ".csv", "", table.rows == 0 && !result.writes_empty_tables(),
+                       [&](const auto& take) { write_csv(table, state_->wording, take); }});
+    }
     if (page) files.push_back({"report.html", page->html()});
     files.push_back({"summary.json", summary()});
     Words names;

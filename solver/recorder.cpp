@@ -19,6 +19,9 @@ constexpr std::size_t most_field_points = 15'000'000;
 /// With more stages than this, each gets fewer rows, and a field at its end only.
 constexpr std::size_t detailed_stage_limit = 100;
 
+/// Rows that serve only for plots are thinned to about this many readings.
+constexpr std::size_t most_curve_values = 10'000'000;
+
 constexpr std::size_t usual_steps = 200;
 
 }  // namespace
@@ -189,7 +192,9 @@ std::vector<double> Recorder::chosen_times() const {
     }
     times = std::move(all);
   }
-  const std::size_t stride = 1 + problem_.stages.size() / (detailed_stage_limit + 1);
+  std::size_t stride = 1 + problem_.stages.size() / (detailed_stage_limit + 1);
+  if (!problem_.output_times.empty())
+    stride *= 1 + width_ * times.size() * std::min(problem_.stages.size(), detailed_stage_limit) / most_curve_values;
   std::vector<double> kept;
   for (std::size_t i = stride - 1; i < times.size(); i += stride) kept.push_back(times[i]);
   kept.push_back(duration);

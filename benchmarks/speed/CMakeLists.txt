@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 find_library(SYSTEM_CVODE sundials_cvode REQUIRED)
 set(OEDO_CVODE "" CACHE FILEPATH "An optimised CVODE library, such as scripts/race-cvode builds")
 
-add_executable(oedo-speed against_cvode.cpp cvode_column.cpp finite_elements.cpp laws.cpp main.cpp reducing.cpp scaling.cpp)
+add_executable(oedo-speed against_cvode.cpp cvode_column.cpp finite_elements.cpp laws.cpp main.cpp)
 target_include_directories(oedo-speed PRIVATE ..)
 target_link_libraries(oedo-speed PRIVATE oedo_all_layers benchmark::benchmark)
 if(OEDO_CVODE)

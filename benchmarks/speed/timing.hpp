@@ -14,9 +14,7 @@ std::vector<double> time_together(const std::vector<std::function<void()>>& work
 double peak_memory(const std::function<void()>& work);
 
 // Each prints a table.
-void reducing();
 void against_cvode();
-void scaling();
 void laws();
 void finite_elements();
 

@@ -103,9 +103,10 @@ void read_output(Section output, Case& result) {
     }
   }
   output.finish("without a [drain]");
-  // The plots have rows of their own: some 300 to a stage, and fewer once there are many stages.
-  const std::size_t rows =
-      problem.output_times.size() + 300 * std::min<std::size_t>(problem.stages.size(), 100) + problem.stages.size();
+  // Left to choose, a run has some 300 rows to a stage, and fewer once there are many stages.
+  const std::size_t stages = problem.stages.size();
+  const std::size_t rows = problem.output_times.empty() ? 300 * std::min<std::size_t>(stages, 100) + stages
+                                                        : std::max(problem.output_times.size(), stages);
   if (problem.reports_layers() && problem.layers.size() * rows > 5 * most_probe_rows) {
     output.refuse_section(
         fmt::format("would give {} layers in about {} rows, which may be at most {} values. Leave the "

@@ -1,0 +1,31 @@
+"""The manual names every column of every CSV file."""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+WORK = {
+    "history": ("outputs", "run road.toml"),
+    "steps": ("reduce", "run incremental.toml", "reduce incremental/history.csv"),
+    "reduced": ("reduce", "run crs.toml", "reduce crs/history.csv"),
+    "fit": ("fit", "run crs.toml", "fit crs.toml crs/history.csv --free none"),
+    "hypotheses": ("studies", "hypotheses creep.toml"),
+    "sweep": ("studies", "sweep road.toml --vary layer.peat.b=0.27,0.29"),
+}
+
+
+@pytest.mark.parametrize("table", WORK)
+def test_its_page_names_each_column(command, source, table):
+    page, *lines = WORK[table]
+    for name in ("road", "incremental", "crs", "creep"):
+        Path(f"{name}.toml").write_text(command("example", name).stdout)
+    for line in lines[:-1]:
+        command(*line.split())
+    command(*lines[-1].split(), "-o", "out")
+    with open(f"out/{table}.csv") as file:
+        columns = {re.sub(r"^(layer|offset|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
+    named = set(re.findall(r"`([^`\s]+)`", (source / "docs" / f"{page}.md").read_text()))
+    assert len(columns) > 4
+    assert columns - named <= {"layer.peat.b"}
