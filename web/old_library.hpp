@@ -90,8 +90,9 @@ Place upper_bound(Place first, Place last, const Value& value, std::less<> less,
 }
 template <class Range, class Part = Itself>
 auto min(const Range& range, std::less<> less = {}, Part part = {}) {
-  return *std::min_element(range.begin(), range.end(),
-                           [&](const auto& a, const auto& b) { return less(std::invoke(part, a), std::invoke(part, b)); });
+  return *std::min_element(range.begin(), range.end(), [&](const auto& a, const auto& b) {
+    return less(std::invoke(part, a), std::invoke(part, b));
+  });
 }
 template <class Range>
 auto max(const Range& range) {

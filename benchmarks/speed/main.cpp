@@ -71,7 +71,8 @@ int main(int count, char** arguments) try {
   int flag_count = flags.size();
   benchmark::Initialize(&flag_count, flags.data());
 
-  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{{"laws", laws}, {"cvode", against_cvode}, {"axisymmetric", finite_elements}};
+  const std::vector<std::pair<std::string_view, void (*)()>> benchmarks{
+      {"laws", laws}, {"cvode", against_cvode}, {"axisymmetric", finite_elements}};
   bool ran = false;
   for (const auto& [name, run] : benchmarks) {
     if (count > 1 && name != arguments[1]) continue;

@@ -4,8 +4,8 @@
 
 #include "formats/text_file.hpp"
 
-// Changes to the text of a case, for an editor. They keep its comments and its layout, unless it is laid out so unusually
-// that it must be written afresh. Each throws InputError if the text is not TOML.
+// Changes to the text of a case, for an editor. They keep its comments and its layout, unless it is laid out so
+// unusually that it must be written afresh. Each throws InputError if the text is not TOML.
 namespace oedo {
 
 /// The setting is "key=value", as for --set.

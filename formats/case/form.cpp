@@ -72,7 +72,8 @@ void add_fields(Json& fields, View table, const std::string& prefix, const KeyLi
   }
   if (!table.is_table()) return;
   for (const auto& entry : *table.as_table()) {
-    const Key stray{.name = entry.first.str(), .meaning = "Not a key of this table or its law, unless that is inherited"};
+    const Key stray{.name = entry.first.str(),
+                    .meaning = "Not a key of this table or its law, unless that is inherited"};
     if (!shown.contains(stray.name)) fields.push_back(field(stray, prefix, table[stray.name]));
   }
 }
@@ -87,10 +88,10 @@ Json group(View table, const Key& kind, std::size_t number, KeyList keys) {
   add_fields(fields, table, path + ".", keys, nests ? KeyList{&inner} : KeyList{});
   if (nests) {
     const View own = table[inner.name];
-    const KeyList of_inner = is_soil ? joined(with_law(permeability::common_keys(), permeability::laws(),
-                                                       own[permeability::law_key.name]),
-                                              key::of_sample)
-                                     : key::of_until;
+    const KeyList of_inner =
+        is_soil ? joined(with_law(permeability::common_keys(), permeability::laws(), own[permeability::law_key.name]),
+                         key::of_sample)
+                : key::of_until;
     const std::size_t first = fields.size();
     add_fields(fields, own, fmt::format("{}.{}.", path, inner.name), of_inner, {});
     for (std::size_t i = first; i < fields.size(); ++i)
@@ -106,12 +107,16 @@ Json case_form(const Text& text) {
   const toml::table document = parse_document(text, {});
   const View root(document);
   Json top = Json::array({field(key::title, "", root[key::title.name])});
-  Json groups = Json::array({{{"path", ""}, {"help", ""}, {"exists", true}, {"repeats", false}, {"is_soil", false}, {"fields", top}}});
-  const auto add = [&](const Key& kind, const KeyList& keys) { groups.push_back(group(root[kind.name], kind, 0, keys)); };
+  Json groups = Json::array(
+      {{{"path", ""}, {"help", ""}, {"exists", true}, {"repeats", false}, {"is_soil", false}, {"fields", top}}});
+  const auto add = [&](const Key& kind, const KeyList& keys) {
+    groups.push_back(group(root[kind.name], kind, 0, keys));
+  };
   const auto add_each = [&](const Key& kind, const KeyList& keys) {
     const toml::array* list = root[kind.name].as_array();
     if (list != nullptr && list->size() > most_tables)
-      throw InputError(fmt::format("{}: a form has room for {} of [[{}]]. Edit it as text.", text.name, most_tables, kind.name));
+      throw InputError(
+          fmt::format("{}: a form has room for {} of [[{}]]. Edit it as text.", text.name, most_tables, kind.name));
     for (std::size_t i = 0; list != nullptr && i < list->size(); ++i)
       groups.push_back(group(root[kind.name][i], kind, i + 1, keys));
   };

@@ -27,7 +27,8 @@ void write_csv(const Table& table, const Wording& wording, const std::function<v
       char* end = room_for(longest_digits);
       if (column.text) {
         auto& [words, cell] = last[i];
-        if (std::string own = column.text(row); own != words) cell = escape_cell(reword(words = std::move(own), wording));
+        if (std::string own = column.text(row); own != words)
+          cell = escape_cell(reword(words = std::move(own), wording));
         end = std::copy(cell.begin(), cell.end(), room_for(cell.size()));
       } else if (const double value = column.number(row) + 0.0; std::isfinite(value)) {
         end = write_digits(end, value, column.digits);

@@ -11,8 +11,8 @@ namespace {
 
 /// Adds the readings first to last that `counts` lets through, and then a gap, so that no line runs on to the next.
 template <class Counts>
-void add_run(Series& series, lab::Numbers x, lab::Numbers y, double y_scale, std::size_t first,
-             std::size_t last, Counts counts) {
+void add_run(Series& series, lab::Numbers x, lab::Numbers y, double y_scale, std::size_t first, std::size_t last,
+             Counts counts) {
   std::vector<std::size_t> kept;
   kept.reserve(last + 1 - first);
   for (std::size_t i = first; i <= last; ++i) {
@@ -100,8 +100,7 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
 }
 
 /// A line for each phase, holds among them. Of many phases, those of a kind share a colour.
-Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y, double x_scale,
-              double y_scale) {
+Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y, double x_scale, double y_scale) {
   const std::size_t count = crs.phases.size();
   for (std::size_t n = 0; n < count; ++n) {
     const lab::Phase& phase = crs.phases[n];

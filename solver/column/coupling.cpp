@@ -94,14 +94,12 @@ void Coupling::add_well(std::size_t cell, Cells level, const ConstState& state) 
   if (cell == level.first) {
     add_path(mesh_.above_centre[cell], -state.vacuum[0]);
   } else {
-    row(cell - 1, well_) =
-        add_path(mesh_.below_centre[cell - 1] + mesh_.above_centre[cell], state.well[cell - 1]);
+    row(cell - 1, well_) = add_path(mesh_.below_centre[cell - 1] + mesh_.above_centre[cell], state.well[cell - 1]);
   }
   if (cell + 1 == level.end()) {
     if (problem_.bottom_drains()) add_path(mesh_.below_centre[cell], 0);
   } else if (mesh_.drain[cell + 1] > 0) {
-    row(cell + 1, well_) =
-        add_path(mesh_.below_centre[cell] + mesh_.above_centre[cell + 1], state.well[cell + 1]);
+    row(cell + 1, well_) = add_path(mesh_.below_centre[cell] + mesh_.above_centre[cell + 1], state.well[cell + 1]);
   }
   row.first() += flow_.drain_conductance[cell] * (state.pressure[cell] - state.well[cell]);
   row(cell, 0) -= flow_.drain_conductance[cell];
