@@ -1,3 +1,4 @@
+#include "models/constants.hpp"
 #include "models/plasticity.hpp"
 
 namespace oedo::compression {
@@ -42,20 +43,25 @@ struct LowerLimit {
     const double excess = larger(
         (straight_yield(slopes, point, log_ratio).value - point.base_plastic) / slopes.plastic() - log_limit, 1e-9);
     // With v = ln(stress / limit - 1), the step is  ln(1 + exp v) + growth(v) = excess,  where growth is the rise of
-    // ln(limit). That is convex in v, so Newton's method falls straight to the root from the nearer of two upper
-    // bounds.
+    // ln(limit). Each term alone gives an upper bound, and from the nearer four of Halley's steps find the root to
+    // 1e-10.
     const double log_scale =
         std::log((1 + point.initial_void_ratio) / slopes.plastic()) - step.log_rate_factor - c1 / c2;
-    const auto growth = [&](double v) { return std::exp(larger(log_scale + v / c2, -200)); };
-    const auto share = [](double v) { return 1 / (1 + std::exp(-v)); };
+    const double per_c2 = 1 / c2;
+    const auto growth = [&](double v) { return std::exp(larger(log_scale + v * per_c2, -200)); };
     double v = smaller(std::log(std::exp(excess) - 1), c2 * (std::log(excess) - log_scale));
     OEDO_UNROLLED
-    for (int iteration = 0; iteration < 7; ++iteration) {
-      v -= (std::log(1 + std::exp(v)) + growth(v) - excess) / (share(v) + growth(v) / c2);
+    for (int iteration = 0; iteration < 4; ++iteration) {
+      const double above = 1 + std::exp(v);
+      const double share = 1 - 1 / above;
+      const double grown = growth(v);
+      const double miss = std::log(above) + grown - excess;
+      const double slope = share + grown * per_c2;
+      v -= miss * slope / (square(slope) - miss / 2 * (share * (1 - share) + grown * square(per_c2)));
     }
     const double grown = growth(v);
     const Sloped creep{point.base_plastic + slopes.plastic() * grown,
-                       slopes.plastic() * grown / (c2 * share(v) + grown)};
+                       slopes.plastic() * grown / (c2 / (1 + std::exp(-v)) + grown)};
     return with_elasticity(slopes.elastic, log_ratio, creep, point);
   }
 
