@@ -33,4 +33,11 @@ std::vector<std::array<double, 2>> initial_seepage(const Problem& problem, const
 /// Whether water goes on flowing after consolidation has ended.
 bool seeps(const Problem& problem);
 
+/// How many drained layers lie at the surface, where a vacuum reaches them.
+inline std::size_t blanket_layers(const Problem& problem) {
+  std::size_t count = 0;
+  while (count < problem.layers.size() && problem.layers[count].drained) ++count;
+  return count;
+}
+
 }  // namespace oedo

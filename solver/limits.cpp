@@ -15,7 +15,7 @@ Range known_void_ratios(const Problem& problem, const Layer& layer) {
     known = {std::max(known.low, range.low), std::min(known.high, range.high)};
   };
   narrow(layer.vertical_permeability->void_ratios());
-  if (problem.drain) narrow(layer.horizontal_permeability->void_ratios());
+  if (problem.drain || problem.engine == Engine::coupled) narrow(layer.horizontal_permeability->void_ratios());
   return known;
 }
 

@@ -11,13 +11,13 @@ Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh
       mesh_(mesh),
       flow_(flow),
       grows_(problem.grows()),
+      blanket_(blanket_layers(problem)),
       layer_buoyancy_{0},
       held_pressure_(mesh.size()),
       by_settlement_(mesh.size()),
       start_water_(problem),
       end_water_(problem),
       stacks_(mesh.levels.size()) {
-  while (blanket_ < problem.layers.size() && problem.layers[blanket_].drained) ++blanket_;
   for (const Layer& layer : problem.layers) {
     const double drying = layer.weight.moist ? layer.weight.value - *layer.weight.moist : 0;
     layer_buoyancy_.push_back(layer_buoyancy_.back() + (problem.water_unit_weight - drying) * layer.thickness);

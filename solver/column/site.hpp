@@ -58,7 +58,7 @@ class Site {
   const Mesh& mesh_;
   Flow& flow_;
   bool grows_;
-  std::size_t blanket_ = 0;  ///< How many drained layers lie at the surface, where a vacuum reaches them.
+  std::size_t blanket_;
   std::vector<Seam> seams_;
   std::vector<double> layer_buoyancy_;  ///< At each layer's top, and at the base.
   double deposit_weight_ = 0;           ///< Buoyant [kN/m3]

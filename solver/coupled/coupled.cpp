@@ -187,7 +187,7 @@ class Coupled final : public Discretisation {
 
   [[nodiscard]] std::vector<FillStack::Border> borders(double thickness) const {
     std::vector<FillStack::Border> found;
-    stack_.find_borders({thickness}, {}, problem_.water_unit_weight, found);
+    stack_.find_borders({thickness}, {-problem_.water_table}, problem_.water_unit_weight, found);
     return found;
   }
 
@@ -223,6 +223,8 @@ class Coupled final : public Discretisation {
     std::vector<double> failing(problem_.layers.size());
     std::array<double, 2> sums{};
     std::array<double, 2> reach{};  // Outward and inward.
+    // A bare surface may rest at the critical state, so ground that no slip under the fill would reach is left out.
+    const double loaded_reach = problem_.has_finite_fill() ? 2 * problem_.fill->footprint.half_width : 0;
     for (const auto& [i, weight] : mean_.weights)
       sums[0] += weight * std::abs(now.particles[i].local[local::pressure] + now.vacuum);
     for (std::size_t i = 0; i < points_.size(); ++i) {
@@ -230,7 +232,7 @@ class Coupled final : public Discretisation {
       const double outward = particle.local[local::outward_over_r] * points_[i].radius;
       reach = {std::max(reach[0], outward), std::max(reach[1], -outward)};
       sums[1] += points_[i].volume * particle.drag;
-      failing[body_.layer_of(i)] += points_[i].volume * particle.soil.failing;
+      if (points_[i].radius < loaded_reach) failing[body_.layer_of(i)] += points_[i].volume * particle.soil.failing;
     }
     combine(sums);
     combine(reach, MPI_MAX);

@@ -17,6 +17,7 @@
 
 #include "solver/axisymmetric/parallel.hpp"
 #include "solver/axisymmetric/petsc.hpp"
+#include "solver/groundwater.hpp"
 
 namespace oedo::coupled {
 namespace {
@@ -217,7 +218,7 @@ class TaylorHood final : public Elements {
     } else {
       const Segment& level = layout_.depths.of_cell[cell.row];
       const bool at_drain = problem_.drain && level.has_drain && on(problem_.drain->cell.drains_at_rim() ? rim : inner);
-      const bool is_sucked = at_drain || (on(top) && problem_.top_drains());
+      const bool is_sucked = at_drain || (on(top) && problem_.top_drains()) || level.layer < blanket_layers(problem_);
       if (is_sucked || (on(base) && problem_.bottom_drains()) || problem_.layers[level.layer].drained)
         open_[index] = open_[index] || is_sucked;
     }

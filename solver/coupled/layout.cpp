@@ -28,8 +28,9 @@ std::vector<Segment> across(const Problem& problem) {
 
 std::vector<Segment> down(const Problem& problem, const InitialState& initial) {
   std::vector<Segment> segments = vertical_segments(problem, initial, false);
-  const bool rubs = problem.friction || (problem.drain && (problem.faces.rough_top || problem.faces.rough_base));
-  if (!rubs || segments.size() > 1) return segments;
+  const Faces& faces = problem.faces;
+  const bool shears = problem.friction || (problem.drain && (faces.rough_top || faces.rough_base || !faces.rigid_top));
+  if (!shears || segments.size() > 1) return segments;
   segments.front().graded_begin = segments.front().graded_end = true;
   if (problem.drainage == Drainage::none) segments.front().share = lesser_share;
   return segments;

@@ -34,6 +34,16 @@ permeability = { law = "log", kv = "1e-9 m/s", Ck = 1 }
 CENTRAL = '[drain]\ndiameter = "10 mm"\n'
 STEADY = '[[stage]]\nstrain_rate = "1e-6 1/s"\nduration = "1e5 s"\n'
 STEP = '[[stage]]\nstress = "200 kPa"\nduration = "1 d"\n'
+GROUND = 'ground = { drainage = "top", water_table = "%s" }\n'
+ROUND_FILL = """[fill]
+unit_weight = "19 kN/m3"
+base_radius = "10 m"
+side_slope = 0
+[[stage]]
+fill = "%s"
+ramp = "30 d"
+duration = "30 d"
+"""
 SMALL = "solver.kinematics=small"
 
 
@@ -58,7 +68,7 @@ def fields(name):
 
 @pytest.mark.parametrize("ocr", [1, 1.02, 1.5, 4])
 def test_steady_crs_in_a_smooth_ring_is_that_of_the_column_engine(run, ocr):
-    text = SPECIMEN % "top" + CLAY.replace("OCR = 1.2", f"OCR = {ocr}") + '[[stage]]\nstrain_rate = "1e-6 1/s"\nduration = "4e5 s"\n'
+    text = SPECIMEN % "top" + CLAY.replace("OCR = 1.2", f"OCR = {ocr}") + STEADY.replace("1e5", "4e5")
     times = 'output.times=["2e5 s", "2.5e5 s", "3e5 s", "4e5 s"]'
     coupled, column = run(text, times), run(text, times, "solver.engine=column")
     assert coupled.strain.iloc[-1] == pytest.approx(0.4)
@@ -111,11 +121,33 @@ def test_a_flexible_cap_settles_first_at_the_drain_and_ends_level(run):
                   'output={ times = ["300 s", "1 d"], depths = "0 m", radii = ["5 mm", "31.75 mm"] }')
     assert history.probe1_settlement_m[0] > 1.5 * history.probe2_settlement_m[0]
     assert [history.probe1_settlement_m[1], history.probe2_settlement_m[1]] == pytest.approx([2e-3] * 2, rel=1e-3)
+    # Uneven settlement shears the soil, so the mesh must be divided in depth too.
+    assert len(np.unique(fields("displacement_m")[0][:, 1])) > 3
 
 
 def test_a_vacuum_adds_to_the_effective_stress(run):
     end = run(SPECIMEN % "none" + LINEAR + CENTRAL + STEP + 'vacuum = "50 kPa"\n', SMALL).iloc[-1]
     assert end.strain == pytest.approx(150 * MV, rel=1e-3)
+
+
+def test_a_vacuum_reaches_clay_through_a_drained_blanket(run):
+    layer = LINEAR.replace("[soil]", '[[layer]]\nthickness = "1 m"\nunit_weight = "18 kN/m3"')
+    blanket = layer.replace('permeability = { law = "constant", kv = "9.81e-10 m/s" }', "drained = true")
+    end = run(GROUND % "0 m" + blanket + layer + '[[stage]]\nvacuum = "50 kPa"\nduration = "10 yr"\n', SMALL).iloc[-1]
+    assert end.settlement_m == pytest.approx(2 * 50 * MV, rel=2e-3)
+
+
+def test_fill_in_standing_water_is_buoyant(run):
+    layer = LINEAR.replace("[soil]", '[[layer]]\nthickness = "0.5 m"\nunit_weight = "18 kN/m3"')
+    end = run(GROUND % "-2 m" + layer + ROUND_FILL % "3 m", SMALL, "solver.tolerance=5e-2").iloc[-1]
+    assert end.total_stress_kPa == pytest.approx(3 * 19 - 2 * 9.81)
+
+
+def test_a_bare_surface_far_from_a_slight_fill_is_no_failure(run):
+    layer = CLAY.replace("[soil]", '[[layer]]\nthickness = "8 m"\nunit_weight = "16 kN/m3"')
+    history = run(GROUND % "0 m" + layer.replace("OCR = 1.2", 'POP = "20 kPa"') + ROUND_FILL % "0.1 m",
+                  "solver.tolerance=5e-2")
+    assert history.total_stress_kPa.iloc[-1] == pytest.approx(1.9)
 
 
 def test_slight_wall_friction_takes_what_janssen_says(run):
