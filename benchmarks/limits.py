@@ -36,7 +36,8 @@ def spread(key: str, count: int, last: float, unit: str) -> str:
 
 def offsets(count: int) -> str:
     return (ground(2) + "[fill]\nunit_weight = '20 kN/m3'\nbase_width = '30 m'\nside_slope = 2\n"
-            "[[stage]]\nfill = '3 m'\nramp = '30 d'\nduration = '50 yr'\n[output]\n" + spread("offsets", count, 20, "m"))
+            "[[stage]]\nfill = '3 m'\nramp = '30 d'\nduration = '50 yr'\n[output]\n"
+            + spread("offsets", count, 20, "m"))
 
 
 def case(text: str) -> list[str]:
@@ -55,7 +56,8 @@ def specimens(count: int) -> list[str]:
     steps = [("25", "1.98"), ("50", "1.95"), ("100", "1.88"), ("200", "1.62"), ("400", "1.35"), ("800", "1.08")]
     rows = [["GROUP", "CONG"], ["HEADING", *key, "CONG_HIGT", "CONG_IVR"], ["UNIT", *[""] * 7, "mm", ""]]
     rows += [["DATA", *name, "20", "2.0"] for name in names]
-    rows += [["GROUP", "CONS"], ["HEADING", *key, "CONS_INCN", "CONS_INCF", "CONS_INCE"], ["UNIT", *[""] * 8, "kPa", ""]]
+    rows += [["GROUP", "CONS"], ["HEADING", *key, "CONS_INCN", "CONS_INCF", "CONS_INCE"]]
+    rows += [["UNIT", *[""] * 8, "kPa", ""]]
     rows += [["DATA", *name, f"{n + 1}", *step] for name in names for n, step in enumerate(steps)]
     Path("tests.ags").write_text("".join(",".join(f'"{cell}"' for cell in row) + "\n" for row in rows))
     return ["reduce", "tests.ags"]
