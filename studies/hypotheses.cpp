@@ -13,6 +13,9 @@ namespace {
 
 constexpr double laboratory_height = 0.02;
 
+/// Enough for a curve that is only drawn: it is less than a pixel.
+constexpr double plot_tolerance = 1e-3;
+
 /// Stages that only keep the last load become one with it.
 void check_and_trim(Problem& problem) {
   if (!problem.any_law(&compression::Traits::creeps))
@@ -47,8 +50,14 @@ Problem with_last_load_for(Problem problem, double duration) {
   return problem;
 }
 
+/// With no rows to report, the mesh need not resolve the first instants of each stage.
+Solution solve_for_ends(Problem problem, const Workers& workers) {
+  problem.output_times = {0};
+  return workers.solve(problem);
+}
+
 Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) {
-  const Solution solution = workers.solve(with_last_load_for(problem, infinity));
+  const Solution solution = solve_for_ends(with_last_load_for(problem, infinity), workers);
   if (solution.failure) return {.failure = solution.failure};
   return {solution.stages.back().end.stage_time, solution.stages.back().end.strain};
 }
@@ -58,7 +67,7 @@ std::vector<StageResult> earlier_stages(Problem problem, const Workers& workers)
   problem.stages.pop_back();
   if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.until.any(); }))
     return {};
-  Solution solution = workers.solve(problem);
+  Solution solution = solve_for_ends(problem, workers);
   if (solution.failure && !solution.stages.empty()) solution.stages.pop_back();
   return std::move(solution.stages);
 }
@@ -84,7 +93,7 @@ std::vector<StageDate> stage_dates(const std::array<Problem, 2>& pair, const std
   workers.each(dates.empty() ? 0 : 2, [&](std::size_t which) {
     Problem problem = pair.at(which);
     problem.stages.resize(dates.back().stage);
-    const Solution solution = workers.solve(problem);
+    const Solution solution = solve_for_ends(problem, workers);
     for (StageDate& date : dates) {
       if (!solution.failure || date.stage < solution.failure->stage)
         date.time.at(which) = solution.stages[date.stage - 1].end.time;
@@ -275,7 +284,9 @@ Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector
   for (std::size_t task = 0; task < tasks; ++task) longest = std::fmax(longest, outcome(task).end_of_primary);
   std::vector<char> is_short(tasks);
   workers.each(longest > 0 ? tasks : 0, [&](std::size_t task) {
-    Solution solution = workers.solve(with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest));
+    Problem plotted = with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest);
+    plotted.tolerance = std::max(plotted.tolerance, plot_tolerance);
+    Solution solution = workers.solve(plotted);
     is_short[task] = static_cast<char>(cuts_a_stage_short(solution, problem.initial_stress));
     outcome(task).rows = std::move(solution.history);
     std::erase_if(outcome(task).rows,
