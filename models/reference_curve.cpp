@@ -12,6 +12,8 @@ struct ReferenceCurve {
   double shift;
   bool creeps_after_primary;
   double offset = law->traits().stress_offset;
+  double log_shift = std::log(shift);
+  double per_shift = 1 / shift;
 
   [[nodiscard]] Traits traits() const {
     Traits own = law->traits();
@@ -22,12 +24,12 @@ struct ReferenceCurve {
   }
 
   [[nodiscard]] Response respond(Point point, const Step& /*step*/) const {
-    point.stress = (point.stress + offset) / shift - offset;
-    point.initial_stress = (point.initial_stress + offset) / shift - offset;
-    point.log_ocr = std::max(point.log_ocr + std::log(shift), 0.0);
+    point.stress = (point.stress + offset) * per_shift - offset;
+    point.initial_stress = (point.initial_stress + offset) * per_shift - offset;
+    point.log_ocr = std::max(point.log_ocr + log_shift, 0.0);
     Response response = law->first_loading(point);
-    response.tangent /= shift;
-    response.plastic_tangent /= shift;
+    response.tangent *= per_shift;
+    response.plastic_tangent *= per_shift;
     return response;
   }
 

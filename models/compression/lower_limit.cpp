@@ -21,6 +21,12 @@ constexpr Key reference_rate_key{
     .fallback = "1e-7 1/s",
     .meaning = "The creep strain rate at which the preconsolidation pressure was measured; it fixes c2"};
 
+/// With a comparison in place of this, GCC would pass the negative values on to log or exp, which are slow to refuse
+/// them.
+double positive_part(double x) {
+  return (x + std::abs(x)) / 2;
+}
+
 /// stress = limit * (1 + exp(c1) * rate^c2), where the limit is lower_limit * p0 * 10^(e_c / (Cc - Cr)) and the rate is
 /// that of creep strain. Below the limit nothing creeps.
 struct LowerLimit {
@@ -40,15 +46,16 @@ struct LowerLimit {
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     const double log_ratio = log_stress_ratio(point);
-    const double excess = larger(
-        (straight_yield(slopes, point, log_ratio).value - point.base_plastic) / slopes.plastic() - log_limit, 1e-9);
+    const double excess =
+        1e-9 + positive_part((straight_yield(slopes, point, log_ratio).value - point.base_plastic) / slopes.plastic() -
+                             log_limit);
     // With v = ln(stress / limit - 1), the step is  ln(1 + exp v) + growth(v) = excess,  where growth is the rise of
     // ln(limit). Each term alone gives an upper bound, and from the nearer four of Halley's steps find the root to
     // 1e-10.
     const double log_scale =
         std::log((1 + point.initial_void_ratio) / slopes.plastic()) - step.log_rate_factor - c1 / c2;
     const double per_c2 = 1 / c2;
-    const auto growth = [&](double v) { return std::exp(larger(log_scale + v * per_c2, -200)); };
+    const auto growth = [&](double v) { return std::exp(positive_part(log_scale + v * per_c2 + 200) - 200); };
     double v = smaller(std::log(std::exp(excess) - 1), c2 * (std::log(excess) - log_scale));
     OEDO_UNROLLED
     for (int iteration = 0; iteration < 4; ++iteration) {
