@@ -13,7 +13,9 @@ namespace oedo {
 namespace {
 
 /// The share of the tolerance that one step may use, since the errors of many steps add up.
-constexpr double step_share = 0.04;
+constexpr double step_share = 0.07;
+/// Under Hypothesis A an error moves the end of primary consolidation, and so all the creep that follows.
+constexpr double step_share_under_a = 0.025;
 
 /// A mean excess pressure below this fraction of the total stress is too small to have a degree of consolidation.
 constexpr double negligible_pressure = 1e-6;
@@ -198,8 +200,8 @@ class Programme {
     step.drain_works = drain_works_;
     step.secondary_log_time = secondary_log_time(time);
     // Under control of the pressure the stress feeds on itself, and so do its errors.
-    const double share =
-        (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) * step_share * problem_.tolerance;
+    const double share = (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) *
+                         (hypothesis_a_ ? step_share_under_a : step_share) * problem_.tolerance;
     // An error in strain becomes one in pressure in proportion to the effective stress, which a vacuum may raise far
     // above the total stress that it is judged against.
     const double without_vacuum = largest_stress() / (largest_stress() + stage_->vacuum);

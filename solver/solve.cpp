@@ -27,10 +27,13 @@ double first_instant(const Problem& problem) {
 
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
+  // Other cases would so often need a second pass that a finer first mesh is quicker.
+  const bool smooth = problem.layers.size() == 1 && problem.layers.front().weight.kind == Weight::Kind::none &&
+                      !problem.any_law(&compression::Traits::kinked);
   return {
       .make = [&](std::size_t cells,
                   const Focus& focus) { return column::make_columns(problem, cells, focus, options.fixed_cells == 0); },
-      .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
+      .first_cells = std::max(4.0, (smooth ? 8 : 10) * std::cbrt(1e-4 / problem.tolerance)),
       .first_focus = {.time = first_instant(problem)},
       .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
       .most_cells = 1024,
@@ -60,8 +63,9 @@ std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
 auto module_meshes(const Problem& problem, const SolveOptions& options, double divisor) {
   return [&module = axisymmetric_module(), &problem, &options, divisor](std::size_t cells, const Focus& /*focus*/) {
     if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
-    std::unique_ptr<Discretisation> fine = module.discretise(problem, options, cells, 2);
-    return pair_meshes(problem, std::move(fine), module.discretise(problem, options, cells, 1), divisor);
+    // PETSc reads the options of a block preconditioner at its first solve, and those are the last mesh's.
+    std::unique_ptr<Discretisation> coarse = module.discretise(problem, options, cells, 1);
+    return pair_meshes(problem, module.discretise(problem, options, cells, 2), std::move(coarse), divisor);
   };
 }
 

@@ -19,6 +19,10 @@ constexpr std::array<double, Bdf::max_order + 1> growth_limit{0, 5, 2.4, 1.7, 1.
 /// estimate of its error from lagging far behind a change that grows evenly in time.
 constexpr double longest_log_step = 0.7;
 
+/// The formula's own factor becomes tiny for a step much shorter than those before it. That holds for a smooth
+/// solution, but such a step is often taken at a sharp yield.
+constexpr double least_error_factor = 0.06;
+
 constexpr std::size_t attempt_limit = 200'000;
 constexpr std::size_t rejection_limit = 60;
 
@@ -83,7 +87,7 @@ bool Stepper::attempt(double tick, double time, bool exact) {
 double Stepper::local_error(double tick) {
   for (std::size_t i = 0; i < state_.size(); ++i) predicted_[i] -= state_[i];
   // The first step has no slope to predict with. Backward Euler misses a root of time by about a tenth of the change.
-  const double factor = bdf_.points() == 1 ? 0.1 : bdf_.error_factor(tick, order_);
+  const double factor = bdf_.points() == 1 ? 0.1 : std::max(bdf_.error_factor(tick, order_), least_error_factor);
   return std::max(factor * space_.norm(predicted_, equations_.accuracy), space_.missed_peak(equations_, state_));
 }
 
