@@ -23,14 +23,15 @@ oedo_component(solver
   totals.cpp
   column/block_matrix.cpp
   column/column.cpp
-  column/coupling.cpp
   column/flow.cpp
+  column/friction.cpp
   column/linear_system.cpp
   column/mesh.cpp
   column/newton.cpp
   column/sampler.cpp
   column/site.cpp
   column/trough.cpp
+  column/well.cpp
 )
 target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})
 target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")

@@ -9,7 +9,13 @@ namespace {
 
 using Weights = std::array<double, Bdf::max_order + 1>;
 
-// Both loops have a fixed depth, with zeros for the rows not in use, so that each value passes through memory once.
+Weights newton_basis(double time, ConstValues times, std::size_t terms) {
+  Weights weights{1};
+  for (std::size_t j = 1; j < terms; ++j) weights[j] = weights[j - 1] * (time - times[j - 1]);
+  return weights;
+}
+
+// These loops have a fixed depth, with zeros for the rows not in use, so that each value passes through memory once.
 
 /// out = the sum of weights[j] times row j.
 OEDO_VECTORISED void combine(const double* rows, std::size_t stride, const Weights weights, Values out) {
@@ -18,6 +24,21 @@ OEDO_VECTORISED void combine(const double* rows, std::size_t stride, const Weigh
     double sum = 0;
     for (std::size_t j = 0; j < weights.size(); ++j) sum += weights[j] * rows[j * stride + i];
     out[i] = sum;
+  }
+}
+
+/// Two such sums in one pass.
+OEDO_VECTORISED void combine(const double* rows, std::size_t stride, const std::array<Weights, 2> weights, Values first,
+                             Values second) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = 0; i < first.size(); ++i) {
+    std::array<double, 2> sums{};
+    for (std::size_t j = 0; j < weights[0].size(); ++j) {
+      sums[0] += weights[0][j] * rows[j * stride + i];
+      sums[1] += weights[1][j] * rows[j * stride + i];
+    }
+    first[i] = sums[0];
+    second[i] = sums[1];
   }
 }
 
@@ -59,8 +80,9 @@ double Bdf::predict(double time, std::size_t order, Values predicted, Values bas
     slope = slope * (time - times_[j]) + value;
     value *= time - times_[j];
   }
-  combine(differences_.data(), stride_, weights, base);  // The weight of row `order` is zero.
-  interpolate(time, order, predicted);
+  // In the base, the weight of row `order` is zero.
+  combine(differences_.data(), stride_, {newton_basis(time, times_, std::min(order + 1, points_)), weights}, predicted,
+          base);
   return factor;
 }
 
@@ -84,10 +106,7 @@ double Bdf::past_error_factor(std::size_t order) const {
 }
 
 void Bdf::interpolate(double time, std::size_t order, Values state) const {
-  const std::size_t terms = std::min(order + 1, points_);
-  Weights weights{1};
-  for (std::size_t j = 1; j < terms; ++j) weights[j] = weights[j - 1] * (time - times_[j - 1]);
-  combine(differences_.data(), stride_, weights, state);
+  combine(differences_.data(), stride_, newton_basis(time, times_, std::min(order + 1, points_)), state);
 }
 
 }  // namespace oedo

@@ -3,7 +3,6 @@
 #include <Eigen/Core>
 #include <Eigen/LU>
 #include <algorithm>
-#include <stdexcept>
 
 #include "models/vectorise.hpp"
 
@@ -47,15 +46,10 @@ void BlockMatrix::clear() {
 }
 
 void BlockMatrix::solve() {
-  switch (unknowns_) {
-    case 2:
-      return eliminate<2>(cells_, entries_.data());
-    case 3:
-      return eliminate<3>(cells_, entries_.data());
-    case 4:
-      return eliminate<4>(cells_, entries_.data());
-    default:
-      throw std::logic_error("blocks of this size are not provided for");
+  if (unknowns_ == 3) {
+    eliminate<3>(cells_, entries_.data());
+  } else {
+    eliminate<4>(cells_, entries_.data());
   }
 }
 

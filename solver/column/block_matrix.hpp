@@ -4,7 +4,7 @@
 
 namespace oedo::column {
 
-/// A block-tridiagonal system with two right-hand sides. Each cell has 2, 3 or 4 unknowns, and as many equations.
+/// A block-tridiagonal system with two right-hand sides. Each cell has 3 or 4 unknowns, and as many equations.
 class BlockMatrix {
  public:
   /// One equation of a cell.

@@ -202,21 +202,34 @@ Grid Column::grid() const {
   return grid;
 }
 
+/// In equal strain only the pressure changes with the radius, so each depth is read once.
 std::vector<PointValues> Column::field(ConstValues state) {
   if (grid_sites_.empty()) {
     const Grid points = grid();
     for (std::size_t i = 0; i < points.depths.size(); ++i) {
       // A border between layers is on the grid twice, once for each side.
       const bool after = i > 0 && points.depths[i] == points.depths[i - 1];
-      if (points.radii.empty()) grid_sites_.push_back(sampler_.site({points.depths[i]}, after));
-      for (const double radius : points.radii) grid_sites_.push_back(sampler_.site({points.depths[i], radius}, after));
+      if (!mesh_.radial) grid_sites_.push_back(sampler_.site({points.depths[i]}, after));
+      for (std::size_t j = 0; mesh_.radial && j < points.radii.size(); ++j)
+        grid_sites_.push_back(sampler_.site({points.depths[i], points.radii[j]}, after));
     }
+    for (std::size_t j = 0; !mesh_.radial && j < points.radii.size(); ++j)
+      radial_factors_.push_back(sampler_.radial_factor(points.radii[j]));
   }
   const ConstState parts(mesh_, state);
   const std::vector<double> sums = sampler_.strain_sums(parts);
   std::vector<PointValues> values;
-  values.reserve(grid_sites_.size());
-  for (const Sampler::Site& site : grid_sites_) values.push_back(sampler_.read(site, parts, sums).values);
+  values.reserve(grid_sites_.size() * std::max<std::size_t>(radial_factors_.size(), 1));
+  for (const Sampler::Site& site : grid_sites_) {
+    PointValues point = sampler_.read(site, parts, sums).values;
+    if (radial_factors_.empty()) values.push_back(point);
+    const double mean = point.excess_pressure;
+    const double above_drain = radial_factors_.empty() ? 0 : sampler_.above_drain(site, parts);
+    for (const double factor : radial_factors_) {
+      point.excess_pressure = mean + (factor - 1) * above_drain;
+      values.push_back(point);
+    }
+  }
   return values;
 }
 

@@ -56,6 +56,7 @@ class Column final : public Discretisation {
   ReadingPlaces places_;
   bool at_start_ = true;  ///< No stage has been foreseen.
   std::vector<Sampler::Site> grid_sites_;
+  std::vector<double> radial_factors_;  ///< At the grid's radii, in equal strain.
 };
 
 }  // namespace oedo::column

@@ -67,12 +67,6 @@ OEDO_VECTORISED double sum_sink_changes(const Flow& flow, Cells cells, ConstValu
   return sum;
 }
 
-/// With no drain along the chain, water leaves by its end cells alone.
-template <class Term>
-double at_ends(Cells cells, Term term) {
-  return term(cells.first) + (cells.count > 1 ? term(cells.end() - 1) : 0);
-}
-
 }  // namespace
 
 Flow::Flow(const Mesh& mesh, Kinematics kinematics)
@@ -81,8 +75,7 @@ Flow::Flow(const Mesh& mesh, Kinematics kinematics)
       joined(mesh.joined),
       outlet(mesh.outlet),
       drain(mesh.drain),
-      outlet_pressure(mesh.size()),
-      ends_only(drain.empty() && !mesh.has_site) {
+      outlet_pressure(mesh.size()) {
   for (auto* array : {&flux, &conductance, &flux_by_stress_before, &flux_by_stress_after})
     array->resize(mesh.size() + 1);
   for (auto* array : {&sink, &sink_conductance, &sink_by_stress, &resistivity, &resistivity_slope}) {
@@ -106,15 +99,14 @@ void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& 
 // receives. The rest crosses the sloping top of the soil, and counts as outflow.
 
 double Flow::outflow(const SoilPoints& soil, Cells cells) const {
-  double sum = ends_only ? at_ends(cells, [&](std::size_t i) { return sink[i]; }) : sum_sinks(*this, cells);
+  double sum = sum_sinks(*this, cells);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) sum -= soil.strain[i] * (flux[i + 1] - flux[i] + sink[i]);
   return sum;
 }
 
 double Flow::outflow_change(const SoilPoints& soil, Cells cells, ConstValues pressure, double load) const {
-  double sum = ends_only ? at_ends(cells, [&](std::size_t i) { return sink_change(*this, i, pressure, load); })
-                         : sum_sink_changes(*this, cells, pressure, load);
+  double sum = sum_sink_changes(*this, cells, pressure, load);
   if (radial_finite == 0) return sum;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     sum -= soil.strain[i] * sink_change(*this, i, pressure, load) +

@@ -26,7 +26,6 @@ struct Flow {
   Array outlet;
   Array drain;
   Array outlet_pressure;  ///< Beyond each cell's outlet, but for the vacuum at a face.
-  bool ends_only;         ///< Water leaves by the end cells alone.
 
   // Across face i, from cell i - 1 to cell i. There is one more face than there are cells.
   Array flux;

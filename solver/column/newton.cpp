@@ -26,12 +26,37 @@ OEDO_VECTORISED void guard_guess(const SoilPoints& soil, Cells cells, double loa
   }
 }
 
-void follow_load(LinearSystem& system, Cells cells, double load, bool coupled) {
-  for (Array Change::*part : {&Change::pressure, &Change::shed, &Change::well, &Change::slip}) {
-    for (std::size_t i = cells.first; i < cells.end(); ++i)
-      (system.correction.*part)[i] += load * (system.per_load.*part)[i];
-    if (!coupled) return;
+OEDO_VECTORISED void add_multiple(Values sum, double factor, ConstValues values, Cells cells) {
+  OEDO_INDEPENDENT
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) sum[i] += factor * values[i];
+}
+
+OEDO_VECTORISED double sum_of_products(ConstValues first, ConstValues second, Cells cells) {
+  double sum = 0;
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) sum += first[i] * second[i];
+  return sum;
+}
+
+void follow_load(LinearSystem& system, const Mesh& mesh, Cells cells, double load) {
+  const auto follow = [&](Array Change::*part) {
+    add_multiple(system.correction.*part, load, system.per_load.*part, cells);
+  };
+  follow(&Change::pressure);
+  if (mesh.has_well) follow(&Change::well);
+  if (!mesh.has_friction) return;
+  follow(&Change::shed);
+  follow(&Change::slip);
+}
+
+/// Returns the mean square of the correction.
+OEDO_VECTORISED double apply_to_well(const Mesh& mesh, Cells cells, ConstValues change, Values well) {
+  double sum = 0;
+  OEDO_INDEPENDENT
+  for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
+    well[i] += change[i];
+    sum += mesh.volume[i] * square(change[i]);
   }
+  return sum;
 }
 
 struct Correction {
@@ -99,7 +124,9 @@ Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& 
       flow_(mesh, problem.kinematics),
       system_(mesh.size()) {
   if (mesh.has_site) site_.emplace(problem, initial, mesh, flow_, offset);
-  if (mesh.has_well || mesh.has_friction) coupling_.emplace(problem, mesh, soil, flow_, site_ ? &*site_ : nullptr);
+  if (mesh.has_well) well_.emplace(problem, mesh);
+  if (mesh.has_friction)
+    friction_.emplace(problem, mesh, soil, flow_, site_ ? &*site_ : nullptr, well_ ? &*well_ : nullptr);
 }
 
 Array Newton::initial_state() const {
@@ -124,12 +151,12 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
   }
   // The guard on effective stress must see what is shed as part of the pressure, so it is lent to that meanwhile.
   ConstValues previous_pressure = previous.pressure;
-  Array with_shed(state.shed.size());
+  with_shed_.resize(state.shed.size());
   for (std::size_t i = 0; i < state.shed.size(); ++i) {
-    with_shed[i] = previous.pressure[i] + previous.shed[i];
+    with_shed_[i] = previous.pressure[i] + previous.shed[i];
     state.pressure[i] += state.shed[i];
   }
-  if (!with_shed.empty()) previous_pressure = with_shed;
+  if (!with_shed_.empty()) previous_pressure = with_shed_;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double guess = state.load[level];
     if (step.constraint.fixes_load())
@@ -153,8 +180,11 @@ void Newton::linearise(const ImplicitStep& step, const ConstState& state, bool w
     system_.load_unevenly(flow_, site_->by_settlement());
     site_->hold(state, system_);
   }
-  if (coupling_) {
-    coupling_->solve(state, previous, system_);
+  if (well_) well_->assemble(flow_, site_ ? &*site_ : nullptr, state, system_);
+  if (friction_) {
+    friction_->solve(state, previous, system_);
+  } else if (well_) {
+    well_->solve(system_, flow_, with_load || site_);
   } else {
     system_.solve(with_load || site_);
   }
@@ -164,7 +194,7 @@ void Newton::follow_settlement(const State<double>& state, std::size_t level) {
   const Cells cells = mesh_.levels[level].cells;
   const double change = site_->settlement_change(soil_, state, system_, level);
   state.settlement[level] += change;
-  follow_load(system_, cells, change, coupling_.has_value());
+  follow_load(system_, mesh_, cells, change);
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     system_.correction.shed[i] = -change * site_->by_settlement()[i];
     state.shed[i] += system_.correction.shed[i];
@@ -173,10 +203,8 @@ void Newton::follow_settlement(const State<double>& state, std::size_t level) {
 
 double Newton::outflow_change(Cells cells, const Change& change, double load) const {
   double sum = flow_.outflow_change(soil_, cells, change.pressure, load);
-  for (std::size_t i = cells.first; (coupling_ || site_) && i < cells.end(); ++i) {
-    sum -=
-        flow_.sink_by_stress[i] * change.shed[i] + (mesh_.has_well ? flow_.drain_conductance[i] * change.well[i] : 0);
-  }
+  if (friction_ || site_) sum -= sum_of_products(flow_.sink_by_stress, change.shed, cells);
+  if (well_) sum -= sum_of_products(flow_.drain_conductance, change.well, cells);
   return sum;
 }
 
@@ -236,9 +264,10 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Cells cells = mesh_.levels[level].cells;
       const double load = load_unknown ? load_correction(step, current, level) : 0;
-      if (load_unknown) follow_load(system_, cells, load, coupling_.has_value());
+      if (load_unknown) follow_load(system_, mesh_, cells, load);
       if (site_) follow_settlement(now, level);
-      if (coupling_) total.square += coupling_->apply(level, system_.correction, load, step.accuracy, now);
+      const double added = (well_ ? apply_to_well(mesh_, cells, system_.correction.well, now.well) : 0) +
+                           (friction_ ? friction_->apply(level, system_.correction, load, now) : 0);
       const Correction part =
           apply(mesh_, soil_, flow_, cells, system_.correction, load, highest_rise, step.accuracy, now);
       now.load[level] += load;
@@ -246,8 +275,8 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       now.expelled[level] = base.expelled[level] + outflow / step.rate_factor;
       if (site_) now.expelled[level] += site_->held_strain(cells, now.strain) - site_->held_strain(cells, base.strain);
       const double reported = std::max(std::abs(load), kinked ? reported_change(level) : 0);
-      total.square +=
-          (part.square + square(reported / step.accuracy.stress)) / static_cast<double>(mesh_.levels.size());
+      total.square += (part.square + (added + square(reported)) / square(step.accuracy.stress)) /
+                      static_cast<double>(mesh_.levels.size());
       total.reach4 += part.reach4;
     }
     if (!std::isfinite(total.square)) return false;

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/column/coupling.hpp"
+#include "solver/column/friction.hpp"
 #include "solver/column/sampler.hpp"
 
 namespace oedo::column {
@@ -39,8 +39,10 @@ class Newton {
   Flow flow_;
   LinearSystem system_;
   std::optional<Site> site_;
-  std::optional<Coupling> coupling_;
+  std::optional<Well> well_;
+  std::optional<Friction> friction_;
   std::vector<double> start_load_;
+  Array with_shed_;
 };
 
 /// Sets soil.stress from a state.

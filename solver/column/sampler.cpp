@@ -60,9 +60,8 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   const bool drained = problem_.layers[segment.layer].drained;
   site.open = (end_cell == 0 || position >= length) && mesh_.outlet[end_cell] > 0 && !drained;
   site.suction = mesh_.vacuum_outlet[end_cell];
-  if (segment.has_drain && probe.radius && !drained) {
-    site.radial_factor = problem_.drain->cell.shape(*probe.radius) / problem_.drain->cell.mu();
-  }
+  site.beside_drain = segment.has_drain && !drained;
+  if (site.beside_drain && probe.radius) site.radial_factor = radial_factor(*probe.radius);
 
   for (const Level& level : mesh_.levels) {
     const Cells cells = level.segments[static_cast<std::size_t>(holds - mesh_.segments.begin())];
@@ -88,6 +87,15 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
     site.levels.push_back(stencils);
   }
   return site;
+}
+
+double Sampler::above_drain(const Site& site, const ConstState& state) const {
+  if (!site.beside_drain || site.open || awaits_drain(state)) return 0;
+  return extrapolate([&](std::size_t level) {
+           const Stencil& stencil = site.levels[level].pressure;
+           return stencil(state.pressure) - (state.well.empty() ? -state.vacuum[0] : stencil(state.well));
+         })
+      .value;
 }
 
 std::vector<double> Sampler::strain_sums(const ConstState& state) const {

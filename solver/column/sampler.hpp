@@ -36,9 +36,10 @@ class Sampler {
     InitialPoint initial{};
     bool in_mirror = false;
     bool has_void_ratio = true;
-    double suction = 0;        ///< On a drained face: 1 if a vacuum acts there.
-    bool open = false;         ///< On a drained face.
-    double radial_factor = 1;  ///< Pressure at this radius over the mean pressure, in equal strain.
+    double suction = 0;         ///< On a drained face: 1 if a vacuum acts there.
+    bool open = false;          ///< On a drained face.
+    bool beside_drain = false;  ///< Where the pressure changes with the radius, in equal strain.
+    double radial_factor = 1;   ///< Pressure at this radius over the mean pressure, in equal strain.
   };
 
   /// A value and the estimate of its error.
@@ -68,12 +69,18 @@ class Sampler {
     return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
   }
   [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const {
-    const bool level_all_round = !site.open && !state.drain_works.empty() && state.drain_works[0] < 0.5;
+    const bool level_all_round = !site.open && awaits_drain(state);
     return extrapolate([&](std::size_t level) {
       return level_all_round ? site.levels[level].pressure(state.pressure)
                              : pressure(site, level, state.pressure, state.well, state.vacuum[0]);
     });
   }
+
+  [[nodiscard]] double radial_factor(double radius) const {
+    return problem_.drain->cell.shape(radius) / problem_.drain->cell.mu();
+  }
+  /// The mean pressure at the depth of a site less the drain's, or 0 where the pressure is the same at every radius.
+  [[nodiscard]] double above_drain(const Site& site, const ConstState& state) const;
 
   /// For each cell, the sum of volume times strain from that cell to the end of its level. read() needs it.
   [[nodiscard]] std::vector<double> strain_sums(const ConstState& state) const;
@@ -95,6 +102,8 @@ class Sampler {
   }
 
  private:
+  static bool awaits_drain(const ConstState& state) { return !state.drain_works.empty() && state.drain_works[0] < 0.5; }
+
   const Problem& problem_;
   const InitialState& initial_;
   const Mesh& mesh_;

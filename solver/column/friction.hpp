@@ -1,22 +1,22 @@
 #pragma once
 
 #include "solver/column/block_matrix.hpp"
-#include "solver/column/site.hpp"
+#include "solver/column/well.hpp"
 
 namespace oedo::column {
 
-/// Well resistance and wall friction. Each adds unknowns to every cell, so that Newton's system is one of
-/// blocks: the pressure in the drain for the one, and the stress shed and the slip along the wall for the other.
-class Coupling {
+/// Wall friction. It adds two unknowns to every cell, the stress shed and the slip along the wall, so that Newton's
+/// system is one of blocks. The pressure in a drain that resists flow is a fourth.
+class Friction {
  public:
-  Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site);
+  Friction(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site,
+           const Well* well);
 
   /// Takes the place of LinearSystem::solve.
   void solve(const ConstState& state, const ConstState& previous, LinearSystem& system);
 
-  /// Corrects the added unknowns of a level, and returns the mean square of that in units of the accuracy.
-  double apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,
-               const State<double>& state) const;
+  /// Corrects the added unknowns of a level, and returns the mean square of the change in the stress shed.
+  double apply(std::size_t level, const Change& change, double load, const State<double>& state) const;
 
  private:
   using Row = BlockMatrix::Row;
@@ -29,7 +29,7 @@ class Coupling {
   };
 
   void add_water(std::size_t cell, const LinearSystem& system);
-  void add_well(std::size_t cell, Cells level, const ConstState& state);
+  void add_well(std::size_t cell, const LinearSystem& system);
   void find_friction(std::size_t level, const ConstState& state, const ConstState& previous);
   void add_friction(std::size_t cell, Cells level, const ConstState& state);
   /// Adds `factor` times the change in a cell's effective stress to the left of a row.
@@ -43,11 +43,7 @@ class Coupling {
   const SoilPoints& soil_;
   const Flow& flow_;
   const Site* site_;  ///< Null if there is none.
-  // The places of a cell's unknowns, after its pressure.
-  std::size_t well_ = 1;
-  std::size_t shed_;
-  std::size_t slip_;
-  double well_conductivity_ = 0;  ///< Over a length of drain, this is a conductance in the units of Flow.
+  const Well* well_;  ///< Likewise.
   BlockMatrix matrix_;
   std::vector<Linear> mobilised_;
   std::vector<Linear> drag_;  ///< The stress shed per initial depth [kPa/m].

@@ -1,10 +1,14 @@
-#include "solver/column/coupling.hpp"
+#include "solver/column/friction.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 namespace oedo::column {
 namespace {
+
+/// The places of a cell's unknowns, and of its equations.
+enum Unknown : std::uint8_t { water, shed, slip, drain };
 
 struct ClampedMean {
   double value;
@@ -26,89 +30,59 @@ ClampedMean clamped_mean(double first, double second) {
 
 }  // namespace
 
-Coupling::Coupling(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site)
+Friction::Friction(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site,
+                   const Well* well)
     : problem_(problem),
       mesh_(mesh),
       soil_(soil),
       flow_(flow),
       site_(site),
-      shed_(mesh.has_well ? 2 : 1),
-      slip_(shed_ + 1),
-      matrix_(mesh.size(), shed_ + (mesh.has_friction ? 2 : 0)),
+      well_(well),
+      matrix_(mesh.size(), well != nullptr ? 4 : 3),
       mobilised_(mesh.size()),
-      drag_(mesh.size()) {
-  if (!mesh.has_well) return;
-  well_conductivity_ = problem.drain->discharge_capacity /
-                       (problem.water_unit_weight * problem.drain->cell.soil_area() * problem.height());
-}
+      drag_(mesh.size()) {}
 
-void Coupling::add_stress(const Row& row, std::size_t cell, double factor) {
-  row(cell, 0) -= factor;
-  if (mesh_.has_friction) row(cell, shed_) -= factor;
+void Friction::add_stress(const Row& row, std::size_t cell, double factor) {
+  row(cell, water) -= factor;
+  row(cell, shed) -= factor;
   row.second() -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
 }
 
-void Coupling::add_drag(const Row& row, std::size_t cell, double factor) {
+void Friction::add_drag(const Row& row, std::size_t cell, double factor) {
   row.first() -= factor * drag_[cell].value;
-  row(cell, slip_) += factor * drag_[cell].by_slip;
+  row(cell, slip) += factor * drag_[cell].by_slip;
   add_stress(row, cell, factor * drag_[cell].by_stress);
 }
 
 /// The row of the tridiagonal system, and how it depends on the added unknowns.
-void Coupling::add_water(std::size_t cell, const LinearSystem& system) {
-  const Row row = matrix_.row(cell, 0);
+void Friction::add_water(std::size_t cell, const LinearSystem& system) {
+  const Row row = matrix_.row(cell, water);
   row.first() = system.correction.pressure[cell];
   row.second() = system.per_load.pressure[cell];
-  row(cell, 0) = system.diagonal[cell];
-  if (cell > 0) row(cell - 1, 0) = system.lower[cell];
-  if (cell + 1 < mesh_.size()) row(cell + 1, 0) = system.upper[cell];
-  if (mesh_.has_well) row(cell, well_) = -flow_.drain_conductance[cell];
-  if (!mesh_.has_friction) return;
+  row(cell, water) = system.diagonal[cell];
+  if (cell > 0) row(cell - 1, water) = system.lower[cell];
+  if (cell + 1 < mesh_.size()) row(cell + 1, water) = system.upper[cell];
   const double before = flow_.flux_by_stress_before[cell];
   const double after = -flow_.flux_by_stress_after[cell + 1];
-  row(cell, shed_) = system.per_load.pressure[cell] - before - after;
-  if (cell > 0) row(cell - 1, shed_) = before;
-  if (cell + 1 < mesh_.size()) row(cell + 1, shed_) = after;
+  row(cell, shed) = system.per_load.pressure[cell] - before - after;
+  if (cell > 0) row(cell - 1, shed) = before;
+  if (cell + 1 < mesh_.size()) row(cell + 1, shed) = after;
 }
 
-/// What flows away along the drain is what the soil gives it. The drain is open at the top, and at an open base or a
-/// drained layer that it reaches. It kinks as the soil settles, so its length stays the same.
-void Coupling::add_well(std::size_t cell, Cells level, const ConstState& state) {
-  const Row row = matrix_.row(cell, well_);
-  if (mesh_.drain[cell] == 0) {
-    row(cell, well_) = 1;
-    return;
-  }
-  if (site_ != nullptr && site_->is_held(cell)) {
-    row(cell, well_) = 1;
-    row(cell, 0) = -1;
-    row.first() = state.pressure[cell] - state.well[cell];
-    return;
-  }
-  const auto add_path = [&](double length, double far_pressure) {
-    const double conductance = well_conductivity_ / length;
-    row(cell, well_) += conductance;
-    row.first() -= conductance * (state.well[cell] - far_pressure);
-    return -conductance;
-  };
-  if (cell == level.first) {
-    add_path(mesh_.above_centre[cell], -state.vacuum[0]);
-  } else {
-    row(cell - 1, well_) = add_path(mesh_.below_centre[cell - 1] + mesh_.above_centre[cell], state.well[cell - 1]);
-  }
-  if (cell + 1 == level.end()) {
-    if (problem_.bottom_drains()) add_path(mesh_.below_centre[cell], 0);
-  } else if (mesh_.drain[cell + 1] > 0) {
-    row(cell + 1, well_) = add_path(mesh_.below_centre[cell] + mesh_.above_centre[cell + 1], state.well[cell + 1]);
-  }
-  row.first() += flow_.drain_conductance[cell] * (state.pressure[cell] - state.well[cell]);
-  row(cell, 0) -= flow_.drain_conductance[cell];
-  row(cell, well_) += flow_.drain_conductance[cell];
-  add_stress(row, cell, -flow_.drain_by_stress[cell]);
+void Friction::add_well(std::size_t cell, const LinearSystem& system) {
+  matrix_.row(cell, water)(cell, drain) = -flow_.drain_conductance[cell];
+  const Row row = matrix_.row(cell, drain);
+  row.first() = system.correction.well[cell];
+  row.second() = system.per_load.well[cell];
+  row(cell, water) = well_->by_pressure[cell];
+  row(cell, shed) = well_->by_shed[cell];
+  row(cell, drain) = well_->diagonal[cell];
+  if (cell > 0) row(cell - 1, drain) = well_->lower[cell];
+  if (cell + 1 < mesh_.size()) row(cell + 1, drain) = well_->upper[cell];
 }
 
 /// The wall is elastic and perfectly plastic: each slip of this step adds to the friction that acts, up to all of it.
-void Coupling::find_friction(std::size_t level, const ConstState& state, const ConstState& previous) {
+void Friction::find_friction(std::size_t level, const ConstState& state, const ConstState& previous) {
   const Cells cells = mesh_.levels[level].cells;
   const WallFriction& wall = *problem_.friction;
   double lower_slip = state.base_slip[level] - previous.base_slip[level];
@@ -134,11 +108,11 @@ void Coupling::find_friction(std::size_t level, const ConstState& state, const C
     drag_[i].by_slip = wall.decay * soil_.stress[i] / (wall.slip * static_cast<double>(cells.count));
 }
 
-void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& state) {
+void Friction::add_friction(std::size_t cell, Cells level, const ConstState& state) {
   // Equilibrium: the stress shed grows from centre to centre by the drag between them.
-  Row row = matrix_.row(cell, shed_);
+  Row row = matrix_.row(cell, shed);
   const auto add_shed = [&](std::size_t of, double factor) {
-    row(of, shed_) += factor;
+    row(of, shed) += factor;
     row.first() -= factor * state.shed[of];
   };
   add_shed(cell, 1);
@@ -149,7 +123,7 @@ void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& sta
   }
 
   // The base of a fixed ring does not slip. A floating ring goes wherever the friction on it cancels.
-  row = matrix_.row(cell, slip_);
+  row = matrix_.row(cell, slip);
   const bool last = cell + 1 == level.end();
   if (last && problem_.friction->ring == Ring::floating) {
     add_shed(cell, 1);
@@ -157,20 +131,20 @@ void Coupling::add_friction(std::size_t cell, Cells level, const ConstState& sta
     return;
   }
   // A cell's upper face slips by as much as its lower one, and the cell's shortening.
-  row(cell, slip_) = 1;
+  row(cell, slip) = 1;
   add_stress(row, cell, -height(cell) * soil_.compressibility[cell]);
-  if (!last) row(cell + 1, slip_) = -1;
+  if (!last) row(cell + 1, slip) = -1;
 }
 
-void Coupling::solve(const ConstState& state, const ConstState& previous, LinearSystem& system) {
+void Friction::solve(const ConstState& state, const ConstState& previous, LinearSystem& system) {
   matrix_.clear();
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const Cells cells = mesh_.levels[level].cells;
-    if (mesh_.has_friction) find_friction(level, state, previous);
+    find_friction(level, state, previous);
     for (std::size_t i = cells.first; i < cells.end(); ++i) {
       add_water(i, system);
-      if (mesh_.has_well) add_well(i, cells, state);
-      if (mesh_.has_friction) add_friction(i, cells, state);
+      if (well_ != nullptr) add_well(i, system);
+      add_friction(i, cells, state);
     }
   }
   matrix_.solve();
@@ -180,20 +154,17 @@ void Coupling::solve(const ConstState& state, const ConstState& previous, Linear
       (system.per_load.*part)[i] = matrix_.row(i, unknown).second();
     }
   };
-  take(0, &Change::pressure);
-  if (mesh_.has_well) take(well_, &Change::well);
-  if (mesh_.has_friction) take(shed_, &Change::shed);
-  if (mesh_.has_friction) take(slip_, &Change::slip);
+  take(water, &Change::pressure);
+  if (well_ != nullptr) take(drain, &Change::well);
+  take(shed, &Change::shed);
+  take(slip, &Change::slip);
 }
 
-double Coupling::apply(std::size_t level, const Change& change, double load, const Accuracy& accuracy,
-                       const State<double>& state) const {
+double Friction::apply(std::size_t level, const Change& change, double load, const State<double>& state) const {
   const Cells cells = mesh_.levels[level].cells;
   double sum = 0;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    sum += mesh_.volume[i] * (square(change.well[i]) + square(change.shed[i]));
-    if (mesh_.has_well) state.well[i] += change.well[i];
-    if (!mesh_.has_friction) continue;
+    sum += mesh_.volume[i] * square(change.shed[i]);
     const double stress = load - change.pressure[i] - change.shed[i];
     const auto corrected = [&](const Linear& x) { return x.value + x.by_stress * stress + x.by_slip * change.slip[i]; };
     state.shed[i] += change.shed[i];
@@ -204,7 +175,7 @@ double Coupling::apply(std::size_t level, const Change& change, double load, con
       state.base_slip[level] += change.slip[i] - height(i) * soil_.compressibility[i] * stress;
     }
   }
-  return sum / square(accuracy.stress) / static_cast<double>(mesh_.levels.size());
+  return sum;
 }
 
 }  // namespace oedo::column
