@@ -27,13 +27,10 @@ double first_instant(const Problem& problem) {
 
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
-  // Other cases would so often need a second pass that a finer first mesh is quicker.
-  const bool smooth = problem.layers.size() == 1 && problem.layers.front().weight.kind == Weight::Kind::none &&
-                      !problem.any_law(&compression::Traits::kinked);
   return {
       .make = [&](std::size_t cells,
                   const Focus& focus) { return column::make_columns(problem, cells, focus, options.fixed_cells == 0); },
-      .first_cells = std::max(4.0, (smooth ? 8 : 10) * std::cbrt(1e-4 / problem.tolerance)),
+      .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
       .first_focus = {.time = first_instant(problem)},
       .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
       .most_cells = 1024,
