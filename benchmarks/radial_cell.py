@@ -52,7 +52,8 @@ def reduced(folder: Path, rate: float, settings: list[str]) -> Reduced:
     drain, rim = run["specimen"]["drain_diameter_m"] / 2, run["specimen"]["diameter_m"] / 2
     port, base = (math.log(r / drain) - (r**2 - drain**2) / (2 * rim**2) for r in (run["probes"][0]["radius_m"], rim))
     soil = run["layers"][0]
-    return Reduced(test["preconsolidation_kPa"]["butterfield"], rows, soil["kh_m_per_s"], soil["void_ratio"], port / base)
+    yielded = test["preconsolidation_kPa"]["butterfield"]
+    return Reduced(yielded, rows, soil["kh_m_per_s"], soil["void_ratio"], port / base)
 
 
 def errors(found: Reduced, truth: Reduced, ckh: float) -> list[float]:

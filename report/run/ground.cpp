@@ -130,7 +130,8 @@ std::vector<std::string> site_assumptions(const Run& run) {
   const Problem& problem = run.input.problem;
   std::vector<std::string> assumptions;
   if (problem.has_finite_fill() && problem.engine == Engine::coupled) {
-    assumptions.emplace_back("The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not checked.");
+    assumptions.emplace_back(
+        "The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not checked.");
   } else if (problem.has_finite_fill()) {
     assumptions.emplace_back(
         "Lateral movement is left out, and so is the settlement that it brings at once. Stability is not checked.");
