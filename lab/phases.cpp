@@ -221,13 +221,15 @@ class PhaseFinder {
   double stress_noise_;
 };
 
-/// Moves the border between two phases to where two straight lines fit its neighbourhood best. If they meet between two
+struct Border {
+  std::size_t reading = 0;
+  double change_of_rate = 0;
+};
+
+/// Where two straight lines fit the strain best, within `reach` readings of the middle one. If they meet between two
 /// readings it is the earlier, so that each phase has only readings of its own after its first.
-void sharpen(const Readings& r, Phase& before, Phase& after) {
-  const std::size_t shorter = std::min(before.last - before.first, after.last - after.first);
-  const std::size_t reach = std::min(shorter / 2, std::max<std::size_t>(shorter / 10, 12));
-  if (reach < 2) return;
-  const std::size_t first = before.last - reach;
+Border border_near(const Readings& r, std::size_t middle, std::size_t reach) {
+  const std::size_t first = middle - reach;
   const Numbers time = Numbers(r.time).subspan(first, 2 * reach + 1);
   const RunningFit fits(time, Numbers(r.strain).subspan(first, 2 * reach + 1));
   const auto squares = [&](std::size_t from, std::size_t to) {
@@ -243,7 +245,26 @@ void sharpen(const Readings& r, Phase& before, Phase& after) {
   const double meeting = Line{early.value, early.slope}.meets({late.value, late.slope}) / (time[best + 1] - time[best]);
   if (meeting > 0.9) ++best;
   if (meeting < -0.1) --best;
-  before.last = after.first = first + best;
+  return {first + best, late.slope - early.slope};
+}
+
+double mean_rate(const Readings& r, const Phase& phase) {
+  return (r.strain[phase.last] - r.strain[phase.first]) / (r.time[phase.last] - r.time[phase.first]);
+}
+
+/// Moves the border between two phases to the change of rate. Where the readings crowd, all those near it may be of
+/// one rate, and it looks further.
+void sharpen(const Readings& r, Phase& before, Phase& after) {
+  const std::size_t furthest = std::min(before.last - before.first, after.last - after.first) / 2;
+  std::size_t reach = std::min(furthest, std::max<std::size_t>(furthest / 5, 12));
+  if (reach < 2) return;
+  const double change = std::abs(mean_rate(r, after) - mean_rate(r, before));
+  Border border = border_near(r, before.last, reach);
+  while (reach < furthest && std::abs(border.change_of_rate) < 0.1 * change) {
+    reach = std::min(2 * reach, furthest);
+    border = border_near(r, before.last, reach);
+  }
+  before.last = after.first = border.reading;
 }
 
 /// The readings of the middle half of its time, which are its own even if its borders are not yet right.
@@ -272,7 +293,7 @@ void place_border(const Readings& r, Phase& before, Phase& after) {
   const Stretch within{before.first + 1, after.last - 1};
   const bool begins = holds_load(r, after);
   if (!begins && !holds_load(r, before)) {
-    // Where the readings crowd, the change may be further off than one look reaches.
+    // One look may have only the edge of the change in it.
     for (std::size_t looks = 0, last = r.size(); looks < 30 && std::exchange(last, before.last) != before.last; ++looks)
       sharpen(r, before, after);
     return;
@@ -313,7 +334,7 @@ std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {
     }
   }
   for (Phase& phase : phases) {
-    phase.strain_rate = (r.strain[phase.last] - r.strain[phase.first]) / (r.time[phase.last] - r.time[phase.first]);
+    phase.strain_rate = mean_rate(r, phase);
     phase.relaxes = phase.kind == Phase::Kind::hold && !holds_load(r, phase);
   }
   return phases;

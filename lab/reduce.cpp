@@ -106,8 +106,11 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
     reduce_prepared(shared, choices, result);
     const bool is_explained = check && check(prepared, result);
     cast_doubts(prepared, is_explained, result);
-    if (Curve& curve = result.curve; curve.sketch.data.x.empty() && !curve.cc_strain)
-      curve.ck = curve.calpha_over_cc = wanting(curve.cc_strain.reason);
+    if (Curve& curve = result.curve; curve.sketch.data.x.empty() && !curve.cc_strain) {
+      for (Found* found : {&curve.ck, &curve.calpha_over_cc}) {
+        if (!*found) *found = wanting(curve.cc_strain.reason);
+      }
+    }
     result.assumptions = std::move(prepared.test.assumptions);
     result.needs = std::move(prepared.needs);
   } catch (const BadReadings& error) {

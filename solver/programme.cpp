@@ -13,7 +13,7 @@ namespace oedo {
 namespace {
 
 /// The share of the tolerance that one step may use, since the errors of many steps add up.
-constexpr double step_share = 0.07;
+constexpr double step_share = 0.05;
 /// Under Hypothesis A an error moves the end of primary consolidation, and so all the creep that follows.
 constexpr double step_share_under_a = 0.025;
 
@@ -202,10 +202,10 @@ class Programme {
     // Under control of the pressure the stress feeds on itself, and so do its errors.
     const double share = (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) *
                          (hypothesis_a_ ? step_share_under_a : step_share) * problem_.tolerance;
-    // An error in strain becomes one in pressure in proportion to the effective stress, which a vacuum may raise far
-    // above the total stress that it is judged against.
+    // An early error grows with the effective stress, which a vacuum may raise far above the total stress that it is
+    // judged against.
     const double without_vacuum = largest_stress() / (largest_stress() + stage_->vacuum);
-    step.accuracy = {share * strain_scale() * without_vacuum, share * stress_scale()};
+    step.accuracy = {share * without_vacuum * strain_scale(), share * without_vacuum * stress_scale()};
   }
 
   /// The degree of consolidation is by the size of the pressure: after an early unloading, its mean passes through zero

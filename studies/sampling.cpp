@@ -21,12 +21,4 @@ std::vector<double> stratified(std::size_t count, Random& random) {
   return fractions;
 }
 
-double percentile(std::vector<double> values, double percent) {
-  if (values.empty()) return NAN;
-  std::sort(values.begin(), values.end());
-  const double place = percent / 100 * static_cast<double>(values.size() - 1);
-  const auto below = static_cast<std::size_t>(place);
-  return std::lerp(values[below], values[std::min(below + 1, values.size() - 1)], place - std::floor(place));
-}
-
 }  // namespace oedo::studies

@@ -28,7 +28,4 @@ class Random {
 /// One coordinate of a Latin hypercube: a fraction in each of `count` equal parts of 0 to 1, in shuffled order.
 std::vector<double> stratified(std::size_t count, Random& random);
 
-/// Interpolated between the ordered values; NaN if there are none.
-double percentile(std::vector<double> values, double percent);
-
 }  // namespace oedo::studies

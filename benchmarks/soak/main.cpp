@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "lab/percentile.hpp"
 #include "report/run/run.hpp"
 #include "soak/random_case.hpp"
 #include "soak/trial.hpp"
-#include "studies/sampling.hpp"
 #include "studies/workers.hpp"
 
 namespace oedo::soak {
@@ -14,8 +14,7 @@ namespace {
 
 void print_spread(std::string_view name, const std::vector<double>& values) {
   fmt::print("  {:<28}", name);
-  for (const double percent : {50.0, 90.0, 99.0, 99.9, 100.0})
-    fmt::print("{:>9.2g}", studies::percentile(values, percent));
+  for (const double percent : {50.0, 90.0, 99.0, 99.9, 100.0}) fmt::print("{:>9.2g}", lab::percentile(values, percent));
   fmt::print("\n");
 }
 
@@ -49,7 +48,7 @@ bool judge(const std::vector<Trial>& trials) {
   print_spread("tighter run's own estimate", doubts);
   print_spread("water-balance error", balances);
   print_spread("solve time, s", times);
-  return std::ranges::all_of(trials, &Trial::is_sound) && !(studies::percentile(errors, 99) > 2);
+  return std::ranges::all_of(trials, &Trial::is_sound) && !(lab::percentile(errors, 99) > 2);
 }
 
 std::string_view verdict(const Trial& trial) {

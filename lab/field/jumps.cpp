@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lab/percentile.hpp"
 #include "models/constants.hpp"
 #include "text/format.hpp"
 
@@ -19,11 +20,7 @@ constexpr double least_jump = 0.02;  ///< m
 constexpr double least_stray = 5;    ///< kPa
 
 double quantile(std::vector<double> values, double share) {
-  if (values.empty()) return 0;
-  std::sort(values.begin(), values.end());
-  const double at = share * static_cast<double>(values.size() - 1);
-  return std::lerp(values[static_cast<std::size_t>(at)], values[static_cast<std::size_t>(std::ceil(at))],
-                   at - std::floor(at));
+  return values.empty() ? 0 : percentile(std::move(values), 100 * share);
 }
 
 /// Judges the readings of one gauge. Change k is that from reading k - 1 to reading k, of those that it has.

@@ -36,8 +36,7 @@ std::string sinking_warning(const Problem& problem, const Solution& solution) {
   if (problem.engine == Engine::coupled) {
     return fmt::format(
         "The ground sinks {}, but on the coupled engine what passes below the water table keeps its full weight, so "
-        "this "
-        "settlement is too great. The column engine allows for that, with a [fill].",
+        "this settlement is too great. The column engine allows for that, with a [fill].",
         in_metres(solution.largest_settlement));
   }
   if (load <= 0) {

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 #include <numbers>
 
+#include "lab/percentile.hpp"
 #include "report/columns.hpp"
 #include "report/studies/sweep.hpp"
 #include "studies/sampling.hpp"
@@ -33,7 +34,7 @@ std::vector<double> column(const Rows& rows, std::size_t index) {
 double percentile_of(const Rows& rows, std::size_t index, double percent) {
   std::vector<double> values = column(rows, index);
   if (std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); })) return NAN;
-  return studies::percentile(std::move(values), percent);
+  return lab::percentile(std::move(values), percent);
 }
 
 /// In the unit of the key's first value; a word is not plotted.

@@ -1,11 +1,13 @@
 #include "studies/forecast/futures.hpp"
 
+#include "lab/percentile.hpp"
+
 namespace oedo::studies {
 
 Bounds bounds_of(std::vector<double> values) {
   std::erase_if(values, [](double value) { return std::isnan(value); });
   const auto at = [&](double percent) {
-    const double value = percentile(values, percent);
+    const double value = lab::percentile(values, percent);
     return std::isnan(value) && !values.empty() ? infinity : value;
   };
   return {at(5), at(50), at(95)};

@@ -5,6 +5,7 @@
 #include <boost/math/statistics/bivariate_statistics.hpp>
 #include <boost/math/statistics/univariate_statistics.hpp>
 
+#include "lab/percentile.hpp"
 #include "studies/forecast/milestone.hpp"
 
 namespace oedo::studies {
@@ -229,7 +230,7 @@ class Posterior {
         models.push_back(future.model[gauge][place] - (track.starts_at_zero ? future.model[gauge][track.first] : 0));
       }
       trace.readings.push_back(bounds_of(std::move(readings)));
-      trace.model.push_back(percentile(std::move(models), 50));
+      trace.model.push_back(lab::percentile(std::move(models), 50));
     }
 
     // A gauge that was not zeroed at its first reading has a zero of its own, which is the one that fits best.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lab/percentile.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::studies {
@@ -54,7 +55,7 @@ std::vector<DatedLift> lifts_within(const Survey& survey, double tolerance) {
     // The readings of a pause tell the thickness better than its first does.
     std::vector<double> pause;
     for (std::size_t i = from; i <= to; ++i) pause.push_back(survey[i][1]);
-    if (lifts.back().time + lifts.back().ramp >= survey[from][0]) lifts.back().thickness = percentile(pause, 50);
+    if (lifts.back().time + lifts.back().ramp >= survey[from][0]) lifts.back().thickness = lab::percentile(pause, 50);
   }
   return lifts;
 }

@@ -133,7 +133,8 @@ def test_a_vacuum_adds_to_the_effective_stress(run):
 def test_a_vacuum_reaches_clay_through_a_drained_blanket(run):
     layer = LINEAR.replace("[soil]", '[[layer]]\nthickness = "1 m"\nunit_weight = "18 kN/m3"')
     blanket = layer.replace('permeability = { law = "constant", kv = "9.81e-10 m/s" }', "drained = true")
-    end = run(GROUND % "0 m" + blanket + layer + '[[stage]]\nvacuum = "50 kPa"\nduration = "10 yr"\n', SMALL).iloc[-1]
+    stage = '[[stage]]\nstress = "hold"\nvacuum = "50 kPa"\nduration = "10 yr"\n'
+    end = run(GROUND % "0 m" + blanket + layer + stage, SMALL).iloc[-1]
     assert end.settlement_m == pytest.approx(2 * 50 * MV, rel=2e-3)
 
 

@@ -228,6 +228,7 @@ def test_each_rate_has_its_isotache(reduced, command):
     test = reduced("run/history.csv")
     rates = [1, 0.1, 3, 0.1, 1]
     assert [100 * HOUR * phase["strain_rate_per_s"] for phase in test["phases"]] == approx(rates, rel=0.002)
+    assert [phase["end_s"] for phase in test["phases"]] == approx([36000, 216000, 224400, 404400, 433200], abs=0.01)
     assert all(phase["valid_readings"] > 5 for phase in test["phases"])
     assert max(map(abs, permeability_errors())) < 0.15
     assert [line["stress_over_reference"] for line in test["isotaches"]] == approx([r**0.04 for r in rates], rel=0.005)

@@ -154,6 +154,8 @@ TEST(Examples, RunCleanlyAndTheirResolvedCasesGiveTheSameResult) {
     EXPECT_FALSE(run.solution.failure) << file.name;
     if (run.input.is_ground && !run.input.problem.fill) {
       EXPECT_THAT(run.warnings, ::testing::ElementsAre(HasSubstr("a stress keeps its full weight"))) << file.name;
+    } else if (run.input.is_ground && run.input.problem.engine == Engine::coupled) {
+      EXPECT_THAT(run.warnings, ::testing::ElementsAre(HasSubstr("keeps its full weight"))) << file.name;
     } else {
       EXPECT_THAT(run.warnings, IsEmpty()) << file.name;
     }
