@@ -119,7 +119,7 @@ class Team {
   Team() = default;
   explicit Team(Engine engine) {
     const auto several = [](const char* name) {
-      return std::getenv(name) != nullptr && std::atoi(std::getenv(name)) > 1;
+      return std::getenv(name) != nullptr && std::strtol(std::getenv(name), nullptr, 10) > 1;
     };
     if (engine == Engine::column && !several("OMPI_COMM_WORLD_SIZE") && !several("PMI_SIZE") &&
         !several("SLURM_STEP_NUM_TASKS"))

@@ -21,6 +21,7 @@ void SideBySide::begin_stage(ConstValues state, const Stage& stage) {
 
 std::vector<SoilState> SideBySide::soils(Values state) {
   std::vector<SoilState> all;
+  all.reserve(count());
   for (std::size_t i = 0; i < count(); ++i) all.push_back(member(i).soils(part(state, i)).front());
   return all;
 }

@@ -95,6 +95,7 @@ class Finder {
 
   [[nodiscard]] std::vector<Trial> trials() const {
     std::vector<Trial> all;
+    all.reserve(rows_.size());
     for (const auto& [value, row] : rows_)
       all.push_back({value, row.value(search_.target.column.place), row.status == Status::invalid});
     return all;

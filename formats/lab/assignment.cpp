@@ -84,6 +84,7 @@ class Assigner {
       return column;
     }
     std::vector<std::string> names;
+    names.reserve(block_.headings.size());
     for (const Heading& heading : block_.headings) names.push_back('"' + heading.text + '"');
     throw InputError(fmt::format(R"(row {}: there is no column "{}". Choose {:.600}.)",
                                  text_.rows[block_.header_row].number, choice.name, either(names)));

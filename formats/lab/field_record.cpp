@@ -77,6 +77,7 @@ void set_start(const std::string& start, FieldRecord& record) {
 /// Puts the rows in order of time, and makes one of those that share a time.
 void order_rows(const std::vector<std::size_t>& rows, FieldRecord& record) {
   std::vector<lab::Series*> columns;
+  columns.reserve(record.gauges.size() + 1);
   for (Gauge& gauge : record.gauges) columns.push_back(&gauge.values);
   if (!record.fill.empty()) columns.push_back(&record.fill);
   const lab::Series times = std::exchange(record.times, {});

@@ -74,7 +74,7 @@ void Hdf5File::write(const std::string& path, std::span<const std::int32_t> valu
 
 void Hdf5File::write(const std::string& path, const std::string& text) {
   const char* start = text.c_str();
-  dataset(path, *Handle(text_type()), &start, {});
+  dataset(path, *Handle(text_type()), static_cast<const void*>(&start), {});
 }
 
 void Hdf5File::attribute(const std::string& path, const std::string& name, hid_t type, const void* data) {
@@ -86,7 +86,7 @@ void Hdf5File::attribute(const std::string& path, const std::string& name, hid_t
 
 void Hdf5File::attribute(const std::string& path, const std::string& name, const std::string& text) {
   const char* start = text.c_str();
-  attribute(path, name, *Handle(text_type()), &start);
+  attribute(path, name, *Handle(text_type()), static_cast<const void*>(&start));
 }
 
 void Hdf5File::attribute(const std::string& path, const std::string& name, double value) {

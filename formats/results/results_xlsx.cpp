@@ -118,13 +118,13 @@ class SummaryRows {
     const std::string doubt = text_of(entry.doubt);
     const std::string text = text_of(entry.value);
     const double number = entry.value->is_number() ? entry.value->get<double>() : NAN;
-    std::string remark = doubt.empty() ? text_of(entry.reason) : "In doubt: " + doubt;
+    const std::string remark = doubt.empty() ? text_of(entry.reason) : "In doubt: " + doubt;
     if (!std::isfinite(number) && text.empty() && remark.empty()) return;
     const bool is_prose = text.size() > 28 && remark.empty();
     rows.push_back({{entry.label.words, NAN, Style::wrapped},
                     {is_prose ? "" : text, number, doubt.empty() ? Style::wrapped : Style::doubtful},
                     {std::isfinite(number) ? entry.label.unit : ""},
-                    {is_prose ? text : std::move(remark), NAN, Style::wrapped}});
+                    {is_prose ? text : remark, NAN, Style::wrapped}});
   }
 
   void add_list(const Entry& list, const std::string& title) {

@@ -40,7 +40,7 @@ class TableOf {
          digits > 0 ? digits : digits_});
   }
   template <class Cell>
-  void text(const std::string& name, Cell cell) {
+  void text(const std::string& name, const Cell& cell) {
     table.columns.push_back({.name = name, .text = [items = items_, cell](std::size_t row) {
                                return std::string(std::invoke(cell, (*items)[row]));
                              }});

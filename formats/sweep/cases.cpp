@@ -70,6 +70,7 @@ class CaseReader {
     if (rows_.empty()) throw InputError("has no cases. Put keys such as soil.Cc in its first row, and values below.");
     plan_.count = rows_.size();
     std::vector<char> marks;
+    marks.reserve(columns_.size());
     for (const Column& column : columns_) marks.push_back(column.is_key ? decimal_mark_in(column.text.cells) : '\0');
     const char shared = decimal_mark_among(marks);
     std::vector<std::string> remarks;

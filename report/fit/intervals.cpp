@@ -55,6 +55,7 @@ void add_rivals(const Fitted& fitted, Json& json, Sentences& sentences) {
     Json entry{{"kind", words.key}};
     for (std::size_t j = 0; j < parameters.size(); ++j) entry["values"][parameters[j].name] = rival.values[j];
     std::vector<std::string> names;
+    names.reserve(rival.widens.size());
     for (const std::size_t j : rival.widens) names.push_back(parameters[j].name);
     entry["widens"] = names;
     json["alternatives"].push_back(std::move(entry));

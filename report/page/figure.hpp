@@ -121,6 +121,7 @@ std::string verbatim(std::string text);
 inline std::vector<std::size_t> spread(std::size_t count, std::size_t most) {
   std::vector<std::size_t> places;
   const std::size_t taken = std::min(count, most);
+  places.reserve(taken);
   for (std::size_t i = 0; i < taken; ++i) places.push_back(taken == 1 ? 0 : i * (count - 1) / (taken - 1));
   return places;
 }

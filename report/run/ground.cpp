@@ -173,6 +173,7 @@ void add_site_summary(const Run& run, Json& summary) {
 TextTable site_stage_table(const Run& run) {
   const Problem& problem = run.input.problem;
   std::vector<double> ends;
+  ends.reserve(run.solution.stages.size());
   for (const StageResult& stage : run.solution.stages) ends.push_back(stage.end.time);
   const DisplayUnit unit = report::common_time_unit(ends, true);
   TextTable table{{"Stage", "Loading", with_unit("Ended", unit), "Fill (m)", "Load (kPa)", "Settlement (m)",

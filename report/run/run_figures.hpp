@@ -22,7 +22,8 @@ inline constexpr std::size_t most_rows = 4000;
 inline constexpr std::size_t most_probes = 4;
 
 template <class X, class Y>
-Series series(std::string name, std::span<const Row> rows, X x, Y y, Series::Style style = Series::Style::line) {
+Series series(std::string name, std::span<const Row> rows, const X& x, const Y& y,
+              Series::Style style = Series::Style::line) {
   Series result{.name = std::move(name), .style = style};
   for (const std::size_t i : spread(rows.size(), most_rows)) {
     result.x.push_back(std::invoke(x, rows[i]));

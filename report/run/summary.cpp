@@ -14,6 +14,7 @@ Json or_null(const std::optional<Value>& value) {
 
 Json stage_entries(const Run& run) {
   std::vector<Row> ends;
+  ends.reserve(run.solution.stages.size());
   for (const StageResult& stage : run.solution.stages) ends.push_back(stage.end);
   const std::vector<Column> columns = history_columns(run.input, ends);
   Json entries = Json::array();

@@ -143,6 +143,7 @@ void add_criteria(const RateChoice& choice, Findings& findings, Json& json) {
 
 void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings) {
   std::vector<double> durations;
+  durations.reserve(choice.trials.size());
   for (const RateTrial& trial : choice.trials) durations.push_back(trial.duration);
   const DisplayUnit unit = report::common_time_unit(durations);
   TextTable effects{{"Rate (%/h)", with_unit("Lasts", unit), "ub / σ (%)", "True σ'p (kPa)", "Rate effect (%)", ""}};

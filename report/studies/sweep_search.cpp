@@ -163,6 +163,7 @@ class Teller {
   }
   [[nodiscard]] std::string safe_spans(const Verdict& verdict) const {
     std::vector<std::string> spans;
+    spans.reserve(verdict.safe.size());
     for (const Range& range : verdict.safe) spans.push_back(span(range));
     return fmt::format("the {} is {} {} {}", result(), target_.wants_more() ? "over" : "under", show(target_.value, 10),
                        fmt::join(spans, " and "));

@@ -14,6 +14,7 @@ using Block = Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>;
 
 /// A block is inverted by its cofactors, which the unlike units of its rows do not upset.
 template <int N>
+// NOLINTNEXTLINE(readability-non-const-parameter): it is written through the map.
 OEDO_VECTORISED void eliminate(std::size_t cells, double* entries) {
   using Equations = Block<N, 3 * N + 2>;
   const auto equations = [entries](std::size_t cell) {

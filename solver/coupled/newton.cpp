@@ -52,9 +52,8 @@ void Newton::choose_blocks(KSP solver, PC preconditioner) {
     check(ISCreateGeneral(axisymmetric::team, static_cast<PetscInt>(own.size()), own.data(), PETSC_COPY_VALUES,
                           field.out()));
     check(PCFieldSplitSetIS(preconditioner, names.at(i), field));
-    const std::string prefix = std::string(" -fieldsplit_") + names.at(i);
-    check(PetscOptionsInsertString(
-        nullptr, (prefix + "_pc_type hypre" + prefix + "_pc_hypre_boomeramg_strong_threshold 0.6").c_str()));
+    for (const char* option : {"_pc_type hypre", "_pc_hypre_boomeramg_strong_threshold 0.6"})
+      check(PetscOptionsInsertString(nullptr, std::string("-fieldsplit_").append(names.at(i)).append(option).c_str()));
   }
 }
 

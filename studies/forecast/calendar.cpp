@@ -13,6 +13,7 @@ constexpr std::size_t most_readings = 200;
 std::vector<double> thinned(const std::vector<double>& times) {
   if (times.size() <= most_readings) return times;
   std::vector<double> kept;
+  kept.reserve(most_readings);
   for (std::size_t i = 0; i < most_readings; ++i) kept.push_back(times[i * (times.size() - 1) / (most_readings - 1)]);
   return kept;
 }

@@ -99,6 +99,7 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   if (!problem) return std::nullopt;
   if (replan) replan(problem->stages);
   std::vector<GaugeReader> readers;
+  readers.reserve(gauges_.size());
   for (const lab::Gauge& gauge : gauges_) readers.push_back(place_gauge(gauge, *problem));
   if (readers.empty()) readers.emplace_back(&Row::settlement);
   const Solution solution = solve_at(std::move(*problem), times);

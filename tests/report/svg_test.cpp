@@ -20,7 +20,9 @@ std::string text_of(pugi::xml_node node) {
 
 /// Such as −0.5, or 2×10 with a raised −9.
 double value_of(pugi::xml_node label) {
-  const auto number = [](std::string text) { return std::stod(text.starts_with("−") ? "-" + text.substr(3) : text); };
+  const auto number = [](const std::string& text) {
+    return std::stod(text.starts_with("−") ? "-" + text.substr(3) : text);
+  };
   const std::string digits = label.child_value();
   if (label.child("tspan").empty()) return number(digits);
   return (digits == "10" ? 1 : number(digits)) * std::pow(10, number(label.child_value("tspan")));
