@@ -4,6 +4,8 @@
 
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
+#include "solver/site_results.hpp"
+#include "solver/skin.hpp"
 #include "solver/solve.hpp"
 #include "text/errors.hpp"
 #include "verification/check.hpp"
@@ -21,7 +23,13 @@ Problem with_fixed_times(Problem problem, const Solution& solution) {
     stage.duration = result.end.stage_time;
     stages.push_back(stage);
   }
+  const double planned = Loading(problem).duration;
   problem.stages = stages;
+  // A skin depends on how long the stages may last, so a last one that ends at once keeps the time that was cut.
+  if (const double cut = planned - Loading(problem).duration; cut > 1e-9 * planned && skin_depth(problem) > 0) {
+    problem.stages.push_back(
+        {.control = Control::hold, .vacuum = stages.back().vacuum, .duration = cut, .until = {.consolidation = -1e9}});
+  }
   for (const Row& row : solution.history) problem.output_times.push_back(row.time);
   return problem;
 }
