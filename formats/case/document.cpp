@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
@@ -47,8 +48,21 @@ void refuse_deep_keys(const Text& text) {
   }
 }
 
+/// Whether it is plainly no TOML value, as `finite` and `20 mm` are not. The parser would say so by throwing, which is
+/// slow.
+bool is_plain_words(std::string_view text) {
+  if (text.empty() || text.find_first_of("\"'[{#\n") != std::string_view::npos) return false;
+  const auto is_letter = [](char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; };
+  const std::string_view words = trim(text);
+  const std::size_t space = words.find(' ');
+  if (space != std::string_view::npos) return is_letter(words[space + 1]);
+  return !words.empty() && is_letter(words.front()) && words != "true" && words != "false" && words != "inf" &&
+         words != "nan";
+}
+
 /// A table that holds the value as "value", with no place in any file.
 toml::table parse_value(std::string_view text) {
+  if (is_plain_words(text)) return toml::table{{"value", text}};
   try {
     const toml::table parsed = toml::parse(fmt::format("value = {}", text));
     if (parsed.size() == 1) return toml::table(parsed);  // A copy forgets the source.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "lab/fitting.hpp"
 #include "models/constants.hpp"
 #include "report/page/us_units.hpp"
 #include "report/reduction/words.hpp"
@@ -15,15 +16,14 @@ constexpr std::size_t most_rows = 12;
 
 /// Of the valid readings of a phase that are within 5 % of a stress.
 double median_near(const Crs& crs, const lab::Phase& phase, const lab::Series& values, double stress) {
+  const lab::Numbers stresses = crs.leading().effective_stress;
   std::vector<double> near;
   for (std::size_t i = phase.first + 1; i <= phase.last && i < values.size(); ++i) {
+    if (!(std::abs(stresses[i] - stress) <= 0.05 * stress)) continue;
     const bool counts = crs.flags[i] == Crs::Flag::valid || crs.flags[i] == Crs::Flag::no_pressure;
-    if (counts && values[i] > 0 && std::abs(crs.leading().effective_stress[i] / stress - 1) <= 0.05)
-      near.push_back(values[i]);
+    if (counts && values[i] > 0) near.push_back(values[i]);
   }
-  if (near.empty()) return NAN;
-  std::sort(near.begin(), near.end());
-  return (near[(near.size() - 1) / 2] + near[near.size() / 2]) / 2;
+  return lab::median(std::move(near));
 }
 
 /// The cells after the stress; none if loading never passes it.
@@ -59,10 +59,15 @@ TextTable round_stress_table(const lab::Reduction& test, Units units) {
   const bool radial = test.specimen.drainage == lab::Drainage::radial;
   TextTable table{{fmt::format("Effective stress ({})", us ? us->name : "kPa"), "Strain (%)", "Void ratio",
                    "ub / σ (%)", "mv (m²/MN)", radial ? "ch (m²/yr)" : "cv (m²/yr)", radial ? "kh (m/s)" : "k (m/s)"}};
+  Range reached{infinity, -infinity};
+  for (const double stress : test.crs.leading().effective_stress)
+    reached = {std::min(reached.low, stress), std::max(reached.high, stress)};
   for (int power = -2; power <= 6; ++power) {
     for (const double multiple : {1.0, 1.5, 2.0, 3.0, 5.0, 7.0}) {
       const double shown = multiple * std::pow(10.0, power);
-      std::vector<std::string> row = values_at(test, shown / (us ? us->factor : 1));
+      const double stress = shown / (us ? us->factor : 1);
+      if (!reached.contains(stress)) continue;
+      std::vector<std::string> row = values_at(test, stress);
       if (row.empty()) continue;
       row.insert(row.begin(), format_number(shown));
       table.push_back(std::move(row));
