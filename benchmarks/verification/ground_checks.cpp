@@ -195,7 +195,7 @@ permeability = {{ law = "constant", cv = "{} m2/yr" }}
           Order::space};
 }
 
-/// The clay is after Townsend and McVay (1990), as recalled. The heights follow from these inputs alone.
+/// The clay is assumed. The heights follow from these inputs alone.
 Check slurry(std::string name, double height, double load) {
   const std::string text = fmt::format(R"(
 ground = {{ drainage = "top" }}

@@ -51,15 +51,21 @@ void erase_keys(toml::table& table, const KeyList& keys) {
 /// A soil that names a model of its own takes only the keys that this model has.
 void keep_to_model(std::string_view model, toml::table& other) {
   const std::vector<compression::Entry>& laws = compression::laws();
-  const auto law = std::find_if(laws.begin(), laws.end(), [&](const auto& entry) { return entry.name == model; });
+  const auto named = [&](std::string_view name) {
+    return std::find_if(laws.begin(), laws.end(), [&](const auto& entry) { return entry.name == name; });
+  };
+  const auto law = named(model);
+  const auto former = named(other[key::model.name].value_or(std::string_view()));
   if (law == laws.end()) return;
   for (const Key* key : soil_keys({})) {
-    if (std::none_of(law->keys.begin(), law->keys.end(), [&](const Key* own) { return own->name == key->name; }))
-      other.erase(key->name);
+    const auto is_it = [&](const Key* own) { return own->name == key->name; };
+    if (!is_it(&key::void_ratio) && std::none_of(law->keys.begin(), law->keys.end(), is_it)) other.erase(key->name);
   }
   other.erase(key::hypothesis.name);
   if (!law->has_preconsolidation) erase_keys(other, {&key::preconsolidation, &key::ocr, &key::pop});
-  if (law->has_own_void_ratio) erase_keys(other, {&key::void_ratio, &key::virgin_stress});
+  // To a law with a void ratio of its own, that key means something else.
+  if (former != law && (law->has_own_void_ratio || (former != laws.end() && former->has_own_void_ratio)))
+    erase_keys(other, {&key::void_ratio, &key::virgin_stress});
 }
 
 void merge(toml::table& own, toml::table& other) {

@@ -106,6 +106,13 @@ def test_own_keys_overrule_their_other_forms_and_models(study):
     assert set(layer["permeability"]) == {"law", "cv", "Ck_strain"}
 
 
+@pytest.mark.parametrize("law", ["abc", "log-linear"])
+def test_a_soil_that_names_its_model_keeps_the_void_ratio(study, law):
+    write("a.toml", specimen(soil(law, 'preconsolidation = "40 kPa"\nvoid_ratio = 2.25\n')))
+    study("run", ground(f'from = "a.toml"\nmodel = "{law}"\nPOP = "15 kPa"\n'))
+    assert tomllib.loads(resolved("out"))["layer"][0]["void_ratio"] == 2.25
+
+
 @pytest.mark.parametrize("path, words", [
     ('"absent.toml"', "names no file"),
     ('"lab"', "is a folder"),
