@@ -6,6 +6,7 @@
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/limits.hpp"
+#include "solver/side_trials.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -34,6 +35,15 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
   }
   if (solution.failure) return warnings;
 
+  if (const auto cause = breakdown_at_face(problem, solution)) {
+    warnings.emplace_back(
+        cause == Failure::Cause::void_ratio_zero
+            ? "Where it drains, the soil's law leaves it no voids under the greatest load, so these results cannot be "
+              "trusted. Check its compressibility, or end the loading sooner."
+            : "The pore pressure at the sealed top passes the total stress, so the soil would lift there. If creep "
+              "drives "
+              "the water to it, check the OCR.");
+  }
   if (solution.history.size() < problem.output_times.size()) {
     warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",
                                    format_time(solution.stages.back().end.time),

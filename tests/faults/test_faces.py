@@ -1,0 +1,40 @@
+"""A run says when its soil breaks down at a face, in a layer too thin for its cells. The soils are assumed."""
+
+from pathlib import Path
+
+import pytest
+
+
+@pytest.mark.parametrize("load, warns", [(600, False), (700, True)])
+def test_a_law_that_leaves_no_voids_at_the_drained_face(command, load, warns):
+    # The voids are 2/3 of the height, and so are gone under 667 kPa.
+    Path("case.toml").write_text(f"""
+specimen = {{ height = "5 m", drainage = "top", initial_stress = "5 kPa" }}
+stage = [{{ stress = "{5 + load} kPa", duration = "1 d" }}]
+solver = {{ kinematics = "small", tolerance = 1e-2 }}
+[soil]
+model = "linear"
+void_ratio = 2
+mv = "1 1/MPa"
+permeability = {{ law = "kozeny-carman", kv = "1e-9 m/s" }}
+""")
+    assert ("no voids" in command("run", "case.toml").stderr) == warns
+
+
+@pytest.mark.parametrize("ocr, warns", [(2, False), (1, True)])
+def test_creep_that_drives_water_against_a_sealed_top(command, ocr, warns):
+    Path("case.toml").write_text(f"""
+ground = {{ drainage = "bottom", initial_stress = "6.3 kPa" }}
+stage = [{{ stress = "200 kPa", duration = "1 yr" }}]
+solver = {{ kinematics = "small" }}
+[[layer]]
+thickness = "47.3 m"
+unit_weight = "19.2 kN/m3"
+model = "lower-limit"
+void_ratio = 0.5742
+Cc = 0.1587
+Cr = 0.01341
+OCR = {ocr}
+permeability = {{ law = "table", curve = [[1e-4, "2.22e-9 m/s"], [0.5742, "6.66e-7 m/s"], [1.723, "2e-5 m/s"]] }}
+""")
+    assert ("would lift" in command("run", "case.toml").stderr) == warns
