@@ -158,8 +158,10 @@ class Programme {
 
   /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
   /// after large ones keeps its shape, and so does the slight pressure that drives creep under no step at all.
+  /// A stress that the piston leaves wrong becomes a strain under a later load, which matters if all strains are small.
   [[nodiscard]] double stress_scale() const {
     const double largest = largest_stress();
+    if (stage_->control == Control::strain_rate) return largest * std::clamp(strain_scale() / 0.01, 0.01, 1.0);
     return load_step_ ? std::clamp(std::max(load_step_->increment, impact_.stress), 1e-3 * largest, largest) : largest;
   }
 

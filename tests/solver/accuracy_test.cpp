@@ -77,7 +77,8 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {974, "the vacuum is far greater than the total stress"},
            {5812, "a vacuum multiplies the effective stress, and early errors with it"},
            {6624, "a floating ring slides at every cell"},
-           {8878, "with no load, all the settlement comes from a slight pressure"}}) {
+           {8878, "with no load, all the settlement comes from a slight pressure"},
+           {24589, "a slight unloading starts from the stress that a relaxation left"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
     EXPECT_FALSE(trial.warned) << hazard;
