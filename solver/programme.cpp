@@ -89,7 +89,7 @@ class Programme {
       load_step_ = {.increment = increment_,
                     .unloads_creeping_soil = stress_change_ < 0 && problem_.any_law(&compression::Traits::creeps)};
       if (hypothesis_a_) secondary_.begin_load_step(space_.soils(stepper_.state()));
-      if (load_step_->increment <= 1e-9 * start_stress_) measure_from_present_pressure();
+      if (load_step_->increment <= 1e-9 * borne_stress()) measure_from_present_pressure();
     }
     forecast_strain();
     recorder_.begin_stage(stage);
@@ -122,8 +122,11 @@ class Programme {
   /// increment.
   void measure_from_present_pressure() {
     const double pressure = now(reading::pressure_left);
-    load_step_->increment = pressure > negligible_pressure * start_stress_ ? pressure : 0;
+    load_step_->increment = pressure > negligible_pressure * borne_stress() ? pressure : 0;
   }
+
+  /// What a pressure is slight against. A site may bear only fill or water, and no stress.
+  [[nodiscard]] double borne_stress() const { return is_site_ ? largest_stress() : start_stress_; }
 
   /// Errors are judged against the largest strain, so that must be foreseen. Too small a guess only costs steps.
   void forecast_strain() {

@@ -56,7 +56,7 @@ TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
   std::size_t finished = 0;
   // The quicker of the first, and some that once failed.
   for (const std::uint64_t index :
-       {1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 18, 20, 21, 23, 24, 29, 43, 124, 248, 100121}) {
+       {1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 18, 20, 21, 23, 24, 29, 43, 124, 248, 100121, 200017}) {
     const std::uint64_t seed = soak::first_site_seed + index;
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
