@@ -15,9 +15,15 @@ target_compile_definitions(oedo-tests PRIVATE OEDO_PROGRAM="$<TARGET_FILE:oedo>"
 target_link_libraries(oedo-tests PRIVATE
   oedo_coverage oedo_soak GTest::gtest_main GTest::gmock ${RAPIDCHECK} pugixml::pugixml PkgConfig::HDF5 PkgConfig::ZIP)
 add_dependencies(oedo-tests oedo manual)
+# The limits on time are there to end a hang. The sanitizers make the solver some twenty times as slow.
+set(patience 300)
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set(patience 3000)
+endif()
+math(EXPR long_patience "3 * ${patience}")
 # The property tests are seeded, so that a failure can be repeated.
 gtest_discover_tests(oedo-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-  PROPERTIES TIMEOUT 300 ENVIRONMENT "RC_PARAMS=seed=1 max_success=40")
+  PROPERTIES TIMEOUT ${patience} ENVIRONMENT "RC_PARAMS=seed=1 max_success=40")
 
 set(browser ${CMAKE_CURRENT_BINARY_DIR}/browser)
 oedo_npm_packages(browser ${browser} ${browser}/node_modules/playwright-core/package.json)
@@ -37,7 +43,7 @@ target_link_libraries(oedo_bridge PRIVATE oedo_commands fmt::fmt nlohmann_json::
 find_program(OEDO_TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 function(oedo_pytest name path)
   add_test(NAME ${name} COMMAND ${OEDO_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${path})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 900 ENVIRONMENT "OEDO_PROGRAM=$<TARGET_FILE:oedo>;${ARGN}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT ${long_patience} ENVIRONMENT "OEDO_PROGRAM=$<TARGET_FILE:oedo>;${ARGN}")
 endfunction()
 oedo_pytest(Release.StillWorks release)
 oedo_pytest(Faults.AreMended faults)
