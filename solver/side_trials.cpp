@@ -60,9 +60,10 @@ std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const So
   if (problem.drainage == Drainage::bottom && !problem.drain && std::ranges::any_of(solution.history, lifts))
     return Failure::Cause::effective_stress_zero;
 
-  const Row& end = std::ranges::max_element(solution.stages, {}, [](const StageResult& stage) {
-                     return stage.end.total_stress;
-                   })->end;
+  const auto bears_less = [](const StageResult& a, const StageResult& b) {
+    return a.end.total_stress < b.end.total_stress;
+  };
+  const Row& end = std::max_element(solution.stages.begin(), solution.stages.end(), bears_less)->end;
   const InitialState initial(problem);
   const auto loses_voids = [&](std::size_t index, double depth) {
     const Layer& layer = problem.layers[index];
