@@ -39,19 +39,19 @@ Friction::Friction(const Problem& problem, const Mesh& mesh, const SoilPoints& s
       site_(site),
       well_(well),
       matrix_(mesh.size(), well != nullptr ? 4 : 3),
-      mobilised_(mesh.size()),
-      drag_(mesh.size()) {}
+      contacts_(mesh.size()) {}
 
-void Friction::add_stress(const Row& row, std::size_t cell, double factor) {
+inline void Friction::add_stress(const Row& row, std::size_t cell, double factor) {
   row(cell, water) -= factor;
   row(cell, shed) -= factor;
   row.second() -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
 }
 
-void Friction::add_drag(const Row& row, std::size_t cell, double factor) {
-  row.first() -= factor * drag_[cell].value;
-  row(cell, slip) += factor * drag_[cell].by_slip;
-  add_stress(row, cell, factor * drag_[cell].by_stress);
+inline void Friction::add_drag(const Row& row, std::size_t cell, double factor) {
+  const Linear drag = contacts_[cell].drag;
+  row.first() -= factor * drag.value;
+  row(cell, slip) += factor * drag.by_slip;
+  add_stress(row, cell, factor * drag.by_stress);
 }
 
 /// The row of the tridiagonal system, and how it depends on the added unknowns.
@@ -85,27 +85,29 @@ void Friction::add_well(std::size_t cell, const LinearSystem& system) {
 void Friction::find_friction(std::size_t level, const ConstState& state, const ConstState& previous) {
   const Cells cells = mesh_.levels[level].cells;
   const WallFriction& wall = *problem_.friction;
+  const double per_slip = 1 / wall.slip;
   double lower_slip = state.base_slip[level] - previous.base_slip[level];
+  bool slides = true;
   for (std::size_t i = cells.end(); i-- > cells.first;) {
     const double upper_slip = lower_slip + height(i) * (soil_.strain[i] - previous.strain[i]);
-    const auto [share, by_upper, by_lower] =
-        clamped_mean(previous.mobilised[i] + upper_slip / wall.slip, previous.mobilised[i] + lower_slip / wall.slip);
-    mobilised_[i] = {share, -by_lower * height(i) * soil_.compressibility[i] / wall.slip,
-                     (by_upper + by_lower) / wall.slip};
+    const double upper = previous.mobilised[i] + upper_slip * per_slip;
+    const double lower = previous.mobilised[i] + lower_slip * per_slip;
+    const auto [share, by_upper, by_lower] = clamped_mean(upper, lower);
+    const Linear mobilised{share, -by_lower * height(i) * soil_.compressibility[i] * per_slip,
+                           (by_upper + by_lower) * per_slip};
     const double stretch = 1 - flow_.finite * soil_.strain[i];
-    const double capacity = wall.decay * soil_.stress[i] * stretch;
-    const double capacity_by_stress =
-        wall.decay * (stretch - soil_.stress[i] * flow_.finite * soil_.compressibility[i]);
-    drag_[i] = {capacity * share, capacity_by_stress * share + capacity * mobilised_[i].by_stress,
-                capacity * mobilised_[i].by_slip};
+    const Linear capacity{wall.decay * soil_.stress[i] * stretch,
+                          wall.decay * (stretch - soil_.stress[i] * flow_.finite * soil_.compressibility[i])};
+    const Linear drag{capacity.value * share, capacity.by_stress * share + capacity.value * mobilised.by_stress,
+                      capacity.value * mobilised.by_slip};
+    contacts_[i] = {upper, lower, capacity, mobilised, drag};
+    slides = slides && mobilised.by_slip == 0;
     lower_slip = upper_slip;
   }
   // With its neutral plane on a face between cells, a floating ring would seem to be held by nothing.
-  const auto first = mobilised_.begin() + static_cast<long>(cells.first);
-  const auto slides = [](const Linear& share) { return share.by_slip == 0; };
-  if (wall.ring != Ring::floating || !std::all_of(first, first + static_cast<long>(cells.count), slides)) return;
+  if (wall.ring != Ring::floating || !slides) return;
   for (std::size_t i = cells.first; i < cells.end(); ++i)
-    drag_[i].by_slip = wall.decay * soil_.stress[i] / (wall.slip * static_cast<double>(cells.count));
+    contacts_[i].drag.by_slip = wall.decay * soil_.stress[i] * per_slip / static_cast<double>(cells.count);
 }
 
 void Friction::add_friction(std::size_t cell, Cells level, const ConstState& state) {
@@ -160,22 +162,27 @@ void Friction::solve(const ConstState& state, const ConstState& previous, Linear
   take(slip, &Change::slip);
 }
 
-double Friction::apply(std::size_t level, const Change& change, double load, const State<double>& state) const {
+Friction::Applied Friction::apply(std::size_t level, const Change& change, double load,
+                                  const State<double>& state) const {
   const Cells cells = mesh_.levels[level].cells;
-  double sum = 0;
+  const double per_slip = 1 / problem_.friction->slip;
+  Applied applied;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    sum += mesh_.volume[i] * square(change.shed[i]);
+    const Contact& contact = contacts_[i];
     const double stress = load - change.pressure[i] - change.shed[i];
+    const double lower_slip = change.slip[i] - height(i) * soil_.compressibility[i] * stress;
     const auto corrected = [&](const Linear& x) { return x.value + x.by_stress * stress + x.by_slip * change.slip[i]; };
+    const double share =
+        clamped_mean(contact.upper + change.slip[i] * per_slip, contact.lower + lower_slip * per_slip).value;
+    applied.square += mesh_.volume[i] * square(change.shed[i]);
+    applied.stray += height(i) * std::abs(corrected(contact.capacity) * share - corrected(contact.drag));
     state.shed[i] += change.shed[i];
-    state.mobilised[i] = corrected(mobilised_[i]);
+    state.mobilised[i] = corrected(contact.mobilised);
     if (i + 1 < cells.end()) continue;
-    state.base_shed[level] = state.shed[i] + mesh_.below_centre[i] * corrected(drag_[i]);
-    if (problem_.friction->ring == Ring::floating) {
-      state.base_slip[level] += change.slip[i] - height(i) * soil_.compressibility[i] * stress;
-    }
+    state.base_shed[level] = state.shed[i] + mesh_.below_centre[i] * corrected(contact.drag);
+    if (problem_.friction->ring == Ring::floating) state.base_slip[level] += lower_slip;
   }
-  return sum;
+  return applied;
 }
 
 }  // namespace oedo::column

@@ -15,8 +15,13 @@ class Friction {
   /// Takes the place of LinearSystem::solve.
   void solve(const ConstState& state, const ConstState& previous, LinearSystem& system);
 
-  /// Corrects the added unknowns of a level, and returns the mean square of the change in the stress shed.
-  double apply(std::size_t level, const Change& change, double load, const State<double>& state) const;
+  struct Applied {
+    double square = 0;  ///< The mean square of the change in the stress shed.
+    double stray = 0;   ///< How far the friction now is from its tangent, summed down the wall [kPa].
+  };
+
+  /// Corrects the added unknowns of a level.
+  [[nodiscard]] Applied apply(std::size_t level, const Change& change, double load, const State<double>& state) const;
 
  private:
   using Row = BlockMatrix::Row;
@@ -26,6 +31,15 @@ class Friction {
     double value = 0;
     double by_stress = 0;
     double by_slip = 0;
+  };
+
+  /// The wall beside one cell.
+  struct Contact {
+    double upper = 0;  ///< The share of the friction that would act at the upper face, if there were no limit to it.
+    double lower = 0;
+    Linear capacity{};   ///< The drag if all of it acts.
+    Linear mobilised{};  ///< The share that does.
+    Linear drag{};       ///< The stress shed per initial depth [kPa/m].
   };
 
   void add_water(std::size_t cell, const LinearSystem& system);
@@ -45,8 +59,7 @@ class Friction {
   const Site* site_;  ///< Null if there is none.
   const Well* well_;  ///< Likewise.
   BlockMatrix matrix_;
-  std::vector<Linear> mobilised_;
-  std::vector<Linear> drag_;  ///< The stress shed per initial depth [kPa/m].
+  std::vector<Contact> contacts_;
 };
 
 }  // namespace oedo::column

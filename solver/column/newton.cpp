@@ -249,7 +249,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const ConstState base(mesh_, step.base);
   const bool load_unknown = !step.constraint.fixes_load();
   const ConstState current(mesh_, state);
-  const bool kinked = soil_.kinked() || mesh_.has_friction;
+  const bool kinked = soil_.kinked();
   prepare_guess(step, now);
   double last_error = infinity;
   double cautious_rise = 0.05;
@@ -259,22 +259,24 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     linearise(step, current, load_unknown);
 
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
-    const double highest_rise = soil_.kinked() && iteration >= 3 ? cautious_rise : infinity;
+    const double highest_rise = kinked && iteration >= 3 ? cautious_rise : infinity;
     Correction total;
+    double stray = 0;
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Cells cells = mesh_.levels[level].cells;
       const double load = load_unknown ? load_correction(step, current, level) : 0;
       if (load_unknown) follow_load(system_, mesh_, cells, load);
       if (site_) follow_settlement(now, level);
-      const double added = (well_ ? apply_to_well(mesh_, cells, system_.correction.well, now.well) : 0) +
-                           (friction_ ? friction_->apply(level, system_.correction, load, now) : 0);
+      const auto wall = friction_ ? friction_->apply(level, system_.correction, load, now) : Friction::Applied{};
+      const double added = wall.square + (well_ ? apply_to_well(mesh_, cells, system_.correction.well, now.well) : 0);
+      stray = std::max(stray, wall.stray);
       const Correction part =
           apply(mesh_, soil_, flow_, cells, system_.correction, load, highest_rise, step.accuracy, now);
       now.load[level] += load;
       const double outflow = flow_.outflow(soil_, cells) + outflow_change(cells, system_.correction, load);
       now.expelled[level] = base.expelled[level] + outflow / step.rate_factor;
       if (site_) now.expelled[level] += site_->held_strain(cells, now.strain) - site_->held_strain(cells, base.strain);
-      const double reported = std::max(std::abs(load), kinked ? reported_change(level) : 0);
+      const double reported = std::max(std::abs(load), kinked || friction_ ? reported_change(level) : 0);
       total.square += (part.square + (added + square(reported)) / square(step.accuracy.stress)) /
                       static_cast<double>(mesh_.levels.size());
       total.reach4 += part.reach4;
@@ -284,9 +286,9 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
     // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
     const double reach = std::sqrt(std::sqrt(total.reach4));
-    // The load of a site has kinks too, where fill meets water, and they show in how far it strays from its tangent.
-    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) +
-                         (site_ ? site_->load(step, now) / step.accuracy.stress : 0);
+    // Friction has kinks too, as has the load where fill meets water. They show in how far each strays from its tangent.
+    if (site_) stray += site_->load(step, now);
+    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) + stray / step.accuracy.stress;
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
     if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) {
