@@ -1,0 +1,103 @@
+#pragma once
+
+#include "formats/case/body_keys.hpp"
+#include "models/solid/soil.hpp"
+
+// The keys of a layer and of any soil. Those that belong to a law are declared with it.
+namespace oedo::key {
+
+inline constexpr Key thickness{.name = "thickness",
+                               .dimension = dimension::length,
+                               .allowed = any_length,
+                               .usual = height.usual,
+                               .example = "5 m",
+                               .meaning = "Initial thickness"};
+inline constexpr Key unit_weight{.name = "unit_weight",
+                                 .dimension = dimension::unit_weight,
+                                 .allowed = positive,
+                                 .usual = {9, 25},
+                                 .example = "16 kN/m3",
+                                 .meaning = "Saturated unit weight, not the buoyant one"};
+inline constexpr Key specific_gravity{.name = "specific_gravity",
+                                      .allowed = {1, 25},
+                                      .usual = {1, 5},
+                                      .example = "2.7",
+                                      .meaning = "Of the grains, in place of `unit_weight`"};
+inline const KeyList of_layer{&layer_name, &thickness, &unit_weight, &specific_gravity, &moist_unit_weight,
+                              &drained,    &head,      &layer_ocr,   &excess_pressure,  &slurry};
+
+inline constexpr Key model{.name = "model", .kind = KeyKind::choice, .meaning = "The compression law; see below"};
+inline constexpr Key void_ratio{.name = "void_ratio",
+                                .allowed = positive,
+                                .usual = {0.2, 25},
+                                .example = "2.0",
+                                .meaning = "Initial void ratio, e0. A soil described in strain alone needs none"};
+inline constexpr Key virgin_stress{.name = "virgin_stress",
+                                   .dimension = dimension::stress,
+                                   .allowed = positive,
+                                   .example = "40 kPa",
+                                   .meaning =
+                                       "If given, `void_ratio` is that of the virgin line at this stress, and e0 "
+                                       "follows from the stress and σ'p at each depth"};
+inline constexpr Key preconsolidation{
+    .name = "preconsolidation",
+    .dimension = dimension::stress,
+    .allowed = positive,
+    .usual = {0, 5e4},
+    .example = "70 kPa",
+    .meaning = "Preconsolidation pressure σ'p, for every model but the two linear ones"};
+inline constexpr Key ocr{.name = "OCR",
+                         .allowed = {1, infinity},
+                         .usual = {1, 200},
+                         .example = "1.0",
+                         .meaning = "σ'p over the initial effective stress, in place of `preconsolidation`"};
+inline constexpr Key pop{
+    .name = "POP",
+    .dimension = dimension::stress,
+    .allowed = any_stress,
+    .example = "20 kPa",
+    .meaning = "Pre-overburden pressure, σ'p less the initial effective stress, in place of `preconsolidation`"};
+inline constexpr Key permeability{.name = "permeability",
+                                  .kind = KeyKind::table,
+                                  .example = R"({ law = "constant", kv = "1e-9 m/s" })",
+                                  .meaning = "A `law` and its keys; see below"};
+inline constexpr Key from{
+    .name = "from",
+    .kind = KeyKind::text,
+    .meaning =
+        "The path, from this case's folder, of a `fitted.toml` or another file whose `[soil]` gives every key "
+        "that is left out here. See [From the fit to the field](fit.md#from-the-fit-to-the-field)"};
+inline constexpr Key hypothesis{
+    .name = "hypothesis",
+    .kind = KeyKind::choice,
+    .choices = "A|B",
+    .meaning =
+        "For a model that creeps. With `A` it keeps to its reference curve, and creeps only after primary "
+        "consolidation; `B` if left out"};
+inline const KeyList of_soil{&model,        &from, &void_ratio, &virgin_stress, &preconsolidation,
+                             &ocr,          &pop,  &hypothesis, &permeability,  &solid::poisson_ratio_key,
+                             &solid::k0_key};
+
+inline constexpr Key sample_stress{
+    .name = "sample_stress",
+    .dimension = dimension::stress,
+    .allowed = any_stress,
+    .example = "5 kPa",
+    .meaning =
+        "In place of `at_void_ratio`: `kv` and `kh` are those of a sample of this soil under this effective "
+        "stress. The soil's laws carry them to the middle of the layer. `oedo fit` writes it"};
+inline constexpr Key sample_preconsolidation{
+    .name = "sample_preconsolidation",
+    .dimension = dimension::stress,
+    .allowed = any_stress,
+    .example = "70 kPa",
+    .meaning = "That sample's σ'p; if left out, that at the middle of the layer"};
+inline constexpr Key sample_age{.name = "sample_age",
+                                .dimension = dimension::time,
+                                .allowed = positive,
+                                .example = "1 d",
+                                .meaning = "That sample's `age`, if the model has one; the soil's if left out"};
+/// They stand in `permeability`.
+inline const KeyList of_sample{&sample_stress, &sample_preconsolidation, &sample_age};
+
+}  // namespace oedo::key
