@@ -1,5 +1,6 @@
 """What the tests in Python share. OEDO_PROGRAM names the program, which is build/oedo by default."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -8,6 +9,8 @@ import pytest
 
 SOURCE = Path(__file__).resolve().parents[1]
 PROGRAM = Path(os.environ.get("OEDO_PROGRAM", SOURCE / "build" / "oedo")).resolve()
+FILES = SOURCE / "tests" / "faults" / "files"
+LAB_DATA = Path(os.environ.get("OEDO_LAB_DATA", SOURCE.parent / "shared" / "lab-data")).resolve()
 
 
 @pytest.fixture
@@ -26,3 +29,28 @@ def command(tmp_path, monkeypatch):
         return done
 
     return call
+
+
+@pytest.fixture
+def reduce_all(command):
+    def call(file, *options):
+        command("reduce", FILES / file if isinstance(file, str) else file, *options, "-o", "out")
+        return json.loads(Path("out/summary.json").read_text())["tests"]
+
+    return call
+
+
+@pytest.fixture
+def reduce(reduce_all):
+    def call(file, *options):
+        (test,) = reduce_all(file, *options)
+        return test
+
+    return call
+
+
+@pytest.fixture
+def real():
+    if not LAB_DATA.is_dir():
+        pytest.skip("OEDO_LAB_DATA names no folder of laboratory files")
+    return lambda pattern: next(LAB_DATA.glob(pattern))

@@ -1,15 +1,12 @@
 """The soils of benchmarks/unloading, replayed against Tanaka's six measured unloadings."""
 
 import math
-import os
 import runpy
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from conftest import PROGRAM, SOURCE
+from conftest import LAB_DATA, PROGRAM, SOURCE
 
-LAB_DATA = Path(os.environ.get("OEDO_LAB_DATA", SOURCE.parent / "shared" / "lab-data")).resolve()
 CLAY = "tanaka-2014"
 benchmark = SimpleNamespace(**runpy.run_path(str(SOURCE / "benchmarks" / "unloading" / "fit_unloading.py")))
 
