@@ -13,14 +13,6 @@ Line fit_line(Numbers x, Numbers y) {
   return {fit.value - fit.slope * x[0], fit.slope};
 }
 
-double median(Series values) {
-  std::erase_if(values, [](double value) { return !std::isfinite(value); });
-  if (values.empty()) return NAN;
-  const auto middle = values.begin() + static_cast<long>(values.size() / 2);
-  std::nth_element(values.begin(), middle, values.end());
-  return values.size() % 2 == 1 ? *middle : (*middle + *std::max_element(values.begin(), middle)) / 2;
-}
-
 double noise(Numbers x, Numbers y) {
   if (y.empty()) return 0;
   // How far each reading lies from the line through its neighbours. The median passes over corners and spikes.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lab/percentile.hpp"
 #include "lab/test.hpp"
 
 // Straight lines through noisy readings.
@@ -15,9 +16,6 @@ struct Line {
 
 /// By least squares; NaN if x does not vary.
 Line fit_line(Numbers x, Numbers y);
-
-/// NaN if there are none.
-double median(Series values);
 
 /// The standard deviation of the readings about a smooth curve, with their rounding.
 double noise(Numbers x, Numbers y);

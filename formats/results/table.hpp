@@ -10,7 +10,7 @@
 namespace oedo {
 
 /// A table of results, as a CSV file or an array will have it. It works out each cell when asked, and so is valid only
-/// while the results that it was made from are.
+/// while the results that it was made from are. Two threads may ask at once.
 struct Table {
   struct Column {
     std::string name{};

@@ -14,16 +14,23 @@ using lab::Crs;
 
 constexpr std::size_t most_rows = 12;
 
-/// Of the valid readings of a phase that are within 5 % of a stress.
-double median_near(const Crs& crs, const lab::Phase& phase, const lab::Series& values, double stress) {
+/// The valid readings of a phase that are within 5 % of a stress.
+std::vector<std::size_t> readings_near(const Crs& crs, const lab::Phase& phase, double stress) {
   const lab::Numbers stresses = crs.leading().effective_stress;
-  std::vector<double> near;
-  for (std::size_t i = phase.first + 1; i <= phase.last && i < values.size(); ++i) {
+  std::vector<std::size_t> near;
+  for (std::size_t i = phase.first + 1; i <= phase.last; ++i) {
     if (!(std::abs(stresses[i] - stress) <= 0.05 * stress)) continue;
-    const bool counts = crs.flags[i] == Crs::Flag::valid || crs.flags[i] == Crs::Flag::no_pressure;
-    if (counts && values[i] > 0) near.push_back(values[i]);
+    if (crs.flags[i] == Crs::Flag::valid || crs.flags[i] == Crs::Flag::no_pressure) near.push_back(i);
   }
-  return lab::median(std::move(near));
+  return near;
+}
+
+double median_of_positive(const lab::Series& values, const std::vector<std::size_t>& readings) {
+  lab::Series positive;
+  for (const std::size_t i : readings) {
+    if (i < values.size() && values[i] > 0) positive.push_back(values[i]);
+  }
+  return lab::median(std::move(positive));
 }
 
 /// The cells after the stress; none if loading never passes it.
@@ -36,15 +43,16 @@ std::vector<std::string> values_at(const lab::Reduction& test, double stress) {
       if (!(stresses[i - 1] < stress && stress <= stresses[i])) continue;
       const double strain =
           std::lerp(crs.strain[i - 1], crs.strain[i], (stress - stresses[i - 1]) / (stresses[i] - stresses[i - 1]));
+      const std::vector<std::size_t> near = readings_near(crs, phase, stress);
       const auto from_pressure = [&](const lab::Series& values, double scale, int digits) {
-        const double value = median_near(crs, phase, values, stress);
+        const double value = median_of_positive(values, near);
         return cell({value, "", std::isnan(value) ? "" : crs.pressure_doubt}, scale, digits);
       };
       const auto e0 = test.specimen.void_ratio;
       return {fmt::format("{:.2f}", std::round(1e4 * strain) / 100 + 0.0),
               e0 ? fmt::format("{:.3f}", *e0 - (1 + *e0) * strain) : "-",
               from_pressure(crs.pressure_ratio, 100, 2),
-              significant(1000 * median_near(crs, phase, theory.mv, stress)),
+              significant(1000 * median_of_positive(theory.mv, near)),
               from_pressure(theory.cv, year, 2),
               from_pressure(theory.permeability, 1, 2)};
     }
