@@ -1,10 +1,12 @@
 #include <zip.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <cstdlib>
 
 #include "formats/case/reference.hpp"
+#include "formats/lab/field_record.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/roles.hpp"
 #include "formats/sweep/plan.hpp"
@@ -79,6 +81,19 @@ void read_as_laboratory_file(std::string_view bytes) {
   }
 }
 
+void read_as_plates(std::string_view bytes) {
+  FieldOptions options;
+  if (bytes.size() % 7 == 0) options.columns = {"time=1:d", "displacement=2:mm"};
+  const lab::FieldRecord record = read_field_record("file", bytes, options);
+  require(!record.gauges.empty() && std::ranges::is_sorted(record.times));
+  require(record.fill.empty() || record.fill.size() == record.times.size());
+  for (const double time : record.times) require(std::isfinite(time));
+  for (const lab::Gauge& gauge : record.gauges)
+    require(is_utf8(gauge.name) && gauge.values.size() == record.times.size());
+  for (const std::string& line : record.warnings) require(is_utf8(line));
+  for (const std::string& line : record.assumptions) require(is_utf8(line));
+}
+
 void read_as_cases(std::string_view bytes) {
   const studies::SweepPlan plan = plan_table(decode_text("file", bytes));
   for (const auto& values : plan.values) require(values.size() == plan.count);
@@ -92,7 +107,7 @@ void read_as_cases(std::string_view bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view given(reinterpret_cast<const char*>(data), size);
   const std::string workbook = given.starts_with('\f') ? oedo::zipped(given) : "";
-  for (const auto read : {oedo::read_as_laboratory_file, oedo::read_as_cases}) {
+  for (const auto read : {oedo::read_as_laboratory_file, oedo::read_as_plates, oedo::read_as_cases}) {
     try {
       read(workbook.empty() ? given : workbook);
     } catch (const oedo::InputError&) {
