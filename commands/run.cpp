@@ -117,7 +117,7 @@ std::vector<Column> RunResult::fields() const {
   for (const PointQuantity& quantity : point_quantities) {
     values.clear();
     for (const Field& field : solution.fields) {
-      for (const PointValues& point : field.points) values.push_back(point.*quantity.member);
+      for (const PointValues& point : field.points.all()) values.push_back(point.*quantity.member);
     }
     columns.push_back({std::string(quantity.name), values});
   }

@@ -67,7 +67,7 @@ Case first_valid_case(const SweepRequest& request) {
 }
 
 studies::Variant read_variant(const Text& text, const Settings& settings) {
-  Case variant = read_case(text, settings);
+  Case variant = read_case_to_solve(text, settings);
   return {std::move(variant.problem), std::move(variant.warnings)};
 }
 

@@ -1,6 +1,7 @@
 oedo_component(solver
   bdf.cpp
   engine.cpp
+  faces.cpp
   fill.cpp
   groundwater.cpp
   initial_state.cpp
@@ -19,6 +20,7 @@ oedo_component(solver
   skin.cpp
   soil_points.cpp
   solve.cpp
+  stage_events.cpp
   stepper.cpp
   totals.cpp
   column/block_matrix.cpp

@@ -176,7 +176,7 @@ class Discretisation {
   /// Mean strain less the water expelled per unit volume.
   [[nodiscard]] virtual double water_imbalance(ConstValues state) const = 0;
   [[nodiscard]] virtual Grid grid() const = 0;
-  [[nodiscard]] virtual std::vector<PointValues> field(ConstValues state) = 0;
+  [[nodiscard]] virtual GridValues field(ConstValues state) = 0;
   [[nodiscard]] virtual std::vector<SideValues> sides(ConstValues /*state*/) const { return {}; }
   [[nodiscard]] virtual MeshSize size() const = 0;
 

@@ -46,6 +46,10 @@ compression::Point InitialPoint::loaded_to(double new_stress) const {
   return {void_ratio, stress, from > 0 ? std::log((preconsolidation + stress_offset) / from) : 0, new_stress};
 }
 
+compression::Response InitialPoint::drained(const Layer& layer, double load, double duration) const {
+  return layer.compression->respond(loaded_to(stress + load), compression::Step(1 / (duration + 1)));
+}
+
 PointValues InitialPoint::values(bool has_void_ratio, double load, double excess_pressure, double strain,
                                  double settlement) const {
   return {excess_pressure, stress - lent_stress + load - excess_pressure, strain,
@@ -73,25 +77,28 @@ InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}
 }
 
 void InitialState::weigh() {
-  Node node{0, problem_.initial_stress};
+  double depth = 0;
+  double burden = problem_.initial_stress;
   double fresh_weight = 0;
   for (std::size_t i = 0; i < strata_.size(); ++i) {
     const Layer& layer = problem_.layers[i];
     const bool varies = layer.weight.kind == Weight::Kind::specific_gravity && layer.void_ratio_varies();
     const int steps = varies ? weight_steps : 1;
     Stratum& stratum = strata_[i];
-    stratum.nodes.clear();
+    stratum.slices.clear();
+    stratum.top_burden = burden;
     stratum.fresh_weight = fresh_weight;
     for (const double end : {std::clamp(problem_.water_table, tops_[i], tops_[i + 1]), tops_[i + 1]}) {
-      const double start = node.depth;
+      const double start = depth;
       for (int step = 1; step <= steps && end > start; ++step) {
         // The steps are shortest at the top, where a small stress makes the void ratio change fastest.
-        const double depth = std::lerp(start, end, std::pow(static_cast<double>(step) / steps, 3));
-        stratum.nodes.push_back(node);
-        node = {depth, burden_below(i, node, depth)};
+        const double bottom = std::lerp(start, end, std::pow(static_cast<double>(step) / steps, 3));
+        stratum.slices.push_back(weigh_slice(i, depth, bottom, burden));
+        burden += (bottom - depth) * stratum.slices.back().mean_weight;
+        depth = bottom;
       }
     }
-    if (layer.unrest.slurry) fresh_weight += node.burden - stratum.nodes.front().burden;
+    if (layer.unrest.slurry) fresh_weight += burden - stratum.top_burden;
   }
 }
 
@@ -149,37 +156,43 @@ double InitialState::effective_stress(std::size_t layer, double depth, double bu
   const auto less_slurry = [&](double whole) {
     return std::abs(whole - stratum.fresh_weight) < 1e-12 * stratum.fresh_weight ? 0 : whole - stratum.fresh_weight;
   };
-  if (unrest.slurry) return less_slurry(stratum.nodes.front().burden) - stratum.seepage[0];
+  if (unrest.slurry) return less_slurry(stratum.top_burden) - stratum.seepage[0];
   const double part = (depth - tops_[layer]) / problem_.layers[layer].thickness;
   return (1 - unrest.share) * (less_slurry(burden) - seepage(layer, depth)) -
          std::lerp(unrest.pressure[0], unrest.pressure[1], part);
 }
 
-double InitialState::burden_below(std::size_t layer, const Node& node, double depth) const {
+/// By one step of Runge and Kutta's, if the weight changes with the stress.
+InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, double bottom, double burden) const {
   const Layer& soil = problem_.layers[layer];
-  if (soil.weight.kind == Weight::Kind::none) return node.burden;
   const double water = problem_.water_unit_weight;
-  const double buoyancy = node.depth >= problem_.water_table ? water : 0;
-  const double step = depth - node.depth;
-  if (buoyancy == 0 && soil.weight.moist) return node.burden + *soil.weight.moist * step;
-  if (soil.weight.kind == Weight::Kind::unit_weight) return node.burden + (soil.weight.value - buoyancy) * step;
-
+  const double buoyancy = top >= problem_.water_table ? water : 0;
+  const double step = bottom - top;
   const auto weight = [&](double part, double slope) {
-    const double stress = effective_stress(layer, node.depth + part * step, node.burden + part * step * slope);
+    if (soil.weight.kind == Weight::Kind::none) return 0.0;
+    if (buoyancy == 0 && soil.weight.moist) return *soil.weight.moist;
+    if (soil.weight.kind == Weight::Kind::unit_weight) return soil.weight.value - buoyancy;
+    const double stress = effective_stress(layer, top + part * step, burden + part * step * slope);
     const double e = point_under(soil, stress > 0 ? stress : 1e-6).void_ratio;
     return (soil.weight.value + e) * water / (1 + e) - buoyancy;
   };
   const double k1 = weight(0, 0);
   const double k2 = weight(0.5, k1);
   const double k3 = weight(0.5, k2);
-  return node.burden + step / 6 * (k1 + 2 * k2 + 2 * k3 + weight(1, k3));
+  const double k4 = weight(1, k3);
+  const double mean = k1 + (2 * (k2 - k1) + 2 * (k3 - k1) + (k4 - k1)) / 6;
+  return {{top, bottom}, burden, {k1, k4}, mean};
 }
 
 double InitialState::burden_at(std::size_t layer, double depth) const {
-  const std::vector<Node>& nodes = strata_[layer].nodes;
-  const auto below =
-      std::partition_point(nodes.begin() + 1, nodes.end(), [&](const Node& node) { return node.depth <= depth; });
-  return burden_below(layer, *(below - 1), depth);
+  const std::vector<Slice>& slices = strata_[layer].slices;
+  const Slice& slice = *std::partition_point(slices.begin(), slices.end() - 1,
+                                             [&](const Slice& above) { return above.depth[1] <= depth; });
+  const double below = depth - slice.depth[0];
+  const double x = slice.depth[1] > slice.depth[0] ? below / (slice.depth[1] - slice.depth[0]) : 0;
+  const double bend =
+      (1 - x) * ((1 - x) * (slice.weight[0] - slice.mean_weight) - x * (slice.weight[1] - slice.mean_weight));
+  return slice.burden + below * (slice.mean_weight + bend);
 }
 
 InitialPoint InitialState::at(std::size_t layer, double depth) const {

@@ -18,6 +18,8 @@ struct InitialPoint {
 
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;
+  /// What its law gives after `duration` under an added load, if it drains at once.
+  [[nodiscard]] compression::Response drained(const Layer& layer, double load, double duration) const;
   /// The point later on, under this load and pressure. The load includes the initial excess pressure.
   [[nodiscard]] PointValues values(bool has_void_ratio, double load, double excess_pressure, double strain,
                                    double settlement) const;
@@ -48,17 +50,20 @@ class InitialState {
   [[nodiscard]] double skin_end(std::size_t layer) const { return strata_[layer].skin_end; }
 
  private:
-  /// A depth at which the burden is known, and from which one Runge-Kutta step reaches any depth before the next.
+  /// Between two depths the burden is a cubic, whose slope is the unit weight at each.
   /// The burden is the total stress less the pressure of still water.
-  struct Node {
-    double depth;
-    double burden;
+  struct Slice {
+    std::array<double, 2> depth;
+    double burden;  ///< At the top.
+    std::array<double, 2> weight;
+    double mean_weight;
   };
 
   struct Stratum {
-    std::vector<Node> nodes{};
+    std::vector<Slice> slices{};
     std::array<double, 2> seepage{};  ///< At the top and the bottom.
     double fresh_weight = 0;          ///< Of the slurry above, which the water still carries.
+    double top_burden = 0;
     double skin_stress = 0;
     double skin_end = 0;
   };
@@ -66,7 +71,7 @@ class InitialState {
   void weigh();
   void find_seepage();
   void find_skins();
-  [[nodiscard]] double burden_below(std::size_t layer, const Node& node, double depth) const;
+  [[nodiscard]] Slice weigh_slice(std::size_t layer, double top, double bottom, double burden) const;
   [[nodiscard]] double burden_at(std::size_t layer, double depth) const;
   [[nodiscard]] double effective_stress(std::size_t layer, double depth, double burden) const;
 

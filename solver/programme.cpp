@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <variant>
 
 #include "solver/recorder.hpp"
 #include "solver/secondary_creep.hpp"
 #include "solver/site_settings.hpp"
-#include "solver/stepper.hpp"
+#include "solver/stage_events.hpp"
 
 namespace oedo {
 namespace {
@@ -29,18 +28,24 @@ struct LoadStep {
   bool creeping = false;  ///< Under Hypothesis A.
 };
 
-/// Total stress past this [kPa] is running away.
-constexpr double unbounded_stress = 2e7;
-
-/// What an event means for the stage: a breakdown, its end, or that Hypothesis A's creep begins.
-struct EndOfPrimary {};
-using Meaning = std::variant<Failure::Cause, StageEnd, EndOfPrimary>;
-
-/// The margins among the readings, and what it means when they are spent.
-constexpr std::array<std::pair<std::size_t, Failure::Cause>, 3> margins{
-    {{reading::void_ratio_margin, Failure::Cause::void_ratio_zero},
-     {reading::effective_stress_margin, Failure::Cause::effective_stress_zero},
-     {reading::table_margin, Failure::Cause::table_left}}};
+/// `fraction` is how far the stress has come on its way.
+Constraint constraint_of(const Stage& stage, double time, double fraction) {
+  switch (stage.control) {
+    case Control::stress:
+      return {Constraint::Kind::stress, stage.value, fraction};
+    case Control::hold:
+      return {Constraint::Kind::added_stress, 0};
+    case Control::strain_rate:
+      return {Constraint::Kind::strain_rate, stage.value};
+    case Control::stress_rate:
+      return {Constraint::Kind::added_stress, stage.value * time};
+    case Control::base_pressure:
+      return {Constraint::Kind::base_pressure, stage.value};
+    case Control::pressure_ratio:
+      return {Constraint::Kind::base_pressure, 0, stage.value};
+  }
+  return {};
+}
 
 class Programme {
  public:
@@ -179,26 +184,7 @@ class Programme {
   }
 
   void describe(double time, ImplicitStep& step) const {
-    switch (stage_->control) {
-      case Control::stress:
-        step.constraint = {Constraint::Kind::stress, stage_->value, stress_change_ == 0 ? 0 : ramp_fraction(time)};
-        break;
-      case Control::hold:
-        step.constraint = {Constraint::Kind::added_stress, 0};
-        break;
-      case Control::strain_rate:
-        step.constraint = {Constraint::Kind::strain_rate, stage_->value};
-        break;
-      case Control::stress_rate:
-        step.constraint = {Constraint::Kind::added_stress, stage_->value * time};
-        break;
-      case Control::base_pressure:
-        step.constraint = {Constraint::Kind::base_pressure, stage_->value};
-        break;
-      case Control::pressure_ratio:
-        step.constraint = {Constraint::Kind::base_pressure, 0, stage_->value};
-        break;
-    }
+    step.constraint = constraint_of(*stage_, time, stress_change_ == 0 ? 0 : ramp_fraction(time));
     step.time = time;
     step.vacuum = vacuum(time);
     step.ramp_fraction = ramp_fraction(time);
@@ -227,32 +213,15 @@ class Programme {
     return load_step_ && !load_step_->end_of_primary && load_step_->increment != 0;
   }
 
-  void add_events(Phase& phase, std::vector<Meaning>& meanings) const {
-    const auto add = [&](Meaning meaning, Event event) {
-      meanings.push_back(meaning);
-      phase.events.push_back(std::move(event));
-    };
-    const auto crossing = [](std::size_t which, double from, double to) -> Event {
-      const double sign = to == from ? 0 : std::copysign(1, to - from);
-      return [=](double /*time*/, ConstValues readings) { return sign * (to - readings[which]); };
-    };
-    const Until& until = stage_->until;
-    for (const auto& [margin, cause] : margins) add(cause, crossing(margin, 1, 0));
-    if (problem_.engine == Engine::coupled) add(Failure::Cause::near_failure, crossing(reading::failure_share, 0, 1));
-    // A runaway shows first as a quarrel between the meshes, since the coarsest is the first to choke.
-    add(Failure::Cause::stress_unbounded, [this](double /*time*/, ConstValues readings) {
-      const double scale = std::max(solution_.largest_stress + stage_->vacuum, 1.0);
-      return std::min(unbounded_stress - readings[reading::total_stress],
-                      scale - 4 * std::abs(readings[reading::total_stress_error]));
-    });
-    if (until.stress) add(StageEnd::stress, crossing(reading::total_stress, start_stress_, *until.stress));
-    if (until.strain) add(StageEnd::strain, crossing(reading::strain, start_strain_, *until.strain));
+  StageEvents add_events(Phase& phase) const {
+    StageEvents events(problem_, *stage_, solution_, start_stress_, start_strain_, phase);
     // After an unloading, creep takes the pressure through zero and up again.
     if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil)) phase.first_fleeting = phase.events.size();
-    if (until.consolidation) add(StageEnd::consolidation, consolidation_event(*until.consolidation));
-    if (hypothesis_a_ && awaits_end_of_primary() && phase.log_time) {
-      add(EndOfPrimary{}, consolidation_event(end_of_primary_degree));
-    }
+    if (const auto degree = stage_->until.consolidation)
+      events.add(StageEnd::consolidation, consolidation_event(*degree));
+    if (hypothesis_a_ && awaits_end_of_primary() && phase.log_time)
+      events.add(EndOfPrimary{}, consolidation_event(end_of_primary_degree));
+    return events;
   }
 
   /// Returns `stepped` if it was interrupted.
@@ -274,14 +243,11 @@ class Programme {
   }
 
   StageEnd fail(Failure::Cause cause) {
-    solution_.failure = {.cause = cause != Failure::Cause::stress_unbounded && cause != Failure::Cause::interrupted &&
-                                          moved_away_from_end()
-                                      ? Failure::Cause::end_never_met
-                                      : cause,
-                         .stage = solution_.stages.size() + 1};
-    for (const auto& [margin, spent] : margins) {
-      if (cause == spent) solution_.failure->layer = space_.critical_layer(stepper_.state(), margin) + 1;
-    }
+    const bool lost = cause != Failure::Cause::stress_unbounded && cause != Failure::Cause::interrupted &&
+                      moved_away_from_end(*stage_, start_stress_, start_strain_, stepper_.readings());
+    solution_.failure = {.cause = lost ? Failure::Cause::end_never_met : cause, .stage = solution_.stages.size() + 1};
+    if (const auto margin = margin_of(cause))
+      solution_.failure->layer = space_.critical_layer(stepper_.state(), *margin) + 1;
     return StageEnd::failure;
   }
 
@@ -289,18 +255,6 @@ class Programme {
     load_step_->end_of_primary = load_step_->age + time;
     load_step_->creeping = hypothesis_a_;
     if (hypothesis_a_) secondary_.begin(space_.soils(stepper_.state()));
-  }
-
-  /// Whether a stage with no duration has only receded from what would end it, so that a breakdown is the fault of
-  /// that.
-  [[nodiscard]] bool moved_away_from_end() const {
-    const Until& until = stage_->until;
-    const auto receded = [&](const std::optional<double>& target, double start, std::size_t which) {
-      return !target || (*target - start) * (now(which) - start) < 0;
-    };
-    return std::isinf(stage_->duration) && !until.consolidation &&
-           receded(until.stress, start_stress_, reading::total_stress) &&
-           receded(until.strain, start_strain_, reading::strain);
   }
 
   /// A rough solve of ground on a given mesh, as a forecast takes by the thousand, has no use for the first minutes.
@@ -321,8 +275,7 @@ class Programme {
                   .log_time = stage.is_load_step() ? !ramping : stage.value == 0,
                   .shortest_interest = is_sketch() ? day : 0,
                   .describe = [this](double time, ImplicitStep& step) { describe(time, step); }};
-      std::vector<Meaning> meanings;
-      add_events(phase, meanings);
+      const StageEvents events = add_events(phase);
 
       const Stepper::Outcome outcome = run_phase(phase);
       if (outcome == Stepper::Outcome::stepped) return fail(Failure::Cause::interrupted);
@@ -331,7 +284,7 @@ class Programme {
         if (phase.end < end) continue;
         return std::isfinite(stage.duration) ? StageEnd::duration : fail(Failure::Cause::end_never_met);
       }
-      const Meaning meaning = meanings[stepper_.event()];
+      const Meaning meaning = events.meaning(stepper_.event());
       if (const auto* cause = std::get_if<Failure::Cause>(&meaning)) return fail(*cause);
       if (const auto* reason = std::get_if<StageEnd>(&meaning)) return *reason;
       if (load_step_->age + stepper_.time() == 0) {

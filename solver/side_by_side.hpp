@@ -37,7 +37,7 @@ class SideBySide : public Discretisation {
     return first().water_imbalance(part(state, 0));
   }
   [[nodiscard]] Grid grid() const override { return first().grid(); }
-  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override { return first().field(part(state, 0)); }
+  [[nodiscard]] GridValues field(ConstValues state) override { return first().field(part(state, 0)); }
   [[nodiscard]] std::vector<SideValues> sides(ConstValues state) const override {
     return first().sides(part(state, 0));
   }

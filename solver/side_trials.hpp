@@ -12,7 +12,4 @@ double unloaded_creep(const Problem& problem, const Solution& solution);
 /// The most that the settlement changes if the stress of the skin is doubled; zero if there is no skin.
 double skin_effect(const Problem& problem, const Solution& solution);
 
-/// A breakdown at a face itself, in a layer too thin for the cells to show; none on a site, which has its skin.
-std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const Solution& solution);
-
 }  // namespace oedo

@@ -27,10 +27,10 @@ struct Loaded {
 /// What would become of a point that starts at this stress, if it drained at once.
 Loaded loaded(const Layer& layer, const Loading& loading, double stress) {
   const InitialPoint start = point_under(layer, stress);
-  const compression::Point point = start.loaded_to(stress + loading.load);
-  const compression::Response soil = layer.compression->respond(point, compression::Step(1 / (loading.duration + 1)));
+  const compression::Response soil = start.drained(layer, loading.load, loading.duration);
   // Under Hypothesis A, allow for ten natural logarithms of time at a usual Calpha / Cc.
-  const double later = layer.compression->traits().creeps_after_primary ? 10 * 0.04 * soil.tangent * point.stress : 0;
+  const double later =
+      layer.compression->traits().creeps_after_primary ? 10 * 0.04 * soil.tangent * (stress + loading.load) : 0;
   const double lost = (soil.compression + later) / (layer.has_void_ratio() ? start.void_ratio : 0.99);
   if (!layer.vertical_permeability || lost >= 1) return {lost, 0};
   return {lost,

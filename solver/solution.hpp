@@ -62,12 +62,39 @@ struct Grid {
   std::vector<double> radii{};  ///< Empty if nothing varies with radius.
 };
 
+/// The values at the points of a grid, with radius running fastest. In equal strain only the pressure changes with the
+/// radius, and always in the same shape, so each depth is kept once.
+struct GridValues {
+  std::vector<PointValues> kept{};       ///< At every point, or their means at every depth if there is a shape.
+  std::vector<double> above_drain{};     ///< At every depth, the mean pressure less the drain's.
+  std::vector<double> radial_factors{};  ///< The shape: that difference at each radius, over its mean.
+
+  [[nodiscard]] std::size_t size() const { return kept.size() * std::max<std::size_t>(radial_factors.size(), 1); }
+  [[nodiscard]] PointValues operator[](std::size_t point) const {
+    return radial_factors.empty() ? kept[point] : at(point / radial_factors.size(), point % radial_factors.size());
+  }
+  [[nodiscard]] std::vector<PointValues> all() const {
+    if (radial_factors.empty()) return kept;
+    std::vector<PointValues> values;
+    values.reserve(size());
+    for (std::size_t depth = 0; depth < kept.size(); ++depth) {
+      for (std::size_t radius = 0; radius < radial_factors.size(); ++radius) values.push_back(at(depth, radius));
+    }
+    return values;
+  }
+  [[nodiscard]] PointValues at(std::size_t depth, std::size_t radius) const {
+    PointValues values = kept[depth];
+    values.excess_pressure += (radial_factors[radius] - 1) * above_drain[depth];
+    return values;
+  }
+};
+
 struct Field {
   double time = 0;
   std::size_t stage = 0;
   double stage_time = 0;
-  std::vector<PointValues> points{};  ///< On the grid, with radius running fastest.
-  std::vector<SideValues> sides{};    ///< At the same points, from the coupled engine.
+  GridValues points{};
+  std::vector<SideValues> sides{};  ///< At the same points, from the coupled engine.
 };
 
 enum class StageEnd { duration, stress, strain, consolidation, failure };

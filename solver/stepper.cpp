@@ -177,7 +177,8 @@ std::optional<std::size_t> Stepper::first_event_met(double time) const {
 }
 
 /// Repeats the step, shorter, until it ends on the earliest event. The search is regula falsi with the Illinois rule,
-/// on whichever event is met at the far end of the bracket.
+/// on whichever event is met at the far end of the bracket. It fails if no exact step comes near the event: an ordinary
+/// one may leave a very thin cell far from its solution.
 bool Stepper::locate_event(double& tick, double& time) {
   event_ = *first_event_met(time);
   double far = tick;
@@ -190,6 +191,7 @@ bool Stepper::locate_event(double& tick, double& time) {
   double enough = 1e-10 * (near_value - far_value);
 
   int last_side = 0;
+  bool confirmed = false;
   for (int search = 0; search < 60; ++search) {
     // A step of no length cannot be solved, so an event at the very start is placed just after it.
     tick = std::max(near + (far - near) * near_value / (near_value - far_value), near + 1e-9 * (far - near));
@@ -206,6 +208,7 @@ bool Stepper::locate_event(double& tick, double& time) {
       last_side = 0;
     }
     const double value = phase_->events[event_](time, readings_);
+    confirmed = confirmed || value <= 1e7 * enough;
     if (std::abs(value) <= enough || tick == far || far - near <= 1e-12 * far) break;
     if (met) {
       far = tick;
@@ -220,7 +223,7 @@ bool Stepper::locate_event(double& tick, double& time) {
     }
     last_side = met ? 1 : -1;
   }
-  return true;
+  return confirmed;
 }
 
 }  // namespace oedo

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "solver/faces.hpp"
 #include "solver/site_results.hpp"
 #include "text/errors.hpp"
 
@@ -146,6 +147,11 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
   SweepRow row{Status::ok, solution.mesh_error > problem.tolerance ? "its estimated error is above the tolerance" : "",
                values_of(sweep.layout, problem, solution)};
   row.values.shrink_to_fit();
+  if (const auto cause = breakdown_at_face(problem, solution)) {
+    variant.warnings.emplace_back(cause == Failure::Cause::void_ratio_zero
+                                      ? "where it drains, the soil's law leaves it no voids"
+                                      : "the soil would lift at its sealed top");
+  }
   for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
   return row;
 }

@@ -35,6 +35,9 @@ bool judge(const std::vector<Trial>& trials) {
     if (trial.outcome == Trial::Outcome::failed_numerically) ++outcomes["failed numerically"];
     if (trial.outcome == Trial::Outcome::out_of_time) ++outcomes["ran out of time"];
     if (trial.outcome == Trial::Outcome::unchecked) ++outcomes["ended, but the tighter run ran out of time"];
+    if (trial.outcome == Trial::Outcome::warned_of_face)
+      ++outcomes["warned of a breakdown that stopped the tighter run"];
+    if (trial.outcome == Trial::Outcome::tighter_run_stopped) ++outcomes["ended, but the tighter run stopped"];
     if (trial.outcome == Trial::Outcome::stopped_physically)
       ++outcomes[fmt::format("stopped: {}", describe(*trial.cause))];
     if (trial.outcome != Trial::Outcome::finished) continue;
@@ -54,6 +57,7 @@ bool judge(const std::vector<Trial>& trials) {
 std::string_view verdict(const Trial& trial) {
   if (trial.outcome == Trial::Outcome::failed_numerically) return "UNSOUND, failed numerically, ";
   if (trial.outcome == Trial::Outcome::out_of_time) return "UNSOUND, out of time, ";
+  if (trial.outcome == Trial::Outcome::tighter_run_stopped) return "UNSOUND, the tighter run stopped, ";
   if (trial.warned) return "warned, ";
   return trial.is_sound() ? "" : "UNSOUND, ";
 }

@@ -4,6 +4,7 @@
 
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
+#include "solver/faces.hpp"
 #include "solver/site_results.hpp"
 #include "solver/skin.hpp"
 #include "solver/solve.hpp"
@@ -102,7 +103,10 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
   } else if (solution.failure) {
     trial.cause = solution.failure->cause;
     if (is_physical(exact)) trial.outcome = Trial::Outcome::stopped_physically;
-  } else if (!exact.failure) {
+  } else if (exact.failure) {
+    const bool foretold = is_physical(exact) && breakdown_at_face(problem, solution).has_value();
+    trial.outcome = foretold ? Trial::Outcome::warned_of_face : Trial::Outcome::tighter_run_stopped;
+  } else {
     trial.outcome = Trial::Outcome::finished;
     trial.doubt_over_tolerance = exact.mesh_error / problem.tolerance;
     trial.error_over_tolerance =

@@ -10,7 +10,16 @@ namespace oedo::soak {
 inline constexpr double tighter = 0.1;
 
 struct Trial {
-  enum class Outcome { finished, stopped_physically, failed_numerically, refused, out_of_time, unchecked };
+  enum class Outcome {
+    finished,
+    stopped_physically,
+    failed_numerically,
+    refused,
+    out_of_time,
+    unchecked,
+    warned_of_face,      ///< The tighter run broke down, as this one warned that the soil would at a face.
+    tighter_run_stopped  ///< And this one gave no such warning.
+  };
   Outcome outcome = Outcome::finished;
   std::optional<Failure::Cause> cause{};
   double error_over_tolerance = 0;  ///< Of a finished case.
@@ -22,7 +31,8 @@ struct Trial {
 
   [[nodiscard]] bool is_sound() const {
     return outcome != Outcome::failed_numerically && outcome != Outcome::out_of_time &&
-           (error_over_tolerance <= 5 || warned) && water_balance_error <= 1e-6;
+           outcome != Outcome::tighter_run_stopped && (error_over_tolerance <= 5 || warned) &&
+           water_balance_error <= 1e-6;
   }
 };
 

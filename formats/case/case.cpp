@@ -173,15 +173,24 @@ toml::table whole_document(const Text& text, const Settings& settings) {
   return document;
 }
 
+Case read_whole(toml::table& document, const Text& text) {
+  Section::Source source{text.name, text.has_lines};
+  if (!text.assumption.empty()) source.warnings.push_back(text.assumption);
+  return read_document(document, std::move(source));
+}
+
 }  // namespace
 
 Case read_case(const Text& text, const Settings& settings) {
   toml::table document = whole_document(text, settings);
-  Section::Source source{text.name, text.has_lines};
-  if (!text.assumption.empty()) source.warnings.push_back(text.assumption);
-  Case result = read_document(document, std::move(source));
+  Case result = read_whole(document, text);
   result.resolved = write_document(document);
   return result;
+}
+
+Case read_case_to_solve(const Text& text, const Settings& settings) {
+  toml::table document = whole_document(text, settings);
+  return read_whole(document, text);
 }
 
 std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& settings) {

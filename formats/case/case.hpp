@@ -28,6 +28,8 @@ struct Case {
 
 /// Throws InputError.
 Case read_case(const Text& text, const Settings& settings = {});
+/// The same without Case::resolved, for cases that are solved by the thousand and never shown.
+Case read_case_to_solve(const Text& text, const Settings& settings);
 
 /// The other files from which it takes soils; none if it is not a case that can be read.
 std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& settings);

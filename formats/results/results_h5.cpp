@@ -13,10 +13,11 @@ namespace {
 std::mutex library;  ///< HDF5 takes one thread at a time.
 
 void write_field(Hdf5File& file, const std::string& group, const Field& field, const SectionMesh& mesh) {
+  const std::vector<PointValues> points = field.points.all();
   std::vector<double> values;
   for (const PointQuantity& quantity : point_quantities) {
     values.clear();
-    for (const std::size_t point : mesh.grid_points) values.push_back(field.points[point].*quantity.member);
+    for (const std::size_t point : mesh.grid_points) values.push_back(points[point].*quantity.member);
     file.write(fmt::format("{}/{}", group, quantity.name), values, std::string(quantity.unit));
   }
   for (const auto& [name, member] : side_stresses) {
@@ -28,7 +29,7 @@ void write_field(Hdf5File& file, const std::string& group, const Field& field, c
   values.clear();
   for (const std::size_t point : mesh.grid_points) {
     const double outward = field.sides.empty() ? 0 : field.sides[point].radial_displacement;
-    values.insert(values.end(), {outward, -field.points[point].settlement, 0});
+    values.insert(values.end(), {outward, -points[point].settlement, 0});
   }
   file.write(group + "/displacement_m", values, "m", 3);
   file.attribute(group, "time_s", field.time);

@@ -5,6 +5,7 @@
 #include "report/columns.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
+#include "solver/faces.hpp"
 #include "solver/limits.hpp"
 #include "solver/side_trials.hpp"
 #include "text/format.hpp"
@@ -41,8 +42,7 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
             ? "Where it drains, the soil's law leaves it no voids under the greatest load, so these results cannot be "
               "trusted. Check its compressibility, or end the loading sooner."
             : "The pore pressure at the sealed top passes the total stress, so the soil would lift there. If creep "
-              "drives "
-              "the water to it, check the OCR.");
+              "drives the water to it, check the OCR.");
   }
   if (solution.history.size() < problem.output_times.size()) {
     warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",

@@ -32,9 +32,12 @@ Series series(std::string name, std::span<const Row> rows, const X& x, const Y& 
   return result;
 }
 
+/// The first of the nearest, among places in rising order.
 inline std::size_t nearest(const std::vector<double>& places, double place) {
-  const auto closer = [&](double a, double b) { return std::abs(a - place) < std::abs(b - place); };
-  return static_cast<std::size_t>(std::min_element(places.begin(), places.end(), closer) - places.begin());
+  auto found = std::lower_bound(places.begin(), places.end(), place);
+  if (found == places.end() || (found != places.begin() && place - found[-1] <= *found - place))
+    found = std::lower_bound(places.begin(), found, found[-1]);
+  return static_cast<std::size_t>(found - places.begin());
 }
 
 template <class Item>

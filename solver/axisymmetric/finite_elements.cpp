@@ -122,8 +122,8 @@ class FiniteElements final : public Discretisation {
   }
 
   [[nodiscard]] Grid grid() const override { return field_grid(mesh_); }
-  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override {
-    return gather_field(problem_, initial_, mesh_, parts(state));
+  [[nodiscard]] GridValues field(ConstValues state) override {
+    return {gather_field(problem_, initial_, mesh_, parts(state))};
   }
   [[nodiscard]] MeshSize size() const override {
     return {mesh_.radii.cells() * mesh_.depths.cells(), mesh_.partition.total};

@@ -202,8 +202,7 @@ Grid Column::grid() const {
   return grid;
 }
 
-/// In equal strain only the pressure changes with the radius, so each depth is read once.
-std::vector<PointValues> Column::field(ConstValues state) {
+GridValues Column::field(ConstValues state) {
   if (grid_sites_.empty()) {
     const Grid points = grid();
     for (std::size_t i = 0; i < points.depths.size(); ++i) {
@@ -218,17 +217,11 @@ std::vector<PointValues> Column::field(ConstValues state) {
   }
   const ConstState parts(mesh_, state);
   const std::vector<double> sums = sampler_.strain_sums(parts);
-  std::vector<PointValues> values;
-  values.reserve(grid_sites_.size() * std::max<std::size_t>(radial_factors_.size(), 1));
+  GridValues values{.radial_factors = radial_factors_};
+  values.kept.reserve(grid_sites_.size());
   for (const Sampler::Site& site : grid_sites_) {
-    PointValues point = sampler_.read(site, parts, sums).values;
-    if (radial_factors_.empty()) values.push_back(point);
-    const double mean = point.excess_pressure;
-    const double above_drain = radial_factors_.empty() ? 0 : sampler_.above_drain(site, parts);
-    for (const double factor : radial_factors_) {
-      point.excess_pressure = mean + (factor - 1) * above_drain;
-      values.push_back(point);
-    }
+    values.kept.push_back(sampler_.read(site, parts, sums).values);
+    if (!radial_factors_.empty()) values.above_drain.push_back(sampler_.above_drain(site, parts));
   }
   return values;
 }

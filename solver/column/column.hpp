@@ -28,7 +28,7 @@ class Column final : public Discretisation {
   [[nodiscard]] std::size_t critical_layer(ConstValues state, std::size_t margin) const override;
   [[nodiscard]] double water_imbalance(ConstValues state) const override;
   [[nodiscard]] Grid grid() const override;
-  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override;
+  [[nodiscard]] GridValues field(ConstValues state) override;
   [[nodiscard]] MeshSize size() const override {
     return {mesh_.levels.back().cells.count, mesh_.levels.back().cells.count};
   }

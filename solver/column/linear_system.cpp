@@ -1,5 +1,7 @@
 #include "solver/column/linear_system.hpp"
 
+#include "solver/column/both_ends.hpp"
+
 namespace oedo::column {
 namespace {
 
@@ -26,13 +28,12 @@ OEDO_VECTORISED void assemble_rows(LinearSystem& system, const Mesh& mesh, const
   }
 }
 
-/// Gaussian elimination from both ends toward the middle. Each half is a chain of dependent divisions, and the
-/// processor overlaps the two.
+/// Each row's coupling takes the place of its diagonal.
 template <bool WithLoad>
 OEDO_VECTORISED void eliminate(LinearSystem& system) {
-  double* __restrict lower = system.lower.data();
-  double* __restrict upper = system.upper.data();
-  const double* __restrict diagonal = system.diagonal.data();
+  const double* __restrict lower = system.lower.data();
+  const double* __restrict upper = system.upper.data();
+  double* __restrict diagonal = system.diagonal.data();
   double* __restrict x = system.correction.pressure.data();
   double* __restrict y = system.per_load.pressure.data();
 
@@ -42,44 +43,36 @@ OEDO_VECTORISED void eliminate(LinearSystem& system) {
     double x = 0;
     double y = 0;
   };
-  const auto pass = [&](Front& front, std::size_t i, double behind, double& ahead) {
+  const auto pass = [&](Front& front, std::size_t i, double behind, double ahead) {
     const double inverse = 1 / (diagonal[i] - behind * front.coupling);
-    ahead = front.coupling = ahead * inverse;
+    diagonal[i] = front.coupling = ahead * inverse;
     x[i] = front.x = (x[i] - behind * front.x) * inverse;
     if constexpr (WithLoad) y[i] = front.y = (y[i] - behind * front.y) * inverse;
   };
-  const auto substitute = [&](Front& front, std::size_t i, double coupling) {
-    x[i] = front.x = x[i] - coupling * front.x;
-    if constexpr (WithLoad) y[i] = front.y = y[i] - coupling * front.y;
+  const auto meet = [&](Front& down, Front& up, std::size_t i) {
+    const double inverse = 1 / (diagonal[i] - lower[i] * down.coupling - upper[i] * up.coupling);
+    x[i] = (x[i] - lower[i] * down.x - upper[i] * up.x) * inverse;
+    if constexpr (WithLoad) y[i] = (y[i] - lower[i] * down.y - upper[i] * up.y) * inverse;
+    down = up = {0, x[i], y[i]};
   };
-
-  const std::size_t last = system.diagonal.size() - 1;
-  const std::size_t pairs = last / 2;
-  const std::size_t middle = last - pairs;
-  Front down;
-  Front up;
-  for (std::size_t i = 0; i < pairs; ++i) {
-    pass(down, i, lower[i], upper[i]);
-    pass(up, last - i, upper[last - i], lower[last - i]);
-  }
-  if (middle > pairs) pass(down, pairs, lower[pairs], upper[pairs]);
-
-  const double inverse = 1 / (diagonal[middle] - lower[middle] * down.coupling - upper[middle] * up.coupling);
-  x[middle] = (x[middle] - lower[middle] * down.x - upper[middle] * up.x) * inverse;
-  if constexpr (WithLoad) y[middle] = (y[middle] - lower[middle] * down.y - upper[middle] * up.y) * inverse;
-
-  down = up = {0, x[middle], y[middle]};
-  if (middle > pairs) substitute(down, pairs, upper[pairs]);
-  for (std::size_t i = pairs; i-- > 0;) {
-    substitute(down, i, upper[i]);
-    substitute(up, last - i, lower[last - i]);
-  }
+  const auto substitute = [&](Front& front, std::size_t i) {
+    x[i] = front.x = x[i] - diagonal[i] * front.x;
+    if constexpr (WithLoad) y[i] = front.y = y[i] - diagonal[i] * front.y;
+  };
+  eliminate_from_both_ends<Front>(
+      system.split, system.diagonal.size(), [&](Front& front, std::size_t i) { pass(front, i, lower[i], upper[i]); },
+      [&](Front& front, std::size_t i) { pass(front, i, upper[i], lower[i]); }, meet, substitute);
 }
 
 }  // namespace
 
-LinearSystem::LinearSystem(std::size_t size)
-    : lower(size), diagonal(size), upper(size), correction{lower, lower, lower, lower}, per_load(correction) {}
+LinearSystem::LinearSystem(std::size_t size, std::size_t finest_first)
+    : split(finest_first),
+      lower(size),
+      diagonal(lower),
+      upper(lower),
+      correction{lower, lower, lower, lower},
+      per_load(correction) {}
 
 void LinearSystem::assemble(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, double rate_factor,
                             ConstValues base_strain) {

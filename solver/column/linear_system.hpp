@@ -19,7 +19,7 @@ struct Change {
 /// linearised exactly in the pressures and the load. The matrix is tridiagonal.
 class LinearSystem {
  public:
-  explicit LinearSystem(std::size_t size);
+  explicit LinearSystem(std::size_t size, std::size_t finest_first = 0);
 
   void assemble(const Mesh& mesh, const SoilPoints& soil, const Flow& flow, double rate_factor,
                 ConstValues base_strain);
@@ -31,6 +31,7 @@ class LinearSystem {
   /// `per_load` is found only if asked for.
   void solve(bool with_load);
 
+  std::size_t split;  ///< Where the finest level begins.
   Array lower;
   Array diagonal;
   Array upper;

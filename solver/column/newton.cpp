@@ -122,7 +122,7 @@ Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& 
       probes_(probes),
       compliance_(problem.compliance / problem.height()),
       flow_(mesh, problem.kinematics),
-      system_(mesh.size()) {
+      system_(mesh.size(), mesh.levels.back().cells.first) {
   if (mesh.has_site) site_.emplace(problem, initial, mesh, flow_, offset);
   if (mesh.has_well) well_.emplace(problem, mesh);
   if (mesh.has_friction)
@@ -286,7 +286,8 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
 
     // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
     const double reach = std::sqrt(std::sqrt(total.reach4));
-    // Friction has kinks too, as has the load where fill meets water. They show in how far each strays from its tangent.
+    // Friction has kinks too, as has the load where fill meets water. They show in how far each strays from its
+    // tangent.
     if (site_) stray += site_->load(step, now);
     const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) + stray / step.accuracy.stress;
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.

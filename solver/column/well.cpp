@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "solver/column/both_ends.hpp"
+
 namespace oedo::column {
 namespace {
 
@@ -46,7 +48,6 @@ Square inverse(const Square& m) {
   return {Pair{m.by_drain.drain, -m.by_soil.drain} * scale, Pair{-m.by_drain.soil, m.by_soil.soil} * scale};
 }
 
-/// As in LinearSystem, from both ends toward the middle, but on pairs of unknowns.
 template <std::size_t Sides>
 OEDO_VECTORISED void eliminate(Well& well, const Flow& flow, LinearSystem& system) {
   const std::array changes{&system.correction, &system.per_load};
@@ -81,29 +82,15 @@ OEDO_VECTORISED void eliminate(Well& well, const Flow& flow, LinearSystem& syste
     for (std::size_t side = 0; side < Sides; ++side)
       put(side, i, front.x[side] = get(side, i) - well.couplings[i] * front.x[side]);
   };
-
-  const std::size_t last = system.diagonal.size() - 1;
-  const std::size_t pairs = last / 2;
-  const std::size_t middle = last - pairs;
-  Front down;
-  Front up;
-  for (std::size_t i = 0; i < pairs; ++i) {
-    pass(down, i, lower(i), upper(i));
-    pass(up, last - i, upper(last - i), lower(last - i));
-  }
-  if (middle > pairs) pass(down, pairs, lower(pairs), upper(pairs));
-
-  const Square inverted = inverse(reduced(reduced(block(middle), lower(middle), down), upper(middle), up));
-  for (std::size_t side = 0; side < Sides; ++side) {
-    const Pair x = inverted * (get(side, middle) - lower(middle) * down.x[side] - upper(middle) * up.x[side]);
-    put(side, middle, down.x[side] = up.x[side] = x);
-  }
-
-  if (middle > pairs) substitute(down, pairs);
-  for (std::size_t i = pairs; i-- > 0;) {
-    substitute(down, i);
-    substitute(up, last - i);
-  }
+  const auto meet = [&](Front& down, Front& up, std::size_t i) {
+    const Square inverted = inverse(reduced(reduced(block(i), lower(i), down), upper(i), up));
+    for (std::size_t side = 0; side < Sides; ++side)
+      put(side, i,
+          down.x[side] = up.x[side] = inverted * (get(side, i) - lower(i) * down.x[side] - upper(i) * up.x[side]));
+  };
+  eliminate_from_both_ends<Front>(
+      system.split, system.diagonal.size(), [&](Front& front, std::size_t i) { pass(front, i, lower(i), upper(i)); },
+      [&](Front& front, std::size_t i) { pass(front, i, upper(i), lower(i)); }, meet, substitute);
 }
 
 }  // namespace

@@ -156,7 +156,7 @@ class Coupled final : public Discretisation {
 
   [[nodiscard]] Grid grid() const override { return {body_.layout.depths.edges, body_.layout.radii.edges}; }
 
-  [[nodiscard]] std::vector<PointValues> field(ConstValues state) override {
+  [[nodiscard]] GridValues field(ConstValues state) override {
     std::vector<PointValues> values;
     for (const Sample& corner : sample_corners(body_, parts(state))) {
       const double depth = body_.layout.depths.edges[values.size() / body_.layout.radii.edges.size()];
@@ -164,7 +164,7 @@ class Coupled final : public Discretisation {
       values.push_back(
           point_values(corner, has_void_ratio_at(depth) && has_void_ratio_at(std::min(depth + sliver, body_.height))));
     }
-    return values;
+    return {std::move(values)};
   }
 
   [[nodiscard]] std::vector<SideValues> sides(ConstValues state) const override {

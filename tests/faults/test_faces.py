@@ -5,6 +5,12 @@ from pathlib import Path
 import pytest
 
 
+def says(command, words):
+    """Whether a run does, and whether the row of a sweep does."""
+    command("sweep", "case.toml", "--vary", "title=same", "-o", "swept")
+    return [words in command("run", "case.toml").stderr, words in Path("swept/sweep.csv").read_text()]
+
+
 @pytest.mark.parametrize("load, warns", [(600, False), (700, True)])
 def test_a_law_that_leaves_no_voids_at_the_drained_face(command, load, warns):
     # The voids are 2/3 of the height, and so are gone under 667 kPa.
@@ -18,7 +24,7 @@ void_ratio = 2
 mv = "1 1/MPa"
 permeability = {{ law = "kozeny-carman", kv = "1e-9 m/s" }}
 """)
-    assert ("no voids" in command("run", "case.toml").stderr) == warns
+    assert says(command, "no voids") == [warns, warns]
 
 
 @pytest.mark.parametrize("ocr, warns", [(2, False), (1, True)])
@@ -37,4 +43,4 @@ Cr = 0.01341
 OCR = {ocr}
 permeability = {{ law = "table", curve = [[1e-4, "2.22e-9 m/s"], [0.5742, "6.66e-7 m/s"], [1.723, "2e-5 m/s"]] }}
 """)
-    assert ("would lift" in command("run", "case.toml").stderr) == warns
+    assert says(command, "would lift") == [warns, warns]

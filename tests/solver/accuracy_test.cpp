@@ -78,6 +78,7 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {5812, "a vacuum multiplies the effective stress, and early errors with it"},
            {6624, "a floating ring slides at every cell"},
            {8878, "with no load, all the settlement comes from a slight pressure"},
+           {13377, "an ordinary step leaves a very thin cell with no stress"},
            {24589, "a slight unloading starts from the stress that a relaxation left"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
@@ -135,7 +136,7 @@ TEST(Fields, SettlementAtDepthIsTheIntegralOfTheStrainBelow) {
       double settlement = 0;
       for (int j = 0; j < 400; ++j)
         settlement += strain(depth + (0.02 - depth) * (j + 0.5) / 400) * (0.02 - depth) / 400;
-      const PointValues& point = solution.fields.back().points[i];
+      const PointValues point = solution.fields.back().points[i];
       EXPECT_NEAR(point.settlement, settlement, 1e-4 * last(solution).settlement) << drainage << depth;
       EXPECT_NEAR(point.strain, strain(depth), 2e-5) << drainage << depth;
       EXPECT_NEAR(point.effective_stress + point.excess_pressure, 200, 1e-9);

@@ -128,7 +128,7 @@ TEST_F(Axisymmetric, ALoadStepCausesNoOvershootAndNoFalseYield) {
       const Solution solution = solve(problem, {.fields = true, .fixed_cells = 4});
       ASSERT_GE(solution.fields.size(), 6);
       for (const Field& field : solution.fields) {
-        for (const PointValues& point : field.points) {
+        for (const PointValues& point : field.points.all()) {
           ASSERT_THAT(point.excess_pressure / (stress - 100),
                       ::testing::AllOf(::testing::Ge(-1e-4), ::testing::Le(1 + 1e-4)))
               << degree;

@@ -23,13 +23,14 @@ TEST(Bdf, EachOrderIsExactForItsPolynomialOnUnevenSteps) {
   }
 }
 
-TEST(Tridiagonal, EliminationFromBothEndsSolvesEverySize) {
-  for (std::size_t size = 1; size < 10; ++size) {
-    column::LinearSystem system(size);
+TEST(Tridiagonal, EliminationFromBothEndsSolvesEverySizeAndSplit) {
+  for (const auto& [size, split] : std::vector<std::pair<std::size_t, std::size_t>>{
+           {1, 0}, {2, 0}, {3, 0}, {4, 0}, {9, 0}, {2, 1}, {3, 1}, {4, 2}, {7, 3}, {14, 6}, {21, 9}}) {
+    column::LinearSystem system(size, split);
     const auto x = [](std::size_t i) { return std::cos(static_cast<double>(i)); };
     for (std::size_t i = 0; i < size; ++i) {
-      system.lower[i] = i > 0 ? x(3 * i) : 0;
-      system.upper[i] = i + 1 < size ? x(7 * i) : 0;
+      system.lower[i] = i > 0 && i != split ? x(3 * i) : 0;
+      system.upper[i] = i + 1 < size && i + 1 != split ? x(7 * i) : 0;
       system.diagonal[i] = 3 + x(5 * i);
       system.correction.pressure[i] =
           system.lower[i] * x(i - 1) + system.diagonal[i] * x(i) + system.upper[i] * x(i + 1);

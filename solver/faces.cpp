@@ -1,0 +1,36 @@
+#include "solver/faces.hpp"
+
+#include <algorithm>
+
+#include "solver/initial_state.hpp"
+
+namespace oedo {
+
+std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const Solution& solution) {
+  if (problem.is_site() || problem.friction || problem.engine == Engine::coupled) return std::nullopt;
+  // A face with next to no stress of its own is always at the limit, to within the error.
+  const double slack = std::max(problem.tolerance * solution.largest_stress - problem.initial_stress, 0.0);
+  const auto lifts = [&](const Row& row) { return row.base_excess_pressure > row.total_stress + slack; };
+  if (problem.drainage == Drainage::bottom && !problem.drain && std::ranges::any_of(solution.history, lifts))
+    return Failure::Cause::effective_stress_zero;
+
+  const auto bears_less = [](const StageResult& a, const StageResult& b) {
+    return a.end.total_stress < b.end.total_stress;
+  };
+  const Row& end = std::max_element(solution.stages.begin(), solution.stages.end(), bears_less)->end;
+  const InitialState initial(problem);
+  const auto loses_voids = [&](std::size_t index, double depth) {
+    const Layer& layer = problem.layers[index];
+    const InitialPoint start = initial.at(index, depth);
+    const double load = end.total_stress - problem.initial_stress;
+    if (!layer.has_void_ratio() || !(load > 0)) return false;
+    return start.drained(layer, load, end.stage_time).compression >= start.void_ratio;
+  };
+  const bool open_top = problem.top_drains() || (problem.drain && problem.drain->strain == RadialStrain::free);
+  if ((open_top && loses_voids(0, 0)) ||
+      (problem.bottom_drains() && loses_voids(problem.layers.size() - 1, problem.height())))
+    return Failure::Cause::void_ratio_zero;
+  return std::nullopt;
+}
+
+}  // namespace oedo
