@@ -252,6 +252,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const bool kinked = soil_.kinked();
   prepare_guess(step, now);
   double last_error = infinity;
+  double error_before = infinity;
   double cautious_rise = 0.05;
 
   for (int iteration = 0; iteration < (step.exact ? exact_iteration_limit : iteration_limit); ++iteration) {
@@ -296,7 +297,9 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       if (mesh_.seeps) find_steady(now);
       return true;
     }
-    if (iteration >= 4 && error > 10 * last_error) cautious_rise /= 4;
+    const bool rebounds = error > 10 * last_error || (error > last_error && error > 0.9 * error_before);
+    if (iteration >= 4 && rebounds) cautious_rise /= 4;
+    error_before = last_error;
     last_error = error;
   }
   return false;

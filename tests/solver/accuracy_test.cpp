@@ -79,7 +79,8 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {6624, "a floating ring slides at every cell"},
            {8878, "with no load, all the settlement comes from a slight pressure"},
            {13377, "an ordinary step leaves a very thin cell with no stress"},
-           {24589, "a slight unloading starts from the stress that a relaxation left"}}) {
+           {24589, "a slight unloading starts from the stress that a relaxation left"},
+           {410098, "Newton's method goes round a cycle of two, whose errors are much alike"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
     EXPECT_FALSE(trial.warned) << hazard;
