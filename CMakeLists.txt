@@ -6,7 +6,7 @@ option(OEDO_PYTHON "Build the Python extension" OFF)
 option(OEDO_TESTS "Build the tests and the speed benchmarks" OFF)
 option(OEDO_AXISYMMETRIC "Build the finite-element engine, which needs deal.II and PETSc" OFF)
 option(OEDO_HDF5 "Write the fields to results.h5" ON)
-option(OEDO_THREADS "Spread the solves of a study over threads" ON)
+option(OEDO_THREADS "Spread the solves of a study, and the writing of a long table, over threads" ON)
 set(OEDO_PAGE "" CACHE FILEPATH "The page that scripts/build-web has made, if it is to be tested")
 option(OEDO_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 

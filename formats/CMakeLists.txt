@@ -4,6 +4,7 @@ oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp res
 target_link_libraries(oedo_formats
   PUBLIC oedo_studies nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml)
+set_source_files_properties(results/table.cpp PROPERTIES COMPILE_DEFINITIONS OEDO_THREADS=$<BOOL:${OEDO_THREADS}>)
 
 if(OEDO_HDF5)
   # The Open MPI flavour, because a process can hold only one HDF5 and the finite-element libraries bring that one.

@@ -60,7 +60,7 @@ void write_csv(const Table& table, const Wording& wording, const std::function<v
   for (std::size_t piece = 0; piece * rows < table.rows; piece += 2) {
     std::future<std::string_view> next;
     if ((piece + 1) * rows < table.rows)
-      next = std::async(std::launch::async | std::launch::deferred, write_piece, piece + 1);
+      next = std::async(OEDO_THREADS ? std::launch::async : std::launch::deferred, write_piece, piece + 1);
     take(write_piece(piece));
     if (next.valid()) take(next.get());
   }

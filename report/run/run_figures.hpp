@@ -32,10 +32,10 @@ Series series(std::string name, std::span<const Row> rows, const X& x, const Y& 
   return result;
 }
 
-/// The first of the nearest, among places in rising order.
+/// The first of the nearest, among places in rising order; 0 if there are none.
 inline std::size_t nearest(const std::vector<double>& places, double place) {
   auto found = std::lower_bound(places.begin(), places.end(), place);
-  if (found == places.end() || (found != places.begin() && place - found[-1] <= *found - place))
+  if (found != places.begin() && (found == places.end() || place - found[-1] <= *found - place))
     found = std::lower_bound(places.begin(), found, found[-1]);
   return static_cast<std::size_t>(found - places.begin());
 }

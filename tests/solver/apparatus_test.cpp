@@ -86,6 +86,25 @@ TEST(WallFriction, AFloatingRingPassesTheWholeLoadToTheBaseEvenWhenOneEndConsoli
   EXPECT_LT(last(solution).effective_stress, 295);
 }
 
+TEST(WallFriction, AFloatingRingThatHardlyGivesMeetsALooseTolerance) {
+  const std::string text = specimen + clay + "[apparatus]\nwall_friction = 0.1\nring = 'floating'\nslip = '1e-4 mm'\n" +
+                           stage("stress = ['100 kPa', '20 kPa', '200 kPa']; duration = '1 d'");
+  const Settings settings{"specimen.height=40 mm",
+                          "specimen.diameter=60 mm",
+                          "specimen.drainage=bottom",
+                          "specimen.initial_stress=10 kPa",
+                          "soil.Cc=0.7",
+                          "soil.Cr=0.07",
+                          "soil.Calpha=0.03",
+                          "soil.OCR=7",
+                          "soil.permeability.kv=1e-8 m/s"};
+  const Solution loose = simulate(text, settings + Settings{"solver.tolerance=2e-3"});
+  const Solution tight = simulate(text, settings);
+  ASSERT_EQ(loose.stages.size(), 3);
+  for (std::size_t i = 0; i < 3; ++i)
+    EXPECT_NEAR(loose.stages[i].end.strain, tight.stages[i].end.strain, 2e-3 * last(tight).strain);
+}
+
 TEST(WallFriction, InFiniteStrainActsOnTheHeightThatIsLeft) {
   const Row end =
       last(simulate(specimen + linear_soil + rough_ring + slowly_to("400 kPa"), {"solver.kinematics=finite"}));
