@@ -47,6 +47,14 @@ Constraint constraint_of(const Stage& stage, double time, double fraction) {
   return {};
 }
 
+/// How many stages there are up to and with the last that controls the pressure.
+std::size_t stages_to_pressure_control(const std::vector<Stage>& stages) {
+  const auto last = std::find_if(stages.rbegin(), stages.rend(), [](const Stage& stage) {
+    return stage.control == Control::base_pressure || stage.control == Control::pressure_ratio;
+  });
+  return static_cast<std::size_t>(stages.rend() - last);
+}
+
 class Programme {
  public:
   Programme(const Problem& problem, const SolveOptions& options, Discretisation& space, double strain_ceiling)
@@ -190,8 +198,8 @@ class Programme {
     step.ramp_fraction = ramp_fraction(time);
     step.drain_works = drain_works_;
     step.secondary_log_time = secondary_log_time(time);
-    // Under control of the pressure the stress feeds on itself, and so do its errors.
-    const double share = (step.constraint.kind == Constraint::Kind::base_pressure ? 0.1 : 1) *
+    // Under control of the pressure the stress feeds on itself, and so do its errors and those of earlier stages.
+    const double share = (solution_.stages.size() < stages_to_pressure_control_ ? 0.1 : 1) *
                          (hypothesis_a_ ? step_share_under_a : step_share) * problem_.tolerance;
     // An early error grows with the effective stress, which a vacuum may raise far above the total stress that it is
     // judged against.
@@ -332,6 +340,7 @@ class Programme {
   double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
   Impact impact_;
   SiteSettings settings_{problem_};
+  std::size_t stages_to_pressure_control_ = stages_to_pressure_control(problem_.stages);
   bool drain_works_ = true;
   double strain_change_ = 0;  ///< Foreseen for this stage.
   double strain_scale_ = 0;

@@ -47,6 +47,7 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
     const double weight = solution_.initial.effective_stress + solution_.initial.mean_excess_pressure;
     solution_.largest_stress = std::max(solution_.largest_stress, weight / 20);
   }
+  lasting_stress_ = solution_.largest_stress;
   const std::vector<double>& times = problem.output_times;
   if (!times.empty() && times.front() == 0) next_output_ = next_field_output_ = 1;
   if (times.empty() || times.front() == 0) solution_.history.push_back(solution_.initial);
@@ -146,6 +147,8 @@ void Recorder::count_error(double stage_time, ConstValues readings) {
   const auto count = [stage_time](Worst& worst, double error) {
     if (std::abs(error) > worst.error) worst = {std::abs(error), stage_time};
   };
+  if (stage_time > 0)
+    lasting_stress_ = std::max(lasting_stress_, judged_stress(readings[reading::total_stress], stage_->vacuum));
   count(worst_strain_, readings[reading::strain_error]);
   for (const std::size_t i : {reading::total_stress_error, reading::mean_pressure_error, reading::base_pressure_error})
     count(worst_stress_, readings[i]);
@@ -242,7 +245,8 @@ void Recorder::finish() {
   }
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
-  const double of_stress = worst_stress_.error / (solution_.largest_stress > 0 ? solution_.largest_stress : 1);
+  const double stress = problem_.is_site() || lasting_stress_ <= 0 ? solution_.largest_stress : lasting_stress_;
+  const double of_stress = worst_stress_.error / (stress > 0 ? stress : 1);
   solution_.mesh_error = std::max(of_strain, of_stress);
   solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;
   solution_.water_balance_error = water_imbalance_ / largest_strain;

@@ -71,6 +71,7 @@ class Recorder {
   };
   Worst worst_strain_{};  ///< Of the estimates of the error due to the mesh.
   Worst worst_stress_{};
+  double lasting_stress_ = 0;  ///< The largest of any row. A peak of an instant, which none shows, excuses no error.
   double water_imbalance_ = 0;
 };
 

@@ -35,6 +35,7 @@ bool judge(const std::vector<Trial>& trials) {
     if (trial.outcome == Trial::Outcome::failed_numerically) ++outcomes["failed numerically"];
     if (trial.outcome == Trial::Outcome::out_of_time) ++outcomes["ran out of time"];
     if (trial.outcome == Trial::Outcome::unchecked) ++outcomes["ended, but the tighter run ran out of time"];
+    if (trial.outcome == Trial::Outcome::no_tighter) ++outcomes["ended, but the tighter run was the rougher"];
     if (trial.outcome == Trial::Outcome::warned_of_face)
       ++outcomes["warned of a breakdown that stopped the tighter run"];
     if (trial.outcome == Trial::Outcome::tighter_run_stopped) ++outcomes["ended, but the tighter run stopped"];
