@@ -191,6 +191,15 @@ class Programme {
     return load_step_ && load_step_->creeping ? std::log((load_step_->age + time) / *load_step_->end_of_primary) : 0;
   }
 
+  [[nodiscard]] double share_of_tolerance() const {
+    double share = hypothesis_a_ ? step_share_under_a : step_share;
+    // The time at which a slight pressure passes 1 % is known only as well as that pressure is, beside itself.
+    if (hypothesis_a_ && awaits_end_of_primary())
+      share *= std::clamp(3 * now(reading::pressure_left) / load_step_->increment, 0.1, 1.0);
+    // Under control of the pressure the stress feeds on itself, and so do its errors and those of earlier stages.
+    return solution_.stages.size() < stages_to_pressure_control_ ? 0.1 * share : share;
+  }
+
   void describe(double time, ImplicitStep& step) const {
     step.constraint = constraint_of(*stage_, time, stress_change_ == 0 ? 0 : ramp_fraction(time));
     step.time = time;
@@ -198,9 +207,7 @@ class Programme {
     step.ramp_fraction = ramp_fraction(time);
     step.drain_works = drain_works_;
     step.secondary_log_time = secondary_log_time(time);
-    // Under control of the pressure the stress feeds on itself, and so do its errors and those of earlier stages.
-    const double share = (solution_.stages.size() < stages_to_pressure_control_ ? 0.1 : 1) *
-                         (hypothesis_a_ ? step_share_under_a : step_share) * problem_.tolerance;
+    const double share = share_of_tolerance() * problem_.tolerance;
     // An early error grows with the effective stress, which a vacuum may raise far above the total stress that it is
     // judged against.
     const double without_vacuum = largest_stress() / (largest_stress() + stage_->vacuum);

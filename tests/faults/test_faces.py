@@ -7,7 +7,7 @@ import pytest
 
 def says(command, words):
     """Whether a run does, and whether the row of a sweep does."""
-    command("sweep", "case.toml", "--vary", "title=same", "-o", "swept")
+    command("sweep", "case.toml", "--vary", "solver.kinematics=small", "-o", "swept")
     return [words in command("run", "case.toml").stderr, words in Path("swept/sweep.csv").read_text()]
 
 
