@@ -42,13 +42,20 @@ TEST(Tolerance, AStepCutShortIsJudgedAgainstItsOwnSmallSettlement) {
   EXPECT_NEAR(last(simulate(specimen + linear_soil + load("200 kPa", "1 s"))).strain, exact, 1e-4 * exact);
 }
 
+void expect_near_its_tighter_run(const soak::Trial& trial, std::uint64_t seed) {
+  using Outcome = soak::Trial::Outcome;
+  for (const Outcome fault :
+       {Outcome::failed_numerically, Outcome::tighter_run_stopped, Outcome::warned_of_face, Outcome::no_tighter})
+    EXPECT_NE(trial.outcome, fault) << seed;
+  EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
+  EXPECT_LT(trial.error_over_tolerance, 2) << seed;
+}
+
 TEST(Tolerance, RandomCasesConvergeAndStayNearATighterRun) {
   for (std::uint64_t n = 0; n < 90; ++n) {
     const std::uint64_t seed = n < 60 ? 1 + n : soak::first_gradual_seed + n - 60;
     const soak::Trial trial = soak::run_trial(seed);
-    EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
-    EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
-    EXPECT_LT(trial.error_over_tolerance, 2) << seed;
+    expect_near_its_tighter_run(trial, seed);
   }
 }
 
@@ -59,9 +66,7 @@ TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
        {1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 18, 20, 21, 23, 24, 29, 43, 124, 248, 100121, 200017}) {
     const std::uint64_t seed = soak::first_site_seed + index;
     const soak::Trial trial = soak::run_trial(seed);
-    EXPECT_NE(trial.outcome, soak::Trial::Outcome::failed_numerically) << seed;
-    EXPECT_LT(trial.water_balance_error, 1e-6) << seed;
-    EXPECT_LT(trial.error_over_tolerance, 2) << seed;
+    expect_near_its_tighter_run(trial, seed);
     if (trial.outcome == soak::Trial::Outcome::finished) ++finished;
   }
   EXPECT_GE(finished, 20);
