@@ -47,13 +47,21 @@ struct Response {
   Further further_tangent{};
 };
 
+/// Where a point stands to the virgin line after a load step. Each measure passes through zero at one kind of border of
+/// the soil that is on the line, so that an engine can place that border between its points.
+struct Standing {
+  double reach = 0;  ///< How far the stress is past the yield stress of before the step. It is smooth.
+  double hold = 0;   ///< Negative by how far it is below its greatest. It is smooth only where it is negative.
+
+  [[nodiscard]] bool is_on_line() const { return reach > 0 && hold > 0; }
+  [[nodiscard]] bool yielded_and_swelled() const { return hold <= 0 && hold < reach; }
+};
+
 /// How a point creeps under Hypothesis A: -de/d(ln t) on the virgin line and below it.
 struct Secondary {
   double virgin_index = 0;
   double swollen_index = 0;
-  /// Positive on the virgin line and negative below. It passes smoothly through zero where the load step just reaches
-  /// the line, so that an engine can place that border between its points.
-  double side = 0;
+  Standing standing{};
 };
 
 /// What a solver must know of a law besides its response.

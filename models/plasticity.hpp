@@ -31,11 +31,9 @@ inline Sloped yield_at_once(const Sloped& yield, const Point& point) {
   return {larger(yield.value, point.previous_plastic), yield.value >= point.previous_plastic ? yield.slope : 0};
 }
 
-/// Secondary::side. A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line;
-/// the rest is noise.
-inline double side_of_virgin_line(const Sloped& yield, const Point& point) {
-  const bool swollen = yield.value < point.previous_plastic - 1e-4 * yield.slope;
-  return yield.value - (swollen ? point.previous_plastic : point.base_plastic);
+/// A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line; the rest is noise.
+inline Standing standing_of(const Sloped& yield, const Point& point) {
+  return {.reach = yield.value - point.base_plastic, .hold = yield.value - point.previous_plastic + 1e-4 * yield.slope};
 }
 
 /// Isotaches `spacing` apart per natural logarithm of rate:

@@ -46,7 +46,7 @@ struct ReferenceCurve {
     const double stress = point.stress + offset;
     const double factor = law->traits().creep_ratio * stress;
     return {factor * virgin.tangent, factor * respond(swollen, Step(1)).tangent,
-            side_of_virgin_line({virgin.plastic, stress * virgin.plastic_tangent}, point)};
+            standing_of({virgin.plastic, stress * virgin.plastic_tangent}, point)};
   }
 
   /// By secants, of which the first is exact if the law's plastic compression is a void ratio.

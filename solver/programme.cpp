@@ -272,12 +272,6 @@ class Programme {
     if (hypothesis_a_) secondary_.begin(space_.soils(stepper_.state()));
   }
 
-  /// A rough solve of ground on a given mesh, as a forecast takes by the thousand, has no use for the first minutes.
-  [[nodiscard]] bool is_sketch() const {
-    return options_.fixed_cells > 0 && problem_.tolerance >= 0.01 &&
-           problem_.layers.front().weight.kind != Weight::Kind::none;
-  }
-
   StageEnd run_stage() {
     const Stage& stage = *stage_;
     const double end = std::isfinite(stage.duration) ? stage.duration : longest_stage;
@@ -288,7 +282,7 @@ class Programme {
       Phase phase{.start = start,
                   .end = drain_works_ || drain_date() > smooth_until * (1 - same_time) ? smooth_until : drain_date(),
                   .log_time = stage.is_load_step() ? !ramping : stage.value == 0,
-                  .shortest_interest = is_sketch() ? day : 0,
+                  .shortest_interest = options_.shortest_interest,
                   .describe = [this](double time, ImplicitStep& step) { describe(time, step); }};
       const StageEvents events = add_events(phase);
 

@@ -19,6 +19,7 @@ struct SolveOptions {
   bool fields = false;
   /// For convergence studies: if above zero, use this many cells a segment, with no extrapolation or refinement.
   std::size_t fixed_cells = 0;
+  double shortest_interest = 0;  ///< What follows a change of loading more quickly than this is not resolved [s].
   /// For manufactured solutions on finite elements: water added per volume and time, at a time into the stage.
   std::function<double(double radius, double depth, double time)> water_source{};
   /// The same on the coupled engine: a force per volume, outward and downward.

@@ -20,7 +20,7 @@ struct EndOfPrimary {
   /// Calpha in proportion to the local slope: all of it on the virgin line, and Cr / Cc of it below.
   [[nodiscard]] Secondary secondary(const Point& point) const {
     return {creep_slope, creep_slope * slopes.elastic / slopes.virgin,
-            side_of_virgin_line(straight_yield(slopes, point, log_stress_ratio(point)), point)};
+            standing_of(straight_yield(slopes, point, log_stress_ratio(point)), point)};
   }
 };
 

@@ -65,7 +65,7 @@ class Element {
     Point after_step = point;
     after_step.base_plastic = 0;
     const compression::Secondary secondary = law_->secondary(after_step);
-    return secondary.side > 0 ? secondary.virgin_index : secondary.swollen_index;
+    return secondary.standing.is_on_line() ? secondary.virgin_index : secondary.swollen_index;
   }
 
   Point point{.initial_void_ratio = 2, .initial_stress = 100};
