@@ -23,7 +23,8 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
   Series result(time.size());
   std::size_t reach = 1;
   // A line through hundreds of readings hardly changes from one to the next, so those between are interpolated.
-  for (std::size_t i = 0, known = 0;; known = i, i = std::min(i + 1 + reach / 64, last)) {
+  const std::size_t lines_in_reach = last < 100'000 ? 64 : 16;
+  for (std::size_t i = 0, known = 0;; known = i, i = std::min(i + 1 + reach / lines_in_reach, last)) {
     const auto before = [&](std::size_t count) { return i - std::min(i, count); };
     const auto after = [&](std::size_t count) { return std::min(i + count, last); };
     const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {

@@ -14,37 +14,31 @@ Line fit_line(Numbers x, Numbers y) {
 }
 
 double noise(Numbers x, Numbers y) {
-  if (y.empty()) return 0;
+  if (y.size() < 3) return 0;
   // How far each reading lies from the line through its neighbours. The median passes over corners and spikes.
   Series misses;
+  Series changes;
+  Range all{std::min(y.front(), y.back()), std::max(y.front(), y.back())};
   // A long log is sampled in runs of readings, so that no period in them is hit.
   constexpr std::size_t run = 1000;
   for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / (50 * run))) {
     for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i) {
       if (x[i + 1] > x[i - 1])
         misses.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
+      changes.push_back(std::abs(y[i] - y[i - 1]));
+      all = {std::min(all.low, y[i]), std::max(all.high, y[i])};
     }
   }
   const double scatter = misses.size() < 8 ? 0 : 1.21 * median(std::move(misses));
   // A reading that mostly repeats shows only its rounding. Even so, no gauge has a step of 1 % of its range, and its
   // step comes again and again, as the least of a series of loads does not.
-  // These loops have no branches, since those of a noisy log cannot be foreseen.
-  std::size_t repeats = 0;
-  for (std::size_t i = 1; i + 1 < y.size(); ++i) repeats += static_cast<std::size_t>(y[i] == y[i - 1]);
-  if (repeats <= y.size() / 4) return scatter;
-  double least_change = infinity;
-  Range all{std::min(y.front(), y.back()), std::max(y.front(), y.back())};
-  for (std::size_t i = 1; i + 1 < y.size(); ++i) {
-    const double change = std::abs(y[i] - y[i - 1]);
-    least_change = std::min(least_change, change + static_cast<double>(change == 0) * 1e300);
-    all = {std::min(all.low, y[i]), std::max(all.high, y[i])};
-  }
-  std::size_t least_changes = 0;
-  for (std::size_t i = 1; i < y.size(); ++i) {
-    const double change = std::abs(y[i] - y[i - 1]);
-    least_changes += static_cast<std::size_t>(change < 1.5 * least_change) - static_cast<std::size_t>(change == 0);
-  }
-  const bool rounded = least_change < 0.01 * (all.high - all.low) && least_changes > 4;
+  const std::size_t sampled = changes.size() + 2;
+  if (std::erase(changes, 0.0) <= sampled / 4 || changes.empty()) return scatter;
+  const double least_change = std::ranges::min(changes);
+  changes.push_back(std::abs(y.back() - y[y.size() - 2]));
+  const auto is_least = [&](double change) { return change > 0 && change < 1.5 * least_change; };
+  const bool rounded =
+      least_change < 0.01 * (all.high - all.low) && std::count_if(changes.begin(), changes.end(), is_least) > 4;
   return std::max(scatter, rounded ? least_change / std::sqrt(12) : 0);
 }
 

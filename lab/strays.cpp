@@ -84,6 +84,7 @@ void find_in_log(const Series& time, const Series& y, double share, std::vector<
   const double scatter = noise(time, y);
   const double least = std::max(10 * scatter, 0.002 * (std::ranges::max(y) - std::ranges::min(y)));
   for (std::size_t i = 2; i + 2 < y.size(); ++i) {
+    if (std::abs(y[i] - y[i - 1]) <= least) continue;
     const double off = shared(shared(y[i] - y[i - 1], y[i] - y[i + 1]),
                               shared(y[i] - (2 * y[i - 1] - y[i - 2]), y[i] - (2 * y[i + 1] - y[i + 2])));
     if (std::abs(off) > std::max({least, share * std::abs(y[i - 1]), 2 * std::abs(y[i + 1] - y[i - 1])}))

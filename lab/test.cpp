@@ -5,6 +5,8 @@
 namespace oedo::lab {
 
 void Test::leave_out(const std::vector<bool>& dropped) {
+  const auto count = static_cast<std::size_t>(std::count(dropped.begin(), dropped.end(), true));
+  if (count == 0) return;
   Readings& r = readings;
   const auto thin = [&](auto& column) {
     std::size_t kept = 0;
@@ -18,7 +20,7 @@ void Test::leave_out(const std::vector<bool>& dropped) {
     thin(*column);
   }
   thin(r.row);
-  left_out += static_cast<std::size_t>(std::count(dropped.begin(), dropped.end(), true));
+  left_out += count;
 }
 
 }  // namespace oedo::lab

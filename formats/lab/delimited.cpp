@@ -40,6 +40,8 @@ bool spans_rows(std::string_view text, std::size_t start, std::size_t open, std:
 
 /// The end of the row that starts at `start`. A quoted field may hold line breaks.
 std::size_t row_end(std::string_view text, std::size_t start) {
+  const std::string_view line = text.substr(start, text.find('\n', start) - start);
+  if (line.find('"') == npos) return start + line.size();
   bool broken = false;
   for (std::size_t at = start; at < text.size(); ++at) {
     if (text[at] == '\n') return at;
@@ -146,7 +148,7 @@ Delimited::Delimited(std::string_view text, std::size_t first_row, char separato
     }
     if (rows.size() > most_lab_rows)
       throw InputError(fmt::format("has more than {} rows. Thin or split it.", most_lab_rows));
-    number += 1 + static_cast<std::size_t>(std::count(row.begin(), row.end(), '\n'));
+    number += 1 + (row.find('\n') == npos ? 0 : static_cast<std::size_t>(std::count(row.begin(), row.end(), '\n')));
     at += row.size() + 1;
   }
   if (separator != 0) {
