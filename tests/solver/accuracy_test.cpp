@@ -88,6 +88,7 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {32735, "control of the pressure multiplies the errors of an earlier stage"},
            {38218, "the stress is at its greatest for an instant, which no row shows"},
            {56968, "under Hypothesis A, the end of one load step decides how much soil creeps in the next"},
+           {65618, "under Hypothesis A, soil yields early in a step and swells before its end"},
            {410098, "Newton's method goes round a cycle of two, whose errors are much alike"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
