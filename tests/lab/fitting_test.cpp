@@ -26,5 +26,18 @@ TEST(RunningFit, ShortAndLongRunsOfAParabolaHaveTheirExactLines) {
   }
 }
 
+// Rounding to a division is uniform over it, and so has a standard deviation of the division over √12.
+TEST(Noise, OfAGaugeThatMostlyRepeatsIsThatOfItsRounding) {
+  for (const int count : {5000, 1'000'000}) {
+    Series time;
+    Series gauge;
+    for (int i = 0; i < count; ++i) {
+      time.push_back(i);
+      gauge.push_back(0.002 * std::round(1000.0 * i / count));
+    }
+    EXPECT_NEAR(noise(time, gauge), 0.002 / std::sqrt(12), 1e-12) << count;
+  }
+}
+
 }  // namespace
 }  // namespace oedo::lab
