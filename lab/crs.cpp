@@ -12,26 +12,42 @@ namespace {
 /// A reading counts once the steady-state factor has passed this.
 constexpr double steady_factor = 0.4;
 
+/// Nothing in a phase of a CRS test goes in steps but a gauge, however coarse they are.
+double gauge_noise(Numbers time, Numbers values) {
+  return noise(time, values, 1);
+}
+
+/// The noise of a series. That of the logarithm of a stress grows as the stress falls.
+struct Scatter {
+  double usual = 0;
+  double of_stress = 0;  ///< [kPa]
+
+  [[nodiscard]] double at(double value) const {
+    return of_stress > 0 ? std::max(usual, of_stress / std::exp(value)) : usual;
+  }
+};
+
 enum class Want { slope, value };
 
 /// The slope or the smoothed value at each reading of a phase, from a line through as few neighbours as bring its noise
 /// down to about 1 %. Where such a line would straddle a corner, as at yield, the better side alone is used.
-Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t> window) {
+Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t> window, const Scatter& scatters) {
   const RunningFit fits(time, values);
-  const double scatter = noise(time, values);
   const std::size_t last = time.size() - 1;
   Series result(time.size());
   std::size_t reach = 1;
   // A line through hundreds of readings hardly changes from one to the next, so those between are interpolated.
   const std::size_t lines_in_reach = last < 100'000 ? 64 : 16;
   for (std::size_t i = 0, known = 0;; known = i, i = std::min(i + 1 + reach / lines_in_reach, last)) {
+    const double scatter = scatters.at(values[i]);
     const auto before = [&](std::size_t count) { return i - std::min(i, count); };
     const auto after = [&](std::size_t count) { return std::min(i + count, last); };
     const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {
       if (want == Want::value)
         return scatter <= 0.005 * std::abs(fit.value) * std::sqrt(2 * count + 1) || count > last / 20;
+      // Rounding does not average out over readings that repeat, so the line must also span a dozen divisions.
       return scatter <= 0.01 * std::abs(fit.slope) * std::sqrt(fit.spread) &&
-             20 * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
+             42 * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
     };
     reach = window.value_or(std::max<std::size_t>(reach / 2, 1));  // Neighbours need much the same reach.
     RunningFit::Fit fit = fits.over(before(reach), after(reach), i);
@@ -70,11 +86,17 @@ class PhaseReducer {
 
   void reduce(std::size_t n) {
     const Phase& phase = phase_ = crs_.phases[n];
-    keep(smooth(part(r_.time), part(r_.strain), Want::slope, choices_.window), crs_.strain_rate);
+    const Numbers time = part(r_.time);
+    const double strain_noise = std::max(gauge_noise(time, part(r_.strain)),
+                                         phase.kind == Phase::Kind::hold ? 0 : rare_noise(time, part(r_.strain)));
+    keep(smooth(time, part(r_.strain), Want::slope, choices_.window, {strain_noise}), crs_.strain_rate);
     const bool has_pressure = !r_.pore_pressure.empty();
-    const Series pressures = has_pressure ? smooth(part(r_.time), part(r_.pore_pressure), Want::value, choices_.window)
-                                          : Series(part(r_.time).size());
-    const double unresolved = has_pressure ? 2 * noise(part(r_.time), part(r_.pore_pressure)) : 0;
+    stress_noise_ = gauge_noise(time, part(r_.stress));
+    pressure_noise_ = has_pressure ? gauge_noise(time, part(r_.pore_pressure)) : 0;
+    const Series pressures = has_pressure
+                                 ? smooth(time, part(r_.pore_pressure), Want::value, choices_.window, {pressure_noise_})
+                                 : Series(time.size());
+    const double unresolved = has_pressure ? 2 * noise(time, part(r_.pore_pressure)) : 0;
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
       crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
     }
@@ -136,10 +158,14 @@ class PhaseReducer {
     if (phase_.kind == Phase::Kind::hold) return;
 
     // The rates of ln(effective stress) and ln(total stress) wait in the columns that they will go into.
-    keep(smooth(part(r_.time), logs, Want::slope, choices_.window), theory.mv);
+    const auto keep_rate = [&](double stress_noise, Series& column) {
+      const Numbers time = part(r_.time);
+      keep(smooth(time, logs, Want::slope, choices_.window, {noise(time, logs), stress_noise}), column);
+    };
+    keep_rate(std::hypot(stress_noise_, mean_over_base_ * pressure_noise_), theory.mv);
     if (nonlinear) {
       for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(std::max(r_.stress[phase_.first + j], 0.01));
-      keep(smooth(part(r_.time), logs, Want::slope, choices_.window), theory.cv);
+      keep_rate(stress_noise_, theory.cv);
     }
     const auto if_positive = [](double value) { return value > 0 && std::isfinite(value) ? value : NAN; };
     for (std::size_t i = own_first(); i <= phase_.last; ++i) {
@@ -159,6 +185,8 @@ class PhaseReducer {
   const Choices& choices_;
   Crs& crs_;
   Phase phase_;
+  double stress_noise_ = 0;
+  double pressure_noise_ = 0;
   double mean_over_base_ = 2.0 / 3;
   double radial_factor_ = 0;
 };

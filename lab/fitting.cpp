@@ -6,6 +6,49 @@
 #include "models/key.hpp"
 
 namespace oedo::lab {
+namespace {
+
+constexpr std::size_t most_sampled = 50'000;
+
+struct Sample {
+  Series misses{};  ///< How far each reading lies from the line through its neighbours.
+  std::size_t count = 2;
+  std::size_t repeats = 0;
+};
+
+/// A long log is sampled in runs of readings, so that no period in them is hit.
+Sample sample_of(Numbers x, Numbers y) {
+  constexpr std::size_t run = 1000;
+  Sample sample;
+  for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / most_sampled)) {
+    for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i, ++sample.count) {
+      sample.repeats += static_cast<std::size_t>(y[i] == y[i - 1]);
+      if (!(x[i + 1] > x[i - 1])) continue;
+      sample.misses.push_back(
+          std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
+    }
+  }
+  return sample;
+}
+
+/// The step of a gauge, or zero. It comes again and again, as the least of a series of loads does not.
+double division(Numbers y, double coarsest) {
+  Series changes;
+  Range all{std::min(y.front(), y.back()), std::max(y.front(), y.back())};
+  for (std::size_t i = 1; i + 1 < y.size(); ++i) {
+    if (y[i] == y[i - 1]) continue;
+    changes.push_back(std::abs(y[i] - y[i - 1]));
+    all = {std::min(all.low, y[i]), std::max(all.high, y[i])};
+  }
+  if (changes.empty()) return 0;
+  const double least = std::ranges::min(changes);
+  changes.push_back(std::abs(y.back() - y[y.size() - 2]));
+  const auto is_least = [&](double change) { return change > 0 && change < 1.5 * least; };
+  return least < coarsest * (all.high - all.low) && std::count_if(changes.begin(), changes.end(), is_least) > 4 ? least
+                                                                                                                : 0;
+}
+
+}  // namespace
 
 Line fit_line(Numbers x, Numbers y) {
   if (x.size() < 2) return {};
@@ -13,33 +56,18 @@ Line fit_line(Numbers x, Numbers y) {
   return {fit.value - fit.slope * x[0], fit.slope};
 }
 
-double noise(Numbers x, Numbers y) {
-  if (y.size() < 3) return 0;
-  // How far each reading lies from the line through its neighbours. The median passes over corners and spikes.
-  Series misses;
-  Series changes;
-  Range all{std::min(y.front(), y.back()), std::max(y.front(), y.back())};
-  // A long log is sampled in runs of readings, so that no period in them is hit.
-  constexpr std::size_t run = 1000;
-  for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / (50 * run))) {
-    for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i) {
-      if (x[i + 1] > x[i - 1])
-        misses.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
-      changes.push_back(std::abs(y[i] - y[i - 1]));
-      all = {std::min(all.low, y[i]), std::max(all.high, y[i])};
-    }
-  }
-  const double scatter = misses.size() < 8 ? 0 : 1.21 * median(std::move(misses));
-  // A reading that mostly repeats shows only its rounding. Even so, no gauge has a step of 1 % of its range, and its
-  // step comes again and again, as the least of a series of loads does not.
-  const std::size_t sampled = changes.size() + 2;
-  if (std::erase(changes, 0.0) <= sampled / 4 || changes.empty()) return scatter;
-  const double least_change = std::ranges::min(changes);
-  changes.push_back(std::abs(y.back() - y[y.size() - 2]));
-  const auto is_least = [&](double change) { return change > 0 && change < 1.5 * least_change; };
-  const bool rounded =
-      least_change < 0.01 * (all.high - all.low) && std::count_if(changes.begin(), changes.end(), is_least) > 4;
-  return std::max(scatter, rounded ? least_change / std::sqrt(12) : 0);
+double noise(Numbers x, Numbers y, double coarsest) {
+  Sample sample = sample_of(x, y);
+  // The median passes over corners and spikes.
+  const double scatter = sample.misses.size() < 8 ? 0 : 1.21 * median(std::move(sample.misses));
+  // A reading that mostly repeats shows only its rounding. A long log is searched for that only if it shows no scatter.
+  if (sample.repeats <= sample.count / 4 || (scatter > 0 && y.size() > most_sampled)) return scatter;
+  return std::max(scatter, division(y, coarsest) / std::sqrt(12));
+}
+
+double rare_noise(Numbers x, Numbers y) {
+  Series misses = sample_of(x, y).misses;
+  return misses.size() < 500 ? 0 : 0.317 * percentile(std::move(misses), 99);
 }
 
 RunningFit::RunningFit(Numbers x, Numbers y) : x_(x), y_(y), before_(x.size() / block + 1) {

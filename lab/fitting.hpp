@@ -17,8 +17,13 @@ struct Line {
 /// By least squares; NaN if x does not vary.
 Line fit_line(Numbers x, Numbers y);
 
-/// The standard deviation of the readings about a smooth curve, with their rounding.
-double noise(Numbers x, Numbers y);
+/// The standard deviation of the readings about a smooth curve, with their rounding. A step of more than `coarsest` of
+/// their range is taken for a true change, as that of a load is.
+double noise(Numbers x, Numbers y, double coarsest = 0.01);
+
+/// The same standard deviation from the worst hundredth of many readings. A steady gauge that gains nearly a whole
+/// number of divisions between readings shows its rounding only in those.
+double rare_noise(Numbers x, Numbers y);
 
 /// Lines through any run of the readings, each in constant time. The readings must outlive it.
 class RunningFit {
