@@ -111,9 +111,13 @@ class Judge {
       weigh(own.yields[i].stress.value / yield, yield_limit, cause, curve.yields[i].stress);
     weigh(own.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN)) / soil.permeability_slope, index_limit,
           cause == no_yield ? cause : "the permeabilities are biased unevenly", curve.ck);
-    if (twin_.shows_creep)
-      weigh(own.calpha_over_cc.value * soil.virgin / soil.creep, index_limit,
-            result_.kind == lab::Kind::crs || !curve.cc_strain.is_sure() ? cause : cause_, curve.calpha_over_cc);
+    if (!twin_.shows_creep) return;
+    const bool is_crs = result_.kind == lab::Kind::crs;
+    const double creep_bias = own.calpha_over_cc.value * soil.virgin / soil.creep;
+    // The replay of a CRS test follows the measured strain, with its creep, even if its own soil has little.
+    if (is_crs && !twin_.explains && creep_bias > 2)
+      return curve.calpha_over_cc.cast_doubt("a replay does not bear it out");
+    weigh(creep_bias, index_limit, is_crs || !curve.cc_strain.is_sure() ? cause : cause_, curve.calpha_over_cc);
   }
 
  private:
@@ -207,7 +211,7 @@ bool check(const lab::Prepared& prepared, const lab::Choices& choices, const Wor
           ? fmt::format("An isotache soil replays these readings within {} %, and each value is set against it.",
                         misfit)
           : fmt::format(
-                "An isotache soil misses these readings by more than their noise, {} %, so it shows just the "
+                "An isotache soil misses these readings by {} %, which is more than their noise, so it shows just the "
                 "constructions' bias.",
                 misfit);
   Judge judge(*twin, twin->explains ? result : own, result);
