@@ -6,6 +6,7 @@ oedo_component(solver
   groundwater.cpp
   initial_state.cpp
   limits.cpp
+  lost_creep.cpp
   mesh_pair.cpp
   output_times.cpp
   programme.cpp

@@ -4,6 +4,7 @@
 
 #include "models/reference_curve.hpp"
 #include "solver/initial_state.hpp"
+#include "solver/lost_creep.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
 #include "text/format.hpp"
@@ -213,6 +214,13 @@ void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dat
     Problem problem = with_last_load_for(pair.at(which), dates.back());
     problem.output_times = dates;
     const Solution solution = workers.solve(problem, {.curves = true});
+    // Only A can lose creep, so only one thread adds this.
+    if (const auto lost = lost_creep(problem, solution)) {
+      result.warnings.push_back(fmt::format(
+          "Under A a small load slows the creep, and so takes about {} off the settlement by the end of stage {}. Join "
+          "that load to the one before.",
+          format_length(lost->settlement), lost->stage));
+    }
     for (std::size_t i = 0; i < solution.history.size(); ++i)
       result.dates[i].settlement.at(which) = solution.history[i].settlement;
     std::erase_if(result.forecasts.at(which) = solution.curves,

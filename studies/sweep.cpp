@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "solver/faces.hpp"
+#include "solver/lost_creep.hpp"
 #include "solver/site_results.hpp"
 #include "text/errors.hpp"
 
@@ -152,6 +153,8 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
                                       ? "where it drains, the soil's law leaves it no voids"
                                       : "the soil would lift at its sealed top");
   }
+  if (lost_creep(problem, solution))
+    variant.warnings.emplace_back("under Hypothesis A a small load slows the creep, so the settlement is too small");
   for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
   return row;
 }

@@ -7,6 +7,7 @@
 #include "report/run/run.hpp"
 #include "solver/faces.hpp"
 #include "solver/limits.hpp"
+#include "solver/lost_creep.hpp"
 #include "solver/side_trials.hpp"
 #include "text/format.hpp"
 
@@ -43,6 +44,13 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
               "trusted. Check its compressibility, or end the loading sooner."
             : "The pore pressure at the sealed top passes the total stress, so the soil would lift there. If creep "
               "drives the water to it, check the OCR.");
+  }
+  if (const auto lost = lost_creep(problem, solution)) {
+    warnings.push_back(fmt::format(
+        "By the end of stage {} the soil has settled about {} less than it would have under the earlier load alone. "
+        "Under Hypothesis A a small load stops the creep, or slows it for good, which real soil does not do. Join that "
+        "load to the one before, or use Hypothesis B.",
+        lost->stage, format_length(lost->settlement)));
   }
   if (solution.history.size() < problem.output_times.size()) {
     warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",

@@ -51,5 +51,14 @@ TEST(SecondaryCreep, ABorderWithSoilThatHasYieldedAndSwelledLiesWithinItsCell) {
   }
 }
 
+// The values are from a separate solver, with 4000 cells that are each wholly on the line or off it.
+TEST(SecondaryCreep, SoilThatSwellsAboveSoilThatStillYieldsSettlesAsByAnotherSolver) {
+  const Solution solution = simulate(specimen + clay + load("400 kPa", "1000 s") + load("220 kPa", "1e7 s"),
+                                     end_of_primary + Settings{"soil.void_ratio=1.5", "soil.Cc=0.6", "soil.Cr=0.06",
+                                                               "soil.Calpha=0.03", "soil.permeability.Ck=0.75"});
+  EXPECT_NEAR(solution.stages[0].end.settlement, 1.842435e-3, 1e-4 * 2.36e-3);
+  EXPECT_NEAR(solution.stages[1].end.settlement, 2.360591e-3, 1e-4 * 2.36e-3);
+}
+
 }  // namespace
 }  // namespace oedo::test
