@@ -63,6 +63,8 @@ double Column::norm(ConstValues change, const Accuracy& accuracy) const {
   const ConstState parts(mesh_, change);
   double stress = std::max(std::abs(parts.load.back()), std::abs(sampler_.pressure(base_, parts).value));
   for (const Sampler::Site& probe : probes_) stress = std::max(stress, std::abs(sampler_.pressure(probe, parts).value));
+  // The weight of a fill turns a corner as it meets the water table, even where the soil hardly feels that.
+  if (mesh_.has_site) stress = std::max(stress, std::abs(parts.fill_weight.back()));
   const auto levels = static_cast<double>(mesh_.levels.size());
   return std::max({std::sqrt(sum_of_squares(mesh_.norm_weight, parts.points(), accuracy) / levels),
                    std::abs(weighted_sum(mesh_.volume, parts.strain)) / levels / accuracy.strain,

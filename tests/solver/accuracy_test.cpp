@@ -89,7 +89,8 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {38218, "the stress is at its greatest for an instant, which no row shows"},
            {56968, "under Hypothesis A, the end of one load step decides how much soil creeps in the next"},
            {65618, "under Hypothesis A, soil yields early in a step and swells before its end"},
-           {410098, "Newton's method goes round a cycle of two, whose errors are much alike"}}) {
+           {410098, "Newton's method goes round a cycle of two, whose errors are much alike"},
+           {500342, "the fill comes out of the water within a step"}}) {
     const soak::Trial trial = soak::run_trial(seed);
     EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
     EXPECT_FALSE(trial.warned) << hazard;
