@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/skin.hpp"
+
 namespace oedo {
 namespace {
 
@@ -22,6 +24,15 @@ double sharpened(double cosine, double sharpness) {
 
 double blunted(double cosine, double sharpness) {
   return sharpness > 0 ? std::atanh(cosine * std::tanh(sharpness / 2)) / (sharpness / 2) : cosine;
+}
+
+/// The layer in which vertical flow is felt grows no thicker than this, since the drain takes the water beyond it.
+double steady_layer(const UnitCell& cell, const Layer& layer, const InitialPoint& start) {
+  const auto of = [&](const permeability::Law& law) {
+    return law.respond(start.void_ratio, start.void_ratio).permeability;
+  };
+  return cell.outer_radius *
+         std::sqrt(cell.mu() / 2 * of(*layer.vertical_permeability) / of(*layer.horizontal_permeability));
 }
 
 /// The depths within layers at which the solution has a kink.
@@ -66,7 +77,11 @@ double Segment::coarseness(double s) const {
 }
 
 void sharpen(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial, const Focus& focus) {
-  if (std::isinf(focus.time)) return;
+  // Beside a drain, vertical flow is a small part of the whole. If its layer is too thin, all meshes agree in missing
+  // it.
+  const bool beside_drain = problem.drain && !problem.free_strain();
+  if (std::isinf(focus.time) && !beside_drain) return;
+  const double time = beside_drain ? std::min(focus.time, Loading(problem).duration) : focus.time;
   for (Segment& segment : segments) {
     const Layer& layer = problem.layers[segment.layer];
     if (layer.drained) continue;
@@ -82,8 +97,10 @@ void sharpen(std::vector<Segment>& segments, const Problem& problem, const Initi
     }
     const double length =
         segment.geometric ? segment.begin * std::log(segment.end / segment.begin) : segment.end - segment.begin;
-    segment.sharpness =
-        std::clamp(std::log(length / std::sqrt(slowest * focus.time) / resolved_thinness), 0.0, most_sharpness);
+    double thickness = std::sqrt(slowest * time);
+    if (beside_drain && segment.has_drain)
+      thickness = std::min(thickness, steady_layer(problem.drain->cell, layer, start));
+    segment.sharpness = std::clamp(std::log(length / thickness / resolved_thinness), 0.0, most_sharpness);
   }
 }
 

@@ -87,6 +87,7 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {24589, "a slight unloading starts from the stress that a relaxation left"},
            {32735, "control of the pressure multiplies the errors of an earlier stage"},
            {38218, "the stress is at its greatest for an instant, which no row shows"},
+           {43263, "water passes between drained clays through a layer that is thinner than their cells"},
            {56968, "under Hypothesis A, the end of one load step decides how much soil creeps in the next"},
            {65618, "under Hypothesis A, soil yields early in a step and swells before its end"},
            {410098, "Newton's method goes round a cycle of two, whose errors are much alike"},
