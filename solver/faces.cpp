@@ -7,6 +7,11 @@
 namespace oedo {
 
 std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const Solution& solution) {
+  // Fields, where they are kept, reach the borders between layers too.
+  for (const Field& field : solution.fields) {
+    if (std::ranges::any_of(field.points.kept, [](const PointValues& point) { return point.void_ratio <= 0; }))
+      return Failure::Cause::void_ratio_zero;
+  }
   if (problem.is_site() || problem.friction || problem.engine == Engine::coupled) return std::nullopt;
   // A face with next to no stress of its own is always at the limit, to within the error.
   const double slack = std::max(problem.tolerance * solution.largest_stress - problem.initial_stress, 0.0);

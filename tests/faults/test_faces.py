@@ -27,6 +27,30 @@ permeability = {{ law = "kozeny-carman", kv = "1e-9 m/s" }}
     assert says(command, "no voids") == [warns, warns]
 
 
+@pytest.mark.parametrize("load, warns", [(600, False), (700, True)])
+def test_a_law_that_leaves_no_voids_under_a_more_permeable_layer(command, load, warns):
+    Path("case.toml").write_text(f"""
+ground = {{ drainage = "top", initial_stress = "5 kPa" }}
+stage = [{{ stress = "{5 + load} kPa", duration = "30 d" }}]
+solver = {{ kinematics = "small", tolerance = 1e-2 }}
+[[layer]]
+thickness = "1 m"
+unit_weight = "20 kN/m3"
+model = "linear"
+void_ratio = 0.6
+mv = "0.01 1/MPa"
+permeability = {{ law = "constant", kv = "1e-5 m/s" }}
+[[layer]]
+thickness = "5 m"
+unit_weight = "15 kN/m3"
+model = "linear"
+void_ratio = 2
+mv = "1 1/MPa"
+permeability = {{ law = "kozeny-carman", kv = "1e-9 m/s" }}
+""")
+    assert ("no voids" in command("run", "case.toml").stderr) == warns
+
+
 @pytest.mark.parametrize("ocr, warns", [(2, False), (1, True)])
 def test_creep_that_drives_water_against_a_sealed_top(command, ocr, warns):
     Path("case.toml").write_text(f"""
