@@ -23,6 +23,10 @@ constexpr double longest_log_step = 0.7;
 /// solution, but such a step is often taken at a sharp yield.
 constexpr double least_error_factor = 0.06;
 
+/// A pressure that is straight against the clock, while the strains behind it are not, makes the first order promise a
+/// long step and then fail it. After so many such failures it is no longer chosen, or the two would alternate for ever.
+constexpr std::size_t most_false_promises = 20;
+
 constexpr std::size_t attempt_limit = 200'000;
 constexpr std::size_t rejection_limit = 60;
 
@@ -61,7 +65,7 @@ Stepper::Outcome Stepper::begin(const Phase& phase) {
   clock_ = {.start = phase.start, .scale = scale, .logarithmic = phase.log_time};
   step_ = first_step;
   order_ = last_order_ = 1;
-  steps_at_order_ = attempts_ = 0;
+  steps_at_order_ = attempts_ = false_promises_ = 0;
   distances_.clear();
 
   if (!solved) return Outcome::failed;
@@ -110,6 +114,7 @@ Stepper::Outcome Stepper::advance() {
     if (!(error <= 1) || (met && !locate_event(tick, time))) {
       ++effort_.rejected_steps;
       const bool too_coarse = error > 1 && std::isfinite(error);
+      if (too_coarse && rejections == 0 && order_ == 1 && last_order_ == 2) ++false_promises_;
       shorten(taken, too_coarse ? std::clamp(step_factor(error, bdf_.points() == 1 ? 0 : order_), 0.1, 0.8) : 0.25);
       if (rejections > 0 && order_ > 1) --order_;
       continue;
@@ -157,7 +162,8 @@ void Stepper::choose_next_step(double taken, double error, bool after_rejection)
   double factor = step_factor(error, order_);
   // Another order is tried once this one has had two steps, and taken if it promises a longer step.
   if (++steps_at_order_ >= 2) {
-    const double lower = order_ > 1 ? factor_at(order_ - 1) : 0;
+    const std::size_t least_order = false_promises_ < most_false_promises ? 1 : 2;
+    const double lower = order_ > least_order ? factor_at(order_ - 1) : 0;
     const double higher = order_ < Bdf::max_order && bdf_.points() >= order_ + 3 ? factor_at(order_ + 1) : 0;
     if (std::max(lower, higher) > factor) {
       order_ = higher > lower ? order_ + 1 : order_ - 1;

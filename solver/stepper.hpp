@@ -76,6 +76,7 @@ class Stepper {
   std::size_t last_order_ = 1;
   std::size_t steps_at_order_ = 0;
   std::size_t attempts_ = 0;
+  std::size_t false_promises_ = 0;  ///< Of the first order, in this phase.
   std::size_t event_ = 0;
   std::vector<double> distances_;  ///< The last values of the fleeting events.
 };

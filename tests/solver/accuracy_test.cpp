@@ -90,6 +90,7 @@ TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
            {43263, "water passes between drained clays through a layer that is thinner than their cells"},
            {56968, "under Hypothesis A, the end of one load step decides how much soil creeps in the next"},
            {65618, "under Hypothesis A, soil yields early in a step and swells before its end"},
+           {150191, "the pressure is straight against log time, which flatters the first order"},
            {410098, "Newton's method goes round a cycle of two, whose errors are much alike"},
            {500342, "the fill comes out of the water within a step"}}) {
     const soak::Trial trial = soak::run_trial(seed);
