@@ -5,19 +5,35 @@
 #include "solver/initial_state.hpp"
 
 namespace oedo {
+namespace {
 
-std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const Solution& solution) {
+/// Nothing moves in a sudden unloading, so the wall still takes what it took. That may be more than is left.
+bool hangs_in_ring(const Problem& problem, const Solution& solution) {
+  if (!problem.friction || !problem.bottom_drains() || problem.engine != Engine::column) return false;
+  for (std::size_t n = 1; n < solution.stages.size(); ++n) {
+    const Stage& stage = problem.stages[n];
+    const Row& before = solution.stages[n - 1].end;
+    if (stage.control == Control::stress && stage.ramp == 0 && stage.value < before.total_stress - before.base_stress)
+      return true;
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solution& solution) {
   // Fields, where they are kept, reach the borders between layers too.
   for (const Field& field : solution.fields) {
     if (std::ranges::any_of(field.points.kept, [](const PointValues& point) { return point.void_ratio <= 0; }))
-      return Failure::Cause::void_ratio_zero;
+      return Breakdown::no_voids;
   }
+  if (hangs_in_ring(problem, solution)) return Breakdown::hangs_in_ring;
   if (problem.is_site() || problem.friction || problem.engine == Engine::coupled) return std::nullopt;
   // A face with next to no stress of its own is always at the limit, to within the error.
   const double slack = std::max(problem.tolerance * solution.largest_stress - problem.initial_stress, 0.0);
   const auto lifts = [&](const Row& row) { return row.base_excess_pressure > row.total_stress + slack; };
   if (problem.drainage == Drainage::bottom && !problem.drain && std::ranges::any_of(solution.history, lifts))
-    return Failure::Cause::effective_stress_zero;
+    return Breakdown::lifts_at_top;
 
   const auto bears_less = [](const StageResult& a, const StageResult& b) {
     return a.end.total_stress < b.end.total_stress;
@@ -34,7 +50,7 @@ std::optional<Failure::Cause> breakdown_at_face(const Problem& problem, const So
   const bool open_top = problem.top_drains() || (problem.drain && problem.drain->strain == RadialStrain::free);
   if ((open_top && loses_voids(0, 0)) ||
       (problem.bottom_drains() && loses_voids(problem.layers.size() - 1, problem.height())))
-    return Failure::Cause::void_ratio_zero;
+    return Breakdown::no_voids;
   return std::nullopt;
 }
 

@@ -59,6 +59,18 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
   return values;
 }
 
+std::string_view in_brief(Breakdown breakdown) {
+  switch (breakdown) {
+    case Breakdown::no_voids:
+      return "where it drains, the soil's law leaves it no voids";
+    case Breakdown::lifts_at_top:
+      return "the soil would lift at its sealed top";
+    case Breakdown::hangs_in_ring:
+      return "in a sudden unloading the specimen would hang in the ring";
+  }
+  return "";
+}
+
 }  // namespace
 
 const std::string& SweepPlan::value(std::size_t key, std::size_t index) const {
@@ -148,11 +160,7 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
   SweepRow row{Status::ok, solution.mesh_error > problem.tolerance ? "its estimated error is above the tolerance" : "",
                values_of(sweep.layout, problem, solution)};
   row.values.shrink_to_fit();
-  if (const auto cause = breakdown_at_face(problem, solution)) {
-    variant.warnings.emplace_back(cause == Failure::Cause::void_ratio_zero
-                                      ? "where it drains, the soil's law leaves it no voids"
-                                      : "the soil would lift at its sealed top");
-  }
+  if (const auto breakdown = breakdown_at_face(problem, solution)) variant.warnings.emplace_back(in_brief(*breakdown));
   if (lost_creep(problem, solution))
     variant.warnings.emplace_back("under Hypothesis A a small load slows the creep, so the settlement is too small");
   for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;

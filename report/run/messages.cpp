@@ -18,6 +18,21 @@ namespace {
 constexpr double notable_creep = 0.1;
 constexpr std::size_t most_printed_stages = 24;
 
+std::string_view explain(Breakdown breakdown) {
+  switch (breakdown) {
+    case Breakdown::no_voids:
+      return "Where it drains, the soil's law leaves it no voids under the greatest load, so these results cannot be "
+             "trusted. Check its compressibility, or end the loading sooner.";
+    case Breakdown::lifts_at_top:
+      return "The pore pressure at the sealed top passes the total stress, so the soil would lift there. If creep "
+             "drives the water to it, check the OCR.";
+    case Breakdown::hangs_in_ring:
+      return "A sudden unloading leaves less load than the wall's friction holds, so for an instant the specimen would "
+             "hang in the ring and part from its base. Give that stage a ramp.";
+  }
+  return "";
+}
+
 }  // namespace
 
 std::vector<std::string> solution_warnings(const Problem& problem, const Solution& solution, double unloaded_creep) {
@@ -37,14 +52,7 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
   }
   if (solution.failure) return warnings;
 
-  if (const auto cause = breakdown_at_face(problem, solution)) {
-    warnings.emplace_back(
-        cause == Failure::Cause::void_ratio_zero
-            ? "Where it drains, the soil's law leaves it no voids under the greatest load, so these results cannot be "
-              "trusted. Check its compressibility, or end the loading sooner."
-            : "The pore pressure at the sealed top passes the total stress, so the soil would lift there. If creep "
-              "drives the water to it, check the OCR.");
-  }
+  if (const auto breakdown = breakdown_at_face(problem, solution)) warnings.emplace_back(explain(*breakdown));
   if (const auto lost = lost_creep(problem, solution)) {
     warnings.push_back(fmt::format(
         "By the end of stage {} the soil has settled about {} less than it would have under the earlier load alone. "

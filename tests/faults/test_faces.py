@@ -68,3 +68,19 @@ OCR = {ocr}
 permeability = {{ law = "table", curve = [[1e-4, "2.22e-9 m/s"], [0.5742, "6.66e-7 m/s"], [1.723, "2e-5 m/s"]] }}
 """)
     assert says(command, "would lift") == [warns, warns]
+
+
+@pytest.mark.parametrize("load, ramp, warns", [(6, "0 s", False), (4.5, "0 s", True), (4.5, "1 min", False)])
+def test_a_sudden_unloading_to_less_than_the_wall_holds(command, load, ramp, warns):
+    # The wall holds 100 (1 - exp(-0.1 * 0.5 * 4 * 20 / 75)) = 5.2 kPa.
+    Path("case.toml").write_text(f"""
+specimen = {{ height = "20 mm", diameter = "75 mm", drainage = "both", initial_stress = "10 kPa" }}
+apparatus = {{ wall_friction = 0.1, K0 = 0.5, slip = "0.0001 mm" }}
+stage = [{{ stress = "100 kPa", duration = "1 d" }}, {{ stress = "{load} kPa", ramp = "{ramp}", duration = "1 h" }}]
+solver = {{ kinematics = "small", tolerance = 1e-2 }}
+[soil]
+model = "linear"
+mv = "0.5 1/MPa"
+permeability = {{ law = "constant", kv = "1e-9 m/s" }}
+""")
+    assert says(command, "hang in the ring") == [warns, warns]
