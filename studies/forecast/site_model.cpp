@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "models/reference_curve.hpp"
+#include "solver/lost_creep.hpp"
 #include "studies/gauges.hpp"
 
 namespace oedo::studies {
@@ -120,6 +121,14 @@ std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, char hy
   Solution solution = solve_at(make(coordinates, hypothesis).value(), times);
   refuse_failure(solution);
   return std::move(solution.history);
+}
+
+std::optional<double> SiteModel::date_of_lost_creep(std::span<const double> times) const {
+  Problem problem = make(std::vector<double>(prior_.beliefs().size()), 'A').value();
+  end_at(problem.stages, times.back() * (1 + 1e-12));
+  const Solution solution = solve_at(problem, times);
+  const std::optional<LostCreep> lost = solution.failure ? std::nullopt : lost_creep(problem, solution);
+  return lost ? std::optional(solution.stages[lost->stage - 1].end.time) : std::nullopt;
 }
 
 }  // namespace oedo::studies

@@ -28,6 +28,8 @@ class SiteModel {
   /// A row for each time. Throws Unsuitable if the site as it is given breaks down.
   [[nodiscard]] std::vector<Row> rows(const std::vector<double>& coordinates, char hypothesis,
                                       std::span<const double> times) const;
+  /// When the site as it is given has lost most creep to a small load under Hypothesis A, if it loses much.
+  [[nodiscard]] std::optional<double> date_of_lost_creep(std::span<const double> times) const;
 
   [[nodiscard]] const Problem& given() const { return given_; }
   [[nodiscard]] const std::vector<LoadChange>& changes() const { return changes_; }

@@ -30,6 +30,25 @@ def test_only_a_small_load_is_warned_of(command, stress, warns):
     assert ["a small load" in words for words in said] == [warns] * 3
 
 
+@pytest.mark.parametrize("stress, hypothesis, warns", [(100.1, "A", True), (100.1, "B", False), (200, "A", False)])
+def test_a_forecast_under_a_is_warned_too(command, stress, hypothesis, warns):
+    Path("site.toml").write_text(f"""
+ground = {{ drainage = "both", initial_stress = "20 kPa" }}
+stage = [{{ stress = "100 kPa", duration = "1 yr" }}, {{ stress = "{stress} kPa", duration = "29 yr" }}]
+[[layer]]
+thickness = "2 m"
+unit_weight = "16 kN/m3"
+model = "isotache"
+OCR = 1.5
+CR = 0.3
+RR = 0.03
+Calpha_strain = 0.015
+permeability = {{ law = "constant", cv = "20 m2/yr" }}
+""")
+    said = command("forecast", "site.toml", "--hypothesis", hypothesis, "--members", "32").stderr
+    assert ("a small load" in said) == warns
+
+
 def test_the_warning_gives_the_size_of_the_loss(command):
     write_case(200.1)
     lost = float(re.search(r"about ([\d.]+) mm less", command("run", "case.toml").stderr)[1])
