@@ -144,8 +144,9 @@ class Reporter {
     for (const auto& [name, number] : setup.held)
       held.push_back(fmt::format("{} = {}", name, format_quantity(number.value, number.key->dimension)));
     if (!held.empty())
-      findings.remarks.push_back(fmt::format(
-          "{}{}: {}.", label, setup.has_case ? "Not fitted" : "Not fitted, and only assumed", fmt::join(held, "; ")));
+      findings.remarks.push_back(
+          fmt::format("{}{}: {}.", label, setup.has_case ? "Not fitted" : "Not fitted, and assumed unless you gave it",
+                      fmt::join(held, "; ")));
     for (std::size_t test = 0; test < setup.names.size(); ++test) {
       const std::string own =
           several_ || setup.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "";
