@@ -12,11 +12,19 @@
 namespace oedo {
 namespace {
 
+/// A column's words mostly repeat, and so do the readings of a gauge in a long log.
+struct LastCell {
+  std::string words;
+  std::string escaped;
+  double number = NAN;
+  std::array<char, longest_digits> digits{};
+  std::ptrdiff_t length = 0;
+};
+
 /// `text` is only room to write in, and the lines are a view of it.
 std::string_view write_rows(const Table& table, const Wording& wording, std::size_t first, std::size_t end_row,
                             std::string& text) {
-  // A column's words mostly repeat, and so do their cells.
-  std::vector<std::pair<std::string, std::string>> last(table.columns.size());
+  std::vector<LastCell> above(table.columns.size());
   std::size_t used = 0;
   const auto room_for = [&](std::size_t size) {
     if (text.size() <= used + size) text.resize(2 * (used + size) + 1);
@@ -26,13 +34,16 @@ std::string_view write_rows(const Table& table, const Wording& wording, std::siz
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
       const Table::Column& column = table.columns[i];
       char* end = room_for(longest_digits);
+      LastCell& last = above[i];
       if (column.text) {
-        auto& [words, cell] = last[i];
-        if (std::string own = column.text(row); own != words)
-          cell = escape_cell(reword(words = std::move(own), wording));
-        end = std::copy(cell.begin(), cell.end(), room_for(cell.size()));
+        if (std::string own = column.text(row); own != last.words)
+          last.escaped = escape_cell(reword(last.words = std::move(own), wording));
+        end = std::copy(last.escaped.begin(), last.escaped.end(), room_for(last.escaped.size()));
       } else if (const double value = column.number(row) + 0.0; std::isfinite(value)) {
-        end = write_digits(end, value, column.digits);
+        if (std::exchange(last.number, value) != value)
+          last.length = write_digits(last.digits.data(), value, column.digits) - last.digits.data();
+        std::copy(last.digits.begin(), last.digits.end(), end);  // A fixed length is the quickest.
+        end += last.length;
       }
       *end++ = ',';
       used = static_cast<std::size_t>(end - text.data());
