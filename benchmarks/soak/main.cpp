@@ -65,7 +65,8 @@ std::string_view verdict(const Trial& trial) {
 
 int soak(std::uint64_t first, std::size_t count, double seconds) {
   std::vector<Trial> trials(count);
-  studies::Workers{first >= first_axisymmetric_seed ? 1 : studies::available_cores()}.each(count, [&](std::size_t i) {
+  const studies::Workers workers{reaches(first, first_axisymmetric_seed) ? 1 : studies::available_cores()};
+  workers.each(count, [&](std::size_t i) {
     const Trial& trial = trials[i] = run_trial(first + i, seconds);
     if (trial.is_sound() && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
     fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",

@@ -16,9 +16,9 @@ class Generator : studies::Random {
  public:
   explicit Generator(std::uint64_t seed)
       : Random(seed),
-        has_elements_(seed >= first_axisymmetric_seed),
-        is_coupled_(seed >= first_coupled_seed),
-        is_gradual_(has_elements_ ? !is_coupled_ && seed % 4 == 0 : seed >= first_gradual_seed) {}
+        has_elements_(reaches(seed, first_axisymmetric_seed)),
+        is_coupled_(reaches(seed, first_coupled_seed)),
+        is_gradual_(has_elements_ ? !is_coupled_ && seed % 4 == 0 : reaches(seed, first_gradual_seed)) {}
 
   std::string make() {
     const bool ground = chance(0.3);

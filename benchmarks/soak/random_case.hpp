@@ -19,8 +19,13 @@ inline constexpr std::uint64_t first_site_seed = 200'001;
 inline constexpr std::uint64_t first_axisymmetric_seed = 1'000'001;
 inline constexpr std::uint64_t first_coupled_seed = 2'000'001;
 
+/// Those ranges come round again every ten million seeds, so that no kind runs out of fresh ones.
+inline bool reaches(std::uint64_t seed, std::uint64_t first_of_kind) {
+  return seed % 10'000'000 >= first_of_kind;
+}
+
 inline bool is_site_seed(std::uint64_t seed) {
-  return seed >= first_site_seed && seed < first_axisymmetric_seed;
+  return reaches(seed, first_site_seed) && !reaches(seed, first_axisymmetric_seed);
 }
 
 }  // namespace oedo::soak

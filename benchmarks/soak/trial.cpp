@@ -130,7 +130,7 @@ Trial run_trial(std::uint64_t seed, double seconds) {
   try {
     problem = read_case({"random", random_case(seed)}).problem;
   } catch (const InputError&) {
-    if (seed < first_site_seed) throw;
+    if (!reaches(seed, first_site_seed)) throw;
     return {.outcome = Trial::Outcome::refused};
   }
   return try_problem(problem, is_site, seconds);
