@@ -93,9 +93,7 @@ class PhaseReducer {
     const bool has_pressure = !r_.pore_pressure.empty();
     stress_noise_ = gauge_noise(time, part(r_.stress));
     pressure_noise_ = has_pressure ? gauge_noise(time, part(r_.pore_pressure)) : 0;
-    const Series pressures = has_pressure
-                                 ? smooth(time, part(r_.pore_pressure), Want::value, choices_.window, {pressure_noise_})
-                                 : Series(time.size());
+    const Series pressures = has_pressure ? smoothed_pressures() : Series(time.size());
     const double unresolved = has_pressure ? 2 * noise(time, part(r_.pore_pressure)) : 0;
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
       crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
@@ -129,6 +127,16 @@ class PhaseReducer {
     for (std::size_t i = own_first(); i <= phase_.last; ++i) all[i] = of_phase[i - phase_.first];
   }
   [[nodiscard]] double base(std::size_t i) const { return r_.pore_pressure.empty() ? 0 : r_.pore_pressure[i]; }
+
+  /// A line lags behind a pressure that changes fast, as at the start of a phase, so it is kept within the noise of
+  /// each reading.
+  [[nodiscard]] Series smoothed_pressures() const {
+    const Numbers read = part(r_.pore_pressure);
+    Series pressures = smooth(part(r_.time), read, Want::value, choices_.window, {pressure_noise_});
+    for (std::size_t j = 0; j < read.size() && !choices_.window; ++j)
+      pressures[j] = std::clamp(pressures[j], read[j] - 3 * pressure_noise_, read[j] + 3 * pressure_noise_);
+    return pressures;
+  }
 
   /// k times u_b, over the strain rate and gamma_w [m2].
   [[nodiscard]] double shape(std::size_t i) const {

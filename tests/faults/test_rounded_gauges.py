@@ -40,3 +40,14 @@ def test_every_valid_row_is_near_the_truth(command, rows, stress_division, gauge
         assert row["valid"] == "1"
         assert abs(float(row["mv_per_kPa"]) / mv - 1) < 0.1
         assert abs(float(row["cv_m2_per_s"]) * mv * 9.81 / K - 1) < 0.1
+
+
+def test_smoothing_keeps_a_fast_rise_of_pressure(command):
+    write_log(400, 0.1, 0.001)
+    command("reduce", "log.csv", "--height", "25 mm", "--back-pressure", "0 kPa", "-o", "out")
+    with open("out/reduced.csv") as file:
+        rows = list(csv.DictReader(file))
+    for row in rows[:20]:
+        time = float(row["time_s"])
+        pressure = RATE * 9.81 * HEIGHT**2 * (1 - RATE * time) / (2 * K) * (1 - math.exp(-time / 200))
+        assert float(row["pore_pressure_ratio"]) * float(row["total_stress_kPa"]) == pytest.approx(pressure, abs=0.2)
