@@ -45,8 +45,11 @@ std::string hypotheses(const Forecast& forecast) {
     verdict += fmt::format(": their log evidence differs by {:.1f}, and {} is telling",
                            std::abs(first.log_evidence - second.log_evidence), studies::telling_log_evidence);
   }
-  return fmt::format("{}. The answer is under {}, which ends at {}; {} ends at {}.", verdict, first.hypothesis,
-                     with_bounds(first.settlements.back()), second.hypothesis, with_bounds(second.settlements.back()));
+  return fmt::format(
+      "{0}. The answer is under {1}, which ends at {2}; {3} ends at {4}. The figures for {3} are rough, from only {5} "
+      "members: ⟦--hypothesis {3}⟧ gives it them all.",
+      verdict, first.hypothesis, with_bounds(first.settlements.back()), second.hypothesis,
+      with_bounds(second.settlements.back()), second.members);
 }
 
 /// How the forecast fared against the readings that it did not use, if there are any.
