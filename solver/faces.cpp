@@ -5,9 +5,7 @@
 #include "solver/initial_state.hpp"
 
 namespace oedo {
-namespace {
 
-/// Nothing moves in a sudden unloading, so the wall still takes what it took. That may be more than is left.
 bool hangs_in_ring(const Problem& problem, const Solution& solution) {
   if (!problem.friction || !problem.bottom_drains() || problem.engine != Engine::column) return false;
   for (std::size_t n = 1; n < solution.stages.size(); ++n) {
@@ -18,8 +16,6 @@ bool hangs_in_ring(const Problem& problem, const Solution& solution) {
   }
   return false;
 }
-
-}  // namespace
 
 std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solution& solution) {
   // Fields, where they are kept, reach the borders between layers too.

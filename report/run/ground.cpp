@@ -13,6 +13,7 @@ namespace {
 
 /// Buoyancy is worth a warning from this share of the load, and the skin from this share of the settlement.
 constexpr double notable_buoyancy = 0.05;
+constexpr double notable_sinking = 1e-3;  // [m]
 constexpr double notable_skin = 0.02;
 
 std::string in_metres(double length) {
@@ -20,7 +21,7 @@ std::string in_metres(double length) {
 }
 
 std::string sinking_warning(const Problem& problem, const Solution& solution) {
-  if (problem.fill && problem.engine != Engine::coupled) return "";
+  if ((problem.fill && problem.engine != Engine::coupled) || solution.largest_settlement < notable_sinking) return "";
   double load = problem.fill ? solution.largest_stress - problem.initial_stress : 0;
   double vacuum = 0;
   double table = problem.water_table;

@@ -69,8 +69,8 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
     warnings.emplace_back("The run ended before output.residual_after, so there is no residual settlement.");
   if (unloaded_creep > notable_creep * solution.largest_settlement) {
     warnings.push_back(fmt::format(
-        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. Its "
-        "OCR makes it a young soil; natural clay that has aged has a higher one.",
+        "With no load added, this soil would creep {} in the same time, {:.0f} % of the largest settlement. If "
+        "the real soil creeps less, raise its OCR: natural clay that has aged has a higher one.",
         format_length(unloaded_creep), 100 * unloaded_creep / solution.largest_settlement));
   }
   return warnings;
@@ -137,6 +137,8 @@ std::string describe_failure(const Problem& problem, const Solution& solution) {
         "level, or use a lighter fill.",
         format_number(stage.lift->height), format_number(end.fill, 3));
   }
+  if (failure->cause == Failure::Cause::effective_stress_zero && hangs_in_ring(problem, solution))
+    detail = fmt::format(" {}", explain(Breakdown::hangs_in_ring));
   if (failure->cause == Failure::Cause::effective_stress_zero && problem.is_site()) {
     detail =
         " On a site, water in a drained layer can lift the ground above it: lower its head, or leave more fill on. So "

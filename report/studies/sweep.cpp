@@ -147,6 +147,12 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
         fmt::format("{} failed and {} are invalid, and are left out of the figures. The first is case {}: {}",
                     count(Status::failed), count(Status::invalid), bad - rows.begin() + 1, bad->reason));
   }
+  const auto is_warned = [](const SweepRow& row) { return row.status == Status::ok && !row.reason.empty(); };
+  if (const auto warned = std::find_if(rows.begin(), rows.end(), is_warned); warned != rows.end()) {
+    findings.warnings.push_back(fmt::format(
+        "{} of {} finished with a warning, which is the reason in sweep.csv. The first is case {}: {}",
+        std::count_if(warned, rows.end(), is_warned), rows.size(), warned - rows.begin() + 1, warned->reason));
+  }
 
   Json json = sweep_summary(input, results, findings);
   for (const studies::SweepColumn& column : results.layout.columns()) {

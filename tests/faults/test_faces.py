@@ -7,7 +7,8 @@ import pytest
 
 def says(command, words):
     """Whether a run does, and whether the row of a sweep does."""
-    command("sweep", "case.toml", "--vary", "solver.kinematics=small", "-o", "swept")
+    swept = command("sweep", "case.toml", "--vary", "solver.kinematics=small", "-o", "swept")
+    assert (words in swept.stderr) == (words in Path("swept/sweep.csv").read_text())
     return [words in command("run", "case.toml").stderr, words in Path("swept/sweep.csv").read_text()]
 
 
@@ -84,3 +85,21 @@ mv = "0.5 1/MPa"
 permeability = {{ law = "constant", kv = "1e-9 m/s" }}
 """)
     assert says(command, "hang in the ring") == [warns, warns]
+
+
+def test_a_run_that_stops_by_hanging_names_the_friction(command):
+    # The wall holds over 100 kPa of the 1600.
+    Path("case.toml").write_text("""
+specimen = { height = "20 mm", diameter = "63.5 mm", drainage = "both", initial_stress = "100 kPa" }
+apparatus = { wall_friction = 0.2 }
+stage = [{ stress = ["1600 kPa", "20 kPa"], duration = "1 d" }]
+[soil]
+model = "log-linear"
+void_ratio = 2
+OCR = 1
+Cc = 0.6
+Cr = 0.06
+permeability = { law = "constant", kv = "1e-9 m/s" }
+""")
+    (error,) = [line for line in command("run", "case.toml", status=1).stderr.splitlines() if "Stopped" in line]
+    assert "hang in the ring" in error
