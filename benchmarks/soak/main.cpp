@@ -59,6 +59,7 @@ std::string_view verdict(const Trial& trial) {
   if (trial.outcome == Trial::Outcome::failed_numerically) return "UNSOUND, failed numerically, ";
   if (trial.outcome == Trial::Outcome::out_of_time) return "UNSOUND, out of time, ";
   if (trial.outcome == Trial::Outcome::tighter_run_stopped) return "UNSOUND, the tighter run stopped, ";
+  if (trial.outcome == Trial::Outcome::no_tighter) return "not checked, the tighter run was the rougher, ";
   if (trial.warned) return "warned, ";
   return trial.is_sound() ? "" : "UNSOUND, ";
 }
@@ -68,7 +69,8 @@ int soak(std::uint64_t first, std::size_t count, double seconds) {
   const studies::Workers workers{reaches(first, first_axisymmetric_seed) ? 1 : studies::available_cores()};
   workers.each(count, [&](std::size_t i) {
     const Trial& trial = trials[i] = run_trial(first + i, seconds);
-    if (trial.is_sound() && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
+    const bool is_plain = trial.is_sound() && trial.outcome != Trial::Outcome::no_tighter;
+    if (is_plain && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
     fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",
                first + i, verdict(trial), trial.error_over_tolerance, trial.water_balance_error, trial.cells,
                trial.effort.steps, trial.effort.seconds);

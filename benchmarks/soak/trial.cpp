@@ -113,8 +113,10 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
         (is_site ? site_error(problem, solution, exact)
                  : verification::history_error(solution.history, exact.history, negligible_strain * problem.height())) /
         problem.tolerance;
-    // The limit on its work may have left the tighter run on the coarser mesh of the two.
-    if (!trial.is_sound() && trial.doubt_over_tolerance > 1 && exact.size.cells < solution.size.cells) {
+    // The limit on its work may have left the tighter run on the worse mesh of the two.
+    const bool is_rougher =
+        exact.size.cells < solution.size.cells || trial.doubt_over_tolerance > trial.error_over_tolerance / 2;
+    if (!trial.is_sound() && trial.doubt_over_tolerance > 1 && is_rougher) {
       trial.outcome = Trial::Outcome::no_tighter;
       trial.error_over_tolerance = 0;
     }

@@ -17,7 +17,7 @@ struct Trial {
     refused,
     out_of_time,
     unchecked,
-    no_tighter,  ///< The tighter run differs, but had fewer cells and warned that it missed even the looser tolerance.
+    no_tighter,  ///< The tighter run differs, but is the rougher, and warned that it missed even the looser tolerance.
     warned_of_face,      ///< The tighter run broke down, as this one warned that the soil would at a face.
     tighter_run_stopped  ///< And this one gave no such warning.
   };
