@@ -47,6 +47,7 @@ function(oedo_pytest name path)
 endfunction()
 oedo_pytest(Release.StillWorks release)
 oedo_pytest(Faults.AreMended faults)
+set_tests_properties(Faults.AreMended PROPERTIES COST 200)  # The longest starts first.
 oedo_pytest(Build.KeepsTheLayersApart build)
 if(OEDO_AXISYMMETRIC)
   oedo_pytest(Coupled.MeetsItsReferences coupled)
