@@ -23,8 +23,9 @@ constexpr double longest_log_step = 0.7;
 /// solution, but such a step is often taken at a sharp yield.
 constexpr double least_error_factor = 0.06;
 
-/// A pressure that is straight against the clock, while the strains behind it are not, makes the first order promise a
+/// A pressure that is straight against log time, while the strains behind it are not, makes the first order promise a
 /// long step and then fail it. After so many such failures it is no longer chosen, or the two would alternate for ever.
+/// In root time it stays, since a stress that runs away under a piston needs it.
 constexpr std::size_t most_false_promises = 20;
 
 constexpr std::size_t attempt_limit = 200'000;
@@ -162,7 +163,7 @@ void Stepper::choose_next_step(double taken, double error, bool after_rejection)
   double factor = step_factor(error, order_);
   // Another order is tried once this one has had two steps, and taken if it promises a longer step.
   if (++steps_at_order_ >= 2) {
-    const std::size_t least_order = false_promises_ < most_false_promises ? 1 : 2;
+    const std::size_t least_order = clock_.logarithmic && false_promises_ >= most_false_promises ? 2 : 1;
     const double lower = order_ > least_order ? factor_at(order_ - 1) : 0;
     const double higher = order_ < Bdf::max_order && bdf_.points() >= order_ + 3 ? factor_at(order_ + 1) : 0;
     if (std::max(lower, higher) > factor) {
