@@ -81,6 +81,8 @@ bool was_cut_short(const Solution& solution) {
                               solution.failure->cause == Failure::Cause::interrupted_refinement);
 }
 
+}  // namespace
+
 Trial try_problem(const Problem& problem, bool is_site, double seconds) {
   const Solution solution = solve_within(problem, seconds);
   Trial trial{.outcome = Trial::Outcome::failed_numerically,
@@ -123,8 +125,6 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
   }
   return trial;
 }
-
-}  // namespace
 
 Trial run_trial(std::uint64_t seed, double seconds) {
   const bool is_site = is_site_seed(seed);

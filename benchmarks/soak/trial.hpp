@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "solver/problem.hpp"
 #include "solver/solution.hpp"
 
 namespace oedo::soak {
@@ -37,9 +38,12 @@ struct Trial {
   }
 };
 
-/// Only a site or a case for finite elements may be refused by the reader. Each solve is given `seconds`; a case is
-/// unchecked if only its tighter run needs more.
+/// Each solve is given `seconds`; a case is unchecked if only its tighter run needs more.
 /// A stop counts as physical only if the tighter run stops too. A value that is not finite is a numerical failure.
+/// The error of a site takes in the settlements of its layers and at its offsets.
+Trial try_problem(const Problem& problem, bool is_site, double seconds = 1e6);
+
+/// The same for the random case of a seed. Only a site or a case for finite elements may be refused by the reader.
 Trial run_trial(std::uint64_t seed, double seconds = 1e6);
 
 }  // namespace oedo::soak

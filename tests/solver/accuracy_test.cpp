@@ -1,5 +1,7 @@
 #include <gtest/gtest.h>
 
+#include <filesystem>
+
 #include "models/closed_forms/vertical.hpp"
 #include "soak/random_case.hpp"
 #include "soak/trial.hpp"
@@ -72,33 +74,21 @@ TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
   EXPECT_GE(finished, 20);
 }
 
+// These are files, so that a change to the generator cannot replace them. Each says what it guards. One whose name
+// begins with "site-" is judged as a random site is.
 TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {
-  for (const auto& [seed, hazard] : std::vector<std::pair<std::uint64_t, const char*>>{
-           {337, "the transducer is on a border between layers, in a very thin layer of change"},
-           {338, "the cell at the transducer chatters at its kink"},
-           {379, "an instant step asks for more digits than there are"},
-           {425, "an open face takes a new rate of flow before the drain does"},
-           {505, "Newton's method is thrown to and fro across a kink"},
-           {974, "the vacuum is far greater than the total stress"},
-           {5812, "a vacuum multiplies the effective stress, and early errors with it"},
-           {6624, "a floating ring slides at every cell"},
-           {8878, "with no load, all the settlement comes from a slight pressure"},
-           {13377, "an ordinary step leaves a very thin cell with no stress"},
-           {24589, "a slight unloading starts from the stress that a relaxation left"},
-           {32735, "control of the pressure multiplies the errors of an earlier stage"},
-           {38218, "the stress is at its greatest for an instant, which no row shows"},
-           {43263, "water passes between drained clays through a layer that is thinner than their cells"},
-           {56968, "under Hypothesis A, the end of one load step decides how much soil creeps in the next"},
-           {65618, "under Hypothesis A, soil yields early in a step and swells before its end"},
-           {150191, "the pressure is straight against log time, which flatters the first order"},
-           {410098, "Newton's method goes round a cycle of two, whose errors are much alike"},
-           {500342, "the fill comes out of the water within a step"}}) {
-    const soak::Trial trial = soak::run_trial(seed);
-    EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << hazard;
-    EXPECT_FALSE(trial.warned) << hazard;
-    EXPECT_TRUE(trial.is_sound()) << hazard;
-    EXPECT_LT(trial.effort.steps, 20'000) << hazard;
+  std::size_t count = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(OEDO_SOURCE "/tests/solver/cases")) {
+    const std::string name = entry.path().filename().string();
+    const soak::Trial trial =
+        soak::try_problem(read_case(read_case_text(entry.path())).problem, name.starts_with("site-"));
+    EXPECT_EQ(trial.outcome, soak::Trial::Outcome::finished) << name;
+    EXPECT_FALSE(trial.warned) << name;
+    EXPECT_TRUE(trial.is_sound()) << name;
+    EXPECT_LT(trial.effort.steps, 20'000) << name;
+    ++count;
   }
+  EXPECT_GE(count, 19);
 }
 
 // Under equal strain there is one ordinary differential equation. This compares
