@@ -9,6 +9,7 @@ option(OEDO_HDF5 "Write the fields to results.h5" ON)
 option(OEDO_THREADS "Spread the solves of a study, and the writing of a long table, over threads" ON)
 set(OEDO_PAGE "" CACHE FILEPATH "The page that scripts/build-web has made, if it is to be tested")
 option(OEDO_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+option(OEDO_BY_FOLDER "Compile the sources of each folder as one unit, which is faster" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)

@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 oedo_component(commands ${sources})
+oedo_compile_by_folder(commands)
 # Privately, so that a front end sees no header but those of this folder.
 target_link_libraries(oedo_commands PRIVATE oedo_report oedo_verification)
 

@@ -93,7 +93,7 @@ Arguments for_file(const Arguments& arguments, std::size_t file, std::size_t fil
   return own;
 }
 
-Task read(Arguments& arguments) {
+Task read_fit_task(Arguments& arguments) {
   const bool has_case = is_case(arguments.operands.front());
   const std::span<const Input> data = std::span(arguments.operands).subspan(has_case ? 1 : 0);
   if (data.empty()) throw InputError("fit needs DATA after the case. See ⟦oedo fit --help⟧.");
@@ -196,7 +196,7 @@ Command fit_command() {
                               model_option, starts_option, iterations_option, jobs_option};
   for (const Option& option : lab_options()) options.emplace_back(option).repeats = true;
   options.push_back(pick_option);
-  return {{"fit", "calibrate a soil against measured tests", "[CASE] DATA...", 1, 101, options}, read};
+  return {{"fit", "calibrate a soil against measured tests", "[CASE] DATA...", 1, 101, options}, read_fit_task};
 }
 
 }  // namespace oedo::commands

@@ -150,7 +150,7 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
   }
 }
 
-Task read(Arguments& arguments) {
+Task read_forecast_task(Arguments& arguments) {
   const Input& first = arguments.operands.front();
   const Input& last = arguments.operands.back();
   ForecastRequest request{.settings = arguments.all(set_option), .jobs = arguments.jobs()};
@@ -231,7 +231,7 @@ Command forecast_command() {
                               members_option,  seed_option,  jobs_option};
   for (const Option& option : site_reading_options()) options.push_back(option);
   return {{"forecast", "forecast a site's settlement from its plates, with bounds", "[CASE] [READINGS]", 1, 2, options},
-          read};
+          read_forecast_task};
 }
 
 }  // namespace oedo::commands

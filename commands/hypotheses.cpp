@@ -54,7 +54,7 @@ std::unique_ptr<HypothesesResult> in_one_step(HypothesesRequest request, const M
   return result;
 }
 
-Task read(Arguments& arguments) {
+Task read_hypotheses_task(Arguments& arguments) {
   const Case input = read_under_b(arguments.read_text(arguments.operands.front()), arguments.all(set_option));
   const std::string own = fmt::format("{} m", input.problem.height());
   const std::vector<double> heights = read_quantities(
@@ -108,7 +108,7 @@ Command hypotheses_command() {
            1,
            1,
            {set_option, heights_option, dates_option, own_until_option, one_step_option, jobs_option}},
-          read};
+          read_hypotheses_task};
 }
 
 }  // namespace oedo::commands

@@ -18,7 +18,7 @@ constexpr Option ags_option{"ags", "", "also write results.ags, in AGS4"};
 constexpr const char* ags_name = "results.ags";
 constexpr const char* print_name = "print.html";
 
-Task read(Arguments& arguments) {
+Task read_reduce_task(Arguments& arguments) {
   const Input& data = arguments.operands.front();
   ReduceRequest request{.source = data.word, .choices = read_picks(arguments.all(pick_option))};
   request.tests = read_chosen_tests(arguments, data);
@@ -93,7 +93,7 @@ Command reduce_command() {
   options.push_back(pick_option);
   for (const Option& option : identity_options()) options.push_back(option);
   options.push_back(ags_option);
-  return {{"reduce", "find soil properties from laboratory readings", "DATA", 1, 1, options}, read};
+  return {{"reduce", "find soil properties from laboratory readings", "DATA", 1, 1, options}, read_reduce_task};
 }
 
 }  // namespace oedo::commands

@@ -50,7 +50,7 @@ std::optional<lab::FieldRecord> read_readings(Arguments& arguments, const Case& 
   return read_site_readings(arguments, *file);
 }
 
-Task read(Arguments& arguments) {
+Task read_run_task(Arguments& arguments) {
   Case input = arguments.read_case();
   std::optional<lab::FieldRecord> readings = read_readings(arguments, input);
   return {.perform =
@@ -147,7 +147,7 @@ void RunResult::tell(const std::string& folder, report::Screen& screen) const {
 Command run_command() {
   std::vector<Option> options{set_option, readings_option};
   for (const Option& option : site_reading_options()) options.push_back(option);
-  return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read};
+  return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read_run_task};
 }
 
 }  // namespace oedo::commands

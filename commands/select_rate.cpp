@@ -12,7 +12,7 @@ namespace {
 constexpr Option to_option{"to", "STRESS",
                            "the total stress at the end of loading (default: the greatest that the stages name)"};
 constexpr Option resolution_option{"resolution", "STRESS", "of the pore-pressure transducer (default: 0.1 kPa)"};
-constexpr Option drainage_option{
+constexpr Option test_drainage_option{
     "drainage", "FACES", "top, bottom or both (default: the case's; but top for a case of load steps that has both)"};
 constexpr Option min_speed_option{"min-speed", "SPEED",
                                   "the slowest that the frame can drive (assumed: 0.0001 mm/min)"};
@@ -48,7 +48,7 @@ void read_limits(const Arguments& arguments, const Option& least, const Option& 
 void read_specimen(Arguments& arguments, RateRequest& request) {
   const Text text = arguments.read_text(arguments.operands.front());
   Settings settings = arguments.all(set_option);
-  if (const auto faces = arguments.one(drainage_option)) {
+  if (const auto faces = arguments.one(test_drainage_option)) {
     if (faces != "top" && faces != "bottom" && faces != "both")
       throw InputError(
           fmt::format("⟦--drainage {}⟧ must be top, bottom or both. Radial flow needs a [drain].", *faces));
@@ -70,7 +70,7 @@ void read_specimen(Arguments& arguments, RateRequest& request) {
   request.coupled = read_case(text, settings);
 }
 
-Task read(Arguments& arguments) {
+Task read_select_rate_task(Arguments& arguments) {
   RateRequest request{.jobs = arguments.jobs()};
   read_specimen(arguments, request);
   studies::Laboratory& laboratory = request.laboratory;
@@ -113,9 +113,9 @@ Command select_rate_command() {
            "CASE",
            1,
            1,
-           {set_option, to_option, resolution_option, drainage_option, min_speed_option, max_speed_option,
+           {set_option, to_option, resolution_option, test_drainage_option, min_speed_option, max_speed_option,
             min_duration_option, max_duration_option, coupled_option, jobs_option}},
-          read};
+          read_select_rate_task};
 }
 
 }  // namespace oedo::commands

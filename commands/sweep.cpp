@@ -20,7 +20,7 @@ constexpr Option vary_option{"vary", "KEY=VALUES",
                              "a list a,b,c; n even values a..b:n; or a..b:n:log. May be repeated, for a grid", true};
 constexpr Option cases_option{"cases", "FILE", "a CSV with keys in its first row and a case in each other"};
 constexpr Option samples_option{"samples", "N", "a Latin hypercube of N cases, over ranges a..b or a..b:log"};
-constexpr Option seed_option{"seed", "N", "of the hypercube (default: 1)"};
+constexpr Option hypercube_seed_option{"seed", "N", "of the hypercube (default: 1)"};
 constexpr Option find_option{
     "find", "KEY[=A..B]", "solve for the value of this key that meets the target, in a range or near the case's own"};
 constexpr Option target_option{"target", "RESULT<VALUE",
@@ -30,15 +30,17 @@ SweepPlan read_plan(Arguments& arguments) {
   const Words variations = arguments.all(vary_option);
   const Input* file = arguments.find(cases_option);
   const auto samples = arguments.one(samples_option);
-  if (arguments.one(find_option) && variations.empty() && file == nullptr && !samples && !arguments.one(seed_option))
+  if (arguments.one(find_option) && variations.empty() && file == nullptr && !samples &&
+      !arguments.one(hypercube_seed_option))
     return {.count = 1};
   if (variations.empty() == (file == nullptr) || (file != nullptr && samples))
     throw InputError("give either ⟦--vary⟧, as in ⟦--vary soil.Cc=0.8,1.0,1.2⟧, or ⟦--cases⟧ alone, or ⟦--find⟧.");
-  if (arguments.one(seed_option) && !samples) throw InputError("⟦--seed⟧ is for a hypercube. Add ⟦--samples⟧.");
+  if (arguments.one(hypercube_seed_option) && !samples)
+    throw InputError("⟦--seed⟧ is for a hypercube. Add ⟦--samples⟧.");
   if (file != nullptr) return plan_table(arguments.read_text(*file));
   if (!samples) return plan_grid(variations);
   return plan_samples(variations, read_count(samples_option, *samples, {2, studies::most_sweep_cases}),
-                      read_count(seed_option, arguments.one(seed_option).value_or("1"), {0, 1e15}));
+                      read_count(hypercube_seed_option, arguments.one(hypercube_seed_option).value_or("1"), {0, 1e15}));
 }
 
 Settings with_value(Settings settings, const studies::Search& search, double value) {
@@ -153,7 +155,7 @@ std::string identity_of(const SweepRequest& request) {
   return identity;
 }
 
-Task read(Arguments& arguments) {
+Task read_sweep_task(Arguments& arguments) {
   const std::optional<std::string> key = arguments.one(find_option);
   const std::optional<std::string> target = arguments.one(target_option);
   if (key.has_value() != target.has_value()) {
@@ -237,14 +239,14 @@ bool SweepResult::outdates(const std::string& name) const {
 }
 
 Command sweep_command() {
-  return {
-      {"sweep",
-       "run a case over many values of its keys",
-       "CASE",
-       1,
-       1,
-       {set_option, vary_option, cases_option, samples_option, seed_option, find_option, target_option, jobs_option}},
-      read};
+  return {{"sweep",
+           "run a case over many values of its keys",
+           "CASE",
+           1,
+           1,
+           {set_option, vary_option, cases_option, samples_option, hypercube_seed_option, find_option, target_option,
+            jobs_option}},
+          read_sweep_task};
 }
 
 }  // namespace oedo::commands

@@ -13,7 +13,7 @@ namespace {
 constexpr Option tolerance_option{"tolerance", "X",
                                   "solve with this tolerance in place of the default; the limits stay as they are"};
 
-Task read(Arguments& arguments) {
+Task read_verify_task(Arguments& arguments) {
   VerifyRequest request{.tolerance = arguments.one(tolerance_option).value_or(std::string(key::tolerance.fallback))};
   for (const Input& name : arguments.operands) request.names.push_back(name.word);
   return {.perform = [request](const Circumstances& now) { return verify(request, now.monitor); }};
@@ -78,7 +78,7 @@ void VerifyResult::tell(const std::string& /*folder*/, report::Screen& screen) c
 
 Command verify_command() {
   return {{"verify", "check the solver against exact solutions", "[NAME...]", 0, SIZE_MAX, {tolerance_option}, false},
-          read};
+          read_verify_task};
 }
 
 }  // namespace oedo::commands

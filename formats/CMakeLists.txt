@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp case/*.cpp lab/*.cpp sweep/*.cpp)
 oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp results/json.cpp results/table.cpp
   results/ags_text.cpp results/results_ags.cpp results/results_xlsx.cpp results/workbook.cpp results/zip.cpp)
+oedo_compile_by_folder(formats)
 target_link_libraries(oedo_formats
   PUBLIC oedo_studies nlohmann_json::nlohmann_json
   PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml)

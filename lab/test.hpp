@@ -12,6 +12,11 @@
 namespace oedo::lab {
 
 using Series = std::vector<double>;
+
+/// A missing reading is NaN.
+inline bool is_known(double value) {
+  return !std::isnan(value);
+}
 using Numbers = std::span<const double>;
 
 enum class Kind { crs, incremental, curve };

@@ -1,5 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp */*.cpp)
 oedo_component(report ${sources})
+oedo_compile_by_folder(report)
 target_link_libraries(oedo_report PUBLIC oedo_formats)
 
 # Plotly is fetched by its lock file into the build folder, and built into the program.

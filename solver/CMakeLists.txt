@@ -36,6 +36,7 @@ oedo_component(solver
   column/trough.cpp
   column/well.cpp
 )
+oedo_compile_by_folder(solver)
 target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})
 target_compile_definitions(oedo_solver PUBLIC OEDO_VERSION="${PROJECT_VERSION}")
 file(RELATIVE_PATH to_module /${CMAKE_INSTALL_BINDIR} /${OEDO_MODULE_FOLDER})

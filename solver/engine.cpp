@@ -11,7 +11,7 @@
 namespace oedo {
 namespace {
 
-std::atomic<Module*> loaded = nullptr;
+std::atomic<Module*> loaded_module = nullptr;
 
 #ifdef __EMSCRIPTEN__
 constexpr std::string_view remedy = "Finite elements need the installed program.";
@@ -26,7 +26,7 @@ std::filesystem::path module_path() {
   constexpr std::string_view name = "liboedo_axisymmetric.so";
   std::error_code ignored;
   Dl_info holder{};
-  const bool is_library = dladdr(&loaded, &holder) != 0 && std::string_view(holder.dli_fname).ends_with(".so");
+  const bool is_library = dladdr(&loaded_module, &holder) != 0 && std::string_view(holder.dli_fname).ends_with(".so");
   const std::filesystem::path folder =
       std::filesystem::canonical(is_library ? holder.dli_fname : "/proc/self/exe", ignored).parent_path();
   return std::filesystem::exists(folder / name, ignored) ? folder / name : folder / OEDO_TO_MODULE / name;
@@ -62,7 +62,7 @@ bool axisymmetric_is_installed() {
 Module& axisymmetric_module() {
   static std::mutex loading;
   const std::lock_guard lock(loading);
-  if (loaded != nullptr) return *loaded;
+  if (loaded_module != nullptr) return *loaded_module;
   const auto refusal = [](const std::string& what) {
     return EngineUnavailable("this case needs the axisymmetric engine, which " + what + ". " + std::string(remedy));
   };
@@ -72,17 +72,17 @@ Module& axisymmetric_module() {
   void* library = dlopen(module_path().c_str(), RTLD_LAZY | RTLD_GLOBAL);
   void* entry = library != nullptr ? dlsym(library, "oedo_module") : nullptr;
   if (entry == nullptr) throw refusal(std::string("cannot be loaded: ") + dlerror());
-  loaded = reinterpret_cast<ModuleEntry>(entry)(OEDO_VERSION);
-  if (loaded == nullptr) throw refusal("was built for another version of oedo");
-  return *loaded;
+  loaded_module = reinterpret_cast<ModuleEntry>(entry)(OEDO_VERSION);
+  if (loaded_module == nullptr) throw refusal("was built for another version of oedo");
+  return *loaded_module;
 }
 
 bool is_lead_process() {
-  return loaded == nullptr || loaded.load()->rank() == 0;
+  return loaded_module == nullptr || loaded_module.load()->rank() == 0;
 }
 
 void abandon_other_processes() {
-  if (loaded != nullptr && loaded.load()->ranks() > 1) loaded.load()->abort();
+  if (loaded_module != nullptr && loaded_module.load()->ranks() > 1) loaded_module.load()->abort();
 }
 
 }  // namespace oedo

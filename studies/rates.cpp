@@ -11,7 +11,7 @@ namespace oedo::studies {
 namespace {
 
 /// Readings count as past yield from this many times the preconsolidation pressure.
-constexpr double past_yield = 1.25;
+constexpr double past_yield_ratio = 1.25;
 
 /// The true cv at a strain, with mv on the initial height, as the reduction has it.
 double true_cv(const CrsBench& bench, const lab::Crs& truth, double strain) {
@@ -28,7 +28,7 @@ Errors errors_of(const CrsBench& bench, const lab::Reduction& found, const lab::
   lab::Series k;
   lab::Series cv;
   for (std::size_t i = 0; i < found.crs.strain.size(); ++i) {
-    if (found.crs.flags[i] != lab::Crs::Flag::valid || theory.effective_stress[i] < past_yield * yield) continue;
+    if (found.crs.flags[i] != lab::Crs::Flag::valid || theory.effective_stress[i] < past_yield_ratio * yield) continue;
     k.push_back(theory.permeability[i] / bench.permeability(found.crs.strain[i]));
     cv.push_back(theory.cv[i] / true_cv(bench, truth.crs, found.crs.strain[i]));
   }
@@ -47,7 +47,7 @@ double least_pressure(const CrsBench& bench, double rate) {
   const Solution run = bench.run(rate, true);
   if (run.failure) return NAN;
   const bool yields = bench.specimen().any_law(&compression::Traits::logarithmic);
-  const double from = yields ? past_yield * yield_stress(bench.specimen()) : infinity;
+  const double from = yields ? past_yield_ratio * yield_stress(bench.specimen()) : infinity;
   double least = run.stages.back().end.base_excess_pressure;
   for (const Row& row : run.history) {
     if (row.effective_stress > from && row.strain > 0.1 * run.stages.back().end.strain)

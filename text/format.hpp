@@ -39,6 +39,8 @@ std::string format_length(double metres);
 /// "a, b or c"
 std::string either(std::span<const std::string> words);
 
+inline constexpr std::size_t npos = std::string_view::npos;
+
 std::vector<std::string> split(std::string_view text, char separator);
 std::string_view trim(std::string_view text);
 

@@ -14,23 +14,23 @@ namespace oedo {
 namespace {
 
 namespace fs = std::filesystem;
-using Names = std::vector<std::string_view>;
+using Alternatives = std::vector<std::string_view>;
 
 constexpr std::size_t longest_chain = 16;
 
 /// Each row is one value in several forms, so a soil's own key overrules the whole row.
-const std::vector<Names> alternatives{{"preconsolidation", "OCR", "POP"},
-                                      {"Cc", "CR"},
-                                      {"Cr", "RR"},
-                                      {"Calpha", "Calpha_strain"},
-                                      {"kv", "cv"},
-                                      {"kh", "ch"},
-                                      {"Ck", "Ck_strain"},
-                                      {"Ckh", "Ckh_strain"}};
+const std::vector<Alternatives> alternatives{{"preconsolidation", "OCR", "POP"},
+                                             {"Cc", "CR"},
+                                             {"Cr", "RR"},
+                                             {"Calpha", "Calpha_strain"},
+                                             {"kv", "cv"},
+                                             {"kh", "ch"},
+                                             {"Ck", "Ck_strain"},
+                                             {"Ckh", "Ckh_strain"}};
 
 bool overrules(const toml::table& own, std::string_view name) {
   const auto is_given = [&](std::string_view other) { return own.contains(other); };
-  return is_given(name) || std::any_of(alternatives.begin(), alternatives.end(), [&](const Names& row) {
+  return is_given(name) || std::any_of(alternatives.begin(), alternatives.end(), [&](const Alternatives& row) {
            return std::count(row.begin(), row.end(), name) > 0 && std::any_of(row.begin(), row.end(), is_given);
          });
 }

@@ -13,18 +13,17 @@
 namespace oedo {
 namespace {
 
-using Row = AgsGroup::Row;
-using Rows = std::vector<const Row*>;
+using Rows = std::vector<const AgsGroup::Row*>;
 
 struct Specimen {
-  const Row* any = nullptr;      ///< That gives its name.
-  const Row* general = nullptr;  ///< In CONG.
+  const AgsGroup::Row* any = nullptr;      ///< That gives its name.
+  const AgsGroup::Row* general = nullptr;  ///< In CONG.
   Rows increments{};
   std::size_t remarks = 0;
   bool is_joined = false;
 };
 
-std::vector<std::string> key_of(const Row& row, bool with_reference = true) {
+std::vector<std::string> key_of(const AgsGroup::Row& row, bool with_reference = true) {
   std::vector<std::string> key = sample_key(row);
   key.push_back(depth_key(row["SPEC_DPTH"]));
   key.emplace_back(with_reference ? row["SPEC_REF"] : "");
@@ -32,7 +31,7 @@ std::vector<std::string> key_of(const Row& row, bool with_reference = true) {
 }
 
 /// By how much the void ratio at the start of one increment misses that at the end of another; NaN if either is blank.
-double gap_between(const AgsGroup& group, const Row& before, const Row& after) {
+double gap_between(const AgsGroup& group, const AgsGroup::Row& before, const AgsGroup::Row& after) {
   return std::abs(group.number_if_any(after, "CONS_IVR") - group.number_if_any(before, "CONS_INCE"));
 }
 
@@ -48,15 +47,15 @@ constexpr double rounded_gap = 0.0101;
 std::vector<Specimen> gather(const AgsFile& file) {
   std::vector<Specimen> all;
   std::map<std::vector<std::string>, std::size_t> places;
-  const auto specimen_of = [&](const Row& row) -> Specimen& {
+  const auto specimen_of = [&](const AgsGroup::Row& row) -> Specimen& {
     const auto [place, is_new] = places.emplace(key_of(row), all.size());
     if (is_new) all.push_back({&row});
     return all[place->second];
   };
-  for (const Row& row : file.specimens.rows) {
+  for (const AgsGroup::Row& row : file.specimens.rows) {
     if (Specimen& specimen = specimen_of(row); specimen.general == nullptr) specimen.general = &row;
   }
-  for (const Row& row : file.increments.rows) {
+  for (const AgsGroup::Row& row : file.increments.rows) {
     Specimen& specimen = specimen_of(row);
     if (is_missing(row["CONS_INCF"]) && is_missing(row["CONS_INCE"]) && is_missing(row["CONS_IVR"])) {
       ++specimen.remarks;
@@ -66,7 +65,7 @@ std::vector<Specimen> gather(const AgsFile& file) {
   }
 
   // Some laboratories give each increment a specimen reference of its own.
-  const auto number = [&](const Row* row) { return file.increments.number_if_any(*row, "CONS_INCN"); };
+  const auto number = [&](const AgsGroup::Row* row) { return file.increments.number_if_any(*row, "CONS_INCN"); };
   std::map<std::vector<std::string>, std::vector<Specimen*>> samples;
   for (Specimen& specimen : all) {
     if (specimen.increments.size() == 1 && !std::isnan(number(specimen.increments[0])))
@@ -78,8 +77,8 @@ std::vector<Specimen> gather(const AgsFile& file) {
     });
     Specimen* head = parts.front();
     for (Specimen* part : std::span(parts).subspan(1)) {
-      const Row* last = head->increments.back();
-      const Row* next = part->increments[0];
+      const AgsGroup::Row* last = head->increments.back();
+      const AgsGroup::Row* next = part->increments[0];
       if (number(next) != number(last) + 1 || gap_between(file.increments, *last, *next) > rounded_gap) {
         head = part;
         continue;
@@ -95,26 +94,28 @@ std::vector<Specimen> gather(const AgsFile& file) {
 
 /// CONS_INCN is text. Plain numbers give the order; for anything else the void ratios must bear it out.
 Rows in_order(const AgsGroup& group, const Rows& rows, lab::Test& test) {
-  const auto number = [&](const Row* row) { return group.number_if_any(*row, "CONS_INCN"); };
+  const auto number = [&](const AgsGroup::Row* row) { return group.number_if_any(*row, "CONS_INCN"); };
   std::set<double> numbers;
-  for (const Row* row : rows) {
+  for (const AgsGroup::Row* row : rows) {
     if (!std::isnan(number(row))) numbers.insert(number(row));
   }
   const bool numbered = numbers.size() == rows.size();
-  const auto rank = [&](const Row* row) {
+  const auto rank = [&](const AgsGroup::Row* row) {
     const std::string_view label = (*row)["CONS_INCN"];
     const std::string_view rest = label.substr(std::min(label.find_first_of("0123456789"), label.size()));
     const double within = number_in(rest.substr(0, rest.find_first_not_of("0123456789")), '.');
     return std::pair(numbered ? number(row) : (std::isnan(within) ? 0 : within), label);
   };
   Rows sorted = rows;
-  std::stable_sort(sorted.begin(), sorted.end(), [&](const Row* a, const Row* b) { return rank(a) < rank(b); });
+  std::stable_sort(sorted.begin(), sorted.end(),
+                   [&](const AgsGroup::Row* a, const AgsGroup::Row* b) { return rank(a) < rank(b); });
   if (numbered) return sorted;
   const double as_filed = largest_gap(group, rows);
   if (as_filed > rounded_gap && largest_gap(group, sorted) <= rounded_gap) return sorted;
-  const bool repeats = std::adjacent_find(sorted.begin(), sorted.end(), [&](const Row* a, const Row* b) {
-                         return rank(a) == rank(b) && !rank(a).second.empty();
-                       }) != sorted.end();
+  const bool repeats =
+      std::adjacent_find(sorted.begin(), sorted.end(), [&](const AgsGroup::Row* a, const AgsGroup::Row* b) {
+        return rank(a) == rank(b) && !rank(a).second.empty();
+      }) != sorted.end();
   if (as_filed > rounded_gap || (repeats && std::isnan(as_filed))) {
     throw InputError(
         fmt::format("row {}: neither CONS_INCN nor the void ratios show the order of the increments. Number "
@@ -126,7 +127,7 @@ Rows in_order(const AgsGroup& group, const Rows& rows, lab::Test& test) {
   return rows;
 }
 
-void add_point(lab::Readings& r, const Row& row, double stress, double void_ratio, double rounding) {
+void add_point(lab::Readings& r, const AgsGroup::Row& row, double stress, double void_ratio, double rounding) {
   r.row.push_back(row.number);
   r.stress.push_back(stress);
   r.void_ratio.push_back(void_ratio);
@@ -134,7 +135,7 @@ void add_point(lab::Readings& r, const Row& row, double stress, double void_rati
   for (lab::Series* reported : {&r.reported_mv, &r.reported_root_time, &r.reported_log_time}) reported->push_back(NAN);
 }
 
-void add_reported(const AgsGroup& steps, const Row& row, lab::Readings& r) {
+void add_reported(const AgsGroup& steps, const AgsGroup::Row& row, lab::Readings& r) {
   r.reported_mv.back() = steps.number_if_any(row, "CONS_INMV", dimension::compressibility);
   r.reported_root_time.back() = steps.number_if_any(row, "CONS_CVRT", dimension::diffusivity);
   r.reported_log_time.back() = steps.number_if_any(row, "CONS_CVLG", dimension::diffusivity);
@@ -159,12 +160,12 @@ double starting_stress(double first_stress, double compression, const LabOptions
 }
 
 /// Adds the point before the first increment, if the file tells its void ratio.
-void add_start(const AgsFile& file, const Specimen& specimen, const Row& first, const LabOptions& options,
+void add_start(const AgsFile& file, const Specimen& specimen, const AgsGroup::Row& first, const LabOptions& options,
                lab::Test& test) {
   const AgsGroup& steps = file.increments;
   double start = steps.number(first, "CONS_IVR");
   double rounding = first.rounding("CONS_IVR");
-  const Row general = specimen.general != nullptr ? *specimen.general : Row{};
+  const AgsGroup::Row general = specimen.general != nullptr ? *specimen.general : AgsGroup::Row{};
   if (!(start > 0)) {
     start = file.specimens.number(general, "CONG_IVR");
     rounding = general.rounding("CONG_IVR");
@@ -198,7 +199,7 @@ void add_start(const AgsFile& file, const Specimen& specimen, const Row& first, 
 void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
   lab::Readings& r = test.readings;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Row& row = *rows[i];
+    const AgsGroup::Row& row = *rows[i];
     const double stress = steps.number(row, "CONS_INCF", dimension::stress);
     // The start of the next increment is the same void ratio, and often has a decimal more.
     double end = steps.number(row, "CONS_INCE");
@@ -220,17 +221,17 @@ void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
 
 /// oedo gives strains under a heading of its own, for a specimen whose void ratio is not known.
 bool read_strains(const AgsGroup& steps, const Rows& rows, const LabOptions& options, lab::Test& test) {
-  const auto has_only_strain = [](const Row* row) {
+  const auto has_only_strain = [](const AgsGroup::Row* row) {
     return !(*row)["CONS_STRN"].empty() && !(*row)["CONS_INCF"].empty() && (*row)["CONS_INCE"].empty();
   };
   if (!std::all_of(rows.begin(), rows.end(), has_only_strain) || steps.units["CONS_STRN"] != "%") return false;
   lab::Readings& r = test.readings;
-  const Row& first = *rows.front();
+  const AgsGroup::Row& first = *rows.front();
   const double start = starting_stress(steps.number(first, "CONS_INCF", dimension::stress),
                                        steps.number(first, "CONS_STRN"), options, test);
   add_point(r, first, start, NAN, NAN);
   r.strain.push_back(0);
-  for (const Row* row : rows) {
+  for (const AgsGroup::Row* row : rows) {
     add_point(r, *row, steps.number(*row, "CONS_INCF", dimension::stress), NAN, NAN);
     add_reported(steps, *row, r);
     r.strain.push_back(steps.number(*row, "CONS_STRN") / 100);
@@ -271,7 +272,7 @@ void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptio
 }
 
 /// In full, it has all that can tell two specimens apart.
-std::string name_of(const Row& row, bool in_full) {
+std::string name_of(const AgsGroup::Row& row, bool in_full) {
   const std::string_view depth = row[row["SPEC_DPTH"].empty() ? "SAMP_TOP" : "SPEC_DPTH"];
   std::string name = depth.empty() ? std::string(row["LOCA_ID"]) : fmt::format("{} at {} m", row["LOCA_ID"], depth);
   const std::string sample =

@@ -13,7 +13,6 @@
 namespace oedo {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::size_t most_rows = 100 * most_lab_tests;
 
 constexpr std::string_view headings_of_use =

@@ -7,8 +7,6 @@
 namespace oedo {
 namespace {
 
-using Row = AgsGroup::Row;
-
 /// Empty if it only fills a field that the rules require.
 std::string stated(std::string_view field) {
   if (is_one_of(lower_case(field), "not stated|undefined|unknown|n/a|-")) return "";
@@ -17,7 +15,7 @@ std::string stated(std::string_view field) {
   return tidy_label(field);
 }
 
-std::optional<double> depth_in(const AgsGroup& group, const Row& row, std::string_view heading) {
+std::optional<double> depth_in(const AgsGroup& group, const AgsGroup::Row& row, std::string_view heading) {
   // AGS has depths in metres unless it says otherwise.
   const double depth =
       group.number_if_any(row, heading, group.units[heading].empty() ? Dimension{} : dimension::length);
@@ -26,7 +24,7 @@ std::optional<double> depth_in(const AgsGroup& group, const Row& row, std::strin
 
 }  // namespace
 
-std::vector<std::string> sample_key(const Row& row) {
+std::vector<std::string> sample_key(const AgsGroup::Row& row) {
   std::vector<std::string> key;
   for (const std::string_view heading : {"LOCA_ID", "SAMP_REF", "SAMP_TYPE", "SAMP_ID"}) key.emplace_back(row[heading]);
   key.push_back(depth_key(row["SAMP_TOP"]));
@@ -39,19 +37,19 @@ std::string depth_key(std::string_view field) {
 }
 
 AgsIdentities::AgsIdentities(const AgsFile& file) {
-  const Row none;
-  const Row& project = file.project.rows.empty() ? none : file.project.rows.front();
-  const Row& transfer = file.transfer.rows.empty() ? none : file.transfer.rows.front();
+  const AgsGroup::Row none;
+  const AgsGroup::Row& project = file.project.rows.empty() ? none : file.project.rows.front();
+  const AgsGroup::Row& transfer = file.transfer.rows.empty() ? none : file.transfer.rows.front();
   shared_ = {.project = stated(project["PROJ_NAME"]),
              .project_id = stated(project["PROJ_ID"]),
              .client = stated(project["PROJ_CLNT"])};
   // The format has no field for the date of this test.
   const std::string issued = stated(file.version == 3 ? project["PROJ_DATE"] : transfer["TRAN_DATE"]);
   if (!issued.empty()) shared_.date = issued + " (file issued)";
-  for (const Row& sample : file.samples.rows) descriptions_.emplace(sample_key(sample), sample["SAMP_DESC"]);
+  for (const AgsGroup::Row& sample : file.samples.rows) descriptions_.emplace(sample_key(sample), sample["SAMP_DESC"]);
 }
 
-lab::Identity AgsIdentities::of(const AgsGroup& group, const Row& row) const {
+lab::Identity AgsIdentities::of(const AgsGroup& group, const AgsGroup::Row& row) const {
   lab::Identity identity = shared_;
   identity.laboratory = stated(row["CONG_LAB"]);
   identity.location = stated(row["LOCA_ID"]);

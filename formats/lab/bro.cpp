@@ -51,10 +51,6 @@ std::vector<lab::Series> read_values(const pugi::xml_node& series, const Fields&
   return numbers;
 }
 
-bool is_known(double value) {
-  return !std::isnan(value);
-}
-
 class DeterminationReader {
  public:
   DeterminationReader(const pugi::xml_node& determination, const LabOptions& options, lab::Test& test)
@@ -91,7 +87,7 @@ class DeterminationReader {
     lab::Readings r;
     for (std::size_t i = 0; i < stress.size(); ++i) {
       ++rows_;
-      if (!is_known(values[0][i] + values[1][i] + stress[i] + (pressure.empty() ? 0 : pressure[i]))) {
+      if (!lab::is_known(values[0][i] + values[1][i] + stress[i] + (pressure.empty() ? 0 : pressure[i]))) {
         ++test_.left_out;
         continue;
       }
@@ -129,7 +125,7 @@ class DeterminationReader {
   void read_crs_step(const pugi::xml_node& step, std::size_t number) {
     const auto values = read_values(find_first(step, "stressChangeDuringSettlement"),
                                     {"time", "strain", "pore pressure", "stress"}, number, budget_);
-    const bool measured = std::any_of(values[2].begin(), values[2].end(), is_known);
+    const bool measured = std::any_of(values[2].begin(), values[2].end(), lab::is_known);
     lab::Series total;
     lab::Series base;
     for (std::size_t i = 0; i < values[0].size(); ++i) {

@@ -8,11 +8,10 @@
 #include <cmath>
 
 #include "formats/lab/words.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 namespace {
-
-constexpr std::size_t npos = std::string_view::npos;
 
 /// Whether each `mark` in the whole part has three digits after it and a sensible number before.
 bool groups_thousands(std::string_view whole, char mark) {

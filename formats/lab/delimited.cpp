@@ -13,8 +13,6 @@
 namespace oedo {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// The closing quote of a field that opens at `open`, or npos. A stray quote must not swallow the file.
 std::size_t closing_quote(std::string_view text, std::size_t open) {
   const std::string_view near = text.substr(0, open + 32768);

@@ -15,7 +15,6 @@ namespace {
 
 using Kind = FieldRole::Kind;
 using Columns = std::vector<FieldColumn>;
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::array<std::string_view, 6> kind_names{"time", "displacement", "level", "offset", "pressure", "fill"};
 
 constexpr std::string_view fills =

@@ -21,10 +21,6 @@ namespace {
 using lab::FieldRecord;
 using lab::Gauge;
 
-bool is_known(double value) {
-  return !std::isnan(value);
-}
-
 /// The first visible sheet whose header names its readings, or else the one with most. The others are named.
 FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, std::size_t first_row,
                     FieldRecord& record) {
@@ -59,7 +55,7 @@ FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldCho
 void set_start(const std::string& start, FieldRecord& record) {
   double shift = 0;
   if (!start.empty()) {
-    if (record.epoch && !is_known(date_in(start, false)) && !is_known(date_in(start, true)))
+    if (record.epoch && !lab::is_known(date_in(start, false)) && !lab::is_known(date_in(start, true)))
       throw InputError(
           fmt::format("its readings are dated, so ⟦--start {}⟧ must be a date, such as 2024-01-31.", start));
     shift = read_field_time("start", start, record);
@@ -83,9 +79,10 @@ void order_rows(const std::vector<std::size_t>& rows, FieldRecord& record) {
   const lab::Series times = std::exchange(record.times, {});
   std::vector<std::size_t> order, timeless, early, empty, disordered, repeated;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!is_known(times[i]) || times[i] < 0) {
+    if (!lab::is_known(times[i]) || times[i] < 0) {
       (times[i] < 0 ? early : timeless).push_back(rows[i]);
-    } else if (std::none_of(columns.begin(), columns.end(), [&](const auto* one) { return is_known((*one)[i]); })) {
+    } else if (std::none_of(columns.begin(), columns.end(),
+                            [&](const auto* one) { return lab::is_known((*one)[i]); })) {
       empty.push_back(rows[i]);
     } else {
       if (!order.empty() && times[i] < times[order.back()]) disordered.push_back(rows[i]);
@@ -104,7 +101,7 @@ void order_rows(const std::vector<std::size_t>& rows, FieldRecord& record) {
       if (std::abs(sorted[0].back() - (*columns[0])[i]) > 0.005) ++conflicts;
     }
     for (std::size_t j = 0; j < columns.size(); ++j) {
-      if (is_known((*columns[j])[i])) sorted[j].back() = (*columns[j])[i];
+      if (lab::is_known((*columns[j])[i])) sorted[j].back() = (*columns[j])[i];
     }
   }
   if (conflicts > 2 + record.times.size() / 4) {
@@ -141,7 +138,7 @@ bool falls(const lab::Series& known) {
 }
 
 lab::Series known_values(lab::Series values) {
-  std::erase_if(values, [](double value) { return !is_known(value); });
+  std::erase_if(values, [](double value) { return !lab::is_known(value); });
   return values;
 }
 
@@ -184,7 +181,7 @@ void orient(const FieldTable& table, FieldRecord& record) {
 /// Leaves out gauges that have no reading, and puts a plate first.
 void check_gauges(FieldRecord& record) {
   std::erase_if(record.gauges, [&](const Gauge& gauge) {
-    if (std::any_of(gauge.values.begin(), gauge.values.end(), is_known)) return false;
+    if (std::any_of(gauge.values.begin(), gauge.values.end(), lab::is_known)) return false;
     record.warnings.push_back(fmt::format(R"("{}" has no readings, and is left out.)", gauge.name));
     return true;
   });
@@ -205,7 +202,7 @@ void check_gauges(FieldRecord& record) {
                       format_length(gauge.place)));
     }
   }
-  if (std::none_of(record.fill.begin(), record.fill.end(), is_known)) record.fill.clear();
+  if (std::none_of(record.fill.begin(), record.fill.end(), lab::is_known)) record.fill.clear();
 }
 
 FieldRecord read_record(const std::string& name, std::string_view bytes, const std::vector<FieldChoice>& choices,
@@ -250,7 +247,7 @@ double read_field_time(std::string_view option, const std::string& text, const F
   const std::string given = fmt::format("⟦{}{} {}⟧", option.starts_with("--") ? "" : "--", option, text);
   const double day_first = date_in(trim(text), false);
   const double month_first = date_in(trim(text), true);
-  if (is_known(day_first) || is_known(month_first)) {
+  if (lab::is_known(day_first) || lab::is_known(month_first)) {
     if (!record.epoch)
       throw InputError(given + R"( is a date, but the readings have none. Give a time, such as "400 d".)");
     if (std::abs(day_first - month_first) > 0)

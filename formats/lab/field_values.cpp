@@ -34,16 +34,16 @@ class ValueReader {
     for (const FieldColumn& column : table_.columns) {
       if (!column.role) continue;
       const auto [kind, place] = *column.role;
-      using Gauge = lab::Gauge::Kind;
+      using GaugeKind = lab::Gauge::Kind;
       if (kind == Kind::time) {
         record_.times = times(column);
       } else if (kind == Kind::fill) {
         record_.fill = lengths(column, 30);
       } else if (kind == Kind::pressure) {
-        record_.gauges.push_back({Gauge::piezometer, column.text.name, place, pressures(column)});
+        record_.gauges.push_back({GaugeKind::piezometer, column.text.name, place, pressures(column)});
       } else {
-        const Gauge gauge =
-            place == 0 ? Gauge::plate : (kind == Kind::offset ? Gauge::offset_plate : Gauge::deep_plate);
+        const GaugeKind gauge =
+            place == 0 ? GaugeKind::plate : (kind == Kind::offset ? GaugeKind::offset_plate : GaugeKind::deep_plate);
         record_.gauges.push_back({gauge, column.heading.text.empty() ? "Column " + column.text.name : column.text.name,
                                   place, lengths(column, 10)});
       }

@@ -12,8 +12,6 @@
 namespace oedo {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// People also write units all in one case, and in their own language. None of these is another unit of use here.
 constexpr std::array spellings = std::to_array<std::pair<std::string_view, std::string_view>>({
     {"kPa", "kpa|千帕"},

@@ -12,8 +12,6 @@
 namespace oedo {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// The letters and signs of a code that stand for parts of the value: no labels, colours, conditions or locales.
 std::string placeholders(std::string_view code) {
   std::string kept;

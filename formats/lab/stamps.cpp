@@ -9,11 +9,10 @@
 
 #include "formats/lab/words.hpp"
 #include "models/constants.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 namespace {
-
-constexpr std::size_t npos = std::string_view::npos;
 
 /// Words in a date that add nothing to it.
 constexpr std::string_view fillers =

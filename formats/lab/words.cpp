@@ -8,8 +8,6 @@
 namespace oedo {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 bool is_chinese(unsigned char lead) {
   return lead >= 0xe4 && lead <= 0xe9;
 }

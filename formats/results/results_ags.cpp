@@ -19,7 +19,7 @@ namespace {
 using ags::ascii;
 using ags::Group;
 using ags::Heading;
-using Row = std::vector<ags::Field>;
+using Fields = std::vector<ags::Field>;
 using lab::Reduction;
 
 constexpr const char* not_stated = "Not stated";  ///< For a field that may not be empty.
@@ -61,7 +61,7 @@ class Remarks {
 /// Gives each specimen key fields of its own, and lists the locations and samples that they name.
 class Keys {
  public:
-  Row of(const Reduction& test, Remarks& remarks) {
+  Fields of(const Reduction& test, Remarks& remarks) {
     const lab::Identity& own = test.identity;
     std::string location = ascii(own.location);
     if (location.empty()) {
@@ -70,7 +70,7 @@ class Keys {
     }
     const double top = to_millimetre(own.sample_top ? own.sample_top : own.specimen_depth);
     if (!own.sample_top && own.specimen_depth) remarks.add("SAMP_TOP is taken as the depth of the specimen");
-    Row key{location, top, ascii(own.sample), type_code(own.sample_type)};
+    Fields key{location, top, ascii(own.sample), type_code(own.sample_type)};
     std::string id = ascii(own.sample_id);
     if (!id.empty() && owners_.emplace(id, text_of(key)).first->second != text_of(key)) {
       remarks.add("SAMP_ID is left empty, as " + std::exchange(id, "") + " is also that of another sample");
@@ -108,13 +108,13 @@ class Keys {
     return code;
   }
 
-  static std::string text_of(const Row& key) {
+  static std::string text_of(const Fields& key) {
     std::string text;
     for (const ags::Field& field : key) text += fmt::format("{}\n{}\n", field.text, field.number);
     return text;
   }
 
-  bool is_new(const Row& key) { return seen_.insert(text_of(key)).second; }
+  bool is_new(const Fields& key) { return seen_.insert(text_of(key)).second; }
 
   std::set<std::string> seen_;
   std::map<std::string, std::string> owners_;  ///< Of each SAMP_ID.
@@ -136,7 +136,7 @@ std::vector<Heading> specimen_headings() {
           {"CONG_PCP", "2SF", "kPa", 0, "Preconsolidation pressure by Casagrande's construction"}};
 }
 
-Row specimen_row(const Reduction& test, Remarks remarks) {
+Fields specimen_row(const Reduction& test, Remarks remarks) {
   const lab::Specimen& specimen = test.specimen;
   const bool is_crs = test.kind == lab::Kind::crs;
   if (is_crs) remarks.add("A constant rate of strain test has no increments, and so no rows in CONS");
@@ -145,8 +145,8 @@ Row specimen_row(const Reduction& test, Remarks remarks) {
     if (specimen.drainage == lab::Drainage::radial)
       remarks.add("The flow is radial, so the coefficients of consolidation are ch, not cv");
   }
-  const Row indices{remarks.take("CONG_CC", test.curve.cc), remarks.take("CONG_CR", test.curve.cr),
-                    remarks.take("CONG_PCP", test.curve.yields.front().stress)};
+  const Fields indices{remarks.take("CONG_CC", test.curve.cc), remarks.take("CONG_CR", test.curve.cr),
+                       remarks.take("CONG_PCP", test.curve.yields.front().stress)};
   if (const Range spread = lab::yield_spread(test.curve); spread.low < spread.high) {
     remarks.add(fmt::format("The methods give a preconsolidation pressure of {} to {} kPa",
                             format_number(spread.low, 3), format_number(spread.high, 3)));
@@ -181,7 +181,7 @@ double void_ratio_before(const Reduction& test, std::size_t n) {
   return step.mv ? (1 + step.void_ratio.value) / (1 - strain) - 1 : test.specimen.void_ratio.value_or(NAN);
 }
 
-Row increment_row(const Reduction& test, std::size_t n) {
+Fields increment_row(const Reduction& test, std::size_t n) {
   const lab::Step& step = test.steps[n];
   Remarks remarks;
   if (step.flooding) remarks.add("The specimen is taken to have been flooded");
@@ -190,14 +190,14 @@ Row increment_row(const Reduction& test, std::size_t n) {
     remarks.add("cv is as the source file reports it");
     return year * reported;
   };
-  Row row{std::to_string(n + 1),
-          void_ratio_before(test, n),
-          remarks.take("CONS_INCF", step.stress),
-          remarks.take("CONS_INCE", step.void_ratio),
-          1000 * remarks.take("CONS_INMV", step.mv),
-          remarks.take("CONS_INSC", step.calpha_strain),
-          cv("CONS_CVRT", step.root_time.cv, step.reported[1]),
-          cv("CONS_CVLG", step.log_time.cv, step.reported[2])};
+  Fields row{std::to_string(n + 1),
+             void_ratio_before(test, n),
+             remarks.take("CONS_INCF", step.stress),
+             remarks.take("CONS_INCE", step.void_ratio),
+             1000 * remarks.take("CONS_INMV", step.mv),
+             remarks.take("CONS_INSC", step.calpha_strain),
+             cv("CONS_CVRT", step.root_time.cv, step.reported[1]),
+             cv("CONS_CVLG", step.log_time.cv, step.reported[2])};
   const double strain = step.void_ratio ? NAN : 100 * remarks.take("CONS_STRN", step.strain);
   return joined(std::move(row), {remarks.text(), strain});
 }
@@ -245,7 +245,7 @@ std::string results_ags(const std::string& source, std::span<const Reduction> te
   for (const Reduction& test : tests) {
     if (!test.error.empty()) continue;
     Remarks remarks;
-    const Row key = keys.of(test, remarks);
+    const Fields key = keys.of(test, remarks);
     specimens.rows.push_back(joined(key, specimen_row(test, remarks)));
     for (std::size_t n = 0; n < test.steps.size(); ++n) increments.rows.push_back(joined(key, increment_row(test, n)));
   }

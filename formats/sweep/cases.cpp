@@ -7,14 +7,13 @@
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
 #include "formats/sweep/plan.hpp"
+#include "text/format.hpp"
 
 // The table of `sweep --cases`. Its rows, cells, units and numbers are read as those of a laboratory's table are.
 namespace oedo {
 namespace {
 
 using studies::SweepPlan;
-
-constexpr std::size_t npos = std::string_view::npos;
 
 struct Column {
   TextColumn text{};

@@ -16,8 +16,6 @@ namespace {
 using studies::most_sweep_cases;
 using studies::SweepPlan;
 
-constexpr std::size_t npos = std::string_view::npos;
-
 struct Variation {
   std::string key{};
   std::vector<std::string> list{};  ///< Empty for a range.

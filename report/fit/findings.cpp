@@ -18,10 +18,6 @@ using studies::Fitted;
 /// The best laws miss real tests by a little less.
 constexpr double notable_misfit = 0.005;
 
-std::string percent(double share) {
-  return number_or_dash(100 * share, 2);
-}
-
 std::string case_text(const Fitted& fitted, std::size_t test) {
   const double seating = fitted.calibration.handling(test, fitted.fit.values).seating;
   std::string text = fitted.fit.converged ? "# The soil is as oedo fit left it, and the stages replay the test.\n"
@@ -109,8 +105,8 @@ class Reporter {
     const double other = teller.misfit(test, which, false);
     misfits.rows.push_back({fmt::format("{} {}{}{}", group.first_test + test, fitted.names[test],
                                         fitted.hypothesis.empty() ? "" : ", under ", fitted.hypothesis),
-                            channel_names[which], percent(own), percent(other),
-                            percent(teller.misfit(test, channel::pressure, true))});
+                            channel_names[which], in_per_cent(own), in_per_cent(other),
+                            in_per_cent(teller.misfit(test, channel::pressure, true))});
     if (&fitted != &group.fits.front()) return;
     add_steps(fitted, test,
               several_ || fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
@@ -130,8 +126,8 @@ class Reporter {
                           {{"Step", "Stress (kPa)", "Range of strain (%)", "Misfit (%)", ""}}};
     for (std::size_t step = 0; step < replay.step_count; ++step) {
       table.rows.push_back({std::to_string(step + 1), format_number(replay.stages[step].value, 4),
-                            percent(replay.step_range(channel::strain, step)),
-                            percent(studies::step_misfit(replay, fitted.fit.tests[test], step)),
+                            in_per_cent(replay.step_range(channel::strain, step)),
+                            in_per_cent(studies::step_misfit(replay, fitted.fit.tests[test], step)),
                             fitted.calibration.fits_step(step) ? "" : "predicted"});
     }
     findings.tables.push_back(std::move(table));
@@ -162,8 +158,8 @@ class Reporter {
 };
 
 std::string span(const Range& shares) {
-  const std::string low = percent(shares.low);
-  const std::string high = percent(shares.high);
+  const std::string low = in_per_cent(shares.low);
+  const std::string high = in_per_cent(shares.high);
   return low == high ? low : fmt::format("{} to {}", low, high);
 }
 

@@ -2,6 +2,7 @@
 
 #include "report/findings.hpp"
 #include "studies/fit/groups.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 
@@ -29,5 +30,10 @@ std::vector<report::Figure> fit_figures(const studies::FitGroup& group, std::siz
 
 /// fit.csv: a row for each reading, under the leading fit.
 Table fit_readings(const std::vector<studies::FitGroup>& groups);
+
+/// A share in per cent, to two digits and with no sign.
+inline std::string in_per_cent(double share) {
+  return number_or_dash(100 * share, 2);
+}
 
 }  // namespace oedo

@@ -21,7 +21,7 @@ constexpr std::array<RivalWords, 3> rival_words{
      {"never_yields", "a soil that never yields in this test"},
      {"normally_consolidated", "a soil that is normally consolidated from the start"}}};
 
-std::string show(double value, const Parameter& parameter) {
+std::string show_roughly(double value, const Parameter& parameter) {
   return format_quantity(value, parameter.dimension, 3);
 }
 
@@ -42,7 +42,7 @@ void add_assumed(const Fitted& fitted, Json& json, Sentences& sentences) {
     sentences.push_back(fmt::format(
         "The value of {} is assumed, so the intervals allow it from {} to {}. That widens those of {}. If you know it, "
         "give it with {}.",
-        assumed.name, show(range.low, assumed), show(range.high, assumed), fmt::join(widened, ", "),
+        assumed.name, show_roughly(range.low, assumed), show_roughly(range.high, assumed), fmt::join(widened, ", "),
         of_soil ? "⟦--set⟧" : "⟦--initial-stress⟧"));
   }
 }

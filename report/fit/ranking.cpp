@@ -10,10 +10,6 @@ namespace {
 
 using studies::Fitted;
 
-std::string percent(double share) {
-  return number_or_dash(100 * share, 2);
-}
-
 /// Counted from 1.
 std::vector<std::size_t> steps_left_out(const Fitted& fitted) {
   const studies::Calibration& calibration = fitted.trial ? *fitted.trial : fitted.calibration;
@@ -37,10 +33,10 @@ std::string verdict(const std::vector<Fitted>& fits) {
   if (std::isnan(best.prediction))
     return fmt::format("No step could be left out and predicted, so {} leads by its misfit alone.", best.law);
   std::string text = fmt::format("The best law is {}: fitted without {}, it predicts what was left out to {} %",
-                                 best.law, name_steps(steps_left_out(best)), percent(best.prediction));
+                                 best.law, name_steps(steps_left_out(best)), in_per_cent(best.prediction));
   if (fits.size() == 1 || std::isnan(fits[1].prediction)) return text + ".";
   const bool is_simpler = fits[1].fit.converged && fits[1].prediction < best.prediction;
-  return fmt::format("{}, and {} to {} %{}.", text, fits[1].law, percent(fits[1].prediction),
+  return fmt::format("{}, and {} to {} %{}.", text, fits[1].law, in_per_cent(fits[1].prediction),
                      is_simpler ? " with more parameters" : "");
 }
 
@@ -52,8 +48,8 @@ std::string tell_ranking(const std::vector<Fitted>& fits, const std::string& lab
   json = {{"best", fits.front().law}, {"steps_left_out", steps_left_out(fits.front())}};
   for (const Fitted& fitted : fits) {
     const std::vector<studies::Parameter>& parameters = fitted.calibration.parameters;
-    table.rows.push_back({fitted.law, std::to_string(parameters.size()), percent(fitted.prediction),
-                          percent(fitted.misfit()), fitted.fit.converged ? "" : "did not converge"});
+    table.rows.push_back({fitted.law, std::to_string(parameters.size()), in_per_cent(fitted.prediction),
+                          in_per_cent(fitted.misfit()), fitted.fit.converged ? "" : "did not converge"});
     Json values = Json::object();
     for (std::size_t j = 0; j < parameters.size(); ++j) values[parameters[j].name] = fitted.fit.values[j];
     json["laws"].push_back({{"model", fitted.law},

@@ -10,7 +10,6 @@ namespace oedo {
 namespace {
 
 using lab::Crs;
-using lab::Series;
 using lab::Theory;
 
 struct Reading {
@@ -27,7 +26,7 @@ auto measured(Values Crs::*values) {
   return [values](const Reading& at) { return at.of(at.test->crs.*values); };
 }
 
-auto by_theory(Series Theory::*values, bool leading = true) {
+auto by_theory(lab::Series Theory::*values, bool leading = true) {
   return [values, leading](const Reading& at) {
     const Crs& crs = at.test->crs;
     return at.of((crs.nonlinear_leads == leading ? crs.nonlinear : crs.linear).*values);
@@ -75,7 +74,7 @@ Json phase_json(const Crs& crs, std::size_t n) {
 
 Json isotache_json(const lab::Reduction& test, const lab::Isotache& isotache) {
   const Crs& crs = test.crs;
-  const Series& stress = crs.leading().effective_stress;
+  const lab::Series& stress = crs.leading().effective_stress;
   Json json{{"phase", isotache.phase + 1},
             {"strain_rate_per_s", isotache.strain_rate},
             {"strain", Json::array({crs.strain[isotache.first], crs.strain[isotache.last]})},

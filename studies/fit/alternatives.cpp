@@ -8,7 +8,7 @@ namespace {
 using Accuracy = Misfit::Accuracy;
 using Kind = Rival::Kind;
 
-constexpr std::size_t rough_iterations = 12;
+constexpr std::size_t trial_iterations = 12;
 constexpr std::size_t full_iterations = 20;
 
 /// The key that sets the yield stress, in its own measure.
@@ -116,7 +116,7 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
     // The yield stress is held until the rest has settled about it, or it would slide straight back.
     const std::optional<std::size_t> yield = calibration.find(Role::yield);
     const bool is_minimum = found[i].kind == Kind::other_minimum;
-    if (point.residuals.empty()) go_down(Accuracy::rough, std::min(rough_iterations, iterations), yield);
+    if (point.residuals.empty()) go_down(Accuracy::rough, std::min(trial_iterations, iterations), yield);
     if (point.residuals.empty() || weighting.cost(point.residuals) > hopeless) {
       point.residuals.clear();
     } else {

@@ -13,7 +13,7 @@ using Eigen::VectorXd;
 
 /// Over how many residuals the wander's correlation falls to 1 / e, and its variance over the mean independent one.
 constexpr std::array<double, 8> memories{0.5, 1, 2, 4, 8, 16, 32, 64};
-constexpr std::array<double, 11> sizes{0.1, 0.3, 1, 3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
+constexpr std::array<double, 11> noise_sizes{0.1, 0.3, 1, 3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
 
 struct Noise {
   double carry = 0;  ///< The correlation of neighbours in the wander.
@@ -66,9 +66,9 @@ MatrixXd pull_covariance(const MatrixXd& slopes, const VectorXd& residuals, cons
   const VectorXd independent = white / white.mean();
 
   // Beforehand, no wander at all is as likely as some.
-  std::vector<Noise> noises{{.log_weight = std::log(memories.size() * sizes.size())}};
+  std::vector<Noise> noises{{.log_weight = std::log(memories.size() * noise_sizes.size())}};
   for (const double memory : memories) {
-    for (const double size : sizes) noises.push_back({std::exp(-1 / memory), size});
+    for (const double size : noise_sizes) noises.push_back({std::exp(-1 / memory), size});
   }
   double likeliest = -std::numeric_limits<double>::infinity();
   for (Noise& noise : noises) {

@@ -23,7 +23,7 @@ constexpr LogNormal wander{0.012, 0.8};      // As a share of the range, over th
 constexpr LogNormal rate_error{0.2, 0.35};
 
 /// m is forgotten over this share of the range, or as the load becomes e times as old.
-constexpr double memory = 0.3;
+constexpr double memory_share = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
 /// The spread of add_unforeseen(), and with no case its growth for each e-fold of time beyond the record.
@@ -65,7 +65,7 @@ class Process {
     const double range = std::max({track_.range, std::abs(model_[i]), is_pressure(track_) ? 10 : 0.02});
     const double span = track_.times[i] - track_.times[i - 1];
     const double ageing = std::log1p(span / (std::max(track_.ages[i] - span, 0.0) + youngest));
-    const double kept = std::exp(-std::abs(change) / (memory * range) - ageing);
+    const double kept = std::exp(-std::abs(change) / (memory_share * range) - ageing);
     const double fresh = rate_error_ * std::sqrt(1 - kept * kept);
     const double lever = change + std::copysign(idle_rate * range * ageing, change);
     const double walk = square(wander_ * range) * (std::abs(change) / range + 0.05 * ageing) + square(track_.leaps[i]);

@@ -9,14 +9,14 @@ namespace oedo::studies {
 namespace {
 
 /// Keys that say the same thing in different laws.
-struct Kind {
+struct KeyGroup {
   std::string_view keys;
   double usual;       ///< Its spread in a layer that has been sampled and tested.
   double equivalent;  ///< And in a ground of which nothing is known.
   double with_slope;  ///< Its correlation with its layer's compressibility.
 };
 
-constexpr std::array<Kind, 10> kinds{{
+constexpr std::array<KeyGroup, 10> kinds{{
     {"Cc CR b mv coefficient", 0.25, 0.8, 0},
     {"Cr RR a", 0.4, 0.9, 0.4},
     {"Calpha Calpha_strain c Calpha_over_Cc", 0.4, 0.9, 0.4},
@@ -43,7 +43,7 @@ constexpr double upper_point = 1.6448536;
 
 struct Place {
   std::size_t layer = 0;  ///< Counted from 1; 0 for a key of no layer.
-  const Kind* kind = nullptr;
+  const KeyGroup* kind = nullptr;
 };
 
 Place place_of(const std::string& name) {
@@ -53,7 +53,7 @@ Place place_of(const std::string& name) {
     place.layer = std::stoul(name.substr(6));
     key = name.substr(name.find('.', 6) + 1);
   }
-  for (const Kind& kind : kinds) {
+  for (const KeyGroup& kind : kinds) {
     const std::vector<std::string> keys = split(kind.keys, ' ');
     if (std::find(keys.begin(), keys.end(), key) != keys.end()) place.kind = &kind;
   }

@@ -13,10 +13,15 @@ BUILD = PROGRAM.parent
 BELOW_THE_DOOR = ["text/format.hpp", "solver/solve.hpp", "lab/test.hpp", "formats/units.hpp", "report/screen.hpp"]
 
 
+def compiles(unit, source):
+    """A unit is a source itself, or includes all those of a folder."""
+    return unit == source or (unit.parent.name == "Unity" and f'"{source}"' in unit.read_text())
+
+
 def can_include(source, header):
     """Whether a file that is compiled as this source is could include the header."""
     entries = json.loads((BUILD / "compile_commands.json").read_text())
-    own = [entry for entry in entries if Path(entry["file"]) == SOURCE / source]
+    own = [entry for entry in entries if compiles(Path(entry["file"]), SOURCE / source)]
     if not own:
         pytest.skip(f"{source} is not in this build.")
     words = shlex.split(own[0]["command"])
