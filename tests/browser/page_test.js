@@ -7,7 +7,8 @@ const { execFileSync, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const os = require("node:os");
 const path = require("node:path");
-const { causing, launch, openFile } = require("./support");
+const { assertAllIsKept, releases } = require("./stored_work");
+const { answer, bench, causing, choose, downloaded, key, launch, openFile, option, press } = require("./support");
 
 const [program, file, only] = process.argv.slice(2);
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "oedo-page-"));
@@ -16,18 +17,8 @@ const oedo = (...words) => execFileSync(program, words, { cwd: folder, encoding:
 const errorOf = (...words) => spawnSync(program, words, { cwd: folder, encoding: "utf8" }).stderr.trim();
 const readJson = (...names) => JSON.parse(fs.readFileSync(at(...names), "utf8"));
 
-const bench = (page) => page.locator("main:visible .bench:visible");
 const shownError = (page) => bench(page).locator("> .error").textContent();
-const choose = (page, name) => page.getByRole("radio", { name, exact: true }).check();
-const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
-const key = (page, name) => page.locator(`[name="${name}"]`);
-const option = (page, name) => page.locator(`main:visible [data-option="${name}"]`);
 const pickCase = (page, name) => causing(page, () => page.locator("#case-menu").selectOption(`example/${name}`));
-
-async function answer(page, name, value) {
-  await option(page, name).fill(value);
-  await option(page, name).blur();
-}
 
 async function drop(page, name) {
   const bytes = fs.readFileSync(at(name)).toString("base64");
@@ -38,13 +29,6 @@ async function drop(page, name) {
   }, [name, bytes]);
 }
 
-async function downloaded(page, name) {
-  const panel = bench(page).locator(".downloads");
-  if (!(await panel.evaluate(({ open }) => open))) await panel.locator("summary").click();
-  const [download] = await Promise.all([page.waitForEvent("download"), panel.getByRole("button", { name, exact: true }).click()]);
-  await panel.locator("summary").click();
-  return download.path();
-}
 const summaryOf = async (page) => JSON.parse(fs.readFileSync(await downloaded(page, "summary.json"), "utf8"));
 
 /** Unpacks the page's archive, and runs its command on its inputs. Gives the summaries of both. */
@@ -175,6 +159,11 @@ const tests = {
     await page.reload();
     await causing(page, () => page.locator("#case-menu").selectOption("case/crs.toml"), "refused");
     assert.equal(await area.inputValue(), half, "neither the example nor the reload has replaced it");
+  },
+
+  async whatAReleaseKeptInTheBrowserIsWholeAndWorks(page) {
+    assert.ok(releases.length > 0);
+    for (const release of releases) await assertAllIsKept(page, release);
   },
 
   async everyExampleGivesTheNumbersOfTheCommand(page) {

@@ -40,4 +40,23 @@ async function causing(page, action, state = "done") {
   });
 }
 
-module.exports = { causing, launch, openFile };
+const bench = (page) => page.locator("main:visible .bench:visible");
+const choose = (page, name) => page.getByRole("radio", { name, exact: true }).check();
+const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+const key = (page, name) => page.locator(`[name="${name}"]`);
+const option = (page, name) => page.locator(`main:visible [data-option="${name}"]`);
+
+async function answer(page, name, value) {
+  await option(page, name).fill(value);
+  await option(page, name).blur();
+}
+
+async function downloaded(page, name) {
+  const panel = bench(page).locator(".downloads");
+  if (!(await panel.evaluate(({ open }) => open))) await panel.locator("summary").click();
+  const [download] = await Promise.all([page.waitForEvent("download"), panel.getByRole("button", { name, exact: true }).click()]);
+  await panel.locator("summary").click();
+  return download.path();
+}
+
+module.exports = { answer, bench, causing, choose, downloaded, key, launch, openFile, option, press };
