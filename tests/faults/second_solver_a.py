@@ -39,7 +39,7 @@ class Layer:
 
 @dataclass
 class Stage:
-    """A ramp lasts for the whole stage. The steps grow by a factor of e to the power of `folds` from first to last."""
+    """A ramp lasts for the whole stage. The times of the steps span about `folds` natural logarithms."""
 
     duration: float
     stress: float
@@ -248,6 +248,17 @@ class Column:
             yield np.append([self.gaps @ self.state.strain.mean(axis=0), mean], pressure)
 
 
+def time_grid(stage: Stage, steps: int) -> Array:
+    """Even in log time, but for a start as the fourth power.
+
+    The first step after a jump of load overshoots, and yields the soil to a depth that goes as the root of its length.
+    This start keeps that error of second order.
+    """
+    share = np.arange(1, steps + 1) / steps
+    times = np.expm1(stage.folds * share) * np.tanh(20 * share) ** 3
+    return stage.duration * (times / times[-1])
+
+
 def solve(case: Case, cells: int, steps: int, rows: int = 12, probes: int = 4) -> tuple[Array, Array, Array]:
     """Times, depths, and for each time the settlement, the mean pressure and the pressure at each depth.
 
@@ -256,7 +267,7 @@ def solve(case: Case, cells: int, steps: int, rows: int = 12, probes: int = 4) -
     column, start, times, table = Column(case, cells), 0.0, [], []
     kept, nodes = slice(steps // rows - 1, None, steps // rows), slice(cells // probes, None, cells // probes)
     for stage in case.stages:
-        grid = stage.duration * np.expm1(stage.folds * np.arange(1, steps + 1) / steps) / np.expm1(stage.folds)
+        grid = time_grid(stage, steps)
         readings = np.array(list(column.run(stage, grid)))[kept]
         times.append(start + grid[kept])
         table.append(np.column_stack([readings[:, :2], readings[:, 2:][:, nodes]]))

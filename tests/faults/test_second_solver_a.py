@@ -32,7 +32,7 @@ CASES = {
     "a shift that would go below OCR 1": Case([replace(DAILY, ocr=1.05, reference_time=300)], 20, [Stage(DAY, 50)]),
     "abc from a 24-hour curve": Case([PEAT], 10, [Stage(DAY, stress) for stress in (20, 80, 40)]),
 }
-# Of the coarser of two solutions. Doubling both moves the extrapolated one by about 1e-5 at most.
+# Of the coarser of two solutions. Doubling both moves the extrapolated one by under 4e-6.
 CELLS, STEPS = 72, 216
 
 
