@@ -2,6 +2,7 @@
 
 #include "commands/fit.hpp"
 #include "formats/case/of_specimen.hpp"
+#include "formats/case/restate.hpp"
 #include "formats/case/sample.hpp"
 #include "formats/units.hpp"
 #include "lab/reduce.hpp"
@@ -214,16 +215,22 @@ std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests&
   if (!request.compare) return {std::move(given)};
   const Problem problem =
       given.calibration.model(0, given.calibration.values(Series(given.calibration.parameters.size()))).value();
-  if (!problem.any_law(&compression::Traits::creeps) && !problem.any_law(&compression::Traits::creeps_after_primary))
+  const std::optional<LayerCreep>& creep = problem.layers.front().creep;
+  if (!creep)
     throw InputError(R"(⟦--compare⟧ needs a soil that creeps, such as one whose model is "isotache" or "gradual".)");
+  // A free yield stress lets each hypothesis find its own curve. Otherwise one curve is derived from the other.
+  const bool keeps_curve = request.text && !given.calibration.find(studies::Role::yield);
+  if (keeps_curve || creep->is_derived() || creep->test_height) {
+    return {set_up_fit(request, tests, "B", hypothesis_settings(problem, false, Hypothesis::b)),
+            set_up_fit(request, tests, "A", hypothesis_settings(problem, false, Hypothesis::a))};
+  }
   if (!has_calpha(given))
     return {set_up_fit(request, tests, "B", {"soil.hypothesis=B"}),
             set_up_fit(request, tests, "A", {"soil.hypothesis=A"})};
   // A key can be removed only if it is there.
-  return {set_up_fit(request, tests, "B", {"soil.model=isotache", "soil.hypothesis=B", "soil.hypothesis="}),
-          set_up_fit(request, tests, "A",
-                     {"soil.model=end-of-primary", "soil.reference_time=1 d",
-                      "soil.reference_time=", "soil.hypothesis=B", "soil.hypothesis="})};
+  const Settings plain{"soil.hypothesis=B", "soil.hypothesis=", "soil.curve_at=reference-time", "soil.curve_at="};
+  return {set_up_fit(request, tests, "B", joined({"soil.model=isotache"}, plain)),
+          set_up_fit(request, tests, "A", joined({"soil.model=end-of-primary"}, plain))};
 }
 
 }  // namespace oedo::commands

@@ -2,12 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "commands/hypotheses.hpp"
 #include "commands/lab_options.hpp"
 #include "formats/case/equivalent.hpp"
 #include "formats/case/lookup.hpp"
+#include "formats/case/restate.hpp"
 #include "formats/results/fit_errors.hpp"
 #include "report/forecast/forecast.hpp"
+#include "solver/hypothesis.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -164,13 +165,11 @@ Task read_forecast_task(Arguments& arguments) {
 
   const Case input = read_case(request.text, request.settings);
   check_site(input, request.text, plan);
-  const bool own_is_a = input.problem.any_law(&compression::Traits::creeps_after_primary) &&
-                        !input.problem.any_law(&compression::Traits::creeps);
+  const bool own_is_a = uses_hypothesis(input.problem, Hypothesis::a) && !uses_hypothesis(input.problem, Hypothesis::b);
   const std::string hypothesis = arguments.one(hypothesis_option).value_or("both");
   if (hypothesis != "A" && hypothesis != "B" && hypothesis != "both")
     throw InputError(fmt::format("⟦--hypothesis {}⟧ must be A, B or both.", hypothesis));
   plan.hypotheses = hypothesis != "both" ? hypothesis : (own_is_a ? "AB" : "BA");
-  put_under_b(input, request.settings);
   read_spreads(arguments, input, request);
   plan.case_residual_after = input.problem.residual_after;
   if (const auto limit = arguments.one(limit_option))
@@ -186,9 +185,10 @@ Task read_forecast_task(Arguments& arguments) {
 /// The case at the medians of the posterior, if they make one together.
 std::optional<Case> updated_case(const ForecastRequest& request, const Case& input, const studies::Outlook& outlook) {
   Settings settings = request.settings;
-  for (std::size_t i = 0; outlook.hypothesis == 'A' && i < input.problem.layers.size(); ++i) {
-    if (input.problem.layers[i].compression->traits().creeps)
-      settings.push_back(fmt::format("layer.{}.hypothesis=A", i + 1));
+  const Hypothesis leading = outlook.hypothesis == 'A' ? Hypothesis::a : Hypothesis::b;
+  if (uses_hypothesis(input.problem, leading == Hypothesis::a ? Hypothesis::b : Hypothesis::a)) {
+    for (std::string& setting : hypothesis_settings(input.problem, true, leading))
+      settings.push_back(std::move(setting));
   }
   for (const studies::Belief& belief : outlook.beliefs)
     settings.push_back(setting_of(belief.key, belief.posterior.middle, belief.dimension));

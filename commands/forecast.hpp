@@ -6,8 +6,8 @@
 namespace oedo::commands {
 
 struct ForecastRequest {
-  Text text{};          ///< The user's case, or an equivalent ground.
-  Settings settings{};  ///< With these its soils are as under Hypothesis B.
+  Text text{};  ///< The user's case, or an equivalent ground.
+  Settings settings{};
   studies::ForecastPlan plan{};
   studies::Prior::Spreads stated{};
   studies::Prior::Spreads fitted{};

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "formats/case/edit.hpp"
+#include "formats/case/restate.hpp"
 #include "report/studies/studies.hpp"
+#include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace oedo::commands {
@@ -19,6 +22,11 @@ constexpr Option own_until_option{
 
 constexpr Option one_step_option{"one-step", "",
                                  "in place of the case's stages, one load step to the greatest stress that they name"};
+
+constexpr Option plate_accuracy_option{"plate-accuracy", "LENGTH",
+                                       "of a settlement plate that is to tell A from B in a ground (default: 10 mm)"};
+constexpr Option piezometer_accuracy_option{"piezometer-accuracy", "STRESS",
+                                            "the same for a piezometer (default: 2 kPa)"};
 
 /// Throws studies::Unsuitable.
 void load_in_one_step(Case& input) {
@@ -37,13 +45,8 @@ void load_in_one_step(Case& input) {
   }
   input.problem.stages = {Stage{.value = greatest, .duration = day}};
   input.end_conditions = {""};
-}
-
-Case read_under_b(const Text& text, Words settings) {
-  const Words notes = put_under_b(read_case(text, settings), settings);
-  Case input = read_case(text, settings);
-  input.warnings.insert(input.warnings.end(), notes.begin(), notes.end());
-  return input;
+  input.resolved = with_setting({input.title, input.resolved},
+                                fmt::format("stage=[{{ stress = '{:.12g} kPa', duration = '1 d' }}]", greatest));
 }
 
 std::unique_ptr<HypothesesResult> in_one_step(HypothesesRequest request, const Monitor& monitor) {
@@ -54,50 +57,53 @@ std::unique_ptr<HypothesesResult> in_one_step(HypothesesRequest request, const M
   return result;
 }
 
+studies::GaugeAccuracy read_accuracy(const Arguments& arguments, bool is_ground) {
+  studies::GaugeAccuracy accuracy;
+  const auto read = [&](const Option& option, const Dimension& dimension, const Range& allowed, double& value) {
+    const std::optional<std::string> given = arguments.one(option);
+    if (given && !is_ground)
+      throw InputError(fmt::format("⟦--{}⟧ is for a site, which has a [ground]. Leave it out.", option.name));
+    if (given) value = read_quantity(option, *given, dimension, allowed);
+  };
+  read(plate_accuracy_option, dimension::length, {1e-5, 10}, accuracy.plate);
+  read(piezometer_accuracy_option, dimension::stress, {1e-2, 1e3}, accuracy.piezometer);
+  return accuracy;
+}
+
 Task read_hypotheses_task(Arguments& arguments) {
-  const Case input = read_under_b(arguments.read_text(arguments.operands.front()), arguments.all(set_option));
+  HypothesesRequest request{.input = arguments.read_case(), .jobs = arguments.jobs()};
+  const Case& input = request.input;
+  studies::ComparisonPlan& plan = request.plan;
+  plan.is_ground = input.is_ground;
   const std::string own = fmt::format("{} m", input.problem.height());
-  const std::vector<double> heights = read_quantities(
+  plan.heights = read_quantities(
       heights_option, arguments.one(heights_option).value_or(input.is_ground ? own : own + ",200 mm,2 m,10 m"),
       dimension::length, {1e-3, 1e3});
-  std::vector<double> dates = input.is_ground ? input.problem.output_times : std::vector<double>{};
-  if (input.is_ground && dates.empty()) dates = {year, 10 * year, 30 * year, 100 * year};
+  if (input.is_ground) plan.dates = input.problem.output_times;
+  if (input.is_ground && plan.dates.empty()) plan.dates = {year, 10 * year, 30 * year, 100 * year};
   if (const auto given = arguments.one(dates_option))
-    dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
+    plan.dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
+  plan.own_until = arguments.one(own_until_option).has_value();
+  plan.accuracy = read_accuracy(arguments, input.is_ground);
   return {.perform =
-              [request = HypothesesRequest{input, heights, dates, arguments.jobs(),
-                                           arguments.one(own_until_option).has_value()},
+              [request = std::move(request),
                one_step = arguments.one(one_step_option).has_value()](const Circumstances& now) {
                 return one_step ? in_one_step(request, now.monitor) : hypotheses(request, now.monitor);
               },
-          .file_names = {"hypotheses.csv"},
+          .file_names = {"hypotheses.csv", "curves.csv", "thickness_curves.csv", "A.toml", "B.toml"},
           .default_folder = default_output_folder(arguments.operands.front().word)};
 }
 
 }  // namespace
 
-Words put_under_b(const Case& given, Settings& settings) {
-  Words notes;
-  for (std::size_t i = 0; i < given.problem.layers.size(); ++i) {
-    if (!given.problem.layers[i].compression->traits().creeps_after_primary) continue;
-    const std::string soil = given.is_ground ? fmt::format("layer.{}", i + 1) : "soil";
-    if (!given.numbers.contains(soil + ".Calpha") && !given.numbers.contains(soil + ".Calpha_strain")) {
-      settings.push_back(soil + ".hypothesis=B");
-      continue;
-    }
-    settings.insert(settings.end(), {soil + ".model=isotache", soil + ".hypothesis=B"});
-    notes.push_back(soil + " is read as an isotache soil, with its preconsolidation pressure on the 24-hour curve.");
-  }
-  return notes;
-}
-
 std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor) {
   const Case& input = request.input;
   auto result = std::make_unique<HypothesesResult>();
-  result->comparison =
-      studies::compare_hypotheses(input.problem, input.is_ground, request.heights, request.dates, request.own_until,
-                                  make_workers(request.jobs, input.problem.engine, monitor));
+  result->comparison = studies::compare_hypotheses(input.problem, request.plan,
+                                                   make_workers(request.jobs, input.problem.engine, monitor));
   result->findings = hypothesis_findings(input, result->comparison);
+  const auto& [under_a, under_b] = result->comparison.cases;
+  result->findings.cases = {{"A.toml", restate_case(input, under_a)}, {"B.toml", restate_case(input, under_b)}};
   return result;
 }
 
@@ -107,7 +113,8 @@ Command hypotheses_command() {
            "CASE",
            1,
            1,
-           {set_option, heights_option, dates_option, own_until_option, one_step_option, jobs_option}},
+           {set_option, heights_option, dates_option, own_until_option, one_step_option, plate_accuracy_option,
+            piezometer_accuracy_option, jobs_option}},
           read_hypotheses_task};
 }
 

@@ -8,6 +8,7 @@
 #include "report/run/run.hpp"
 #include "report/studies/sweep.hpp"
 #include "solver/engine.hpp"
+#include "solver/hypothesis.hpp"
 #include "text/errors.hpp"
 
 namespace oedo::commands {
@@ -194,7 +195,10 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
   const studies::Workers workers = make_workers(request.jobs, slowest_engine(request, input), monitor);
   std::optional<SweepJournal> journal;
   // The resolved case has the values that a soil takes from another file.
-  if (request.journal) journal.emplace(*request.journal, identity_of(request) + input.resolved, team.rank);
+  std::string identity = identity_of(request) + input.resolved;
+  // Rows of the former Hypothesis A must not be resumed beside those of the present one.
+  if (uses_hypothesis(input.problem, Hypothesis::a) || request.plan.varies_creep()) identity += "A as a law";
+  if (request.journal) journal.emplace(*request.journal, identity, team.rank);
 
   const SweepPlan& plan = request.plan;
   std::vector<SweepRow>& rows = result->rows = std::vector<SweepRow>(plan.count);

@@ -25,7 +25,6 @@ oedo_component(models
   footprint.cpp
   monotone_curve.cpp
   permeability_law.cpp
-  reference_curve.cpp
   solid/biot.cpp
   solid/creep.cpp
   solid/soil.cpp

@@ -14,6 +14,8 @@ namespace oedo::compression {
 /// What a law remembers besides its plastic compression.
 using Further = std::array<double, 3>;
 
+inline constexpr double log_day = 11.366742954792148;  ///< ln(86400)
+
 /// One point of soil at the end of an implicit time step.
 ///
 /// A law remembers one number, its `plastic` compression, which starts at zero and which it measures as it likes.
@@ -29,6 +31,9 @@ struct Point {
   double previous_plastic = 0;
   double base_plastic = 0;
   Further base_further{};
+  Further previous_further{};
+  double log_primary_time = log_day;  ///< ln(t_p / 1 s) at this stress, for Hypothesis A.
+  double log_primary_time_slope = 0;  ///< [1/kPa]
 };
 
 /// The time step as a law sees it. For a backward Euler step, rate_factor is 1 / dt.
@@ -45,23 +50,9 @@ struct Response {
   double plastic_tangent = 0;  ///< d(plastic)/d(stress)
   Further further{};
   Further further_tangent{};
-};
-
-/// Where a point stands to the virgin line after a load step. Each measure passes through zero at one kind of border of
-/// the soil that is on the line, so that an engine can place that border between its points.
-struct Standing {
-  double reach = 0;  ///< How far the stress is past the yield stress of before the step. It is smooth.
-  double hold = 0;   ///< Negative by how far it is below its greatest. It is smooth only where it is negative.
-
-  [[nodiscard]] bool is_on_line() const { return reach > 0 && hold > 0; }
-  [[nodiscard]] bool yielded_and_swelled() const { return hold <= 0 && hold < reach; }
-};
-
-/// How a point creeps under Hypothesis A: -de/d(ln t) on the virgin line and below it.
-struct Secondary {
-  double virgin_index = 0;
-  double swollen_index = 0;
-  Standing standing{};
+  // Under Hypothesis A the tangent jumps between loading and unloading.
+  double kink_distance = 0;  ///< The change of stress that would reach that [kPa].
+  double kink_size = 0;      ///< The jump, over the present tangent.
 };
 
 /// What a solver must know of a law besides its response.
@@ -71,11 +62,10 @@ struct Traits {
   bool kinked = false;       ///< The tangent jumps, so a small Newton correction is the only proof of convergence.
   double curvature = 0;      ///< The largest |d ln(tangent) / d ln(stress)| away from any kink.
   double curvature_per_stress = 0;  ///< The largest |d ln(tangent) / d(stress)|, for a law that is not logarithmic.
-  bool creeps = false;              ///< Creeps at all times, during primary consolidation too.
-  bool creeps_after_primary = false;
-  double creep_ratio = 0;     ///< Calpha / Cc on the virgin line, of a law that creeps.
-  Range void_ratios{};        ///< Outside these the law is not known, and a run stops.
-  Range preconsolidations{};  ///< The same for the initial preconsolidation pressure [kPa].
+  bool creeps = false;
+  bool is_hypothesis_a = false;  ///< It needs t_p, and tells where its kink is.
+  Range void_ratios{};           ///< Outside these the law is not known, and a run stops.
+  Range preconsolidations{};     ///< The same for the initial preconsolidation pressure [kPa].
 
   [[nodiscard]] bool needs_stress() const { return logarithmic && stress_offset == 0; }
 };
@@ -95,6 +85,29 @@ struct Batch {
   double* plastic = nullptr;
   double* plastic_tangent = nullptr;
   std::size_t stride = 0;
+  // For Hypothesis A only.
+  const double* log_primary_time = nullptr;
+  const double* log_primary_time_slope = nullptr;
+  double* kink_distance = nullptr;
+  double* kink_size = nullptr;
+};
+
+class Law;
+
+/// The forms of a law that creeps. A `shift` is the stress on the end-of-primary curve over that on the curve of the
+/// reference time, at the same plastic strain.
+class Creep {
+ public:
+  virtual ~Creep() = default;
+  /// Of the isotaches, in ln(stress) per natural logarithm of time: Calpha / (Cc - Cr).
+  [[nodiscard]] virtual double spacing() const = 0;
+  [[nodiscard]] virtual double reference_time(double initial_void_ratio) const = 0;
+  /// The law's curve, with no rate effect.
+  [[nodiscard]] virtual std::shared_ptr<const Law> without_creep() const = 0;
+  /// Hypothesis A, if the law's curve is that of the reference time. With a shift of 1 it is the end-of-primary curve.
+  [[nodiscard]] virtual std::shared_ptr<const Law> under_a(double shift) const = 0;
+  /// Hypothesis B, if the law's curve is the end-of-primary curve.
+  [[nodiscard]] virtual std::shared_ptr<const Law> under_b(double shift) const = 0;
 };
 
 class Law {
@@ -109,10 +122,8 @@ class Law {
   [[nodiscard]] virtual Response first_loading(const Point& point) const = 0;
   /// The initial void ratio, from a law whose Entry has_own_void_ratio.
   [[nodiscard]] virtual double own_void_ratio(double stress, double preconsolidation) const = 0;
-  /// For a point in this state at the end of primary consolidation. Its base_plastic is that before the load step.
-  [[nodiscard]] virtual Secondary secondary(const Point& point) const = 0;
-  /// The plastic compression with which a point's void ratio is lower by `creep`, at the same stress.
-  [[nodiscard]] virtual double plastic_after(const Point& point, double creep) const = 0;
+  /// Null unless the law was made by make_creeping_law().
+  [[nodiscard]] virtual std::shared_ptr<const Creep> creep() const = 0;
 };
 
 template <class Equations>
@@ -124,18 +135,32 @@ constexpr std::size_t states_of() {
 template <class Equations>
 OEDO_VECTORISED void respond_to_all(const LocalCopy<Equations> equations, const Batch batch, const Step step) {
   constexpr std::size_t further = states_of<Equations>() - 1;
+  constexpr bool is_hypothesis_a = requires {
+    Equations::is_hypothesis_a;
+  };
   static_assert(further <= Further{}.size());
   OEDO_INDEPENDENT
   for (std::size_t i = 0; i < batch.count; ++i) {
     Point point{batch.initial_void_ratio[i], batch.initial_stress[i], batch.log_ocr[i], batch.stress[i],
                 batch.previous_plastic[i],   batch.base_plastic[i]};
     OEDO_UNROLLED
-    for (std::size_t k = 0; k != further; ++k) point.base_further[k] = batch.base_plastic[i + (k + 1) * batch.stride];
+    for (std::size_t k = 0; k != further; ++k) {
+      point.base_further[k] = batch.base_plastic[i + (k + 1) * batch.stride];
+      point.previous_further[k] = batch.previous_plastic[i + (k + 1) * batch.stride];
+    }
+    if constexpr (is_hypothesis_a) {
+      point.log_primary_time = batch.log_primary_time[i];
+      point.log_primary_time_slope = batch.log_primary_time_slope[i];
+    }
     const Response response = equations.respond(point, step);
     OEDO_UNROLLED
     for (std::size_t k = 0; k != further; ++k) {
       batch.plastic[i + (k + 1) * batch.stride] = response.further[k];
       batch.plastic_tangent[i + (k + 1) * batch.stride] = response.further_tangent[k];
+    }
+    if constexpr (is_hypothesis_a) {
+      batch.kink_distance[i] = response.kink_distance;
+      batch.kink_size[i] = response.kink_size;
     }
     batch.compression[i] = response.compression;
     batch.tangent[i] = response.tangent;
@@ -147,9 +172,9 @@ OEDO_VECTORISED void respond_to_all(const LocalCopy<Equations> equations, const 
 /// Makes a Law of a plain struct that has traits() and respond(point, step). A law that creeps also has
 /// first_loading(point); the other members of Law are optional.
 template <class Equations>
-std::shared_ptr<const Law> make_law(const Equations& equations) {
+std::shared_ptr<const Law> make_law(const Equations& equations, std::shared_ptr<const Creep> creep = nullptr) {
   struct Adapter final : Law {
-    explicit Adapter(const Equations& given) : law(given) {}
+    Adapter(const Equations& given, std::shared_ptr<const Creep> its_forms) : law(given), forms(std::move(its_forms)) {}
     [[nodiscard]] Traits traits() const override { return law.traits(); }
     [[nodiscard]] std::size_t states() const override { return states_of<Equations>(); }
     [[nodiscard]] Response respond(const Point& point, const Step& step) const override {
@@ -166,17 +191,11 @@ std::shared_ptr<const Law> make_law(const Equations& equations) {
         return law.own_void_ratio(stress, preconsolidation);
       return 0;
     }
-    [[nodiscard]] Secondary secondary([[maybe_unused]] const Point& point) const override {
-      if constexpr (requires { law.secondary(point); }) return law.secondary(point);
-      return {};
-    }
-    [[nodiscard]] double plastic_after(const Point& point, double creep) const override {
-      if constexpr (requires { law.plastic_after(point, creep); }) return law.plastic_after(point, creep);
-      return point.previous_plastic + creep;
-    }
+    [[nodiscard]] std::shared_ptr<const Creep> creep() const override { return forms; }
     Equations law;
+    std::shared_ptr<const Creep> forms;
   };
-  return std::make_shared<const Adapter>(equations);
+  return std::make_shared<const Adapter>(equations, std::move(creep));
 }
 
 /// A law as the case file and the reference page know it.
@@ -186,6 +205,7 @@ struct Entry {
   KeyList keys;
   bool has_preconsolidation = false;
   bool has_own_void_ratio = false;
+  bool is_end_of_primary = false;  ///< Its curve is the end-of-primary curve, and its hypothesis is A, by default.
   std::shared_ptr<const Law> (*make)(Parameters&, const VoidRatio&) = nullptr;
 };
 

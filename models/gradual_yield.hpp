@@ -1,6 +1,7 @@
 #pragma once
 
 #include "models/delayed_recovery.hpp"
+#include "models/hypothesis_a.hpp"
 
 // oedo's own frame for a clay or peat that yields gradually:
 //     L = ln((stress + offset) / (initial stress + offset))
@@ -32,49 +33,70 @@ inline constexpr Key age_key{
     .meaning =
         "How long the soil has borne its initial stress; 1 d for a specimen. It counts only as far as σ'p allows"};
 
-/// Its first state is the growth of Le, and its second the delayed strain. `Curve` gives P from the part of Le that is
-/// past the bend.
-template <class Curve>
-struct GradualYield {
-  static constexpr std::size_t states = 2;
-
-  Curve curve;
+/// The curve at rest, as the Curve of hypothesis_a.hpp. `Shape` gives P from the part of Le that is past the bend.
+template <class Shape>
+struct GradualCurve {
+  Shape shape;
   double swelling;
-  DelayedRecovery delay;
   double ratio;
-  double log_reference_time;
   double bend;
   double offset;
   double aged_record;  ///< The Le that creep reaches in the soil's age.
 
   [[nodiscard]] Traits traits() const {
-    return {.logarithmic = true,
-            .stress_offset = offset,
-            .curvature = larger(1 / ratio + 1, delay.curvature()),
-            .creeps = true,
-            .creep_ratio = ratio * curve.slope / (curve.slope + swelling)};
+    return {.logarithmic = true, .stress_offset = offset, .curvature = 1 / ratio + 1};
   }
-
-  [[nodiscard]] Sloped plastic_strain(double record, const Point& point) const {
-    const double past = record - point.log_ocr;
-    const double tail = std::exp(-smaller(std::abs(past) / bend, 200));
-    const Sloped strain = curve(larger(past, 0) + bend * std::log(1 + tail));
-    return {strain.value, strain.slope * (past >= 0 ? 1 : tail) / (1 + tail)};
-  }
+  [[nodiscard]] double spacing() const { return ratio; }
+  [[nodiscard]] double creep_ratio() const { return ratio * shape.slope / (shape.slope + swelling); }
 
   /// P is flat eight widths before the bend. To start no lower makes a bend of no width that of `abc`.
   [[nodiscard]] double first_record(const Point& point) const {
     return larger(smaller(aged_record, point.log_ocr), point.log_ocr - 8 * bend);
   }
 
-  [[nodiscard]] Response with_parts(const Point& point, double log_ratio, const Sloped& growth,
-                                    const Sloped& delayed) const {
-    const double first = first_record(point);
-    const Sloped plastic = plastic_strain(first + growth.value, point);
-    const double at_once = swelling * (1 - delay.share);
-    const double per_stress = 1 / (point.stress + offset);
+  [[nodiscard]] Sloped elastic(double log_ratio, const Point& /*point*/) const {
+    return {swelling * log_ratio, swelling};
+  }
+
+  [[nodiscard]] Sloped plastic(double record, const Point& point) const {
+    const double past = record - point.log_ocr;
+    const double tail = std::exp(-smaller(std::abs(past) / bend, 200));
+    const Sloped strain = shape(larger(past, 0) + bend * std::log(1 + tail));
+    return {strain.value, strain.slope * (past >= 0 ? 1 : tail) / (1 + tail)};
+  }
+
+  [[nodiscard]] static Response in_void_ratio(const Response& response, const Point& point) {
+    return from_natural_strain(response, point);
+  }
+};
+
+/// Its first state is the growth of Le, and its second the delayed strain.
+template <class Shape>
+struct GradualYield {
+  static constexpr std::size_t states = 2;
+
+  GradualCurve<Shape> at_rest;
+  DelayedRecovery delay;
+  double log_reference_time;
+
+  [[nodiscard]] Traits traits() const {
+    Traits own = at_rest.traits();
+    own.curvature = larger(own.curvature, delay.curvature());
+    own.creeps = true;
+    return own;
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double log_ratio = log_stress_ratio(point, at_rest.offset);
+    const double first = at_rest.first_record(point);
+    const Sloped growth = yield_by_creep({log_ratio - first, 1}, at_rest.ratio, log_reference_time, point, step);
+    const Sloped delayed =
+        delay.follow(at_rest.elastic(log_ratio, point), at_rest.swelling, point.base_further[0], step);
+    const Sloped plastic = at_rest.plastic(first + growth.value, point);
+    const double at_once = at_rest.swelling * (1 - delay.share);
+    const double per_stress = 1 / (point.stress + at_rest.offset);
     return from_natural_strain(
-        {.compression = at_once * log_ratio + delayed.value + (plastic.value - plastic_strain(first, point).value),
+        {.compression = at_once * log_ratio + delayed.value + (plastic.value - at_rest.plastic(first, point).value),
          .tangent = (at_once + delayed.slope + plastic.slope * growth.slope) * per_stress,
          .plastic = growth.value,
          .plastic_tangent = growth.slope * per_stress,
@@ -83,18 +105,13 @@ struct GradualYield {
         point);
   }
 
-  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
-    const double log_ratio = log_stress_ratio(point, offset);
-    return with_parts(point, log_ratio,
-                      yield_by_creep({log_ratio - first_record(point), 1}, ratio, log_reference_time, point, step),
-                      delay.follow({swelling * log_ratio, swelling}, swelling, point.base_further[0], step));
+  [[nodiscard]] Response first_loading(const Point& point) const {
+    return ShiftedCurve<GradualCurve<Shape>>{at_rest}.first_loading(point);
   }
 
-  [[nodiscard]] Response first_loading(const Point& point) const {
-    const double log_ratio = log_stress_ratio(point, offset);
-    return with_parts(point, log_ratio, yield_at_once({log_ratio - first_record(point), 1}, point),
-                      {delay.share * swelling * log_ratio, delay.share * swelling});
-  }
+  [[nodiscard]] GradualCurve<Shape> curve() const { return at_rest; }
+  [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
+  void hasten(double log_factor) { log_reference_time -= log_factor; }
 };
 
 inline KeyList gradual_keys(KeyList own) {
@@ -104,17 +121,21 @@ inline KeyList gradual_keys(KeyList own) {
   return own;
 }
 
-/// `curve.slope` is set here, to that of P far past yield.
-template <class Curve>
-std::shared_ptr<const Law> make_gradual_law(Parameters& parameters, Curve curve) {
+/// `shape.slope` is set here, to that of P far past yield.
+template <class Shape>
+std::shared_ptr<const Law> make_gradual_law(Parameters& parameters, Shape shape) {
   const auto [slopes, creep] = read_natural_slopes(parameters);
-  curve.slope = slopes.plastic();
+  shape.slope = slopes.plastic();
   const double ratio = creep / slopes.plastic();
   const double log_reference_time = std::log(parameters.number(reference_time_key));
-  return make_law(GradualYield<Curve>{curve, slopes.elastic, read_delayed_recovery(parameters, delayed_share_key),
-                                      ratio, log_reference_time, larger(parameters.number(bend_key), 1e-12),
-                                      parameters.number(stress_offset_key),
-                                      ratio * (std::log(parameters.number(age_key)) - log_reference_time)});
+  const DelayedRecovery delay = read_delayed_recovery(parameters, delayed_share_key);
+  const GradualCurve<Shape> curve{shape,
+                                  slopes.elastic,
+                                  ratio,
+                                  larger(parameters.number(bend_key), 1e-12),
+                                  parameters.number(stress_offset_key),
+                                  ratio * (std::log(parameters.number(age_key)) - log_reference_time)};
+  return make_creeping_law(GradualYield<Shape>{curve, delay, log_reference_time});
 }
 
 }  // namespace oedo::compression

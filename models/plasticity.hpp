@@ -31,11 +31,6 @@ inline Sloped yield_at_once(const Sloped& yield, const Point& point) {
   return {larger(yield.value, point.previous_plastic), yield.value >= point.previous_plastic ? yield.slope : 0};
 }
 
-/// A point that has yielded in this step and is within 0.01 % of its greatest stress is on the line; the rest is noise.
-inline Standing standing_of(const Sloped& yield, const Point& point) {
-  return {.reach = yield.value - point.base_plastic, .hold = yield.value - point.previous_plastic + 1e-4 * yield.slope};
-}
-
 /// Isotaches `spacing` apart per natural logarithm of rate:
 ///     d(plastic)/dt = spacing / reference_time * exp((yield - plastic) / spacing).
 /// The implicit step has a closed form in Wright's omega function. It works in logarithms, because the rate goes as
@@ -63,30 +58,6 @@ inline Response log_linear_response(const Slopes& slopes, const Point& point) {
                          point);
 }
 
-/// -de/dt = Cr / ln10 * (d stress/dt) / stress + de_c/dt
-/// de_c/dt = Calpha / (ln10 t_ref) * (stress / p)^((Cc - Cr) / Calpha),   p = p0 * 10^(e_c / (Cc - Cr))
-struct Isotaches {
-  Slopes slopes;
-  double creep_slope;
-  double log_reference_time;
-
-  [[nodiscard]] Traits traits() const {
-    return {.logarithmic = true,
-            .curvature = slopes.virgin / creep_slope,
-            .creeps = true,
-            .creep_ratio = creep_slope / slopes.virgin};
-  }
-
-  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
-    const double log_ratio = log_stress_ratio(point);
-    const Sloped yield = straight_yield(slopes, point, log_ratio);
-    const Sloped creep = yield_by_creep(yield, creep_slope, log_reference_time, point, step);
-    return with_elasticity(slopes.elastic, log_ratio, creep, point);
-  }
-
-  [[nodiscard]] Response first_loading(const Point& point) const { return log_linear_response(slopes, point); }
-};
-
 /// Turns a response in natural strain, -ln((1 + e) / (1 + e0)), into one in void ratio.
 inline Response from_natural_strain(Response response, const Point& point) {
   const double volume = (1 + point.initial_void_ratio) * std::exp(-response.compression);
@@ -94,5 +65,56 @@ inline Response from_natural_strain(Response response, const Point& point) {
   response.tangent *= volume;
   return response;
 }
+
+/// Straight lines of recompression and virgin compression, as the Curve of hypothesis_a.hpp.
+template <bool InNaturalStrain>
+struct StraightCurve {
+  static constexpr double offset = 0;
+  Slopes slopes;
+  double creep_slope;
+
+  [[nodiscard]] static Traits traits() { return {.logarithmic = true, .curvature = 1}; }
+  [[nodiscard]] double spacing() const { return creep_slope / slopes.plastic(); }
+  [[nodiscard]] double creep_ratio() const { return creep_slope / slopes.virgin; }
+  [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
+  [[nodiscard]] Sloped elastic(double log_ratio, const Point& /*point*/) const {
+    return {slopes.elastic * log_ratio, slopes.elastic};
+  }
+  [[nodiscard]] Sloped plastic(double record, const Point& point) const {
+    return straight_yield(slopes, point, record);
+  }
+  [[nodiscard]] static Response in_void_ratio(const Response& response, const Point& point) {
+    return InNaturalStrain ? from_natural_strain(response, point) : response;
+  }
+};
+
+/// -de/dt = Cr / ln10 * (d stress/dt) / stress + de_c/dt
+/// de_c/dt = Calpha / (ln10 t_ref) * (stress / p)^((Cc - Cr) / Calpha),   p = p0 * 10^(e_c / (Cc - Cr))
+template <bool InNaturalStrain>
+struct Isotaches {
+  using Curve = StraightCurve<InNaturalStrain>;
+  Slopes slopes;
+  double creep_slope;
+  double log_reference_time;
+
+  [[nodiscard]] Traits traits() const {
+    return {.logarithmic = true, .curvature = slopes.virgin / creep_slope, .creeps = true};
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double log_ratio = log_stress_ratio(point);
+    const Sloped yield = straight_yield(slopes, point, log_ratio);
+    const Sloped creep = yield_by_creep(yield, creep_slope, log_reference_time, point, step);
+    return Curve::in_void_ratio(with_elasticity(slopes.elastic, log_ratio, creep, point), point);
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const {
+    return Curve::in_void_ratio(log_linear_response(slopes, point), point);
+  }
+
+  [[nodiscard]] Curve curve() const { return {slopes, creep_slope}; }
+  [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
+  void hasten(double log_factor) { log_reference_time -= log_factor; }
+};
 
 }  // namespace oedo::compression

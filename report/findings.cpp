@@ -2,7 +2,14 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/creep.hpp"
+
 namespace oedo {
+
+void Findings::add_creep(const Problem& problem, Json& json) {
+  for (std::string& remark : creep_remarks(problem)) remarks.push_back(std::move(remark));
+  json.update(creep_summary(problem));
+}
 
 void Findings::finish(std::string_view command, const Case& input, const Json& results) {
   warnings.insert(warnings.begin(), input.warnings.begin(), input.warnings.end());

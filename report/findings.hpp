@@ -30,6 +30,8 @@ struct Findings {
   std::string case_text{};
   std::shared_ptr<const Json> summary{};
 
+  /// Says which hypothesis of creep the results are of.
+  void add_creep(const Problem& problem, Json& json);
   void finish(std::string_view command, const Case& input, const Json& results);
   [[nodiscard]] report::Page page(const Wording& wording) const;
   void tell(const std::string& folder, report::Screen& screen) const;

@@ -4,15 +4,14 @@ oedo_component(solver
   faces.cpp
   fill.cpp
   groundwater.cpp
+  hypothesis.cpp
   initial_state.cpp
   limits.cpp
-  lost_creep.cpp
   mesh_pair.cpp
   output_times.cpp
   programme.cpp
   recorder.cpp
   refinement.cpp
-  secondary_creep.cpp
   segment.cpp
   side_by_side.cpp
   side_trials.cpp
@@ -31,6 +30,7 @@ oedo_component(solver
   column/linear_system.cpp
   column/mesh.cpp
   column/newton.cpp
+  column/primary_time.cpp
   column/sampler.cpp
   column/site.cpp
   column/trough.cpp

@@ -56,8 +56,7 @@ struct ImplicitStep {
   double vacuum = 0;         ///< [kPa]
   double ramp_fraction = 1;  ///< How far the stage has brought its changes to a site.
   bool drain_works = true;
-  std::optional<double> fill{};   ///< The thickness of the fill, if another vertical has settled that.
-  double secondary_log_time = 0;  ///< ln(t / t_p) under Hypothesis A, and zero before t_p.
+  std::optional<double> fill{};  ///< The thickness of the fill, if another vertical has settled that.
   Accuracy accuracy{};
   bool exact = false;  ///< Iterate far below the accuracy, because the step ends a stage or locates an event.
 };
@@ -134,14 +133,6 @@ inline void put_probe(const PointValues& values, Values readings) {
   readings[reading::probe::settlement] = values.settlement;
 }
 
-class SoilPoints;
-
-struct SoilState {
-  SoilPoints* points = nullptr;
-  Values plastic{};
-  ConstValues joined{};  ///< Where the points are cells in a row, 1 for each that touches the one before.
-};
-
 /// A problem made discrete in space. Its state is an array that only it can interpret.
 class Discretisation {
  public:
@@ -166,9 +157,6 @@ class Discretisation {
 
   /// Roughly the mean strain after `duration` under this total stress, if the soil drained at once.
   virtual double drained_strain(ConstValues state, double total_stress, double duration) = 0;
-
-  /// The soil of each mesh, at the stresses of this state.
-  virtual std::vector<SoilState> soils(Values state) = 0;
 
   virtual void read(ConstValues state, Values readings) const = 0;
   /// The layer, counted from 0, that sets one of the margins among the readings.

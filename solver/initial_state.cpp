@@ -31,7 +31,7 @@ double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
   const InitialPoint anchor{layer.virgin_stress, layer.void_ratio, layer.virgin_stress, point.stress_offset};
   const double meeting = std::max(anchor.stress, point.preconsolidation);
   const auto reached = [&](const InitialPoint& from) {
-    return from.void_ratio - layer.compression->first_loading(from.loaded_to(meeting)).compression;
+    return from.void_ratio - layer.given_law().first_loading(from.loaded_to(meeting)).compression;
   };
   point.void_ratio = 0;
   const double from_zero = reached(point);
@@ -62,8 +62,24 @@ InitialPoint point_under(const Layer& layer, double stress) {
   if (layer.void_ratio_source == VoidRatioSource::virgin_line)
     point.void_ratio = void_ratio_below_virgin_line(layer, point);
   if (layer.void_ratio_source == VoidRatioSource::law)
-    point.void_ratio = layer.compression->own_void_ratio(stress, point.preconsolidation);
+    point.void_ratio = layer.given_law().own_void_ratio(stress, point.preconsolidation);
   return point;
+}
+
+double yield_stress(const Layer& layer, const InitialPoint& start) {
+  const compression::Law& law = layer.given_law();
+  // A soil that has never borne any stress has only its offset for a scale.
+  const double first = std::max(start.preconsolidation, start.stress_offset);
+  const auto stress = [&](int step) { return first * (1 + 1e-9) * std::pow(1.05, step); };
+  const auto slope = [&](int step) {
+    return (stress(step) + start.stress_offset) * law.first_loading(start.loaded_to(stress(step))).tangent;
+  };
+  const double last = law.traits().preconsolidations.high;
+  double greatest = 0;
+  for (int step = 0; step < 150 && stress(step) < last; ++step) greatest = std::max(greatest, slope(step));
+  int step = 0;
+  while (slope(step) < greatest / 2) ++step;
+  return step == 0 ? first : stress(step);
 }
 
 InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}, strata_(problem.layers.size()) {

@@ -28,6 +28,9 @@ struct InitialPoint {
 /// The state of a soil that bears this effective stress.
 InitialPoint point_under(const Layer& layer, double stress);
 
+/// The preconsolidation pressure or, on a measured curve, the stress at which it has half of its greatest slope.
+double yield_stress(const Layer& layer, const InitialPoint& start);
+
 /// The ground at t = 0, under its own weight. It needs only the layers' compression laws, and allows for their
 /// permeabilities and the stages if they are known.
 class InitialState {

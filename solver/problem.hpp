@@ -56,6 +56,36 @@ enum class VoidRatioSource {
   law
 };
 
+enum class Hypothesis { a, b };
+
+inline std::string_view letter_of(Hypothesis hypothesis) {
+  return hypothesis == Hypothesis::a ? "A" : "B";
+}
+
+/// When the soil reaches the curve that is given for it.
+enum class CurveAt { end_of_primary, reference_time };
+
+inline std::string_view name_of(CurveAt curve_at) {
+  return curve_at == CurveAt::end_of_primary ? "end-of-primary" : "reference-time";
+}
+
+/// The height of the specimen in which one curve is derived from the other, unless the soil says otherwise.
+inline constexpr double usual_test_height = 0.02;
+
+/// How a soil that creeps is read. See solver/hypothesis.hpp.
+struct LayerCreep {
+  std::shared_ptr<const compression::Law> given{};  ///< The law as its keys give it.
+  Hypothesis hypothesis = Hypothesis::b;
+  CurveAt curve_at = CurveAt::reference_time;
+  std::optional<double> test_height{};
+  double sample_stress = 0;  ///< The initial effective stress at the middle of the layer.
+
+  /// Whether the hypothesis needs the other curve than the one that is given.
+  [[nodiscard]] bool is_derived() const {
+    return (hypothesis == Hypothesis::a) != (curve_at == CurveAt::end_of_primary);
+  }
+};
+
 struct Layer {
   double thickness = 0;
   Weight weight{};
@@ -71,7 +101,10 @@ struct Layer {
   double head = 0;       ///< Of a drained layer at t = 0, above the water table.
   Unrest unrest{};
   std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
+  std::optional<LayerCreep> creep{};
 
+  /// The law that fixes the initial state, which is the same under both hypotheses.
+  [[nodiscard]] const compression::Law& given_law() const { return creep ? *creep->given : *compression; }
   [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
   [[nodiscard]] bool void_ratio_varies() const {
     return has_void_ratio() && void_ratio_source != VoidRatioSource::uniform;
@@ -202,7 +235,9 @@ struct Problem {
   std::vector<Probe> probes{};
   std::vector<double> offsets{};           ///< Of further verticals, from the centre line.
   std::optional<double> residual_after{};  ///< The time from which the residual settlement counts.
-  double skin_factor = 1;                  ///< On the stress of every skin, to try how much that matters.
+  /// If set, Hypothesis A's t_p at every point, for an added load. A trial that changes the drainage keeps t_p by it.
+  std::function<double(double load)> primary_time{};
+  double skin_factor = 1;  ///< On the stress of every skin, to try how much that matters.
 
   [[nodiscard]] double height() const {
     double sum = 0;

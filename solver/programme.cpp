@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "solver/recorder.hpp"
-#include "solver/secondary_creep.hpp"
 #include "solver/site_settings.hpp"
 #include "solver/stage_events.hpp"
 
@@ -13,8 +12,6 @@ namespace {
 
 /// The share of the tolerance that one step may use, since the errors of many steps add up.
 constexpr double step_share = 0.05;
-/// Under Hypothesis A an error moves the end of primary consolidation, and so all the creep that follows.
-constexpr double step_share_under_a = 0.025;
 
 /// A mean excess pressure below this fraction of the total stress is too small to have a degree of consolidation.
 constexpr double negligible_pressure = 1e-6;
@@ -25,7 +22,6 @@ struct LoadStep {
   double age = 0;        ///< At the start of the present stage [s].
   std::optional<double> end_of_primary{};
   bool unloads_creeping_soil = false;
-  bool creeping = false;  ///< Under Hypothesis A.
 };
 
 /// `fraction` is how far the stress has come on its way.
@@ -62,7 +58,6 @@ class Programme {
         options_(options),
         space_(space),
         strain_ceiling_(strain_ceiling),
-        hypothesis_a_(problem.any_law(&compression::Traits::creeps_after_primary)),
         is_site_(problem.is_site()),
         height_(problem.height()),
         stepper_(space, ReadingPlaces(problem).end, solution_.effort),
@@ -94,14 +89,11 @@ class Programme {
     increment_ = std::abs(stress_change_ + stage.vacuum - start_vacuum_);
     const bool changes_site = is_site_ && foresee_site();
 
-    if (load_step_ && (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_ || changes_site)) {
-      if (load_step_->creeping) SecondaryCreep::end(space_.soils(stepper_.state()), secondary_log_time(0));
+    if (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_ || changes_site)
       load_step_.reset();
-    }
     if (stage.is_load_step() && !load_step_) {
       load_step_ = {.increment = increment_,
                     .unloads_creeping_soil = stress_change_ < 0 && problem_.any_law(&compression::Traits::creeps)};
-      if (hypothesis_a_) secondary_.begin_load_step(space_.soils(stepper_.state()));
       if (load_step_->increment <= 1e-9 * borne_stress()) measure_from_present_pressure();
     }
     forecast_strain();
@@ -113,7 +105,6 @@ class Programme {
     ImplicitStep step{.rate_factor = instant_rate_factor, .base = stepper_.state(), .previous = stepper_.state()};
     drain_works_ = drain_date() <= 0;
     describe(stage_->ramp, step);
-    step.secondary_log_time = secondary_log_time(0);
     step.accuracy = {1e-5, 1e-5 * largest_stress()};
     impact_ = space_.foresee(step, std::min(stage_->duration, day));
     const bool changes = settings_.take(*stage_, solution_.stages, now(reading::fill), now(reading::deposit));
@@ -187,17 +178,9 @@ class Programme {
     return std::lerp(start_vacuum_, stage_->vacuum, ramp_fraction(time));
   }
 
-  [[nodiscard]] double secondary_log_time(double time) const {
-    return load_step_ && load_step_->creeping ? std::log((load_step_->age + time) / *load_step_->end_of_primary) : 0;
-  }
-
   [[nodiscard]] double share_of_tolerance() const {
-    double share = hypothesis_a_ ? step_share_under_a : step_share;
-    // The time at which a slight pressure passes 1 % is known only as well as that pressure is, beside itself.
-    if (hypothesis_a_ && awaits_end_of_primary())
-      share *= std::clamp(3 * now(reading::pressure_left) / load_step_->increment, 0.1, 1.0);
     // Under control of the pressure the stress feeds on itself, and so do its errors and those of earlier stages.
-    return solution_.stages.size() < stages_to_pressure_control_ ? 0.1 * share : share;
+    return solution_.stages.size() < stages_to_pressure_control_ ? 0.1 * step_share : step_share;
   }
 
   void describe(double time, ImplicitStep& step) const {
@@ -206,7 +189,6 @@ class Programme {
     step.vacuum = vacuum(time);
     step.ramp_fraction = ramp_fraction(time);
     step.drain_works = drain_works_;
-    step.secondary_log_time = secondary_log_time(time);
     const double share = share_of_tolerance() * problem_.tolerance;
     // An early error grows with the effective stress, which a vacuum may raise far above the total stress that it is
     // judged against.
@@ -224,18 +206,12 @@ class Programme {
     };
   }
 
-  [[nodiscard]] bool awaits_end_of_primary() const {
-    return load_step_ && !load_step_->end_of_primary && load_step_->increment != 0;
-  }
-
   StageEvents add_events(Phase& phase) const {
     StageEvents events(problem_, *stage_, solution_, start_stress_, start_strain_, phase);
     // After an unloading, creep takes the pressure through zero and up again.
     if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil)) phase.first_fleeting = phase.events.size();
     if (const auto degree = stage_->until.consolidation)
       events.add(StageEnd::consolidation, consolidation_event(*degree));
-    if (hypothesis_a_ && awaits_end_of_primary() && phase.log_time)
-      events.add(EndOfPrimary{}, consolidation_event(end_of_primary_degree));
     return events;
   }
 
@@ -266,12 +242,6 @@ class Programme {
     return StageEnd::failure;
   }
 
-  void end_primary(double time) {
-    load_step_->end_of_primary = load_step_->age + time;
-    load_step_->creeping = hypothesis_a_;
-    if (hypothesis_a_) secondary_.begin(space_.soils(stepper_.state()));
-  }
-
   StageEnd run_stage() {
     const Stage& stage = *stage_;
     const double end = std::isfinite(stage.duration) ? stage.duration : longest_stage;
@@ -295,21 +265,14 @@ class Programme {
       }
       const Meaning meaning = events.meaning(stepper_.event());
       if (const auto* cause = std::get_if<Failure::Cause>(&meaning)) return fail(*cause);
-      if (const auto* reason = std::get_if<StageEnd>(&meaning)) return *reason;
-      if (load_step_->age + stepper_.time() == 0) {
-        measure_from_present_pressure();
-        continue;
-      }
-      end_primary(stepper_.time());
-      // Creep raises the pressure again, so a stage that ends on this very degree must not miss it by rounding.
-      if (stage.until.consolidation.value_or(1) <= end_of_primary_degree + 1e-9) return StageEnd::consolidation;
+      return std::get<StageEnd>(meaning);
     }
   }
 
   void end_stage(StageEnd reason) {
-    if (awaits_end_of_primary() && (!hypothesis_a_ || reason == StageEnd::consolidation)) {
+    if (load_step_ && !load_step_->end_of_primary && load_step_->increment != 0) {
       const auto time = recorder_.first_time(consolidation_event(end_of_primary_degree - 1e-9));
-      if (time && load_step_->age + *time > 0) end_primary(*time);
+      if (time && load_step_->age + *time > 0) load_step_->end_of_primary = load_step_->age + *time;
     }
     recorder_.end_stage(reason);
     solution_.stages.back().immediate_settlement = impact_.immediate_settlement;
@@ -324,9 +287,7 @@ class Programme {
   const SolveOptions& options_;
   Discretisation& space_;
   double strain_ceiling_;
-  bool hypothesis_a_;
   bool is_site_;
-  SecondaryCreep secondary_;
   double height_;
   Solution solution_;
   Stepper stepper_;

@@ -19,13 +19,6 @@ void SideBySide::begin_stage(ConstValues state, const Stage& stage) {
   for (std::size_t i = 0; i < count(); ++i) member(i).begin_stage(part(state, i), stage);
 }
 
-std::vector<SoilState> SideBySide::soils(Values state) {
-  std::vector<SoilState> all;
-  all.reserve(count());
-  for (std::size_t i = 0; i < count(); ++i) all.push_back(member(i).soils(part(state, i)).front());
-  return all;
-}
-
 ImplicitStep SideBySide::part(ImplicitStep step, std::size_t which) const {
   step.base = part(step.base, which);
   step.previous = part(step.previous, which);

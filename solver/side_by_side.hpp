@@ -15,7 +15,6 @@ class SideBySide : public Discretisation {
 
   [[nodiscard]] Array initial_state() const override;
   void begin_stage(ConstValues state, const Stage& stage) override;
-  std::vector<SoilState> soils(Values state) override;
 
   Impact foresee(const ImplicitStep& step, double duration) override {
     return first().foresee(part(step, 0), duration);

@@ -28,10 +28,7 @@ struct Loaded {
 Loaded loaded(const Layer& layer, const Loading& loading, double stress) {
   const InitialPoint start = point_under(layer, stress);
   const compression::Response soil = start.drained(layer, loading.load, loading.duration);
-  // Under Hypothesis A, allow for ten natural logarithms of time at a usual Calpha / Cc.
-  const double later =
-      layer.compression->traits().creeps_after_primary ? 10 * 0.04 * soil.tangent * (stress + loading.load) : 0;
-  const double lost = (soil.compression + later) / (layer.has_void_ratio() ? start.void_ratio : 0.99);
+  const double lost = soil.compression / (layer.has_void_ratio() ? start.void_ratio : 0.99);
   if (!layer.vertical_permeability || lost >= 1) return {lost, 0};
   return {lost,
           layer.vertical_permeability->respond(start.void_ratio, start.void_ratio - soil.compression).permeability};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "solver/discretisation.hpp"
@@ -19,18 +20,17 @@ class SoilPoints {
     double softness = 1;  ///< Multiplies all that the law compresses.
   };
 
-  struct Run {
-    const Layer* layer;
-    std::size_t first;
-    std::size_t count;
-  };
-
   struct Permeability {
     Array value;      ///< [m/s]
     Array log_slope;  ///< d(ln k)/de
   };
 
-  SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places);
+  /// ln(t_p / 1 s) at each point under an added load of 2^power kPa. The values last as long as the function does.
+  using PrimaryTimes = std::function<ConstValues(int power, bool drain_works)>;
+
+  /// Only Hypothesis A needs `primary_times`.
+  SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places,
+             PrimaryTimes primary_times);
 
   /// Sets `stress` for some points.
   void set_stress(std::size_t first, std::size_t count, double load, ConstValues pressure);
@@ -43,15 +43,9 @@ class SoilPoints {
   }
 
   /// Fills in the response to `stress`, permeability aside.
-  void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, double secondary_log_time);
+  void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, bool drain_works = true);
   /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
   void find_permeability();
-
-  /// One point at its present `stress`, as its law sees it.
-  [[nodiscard]] compression::Point point(std::size_t i, double previous_plastic, double base_plastic) const {
-    return {initial_void_ratio[i], initial_stress[i], log_ocr_[i], stress[i], previous_plastic, base_plastic};
-  }
-  [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
 
   /// A law with no rate effect remembers the greatest stress at the ends of steps only. A point that yielded in a step
   /// but is swelling at its end had a peak within it, and the curve through it is so smooth that nothing else shows it.
@@ -72,7 +66,6 @@ class SoilPoints {
 
   // To be set before compress().
   Array stress;
-  Array secondary_index;  ///< Of SecondaryCreep: the fall of void ratio per unit of its log time.
 
   // The response.
   Array void_ratio;
@@ -80,16 +73,39 @@ class SoilPoints {
   Array compressibility;  ///< d(strain)/d(stress) [1/kPa]
   Array plastic;          ///< And then each further state of the laws.
   Array plastic_tangent;
+  Array kink_distance;  ///< These two are empty unless a layer is under Hypothesis A.
+  Array kink_size;
   Permeability vertical;
   Permeability horizontal;
 
  private:
+  struct Run {
+    const Layer* layer;
+    std::size_t first;
+    std::size_t count;
+    bool is_hypothesis_a;
+  };
+
+  /// Between two powers of 2 of the added effective stress, ln(t_p) is a straight line against that stress.
+  struct PrimaryLines {
+    Array low;
+    Array high;
+    Array intercept;
+    Array slope;
+    Array value;  ///< At the present stress.
+    bool drain_works = true;
+  };
+
+  void find_primary_times(const Run& run);
+
   std::vector<Run> runs_;
   Array log_ocr_;
   Array solids_;  ///< 1 / (1 + e0)
   Array softness_;
   Array remembers_peak_;  ///< 1 or 0
   bool kinked_;
+  PrimaryTimes primary_times_;
+  PrimaryLines primary_;
 };
 
 }  // namespace oedo

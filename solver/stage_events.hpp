@@ -6,9 +6,8 @@
 
 namespace oedo {
 
-/// What an event means for the stage: a breakdown, its end, or that Hypothesis A's creep begins.
-struct EndOfPrimary {};
-using Meaning = std::variant<Failure::Cause, StageEnd, EndOfPrimary>;
+/// What an event means for the stage: a breakdown, or its end.
+using Meaning = std::variant<Failure::Cause, StageEnd>;
 
 /// The events of one phase of a stage, and their meanings.
 class StageEvents {

@@ -20,7 +20,7 @@ struct Phase {
   double end = 0;
   bool log_time = false;
   double shortest_interest = 0;  ///< The first step is tried as if nothing responded sooner than this.
-  /// Fills in the constraint, the accuracy and the secondary clock for a step that ends at `time`.
+  /// Fills in the constraint and the accuracy for a step that ends at `time`.
   std::function<void(double time, ImplicitStep& step)> describe{};
   std::vector<Event> events{};
   /// The events from this one on may be met and undone within one step, so the steps approach them with care.

@@ -65,7 +65,7 @@ double missed_peak_squares(ConstValues weights, const SoilPoints& soil, const Po
 }
 
 double strain_sum(ConstValues volume, SoilPoints& soil, Cells cells, ConstValues plastic, double duration) {
-  soil.compress(1 / duration, plastic, plastic, 0);
+  soil.compress(1 / duration, plastic, plastic);
   double strain = 0;
   for (std::size_t i = cells.first; i < cells.end(); ++i) strain += volume[i] * soil.strain[i];
   return strain;

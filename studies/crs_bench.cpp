@@ -1,6 +1,7 @@
 #include "studies/crs_bench.hpp"
 
 #include "lab/reduce.hpp"
+#include "solver/column/primary_time.hpp"
 #include "solver/limits.hpp"
 #include "studies/roots.hpp"
 
@@ -68,6 +69,7 @@ Solution CrsBench::run(double rate, bool logged) const {
   Problem problem = specimen_;
   problem.stages = {loading(rate)};
   if (drained_) {
+    problem.primary_time = [this](double load) { return column::mean_primary_times(specimen_, load).front(); };
     // The pressure is then about a millionth of the stress at the start.
     const double pressure = 1e-6 * std::max(problem.initial_stress, 1e-3 * end_stress_);
     Layer& layer = problem.layers.front();
@@ -131,20 +133,7 @@ lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
 }
 
 double yield_stress(const Problem& specimen) {
-  const InitialPoint start = InitialState(specimen).at(0, 0);
-  const compression::Law& law = *specimen.layers.front().compression;
-  // A soil that has never borne any stress has only its offset for a scale.
-  const double first = std::max(start.preconsolidation, start.stress_offset);
-  const auto stress = [&](int step) { return first * (1 + 1e-9) * std::pow(1.05, step); };
-  const auto slope = [&](int step) {
-    return (stress(step) + start.stress_offset) * law.first_loading(start.loaded_to(stress(step))).tangent;
-  };
-  double greatest = 0;
-  for (int step = 0; step < 150 && stress(step) < law.traits().preconsolidations.high; ++step)
-    greatest = std::max(greatest, slope(step));
-  int step = 0;
-  while (slope(step) < greatest / 2) ++step;
-  return step == 0 ? first : stress(step);
+  return oedo::yield_stress(specimen.layers.front(), InitialState(specimen).at(0, 0));
 }
 
 std::vector<Stage> doubling_loads(double initial_stress, double stress, double duration) {

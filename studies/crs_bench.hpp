@@ -29,7 +29,8 @@ class CrsBench {
   /// What a laboratory would make of a logged run, with its first reading at the start.
   [[nodiscard]] lab::Reduction reduce(const Solution& run, bool nonlinear = false) const;
 
-  /// The same soil with no pore pressure and no faults of the apparatus, so that it is uniform.
+  /// The same soil with no pore pressure and no faults of the apparatus, so that it is uniform. Under Hypothesis A it
+  /// keeps the specimen's t_p.
   [[nodiscard]] CrsBench drained() const;
   /// The permeability that the test measures.
   [[nodiscard]] double permeability(double strain) const;

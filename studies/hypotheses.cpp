@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/reference_curve.hpp"
-#include "solver/initial_state.hpp"
-#include "solver/lost_creep.hpp"
+#include "solver/hypothesis.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
 #include "text/format.hpp"
@@ -12,16 +10,16 @@
 namespace oedo::studies {
 namespace {
 
-constexpr double laboratory_height = 0.02;
-
-/// Enough for a curve that is only drawn: it is less than a pixel.
-constexpr double plot_tolerance = 1e-3;
+/// The last load is followed for this many times the longest primary consolidation.
+constexpr double plotted_times = 30;
 
 /// Stages that only keep the last load become one with it.
 void check_and_trim(Problem& problem) {
   if (!problem.any_law(&compression::Traits::creeps))
     throw Unsuitable(
         R"(the soil does not creep, so both hypotheses are the same. Use a model that does, such as "isotache" or "gradual".)");
+  if (problem.engine == Engine::coupled)
+    throw Unsuitable(R"(the coupled engine has no Hypothesis A. Set solver.engine = "column".)");
   std::vector<Stage>& stages = problem.stages;
   if (!stages.back().is_load_step())
     throw Unsuitable(R"(the last stage must be a load that can be held. End with a stage such as stress = "200 kPa".)");
@@ -60,7 +58,8 @@ Solution solve_for_ends(Problem problem, const Workers& workers) {
 Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) {
   const Solution solution = solve_for_ends(with_last_load_for(problem, infinity), workers);
   if (solution.failure) return {.failure = solution.failure};
-  return {solution.stages.back().end.stage_time, solution.stages.back().end.strain};
+  const Row& end = solution.stages.back().end;
+  return {end.stage_time, end.strain, std::nullopt, end, end.effective_stress - solution.initial.effective_stress};
 }
 
 /// The stages before the last, as far as they can be solved. There are none if none of them has an `until`.
@@ -85,8 +84,7 @@ void fix_dates(Problem& problem, const Workers& workers) {
   }
 }
 
-std::vector<StageDate> stage_dates(const std::array<Problem, 2>& pair, const std::vector<Stage>& given,
-                                   const Workers& workers) {
+std::vector<StageDate> stage_dates(const ProblemPair& pair, const std::vector<Stage>& given, const Workers& workers) {
   std::vector<StageDate> dates;
   for (std::size_t i = 0; i + 1 < given.size(); ++i) {
     if (given[i].until.any()) dates.push_back({i + 1});
@@ -115,6 +113,7 @@ Problem at_height(Problem problem, double height, bool is_ground) {
   for (Stage& stage : problem.stages) {
     if (stage.water_table) *stage.water_table *= scale;
     if (stage.deposit) *stage.deposit *= scale;
+    for (HeadChange& change : stage.heads) change.rise *= scale;
   }
   if (problem.drain) problem.drain->length *= scale;
   if (problem.diameter && !is_ground) *problem.diameter *= scale;
@@ -140,7 +139,7 @@ Problem sample_of(const Problem& ground, std::size_t index) {
   const InitialState initial(ground);
   Layer layer = ground.layers[index];
   const InitialPoint middle = initial.at(index, initial.top(index) + layer.thickness / 2);
-  layer.thickness = laboratory_height;
+  layer.thickness = layer.creep->test_height.value_or(usual_test_height);
   layer.weight = {};
   layer.unrest = {};
   layer.drained = false;
@@ -166,35 +165,43 @@ bool ends_on_virgin_line(const Problem& specimen) {
                      [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
 }
 
-void put_under_a(Layer& layer, double shift) {
-  layer.compression = compression::reference_curve(layer.compression, shift, true);
+ProblemPair under_both(const Problem& problem) {
+  ProblemPair pair{problem, problem};
+  apply_hypothesis(pair[0], Hypothesis::a);
+  apply_hypothesis(pair[1], Hypothesis::b);
+  return pair;
 }
 
-/// The shift at which A has B's strain at the end of primary consolidation.
-double matching_shift(const Problem& specimen, const Workers& workers) {
-  const double target = to_end_of_primary(specimen, workers).strain;
+/// The test_height with which A has B's strain at the end of primary consolidation, in this specimen.
+double matching_test_height(Problem specimen, const Workers& workers) {
+  LayerCreep& creep = *specimen.layers.front().creep;
+  const CurveShift usual = curve_shift(specimen, specimen.layers.front());
+  const std::size_t derived = creep.curve_at == CurveAt::reference_time ? 0 : 1;
+  std::array<double, 2> strains{};
+  strains.at(1 - derived) = to_end_of_primary(under_both(specimen).at(1 - derived), workers).strain;
   const auto shortfall = [&](double shift) {
-    Problem problem = specimen;
-    put_under_a(problem.layers.front(), shift);
-    return target - to_end_of_primary(problem, workers).strain;
+    creep.test_height = usual.height_for(shift);
+    strains.at(derived) = to_end_of_primary(under_both(specimen).at(derived), workers).strain;
+    return strains[1] - strains[0];
   };
-  const double shift = std::isnan(target) ? NAN : rising_root(shortfall, 1.1, 1.15);
+  const double shift = std::isnan(strains.at(1 - derived)) ? NAN : rising_root(shortfall, 1.1, 1.15);
   if (std::isnan(shift)) {
     throw Unsuitable(
-        "no end-of-primary curve gives the strain of Hypothesis B in this specimen. Check that ⟦oedo run⟧ can load the "
-        "soil well past yield, and give the case a laboratory's height or a higher OCR.");
+        "no shift of the curve gives both hypotheses the same strain in this specimen. Check that ⟦oedo run⟧ can load "
+        "the "
+        "soil well past yield, and give the soil a test_height.");
   }
-  return shift;
+  return usual.height_for(shift);
 }
 
 /// Leroueil's test, at rates slow enough for the pore pressure not to hide the answer.
-void compare_rates(const Problem& specimen, double shift, const Workers& workers, Comparison& result) {
-  Problem under_a = specimen;
-  put_under_a(under_a.layers.front(), shift);
+void compare_rates(const Problem& specimen, const Workers& workers, Comparison& result) {
+  const ProblemPair pair = under_both(specimen);
   try {
     const double stress = past_yield(specimen, 6);
-    const std::array benches{CrsBench(under_a, stress, workers), CrsBench(specimen, stress, workers)};
-    for (const double factor : {1e-3, 1e-2, 1e-1, 1.0}) result.rates.push_back({factor * benches[1].likely_rate()});
+    const std::array benches{CrsBench(pair[0], stress, workers), CrsBench(pair[1], stress, workers)};
+    for (const double factor : {1e-3, 1e-2, 1e-1, 1.0, 3.0})
+      result.rates.push_back({factor * benches[1].likely_rate()});
     workers.each(2 * result.rates.size(), [&](std::size_t task) {
       AtRate& row = result.rates[task / 2];
       const CrsBench& bench = benches.at(task % 2);
@@ -207,25 +214,15 @@ void compare_rates(const Problem& specimen, double shift, const Workers& workers
   }
 }
 
-void forecast(const std::array<Problem, 2>& pair, const std::vector<double>& dates, const Workers& workers,
-              Comparison& result) {
-  for (const double date : dates) result.dates.push_back({date});
-  workers.each(2, [&](std::size_t which) {
-    Problem problem = with_last_load_for(pair.at(which), dates.back());
-    problem.output_times = dates;
-    const Solution solution = workers.solve(problem, {.curves = true});
-    // Only A can lose creep, so only one thread adds this.
-    if (const auto lost = lost_creep(problem, solution)) {
-      result.warnings.push_back(fmt::format(
-          "Under A a small load slows the creep, and so takes about {} off the settlement by the end of stage {}. Join "
-          "that load to the one before.",
-          format_length(lost->settlement), lost->stage));
-    }
-    for (std::size_t i = 0; i < solution.history.size(); ++i)
-      result.dates[i].settlement.at(which) = solution.history[i].settlement;
-    std::erase_if(result.forecasts.at(which) = solution.curves,
-                  [&](const Row& row) { return row.time > 1.2 * dates.back(); });
-  });
+/// The last load is held to the last date, or past it if the date of that load is not known beforehand.
+Problem with_dates(Problem problem, const std::vector<double>& dates) {
+  problem.stages.back().duration = 0;
+  const bool is_dated = std::none_of(problem.stages.begin(), problem.stages.end() - 1,
+                                     [](const Stage& stage) { return stage.until.any(); });
+  const double left = dates.back() - (is_dated ? problem.longest_run() : 0);
+  problem = with_last_load_for(problem, left > 0 ? left : dates.back());
+  problem.output_times = dates;
+  return problem;
 }
 
 /// Whether a stage before the last ends with over half of its change of load still on the pore water.
@@ -248,72 +245,92 @@ std::string short_stages_warning(const std::vector<std::string>& heights, bool i
       either(heights), is_ground ? "the ground's own height" : "⟦--one-step⟧ for one load step to the greatest stress");
 }
 
-}  // namespace
-
-Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector<double>& heights,
-                              const std::vector<double>& dates, bool own_until, const Workers& workers) {
-  check_and_trim(problem);
-  std::vector<Problem> scaled;
-  scaled.reserve(heights.size());
-  for (const double height : heights) scaled.push_back(at_height(problem, height, is_ground));
-  const std::vector<Stage> given = problem.stages;
-  workers.each(own_until ? 0 : scaled.size() + 1,
-               [&](std::size_t i) { fix_dates(i < scaled.size() ? scaled[i] : problem, workers); });
-
-  Comparison result{.shifts = std::vector<double>(problem.layers.size(), NAN),
-                    .own_loading = !is_ground && ends_on_virgin_line(problem),
-                    .matched_height = is_ground ? laboratory_height : problem.height(),
-                    .own_until = own_until};
-  const auto specimen_of = [&](std::size_t layer) { return is_ground ? sample_of(problem, layer) : problem; };
-  workers.each(problem.layers.size(), [&](std::size_t layer) {
-    if (!problem.layers[layer].compression->traits().creeps) return;
-    result.shifts[layer] = 1;  // A drained layer has no primary consolidation to match.
-    if (problem.layers[layer].drained) return;
-    Problem specimen = specimen_of(layer);
-    if (!result.own_loading)
-      specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
-    result.shifts[layer] = matching_shift(specimen, workers);
-  });
-  const auto pair_of = [&](const Problem& under_b) {
-    std::array pair{under_b, under_b};
-    for (std::size_t i = 0; i < result.shifts.size(); ++i) {
-      if (!std::isnan(result.shifts[i])) put_under_a(pair[0].layers[i], result.shifts[i]);
-    }
-    return pair;
-  };
-
-  for (const double height : heights) result.heights.push_back({height});
+/// Returns the longest time of primary consolidation.
+double compare_heights(const std::vector<Problem>& scaled, const Problem& own, bool is_ground, const Workers& workers,
+                       Comparison& result) {
   const auto outcome = [&](std::size_t task) -> Consolidation& { return result.heights[task / 2].under.at(task % 2); };
-  const std::size_t tasks = 2 * heights.size();
-  workers.each(tasks, [&](std::size_t task) {
-    outcome(task) = to_end_of_primary(pair_of(scaled[task / 2]).at(task % 2), workers);
-  });
+  const auto problem_of = [&](std::size_t task) { return under_both(scaled[task / 2]).at(task % 2); };
+  const std::size_t tasks = 2 * scaled.size();
+  workers.each(tasks, [&](std::size_t task) { outcome(task) = to_end_of_primary(problem_of(task), workers); });
   double longest = 0;
   for (std::size_t task = 0; task < tasks; ++task) longest = std::fmax(longest, outcome(task).end_of_primary);
   std::vector<char> is_short(tasks);
   workers.each(longest > 0 ? tasks : 0, [&](std::size_t task) {
-    Problem plotted = with_last_load_for(pair_of(scaled[task / 2]).at(task % 2), 30 * longest);
+    Problem plotted = with_last_load_for(problem_of(task), plotted_times * longest);
     plotted.tolerance = std::max(plotted.tolerance, plot_tolerance);
     Solution solution = workers.solve(plotted);
-    is_short[task] = static_cast<char>(cuts_a_stage_short(solution, problem.initial_stress));
+    is_short[task] = static_cast<char>(cuts_a_stage_short(solution, own.initial_stress));
     outcome(task).rows = std::move(solution.history);
     std::erase_if(outcome(task).rows,
-                  [&](const Row& row) { return row.stage != problem.stages.size() || row.stage_time <= 0; });
+                  [&](const Row& row) { return row.stage != own.stages.size() || row.stage_time <= 0; });
   });
   std::vector<std::string> too_thick;
-  for (std::size_t i = 0; i < heights.size(); ++i) {
+  for (std::size_t i = 0; i < scaled.size(); ++i) {
     // A ground's own stages are as they will be built.
-    const bool is_as_built = is_ground && std::abs(heights[i] / problem.height() - 1) < 1e-6;
-    if (is_short[2 * i + 1] != 0 && !is_as_built) too_thick.push_back(format_length(heights[i]));
+    const bool is_as_built = is_ground && std::abs(scaled[i].height() / own.height() - 1) < 1e-6;
+    if (is_short[2 * i + 1] != 0 && !is_as_built) too_thick.push_back(format_length(scaled[i].height()));
   }
   if (!too_thick.empty()) result.warnings.push_back(short_stages_warning(too_thick, is_ground));
-  result.stage_ends = stage_dates(pair_of(problem), given, workers);
-  if (!dates.empty()) forecast(pair_of(problem), dates, workers, result);
+  return longest;
+}
 
-  std::size_t thickest = 0;
-  const auto creeping = [&](std::size_t i) { return std::isnan(result.shifts[i]) ? 0 : problem.layers[i].thickness; };
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) thickest = creeping(i) > creeping(thickest) ? i : thickest;
-  compare_rates(specimen_of(thickest), result.shifts[thickest], workers, result);
+std::size_t thickest_creeping_layer(const Problem& problem) {
+  const auto creeping = [](const Layer& layer) { return layer.creep ? layer.thickness : 0; };
+  const auto thickest = std::max_element(problem.layers.begin(), problem.layers.end(),
+                                         [&](const Layer& a, const Layer& b) { return creeping(a) < creeping(b); });
+  return static_cast<std::size_t>(thickest - problem.layers.begin());
+}
+
+void match_in_specimen(Problem& problem, const Workers& workers, Comparison& result) {
+  result.is_matched = true;
+  result.own_loading = ends_on_virgin_line(problem);
+  Problem specimen = problem;
+  if (!result.own_loading) specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
+  problem.layers.front().creep->test_height = matching_test_height(specimen, workers);
+}
+
+void compare_dates(const std::vector<double>& dates, Comparison& result) {
+  for (const double date : dates) result.dates.push_back({date});
+  for (std::size_t which = 0; which < 2; ++which) {
+    const std::vector<Row>& rows = result.histories.at_dates.at(which);
+    for (std::size_t i = 0; i < std::min(rows.size(), dates.size()); ++i)
+      result.dates[i].settlement.at(which) = rows[i].settlement;
+  }
+}
+
+}  // namespace
+
+Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const Workers& workers) {
+  check_and_trim(problem);
+  Comparison result{.own_until = plan.own_until};
+  if (!plan.is_ground && !problem.layers.front().creep->test_height) match_in_specimen(problem, workers, result);
+  apply_hypothesis(problem, Hypothesis::b);
+
+  std::vector<Problem> scaled;
+  scaled.reserve(plan.heights.size());
+  for (const double height : plan.heights) scaled.push_back(at_height(problem, height, plan.is_ground));
+  const std::vector<Stage> given = problem.stages;
+  workers.each(plan.own_until ? 0 : scaled.size() + 1,
+               [&](std::size_t i) { fix_dates(i < scaled.size() ? scaled[i] : problem, workers); });
+
+  for (const double height : plan.heights) result.heights.push_back({height});
+  const double longest = compare_heights(scaled, problem, plan.is_ground, workers, result);
+  result.stage_ends = stage_dates(under_both(problem), given, workers);
+
+  const bool has_dates = !plan.dates.empty();
+  result.cases = under_both(has_dates ? with_dates(problem, plan.dates) : with_last_load_for(problem, infinity));
+  const ProblemPair shown =
+      has_dates ? result.cases : under_both(with_last_load_for(scaled.back(), plotted_times * std::max(longest, 1.0)));
+  result.histories = follow_both(shown, workers);
+  compare_dates(plan.dates, result);
+  if (plan.is_ground) result.separations = separations(result.histories, plan.accuracy);
+
+  const auto same = std::find_if(result.heights.begin(), result.heights.end(), [&](const AtHeight& at) {
+    return std::abs(at.height / shown[1].height() - 1) < 1e-9;
+  });
+  const Consolidation primary = same != result.heights.end() ? same->under[1] : to_end_of_primary(shown[1], workers);
+  result.surcharges = try_surcharges(shown, primary.end, primary.added_stress, workers);
+  compare_rates(plan.is_ground ? sample_of(problem, thickest_creeping_layer(problem)) : problem, workers, result);
   return result;
 }
 

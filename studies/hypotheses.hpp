@@ -2,8 +2,7 @@
 
 #include <array>
 
-#include "solver/solve.hpp"
-#include "studies/workers.hpp"
+#include "studies/hypothesis_curves.hpp"
 
 // Creep after primary consolidation only (A) against creep at all times (B). Each pair is A, then B.
 namespace oedo::studies {
@@ -12,6 +11,8 @@ struct Consolidation {
   double end_of_primary = NAN;  ///< From the start of the last load step [s].
   double strain = NAN;          ///< At that time.
   std::optional<Failure> failure{};
+  Row end{};
+  double added_stress = 0;  ///< The rise of the mean effective stress by then.
   std::vector<Row> rows{};  ///< Of the last load step, held long after that time.
 };
 
@@ -36,24 +37,34 @@ struct StageDate {
   std::array<double, 2> time{NAN, NAN};
 };
 
+struct ComparisonPlan {
+  bool is_ground = false;
+  std::vector<double> heights{};  ///< Rising.
+  std::vector<double> dates{};    ///< Rising.
+  bool own_until = false;         ///< Otherwise a load is held `until` something as long under A as under B.
+  GaugeAccuracy accuracy{};
+};
+
 struct Comparison {
-  /// For each layer, the stress of A's virgin line over that of the reference isotache; NaN if it does not creep.
-  std::vector<double> shifts{};
-  bool own_loading = false;  ///< A was matched under the case's own loading, and not under doubling loads.
-  double matched_height = 0;
+  /// At the case's own height, with the stages and the output times that gave the results. With no dates, the last
+  /// stage ends with primary consolidation.
+  ProblemPair cases{};
+  bool is_matched = false;   ///< The test_height was found by matching the two in the case's own specimen.
+  bool own_loading = false;  ///< That was under the case's own loading, and not under doubling loads.
   bool own_until = false;
   std::vector<StageDate> stage_ends{};  ///< At the case's own height.
   std::vector<AtHeight> heights{};
   std::vector<AtDate> dates{};
-  std::array<std::vector<Row>, 2> forecasts{};
+  /// These two are of the case's own height if there are dates, and otherwise of the greatest.
+  Histories histories{};
+  SurchargeTrial surcharges{};
+  std::vector<Separation> separations{};  ///< For a ground.
   std::vector<AtRate> rates{};
   std::vector<std::string> warnings{};
 };
 
-/// The problem's soils are B's. A specimen is matched at its own height, and each layer of a ground in a 20 mm one.
-/// The dates rise. A load that is held `until` something is held as long under A as under B, unless `own_until`.
-/// Throws Unsuitable.
-Comparison compare_hypotheses(Problem problem, bool is_ground, const std::vector<double>& heights,
-                              const std::vector<double>& dates, bool own_until, const Workers& workers);
+/// One hypothesis is derived from the other, by each soil's test_height. A specimen that gives none is matched in
+/// itself. Throws Unsuitable.
+Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const Workers& workers);
 
 }  // namespace oedo::studies

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include "lab/fitting.hpp"
-#include "models/reference_curve.hpp"
 #include "studies/roots.hpp"
 #include "text/format.hpp"
 
@@ -207,7 +206,7 @@ RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory) {
   const double centre = std::isnan(choice.recommended) ? middle : choice.recommended;
 
   Problem timeless = bench.specimen();
-  timeless.layers.front().compression = compression::reference_curve(timeless.layers.front().compression);
+  if (Layer& soil = timeless.layers.front(); soil.creep) soil.compression = soil.creep->given->creep()->without_creep();
   choice.reference_preconsolidation =
       apparent_preconsolidation(true_response({timeless, bench.end_stress(), bench.workers()}, centre));
   constexpr std::array factors{0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0};

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "solver/faces.hpp"
-#include "solver/lost_creep.hpp"
 #include "solver/site_results.hpp"
 #include "text/errors.hpp"
 
@@ -72,6 +71,13 @@ std::string_view in_brief(Breakdown breakdown) {
 }
 
 }  // namespace
+
+bool SweepPlan::varies_creep() const {
+  return std::any_of(keys.begin(), keys.end(), [](const std::string& key) {
+    const std::string name = key.substr(key.rfind('.') + 1);
+    return name == "model" || name == "from" || name == "hypothesis" || name == "test_height" || name == "curve_at";
+  });
+}
 
 const std::string& SweepPlan::value(std::size_t key, std::size_t index) const {
   for (std::size_t later = key + 1; kind == Kind::grid && later < keys.size(); ++later) index /= values[later].size();
@@ -161,8 +167,6 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
                values_of(sweep.layout, problem, solution)};
   row.values.shrink_to_fit();
   if (const auto breakdown = breakdown_at_face(problem, solution)) variant.warnings.emplace_back(in_brief(*breakdown));
-  if (lost_creep(problem, solution))
-    variant.warnings.emplace_back("under Hypothesis A a small load slows the creep, so the settlement is too small");
   for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
   return row;
 }

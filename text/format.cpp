@@ -73,6 +73,11 @@ std::string format_time(double seconds) {
   return fmt::format("{} {}", format_number(seconds / unit.size), unit.name);
 }
 
+std::string format_rough_time(double seconds, int digits) {
+  const DisplayUnit unit = time_unit(seconds);
+  return fmt::format("{} {}", format_number(round_to_digits(seconds / unit.size, digits)), unit.name);
+}
+
 std::string format_length(double metres) {
   const DisplayUnit unit = length_unit(metres);
   return fmt::format("{} {}", format_number(metres / unit.size), unit.name);

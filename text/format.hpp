@@ -34,6 +34,8 @@ DisplayUnit length_unit(double metres);
 std::string with_unit(std::string_view name, const DisplayUnit& unit);
 
 std::string format_time(double seconds);
+/// To so many significant digits.
+std::string format_rough_time(double seconds, int digits);
 std::string format_length(double metres);
 
 /// "a, b or c"

@@ -64,7 +64,8 @@ kinematics = "small"
                                    {0.5701, 1.0254, 1.1694});
   isotache.amend = [](Problem& problem) {
     using namespace compression;
-    problem.layers.back().compression = make_law(Isotaches{{0.075 / ln10, 0.175 / ln10}, 0.15 / ln10, std::log(day)});
+    problem.layers.back().compression =
+        make_law(Isotaches<false>{{0.075 / ln10, 0.175 / ln10}, 0.15 / ln10, std::log(day)});
   };
   checks.push_back(isotache);
   checks.push_back(against_program("submerging-abc", "settlement / D-Settlement's", site + R"(

@@ -9,6 +9,7 @@
 #include "formats/case/limits.hpp"
 #include "formats/case/readers.hpp"
 #include "formats/units.hpp"
+#include "solver/hypothesis.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -145,6 +146,7 @@ Case read_document(toml::table& document, Section::Source source) {
     read_apparatus(root.section(key::apparatus, key::of_apparatus), body, problem);
   finish_soils(body, soils, problem);
   read_solver(solver, problem);
+  apply_hypothesis(problem);
   read_stages(root, result);
   if (problem.engine == Engine::axisymmetric && problem.is_site()) {
     solver.refuse(key::engine,

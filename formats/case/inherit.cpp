@@ -61,7 +61,7 @@ void keep_to_model(std::string_view model, toml::table& other) {
     const auto is_it = [&](const Key* own) { return own->name == key->name; };
     if (!is_it(&key::void_ratio) && std::none_of(law->keys.begin(), law->keys.end(), is_it)) other.erase(key->name);
   }
-  other.erase(key::hypothesis.name);
+  erase_keys(other, {&key::hypothesis, &key::test_height, &key::curve_at});
   if (!law->has_preconsolidation) erase_keys(other, {&key::preconsolidation, &key::ocr, &key::pop});
   // To a law with a void ratio of its own, that key means something else.
   if (former != law && (law->has_own_void_ratio || (former != laws.end() && former->has_own_void_ratio)))

@@ -47,8 +47,10 @@ void read_solid(Section& soil, std::string_view model, const VoidRatio& void_rat
   }
   if (std::find(solid::models.begin(), solid::models.end(), model) == solid::models.end())
     soil.refuse(key::model, "has no form in three dimensions. The coupled engine takes linear, isotache or abc.");
-  if (layer.compression->traits().creeps_after_primary)
+  if (layer.creep && layer.creep->hypothesis == Hypothesis::a)
     soil.refuse(key::hypothesis, "cannot be honoured by the coupled engine. Remove it, or use the column engine.");
+  if (layer.creep && layer.creep->is_derived())
+    soil.refuse(key::curve_at, "cannot be honoured by the coupled engine. Remove it, or use the column engine.");
   const bool is_assumed = !soil.has(solid::poisson_ratio_key) || !soil.has(solid::k0_key);
   layer.solid = std::make_shared<const solid::Soil>(solid::read_soil(model, soil, void_ratio));
   if (is_assumed) {

@@ -73,8 +73,7 @@ std::size_t drained_layer_named(const Section& section, const std::string& name,
 void read_deposit(Section& section, const Problem& problem, Stage& stage) {
   const Layer& top = problem.layers.front();
   if (!top.unrest.slurry) section.refuse(key::deposit, "lays the top layer, which must have slurry = true. Add that.");
-  const compression::Traits traits = top.compression->traits();
-  if (traits.creeps || traits.creeps_after_primary) {
+  if (top.creep) {
     section.refuse(key::deposit,
                    R"(cannot lay a soil that creeps, since its parts differ in age. Use a model such as "power".)");
   }

@@ -6,7 +6,6 @@
 #include "formats/units.hpp"
 #include "models/gradual_yield.hpp"
 #include "models/permeability_sample.hpp"
-#include "models/reference_curve.hpp"
 #include "solver/limits.hpp"
 #include "text/format.hpp"
 
@@ -164,11 +163,21 @@ void warn_of_sampling(Section& soil, bool is_from_sample) {
     soil.warn(age_key, "is a specimen's, and ground so young creeps under its own weight. Remove it.");
 }
 
-void read_hypothesis(Section& soil, Layer& layer) {
-  if (!soil.has(key::hypothesis)) return;
-  if (!layer.compression->traits().creeps)
-    soil.refuse(key::hypothesis, "is for a soil that creeps at all times, which this one does not. Remove it.");
-  if (soil.choice(key::hypothesis) == 0) layer.compression = compression::reference_curve(layer.compression, 1, true);
+std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& model, const Layer& layer) {
+  if (!layer.compression->creep()) {
+    for (const Key* key : {&key::hypothesis, &key::test_height, &key::curve_at}) {
+      if (soil.has(*key)) soil.refuse(*key, "is for a soil that creeps, which this one does not. Remove it.");
+    }
+    return std::nullopt;
+  }
+  LayerCreep creep{.given = layer.compression,
+                   .hypothesis = model.is_end_of_primary ? Hypothesis::a : Hypothesis::b,
+                   .test_height = soil.optional_number(key::test_height)};
+  if (soil.has(key::hypothesis)) creep.hypothesis = soil.choice_as<Hypothesis>(key::hypothesis);
+  if (creep.hypothesis == Hypothesis::a ? !creep.test_height : model.is_end_of_primary)
+    creep.curve_at = CurveAt::end_of_primary;
+  if (soil.has(key::curve_at)) creep.curve_at = soil.choice_as<CurveAt>(key::curve_at);
+  return creep;
 }
 
 void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer) {
@@ -241,7 +250,9 @@ void finish_soil(Section& soil, Problem& problem, const InitialState& initial, s
     check_point(soil, layer, ends[end], weighs ? " at a depth of " + format_length(initial.top(i + end)) : "");
   }
   if (layer.drained) soil.default_to(key::permeability, R"({ law = "constant", kv = "1e-4 m/s" })");
-  read_permeability(soil, problem, initial.at(i, initial.top(i) + layer.thickness / 2), layer);
+  const InitialPoint middle = initial.at(i, initial.top(i) + layer.thickness / 2);
+  read_permeability(soil, problem, middle, layer);
+  if (layer.creep) layer.creep->sample_stress = middle.stress;
   if (!check) return;
   for (const InitialPoint& point : ends) {
     if (known_void_ratios(problem, layer).contains(point.void_ratio)) continue;
@@ -269,7 +280,7 @@ Layer read_soil(Section& soil, Engine engine) {
     layer.void_ratio_source = layer.virgin_stress > 0 ? VoidRatioSource::virgin_line : VoidRatioSource::uniform;
   }
   layer.compression = model.make(soil, void_ratio_of(layer));
-  read_hypothesis(soil, layer);
+  layer.creep = read_creep(soil, model, layer);
   read_solid(soil, model.name, void_ratio_of(layer), engine, layer);
   const bool needs_none = model.has_own_void_ratio || (model.has_preconsolidation && soil.flag(key::slurry));
   if (needs_none && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");

@@ -130,12 +130,6 @@ double read_vacuum(Section& section, const Problem& problem) {
   if (vacuum > 0 && !problem.drain && !problem.top_drains()) {
     section.refuse(key::vacuum, "has no way into the soil. Add a [drain], or open the top face.");
   }
-  if (vacuum > 0 && problem.bottom_drains() && !problem.has_drained_layer() &&
-      problem.any_law(&compression::Traits::creeps_after_primary)) {
-    section.refuse(key::vacuum,
-                   "draws water from the open base for ever, so primary consolidation would have no end. Seal the "
-                   "base, or use the isotache model.");
-  }
   if (vacuum > 0 && problem.bottom_drains() && problem.engine != Engine::column && problem.drain &&
       problem.drain->length == infinity && !problem.well_resistance()) {
     section.refuse(key::vacuum,

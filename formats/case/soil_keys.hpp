@@ -72,11 +72,27 @@ inline constexpr Key hypothesis{
     .kind = KeyKind::choice,
     .choices = "A|B",
     .meaning =
-        "For a model that creeps. With `A` it keeps to its reference curve, and creeps only after primary "
-        "consolidation; `B` if left out"};
-inline const KeyList of_soil{&model,        &from, &void_ratio, &virgin_stress, &preconsolidation,
-                             &ocr,          &pop,  &hypothesis, &permeability,  &solid::poisson_ratio_key,
-                             &solid::k0_key};
+        "For a model that creeps. Under `A` the strain at the end of primary consolidation does not depend on the "
+        "thickness; under `B` it does. `B` if left out, but `A` for `end-of-primary`. See [Creep](creep.md)"};
+inline constexpr Key test_height{
+    .name = "test_height",
+    .dimension = dimension::short_length,
+    .allowed = positive,
+    .usual = {0.005, 0.5},
+    .example = "20 mm",
+    .meaning =
+        "The height of a specimen, drained at both faces, in which the two hypotheses agree; 20 mm if left out. Under "
+        "`A` it also says that the soil's curve is the one reached after `reference_time`"};
+inline constexpr Key curve_at{
+    .name = "curve_at",
+    .kind = KeyKind::choice,
+    .choices = "end-of-primary|reference-time",
+    .meaning =
+        "When that specimen reaches the soil's curve and σ'p. If left out: under `A`, `end-of-primary` unless there is "
+        "a `test_height`; under `B`, `reference-time` unless the model is `end-of-primary`"};
+inline const KeyList of_soil{
+    &model,      &from,        &void_ratio, &virgin_stress, &preconsolidation,         &ocr,          &pop,
+    &hypothesis, &test_height, &curve_at,   &permeability,  &solid::poisson_ratio_key, &solid::k0_key};
 
 inline constexpr Key sample_stress{
     .name = "sample_stress",

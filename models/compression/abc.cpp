@@ -1,24 +1,12 @@
-#include "models/plasticity.hpp"
+#include "models/hypothesis_a.hpp"
 
 namespace oedo::compression {
 namespace {
 
 /// The isotache law, in natural strain in place of void ratio.
-struct Abc {
-  Isotaches isotaches;
-
-  [[nodiscard]] Traits traits() const { return isotaches.traits(); }
-  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
-    return from_natural_strain(isotaches.respond(point, step), point);
-  }
-  [[nodiscard]] Response first_loading(const Point& point) const {
-    return from_natural_strain(isotaches.first_loading(point), point);
-  }
-};
-
 std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_ratio*/) {
   const auto [slopes, creep] = read_natural_slopes(parameters);
-  return make_law(Abc{{slopes, creep, std::log(parameters.number(reference_time_key))}});
+  return make_creeping_law(Isotaches<true>{slopes, creep, std::log(parameters.number(reference_time_key))});
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include "models/plasticity.hpp"
+#include "models/hypothesis_a.hpp"
 
 namespace oedo::compression {
 Entry isotache() {
@@ -9,8 +9,8 @@ Entry isotache() {
       .has_preconsolidation = true,
       .make = [](Parameters& parameters, const VoidRatio& void_ratio) {
         const Slopes slopes = read_slopes(parameters, void_ratio);
-        return make_law(Isotaches{slopes, read_creep_slope(parameters, void_ratio, slopes),
-                                  std::log(parameters.number(reference_time_key))});
+        return make_creeping_law(Isotaches<false>{slopes, read_creep_slope(parameters, void_ratio, slopes),
+                                                  std::log(parameters.number(reference_time_key))});
       }};
 }
 

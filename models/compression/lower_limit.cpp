@@ -1,5 +1,5 @@
 #include "models/constants.hpp"
-#include "models/plasticity.hpp"
+#include "models/hypothesis_a.hpp"
 
 namespace oedo::compression {
 namespace {
@@ -36,13 +36,16 @@ struct LowerLimit {
   double c2;
 
   /// The tangent bends without bound close to the limit; this is its curvature at 10 % above.
-  [[nodiscard]] Traits traits() const {
-    // Calpha / Cc is that at the reference rate, where d ln(stress) / d ln(rate) = c2 (1 - lower_limit).
-    return {.logarithmic = true,
-            .curvature = 11 / c2,
-            .creeps = true,
-            .creep_ratio = -c2 * std::expm1(log_limit) * slopes.plastic() / slopes.virgin};
+  [[nodiscard]] Traits traits() const { return {.logarithmic = true, .curvature = 11 / c2, .creeps = true}; }
+
+  /// Calpha is that at the reference rate, where d ln(stress) / d ln(rate) = c2 (1 - lower_limit).
+  [[nodiscard]] StraightCurve<false> curve() const { return {slopes, -c2 * std::expm1(log_limit) * slopes.plastic()}; }
+  /// The time after which creep by that Calpha has slowed to the reference rate.
+  [[nodiscard]] double reference_time(double initial_void_ratio) const {
+    const double log_rate = (std::log(std::expm1(-log_limit)) - c1) / c2;
+    return curve().creep_slope / (1 + initial_void_ratio) * std::exp(-log_rate);
   }
+  void hasten(double log_factor) { c1 -= c2 * log_factor; }
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     const double log_ratio = log_stress_ratio(point);
@@ -84,7 +87,7 @@ std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& void_ra
     parameters.refuse(c1_key, "with " + parameters.quote(limit_key) + " makes c2 = " + std::to_string(c2) +
                                   ", which must be from 0.02 to 1. Change one of them.");
   }
-  return make_law(LowerLimit{slopes, std::log(limit), c1, c2});
+  return make_creeping_law(LowerLimit{slopes, std::log(limit), c1, c2});
 }
 
 }  // namespace

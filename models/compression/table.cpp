@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "models/delayed_recovery.hpp"
+#include "models/hypothesis_a.hpp"
 #include "models/monotone_curve.hpp"
 
 namespace oedo::compression {
@@ -24,6 +25,8 @@ constexpr Key delayed_key{.name = delayed_share_key.name,
                           .allowed = {0, 0.95},
                           .meaning = "If given, this share of swelling and recompression comes with time"};
 
+struct TableCurve;
+
 /// The table is a curve of compression T against x = ln(stress), and the sum of an elastic and a plastic part.
 /// With creep, every isotache is the curve shifted along x, so that Calpha / Cc is `creep_ratio` everywhere:
 ///     de_c/dt = creep_ratio T'(x) / t_ref * exp((x - s) / creep_ratio),   where T(s) is the present compression.
@@ -33,6 +36,8 @@ struct Table {
   double first_void_ratio;
   Range stresses;
   double sharpest_bend;
+  double virgin_slope;  ///< T' on the virgin line: its mean, weighted by the plastic compression.
+  double swelling;
   double creep_ratio = 0;
   double log_reference_time = 0;
 
@@ -49,7 +54,6 @@ struct Table {
             .kinked = !creeps,
             .curvature = sharpest_bend + (creeps ? 1 / creep_ratio : 0),
             .creeps = creeps,
-            .creep_ratio = creep_ratio,
             .void_ratios = {first_void_ratio - total(std::log(1.01 * stresses.high)).value, infinity},
             .preconsolidations = stresses};
   }
@@ -99,12 +103,48 @@ struct Table {
     const double pull = slope * (1 + creep_ratio * at_stress.curvature / at_stress.slope) - e.slope;
     return with_plastic(point, {point.base_plastic + creep_ratio * slope * growth, pull * growth / (1 + growth)});
   }
+
+  [[nodiscard]] TableCurve curve() const;
+  [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
+  void hasten(double log_factor) { log_reference_time -= log_factor; }
 };
+
+/// The table as the Curve of hypothesis_a.hpp.
+struct TableCurve {
+  static constexpr double offset = 0;
+  Table table;
+
+  [[nodiscard]] Traits traits() const {
+    Traits own = table.traits();
+    own.curvature = table.sharpest_bend;
+    own.creeps = false;
+    return own;
+  }
+  [[nodiscard]] double creep_ratio() const { return table.creep_ratio; }
+  [[nodiscard]] double spacing() const { return table.creep_ratio / (1 - table.swelling / table.virgin_slope); }
+  [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
+  [[nodiscard]] Sloped elastic(double log_ratio, const Point& point) const {
+    const double start = std::log(point.initial_stress);
+    const auto now = table.elastic(start + log_ratio);
+    return {now.value - table.elastic(start).value, now.slope};
+  }
+  [[nodiscard]] Sloped plastic(double record, const Point& point) const {
+    const auto now = table.plastic(std::log(point.initial_stress) + record);
+    return {now.value, now.slope};
+  }
+  [[nodiscard]] static Response in_void_ratio(const Response& response, const Point& /*point*/) { return response; }
+  [[nodiscard]] double own_void_ratio(double stress, double preconsolidation) const {
+    return table.own_void_ratio(stress, preconsolidation);
+  }
+};
+
+TableCurve Table::curve() const {
+  return {*this};
+}
 
 struct DelayedTable : Table {
   static constexpr std::size_t states = 2;
   DelayedRecovery delay;
-  double swelling;
 
   [[nodiscard]] Traits traits() const {
     Traits own = Table::traits();
@@ -133,26 +173,32 @@ std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_
   std::vector<double> plastic{0};
   double sharpest_bend = 1;
   double last_slope = 0;
+  double weighted_slopes = 0;
   for (std::size_t i = 1; i < points.size(); ++i) {
     const double width = std::log(points[i][0] / points[i - 1][0]);
     const double slope = (points[i - 1][1] - points[i][1]) / width;
     // Where the curve is flatter than Cr it is wholly elastic.
     elastic.push_back(elastic.back() + width * std::min(slope, swelling));
     plastic.push_back(plastic.back() + width * std::max(slope - swelling, 0.0));
+    weighted_slopes += slope * (plastic[i] - plastic[i - 1]);
     if (i > 1)
       sharpest_bend =
           std::max(sharpest_bend, 6 * std::abs(std::log(slope / last_slope)) / std::min(width, x[i - 1] - x[i - 2]));
     x.push_back(std::log(points[i][0]));
     last_slope = slope;
   }
-  Table table{{x, elastic}, {x, plastic}, points[0][1], {points.front()[0], points.back()[0]}, sharpest_bend};
+  // A curve that is almost elastic would have isotaches infinitely far apart.
+  const double virgin_slope = std::fmax(weighted_slopes / plastic.back(), 2 * swelling);
+  Table table{{x, elastic},  {x, plastic}, points[0][1], {points.front()[0], points.back()[0]},
+              sharpest_bend, virgin_slope, swelling};
   if (plastic.back() == 0) parameters.warn(cr_key, "is steeper than all of the curve, so the soil is wholly elastic.");
   if (parameters.has(creep_ratio_key)) {
     table.creep_ratio = parameters.number(creep_ratio_key);
     table.log_reference_time = std::log(parameters.number(reference_time_key));
   }
-  if (!parameters.has(delayed_key)) return make_law(table);
-  return make_law(DelayedTable{table, read_delayed_recovery(parameters, delayed_key), swelling});
+  const auto law_of = [&](const auto& law) { return table.creep_ratio > 0 ? make_creeping_law(law) : make_law(law); };
+  if (!parameters.has(delayed_key)) return law_of(table);
+  return law_of(DelayedTable{table, read_delayed_recovery(parameters, delayed_key)});
 }
 
 }  // namespace

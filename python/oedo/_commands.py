@@ -94,6 +94,8 @@ def hypotheses(
     at: Quantity | Iterable[Quantity] | None = None,
     own_until: bool = False,
     one_step: bool = False,
+    plate_accuracy: Quantity | None = None,
+    piezometer_accuracy: Quantity | None = None,
     jobs: int | None = None,
     units: System | None = None,
     svg: bool = False,
@@ -109,6 +111,8 @@ def hypotheses(
         at: dates of the settlement forecasts.
         own_until: let each hypothesis meet an ``until`` at its own date. By default A is loaded at B's dates.
         one_step: in place of the case's stages, one load step to the greatest stress that they name.
+        plate_accuracy: of a settlement plate that is to tell A from B in a ground, such as ``"10 mm"``.
+        piezometer_accuracy: the same for a piezometer, such as ``"2 kPa"``.
         jobs: threads to use; by default one for each core.
         set, units, svg, xlsx, output, strict, progress: as for ``run``.
     """

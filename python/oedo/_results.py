@@ -185,6 +185,16 @@ class Hypotheses(Result):
         """``hypotheses.csv``: the end of primary consolidation at each height, under each."""
         return self._table("hypotheses")
 
+    @property
+    def curves(self) -> Table:
+        """``curves.csv``: settlement, pore pressure, stress and strain against time, under each."""
+        return self._table("curves")
+
+    @property
+    def thickness_curves(self) -> Table:
+        """``thickness_curves.csv``: strain against time under the last load, at each height and under each."""
+        return self._table("thickness_curves")
+
 
 class Sweep(Result):
     """Many variants of one case."""

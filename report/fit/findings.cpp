@@ -68,6 +68,9 @@ class Reporter {
                     fitted.hypothesis.empty() ? label : fmt::format("{}Hypothesis {}: ", label, fitted.hypothesis),
                     findings);
       Json whole = teller.tell();
+      Findings creep;
+      creep.add_creep(fitted.calibration.model(0, fitted.fit.values).value(), whole);
+      for (const std::string& remark : creep.remarks) findings.remarks.push_back(label + remark);
       if (is_ranking) whole["ranking"] = ranking;
       if (leads && n == 0) json.update(whole);
       Json tests;

@@ -2,7 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/creep.hpp"
 #include "report/forecast/parts.hpp"
+#include "solver/hypothesis.hpp"
 
 namespace oedo {
 namespace report::forecast {
@@ -58,7 +60,17 @@ Findings forecast_findings(const Case& input, const studies::Forecast& forecast)
         outlook.hypothesis != 0 ? fmt::format(" under Hypothesis {}", outlook.hypothesis) : "", outlook.r_hat,
         outlook.effective, outlook.members));
   }
-  findings.finish("forecast", input, part::summary(forecast));
+  Json json = part::summary(forecast);
+  // An equivalent ground has no laboratory curve.
+  if (forecast.has_case) {
+    Problem leading = input.problem;
+    apply_hypothesis(leading, forecast.outlooks.front().hypothesis == 'A' ? Hypothesis::a : Hypothesis::b);
+    const bool has_both = forecast.outlooks.size() > 1;
+    for (std::string& remark : has_both ? comparison_remarks(leading) : creep_remarks(leading))
+      findings.remarks.push_back(std::move(remark));
+    json["creep"] = creep_summary(leading)["creep"];
+  }
+  findings.finish("forecast", input, json);
   return findings;
 }
 

@@ -3,11 +3,11 @@
 #include <cmath>
 
 #include "report/columns.hpp"
+#include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/faces.hpp"
 #include "solver/limits.hpp"
-#include "solver/lost_creep.hpp"
 #include "solver/side_trials.hpp"
 #include "text/format.hpp"
 
@@ -53,13 +53,6 @@ std::vector<std::string> solution_warnings(const Problem& problem, const Solutio
   if (solution.failure) return warnings;
 
   if (const auto breakdown = breakdown_at_face(problem, solution)) warnings.emplace_back(explain(*breakdown));
-  if (const auto lost = lost_creep(problem, solution)) {
-    warnings.push_back(fmt::format(
-        "By the end of stage {} the soil has settled about {} less than it would have under the earlier load alone. "
-        "Under Hypothesis A a small load stops the creep, or slows it for good, which real soil does not do. Join that "
-        "load to the one before, or use Hypothesis B.",
-        lost->stage, format_length(lost->settlement)));
-  }
   if (solution.history.size() < problem.output_times.size()) {
     warnings.push_back(fmt::format("The run ended at {}, so the last {} of the output times have no row.",
                                    format_time(solution.stages.back().end.time),
@@ -256,6 +249,7 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
     screen.table(shares, 2);
   }
   for (const std::string& assumption : site_assumptions(run)) screen.line(assumption);
+  for (const std::string& remark : creep_remarks(run.input.problem)) screen.line(remark);
   screen.line(describe_solve(run));
   screen.files_in(folder, run.solution.failure ? "Incomplete results" : "Results");
   if (run.solution.failure) screen.error(run.failure + " The history so far is kept, marked incomplete.");

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "report/columns.hpp"
+#include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
 #include "report/run/thinning.hpp"
@@ -256,6 +257,7 @@ Page run_page(const Run& run, const Wording& wording) {
   page.heading("At the start, in the middle of each soil");
   page.table(initial_state_table(run));
   page.heading("How it was solved");
+  for (const std::string& remark : creep_remarks(run.input.problem)) page.paragraph(remark);
   page.paragraph(describe_solve(run));
   page.listing("The case, with its defaults", run.input.resolved);
   return page;

@@ -1,8 +1,11 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/results/columns.hpp"
+#include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
+#include "solver/column/primary_time.hpp"
+#include "solver/hypothesis.hpp"
 
 namespace oedo {
 namespace {
@@ -35,6 +38,19 @@ Json stage_entries(const Run& run) {
     entries.push_back(std::move(entry));
   }
   return entries;
+}
+
+void add_creep_summary(const Run& run, Json& summary) {
+  const Problem& problem = run.input.problem;
+  summary.update(creep_summary(problem));
+  for (const std::string& remark : creep_remarks(problem)) summary["assumptions"].push_back(remark);
+  if (!uses_hypothesis(problem, Hypothesis::a)) return;
+  const std::vector<double> times = column::mean_primary_times(
+      problem, run.solution.stages.back().end.effective_stress - run.solution.initial.effective_stress);
+  for (Json& entry : summary["creep"]) {
+    const std::size_t layer = entry["layer"].get<std::size_t>() - 1;
+    if (problem.layers[layer].creep->hypothesis == Hypothesis::a) entry["primary_time_s"] = times[layer];
+  }
 }
 
 }  // namespace
@@ -74,6 +90,7 @@ Json run_summary(const Run& run) {
     summary["probes"].push_back({{"depth_m", probe.depth}, {"radius_m", or_null(probe.radius)}});
   }
   if (run.input.is_ground || run.input.problem.residual_after) add_site_summary(run, summary);
+  add_creep_summary(run, summary);
   report::add_overlay_summary(run, summary);
   if (solution.failure) {
     summary["failure"] = {{"stage", solution.failure->stage},

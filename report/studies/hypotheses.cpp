@@ -3,8 +3,11 @@
 #include <nlohmann/json.hpp>
 
 #include "report/columns.hpp"
+#include "report/creep.hpp"
 #include "report/run/run.hpp"
+#include "report/studies/hypothesis_curves.hpp"
 #include "report/studies/studies.hpp"
+#include "solver/hypothesis.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -13,7 +16,13 @@ namespace {
 using Style = report::Series::Style;
 using studies::Comparison;
 
-constexpr std::array<const char*, 2> letters{"A", "B"};
+/// Of the specimen in which the two agree: the case's own, or the test of the first soil that creeps.
+double matched_height(const Comparison& comparison) {
+  const Problem& problem = comparison.cases[0];
+  const auto first = std::find_if(problem.layers.begin(), problem.layers.end(),
+                                  [](const Layer& layer) { return layer.creep.has_value(); });
+  return comparison.is_matched ? problem.height() : first->creep->test_height.value_or(usual_test_height);
+}
 
 std::string answer_of(const Case& input, const Comparison& comparison) {
   if (input.is_ground) {
@@ -32,7 +41,7 @@ std::string answer_of(const Case& input, const Comparison& comparison) {
   return fmt::format(
       "Matched at {}, the hypotheses give {} of this soil a strain at the end of primary consolidation of {:.2f} % "
       "under B and {:.2f} % under A: a difference of {}.",
-      format_length(comparison.matched_height), format_length(thickest.height), 100 * b, 100 * a,
+      format_length(matched_height(comparison)), format_length(thickest.height), 100 * b, 100 * a,
       format_length(std::abs(b - a) * thickest.height));
 }
 
@@ -45,7 +54,7 @@ Table data_of(const Comparison& comparison) {
   std::vector<Entry> entries;
   for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which)
-      entries.push_back({at.height, letters.at(which), &at.under.at(which)});
+      entries.push_back({at.height, report::hypothesis_letters.at(which), &at.under.at(which)});
   }
   TableOf add("hypotheses", std::move(entries), study_digits);
   add.numbers("height_m", &Entry::height);
@@ -54,6 +63,29 @@ Table data_of(const Comparison& comparison) {
   add.numbers("eop_strain", [](const Entry& entry) { return entry.result->strain; });
   add.text("note",
            [](const Entry& entry) { return entry.result->failure ? describe(entry.result->failure->cause) : ""; });
+  return std::move(add.table);
+}
+
+/// The last load at each height.
+Table thickness_data(const Comparison& comparison) {
+  struct Entry {
+    double height;
+    const char* letter;
+    const Row* row;
+  };
+  std::vector<Entry> entries;
+  for (const studies::AtHeight& at : comparison.heights) {
+    for (std::size_t which = 0; which < 2; ++which) {
+      for (const Row& row : at.under.at(which).rows)
+        entries.push_back({at.height, report::hypothesis_letters.at(which), &row});
+    }
+  }
+  TableOf add("thickness_curves", std::move(entries), study_digits);
+  add.numbers("height_m", &Entry::height);
+  add.text("hypothesis", &Entry::letter);
+  add.numbers("stage_time_s", [](const Entry& entry) { return entry.row->stage_time; });
+  add.numbers("strain", [](const Entry& entry) { return entry.row->strain; });
+  add.numbers("mean_excess_pressure_kPa", [](const Entry& entry) { return entry.row->mean_excess_pressure; });
   return std::move(add.table);
 }
 
@@ -88,19 +120,18 @@ void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
   for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which) {
       const studies::Consolidation& result = at.under.at(which);
-      const std::string name = fmt::format("{}, {}", format_length(at.height), letters.at(which));
+      const std::string name = fmt::format("{}, {}", format_length(at.height), report::hypothesis_letters.at(which));
       const std::string reason(result.failure ? describe(result.failure->cause) : "");
       if (result.failure) findings.warnings.push_back(fmt::format("At {}: {}.", name, reason));
       findings.failed = findings.failed || result.failure;
       json["heights"].push_back({{"height_m", at.height},
-                                 {"hypothesis", letters.at(which)},
+                                 {"hypothesis", report::hypothesis_letters.at(which)},
                                  {"eop_time_s", result.end_of_primary},
                                  {"eop_strain", result.strain},
                                  {"note", reason}});
       by_height.series[which].x.push_back(at.height);
       by_height.series[which].y.push_back(100 * result.strain);
-      report::Series curve{
-          .name = name, .style = which == 0 ? Style::dashed : Style::line, .colour = by_time.series.size() / 2};
+      report::Series curve = report::hypothesis_series(which, format_length(at.height), by_time.series.size() / 2);
       for (const Row& point : result.rows) {
         if (point.stage_time < 1e-4 * result.end_of_primary) continue;
         curve.x.push_back(point.stage_time / day);
@@ -112,7 +143,7 @@ void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
     }
   }
   findings.tables.push_back(height_table(comparison));
-  findings.data.push_back(data_of(comparison));
+  findings.data = {data_of(comparison), report::history_data(comparison.histories), thickness_data(comparison)};
   if (comparison.heights.size() > 1) add_figure(findings, {"End-of-primary strain against thickness", "", {by_height}});
   add_figure(findings, {"Strain against log time", "A is dashed.", {by_time}});
   add_figure(
@@ -135,18 +166,7 @@ void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
     json["forecasts"].push_back(
         {{"time_s", at.time}, {"settlement_A_m", a}, {"settlement_B_m", b}, {"difference_m", b - a}});
   }
-  report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true}, .y = {"Settlement (m)", false, true}};
-  for (std::size_t which = 0; which < 2; ++which) {
-    report::Series& curve = plot.series.emplace_back(report::Series{
-        .name = fmt::format("Hypothesis {}", letters.at(which)), .style = which == 0 ? Style::dashed : Style::line});
-    for (const Row& row : comparison.forecasts.at(which)) {
-      if (row.time < 1e-5 * comparison.dates.back().time) continue;
-      curve.x.push_back(row.time / unit.size);
-      curve.y.push_back(row.settlement);
-    }
-  }
   findings.tables.push_back(std::move(table));
-  add_figure(findings, {"Settlement forecasts", "", {plot}});
 }
 
 void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json) {
@@ -183,7 +203,8 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
   }
   findings.tables.push_back(std::move(table));
   add_figure(findings, {"Apparent σ'p against CRS rate",
-                        "Leroueil's test: only under B does the yield stress depend on the rate.",
+                        "Leroueil's test. Under B the yield stress rises with the rate. Under A it does so only below "
+                        "the strain rate at the end of primary consolidation, where the soil has time to creep.",
                         {plot}});
 }
 
@@ -191,14 +212,15 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
 
 Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
   Findings findings{.answer = answer_of(input, comparison), .warnings = comparison.warnings};
-  std::string shifts;
-  for (const double shift : comparison.shifts) shifts += (shifts.empty() ? "" : ", ") + number_or_dash(shift);
-  findings.remarks.push_back(
-      fmt::format("A's virgin line is the end-of-primary line that B gives in a specimen of {} under {}. Its stress "
-                  "over that of the reference isotache is {}{}.",
-                  format_length(comparison.matched_height),
-                  comparison.own_loading ? "the case's loading" : "loads that double up to three times σ'p", shifts,
-                  comparison.shifts.size() > 1 ? ", layer by layer" : ""));
+  const Problem& under_a = comparison.cases[0];
+  findings.remarks = comparison_remarks(under_a);
+  if (comparison.is_matched) {
+    findings.remarks.push_back(
+        fmt::format("That height is chosen so that the two have the same strain at the end of primary consolidation in "
+                    "the case's own "
+                    "specimen, under {}.",
+                    comparison.own_loading ? "its own loading" : "loads that double up to three times σ'p"));
+  }
   if (input.problem.stages.size() > 1)
     findings.remarks.emplace_back("The end of primary consolidation counts from the last load.");
   if (!comparison.stage_ends.empty())
@@ -210,10 +232,30 @@ Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
     findings.remarks.emplace_back("The [apparatus] is left out.");
   if (input.problem.drain && !input.is_ground)
     findings.remarks.emplace_back("The specimen and its drain widen with the height.");
-  Json json{{"matched_height_m", comparison.matched_height}, {"virgin_line_shifts", comparison.shifts}};
-  if (!comparison.dates.empty()) add_dates(comparison, findings, json);
+  Json json{{"matched_height_m", matched_height(comparison)}};
+  for (const Layer& layer : under_a.layers)
+    json["virgin_line_shifts"].push_back(layer.creep ? curve_shift(under_a, layer).ratio() : NAN);
+  json["creep"] = creep_summary(under_a)["creep"];
+  for (Json& entry : json["creep"]) {
+    entry.erase("hypothesis");
+    entry["derived"] = entry["derived"].get<bool>() ? "A" : "B";
+  }
+  json["probe_depths_m"] = comparison.histories.depths;
+
+  // A site leads with its history, and a specimen with its thicknesses.
+  const auto add_histories = [&] {
+    for (report::Figure& figure : report::history_figures(comparison.histories))
+      add_figure(findings, std::move(figure));
+  };
+  if (!comparison.dates.empty()) {
+    add_dates(comparison, findings, json);
+    add_histories();
+  }
+  report::add_separations(comparison, findings, json);
   if (!comparison.stage_ends.empty()) add_stage_ends(comparison, findings, json);
   add_heights(comparison, findings, json);
+  if (comparison.dates.empty()) add_histories();
+  report::add_surcharges(comparison, findings, json);
   if (!comparison.rates.empty()) add_rates(comparison, findings, json);
   findings.finish("hypotheses", input, json);
   return findings;

@@ -316,6 +316,7 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
   if (choice.coupled) add_coupled(choice, findings, json);
   add_criteria(choice, findings, json);
   add_trials(choice, radial, findings, json);
+  findings.add_creep(input.problem, json);
   findings.finish("select-rate", input, json);
   return findings;
 }

@@ -88,6 +88,11 @@ Json sweep_summary(const Case& input, const SweepResults& results, Findings& fin
   for (const Status status : {Status::failed, Status::invalid, Status::not_run, Status::ok})
     json["counts"][std::string(name_of(status))] = count_of(results.rows, status);
   if (results.layout.own_times) json["times_s"] = results.layout.times;
+  if (results.plan.varies_creep()) {
+    findings.remarks.emplace_back("The hypothesis of creep, and how the curve is read, follow from each row's keys.");
+  } else {
+    findings.add_creep(input.problem, json);
+  }
   return json;
 }
 

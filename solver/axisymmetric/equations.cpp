@@ -100,8 +100,7 @@ double* Equations::add_line(Line& line, const ImplicitStep& step, ConstValues pr
 
 void Equations::evaluate(const ImplicitStep& step, const State<double>& state) {
   soil_.set_stress(0, mesh_.size(), state.load, state.pressure);
-  soil_.compress(step.rate_factor, ConstState(mesh_, step.previous).plastic, ConstState(mesh_, step.base).plastic,
-                 step.secondary_log_time);
+  soil_.compress(step.rate_factor, ConstState(mesh_, step.previous).plastic, ConstState(mesh_, step.base).plastic);
   soil_.find_permeability();
   std::copy(soil_.strain.begin(), soil_.strain.end(), state.strain.begin());
   std::copy(soil_.plastic.begin(), soil_.plastic.end(), state.plastic.begin());

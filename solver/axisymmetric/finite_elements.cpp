@@ -5,6 +5,7 @@
 
 #include "solver/axisymmetric/newton.hpp"
 #include "solver/axisymmetric/parallel.hpp"
+#include "solver/column/primary_time.hpp"
 
 namespace oedo::axisymmetric {
 namespace {
@@ -15,7 +16,8 @@ class FiniteElements final : public Discretisation {
       : problem_(problem),
         initial_(problem),
         mesh_(problem, initial_, cells, refinement),
-        soil_(problem, initial_, mesh_.places()),
+        soil_(problem, initial_, mesh_.places(),
+              column::primary_times_at(problem, initial_, mesh_.places(), 8 * cells * refinement)),
         limits_(problem, initial_),
         base_(problem, initial_, mesh_, problem.transducer()),
         equations_(problem, options, mesh_, soil_),
@@ -74,12 +76,6 @@ class FiniteElements final : public Discretisation {
     return std::min(combined(drained_strain_sum(mesh_.volume, soil_, all(), parts(state).plastic,
                                                 total_stress - problem_.initial_stress, duration)),
                     1.0);
-  }
-
-  std::vector<SoilState> soils(Values state) override {
-    const State<double> now(mesh_, state);
-    soil_.set_stress(all().first, all().count, now.load, now.pressure);
-    return {{&soil_, now.plastic}};
   }
 
   void read(ConstValues state, Values readings) const override {

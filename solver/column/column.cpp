@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/column/primary_time.hpp"
 #include "solver/totals.hpp"
 
 namespace oedo::column {
@@ -19,7 +20,7 @@ Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bo
     : problem_(problem),
       initial_(problem),
       mesh_(problem, initial_, cells, focus, extrapolate),
-      soil_(problem, initial_, mesh_.places),
+      soil_(problem, initial_, mesh_.places, primary_times(problem, initial_, mesh_)),
       limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
       base_(sampler_.site(problem.transducer())),
@@ -84,11 +85,6 @@ double Column::drained_strain(ConstValues state, double total_stress, double dur
   return std::min(drained_strain_sum(mesh_.volume, soil_, mesh_.levels.back().cells, ConstState(mesh_, state).plastic,
                                      load, duration),
                   1.0);
-}
-
-std::vector<SoilState> Column::soils(Values state) {
-  find_effective_stress(mesh_, ConstState(mesh_, state), soil_);
-  return {{&soil_, State<double>(mesh_, state).plastic, mesh_.joined}};
 }
 
 double Column::fill(ConstValues state) const {

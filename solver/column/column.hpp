@@ -23,7 +23,6 @@ class Column final : public Discretisation {
   [[nodiscard]] double missed_peak(const ImplicitStep& step, ConstValues state) const override;
   [[nodiscard]] double response_time() const override { return newton_.response_time(); }
   double drained_strain(ConstValues state, double total_stress, double duration) override;
-  std::vector<SoilState> soils(Values state) override;
   void read(ConstValues state, Values readings) const override;
   [[nodiscard]] std::size_t critical_layer(ConstValues state, std::size_t margin) const override;
   [[nodiscard]] double water_imbalance(ConstValues state) const override;

@@ -104,7 +104,21 @@ OEDO_VECTORISED void apply_to_further_states(const SoilPoints& soil, const State
   }
 }
 
-}  // namespace
+/// The error that the correction has left by passing the kinks that the laws have reported, in units of the accuracy.
+OEDO_VECTORISED double error_past_kinks(const Mesh& mesh, const SoilPoints& soil, ConstValues strain,
+                                        const Accuracy& accuracy) {
+  double sum = 0;
+  // A cell that is too thin to count in a mean would otherwise pass to and fro across its kink for ever.
+  const double flat = 1 / static_cast<double>(soil.size());
+  for (std::size_t i = 0; i < soil.kink_size.size(); ++i) {
+    const double change = (strain[i] - soil.strain[i]) / soil.compressibility[i];
+    const double beyond = change * soil.kink_distance[i] >= 0 ? std::abs(change) - std::abs(soil.kink_distance[i]) : 0;
+    const double missed = larger(beyond, 0) * soil.kink_size[i];
+    sum += (mesh.norm_weight[i] + flat) *
+           (square(missed / accuracy.stress) + square(missed * soil.compressibility[i] / accuracy.strain));
+  }
+  return std::sqrt(sum);
+}
 
 void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints& soil) {
   for (std::size_t level = 0; level < mesh.levels.size(); ++level) {
@@ -112,6 +126,8 @@ void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints
   }
   for (std::size_t i = 0; i < state.shed.size(); ++i) soil.stress[i] -= state.shed[i];
 }
+
+}  // namespace
 
 Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& mesh, SoilPoints& soil,
                const Sampler::Site& base, const std::vector<Sampler::Site>& probes, double offset)
@@ -172,7 +188,7 @@ void Newton::linearise(const ImplicitStep& step, const ConstState& state, bool w
   const ConstState base(mesh_, step.base);
   const ConstState previous(mesh_, step.previous);
   find_effective_stress(mesh_, state, soil_);
-  soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.secondary_log_time);
+  soil_.compress(step.rate_factor, previous.plastic, base.plastic, step.drain_works);
   soil_.find_permeability();
   flow_.evaluate(mesh_, soil_, state);
   system_.assemble(mesh_, soil_, flow_, step.rate_factor, base.strain);
@@ -260,7 +276,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     linearise(step, current, load_unknown);
 
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
-    const double highest_rise = kinked && iteration >= 3 ? cautious_rise : infinity;
+    const double highest_rise = (kinked || !soil_.kink_size.empty()) && iteration >= 3 ? cautious_rise : infinity;
     Correction total;
     double stray = 0;
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
@@ -290,7 +306,8 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     // Friction has kinks too, as has the load where fill meets water. They show in how far each strays from its
     // tangent.
     if (site_) stray += site_->load(step, now);
-    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) + stray / step.accuracy.stress;
+    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) + stray / step.accuracy.stress +
+                         error_past_kinks(mesh_, soil_, now.strain, step.accuracy);
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
     if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) {

@@ -45,7 +45,4 @@ class Newton {
   Array with_shed_;
 };
 
-/// Sets soil.stress from a state.
-void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints& soil);
-
 }  // namespace oedo::column

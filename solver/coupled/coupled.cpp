@@ -116,8 +116,6 @@ class Coupled final : public Discretisation {
     return drained(total_stress - problem_.initial_stress, end_fill_);
   }
 
-  std::vector<SoilState> soils(Values /*state*/) override { return {}; }  // Only Hypothesis A asks, and it is refused.
-
   void read(ConstValues state, Values readings) const override {
     const ConstState now = parts(state);
     const Sample mean = mean_.read(now);

@@ -44,7 +44,8 @@ Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
   GivenNumbers numbers({{"kv", soil.permeability}, {"Ck_strain", soil.permeability_slope}});
   const auto permeability =
       std::find_if(laws.begin(), laws.end(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
-  const compression::Isotaches isotaches{{soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)};
+  const compression::Isotaches<false> isotaches{
+      {soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)};
   Problem problem{.layers = {{.thickness = specimen.height.value(),
                               .void_ratio_source = VoidRatioSource::absent,
                               .preconsolidation = {Preconsolidation::Kind::pressure, soil.preconsolidation},

@@ -23,14 +23,13 @@ void set_value(const Calibration& calibration, std::optional<std::size_t> j, dou
   coordinates[*j] = parameter.coordinate(std::clamp(value, parameter.bounds.low, parameter.bounds.high));
 }
 
-/// Without creep during primary consolidation a step either yields or does not, and its speed and its creep jump as the
+/// Without creep a step either yields or does not, and its speed jumps as the
 /// yield stress passes its load. A descent stops against that ridge, so these starts lie a little to each side.
 std::vector<Series> across_a_load(const Calibration& calibration, const Series& coordinates) {
   const std::optional<std::size_t> yield = calibration.find(Role::yield);
   const Problem problem = calibration.model(0, calibration.values(coordinates)).value();
   if (!yield || problem.any_law(&compression::Traits::creeps)) return {};
   const double yields_at = InitialState(problem).at(0, 0).preconsolidation;
-  // The creep of the steps before it has raised the yield stress by the time that the load comes.
   const Range near{0.95 * yields_at, 1.2 * yields_at};
   bool is_near_a_load = false;
   for (const Replay& test : calibration.tests) {

@@ -158,17 +158,6 @@ void doubt_fit(Forecast& forecast) {
   }
 }
 
-void doubt_hypothesis_a(const SiteModel& site, Forecast& forecast) {
-  const auto is_a = [](const Outlook& outlook) { return outlook.hypothesis == 'A'; };
-  if (std::none_of(forecast.outlooks.begin(), forecast.outlooks.end(), is_a)) return;
-  if (const std::optional<double> date = site.date_of_lost_creep(forecast.times)) {
-    forecast.warnings.push_back(fmt::format(
-        "Under Hypothesis A a small load slows the creep for good, which real soil does not do. By {} the forecast "
-        "under A is too low for that reason.",
-        days(*date)));
-  }
-}
-
 }  // namespace
 
 void check_gauges(const lab::FieldRecord& record, const Problem& site, bool has_case) {
@@ -204,7 +193,6 @@ void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecas
   doubt_levels(forecast);
   doubt_count(forecast);
   doubt_fit(forecast);
-  doubt_hypothesis_a(site, forecast);
 }
 
 }  // namespace oedo::studies

@@ -2,8 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "models/reference_curve.hpp"
-#include "solver/lost_creep.hpp"
+#include "solver/hypothesis.hpp"
 #include "studies/gauges.hpp"
 
 namespace oedo::studies {
@@ -71,11 +70,8 @@ std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, c
     problem->stages[i].until = {};
   }
   for (const DatedLift& lift : lifts_) add_lift(problem->stages, lift);
-  for (Layer& layer : problem->layers) {
-    layer.name.clear();
-    if (hypothesis == 'A' && layer.compression->traits().creeps)
-      layer.compression = compression::reference_curve(layer.compression, 1, true);
-  }
+  for (Layer& layer : problem->layers) layer.name.clear();
+  apply_hypothesis(*problem, hypothesis == 'A' ? Hypothesis::a : Hypothesis::b);
   problem->output_times.clear();
   problem->residual_after.reset();
   problem->probes.clear();
@@ -121,14 +117,6 @@ std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, char hy
   Solution solution = solve_at(make(coordinates, hypothesis).value(), times);
   refuse_failure(solution);
   return std::move(solution.history);
-}
-
-std::optional<double> SiteModel::date_of_lost_creep(std::span<const double> times) const {
-  Problem problem = make(std::vector<double>(prior_.beliefs().size()), 'A').value();
-  end_at(problem.stages, times.back() * (1 + 1e-12));
-  const Solution solution = solve_at(problem, times);
-  const std::optional<LostCreep> lost = solution.failure ? std::nullopt : lost_creep(problem, solution);
-  return lost ? std::optional(solution.stages[lost->stage - 1].end.time) : std::nullopt;
 }
 
 }  // namespace oedo::studies

@@ -8,8 +8,7 @@
 
 namespace oedo::studies {
 
-/// Makes the site with some of its numbers changed, with its soils as they are under Hypothesis B; nothing if they are
-/// not allowed. Any thread may call it.
+/// Makes the site with some of its numbers changed; nothing if they are not allowed. Any thread may call it.
 using SiteMaker = std::function<std::optional<Problem>(const std::map<std::string, double>& values)>;
 
 /// A site on its calendar, ready to be solved roughly some thousands of times.
@@ -28,8 +27,6 @@ class SiteModel {
   /// A row for each time. Throws Unsuitable if the site as it is given breaks down.
   [[nodiscard]] std::vector<Row> rows(const std::vector<double>& coordinates, char hypothesis,
                                       std::span<const double> times) const;
-  /// When the site as it is given has lost most creep to a small load under Hypothesis A, if it loses much.
-  [[nodiscard]] std::optional<double> date_of_lost_creep(std::span<const double> times) const;
 
   [[nodiscard]] const Problem& given() const { return given_; }
   [[nodiscard]] const std::vector<LoadChange>& changes() const { return changes_; }

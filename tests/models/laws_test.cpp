@@ -59,13 +59,8 @@ class Element {
     point.stress = stress;
     const Response response = law_->respond(point, Step(1 / time));
     point.previous_plastic = point.base_plastic = response.plastic;
+    point.previous_further = point.base_further = response.further;
     return response.compression;
-  }
-  [[nodiscard]] double secondary_index() const {
-    Point after_step = point;
-    after_step.base_plastic = 0;
-    const compression::Secondary secondary = law_->secondary(after_step);
-    return secondary.standing.is_on_line() ? secondary.virgin_index : secondary.swollen_index;
   }
 
   Point point{.initial_void_ratio = 2, .initial_stress = 100};
@@ -81,24 +76,56 @@ TEST(Linear, StrainIsMvTimesTheChangeOfStress) {
 }
 
 TEST(LogLinear, FollowsCrBelowTheGreatestPastStressAndCcAtIt) {
-  for (const char* law : {"log-linear", "end-of-primary"}) {
-    Element element(law, 10);
-    EXPECT_NEAR(element.go_to(1e3), 0.09, 1e-12);
-    EXPECT_NEAR(element.go_to(1e4, 1e9), 0.09 + 0.9, 1e-12);
-    EXPECT_NEAR(element.go_to(1e2), 0.99 - 2 * 0.09, 1e-12);
-    EXPECT_NEAR(element.go_to(1e4), 0.99, 1e-12);
-    EXPECT_NEAR(element.go_to(1e5), 0.99 + 0.9, 1e-12);
+  Element element("log-linear", 10);
+  EXPECT_NEAR(element.go_to(1e3), 0.09, 1e-12);
+  EXPECT_NEAR(element.go_to(1e4, 1e9), 0.09 + 0.9, 1e-12);
+  EXPECT_NEAR(element.go_to(1e2), 0.99 - 2 * 0.09, 1e-12);
+  EXPECT_NEAR(element.go_to(1e4), 0.99, 1e-12);
+  EXPECT_NEAR(element.go_to(1e5), 0.99 + 0.9, 1e-12);
+}
+
+// A point that is given no t_p has 1 d.
+TEST(HypothesisA, KeepsToTheEndOfPrimaryCurveInAnInstant) {
+  Element element("end-of-primary", 10);
+  EXPECT_NEAR(element.go_to(500, 1e-30), 0.09 * std::log10(5), 1e-8);
+  EXPECT_NEAR(element.go_to(1e3, 1e-30), 0.09 + 0.036 * std::log10(2), 1e-12);  // The rounded corner.
+  EXPECT_NEAR(element.go_to(1e4, 1e-30), 0.09 + 0.9, 1e-12);
+  EXPECT_NEAR(element.go_to(1e2, 1e-30), 0.99 - 2 * 0.09, 1e-12);
+  EXPECT_NEAR(element.go_to(1e5, 1e-30), 0.99 + 0.9, 1e-12);
+}
+
+/// e0 - e after a load has been held for a time, from an instant step.
+double after_holding(Element& element, double stress, double duration) {
+  double compression = element.go_to(stress, 1e-30);
+  for (double time = 0; time < duration * (1 - 1e-12);) {
+    const double step = std::min(1e-3 * (time + day), duration - time);
+    compression = element.go_to(stress, step);
+    time += step;
+  }
+  return compression;
+}
+
+TEST(HypothesisA, CreepsByCalphaOnTheVirginLineFromTheEndOfPrimary) {
+  for (const double times : {0.1, 1.0, 1e4}) {
+    Element element("end-of-primary", 1);
+    // Creep in recompression adds under 0.01 Calpha.
+    EXPECT_NEAR(after_holding(element, 300, times * day),
+                0.9 * std::log10(3) + 0.036 * std::log10(std::hypot(1, times)), 3e-4);
   }
 }
 
-TEST(EndOfPrimary, CreepsInProportionToTheLocalSlope) {
-  Element element("end-of-primary", 2);
-  element.go_to(150);
-  EXPECT_NEAR(element.secondary_index() * ln10, 0.0036, 1e-15);
-  element.go_to(300);
-  EXPECT_NEAR(element.secondary_index() * ln10, 0.036, 1e-15);
-  element.go_to(250);
-  EXPECT_NEAR(element.secondary_index() * ln10, 0.0036, 1e-15);
+TEST(HypothesisA, CreepsByCalphaCrOverCcAfterEachLoadInRecompression) {
+  Element element("end-of-primary", 100);
+  const double each = 0.0036 * std::asinh(1e3) / ln10;
+  EXPECT_NEAR(after_holding(element, 200, 1e3 * day), 0.09 * std::log10(2) + each, 2e-5);
+  EXPECT_NEAR(after_holding(element, 800, 1e3 * day), 0.09 * std::log10(8) + 2 * each, 4e-5);
+}
+
+TEST(HypothesisA, WithNoLoadOnlySoilNearItsYieldStressCreeps) {
+  Element normal("end-of-primary", 1);
+  EXPECT_NEAR(after_holding(normal, 100, 1e3 * day), 0.036 * 3, 2e-4);
+  Element aged("end-of-primary", 3);
+  EXPECT_NEAR(after_holding(aged, 100, 1e3 * day), 0, 1e-8);
 }
 
 TEST(Isotache, CreepsAtTheReferenceRateAtThePreconsolidationPressure) {
@@ -201,7 +228,16 @@ std::vector<Point> trial_points() {
   std::vector<Point> points;
   for (const double stress : {21.0, 95.0, 140.0, 155.0, 260.0, 900.0}) {
     for (const double plastic : {0.0, 0.03, 0.2})
-      points.push_back({2, 100, std::log(1.5), stress, plastic, plastic, {plastic / 20}});
+      points.push_back({2,
+                        100,
+                        std::log(1.5),
+                        stress,
+                        plastic,
+                        plastic,
+                        {plastic / 20, plastic / 50},
+                        {0, 0, plastic / 2},
+                        9 + 1e-3 * stress,
+                        1e-3});
   }
   return points;
 }
@@ -222,6 +258,9 @@ std::vector<std::pair<std::string, std::shared_ptr<const compression::Law>>> law
     laws.emplace_back(entry.name, layer_of(settings).compression);
   }
   for (const auto& [name, settings] : compression_samples) laws.emplace_back(name, layer_of(settings).compression);
+  for (std::size_t i = 0, given = laws.size(); i < given; ++i) {
+    if (const auto creep = laws[i].second->creep()) laws.emplace_back(laws[i].first + " under A", creep->under_a(1.1));
+  }
   return laws;
 }
 
@@ -234,6 +273,8 @@ TEST(CompressionLaws, TangentsAgreeWithDifferences) {
         const double change = 1e-5 * point.stress;
         above.stress += change;
         below.stress -= change;
+        above.log_primary_time += point.log_primary_time_slope * change;
+        below.log_primary_time -= point.log_primary_time_slope * change;
         const Step step(1 / time);
         const Response at = law->respond(point, step);
         const Response high = law->respond(above, step);
@@ -251,18 +292,34 @@ TEST(CompressionLaws, TangentsAgreeWithDifferences) {
 
 TEST(CompressionLaws, VectorisedCallAgreesWithSinglePoints) {
   const std::vector<Point> points = trial_points();
-  std::array<std::vector<double>, 10> a;
+  std::array<std::vector<double>, 14> a;
   for (const Point& p : points) {
-    const std::array values{p.initial_void_ratio, p.initial_stress, p.log_ocr, p.stress,
-                            p.previous_plastic,   p.base_plastic};
+    const std::array values{p.initial_void_ratio,
+                            p.initial_stress,
+                            p.log_ocr,
+                            p.stress,
+                            p.previous_plastic,
+                            p.base_plastic,
+                            0.0,
+                            0.0,
+                            0.0,
+                            0.0,
+                            p.log_primary_time,
+                            p.log_primary_time_slope};
     for (std::size_t i = 0; i < a.size(); ++i) a[i].push_back(i < values.size() ? values[i] : 0);
   }
-  for (const Point& p : points) a[5].push_back(p.base_further[0]);
-  for (const std::size_t i : {8, 9}) a[i].resize(2 * points.size());
+  for (std::size_t k = 0; k < compression::Further{}.size(); ++k) {
+    for (const Point& p : points) {
+      a[4].push_back(p.previous_further.at(k));
+      a[5].push_back(p.base_further.at(k));
+    }
+  }
+  for (const std::size_t i : {8, 9}) a[i].resize(a[5].size());
   for (const auto& [name, law] : laws_to_try()) {
-    law->respond({points.size(), a[0].data(), a[1].data(), a[2].data(), a[3].data(), a[4].data(), a[5].data(),
-                  a[6].data(), a[7].data(), a[8].data(), a[9].data(), points.size()},
-                 Step(1e-3));
+    law->respond(
+        {points.size(), a[0].data(), a[1].data(), a[2].data(), a[3].data(), a[4].data(), a[5].data(), a[6].data(),
+         a[7].data(), a[8].data(), a[9].data(), points.size(), a[10].data(), a[11].data(), a[12].data(), a[13].data()},
+        Step(1e-3));
     for (std::size_t i = 0; i < points.size(); ++i) {
       const Response one = law->respond(points[i], Step(1e-3));
       EXPECT_NEAR(a[6][i], one.compression, 1e-12) << name;

@@ -85,19 +85,14 @@ TEST(Ground, ASurchargeLeavesTheSoilSwollenAlongCr) {
               1e-4 * solution.largest_settlement);
 }
 
-TEST(Ground, UnderHypothesisAOnlyTheDepthsThatYieldCreepWithCalpha) {
-  const Solution solution =
-      simulate(site + load("35 kPa", "1e4 yr"), {"layer.2.model=end-of-primary", "layer.2.Calpha=0.036"});
-  // At the end of primary the pressure left is below 0.5 kPa, so the border lies between these two depths.
-  const auto settlement = [&](double load) {
-    const double border = 2 + (2 * load - site_stress(2)) / (15 - 9.81);
-    const auto strain = [](double depth) { return final_strain(depth, 25); };
-    return integral(0, 2, strain) + integral(2, 8, strain) +
-           (0.012 * (border - 2) + 0.0012 * (8 - border)) *
-               std::log10(1e4 * year / solution.stages[0].end_of_primary.value());
-  };
-  EXPECT_GT(last(solution).settlement, settlement(24.5));
-  EXPECT_LT(last(solution).settlement, settlement(25));
+TEST(Ground, UnderHypothesisAOnlyTheDepthsNearYieldCreepWithCalpha) {
+  const Settings under_a{"layer.2.model=end-of-primary", "layer.2.Calpha=0.036", "output.times=['1e5 yr', '1e6 yr']"};
+  const Solution solution = simulate(site + load("35 kPa", "1e6 yr"), under_a);
+  // The upper part of the 6 m of clay yields, and the rest creeps at least as it does in recompression.
+  const double border = 2 + (2 * 25 - site_stress(2)) / (15 - 9.81);
+  const double per_decade = solution.history[1].settlement - solution.history[0].settlement;
+  EXPECT_GT(per_decade, 0.012 * (border - 2) + 0.0012 * (8 - border));
+  EXPECT_LT(per_decade, 0.012 * 6);
   EXPECT_LE(solution.mesh_error, 1e-4);
 }
 

@@ -108,11 +108,9 @@ TEST(Property, SplittingAStageInTwoChangesNothing) {
   }));
 }
 
-// Hypothesis A is left out: it measures from the increment of the last stage, which this changes.
 TEST(Property, SplittingARampInTwoChangesNothing) {
   EXPECT_TRUE(rc::check([] {
     const Site site;
-    RC_PRE(site.model != "end-of-primary");
     const double part = between(0.05, 0.95);
     site.expect_same_as(site.ground() + site.layers() +
                         site.stage(std::lerp(20.0, site.stress, part), part * site.ramp, part * site.ramp) +
@@ -133,8 +131,8 @@ TEST(Property, ChangingUnitsChangesNothing) {
 TEST(Property, ATableSampledFromAStraightLawReproducesIt) {
   EXPECT_TRUE(rc::check([] {
     const Site site;
-    RC_PRE(site.model != "end-of-primary");
-    std::string table = site.model == "isotache" ? "Calpha_over_Cc = 0.04\n" : "";
+    std::string table = site.model != "log-linear" ? "Calpha_over_Cc = 0.04\n" : "";
+    if (site.model == "end-of-primary") table += "hypothesis = 'A'\n";
     table += "model = 'table'\ncurve = [";
     double stress = 10;
     while (stress < 4000) {

@@ -21,12 +21,6 @@ TEST(Isotache, TenfoldRateRaisesStressByCalphaOverCc) {
   EXPECT_NEAR(stress_at_rate("1e-5 1/s", {}) / stress_at_rate("1e-6 1/s", {}), std::pow(10, 0.036 / 0.9), 1e-4);
 }
 
-TEST(EndOfPrimary, TenfoldRateLeavesStressUnchanged) {
-  const double virgin = 100 * std::pow(10, 0.2 * 3 / 0.9);
-  EXPECT_NEAR(stress_at_rate("1e-5 1/s", end_of_primary), virgin, 1e-4 * virgin);
-  EXPECT_NEAR(stress_at_rate("1e-6 1/s", end_of_primary), virgin, 1e-4 * virgin);
-}
-
 TEST(Isotache, RelaxationFollowsTheClosedForm) {
   // At constant void ratio (stress / start)^(-Cc / Calpha) grows linearly, from a creep rate that the CRS stage sets.
   const Solution solution = simulate(specimen + clay + stage("strain_rate = '1e-5 1/s'; until = { strain = 0.2 }") +
@@ -36,61 +30,6 @@ TEST(Isotache, RelaxationFollowsTheClosedForm) {
   const double ratio = std::pow(1 + 0.9 / 0.036 * creep_rate * ln10 / 0.09 * 10 * day, -0.036 / 0.9);
   EXPECT_NEAR(last(solution).total_stress / solution.stages[0].end.total_stress, ratio, 1e-4);
   EXPECT_NEAR(last(solution).strain, 0.2, 1e-9);
-}
-
-/// Davis and Raymond's soil in small strain: cv is constant, and 1e-7 m2/s.
-const Settings constant_cv{"solver.kinematics=small",
-                           "soil.permeability={ law = 'log', kv = '1.278129e-9 m/s', Ck = 0.9 }"};
-
-TEST(EndOfPrimary, SettlesAsTheTextbookFormulaAndPrimaryEndsAtOnePercent) {
-  const Solution solution = simulate(specimen + clay + load("200 kPa", "10 yr"), end_of_primary + constant_cv);
-  const double end = solution.stages[0].end_of_primary.value();
-  double pressure = 0;
-  for (int i = 0; i < 1000; ++i)
-    pressure += closed_form::davis_raymond_pressure((i + 0.5) / 1000, end / 4000, 2) / 1000;
-  EXPECT_NEAR(pressure, 0.01, 3e-5);
-  EXPECT_NEAR(2 - last(solution).void_ratio, 0.9 * std::log10(2) + 0.036 * std::log10(10 * year / end), 4e-5);
-}
-
-TEST(EndOfPrimary, CreepRaisesThePreconsolidationPressureToMatch) {
-  const std::string aged = specimen + clay + load("200 kPa", "10 yr");
-  const Solution before = simulate(aged, end_of_primary);
-  const double creep = 2 - last(before).void_ratio - 0.9 * std::log10(2);
-  const double yield = 200 * std::pow(10, creep / 0.81);
-  const auto void_ratio_at = [&](double stress) {
-    return last(simulate(aged + stage("strain_rate = '1e-10 1/s'; until = { stress = '" + std::to_string(stress) +
-                                      " kPa' }"),
-                         end_of_primary))
-        .void_ratio;
-  };
-  EXPECT_NEAR(void_ratio_at(0.99 * yield), last(before).void_ratio - 0.09 * std::log10(0.99 * yield / 200), 1e-4);
-  EXPECT_NEAR(void_ratio_at(2 * yield), 2 - 0.9 * std::log10(2 * yield / 100), 1e-4);
-}
-
-TEST(EndOfPrimary, AStageThatKeepsTheLoadKeepsTheClock) {
-  const double whole = last(simulate(specimen + clay + load("200 kPa", "10 d"), end_of_primary)).strain;
-  for (const char* split : {"10 min", "1 d"}) {
-    const std::string rest = split == std::string("1 d") ? "9 d" : "14390 min";
-    EXPECT_NEAR(last(simulate(specimen + clay + load("200 kPa", split) + load("hold", rest), end_of_primary)).strain,
-                whole, 1e-4 * whole);
-  }
-  const Solution at_end = simulate(
-      specimen + clay + stage("stress = '200 kPa'; until = { consolidation = 0.99 }") + load("200 kPa", "10 d"),
-      end_of_primary);
-  EXPECT_NEAR(last(at_end).strain, whole + 0.012 * std::log10(last(at_end).time / (10 * day)), 1e-4 * whole);
-}
-
-// After an early unloading the mean pressure passes through zero while the base still reads tens of kPa.
-TEST(EndOfPrimary, SettlementRisesWithTheLoadThatIsLeftAfterAnEarlyUnloading) {
-  double less = 0;
-  for (int stress = 130; stress <= 180; stress += 5) {
-    const Solution solution =
-        simulate(specimen + clay + load("200 kPa", "10 min") + load(std::to_string(stress) + " kPa", "1 d"),
-                 end_of_primary + Settings{"solver.tolerance=1e-3"});
-    EXPECT_GT(solution.stages[1].end_of_primary.value(), 100);
-    EXPECT_GT(last(solution).strain, less) << stress;
-    less = last(solution).strain;
-  }
 }
 
 // Another solver, on 3200 cells, reached 800 kPa at 22723.1 s. The skin at the drain chokes a coarse mesh long before.

@@ -1,0 +1,184 @@
+#pragma once
+
+#include "models/plasticity.hpp"
+
+// Hypothesis A as a law at a point, for any curve. With L = ln(stress / initial stress), Lp its value at the initial
+// yield stress, and `a` the spacing of the isotaches in L, the yield stress is at Le:
+//     exp(Le / a) = exp(Lp / a) - 1 + sqrt(G^2 + I^2)
+//     G = 1 + the sum of every rise of exp(L / a)
+//     I = the integral of exp(L / a) dt / t_p
+// G keeps the soil on the end-of-primary curve however fast it is loaded, and I overtakes it at about t_p. Hypothesis B
+// is exp(Le / a) = exp(Lp / a) + I, with its reference time in place of t_p.
+// The cap Le >= L would do the same as G. But it has a sharp corner at each yield and each reloading, and such corners
+// make a site about ten times as slow to solve.
+namespace oedo::compression {
+
+/// A Curve has
+///     offset                           added to the stress in L [kPa]
+///     spacing()                        `a`, which is Calpha / (Cc - Cr)
+///     creep_ratio()                    Calpha / Cc
+///     first_record(point)              Lp
+///     elastic(L, point)                the elastic strain, which is zero at L = 0
+///     plastic(Le, point)               the plastic strain, from any origin
+///     in_void_ratio(response, point)   converts from the curve's own measure of strain
+///     traits()
+/// This is that curve with no rate effect, and with its plastic part moved to higher stress by `log_shift` in L.
+template <class Curve>
+struct ShiftedCurve {
+  Curve curve;
+  double log_shift = 0;
+
+  [[nodiscard]] Traits traits() const {
+    Traits own = curve.traits();
+    own.kinked = true;
+    return own;
+  }
+
+  /// The soil cannot start above the curve.
+  [[nodiscard]] double first_record(const Point& point) const {
+    return larger(curve.first_record(point) + log_shift, 0);
+  }
+
+  [[nodiscard]] Sloped plastic_at(double record, const Point& point) const {
+    const Sloped now = curve.plastic(record - log_shift, point);
+    return {now.value - curve.plastic(first_record(point) - log_shift, point).value, now.slope};
+  }
+
+  [[nodiscard]] Response with_plastic(const Point& point, const Sloped& elastic, const Sloped& plastic) const {
+    const double per_stress = 1 / (point.stress + curve.offset);
+    return curve.in_void_ratio({.compression = elastic.value + plastic.value,
+                                .tangent = (elastic.slope + plastic.slope) * per_stress,
+                                .plastic = plastic.value,
+                                .plastic_tangent = plastic.slope * per_stress},
+                               point);
+  }
+
+  [[nodiscard]] Response first_loading(const Point& point) const {
+    const double log_ratio = log_stress_ratio(point, curve.offset);
+    return with_plastic(point, curve.elastic(log_ratio, point), yield_at_once(plastic_at(log_ratio, point), point));
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& /*step*/) const { return first_loading(point); }
+
+  [[nodiscard]] double own_void_ratio(double stress, double preconsolidation) const {
+    if constexpr (requires { curve.own_void_ratio(stress, preconsolidation); })
+      return curve.own_void_ratio(stress, preconsolidation);
+    return 0;
+  }
+};
+
+/// Its states are M = a ln(G); J = a ln(1 + I); r, the creep in recompression; and L.
+template <class Curve>
+struct HypothesisA : ShiftedCurve<Curve> {
+  static constexpr std::size_t states = 4;
+  static constexpr bool is_hypothesis_a = true;
+  using ShiftedCurve<Curve>::curve;
+
+  [[nodiscard]] Traits traits() const {
+    Traits own = curve.traits();
+    own.curvature += 1 / curve.spacing();
+    own.kinked = false;
+    own.creeps = own.is_hypothesis_a = true;
+    return own;
+  }
+
+  [[nodiscard]] Response respond(const Point& point, const Step& step) const {
+    const double a = curve.spacing();
+    const double per_a = 1 / a;
+    const double stress = point.stress + curve.offset;
+    const double log_ratio = log_stress_ratio(point, curve.offset);
+    // The exponentials would overflow, so each sum is taken relative to its greatest term.
+    const auto fall = [per_a](double gap) { return std::exp(-smaller(std::abs(gap) * per_a, 200)); };
+
+    const double rise = log_ratio - point.previous_further[2];
+    const double is_loading = rise >= 0 ? 1 : 0;
+    const bool is_past = log_ratio > point.previous_plastic;
+    const double nearness = fall(log_ratio - point.previous_plastic);
+    const double risen = (is_past ? nearness : 1) + (is_past ? 1 : nearness) * (1 - fall(rise));
+    const double loaded =
+        rise > 0 ? larger(log_ratio, point.previous_plastic) + a * std::log(risen) : point.previous_plastic;
+    const double loading_slope = (is_past ? 1 : nearness) / (rise > 0 ? risen : 1);
+
+    // dJ/dt = a / t_p exp((L - J) / a)
+    Point in_creep = point;
+    in_creep.base_plastic = point.base_further[0];
+    const Sloped aged = yield_by_creep({log_ratio, 1 - a * stress * point.log_primary_time_slope}, a,
+                                       point.log_primary_time, in_creep, step);
+
+    const double top = larger(loaded, aged.value);
+    const double lesser = fall(loaded - aged.value);
+    const double by_load = loaded < top ? lesser : 1;
+    const double by_time = loaded < top ? 1 : lesser;
+    const double one = fall(top);
+    const double sum = std::sqrt(square(by_load) + square(by_time - one));
+    const double sum_by_loading = square(by_load) / sum * loading_slope;
+    const double sum_slope = is_loading * sum_by_loading + (by_time - one) / sum * by_time * aged.slope;
+
+    const double first = this->first_record(point);
+    const double apart = fall(top - first);
+    const double scale = top < first ? apart : 1;
+    const double total = (sum - one) * scale + (top < first ? 1 : apart);
+    const Sloped yielded = this->plastic_at(larger(top, first) + a * std::log(total), point);
+
+    // dr/dt = (Calpha / Cc) E' (1 - 1 / G) exp(L / a) / (t_p sqrt(G^2 + I^2))
+    // E' is the elastic slope. So r grows by Calpha Cr / Cc per tenfold time after each load, and not with no load.
+    const Sloped elastic = curve.elastic(log_ratio, point);
+    const double at_rest = one / by_load;
+    const double factor = curve.creep_ratio() * per_a * elastic.slope * by_time / sum;
+    const double growth = aged.value - point.base_further[0];
+    const double recompression = point.base_further[1] + factor * (1 - at_rest) * growth;
+    const double recompression_slope =
+        factor * ((1 - at_rest) * (aged.slope + growth * per_a * (aged.slope - sum_slope / sum)) +
+                  growth * per_a * at_rest * is_loading * loading_slope);
+
+    // Yield takes up r, so that the virgin line does not depend on it.
+    const double virgin = larger(yielded.value, 0) + 1e-30;
+    const double plastic = std::sqrt(square(virgin) + square(recompression));
+    const double by_sum = virgin / plastic * yielded.slope * scale / total;
+    const double plastic_slope = by_sum * sum_slope + recompression / plastic * recompression_slope;
+
+    Response response = this->with_plastic(point, elastic, {plastic, plastic_slope});
+    response.plastic = loaded;
+    response.plastic_tangent = is_loading * loading_slope / stress;
+    response.further = {aged.value, recompression, log_ratio};
+    response.further_tangent = {aged.slope / stress, recompression_slope / stress, 1 / stress};
+    response.kink_distance = -rise * stress;
+    response.kink_size = by_sum * sum_by_loading / (elastic.slope + plastic_slope);
+    return response;
+  }
+};
+
+/// What a law that creeps offers besides its own response. `Equations` has curve(), reference_time(initial void ratio)
+/// and hasten(logarithm of a factor on its rate of creep).
+template <class Equations>
+class CreepOf final : public Creep {
+ public:
+  explicit CreepOf(const Equations& law) : law_(law) {}
+
+  [[nodiscard]] double spacing() const override { return law_.curve().spacing(); }
+  [[nodiscard]] double reference_time(double initial_void_ratio) const override {
+    return law_.reference_time(initial_void_ratio);
+  }
+  [[nodiscard]] std::shared_ptr<const Law> without_creep() const override {
+    return make_law(ShiftedCurve<Curve>{law_.curve()});
+  }
+  [[nodiscard]] std::shared_ptr<const Law> under_a(double shift) const override {
+    return make_law(HypothesisA<Curve>{{law_.curve(), std::log(shift)}});
+  }
+  [[nodiscard]] std::shared_ptr<const Law> under_b(double shift) const override {
+    Equations law = law_;
+    law.hasten(std::log(shift) / spacing());
+    return make_law(law);
+  }
+
+ private:
+  using Curve = decltype(std::declval<Equations>().curve());
+  Equations law_;
+};
+
+template <class Equations>
+std::shared_ptr<const Law> make_creeping_law(const Equations& equations) {
+  return make_law(equations, std::make_shared<const CreepOf<Equations>>(equations));
+}
+
+}  // namespace oedo::compression

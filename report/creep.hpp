@@ -1,0 +1,17 @@
+#pragma once
+
+#include "formats/results/json.hpp"
+
+// Which hypothesis of creep a result is of, and how the soils' curves were read.
+namespace oedo {
+
+/// One remark for each way in which a soil is read; none if no soil creeps.
+std::vector<std::string> creep_remarks(const Problem& problem);
+
+/// The same for a study that uses both hypotheses.
+std::vector<std::string> comparison_remarks(const Problem& problem);
+
+/// `hypothesis`, and in `creep` an entry for each layer that creeps.
+Json creep_summary(const Problem& problem);
+
+}  // namespace oedo

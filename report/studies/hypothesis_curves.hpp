@@ -1,0 +1,21 @@
+#pragma once
+
+#include "report/findings.hpp"
+#include "studies/hypotheses.hpp"
+
+// The part of the report of `hypotheses` that shows where the two part.
+namespace oedo::report {
+
+inline constexpr std::array<const char*, 2> hypothesis_letters{"A", "B"};
+
+/// A is dashed, and shares its colour with B.
+Series hypothesis_series(std::size_t which, const std::string& label, std::size_t colour);
+
+/// Settlement and pore pressure against time, and strain against effective stress.
+std::vector<Figure> history_figures(const studies::Histories& histories);
+oedo::Table history_data(const studies::Histories& histories);
+
+void add_separations(const studies::Comparison& comparison, Findings& findings, Json& json);
+void add_surcharges(const studies::Comparison& comparison, Findings& findings, Json& json);
+
+}  // namespace oedo::report
