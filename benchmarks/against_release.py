@@ -1,4 +1,4 @@
-"""Times two builds in turn, on the same files and at the default tolerance. scripts/race-release runs it.
+"""Times two builds in turn, on the same files at the default tolerance. scripts/race-release and race-build run it.
 
 Usage: python3 benchmarks/against_release.py OLD NEW [WORD ...], where a word picks the rows whose names have it.
 """
@@ -69,7 +69,7 @@ def main() -> None:
                 for own, program in zip(found, PROGRAMS):
                     own.append(measure(program))
             for unit, old, new in zip(("ms", "MiB"), *(map(statistics.median, zip(*own)) for own in found)):
-                print(f"| {name} | {old:.4g} {unit} | {new:.4g} {unit} | {old / new:.1f} |", flush=True)
+                print(f"| {name} | {old:.4g} {unit} | {new:.4g} {unit} | {old / new:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -328,7 +328,7 @@ Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const
   const auto same = std::find_if(result.heights.begin(), result.heights.end(), [&](const AtHeight& at) {
     return std::abs(at.height / shown[1].height() - 1) < 1e-9;
   });
-  const Consolidation primary = same != result.heights.end() ? same->under[1] : to_end_of_primary(shown[1], workers);
+  const Consolidation primary = same != result.heights.end() ? same->under[0] : to_end_of_primary(shown[0], workers);
   result.surcharges = try_surcharges(shown, primary.end, primary.added_stress, workers);
   compare_rates(plan.is_ground ? sample_of(problem, thickest_creeping_layer(problem)) : problem, workers, result);
   return result;

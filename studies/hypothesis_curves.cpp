@@ -14,7 +14,7 @@ constexpr std::size_t most_depths = 4;
 constexpr std::array surcharge_shares{0.0, 0.2, 0.5};
 
 /// The creep after a surcharge is followed for this many times the primary consolidation, and at least a design life.
-constexpr double followed_times = 100;
+constexpr double followed_times = 30;
 constexpr double design_life = 30 * year;
 
 /// The middles of the thickest layers that creep or, if there is only one, three depths in it.

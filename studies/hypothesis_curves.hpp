@@ -48,7 +48,7 @@ struct SurchargeTrial {
   std::vector<AfterSurcharge> results{};
 };
 
-/// Adds wide surcharges of several sizes to the last load, and takes them off. `end_of_primary` is the last row of B's
+/// Adds wide surcharges of several sizes to the last load, and takes them off. `end_of_primary` is the last row of A's
 /// primary consolidation under that load. There are no results if the soil then bears less than it did at first.
 SurchargeTrial try_surcharges(const ProblemPair& pair, const Row& end_of_primary, double added_stress,
                               const Workers& workers);

@@ -103,6 +103,14 @@ def as_gradual(case: Path, void_ratio: float | None = None) -> list[str]:
     return settings
 
 
+def under_a(case: Path) -> list[str]:
+    """Settings that derive Hypothesis A from a case's isotache soil, in a specimen like the case's own."""
+    specimen = tomllib.loads(case.read_text(encoding="utf-8"))["specimen"]
+    height, unit = specimen["height"].split()
+    faces = 2 if specimen["drainage"] == "both" else 1
+    return ["soil.hypothesis=A", f"soil.test_height={2 * float(height) / faces} {unit}"]
+
+
 def interpolate(xs: Sequence[float], ys: Sequence[float], x: float) -> float:
     """Linear interpolation in rising xs."""
     if not xs or not xs[0] <= x <= xs[-1]:
@@ -182,6 +190,10 @@ def computed_only(subject: str, computed: str) -> Row:
 
 def with_law(model: str, rows: Iterable[Row]) -> list[Row]:
     return [replace(row, subject=f"`{model}`: {row.subject}") for row in rows]
+
+
+def with_hypothesis_a(rows: Iterable[Row]) -> list[Row]:
+    return [replace(row, subject=f"Under Hypothesis A: {row.subject}") for row in rows]
 
 
 def markdown(rows: Iterable[Row]) -> str:

@@ -18,7 +18,7 @@ struct Name {
   bool is_main = true;
 };
 
-constexpr auto names = std::to_array<Name>({
+constexpr auto known_names = std::to_array<Name>({
     {"Cc", "Compression index", "Cc"},
     {"Cr", "Recompression index", "Cr"},
     {"Calpha", "Secondary compression index", "Cα"},
@@ -51,8 +51,9 @@ Name name_of(const studies::Parameter& parameter) {
   if (parameter.handles != nullptr)
     return {"", parameter.handles == &studies::Handling::seating ? "Seating strain" : "Time to apply a load"};
   const std::string_view key = std::string_view(parameter.name).substr(parameter.name.rfind('.') + 1);
-  const auto* const known = std::find_if(names.begin(), names.end(), [&](const Name& name) { return name.key == key; });
-  return known == names.end() ? Name{key, parameter.name} : *known;
+  const auto* const known =
+      std::find_if(known_names.begin(), known_names.end(), [&](const Name& name) { return name.key == key; });
+  return known == known_names.end() ? Name{key, parameter.name} : *known;
 }
 
 DisplayUnit unit_of(const studies::Parameter& parameter, double value) {

@@ -158,7 +158,7 @@ void add_surcharges(const studies::Comparison& comparison, Findings& findings, J
   findings.figures.push_back(
       {"Creep after a surcharge",
        fmt::format(
-           "The last load is held for {}, until B's primary consolidation ends. A wide surcharge is then added for "
+           "The last load is held for {}, until A's primary consolidation ends. A wide surcharge is then added for "
            "as long, and taken off. A is dashed, and swelling is negative.",
            format_rough_time(trial.held, 3)),
        {plot}});

@@ -208,7 +208,7 @@ def test_under_a_a_crs_test_yields_no_higher_than_the_end_of_primary_curve(study
     found = study("select-rate", "creep-counted-twice", "specimen.initial_stress=20 kPa", "soil.OCR=5",
                   options=["--to", "600 kPa"])
     assert found["hypothesis"] == "A"
-    effects = [trial["rate_effect"] for trial in found["trials"]]
+    effects = [trial["rate_effect"] for trial in found["rates"]]
     assert effects[-1] == pytest.approx(0, abs=0.01) and effects[0] < -0.05
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from comparison import (WITHIN, Oedo, Results, Row, agree, computed_only, echoes_input, listed, not_reproduced, percent,
-                        read_csv, reproduced, trend, with_law)
+                        read_csv, reproduced, trend, with_hypothesis_a, with_law)
 
 TITLE = "Díaz-Rodríguez"
 HERE = Path(__file__).parent
@@ -65,11 +65,11 @@ def fit_test_a(oedo: Oedo, case: Path, free: Iterable[str], *options: str) -> Re
     return oedo.call("fit", case, data, "--free", ",".join(f"soil.{key}" for key in free), "--jobs", "1", *options)
 
 
-def simulate(oedo: Oedo, case: Path, fit: Results, stresses: list[int]) -> Test:
+def simulate(oedo: Oedo, case: Path, fit: Results, stresses: list[int], *settings: str) -> Test:
     """Runs these loads on the fitted soil, and splits each step as the paper does."""
     soil = [f"{key}={found['value']} {found.get('unit') or ''}".strip() for key, found in fit.get("parameters").items()]
     loads = ", ".join(f'"{stress} kPa"' for stress in stresses)
-    run = oedo.run(case, *soil, f"stage.1.stress=[{loads}]")
+    run = oedo.run(case, *soil, *settings, f"stage.1.stress=[{loads}]")
     reduced = oedo.reduce(run, "--pick", f"xi={XI}")
     ends = [0.0] + [run.number("stages", index, "settlement_m") for index in range(len(stresses))]
     splits = [step.get("zeevaert") for step in reduced.get("tests", 0, "steps")]
@@ -142,7 +142,7 @@ def prediction(printed: Test, computed: Test) -> list[Row]:
     ]
 
 
-def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test) -> list[Row]:
+def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test, is_a: bool) -> list[Row]:
     theirs, ours = ([creep_share(a, printed_a), creep_share(b, SMALL)]
                     for a, b in [(printed_a, printed_b), (computed_a, computed_b)])
     early = [creep_share(test, BELOW_YIELD) for test in (printed_b, computed_b)]
@@ -150,7 +150,8 @@ def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test) 
     return [
         not_reproduced("Share of creep: A's doubling loads, B's 10 kPa increments", in_percent(*theirs),
                        in_percent(*ours), WITHIN, all(map(Share.agrees_with, ours, theirs))),
-        trend("The second share over the first", gains[0], gains[1], "above 1", ours[1].least > ours[0].most),
+        (not_reproduced if is_a else trend)("The second share over the first", gains[0], gains[1], "above 1",
+                                            ours[1].least > ours[0].most),
         not_reproduced("B: share of creep up to 60 kPa", in_percent(early[0]), in_percent(early[1]), WITHIN,
                        early[1].agrees_with(early[0])),
     ]
@@ -159,17 +160,24 @@ def creep(printed_a: Test, computed_a: Test, printed_b: Test, computed_b: Test) 
 def compare(oedo: Oedo) -> list[Row]:
     printed_a, printed_b = printed_test("printed-a.csv"), printed_test("printed-b.csv")
 
-    def claims(case: Path, fit: Results) -> tuple[Test, list[Row]]:
-        computed_a, computed_b = (simulate(oedo, case, fit, loads) for loads in (list(printed_a), [10, *printed_b]))
-        return computed_a, prediction(printed_b, computed_b) + creep(printed_a, computed_a, printed_b, computed_b)
+    def claims(case: Path, fit: Results, *settings: str) -> tuple[Test, list[Row]]:
+        computed_a, computed_b = (simulate(oedo, case, fit, loads, *settings)
+                                  for loads in (list(printed_a), [10, *printed_b]))
+        shares = creep(printed_a, computed_a, printed_b, computed_b, is_a=bool(settings))
+        return computed_a, prediction(printed_b, computed_b) + shares
 
     case = HERE / "test-a.toml"
     fit = fit_test_a(oedo, case, FREE)
     computed_a, rows = claims(case, fit)
     isotache = calibration(fit, printed_a, computed_a) + rows
 
+    fit = fit_test_a(oedo, case, FREE, "--set=soil.hypothesis=A")
+    hypothesis_a = [computed_only("Its misfit to Test A", percent([fit.number("tests", 0, "relative_rms")])),
+                    *claims(case, fit, "soil.hypothesis=A")[1]]
+
     case = HERE / "gradual.toml"
     fit = fit_test_a(oedo, case, GRADUAL_FREE, "--starts=1")
     structured = fit_test_a(oedo, case, [*GRADUAL_FREE, "structure"], "--starts=1", "--set=soil.model=structured",
                             "--set=soil.structure=0.08")
-    return isotache + with_law("gradual", gradual_calibration(fit, structured) + claims(case, fit)[1])
+    return (isotache + with_law("gradual", gradual_calibration(fit, structured) + claims(case, fit)[1])
+            + with_hypothesis_a(hypothesis_a))

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from comparison import (WITHIN, Oedo, Results, Row, agree, as_gradual, computed_only, echoes_input, listed,
-                        not_reproduced, percent, read_printed, trend, value_at, with_law)
+                        not_reproduced, percent, read_printed, trend, under_a, value_at, with_hypothesis_a, with_law)
 
 TITLE = "Maleksaeedi et al."
 HERE = Path(__file__).parent
@@ -20,9 +20,12 @@ def found(tests: list[Results], *path: str) -> list[float]:
     return [test.number("tests", 0, *path) for test in tests]
 
 
-def simulate(oedo: Oedo, name: str, gradual: bool, *settings: str) -> list[Results]:
-    cases = [HERE / f"{name}{clay}.toml" for clay in CLAYS]
-    return [oedo.run(case, *(as_gradual(case) if gradual else []), *settings) for case in cases]
+def simulate(oedo: Oedo, name: str, law: str, *settings: str) -> list[Results]:
+    def of_law(clay: int) -> list[str]:
+        return {"isotache": [], "gradual": as_gradual(HERE / f"{name}{clay}.toml"),
+                "A": under_a(HERE / f"il{clay}.toml")}[law]
+
+    return [oedo.run(HERE / f"{name}{clay}.toml", *of_law(clay), *settings) for clay in CLAYS]
 
 
 def programme(runs: list[Results], tests: list[Results]) -> list[Row]:
@@ -41,9 +44,9 @@ def programme(runs: list[Results], tests: list[Results]) -> list[Row]:
     ]
 
 
-def against_incremental(oedo: Oedo, tests: list[Results], gradual: bool) -> list[Row]:
+def against_incremental(oedo: Oedo, tests: list[Results], law: str) -> list[Row]:
     def incremental(*settings: str) -> list[float]:
-        reduced = [oedo.reduce(run) for run in simulate(oedo, "il", gradual, *settings)]
+        reduced = [oedo.reduce(run) for run in simulate(oedo, "il", law, *settings)]
         return found(reduced, "preconsolidation_kPa", "casagrande")
 
     def gains(crs: list[float], il: list[float]) -> list[float]:
@@ -84,11 +87,13 @@ def reduction_bias(oedo: Oedo) -> list[Row]:
     return rows
 
 
-def both_tests(oedo: Oedo, gradual: bool) -> list[Row]:
-    runs = simulate(oedo, "crs", gradual)
+def both_tests(oedo: Oedo, law: str) -> list[Row]:
+    runs = simulate(oedo, "crs", law)
     tests = [oedo.reduce(run, "--pick", "theory=nonlinear") for run in runs]
-    return programme(runs, tests) + against_incremental(oedo, tests, gradual)
+    return programme(runs, tests) + against_incremental(oedo, tests, law)
 
 
 def compare(oedo: Oedo) -> list[Row]:
-    return both_tests(oedo, gradual=False) + reduction_bias(oedo) + with_law("gradual", both_tests(oedo, gradual=True))
+    crs_under_a = [oedo.reduce(run, "--pick", "theory=nonlinear") for run in simulate(oedo, "crs", "A")]
+    return (both_tests(oedo, "isotache") + reduction_bias(oedo) + with_law("gradual", both_tests(oedo, "gradual"))
+            + with_hypothesis_a(against_incremental(oedo, crs_under_a, "A")))

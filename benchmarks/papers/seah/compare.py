@@ -5,7 +5,7 @@ from pathlib import Path
 
 from comparison import (AGREEMENT, WITHIN, Oedo, Results, Row, agree, as_gradual, column, computed_only, echoes_input,
                         interpolate, listed, not_reproduced, percent, read_printed, reproduced, rising, spread, trend,
-                        value_at, with_law)
+                        under_a, value_at, with_hypothesis_a, with_law)
 
 TITLE = "Seah and Juirnarongrit"
 HERE = Path(__file__).parent
@@ -55,11 +55,10 @@ def free_of_rate(tests: list[Results]) -> Row:
                           max(spreads) <= AGREEMENT)
 
 
-def rate_effects(oedo: Oedo, tests: list[Results]) -> list[Row]:
+def rate_effects(tests: list[Results]) -> list[Row]:
     casagrande = yield_stresses(tests)
     least_ratio = yield_stresses(tests, "pore_pressure_ratio")
     at_strain = spread([reading(test, "k_m_per_s", "strain", 0.2) for test in tests])
-    hypothesis_a = radial_tests(oedo, "soil.model=end-of-primary")
     return [
         trend("Casagrande's σ'p at the four rates, kPa", "rises", listed(casagrande, ".1f"), "rises",
               rising(casagrande)),
@@ -67,9 +66,16 @@ def rate_effects(oedo: Oedo, tests: list[Results]) -> list[Row]:
               agree(least_ratio, casagrande)),
         echoes_input("Spread of k_h over the rates, at 20 % strain", "", percent([at_strain])),
         free_of_rate(tests),
-        computed_only("Spread of σ'p, k_h, c_h under Hypothesis A",
-                      percent([spread(yield_stresses(hypothesis_a)), *spreads_at_equal_stress(hypothesis_a)])),
     ]
+
+
+def rate_effects_under_a(oedo: Oedo) -> list[Row]:
+    tests = radial_tests(oedo, *under_a(HERE / "oedometer.toml"))
+    spreads = spreads_at_equal_stress(tests)
+    return with_hypothesis_a([
+        computed_only("Casagrande's σ'p at the four rates, kPa", listed(yield_stresses(tests), ".1f")),
+        trend("Spread of k_h, c_h over the rates, at 200 kPa", "none", percent(spreads), WITHIN,
+              max(spreads) <= AGREEMENT)])
 
 
 def anisotropy(radial: Results, oedometer: Results) -> list[Row]:
@@ -110,5 +116,6 @@ def compare(oedo: Oedo) -> list[Row]:
     run = oedo.run(HERE / "oedometer.toml")
     oedometer = oedo.reduce(run)
     gradual = radial_tests(oedo, *as_gradual(HERE / "radial-crs.toml"))
-    return (cell_factors(oedo) + rate_effects(oedo, tests) + anisotropy(tests[1], oedometer)
-            + end_of_primary(run, oedometer) + with_law("gradual", [free_of_rate(gradual)]))
+    return (cell_factors(oedo) + rate_effects(tests) + anisotropy(tests[1], oedometer)
+            + end_of_primary(run, oedometer) + with_law("gradual", [free_of_rate(gradual)])
+            + rate_effects_under_a(oedo))

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from comparison import (AGREEMENT, WITHIN, Oedo, Record, Results, Row, agree, as_gradual, column, echoes_input,
-                        interpolate, listed, not_reproduced, percent, read_printed, rising, spread, trend, with_law)
+                        interpolate, listed, not_reproduced, percent, read_printed, rising, spread, trend, under_a,
+                        with_hypothesis_a, with_law)
 
 TITLE = "Sridharan and Chandrakaran"
 HERE = Path(__file__).parent
@@ -121,7 +122,13 @@ def preloading(oedo: Oedo, *settings: str) -> list[Row]:
 
 
 def compare(oedo: Oedo) -> list[Row]:
-    tests = {way: {height: simulate(oedo, "normal.toml", f"specimen.height={height} mm", *settings)
-                   for height in HEIGHTS} for way, settings in DRAINAGE.items()}
+    def series(*law: str) -> dict[str, dict[int, Test]]:
+        return {way: {height: simulate(oedo, "normal.toml", f"specimen.height={height} mm", *settings, *law)
+                      for height in HEIGHTS} for way, settings in DRAINAGE.items()}
+
+    tests = series()
+    as_a = under_a(HERE / "normal.toml")
+    hypothesis_a = thickness_and_drainage(series(*as_a))[:3] + preloading(oedo, *as_a)
     gradual = preloading(oedo, *as_gradual(HERE / "normal.toml", VOID_RATIO_AT_100_KPA))
-    return thickness_and_drainage(tests) + rings(oedo) + preloading(oedo) + with_law("gradual", gradual)
+    return (thickness_and_drainage(tests) + rings(oedo) + preloading(oedo) + with_law("gradual", gradual)
+            + with_hypothesis_a(hypothesis_a))
