@@ -16,6 +16,9 @@ using Further = std::array<double, 3>;
 
 inline constexpr double log_day = 11.366742954792148;  ///< ln(86400)
 
+/// Under Hypothesis A, this state of a point is ln(stress / initial stress). The plastic compression is state 0.
+inline constexpr std::size_t log_ratio_state = 3;
+
 /// One point of soil at the end of an implicit time step.
 ///
 /// A law remembers one number, its `plastic` compression, which starts at zero and which it measures as it likes.

@@ -47,7 +47,7 @@ struct GradualCurve {
     return {.logarithmic = true, .stress_offset = offset, .curvature = 1 / ratio + 1};
   }
   [[nodiscard]] double spacing() const { return ratio; }
-  [[nodiscard]] double creep_ratio() const { return ratio * shape.slope / (shape.slope + swelling); }
+  [[nodiscard]] double recompression_creep() const { return swelling * ratio * shape.slope / (shape.slope + swelling); }
 
   /// P is flat eight widths before the bend. To start no lower makes a bend of no width that of `abc`.
   [[nodiscard]] double first_record(const Point& point) const {

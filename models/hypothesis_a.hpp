@@ -4,7 +4,7 @@
 
 // Hypothesis A as a law at a point, for any curve. With L = ln(stress / initial stress), Lp its value at the initial
 // yield stress, and `a` the spacing of the isotaches in L, the yield stress is at Le:
-//     exp(Le / a) = exp(Lp / a) - 1 + sqrt(G^2 + I^2)
+//     exp(Le / a) = exp(Lp / a) - 1 + S,   S = sqrt(G^2 + G I / 2 + I^2)
 //     G = 1 + the sum of every rise of exp(L / a)
 //     I = the integral of exp(L / a) dt / t_p
 // G keeps the soil on the end-of-primary curve however fast it is loaded, and I overtakes it at about t_p. Hypothesis B
@@ -16,7 +16,7 @@ namespace oedo::compression {
 /// A Curve has
 ///     offset                           added to the stress in L [kPa]
 ///     spacing()                        `a`, which is Calpha / (Cc - Cr)
-///     creep_ratio()                    Calpha / Cc
+///     recompression_creep()            the strain per natural logarithm of time, Calpha Cr / (Cc ln 10)
 ///     first_record(point)              Lp
 ///     elastic(L, point)                the elastic strain, which is zero at L = 0
 ///     plastic(Le, point)               the plastic strain, from any origin
@@ -67,10 +67,12 @@ struct ShiftedCurve {
   }
 };
 
-/// Its states are M = a ln(G); J = a ln(1 + I); r, the creep in recompression; and L.
+/// Its states are M = a ln(G); J = a ln(1 + I); R, the creep in recompression; and L.
 template <class Curve>
 struct HypothesisA : ShiftedCurve<Curve> {
   static constexpr std::size_t states = 4;
+  /// Shapes the turn from primary to secondary compression. With 0 creep starts too late, and with 2 too soon.
+  static constexpr double overlap = 0.5;
   static constexpr bool is_hypothesis_a = true;
   using ShiftedCurve<Curve>::curve;
 
@@ -90,7 +92,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
     // The exponentials would overflow, so each sum is taken relative to its greatest term.
     const auto fall = [per_a](double gap) { return std::exp(-smaller(std::abs(gap) * per_a, 200)); };
 
-    const double rise = log_ratio - point.previous_further[2];
+    const double rise = log_ratio - point.previous_further[log_ratio_state - 1];
     const double is_loading = rise >= 0 ? 1 : 0;
     const bool is_past = log_ratio > point.previous_plastic;
     const double nearness = fall(log_ratio - point.previous_plastic);
@@ -110,9 +112,11 @@ struct HypothesisA : ShiftedCurve<Curve> {
     const double by_load = loaded < top ? lesser : 1;
     const double by_time = loaded < top ? 1 : lesser;
     const double one = fall(top);
-    const double sum = std::sqrt(square(by_load) + square(by_time - one));
-    const double sum_by_loading = square(by_load) / sum * loading_slope;
-    const double sum_slope = is_loading * sum_by_loading + (by_time - one) / sum * by_time * aged.slope;
+    const double integral = by_time - one;
+    const double sum = std::sqrt(square(by_load) + overlap * by_load * integral + square(integral));
+    const double sum_by_loading = (by_load + overlap / 2 * integral) / sum * by_load * loading_slope;
+    const double sum_slope =
+        is_loading * sum_by_loading + (integral + overlap / 2 * by_load) / sum * by_time * aged.slope;
 
     const double first = this->first_record(point);
     const double apart = fall(top - first);
@@ -120,18 +124,18 @@ struct HypothesisA : ShiftedCurve<Curve> {
     const double total = (sum - one) * scale + (top < first ? 1 : apart);
     const Sloped yielded = this->plastic_at(larger(top, first) + a * std::log(total), point);
 
-    // dr/dt = (Calpha / Cc) E' (1 - 1 / G) exp(L / a) / (t_p sqrt(G^2 + I^2))
-    // E' is the elastic slope. So r grows by Calpha Cr / Cc per tenfold time after each load, and not with no load.
+    // dR/dt = Calpha Cr / (Cc ln 10) (1 - 1 / G) exp(L / a) / (t_p S)
+    // R never falls. If a new load took it up, loading would be stiffer than unloading, which is unstable.
     const Sloped elastic = curve.elastic(log_ratio, point);
     const double at_rest = one / by_load;
-    const double factor = curve.creep_ratio() * per_a * elastic.slope * by_time / sum;
+    const double factor = curve.recompression_creep() * per_a * by_time / sum;
     const double growth = aged.value - point.base_further[0];
     const double recompression = point.base_further[1] + factor * (1 - at_rest) * growth;
     const double recompression_slope =
         factor * ((1 - at_rest) * (aged.slope + growth * per_a * (aged.slope - sum_slope / sum)) +
                   growth * per_a * at_rest * is_loading * loading_slope);
 
-    // Yield takes up r, so that the virgin line does not depend on it.
+    // Yield takes up R, so that the virgin line does not depend on it.
     const double virgin = larger(yielded.value, 0) + 1e-30;
     const double plastic = std::sqrt(square(virgin) + square(recompression));
     const double by_sum = virgin / plastic * yielded.slope * scale / total;

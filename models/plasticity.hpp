@@ -75,7 +75,7 @@ struct StraightCurve {
 
   [[nodiscard]] static Traits traits() { return {.logarithmic = true, .curvature = 1}; }
   [[nodiscard]] double spacing() const { return creep_slope / slopes.plastic(); }
-  [[nodiscard]] double creep_ratio() const { return creep_slope / slopes.virgin; }
+  [[nodiscard]] double recompression_creep() const { return creep_slope * slopes.elastic / slopes.virgin; }
   [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
   [[nodiscard]] Sloped elastic(double log_ratio, const Point& /*point*/) const {
     return {slopes.elastic * log_ratio, slopes.elastic};

@@ -60,7 +60,7 @@ std::string place_of_layers(const LayerNumbers& layers, std::size_t groups) {
 
 }  // namespace
 
-std::vector<std::string> creep_remarks(const Problem& problem) {
+std::vector<std::string> creep_remarks(const Problem& problem, bool is_fitted) {
   const auto groups =
       creeping_layers(problem, [](const LayerCreep& creep) { return std::pair(creep.hypothesis, creep.curve_at); });
   std::vector<std::string> remarks;
@@ -71,7 +71,7 @@ std::vector<std::string> creep_remarks(const Problem& problem) {
                     place_of_layers(layers, groups.size()), letter_of(creep.hypothesis), when_reached(creep.curve_at)));
     if (creep.is_derived()) {
       remark += " " + explain_shift(problem, layers);
-    } else if (creep.hypothesis == Hypothesis::a) {
+    } else if (creep.hypothesis == Hypothesis::a && !is_fitted) {
       remark +=
           " A 24-hour curve already includes creep, which would be counted twice. For such a curve, give the "
           "soil's test_height.";

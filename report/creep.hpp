@@ -5,8 +5,9 @@
 // Which hypothesis of creep a result is of, and how the soils' curves were read.
 namespace oedo {
 
-/// One remark for each way in which a soil is read; none if no soil creeps.
-std::vector<std::string> creep_remarks(const Problem& problem);
+/// One remark for each way in which a soil is read; none if no soil creeps. A curve that `is_fitted` has been read
+/// rightly, and needs no caution.
+std::vector<std::string> creep_remarks(const Problem& problem, bool is_fitted = false);
 
 /// The same for a study that uses both hypotheses.
 std::vector<std::string> comparison_remarks(const Problem& problem);

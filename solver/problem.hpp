@@ -78,7 +78,8 @@ struct LayerCreep {
   Hypothesis hypothesis = Hypothesis::b;
   CurveAt curve_at = CurveAt::reference_time;
   std::optional<double> test_height{};
-  double sample_stress = 0;  ///< The initial effective stress at the middle of the layer.
+  bool curve_follows_hypothesis = false;  ///< Under the other hypothesis, the same keys would give the other curve.
+  double sample_stress = 0;               ///< The initial effective stress at the middle of the layer.
 
   /// Whether the hypothesis needs the other curve than the one that is given.
   [[nodiscard]] bool is_derived() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 namespace oedo {
@@ -42,8 +43,8 @@ SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, cons
     array->resize(count);
   }
   if (primary_times_) {
-    kink_distance = kink_size = Array(count);
-    primary_ = {kink_size, kink_size, kink_size, kink_size, kink_size};
+    kink_distance = kink_size = log_primary_time_ = log_primary_time_slope_ = Array(count);
+    primary_lines_.fill(std::vector<PrimaryLine>(count));
   }
   plastic = plastic_tangent = Array(problem.law_states() * count);
   const bool both_ways = problem.engine == Engine::axisymmetric;
@@ -55,7 +56,7 @@ SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, cons
     const Layer& layer = problem.layers[places[i].layer];
     if (runs_.empty() || runs_.back().layer != &layer) {
       traits = layer.compression->traits();
-      runs_.push_back({&layer, i, 0, traits.is_hypothesis_a});
+      runs_.push_back({&layer, i, 0, traits.is_hypothesis_a ? layer.given_law().creep()->spacing() : 0});
     }
     ++runs_.back().count;
     const InitialPoint point = initial.at(places[i].layer, places[i].depth);
@@ -75,26 +76,51 @@ void SoilPoints::set_stress(std::size_t first, std::size_t count, double load, C
   find_stress(*this, first, count, load, pressure);
 }
 
-void SoilPoints::find_primary_times(const Run& run) {
+SoilPoints::PrimaryLine SoilPoints::find_primary_line(std::size_t point, double added, bool drain_works) const {
+  if (!(added >= 1)) return {-infinity, 1, primary_times_(0, drain_works)[point], 0};
+  const int power = std::min(std::ilogb(added), highest_power);
+  const double load = std::ldexp(1, power);
+  const double at_load = primary_times_(power, drain_works)[point];
+  const double slope = (primary_times_(power + 1, drain_works)[point] - at_load) / load;
+  return {load, 2 * load, at_load - slope * load, slope};
+}
+
+inline std::pair<double, double> SoilPoints::primary_time_at(std::size_t point, bool drain_works) {
+  PrimaryLine& line = primary_lines_[drain_works ? 1 : 0][point];
+  const double added = stress[point] - initial_stress[point];
+  if (!(added >= line.low && added < line.high)) [[unlikely]]
+    line = find_primary_line(point, added, drain_works);
+  return {line.intercept + line.slope * added, line.slope};
+}
+
+/// A drain that comes late shortens t_p only as far as the soil has primary consolidation left to make:
+///     1 / t_p = (1 - share) / (t_p without it) + share / (t_p with it),   share = (1 - (stress then / stress)^(1 /
+///     spacing))^2
+void SoilPoints::find_primary_times(const Run& run, bool drain_works) {
+  for (std::size_t i = run.first; i < run.first + run.count; ++i)
+    std::tie(log_primary_time_[i], log_primary_time_slope_[i]) = primary_time_at(i, drain_works);
+  if (!drain_works || log_ratio_at_drain_.empty()) return;
   for (std::size_t i = run.first; i < run.first + run.count; ++i) {
-    const double added = stress[i] - initial_stress[i];
-    if (!(added >= primary_.low[i] && added < primary_.high[i])) {
-      const bool is_slight = !(added >= 1);
-      const int power = is_slight ? 0 : std::min(std::ilogb(added), highest_power);
-      const double load = std::ldexp(1, power);
-      const double at_load = primary_times_(power, primary_.drain_works)[i];
-      primary_.low[i] = is_slight ? -infinity : load;
-      primary_.high[i] = is_slight ? load : 2 * load;
-      primary_.slope[i] = is_slight ? 0 : (primary_times_(power + 1, primary_.drain_works)[i] - at_load) / load;
-      primary_.intercept[i] = at_load - primary_.slope[i] * load;
-    }
-    primary_.value[i] = primary_.intercept[i] + primary_.slope[i] * added;
+    const double borne = stress[i] + stress_offset[i];
+    const double risen = std::log(borne / (initial_stress[i] + stress_offset[i])) - log_ratio_at_drain_[i];
+    const double made = std::exp(-std::max(risen, 0.0) / run.spacing);
+    const double share = square(1 - made);
+    const auto [log_without, slope_without] = primary_time_at(i, false);
+    const double quicker = std::exp(log_without - log_primary_time_[i]);
+    const double rate = 1 + share * (quicker - 1);
+    const double rate_slope = 2 * (1 - made) * made / (run.spacing * borne) * (quicker - 1) +
+                              share * quicker * (slope_without - log_primary_time_slope_[i]);
+    log_primary_time_[i] = log_without - std::log(rate);
+    log_primary_time_slope_[i] = slope_without - rate_slope / rate;
   }
 }
 
 void SoilPoints::compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic,
                           bool drain_works) {
-  if (std::exchange(primary_.drain_works, drain_works) != drain_works) primary_.high = primary_.low;
+  if (!std::exchange(drain_worked_, drain_works) && drain_works && primary_times_) {
+    const ConstValues log_ratios = previous_plastic.subspan(compression::log_ratio_state * size(), size());
+    log_ratio_at_drain_.assign(log_ratios.begin(), log_ratios.end());
+  }
   const compression::Step step(rate_factor);
   for (const Run& run : runs_) {
     const std::size_t i = run.first;
@@ -104,10 +130,10 @@ void SoilPoints::compress(double rate_factor, ConstValues previous_plastic, Cons
                              &base_plastic[i],    &strain[i],
                              &compressibility[i], &plastic[i],
                              &plastic_tangent[i], size()};
-    if (run.is_hypothesis_a) {
-      find_primary_times(run);
-      batch.log_primary_time = &primary_.value[i];
-      batch.log_primary_time_slope = &primary_.slope[i];
+    if (run.spacing > 0) {
+      find_primary_times(run, drain_works);
+      batch.log_primary_time = &log_primary_time_[i];
+      batch.log_primary_time_slope = &log_primary_time_slope_[i];
       batch.kink_distance = &kink_distance[i];
       batch.kink_size = &kink_size[i];
     }

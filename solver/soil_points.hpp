@@ -83,20 +83,21 @@ class SoilPoints {
     const Layer* layer;
     std::size_t first;
     std::size_t count;
-    bool is_hypothesis_a;
+    double spacing;  ///< Of the isotaches in ln(stress), under Hypothesis A; otherwise zero.
   };
 
   /// Between two powers of 2 of the added effective stress, ln(t_p) is a straight line against that stress.
-  struct PrimaryLines {
-    Array low;
-    Array high;
-    Array intercept;
-    Array slope;
-    Array value;  ///< At the present stress.
-    bool drain_works = true;
+  struct PrimaryLine {
+    double low = 0;
+    double high = 0;
+    double intercept = 0;
+    double slope = 0;
   };
 
-  void find_primary_times(const Run& run);
+  [[nodiscard]] PrimaryLine find_primary_line(std::size_t point, double added, bool drain_works) const;
+  /// ln(t_p) at a point's present stress, and its slope by that stress.
+  [[nodiscard]] std::pair<double, double> primary_time_at(std::size_t point, bool drain_works);
+  void find_primary_times(const Run& run, bool drain_works);
 
   std::vector<Run> runs_;
   Array log_ocr_;
@@ -105,7 +106,11 @@ class SoilPoints {
   Array remembers_peak_;  ///< 1 or 0
   bool kinked_;
   PrimaryTimes primary_times_;
-  PrimaryLines primary_;
+  std::array<std::vector<PrimaryLine>, 2> primary_lines_;  ///< Without the drain, and with it.
+  Array log_primary_time_;
+  Array log_primary_time_slope_;
+  bool drain_worked_ = true;
+  Array log_ratio_at_drain_;  ///< L when a late drain began to work; empty until one has.
 };
 
 }  // namespace oedo

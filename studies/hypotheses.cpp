@@ -13,6 +13,9 @@ namespace {
 /// The last load is followed for this many times the longest primary consolidation.
 constexpr double plotted_times = 30;
 
+/// No laboratory specimen is thicker [m].
+constexpr double tallest_test = 0.5;
+
 /// Stages that only keep the last load become one with it.
 void check_and_trim(Problem& problem) {
   if (!problem.any_law(&compression::Traits::creeps))
@@ -287,6 +290,13 @@ void match_in_specimen(Problem& problem, const Workers& workers, Comparison& res
   Problem specimen = problem;
   if (!result.own_loading) specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
   problem.layers.front().creep->test_height = matching_test_height(specimen, workers);
+  if (problem.height() > tallest_test) {
+    result.warnings.push_back(
+        fmt::format("A and B are made to agree in this specimen of {}, which is far thicker than a laboratory's. If "
+                    "the soil's curve "
+                    R"(comes from a laboratory test, give the soil its test_height, such as "20 mm".)",
+                    format_length(problem.height())));
+  }
 }
 
 void compare_dates(const std::vector<double>& dates, Comparison& result) {
@@ -318,6 +328,9 @@ Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const
   result.stage_ends = stage_dates(under_both(problem), given, workers);
 
   const bool has_dates = !plan.dates.empty();
+  if (!has_dates && result.heights.back().under[1].end_of_primary == 0)
+    throw Unsuitable(
+        "the last stage adds no load, so it has no primary consolidation. Change its stress, or give ⟦--at⟧.");
   result.cases = under_both(has_dates ? with_dates(problem, plan.dates) : with_last_load_for(problem, infinity));
   const ProblemPair shown =
       has_dates ? result.cases : under_both(with_last_load_for(scaled.back(), plotted_times * std::max(longest, 1.0)));

@@ -72,11 +72,13 @@ std::string_view in_brief(Breakdown breakdown) {
 
 }  // namespace
 
+bool SweepPlan::varies(std::string_view name) const {
+  return std::any_of(keys.begin(), keys.end(),
+                     [&](const std::string& key) { return key.substr(key.rfind('.') + 1) == name; });
+}
+
 bool SweepPlan::varies_creep() const {
-  return std::any_of(keys.begin(), keys.end(), [](const std::string& key) {
-    const std::string name = key.substr(key.rfind('.') + 1);
-    return name == "model" || name == "from" || name == "hypothesis" || name == "test_height" || name == "curve_at";
-  });
+  return varies("model") || varies("from") || varies("hypothesis") || varies("test_height") || varies("curve_at");
 }
 
 const std::string& SweepPlan::value(std::size_t key, std::size_t index) const {

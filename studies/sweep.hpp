@@ -28,6 +28,8 @@ struct SweepPlan {
   std::vector<std::string> notes{};  ///< What had to be assumed in reading the table.
 
   [[nodiscard]] const std::string& value(std::size_t key, std::size_t index) const;
+  /// Whether a key has this name, in any table.
+  [[nodiscard]] bool varies(std::string_view name) const;
   /// Whether a key can change a soil's hypothesis of creep, or how its curve is read.
   [[nodiscard]] bool varies_creep() const;
 };

@@ -177,6 +177,7 @@ std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& mo
   if (creep.hypothesis == Hypothesis::a ? !creep.test_height : model.is_end_of_primary)
     creep.curve_at = CurveAt::end_of_primary;
   if (soil.has(key::curve_at)) creep.curve_at = soil.choice_as<CurveAt>(key::curve_at);
+  creep.curve_follows_hypothesis = !soil.has(key::curve_at) && creep.test_height.has_value() == model.is_end_of_primary;
   return creep;
 }
 

@@ -120,7 +120,7 @@ struct TableCurve {
     own.creeps = false;
     return own;
   }
-  [[nodiscard]] double creep_ratio() const { return table.creep_ratio; }
+  [[nodiscard]] double recompression_creep() const { return table.creep_ratio * table.swelling; }
   [[nodiscard]] double spacing() const { return table.creep_ratio / (1 - table.swelling / table.virgin_slope); }
   [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
   [[nodiscard]] Sloped elastic(double log_ratio, const Point& point) const {

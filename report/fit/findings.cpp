@@ -1,4 +1,5 @@
 #include "report/fit/findings.hpp"
+#include "report/creep.hpp"
 
 #include <fmt/format.h>
 
@@ -68,9 +69,11 @@ class Reporter {
                     fitted.hypothesis.empty() ? label : fmt::format("{}Hypothesis {}: ", label, fitted.hypothesis),
                     findings);
       Json whole = teller.tell();
-      Findings creep;
-      creep.add_creep(fitted.calibration.model(0, fitted.fit.values).value(), whole);
-      for (const std::string& remark : creep.remarks) findings.remarks.push_back(label + remark);
+      const Problem problem = fitted.calibration.model(0, fitted.fit.values).value();
+      whole.update(creep_summary(problem));
+      for (const std::string& remark :
+           creep_remarks(problem, fitted.calibration.find(studies::Role::yield).has_value()))
+        findings.remarks.push_back(label + remark);
       if (is_ranking) whole["ranking"] = ranking;
       if (leads && n == 0) json.update(whole);
       Json tests;

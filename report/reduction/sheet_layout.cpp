@@ -22,7 +22,7 @@ using svg::as_text;
 constexpr double page_width = 700;
 constexpr double page_height = 1024 - 36 - 58 - 16;  // Less the header, the footer and a closing line.
 constexpr double heading_height = 27;
-constexpr double line_height = 13;
+constexpr double text_line_height = 13;
 constexpr double cell_padding = 12;
 // The sheet's letters over a drawing's, with a little to spare.
 constexpr double plain = 1.02 * 10 / svg::font_size;
@@ -33,7 +33,7 @@ double width_of(const std::string& text, double weight) {
 }
 
 double height_of(const std::string& text, double width, double weight = plain) {
-  return line_height *
+  return text_line_height *
          static_cast<double>(std::max<std::size_t>(1, svg::wrapped(svg::letters_of(text), width / weight).size()));
 }
 

@@ -69,6 +69,13 @@ Table long_table(const SweepResults& results) {
   return std::move(add.table);
 }
 
+bool compares_different_curves(const Problem& problem, const SweepPlan& plan) {
+  const bool is_open = std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& layer) {
+    return layer.creep && layer.creep->curve_follows_hypothesis;
+  });
+  return is_open && plan.varies("hypothesis") && !plan.varies("curve_at") && !plan.varies("test_height");
+}
+
 }  // namespace
 
 std::vector<Table> sweep_tables(const SweepResults& results, const std::vector<Table::Column>& own) {
@@ -90,6 +97,12 @@ Json sweep_summary(const Case& input, const SweepResults& results, Findings& fin
   if (results.layout.own_times) json["times_s"] = results.layout.times;
   if (results.plan.varies_creep()) {
     findings.remarks.emplace_back("The hypothesis of creep, and how the curve is read, follow from each row's keys.");
+    if (compares_different_curves(input.problem, results.plan)) {
+      findings.warnings.emplace_back(
+          "The rows under A and those under B read the soil's curve differently, so they are not of one soil, and A "
+          "may "
+          R"(count creep twice. Give the soil curve_at = "reference-time" for a 24-hour curve, or "end-of-primary".)");
+    }
   } else {
     findings.add_creep(input.problem, json);
   }

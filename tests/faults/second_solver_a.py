@@ -121,7 +121,7 @@ class Soil:
         x = np.exp(n * level)
         rises = carried.rises + np.maximum(x - carried.x, 0)
         exposure = carried.exposure + span * x
-        both = np.hypot(rises, exposure)
+        both = np.sqrt(rises**2 + rises * exposure / 2 + exposure**2)
         plastic = self.c * np.log1p((both - 1) / self.ocr**n)
         r = carried.recompression + self.c * self.a / self.b * (1 - 1 / rises) * span * x / both
         return State(self.strain(self.a * level + np.hypot(plastic, r)), x, rises, exposure, r)

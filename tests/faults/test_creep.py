@@ -209,7 +209,7 @@ def test_under_a_a_crs_test_yields_no_higher_than_the_end_of_primary_curve(study
                   options=["--to", "600 kPa"])
     assert found["hypothesis"] == "A"
     effects = [trial["rate_effect"] for trial in found["rates"]]
-    assert effects[-1] == pytest.approx(0, abs=0.01) and effects[0] < -0.05
+    assert max(effects) < 0.002 and effects[0] < -0.05
 
 
 def test_drains_that_come_later_do_not_move_earlier_results(run):
@@ -221,3 +221,39 @@ def test_drains_that_come_later_do_not_move_earlier_results(run):
 def test_a_vacuum_above_an_open_base_is_solved_under_a(run):
     found = run("top-up", "stage.3.vacuum=40 kPa")
     assert found["settlement_m"] > run("top-up")["settlement_m"]
+
+
+def test_drains_that_come_after_primary_consolidation_add_no_settlement(run):
+    drain = "drain={diameter='66 mm', spacing='1 m', pattern='square', installed='20 yr'}"
+    layer = 2 * 0.036 / 3  # The settlement of the clay in a tenfold time [m].
+    assert run("thick-sand", "layer.2=", drain)["settlement_m"] == pytest.approx(
+        run("thick-sand", "layer.2=")["settlement_m"], abs=0.03 * layer)
+
+
+def test_drains_that_come_at_once_act_as_drains_that_were_there(run):
+    def settlement(installed):
+        drain = f"drain={{diameter='66 mm', spacing='1 m', pattern='square', installed='{installed}'}}"
+        return run("thick-sand", "layer.2=", drain)["settlement_m"]
+
+    assert settlement("1 s") == pytest.approx(settlement("0 s"), rel=2e-4)
+
+
+def test_a_load_in_recompression_creeps_by_calpha_cr_over_cc(run):
+    first, second = run("surcharge", "soil.OCR=20", "stage.1.stress=300 kPa", "stage.2.duration=99 d")["stages"]
+    assert first["void_ratio"] - second["void_ratio"] == pytest.approx(2 * 0.036 * 0.09 / 0.9, rel=0.01)
+
+
+@pytest.mark.parametrize("settings, warns", [([], True), (["soil.curve_at=reference-time"], False)])
+def test_a_sweep_over_the_hypotheses_warns_if_it_changes_the_curve(study, settings, warns):
+    found = study("sweep", "creep-counted-twice", *settings, options=["--vary", "soil.hypothesis=A,B"])
+    assert any("curve_at" in warning for warning in found["warnings"]) == warns
+
+
+def test_a_match_in_a_thick_specimen_is_warned_of(study):
+    found = study("hypotheses", "creep-counted-twice", "soil.hypothesis=B", "specimen.height=1 m")
+    assert any("test_height" in warning for warning in found["warnings"])
+
+
+def test_hypotheses_refuses_a_specimen_with_no_load(command):
+    said = command("hypotheses", CASES / "creep-counted-twice.toml", "--set", "stage.1.stress=100 kPa", status=2).stderr
+    assert "adds no load" in said

@@ -11,7 +11,9 @@ WORK = {
     "steps": ("reduce", "run incremental.toml", "reduce incremental/history.csv"),
     "reduced": ("reduce", "run crs.toml", "reduce crs/history.csv"),
     "fit": ("fit", "run crs.toml", "fit crs.toml crs/history.csv --free none"),
-    "hypotheses": ("studies", "hypotheses creep.toml"),
+    "hypotheses": ("creep", "hypotheses creep.toml"),
+    "curves": ("creep", "hypotheses creep.toml"),
+    "thickness_curves": ("creep", "hypotheses creep.toml"),
     "sweep": ("studies", "sweep road.toml --vary layer.peat.b=0.27,0.29"),
 }
 
@@ -25,7 +27,7 @@ def test_its_page_names_each_column(command, source, table):
         command(*line.split())
     command(*lines[-1].split(), "-o", "out")
     with open(f"out/{table}.csv") as file:
-        columns = {re.sub(r"^(layer|offset|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
+        columns = {re.sub(r"^(layer|offset|probe|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
     named = set(re.findall(r"`([^`\s]+)`", (source / "docs" / f"{page}.md").read_text()))
     assert len(columns) > 4
     assert columns - named <= {"layer.peat.b"}

@@ -110,13 +110,14 @@ TEST(HypothesisA, CreepsByCalphaOnTheVirginLineFromTheEndOfPrimary) {
     Element element("end-of-primary", 1);
     // Creep in recompression adds under 0.01 Calpha.
     EXPECT_NEAR(after_holding(element, 300, times * day),
-                0.9 * std::log10(3) + 0.036 * std::log10(std::hypot(1, times)), 3e-4);
+                0.9 * std::log10(3) + 0.036 * std::log10(std::sqrt(1 + times / 2 + square(times))), 3e-4);
   }
 }
 
 TEST(HypothesisA, CreepsByCalphaCrOverCcAfterEachLoadInRecompression) {
   Element element("end-of-primary", 100);
-  const double each = 0.0036 * std::asinh(1e3) / ln10;
+  // The integral of dx / sqrt(1 + x / 2 + x^2) from 0 to 1000.
+  const double each = 0.0036 / ln10 * (std::asinh(4001 / std::sqrt(15.0)) - std::asinh(1 / std::sqrt(15.0)));
   EXPECT_NEAR(after_holding(element, 200, 1e3 * day), 0.09 * std::log10(2) + each, 2e-5);
   EXPECT_NEAR(after_holding(element, 800, 1e3 * day), 0.09 * std::log10(8) + 2 * each, 4e-5);
 }

@@ -86,8 +86,8 @@ TEST(Ground, ASurchargeLeavesTheSoilSwollenAlongCr) {
 }
 
 TEST(Ground, UnderHypothesisAOnlyTheDepthsNearYieldCreepWithCalpha) {
-  const Settings under_a{"layer.2.model=end-of-primary", "layer.2.Calpha=0.036", "output.times=['1e5 yr', '1e6 yr']"};
-  const Solution solution = simulate(site + load("35 kPa", "1e6 yr"), under_a);
+  const Settings under_a{"layer.2.model=end-of-primary", "layer.2.Calpha=0.036", "output.times=['100 yr', '1000 yr']"};
+  const Solution solution = simulate(site + load("35 kPa", "1000 yr"), under_a);
   // The upper part of the 6 m of clay yields, and the rest creeps at least as it does in recompression.
   const double border = 2 + (2 * 25 - site_stress(2)) / (15 - 9.81);
   const double per_decade = solution.history[1].settlement - solution.history[0].settlement;

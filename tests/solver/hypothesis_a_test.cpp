@@ -63,9 +63,9 @@ TEST(HypothesisA, OneLoadGivesPrimaryAndThenCalphaLogTimeFrom20MillimetresTo20Me
 }
 
 TEST(HypothesisA, OneLoadGivesTheTextbookOnRandomSoils) {
-  studies::Random draw(27);
+  studies::Random draw(2027);
   double worst = 0;
-  for (int soil = 0; soil < 100; ++soil) {
+  for (int soil = 0; soil < 200; ++soil) {
     const double ocr = draw.log_uniform(1, 4);
     const double stress = 100 * ocr * draw.log_uniform(1.3, 8);
     const double index = 0.9 * draw.uniform(0.025, 0.06);
@@ -74,10 +74,11 @@ TEST(HypothesisA, OneLoadGivesTheTextbookOnRandomSoils) {
     settings.push_back(fmt::format("soil.Cr={}", 0.9 * draw.uniform(0.05, 0.2)));
     settings.push_back(fmt::format("soil.permeability.Ck={}", draw.chance(0.3) ? 100 : 0.9 * draw.uniform(0.6, 1.6)));
     if (draw.chance(0.3)) settings.emplace_back("solver.kinematics=small");
-    worst = std::max(worst, difference_from_textbook(stress, settings, index) / index);
+    const double difference = difference_from_textbook(stress, settings, index) / index;
+    EXPECT_LT(difference, 0.15) << stress << " kPa, " << testing::PrintToString(settings) << ", " << index;
+    worst = std::max(worst, difference);
   }
   fmt::print("The greatest difference is {:.3f} Calpha.\n", worst);
-  EXPECT_LT(worst, 0.15);
 }
 
 TEST(HypothesisA, TheVoidRatioAtTheEndOfPrimaryDoesNotDependOnThickness) {
@@ -139,14 +140,16 @@ TEST(HypothesisA, TheObservedOrderInSpaceIsTwo) {
   }
 }
 
-// The strain rate at the end of primary consolidation is about 7e-7 1/s in this specimen.
+// At a steady strain rate, I / G is Calpha / (ln 10 (1 + e0) t_p) over that rate. Here t_p is at least 4000 s, so I / G
+// is under 0.2, and the soil is below the curve by under Calpha log10(sqrt(1 + 0.1 + 0.04)).
 TEST(HypothesisA, AboveTheEndOfPrimaryRateTheCurveDoesNotDependOnTheRate) {
   for (const char* rate : {"1e-5 1/s", "3e-5 1/s"}) {
     const Solution solution =
         simulate(specimen + clay + stage(fmt::format("strain_rate = '{}'; until = {{ strain = 0.2 }}", rate)),
                  end_of_primary + constant_cv);
     for (const PointValues& point : solution.fields.back().points.all())
-      EXPECT_NEAR(3 * point.strain, 0.9 * std::log10(point.effective_stress / 100), 0.02 * calpha) << rate;
+      EXPECT_NEAR(3 * point.strain, 0.9 * std::log10(point.effective_stress / 100), calpha * std::log10(1.14) / 2)
+          << rate;
   }
 }
 
@@ -154,7 +157,8 @@ TEST(HypothesisA, ALoadAfterLongCreepReturnsToTheEndOfPrimaryCurve) {
   const auto end = [](const std::string& before) {
     return last(simulate(specimen + clay + before + load("1000 kPa", "1 d"), end_of_primary + constant_cv)).void_ratio;
   };
-  EXPECT_NEAR(end(load("200 kPa", "10 yr")), end(load("200 kPa", "1 h")), 0.01 * calpha);
+  // What is left of the creep in recompression is R^2 / 2P, where R is under 0.9 Calpha and P is 24 Calpha.
+  EXPECT_NEAR(end(load("200 kPa", "10 yr")), end(load("200 kPa", "1 h")), square(0.9) / 48 * calpha);
 }
 
 TEST(HypothesisA, AStageThatKeepsTheLoadChangesNothing) {

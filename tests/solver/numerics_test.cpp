@@ -66,7 +66,7 @@ struct Equations {
 
   Problem problem;
   column::Mesh mesh{problem, InitialState(problem), 6, {}, false};
-  SoilPoints soil{problem, InitialState(problem), mesh.places};
+  SoilPoints soil{problem, InitialState(problem), mesh.places, {}};
   column::Flow flow{mesh, problem.kinematics};
   column::LinearSystem system{mesh.size()};
 };
