@@ -64,11 +64,11 @@ std::string_view verdict(const Trial& trial) {
   return trial.is_sound() ? "" : "UNSOUND, ";
 }
 
-int soak(std::uint64_t first, std::size_t count, double seconds) {
+int soak(std::uint64_t first, std::size_t count, double seconds, std::optional<Hypothesis> hypothesis) {
   std::vector<Trial> trials(count);
   const studies::Workers workers{reaches(first, first_axisymmetric_seed) ? 1 : studies::available_cores()};
   workers.each(count, [&](std::size_t i) {
-    const Trial& trial = trials[i] = run_trial(first + i, seconds);
+    const Trial& trial = trials[i] = run_trial(first + i, seconds, hypothesis);
     const bool is_plain = trial.is_sound() && trial.outcome != Trial::Outcome::no_tighter;
     if (is_plain && trial.error_over_tolerance <= 2 && trial.effort.seconds < 3) return;
     fmt::print(stderr, "seed {}: {}error / tolerance {:.2g}, water balance {:.1e}, {} cells, {} steps, {:.2g} s\n",
@@ -87,9 +87,12 @@ int main(int count, char** arguments) try {
     fmt::print("{}", oedo::soak::random_case(std::stoull(words[1])));
     return 0;
   }
-  if (words.size() == 2 || words.size() == 3)
-    return oedo::soak::soak(std::stoull(words[0]), std::stoull(words[1]), words.size() == 3 ? std::stod(words[2]) : 60);
-  std::fputs("Usage: oedo-soak FIRST_SEED COUNT [SECONDS_FOR_A_SOLVE]\n       oedo-soak print SEED\n", stderr);
+  const bool under_a = words.size() == 4 && words[3] == "A";
+  if (words.size() == 2 || words.size() == 3 || under_a) {
+    return oedo::soak::soak(std::stoull(words[0]), std::stoull(words[1]), words.size() > 2 ? std::stod(words[2]) : 60,
+                            under_a ? std::optional(oedo::Hypothesis::a) : std::nullopt);
+  }
+  std::fputs("Usage: oedo-soak FIRST_SEED COUNT [SECONDS_FOR_A_SOLVE [A]]\n       oedo-soak print SEED\n", stderr);
   return 2;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "error: %s\n", error.what());

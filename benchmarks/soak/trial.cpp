@@ -5,6 +5,7 @@
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
 #include "solver/faces.hpp"
+#include "solver/hypothesis.hpp"
 #include "solver/site_results.hpp"
 #include "solver/skin.hpp"
 #include "solver/solve.hpp"
@@ -126,7 +127,7 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
   return trial;
 }
 
-Trial run_trial(std::uint64_t seed, double seconds) {
+Trial run_trial(std::uint64_t seed, double seconds, std::optional<Hypothesis> hypothesis) {
   const bool is_site = is_site_seed(seed);
   Problem problem;
   try {
@@ -135,6 +136,7 @@ Trial run_trial(std::uint64_t seed, double seconds) {
     if (!reaches(seed, first_site_seed)) throw;
     return {.outcome = Trial::Outcome::refused};
   }
+  if (hypothesis && problem.engine != Engine::coupled) apply_hypothesis(problem, hypothesis);
   return try_problem(problem, is_site, seconds);
 }
 

@@ -44,6 +44,7 @@ struct Trial {
 Trial try_problem(const Problem& problem, bool is_site, double seconds = 1e6);
 
 /// The same for the random case of a seed. Only a site or a case for finite elements may be refused by the reader.
-Trial run_trial(std::uint64_t seed, double seconds = 1e6);
+/// With a `hypothesis`, every soil that creeps is put under it, except on the coupled engine.
+Trial run_trial(std::uint64_t seed, double seconds = 1e6, std::optional<Hypothesis> hypothesis = std::nullopt);
 
 }  // namespace oedo::soak
