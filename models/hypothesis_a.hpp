@@ -88,6 +88,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
     const double a = curve.spacing();
     const double per_a = 1 / a;
     const double stress = point.stress + curve.offset;
+    const double per_stress = 1 / stress;
     const double log_ratio = log_stress_ratio(point, curve.offset);
     // The exponentials would overflow, so each sum is taken relative to its greatest term.
     const auto fall = [per_a](double gap) { return std::exp(-smaller(std::abs(gap) * per_a, 200)); };
@@ -114,9 +115,10 @@ struct HypothesisA : ShiftedCurve<Curve> {
     const double one = fall(top);
     const double integral = by_time - one;
     const double sum = std::sqrt(square(by_load) + overlap * by_load * integral + square(integral));
-    const double sum_by_loading = (by_load + overlap / 2 * integral) / sum * by_load * loading_slope;
+    const double per_sum = 1 / sum;
+    const double sum_by_loading = (by_load + overlap / 2 * integral) * per_sum * by_load * loading_slope;
     const double sum_slope =
-        is_loading * sum_by_loading + (integral + overlap / 2 * by_load) / sum * by_time * aged.slope;
+        is_loading * sum_by_loading + (integral + overlap / 2 * by_load) * per_sum * by_time * aged.slope;
 
     const double first = this->first_record(point);
     const double apart = fall(top - first);
@@ -128,24 +130,25 @@ struct HypothesisA : ShiftedCurve<Curve> {
     // R never falls. If a new load took it up, loading would be stiffer than unloading, which is unstable.
     const Sloped elastic = curve.elastic(log_ratio, point);
     const double at_rest = one / by_load;
-    const double factor = curve.recompression_creep() * per_a * by_time / sum;
+    const double factor = curve.recompression_creep() * per_a * by_time * per_sum;
     const double growth = aged.value - point.base_further[0];
     const double recompression = point.base_further[1] + factor * (1 - at_rest) * growth;
     const double recompression_slope =
-        factor * ((1 - at_rest) * (aged.slope + growth * per_a * (aged.slope - sum_slope / sum)) +
+        factor * ((1 - at_rest) * (aged.slope + growth * per_a * (aged.slope - sum_slope * per_sum)) +
                   growth * per_a * at_rest * is_loading * loading_slope);
 
     // Yield takes up R, so that the virgin line does not depend on it.
     const double virgin = larger(yielded.value, 0) + 1e-30;
     const double plastic = std::sqrt(square(virgin) + square(recompression));
-    const double by_sum = virgin / plastic * yielded.slope * scale / total;
-    const double plastic_slope = by_sum * sum_slope + recompression / plastic * recompression_slope;
+    const double per_plastic = 1 / plastic;
+    const double by_sum = virgin * per_plastic * yielded.slope * scale / total;
+    const double plastic_slope = by_sum * sum_slope + recompression * per_plastic * recompression_slope;
 
     Response response = this->with_plastic(point, elastic, {plastic, plastic_slope});
     response.plastic = loaded;
-    response.plastic_tangent = is_loading * loading_slope / stress;
+    response.plastic_tangent = is_loading * loading_slope * per_stress;
     response.further = {aged.value, recompression, log_ratio};
-    response.further_tangent = {aged.slope / stress, recompression_slope / stress, 1 / stress};
+    response.further_tangent = {aged.slope * per_stress, recompression_slope * per_stress, per_stress};
     response.kink_distance = -rise * stress;
     response.kink_size = by_sum * sum_by_loading / (elastic.slope + plastic_slope);
     return response;

@@ -94,8 +94,8 @@ inline std::pair<double, double> SoilPoints::primary_time_at(std::size_t point, 
 }
 
 /// A drain that comes late shortens t_p only as far as the soil has primary consolidation left to make:
-///     1 / t_p = (1 - share) / (t_p without it) + share / (t_p with it),   share = (1 - (stress then / stress)^(1 /
-///     spacing))^2
+///     1 / t_p = (1 - share) / (t_p without it) + share / (t_p with it)
+///     share = (1 - (stress at its date / stress)^(1 / spacing))^2
 void SoilPoints::find_primary_times(const Run& run, bool drain_works) {
   for (std::size_t i = run.first; i < run.first + run.count; ++i)
     std::tie(log_primary_time_[i], log_primary_time_slope_[i]) = primary_time_at(i, drain_works);

@@ -42,7 +42,8 @@ class SoilPoints {
     return smaller(pressure, curvature[point] > 0 ? highest : infinity);
   }
 
-  /// Fills in the response to `stress`, permeability aside.
+  /// Fills in the response to `stress`, permeability aside. The first call in which the drain works, after one in which
+  /// it did not, dates that drain by `previous_plastic`.
   void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, bool drain_works = true);
   /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
   void find_permeability();

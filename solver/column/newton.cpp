@@ -110,12 +110,14 @@ OEDO_VECTORISED double error_past_kinks(const Mesh& mesh, const SoilPoints& soil
   double sum = 0;
   // A cell that is too thin to count in a mean would otherwise pass to and fro across its kink for ever.
   const double flat = 1 / static_cast<double>(soil.size());
+  const double per_strain = 1 / accuracy.strain;
+  const double per_stress = 1 / accuracy.stress;
   for (std::size_t i = 0; i < soil.kink_size.size(); ++i) {
     const double change = (strain[i] - soil.strain[i]) / soil.compressibility[i];
     const double beyond = change * soil.kink_distance[i] >= 0 ? std::abs(change) - std::abs(soil.kink_distance[i]) : 0;
     const double missed = larger(beyond, 0) * soil.kink_size[i];
-    sum += (mesh.norm_weight[i] + flat) *
-           (square(missed / accuracy.stress) + square(missed * soil.compressibility[i] / accuracy.strain));
+    sum += (mesh.norm_weight[i] + flat) * square(missed) *
+           (square(per_stress) + square(soil.compressibility[i] * per_strain));
   }
   return std::sqrt(sum);
 }
