@@ -60,7 +60,9 @@ def split_stage(site: Table, draw: random.Random) -> None:
         site["stage"][:1] = [half, first | {"ramp": f"{ramp / 2} d", "duration": f"{duration - ramp / 2} d"}]
         return
     cut = ramp + round(draw.random() ** 3 * (duration - ramp - 2)) + 1
-    rest = {"stress": "hold", "duration": f"{duration - cut} d"} | {key: first[key] for key in first.keys() & {"vacuum"}}
+    rest = {"stress": "hold", "duration": f"{duration - cut} d"}
+    if "vacuum" in first:
+        rest["vacuum"] = first["vacuum"]
     site["stage"][place:place + 1] = [first | {"duration": f"{cut} d"}, rest]
 
 
@@ -140,7 +142,8 @@ def main(program: str, mode: str, first: str, count: str) -> None:
             found.setdefault(name, []).append((value, seed))
     for name, values in found.items():
         worst = ", ".join(f"{value:.2f} (seed {seed})" for value, seed in sorted(values, reverse=True)[:3])
-        print(f"{name}: {len(values)} sites, median {statistics.median(value for value, _ in values):.2f}, worst {worst}")
+        median = statistics.median(value for value, _ in values)
+        print(f"{name}: {len(values)} sites, median {median:.2f}, worst {worst}")
 
 
 if __name__ == "__main__":
