@@ -106,7 +106,7 @@ def broken_by(program: str, seed: int) -> dict[str, float]:
     site["output"] = {"times": [f"{days} d" for days in DAYS]}
     draw = random.Random(seed)
     _, given = run(program, site)
-    allowed = TOLERANCE * max(map(sum, given))
+    allowed = TOLERANCE * max(sum(layers) for layers in given)
 
     def changed(change: Callable[[Table, random.Random], None]) -> Settlements:
         other = copy.deepcopy(site)

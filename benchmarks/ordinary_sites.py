@@ -36,7 +36,10 @@ def soft_soil(draw: random.Random, is_peat: bool) -> Table:
         "model": "isotache", "void_ratio": round(void_ratio, 2), "Cc": round(cc, 3),
         "Cr": round(cc * draw.uniform(0.08, 0.17), 4),
         "Calpha": round(cc * (draw.uniform(0.05, 0.065) if is_peat else draw.uniform(0.03, 0.05)), 4)}
-    layer |= {"OCR": round(draw.uniform(1.2, 2.2), 2)} if draw.random() < 0.5 else {"POP": f"{draw.randint(5, 30)} kPa"}
+    if draw.random() < 0.5:
+        layer["OCR"] = round(draw.uniform(1.2, 2.2), 2)
+    else:
+        layer["POP"] = f"{draw.randint(5, 30)} kPa"
     anisotropy = draw.uniform(1, 3)
     if draw.random() < 0.4:
         cv = log_uniform(draw, 3, 30) if is_peat else log_uniform(draw, 0.4, 5)

@@ -22,8 +22,9 @@ def found(tests: list[Results], *path: str) -> list[float]:
 
 def simulate(oedo: Oedo, name: str, law: str, *settings: str) -> list[Results]:
     def of_law(clay: int) -> list[str]:
-        return {"isotache": [], "gradual": as_gradual(HERE / f"{name}{clay}.toml"),
-                "A": under_a(HERE / f"il{clay}.toml")}[law]
+        if law == "A":
+            return under_a(HERE / f"il{clay}.toml")
+        return as_gradual(HERE / f"{name}{clay}.toml") if law == "gradual" else []
 
     return [oedo.run(HERE / f"{name}{clay}.toml", *of_law(clay), *settings) for clay in CLAYS]
 
