@@ -33,7 +33,7 @@ class TableOf {
         digits_(digits) {}
 
   template <class Cell>
-  void numbers(std::string name, Cell cell, int digits = 0) {
+  void numbers(std::string name, const Cell& cell, int digits = 0) {
     table.columns.push_back(
         {std::move(name),
          [items = items_, cell](std::size_t row) { return static_cast<double>(std::invoke(cell, (*items)[row])); },

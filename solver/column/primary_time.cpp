@@ -128,7 +128,7 @@ std::vector<InitialPoint> starts_of(const InitialState& initial, const Mesh& mes
 
 /// Keeps each array that `find` has given.
 template <class Find>
-SoilPoints::PrimaryTimes remembering(Find find) {
+SoilPoints::PrimaryTimes remembering(const Find& find) {
   return [find, known = std::map<std::pair<int, bool>, Array>()](int power, bool drain_works) mutable -> ConstValues {
     Array& times = known[{power, drain_works}];
     if (times.empty()) times = find(power, drain_works);
