@@ -22,7 +22,7 @@ class Result {
   [[nodiscard]] virtual std::optional<report::Page> page(const Wording& /*wording*/) const { return std::nullopt; }
   [[nodiscard]] virtual std::vector<OutputFile> other_files() const { return {}; }
   /// Pages to read, besides the report.
-  [[nodiscard]] virtual std::vector<OutputFile> other_pages(report::Units /*units*/, const Wording& /*wording*/) const {
+  [[nodiscard]] virtual std::vector<OutputFile> other_pages(Units /*units*/, const Wording& /*wording*/) const {
     return {};
   }
   /// Files that an option of its own has asked for.

@@ -8,7 +8,7 @@
 namespace oedo::commands {
 
 struct HandOver {
-  report::Units units = report::Units::si;
+  Units units = Units::si;
   bool svg = false;
   bool xlsx = false;
 };

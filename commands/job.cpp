@@ -225,7 +225,7 @@ std::vector<Column> Job::fields() const {
 }
 
 std::vector<Line> Job::lines(const std::string& folder) const {
-  report::Screen screen(state_->wording);
+  report::Screen screen(state_->wording, state_->hand_over.units);
   state_->result().tell(folder, screen);
   std::vector<Line> all;
   all.reserve(screen.lines.size());

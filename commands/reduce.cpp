@@ -73,7 +73,7 @@ std::optional<report::Page> ReduceResult::page(const Wording& wording) const {
   return reduction_page(shown_name(source), tests, wording);
 }
 
-std::vector<OutputFile> ReduceResult::other_pages(report::Units units, const Wording& wording) const {
+std::vector<OutputFile> ReduceResult::other_pages(Units units, const Wording& wording) const {
   return {{print_name, print_sheets(shown_name(source), tests, units, wording)}};
 }
 

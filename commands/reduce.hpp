@@ -20,7 +20,7 @@ class ReduceResult final : public Result {
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
-  [[nodiscard]] std::vector<OutputFile> other_pages(report::Units units, const Wording& wording) const override;
+  [[nodiscard]] std::vector<OutputFile> other_pages(Units units, const Wording& wording) const override;
   [[nodiscard]] std::vector<OutputFile> exports() const override;
   void tell(const std::string& folder, report::Screen& screen) const override;
   [[nodiscard]] bool writes_empty_tables() const override { return false; }

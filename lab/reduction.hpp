@@ -121,12 +121,12 @@ struct Curve {
 
 struct Reduction {
   std::string name{};
-  std::string error{};  ///< If it could not be reduced at all.
+  Note error{};  ///< If it could not be reduced at all.
   Kind kind = Kind::curve;
   Specimen specimen{};
   std::size_t readings = 0;
   std::size_t left_out = 0;
-  std::vector<std::string> assumptions{};
+  Notes assumptions{};
   std::vector<std::string> needs{};  ///< What else it would take to find the rest.
   std::vector<Step> steps{};
   Curve curve{};

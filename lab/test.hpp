@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "models/note.hpp"
+
 // A laboratory test as a file gives it, in m, s, kPa and kN. Measured and simulated readings are alike here.
 namespace oedo::lab {
 
@@ -96,9 +98,9 @@ struct Test {
   Readings readings{};
   bool pressure_is_excess = false;
   bool as_simulated = false;  ///< Compression is positive and counts from zero.
-  std::vector<std::string> assumptions{};
+  Notes assumptions{};
   std::size_t left_out = 0;
-  std::string error{};  ///< Why it could not be read, if it could not.
+  Note error{};  ///< Why it could not be read, if it could not.
   Instruments instruments{};
   std::string pressure_doubt{};  ///< Why the zero of its excess pressure may be wrong, if it may.
   Identity identity{};
@@ -108,8 +110,8 @@ struct Test {
 };
 
 /// Readings that cannot be reduced. The message gives the row, where there is one, and the remedy.
-struct BadReadings : std::runtime_error {
-  using std::runtime_error::runtime_error;
+struct BadReadings : Refusal {
+  using Refusal::Refusal;
 };
 
 inline constexpr double water_unit_weight = 9.81;

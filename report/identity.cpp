@@ -40,11 +40,11 @@ TextTable without_empty_columns(TextTable table) {
   return table;
 }
 
-std::vector<std::string> overview_header() {
+Phrases overview_header() {
   return {"No.", "Test", "Location", "Sample", "Depth (m)"};
 }
 
-std::vector<std::string> overview_row(std::size_t number, const std::string& name, const lab::Identity& identity) {
+Phrases overview_row(std::size_t number, const std::string& name, const lab::Identity& identity) {
   // A name that was made of the location and the depth would only repeat them.
   const bool repeats = !identity.location.empty() && name.starts_with(identity.location) && !depth_of(identity).empty();
   return {std::to_string(number), repeats ? "" : name, identity.location, sample_of(identity), depth_of(identity)};

@@ -10,8 +10,8 @@ namespace oedo::report {
 TextTable without_empty_columns(TextTable table);
 
 /// The start of a table with a row for each test: its number, its name, and where its sample came from.
-std::vector<std::string> overview_header();
-std::vector<std::string> overview_row(std::size_t number, const std::string& name, const lab::Identity& identity);
+Phrases overview_header();
+Phrases overview_row(std::size_t number, const std::string& name, const lab::Identity& identity);
 
 /// Shows the project once, if these are several tests that share it, and says whether it did.
 bool show_shared_project(Page& page, const std::vector<lab::Identity>& identities);

@@ -17,8 +17,8 @@ std::size_t letter_count(std::string_view utf8) {
 
 }  // namespace
 
-void Screen::line(std::string_view text, Line::Kind kind) {
-  lines.push_back({kind, printable(reword(text, wording_))});
+void Screen::line(const Phrase& text, Line::Kind kind) {
+  lines.push_back({kind, printable(reword(text.in(units_), wording_))});
 }
 
 void Screen::table(TextTable rows, std::size_t left_columns) {
@@ -26,15 +26,15 @@ void Screen::table(TextTable rows, std::size_t left_columns) {
   for (auto& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t i = 0; i < row.size(); ++i) {
-      row[i] = reword(row[i], wording_);
-      widths[i] = std::max(widths[i], letter_count(row[i]));
+      row[i] = reword(row[i].in(units_), wording_);
+      widths[i] = std::max(widths[i], letter_count(row[i].text));
     }
   }
   for (const auto& row : rows) {
     std::string text;
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - letter_count(row[i]), ' ');
-      text += "  " + (i < left_columns ? row[i] + padding : padding + row[i]);
+      const std::string padding(widths[i] - letter_count(row[i].text), ' ');
+      text += "  " + (i < left_columns ? row[i].text + padding : padding + row[i].text);
     }
     line(text.substr(0, text.find_last_not_of(' ') + 1));
   }

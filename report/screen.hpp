@@ -1,6 +1,6 @@
 #pragma once
 
-#include "text/format.hpp"
+#include "report/phrase.hpp"
 #include "text/wording.hpp"
 
 namespace oedo::report {
@@ -14,11 +14,11 @@ class Screen {
     std::string text;
   };
 
-  explicit Screen(Wording wording) : wording_(std::move(wording)) {}
+  Screen(Wording wording, Units units) : wording_(std::move(wording)), units_(units) {}
 
-  void line(std::string_view text, Line::Kind kind = Line::Kind::plain);
-  void warning(std::string_view text) { line(text, Line::Kind::warning); }
-  void error(std::string_view text) { line(text, Line::Kind::error); }
+  void line(const Phrase& text, Line::Kind kind = Line::Kind::plain);
+  void warning(const Phrase& text) { line(text, Line::Kind::warning); }
+  void error(const Phrase& text) { line(text, Line::Kind::error); }
   /// Aligns the columns: the first `left_columns` to the left, and the rest to the right.
   void table(TextTable rows, std::size_t left_columns);
   /// Says where the files are, unless the folder is empty.
@@ -28,6 +28,7 @@ class Screen {
 
  private:
   Wording wording_;
+  Units units_;
 };
 
 }  // namespace oedo::report

@@ -64,10 +64,6 @@ DisplayUnit length_unit(double metres) {
   return std::abs(metres) < 1 ? DisplayUnit{"mm", 1e-3} : DisplayUnit{"m", 1};
 }
 
-std::string with_unit(std::string_view name, const DisplayUnit& unit) {
-  return fmt::format("{} ({})", name, unit.name);
-}
-
 std::string format_time(double seconds) {
   const DisplayUnit unit = time_unit(seconds);
   return fmt::format("{} {}", format_number(seconds / unit.size), unit.name);

@@ -17,9 +17,6 @@ std::string number_or_dash(double value, int digits = 3);
 /// The nearest number of so many significant digits.
 double round_to_digits(double value, int digits);
 
-/// A header, and then the rows.
-using TextTable = std::vector<std::vector<std::string>>;
-
 struct DisplayUnit {
   std::string_view name;
   double size;  ///< In internal units.
@@ -29,9 +26,6 @@ struct DisplayUnit {
 DisplayUnit time_unit(double seconds);
 /// mm or m.
 DisplayUnit length_unit(double metres);
-
-/// Such as "Time (min)".
-std::string with_unit(std::string_view name, const DisplayUnit& unit);
 
 std::string format_time(double seconds);
 /// To so many significant digits.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formats/text_file.hpp"
+#include "models/note.hpp"
 #include "solver/problem.hpp"
 
 namespace oedo {
@@ -20,7 +21,7 @@ struct Case {
   bool is_ground = false;  ///< A site, not a specimen.
   std::vector<std::string> probe_names{};
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
-  std::vector<std::string> warnings{};
+  Notes warnings{};
   KeyedNumbers numbers{};
   /// For each stage, the place and text of its `until`, to begin a message with.
   std::vector<std::string> end_conditions{};

@@ -18,7 +18,7 @@ class Section final : public Parameters {
     std::string file;
     bool has_lines = true;
     const CaseModel::Values* varied = nullptr;  ///< These stand in for the numbers that are written.
-    std::vector<std::string> warnings{};
+    Notes warnings{};
     KeyedNumbers numbers{};
   };
 

@@ -34,7 +34,7 @@ struct AgsFile {
   AgsGroup transfer;    ///< TRAN
   AgsGroup samples;     ///< SAMP
   int version = 4;
-  std::vector<std::string> assumptions;
+  Notes assumptions;
 };
 
 /// Throws InputError.

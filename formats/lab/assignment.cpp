@@ -13,8 +13,7 @@ namespace {
 
 class Assigner {
  public:
-  Assigner(const Delimited& text, const Block& block, const std::vector<ColumnChoice>& choices,
-           std::vector<std::string>& assumptions)
+  Assigner(const Delimited& text, const Block& block, const std::vector<ColumnChoice>& choices, Notes& assumptions)
       : text_(text), block_(block), choices_(choices), assumptions_(assumptions), samples_(block.headings.size()) {
     Fields fields;
     for (std::size_t row = block.first; row < block.end; row += 1 + (row - block.first) / 200) {
@@ -165,15 +164,14 @@ class Assigner {
   const Delimited& text_;
   const Block& block_;
   const std::vector<ColumnChoice>& choices_;
-  std::vector<std::string>& assumptions_;
+  Notes& assumptions_;
   std::vector<Fields> samples_;  ///< Some cells of each column.
 };
 
 }  // namespace
 
 std::vector<std::vector<Assigned>> assign_roles(const Delimited& text, const Block& block,
-                                                const std::vector<ColumnChoice>& choices,
-                                                std::vector<std::string>& assumptions) {
+                                                const std::vector<ColumnChoice>& choices, Notes& assumptions) {
   return Assigner(text, block, choices, assumptions).assign();
 }
 

@@ -9,7 +9,7 @@ struct FieldTable {
   std::vector<FieldColumn> columns{};  ///< None if there is no table.
   std::vector<std::size_t> rows{};     ///< The number of each in the file.
   bool is_named = false;               ///< Its header names a time and a plate.
-  std::vector<std::string> warnings{};
+  Notes warnings{};
 };
 
 /// The table in a text, with or without a header. Throws InputError.

@@ -92,7 +92,7 @@ std::vector<Piece> read_grid(std::string_view text, const LabOptions& options) {
       return (r.time.empty() && r.step_time.empty()) || (r.stress.empty() && r.force.empty() && r.hanger.empty());
     });
     for (Piece& piece : pieces) {
-      std::vector<std::string>& said = piece.test.assumptions;
+      Notes& said = piece.test.assumptions;
       said.emplace_back("The readings are a grid of loads and times, so a row in a message counts them load by load.");
       if (gauge.empty())
         said.emplace_back(

@@ -187,8 +187,7 @@ lab::Series elapsed(const std::vector<std::optional<Stamp>>& stamps, bool month_
   return times;
 }
 
-lab::Series without_dates(const std::vector<std::optional<Stamp>>& stamps, const Stamp& first,
-                          std::vector<std::string>& assumptions) {
+lab::Series without_dates(const std::vector<std::optional<Stamp>>& stamps, const Stamp& first, Notes& assumptions) {
   const bool clock = first.on_a_clock || first.seconds > 10 * minute;
   if (clock) assumptions.emplace_back("The times are those of a clock, with under a day between readings.");
   lab::Series times;
@@ -216,7 +215,7 @@ bool holds_stamps(const Fields& cells) {
 }
 
 lab::Series read_stamps(const TextColumn& column, const TextColumn* dates, RowNumbers rows, std::string_view order,
-                        std::vector<std::string>& assumptions, double* origin) {
+                        Notes& assumptions, double* origin) {
   std::vector<std::optional<Stamp>> stamps;
   std::optional<Stamp> first;
   for (std::size_t i = 0; i < rows.size(); ++i) {

@@ -14,7 +14,7 @@ bool holds_stamps(const Fields& cells);
 /// Seconds since the first stamp, or as they stand if they are times that begin near zero. `dates` is a column of its
 /// own, or null; `order` is "dmy", "mdy" or empty. If there are dates, `origin` gets the first, in seconds since 1970.
 lab::Series read_stamps(const TextColumn& column, const TextColumn* dates, RowNumbers rows, std::string_view order,
-                        std::vector<std::string>& assumptions, double* origin = nullptr);
+                        Notes& assumptions, double* origin = nullptr);
 
 /// Seconds since 1970, or NaN if it is no date when read in this order.
 double date_in(std::string_view text, bool month_first);

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "models/note.hpp"
+
 // What is read on a site, in m, s and kPa. Settlement is positive.
 namespace oedo::lab {
 
@@ -24,8 +26,8 @@ struct FieldRecord {
   std::vector<Gauge> gauges{};    ///< The first is a plate on the centre line.
   std::vector<double> fill{};     ///< Its thickness at each time, or NaN. Empty if there is no such column.
   std::optional<double> epoch{};  ///< If the readings are dated: the start of the works, in seconds since 1970.
-  std::vector<std::string> assumptions{};
-  std::vector<std::string> warnings{};
+  Notes assumptions{};
+  Notes warnings{};
 };
 
 }  // namespace oedo::lab

@@ -142,7 +142,7 @@ void Teller::tell_correlations(Json& json) {
   for (std::size_t j = 0; j < parameters_.size(); ++j) {
     const std::string& name = parameters_[j].name;
     if (j + 1 < parameters_.size()) table.rows[0].push_back(std::to_string(j + 1));
-    std::vector<std::string> row(parameters_.size());
+    Phrases row(parameters_.size());
     row[0] = fmt::format("{} {}", j + 1, name);
     for (std::size_t k = 0; k < parameters_.size(); ++k) {
       const double correlation = fit_.correlations[j][k];

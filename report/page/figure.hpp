@@ -5,23 +5,24 @@
 #include <string>
 #include <vector>
 
+#include "report/quantities.hpp"
+
 // Every string given here is shown as text, never as markup, except that in a plot's labels `_{x}` is a subscript.
 namespace oedo::report {
 
-enum class Units { si, us };
-
 struct Axis {
-  std::string label{};  ///< With its unit.
+  Label label{};
   bool logarithmic = false;
   bool downward = false;
   bool from_zero = false;
+  bool whole_numbers = false;
   std::optional<double> limit{};  ///< The first view ends here; zooming out shows the rest.
 };
 
 /// A NaN in x or y lifts the pen.
 struct Series {
   enum class Style { line, dashed, points, line_and_points, faint_points, faint_line_and_points };
-  std::string name{};
+  Phrase name{};
   std::vector<double> x{};
   std::vector<double> y{};
   Style style = Style::line;
@@ -32,12 +33,12 @@ struct Series {
 struct Band {
   double low = 0;
   double high = 0;
-  std::string label{};
+  Phrase label{};
 };
 
 /// Filled contours of values on a grid.
 struct Surface {
-  std::string label{};  ///< With its unit.
+  Label label{};
   std::vector<double> x{};
   std::vector<double> y{};
   std::vector<double> values{};  ///< With x running fastest.
@@ -46,7 +47,7 @@ struct Surface {
 /// A line of a drawing, or an area if it has a fill. A NaN in x lifts the pen. Colours are those of CSS.
 struct Shape {
   enum class Dash { solid, dashed, dotted };
-  std::string name{};
+  Phrase name{};
   std::vector<double> x{};
   std::vector<double> y{};
   std::string colour{};
@@ -57,9 +58,9 @@ struct Shape {
 };
 
 /// Words at a point of a plot.
-struct Note {
+struct Annotation {
   enum class Side { left, centre, right };  ///< The side of the words that is at the point.
-  std::string text{};
+  Phrase text{};
   double x = 0;
   double y = 0;
   Side side = Side::centre;
@@ -70,7 +71,7 @@ struct Note {
 /// A line across a plot, at one x.
 struct Mark {
   double x = 0;
-  std::string label{};
+  Phrase label{};
 };
 
 /// Where a construction was made, which a page that can reduce again lets its user drag along x. Moving it means
@@ -90,7 +91,7 @@ struct Panel {
 };
 
 struct Plot {
-  std::string name{};  ///< What the figure's menu calls it.
+  Phrase name{};  ///< What the figure's menu calls it.
   Axis x{};
   Axis y{};
   std::vector<Series> series{};
@@ -98,7 +99,7 @@ struct Plot {
   std::optional<Surface> surface{};
   bool ordered = false;  ///< The series are a sequence, such as times, and are coloured along a scale.
   std::vector<Shape> shapes{};
-  std::vector<Note> notes{};
+  std::vector<Annotation> notes{};
   std::optional<Mark> mark{};
   std::optional<Panel> above{};
   std::vector<Handle> handles{};
@@ -108,13 +109,15 @@ struct Plot {
 /// Shows one of its plots at a time.
 struct Figure {
   std::string title{};
-  std::string caption{};
+  Phrase caption{};
   std::vector<Plot> plots{};
   bool tall = false;
 };
 
-/// A user's words for a page. An unseen word joiner keeps any `_{x}` in them from being a subscript, and any "5 m" from
-/// being put in other units.
+/// As it is to be drawn: the `text` of each phrase, and each value, is in these units.
+Plot in_units(Plot plot, Units units);
+
+/// A user's words for a plot. An unseen word joiner keeps any `_{x}` in them from being a subscript.
 std::string verbatim(std::string text);
 
 /// Up to `most` of the places 0 to count - 1, evenly spread, with the first and the last.

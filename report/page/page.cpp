@@ -9,7 +9,6 @@
 
 #include "formats/embedded.hpp"
 #include "report/page/plotly.hpp"
-#include "report/page/units.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
@@ -51,7 +50,7 @@ std::string markup_of(const std::vector<Figure>& figures, Units units) {
     markup += fmt::format(
         R"(<figure><header>{}</header><div class="plot{}"></div>{}<script type="application/json">{}</script></figure>)"
         "\n",
-        element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", in_units(figure.caption, units)),
+        element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", figure.caption.in(units)),
         script_data(plots));
   }
   return markup + "</div>\n";
@@ -63,20 +62,20 @@ std::string_view class_of_column(const TextTable& rows, std::size_t column, std:
   std::size_t words = 0;
   for (const auto& row : rows) {
     if (column >= row.size()) continue;
-    const std::string& cell = row[column];
+    const std::string& cell = row[column].text;
     if (&row == &rows.front() || cell.empty() || cell == "-") continue;
     if (cell.size() > longest) return R"( class="prose")";
     const std::size_t first = std::min(cell.find_first_not_of("+-<>~( "), cell.size() - 1);
     ++(cell[first] >= '0' && cell[first] <= '9' && cell.size() <= 24 ? numbers : words);
   }
-  const bool names = words > numbers || (column == 0 && words > 0) || rows.front()[column] == "Loading";
+  const bool names = words > numbers || (column == 0 && words > 0);
   return names ? R"( class="name")" : "";
 }
 
-std::string markup_of(const TextTable& rows, const Wording& wording) {
+std::string markup_of(const TextTable& rows, Units units, const Wording& wording) {
   // Shorter cells wrap too, in a table that would otherwise be wider than the page.
   const bool crowded = std::any_of(rows.begin(), rows.end(), [](const auto& row) {
-    return std::accumulate(row.begin(), row.end(), std::string()).size() > 100;
+    return std::accumulate(row.begin(), row.end(), Phrase()).text.size() > 100;
   });
   std::vector<std::string_view> classes;
   for (std::size_t i = 0; !rows.empty() && i < rows.front().size(); ++i)
@@ -86,7 +85,7 @@ std::string markup_of(const TextTable& rows, const Wording& wording) {
     const bool heads = &row == &rows.front();
     markup += heads ? "<thead><tr>" : "<tr>";
     for (std::size_t i = 0; i < row.size(); ++i)
-      markup += element(heads ? "th" : "td", reword(row[i], wording), i < classes.size() ? classes[i] : "");
+      markup += element(heads ? "th" : "td", reword(row[i].in(units), wording), i < classes.size() ? classes[i] : "");
     markup += heads ? "</tr></thead>\n" : "</tr>\n";
   }
   return markup + "</table></div>\n";
@@ -102,15 +101,15 @@ void Page::divider(const std::string& text) {
   parts_.emplace_back(element("h2", reword(text, wording_)) + "\n");
 }
 
-void Page::paragraph(const std::string& text) {
+void Page::paragraph(const Phrase& text) {
   parts_.emplace_back(Sentences{text});
 }
 
-void Page::warning(const std::string& text) {
+void Page::warning(const Phrase& text) {
   parts_.emplace_back(Sentences{text, R"( class="warning")"});
 }
 
-void Page::alarm(const std::string& text) {
+void Page::alarm(const Phrase& text) {
   parts_.emplace_back(Sentences{text, R"( class="alarm" role="alert")"});
 }
 
@@ -153,7 +152,7 @@ std::vector<Page::NamedPlot> Page::named_plots() const {
       for (const Plot& metric : figure.plots) {
         Plot plot = in_units(metric, units_);
         std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
-        if (figure.plots.size() > 1) name += ": " + (plot.key.empty() ? plot.name : plot.key);
+        if (figure.plots.size() > 1) name += ": " + (plot.key.empty() ? plot.name.text : plot.key);
         while (!names.insert(name).second) name += "'";
         all.push_back({name, std::move(plot)});
       }
@@ -176,8 +175,8 @@ std::string Page::body() const {
   for (const auto& part : parts_) {
     if (const auto* markup = std::get_if<std::string>(&part)) body += *markup;
     if (const auto* words = std::get_if<Sentences>(&part))
-      body += element("p", reword(in_units(words->text, units_), wording_), words->attributes) + "\n";
-    if (const auto* rows = std::get_if<TextTable>(&part)) body += markup_of(in_units(*rows, units_), wording_);
+      body += element("p", reword(words->text.in(units_), wording_), words->attributes) + "\n";
+    if (const auto* rows = std::get_if<TextTable>(&part)) body += markup_of(*rows, units_, wording_);
     if (const auto* group = std::get_if<Figures>(&part)) body += markup_of(group->figures, units_);
   }
   return body;

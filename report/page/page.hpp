@@ -18,9 +18,9 @@ class Page {
   void heading(const std::string& text);
   /// A heading that does not enter the names of the plots below it.
   void divider(const std::string& text);
-  void paragraph(const std::string& text);
-  void warning(const std::string& text);
-  void alarm(const std::string& text);
+  void paragraph(const Phrase& text);
+  void warning(const Phrase& text);
+  void alarm(const Phrase& text);
   /// The first row is the header.
   void table(const TextTable& rows);
   /// Text that is folded away until it is clicked.
@@ -33,7 +33,7 @@ class Page {
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 
-  /// Of what is shown, whenever it was added. Everything is given in SI. Titles, headings and listings do not change.
+  /// Of what is shown, whenever it was added. Titles, headings and listings do not change.
   void show_in(Units units) { units_ = units; }
 
   [[nodiscard]] std::string html() const;
@@ -53,7 +53,7 @@ class Page {
     std::vector<Figure> figures;
   };
   struct Sentences {
-    std::string text;
+    Phrase text;
     std::string_view attributes{};
   };
 

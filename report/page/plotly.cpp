@@ -13,7 +13,8 @@ namespace {
 using Style = Series::Style;
 
 /// Plotly reads a subset of HTML, and "%{...}" in a hover template. Only our own subscripts may pass.
-std::string label(std::string_view text) {
+std::string label(const Phrase& phrase) {
+  std::string_view text = phrase.text;
   std::string safe;
   for (const char c : text) {
     const bool special = std::string_view("&<>%").find(c) != std::string_view::npos;
@@ -59,7 +60,7 @@ Json axis_layout(const Plot& plot, const Axis& axis, std::vector<double> Series:
     layout["tickformat"] = shown.low < 1e-5 ? "~e" : "~g";
     if (decades > 0.8) layout["dtick"] = decades > 2.5 ? Json(std::ceil(decades / 9)) : Json("D2");
   }
-  if (axis.label == "Rank") layout.update({{"tick0", 1}, {"dtick", 1}, {"zeroline", false}});
+  if (axis.whole_numbers) layout.update({{"tick0", 1}, {"dtick", 1}, {"zeroline", false}});
   if (axis.limit) {
     const double least = start_before(*axis.limit, shown.low);
     layout["autorange"] = false;
@@ -146,7 +147,7 @@ double annotated_at(const Axis& axis, double value) {
   return axis.logarithmic ? std::log10(value) : value;
 }
 
-Json annotation(const Plot& plot, const Note& note) {
+Json annotation(const Plot& plot, const Annotation& note) {
   constexpr std::array<std::string_view, 3> sides{"left", "center", "right"};
   return {{"text", label(note.text)},
           {"x", annotated_at(plot.x, note.x)},
@@ -194,8 +195,8 @@ void place_legend(const Plot& plot, Json& layout) {
   std::size_t width = 0;
   std::size_t longest = 0;
   for (const Series& series : plot.series) {
-    width += 6 + series.name.size();
-    longest = std::max(longest, series.name.size());
+    width += 6 + series.name.text.size();
+    longest = std::max(longest, series.name.text.size());
   }
   if (width <= 96 && plot.series.size() <= 5) {
     layout["legend"] = {
@@ -234,7 +235,7 @@ Json to_plotly(const Plot& plot) {
   if (!plot.shapes.empty() && plot.series.empty()) frame_drawing(layout);
   if (!plot.shapes.empty() && plot.above)
     layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.14}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
-  for (const Note& note : plot.notes) layout["annotations"].push_back(annotation(plot, note));
+  for (const Annotation& note : plot.notes) layout["annotations"].push_back(annotation(plot, note));
   for (const Handle& handle : plot.handles) {
     layout["meta"]["handles"].push_back({{"name", handle.name},
                                          {"label", handle.label},
@@ -242,7 +243,7 @@ Json to_plotly(const Plot& plot) {
                                          {"unit", handle.unit},
                                          {"power", handle.power}});
   }
-  return {{"name", plot.name}, {"data", data}, {"layout", layout}};
+  return {{"name", plot.name.text}, {"data", data}, {"layout", layout}};
 }
 
 }  // namespace oedo::report

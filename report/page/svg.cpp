@@ -33,7 +33,7 @@ Frame frame_for(const Plot& plot) {
   };
   for (const Series& series : plot.series) add(series.x, series.y);
   for (const Shape& shape : plot.shapes) add(shape.x, shape.y);
-  for (const Note& note : plot.notes) add({note.x}, {note.y});
+  for (const Annotation& note : plot.notes) add({note.x}, {note.y});
   if (plot.band) ys.insert(ys.end(), {plot.band->low, plot.band->high});
   if (plot.mark) xs.push_back(plot.mark->x);
   if (plot.above) xs.insert(xs.end(), plot.above->series.x.begin(), plot.above->series.x.end());
@@ -57,7 +57,7 @@ struct Upright {
   std::vector<Tick> ticks;
   std::vector<Words> title;
 
-  Upright(std::vector<Tick> marks, const std::string& label, double length)
+  Upright(std::vector<Tick> marks, const Phrase& label, double length)
       : ticks(std::move(marks)), title(wrapped(label_of(label), length)) {}
 
   [[nodiscard]] double width() const {

@@ -36,7 +36,7 @@ Legend legend_of(const Plot& plot, double width) {
   Legend legend;
   double left = 0;
   double top = 0;
-  const auto add = [&](const std::string& name, const Pen& pen) {
+  const auto add = [&](const Phrase& name, const Pen& pen) {
     const std::vector<Words> lines = wrapped(label_of(name), width - swatch - 5);
     if (lines.empty()) return;
     const double taken = lines.size() > 1 ? width : swatch + 5 + width_of(lines[0]);
@@ -90,13 +90,13 @@ std::string mark_of(const Mark& mark, const Frame& frame, double top) {
   return markup;
 }
 
-std::string notes_of(const std::vector<Note>& notes, const Frame& frame) {
+std::string notes_of(const std::vector<Annotation>& notes, const Frame& frame) {
   const Box box = frame.box();
   constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
   std::vector<Box> taken;
   std::string markup;
   for (std::size_t n = 0; n < notes.size();) {
-    const Note& note = notes[n];
+    const Annotation& note = notes[n];
     const Point at = frame.place(note.x, note.y);
     // Notes that stand close below one another are the lines of one.
     const auto follows = [&] {

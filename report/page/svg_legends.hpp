@@ -19,6 +19,6 @@ std::string band_of(const Band& band, const Frame& frame);
 /// Its line rises to `top`, which may be that of a panel.
 std::string mark_of(const Mark& mark, const Frame& frame, double top);
 /// Each is moved as far as it must be to stay in the frame, and up or down to clear those before it.
-std::string notes_of(const std::vector<Note>& notes, const Frame& frame);
+std::string notes_of(const std::vector<Annotation>& notes, const Frame& frame);
 
 }  // namespace oedo::report::svg

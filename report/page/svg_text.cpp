@@ -64,7 +64,8 @@ Words letters_of(std::string_view text, Level level) {
   return words;
 }
 
-Words label_of(std::string_view text) {
+Words label_of(const Phrase& phrase) {
+  std::string_view text = phrase.text;
   Words words;
   const auto add = [&](std::string_view part, Level level) {
     for (Letter& letter : letters_of(part, level)) words.push_back(std::move(letter));

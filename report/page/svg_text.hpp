@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "report/phrase.hpp"
+
 // Words in a drawing, measured without a browser.
 namespace oedo::report::svg {
 
@@ -21,7 +23,7 @@ using Words = std::vector<Letter>;
 /// A byte that is not UTF-8 becomes U+FFFD, and a control character a space.
 Words letters_of(std::string_view text, Letter::Level level = Letter::Level::base);
 /// The same, with each `_{x}` a subscript.
-Words label_of(std::string_view text);
+Words label_of(const Phrase& phrase);
 /// Any bytes as the text of an element or an attribute.
 std::string as_text(std::string_view text);
 

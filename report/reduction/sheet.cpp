@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "report/page/units.hpp"
 #include "report/reduction/figures.hpp"
 #include "report/reduction/sheet_crs.hpp"
 #include "report/reduction/sheet_layout.hpp"
@@ -60,13 +59,13 @@ class Certificate {
   }
 
  private:
-  [[nodiscard]] std::string said(const std::string& text) const { return reword(in_units(text, units_), wording_); }
+  [[nodiscard]] std::string said(const Phrase& text) const { return reword(text.in(units_), wording_); }
   [[nodiscard]] bool is_crs() const { return test_.kind == lab::Kind::crs; }
 
   void table(const TextTable& metric) {
-    TextTable rows = in_units(metric, units_);
+    TextTable rows = metric;
     for (auto& row : rows) {
-      for (std::string& cell : row) cell = reword(cell, wording_);
+      for (Phrase& cell : row) cell = said(cell);
     }
     sheets_.table(rows);
   }
@@ -107,9 +106,9 @@ class Certificate {
   /// The first plot of a figure that has a result.
   [[nodiscard]] Page::NamedPlot chosen(const Figure& figure, bool with_name) const {
     const auto found = std::find_if(figure.plots.begin(), figure.plots.end(),
-                                    [](const Plot& plot) { return !plot.name.ends_with("none"); });
+                                    [](const Plot& plot) { return !plot.name.text.ends_with("none"); });
     Plot plot = in_units(found == figure.plots.end() ? figure.plots.front() : *found, units_);
-    return {figure.title + (with_name && !plot.name.empty() ? " – " + plot.name : ""), std::move(plot)};
+    return {figure.title + (with_name && !plot.name.empty() ? " – " + plot.name.text : ""), std::move(plot)};
   }
 
   /// Returns those that may be left out.
@@ -125,7 +124,7 @@ class Certificate {
     Plots others;
     for (const Figure& figure : is_crs() ? crs_figures(test_) : property_figures(test_)) {
       if (figure.plots.empty()) continue;
-      const std::string& label = figure.plots[0].y.label;
+      const Phrase& label = figure.plots[0].y.label;
       const bool is_main = label == mv_axis.label || label == cv_axis(test_).label;
       (is_main ? properties : others).push_back(chosen(figure, label != mv_axis.label || figure.plots.size() > 1));
     }
@@ -166,8 +165,8 @@ class Certificate {
       Plots plots;
       for (const Plot& metric : figures.at(i).plots) {
         Plot plot = in_units(metric, units_);
-        for (Series& series : plot.series) series.name.clear();  // There is no room for a legend.
-        plots.push_back({plot.name, plot});
+        for (Series& series : plot.series) series.name = {};  // There is no room for a legend.
+        plots.push_back({plot.name.text, plot});
       }
       sheets_.heading(i == 0 ? "Root time, by Taylor's construction" : "Log time, by Casagrande's construction");
       is_whole = sheets_.figures(plots, small_figures, last_page) == plots.size() && is_whole;

@@ -5,7 +5,6 @@
 namespace oedo {
 
 /// print.html: A4 pages for each specimen, with no script.
-std::string print_sheets(const std::string& source, const Reductions& tests, report::Units units,
-                         const Wording& wording);
+std::string print_sheets(const std::string& source, const Reductions& tests, Units units, const Wording& wording);
 
 }  // namespace oedo

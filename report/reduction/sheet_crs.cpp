@@ -4,7 +4,6 @@
 
 #include "lab/fitting.hpp"
 #include "models/constants.hpp"
-#include "report/page/us_units.hpp"
 #include "report/reduction/words.hpp"
 
 namespace oedo::report {
@@ -34,7 +33,7 @@ double median_of_positive(const lab::Series& values, const std::vector<std::size
 }
 
 /// The cells after the stress; none if loading never passes it.
-std::vector<std::string> values_at(const lab::Reduction& test, double stress) {
+Phrases values_at(const lab::Reduction& test, double stress) {
   const Crs& crs = test.crs;
   const lab::Theory& theory = crs.leading();
   const lab::Series& stresses = theory.effective_stress;
@@ -63,19 +62,19 @@ std::vector<std::string> values_at(const lab::Reduction& test, double stress) {
 }  // namespace
 
 TextTable round_stress_table(const lab::Reduction& test, Units units) {
-  const std::optional<UsUnit> us = units == Units::us ? us_unit("kPa") : std::nullopt;
+  const DisplayUnit& of_stress = unit::kPa.in(units);
   const bool radial = test.specimen.drainage == lab::Drainage::radial;
-  TextTable table{{fmt::format("Effective stress ({})", us ? us->name : "kPa"), "Strain (%)", "Void ratio",
-                   "ub / σ (%)", "mv (m²/MN)", radial ? "ch (m²/yr)" : "cv (m²/yr)", radial ? "kh (m/s)" : "k (m/s)"}};
+  TextTable table{{with_unit("Effective stress", unit::kPa), "Strain (%)", "Void ratio", "ub / σ (%)", "mv (m²/MN)",
+                   radial ? "ch (m²/yr)" : "cv (m²/yr)", radial ? "kh (m/s)" : "k (m/s)"}};
   Range reached{infinity, -infinity};
   for (const double stress : test.crs.leading().effective_stress)
     reached = {std::min(reached.low, stress), std::max(reached.high, stress)};
   for (int power = -2; power <= 6; ++power) {
     for (const double multiple : {1.0, 1.5, 2.0, 3.0, 5.0, 7.0}) {
       const double shown = multiple * std::pow(10.0, power);
-      const double stress = shown / (us ? us->factor : 1);
+      const double stress = shown * of_stress.size;
       if (!reached.contains(stress)) continue;
-      std::vector<std::string> row = values_at(test, stress);
+      Phrases row = values_at(test, stress);
       if (row.empty()) continue;
       row.insert(row.begin(), format_number(shown));
       table.push_back(std::move(row));

@@ -59,11 +59,11 @@ Columns columns_of(const TextTable& rows) {
   for (std::size_t i = 0; i < rows[0].size(); ++i) {
     double width = 0;
     bool has_numbers = false;
-    for (const std::string& word : split(rows[0][i], ' ')) width = std::max(width, width_of(word, bold));
+    for (const std::string& word : split(rows[0][i].text, ' ')) width = std::max(width, width_of(word, bold));
     for (std::size_t n = 1; n < rows.size(); ++n) {
       if (i >= rows[n].size()) continue;
-      width = std::max(width, width_of(rows[n][i], plain));
-      has_numbers = has_numbers || rows[n][i].find_first_of("-–0123456789") == 0;
+      width = std::max(width, width_of(rows[n][i].text, plain));
+      has_numbers = has_numbers || rows[n][i].text.find_first_of("-–0123456789") == 0;
     }
     columns.widths.push_back(width + cell_padding + 1);
     columns.prose.push_back(!has_numbers || width > 130);
@@ -81,10 +81,10 @@ struct Block {
   double height = 0;
 };
 
-Block row_of(const std::vector<std::string>& cells, const Columns& columns, bool is_header) {
+Block row_of(const Phrases& cells, const Columns& columns, bool is_header) {
   Block row{"<tr>"};
   for (std::size_t i = 0; i < columns.widths.size(); ++i) {
-    const std::string cell = i < cells.size() ? cells[i] : "";
+    const std::string cell = i < cells.size() ? cells[i].text : "";
     const std::string_view kind =
         columns.prose[i] ? R"( class="prose")" : (cell.ends_with('?') ? R"( class="marked")" : "");
     row.markup += is_header

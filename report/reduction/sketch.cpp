@@ -98,8 +98,8 @@ void write_in_corner(Plot& plot, const std::vector<std::string>& lines) {
   const bool is_left = corner % 2 == 1;
   double level = corner < 2 ? 0.96 : height - line_height;
   for (const std::string& line : lines) {
-    const Note note{line, across.value(is_left ? 0.02 : 0.98), up.value(level),
-                    is_left ? Note::Side::left : Note::Side::right};
+    const Annotation note{line, across.value(is_left ? 0.02 : 0.98), up.value(level),
+                          is_left ? Annotation::Side::left : Annotation::Side::right};
     if (std::isfinite(note.x + note.y)) plot.notes.push_back(note);
     level -= line_height;
   }

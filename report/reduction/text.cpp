@@ -25,10 +25,9 @@ std::string cv_header(const lab::Reduction& test, std::string_view method) {
   return fmt::format("{} {} (m²/yr)", test.specimen.drainage == lab::Drainage::radial ? "ch" : "cv", method);
 }
 
-std::vector<std::string> row_of(std::string name, const lab::Found& found, const std::string& basis = "",
-                                int digits = 3) {
+Phrases row_of(std::string name, const lab::Found& found, const std::string& basis = "", int digits = 3) {
   return {std::move(name), cell(found, 1, digits),
-          found.is_sure() ? basis : (found ? "In doubt: " + found.doubt : found.reason)};
+          found.is_sure() ? basis : (found ? "In doubt: " + found.doubt : std::string(found.reason))};
 }
 
 }  // namespace
@@ -152,7 +151,7 @@ TextTable property_table(const lab::Reduction& test) {
   const TextTable yields = yield_table(test);
   if (yields.size() == 1) table.push_back(row_of("σ′p (kPa)", test.curve.yields.front().stress));
   for (auto row = yields.begin() + 1; row != yields.end(); ++row)
-    table.emplace_back(*row).front() = fmt::format("σ′p, {} (kPa)", row->front());
+    table.emplace_back(*row).front() = say("σ′p, {} (kPa)", row->front());
   return table;
 }
 

@@ -148,8 +148,7 @@ class Profiles {
   [[nodiscard]] Axis depth_axis() const { return {.label = with_unit("Initial depth", length_), .downward = true}; }
 
   /// One quantity against depth, at the start and at the ends of the stages.
-  [[nodiscard]] Plot stage_ends(std::string name, std::string label, double PointValues::*quantity,
-                                double scale = 1) const {
+  [[nodiscard]] Plot stage_ends(std::string name, Label label, double PointValues::*quantity, double scale = 1) const {
     Plot plot{.name = std::move(name), .x = {.label = std::move(label), .from_zero = true}, .y = depth_axis()};
     const auto add = [&](std::string title, const Field& field) {
       Series& line = plot.series.emplace_back(profile(std::move(title), field, quantity, false));

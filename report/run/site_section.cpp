@@ -10,7 +10,7 @@ namespace oedo::report {
 namespace {
 
 using Dash = Shape::Dash;
-using Side = Note::Side;
+using Side = Annotation::Side;
 
 constexpr std::array<const char*, 2> soil_colours{"#cfc6b8", "#b9c2b0"};
 constexpr std::array<const char*, 4> fill_colours{"#d9a873", "#e8d5c4", "#b98a8a", "#a9b7d1"};
@@ -86,9 +86,9 @@ class Section {
   [[nodiscard]] double half_width_at(double level) const { return wide_ ? edge_ : footprint_.half_width_at(level); }
 
   /// Words that would overlap earlier ones are left out. Pointing at a shape still names it.
-  void write(Note note) {
-    const auto middle = [&](const Note& one) { return one.y + (one.above ? line_height * span_ / 2 : 0); };
-    const auto overlaps = [&](const Note& other) {
+  void write(Annotation note) {
+    const auto middle = [&](const Annotation& one) { return one.y + (one.above ? line_height * span_ / 2 : 0); };
+    const auto overlaps = [&](const Annotation& other) {
       return other.side == note.side && std::abs(middle(other) - middle(note)) < line_height * span_;
     };
     if (std::none_of(plot_.notes.begin(), plot_.notes.end(), overlaps)) plot_.notes.push_back(std::move(note));

@@ -238,7 +238,7 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
 void add_figures(const RateChoice& choice, bool radial, Findings& findings) {
   for (report::Figure& figure : figures_of(choice, radial)) {
     for (report::Plot& plot : figure.plots) {
-      if (plot.x.label == rate_label && !std::isnan(choice.recommended))
+      if (plot.x.label.text == rate_label && !std::isnan(choice.recommended))
         plot.mark = {choice.recommended * percent_per_hour, "Recommended, " + per_hour(choice.recommended)};
     }
     (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));

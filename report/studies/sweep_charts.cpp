@@ -23,12 +23,12 @@ report::Axis found_axis(const Search& search, const Range& shown) {
 
 report::Axis result_axis(const studies::Target& target) {
   return {with_unit(capitalised(result_name(target.column.name)),
-                    {target.unit.empty() ? "-" : std::string_view(target.unit), 1})};
+                    DisplayUnit{target.unit.empty() ? "-" : std::string_view(target.unit), 1})};
 }
 
 /// The main results that are lengths or ratios, each with its label and its value in the unit of that.
-std::vector<std::pair<std::string, CaseValue>> charted(const SweepResults& results, const DisplayUnit& length) {
-  std::vector<std::pair<std::string, CaseValue>> all;
+std::vector<std::pair<Label, CaseValue>> charted(const SweepResults& results, const DisplayUnit& length) {
+  std::vector<std::pair<Label, CaseValue>> all;
   for (const studies::SweepColumn& column : main_results(results.layout)) {
     if (column.name.ends_with("_s")) continue;
     const DisplayUnit unit = column.name.ends_with("_m") ? length : DisplayUnit{"-", 1};
@@ -39,8 +39,8 @@ std::vector<std::pair<std::string, CaseValue>> charted(const SweepResults& resul
   return all;
 }
 
-std::string without_unit(const std::string& label) {
-  return label.substr(0, label.rfind(" ("));
+std::string without_unit(const Label& label) {
+  return label.text.substr(0, label.text.rfind(" ("));
 }
 
 /// The values of a grid's key, rising, each with its step from the first case. None if any is a word.
@@ -82,7 +82,7 @@ report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length
   for (const auto& [label, value] : charted(results, length)) {
     for (std::size_t key = 0; key < 2; ++key) {
       report::Plot plot = lines_against(results.plan, key, {label}, value);
-      plot.name = fmt::format("{} against {}", without_unit(label), plot.name);
+      plot.name = say("{} against {}", without_unit(label), plot.name);
       if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
     }
   }

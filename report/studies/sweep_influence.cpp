@@ -10,7 +10,7 @@
 namespace oedo {
 namespace {
 
-using report::Note;
+using report::Annotation;
 using studies::KeyRanking;
 using studies::SweepPlan;
 
@@ -43,7 +43,7 @@ report::Plot bars_of(const SweepPlan& plan, const std::string& result, const Key
     // The names stand on the side that has the most room.
     plot.notes.push_back({report::verbatim(plan.keys[key]), 0,
                           row - std::min(0.5, 0.06 * static_cast<double>(count + 1)),
-                          influence.inputs[0].coefficient > 0 ? Note::Side::left : Note::Side::right});
+                          influence.inputs[0].coefficient > 0 ? Annotation::Side::left : Annotation::Side::right});
   }
   return plot;
 }

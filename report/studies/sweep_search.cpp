@@ -136,10 +136,10 @@ class Teller {
  private:
   [[nodiscard]] std::string result() const { return result_name(target_.column.name); }
   [[nodiscard]] std::string key_header() const {
-    return search_.unit.empty() ? search_.key : with_unit(search_.key, {search_.unit, 1});
+    return search_.unit.empty() ? search_.key : with_unit(search_.key, DisplayUnit{search_.unit, 1}).text;
   }
   [[nodiscard]] std::string result_header() const {
-    return capitalised(target_.unit.empty() ? result() : with_unit(result(), {target_.unit, 1}));
+    return capitalised(target_.unit.empty() ? result() : with_unit(result(), DisplayUnit{target_.unit, 1}).text);
   }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
     return static_cast<std::size_t>(

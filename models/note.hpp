@@ -1,0 +1,114 @@
+#pragma once
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <variant>
+#include <vector>
+
+// What the science has to tell its user, as facts. Only report/messages/ puts them in words.
+namespace oedo {
+
+/// A warning means that a result may be wrong, and an error that there is no result. All else is a note.
+enum class Severity { note, warning, error };
+
+/// What a number is, which settles its unit. Every value is in m, s, kPa and kN.
+enum class Measure {
+  number,
+  count,
+  fraction,  ///< Shown in per cent.
+  length,
+  settlement,  ///< A length that is shown in inches in US units, however great it is.
+  time,
+  date,  ///< A time since the start of the works, shown as "day 12".
+  stress,
+  force,
+  unit_weight,
+  strain_rate,
+  speed,
+  permeability,
+  diffusivity,
+  compressibility,
+  compliance
+};
+
+/// A named number, list of counts, or piece of the user's own text, such as a key or a heading.
+struct Fact {
+  using Value = std::variant<double, std::string, std::vector<std::string>, std::vector<std::size_t>>;
+
+  /// A whole number, a flag or an enum is a count.
+  template <class Number>
+  requires std::is_arithmetic_v<Number> || std::is_enum_v<Number> Fact(
+      std::string_view its_name, Number number,
+      Measure its_measure = std::is_floating_point_v<Number> ? Measure::number : Measure::count)
+      : name(its_name), value(static_cast<double>(number)), measure(its_measure) {}
+  Fact(std::string_view its_name, std::string_view text) : name(its_name), value(std::string(text)) {}
+  Fact(std::string_view its_name, std::vector<std::string> texts) : name(its_name), value(std::move(texts)) {}
+  Fact(std::string_view its_name, std::vector<std::size_t> counts) : name(its_name), value(std::move(counts)) {}
+  friend bool operator==(const Fact&, const Fact&) = default;
+
+  std::string_view name;  ///< A literal.
+  Value value;
+  Measure measure = Measure::number;
+};
+using Facts = std::vector<Fact>;
+
+/// Its code is a literal that is listed in report/messages/, with its sentence and its remedy. A default one is empty.
+struct Note : std::string {
+  Note() = default;
+  Note(std::string sentence) : std::string(std::move(sentence)) {
+    if (!empty()) code = "unworded";
+  }                                                            // TEMPORARY, with the base class
+  Note(const char* sentence) : Note(std::string(sentence)) {}  // TEMPORARY
+
+  static Note info(std::string_view code, Facts facts = {}) { return {code, Severity::note, std::move(facts)}; }
+  static Note warning(std::string_view code, Facts facts = {}) { return {code, Severity::warning, std::move(facts)}; }
+  static Note error(std::string_view code, Facts facts = {}) { return {code, Severity::error, std::move(facts)}; }
+
+  /// The same, said of a file, a test or a key. An earlier subject stays, after this one.
+  [[nodiscard]] Note about(std::string_view name) const {
+    Note named = *this;
+    if (!name.empty()) named.subject = std::string(name) + (subject.empty() ? "" : ": ") + subject;
+    return named;
+  }
+  /// The same, with a note that its message quotes as {cause}.
+  [[nodiscard]] Note because(Note cause) const {
+    Note caused = *this;
+    caused.causes.push_back(std::move(cause));
+    return caused;
+  }
+  explicit operator bool() const { return !code.empty(); }
+  friend bool operator==(const Note&, const Note&) = default;
+  friend bool operator==(const Note& a, const std::string& b) { return std::string_view(a) == b; }  // TEMPORARY
+  friend bool operator==(const Note& a, const char* b) { return std::string_view(a) == b; }         // TEMPORARY
+
+  std::string_view code;
+  Severity severity = Severity::note;
+  Facts facts;
+  std::string subject;
+  std::vector<Note> causes;
+
+ private:
+  Note(std::string_view its_code, Severity its_severity, Facts its_facts)
+      : code(its_code), severity(its_severity), facts(std::move(its_facts)) {}
+};
+struct Notes : std::vector<Note> {  // TEMPORARY: to be an alias.
+  using std::vector<Note>::vector;
+  Notes(std::vector<Note> notes) : std::vector<Note>(std::move(notes)) {}
+  operator std::vector<std::string>() const { return {begin(), end()}; }
+};
+
+inline void append(Notes& notes, const Notes& more) {
+  notes.insert(notes.end(), more.begin(), more.end());
+}
+
+/// What was asked cannot be done with this input.
+struct Refusal : std::runtime_error {
+  explicit Refusal(Note reason)
+      : std::runtime_error(reason.empty() ? std::string(reason.code) : reason), note(std::move(reason)) {}
+  Note note;
+};
+
+}  // namespace oedo

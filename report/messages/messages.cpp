@@ -1,0 +1,149 @@
+#include "report/messages/messages.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "report/quantities.hpp"
+
+namespace oedo {
+namespace {
+
+const Message& message_of(const Note& note) {
+  for (const Messages messages :
+       {case_messages(), file_messages(), laboratory_messages(), run_messages(), study_messages()}) {
+    const auto found = std::ranges::find(messages, note.code, &Message::code);
+    if (found != messages.end()) return *found;
+  }
+  throw std::logic_error(fmt::format("the note {} has no message", note.code));
+}
+
+/// How a number is shown, and the end of its name in a summary.
+std::pair<UnitPair, std::string_view> unit_of(Measure measure, double value) {
+  switch (measure) {
+    case Measure::number:
+    case Measure::count:
+      return {unit::none, ""};
+    case Measure::fraction:
+      return {unit::percent, ""};
+    case Measure::length:
+      return {unit::of_length(value), "_m"};
+    case Measure::settlement:
+      return {unit::of_settlement(value), "_m"};
+    case Measure::time:
+    case Measure::date:
+      return {time_unit(std::abs(value)), "_s"};
+    case Measure::stress:
+      return {unit::kPa, "_kPa"};
+    case Measure::force:
+      return {unit::kN, "_kN"};
+    case Measure::unit_weight:
+      return {unit::kN_per_m3, "_kN_per_m3"};
+    case Measure::strain_rate:
+      return {unit::percent_per_hour, "_per_s"};
+    case Measure::speed:
+      return {unit::mm_per_minute, "_m_per_s"};
+    case Measure::permeability:
+      return {unit::m_per_s, "_m_per_s"};
+    case Measure::diffusivity:
+      return {unit::m2_per_year, "_m2_per_s"};
+    case Measure::compressibility:
+      return {unit::m2_per_MN, "_per_kPa"};
+    case Measure::compliance:
+      return {unit::mm_per_kN, "_m_per_kN"};
+  }
+  return {};
+}
+
+Phrases members_of(const Fact& fact, int digits) {
+  if (const auto* text = std::get_if<std::string>(&fact.value)) return {*text};
+  if (const auto* texts = std::get_if<std::vector<std::string>>(&fact.value)) return {texts->begin(), texts->end()};
+  Phrases members;
+  if (const auto* counts = std::get_if<std::vector<std::size_t>>(&fact.value)) {
+    for (const std::size_t count : *counts) members.emplace_back(std::to_string(count));
+    return members;
+  }
+  const double value = std::get<double>(fact.value);
+  if (fact.measure == Measure::count) return {say("{:.0f}", value)};
+  if (fact.measure == Measure::date) return {say("day {:.0f}", std::round(value / day) + 0.0)};
+  return {amount(value, unit_of(fact.measure, value).first, digits)};
+}
+
+/// What stands for `field`, which is the text between two braces.
+Phrase fill_field(std::string_view field, const Note& note) {
+  if (field == "cause") {
+    Phrases causes(note.causes.size());
+    std::ranges::transform(note.causes, causes.begin(), word_without_remedy);
+    return join(causes, " ");
+  }
+  const std::string_view name = field.substr(0, field.find_first_of(":?|"));
+  const auto fact = std::ranges::find(note.facts, name, &Fact::name);
+  if (fact == note.facts.end()) throw std::logic_error(fmt::format("the note {} has no {}", note.code, name));
+  if (name == field) return join(members_of(*fact, 3), ", ", " and ");
+  const std::vector<std::string> forms = split(field.substr(name.size() + 1), '|');
+  if (field[name.size()] == ':') return members_of(*fact, std::stoi(forms.front())).front();
+  const auto* number = std::get_if<double>(&fact->value);
+  if (field[name.size()] == '|') return forms.at(static_cast<std::size_t>(std::get<double>(fact->value)));
+  return forms.at((number != nullptr ? *number == 1 : members_of(*fact, 1).size() == 1) ? 0 : 1);
+}
+
+Phrase fill_in(std::string_view form, const Note& note) {
+  Phrase words;
+  for (std::size_t brace = form.find_first_of("{}"); brace != npos; brace = form.find_first_of("{}")) {
+    const bool doubled = form[brace + 1] == form[brace];
+    const std::size_t end = doubled ? brace + 1 : form.find('}', brace);
+    words += form.substr(0, brace);
+    words += doubled ? Phrase(form.substr(brace, 1)) : fill_field(form.substr(brace + 1, end - brace - 1), note);
+    form.remove_prefix(end + 1);
+  }
+  return words + form;
+}
+
+}  // namespace
+
+Phrase word_without_remedy(const Note& note) {
+  if (!note) return {};
+  return (note.subject.empty() ? "" : note.subject + ": ") +
+         (note.empty() ? fill_in(message_of(note).text, note) : Phrase(std::string(note)));
+}
+
+Phrase word(const Note& note) {
+  if (!note || !note.empty() || message_of(note).remedy.empty()) return word_without_remedy(note);
+  return word_without_remedy(note) + " " + fill_in(message_of(note).remedy, note);
+}
+
+Phrases word(const Notes& notes, Severity severity) {
+  Phrases words;
+  for (const Note& note : notes) {
+    if (note.severity == severity) words.push_back(word(note));
+  }
+  return words;
+}
+
+Json texts_json(const Notes& notes, Severity severity) {
+  Json texts = Json::array();
+  for (const Phrase& words : word(notes, severity)) texts.push_back(words.text);
+  return texts;
+}
+
+Json notes_json(const Notes& notes) {
+  constexpr std::array<std::string_view, 3> severities{"note", "warning", "error"};
+  Json all = Json::array();
+  for (const Note& note : notes) {
+    Json entry{{"code", note.code},
+               {"severity", severities.at(static_cast<std::size_t>(note.severity))},
+               {"text", word(note).text},
+               {"quantities", Json::object()}};
+    for (const Fact& fact : note.facts) {
+      Json& quantity = entry["quantities"][fmt::format("{}{}", fact.name, unit_of(fact.measure, 0).second)];
+      std::visit([&](const auto& value) { quantity = value; }, fact.value);
+      if (fact.measure == Measure::count) quantity = quantity.get<long long>();
+    }
+    if (!note.subject.empty()) entry["subject"] = note.subject;
+    if (note.empty() && !message_of(note).remedy.empty()) entry["remedy"] = fill_in(message_of(note).remedy, note).text;
+    if (!note.causes.empty()) entry["causes"] = notes_json(note.causes);
+    all.push_back(std::move(entry));
+  }
+  return all;
+}
+
+}  // namespace oedo
