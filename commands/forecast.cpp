@@ -82,7 +82,7 @@ Text make_equivalent(studies::ForecastPlan& plan) {
   }
   if (lifts.empty()) {
     lifts = {{0, 3}};
-    record.warnings.emplace_back(
+    record.warn(
         "The readings give no fill, so one load at the start is assumed. If there were lifts, add a column of fill, or "
         "give "
         "each by ⟦--lift⟧.");
@@ -112,7 +112,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
   if (std::none_of(site.stages.begin(), site.stages.end(), [](const Stage& stage) { return stage.lift; }))
     throw refusal("places no fill, so ⟦--lift⟧ has no weight to go by. Add a [fill], or write the load as a stage.");
   if (plan.has_case)
-    plan.record.assumptions.emplace_back("From the first ⟦--lift⟧ on, the lifts take the place of the case's stages.");
+    plan.record.notes.emplace_back("From the first ⟦--lift⟧ on, the lifts take the place of the case's stages.");
 }
 
 void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest& request) {
@@ -146,7 +146,7 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
       if (look_up(request.text, layer + key).value.empty()) request.fitted[layer + key] = error;
     }
     if (errors.empty())
-      request.plan.record.assumptions.push_back(
+      request.plan.record.notes.push_back(
           fmt::format("No fit's summary.json lies beside {}, so {} has the usual spreads.", from, layer));
   }
 }

@@ -7,6 +7,7 @@
 #include "commands/lab_options.hpp"
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
+#include "report/messages/messages.hpp"
 #include "report/run/run.hpp"
 #include "solver/side_trials.hpp"
 #include "text/errors.hpp"
@@ -86,8 +87,8 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   } else if (request.readings) {
     made.overlay =
         studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
-    for (const std::string& warning : made.overlay->record.warnings)
-      made.warnings.push_back(made.overlay->record.name + ": " + warning);
+    for (const Phrase& warning : word(made.overlay->record.notes, Severity::warning))
+      made.warnings.push_back(made.overlay->record.name + ": " + warning.text);
   }
   return std::make_unique<RunResult>(std::move(made), details);
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lab/douglas_peucker.hpp"
 #include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 
@@ -16,7 +17,7 @@ std::size_t reading_at(const Readings& r, double time) {
 }
 
 /// The readings between which both strain and stress are straight in time, to within their noise or a small part of
-/// their range. Each piece is split at the reading furthest from its chord.
+/// their range.
 std::vector<std::size_t> find_corners(const Readings& r) {
   const auto allowance = [&](const Series& values, double share) {
     const auto [low, high] = std::minmax_element(values.begin(), values.end());
@@ -24,26 +25,12 @@ std::vector<std::size_t> find_corners(const Readings& r) {
   };
   const double strain_allowance = allowance(r.strain, 0.002);
   const double stress_allowance = allowance(r.stress, 0.005);
-  std::vector<std::size_t> corners{0, r.size() - 1};
-  std::vector<Stretch> pieces{{0, r.size() - 1}};
-  for (std::size_t next = 0; next < pieces.size() && corners.size() < most_corners; ++next) {
-    const auto [first, last] = pieces[next];
-    double furthest = 1;
-    std::size_t corner = first;
-    for (std::size_t i = first + 1; i < last; ++i) {
-      const double share = (r.time[i] - r.time[first]) / (r.time[last] - r.time[first]);
-      const double miss = std::max(
-          std::abs(r.strain[i] - r.strain[first] - share * (r.strain[last] - r.strain[first])) / strain_allowance,
-          std::abs(r.stress[i] - r.stress[first] - share * (r.stress[last] - r.stress[first])) / stress_allowance);
-      if (miss > furthest) corner = i;
-      furthest = std::max(furthest, miss);
-    }
-    if (corner == first) continue;
-    corners.push_back(corner);
-    pieces.insert(pieces.end(), {{first, corner}, {corner, last}});
-  }
-  std::sort(corners.begin(), corners.end());
-  return corners;
+  const auto distance = [&](std::size_t first, std::size_t i, std::size_t last) {
+    const double share = (r.time[i] - r.time[first]) / (r.time[last] - r.time[first]);
+    const auto from_chord = [&](const Series& y) { return std::abs(y[i] - y[first] - share * (y[last] - y[first])); };
+    return std::max(from_chord(r.strain) / strain_allowance, from_chord(r.stress) / stress_allowance);
+  };
+  return douglas_peucker({0, r.size() - 1}, 1, distance, most_corners);
 }
 
 /// How strain and stress go between two readings, by least squares.

@@ -38,7 +38,7 @@ GaugeOverlay compare(const Gauge& gauge, const GaugeReader& read, const Solution
   if (!result.times.empty() && result.times[0] > 0 && starts_at_zero(gauge, result.measured[0])) {
     result.zero = result.computed[0];
     for (double& value : result.measured) value += result.zero;
-    record.assumptions.push_back(fmt::format(
+    record.notes.push_back(fmt::format(
         R"("{}" reads about zero on day {:g}, and is taken to have been set then. The {} computed by then is added to its readings.)",
         gauge.name, result.times[0] / day, format_length(result.zero)));
   }
@@ -57,7 +57,7 @@ void check_fill(const Solution& solution, lab::FieldRecord& record) {
   }
   if (5 * apart.size() <= count) return;
   const auto [measured, row] = apart[apart.size() / 2];
-  record.warnings.push_back(
+  record.warn(
       fmt::format("The fill in the readings is not the case's at {} of {} times: on day {:g} it is {:.2f} m, against "
                   "{:.2f} m. The curves are for the case's. Check its stages, and ⟦--start⟧.",
                   apart.size(), count, row->time / day, measured, row->fill));
@@ -83,7 +83,7 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
   for (const StageResult& stage : solution.stages) load_changes.push_back(stage.end.time);
   const double end = load_changes.back();
   load_changes.pop_back();
-  lab::mend_jumps(record, load_changes, infinity);
+  lab::repair_jumps(record, load_changes, infinity);
 
   Problem gauged = problem;
   gauged.probes.clear();
@@ -92,26 +92,25 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
   const std::size_t late = std::erase_if(gauged.output_times, [&](double time) { return time > end * (1 + 1e-9); });
   std::erase(gauged.output_times, 0);
   if (late > 0) {
-    record.warnings.push_back(
+    record.warn(
         fmt::format("The case ends on day {:g}, and later readings ({}) are not compared. Lengthen its last stage.",
                     end / day, late));
   }
   if (gauged.output_times.empty()) {
-    record.warnings.emplace_back(
-        "No reading falls after the start of the run and before its end, so none is compared.");
+    record.warn("No reading falls after the start of the run and before its end, so none is compared.");
     return {std::move(record)};
   }
   std::vector<GaugeReader> readers;
   readers.reserve(record.gauges.size());
   for (const Gauge& gauge : record.gauges) {
     const std::string lack = lack_of_place(gauge, gauged);
-    if (!lack.empty()) record.warnings.push_back(fmt::format(R"("{}" {}, and is not compared.)", gauge.name, lack));
+    if (!lack.empty()) record.warn(fmt::format(R"("{}" {}, and is not compared.)", gauge.name, lack));
     readers.push_back(lack.empty() ? place_gauge(gauge, gauged) : nullptr);
   }
 
   const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor});
   if (again.failure) {
-    record.warnings.emplace_back("The solve at the places of the gauges did not finish, so no reading is compared.");
+    record.warn("The solve at the places of the gauges did not finish, so no reading is compared.");
     return {std::move(record)};
   }
   std::vector<GaugeOverlay> gauges;

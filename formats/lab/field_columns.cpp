@@ -139,7 +139,7 @@ void take_by_order(Columns& columns, lab::FieldRecord& record) {
                          column.role->is_plate() ? "settlement" : column.role->name());
   }
   if (!taken.empty()) {
-    record.assumptions.push_back(
+    record.notes.push_back(
         fmt::format("No heading says what they hold, so columns are taken by their order: {}. If that is wrong, give "
                     "⟦--column⟧.",
                     taken));
@@ -271,7 +271,7 @@ void assign_field_roles(Columns& columns, const std::vector<FieldChoice>& choice
         has(columns, Kind::time) ? "" : "⟦--column time=1⟧ "));
   }
   if (const std::string unused = names_of(columns, true); !unused.empty())
-    record.assumptions.push_back(fmt::format("These columns are not used: {}. To use one, give ⟦--column⟧.", unused));
+    record.notes.push_back(fmt::format("These columns are not used: {}. To use one, give ⟦--column⟧.", unused));
 }
 
 }  // namespace oedo

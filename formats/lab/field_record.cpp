@@ -46,8 +46,8 @@ FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldCho
       others += fmt::format(R"({}"{}")", others.empty() ? "" : ", ", sheet.name);
   }
   if (!others.empty())
-    record.warnings.push_back(fmt::format(R"(Only the sheet "{}" is read, and not {:.300}.)", chosen->name, others));
-  record.warnings.insert(record.warnings.end(), best.warnings.begin(), best.warnings.end());
+    record.warn(fmt::format(R"(Only the sheet "{}" is read, and not {:.300}.)", chosen->name, others));
+  for (const auto& warning : best.warnings) record.warn(warning);
   return best;
 }
 
@@ -62,7 +62,7 @@ void set_start(const std::string& start, FieldRecord& record) {
   } else if (record.epoch) {
     shift = std::accumulate(record.times.begin(), record.times.end(), infinity,
                             [](double a, double b) { return std::fmin(a, b); });
-    record.assumptions.push_back(
+    record.notes.push_back(
         fmt::format("The works are taken to have begun at the first date, {}; if not, give ⟦--start DATE⟧.",
                     format_date(*record.epoch + shift)));
   }
@@ -112,7 +112,7 @@ void order_rows(const std::vector<std::size_t>& rows, FieldRecord& record) {
   }
   for (std::size_t j = 0; j < columns.size(); ++j) *columns[j] = std::move(sorted[j]);
   const auto say = [&](const std::vector<std::size_t>& some, std::string_view what) {
-    if (!some.empty()) record.warnings.push_back(fmt::format("{}: {}.", what, name_rows(some)));
+    if (!some.empty()) record.warn(fmt::format("{}: {}.", what, name_rows(some)));
   };
   say(timeless, "Left out for want of a time");
   say(early, "Left out as before the start of the works (see ⟦--start⟧)");
@@ -165,12 +165,12 @@ void orient(const FieldTable& table, FieldRecord& record) {
       if (!of_first) of_first = {negative, level};
       if (!negative && !level) continue;
       for (double& value : gauge.values) value = (level ? known[0] : 0) - value;
-      record.assumptions.push_back(
+      record.notes.push_back(
           level ? fmt::format(R"("{}" is taken to be a level, and settlement is its fall from the first reading.)",
                               gauge.name)
                 : fmt::format(R"("{}" is taken to give settlement as negative.)", gauge.name));
       if (plates && !level && known[0] < 0.1 * known.back()) {
-        record.warnings.push_back(fmt::format(
+        record.warn(fmt::format(
             R"("{}" begins at {}, which is taken as settlement before the first reading. If it is a level, give ⟦--column "level={}"⟧.)",
             gauge.name, format_length(known[0]), columns[i]->text.name));
       }
@@ -182,7 +182,7 @@ void orient(const FieldTable& table, FieldRecord& record) {
 void check_gauges(FieldRecord& record) {
   std::erase_if(record.gauges, [&](const Gauge& gauge) {
     if (std::any_of(gauge.values.begin(), gauge.values.end(), lab::is_known)) return false;
-    record.warnings.push_back(fmt::format(R"("{}" has no readings, and is left out.)", gauge.name));
+    record.warn(fmt::format(R"("{}" has no readings, and is left out.)", gauge.name));
     return true;
   });
   const auto plates = std::stable_partition(record.gauges.begin(), record.gauges.end(),
@@ -190,16 +190,15 @@ void check_gauges(FieldRecord& record) {
   if (plates == record.gauges.begin())
     throw InputError("has no reading of a plate since the start of the works. Check ⟦--column⟧ and ⟦--start⟧.");
   if (plates - record.gauges.begin() > 1) {
-    record.assumptions.push_back(
+    record.notes.push_back(
         fmt::format("All {} plates are taken to stand on the centre line; for one that does not, give ⟦--column "
                     "offset@DISTANCE=NAME⟧.",
                     plates - record.gauges.begin()));
   }
   for (const Gauge& gauge : record.gauges) {
     if (gauge.kind == Gauge::Kind::deep_plate) {
-      record.assumptions.push_back(
-          fmt::format(R"("{}" is taken to be on the centre line, {} below the original ground.)", gauge.name,
-                      format_length(gauge.place)));
+      record.notes.push_back(fmt::format(R"("{}" is taken to be on the centre line, {} below the original ground.)",
+                                         gauge.name, format_length(gauge.place)));
     }
   }
   if (std::none_of(record.fill.begin(), record.fill.end(), lab::is_known)) record.fill.clear();
@@ -218,7 +217,7 @@ FieldRecord read_record(const std::string& name, std::string_view bytes, const s
     Text text = decode_text(name, bytes);
     if (trim(text.content).empty()) throw InputError("is empty. Is it the right file, and was it saved?");
     refuse_unread_text(trim(text.content), {.columns = options.columns});
-    if (!text.assumption.empty()) record.assumptions.push_back(text.assumption);
+    if (!text.assumption.empty()) record.notes.push_back(text.assumption);
     sheets.push_back({"", std::move(text.content), false});
   }
   FieldTable table = table_in(sheets, choices, options.first_row, record);

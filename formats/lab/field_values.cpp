@@ -71,10 +71,10 @@ class ValueReader {
       cell = {};
     }
     if (!blanks.empty())
-      record_.assumptions.push_back(fmt::format(R"(The column "{}" is blank in {}.)", column.name, name_rows(blanks)));
+      record_.notes.push_back(fmt::format(R"(The column "{}" is blank in {}.)", column.name, name_rows(blanks)));
     if (rows.empty()) return;
-    record_.warnings.push_back(fmt::format(R"(The column "{}" has words such as "{}", taken as no reading, in {}.)",
-                                           column.name, first, name_rows(rows)));
+    record_.warn(fmt::format(R"(The column "{}" has words such as "{}", taken as no reading, in {}.)", column.name,
+                             first, name_rows(rows)));
   }
 
   [[nodiscard]] lab::Series numbers(const FieldColumn& column) const {
@@ -96,9 +96,8 @@ class ValueReader {
   }
 
   void assume(const FieldColumn& column, std::string_view unit) {
-    record_.assumptions.push_back(
-        fmt::format(R"(The column "{}" has no unit, and is assumed to be in {}; if not, give {}.)", column.text.name,
-                    unit, column.option("UNIT")));
+    record_.notes.push_back(fmt::format(R"(The column "{}" has no unit, and is assumed to be in {}; if not, give {}.)",
+                                        column.text.name, unit, column.option("UNIT")));
   }
 
   lab::Series times(const FieldColumn& column) {
@@ -106,7 +105,7 @@ class ValueReader {
       const std::string& order = column.heading.unit_text;
       double origin = NAN;
       lab::Series values = read_stamps(column.text, nullptr, table_.rows, is_one_of(order, "dmy|mdy") ? order : "",
-                                       record_.assumptions, &origin);
+                                       record_.notes, &origin);
       if (std::isnan(origin))
         throw bad_cell(column.text, table_.rows, 0, "has no date. Choose dates or days with ⟦--column time=NAME⟧.");
       record_.epoch = origin;
@@ -117,7 +116,7 @@ class ValueReader {
     if (unit) return scaled(values, size_of(column, *unit, dimension::time, "d"));
     if (std::none_of(values.begin(), values.end(), [](double value) { return value < 25'000 || value > 75'000; })) {
       record_.epoch = -25'569 * day;  // From which a spreadsheet counts.
-      record_.assumptions.push_back(
+      record_.notes.push_back(
           fmt::format(R"(The column "{}" is taken to hold dates, as the days of a spreadsheet.)", column.text.name));
     } else if (!column.heading.unit_text.empty() || largest(values) > 75'000) {
       throw InputError(fmt::format(R"(the column "{}" has no unit that oedo knows. Add {}, with the right unit, or )"
@@ -151,7 +150,7 @@ class ValueReader {
     }
     const bool head = unit->powers == dimension::length.powers;
     if (!column.chosen && !is_excess(column.heading.words)) {
-      record_.assumptions.push_back(fmt::format(
+      record_.notes.push_back(fmt::format(
           R"(The column "{}" is taken to be the excess pore pressure, over that before the works.)", column.text.name));
     }
     return scaled(numbers(column),

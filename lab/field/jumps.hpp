@@ -4,9 +4,9 @@
 
 namespace oedo::lab {
 
-/// Takes out of each plate the steps that no ground makes, as when a rod is extended or knocked, and sets aside single
-/// stray readings of any gauge. Each is named in the record's warnings. Only readings up to `until` are judged, and
-/// only by each other; later ones are mended apart. `load_changes` are the times at which the load began to change.
-void mend_jumps(FieldRecord& record, const std::vector<double>& load_changes, double until);
+/// Removes from each plate the jumps that no ground makes, as when a rod is extended or knocked, and leaves out single
+/// outliers of any gauge. Each gets a warning in the record. The readings up to `until` are judged only by each other,
+/// and later ones apart from them. `load_changes` are the times at which the load began to change.
+void repair_jumps(FieldRecord& record, const std::vector<double>& load_changes, double until);
 
 }  // namespace oedo::lab

@@ -15,9 +15,9 @@ struct Gauge {
   std::string name{};
   double place = 0;              ///< The offset of an offset plate; the initial depth of a deep one or a piezometer.
   std::vector<double> values{};  ///< One for each time; NaN where there is none. A piezometer's is excess pressure.
-  // Set by mend_jumps().
-  std::vector<double> as_read{};  ///< Empty unless `values` has been changed.
-  std::vector<double> leaps{};    ///< If not empty: for each time, the standard error of a jump taken out just before.
+  // Set by repair_jumps().
+  std::vector<double> as_read{};      ///< Empty unless `values` has been changed.
+  std::vector<double> jump_errors{};  ///< Empty, or for each time the standard error of a jump removed just before.
 };
 
 struct FieldRecord {
@@ -26,8 +26,10 @@ struct FieldRecord {
   std::vector<Gauge> gauges{};    ///< The first is a plate on the centre line.
   std::vector<double> fill{};     ///< Its thickness at each time, or NaN. Empty if there is no such column.
   std::optional<double> epoch{};  ///< If the readings are dated: the start of the works, in seconds since 1970.
-  Notes assumptions{};
-  Notes warnings{};
+  Notes notes{};
+
+  /// TEMPORARY, for a sentence that is not yet a Note::warning().
+  void warn(Note sentence) { notes.emplace_back(std::move(sentence)).severity = Severity::warning; }
 };
 
 }  // namespace oedo::lab

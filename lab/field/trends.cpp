@@ -1,7 +1,5 @@
 #include "lab/field/trends.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "lab/fitting.hpp"
@@ -13,7 +11,7 @@ namespace {
 constexpr std::size_t fewest_readings = 5;
 constexpr std::size_t most_intervals = 12;  // Shorter ones let the noise flatten Asaoka's line.
 constexpr double shortest_span = 30 * day;
-constexpr double least_degree = 0.6;
+constexpr double least_degree = 0.6;  ///< Of the settlement since the lift, that must have been seen.
 /// A plot is curved if its later half gives an end that differs by this share of the settlement since the lift.
 constexpr double most_drift = 0.1;
 
@@ -39,35 +37,33 @@ Plate readings_of(const FieldRecord& record, double from, double until) {
   return readings;
 }
 
-/// Why neither construction can be made, or nothing.
-std::string obstacle(const Plate& readings) {
-  if (readings.times.size() < fewest_readings)
-    return fmt::format("It needs {} readings since the last lift, and has {}.", fewest_readings, readings.times.size());
-  if (readings.settlements.back() <= readings.settlements.front())
-    return "The plate has not gone down since the load last changed.";
-  return "";
+/// With the reason, if neither construction can be made.
+Trend start_trend(const Plate& readings, double from) {
+  const std::size_t count = readings.times.size();
+  Trend trend{.from = count == 0 ? from : readings.times.front()};
+  if (count < fewest_readings) {
+    trend.doubts = {Note::info("trend-too-few-readings", {{"needed", fewest_readings}, {"readings", count}})};
+  } else if (readings.settlements.back() <= readings.settlements.front()) {
+    trend.doubts = {Note::info("trend-no-settlement")};
+  }
+  return trend;
 }
 
 /// `later_ultimate` is what the later half of the plot gives.
-std::string doubts(const Plate& readings, double ultimate, double later_ultimate, bool load_changes_later) {
-  std::string text;
-  const auto add = [&](const std::string& doubt) { text += (text.empty() ? "" : " ") + doubt; };
+Notes trend_doubts(const Plate& readings, double ultimate, double later_ultimate, bool load_changes_later) {
+  Notes doubts;
   const double whole = ultimate - readings.settlements.front();
   const double degree = (readings.settlements.back() - readings.settlements.front()) / whole;
-  if (load_changes_later) add("It knows nothing of the later change of load.");
+  if (load_changes_later) doubts.push_back(Note::warning("trend-later-load"));
   if (readings.span() < shortest_span)
-    add(fmt::format("The readings since the last lift span only {:.0f} days.", readings.span() / day));
+    doubts.push_back(Note::warning("trend-short-record", {{"span", readings.span(), Measure::time}}));
   if (degree < least_degree)
-    add(
-        fmt::format("It has seen only {:.0f} % of the settlement that it expects since the last lift, and needs about "
-                    "{:.0f} %.",
-                    std::floor(100 * degree), 100 * least_degree));
-  if (std::isnan(later_ultimate)) {
-    add("Its later half gives no end to the settlement.");
-  } else if (std::abs(later_ultimate - ultimate) > most_drift * whole) {
-    add(fmt::format("Its plot is curved: the later half gives {:.3f} m.", later_ultimate));
-  }
-  return text;
+    doubts.push_back(Note::warning(
+        "trend-too-early", {{"degree", degree, Measure::fraction}, {"needed", least_degree, Measure::fraction}}));
+  if (std::isnan(later_ultimate)) doubts.push_back(Note::warning("trend-later-half-unbounded"));
+  if (std::abs(later_ultimate - ultimate) > most_drift * whole)
+    doubts.push_back(Note::warning("trend-curved", {{"later_ultimate", later_ultimate, Measure::settlement}}));
+  return doubts;
 }
 
 }  // namespace
@@ -75,8 +71,8 @@ std::string doubts(const Plate& readings, double ultimate, double later_ultimate
 /// At equal intervals s(i + 1) = intercept + slope s(i), which meets s(i + 1) = s(i) at the ultimate settlement.
 Trend asaoka(const FieldRecord& record, double from, double until, bool load_changes_later) {
   const Plate readings = readings_of(record, from, until);
-  Trend trend{.from = readings.times.empty() ? from : readings.times.front(), .doubt = obstacle(readings)};
-  if (!trend.doubt.empty()) return trend;
+  Trend trend = start_trend(readings, from);
+  if (!trend.doubts.empty()) return trend;
   const std::size_t intervals = std::min(readings.times.size() - 1, most_intervals);
   const double interval = readings.span() / static_cast<double>(intervals);
   Series even;
@@ -88,9 +84,7 @@ Trend asaoka(const FieldRecord& record, double from, double until, bool load_cha
   const auto end_of = [](const Line& line) { return line.slope < 1 ? line.meets({0, 1}) : NAN; };
   const Line line = line_from(0);
   if (!(line.slope > 0 && line.slope < 1)) {
-    trend.doubt = line.slope >= 1
-                      ? fmt::format("Its slope is {:.3f}, not below 1: the settlement is not yet slowing.", line.slope)
-                      : "Its slope is not above 0: the readings scatter more than they move.";
+    trend.doubts = {Note::info(line.slope >= 1 ? "asaoka-not-slowing" : "asaoka-scatter", {{"slope", line.slope}})};
     return trend;
   }
   trend.ultimate = end_of(line);
@@ -98,15 +92,15 @@ Trend asaoka(const FieldRecord& record, double from, double until, bool load_cha
               interval](double time) {
     return ultimate - (ultimate - reached) * std::pow(slope, (time - last) / interval);
   };
-  trend.doubt = doubts(readings, trend.ultimate, end_of(line_from(intervals / 2)), load_changes_later);
+  trend.doubts = trend_doubts(readings, trend.ultimate, end_of(line_from(intervals / 2)), load_changes_later);
   return trend;
 }
 
 /// With t and s counted from the first reading, t / s = intercept + slope t, and s tends to 1 / slope.
 Trend hyperbola(const FieldRecord& record, double from, double until, bool load_changes_later) {
   const Plate readings = readings_of(record, from, until);
-  Trend trend{.from = readings.times.empty() ? from : readings.times.front(), .doubt = obstacle(readings)};
-  if (!trend.doubt.empty()) return trend;
+  Trend trend = start_trend(readings, from);
+  if (!trend.doubts.empty()) return trend;
   const double start = readings.settlements.front();
   Series times;
   Series ratios;
@@ -124,13 +118,12 @@ Trend hyperbola(const FieldRecord& record, double from, double until, bool load_
   const auto end_of = [&](const Line& line) { return line.slope > 0 ? start + 1 / line.slope : NAN; };
   const Line line = line_from(0);
   if (!(line.slope > 0 && line.intercept > 0)) {
-    trend.doubt = line.slope <= 0 ? "Its line does not rise: the settlement is not yet slowing."
-                                  : "The readings since the last lift follow no hyperbola.";
+    trend.doubts = {Note::info(line.slope <= 0 ? "hyperbola-not-slowing" : "hyperbola-no-fit")};
     return trend;
   }
   trend.ultimate = end_of(line);
   trend.at = [start, line, first = trend.from](double time) { return start + (time - first) / line(time - first); };
-  trend.doubt = doubts(readings, trend.ultimate, end_of(line_from((times.size() - 1) / 2)), load_changes_later);
+  trend.doubts = trend_doubts(readings, trend.ultimate, end_of(line_from((times.size() - 1) / 2)), load_changes_later);
   return trend;
 }
 

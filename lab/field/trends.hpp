@@ -12,7 +12,7 @@ struct Trend {
   double from = 0;                     ///< The time of the first reading that it uses.
   double ultimate = NAN;               ///< NaN if it gives none.
   std::function<double(double)> at{};  ///< The settlement at a time after `from`. Null if it gives none.
-  Note doubt{};                        ///< Why it should not be relied on, or why it gives nothing.
+  Notes doubts{};  ///< Warnings of why it should not be relied on, or a note of why it gives nothing.
 };
 
 /// Both use the plate's readings from `from` to `until`. `load_changes_later` says that more fill comes or goes.

@@ -4,14 +4,18 @@
 
 #include "report/creep.hpp"
 #include "report/forecast/parts.hpp"
+#include "report/messages/messages.hpp"
 #include "solver/hypothesis.hpp"
 
 namespace oedo {
 namespace report::forecast {
 
 std::array<Construction, 2> constructions(const Forecast& forecast) {
-  std::array<Construction, 2> both{{{"asaoka", "Asaoka", &forecast.asaoka, forecast.asaoka.doubt},
-                                    {"hyperbola", "Hyperbola", &forecast.hyperbola, forecast.hyperbola.doubt}}};
+  std::array<Construction, 2> both{
+      {{"asaoka", "Asaoka", &forecast.asaoka, ""}, {"hyperbola", "Hyperbola", &forecast.hyperbola, ""}}};
+  for (Construction& one : both) {
+    for (const Note& doubt : one.trend->doubts) one.doubt += (one.doubt.empty() ? "" : " ") + word(doubt).text;
+  }
   if (forecast.asaoka.at && forecast.outlooks.front().hypothesis != 0)
     both[0].doubt += std::string(both[0].doubt.empty() ? "" : " ") + "It leaves out the creep still to come.";
   for (Construction& one : both) {

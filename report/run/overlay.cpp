@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "report/messages/messages.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo::report {
@@ -69,8 +70,7 @@ std::vector<std::string> overlay_sentences(const Run& run) {
         one.gauge.name, one.times.size(), one.times.size() == 1 ? "" : "s", amount(one, one.root_mean_square()),
         one.times.back() / day, amount(one, one.computed.back()), amount(one, one.measured.back())));
   }
-  const std::vector<std::string>& assumptions = run.overlay->record.assumptions;
-  sentences.insert(sentences.end(), assumptions.begin(), assumptions.end());
+  for (const Phrase& assumption : word(run.overlay->record.notes, Severity::note)) sentences.push_back(assumption.text);
   return sentences;
 }
 
@@ -104,7 +104,7 @@ void add_overlay_summary(const Run& run, Json& summary) {
   summary["readings"] = {{"file", run.overlay->record.name},
                          {"rms_m", gauges.empty() ? Json() : gauges[0].value("rms_m", Json())},
                          {"gauges", gauges},
-                         {"assumptions", run.overlay->record.assumptions}};
+                         {"assumptions", texts_json(run.overlay->record.notes, Severity::note)}};
 }
 
 }  // namespace oedo::report

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "lab/douglas_peucker.hpp"
+
 namespace oedo::report {
 namespace {
 
@@ -22,28 +24,16 @@ std::vector<double> places(std::vector<double> values, const Axis& axis) {
   return values;
 }
 
-/// Douglas and Peucker's method, from evenly spread points. What has no place is kept.
-std::vector<bool> needed(const std::vector<double>& x, const std::vector<double>& y) {
-  std::vector<bool> kept(x.size());
-  for (const std::size_t i : spread(x.size(), least_points)) kept[i] = true;
-  for (std::size_t from = 0; from + 1 < x.size();) {
-    std::size_t to = from + 1;
-    while (!kept[to]) ++to;
-    const double dx = x[to] - x[from];
-    const double dy = y[to] - y[from];
-    std::size_t worst = to;
-    double greatest = unseen;
-    for (std::size_t i = from + 1; i < to; ++i) {
-      const double along = std::clamp(((x[i] - x[from]) * dx + (y[i] - y[from]) * dy) / (dx * dx + dy * dy), 0.0, 1.0);
-      const double off = std::hypot(x[i] - x[from] - along * dx, y[i] - y[from] - along * dy);
-      if (off <= greatest) continue;
-      worst = i;
-      greatest = off;
-    }
-    kept[worst] = true;
-    if (worst == to) from = to;
-  }
-  return kept;
+/// The points to keep, starting from evenly spread ones. What has no place is kept.
+std::vector<std::size_t> needed(const std::vector<double>& x, const std::vector<double>& y) {
+  return lab::douglas_peucker(
+      spread(x.size(), least_points), unseen, [&](std::size_t from, std::size_t i, std::size_t to) {
+        const double dx = x[to] - x[from];
+        const double dy = y[to] - y[from];
+        const double along =
+            std::clamp(((x[i] - x[from]) * dx + (y[i] - y[from]) * dy) / (dx * dx + dy * dy), 0.0, 1.0);
+        return std::hypot(x[i] - x[from] - along * dx, y[i] - y[from] - along * dy);
+      });
 }
 
 }  // namespace
@@ -52,13 +42,10 @@ void thin_lines(Plot& plot) {
   if (plot.x.limit || plot.y.limit) return;  // It opens zoomed in.
   for (Series& line : plot.series) {
     if (line.style != Series::Style::line && line.style != Series::Style::dashed) continue;
-    const std::vector<bool> kept = needed(places(line.x, plot.x), places(line.y, plot.y));
+    const std::vector<std::size_t> kept = needed(places(line.x, plot.x), places(line.y, plot.y));
     for (std::vector<double>* values : {&line.x, &line.y}) {
-      std::size_t count = 0;
-      for (std::size_t i = 0; i < kept.size(); ++i) {
-        if (kept[i]) (*values)[count++] = (*values)[i];
-      }
-      values->resize(count);
+      for (std::size_t n = 0; n < kept.size(); ++n) (*values)[n] = (*values)[kept[n]];
+      values->resize(kept.size());
     }
   }
 }

@@ -96,9 +96,9 @@ std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_
     }
     track.range = std::max(range.high - range.low, 0.0);
     track.starts_at_zero = starts_at_zero(gauge, first_reading);
-    for (std::size_t i = 0; i < gauge.leaps.size() && count > 0 && record_.times[i] <= used[count - 1]; ++i) {
+    for (std::size_t i = 0; i < gauge.jump_errors.size() && count > 0 && record_.times[i] <= used[count - 1]; ++i) {
       double& leap = track.leaps[place_of(times, record_.times[i])];
-      leap = std::hypot(leap, gauge.leaps[i]);
+      leap = std::hypot(leap, gauge.jump_errors[i]);
     }
   }
   return all;

@@ -107,9 +107,9 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   const SiteModel site(make, prior, plan.lifts, result.record.gauges, workers);
   Series load_times;
   for (const LoadChange& change : site.changes()) load_times.push_back(change.begin);
-  if (!result.record.gauges.empty()) lab::mend_jumps(result.record, load_times, plan.until);
-  result.assumptions = result.record.assumptions;
-  result.warnings = result.record.warnings;
+  if (!result.record.gauges.empty()) lab::repair_jumps(result.record, load_times, plan.until);
+  for (const Note& note : result.record.notes)
+    (note.severity == Severity::note ? result.assumptions : result.warnings).push_back(note);
   count_readings(plan.until, result);
   choose_dates(plan, site, result);
   extrapolate(site.changes(), result);

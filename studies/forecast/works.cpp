@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "lab/douglas_peucker.hpp"
 #include "lab/percentile.hpp"
 #include "studies/sampling.hpp"
 
@@ -17,34 +18,14 @@ constexpr double least_share = 0.025;
 
 using Survey = std::vector<std::array<double, 2>>;
 
-/// The corners of a line that passes within `tolerance` of every point, by Douglas and Peucker's splitting.
-std::vector<std::size_t> corners_of(const Survey& survey, double tolerance) {
-  std::vector<std::size_t> corners{0};
-  for (std::vector<std::size_t> ends{survey.size() - 1}; !ends.empty();) {
-    const auto [t0, h0] = survey[corners.back()];
-    const auto [t1, h1] = survey[ends.back()];
-    double furthest = tolerance;
-    std::size_t corner = 0;
-    for (std::size_t i = corners.back() + 1; i < ends.back(); ++i) {
-      const double miss = std::abs(survey[i][1] - std::lerp(h0, h1, (survey[i][0] - t0) / (t1 - t0)));
-      if (miss <= furthest) continue;
-      furthest = miss;
-      corner = i;
-    }
-    if (corner > 0) {
-      ends.push_back(corner);
-    } else {
-      corners.push_back(ends.back());
-      ends.pop_back();
-    }
-  }
-  return corners;
-}
-
 std::vector<DatedLift> lifts_within(const Survey& survey, double tolerance) {
   std::vector<DatedLift> lifts{{0, survey.front()[1]}};
   if (survey.size() == 1) return lifts;
-  const std::vector<std::size_t> corners = corners_of(survey, tolerance);
+  const auto from_chord = [&](std::size_t first, std::size_t i, std::size_t last) {
+    const double share = (survey[i][0] - survey[first][0]) / (survey[last][0] - survey[first][0]);
+    return std::abs(survey[i][1] - std::lerp(survey[first][1], survey[last][1], share));
+  };
+  const std::vector<std::size_t> corners = lab::douglas_peucker({0, survey.size() - 1}, tolerance, from_chord);
   for (std::size_t k = 1; k < corners.size(); ++k) {
     const std::size_t from = corners[k - 1];
     const std::size_t to = corners[k];

@@ -90,8 +90,8 @@ void read_as_plates(std::string_view bytes) {
   for (const double time : record.times) require(std::isfinite(time));
   for (const lab::Gauge& gauge : record.gauges)
     require(is_utf8(gauge.name) && gauge.values.size() == record.times.size());
-  for (const std::string& line : record.warnings) require(is_utf8(line));
-  for (const std::string& line : record.assumptions) require(is_utf8(line));
+
+  for (const std::string& line : record.notes) require(is_utf8(line));
 }
 
 void read_as_cases(std::string_view bytes) {
