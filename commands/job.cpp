@@ -8,6 +8,7 @@
 #include "commands/hand_over.hpp"
 #include "formats/ledger.hpp"
 #include "formats/results/results_xlsx.hpp"
+#include "report/messages/messages.hpp"
 #include "solver/engine.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
@@ -63,10 +64,10 @@ void guarded(const Wording& wording, Work work) try {
   work();
 } catch (const InputError& error) {
   throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
-} catch (const studies::Unsuitable& error) {
-  throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
 } catch (const EngineUnavailable& error) {
   throw Error(Error::Kind::engine_unavailable, printable(error.what()));
+} catch (const Refusal& error) {
+  throw Error(Error::Kind::bad_input, printable(reword(word(error.note).text, wording)));
 } catch (const OutputError& error) {
   throw Error(Error::Kind::cannot_write, printable(reword(error.what(), wording)));
 } catch (const studies::Interrupted& error) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <string>
@@ -34,9 +35,10 @@ enum class Measure {
   compliance
 };
 
-/// A named number, list of counts, or piece of the user's own text, such as a key or a heading.
+/// A named number, list of numbers, or piece of the user's own text, such as a key or a heading.
 struct Fact {
-  using Value = std::variant<double, std::string, std::vector<std::string>, std::vector<std::size_t>>;
+  using Value =
+      std::variant<double, std::string, std::vector<std::string>, std::vector<std::size_t>, std::vector<double>>;
 
   /// A whole number, a flag or an enum is a count.
   template <class Number>
@@ -47,6 +49,8 @@ struct Fact {
   Fact(std::string_view its_name, std::string_view text) : name(its_name), value(std::string(text)) {}
   Fact(std::string_view its_name, std::vector<std::string> texts) : name(its_name), value(std::move(texts)) {}
   Fact(std::string_view its_name, std::vector<std::size_t> counts) : name(its_name), value(std::move(counts)) {}
+  Fact(std::string_view its_name, std::vector<double> numbers, Measure its_measure = Measure::number)
+      : name(its_name), value(std::move(numbers)), measure(its_measure) {}
   friend bool operator==(const Fact&, const Fact&) = default;
 
   std::string_view name;  ///< A literal.
@@ -102,6 +106,10 @@ struct Notes : std::vector<Note> {  // TEMPORARY: to be an alias.
 
 inline void append(Notes& notes, const Notes& more) {
   notes.insert(notes.end(), more.begin(), more.end());
+}
+
+inline bool has_code(const Notes& notes, std::string_view code) {
+  return std::any_of(notes.begin(), notes.end(), [&](const Note& note) { return note.code == code; });
 }
 
 /// What was asked cannot be done with this input.

@@ -3,6 +3,7 @@
 #include "formats/output_folder.hpp"
 #include "formats/results/json.hpp"
 #include "formats/results/table.hpp"
+#include "report/messages/messages.hpp"
 #include "report/page/page.hpp"
 #include "report/screen.hpp"
 

@@ -4,13 +4,14 @@
 #include <functional>
 #include <stdexcept>
 
+#include "models/note.hpp"
 #include "solver/solve.hpp"
 
 namespace oedo::studies {
 
-/// The case cannot be studied as asked. The message gives the remedy.
-struct Unsuitable : std::runtime_error {
-  using std::runtime_error::runtime_error;
+/// The case cannot be studied as asked.
+struct Unsuitable : Refusal {
+  using Refusal::Refusal;
 };
 
 /// The user asked the work to stop.

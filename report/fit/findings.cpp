@@ -50,8 +50,8 @@ class Reporter {
   void add(const FitGroup& group) {
     const std::string label = several_ ? fmt::format("Test {}: ", group.first_test) : "";
     if (group.fits.empty()) {
-      findings.warnings.push_back(label + group.error);
-      json["tests"].push_back({{"name", group.name}, {"relative_rms", nullptr}, {"error", group.error}});
+      findings.warnings.push_back(label + word(group.error).text);
+      json["tests"].push_back({{"name", group.name}, {"relative_rms", nullptr}, {"error", word(group.error).text}});
       return;
     }
     const bool leads = !json.contains("parameters");

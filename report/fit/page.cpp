@@ -48,7 +48,7 @@ class Section {
 
   void show() {
     if (group_.fits.empty()) {
-      page_.alarm("Not fitted: " + group_.error);
+      page_.alarm("Not fitted: " + word(group_.error));
       return;
     }
     if (part_.failed) page_.alarm("A fit did not converge, or did not replay its test. See the warnings below.");

@@ -54,33 +54,56 @@ std::pair<UnitPair, std::string_view> unit_of(Measure measure, double value) {
   return {};
 }
 
-Phrases members_of(const Fact& fact, int digits) {
-  if (const auto* text = std::get_if<std::string>(&fact.value)) return {*text};
-  if (const auto* texts = std::get_if<std::vector<std::string>>(&fact.value)) return {texts->begin(), texts->end()};
-  Phrases members;
-  if (const auto* counts = std::get_if<std::vector<std::size_t>>(&fact.value)) {
-    for (const std::size_t count : *counts) members.emplace_back(std::to_string(count));
-    return members;
-  }
-  const double value = std::get<double>(fact.value);
-  if (fact.measure == Measure::count) return {say("{:.0f}", value)};
-  if (fact.measure == Measure::date) return {say("day {:.0f}", std::round(value / day) + 0.0)};
-  return {amount(value, unit_of(fact.measure, value).first, digits)};
+Phrase number_text(double value, Measure measure, int digits) {
+  if (measure == Measure::count) return say("{:.0f}", value);
+  if (measure == Measure::date) return say("day {:.0f}", std::round(value / day) + 0.0);
+  return amount(value, unit_of(measure, value).first, digits);
 }
+
+Phrases members_of(const Fact& fact, int digits) {
+  Phrases members;
+  const auto add = [&]<class Value>(const Value& value) {
+    if constexpr (std::is_arithmetic_v<Value>) {
+      members.push_back(
+          number_text(static_cast<double>(value), std::is_integral_v<Value> ? Measure::count : fact.measure, digits));
+    } else {
+      members.emplace_back(value);
+    }
+  };
+  std::visit(
+      [&]<class Value>(const Value& value) {
+        if constexpr (std::is_same_v<Value, double> || std::is_same_v<Value, std::string>) {
+          add(value);
+        } else {
+          std::for_each(value.begin(), value.end(), add);
+        }
+      },
+      fact.value);
+  return members;
+}
+
+Phrase remedy_of(const Note& note);
 
 /// What stands for `field`, which is the text between two braces.
 Phrase fill_field(std::string_view field, const Note& note) {
-  if (field == "cause") {
+  if (field == "cause" || field == "remedy") {
     Phrases causes(note.causes.size());
-    std::ranges::transform(note.causes, causes.begin(), word_without_remedy);
+    std::ranges::transform(note.causes, causes.begin(), field == "cause" ? word_without_remedy : remedy_of);
+    std::erase(causes, Phrase());
     return join(causes, " ");
   }
-  const std::string_view name = field.substr(0, field.find_first_of(":?|"));
+  const std::string_view name = field.substr(0, field.find_first_of(":?|~"));
   const auto fact = std::ranges::find(note.facts, name, &Fact::name);
   if (fact == note.facts.end()) throw std::logic_error(fmt::format("the note {} has no {}", note.code, name));
   if (name == field) return join(members_of(*fact, 3), ", ", " and ");
+  if (field[name.size()] == '~') {
+    const auto [least, most] = std::ranges::minmax(std::get<std::vector<double>>(fact->value));
+    const Phrase from = number_text(least, fact->measure, 3);
+    const Phrase to = number_text(most, fact->measure, 3);
+    return from.text == to.text ? from : say("{} to {}", from, to);
+  }
   const std::vector<std::string> forms = split(field.substr(name.size() + 1), '|');
-  if (field[name.size()] == ':') return members_of(*fact, std::stoi(forms.front())).front();
+  if (field[name.size()] == ':') return join(members_of(*fact, std::stoi(forms.front())), ", ", " and ");
   const auto* number = std::get_if<double>(&fact->value);
   if (field[name.size()] == '|') return forms.at(static_cast<std::size_t>(std::get<double>(fact->value)));
   return forms.at((number != nullptr ? *number == 1 : members_of(*fact, 1).size() == 1) ? 0 : 1);
@@ -98,6 +121,10 @@ Phrase fill_in(std::string_view form, const Note& note) {
   return words + form;
 }
 
+Phrase remedy_of(const Note& note) {
+  return note && note.empty() ? fill_in(message_of(note).remedy, note) : Phrase();
+}
+
 }  // namespace
 
 Phrase word_without_remedy(const Note& note) {
@@ -107,8 +134,8 @@ Phrase word_without_remedy(const Note& note) {
 }
 
 Phrase word(const Note& note) {
-  if (!note || !note.empty() || message_of(note).remedy.empty()) return word_without_remedy(note);
-  return word_without_remedy(note) + " " + fill_in(message_of(note).remedy, note);
+  const Phrase remedy = remedy_of(note);
+  return word_without_remedy(note) + (remedy.empty() ? "" : " ") + remedy;
 }
 
 Phrases word(const Notes& notes, Severity severity) {
@@ -139,7 +166,7 @@ Json notes_json(const Notes& notes) {
       if (fact.measure == Measure::count) quantity = quantity.get<long long>();
     }
     if (!note.subject.empty()) entry["subject"] = note.subject;
-    if (note.empty() && !message_of(note).remedy.empty()) entry["remedy"] = fill_in(message_of(note).remedy, note).text;
+    if (const Phrase remedy = remedy_of(note); !remedy.empty()) entry["remedy"] = remedy.text;
     if (!note.causes.empty()) entry["causes"] = notes_json(note.causes);
     all.push_back(std::move(entry));
   }

@@ -13,9 +13,11 @@ namespace oedo {
 ///
 ///     {name}              a fact: a number with its unit, to three digits; a list, as "1, 2 and 5"; or text
 ///     {name:5}            a number to five digits
+///     {name~}             the least and the greatest of a list of numbers, as "2 m to 5 m"
 ///     {name?step|steps}   the first if the count is 1, or the list has one member, and else the second
 ///     {name|top|base}     the one that a flag or an enum chooses
 ///     {cause}             what Note::because() gave, without its remedy
+///     {remedy}            the remedy of that
 ///     {{ and }}           a brace
 ///
 /// An option stands in the brackets of text/wording.hpp.

@@ -106,14 +106,14 @@ std::vector<FitGroup> fit_groups(const std::vector<Tests>& groups,
       group.fits = set_up(tests);
       fit_group(group, groups.size(), workers);
     } catch (const lab::BadReadings& error) {
-      group.error = error.what();
+      group.error = error.note;
     } catch (const Unsuitable& error) {
-      group.error = fmt::format("{}: {}", group.name, error.what());
+      group.error = error.note.about(group.name);
     }
-    if (!group.error.empty()) group.fits.clear();
+    if (group.error) group.fits.clear();
   }
   if (std::all_of(results.begin(), results.end(), [](const FitGroup& group) { return group.fits.empty(); }))
-    throw InputError(results.front().error);
+    throw Unsuitable(results.front().error);
   return results;
 }
 

@@ -33,7 +33,7 @@ struct FitGroup {
   std::size_t first_test = 0;  ///< Its place among all the tests, counted from 1.
   std::string name{};
   std::vector<Fitted> fits{};
-  std::string error{};  ///< Why there is no fit.
+  Note error{};  ///< Why there is no fit.
 };
 
 /// A law with fewer parameters ranks first if it misses by no more than this factor times the least.

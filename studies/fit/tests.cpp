@@ -23,7 +23,7 @@ void borrow_loads(const TestSetting& setting, lab::Prepared& prepared) {
 }
 
 lab::Prepared prepare_test(const TestSetting& setting, const lab::Test& test, bool is_first) {
-  if (!test.error.empty()) throw lab::BadReadings(test.error);
+  if (test.error) throw lab::BadReadings(test.error);
   const std::optional<GivenCase>& input = setting.input;
   lab::Prepared prepared =
       input ? prepare_for_case(test, *input, is_first, setting.choices) : lab::prepare(test, setting.choices);
@@ -85,7 +85,7 @@ ReadyTests make_ready(const std::vector<lab::Test>& tests, const TestSetting& se
     try {
       add_test(test, setting, ready);
     } catch (const lab::BadReadings& error) {
-      throw lab::BadReadings(fmt::format("{}: {}", test.name, error.what()));
+      throw lab::BadReadings(error.note.about(test.name));
     }
     most_steps = std::max(most_steps, ready.replays.back().step_count);
   }
