@@ -41,7 +41,7 @@ struct GradualCurve {
   double ratio;
   double bend;
   double offset;
-  double aged_record;  ///< The Le that creep reaches in the soil's age.
+  double aged_log_yield;  ///< The Le that creep reaches in the soil's age.
 
   [[nodiscard]] Traits traits() const {
     return {.logarithmic = true, .stress_offset = offset, .curvature = 1 / ratio + 1};
@@ -50,8 +50,8 @@ struct GradualCurve {
   [[nodiscard]] double recompression_creep() const { return swelling * ratio * shape.slope / (shape.slope + swelling); }
 
   /// P is flat eight widths before the bend. To start no lower makes a bend of no width that of `abc`.
-  [[nodiscard]] double first_record(const Point& point) const {
-    return larger(smaller(aged_record, point.log_ocr), point.log_ocr - 8 * bend);
+  [[nodiscard]] double initial_log_yield(const Point& point) const {
+    return larger(smaller(aged_log_yield, point.log_ocr), point.log_ocr - 8 * bend);
   }
 
   [[nodiscard]] Sloped elastic(double log_ratio, const Point& /*point*/) const {
@@ -88,7 +88,7 @@ struct GradualYield {
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     const double log_ratio = log_stress_ratio(point, at_rest.offset);
-    const double first = at_rest.first_record(point);
+    const double first = at_rest.initial_log_yield(point);
     const Sloped growth = yield_by_creep({log_ratio - first, 1}, at_rest.ratio, log_reference_time, point, step);
     const Sloped delayed =
         delay.follow(at_rest.elastic(log_ratio, point), at_rest.swelling, point.base_further[0], step);
@@ -111,7 +111,7 @@ struct GradualYield {
 
   [[nodiscard]] GradualCurve<Shape> curve() const { return at_rest; }
   [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
-  void hasten(double log_factor) { log_reference_time -= log_factor; }
+  void scale_creep_rate(double log_factor) { log_reference_time -= log_factor; }
 };
 
 inline KeyList gradual_keys(KeyList own) {

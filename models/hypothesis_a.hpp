@@ -17,7 +17,7 @@ namespace oedo::compression {
 ///     offset                           added to the stress in L [kPa]
 ///     spacing()                        `a`, which is Calpha / (Cc - Cr)
 ///     recompression_creep()            the strain per natural logarithm of time, Calpha Cr / (Cc ln 10)
-///     first_record(point)              Lp
+///     initial_log_yield(point)              Lp
 ///     elastic(L, point)                the elastic strain, which is zero at L = 0
 ///     plastic(Le, point)               the plastic strain, from any origin
 ///     in_void_ratio(response, point)   converts from the curve's own measure of strain
@@ -35,13 +35,13 @@ struct ShiftedCurve {
   }
 
   /// The soil cannot start above the curve.
-  [[nodiscard]] double first_record(const Point& point) const {
-    return larger(curve.first_record(point) + log_shift, 0);
+  [[nodiscard]] double initial_log_yield(const Point& point) const {
+    return larger(curve.initial_log_yield(point) + log_shift, 0);
   }
 
   [[nodiscard]] Sloped plastic_at(double record, const Point& point) const {
     const Sloped now = curve.plastic(record - log_shift, point);
-    return {now.value - curve.plastic(first_record(point) - log_shift, point).value, now.slope};
+    return {now.value - curve.plastic(initial_log_yield(point) - log_shift, point).value, now.slope};
   }
 
   [[nodiscard]] Response with_plastic(const Point& point, const Sloped& elastic, const Sloped& plastic) const {
@@ -120,7 +120,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
     const double sum_slope =
         is_loading * sum_by_loading + (integral + overlap / 2 * by_load) * per_sum * by_time * aged.slope;
 
-    const double first = this->first_record(point);
+    const double first = this->initial_log_yield(point);
     const double apart = fall(top - first);
     const double scale = top < first ? apart : 1;
     const double total = (sum - one) * scale + (top < first ? 1 : apart);
@@ -156,7 +156,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
 };
 
 /// What a law that creeps offers besides its own response. `Equations` has curve(), reference_time(initial void ratio)
-/// and hasten(logarithm of a factor on its rate of creep).
+/// and scale_creep_rate(logarithm of a factor on its rate of creep).
 template <class Equations>
 class CreepOf final : public Creep {
  public:
@@ -174,7 +174,7 @@ class CreepOf final : public Creep {
   }
   [[nodiscard]] std::shared_ptr<const Law> under_b(double shift) const override {
     Equations law = law_;
-    law.hasten(std::log(shift) / spacing());
+    law.scale_creep_rate(std::log(shift) / spacing());
     return make_law(law);
   }
 

@@ -76,7 +76,7 @@ struct StraightCurve {
   [[nodiscard]] static Traits traits() { return {.logarithmic = true, .curvature = 1}; }
   [[nodiscard]] double spacing() const { return creep_slope / slopes.plastic(); }
   [[nodiscard]] double recompression_creep() const { return creep_slope * slopes.elastic / slopes.virgin; }
-  [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
+  [[nodiscard]] static double initial_log_yield(const Point& point) { return point.log_ocr; }
   [[nodiscard]] Sloped elastic(double log_ratio, const Point& /*point*/) const {
     return {slopes.elastic * log_ratio, slopes.elastic};
   }
@@ -114,7 +114,7 @@ struct Isotaches {
 
   [[nodiscard]] Curve curve() const { return {slopes, creep_slope}; }
   [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
-  void hasten(double log_factor) { log_reference_time -= log_factor; }
+  void scale_creep_rate(double log_factor) { log_reference_time -= log_factor; }
 };
 
 }  // namespace oedo::compression

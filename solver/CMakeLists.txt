@@ -1,5 +1,6 @@
 oedo_component(solver
   bdf.cpp
+  composite.cpp
   engine.cpp
   faces.cpp
   fill.cpp
@@ -13,15 +14,14 @@ oedo_component(solver
   recorder.cpp
   refinement.cpp
   segment.cpp
-  side_by_side.cpp
   side_trials.cpp
   site_results.cpp
   site_settings.cpp
-  skin.cpp
   soil_points.cpp
   solve.cpp
   stage_events.cpp
   stepper.cpp
+  surface_layer.cpp
   totals.cpp
   column/block_matrix.cpp
   column/column.cpp

@@ -71,7 +71,7 @@ enum : std::size_t {
   mean_pressure,
   base_pressure,
   base_stress,
-  pressure_left,  ///< The mean size of the excess pressure, measured from that of the vacuum or the steady flow.
+  remaining_pressure,  ///< The mean size of the excess pressure, measured from that of the vacuum or the steady flow.
   fill,
   fill_weight,  ///< The part of the total stress that is due to the fill.
   deposit,
@@ -118,7 +118,7 @@ struct ReadingPlaces {
 };
 
 /// What a stage would do to a site if it came all at once.
-struct Impact {
+struct StageEffect {
   double pressure = 0;  ///< The mean size of the excess pressure that it raises, and that will drain away.
   double stress = 0;    ///< The greatest change of effective stress, once that has drained.
   double strain = 0;    ///< Roughly the mean strain then.
@@ -141,7 +141,7 @@ class Discretisation {
   [[nodiscard]] virtual Array initial_state() const = 0;
   virtual void begin_stage(ConstValues state, const Stage& stage) = 0;
   /// For a site. `step` is instant, and brings the whole of the stage that has begun.
-  virtual Impact foresee(const ImplicitStep& /*step*/, double /*duration*/) { return {}; }
+  virtual StageEffect predict_stage(const ImplicitStep& /*step*/, double /*duration*/) { return {}; }
 
   /// Solves a step from the guess in `state`. Returns false if that does not converge.
   virtual bool solve(const ImplicitStep& step, Values state, Effort& effort) = 0;

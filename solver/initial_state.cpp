@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "solver/groundwater.hpp"
-#include "solver/skin.hpp"
+#include "solver/surface_layer.hpp"
 
 namespace oedo {
 namespace {
@@ -52,7 +52,7 @@ compression::Response InitialPoint::drained(const Layer& layer, double load, dou
 
 PointValues InitialPoint::values(bool has_void_ratio, double load, double excess_pressure, double strain,
                                  double settlement) const {
-  return {excess_pressure, stress - lent_stress + load - excess_pressure, strain,
+  return {excess_pressure, stress - stress_supplement + load - excess_pressure, strain,
           has_void_ratio ? void_ratio - (1 + void_ratio) * strain : NAN, settlement};
 }
 
@@ -89,32 +89,32 @@ InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}
     find_seepage();
     weigh();
   }
-  find_skins();
+  find_surface_layers();
 }
 
 void InitialState::weigh() {
   double depth = 0;
-  double burden = problem_.initial_stress;
-  double fresh_weight = 0;
+  double overburden = problem_.initial_stress;
+  double slurry_weight = 0;
   for (std::size_t i = 0; i < strata_.size(); ++i) {
     const Layer& layer = problem_.layers[i];
     const bool varies = layer.weight.kind == Weight::Kind::specific_gravity && layer.void_ratio_varies();
     const int steps = varies ? weight_steps : 1;
     Stratum& stratum = strata_[i];
     stratum.slices.clear();
-    stratum.top_burden = burden;
-    stratum.fresh_weight = fresh_weight;
+    stratum.top_overburden = overburden;
+    stratum.slurry_weight = slurry_weight;
     for (const double end : {std::clamp(problem_.water_table, tops_[i], tops_[i + 1]), tops_[i + 1]}) {
       const double start = depth;
       for (int step = 1; step <= steps && end > start; ++step) {
         // The steps are shortest at the top, where a small stress makes the void ratio change fastest.
         const double bottom = std::lerp(start, end, std::pow(static_cast<double>(step) / steps, 3));
-        stratum.slices.push_back(weigh_slice(i, depth, bottom, burden));
-        burden += (bottom - depth) * stratum.slices.back().mean_weight;
+        stratum.slices.push_back(weigh_slice(i, depth, bottom, overburden));
+        overburden += (bottom - depth) * stratum.slices.back().mean_weight;
         depth = bottom;
       }
     }
-    if (layer.unrest.slurry) fresh_weight += burden - stratum.top_burden;
+    if (layer.unrest.slurry) slurry_weight += overburden - stratum.top_overburden;
   }
 }
 
@@ -130,28 +130,29 @@ void InitialState::find_seepage() {
   for (std::size_t i = 0; i < ends.size(); ++i) strata_[i].seepage = ends[i];
 }
 
-void InitialState::find_skins() {
-  for (std::size_t i = 0; i < strata_.size(); ++i) strata_[i].skin_end = tops_[i];
+void InitialState::find_surface_layers() {
+  for (std::size_t i = 0; i < strata_.size(); ++i) strata_[i].surface_layer_bottom = tops_[i];
   if (problem_.layers.front().weight.kind == Weight::Kind::none) return;
   const auto stress_at = [&](std::size_t layer, double depth) {
-    return effective_stress(layer, depth, burden_at(layer, depth));
+    return effective_stress(layer, depth, overburden_at(layer, depth));
   };
   // Under a fresh slurry, the old surface is as bare as it was.
   std::size_t first = 0;
   while (first < strata_.size() && problem_.layers[first].unrest.slurry) ++first;
   if (first == strata_.size()) return;
-  const double deep = std::lerp(tops_[first], tops_.back(), deepest_skin);
+  const double deep = std::lerp(tops_[first], tops_.back(), deepest_surface_layer);
   const std::size_t last = layer_at(deep);
-  Loading loading(problem_);
-  loading.load += strata_[first].fresh_weight;
+  LoadBound loading(problem_);
+  loading.load += strata_[first].slurry_weight;
   for (std::size_t i = first; i <= last; ++i) {
     Stratum& stratum = strata_[i];
-    stratum.skin_stress =
-        problem_.skin_factor * skin_stress(problem_.layers[i], loading, stress_at(i, tops_[i]), stress_at(last, deep));
+    stratum.surface_layer_stress =
+        problem_.surface_layer_factor *
+        surface_layer_stress(problem_.layers[i], loading, stress_at(i, tops_[i]), stress_at(last, deep));
     double below = tops_[i + 1];
-    for (int halving = 0; halving < 60 && stratum.skin_stress > 0; ++halving) {
-      const double middle = (stratum.skin_end + below) / 2;
-      (stress_at(i, middle) < stratum.skin_stress ? stratum.skin_end : below) = middle;
+    for (int halving = 0; halving < 60 && stratum.surface_layer_stress > 0; ++halving) {
+      const double middle = (stratum.surface_layer_bottom + below) / 2;
+      (stress_at(i, middle) < stratum.surface_layer_stress ? stratum.surface_layer_bottom : below) = middle;
     }
   }
 }
@@ -165,21 +166,21 @@ double InitialState::seepage(std::size_t layer, double depth) const {
   return std::lerp(above, below, (depth - tops_[layer]) / problem_.layers[layer].thickness);
 }
 
-double InitialState::effective_stress(std::size_t layer, double depth, double burden) const {
-  const Unrest& unrest = problem_.layers[layer].unrest;
+double InitialState::effective_stress(std::size_t layer, double depth, double overburden) const {
+  const InitialExcessPressure& unrest = problem_.layers[layer].unrest;
   const Stratum& stratum = strata_[layer];
   // What is left of a difference between equal weights is rounding.
   const auto less_slurry = [&](double whole) {
-    return std::abs(whole - stratum.fresh_weight) < 1e-12 * stratum.fresh_weight ? 0 : whole - stratum.fresh_weight;
+    return std::abs(whole - stratum.slurry_weight) < 1e-12 * stratum.slurry_weight ? 0 : whole - stratum.slurry_weight;
   };
-  if (unrest.slurry) return less_slurry(stratum.top_burden) - stratum.seepage[0];
+  if (unrest.slurry) return less_slurry(stratum.top_overburden) - stratum.seepage[0];
   const double part = (depth - tops_[layer]) / problem_.layers[layer].thickness;
-  return (1 - unrest.share) * (less_slurry(burden) - seepage(layer, depth)) -
+  return (1 - unrest.share) * (less_slurry(overburden) - seepage(layer, depth)) -
          std::lerp(unrest.pressure[0], unrest.pressure[1], part);
 }
 
 /// By one step of Runge and Kutta's, if the weight changes with the stress.
-InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, double bottom, double burden) const {
+InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, double bottom, double overburden) const {
   const Layer& soil = problem_.layers[layer];
   const double water = problem_.water_unit_weight;
   const double buoyancy = top >= problem_.water_table ? water : 0;
@@ -188,7 +189,7 @@ InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, dou
     if (soil.weight.kind == Weight::Kind::none) return 0.0;
     if (buoyancy == 0 && soil.weight.moist) return *soil.weight.moist;
     if (soil.weight.kind == Weight::Kind::unit_weight) return soil.weight.value - buoyancy;
-    const double stress = effective_stress(layer, top + part * step, burden + part * step * slope);
+    const double stress = effective_stress(layer, top + part * step, overburden + part * step * slope);
     const double e = point_under(soil, stress > 0 ? stress : 1e-6).void_ratio;
     return (soil.weight.value + e) * water / (1 + e) - buoyancy;
   };
@@ -197,10 +198,10 @@ InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, dou
   const double k3 = weight(0.5, k2);
   const double k4 = weight(1, k3);
   const double mean = k1 + (2 * (k2 - k1) + 2 * (k3 - k1) + (k4 - k1)) / 6;
-  return {{top, bottom}, burden, {k1, k4}, mean};
+  return {{top, bottom}, overburden, {k1, k4}, mean};
 }
 
-double InitialState::burden_at(std::size_t layer, double depth) const {
+double InitialState::overburden_at(std::size_t layer, double depth) const {
   const std::vector<Slice>& slices = strata_[layer].slices;
   const Slice& slice = *std::partition_point(slices.begin(), slices.end() - 1,
                                              [&](const Slice& above) { return above.depth[1] <= depth; });
@@ -208,16 +209,16 @@ double InitialState::burden_at(std::size_t layer, double depth) const {
   const double x = slice.depth[1] > slice.depth[0] ? below / (slice.depth[1] - slice.depth[0]) : 0;
   const double bend =
       (1 - x) * ((1 - x) * (slice.weight[0] - slice.mean_weight) - x * (slice.weight[1] - slice.mean_weight));
-  return slice.burden + below * (slice.mean_weight + bend);
+  return slice.overburden + below * (slice.mean_weight + bend);
 }
 
 InitialPoint InitialState::at(std::size_t layer, double depth) const {
-  const double burden = burden_at(layer, depth);
-  const double stress = effective_stress(layer, depth, burden);
-  const double least = strata_[layer].skin_stress;
+  const double overburden = overburden_at(layer, depth);
+  const double stress = effective_stress(layer, depth, overburden);
+  const double least = strata_[layer].surface_layer_stress;
   InitialPoint point = point_under(problem_.layers[layer], least > 0 ? std::max(stress, least) : stress);
-  point.pressure = burden - stress;
-  point.lent_stress = point.stress - stress;
+  point.pressure = overburden - stress;
+  point.stress_supplement = point.stress - stress;
   return point;
 }
 

@@ -11,10 +11,10 @@ namespace oedo {
 struct InitialPoint {
   double stress = 0;  ///< Effective, as the law takes it [kPa]
   double void_ratio = 0;
-  double preconsolidation = 0;  ///< [kPa]
-  double stress_offset = 0;     ///< Of its law.
-  double pressure = 0;          ///< Excess [kPa]
-  double lent_stress = 0;       ///< In a skin, the part of `stress` that the point does not really bear.
+  double preconsolidation = 0;   ///< [kPa]
+  double stress_offset = 0;      ///< Of its law.
+  double pressure = 0;           ///< Excess [kPa]
+  double stress_supplement = 0;  ///< In a surface layer, the part of `stress` that the point does not really bear.
 
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;
@@ -49,15 +49,15 @@ class InitialState {
   /// The excess pressure of the steady flow between drained layers; part of InitialPoint::pressure.
   [[nodiscard]] double seepage(std::size_t layer, double depth) const;
 
-  /// Where a layer's skin ends; see skin_stress(). It is the layer's top if it has none.
-  [[nodiscard]] double skin_end(std::size_t layer) const { return strata_[layer].skin_end; }
+  /// Where a layer's surface layer ends; see surface_layer_stress(). It is the layer's top if it has none.
+  [[nodiscard]] double surface_layer_bottom(std::size_t layer) const { return strata_[layer].surface_layer_bottom; }
 
  private:
-  /// Between two depths the burden is a cubic, whose slope is the unit weight at each.
-  /// The burden is the total stress less the pressure of still water.
+  /// Between two depths the overburden is a cubic, whose slope is the unit weight at each.
+  /// The overburden is the total stress less the pressure of still water.
   struct Slice {
     std::array<double, 2> depth;
-    double burden;  ///< At the top.
+    double overburden;  ///< At the top.
     std::array<double, 2> weight;
     double mean_weight;
   };
@@ -65,18 +65,18 @@ class InitialState {
   struct Stratum {
     std::vector<Slice> slices{};
     std::array<double, 2> seepage{};  ///< At the top and the bottom.
-    double fresh_weight = 0;          ///< Of the slurry above, which the water still carries.
-    double top_burden = 0;
-    double skin_stress = 0;
-    double skin_end = 0;
+    double slurry_weight = 0;         ///< Of the slurry above, which the water still carries.
+    double top_overburden = 0;
+    double surface_layer_stress = 0;
+    double surface_layer_bottom = 0;
   };
 
   void weigh();
   void find_seepage();
-  void find_skins();
-  [[nodiscard]] Slice weigh_slice(std::size_t layer, double top, double bottom, double burden) const;
-  [[nodiscard]] double burden_at(std::size_t layer, double depth) const;
-  [[nodiscard]] double effective_stress(std::size_t layer, double depth, double burden) const;
+  void find_surface_layers();
+  [[nodiscard]] Slice weigh_slice(std::size_t layer, double top, double bottom, double overburden) const;
+  [[nodiscard]] double overburden_at(std::size_t layer, double depth) const;
+  [[nodiscard]] double effective_stress(std::size_t layer, double depth, double overburden) const;
 
   const Problem& problem_;
   std::vector<double> tops_;

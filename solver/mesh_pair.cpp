@@ -1,15 +1,15 @@
 #include "solver/mesh_pair.hpp"
 
-#include "solver/side_by_side.hpp"
+#include "solver/composite.hpp"
 
 namespace oedo {
 namespace {
 
 /// The fine mesh is the first, and sets the steps. The coarse one follows the same solution, and needs them less.
-class MeshPair final : public SideBySide {
+class MeshPair final : public Composite {
  public:
   MeshPair(const Problem& problem, std::vector<std::unique_ptr<Discretisation>> meshes, double divisor)
-      : SideBySide(std::move(meshes)), places_(problem), divisor_(divisor) {}
+      : Composite(std::move(meshes)), places_(problem), divisor_(divisor) {}
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     Effort uncounted;

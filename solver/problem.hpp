@@ -40,8 +40,8 @@ struct Weight {
   std::optional<double> moist{};  ///< The unit weight above the water table, if it is not the saturated one.
 };
 
-/// How much of its burden the water of a layer still carries at t = 0.
-struct Unrest {
+/// The part of a layer's overburden that its water still carries at t = 0.
+struct InitialExcessPressure {
   bool slurry = false;               ///< All its own weight; and so does the water of the layers below.
   double share = 0;                  ///< Of the effective stress that it would have at rest.
   std::array<double, 2> pressure{};  ///< At its top and its bottom [kPa].
@@ -98,9 +98,9 @@ struct Layer {
   std::shared_ptr<const permeability::Law> vertical_permeability{};
   std::shared_ptr<const permeability::Law> horizontal_permeability{};
   std::string name{};
-  bool drained = false;  ///< It sheds water sideways at once.
+  bool drained = false;  ///< It drains sideways at once.
   double head = 0;       ///< Of a drained layer at t = 0, above the water table.
-  Unrest unrest{};
+  InitialExcessPressure unrest{};
   std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
   std::optional<LayerCreep> creep{};
 
@@ -238,7 +238,7 @@ struct Problem {
   std::optional<double> residual_after{};  ///< The time from which the residual settlement counts.
   /// If set, Hypothesis A's t_p at every point, for an added load. A trial that changes the drainage keeps t_p by it.
   std::function<double(double load)> primary_time{};
-  double skin_factor = 1;  ///< On the stress of every skin, to try how much that matters.
+  double surface_layer_factor = 1;  ///< On the stress of every surface layer, to try how much that matters.
 
   [[nodiscard]] double height() const {
     double sum = 0;

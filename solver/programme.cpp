@@ -87,7 +87,7 @@ class Programme {
 
     space_.begin_stage(stepper_.state(), stage);
     increment_ = std::abs(stress_change_ + stage.vacuum - start_vacuum_);
-    const bool changes_site = is_site_ && foresee_site();
+    const bool changes_site = is_site_ && predict_site();
 
     if (!stage.is_load_step() || stress_change_ != 0 || stage.vacuum != start_vacuum_ || changes_site)
       load_step_.reset();
@@ -101,17 +101,17 @@ class Programme {
   }
 
   /// Only the engine can tell what fill and water do at each depth. Returns whether they do anything.
-  bool foresee_site() {
+  bool predict_site() {
     ImplicitStep step{.rate_factor = instant_rate_factor, .base = stepper_.state(), .previous = stepper_.state()};
     drain_works_ = drain_date() <= 0;
     describe(stage_->ramp, step);
     step.accuracy = {1e-5, 1e-5 * largest_stress()};
-    impact_ = space_.foresee(step, std::min(stage_->duration, day));
+    effect_ = space_.predict_stage(step, std::min(stage_->duration, day));
     const bool changes = settings_.take(*stage_, solution_.stages, now(reading::fill), now(reading::deposit));
     if (!changes && stress_change_ == 0 && stage_->vacuum == start_vacuum_ && !solution_.stages.empty())
-      impact_ = {.strain = impact_.strain};
-    increment_ = impact_.pressure;
-    solution_.largest_stress = std::max(solution_.largest_stress, impact_.stress);
+      effect_ = {.strain = effect_.strain};
+    increment_ = effect_.pressure;
+    solution_.largest_stress = std::max(solution_.largest_stress, effect_.stress);
     return changes;
   }
 
@@ -125,7 +125,7 @@ class Programme {
   /// With no change of load, or one that cancels the pressure left from before, that pressure stands in for the
   /// increment.
   void measure_from_present_pressure() {
-    const double pressure = now(reading::pressure_left);
+    const double pressure = now(reading::remaining_pressure);
     load_step_->increment = pressure > negligible_pressure * borne_stress() ? pressure : 0;
   }
 
@@ -139,7 +139,7 @@ class Programme {
     double change = infinity;
     const auto limit_to = [&](double strain) { change = std::min(change, std::abs(strain - start_strain_)); };
     if (is_site_) {
-      limit_to(impact_.strain);
+      limit_to(effect_.strain);
     } else if (stage.is_load_step()) {
       limit_to(space_.drained_strain(stepper_.state(), start_stress_ + stress_change_ + stage.vacuum, duration));
     } else if (std::isfinite(stage.duration) && stage.control == Control::strain_rate) {
@@ -169,7 +169,7 @@ class Programme {
   [[nodiscard]] double stress_scale() const {
     const double largest = largest_stress();
     if (stage_->control == Control::strain_rate) return largest * std::clamp(strain_scale() / 0.01, 0.01, 1.0);
-    return load_step_ ? std::clamp(std::max(load_step_->increment, impact_.stress), 1e-3 * largest, largest) : largest;
+    return load_step_ ? std::clamp(std::max(load_step_->increment, effect_.stress), 1e-3 * largest, largest) : largest;
   }
 
   [[nodiscard]] double ramp_fraction(double time) const { return time < stage_->ramp ? time / stage_->ramp : 1; }
@@ -202,14 +202,15 @@ class Programme {
     return [this, degree](double time, ConstValues readings) {
       if (load_step_->increment == 0) return 0.0;
       const double to_come = (1 - ramp_fraction(time)) * increment_;
-      return (readings[reading::pressure_left] + to_come) / load_step_->increment - (1 - degree);
+      return (readings[reading::remaining_pressure] + to_come) / load_step_->increment - (1 - degree);
     };
   }
 
   StageEvents add_events(Phase& phase) const {
     StageEvents events(problem_, *stage_, solution_, start_stress_, start_strain_, phase);
     // After an unloading, creep takes the pressure through zero and up again.
-    if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil)) phase.first_fleeting = phase.events.size();
+    if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil))
+      phase.first_transient_event = phase.events.size();
     if (const auto degree = stage_->until.consolidation)
       events.add(StageEnd::consolidation, consolidation_event(*degree));
     return events;
@@ -275,7 +276,7 @@ class Programme {
       if (time && load_step_->age + *time > 0) load_step_->end_of_primary = load_step_->age + *time;
     }
     recorder_.end_stage(reason);
-    solution_.stages.back().immediate_settlement = impact_.immediate_settlement;
+    solution_.stages.back().immediate_settlement = effect_.immediate_settlement;
     if (solution_.failure) solution_.failure->time = solution_.stages.back().end.time;
     if (load_step_) {
       solution_.stages.back().end_of_primary = load_step_->end_of_primary;
@@ -300,7 +301,7 @@ class Programme {
   double start_vacuum_ = 0;
   double stress_change_ = 0;
   double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
-  Impact impact_;
+  StageEffect effect_;
   SiteSettings settings_{problem_};
   std::size_t stages_to_pressure_control_ = stages_to_pressure_control(problem_.stages);
   bool drain_works_ = true;

@@ -207,18 +207,18 @@ std::vector<double> Recorder::chosen_times() const {
 void Recorder::end_stage(StageEnd reason) {
   const double duration = samples_.back().time;
   // Close to a breakdown the solution is singular, and no mesh would meet the tolerance.
-  const double sound_until = reason == StageEnd::failure ? 0.9 * duration : infinity;
+  const double reliable_until = reason == StageEnd::failure ? 0.9 * duration : infinity;
 
   const std::vector<double>& times = problem_.output_times;
   if (times.empty()) {
-    for (const double time : chosen_times()) add_history_row(time, time < sound_until);
+    for (const double time : chosen_times()) add_history_row(time, time < reliable_until);
   } else if (options_.curves) {
     for (const double time : chosen_times()) solution_.curves.push_back(make_row(time, readings_at(time)));
   }
   for (; next_output_ < times.size() && times[next_output_] <= (stage_start_ + duration) * (1 + same_time);
        ++next_output_) {
     const double time = std::min(times[next_output_] - stage_start_, duration);
-    add_history_row(time, time < sound_until);
+    add_history_row(time, time < reliable_until);
     solution_.history.back().time = times[next_output_];
   }
 

@@ -39,11 +39,11 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
   const bool fixed = options.fixed_cells > 0;
   std::size_t cells = fixed ? options.fixed_cells : whole_cells(meshes.first_cells, meshes);
   double strain_ceiling = infinity;
-  Focus focus = fixed ? Focus{} : meshes.first_focus;
+  MeshTarget target = fixed ? MeshTarget{} : meshes.first_target;
   Effort effort;
   std::optional<Solution> earlier;
   for (;;) {
-    const std::unique_ptr<Discretisation> space = meshes.make(cells, focus);
+    const std::unique_ptr<Discretisation> space = meshes.make(cells, target);
     auto [solution, strain_scale] = run_programme(problem, options, *space, strain_ceiling);
     solution.size = space->size();
     effort.steps += solution.effort.steps;
@@ -70,7 +70,7 @@ Solution solve_to_tolerance(const Problem& problem, const SolveOptions& options,
       return std::move(solution);
     }
     if (!fixed && solution.mesh_error > problem.tolerance) {
-      focus = {std::min(focus.time, solution.mesh_error_time), solution.largest_stress - problem.initial_stress};
+      target = {std::min(target.time, solution.mesh_error_time), solution.largest_stress - problem.initial_stress};
     }
     earlier = std::move(solution);
     cells = next;

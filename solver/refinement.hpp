@@ -11,9 +11,9 @@ namespace oedo {
 
 /// The meshes that an engine can make. `cells` is those in a full segment of the coarsest one that it uses.
 struct MeshFamily {
-  std::function<std::unique_ptr<Discretisation>(std::size_t cells, const Focus& focus)> make{};
+  std::function<std::unique_ptr<Discretisation>(std::size_t cells, const MeshTarget& target)> make{};
   double first_cells = 0;
-  Focus first_focus{};
+  MeshTarget first_target{};
   std::size_t cells_multiple = 1;
   std::size_t most_cells = 0;
   std::size_t cells_to_confirm_failure = 0;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/skin.hpp"
+#include "solver/surface_layer.hpp"
 
 namespace oedo {
 namespace {
@@ -22,12 +22,12 @@ double sharpened(double cosine, double sharpness) {
   return sharpness > 0 ? std::tanh(sharpness / 2 * cosine) / std::tanh(sharpness / 2) : cosine;
 }
 
-double blunted(double cosine, double sharpness) {
+double unsharpened(double cosine, double sharpness) {
   return sharpness > 0 ? std::atanh(cosine * std::tanh(sharpness / 2)) / (sharpness / 2) : cosine;
 }
 
 /// The layer in which vertical flow is felt grows no thicker than this, since the drain takes the water beyond it.
-double steady_layer(const UnitCell& cell, const Layer& layer, const InitialPoint& start) {
+double steady_boundary_layer(const UnitCell& cell, const Layer& layer, const InitialPoint& start) {
   const auto of = [&](const permeability::Law& law) {
     return law.respond(start.void_ratio, start.void_ratio).permeability;
   };
@@ -67,7 +67,7 @@ double Segment::coordinate(double position) const {
   const double fraction = std::clamp(
       geometric ? std::log(position / begin) / std::log(end / begin) : (position - begin) / (end - begin), 0.0, 1.0);
   if (first == last) return fraction;
-  const double cosine = blunted(std::cos(first) - fraction * (std::cos(first) - std::cos(last)), sharpness);
+  const double cosine = unsharpened(std::cos(first) - fraction * (std::cos(first) - std::cos(last)), sharpness);
   return (std::acos(std::clamp(cosine, -1.0, 1.0)) - first) / (last - first);
 }
 
@@ -76,12 +76,13 @@ double Segment::coarseness(double s) const {
   return std::sin(std::lerp(first, last, s));
 }
 
-void sharpen(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial, const Focus& focus) {
+void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial,
+                             const MeshTarget& target) {
   // Beside a drain, vertical flow is a small part of the whole. If its layer is too thin, all meshes agree in missing
   // it.
   const bool beside_drain = problem.drain && !problem.free_strain();
-  if (std::isinf(focus.time) && !beside_drain) return;
-  const double time = beside_drain ? std::min(focus.time, Loading(problem).duration) : focus.time;
+  if (std::isinf(target.time) && !beside_drain) return;
+  const double time = beside_drain ? std::min(target.time, LoadBound(problem).duration) : target.time;
   for (Segment& segment : segments) {
     const Layer& layer = problem.layers[segment.layer];
     if (layer.drained) continue;
@@ -91,7 +92,7 @@ void sharpen(std::vector<Segment>& segments, const Problem& problem, const Initi
     double slowest = infinity;
     for (const double share : {0.0, 0.3, 1.0}) {
       const compression::Response soil =
-          layer.compression->first_loading(start.loaded_to(start.stress + share * focus.load));
+          layer.compression->first_loading(start.loaded_to(start.stress + share * target.load));
       const double permeability = law.respond(start.void_ratio, start.void_ratio - soil.compression).permeability;
       slowest = std::fmin(slowest, permeability * (1 + start.void_ratio) / (problem.water_unit_weight * soil.tangent));
     }
@@ -99,7 +100,7 @@ void sharpen(std::vector<Segment>& segments, const Problem& problem, const Initi
         segment.geometric ? segment.begin * std::log(segment.end / segment.begin) : segment.end - segment.begin;
     double thickness = std::sqrt(slowest * time);
     if (beside_drain && segment.has_drain)
-      thickness = std::min(thickness, steady_layer(problem.drain->cell, layer, start));
+      thickness = std::min(thickness, steady_boundary_layer(problem.drain->cell, layer, start));
     segment.sharpness = std::clamp(std::log(length / thickness / resolved_thinness), 0.0, most_sharpness);
   }
 }
@@ -143,18 +144,20 @@ std::vector<Segment> vertical_segments(const Problem& problem, const InitialStat
   for (std::size_t layer = 0; layer < problem.layers.size(); ++layer) {
     double begin = initial.top(layer);
     const double bottom = initial.top(layer + 1);
-    const double skin = initial.skin_end(layer);
-    // Below a skin, strain goes as the logarithm of depth.
-    const double fading = skin > begin ? std::max(skin, std::min(300 * skin, (4 * begin + bottom) / 5)) : begin;
+    const double surface_layer = initial.surface_layer_bottom(layer);
+    // Below a surface layer, strain goes as the logarithm of depth.
+    const double fading = surface_layer > begin
+                              ? std::max(surface_layer, std::min(300 * surface_layer, (4 * begin + bottom) / 5))
+                              : begin;
     std::vector<double> ends = borders;
-    ends.insert(ends.end(), {skin, fading});
+    ends.insert(ends.end(), {surface_layer, fading});
     std::sort(ends.begin(), ends.end());
     ends.push_back(bottom);
     const double sliver = 1e-9 * height;
     for (const double end : ends) {
       if (end != bottom && (end < begin + sliver || end > bottom - sliver)) continue;
       if (end == begin) continue;
-      const bool fades = begin >= skin && end <= fading && end > 2 * begin;
+      const bool fades = begin >= surface_layer && end <= fading && end > 2 * begin;
       segments.push_back(
           {.begin = begin,
            .end = end,

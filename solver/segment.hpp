@@ -31,14 +31,15 @@ struct Segment {
 };
 
 /// What an earlier pass has shown that a mesh must resolve.
-struct Focus {
+struct MeshTarget {
   double time = infinity;  ///< Into a stage.
   double load = 0;         ///< The greatest that is added to the initial stress.
 };
 
 /// Sharpens each segment in which the water would by then have left only a thin layer at its ends. Beside a drain that
 /// is judged at the end of the run at the latest, and the layer stops growing where the drain takes the water.
-void sharpen(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial, const Focus& focus);
+void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial,
+                             const MeshTarget& target);
 
 /// Whether the lower half of the body is the mirror image of the upper.
 bool is_symmetric(const Problem& problem);

@@ -43,7 +43,7 @@ double skin_effect(const Problem& problem, const Solution& solution) {
   trial.output_times.clear();
   for (int i = 40; i >= 0; --i) trial.output_times.push_back(duration * std::pow(10, -i / 8.0));
   const Solution usual = solve(trial);
-  trial.skin_factor = 2;
+  trial.surface_layer_factor = 2;
   const Solution thicker = solve(trial);
   double effect = 0;
   for (std::size_t i = 0; i < std::min(usual.history.size(), thicker.history.size()); ++i)

@@ -9,7 +9,8 @@ namespace oedo {
 /// Zero if no soil creeps before it is loaded, or if a stage controls something other than the load.
 double unloaded_creep(const Problem& problem, const Solution& solution);
 
-/// The most that the settlement changes if the stress of the skin is doubled; zero if there is no skin.
+/// The most that the settlement changes if the stress of the surface layer is doubled; zero if there is no surface
+/// layer.
 double skin_effect(const Problem& problem, const Solution& solution);
 
 }  // namespace oedo

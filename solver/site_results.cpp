@@ -15,7 +15,7 @@ double fill_needed(const Solution& solution) {
 double skin_depth(const Problem& problem) {
   const InitialState initial(problem);
   double depth = 0;
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) depth += initial.skin_end(i) - initial.top(i);
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) depth += initial.surface_layer_bottom(i) - initial.top(i);
   return depth;
 }
 

@@ -9,7 +9,7 @@ namespace oedo {
 /// The thickness of fill that had to be brought, on the centre line: the greatest at the end of any stage.
 double fill_needed(const Solution& solution);
 
-/// The thickness of the skin of a bare surface; zero if there is none.
+/// The thickness of the surface layer of a bare surface; zero if there is none.
 double skin_depth(const Problem& problem);
 
 struct Residual {

@@ -15,7 +15,7 @@ namespace {
 
 /// The earliest row in which an open face precedes a drain. It does so through a layer that is so thin that coarse
 /// meshes agree in missing it.
-double first_instant(const Problem& problem) {
+double first_time_to_resolve(const Problem& problem) {
   double first = infinity;
   for (const Stage& stage : problem.stages) {
     if (!face_precedes_drain(problem, stage)) continue;
@@ -27,17 +27,18 @@ double first_instant(const Problem& problem) {
 
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
-  return {
-      .make = [&](std::size_t cells,
-                  const Focus& focus) { return column::make_columns(problem, cells, focus, options.fixed_cells == 0); },
-      .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
-      .first_focus = {.time = first_instant(problem)},
-      .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
-      .most_cells = 1024,
-      .cells_to_confirm_failure = 64,
-      .order = 2.5,
-      .cost_growth = 2,
-      .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
+  return {.make =
+              [&](std::size_t cells, const MeshTarget& target) {
+                return column::make_columns(problem, cells, target, options.fixed_cells == 0);
+              },
+          .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
+          .first_target = {.time = first_time_to_resolve(problem)},
+          .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
+          .most_cells = 1024,
+          .cells_to_confirm_failure = 64,
+          .order = 2.5,
+          .cost_growth = 2,
+          .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
 }
 
 /// The most cells for which the finer mesh of a pair is within the limit on unknowns.
@@ -58,12 +59,13 @@ std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
 
 /// One mesh if the options fix it, and else a pair, whose difference over `divisor` is the error of the finer.
 auto module_meshes(const Problem& problem, const SolveOptions& options, double divisor) {
-  return [&module = axisymmetric_module(), &problem, &options, divisor](std::size_t cells, const Focus& /*focus*/) {
-    if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
-    // PETSc reads the options of a block preconditioner at its first solve, and those are the last mesh's.
-    std::unique_ptr<Discretisation> coarse = module.discretise(problem, options, cells, 1);
-    return pair_meshes(problem, module.discretise(problem, options, cells, 2), std::move(coarse), divisor);
-  };
+  return
+      [&module = axisymmetric_module(), &problem, &options, divisor](std::size_t cells, const MeshTarget& /*target*/) {
+        if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
+        // PETSc reads the options of a block preconditioner at its first solve, and those are the last mesh's.
+        std::unique_ptr<Discretisation> coarse = module.discretise(problem, options, cells, 1);
+        return pair_meshes(problem, module.discretise(problem, options, cells, 2), std::move(coarse), divisor);
+      };
 }
 
 /// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.

@@ -27,7 +27,7 @@ StageEvents::StageEvents(const Problem& problem, const Stage& stage, const Solut
     : phase_(phase) {
   for (const auto& [margin, cause] : margins) add(cause, crossing(margin, 1, 0));
   if (problem.engine == Engine::coupled) add(Failure::Cause::near_failure, crossing(reading::failure_share, 0, 1));
-  // A runaway shows first as a quarrel between the meshes, since the coarsest is the first to choke.
+  // An unbounded stress shows first as a difference between the meshes, since the coarsest is the first to seal.
   add(Failure::Cause::stress_unbounded, [&stage, &solution](double /*time*/, ConstValues readings) {
     const double scale = std::max(solution.largest_stress + stage.vacuum, 1.0);
     return std::min(unbounded_stress - readings[reading::total_stress],

@@ -23,10 +23,10 @@ constexpr double longest_log_step = 0.7;
 /// solution, but such a step is often taken at a sharp yield.
 constexpr double least_error_factor = 0.06;
 
-/// A pressure that is straight against log time, while the strains behind it are not, makes the first order promise a
-/// long step and then fail it. After so many such failures it is no longer chosen, or the two would alternate for ever.
-/// In root time it stays, since a stress that runs away under a piston needs it.
-constexpr std::size_t most_false_promises = 20;
+/// After this many rejected switches from BDF2 to BDF1 in one phase, BDF1 is disabled. Its error estimate is too low
+/// where the pressure is linear in log time and the strain is not, and the two orders would alternate for ever. In root
+/// time it stays, since a stress that runs away under a piston needs it.
+constexpr std::size_t most_rejected_switches = 20;
 
 constexpr std::size_t attempt_limit = 200'000;
 constexpr std::size_t rejection_limit = 60;
@@ -66,7 +66,7 @@ Stepper::Outcome Stepper::begin(const Phase& phase) {
   clock_ = {.start = phase.start, .scale = scale, .logarithmic = phase.log_time};
   step_ = first_step;
   order_ = last_order_ = 1;
-  steps_at_order_ = attempts_ = false_promises_ = 0;
+  steps_at_order_ = attempts_ = rejected_switches_ = 0;
   distances_.clear();
 
   if (!solved) return Outcome::failed;
@@ -115,7 +115,7 @@ Stepper::Outcome Stepper::advance() {
     if (!(error <= 1) || (met && !locate_event(tick, time))) {
       ++effort_.rejected_steps;
       const bool too_coarse = error > 1 && std::isfinite(error);
-      if (too_coarse && rejections == 0 && order_ == 1 && last_order_ == 2) ++false_promises_;
+      if (too_coarse && rejections == 0 && order_ == 1 && last_order_ == 2) ++rejected_switches_;
       shorten(taken, too_coarse ? std::clamp(step_factor(error, bdf_.points() == 1 ? 0 : order_), 0.1, 0.8) : 0.25);
       if (rejections > 0 && order_ > 1) --order_;
       continue;
@@ -138,7 +138,7 @@ Stepper::Outcome Stepper::advance() {
 
 /// No step goes far past the time at which an event would be met if it went on as in the last.
 void Stepper::approach_events(double taken) {
-  for (std::size_t i = phase_->first_fleeting; i < phase_->events.size(); ++i) {
+  for (std::size_t i = phase_->first_transient_event; i < phase_->events.size(); ++i) {
     distances_.resize(phase_->events.size());
     const double distance = phase_->events[i](time_, readings_);
     const double gained = std::exchange(distances_[i], distance) - distance;
@@ -161,9 +161,9 @@ void Stepper::choose_next_step(double taken, double error, bool after_rejection)
                        order);
   };
   double factor = step_factor(error, order_);
-  // Another order is tried once this one has had two steps, and taken if it promises a longer step.
+  // Another order is tried once this one has had two steps, and taken if it allows a longer step.
   if (++steps_at_order_ >= 2) {
-    const std::size_t least_order = clock_.logarithmic && false_promises_ >= most_false_promises ? 2 : 1;
+    const std::size_t least_order = clock_.logarithmic && rejected_switches_ >= most_rejected_switches ? 2 : 1;
     const double lower = order_ > least_order ? factor_at(order_ - 1) : 0;
     const double higher = order_ < Bdf::max_order && bdf_.points() >= order_ + 3 ? factor_at(order_ + 1) : 0;
     if (std::max(lower, higher) > factor) {

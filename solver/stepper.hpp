@@ -24,7 +24,7 @@ struct Phase {
   std::function<void(double time, ImplicitStep& step)> describe{};
   std::vector<Event> events{};
   /// The events from this one on may be met and undone within one step, so the steps approach them with care.
-  std::size_t first_fleeting = SIZE_MAX;
+  std::size_t first_transient_event = SIZE_MAX;
 };
 
 /// Takes adaptive implicit steps through a phase, and stops exactly at its end or at its first event.
@@ -76,9 +76,9 @@ class Stepper {
   std::size_t last_order_ = 1;
   std::size_t steps_at_order_ = 0;
   std::size_t attempts_ = 0;
-  std::size_t false_promises_ = 0;  ///< Of the first order, in this phase.
+  std::size_t rejected_switches_ = 0;  ///< Of the first order, in this phase.
   std::size_t event_ = 0;
-  std::vector<double> distances_;  ///< The last values of the fleeting events.
+  std::vector<double> distances_;  ///< The last values of the transient events.
 };
 
 }  // namespace oedo

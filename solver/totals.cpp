@@ -15,25 +15,27 @@ OEDO_VECTORISED Totals add_up(ConstValues volume, const SoilPoints& soil, Cells 
     totals.strain += volume[i] * state.strain[i];
     totals.void_ratio += volume[i] * void_ratio_at(soil, state, i);
     totals.pressure += volume[i] * state.pressure[i];
-    totals.pressure_left += volume[i] * std::abs(state.pressure[i] + state.vacuum);
+    totals.remaining_pressure += volume[i] * std::abs(state.pressure[i] + state.vacuum);
     totals.unloaded_stress += volume[i] * soil.initial_stress[i];
   }
-  if (state.shed.empty()) return totals;
-  for (std::size_t i = cells.first; i < cells.end(); ++i) totals.unloaded_stress -= volume[i] * state.shed[i];
-  if (state.steady.empty()) return totals;
-  totals.pressure_left = 0;
+  if (state.stress_reduction.empty()) return totals;
   for (std::size_t i = cells.first; i < cells.end(); ++i)
-    totals.pressure_left += volume[i] * std::abs(state.pressure[i] - state.steady[i]);
+    totals.unloaded_stress -= volume[i] * state.stress_reduction[i];
+  if (state.steady.empty()) return totals;
+  totals.remaining_pressure = 0;
+  for (std::size_t i = cells.first; i < cells.end(); ++i)
+    totals.remaining_pressure += volume[i] * std::abs(state.pressure[i] - state.steady[i]);
   return totals;
 }
 
 Extremes find_extremes(const SoilPoints& soil, Cells cells, const PointState& state, double load) {
   Extremes extremes;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    const double shed = state.shed.empty() ? 0 : state.shed[i];
+    const double stress_reduction = state.stress_reduction.empty() ? 0 : state.stress_reduction[i];
     extremes.least_void_ratio = smaller(extremes.least_void_ratio, void_ratio_at(soil, state, i));
     extremes.greatest_void_ratio = larger(extremes.greatest_void_ratio, void_ratio_at(soil, state, i));
-    extremes.least_stress = smaller(extremes.least_stress, soil.initial_stress[i] + load - shed - state.pressure[i]);
+    extremes.least_stress =
+        smaller(extremes.least_stress, soil.initial_stress[i] + load - stress_reduction - state.pressure[i]);
   }
   return extremes;
 }

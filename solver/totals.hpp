@@ -18,7 +18,7 @@ struct PointState {
   ConstValues pressure{};
   ConstValues strain{};
   ConstValues plastic{};
-  ConstValues shed{};  ///< Empty without wall friction or a site.
+  ConstValues stress_reduction{};  ///< Empty without wall friction or a site.
   double vacuum = 0;
   ConstValues steady{};  ///< The pressures at rest; empty if they are those of the vacuum.
 };
@@ -28,7 +28,7 @@ struct Totals {
   double strain = 0;
   double void_ratio = 0;
   double pressure = 0;
-  double pressure_left = 0;
+  double remaining_pressure = 0;
   double unloaded_stress = 0;  ///< Total stress less the load and the still water.
 };
 

@@ -7,8 +7,8 @@
 #include "solver/faces.hpp"
 #include "solver/hypothesis.hpp"
 #include "solver/site_results.hpp"
-#include "solver/skin.hpp"
 #include "solver/solve.hpp"
+#include "solver/surface_layer.hpp"
 #include "text/errors.hpp"
 #include "verification/check.hpp"
 #include "verification/reference_case.hpp"
@@ -25,10 +25,11 @@ Problem with_fixed_times(Problem problem, const Solution& solution) {
     stage.duration = result.end.stage_time;
     stages.push_back(stage);
   }
-  const double planned = Loading(problem).duration;
+  const double planned = LoadBound(problem).duration;
   problem.stages = stages;
-  // A skin depends on how long the stages may last, so a last one that ends at once keeps the time that was cut.
-  if (const double cut = planned - Loading(problem).duration; cut > 1e-9 * planned && skin_depth(problem) > 0) {
+  // A surface layer depends on how long the stages may last, so a last one that ends at once keeps the time that was
+  // cut.
+  if (const double cut = planned - LoadBound(problem).duration; cut > 1e-9 * planned && skin_depth(problem) > 0) {
     problem.stages.push_back(
         {.control = Control::hold, .vacuum = stages.back().vacuum, .duration = cut, .until = {.consolidation = -1e9}});
   }

@@ -24,8 +24,8 @@ void read_name(Section& section, const Problem& problem, Layer& layer) {
   }
 }
 
-void read_unrest(Section& section, Layer& layer) {
-  Unrest& unrest = layer.unrest;
+void read_initial_excess(Section& section, Layer& layer) {
+  InitialExcessPressure& unrest = layer.unrest;
   unrest.slurry = section.flag(key::slurry);
   if (layer.preconsolidation.kind == Preconsolidation::Kind::ratio && layer.preconsolidation.value < 1) {
     unrest.share = 1 - std::exchange(layer.preconsolidation.value, 1);
@@ -138,7 +138,7 @@ void check_uplift(Section& section, const Stage& stage, const Groundwater& water
     const double top = initial.top(change.layer);
     const InitialPoint start = initial.at(change.layer, top);
     const double lowering = std::max(std::min(water.table, top) - std::min(problem.water_table, top), 0.0);
-    const double spare = start.stress - start.lent_stress + start.pressure + load + water.unit_weight * lowering -
+    const double spare = start.stress - start.stress_supplement + start.pressure + load + water.unit_weight * lowering -
                          water.pressure(water, 0, change.layer, top);
     if (spare >= 0 || change.layer == 0) continue;
     section.refuse(key::heads,
@@ -159,7 +159,7 @@ void read_layer_in_site(Section& section, Problem& problem) {
                    "is for a drained layer. Add drained = true, or give an excess_pressure that is to drain away.");
   }
   layer.head = section.optional_number(key::head).value_or(0);
-  read_unrest(section, layer);
+  read_initial_excess(section, layer);
   if (!section.has(key::moist_unit_weight)) return;
   if (layer.weight.kind != Weight::Kind::unit_weight)
     section.refuse(key::moist_unit_weight, "goes with unit_weight, not with specific_gravity. Change one of them.");

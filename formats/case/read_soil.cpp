@@ -55,7 +55,7 @@ void check_point(Section& soil, const Layer& layer, const InitialPoint& point, c
                     format_quantity(point.stress, dimension::stress), where));
   }
   Range known = layer.compression->traits().preconsolidations;
-  if (given != nullptr && point.lent_stress > 0 && point.preconsolidation < known.low) {
+  if (given != nullptr && point.stress_supplement > 0 && point.preconsolidation < known.low) {
     soil.warn(key::model,
               fmt::format("has a curve from {}, which is carried on to the bare surface by its first slope.",
                           format_quantity(known.low, dimension::stress)));
@@ -214,7 +214,7 @@ void check_stress(Section& body, std::vector<Section>& soils, const Problem& pro
   const Section& soil = soils[i];
   for (const double depth : {initial.top(i), initial.top(i + 1)}) {
     const InitialPoint point = initial.at(i, depth);
-    const double stress = point.stress - point.lent_stress;
+    const double stress = point.stress - point.stress_supplement;
     if (stress < -1e-9 && soil.has(key::excess_pressure)) {
       soil.refuse(
           key::excess_pressure,

@@ -22,8 +22,7 @@ inline constexpr Key moist_unit_weight{.name = "moist_unit_weight",
 inline constexpr Key drained{
     .name = "drained",
     .kind = KeyKind::flag,
-    .meaning =
-        "The layer sheds water sideways at once and keeps its head, as a sand bed does. It needs no `permeability`"};
+    .meaning = "The layer drains sideways at once and keeps its head, as a sand bed does. It needs no `permeability`"};
 inline constexpr Key head{.name = "head",
                           .dimension = dimension::length,
                           .allowed = any_level,
@@ -46,7 +45,7 @@ inline constexpr Key layer_ocr{
     .allowed = positive,
     .usual = {0.05, 200},
     .example = "0.7",
-    .meaning = "As in `[soil]`. Below 1, the layer bears only this share of its burden, and its water the rest"};
+    .meaning = "As in `[soil]`. Below 1, the layer bears only this share of its overburden, and its water the rest"};
 
 inline constexpr Key fill_weight{.name = "unit_weight",
                                  .dimension = dimension::unit_weight,

@@ -45,7 +45,7 @@ struct LowerLimit {
     const double log_rate = (std::log(std::expm1(-log_limit)) - c1) / c2;
     return curve().creep_slope / (1 + initial_void_ratio) * std::exp(-log_rate);
   }
-  void hasten(double log_factor) { c1 -= c2 * log_factor; }
+  void scale_creep_rate(double log_factor) { c1 -= c2 * log_factor; }
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
     const double log_ratio = log_stress_ratio(point);

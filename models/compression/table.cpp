@@ -106,7 +106,7 @@ struct Table {
 
   [[nodiscard]] TableCurve curve() const;
   [[nodiscard]] double reference_time(double /*initial_void_ratio*/) const { return std::exp(log_reference_time); }
-  void hasten(double log_factor) { log_reference_time -= log_factor; }
+  void scale_creep_rate(double log_factor) { log_reference_time -= log_factor; }
 };
 
 /// The table as the Curve of hypothesis_a.hpp.
@@ -122,7 +122,7 @@ struct TableCurve {
   }
   [[nodiscard]] double recompression_creep() const { return table.creep_ratio * table.swelling; }
   [[nodiscard]] double spacing() const { return table.creep_ratio / (1 - table.swelling / table.virgin_slope); }
-  [[nodiscard]] static double first_record(const Point& point) { return point.log_ocr; }
+  [[nodiscard]] static double initial_log_yield(const Point& point) { return point.log_ocr; }
   [[nodiscard]] Sloped elastic(double log_ratio, const Point& point) const {
     const double start = std::log(point.initial_stress);
     const auto now = table.elastic(start + log_ratio);

@@ -18,10 +18,10 @@ Equations::Equations(const Problem& problem, const SolveOptions& options, const 
   const auto nodes = static_cast<unsigned>(mesh.element.nodes);
   for (unsigned first = 0; first < mesh.size(); first += nodes * nodes) {
     for (unsigned i = 0; i < nodes; ++i)
-      lines_.insert(lines_.end(), {{first + i, Way::down}, {first + i * nodes, Way::out}});
+      lines_.insert(lines_.end(), {{first + i, Direction::down}, {first + i * nodes, Direction::out}});
     const auto [out, down] = mesh.on_axes[first];
     if (problem.well_resistance() && out == 0 && mesh.depths.segment_of(down).has_drain)
-      lines_.push_back({first, Way::along_drain});
+      lines_.push_back({first, Direction::along_drain});
   }
   // At the edge of a softer smear zone the strain jumps. Both sides take the mean, so that the flux itself is
   // continuous.
@@ -47,7 +47,7 @@ void Equations::for_each_entry(const std::function<void(std::size_t, std::size_t
 double* Equations::add_line(Line& line, const ImplicitStep& step, ConstValues pressure, double* entries) {
   const std::size_t nodes = mesh_.element.nodes;
   const auto [out, down] = mesh_.on_axes[line.first];
-  const bool radial = line.way == Way::out;
+  const bool radial = line.direction == Direction::out;
   const double length = radial ? mesh_.radii.length(out / nodes) : mesh_.depths.length(down / nodes);
   const double scale =
       1 / (problem_.water_unit_weight * square(length) * (radial ? mesh_.radii.segment_of(out).resistance : 1));
@@ -60,7 +60,7 @@ double* Equations::add_line(Line& line, const ImplicitStep& step, ConstValues pr
   for (std::size_t j = 0; j < nodes; ++j) {
     const std::size_t p = point(line, j);
     local_pressure[j] = pressure[p];
-    if (line.way == Way::along_drain) {
+    if (line.direction == Direction::along_drain) {
       conductance[j] = scale * well_conductivity_ * mesh_.depths.mean()[down + j];
       continue;
     }
@@ -84,7 +84,7 @@ double* Equations::add_line(Line& line, const ImplicitStep& step, ConstValues pr
     // Radial flow acts on the height that is left, so some of it crosses the sloping top, as in the column engine.
     const double lost_per_strain = radial ? lost_per_strain_[out + i] : 0;
     const double lost = lost_per_strain * soil_.strain[p];
-    const double storage = line.way == Way::down ? mesh_.volume[p] * step.rate_factor : 0;
+    const double storage = line.direction == Direction::down ? mesh_.volume[p] * step.rate_factor : 0;
     excess[p] += (1 - lost) * flow.outflow[i] - storage * (soil_.strain[p] - base_strain[p]);
     outflow -= lost * flow.outflow[i];
     stiffness[p] += (1 - lost) * flow.by_pressure[i][i];

@@ -31,15 +31,15 @@ class Equations {
   double outflow = 0;  ///< The water that leaves through these points, per unit volume of the body [1/s].
 
  private:
-  enum class Way { down, out, along_drain };
+  enum class Direction { down, out, along_drain };
   struct Line {
     unsigned first;  ///< Its first point.
-    Way way;
+    Direction direction;
     bool limited = false;  ///< In this step; see line_flow.
   };
 
   [[nodiscard]] std::size_t point(const Line& line, std::size_t node) const {
-    return line.first + node * (line.way == Way::out ? 1 : mesh_.element.nodes);
+    return line.first + node * (line.direction == Direction::out ? 1 : mesh_.element.nodes);
   }
   /// Returns the next free place in `jacobian`.
   double* add_line(Line& line, const ImplicitStep& step, ConstValues pressure, double* entries);

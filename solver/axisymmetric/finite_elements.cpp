@@ -45,7 +45,7 @@ class FiniteElements final : public Discretisation {
       const double previous_stress = soil_.initial_stress[p] + previous.load - previous.pressure[p];
       now.pressure[p] = soil_.guard_pressure(p, now.pressure[p] + (now.load - guess), now.load, previous_stress);
       if (mesh_.boundary[p] != Mesh::Boundary::none)
-        now.pressure[p] = mesh_.boundary[p] == Mesh::Boundary::sucked ? -step.vacuum : 0;
+        now.pressure[p] = mesh_.boundary[p] == Mesh::Boundary::vacuum ? -step.vacuum : 0;
     }
     equations_.begin_step();
     return newton_->solve(step, now, effort);
@@ -86,7 +86,7 @@ class FiniteElements final : public Discretisation {
     readings[reading::void_ratio] = problem_.has_void_ratio() ? totals.void_ratio : NAN;
     readings[reading::effective_stress] = totals.unloaded_stress - totals.pressure;
     readings[reading::mean_pressure] = totals.pressure;
-    readings[reading::pressure_left] = totals.pressure_left;
+    readings[reading::remaining_pressure] = totals.remaining_pressure;
     readings[reading::base_pressure] = base_.value(now.pressure);
     namespace probe = reading::probe;
     const auto of_probe = [&](std::size_t i) { return readings.subspan(reading::first_probe + i * probe::count); };

@@ -34,7 +34,7 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
         const bool drain = out == drain_side && on_drain(down) && (down == 0 || !problem.well_resistance());
         const bool base = down + 1 == depths.points() && problem.bottom_drains();
         const bool top = down == 0 && problem.top_drains();
-        boundary.push_back(drain || top ? Boundary::sucked : (base ? Boundary::open : Boundary::none));
+        boundary.push_back(drain || top ? Boundary::vacuum : (base ? Boundary::open : Boundary::none));
       }
     }
   }

@@ -14,7 +14,7 @@ struct Mesh {
   enum class Boundary : char {
     none,
     open,   ///< The pressure is zero.
-    sucked  ///< The pressure is that of the vacuum, or zero.
+    vacuum  ///< The pressure is that of the vacuum, or zero.
   };
 
   [[nodiscard]] std::size_t size() const { return volume.size(); }

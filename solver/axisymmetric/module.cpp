@@ -30,7 +30,7 @@ class Axisymmetric final : public Module {
   }
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int ranks() const override { return ranks_; }
-  void solve_alone() override { team = MPI_COMM_SELF; }
+  void solve_alone() override { communicator = MPI_COMM_SELF; }
   void wait_for_all() override { MPI_Barrier(MPI_COMM_WORLD); }
   void abort() override { MPI_Abort(MPI_COMM_WORLD, 1); }
 

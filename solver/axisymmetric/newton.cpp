@@ -41,7 +41,7 @@ class PetscNewton final : public Newton, private BorderedNewton {
 
  private:
   void make_vectors() {
-    check(VecCreateMPI(team, static_cast<PetscInt>(mesh_.partition.owned), PETSC_DETERMINE, pressure_.out()));
+    check(VecCreateMPI(communicator, static_cast<PetscInt>(mesh_.partition.owned), PETSC_DETERMINE, pressure_.out()));
     for (Vector* vector : {&excess_, &work_, &solution_}) check(VecDuplicate(pressure_, vector->out()));
     scatter_.make(pressure_, mesh_.partition.unknowns);
   }
@@ -59,7 +59,7 @@ class PetscNewton final : public Newton, private BorderedNewton {
       columns.push_back(kept ? mesh_.partition.unknowns[column] : -1);
     });
     const auto owned = static_cast<PetscInt>(mesh_.partition.owned);
-    check(MatCreate(team, matrix_.out()));
+    check(MatCreate(communicator, matrix_.out()));
     check(MatSetSizes(matrix_, owned, owned, PETSC_DETERMINE, PETSC_DETERMINE));
     check(MatSetType(matrix_, MATAIJ));
     check(MatSetPreallocationCOO(matrix_, static_cast<PetscCount>(rows.size()), rows.data(), columns.data()));

@@ -10,10 +10,10 @@
 namespace oedo::axisymmetric {
 
 /// The processes that share one solve.
-inline MPI_Comm team = MPI_COMM_WORLD;
+inline MPI_Comm communicator = MPI_COMM_WORLD;
 
 inline void combine(std::span<double> values, MPI_Op operation = MPI_SUM) {
-  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, team);
+  MPI_Allreduce(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_DOUBLE, operation, communicator);
 }
 
 inline double combined(double value, MPI_Op operation = MPI_SUM) {
@@ -23,7 +23,7 @@ inline double combined(double value, MPI_Op operation = MPI_SUM) {
 
 /// The first process's copy of a value that all have, in case theirs differ by rounding.
 inline double agreed(double value) {
-  MPI_Bcast(&value, 1, MPI_DOUBLE, 0, team);
+  MPI_Bcast(&value, 1, MPI_DOUBLE, 0, communicator);
   return value;
 }
 
@@ -35,7 +35,7 @@ inline std::size_t layer_of_least(const Margin& own) {
 
 inline int process_count() {
   int count = 1;
-  MPI_Comm_size(team, &count);
+  MPI_Comm_size(communicator, &count);
   return count;
 }
 

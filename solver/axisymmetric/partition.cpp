@@ -48,7 +48,7 @@ Partition::Partition(std::size_t columns, std::size_t rows, int degree) {
   // Every process holds the coarse mesh, so that is kept as small as halving allows, and only its refinement is shared.
   unsigned halvings = 0;
   while ((columns >> halvings) % 2 == 0 && (rows >> halvings) % 2 == 0) ++halvings;
-  dealii::parallel::distributed::Triangulation<2> triangulation(team);
+  dealii::parallel::distributed::Triangulation<2> triangulation(communicator);
   dealii::GridGenerator::subdivided_hyper_rectangle(
       triangulation, {static_cast<unsigned>(columns >> halvings), static_cast<unsigned>(rows >> halvings)}, {0, 0},
       {static_cast<double>(columns), static_cast<double>(rows)});

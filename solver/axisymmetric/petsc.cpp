@@ -4,7 +4,7 @@ namespace oedo::axisymmetric {
 
 void BorderedNewton::set_up(Vec residual, Mat matrix, Mat approximation, const std::string& options,
                             const std::function<void(KSP, PC)>& choose) {
-  check(SNESCreate(team, snes_.out()));
+  check(SNESCreate(communicator, snes_.out()));
   // One case's options are not the next one's.
   check(PetscOptionsClear(nullptr));
   if (const char* given = std::getenv("PETSC_OPTIONS")) check(PetscOptionsInsertString(nullptr, given));

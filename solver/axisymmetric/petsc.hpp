@@ -54,10 +54,10 @@ class Scatter {
   }
 
  private:
-  void transfer(std::span<double> values, Vec from, Vec to, InsertMode mode, ScatterMode way) {
+  void transfer(std::span<double> values, Vec from, Vec to, InsertMode mode, ScatterMode direction) {
     check(VecPlaceArray(own_, values.data()));
-    check(VecScatterBegin(scatter_, from, to, mode, way));
-    check(VecScatterEnd(scatter_, from, to, mode, way));
+    check(VecScatterBegin(scatter_, from, to, mode, direction));
+    check(VecScatterEnd(scatter_, from, to, mode, direction));
     check(VecResetArray(own_));
   }
 

@@ -16,10 +16,10 @@ constexpr std::size_t radial_grid_intervals = 16;
 
 }  // namespace
 
-Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate, double offset)
+Column::Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate, double offset)
     : problem_(problem),
       initial_(problem),
-      mesh_(problem, initial_, cells, focus, extrapolate),
+      mesh_(problem, initial_, cells, target, extrapolate),
       soil_(problem, initial_, mesh_.places, primary_times(problem, initial_, mesh_)),
       limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
@@ -30,7 +30,7 @@ Column::Column(const Problem& problem, std::size_t cells, const Focus& focus, bo
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
 
-Impact Column::foresee(const ImplicitStep& step, double duration) {
+StageEffect Column::predict_stage(const ImplicitStep& step, double duration) {
   Array state(step.previous.begin(), step.previous.end());
   Effort uncounted;
   newton_.solve(step, state, uncounted);
@@ -40,22 +40,22 @@ Impact Column::foresee(const ImplicitStep& step, double duration) {
     return parts.pressure[i] - (parts.steady.empty() ? -parts.vacuum[0] : parts.steady[i]);
   };
   const auto at_rest = [&](const ConstState& parts, std::size_t i) {
-    return parts.load.back() - parts.shed[i] - parts.pressure[i] + left(parts, i);
+    return parts.load.back() - parts.stress_reduction[i] - parts.pressure[i] + left(parts, i);
   };
   // The first stage also has to drain the pressure that the ground starts with.
   const bool first = std::exchange(at_start_, false);
   const Cells cells = mesh_.levels.back().cells;
-  Impact impact;
+  StageEffect effect;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    impact.pressure += mesh_.volume[i] * std::abs(left(after, i) - (first ? 0 : left(before, i)));
-    impact.stress = std::max(impact.stress, std::abs(at_rest(after, i) - (first ? 0 : at_rest(before, i))));
+    effect.pressure += mesh_.volume[i] * std::abs(left(after, i) - (first ? 0 : left(before, i)));
+    effect.stress = std::max(effect.stress, std::abs(at_rest(after, i) - (first ? 0 : at_rest(before, i))));
   }
   for (std::size_t i = 0; i < mesh_.size(); ++i) {
     const double least = 1e-3 * (soil_.initial_stress[i] + soil_.stress_offset[i]) - soil_.stress_offset[i];
     soil_.stress[i] = std::max(soil_.initial_stress[i] + at_rest(after, i), least);
   }
-  impact.strain = std::min(strain_sum(mesh_.volume, soil_, cells, before.plastic, duration), 1.0);
-  return impact;
+  effect.strain = std::min(strain_sum(mesh_.volume, soil_, cells, before.plastic, duration), 1.0);
+  return effect;
 }
 
 /// The root mean square over the volume, or the change in the settlement, a reported pressure or the load if that is
@@ -127,7 +127,7 @@ void Column::read_totals(ConstValues state, Values readings) const {
   readings[reading::void_ratio] = has_void_ratio_ ? mean(&Totals::void_ratio).value : NAN;
   readings[reading::effective_stress] =
       mean(&Totals::unloaded_stress).value + load.value - readings[reading::mean_pressure];
-  readings[reading::pressure_left] = mean(&Totals::pressure_left).value;
+  readings[reading::remaining_pressure] = mean(&Totals::remaining_pressure).value;
   if (mesh_.has_site) {
     readings[reading::fill] = fill(state);
     readings[reading::deposit] = parts.deposit[0];
@@ -138,7 +138,7 @@ void Column::read_totals(ConstValues state, Values readings) const {
   readings[reading::base_stress] = readings[reading::total_stress];
   if (mesh_.has_friction) {
     readings[reading::base_stress] -=
-        sampler_.extrapolate([&](std::size_t level) { return parts.base_shed[level]; }).value;
+        sampler_.extrapolate([&](std::size_t level) { return parts.base_stress_reduction[level]; }).value;
   }
   margins(parts).put(readings);
 }

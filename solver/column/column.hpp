@@ -9,13 +9,13 @@ namespace oedo::column {
 /// The column engine: cell-centred finite volumes along one direction, with excess pressure as the unknown.
 class Column final : public Discretisation {
  public:
-  Column(const Problem& problem, std::size_t cells, const Focus& focus, bool extrapolate, double offset);
+  Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate, double offset);
   Column(const Column&) = delete;
   Column& operator=(const Column&) = delete;
 
   [[nodiscard]] Array initial_state() const override { return newton_.initial_state(); }
   void begin_stage(ConstValues state, const Stage& stage) override { newton_.begin_stage(state, stage); }
-  Impact foresee(const ImplicitStep& step, double duration) override;
+  StageEffect predict_stage(const ImplicitStep& step, double duration) override;
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     return newton_.solve(step, state, effort);
   }

@@ -8,7 +8,7 @@ namespace oedo::column {
 namespace {
 
 /// The places of a cell's unknowns, and of its equations.
-enum Unknown : std::uint8_t { water, shed, slip, drain };
+enum Unknown : std::uint8_t { water, stress_reduction, slip, drain };
 
 struct ClampedMean {
   double value;
@@ -43,7 +43,7 @@ Friction::Friction(const Problem& problem, const Mesh& mesh, const SoilPoints& s
 
 inline void Friction::add_stress(const Row& row, std::size_t cell, double factor) {
   row(cell, water) -= factor;
-  row(cell, shed) -= factor;
+  row(cell, stress_reduction) -= factor;
   row.second() -= factor * (site_ != nullptr ? site_->by_settlement()[cell] : 1);
 }
 
@@ -64,9 +64,9 @@ void Friction::add_water(std::size_t cell, const LinearSystem& system) {
   if (cell + 1 < mesh_.size()) row(cell + 1, water) = system.upper[cell];
   const double before = flow_.flux_by_stress_before[cell];
   const double after = -flow_.flux_by_stress_after[cell + 1];
-  row(cell, shed) = system.per_load.pressure[cell] - before - after;
-  if (cell > 0) row(cell - 1, shed) = before;
-  if (cell + 1 < mesh_.size()) row(cell + 1, shed) = after;
+  row(cell, stress_reduction) = system.per_load.pressure[cell] - before - after;
+  if (cell > 0) row(cell - 1, stress_reduction) = before;
+  if (cell + 1 < mesh_.size()) row(cell + 1, stress_reduction) = after;
 }
 
 void Friction::add_well(std::size_t cell, const LinearSystem& system) {
@@ -75,7 +75,7 @@ void Friction::add_well(std::size_t cell, const LinearSystem& system) {
   row.first() = system.correction.well[cell];
   row.second() = system.per_load.well[cell];
   row(cell, water) = well_->by_pressure[cell];
-  row(cell, shed) = well_->by_shed[cell];
+  row(cell, stress_reduction) = well_->by_stress_reduction[cell];
   row(cell, drain) = well_->diagonal[cell];
   if (cell > 0) row(cell - 1, drain) = well_->lower[cell];
   if (cell + 1 < mesh_.size()) row(cell + 1, drain) = well_->upper[cell];
@@ -111,16 +111,16 @@ void Friction::find_friction(std::size_t level, const ConstState& state, const C
 }
 
 void Friction::add_friction(std::size_t cell, Cells level, const ConstState& state) {
-  // Equilibrium: the stress shed grows from centre to centre by the drag between them.
-  Row row = matrix_.row(cell, shed);
-  const auto add_shed = [&](std::size_t of, double factor) {
-    row(of, shed) += factor;
-    row.first() -= factor * state.shed[of];
+  // Equilibrium: the stress reduction grows from centre to centre by the drag between them.
+  Row row = matrix_.row(cell, stress_reduction);
+  const auto add_reduction = [&](std::size_t of, double factor) {
+    row(of, stress_reduction) += factor;
+    row.first() -= factor * state.stress_reduction[of];
   };
-  add_shed(cell, 1);
+  add_reduction(cell, 1);
   add_drag(row, cell, -mesh_.above_centre[cell]);
   if (cell > level.first) {
-    add_shed(cell - 1, -1);
+    add_reduction(cell - 1, -1);
     add_drag(row, cell - 1, -mesh_.below_centre[cell - 1]);
   }
 
@@ -128,7 +128,7 @@ void Friction::add_friction(std::size_t cell, Cells level, const ConstState& sta
   row = matrix_.row(cell, slip);
   const bool last = cell + 1 == level.end();
   if (last && problem_.friction->ring == Ring::floating) {
-    add_shed(cell, 1);
+    add_reduction(cell, 1);
     add_drag(row, cell, mesh_.below_centre[cell]);
     return;
   }
@@ -158,7 +158,7 @@ void Friction::solve(const ConstState& state, const ConstState& previous, Linear
   };
   take(water, &Change::pressure);
   if (well_ != nullptr) take(drain, &Change::well);
-  take(shed, &Change::shed);
+  take(stress_reduction, &Change::stress_reduction);
   take(slip, &Change::slip);
 }
 
@@ -169,17 +169,17 @@ Friction::Applied Friction::apply(std::size_t level, const Change& change, doubl
   Applied applied;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     const Contact& contact = contacts_[i];
-    const double stress = load - change.pressure[i] - change.shed[i];
+    const double stress = load - change.pressure[i] - change.stress_reduction[i];
     const double lower_slip = change.slip[i] - height(i) * soil_.compressibility[i] * stress;
     const auto corrected = [&](const Linear& x) { return x.value + x.by_stress * stress + x.by_slip * change.slip[i]; };
     const double share =
         clamped_mean(contact.upper + change.slip[i] * per_slip, contact.lower + lower_slip * per_slip).value;
-    applied.square += mesh_.volume[i] * square(change.shed[i]);
-    applied.stray += height(i) * std::abs(corrected(contact.capacity) * share - corrected(contact.drag));
-    state.shed[i] += change.shed[i];
+    applied.square += mesh_.volume[i] * square(change.stress_reduction[i]);
+    applied.linearisation_error += height(i) * std::abs(corrected(contact.capacity) * share - corrected(contact.drag));
+    state.stress_reduction[i] += change.stress_reduction[i];
     state.mobilised[i] = corrected(contact.mobilised);
     if (i + 1 < cells.end()) continue;
-    state.base_shed[level] = state.shed[i] + mesh_.below_centre[i] * corrected(contact.drag);
+    state.base_stress_reduction[level] = state.stress_reduction[i] + mesh_.below_centre[i] * corrected(contact.drag);
     if (problem_.friction->ring == Ring::floating) state.base_slip[level] += lower_slip;
   }
   return applied;

@@ -5,8 +5,8 @@
 
 namespace oedo::column {
 
-/// Wall friction. It adds two unknowns to every cell, the stress shed and the slip along the wall, so that Newton's
-/// system is one of blocks. The pressure in a drain that resists flow is a fourth.
+/// Wall friction. It adds two unknowns to every cell, the reduction of stress and the slip along the wall, so that
+/// Newton's system is one of blocks. The pressure in a drain that resists flow is a fourth.
 class Friction {
  public:
   Friction(const Problem& problem, const Mesh& mesh, const SoilPoints& soil, const Flow& flow, const Site* site,
@@ -16,8 +16,8 @@ class Friction {
   void solve(const ConstState& state, const ConstState& previous, LinearSystem& system);
 
   struct Applied {
-    double square = 0;  ///< The mean square of the change in the stress shed.
-    double stray = 0;   ///< How far the friction now is from its tangent, summed down the wall [kPa].
+    double square = 0;               ///< The mean square of the change in the stress reduction.
+    double linearisation_error = 0;  ///< How far the friction now is from its tangent, summed down the wall [kPa].
   };
 
   /// Corrects the added unknowns of a level.
@@ -39,7 +39,7 @@ class Friction {
     double lower = 0;
     Linear capacity{};   ///< The drag if all of it acts.
     Linear mobilised{};  ///< The share that does.
-    Linear drag{};       ///< The stress shed per initial depth [kPa/m].
+    Linear drag{};       ///< The reduction of stress per initial depth [kPa/m].
   };
 
   void add_water(std::size_t cell, const LinearSystem& system);

@@ -9,7 +9,7 @@ namespace oedo::column {
 /// A change in the unknowns of every cell. Those that a case does not have are zero.
 struct Change {
   Array pressure;
-  Array shed;
+  Array stress_reduction;
   Array well;
   Array slip;  ///< Of the cell's upper face along the wall.
 };

@@ -7,7 +7,8 @@
 
 namespace oedo::column {
 
-Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const Focus& focus, bool extrapolate)
+Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const MeshTarget& target,
+           bool extrapolate)
     : radial(problem.free_strain()),
       mirrored(is_symmetric(problem)),
       segments(radial ? radial_segments(problem.drain->cell) : vertical_segments(problem, initial, mirrored)),
@@ -16,7 +17,7 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
       has_site(problem.is_site()),
       seeps(has_site && oedo::seeps(problem)),
       law_states(problem.law_states()) {
-  sharpen(segments, problem, initial, focus);
+  resolve_boundary_layers(segments, problem, initial, target);
   add_level(problem, cells, 1);
   if (!extrapolate) return;
   add_level(problem, cells, 2);

@@ -22,7 +22,8 @@ struct Level {
 /// steps, so they differ only by their error in space, which Richardson's extrapolation removes and estimates.
 struct Mesh {
   /// With `extrapolate`, a full segment has `cells`, 2 `cells` and 4 `cells` cells; without, there is one level.
-  Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const Focus& focus, bool extrapolate);
+  Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const MeshTarget& target,
+       bool extrapolate);
 
   [[nodiscard]] std::size_t size() const { return volume.size(); }
 

@@ -10,12 +10,12 @@ constexpr int iteration_limit = 12;
 constexpr int exact_iteration_limit = 40;
 
 /// The error that may be left in a step, as a fraction of its accuracy.
-constexpr double leftover = 0.03;
-constexpr double exact_leftover = 1e-4;
+constexpr double newton_tolerance = 0.03;
+constexpr double exact_newton_tolerance = 1e-4;
 
-/// A reach takes every cell to bend as sharply as its law ever does. Counting this share of it saves a third of the
-/// iterations, and changes no error that the random cases can measure.
-constexpr double typical_bend = 0.05;
+/// The error bound uses each law's greatest curvature, d2e/d(ln stress)2. Counting this share of it saves a third of
+/// the iterations, and changes no error that the random cases can measure.
+constexpr double typical_curvature_share = 0.05;
 
 OEDO_VECTORISED void guard_guess(const SoilPoints& soil, Cells cells, double load, double shift, double previous_load,
                                  ConstValues previous_pressure, Values pressure) {
@@ -44,7 +44,7 @@ void follow_load(LinearSystem& system, const Mesh& mesh, Cells cells, double loa
   follow(&Change::pressure);
   if (mesh.has_well) follow(&Change::well);
   if (!mesh.has_friction) return;
-  follow(&Change::shed);
+  follow(&Change::stress_reduction);
   follow(&Change::slip);
 }
 
@@ -60,8 +60,8 @@ OEDO_VECTORISED double apply_to_well(const Mesh& mesh, Cells cells, ConstValues 
 }
 
 struct Correction {
-  double square = 0;  ///< The mean square of the correction, in units of the accuracy.
-  double reach4 = 0;  ///< The sum of the fourth powers of its relative changes to the cells' coefficients.
+  double square = 0;         ///< The mean square of the correction, in units of the accuracy.
+  double nonlinearity4 = 0;  ///< The sum of the fourth powers of its relative changes to the cells' coefficients.
 };
 
 /// Applies the correction. Strain and plastic compression move along their tangents, so that the water balance holds
@@ -72,13 +72,13 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
   const double per_strain = 1 / accuracy.strain;
   const double per_stress = 1 / accuracy.stress;
   double sum = 0;
-  double reach4 = 0;
+  double nonlinearity4 = 0;
   OEDO_INDEPENDENT
   for (std::size_t i = cells.first; i < cells.first + cells.count; ++i) {
     const bool logarithmic = soil.curvature[i] > 0;
     const double old_stress = soil.stress[i] + soil.stress_offset[i];
     const double pressure_change = change.pressure[i];
-    const double wanted = load_change - pressure_change - change.shed[i];
+    const double wanted = load_change - pressure_change - change.stress_reduction[i];
     const double lowest = logarithmic ? (deepest_fall - 1) * old_stress : -infinity;
     const double stress = smaller(larger(wanted, lowest), logarithmic ? highest_rise * old_stress : infinity);
     const double strain = soil.compressibility[i] * stress;
@@ -88,9 +88,9 @@ OEDO_VECTORISED Correction apply(const Mesh& mesh, const SoilPoints& soil, const
     sum += mesh.norm_weight[i] * (square(strain * per_strain) + square(pressure_change * per_stress));
     const double bend = soil.curvature[i] / larger(old_stress, 1e-30) + soil.curvature_per_stress[i] +
                         std::abs(flow.resistivity_slope[i]);
-    reach4 += stress == wanted ? square(square(wanted * bend)) : 1e9;
+    nonlinearity4 += stress == wanted ? square(square(wanted * bend)) : 1e9;
   }
-  return {sum, reach4};
+  return {sum, nonlinearity4};
 }
 
 /// The further states of the laws follow the change of stress that the strain has just made.
@@ -126,7 +126,7 @@ void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints
   for (std::size_t level = 0; level < mesh.levels.size(); ++level) {
     soil.set_stress(mesh.levels[level].cells.first, mesh.levels[level].cells.count, state.load[level], state.pressure);
   }
-  for (std::size_t i = 0; i < state.shed.size(); ++i) soil.stress[i] -= state.shed[i];
+  for (std::size_t i = 0; i < state.stress_reduction.size(); ++i) soil.stress[i] -= state.stress_reduction[i];
 }
 
 }  // namespace
@@ -167,14 +167,14 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
     site_->begin_step(step, state);
     site_->load(step, state);
   }
-  // The guard on effective stress must see what is shed as part of the pressure, so it is lent to that meanwhile.
+  // The guard on effective stress needs pressure + stress reduction, so the pressure holds that sum meanwhile.
   ConstValues previous_pressure = previous.pressure;
-  with_shed_.resize(state.shed.size());
-  for (std::size_t i = 0; i < state.shed.size(); ++i) {
-    with_shed_[i] = previous.pressure[i] + previous.shed[i];
-    state.pressure[i] += state.shed[i];
+  pressure_with_reduction_.resize(state.stress_reduction.size());
+  for (std::size_t i = 0; i < state.stress_reduction.size(); ++i) {
+    pressure_with_reduction_[i] = previous.pressure[i] + previous.stress_reduction[i];
+    state.pressure[i] += state.stress_reduction[i];
   }
-  if (!with_shed_.empty()) previous_pressure = with_shed_;
+  if (!pressure_with_reduction_.empty()) previous_pressure = pressure_with_reduction_;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double guess = state.load[level];
     if (step.constraint.fixes_load())
@@ -182,7 +182,7 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
     guard_guess(soil_, mesh_.levels[level].cells, state.load[level], state.load[level] - guess, previous.load[level],
                 previous_pressure, state.pressure);
   }
-  for (std::size_t i = 0; i < state.shed.size(); ++i) state.pressure[i] -= state.shed[i];
+  for (std::size_t i = 0; i < state.stress_reduction.size(); ++i) state.pressure[i] -= state.stress_reduction[i];
 }
 
 /// Solves for the correction, and for how it follows the load or the settlement.
@@ -214,14 +214,14 @@ void Newton::follow_settlement(const State<double>& state, std::size_t level) {
   state.settlement[level] += change;
   follow_load(system_, mesh_, cells, change);
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    system_.correction.shed[i] = -change * site_->by_settlement()[i];
-    state.shed[i] += system_.correction.shed[i];
+    system_.correction.stress_reduction[i] = -change * site_->by_settlement()[i];
+    state.stress_reduction[i] += system_.correction.stress_reduction[i];
   }
 }
 
 double Newton::outflow_change(Cells cells, const Change& change, double load) const {
   double sum = flow_.outflow_change(soil_, cells, change.pressure, load);
-  if (friction_ || site_) sum -= sum_of_products(flow_.sink_by_stress, change.shed, cells);
+  if (friction_ || site_) sum -= sum_of_products(flow_.sink_by_stress, change.stress_reduction, cells);
   if (well_) sum -= sum_of_products(flow_.drain_conductance, change.well, cells);
   return sum;
 }
@@ -280,7 +280,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     // From the stiff side of a kink a correction overshoots, and may be thrown back for ever.
     const double highest_rise = (kinked || !soil_.kink_size.empty()) && iteration >= 3 ? cautious_rise : infinity;
     Correction total;
-    double stray = 0;
+    double linearisation_error = 0;
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Cells cells = mesh_.levels[level].cells;
       const double load = load_unknown ? load_correction(step, current, level) : 0;
@@ -288,7 +288,7 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       if (site_) follow_settlement(now, level);
       const auto wall = friction_ ? friction_->apply(level, system_.correction, load, now) : Friction::Applied{};
       const double added = wall.square + (well_ ? apply_to_well(mesh_, cells, system_.correction.well, now.well) : 0);
-      stray = std::max(stray, wall.stray);
+      linearisation_error = std::max(linearisation_error, wall.linearisation_error);
       const Correction part =
           apply(mesh_, soil_, flow_, cells, system_.correction, load, highest_rise, step.accuracy, now);
       now.load[level] += load;
@@ -298,21 +298,24 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
       const double reported = std::max(std::abs(load), kinked || friction_ ? reported_change(level) : 0);
       total.square += (part.square + (added + square(reported)) / square(step.accuracy.stress)) /
                       static_cast<double>(mesh_.levels.size());
-      total.reach4 += part.reach4;
+      total.nonlinearity4 += part.nonlinearity4;
     }
     if (!std::isfinite(total.square)) return false;
     if (mesh_.law_states > 1) apply_to_further_states(soil_, now);
 
-    // Newton's method leaves an error of about the correction times its reach, unless the correction crossed a kink.
-    const double reach = std::sqrt(std::sqrt(total.reach4));
-    // Friction has kinks too, as has the load where fill meets water. They show in how far each strays from its
+    // Newton's method leaves an error of about the correction times its nonlinearity, unless the correction crossed a
+    // kink.
+    const double nonlinearity = std::sqrt(std::sqrt(total.nonlinearity4));
+    // Friction has kinks too, as has the load where fill meets water. They show in how far each departs from its
     // tangent.
-    if (site_) stray += site_->load(step, now);
-    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_bend * reach) + stray / step.accuracy.stress +
+    if (site_) linearisation_error += site_->load(step, now);
+    const double error = std::sqrt(total.square) * (kinked ? 1 : typical_curvature_share * nonlinearity) +
+                         linearisation_error / step.accuracy.stress +
                          error_past_kinks(mesh_, soil_, now.strain, step.accuracy);
     // An exact step may ask for more digits than there are, and is then done when it stops gaining.
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
-    if (reach < (kinked ? 0.3 : 1) && (stalled || error <= (step.exact ? exact_leftover : leftover))) {
+    if (nonlinearity < (kinked ? 0.3 : 1) &&
+        (stalled || error <= (step.exact ? exact_newton_tolerance : newton_tolerance))) {
       if (mesh_.seeps) find_steady(now);
       return true;
     }

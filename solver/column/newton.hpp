@@ -42,7 +42,7 @@ class Newton {
   std::optional<Well> well_;
   std::optional<Friction> friction_;
   std::vector<double> start_load_;
-  Array with_shed_;
+  Array pressure_with_reduction_;
 };
 
 }  // namespace oedo::column

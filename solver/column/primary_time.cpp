@@ -26,10 +26,10 @@ struct SteadyFlow {
   /// Across a face, to the next cell or else to zero pressure.
   [[nodiscard]] double conductance(const Mesh& mesh, std::size_t i, bool down) const {
     const double own = down ? after[i] : before[i];
-    return 1 / (leads_on(mesh, i, down) ? own + (down ? before[i + 1] : after[i - 1]) : own);
+    return 1 / (has_neighbour(mesh, i, down) ? own + (down ? before[i + 1] : after[i - 1]) : own);
   }
 
-  [[nodiscard]] bool leads_on(const Mesh& mesh, std::size_t i, bool down) const {
+  [[nodiscard]] bool has_neighbour(const Mesh& mesh, std::size_t i, bool down) const {
     return down ? i + 1 < mesh.size() && mesh.joined[i + 1] > 0 && !is_open[i + 1]
                 : mesh.joined[i] > 0 && !is_open[i - 1];
   }
@@ -41,8 +41,8 @@ struct SteadyFlow {
       if (is_open[i]) continue;
       const double up = conductance(mesh, i, false);
       const double down = conductance(mesh, i, true);
-      system.lower[i] = leads_on(mesh, i, false) ? -up : 0;
-      system.upper[i] = leads_on(mesh, i, true) ? -down : 0;
+      system.lower[i] = has_neighbour(mesh, i, false) ? -up : 0;
+      system.upper[i] = has_neighbour(mesh, i, true) ? -down : 0;
       // The margin keeps the matrix regular where every face is sealed.
       system.diagonal[i] = (up + down) * (1 + 1e-15) + sink[i] + source[i] / longest_delay;
       system.correction.pressure[i] = source[i];
@@ -55,7 +55,7 @@ struct SteadyFlow {
   [[nodiscard]] double flow(const Mesh& mesh, const Array& pressure, std::size_t i) const {
     const auto outflow = [&](bool down) {
       return conductance(mesh, i, down) *
-             (pressure[i] - (leads_on(mesh, i, down) ? pressure[down ? i + 1 : i - 1] : 0));
+             (pressure[i] - (has_neighbour(mesh, i, down) ? pressure[down ? i + 1 : i - 1] : 0));
     };
     return (outflow(true) - outflow(false)) / 2;
   }
@@ -68,9 +68,9 @@ Array well_pressures(const Problem& problem, const Mesh& mesh, const SteadyFlow&
   for (const Level& level : mesh.levels) {
     const std::size_t end = level.cells.end();
     for (std::size_t i = level.cells.first; i < end; ++i) {
-      const bool goes_on = i + 1 < end ? mesh.drain[i + 1] > 0 : problem.bottom_drains();
+      const bool drain_continues = i + 1 < end ? mesh.drain[i + 1] > 0 : problem.bottom_drains();
       well.before[i] = resistivity * mesh.resistance_before[i];
-      well.after[i] = goes_on ? resistivity * mesh.resistance_after[i] : infinity;
+      well.after[i] = drain_continues ? resistivity * mesh.resistance_after[i] : infinity;
       well.is_open[i] = soil.is_open[i] || mesh.drain[i] == 0;
     }
   }
@@ -150,7 +150,7 @@ SoilPoints::PrimaryTimes primary_times_at(const Problem& problem, const InitialS
                                           const std::vector<SoilPoints::Place>& places, std::size_t cells) {
   if (!problem.any_law(&compression::Traits::is_hypothesis_a)) return {};
   const auto equal_strain = std::make_shared<const Problem>(in_equal_strain(problem));
-  const auto mesh = std::make_shared<const Mesh>(*equal_strain, initial, cells, Focus{}, false);
+  const auto mesh = std::make_shared<const Mesh>(*equal_strain, initial, cells, MeshTarget{}, false);
   const SoilPoints::PrimaryTimes on_mesh = primary_times(*equal_strain, initial, *mesh);
   return remembering([equal_strain, mesh, on_mesh, places](int power, bool drain_works) {
     const ConstValues known = on_mesh(power, drain_works);
@@ -174,7 +174,7 @@ SoilPoints::PrimaryTimes primary_times_at(const Problem& problem, const InitialS
 std::vector<double> mean_primary_times(const Problem& problem, double load) {
   const Problem equal_strain = in_equal_strain(problem);
   const InitialState initial(equal_strain);
-  const Mesh mesh(equal_strain, initial, 32, Focus{}, false);
+  const Mesh mesh(equal_strain, initial, 32, MeshTarget{}, false);
   const Array logs = log_primary_times(equal_strain, mesh, starts_of(initial, mesh), std::max(load, 1.0), true);
   std::vector<double> times(problem.layers.size());
   std::vector<double> volumes(times);

@@ -115,7 +115,8 @@ Sampler::Reading Sampler::read(const Site& site, const ConstState& state, ConstV
       site.open ? local_pressure.value
                 : extrapolate([&](std::size_t level) { return site.levels[level].pressure(state.pressure); }).value;
   const double load = extrapolate([&](std::size_t level) {
-                        return state.load[level] - (state.shed.empty() ? 0 : site.levels[level].strain(state.shed));
+                        return state.load[level] -
+                               (state.stress_reduction.empty() ? 0 : site.levels[level].strain(state.stress_reduction));
                       }).value;
   const double strain = extrapolate([&](std::size_t level) { return site.levels[level].strain(state.strain); }).value;
   const Estimate settlement = extrapolate([&](std::size_t level) {

@@ -29,15 +29,16 @@ Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh
     if (problem.fill) influences_.emplace_back(problem.fill->footprint, offset, place.depth);
   }
   if (grows_) deposit_weight_ = (initial.at(0, initial.top(1)).pressure - initial.at(0, 0).pressure) / initial.top(1);
-  find_seams();
+  find_drained_faces();
 }
 
-void Site::find_seams() {
+void Site::find_drained_faces() {
   for (std::size_t i = 1; i < mesh_.size(); ++i) {
     if (mesh_.joined[i] == 0 || held_[i] == held_[i - 1]) continue;
     const double depth = initial_.top(mesh_.places[i].layer);
-    seams_.push_back(held_[i] ? Seam{i - 1, mesh_.places[i].layer, depth, 1 / mesh_.resistance_after[i - 1]}
-                              : Seam{i, mesh_.places[i - 1].layer, depth, 1 / mesh_.resistance_before[i]});
+    drained_faces_.push_back(held_[i]
+                                 ? DrainedFace{i - 1, mesh_.places[i].layer, depth, 1 / mesh_.resistance_after[i - 1]}
+                                 : DrainedFace{i, mesh_.places[i - 1].layer, depth, 1 / mesh_.resistance_before[i]});
   }
 }
 
@@ -55,7 +56,7 @@ void Site::set_initial(const State<double>& state) const {
   for (std::size_t i = 0; i < mesh_.size(); ++i) {
     const auto [layer, depth, softness] = mesh_.places[i];
     state.pressure[i] = grows_ && layer == 0 ? 0 : initial_pressure_[i] - unlaid_weight;
-    state.shed[i] = -state.pressure[i];
+    state.stress_reduction[i] = -state.pressure[i];
     if (mesh_.seeps) state.steady[i] = initial_.seepage(layer, depth);
   }
   state.drain_works[0] = problem_.drain && problem_.drain->installed > 0 ? 0 : 1;
@@ -95,7 +96,7 @@ void Site::begin_step(const ImplicitStep& step, const State<double>& state) {
     if (!flow_.drain.empty()) flow_.drain[i] = held_[i] || !step.drain_works ? 0 : mesh_.drain[i];
   }
   if (unlaid_ > 0) lay_deposit();
-  for (const auto& [cell, layer, depth, conductance] : seams_) {
+  for (const auto& [cell, layer, depth, conductance] : drained_faces_) {
     if (held_[cell]) continue;
     // A cell with two outlets drains to the weighted mean of their pressures.
     const double suction = step.vacuum * mesh_.vacuum_outlet[cell];
@@ -151,9 +152,9 @@ double Site::load(const ImplicitStep& step, const State<double>& state) {
         slope += border.drop * share * border.by_settlement;
       }
       // Effective stress stays as it was. A held cell is brought to its pressure by Newton's method, which guards it.
-      state.pressure[i] += added + state.shed[i];
-      greatest = std::max(greatest, std::abs(added + state.shed[i]));
-      state.shed[i] = -added;
+      state.pressure[i] += added + state.stress_reduction[i];
+      greatest = std::max(greatest, std::abs(added + state.stress_reduction[i]));
+      state.stress_reduction[i] = -added;
       by_settlement_[i] = slope;
     }
   }

@@ -18,7 +18,7 @@ class Site {
 
   /// Opens the paths and sets the held pressures for a step.
   void begin_step(const ImplicitStep& step, const State<double>& state);
-  /// Sets `shed` for the settlement in `state`. The water carries the change, and the greatest is returned.
+  /// Sets `stress_reduction` for the settlement in `state`. The water carries the change, and the greatest is returned.
   double load(const ImplicitStep& step, const State<double>& state);
 
   /// Replaces the water balance of the held cells.
@@ -39,14 +39,14 @@ class Site {
 
  private:
   /// A face between a cell and a drained layer.
-  struct Seam {
+  struct DrainedFace {
     std::size_t cell;
     std::size_t layer;
     double depth;
     double conductance;
   };
 
-  void find_seams();
+  void find_drained_faces();
   void lay_deposit();
   /// What the soil down to this depth would lose in effective weight by passing under water, and its slope.
   [[nodiscard]] std::pair<double, double> buoyancy(double depth) const;
@@ -59,7 +59,7 @@ class Site {
   Flow& flow_;
   bool grows_;
   std::size_t blanket_;
-  std::vector<Seam> seams_;
+  std::vector<DrainedFace> drained_faces_;
   std::vector<double> layer_buoyancy_;  ///< At each layer's top, and at the base.
   double deposit_weight_ = 0;           ///< Buoyant [kN/m3]
 

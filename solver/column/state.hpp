@@ -22,7 +22,7 @@ struct State {
     expelled = take(mesh.levels.size());
     vacuum = take(1);
     if (mesh.has_well) well = take(mesh.size());
-    if (mesh.has_friction || mesh.has_site) shed = take(mesh.size());
+    if (mesh.has_friction || mesh.has_site) stress_reduction = take(mesh.size());
     if (mesh.has_site) {
       settlement = take(mesh.levels.size());
       fill = take(mesh.levels.size());
@@ -34,7 +34,7 @@ struct State {
     if (!mesh.has_friction) return;
     mobilised = take(mesh.size());
     base_slip = take(mesh.levels.size());
-    base_shed = take(mesh.levels.size());
+    base_stress_reduction = take(mesh.levels.size());
   }
 
   operator State<const double>() const requires(!std::is_const_v<Number>) { return {*mesh_, all_}; }
@@ -46,7 +46,7 @@ struct State {
            (mesh.seeps ? mesh.size() : 0);
   }
 
-  [[nodiscard]] PointState points() const { return {pressure, strain, plastic, shed, vacuum[0], steady}; }
+  [[nodiscard]] PointState points() const { return {pressure, strain, plastic, stress_reduction, vacuum[0], steady}; }
 
   // For each cell.
   std::span<Number> pressure;  ///< Excess [kPa]
@@ -62,7 +62,7 @@ struct State {
   std::span<Number> well;  ///< Excess pressure in the drain, at each cell.
   /// Empty without wall friction or a site. The load less what is added at each cell's centre: what the wall has taken
   /// above it, or minus what the Site adds.
-  std::span<Number> shed;
+  std::span<Number> stress_reduction;
   // Empty without a site. The first three are for each level.
   std::span<Number> settlement;
   std::span<Number> fill;         ///< Its thickness.
@@ -73,7 +73,7 @@ struct State {
   // Empty without wall friction.
   std::span<Number> mobilised;  ///< The share of the friction that acts on each cell, from -1 to 1; positive upward.
   std::span<Number> base_slip;  ///< For each level, how far the base has moved down relative to the ring [m].
-  std::span<Number> base_shed;  ///< For each level, what the wall has taken in all.
+  std::span<Number> base_stress_reduction;  ///< For each level, what the wall has taken in all.
 
  private:
   const Mesh* mesh_;

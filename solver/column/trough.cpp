@@ -1,15 +1,15 @@
 #include "solver/column/trough.hpp"
 
 #include "solver/column/column.hpp"
-#include "solver/side_by_side.hpp"
+#include "solver/composite.hpp"
 
 namespace oedo::column {
 namespace {
 
-class Trough final : public SideBySide {
+class Trough final : public Composite {
  public:
   Trough(std::vector<std::unique_ptr<Discretisation>> columns, const Problem& problem)
-      : SideBySide(std::move(columns)), problem_(problem), places_(problem) {}
+      : Composite(std::move(columns)), problem_(problem), places_(problem) {}
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
     if (!first().solve(part(step, 0), part(state, 0), effort)) return false;
@@ -76,13 +76,13 @@ class Trough final : public SideBySide {
 
 }  // namespace
 
-std::unique_ptr<Discretisation> make_columns(const Problem& problem, std::size_t cells, const Focus& focus,
+std::unique_ptr<Discretisation> make_columns(const Problem& problem, std::size_t cells, const MeshTarget& target,
                                              bool extrapolate) {
   std::vector<std::unique_ptr<Discretisation>> columns;
-  columns.push_back(std::make_unique<Column>(problem, cells, focus, extrapolate, 0));
+  columns.push_back(std::make_unique<Column>(problem, cells, target, extrapolate, 0));
   if (problem.offsets.empty()) return std::move(columns.front());
   for (const double offset : problem.offsets)
-    columns.push_back(std::make_unique<Column>(problem, cells, focus, extrapolate, offset));
+    columns.push_back(std::make_unique<Column>(problem, cells, target, extrapolate, offset));
   return std::make_unique<Trough>(std::move(columns), problem);
 }
 

@@ -17,7 +17,7 @@ OEDO_VECTORISED void assemble_rows(Well& well, const Flow& flow, const ConstStat
     well.upper[i] = -well.across[i + 1];
     well.diagonal[i] = well.own[i] + flow.drain_conductance[i];
     well.by_pressure[i] = flow.drain_by_stress[i] - flow.drain_conductance[i];
-    well.by_shed[i] = system.per_load.well[i] = flow.drain_by_stress[i];
+    well.by_stress_reduction[i] = system.per_load.well[i] = flow.drain_by_stress[i];
     balance[i] = flow.drain_conductance[i] * (state.pressure[i] - state.well[i]) -
                  well.to_top[i] * (state.well[i] + vacuum) - well.to_base[i] * state.well[i];
   }
@@ -96,7 +96,7 @@ OEDO_VECTORISED void eliminate(Well& well, const Flow& flow, LinearSystem& syste
 }  // namespace
 
 Well::Well(const Problem& problem, const Mesh& mesh) : across(mesh.size() + 1), couplings(mesh.size()) {
-  for (Array* array : {&to_top, &to_base, &own, &lower, &diagonal, &upper, &by_pressure, &by_shed})
+  for (Array* array : {&to_top, &to_base, &own, &lower, &diagonal, &upper, &by_pressure, &by_stress_reduction})
     array->resize(mesh.size());
   const double conductivity = problem.drain->discharge_capacity /
                               (problem.water_unit_weight * problem.drain->cell.soil_area() * problem.height());
@@ -118,7 +118,7 @@ void Well::assemble(const Flow& flow, const Site* site, const ConstState& state,
     system.per_load.well[i] *= site->by_settlement()[i];
     if (!site->is_held(i) || across[i] + to_top[i] == 0) continue;
     // In a drained layer the drain has the layer's pressure.
-    lower[i] = upper[i] = by_shed[i] = system.per_load.well[i] = 0;
+    lower[i] = upper[i] = by_stress_reduction[i] = system.per_load.well[i] = 0;
     diagonal[i] = 1;
     by_pressure[i] = -1;
     system.correction.well[i] = state.pressure[i] - state.well[i];

@@ -36,9 +36,9 @@ struct Well {
   Array lower;
   Array diagonal;
   Array upper;
-  // and by the soil's pressure and the stress that it sheds.
+  // and by the soil's pressure and its stress reduction.
   Array by_pressure;
-  Array by_shed;
+  Array by_stress_reduction;
 
   std::vector<Square> couplings;  ///< Room for the elimination.
 };

@@ -37,8 +37,8 @@ Body::Body(const Problem& problem, const SolveOptions& options, std::size_t cell
     const Segment& level = layout.depths.of_cell[point.row];
     const Layer& layer = problem.layers[level.layer];
     // The outermost points bear the wall's friction. They are so near to it that this errs at second order.
-    const bool rubs = problem.friction && point.column + 1 == layout.radii.cells() &&
-                      places.size() % points_across == points_across - 1;
+    const bool has_friction = problem.friction && point.column + 1 == layout.radii.cells() &&
+                              places.size() % points_across == points_across - 1;
     places.push_back(
         {.material = material_at(problem, initial, level.layer, point.depth),
          .void_ratio = initial.at(level.layer, point.depth).void_ratio,
@@ -47,7 +47,7 @@ Body::Body(const Problem& problem, const SolveOptions& options, std::size_t cell
          .resistance = level.has_drain ? zone.resistance : 1,
          .softness = level.has_drain ? zone.softness : 1,
          .wall_friction =
-             rubs ? problem.friction->coefficient * problem.outer_radius() * point.height / point.volume : 0,
+             has_friction ? problem.friction->coefficient * problem.outer_radius() * point.height / point.volume : 0,
          .cell_size = {problem.drain ? layout.radii.size(point.column) : 0, layout.depths.size(point.row)}});
   }
 }

@@ -50,26 +50,26 @@ class Coupled final : public Discretisation {
     end_fill_ = stage.lift->height;
   }
 
-  Impact foresee(const ImplicitStep& step, double /*duration*/) override {
+  StageEffect predict_stage(const ImplicitStep& step, double /*duration*/) override {
     Array after(step.base.begin(), step.base.end());
     Effort uncounted;
     const bool solved = solve(step, after, uncounted);
     const ConstState before = parts(step.base);
     const double load = parts(after).load + step.vacuum;
-    Impact impact{.stress = std::abs(load - agreed(before.load) - before.vacuum + fill_stress(end_fill_, 0) -
-                                     fill_stress(start_fill_, 0)),
-                  .strain = drained(load, end_fill_)};
-    impact.pressure = impact.stress;
-    if (!solved) return impact;
+    StageEffect effect{.stress = std::abs(load - agreed(before.load) - before.vacuum + fill_stress(end_fill_, 0) -
+                                          fill_stress(start_fill_, 0)),
+                       .strain = drained(load, end_fill_)};
+    effect.pressure = effect.stress;
+    if (!solved) return effect;
     double raised = 0;
     for (const auto& [i, weight] : mean_.weights) {
       raised += weight * std::abs(parts(after).particles[i].local[local::pressure] + step.vacuum -
                                   before.particles[i].local[local::pressure] - before.vacuum);
     }
-    impact.pressure = combined(raised);
+    effect.pressure = combined(raised);
     if (problem_.has_finite_fill() && end_fill_ != start_fill_)
-      impact.immediate_settlement = top_.read(parts(after))[sampled::downward] - top_.read(before)[sampled::downward];
-    return impact;
+      effect.immediate_settlement = top_.read(parts(after))[sampled::downward] - top_.read(before)[sampled::downward];
+    return effect;
   }
 
   bool solve(const ImplicitStep& step, Values state, Effort& effort) override {
@@ -235,7 +235,7 @@ class Coupled final : public Discretisation {
     combine(sums);
     combine(reach, MPI_MAX);
     combine(failing);
-    readings[reading::pressure_left] = sums[0];
+    readings[reading::remaining_pressure] = sums[0];
     readings[reading::base_stress] = readings[reading::total_stress] - sums[1] / body_.area;
     readings[reading::lateral_movement] = reach[0] >= reach[1] ? reach[0] : -reach[1];
     for (std::size_t i = 0; i < failing.size() && problem_.has_finite_fill(); ++i) {

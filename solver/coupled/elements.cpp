@@ -22,7 +22,7 @@
 namespace oedo::coupled {
 namespace {
 
-using axisymmetric::team;
+using axisymmetric::communicator;
 using Index = dealii::types::global_dof_index;
 namespace local = solid::local;
 
@@ -57,7 +57,7 @@ class TaylorHood final : public Elements {
   }
 
   void constrain(std::span<double> values, double vacuum) const override {
-    for (const auto& [index, is_sucked] : open_) values[place_of(index)] = is_sucked ? -vacuum / pressure_scale_ : 0;
+    for (const auto& [index, has_vacuum] : open_) values[place_of(index)] = has_vacuum ? -vacuum / pressure_scale_ : 0;
     for (const Index index : tied_) values[place_of(index)] = values[place_of(cap_)];
   }
 
@@ -218,9 +218,9 @@ class TaylorHood final : public Elements {
     } else {
       const Segment& level = layout_.depths.of_cell[cell.row];
       const bool at_drain = problem_.drain && level.has_drain && on(problem_.drain->cell.drains_at_rim() ? rim : inner);
-      const bool is_sucked = at_drain || (on(top) && problem_.top_drains()) || level.layer < blanket_layers(problem_);
-      if (is_sucked || (on(base) && problem_.bottom_drains()) || problem_.layers[level.layer].drained)
-        open_[index] = open_[index] || is_sucked;
+      const bool has_vacuum = at_drain || (on(top) && problem_.top_drains()) || level.layer < blanket_layers(problem_);
+      if (has_vacuum || (on(base) && problem_.bottom_drains()) || problem_.layers[level.layer].drained)
+        open_[index] = open_[index] || has_vacuum;
     }
   }
 
@@ -262,16 +262,16 @@ class TaylorHood final : public Elements {
     const dealii::IndexSet& own = handler_.locally_owned_dofs();
     dealii::DynamicSparsityPattern pattern(relevant_);
     dealii::DoFTools::make_sparsity_pattern(handler_, pattern, constraints_, false);
-    dealii::SparsityTools::distribute_sparsity_pattern(pattern, own, team, relevant_);
-    matrix_.reinit(own, own, pattern, team);
-    vector_.reinit(own, team);
+    dealii::SparsityTools::distribute_sparsity_pattern(pattern, own, communicator, relevant_);
+    matrix_.reinit(own, own, pattern, communicator);
+    vector_.reinit(own, communicator);
   }
 
   const Problem& problem_;
   const Layout& layout_;
   Face loaded_;
   double pressure_scale_;
-  dealii::parallel::distributed::Triangulation<2> triangulation_{team};
+  dealii::parallel::distributed::Triangulation<2> triangulation_{communicator};
   dealii::FESystem<2> element_{dealii::FE_Q<2>(2), 2, dealii::FE_Q<2>(1), 1};
   dealii::DoFHandler<2> handler_{triangulation_};
   dealii::MappingCartesian<2> mapping_;

@@ -17,8 +17,8 @@ struct Line {
   std::vector<Segment> of_cell;
 };
 
-/// A mesh of rectangles, graded toward whatever drains, rubs or ends a load. It has one cell along a direction in which
-/// nothing can vary.
+/// A mesh of rectangles, graded toward whatever drains, has friction or ends a load. It has one cell along a direction
+/// in which nothing can vary.
 struct Layout {
   Layout(const Problem& problem, const InitialState& initial, std::size_t cells, std::size_t refinement);
 

@@ -49,7 +49,7 @@ void Newton::choose_blocks(KSP solver, PC preconditioner) {
   for (std::size_t i = 0; i < names.size(); ++i) {
     const std::vector<PetscInt>& own = elements_.owned.at(i);
     axisymmetric::Owned<IS, ISDestroy> field;
-    check(ISCreateGeneral(axisymmetric::team, static_cast<PetscInt>(own.size()), own.data(), PETSC_COPY_VALUES,
+    check(ISCreateGeneral(axisymmetric::communicator, static_cast<PetscInt>(own.size()), own.data(), PETSC_COPY_VALUES,
                           field.out()));
     check(PCFieldSplitSetIS(preconditioner, names.at(i), field));
     for (const char* option : {"_pc_type hypre", "_pc_hypre_boomeramg_strong_threshold 0.6"})

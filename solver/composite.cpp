@@ -1,12 +1,12 @@
-#include "solver/side_by_side.hpp"
+#include "solver/composite.hpp"
 
 namespace oedo {
 
-SideBySide::SideBySide(std::vector<std::unique_ptr<Discretisation>> members) : members_(std::move(members)) {
+Composite::Composite(std::vector<std::unique_ptr<Discretisation>> members) : members_(std::move(members)) {
   for (const auto& one : members_) starts_.push_back(starts_.back() + one->initial_state().size());
 }
 
-Array SideBySide::initial_state() const {
+Array Composite::initial_state() const {
   Array state;
   for (const auto& one : members_) {
     const Array own = one->initial_state();
@@ -15,11 +15,11 @@ Array SideBySide::initial_state() const {
   return state;
 }
 
-void SideBySide::begin_stage(ConstValues state, const Stage& stage) {
+void Composite::begin_stage(ConstValues state, const Stage& stage) {
   for (std::size_t i = 0; i < count(); ++i) member(i).begin_stage(part(state, i), stage);
 }
 
-ImplicitStep SideBySide::part(ImplicitStep step, std::size_t which) const {
+ImplicitStep Composite::part(ImplicitStep step, std::size_t which) const {
   step.base = part(step.base, which);
   step.previous = part(step.previous, which);
   return step;

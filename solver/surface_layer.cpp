@@ -1,4 +1,4 @@
-#include "solver/skin.hpp"
+#include "solver/surface_layer.hpp"
 
 #include <cmath>
 
@@ -7,13 +7,13 @@
 namespace oedo {
 namespace {
 
-/// The share of its voids that the skin may lose.
+/// The share of its voids that the surface layer may lose.
 constexpr double most_lost = 0.9;
 
-/// It may become this much tighter than the soil at the greatest depth of a skin. More would seal the ground.
+/// It may become this much tighter than the soil at the greatest depth of a surface layer. More would seal the ground.
 constexpr double most_tightened = 30;
 
-/// A skin with this share of the load changes the settlement by less than that share.
+/// A surface layer with this share of the load changes the settlement by less than that share.
 constexpr double least_share = 1e-3;
 
 /// A stage with no duration is taken to last as long.
@@ -25,7 +25,7 @@ struct Loaded {
 };
 
 /// What would become of a point that starts at this stress, if it drained at once.
-Loaded loaded(const Layer& layer, const Loading& loading, double stress) {
+Loaded loaded(const Layer& layer, const LoadBound& loading, double stress) {
   const InitialPoint start = point_under(layer, stress);
   const compression::Response soil = start.drained(layer, loading.load, loading.duration);
   const double lost = soil.compression / (layer.has_void_ratio() ? start.void_ratio : 0.99);
@@ -36,7 +36,7 @@ Loaded loaded(const Layer& layer, const Loading& loading, double stress) {
 
 }  // namespace
 
-Loading::Loading(const Problem& problem) {
+LoadBound::LoadBound(const Problem& problem) {
   double wide = 0;
   double heaviest = 0;
   double thickness = 0;
@@ -55,7 +55,7 @@ Loading::Loading(const Problem& problem) {
   }
 }
 
-double skin_stress(const Layer& layer, const Loading& loading, double top_stress, double deep_stress) {
+double surface_layer_stress(const Layer& layer, const LoadBound& loading, double top_stress, double deep_stress) {
   const compression::Traits traits = layer.compression->traits();
   if (!traits.logarithmic || !(deep_stress > top_stress)) return 0;
   const bool bare = top_stress <= 0 && traits.needs_stress();
@@ -64,8 +64,8 @@ double skin_stress(const Layer& layer, const Loading& loading, double top_stress
   const Loaded deep = loaded(layer, loading, deep_stress);
   const double tightest = deep.voids_lost < most_lost ? deep.permeability / most_tightened : 0;
   const auto too_loose = [&](double stress) {
-    const Loaded skin = loaded(layer, loading, stress);
-    return skin.voids_lost > most_lost || skin.permeability < tightest;
+    const Loaded surface_layer = loaded(layer, loading, stress);
+    return surface_layer.voids_lost > most_lost || surface_layer.permeability < tightest;
   };
   double low = std::max(top_stress, least_share * std::min(loading.load > 0 ? loading.load : infinity, deep_stress));
   if (!too_loose(low)) return low;

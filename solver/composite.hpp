@@ -7,17 +7,17 @@
 
 namespace oedo {
 
-/// Several discretisations that take the same steps, with their states end to end. The first speaks for all, where a
-/// subclass does not say otherwise.
-class SideBySide : public Discretisation {
+/// Several discretisations that take the same steps, with their states end to end. The first gives the results, unless
+/// a subclass overrides that.
+class Composite : public Discretisation {
  public:
-  explicit SideBySide(std::vector<std::unique_ptr<Discretisation>> members);
+  explicit Composite(std::vector<std::unique_ptr<Discretisation>> members);
 
   [[nodiscard]] Array initial_state() const override;
   void begin_stage(ConstValues state, const Stage& stage) override;
 
-  Impact foresee(const ImplicitStep& step, double duration) override {
-    return first().foresee(part(step, 0), duration);
+  StageEffect predict_stage(const ImplicitStep& step, double duration) override {
+    return first().predict_stage(part(step, 0), duration);
   }
   [[nodiscard]] double norm(ConstValues change, const Accuracy& accuracy) const override {
     return first().norm(part(change, 0), accuracy);
