@@ -6,6 +6,7 @@
 #include <set>
 
 #include "commands/lab_options.hpp"
+#include "formats/case/of_specimen.hpp"
 #include "lab/cut.hpp"
 #include "report/fit/findings.hpp"
 #include "text/errors.hpp"
@@ -54,8 +55,8 @@ FitRequest read_request(Arguments& arguments, bool has_case) {
   if (has_case) request.text = arguments.read_text(arguments.operands.front());
   if (const auto steps = arguments.one(steps_option)) request.steps = read_steps(*steps);
   if (const auto model = arguments.one(model_option)) {
-    Words models = ranked_laws;
-    models.insert(models.end(), {"end-of-primary", "log-linear", "best"});
+    Words models = starting_models();
+    models.emplace_back("best");
     if (has_case) throw InputError("⟦--model⟧ is for a fit with no case. Change the case's soil.model instead.");
     if (std::count(models.begin(), models.end(), *model) == 0)
       throw InputError(fmt::format("⟦--model {}⟧ must be {}. For another, give a case.", *model, either(models)));
@@ -146,6 +147,9 @@ std::vector<studies::Fitted> set_up_laws(const FitRequest& request, const studie
       if (fits.empty()) throw;
       throw InputError(
           fmt::format("⟦--model best⟧ gives every law the same options, and {} refuses them: {}", law, error.what()));
+    } catch (const Refusal& error) {
+      if (fits.empty()) throw;
+      throw Refusal(error.note.about("⟦--model " + law + "⟧"));
     }
   }
   return fits;

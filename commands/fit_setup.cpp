@@ -100,7 +100,7 @@ KeyedNumbers guessed_numbers(const FitRequest& request, KeyedNumbers numbers, bo
     const std::string& name = entry.first;
     const auto sets_it = [&](const std::string& setting) { return key_of(setting) == name; };
     if (std::any_of(request.settings.begin(), request.settings.end(), sets_it)) return true;
-    if (request.text) return request.free || !(name.starts_with("soil.Calpha") || name == "soil.c");
+    if (request.text) return request.free || entry.second.key->role != KeyRole::creep;
     return name == "specimen.initial_stress" && !initial_stress_is_assumed;
   });
   return numbers;
@@ -200,14 +200,6 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   return fitted;
 }
 
-bool has_calpha(const Fitted& fitted) {
-  const std::vector<Parameter>& free = fitted.calibration.parameters;
-  return fitted.held.contains("soil.Calpha") || fitted.held.contains("soil.Calpha_strain") ||
-         std::any_of(free.begin(), free.end(), [](const Parameter& parameter) {
-           return parameter.name == "soil.Calpha" || parameter.name == "soil.Calpha_strain";
-         });
-}
-
 }  // namespace
 
 std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests& tests) {
@@ -224,7 +216,7 @@ std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests&
     return {set_up_fit(request, tests, "B", hypothesis_settings(problem, false, Hypothesis::b)),
             set_up_fit(request, tests, "A", hypothesis_settings(problem, false, Hypothesis::a))};
   }
-  if (!has_calpha(given))
+  if (const std::string_view model = problem.layers.front().model; model != "isotache" && model != "end-of-primary")
     return {set_up_fit(request, tests, "B", {"soil.hypothesis=B"}),
             set_up_fit(request, tests, "A", {"soil.hypothesis=A"})};
   // A key can be removed only if it is there.

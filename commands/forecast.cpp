@@ -217,7 +217,7 @@ std::unique_ptr<ForecastResult> forecast(const ForecastRequest& request, const M
   const std::optional<Case> updated = updated_case(request, input, result->forecast.outlooks.front());
   if (!request.plan.has_case) {
     input = updated.value_or(input);
-    input.warnings.clear();
+    input.notes.clear();
   }
   result->findings = forecast_findings(input, result->forecast);
   if (updated && result->forecast.readings_used > 0)

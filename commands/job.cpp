@@ -65,7 +65,7 @@ void guarded(const Wording& wording, Work work) try {
 } catch (const InputError& error) {
   throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
 } catch (const EngineUnavailable& error) {
-  throw Error(Error::Kind::engine_unavailable, printable(error.what()));
+  throw Error(Error::Kind::engine_unavailable, printable(word(error.note).text));
 } catch (const Refusal& error) {
   throw Error(Error::Kind::bad_input, printable(reword(word(error.note).text, wording)));
 } catch (const OutputError& error) {

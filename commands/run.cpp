@@ -74,7 +74,7 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met)
     throw InputError(describe_unmet_end(made));
   made.failure = describe_failure(problem, solution);
-  made.warnings = made.input.warnings;
+  for (const Phrase& warning : word(made.input.notes, Severity::warning)) made.warnings.push_back(warning.text);
   for (std::string& warning :
        solution_warnings(problem, solution, solution.failure ? 0 : unloaded_creep(problem, solution)))
     made.warnings.push_back(std::move(warning));

@@ -100,7 +100,7 @@ std::unique_ptr<RateResult> select_rate(const RateRequest& request, const Monito
     const studies::CrsBench sideways(request.coupled->problem, bench.end_stress(),
                                      make_workers(1, Engine::coupled, monitor));
     result->choice.coupled = studies::try_rate(sideways, result->choice.recommended);
-    described.warnings = request.coupled->warnings;
+    described.notes = request.coupled->notes;
   }
   result->findings =
       rate_findings(described, bench.end_stress(), request.laboratory, result->choice, request.base_was_sealed);

@@ -2,9 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <nlohmann/json.hpp>
+
 #include "formats/sweep/journal.hpp"
 #include "formats/sweep/plan.hpp"
 #include "formats/sweep/target.hpp"
+#include "report/messages/messages.hpp"
 #include "report/run/run.hpp"
 #include "report/studies/sweep.hpp"
 #include "solver/engine.hpp"
@@ -71,7 +74,7 @@ Case first_valid_case(const SweepRequest& request) {
 
 studies::Variant read_variant(const Text& text, const Settings& settings) {
   Case variant = read_case_to_solve(text, settings);
-  return {std::move(variant.problem), std::move(variant.warnings)};
+  return {std::move(variant.problem), texts_json(variant.notes, Severity::warning)};
 }
 
 /// As run_sweep(), with a search for each row. The threads share the rows, or the first trials if there is one row.
@@ -180,7 +183,7 @@ Task read_sweep_task(Arguments& arguments) {
 
 std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor) {
   Case input = first_valid_case(request);
-  input.warnings.clear();  // Each row has its own.
+  input.notes.clear();  // Each row has its own.
   auto result = std::make_unique<SweepResult>();
   result->layout = studies::SweepLayout(input.problem);
   Words keys = request.plan.keys;

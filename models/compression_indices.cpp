@@ -1,5 +1,7 @@
 #include "models/compression_indices.hpp"
 
+#include "models/note.hpp"
+
 namespace oedo::compression {
 
 Slopes read_slopes(Parameters& parameters, const VoidRatio& void_ratio) {
@@ -19,10 +21,7 @@ double read_creep_slope(Parameters& parameters, const VoidRatio& void_ratio, con
     parameters.refuse(key, &key == &calpha_key ? "must be below Cc - Cr. For clays it is about 0.04 Cc."
                                                : "must be below CR - RR. For clays it is about 0.04 CR.");
   }
-  if (!Range{0.005, 0.1}.contains(creep / slopes.virgin)) {
-    parameters.warn(key, "is unusual beside " + parameters.quote(given_of(parameters, cc_key, cc_strain_key)) +
-                             ": Calpha / Cc is mostly 0.01 to 0.07.");
-  }
+  if (!Range{0.005, 0.1}.contains(creep / slopes.virgin)) parameters.note(key, Note::warning("unusual-creep-ratio"));
   return creep;
 }
 

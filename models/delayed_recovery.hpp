@@ -7,7 +7,8 @@ namespace oedo::compression {
 inline constexpr Key delayed_share_key{.name = "delayed_share",
                                        .allowed = {0, 0.99},
                                        .fallback = "0.7",
-                                       .meaning = "The share of swelling and recompression that comes with time"};
+                                       .meaning = "The share of swelling and recompression that comes with time",
+                                       .role = KeyRole::delayed_share};
 inline constexpr Key delay_time_key{.name = "delay_time",
                                     .dimension = dimension::time,
                                     .allowed = positive,

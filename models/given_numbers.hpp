@@ -19,7 +19,7 @@ class GivenNumbers final : public Parameters {
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override {
     throw std::logic_error(quote(key) + " " + rule);
   }
-  void warn(const Key& /*key*/, const std::string& /*remark*/) override {}
+  void note(const Key& /*key*/, const Note& /*remark*/) override {}
 
  private:
   std::map<std::string_view, double> values_;

@@ -17,13 +17,15 @@ inline constexpr Key bend_key{
     .usual = {0, 2},
     .fallback = "0.3",
     .meaning =
-        "The width of yield, in ln σ'. At e^bend times σ'p the slope has made 73 % of its rise, and at e^−bend 27 %"};
+        "The width of yield, in ln σ'. At e^bend times σ'p the slope has made 73 % of its rise, and at e^−bend 27 %",
+    .role = KeyRole::yield_width};
 inline constexpr Key stress_offset_key{.name = "stress_offset",
                                        .dimension = dimension::stress,
                                        .allowed = not_negative,
                                        .usual = {0, 100},
                                        .fallback = "1 kPa",
-                                       .meaning = "Added to σ' in every logarithm, so that the soil can bear none"};
+                                       .meaning = "Added to σ' in every logarithm, so that the soil can bear none",
+                                       .role = KeyRole::stress_offset};
 inline constexpr Key age_key{
     .name = "age",
     .dimension = dimension::time,
@@ -31,7 +33,8 @@ inline constexpr Key age_key{
     .usual = {minute, 1e8 * year},
     .fallback = "10000 yr",
     .meaning =
-        "How long the soil has borne its initial stress; 1 d for a specimen. It counts only as far as σ'p allows"};
+        "How long the soil has borne its initial stress; 1 d for a specimen. It counts only as far as σ'p allows",
+    .role = KeyRole::age};
 
 /// The curve at rest, as the Curve of hypothesis_a.hpp. `Shape` gives P from the part of Le that is past the bend.
 template <class Shape>

@@ -10,6 +10,8 @@
 
 namespace oedo {
 
+struct Note;
+
 /// Powers of length, time and force.
 struct Powers {
   int length = 0;
@@ -54,6 +56,54 @@ inline constexpr Range not_negative{0, infinity};
 
 enum class KeyKind { number, number_list, pairs, choice, text, flag, table };
 
+/// What a number is to the soil, whatever its law calls it. Fits and forecasts know a key only by this.
+enum class KeyRole {
+  other,
+  virgin,           ///< The slope of the virgin line against the logarithm of stress.
+  compressibility,  ///< Any other number that scales the compression, such as mv or a modulus.
+  swelling,
+  creep,
+  yield,
+  yield_width,
+  structure,
+  delayed_share,
+  stress_offset,
+  age,
+  shape,  ///< Any other number that several load steps can show.
+  permeability,
+  horizontal_permeability,
+  permeability_slope,
+  horizontal_permeability_slope
+};
+
+/// What a number is measured in, where one role has several forms.
+enum class Basis {
+  own_unit,
+  void_ratio,      ///< Per tenfold change.
+  strain,          ///< Per tenfold change.
+  natural_strain,  ///< Per natural logarithm.
+  ratio,           ///< Creep over the virgin slope, or the yield stress over the initial stress.
+  margin,          ///< The yield stress less the initial stress.
+  measured_curve   ///< A factor on a measured curve. A fit frees it only if it is named.
+};
+
+/// The standard deviation of a number's logarithm, before a forecast has any reading.
+struct UsualSpread {
+  double tested = 0;   ///< In a layer that has been sampled and tested.
+  double unknown = 0;  ///< In a ground of which nothing is known.
+  friend bool operator==(const UsualSpread&, const UsualSpread&) = default;
+};
+
+constexpr UsualSpread usual_spread(KeyRole role) {
+  using enum KeyRole;
+  if (role == virgin || role == compressibility) return {0.25, 0.8};
+  if (role == swelling || role == creep) return {0.4, 0.9};
+  if (role == yield) return {0.2, 0.4};
+  if (role == permeability || role == horizontal_permeability) return {0.8, 2};
+  if (role == permeability_slope || role == horizontal_permeability_slope) return {0.25, 0.5};
+  return {};
+}
+
 /// The one declaration of a case-file key. Parsing, messages and the reference page all come from it.
 struct Key {
   std::string_view name{};
@@ -66,6 +116,10 @@ struct Key {
   std::string_view fallback{};          ///< The default, as a user would write it. Empty if there is none.
   std::string_view example{};           ///< A typical value, as a user would write it.
   std::string_view meaning{};
+  KeyRole role = KeyRole::other;
+  Basis basis = Basis::own_unit;
+  UsualSpread spread = usual_spread(role);
+  std::string_view in_place_of{};  ///< The name of the key of which this is another form.
 };
 
 /// A number that a case gave or took by default, in internal units.
@@ -95,7 +149,8 @@ class Parameters {
   [[nodiscard]] virtual std::string quote(const Key& key) const = 0;
   /// Throws an error that reads: place, quote(key), then `rule`.
   [[noreturn]] virtual void refuse(const Key& key, const std::string& rule) const = 0;
-  virtual void warn(const Key& key, const std::string& remark) = 0;
+  /// The note gains the fact `settings`, which has quote(key).
+  virtual void note(const Key& key, const Note& remark) = 0;
 };
 
 }  // namespace oedo

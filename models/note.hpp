@@ -27,6 +27,8 @@ enum class Measure {
   stress,
   force,
   unit_weight,
+  discharge,
+  stress_rate,
   strain_rate,
   speed,
   permeability,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "models/note.hpp"
 #include "models/permeability_sample.hpp"
 
 namespace oedo::permeability {
@@ -12,7 +13,8 @@ constexpr Key kh_key{.name = "kh",
                      .allowed = positive,
                      .usual = kv_key.usual,
                      .example = "2e-9 m/s",
-                     .meaning = "Horizontal permeability; the vertical one if left out"};
+                     .meaning = "Horizontal permeability; the vertical one if left out",
+                     .role = KeyRole::horizontal_permeability};
 constexpr Key at_void_ratio_key{.name = "at_void_ratio",
                                 .allowed = positive,
                                 .usual = {0.1, 30},
@@ -24,13 +26,17 @@ constexpr Key cv_key{
     .allowed = positive,
     .usual = {1e-11, 10},
     .example = "2 m2/yr",
-    .meaning = "Coefficient of consolidation, in place of `kv`: k = cv mv γw, with mv on the current height"};
+    .meaning = "Coefficient of consolidation, in place of `kv`: k = cv mv γw, with mv on the current height",
+    .role = KeyRole::permeability,
+    .in_place_of = kv_key.name};
 constexpr Key ch_key{.name = "ch",
                      .dimension = dimension::diffusivity,
                      .allowed = positive,
                      .usual = cv_key.usual,
                      .example = "4 m2/yr",
-                     .meaning = "The same in place of `kh`"};
+                     .meaning = "The same in place of `kh`",
+                     .role = KeyRole::horizontal_permeability,
+                     .in_place_of = kh_key.name};
 constexpr Key at_stress_key{
     .name = "at_stress",
     .dimension = dimension::stress,
@@ -88,10 +94,7 @@ Anchor read_anchor(Parameters& parameters, const Context& context, bool varies) 
       parameters.refuse(at_stress_key,
                         "is a stress that this soil cannot reach by loading. Choose one on its compression curve, "
                         "above the initial stress at its middle.");
-    if (!at.virgin)
-      parameters.warn(at_stress_key,
-                      "is below the preconsolidation pressure, so the coefficient of consolidation is taken as that of "
-                      "recompression.");
+    if (!at.virgin) parameters.note(at_stress_key, Note::warning("cv-of-recompression"));
     return {value * at.storage, at.void_ratio, 0};
   }
   if (!varies || !parameters.has(at_void_ratio_key)) return {value, 0, 1};

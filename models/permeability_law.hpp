@@ -103,7 +103,8 @@ inline constexpr Key kv_key{.name = "kv",
                             .allowed = positive,
                             .usual = {1e-14, 1e-3},
                             .example = "1e-9 m/s",
-                            .meaning = "Vertical permeability"};
+                            .meaning = "Vertical permeability",
+                            .role = KeyRole::permeability};
 KeyList common_keys();
 
 /// A law as the case file and the reference page know it.

@@ -12,7 +12,7 @@ void Findings::add_creep(const Problem& problem, Json& json) {
 }
 
 void Findings::finish(std::string_view command, const Case& input, const Json& results) {
-  warnings.insert(warnings.begin(), input.warnings.begin(), input.warnings.end());
+  for (const Phrase& warning : word(input.notes, Severity::warning)) warnings.push_back(warning.text);
   title = input.title;
   case_text = input.resolved;
   Json json = summary_head(command);

@@ -1,5 +1,6 @@
 oedo_component(solver
   bdf.cpp
+  capabilities.cpp
   composite.cpp
   engine.cpp
   faces.cpp
@@ -20,6 +21,7 @@ oedo_component(solver
   soil_points.cpp
   solve.cpp
   stage_events.cpp
+  step_accuracy.cpp
   stepper.cpp
   surface_layer.cpp
   totals.cpp

@@ -14,11 +14,9 @@ namespace {
 std::atomic<Module*> loaded_module = nullptr;
 
 #ifdef __EMSCRIPTEN__
-constexpr std::string_view remedy = "Finite elements need the installed program.";
+constexpr bool in_browser = true;
 #else
-constexpr std::string_view remedy =
-    "Install the package oedo-axisymmetric, or run scripts/build --axisymmetric, which installs deal.II (about 2 GB) "
-    "and builds it. For Python, then install oedo again with OEDO_AXISYMMETRIC=ON in the environment.";
+constexpr bool in_browser = false;
 #endif
 
 /// Beside the program or the Python extension, as it is built, or where it is installed.
@@ -52,9 +50,7 @@ class KeptSignals {
 }  // namespace
 
 bool axisymmetric_is_installed() {
-#ifdef __EMSCRIPTEN__
-  return false;
-#endif
+  if (in_browser) return false;
   std::error_code ignored;
   return std::filesystem::exists(module_path(), ignored);
 }
@@ -63,17 +59,15 @@ Module& axisymmetric_module() {
   static std::mutex loading;
   const std::lock_guard lock(loading);
   if (loaded_module != nullptr) return *loaded_module;
-  const auto refusal = [](const std::string& what) {
-    return EngineUnavailable("this case needs the axisymmetric engine, which " + what + ". " + std::string(remedy));
-  };
-  if (!axisymmetric_is_installed()) throw refusal("this build does not have");
+  if (!axisymmetric_is_installed())
+    throw EngineUnavailable(Note::error(in_browser ? "engine-not-in-browser" : "engine-not-installed"));
   const KeptSignals kept;
   // Open MPI's own plug-ins must be able to see its symbols.
   void* library = dlopen(module_path().c_str(), RTLD_LAZY | RTLD_GLOBAL);
   void* entry = library != nullptr ? dlsym(library, "oedo_module") : nullptr;
-  if (entry == nullptr) throw refusal(std::string("cannot be loaded: ") + dlerror());
+  if (entry == nullptr) throw EngineUnavailable(Note::error("engine-not-loaded", {{"error", dlerror()}}));
   loaded_module = reinterpret_cast<ModuleEntry>(entry)(OEDO_VERSION);
-  if (loaded_module == nullptr) throw refusal("was built for another version of oedo");
+  if (loaded_module == nullptr) throw EngineUnavailable(Note::error("engine-of-other-version"));
   return *loaded_module;
 }
 

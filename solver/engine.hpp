@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
-#include <stdexcept>
 
+#include "models/note.hpp"
 #include "solver/discretisation.hpp"
 #include "solver/solve.hpp"
 
@@ -10,10 +10,9 @@
 // PETSc and MPI takes a thousand times as long as a column solve.
 namespace oedo {
 
-/// The module is missing, does not fit this program, or refuses its options or the size of a mesh. The message gives
-/// the remedy.
-struct EngineUnavailable : std::runtime_error {
-  using std::runtime_error::runtime_error;
+/// The module is missing, does not fit this program, or refuses its options or the size of a mesh.
+struct EngineUnavailable : Refusal {
+  using Refusal::Refusal;
 };
 
 class Module {

@@ -85,7 +85,7 @@ double yield_stress(const Layer& layer, const InitialPoint& start) {
 InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}, strata_(problem.layers.size()) {
   for (const Layer& layer : problem.layers) tops_.push_back(tops_.back() + layer.thickness);
   weigh();
-  if (std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& layer) { return layer.head != 0; })) {
+  if (problem.has_heads()) {
     find_seepage();
     weigh();
   }
@@ -132,7 +132,7 @@ void InitialState::find_seepage() {
 
 void InitialState::find_surface_layers() {
   for (std::size_t i = 0; i < strata_.size(); ++i) strata_[i].surface_layer_bottom = tops_[i];
-  if (problem_.layers.front().weight.kind == Weight::Kind::none) return;
+  if (!problem_.is_ground()) return;
   const auto stress_at = [&](std::size_t layer, double depth) {
     return effective_stress(layer, depth, overburden_at(layer, depth));
   };

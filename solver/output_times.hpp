@@ -16,11 +16,11 @@ double next_round_time(double time, bool close);
 /// coarser than `even_rows` to the stage, and then evenly spread in time.
 std::vector<double> row_times(double first, double duration, std::size_t even_rows);
 
-/// Beside a drain, an open face takes all of a new rate of flow for an instant, which may be a microsecond.
-inline bool face_precedes_drain(const Problem& problem, const Stage& stage) {
-  return !stage.is_load_step() && problem.drain && problem.drainage != Drainage::none;
+/// Beside a drain, an open face takes all of a new rate of flow for an instant, which may be a microsecond. The rows of
+/// such a stage begin no sooner than this, and the first mesh resolves the thin layer that has drained by then.
+inline std::optional<double> earliest_row(const Problem& problem, const Stage& stage, double duration) {
+  if (stage.is_load_step() || !problem.drain || problem.drainage == Drainage::none) return std::nullopt;
+  return 1e-4 * duration;
 }
-/// The rows of such a stage begin no sooner than this share of its duration.
-inline constexpr double first_share_beside_drain = 1e-4;
 
 }  // namespace oedo

@@ -97,6 +97,7 @@ struct Layer {
   std::shared_ptr<const compression::Law> compression{};
   std::shared_ptr<const permeability::Law> vertical_permeability{};
   std::shared_ptr<const permeability::Law> horizontal_permeability{};
+  std::string_view model{};  ///< The name of its compression law.
   std::string name{};
   bool drained = false;  ///< It drains sideways at once.
   double head = 0;       ///< Of a drained layer at t = 0, above the water table.
@@ -189,6 +190,9 @@ struct Stage {
   std::optional<double> deposit{};  ///< How much of the top layer has been laid.
 
   [[nodiscard]] bool changes_site() const { return lift || water_table || !heads.empty() || deposit; }
+  [[nodiscard]] bool controls_pressure() const {
+    return control == Control::base_pressure || control == Control::pressure_ratio;
+  }
   [[nodiscard]] bool is_load_step() const { return control == Control::stress || control == Control::hold; }
 };
 
@@ -209,6 +213,7 @@ inline std::string_view name_of(Engine engine) {
 
 /// What the top and the base do to soil that can move sideways.
 struct Faces {
+  bool are_stated = false;  ///< The case says how they hold the soil, which means nothing to an engine without shear.
   bool rigid_top = false;
   bool rough_top = false;
   bool rough_base = false;
@@ -245,6 +250,14 @@ struct Problem {
     for (const Layer& layer : layers) sum += layer.thickness;
     return sum;
   }
+  /// Ground has weight, and a specimen has none.
+  [[nodiscard]] bool is_ground() const { return layers.front().weight.kind != Weight::Kind::none; }
+  /// Null if no soil creeps.
+  [[nodiscard]] const Layer* first_creeping_layer() const {
+    const auto found =
+        std::find_if(layers.begin(), layers.end(), [](const Layer& layer) { return layer.creep.has_value(); });
+    return found == layers.end() ? nullptr : &*found;
+  }
   /// Infinite if some stage has no duration.
   [[nodiscard]] double longest_run() const {
     double sum = 0;
@@ -266,7 +279,7 @@ struct Problem {
   [[nodiscard]] bool well_resistance() const { return drain && drain->discharge_capacity < infinity; }
   /// Whether every depth is like every other but for its distance from the faces.
   [[nodiscard]] bool uniform_in_depth() const {
-    return layers.size() == 1 && layers.front().weight.kind == Weight::Kind::none && !friction && !well_resistance() &&
+    return layers.size() == 1 && !is_ground() && !friction && !well_resistance() &&
            !(drain && drain->length < infinity);
   }
   [[nodiscard]] bool has_void_ratio() const {
@@ -282,6 +295,12 @@ struct Problem {
   }
   [[nodiscard]] bool has_drained_layer() const {
     return std::any_of(layers.begin(), layers.end(), std::mem_fn(&Layer::drained));
+  }
+  [[nodiscard]] bool has_heads() const {
+    return std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.head != 0; });
+  }
+  [[nodiscard]] bool has_vacuum() const {
+    return std::any_of(stages.begin(), stages.end(), [](const Stage& stage) { return stage.vacuum > 0; });
   }
   [[nodiscard]] bool starts_at_rest() const {
     return std::none_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.unrest.any(); });

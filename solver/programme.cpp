@@ -6,12 +6,10 @@
 #include "solver/recorder.hpp"
 #include "solver/site_settings.hpp"
 #include "solver/stage_events.hpp"
+#include "solver/step_accuracy.hpp"
 
 namespace oedo {
 namespace {
-
-/// The share of the tolerance that one step may use, since the errors of many steps add up.
-constexpr double step_share = 0.05;
 
 /// A mean excess pressure below this fraction of the total stress is too small to have a degree of consolidation.
 constexpr double negligible_pressure = 1e-6;
@@ -43,23 +41,15 @@ Constraint constraint_of(const Stage& stage, double time, double fraction) {
   return {};
 }
 
-/// How many stages there are up to and with the last that controls the pressure.
-std::size_t stages_to_pressure_control(const std::vector<Stage>& stages) {
-  const auto last = std::find_if(stages.rbegin(), stages.rend(), [](const Stage& stage) {
-    return stage.control == Control::base_pressure || stage.control == Control::pressure_ratio;
-  });
-  return static_cast<std::size_t>(stages.rend() - last);
-}
-
 class Programme {
  public:
   Programme(const Problem& problem, const SolveOptions& options, Discretisation& space, double strain_ceiling)
       : problem_(problem),
         options_(options),
         space_(space),
-        strain_ceiling_(strain_ceiling),
+
         is_site_(problem.is_site()),
-        height_(problem.height()),
+        accuracy_(problem, solution_, strain_ceiling),
         stepper_(space, ReadingPlaces(problem).end, solution_.effort),
         recorder_(problem, options, space, stepper_, solution_) {}
 
@@ -71,7 +61,7 @@ class Programme {
       if (reason == StageEnd::failure) break;
     }
     recorder_.finish();
-    return {std::move(solution_), strain_scale_};
+    return {std::move(solution_), accuracy_.expected_strain()};
   }
 
  private:
@@ -86,6 +76,7 @@ class Programme {
     if (std::abs(stress_change_) <= 1e-9 * start_stress_) stress_change_ = 0;
 
     space_.begin_stage(stepper_.state(), stage);
+    accuracy_.begin_stage(stage, start_stress_ + stress_change_);
     increment_ = std::abs(stress_change_ + stage.vacuum - start_vacuum_);
     const bool changes_site = is_site_ && predict_site();
 
@@ -96,7 +87,8 @@ class Programme {
                     .unloads_creeping_soil = stress_change_ < 0 && problem_.any_law(&compression::Traits::creeps)};
       if (load_step_->increment <= 1e-9 * borne_stress()) measure_from_present_pressure();
     }
-    forecast_strain();
+    if (load_step_) accuracy_.set_load_increment(std::max(load_step_->increment, effect_.stress));
+    predict_strain();
     recorder_.begin_stage(stage);
   }
 
@@ -105,7 +97,7 @@ class Programme {
     ImplicitStep step{.rate_factor = instant_rate_factor, .base = stepper_.state(), .previous = stepper_.state()};
     drain_works_ = drain_date() <= 0;
     describe(stage_->ramp, step);
-    step.accuracy = {1e-5, 1e-5 * largest_stress()};
+    step.accuracy = {1e-5, 1e-5 * accuracy_.largest_stress()};
     effect_ = space_.predict_stage(step, std::min(stage_->duration, day));
     const bool changes = settings_.take(*stage_, solution_.stages, now(reading::fill), now(reading::deposit));
     if (!changes && stress_change_ == 0 && stage_->vacuum == start_vacuum_ && !solution_.stages.empty())
@@ -130,10 +122,9 @@ class Programme {
   }
 
   /// What a pressure is slight against. A site may bear only fill or water, and no stress.
-  [[nodiscard]] double borne_stress() const { return is_site_ ? largest_stress() : start_stress_; }
+  [[nodiscard]] double borne_stress() const { return is_site_ ? accuracy_.largest_stress() : start_stress_; }
 
-  /// Errors are judged against the largest strain, so that must be foreseen. Too small a guess only costs steps.
-  void forecast_strain() {
+  void predict_strain() {
     const Stage& stage = *stage_;
     const double duration = std::min(stage.duration, day);
     double change = infinity;
@@ -150,26 +141,7 @@ class Programme {
     if (stage.until.stress) limit_to(space_.drained_strain(stepper_.state(), *stage.until.stress, duration));
     if (stage.until.strain) limit_to(*stage.until.strain);
     strain_change_ = std::isfinite(change) ? change : 0;
-    strain_scale_ = std::max(strain_scale_, std::min(strain_change_, strain_ceiling_));
-  }
-
-  [[nodiscard]] double strain_scale() const {
-    return std::max({strain_scale_, solution_.largest_settlement / height_, negligible_strain});
-  }
-
-  [[nodiscard]] double largest_stress() const {
-    const double largest =
-        std::max(solution_.largest_stress, judged_stress(start_stress_ + stress_change_, stage_->vacuum));
-    return largest > 0 ? std::max(largest, 1e-6) : 1;  // Bare ground may still creep under its own weight.
-  }
-
-  /// A load step is judged against its own increment, down to a thousandth of the largest stress, so that a small step
-  /// after large ones keeps its shape, and so does the slight pressure that drives creep under no step at all.
-  /// A stress that the piston leaves wrong becomes a strain under a later load, which matters if all strains are small.
-  [[nodiscard]] double stress_scale() const {
-    const double largest = largest_stress();
-    if (stage_->control == Control::strain_rate) return largest * std::clamp(strain_scale() / 0.01, 0.01, 1.0);
-    return load_step_ ? std::clamp(std::max(load_step_->increment, effect_.stress), 1e-3 * largest, largest) : largest;
+    accuracy_.expect_strain(strain_change_);
   }
 
   [[nodiscard]] double ramp_fraction(double time) const { return time < stage_->ramp ? time / stage_->ramp : 1; }
@@ -178,22 +150,13 @@ class Programme {
     return std::lerp(start_vacuum_, stage_->vacuum, ramp_fraction(time));
   }
 
-  [[nodiscard]] double share_of_tolerance() const {
-    // Under control of the pressure the stress feeds on itself, and so do its errors and those of earlier stages.
-    return solution_.stages.size() < stages_to_pressure_control_ ? 0.1 * step_share : step_share;
-  }
-
   void describe(double time, ImplicitStep& step) const {
     step.constraint = constraint_of(*stage_, time, stress_change_ == 0 ? 0 : ramp_fraction(time));
     step.time = time;
     step.vacuum = vacuum(time);
     step.ramp_fraction = ramp_fraction(time);
     step.drain_works = drain_works_;
-    const double share = share_of_tolerance() * problem_.tolerance;
-    // An early error grows with the effective stress, which a vacuum may raise far above the total stress that it is
-    // judged against.
-    const double without_vacuum = largest_stress() / (largest_stress() + stage_->vacuum);
-    step.accuracy = {share * without_vacuum * strain_scale(), share * without_vacuum * stress_scale()};
+    step.accuracy = accuracy_.allowed();
   }
 
   /// The degree of consolidation is by the size of the pressure: after an early unloading, its mean passes through zero
@@ -220,7 +183,8 @@ class Programme {
   Stepper::Outcome run_phase(const Phase& phase) {
     const auto note = [&](bool starts_phase) {
       const double strain = std::max(strain_change_, std::abs(now(reading::strain) - start_strain_));
-      recorder_.note({0.05 * std::max(strain, 0.01 * strain_scale()), 0.05 * stress_scale()}, starts_phase);
+      recorder_.note({0.05 * std::max(strain, 0.01 * accuracy_.strain_scale()), 0.05 * accuracy_.stress_scale()},
+                     starts_phase);
     };
     Stepper::Outcome outcome = stepper_.begin(phase);
     note(true);
@@ -287,10 +251,10 @@ class Programme {
   const Problem& problem_;
   const SolveOptions& options_;
   Discretisation& space_;
-  double strain_ceiling_;
+
   bool is_site_;
-  double height_;
   Solution solution_;
+  StepAccuracy accuracy_;
   Stepper stepper_;
   Recorder recorder_;
 
@@ -303,10 +267,9 @@ class Programme {
   double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
   StageEffect effect_;
   SiteSettings settings_{problem_};
-  std::size_t stages_to_pressure_control_ = stages_to_pressure_control(problem_.stages);
+
   bool drain_works_ = true;
-  double strain_change_ = 0;  ///< Foreseen for this stage.
-  double strain_scale_ = 0;
+  double strain_change_ = 0;  ///< Predicted for this stage.
 };
 
 }  // namespace

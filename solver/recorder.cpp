@@ -183,7 +183,7 @@ std::vector<double> Recorder::chosen_times() const {
     if (range > noise) first = std::min(first, samples_[sample].time);
   }
   first = std::max({first, 1e-9 * stage_start_, 1e-15 * duration});
-  if (face_precedes_drain(problem_, *stage_)) first = std::max(first, first_share_beside_drain * duration);
+  first = std::max(first, earliest_row(problem_, *stage_, duration).value_or(0));
 
   std::vector<double> times = row_times(first, duration, samples_.front().clock.logarithmic ? 20 : 250);
   if (stage_->ramp > 0 && stage_->ramp < duration) {
@@ -246,7 +246,7 @@ void Recorder::finish() {
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
   const double stress = problem_.is_site() || lasting_stress_ <= 0 ? solution_.largest_stress : lasting_stress_;
-  const double of_stress = worst_stress_.error / (stress > 0 ? stress : 1);
+  const double of_stress = worst_stress_.error / stress_or_one(stress);
   solution_.mesh_error = std::max(of_strain, of_stress);
   solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;
   solution_.water_balance_error = water_imbalance_ / largest_strain;

@@ -106,9 +106,7 @@ void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& prob
 }
 
 bool is_symmetric(const Problem& problem) {
-  const bool vacuum =
-      std::any_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.vacuum > 0; });
-  return problem.drainage == Drainage::both && problem.uniform_in_depth() && !vacuum;
+  return problem.drainage == Drainage::both && problem.uniform_in_depth() && !problem.has_vacuum();
 }
 
 std::vector<Segment> radial_segments(const UnitCell& cell) {

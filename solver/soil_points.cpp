@@ -115,12 +115,14 @@ void SoilPoints::find_primary_times(const Run& run, bool drain_works) {
   }
 }
 
+void SoilPoints::install_drain(ConstValues plastic_then) {
+  if (!primary_times_) return;
+  const ConstValues log_ratios = plastic_then.subspan(compression::log_ratio_state * size(), size());
+  log_ratio_at_drain_.assign(log_ratios.begin(), log_ratios.end());
+}
+
 void SoilPoints::compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic,
                           bool drain_works) {
-  if (!std::exchange(drain_worked_, drain_works) && drain_works && primary_times_) {
-    const ConstValues log_ratios = previous_plastic.subspan(compression::log_ratio_state * size(), size());
-    log_ratio_at_drain_.assign(log_ratios.begin(), log_ratios.end());
-  }
   const compression::Step step(rate_factor);
   for (const Run& run : runs_) {
     const std::size_t i = run.first;

@@ -42,8 +42,10 @@ class SoilPoints {
     return smaller(pressure, curvature[point] > 0 ? highest : infinity);
   }
 
-  /// Fills in the response to `stress`, permeability aside. The first call in which the drain works, after one in which
-  /// it did not, dates that drain by `previous_plastic`.
+  /// A late drain begins to work from this state. Under Hypothesis A, t_p depends on the stress at that date.
+  void install_drain(ConstValues plastic_then);
+
+  /// Fills in the response to `stress`, permeability aside.
   void compress(double rate_factor, ConstValues previous_plastic, ConstValues base_plastic, bool drain_works = true);
   /// Fills in the permeabilities that the problem uses, at the void ratios that compress() found.
   void find_permeability();
@@ -110,7 +112,7 @@ class SoilPoints {
   std::array<std::vector<PrimaryLine>, 2> primary_lines_;  ///< Without the drain, and with it.
   Array log_primary_time_;
   Array log_primary_time_slope_;
-  bool drain_worked_ = true;
+
   Array log_ratio_at_drain_;  ///< L when a late drain began to work; empty until one has.
 };
 

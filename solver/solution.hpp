@@ -16,6 +16,11 @@ inline double judged_stress(double total_stress, double vacuum) {
   return std::max(total_stress, vacuum / 100);
 }
 
+/// A run with no stress at all is judged against 1 kPa: bare ground may still creep under its own weight.
+inline double stress_or_one(double stress) {
+  return stress > 0 ? stress : 1;
+}
+
 struct PointValues {
   double excess_pressure = 0;
   double effective_stress = 0;

@@ -13,14 +13,12 @@
 namespace oedo {
 namespace {
 
-/// The earliest row in which an open face precedes a drain. It does so through a layer that is so thin that coarse
-/// meshes agree in missing it.
+/// Coarse meshes would agree in missing the thin layer that has drained by this time.
 double first_time_to_resolve(const Problem& problem) {
   double first = infinity;
   for (const Stage& stage : problem.stages) {
-    if (!face_precedes_drain(problem, stage)) continue;
     const double travel = stage.control == Control::strain_rate ? 0.1 / std::abs(stage.value) : infinity;
-    first = std::min(first, first_share_beside_drain * std::min(stage.duration, travel));
+    first = std::min(first, earliest_row(problem, stage, std::min(stage.duration, travel)).value_or(infinity));
   }
   return first;
 }
@@ -78,9 +76,7 @@ MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& optio
       std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25));
   const std::size_t most_cells = most_axisymmetric_cells(problem, static_cast<std::size_t>(module.ranks()));
   if (first_cells > static_cast<double>(most_cells)) {
-    throw EngineUnavailable(
-        "this case needs more than " + std::to_string(most_unknowns) +
-        " unknowns for each process. Raise solver.tolerance, or use degree 2, fewer layers or more MPI ranks.");
+    throw EngineUnavailable(Note::error("too-many-unknowns", {{"most", most_unknowns}}));
   }
   return {.make = module_meshes(problem, options, divisor),
           .first_cells = first_cells,
@@ -116,7 +112,8 @@ Solution solve(const Problem& problem, const SolveOptions& options) {
   static std::recursive_mutex libraries;
   std::unique_lock turn(libraries, std::defer_lock);
   if (problem.engine != Engine::column) turn.lock();
-  const MeshFamily meshes = meshes_for(problem, options);
+  MeshFamily meshes = meshes_for(problem, options);
+  meshes.most_work *= options.work_factor;
   const auto start = std::chrono::steady_clock::now();
   Solution solution = solve_to_tolerance(problem, options, meshes);
   solution.effort.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

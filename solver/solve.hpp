@@ -20,6 +20,7 @@ struct SolveOptions {
   /// For convergence studies: if above zero, use this many cells a segment, with no extrapolation or refinement.
   std::size_t fixed_cells = 0;
   double shortest_interest = 0;  ///< What follows a change of loading more quickly than this is not resolved [s].
+  double work_factor = 1;        ///< On the work that a finer mesh may cost, for a run that checks another.
   /// For manufactured solutions on finite elements: water added per volume and time, at a time into the stage.
   std::function<double(double radius, double depth, double time)> water_source{};
   /// The same on the coupled engine: a force per volume, outward and downward.

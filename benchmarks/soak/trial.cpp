@@ -73,9 +73,10 @@ double site_error(const Problem& problem, const Solution& found, const Solution&
   return error;
 }
 
-Solution solve_within(const Problem& problem, double seconds) {
+Solution solve_within(const Problem& problem, double seconds, double work_factor = 1) {
   const auto end = std::chrono::steady_clock::now() + std::chrono::duration<double>(seconds);
-  return solve(problem, {.monitor = [end](const Progress& /*now*/) { return std::chrono::steady_clock::now() < end; }});
+  return solve(problem, {.work_factor = work_factor,
+                         .monitor = [end](const Progress& /*now*/) { return std::chrono::steady_clock::now() < end; }});
 }
 
 bool was_cut_short(const Solution& solution) {
@@ -101,7 +102,7 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
 
   Problem tight = solution.failure ? problem : with_fixed_times(problem, solution);
   tight.tolerance *= tighter;
-  const Solution exact = solve_within(tight, seconds);
+  const Solution exact = solve_within(tight, seconds, 1 / tighter);
   if (was_cut_short(exact)) {
     trial.outcome = Trial::Outcome::unchecked;
   } else if (solution.failure) {
@@ -118,8 +119,7 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
                  : verification::history_error(solution.history, exact.history, negligible_strain * problem.height())) /
         problem.tolerance;
     // The limit on its work may have left the tighter run on the worse mesh of the two.
-    const bool is_rougher =
-        exact.size.cells < solution.size.cells || trial.doubt_over_tolerance > trial.error_over_tolerance / 2;
+    const bool is_rougher = exact.size.cells < solution.size.cells;
     if (!trial.is_sound() && trial.doubt_over_tolerance > 1 && is_rougher) {
       trial.outcome = Trial::Outcome::no_tighter;
       trial.error_over_tolerance = 0;

@@ -9,6 +9,7 @@
 #include "formats/case/limits.hpp"
 #include "formats/case/readers.hpp"
 #include "formats/units.hpp"
+#include "solver/capabilities.hpp"
 #include "solver/hypothesis.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -75,8 +76,8 @@ void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
     if (finds_k0 && apparatus.has(key::lateral_ratio))
       apparatus.refuse(key::lateral_ratio, "is found by the coupled engine, from soil.K0. Move it there.");
     const double coefficient = apparatus.number(key::wall_friction);
-    const double friction =
-        coefficient * (finds_k0 ? problem.layers.front().solid->k0 : apparatus.number(key::lateral_ratio));
+    const std::shared_ptr<const solid::Soil>& solid = problem.layers.front().solid;
+    const double friction = coefficient * (solid ? solid->k0 : apparatus.number(key::lateral_ratio));
     const WallFriction wall{apparatus.choice_as<Ring>(key::ring), friction * 2 * pi * radius / area,
                             apparatus.number(key::slip), coefficient};
     if (friction > 0) problem.friction = wall;
@@ -84,28 +85,10 @@ void read_apparatus(Section apparatus, Section& specimen, Problem& problem) {
   apparatus.finish("without wall_friction");
 }
 
-/// What the column engine cannot solve in this case, or nothing.
-std::string beyond_the_column(const Problem& problem) {
-  if (!problem.free_strain()) return "";
-  if (problem.drainage != Drainage::none) return "an open face";
-  return problem.uniform_in_depth() ? "" : "soil or a drain that varies with depth";
-}
-
 void read_solver(Section& solver, Problem& problem) {
-  const std::string beyond = beyond_the_column(problem);
-  solver.default_to(key::engine, beyond.empty() ? "column" : "axisymmetric");
+  const bool needs_elements = problem.free_strain() && missing_capability(problem, Engine::column) != nullptr;
+  solver.default_to(key::engine, needs_elements ? "axisymmetric" : "column");
   problem.engine = solver.choice_as<Engine>(key::engine);
-  if (problem.friction && problem.engine != Engine::coupled &&
-      (problem.free_strain() || problem.engine == Engine::axisymmetric)) {
-    solver.refuse(key::engine,
-                  "cannot honour apparatus.wall_friction, which needs a rigid cap. Remove that, or use the column "
-                  "engine in equal strain.");
-  }
-  if (problem.engine == Engine::column && !beyond.empty()) {
-    solver.refuse(
-        key::engine,
-        fmt::format(R"(cannot solve free strain with {}. Remove it, or set drain.strain = "equal".)", beyond));
-  }
   problem.kinematics = solver.choice_as<Kinematics>(key::kinematics);
   if (problem.engine == Engine::coupled) solver.default_to(key::tolerance, "1e-3");
   problem.tolerance = solver.number(key::tolerance);
@@ -148,18 +131,12 @@ Case read_document(toml::table& document, Section::Source source) {
   read_solver(solver, problem);
   apply_hypothesis(problem);
   read_stages(root, result);
-  if (problem.engine == Engine::axisymmetric && problem.is_site()) {
-    solver.refuse(key::engine,
-                  fmt::format("cannot honour {}. Remove that, or use the column engine{}.", site_feature(problem),
-                              problem.drain ? R"( with drain.strain = "equal")" : ""));
-  }
-  if (problem.engine == Engine::coupled) check_coupled(solver, problem);
+  check_engine(solver, problem);
   if (result.is_ground) doubt_ground(body, soils, problem);
   if (problem.engine != Engine::column && soils.front().has(key::layer_name))
-    soils.front().warn(key::layer_name, fmt::format("is only a label here: the {} engine gives no layer's settlement.",
-                                                    name_of(problem.engine)));
+    soils.front().note(key::layer_name, Note::info("no-layer-settlements", {{"engine", name_of(problem.engine)}}));
   read_output(root.optional_section(key::output, key::of_output), result);
-  result.warnings = std::move(source.warnings);
+  result.notes = std::move(source.notes);
   result.numbers = std::move(source.numbers);
   return result;
 }
@@ -177,7 +154,7 @@ toml::table whole_document(const Text& text, const Settings& settings) {
 
 Case read_whole(toml::table& document, const Text& text) {
   Section::Source source{text.name, text.has_lines};
-  if (!text.assumption.empty()) source.warnings.push_back(text.assumption);
+  if (!text.assumption.empty()) source.notes.push_back(text.assumption);
   return read_document(document, std::move(source));
 }
 

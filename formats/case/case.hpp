@@ -21,8 +21,9 @@ struct Case {
   bool is_ground = false;  ///< A site, not a specimen.
   std::vector<std::string> probe_names{};
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
-  Notes warnings{};
+  Notes notes{};
   KeyedNumbers numbers{};
+  std::vector<std::size_t> stage_tables{};  ///< For each stage, the [[stage]] that gave it, counted from 0.
   /// For each stage, the place and text of its `until`, to begin a message with.
   std::vector<std::string> end_conditions{};
 };

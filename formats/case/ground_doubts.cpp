@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "formats/case/keys.hpp"
@@ -11,6 +9,9 @@ namespace {
 
 /// A layer with this permeability, and a hundred times that of the soil on each side, is a sand [m/s].
 constexpr double sandy = 1e-6;
+
+/// No vacuum is kept up for longer than this.
+constexpr double longest_pumping = 5 * year;
 
 void doubt_sealed_sand(std::vector<Section>& layers, const Problem& problem) {
   const InitialState initial(problem);
@@ -27,30 +28,28 @@ void doubt_sealed_sand(std::vector<Section>& layers, const Problem& problem) {
     if (pierced || std::isinf(fastest) || k[first - 1] >= sandy || fastest < 100 * std::max(k[first - 1], below) ||
         fastest == 0)
       continue;
-    layers[first].warn(key::permeability,
-                       "is a sand's, but water can leave this layer only through the tighter soil beside it. If it "
-                       "drains sideways, as most sand beds do, add drained = true.");
+    layers[first].note(key::permeability, Note::warning("sand-not-drained"));
   }
 }
 
 }  // namespace
 
 void doubt_stage(Section& section, const Stage& stage, const Stage& before, const std::optional<Lift>& last_lift) {
-  if (before.vacuum > 0 && !section.has(key::vacuum))
-    section.warn(key::vacuum, R"(is not given, so the suction stops. Repeat it to keep it, or write "0 kPa".)");
-  const bool lowers = stage.lift && last_lift && stage.lift->to_level == last_lift->to_level &&
-                      stage.lift->height < last_lift->height + (stage.lift->to_level ? 0 : 1e-9);
-  if (lowers && section.has(key::lift_weight) && stage.lift->material != last_lift->material) {
-    section.warn(key::lift_weight,
-                 "is only for what this stage adds, and replaces no fill. Take that off in one stage, and place this "
-                 "in the next.");
+  const bool lowers =
+      stage.lift && last_lift && stage.lift->height < last_lift->height + (stage.lift->to_level ? 0 : 1e-9);
+  if (before.vacuum > 0 && !section.has(key::vacuum)) {
+    const bool ends_preloading = lowers || (std::isfinite(stage.duration) && stage.duration > longest_pumping);
+    section.note(key::vacuum, (ends_preloading ? Note::info : Note::warning)("vacuum-stops", {}));
   }
+  if (lowers && stage.lift->to_level == last_lift->to_level && section.has(key::lift_weight) &&
+      stage.lift->material != last_lift->material)
+    section.note(key::lift_weight, Note::warning("fill-not-replaced"));
 }
 
 void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& problem) {
   doubt_sealed_sand(layers, problem);
   if (problem.drain && problem.drain->installed >= problem.longest_run())
-    ground.warn(key::drainage, "is all that drains this ground: the run ends before drain.installed.");
+    ground.note(key::drainage, Note::warning("drain-never-installed"));
   const auto loads = [&](const Stage& stage) {
     const bool same =
         stage.control == Control::hold || (stage.control == Control::stress && stage.value == problem.initial_stress);
@@ -59,10 +58,7 @@ void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& 
   if (!problem.starts_at_rest() || problem.has_drained_layer() ||
       std::any_of(problem.stages.begin(), problem.stages.end(), loads))
     return;
-  ground.warn(
-      key::surface_stress,
-      "is never changed, and the ground starts at rest under its own weight, so only creep can settle it. For a "
-      "layer that has yet to consolidate, add slurry = true, an excess_pressure, or an OCR below 1.");
+  ground.note(key::surface_stress, Note::warning("ground-never-loaded"));
 }
 
 }  // namespace oedo

@@ -14,25 +14,25 @@ namespace oedo {
 namespace {
 
 namespace fs = std::filesystem;
-using Alternatives = std::vector<std::string_view>;
 
 constexpr std::size_t longest_chain = 16;
 
-/// Each row is one value in several forms, so a soil's own key overrules the whole row.
-const std::vector<Alternatives> alternatives{{"preconsolidation", "OCR", "POP"},
-                                             {"Cc", "CR"},
-                                             {"Cr", "RR"},
-                                             {"Calpha", "Calpha_strain"},
-                                             {"kv", "cv"},
-                                             {"kh", "ch"},
-                                             {"Ck", "Ck_strain"},
-                                             {"Ckh", "Ckh_strain"}};
-
+/// A soil's own key overrules every other form of the same quantity.
 bool overrules(const toml::table& own, std::string_view name) {
-  const auto is_given = [&](std::string_view other) { return own.contains(other); };
-  return is_given(name) || std::any_of(alternatives.begin(), alternatives.end(), [&](const Alternatives& row) {
-           return std::count(row.begin(), row.end(), name) > 0 && std::any_of(row.begin(), row.end(), is_given);
-         });
+  static const KeyList all = [] {
+    KeyList keys = soil_keys(key::of_soil);
+    const KeyList of_flow = permeability_keys();
+    keys.insert(keys.end(), of_flow.begin(), of_flow.end());
+    return keys;
+  }();
+  const auto first_form = [](std::string_view form) {
+    const auto found = std::ranges::find_if(all, [&](const Key* key) { return key->name == form; });
+    return found == all.end() || (*found)->in_place_of.empty() ? form : (*found)->in_place_of;
+  };
+  for (const auto& [given, value] : own) {
+    if (first_form(given.str()) == first_form(name)) return true;
+  }
+  return false;
 }
 
 /// The values are moved, and so keep their file and line for messages.

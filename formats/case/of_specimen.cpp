@@ -25,19 +25,28 @@ std::string specimen_text(const lab::Specimen& specimen) {
   return specimen.keeps_its_height ? text + "[solver]\nkinematics = \"small\"\n" : text;
 }
 
-std::string indices(const std::string& model, const StartingSoil& soil, std::optional<double> void_ratio) {
-  std::string natural =
-      fmt::format("a = {:.3g}\nb = {:.3g}\nc = {:.3g}\n", soil.swelling / ln10, soil.virgin / ln10, soil.creep / ln10);
-  if (model == "abc") return natural;
-  if (yields_gradually(model)) return natural + "age = \"1 d\"\n" + (model == "structured" ? "structure = 0.05\n" : "");
-  const double volume = 1 + void_ratio.value_or(0);
-  std::string text = fmt::format("{} = {:.3g}\n{} = {:.3g}\n", void_ratio ? "Cc" : "CR", soil.virgin * volume,
-                                 void_ratio ? "Cr" : "RR", soil.swelling * volume);
-  if (model == "log-linear") return text;
-  return text + fmt::format("{} = {:.3g}\n", void_ratio ? "Calpha" : "Calpha_strain", soil.creep * volume);
+const compression::Entry& law_named(std::string_view model) {
+  return *std::ranges::find(compression::laws(), model, &compression::Entry::name);
 }
 
-std::string permeability_keys(const StartingSoil& soil, std::optional<double> void_ratio) {
+/// The value from which a fit starts; empty if the key is left out.
+std::string starting_value(const Key& key, const StartingSoil& soil, std::optional<double> void_ratio) {
+  if (void_ratio ? !key.in_place_of.empty() : key.basis == Basis::void_ratio) return "";
+  const auto in_basis = [&](double per_strain) {
+    if (key.basis == Basis::natural_strain) per_strain /= ln10;
+    if (key.basis == Basis::ratio) per_strain /= soil.virgin;
+    return fmt::format("{:.3g}", per_strain * (key.basis == Basis::void_ratio ? 1 + *void_ratio : 1));
+  };
+  if (key.role == KeyRole::virgin) return in_basis(soil.virgin);
+  if (key.role == KeyRole::swelling) return in_basis(soil.swelling);
+  if (key.role == KeyRole::creep) return in_basis(soil.creep);
+  if (key.role == KeyRole::structure) return "0.05";
+  if (key.role == KeyRole::age) return R"("1 d")";
+  if (!key.fallback.empty() || key.example.empty()) return "";
+  return key.dimension.unit.empty() ? std::string(key.example) : fmt::format(R"("{}")", key.example);
+}
+
+std::string starting_permeability(const StartingSoil& soil, std::optional<double> void_ratio) {
   const std::string vertical = fmt::format(R"(kv = "{} m/s")", format_number(soil.vertical_permeability, 3));
   if (!soil.permeability_slope) return R"(law = "constant", )" + vertical;
   const std::string slope =
@@ -60,15 +69,28 @@ std::string stage_text(const Stage& stage) {
 }  // namespace
 
 bool yields_gradually(std::string_view model) {
-  return model == "gradual" || model == "structured";
+  return std::ranges::count(law_named(model).keys, KeyRole::yield_width, &Key::role) > 0;
+}
+
+std::vector<std::string> starting_models() {
+  std::vector<std::string> names;
+  for (const compression::Entry& law : compression::laws()) {
+    if (!law.has_own_void_ratio) names.emplace_back(law.name);
+  }
+  return names;
 }
 
 std::string starting_case(const lab::Specimen& specimen, const StartingSoil& soil, const std::string& model) {
   const std::optional<double> void_ratio = specimen.void_ratio;
   std::string text = specimen_text(specimen) + fmt::format("[soil]\nmodel = \"{}\"\n", model);
   if (void_ratio) text += fmt::format("void_ratio = {:.7g}\n", *void_ratio);
-  text += fmt::format("preconsolidation = \"{:.7g} kPa\"\n", soil.preconsolidation);
-  return text + indices(model, soil, void_ratio) + "permeability = { " + permeability_keys(soil, void_ratio) + " }\n";
+  const compression::Entry& law = law_named(model);
+  if (law.has_preconsolidation) text += fmt::format("preconsolidation = \"{:.7g} kPa\"\n", soil.preconsolidation);
+  for (const Key* key : law.keys) {
+    if (const std::string value = starting_value(*key, soil, void_ratio); !value.empty())
+      text += fmt::format("{} = {}\n", key->name, value);
+  }
+  return text + "permeability = { " + starting_permeability(soil, void_ratio) + " }\n";
 }
 
 Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCase& input) {

@@ -19,4 +19,7 @@ std::string stages_setting(const std::vector<Stage>& stages);
 /// Whether the model is one of those that have a `bend` and need no initial stress.
 bool yields_gradually(std::string_view model);
 
+/// The models from which a fit can start with no case.
+std::vector<std::string> starting_models();
+
 }  // namespace oedo

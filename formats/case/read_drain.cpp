@@ -67,13 +67,12 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
 
 void warn_of_drained_layers(Section& section, const Drain& drain, const Problem& problem) {
   double top = 0;
+  std::vector<std::size_t> pierced;
   for (std::size_t i = 0; i < problem.layers.size(); top += problem.layers[i++].thickness) {
-    if (problem.layers[i].head == 0 || top >= drain.length || drain.discharge_capacity < infinity) continue;
-    section.warn(key::discharge_capacity,
-                 fmt::format("is not given, so the drains keep the head of the water table even where they pierce "
-                             "layer.{}, which has another. Give one, or a length that stops short.",
-                             i + 1));
+    if (problem.layers[i].head != 0 && top < drain.length) pierced.push_back(i + 1);
   }
+  if (!pierced.empty() && drain.discharge_capacity == infinity)
+    section.note(key::discharge_capacity, Note::warning("drain-ignores-head", {{"layers", pierced}}));
 }
 
 }  // namespace
@@ -89,8 +88,7 @@ void read_drain(Section& root, Section& body, Problem& problem) {
   const bool central = !section.is_word(key::position, "rim");
   const Diameter outer = read_cell(body, section, central);
   problem.diameter = outer.value;
-  const bool finite_elements = problem.engine == Engine::axisymmetric;
-  if (finite_elements) section.default_to(key::radial_strain, "free");
+  if (problem.engine == Engine::axisymmetric) section.default_to(key::radial_strain, "free");
   Drain drain{.cell = {0, outer.value / 2}, .strain = section.choice_as<RadialStrain>(key::radial_strain)};
   if (central) read_central_drain(section, outer, problem, drain);
   if (section.has(key::installed) && !root.has(key::ground))
@@ -99,11 +97,6 @@ void read_drain(Section& root, Section& body, Problem& problem) {
   warn_of_drained_layers(section, drain, problem);
   section.finish(central ? "without the key that it goes with" : R"(with position = "rim")");
   problem.drain = drain;
-  if (finite_elements && !problem.free_strain()) {
-    section.refuse(
-        key::radial_strain,
-        R"(cannot be honoured by the axisymmetric engine, in which strain is free. Set strain = "free", or use the column engine.)");
-  }
 }
 
 }  // namespace oedo

@@ -31,10 +31,7 @@ void read_residual(Section& output, Problem& problem) {
   for (std::size_t i = 0; i < problem.stages.size() && std::isfinite(start); start += problem.stages[i++].duration) {
     const Stage& stage = problem.stages[i];
     if (!stage.lift || start + stage.ramp <= *problem.residual_after * (1 + 1e-9)) continue;
-    output.warn(
-        key::residual_after,
-        fmt::format("comes before stage {} has changed the fill, so the residual settlement includes what that does.",
-                    i + 1));
+    output.note(key::residual_after, Note::warning("residual-includes-fill", {{"stage", i + 1}}));
     return;
   }
 }

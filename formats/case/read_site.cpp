@@ -46,11 +46,8 @@ void read_initial_excess(Section& section, Layer& layer) {
 FillMaterial read_material(Section& section, const Key& dry, const Key& wet, const Problem& problem) {
   const double weight = section.number(dry);
   const FillMaterial material{weight, section.optional_number(wet).value_or(weight)};
-  if (material.saturated_unit_weight < problem.water_unit_weight && problem.fill->submerging) {
-    section.warn(
-        section.has(wet) ? wet : dry,
-        "is less than that of water, so this fill lifts where it is submerged. Check its saturated_unit_weight.");
-  }
+  if (material.saturated_unit_weight < problem.water_unit_weight && problem.fill->submerging)
+    section.note(section.has(wet) ? wet : dry, (section.has(wet) ? Note::info : Note::warning)("fill-floats", {}));
   return material;
 }
 
@@ -208,7 +205,7 @@ void SiteReader::read_water(Section& section, Stage& stage) {
     stage.heads.push_back({drained_layer_named(section, name, problem), rise});
 }
 
-void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::size_t>& origins) {
+void SiteReader::finish(std::vector<Section>& sections) {
   Problem& problem = result_.problem;
   if (fill_) {
     if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.lift; })) {
@@ -229,7 +226,7 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
   std::optional<Lift> last_lift;
   for (std::size_t i = 0; i < problem.stages.size(); ++i) {
     const Stage& stage = problem.stages[i];
-    Section& section = sections[origins[i]];
+    Section& section = sections[result_.stage_tables[i]];
     if (!stage.is_load_step()) {
       section.refuse_section(
           "drives the load, which a site with fill, drained layers, changing water or ground that is not at rest "
@@ -240,9 +237,7 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
     laid = stage.deposit.value_or(laid);
     if (stage.control == Control::stress) wide = stage.value - problem.initial_stress;
     if (stage.control == Control::stress && fill > 0)
-      section.warn(
-          key::stress,
-          R"(is the whole wide load, with any initial_stress, and the fill stays beside it. To take that off, write fill = "0 m".)");
+      section.note(key::stress, (wide > 0 ? Note::info : Note::warning)("stress-beside-fill", {}));
     if (i > 0) doubt_stage(section, stage, problem.stages[i - 1], last_lift);
     if (stage.lift) {
       last_lift = stage.lift;
@@ -253,14 +248,6 @@ void SiteReader::finish(std::vector<Section>& sections, const std::vector<std::s
     water = water.after(problem, stage);
     check_uplift(section, stage, water, wide + heaviest * fill, problem, initial);
   }
-}
-
-std::string site_feature(const Problem& problem) {
-  if (problem.fill) return "[fill] or submerging";
-  if (problem.has_drained_layer()) return "a drained layer";
-  if (!problem.starts_at_rest()) return "ground that is not at rest (slurry, excess_pressure or an OCR below 1)";
-  if (problem.drain && problem.drain->installed > 0) return "drain.installed";
-  return problem.is_site() ? "a water_table that changes" : "";
 }
 
 }  // namespace oedo

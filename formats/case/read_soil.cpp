@@ -56,9 +56,7 @@ void check_point(Section& soil, const Layer& layer, const InitialPoint& point, c
   }
   Range known = layer.compression->traits().preconsolidations;
   if (given != nullptr && point.stress_supplement > 0 && point.preconsolidation < known.low) {
-    soil.warn(key::model,
-              fmt::format("has a curve from {}, which is carried on to the bare surface by its first slope.",
-                          format_quantity(known.low, dimension::stress)));
+    soil.note(key::model, Note::warning("curve-extrapolated", {{"first_stress", known.low, Measure::stress}}));
     known.low = 0;
   }
   if (given != nullptr && !Range{known.low * (1 - 1e-9), known.high * (1 + 1e-9)}.contains(point.preconsolidation)) {
@@ -83,8 +81,7 @@ void check_own_recompression(Section& soil, const Layer& layer, const InitialPoi
   };
   if (point.preconsolidation > 1.01 * point.stress &&
       slope(1.001 * point.stress) < 0.5 * slope(1.5 * point.preconsolidation)) {
-    soil.warn(*soil.one_of(preconsolidation_keys),
-              "starts the soil below a curve that has a flat part of its own. To follow a measured curve, remove it.");
+    soil.note(*soil.one_of(preconsolidation_keys), Note::warning("recompression-counted-twice"));
   }
 }
 
@@ -110,7 +107,7 @@ class AtAge final : public Parameters {
   Pairs pairs(const Key& key, Trend trend) override { return soil_.pairs(key, trend); }
   [[nodiscard]] std::string quote(const Key& key) const override { return soil_.quote(key); }
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override { soil_.refuse(key, rule); }
-  void warn(const Key& key, const std::string& remark) override { soil_.warn(key, remark); }
+  void note(const Key& key, const Note& remark) override { soil_.note(key, remark); }
 
  private:
   Section& soil_;
@@ -156,11 +153,8 @@ void warn_of_sampling(Section& soil, bool is_from_sample) {
   using compression::bend_key;
   if (!soil.has(bend_key)) return;
   if ((is_from_sample || soil.is_inherited(bend_key)) && soil.number(bend_key) > 0.3)
-    soil.warn(bend_key,
-              "is wide. In a specimen some of that is the disturbance of sampling, which the ground does not have. Try "
-              "a narrower bend too.");
-  if (is_from_sample && soil.number(age_key) <= day)
-    soil.warn(age_key, "is a specimen's, and ground so young creeps under its own weight. Remove it.");
+    soil.note(bend_key, Note::warning("bend-of-specimen"));
+  if (is_from_sample && soil.number(age_key) <= day) soil.note(age_key, Note::warning("age-of-specimen"));
 }
 
 std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& model, const Layer& layer) {
@@ -196,14 +190,14 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
     return permeability::starting_from(made, sample_void_ratio(soil, section, layer, middle));
   };
   layer.vertical_permeability = make();
-  KeyList for_a_drain = with_keys_of(permeability::common_keys(), permeability::laws());
+  KeyList for_a_drain = permeability_keys();
   std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });
   context.direction = permeability::Direction::horizontal;
   layer.horizontal_permeability = make();
-  if (layer.weight.kind != Weight::Kind::none) warn_of_sampling(soil, section.has(key::sample_stress));
+  if (problem.is_ground()) warn_of_sampling(soil, section.has(key::sample_stress));
   if (!problem.drain && problem.engine != Engine::coupled && !for_a_drain.empty() &&
       !section.is_inherited(*for_a_drain.front()))
-    section.warn(*for_a_drain.front(), "has no effect, because the case has no [drain].");
+    section.note(*for_a_drain.front(), Note::info("horizontal-permeability-unused"));
   section.finish(fmt::format(R"(by the law "{}")", law.name), common);
 }
 
@@ -231,7 +225,7 @@ void check_stress(Section& body, std::vector<Section>& soils, const Problem& pro
     }
     if (point.stress > 0 || !layer.compression->traits().needs_stress()) continue;
     const std::string law = soil.quote(key::model);
-    if (layer.weight.kind == Weight::Kind::none) {
+    if (!problem.is_ground()) {
       body.refuse(key::initial_stress,
                   fmt::format(R"(must be above 0 for {}, which is logarithmic in stress. Give the )"
                               R"(seating load, such as "5 kPa", or use a model with a stress_offset.)",
@@ -245,10 +239,11 @@ void check_stress(Section& body, std::vector<Section>& soils, const Problem& pro
 
 void finish_soil(Section& soil, Problem& problem, const InitialState& initial, std::size_t i, bool check) {
   Layer& layer = problem.layers[i];
-  const bool weighs = layer.weight.kind != Weight::Kind::none;
+
   const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
   for (std::size_t end = 0; check && end < 2; ++end) {
-    check_point(soil, layer, ends[end], weighs ? " at a depth of " + format_length(initial.top(i + end)) : "");
+    check_point(soil, layer, ends[end],
+                problem.is_ground() ? " at a depth of " + format_length(initial.top(i + end)) : "");
   }
   if (layer.drained) soil.default_to(key::permeability, R"({ law = "constant", kv = "1e-4 m/s" })");
   const InitialPoint middle = initial.at(i, initial.top(i) + layer.thickness / 2);
@@ -272,6 +267,10 @@ KeyList soil_keys(KeyList own) {
   return with_keys_of(std::move(own), compression::laws());
 }
 
+KeyList permeability_keys() {
+  return with_keys_of(permeability::common_keys(), permeability::laws());
+}
+
 Layer read_soil(Section& soil, Engine engine) {
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
   Layer layer{.void_ratio_source = model.has_own_void_ratio ? VoidRatioSource::law : VoidRatioSource::absent};
@@ -280,9 +279,10 @@ Layer read_soil(Section& soil, Engine engine) {
     layer.virgin_stress = soil.optional_number(key::virgin_stress).value_or(0);
     layer.void_ratio_source = layer.virgin_stress > 0 ? VoidRatioSource::virgin_line : VoidRatioSource::uniform;
   }
+  layer.model = model.name;
   layer.compression = model.make(soil, void_ratio_of(layer));
   layer.creep = read_creep(soil, model, layer);
-  read_solid(soil, model.name, void_ratio_of(layer), engine, layer);
+  read_solid(soil, void_ratio_of(layer), engine, layer);
   const bool needs_none = model.has_own_void_ratio || (model.has_preconsolidation && soil.flag(key::slurry));
   if (needs_none && soil.one_of(preconsolidation_keys) == nullptr) soil.default_to(key::ocr, "1");
   if (model.has_preconsolidation) layer.preconsolidation = read_preconsolidation(soil);
@@ -310,9 +310,7 @@ Settings sample_settings(const Case& specimen) {
 
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) {
   // The flow between different heads depends on the permeabilities, and they may depend on the stress that it leaves.
-  const bool seeps =
-      std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& one) { return one.head != 0; });
-  for (int pass = seeps ? 2 : 1; pass > 0; --pass) {
+  for (int pass = problem.has_heads() ? 2 : 1; pass > 0; --pass) {
     const InitialState initial(problem);
     for (std::size_t i = 0; i < soils.size(); ++i) {
       if (pass == 1 || !(initial.at(i, initial.top(i) + problem.layers[i].thickness / 2).stress > 0))

@@ -130,23 +130,11 @@ double read_vacuum(Section& section, const Problem& problem) {
   if (vacuum > 0 && !problem.drain && !problem.top_drains()) {
     section.refuse(key::vacuum, "has no way into the soil. Add a [drain], or open the top face.");
   }
-  if (vacuum > 0 && problem.bottom_drains() && problem.engine != Engine::column && problem.drain &&
-      problem.drain->length == infinity && !problem.well_resistance()) {
-    section.refuse(key::vacuum,
-                   "cannot be honoured by the axisymmetric engine where an ideal drain meets the open base: the flow "
-                   "there would be infinite. Give the drain a length or a discharge_capacity.");
-  }
-  if (vacuum > 0 && problem.bottom_drains() && problem.drain && problem.drain->length == infinity) {
-    section.warn(key::vacuum,
-                 problem.well_resistance()
-                     ? "leaks away, because the drain reaches the open base. A drain.length that stops short keeps it."
-                     : "is taken to hold right down to the open base, which no real drain could do. Give the drain a "
-                       "length that stops short.");
-  }
-  if (vacuum > 0 && problem.drain && !problem.well_resistance() && pierces_a_buried_bed(problem)) {
-    section.warn(key::vacuum,
-                 "is taken to hold where the drains pierce a drained layer, which no real drain could do. Give them a "
-                 "length that stops short, or a discharge_capacity.");
+  if (vacuum == 0 || !problem.drain) return vacuum;
+  if (problem.bottom_drains() && problem.drain->length == infinity) {
+    section.note(key::vacuum, Note::warning(problem.well_resistance() ? "vacuum-leaks" : "vacuum-at-open-base"));
+  } else if (!problem.well_resistance() && pierces_a_buried_bed(problem)) {
+    section.note(key::vacuum, Note::warning("vacuum-in-drained-layer"));
   }
   return vacuum;
 }
@@ -213,13 +201,13 @@ void read_stages(Section& root, Case& result) {
   Problem& problem = result.problem;
   Foresight state{.stress = problem.initial_stress, .strain = 0, .loaded = !problem.starts_at_rest()};
   SiteReader site(root, result);
-  std::vector<std::size_t> origins;
+
   root.limit(key::stage, most_stages);
   std::vector<Section> sections = root.sections(key::stage, key::of_stage);
   for (Section& section : sections) {
     for (const Key* list : {&key::stress, &key::fill_thickness, &key::level}) section.limit(*list, most_stages);
     for (Stage& stage : read_controls(section, site, problem)) {
-      origins.push_back(static_cast<std::size_t>(&section - sections.data()));
+      result.stage_tables.push_back(static_cast<std::size_t>(&section - sections.data()));
       if (!section.has(key::duration) && !section.has(key::until)) {
         section.refuse_section(R"(has no end. Add duration = "24 h", say, or until = { stress = "800 kPa" }.)");
       }
@@ -244,7 +232,7 @@ void read_stages(Section& root, Case& result) {
       section.refuse_section(
           fmt::format("brings layers times stages past {}. Use fewer of either.", most_layer_stages));
   }
-  site.finish(sections, origins);
+  site.finish(sections);
 }
 
 }  // namespace oedo

@@ -8,6 +8,8 @@ namespace oedo {
 
 /// `own`, and the keys of every compression law.
 KeyList soil_keys(KeyList own);
+/// The common keys, and those of every permeability law.
+KeyList permeability_keys();
 
 /// The compression law of a soil and the keys of its initial state. The caller sets the thickness and the weight.
 Layer read_soil(Section& soil, Engine engine);
@@ -27,17 +29,14 @@ class SiteReader {
   /// `step` with each value of `fill`, `level` or `deposit`, whichever `key` is.
   std::vector<Stage> read_lifts(Section& section, const Key& key, const Stage& step);
   void read_water(Section& section, Stage& stage);
-  /// Once all the stages are read. `origins` has the section of each.
-  void finish(std::vector<Section>& sections, const std::vector<std::size_t>& origins);
+  /// Once all the stages are read.
+  void finish(std::vector<Section>& sections);
 
  private:
   Case& result_;
   std::optional<Section> fill_;
   FillMaterial material_{};
 };
-
-/// The first thing that makes this a site, in the words of the case; empty if there is none.
-std::string site_feature(const Problem& problem);
 
 void read_stages(Section& root, Case& result);
 
@@ -46,11 +45,11 @@ void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& 
 void doubt_stage(Section& section, const Stage& stage, const Stage& before, const std::optional<Lift>& last_lift);
 
 /// For the coupled engine, what a soil is in three dimensions; for another, it only checks those keys.
-void read_solid(Section& soil, std::string_view model, const VoidRatio& void_ratio, Engine engine, Layer& layer);
+void read_solid(Section& soil, const VoidRatio& void_ratio, Engine engine, Layer& layer);
 /// What the top and the base do on the coupled engine, once the drain is read. `holder` is [ground] or [apparatus].
 void read_faces(Section& holder, bool is_ground, Problem& problem);
-/// Refuses, by name, what the coupled engine cannot honour.
-void check_coupled(Section& solver, const Problem& problem);
+/// Refuses what the table of capabilities says that the engine cannot solve.
+void check_engine(const Section& solver, const Problem& problem);
 
 void read_output(Section output, Case& result);
 

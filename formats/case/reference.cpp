@@ -9,6 +9,7 @@
 #include "formats/units.hpp"
 #include "models/compression_law.hpp"
 #include "models/permeability_law.hpp"
+#include "solver/capabilities.hpp"
 #include "solver/solve.hpp"
 #include "text/format.hpp"
 
@@ -131,6 +132,13 @@ std::string case_reference() {
                   most_output_times, most_offsets, most_probes, most_probe_rows, most_unknowns);
   for (const Part& part : parts())
     text += fmt::format("\n{}\n\n{}\n\n{}", part.heading, part.description, key_table(part.keys));
+  text +=
+      "\n## What each engine can solve\n\n| A case with | `column` | `axisymmetric` | `coupled` |\n|---|---|---|---|\n";
+  for (const Capability& capability : capabilities()) {
+    text += fmt::format("| {} |", capability.name);
+    for (const bool offered : capability.offered) text += offered ? " yes |" : " no |";
+    text += '\n';
+  }
   return text;
 }
 

@@ -17,21 +17,17 @@ std::string time_text(double seconds) {
   return fmt::format("{:.15g} s", seconds);
 }
 
-/// A table for each stage, where one with a list of loads stood for several.
-toml::array single_stages(const toml::array& given) {
+/// The first `count` stages, each in a table of its own, where one with a list of loads stood for several.
+toml::array single_stages(const toml::array& given, const std::vector<std::size_t>& tables, std::size_t count) {
   toml::array stages;
-  for (const toml::node& node : given) {
-    const toml::table& stage = *node.as_table();
-    const std::size_t before = stages.size();
-    for (const Key* load : {&key::stress, &key::fill_thickness, &key::level}) {
-      const toml::array* values = stage[load->name].as_array();
-      for (std::size_t i = 0; values != nullptr && i < values->size(); ++i) {
-        toml::table single = stage;
-        single.insert_or_assign(load->name, (*values)[i]);
-        stages.push_back(std::move(single));
-      }
+  for (std::size_t i = 0, place = 0; i < count; ++i) {
+    place = i > 0 && tables[i] == tables[i - 1] ? place + 1 : 0;
+    const toml::table& listed = *given[tables[i]].as_table();
+    toml::table single = listed;
+    for (const auto& [name, node] : listed) {
+      if (node.is_array()) single.insert_or_assign(name, (*node.as_array())[place]);
     }
-    if (stages.size() == before) stages.push_back(stage);
+    stages.push_back(std::move(single));
   }
   return stages;
 }
@@ -64,14 +60,12 @@ Settings hypothesis_settings(const Problem& problem, bool is_ground, Hypothesis 
 }
 
 std::string restate_case(const Case& input, const Problem& changed) {
-  const auto creeping = std::find_if(changed.layers.begin(), changed.layers.end(),
-                                     [](const Layer& layer) { return layer.creep.has_value(); });
-  toml::table document = parse_document({input.title, input.resolved},
-                                        hypothesis_settings(changed, input.is_ground, creeping->creep->hypothesis));
+  const Hypothesis hypothesis = changed.first_creeping_layer()->creep->hypothesis;
+  toml::table document =
+      parse_document({input.title, input.resolved}, hypothesis_settings(changed, input.is_ground, hypothesis));
   document.erase(key::apparatus.name);
 
-  toml::array stages = single_stages(*document[key::stage.name].as_array());
-  stages.truncate(changed.stages.size());
+  toml::array stages = single_stages(*document[key::stage.name].as_array(), input.stage_tables, changed.stages.size());
   for (std::size_t i = 0; i < stages.size(); ++i)
     restate_end(changed.stages[i], i + 1 == stages.size(), *stages[i].as_table());
   document.insert_or_assign(key::stage.name, std::move(stages));

@@ -31,6 +31,27 @@ std::string sample_line(const Key& key) {
   return fmt::format(fmt::runtime(bare ? "{} = {}" : R"({} = "{}")"), key.name, key.example);
 }
 
+Measure measure_of(const Dimension& given) {
+  using namespace dimension;
+  constexpr auto measures =
+      std::to_array<std::pair<Dimension, Measure>>({{length, Measure::length},
+                                                    {dimension::time, Measure::time},
+                                                    {stress, Measure::stress},
+                                                    {force, Measure::force},
+                                                    {compressibility, Measure::compressibility},
+                                                    {dimension::permeability, Measure::permeability},
+                                                    {strain_rate, Measure::strain_rate},
+                                                    {unit_weight, Measure::unit_weight},
+                                                    {diffusivity, Measure::diffusivity},
+                                                    {discharge, Measure::discharge},
+                                                    {stress_rate, Measure::stress_rate},
+                                                    {compliance, Measure::compliance}});
+  for (const auto& [known, measure] : measures) {
+    if (known.powers == given.powers) return measure;
+  }
+  return Measure::number;
+}
+
 }  // namespace
 
 Section::Section(Source& source, toml::table& table, std::string path, const KeyList& known)
@@ -74,10 +95,12 @@ std::string Section::quote(const Key& key) const {
   return node != nullptr ? fmt::format("{} = {}", full_name(key.name), show(*node)) : full_name(key.name);
 }
 
+std::string Section::place_of(const Key& key) const {
+  return place(has(key) && !defaulted_.contains(key.name) ? *table_.get(key.name) : table_);
+}
+
 std::string Section::cite(const Key& key) const {
-  const toml::node* node = table_.get(key.name);
-  const bool defaulted = defaulted_.contains(key.name);
-  return fmt::format("{}: {}", place(node != nullptr && !defaulted ? *node : table_), quote(key));
+  return fmt::format("{}: {}", place_of(key), quote(key));
 }
 
 void Section::refuse(const Key& key, const std::string& rule) const {
@@ -95,13 +118,23 @@ void Section::limit(const Key& key, std::size_t most) const {
                                full_name(key.name), list->size(), most));
 }
 
-void Section::warn(const Key& key, const std::string& remark) {
-  add_warning(fmt::format("{} {}", cite(key), remark));
+void Section::note(const Key& key, const Note& remark) {
+  add_note(place_of(key), quote(key), remark);
 }
 
-/// A key may be read twice, as for the two directions of flow, but warns once.
-void Section::add_warning(std::string warning) {
-  if (warned_.insert(warning).second) source_.warnings.push_back(std::move(warning));
+/// The same remark on several layers or stages is one note, which lists their settings and has the place of the first.
+void Section::add_note(const std::string& where, const std::string& setting, Note remark) {
+  // A key may be read twice, as for the two directions of flow.
+  if (!noted_.insert(std::string(remark.code) + setting).second) return;
+  for (Note& earlier : source_.notes) {
+    if (earlier.code == remark.code && earlier.severity == remark.severity &&
+        std::equal(remark.facts.begin(), remark.facts.end(), earlier.facts.begin())) {
+      std::get<std::vector<std::string>>(earlier.facts.back().value).push_back(setting);
+      return;
+    }
+  }
+  remark.facts.emplace_back("settings", std::vector{setting});
+  source_.notes.push_back(remark.about(where));
 }
 
 void Section::default_to(const Key& key, std::string_view value) {
@@ -145,10 +178,9 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
                                        is_percentage ? fmt::format(R"( For a percentage write "{} %".)", value) : "")));
   }
   if (!key.usual.contains(value)) {
-    std::string warning =
-        about(fmt::format("is unusual: most are {}. Check the number{}.", describe(key.usual, key.dimension),
-                          key.dimension.unit.empty() ? "" : " and its unit"));
-    add_warning(std::move(warning));
+    const Measure measure = measure_of(key.dimension);
+    add_note(place(node), fmt::format("{} = {}", name, show(node)),
+             Note::warning("unusual-value", {{"low", key.usual.low, measure}, {"high", key.usual.high, measure}}));
   }
   if (key.kind != KeyKind::number_list) source_.numbers[name] = {&key, value};
   return value;

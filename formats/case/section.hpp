@@ -18,7 +18,7 @@ class Section final : public Parameters {
     std::string file;
     bool has_lines = true;
     const CaseModel::Values* varied = nullptr;  ///< These stand in for the numbers that are written.
-    Notes warnings{};
+    Notes notes{};
     KeyedNumbers numbers{};
   };
 
@@ -31,7 +31,7 @@ class Section final : public Parameters {
   Pairs pairs(const Key& key, Trend trend) override;
   [[nodiscard]] std::string quote(const Key& key) const override;
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override;
-  void warn(const Key& key, const std::string& remark) override;
+  void note(const Key& key, const Note& remark) override;
 
   /// Gives a key that was left out a value that depends on the rest of the case.
   void default_to(const Key& key, std::string_view value);
@@ -74,7 +74,8 @@ class Section final : public Parameters {
   void finish(const std::string& context, const KeyList& usable = {}) const;
 
  private:
-  void add_warning(std::string warning);
+  void add_note(const std::string& where, const std::string& setting, Note remark);
+  [[nodiscard]] std::string place_of(const Key& key) const;
   toml::node& require(const Key& key);
   double convert(const Key& key, const toml::node& node, const std::string& name);
   [[nodiscard]] std::string place(const toml::node& node) const;
@@ -85,7 +86,7 @@ class Section final : public Parameters {
   std::string path_;
   std::set<std::string_view> read_;
   std::set<std::string_view> defaulted_;
-  std::set<std::string> warned_;
+  std::set<std::string> noted_;
 };
 
 }  // namespace oedo

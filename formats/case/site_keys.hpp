@@ -45,14 +45,17 @@ inline constexpr Key layer_ocr{
     .allowed = positive,
     .usual = {0.05, 200},
     .example = "0.7",
-    .meaning = "As in `[soil]`. Below 1, the layer bears only this share of its overburden, and its water the rest"};
+    .meaning = "As in `[soil]`. Below 1, the layer bears only this share of its overburden, and its water the rest",
+    .role = KeyRole::yield,
+    .basis = Basis::ratio};
 
 inline constexpr Key fill_weight{.name = "unit_weight",
                                  .dimension = dimension::unit_weight,
                                  .allowed = {0, 1000, true},
                                  .usual = {0.1, 25},
                                  .example = "19 kN/m3",
-                                 .meaning = "Of the fill, above the water table"};
+                                 .meaning = "Of the fill, above the water table",
+                                 .spread = {0.05, 0}};
 inline constexpr Key fill_wet_weight{.name = "saturated_unit_weight",
                                      .dimension = dimension::unit_weight,
                                      .allowed = fill_weight.allowed,

@@ -45,18 +45,26 @@ inline constexpr Key preconsolidation{
     .allowed = positive,
     .usual = {0, 5e4},
     .example = "70 kPa",
-    .meaning = "Preconsolidation pressure σ'p, for every model but the two linear ones"};
+    .meaning = "Preconsolidation pressure σ'p, for every model but the two linear ones",
+    .role = KeyRole::yield};
 inline constexpr Key ocr{.name = "OCR",
                          .allowed = {1, infinity},
                          .usual = {1, 200},
                          .example = "1.0",
-                         .meaning = "σ'p over the initial effective stress, in place of `preconsolidation`"};
+                         .meaning = "σ'p over the initial effective stress, in place of `preconsolidation`",
+                         .role = KeyRole::yield,
+                         .basis = Basis::ratio,
+                         .in_place_of = preconsolidation.name};
 inline constexpr Key pop{
     .name = "POP",
     .dimension = dimension::stress,
     .allowed = any_stress,
     .example = "20 kPa",
-    .meaning = "Pre-overburden pressure, σ'p less the initial effective stress, in place of `preconsolidation`"};
+    .meaning = "Pre-overburden pressure, σ'p less the initial effective stress, in place of `preconsolidation`",
+    .role = KeyRole::yield,
+    .basis = Basis::margin,
+    .spread = {0.4, 0},
+    .in_place_of = preconsolidation.name};
 inline constexpr Key permeability{.name = "permeability",
                                   .kind = KeyKind::table,
                                   .example = R"({ law = "constant", kv = "1e-9 m/s" })",

@@ -8,7 +8,8 @@ constexpr Key natural_mv_key{.name = "mv",
                              .allowed = positive,
                              .usual = {1e-6, 0.05},
                              .example = "1 1/MPa",
-                             .meaning = "Coefficient of volume compressibility, on the current height"};
+                             .meaning = "Coefficient of volume compressibility, on the current height",
+                             .role = KeyRole::compressibility};
 
 /// -de/d(stress) = mv (1 + e)
 struct NaturalLinear {

@@ -12,7 +12,8 @@ constexpr Key coefficient_key{.name = "coefficient",
                               .allowed = positive,
                               .usual = {0.5, 30},
                               .example = "7.72",
-                              .meaning = "A, the void ratio of the curve at 1 kPa"};
+                              .meaning = "A, the void ratio of the curve at 1 kPa",
+                              .role = KeyRole::compressibility};
 constexpr Key exponent_key{.name = "exponent",
                            .allowed = {-1, -0.01},
                            .usual = {-0.5, -0.03},
@@ -22,7 +23,9 @@ constexpr Key swelling_key{.name = cr_key.name,
                            .allowed = positive,
                            .usual = cr_key.usual,
                            .fallback = "0.05",
-                           .meaning = "Recompression and swelling index"};
+                           .meaning = "Recompression and swelling index",
+                           .role = KeyRole::swelling,
+                           .basis = Basis::void_ratio};
 
 /// e = min(loosest, A stress^B) on first loading, but for a slight elastic compression before the curve is reached.
 struct Power {

@@ -8,7 +8,8 @@ constexpr Key structure_key{
     .allowed = {0, 2},
     .usual = {0, 1},
     .example = "0.08",
-    .meaning = "The natural strain by which the curve at last falls below a line of slope `b` through σ'p"};
+    .meaning = "The natural strain by which the curve at last falls below a line of slope `b` through σ'p",
+    .role = KeyRole::structure};
 constexpr Key range_key{.name = "structure_range",
                         .allowed = {0.05, 5},
                         .fallback = "0.6",

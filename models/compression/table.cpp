@@ -3,6 +3,7 @@
 #include "models/delayed_recovery.hpp"
 #include "models/hypothesis_a.hpp"
 #include "models/monotone_curve.hpp"
+#include "models/note.hpp"
 
 namespace oedo::compression {
 namespace {
@@ -15,28 +16,73 @@ constexpr Key curve_key{
     .columns = {&stress_column, &void_ratio_column},
     .example = R"([["50 kPa", 2.4], ["100 kPa", 2.1], ["400 kPa", 1.5]])",
     .meaning = "The curve of first loading, with no unloading loop. Stress rises and void ratio falls"};
+constexpr Key compression_factor_key{
+    .name = "compression_factor",
+    .allowed = positive,
+    .usual = {0.2, 5},
+    .fallback = "1",
+    .meaning = "Multiplies every slope of the curve, but leaves the initial void ratio as it is. A forecast varies it",
+    .role = KeyRole::compressibility,
+    .basis = Basis::measured_curve};
 constexpr Key creep_ratio_key{
     .name = "Calpha_over_Cc",
     .allowed = {1e-3, 0.5},
     .usual = {0.005, 0.1},
     .example = "0.04",
-    .meaning = "If given, the soil creeps, and the curve is the one reached after `reference_time`"};
+    .meaning = "If given, the soil creeps, and the curve is the one reached after `reference_time`",
+    .role = KeyRole::creep,
+    .basis = Basis::ratio};
 constexpr Key delayed_key{.name = delayed_share_key.name,
                           .allowed = {0, 0.95},
-                          .meaning = "If given, this share of swelling and recompression comes with time"};
+                          .meaning = "If given, this share of swelling and recompression comes with time",
+                          .role = KeyRole::delayed_share};
 
 struct TableCurve;
+
+/// The two parts of the compression from the first point, against ln(stress).
+struct Parts {
+  MonotoneCurve elastic;
+  MonotoneCurve plastic;
+  double virgin_slope;  ///< The mean slope of their sum, weighted by the plastic compression.
+};
+
+/// Where the curve is flatter than `swelling` it is wholly elastic.
+Parts split_curve(const Pairs& points, double swelling, double factor) {
+  std::vector<double> x{std::log(points[0][0])};
+  std::vector<double> elastic{0};
+  std::vector<double> plastic{0};
+  double weighted_slopes = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const double width = std::log(points[i][0] / points[i - 1][0]);
+    const double slope = factor * (points[i - 1][1] - points[i][1]) / width;
+    x.push_back(std::log(points[i][0]));
+    elastic.push_back(elastic.back() + width * std::min(slope, swelling));
+    plastic.push_back(plastic.back() + width * std::max(slope - swelling, 0.0));
+    weighted_slopes += slope * (plastic[i] - plastic[i - 1]);
+  }
+  // A curve that is almost elastic would have isotaches infinitely far apart.
+  return {{x, elastic}, {x, plastic}, std::fmax(weighted_slopes / plastic.back(), 2 * swelling)};
+}
+
+/// A bound on |d ln(slope) / d ln(stress)|.
+double sharpest_bend_of(const Pairs& points) {
+  const auto width = [&](std::size_t i) { return std::log(points[i][0]) - std::log(points[i - 1][0]); };
+  const auto slope = [&](std::size_t i) { return (points[i - 1][1] - points[i][1]) / width(i); };
+  double sharpest = 1;
+  for (std::size_t i = 2; i < points.size(); ++i)
+    sharpest = std::max(sharpest, 6 * std::abs(std::log(slope(i) / slope(i - 1))) / std::min(width(i), width(i - 1)));
+  return sharpest;
+}
 
 /// The table is a curve of compression T against x = ln(stress), and the sum of an elastic and a plastic part.
 /// With creep, every isotache is the curve shifted along x, so that Calpha / Cc is `creep_ratio` everywhere:
 ///     de_c/dt = creep_ratio T'(x) / t_ref * exp((x - s) / creep_ratio),   where T(s) is the present compression.
-struct Table {
-  MonotoneCurve elastic;
-  MonotoneCurve plastic;
+struct Table : Parts {
+  Parts measured;  ///< Without the factor on compression.
   double first_void_ratio;
   Range stresses;
   double sharpest_bend;
-  double virgin_slope;  ///< T' on the virgin line: its mean, weighted by the plastic compression.
+
   double swelling;
   double creep_ratio = 0;
   double log_reference_time = 0;
@@ -50,16 +96,19 @@ struct Table {
   [[nodiscard]] Traits traits() const {
     const bool creeps = creep_ratio > 0;
     // A load may reach the last point, so the soil leaves the table only when it is 1 % of stress beyond.
+    const double last = std::log(1.01 * stresses.high);
+    const double most = std::max(total(last).value, measured.elastic(last).value + measured.plastic(last).value);
     return {.logarithmic = true,
             .kinked = !creeps,
             .curvature = sharpest_bend + (creeps ? 1 / creep_ratio : 0),
             .creeps = creeps,
-            .void_ratios = {first_void_ratio - total(std::log(1.01 * stresses.high)).value, infinity},
+            .void_ratios = {first_void_ratio - most, infinity},
             .preconsolidations = stresses};
   }
 
   [[nodiscard]] double own_void_ratio(double stress, double preconsolidation) const {
-    return first_void_ratio - elastic(std::log(stress)).value - plastic(std::log(preconsolidation)).value;
+    return first_void_ratio - measured.elastic(std::log(stress)).value -
+           measured.plastic(std::log(preconsolidation)).value;
   }
 
   [[nodiscard]] double initial_plastic(const Point& point) const {
@@ -168,30 +217,13 @@ struct DelayedTable : Table {
 std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_ratio*/) {
   const Pairs points = parameters.pairs(curve_key, Trend::falling);
   const double swelling = parameters.number(cr_key) / ln10;
-  std::vector<double> x{std::log(points[0][0])};
-  std::vector<double> elastic{0};
-  std::vector<double> plastic{0};
-  double sharpest_bend = 1;
-  double last_slope = 0;
-  double weighted_slopes = 0;
-  for (std::size_t i = 1; i < points.size(); ++i) {
-    const double width = std::log(points[i][0] / points[i - 1][0]);
-    const double slope = (points[i - 1][1] - points[i][1]) / width;
-    // Where the curve is flatter than Cr it is wholly elastic.
-    elastic.push_back(elastic.back() + width * std::min(slope, swelling));
-    plastic.push_back(plastic.back() + width * std::max(slope - swelling, 0.0));
-    weighted_slopes += slope * (plastic[i] - plastic[i - 1]);
-    if (i > 1)
-      sharpest_bend =
-          std::max(sharpest_bend, 6 * std::abs(std::log(slope / last_slope)) / std::min(width, x[i - 1] - x[i - 2]));
-    x.push_back(std::log(points[i][0]));
-    last_slope = slope;
-  }
-  // A curve that is almost elastic would have isotaches infinitely far apart.
-  const double virgin_slope = std::fmax(weighted_slopes / plastic.back(), 2 * swelling);
-  Table table{{x, elastic},  {x, plastic}, points[0][1], {points.front()[0], points.back()[0]},
-              sharpest_bend, virgin_slope, swelling};
-  if (plastic.back() == 0) parameters.warn(cr_key, "is steeper than all of the curve, so the soil is wholly elastic.");
+  Table table{split_curve(points, swelling, parameters.number(compression_factor_key)),
+              split_curve(points, swelling, 1),
+              points[0][1],
+              {points.front()[0], points.back()[0]},
+              sharpest_bend_of(points),
+              swelling};
+  if (table.plastic(std::log(table.stresses.high)).value == 0) parameters.note(cr_key, Note::warning("wholly-elastic"));
   if (parameters.has(creep_ratio_key)) {
     table.creep_ratio = parameters.number(creep_ratio_key);
     table.log_reference_time = std::log(parameters.number(reference_time_key));
@@ -209,8 +241,8 @@ Entry table() {
               "A measured curve of e against σ', interpolated smoothly and monotonically in log σ'. It gives the "
               "initial void ratio too. The soil starts on the curve, as a measured one needs, unless a "
               "preconsolidation pressure says that it has swollen back from it.",
-          .keys = {&curve_key, &cr_key, &creep_ratio_key, &reference_time_key, &delayed_key, &delay_time_key,
-                   &delay_spread_key},
+          .keys = {&curve_key, &cr_key, &compression_factor_key, &creep_ratio_key, &reference_time_key, &delayed_key,
+                   &delay_time_key, &delay_spread_key},
           .has_preconsolidation = true,
           .has_own_void_ratio = true,
           .make = make};

@@ -7,23 +7,33 @@ constexpr Key ck_key{.name = "Ck",
                      .allowed = positive,
                      .usual = {0.05, 15},
                      .example = "1.0",
-                     .meaning = "The fall in void ratio that divides the vertical permeability by ten"};
+                     .meaning = "The fall in void ratio that divides the vertical permeability by ten",
+                     .role = KeyRole::permeability_slope,
+                     .basis = Basis::void_ratio};
 constexpr Key ckh_key{.name = "Ckh",
                       .allowed = positive,
                       .usual = ck_key.usual,
                       .example = "1.4",
-                      .meaning = "The same for the horizontal permeability; `Ck` if left out"};
+                      .meaning = "The same for the horizontal permeability; `Ck` if left out",
+                      .role = KeyRole::horizontal_permeability_slope,
+                      .basis = Basis::void_ratio};
 constexpr Key ck_strain_key{
     .name = "Ck_strain",
     .allowed = positive,
     .usual = {0.03, 2},
     .example = "0.35",
-    .meaning = "The strain that does so, Ck / (1 + e0), in place of `Ck`; it needs no void ratio"};
+    .meaning = "The strain that does so, Ck / (1 + e0), in place of `Ck`; it needs no void ratio",
+    .role = KeyRole::permeability_slope,
+    .basis = Basis::strain,
+    .in_place_of = ck_key.name};
 constexpr Key ckh_strain_key{.name = "Ckh_strain",
                              .allowed = positive,
                              .usual = ck_strain_key.usual,
                              .example = "0.45",
-                             .meaning = "The same in place of `Ckh`"};
+                             .meaning = "The same in place of `Ckh`",
+                             .role = KeyRole::horizontal_permeability_slope,
+                             .basis = Basis::strain,
+                             .in_place_of = ckh_key.name};
 
 /// k = k_ref * 10^((e - e_ref) / Ck)
 struct Log {

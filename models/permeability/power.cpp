@@ -3,8 +3,12 @@
 namespace oedo::permeability {
 namespace {
 
-constexpr Key exponent_key{
-    .name = "exponent", .allowed = {0, 100}, .usual = {1, 20}, .example = "4", .meaning = "The power n"};
+constexpr Key exponent_key{.name = "exponent",
+                           .allowed = {0, 100},
+                           .usual = {1, 20},
+                           .example = "4",
+                           .meaning = "The power n",
+                           .role = KeyRole::permeability_slope};
 constexpr Key base_key{.name = "of",
                        .kind = KeyKind::choice,
                        .choices = "e|1+e",

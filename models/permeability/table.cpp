@@ -17,6 +17,13 @@ constexpr Key horizontal_curve_key{.name = "horizontal_curve",
                                    .columns = curve_key.columns,
                                    .meaning = "The same for the horizontal permeability; `curve` if left out"};
 
+constexpr Key factor_key{.name = "factor",
+                         .allowed = positive,
+                         .fallback = "1",
+                         .meaning = "Multiplies every permeability of both curves. A forecast varies it",
+                         .role = KeyRole::permeability,
+                         .basis = Basis::measured_curve};
+
 struct Table {
   MonotoneCurve log_permeability;
   Range range;
@@ -32,11 +39,12 @@ std::shared_ptr<const Law> make(Parameters& parameters, const Context& context) 
   context.void_ratio.require(parameters, law_key);
   std::vector<double> void_ratios;
   std::vector<double> logs;
+  const double factor = parameters.number(factor_key);
   const bool own_curve = context.direction == Direction::horizontal && parameters.has(horizontal_curve_key);
   for (const auto& [void_ratio, permeability] :
        parameters.pairs(own_curve ? horizontal_curve_key : curve_key, Trend::rising)) {
     void_ratios.push_back(void_ratio);
-    logs.push_back(std::log(permeability));
+    logs.push_back(std::log(factor * permeability));
   }
   // The soil may start on the last point, so it leaves the table only when it is 0.1 % beyond.
   return make_law(Table{{void_ratios, logs}, {0.999 * void_ratios.front(), 1.001 * void_ratios.back()}});
@@ -48,7 +56,7 @@ Entry table() {
   return {.name = "table",
           .description =
               "Measured values, interpolated smoothly and monotonically in log k. It takes none of the common keys.",
-          .keys = {&curve_key, &horizontal_curve_key},
+          .keys = {&curve_key, &horizontal_curve_key, &factor_key},
           .make = make};
 }
 

@@ -39,8 +39,10 @@ inline constexpr Key k0_key{
         "Horizontal over vertical effective stress in normal consolidation, or at the start for "
         "a `linear` soil. It sets the strength too. Only the `coupled` engine depends on it"};
 
-/// The compression models that have a form in three dimensions.
-inline constexpr std::array<std::string_view, 3> models{"linear", "isotache", "abc"};
+/// Whether a compression model has a form in three dimensions.
+inline bool has_form(std::string_view model) {
+  return model == "linear" || model == "isotache" || model == "abc";
+}
 
 struct Soil {
   bool creeps = false;
@@ -53,7 +55,7 @@ struct Soil {
   double k0 = 0;
 };
 
-/// `model` is one of `models`.
+/// For a `model` that has_form().
 Soil read_soil(std::string_view model, Parameters& parameters, const VoidRatio& void_ratio);
 
 /// M, the stress ratio at the critical state, for which one-dimensional compression keeps to K0.

@@ -14,7 +14,7 @@ using studies::Fitted;
 bool wants_no_creep(const Fitted& fitted) {
   const std::vector<studies::Parameter>& parameters = fitted.calibration.parameters;
   for (std::size_t j = 0; j < parameters.size(); ++j) {
-    if (parameters[j].name.starts_with("soil.Calpha")) return fitted.fit.values[j] < 1.01 * parameters[j].bounds.low;
+    if (parameters[j].role == KeyRole::creep) return fitted.fit.values[j] < 1.01 * parameters[j].bounds.low;
   }
   return false;
 }

@@ -38,6 +38,10 @@ std::pair<UnitPair, std::string_view> unit_of(Measure measure, double value) {
       return {unit::kN, "_kN"};
     case Measure::unit_weight:
       return {unit::kN_per_m3, "_kN_per_m3"};
+    case Measure::discharge:
+      return {unit::m3_per_year, "_m3_per_s"};
+    case Measure::stress_rate:
+      return {unit::kPa_per_hour, "_kPa_per_s"};
     case Measure::strain_rate:
       return {unit::percent_per_hour, "_per_s"};
     case Measure::speed:

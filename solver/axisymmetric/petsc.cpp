@@ -35,6 +35,8 @@ void BorderedNewton::set_up(Vec residual, Mat matrix, Mat approximation, const s
         });
       },
       this, nullptr));
+  // PETSc would otherwise stop after 50 iterations, whatever judge() allows.
+  check(SNESSetTolerances(snes_, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_DEFAULT, PETSC_MAX_INT, PETSC_DEFAULT));
   SNESLineSearch search = nullptr;
   check(SNESGetLineSearch(snes_, &search));
   check(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
@@ -60,16 +62,17 @@ void BorderedNewton::set_up(Vec residual, Mat matrix, Mat approximation, const s
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(SNES{snes_}), SNESNEWTONLS, &is_newton));
   check(SNESGetLineSearch(snes_, &search));
   check(PetscObjectTypeCompare(reinterpret_cast<PetscObject>(search), SNESLINESEARCHBASIC, &is_plain));
-  if (is_newton == PETSC_FALSE || is_plain == PETSC_FALSE) {
-    throw EngineUnavailable(
-        "-snes_type must be newtonls, and -snes_linesearch_type basic, or the load would not be found. Check "
-        "solver.petsc and PETSC_OPTIONS.");
-  }
+  if (is_newton == PETSC_FALSE || is_plain == PETSC_FALSE) throw EngineUnavailable(Note::error("petsc-not-newton"));
 }
 
 void BorderedNewton::choose_direct(KSP solver, PC preconditioner) {
   check(KSPSetType(solver, KSPPREONLY));
   check(PCSetType(preconditioner, process_count() == 1 ? PCLU : PCREDUNDANT));
+  if (process_count() > 1) {
+    // PCREDUNDANT does not pass the zero pivot on to the factorisation within it.
+    check(PCRedundantGetKSP(preconditioner, &solver));
+    check(KSPGetPC(solver, &preconditioner));
+  }
   check(PCFactorSetZeroPivot(preconditioner, 0));  // The entries may all be tiny.
 }
 

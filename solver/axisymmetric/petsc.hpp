@@ -17,8 +17,7 @@ inline void check(PetscErrorCode code) {
   if (code == PETSC_ERR_MEM) throw std::bad_alloc();
   char* specific = nullptr;
   PetscErrorMessage(code, nullptr, &specific);
-  throw EngineUnavailable(std::string("PETSc stopped: ") + (specific != nullptr ? specific : "") +
-                          ". Check solver.petsc and PETSC_OPTIONS.");
+  throw EngineUnavailable(Note::error("petsc-stopped", {{"error", specific != nullptr ? specific : ""}}));
 }
 
 /// Owns a PETSc object.
@@ -79,6 +78,7 @@ class BorderedNewton {
   virtual void fill_matrix(PetscInt iteration) = 0;
   /// SNES is about to subtract `correction` from the unknowns.
   virtual void adjust(Vec correction) = 0;
+  /// It alone limits the iterations.
   virtual SNESConvergedReason judge(PetscInt iteration) = 0;
 
   /// `choose` sets the linear solver, which the user's options then overrule.

@@ -54,6 +54,8 @@ StageEffect Column::predict_stage(const ImplicitStep& step, double duration) {
     const double least = 1e-3 * (soil_.initial_stress[i] + soil_.stress_offset[i]) - soil_.stress_offset[i];
     soil_.stress[i] = std::max(soil_.initial_stress[i] + at_rest(after, i), least);
   }
+  // The strain is predicted as if a drain that is still to come were installed now.
+  if (!step.drain_works) soil_.install_drain(before.plastic);
   effect.strain = std::min(strain_sum(mesh_.volume, soil_, cells, before.plastic, duration), 1.0);
   return effect;
 }

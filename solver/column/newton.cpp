@@ -164,6 +164,7 @@ void Newton::prepare_guess(const ImplicitStep& step, const State<double>& state)
   const ConstState previous(mesh_, step.previous);
   state.vacuum[0] = step.vacuum;
   if (site_) {
+    if (step.drain_works && previous.awaits_drain()) soil_.install_drain(previous.plastic);
     site_->begin_step(step, state);
     site_->load(step, state);
   }

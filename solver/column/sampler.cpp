@@ -90,7 +90,7 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
 }
 
 double Sampler::above_drain(const Site& site, const ConstState& state) const {
-  if (!site.beside_drain || site.open || awaits_drain(state)) return 0;
+  if (!site.beside_drain || site.open || state.awaits_drain()) return 0;
   return extrapolate([&](std::size_t level) {
            const Stencil& stencil = site.levels[level].pressure;
            return stencil(state.pressure) - (state.well.empty() ? -state.vacuum[0] : stencil(state.well));

@@ -69,7 +69,7 @@ class Sampler {
     return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
   }
   [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const {
-    const bool level_all_round = !site.open && awaits_drain(state);
+    const bool level_all_round = !site.open && state.awaits_drain();
     return extrapolate([&](std::size_t level) {
       return level_all_round ? site.levels[level].pressure(state.pressure)
                              : pressure(site, level, state.pressure, state.well, state.vacuum[0]);
@@ -102,8 +102,6 @@ class Sampler {
   }
 
  private:
-  static bool awaits_drain(const ConstState& state) { return !state.drain_works.empty() && state.drain_works[0] < 0.5; }
-
   const Problem& problem_;
   const InitialState& initial_;
   const Mesh& mesh_;

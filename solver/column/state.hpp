@@ -46,6 +46,7 @@ struct State {
            (mesh.seeps ? mesh.size() : 0);
   }
 
+  [[nodiscard]] bool awaits_drain() const { return !drain_works.empty() && drain_works[0] < 0.5; }
   [[nodiscard]] PointState points() const { return {pressure, strain, plastic, stress_reduction, vacuum[0], steady}; }
 
   // For each cell.

@@ -9,6 +9,9 @@ using axisymmetric::check;
 using axisymmetric::combined;
 namespace local = solid::local;
 
+constexpr int iteration_limit = 12;
+constexpr int exact_iteration_limit = 60;
+
 /// Up to this many unknowns, factorising is quicker than multigrid.
 constexpr std::size_t direct_limit = 60'000;
 
@@ -172,7 +175,8 @@ SNESConvergedReason Newton::judge(PetscInt iteration) {
   const double left = last_change_ * (iteration > 1 ? std::min(2 * contraction_, 1.0) : 1);
   const bool keeps_water = imbalance_ <= step_->accuracy.strain * 2e-8 / problem_.tolerance || last_change_ <= 1e-5;
   if (left <= (step_->exact ? 1e-4 : 0.1) && keeps_water) return SNES_CONVERGED_SNORM_RELATIVE;
-  return iteration < (step_->exact ? 60 : 12) ? SNES_CONVERGED_ITERATING : SNES_DIVERGED_MAX_IT;
+  return iteration < (step_->exact ? exact_iteration_limit : iteration_limit) ? SNES_CONVERGED_ITERATING
+                                                                              : SNES_DIVERGED_MAX_IT;
 }
 
 }  // namespace oedo::coupled

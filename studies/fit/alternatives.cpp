@@ -13,8 +13,8 @@ constexpr std::size_t full_iterations = 20;
 
 /// The key that sets the yield stress, in its own measure.
 double yield_value(const Parameter& yield, double stress, double initial_stress) {
-  if (yield.name == "soil.OCR") return stress / initial_stress;
-  return yield.name == "soil.POP" ? stress - initial_stress : stress;
+  if (yield.basis == Basis::ratio) return stress / initial_stress;
+  return yield.basis == Basis::margin ? stress - initial_stress : stress;
 }
 
 void set_value(const Calibration& calibration, std::optional<std::size_t> j, double value, Series& coordinates) {
@@ -73,7 +73,7 @@ std::optional<Series> straightened(const Calibration& calibration, Series coordi
   set(virgin, cc);
   set(swelling, never ? chord : std::min(cr, 0.98 * chord));
   if (const std::optional<std::size_t> creep = calibration.find(Role::creep)) {
-    const bool is_ratio = calibration.parameters[*creep].name == "soil.Calpha_over_Cc";
+    const bool is_ratio = calibration.parameters[*creep].basis == Basis::ratio;
     const double ratio = never ? 0.04 : 0.001 + 0.03 * past_yield;
     set(creep, is_ratio ? ratio : ratio * cc);
   }

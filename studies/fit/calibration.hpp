@@ -6,8 +6,7 @@
 
 namespace oedo::studies {
 
-/// What a key is to the soil, whatever its law and its measure.
-enum class Role { other, virgin, swelling, creep, yield, permeability_slope };
+using Role = KeyRole;
 
 /// What soils usually have. A fit is drawn to it where the readings say little.
 struct Usual {
@@ -28,6 +27,7 @@ struct Parameter {
   double Handling::*handles = nullptr;
   std::size_t test = 0;
   Role role = Role::other;
+  Basis basis = Basis::own_unit;
   std::optional<Usual> usual{};
 
   /// The search and the errors work in coordinates, in which 1 is a large change.

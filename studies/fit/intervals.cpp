@@ -21,11 +21,11 @@ double useful_factor(Role role) {
     case Role::swelling:
     case Role::creep:
     case Role::permeability_slope:
+    case Role::horizontal_permeability_slope:
       return 1.5;
-    case Role::other:
+    default:
       return 2;
   }
-  return 2;
 }
 
 /// The coordinates of the least misfit with one assumed value changed. If that makes no soil, the change is halved.

@@ -21,7 +21,7 @@ struct Freedom {
   std::function<double(const Key&)> typical_value{};
 };
 
-/// Throws InputError.
+/// Throws Refusal.
 std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& input,
                                        const std::vector<lab::Prepared>& prepared, const std::vector<Replay>& tests);
 

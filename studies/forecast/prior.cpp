@@ -1,35 +1,13 @@
 #include "studies/forecast/prior.hpp"
 
 #include <algorithm>
-#include <numeric>
-
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
 
-/// Keys that say the same thing in different laws.
-struct KeyGroup {
-  std::string_view keys;
-  double usual;       ///< Its spread in a layer that has been sampled and tested.
-  double equivalent;  ///< And in a ground of which nothing is known.
-  double with_slope;  ///< Its correlation with its layer's compressibility.
-};
-
-constexpr std::array<KeyGroup, 10> kinds{{
-    {"Cc CR b mv coefficient", 0.25, 0.8, 0},
-    {"Cr RR a", 0.4, 0.9, 0.4},
-    {"Calpha Calpha_strain c Calpha_over_Cc", 0.4, 0.9, 0.4},
-    {"OCR preconsolidation", 0.2, 0.4, 0},
-    {"POP", 0.4, 0, 0},
-    {"permeability.kv permeability.cv", 0.8, 2, 0},
-    {"permeability.kh permeability.ch", 0.8, 2, 0},
-    {"permeability.Ck permeability.Ck_strain", 0.25, 0.5, 0},
-    {"fill.unit_weight", 0.05, 0, 0},
-    {"ground.initial_stress", 0, 0.8, 0},
-}};
-
-/// In any soil, swelling and creep are in rough proportion to compression.
+/// The correlation of swelling and of creep with their layer's compressibility: where that has been tested, and over
+/// all soils, in which they are in rough proportion to it.
+constexpr double tested_with_slope = 0.4;
 constexpr double equivalent_with_slope = 0.88;
 
 /// The correlation of one kind of number between layers, which are sampled and tested in the same way.
@@ -43,34 +21,31 @@ constexpr double upper_point = 1.6448536;
 
 struct Place {
   std::size_t layer = 0;  ///< Counted from 1; 0 for a key of no layer.
-  const KeyGroup* kind = nullptr;
-};
+  const Key* key = nullptr;
 
-Place place_of(const std::string& name) {
-  Place place;
-  std::string key = name;
-  if (name.starts_with("layer.")) {
-    place.layer = std::stoul(name.substr(6));
-    key = name.substr(name.find('.', 6) + 1);
+  [[nodiscard]] KeyRole role() const { return key->role == KeyRole::compressibility ? KeyRole::virgin : key->role; }
+  /// Whether it is the same kind of number, in any layer and under any law.
+  [[nodiscard]] bool is_like(const Place& other) const {
+    return layer > 0 && other.layer > 0 && key->spread != UsualSpread{} && key->spread == other.key->spread &&
+           role() == other.role() && (role() != KeyRole::other || key->name == other.key->name);
   }
-  for (const KeyGroup& kind : kinds) {
-    const std::vector<std::string> keys = split(kind.keys, ' ');
-    if (std::find(keys.begin(), keys.end(), key) != keys.end()) place.kind = &kind;
+  [[nodiscard]] bool has_effect(const Problem& problem) const {
+    const bool is_horizontal =
+        role() == KeyRole::horizontal_permeability || role() == KeyRole::horizontal_permeability_slope;
+    return !(layer > 0 && problem.layers[layer - 1].drained) && !(is_horizontal && !problem.drain);
   }
-  return place;
-}
+};
 
 }  // namespace
 
 Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads& stated, const Spreads& fitted,
              bool equivalent) {
   std::vector<Place> places;
+  std::vector<bool> is_covered(problem.layers.size() + 1);  // By a spread in compression, or one that the user chose.
   for (const auto& [name, number] : numbers) {
-    const Place place = place_of(name);
+    const Place place{name.starts_with("layer.") ? std::stoul(name.substr(6)) : 0, number.key};
     Belief belief{name, number.key->dimension};
-    const bool idle =
-        (place.layer > 0 && problem.layers[place.layer - 1].drained) || (place.kind == &kinds[6] && !problem.drain);
-    if (place.kind != nullptr && !idle) belief.spread = equivalent ? place.kind->equivalent : place.kind->usual;
+    if (place.has_effect(problem)) belief.spread = equivalent ? number.key->spread.unknown : number.key->spread.tested;
     if (fitted.contains(name) && belief.spread > 0) {
       belief.spread = std::hypot(fitted.at(name), sample_to_ground * belief.spread);
       belief.source = Belief::Source::fitted;
@@ -79,9 +54,11 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
       belief.spread = stated.at(name);
       belief.source = Belief::Source::stated;
     }
+    if (place.role() == KeyRole::virgin || stated.contains(name)) is_covered[place.layer] = true;
     if (belief.spread == 0 || number.value == 0) continue;
     // Ground that is said to be at rest stays so.
-    const bool at_rest = name.ends_with(".OCR") && number.value >= 1 && !equivalent;
+    const bool at_rest =
+        place.role() == KeyRole::yield && number.key->basis == Basis::ratio && number.value >= 1 && !equivalent;
     const Range allowed = at_rest ? Range{1, infinity} : Range{};
     const double median = number.value;
     const auto at = [&](double z) {
@@ -94,12 +71,17 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
     places.push_back(place);
   }
 
+  std::vector<std::size_t> certain;
+  for (std::size_t i = 1; i <= problem.layers.size(); ++i) {
+    if (!is_covered[i] && !problem.layers[i - 1].drained) certain.push_back(i);
+  }
+  if (!certain.empty()) notes_.push_back(Note::warning("no-spread-in-compression", {{"layers", certain}}));
+
   // Of n numbers, each gets a part of its own and a part of the sum of all, which makes them equally correlated.
   terms_.resize(places.size());
   for (std::size_t i = 0; i < places.size(); ++i) {
     for (std::size_t j = 0; j < places.size(); ++j) {
-      if (j == i || (places[i].kind != nullptr && places[j].kind == places[i].kind && places[i].layer > 0))
-        terms_[i].push_back({j, 0});
+      if (j == i || places[i].is_like(places[j])) terms_[i].push_back({j, 0});
     }
     const auto count = static_cast<double>(terms_[i].size());
     const double own = std::sqrt(1 - between_layers);
@@ -108,10 +90,11 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
   }
   for (std::size_t i = 0; i < places.size(); ++i) {
     const auto slope = std::find_if(places.begin(), places.end(), [&](const Place& other) {
-      return other.layer == places[i].layer && other.kind == kinds.data();
+      return other.layer == places[i].layer && other.role() == KeyRole::virgin;
     });
-    if (places[i].kind == nullptr || places[i].kind->with_slope == 0 || slope == places.end()) continue;
-    const double correlation = equivalent ? equivalent_with_slope : places[i].kind->with_slope;
+    if ((places[i].role() != KeyRole::swelling && places[i].role() != KeyRole::creep) || slope == places.end())
+      continue;
+    const double correlation = equivalent ? equivalent_with_slope : tested_with_slope;
     for (Term& term : terms_[i]) term.weight *= std::sqrt(1 - square(correlation));
     for (const Term& term : terms_[static_cast<std::size_t>(slope - places.begin())])
       terms_[i].push_back({term.coordinate, correlation * term.weight});

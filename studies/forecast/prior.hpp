@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "models/note.hpp"
 #include "solver/problem.hpp"
 #include "studies/forecast/outlook.hpp"
 
@@ -24,6 +25,8 @@ class Prior {
   /// One for each coordinate, with no posterior yet.
   [[nodiscard]] const std::vector<Belief>& beliefs() const { return beliefs_; }
 
+  [[nodiscard]] const Notes& notes() const { return notes_; }
+
  private:
   struct Term {
     std::size_t coordinate;
@@ -32,6 +35,7 @@ class Prior {
   std::vector<Belief> beliefs_;
   std::vector<std::vector<Term>> terms_;  ///< For each number, of its logarithm.
   std::vector<Range> allowed_;
+  Notes notes_;
 };
 
 }  // namespace oedo::studies

@@ -109,10 +109,12 @@ TEST(BadCase, AnEndBehindAStageIsRefusedEvenIfOnlyTheRunShowsIt) {
 }
 
 TEST(Warnings, UnusualValuesWarnOnceAndRun) {
-  EXPECT_THAT(parse(one_step).warnings, IsEmpty());
-  EXPECT_THAT(parse(changed(one_step, "1e-9 m/s", "1e-2 m/s")).warnings,
-              ElementsAre(HasSubstr("clay.toml:13: soil.permeability.kv = \"1e-2 m/s\" is unusual")));
-  EXPECT_THAT(parse(one_step, {"soil.Calpha=0.3"}).warnings, ElementsAre(HasSubstr("soil.Calpha = 0.3 is unusual")));
+  EXPECT_THAT(parse(one_step).notes, IsEmpty());
+  const Notes notes = parse(changed(one_step, "1e-9 m/s", "1e-2 m/s")).notes;
+  ASSERT_THAT(codes(notes), ElementsAre("unusual-value"));
+  EXPECT_EQ(notes.front().subject, "clay.toml:13");
+  EXPECT_EQ(notes.front().facts.at(1), Fact("high", 1e-3, Measure::permeability));
+  EXPECT_THAT(codes(parse(one_step, {"soil.Calpha=0.3"}).notes), ElementsAre("unusual-creep-ratio"));
 }
 
 TEST(Warnings, CreepUnderNoLoadIsPointedOutWhenItMatters) {

@@ -164,28 +164,12 @@ TEST(BadGround, ImpossibleDrainsAreRefused) {
            {{"ground.diameter=1 m"}, "cannot stand with ground.diameter"},
            {{"drain.thickness=4 mm"}, "drain.thickness = \"4 mm\" is not used"},
            {{"drain.smear_diameter=0.2 m", "drain.smear_compressibility=2"}, "cannot act under equal strain"},
-           {{"drain.strain=equal", "solver.engine=axisymmetric"}, "cannot be honoured by the axisymmetric engine"},
+           {{"drain.strain=equal", "solver.engine=axisymmetric"}, "cannot solve a case with a drain in equal strain"},
            {{"solver.degree=1"}, "is not used by the column engine"},
            {{"drain.strain=free", "ground.drainage=none", "solver.engine=column"},
-            "cannot solve free strain with soil or a drain that varies"}}) {
+            "cannot solve a case with free strain and soil or a drain that varies"}}) {
     EXPECT_THAT(outcome(settings, drain), HasSubstr(message));
   }
-}
-
-TEST(Warnings, PointOutKeysThatMayNotMeanWhatTheySeemTo) {
-  const Settings measured{"layer.2.model=table", "layer.2.void_ratio=", "layer.2.Cc=",
-                          "layer.2.curve=[['20 kPa', 2], ['45 kPa', 1.97], ['400 kPa', 1]]"};
-  const Settings leaky{"ground.drainage=both", "ground.diameter=1 m", "drain.diameter=60 mm", "stage.1.vacuum=50 kPa"};
-  for (const auto& [settings, message] : std::vector<std::pair<Settings, std::string>>{
-           {measured, "has a flat part of its own"},
-           {{"layer.2.permeability={ law = 'constant', cv = '1 m2/yr', at_stress = '60 kPa' }"},
-            "taken as that of recompression"},
-           {{"layer.2.permeability.kh=2e-9 m/s"}, "has no effect, because the case has no [drain]"},
-           {leaky, "which no real drain could do"},
-           {leaky + Settings{"drain.discharge_capacity=100 m3/yr"}, "leaks away"}}) {
-    EXPECT_THAT(parse(site + load("35 kPa", "1 yr"), settings).warnings, ::testing::ElementsAre(HasSubstr(message)));
-  }
-  EXPECT_THAT(parse(site + load("35 kPa", "1 yr"), measured + Settings{"layer.2.OCR="}).warnings, ::testing::IsEmpty());
 }
 
 TEST(Table, ALoadMayReachItsLastPoint) {

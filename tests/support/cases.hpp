@@ -62,6 +62,12 @@ inline Case parse(const std::string& text, const Settings& settings = {}) {
   return read_case({"clay.toml", text}, settings);
 }
 
+inline std::vector<std::string_view> codes(const Notes& notes) {
+  std::vector<std::string_view> all;
+  for (const Note& note : notes) all.push_back(note.code);
+  return all;
+}
+
 inline Solution simulate(const std::string& text, const Settings& settings = {}) {
   return solve(parse(text, settings).problem, {.fields = true});
 }
