@@ -5,11 +5,8 @@
 
 #include "commands/identity_options.hpp"
 #include "commands/lab_options.hpp"
-#include "formats/results/results_ags.hpp"
 #include "report/reduction/reduction.hpp"
-#include "report/reduction/sheet.hpp"
 #include "studies/check/check.hpp"
-#include "text/errors.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -22,7 +19,7 @@ Task read_reduce_task(Arguments& arguments) {
   const Input& data = arguments.operands.front();
   ReduceRequest request{.source = data.word, .choices = read_picks(arguments.all(pick_option))};
   request.tests = read_chosen_tests(arguments, data);
-  request.warnings = overrule_identities(arguments, request.tests);
+  for (const auto& warning : overrule_identities(arguments, request.tests)) request.notes.emplace_back(warning);
   request.ags = arguments.find(ags_option) != nullptr;
   Words names{"reduced.csv", "steps.csv", print_name};
   if (request.ags) names.emplace_back(ags_name);
@@ -43,26 +40,25 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
     tests[i] = studies::reduce_and_check(std::move(request.tests[i]), request.choices,
                                          tests.size() > 1 ? workers.alone() : workers.quiet());
   });
-  if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return test.error.empty(); }))
-    throw InputError(describe_fault(result->source, tests, 0));
-  result->option_warnings = std::move(request.warnings);
+  if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return !test.error; }))
+    throw Refusal(fault_of(result->source, tests, 0));
+  result->notes = std::move(request.notes);
   result->ags = request.ags;
-  if (request.ags) {
-    for (std::string& warning : ags_warnings(tests)) result->option_warnings.push_back(std::move(warning));
-  }
+  if (request.ags) append(result->notes, ags_warnings(tests));
   return result;
 }
 
 Words ReduceResult::warnings() const {
-  Words faults = option_warnings;
+  Words faults;
+  for (const Note& note : notes) faults.push_back(word(note).text);
   for (std::size_t i = 0; i < tests.size(); ++i) {
-    if (!tests[i].error.empty()) faults.push_back(describe_fault(source, tests, i));
+    if (tests[i].error) faults.push_back(word(fault_of(source, tests, i)).text);
   }
   return faults;
 }
 
 Json ReduceResult::summary() const {
-  return reduction_summary(shown_name(source), tests);
+  return reduction_summary(shown_name(source), tests, notes);
 }
 
 std::vector<Table> ReduceResult::tables() const {
@@ -85,7 +81,7 @@ std::vector<OutputFile> ReduceResult::exports() const {
 void ReduceResult::tell(const std::string& folder, report::Screen& screen) const {
   tell_reductions(source, tests, screen);
   screen.files_in(folder);
-  for (const std::string& warning : option_warnings) screen.warning(warning);
+  for (const Note& note : notes) screen.warning(word(note));
 }
 
 Command reduce_command() {

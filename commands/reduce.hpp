@@ -10,7 +10,7 @@ struct ReduceRequest {
   std::string source{};  ///< The file's path, or what else to call the readings.
   std::vector<lab::Test> tests{};
   lab::Choices choices{};
-  Words warnings{};  ///< About the options.
+  Notes notes{};  ///< About the options.
   bool ags = false;
 };
 
@@ -27,11 +27,11 @@ class ReduceResult final : public Result {
 
   std::string source{};
   std::vector<lab::Reduction> tests{};
-  Words option_warnings{};
+  Notes notes{};  ///< Those that belong to no one test.
   bool ags = false;
 };
 
-/// A test that cannot be reduced has its `error` set. Throws InputError if none can be.
+/// A test that cannot be reduced has its `error` set. Throws a Refusal if none can be.
 std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monitor = {});
 
 }  // namespace oedo::commands

@@ -1,6 +1,6 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp case/*.cpp lab/*.cpp sweep/*.cpp)
 oedo_component(formats ${sources} results/columns.cpp results/fit_errors.cpp results/json.cpp results/table.cpp
-  results/ags_text.cpp results/results_ags.cpp results/results_xlsx.cpp results/workbook.cpp results/zip.cpp)
+  results/ags_text.cpp results/results_xlsx.cpp results/workbook.cpp results/zip.cpp)
 oedo_compile_by_folder(formats)
 # Otherwise GCC 12 may call a virtual function of toml++ directly, and fail to emit it.
 target_compile_options(oedo_formats PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-devirtualize>)

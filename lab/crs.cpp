@@ -1,21 +1,17 @@
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "lab/rate_effects.hpp"
 #include "models/closed_forms/radial.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
 
-/// A reading counts once the steady-state factor has passed this.
-constexpr double steady_factor = 0.4;
-
+/// A reading counts once the steady-state factor has passed 0.4, after ASTM D4186. Far above 1 it is only noise.
+constexpr Range steady_factor{0.4, 1.05};
 /// Nothing in a phase of a CRS test goes in steps but a gauge, however coarse they are.
-double gauge_noise(Numbers time, Numbers values) {
-  return noise(time, values, 1);
-}
+constexpr double any_division = 1;
+constexpr double least_logged_stress = 0.01;  ///< Keeps a logarithm finite [kPa].
 
 /// The noise of a series. That of the logarithm of a stress grows as the stress falls.
 struct Scatter {
@@ -30,8 +26,13 @@ struct Scatter {
 enum class Want { slope, value };
 
 /// The slope or the smoothed value at each reading of a phase, from a line through as few neighbours as bring its noise
-/// down to about 1 %. Where such a line would straddle a corner, as at yield, the better side alone is used.
+/// down. Where such a line would straddle a corner, as at yield, the better side alone is used.
 Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t> window, const Scatter& scatters) {
+  constexpr double value_error = 0.005;
+  constexpr double slope_error = 0.01;
+  constexpr double dozen_divisions = 42;  // 12 √12 deviations. Rounding does not average out over fewer.
+  constexpr double corner_variance = 3;   // Over that of the noise.
+  constexpr double greatest_lag = 3;      // In standard deviations.
   const RunningFit fits(time, values);
   const std::size_t last = time.size() - 1;
   Series result(time.size());
@@ -44,10 +45,9 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
     const auto after = [&](std::size_t count) { return std::min(i + count, last); };
     const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {
       if (want == Want::value)
-        return scatter <= 0.005 * std::abs(fit.value) * std::sqrt(2 * count + 1) || count > last / 20;
-      // Rounding does not average out over readings that repeat, so the line must also span a dozen divisions.
-      return scatter <= 0.01 * std::abs(fit.slope) * std::sqrt(fit.spread) &&
-             42 * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
+        return scatter <= value_error * std::abs(fit.value) * std::sqrt(2 * count + 1) || count > last / 20;
+      return scatter <= slope_error * std::abs(fit.slope) * std::sqrt(fit.spread) &&
+             dozen_divisions * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
     };
     reach = window.value_or(std::max<std::size_t>(reach / 2, 1));  // Neighbours need much the same reach.
     RunningFit::Fit fit = fits.over(before(reach), after(reach), i);
@@ -55,7 +55,7 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
       reach += (reach + 1) / 2;
       fit = fits.over(before(reach), after(reach), i);
     }
-    if (!window && reach >= 3 && fit.variance > 3 * square(scatter)) {
+    if (!window && reach >= 3 && fit.variance > corner_variance * square(scatter)) {
       for (const auto& [from, to] : {std::pair(before(2 * reach), i), std::pair(i, after(2 * reach))}) {
         const RunningFit::Fit side = fits.over(from, to, i);
         if (to - from >= reach && side.variance < 0.5 * fit.variance) fit = side;
@@ -64,8 +64,13 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
     result[i] = want == Want::slope ? fit.slope : (reach == 1 && !window ? values[i] : fit.value);
     for (std::size_t j = known + 1; j < i; ++j)
       result[j] = result[known] + (result[i] - result[known]) * (time[j] - time[known]) / (time[i] - time[known]);
-    if (i == last) return result;
+    if (i == last) break;
   }
+  // A line lags behind a value that changes fast, as at the start of a phase, so it is kept near each reading.
+  for (std::size_t i = 0; want == Want::value && !window && i <= last; ++i)
+    result[i] =
+        std::clamp(result[i], values[i] - greatest_lag * scatters.usual, values[i] + greatest_lag * scatters.usual);
+  return result;
 }
 
 class PhaseReducer {
@@ -87,14 +92,18 @@ class PhaseReducer {
   void reduce(std::size_t n) {
     const Phase& phase = phase_ = crs_.phases[n];
     const Numbers time = part(r_.time);
-    const double strain_noise = std::max(gauge_noise(time, part(r_.strain)),
-                                         phase.kind == Phase::Kind::hold ? 0 : rare_noise(time, part(r_.strain)));
+    const Noise of_strain(time, part(r_.strain));
+    const double strain_noise =
+        std::max(of_strain.usual(any_division), phase.kind == Phase::Kind::hold ? 0 : of_strain.rare());
     keep(smooth(time, part(r_.strain), Want::slope, choices_.window, {strain_noise}), crs_.strain_rate);
     const bool has_pressure = !r_.pore_pressure.empty();
-    stress_noise_ = gauge_noise(time, part(r_.stress));
-    pressure_noise_ = has_pressure ? gauge_noise(time, part(r_.pore_pressure)) : 0;
-    const Series pressures = has_pressure ? smoothed_pressures() : Series(time.size());
-    const double unresolved = has_pressure ? 2 * noise(time, part(r_.pore_pressure)) : 0;
+    const Numbers read = has_pressure ? part(r_.pore_pressure) : Numbers();
+    const Noise of_pressure(time, read);
+    stress_noise_ = Noise(time, part(r_.stress)).usual(any_division);
+    pressure_noise_ = of_pressure.usual(any_division);
+    const Series pressures =
+        has_pressure ? smooth(time, read, Want::value, choices_.window, {pressure_noise_}) : Series(time.size());
+    const double unresolved = 2 * of_pressure.usual();
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
       crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
     }
@@ -108,8 +117,7 @@ class PhaseReducer {
     for (std::size_t i = own_first(); i <= phase.last; ++i) {
       const double factor = crs_.leading().steady_state_factor[i];
       const double next = crs_.leading().steady_state_factor[std::min(i + 1, phase.last)];
-      steady =
-          changes_rate ? i >= settled : steady || (Range{steady_factor, 1.05}.contains(factor) && next > steady_factor);
+      steady = changes_rate ? i >= settled : steady || (steady_factor.contains(factor) && next > steady_factor.low);
       const double pressure = pressures[i - phase.first] * (phase.strain_rate < 0 ? -1 : 1);
       crs_.flags[i] = pressure > unresolved ? Crs::Flag::valid : Crs::Flag::unresolved;
       if (!steady) crs_.flags[i] = Crs::Flag::transient;
@@ -119,24 +127,12 @@ class PhaseReducer {
   }
 
  private:
-  [[nodiscard]] Numbers part(const Series& values) const {
-    return Numbers(values).subspan(phase_.first, phase_.last + 1 - phase_.first);
-  }
+  [[nodiscard]] Numbers part(const Series& values) const { return slice(values, phase_); }
   [[nodiscard]] std::size_t own_first() const { return phase_.first > 0 ? phase_.first + 1 : 0; }
   void keep(const Series& of_phase, Series& all) const {
     for (std::size_t i = own_first(); i <= phase_.last; ++i) all[i] = of_phase[i - phase_.first];
   }
   [[nodiscard]] double base(std::size_t i) const { return r_.pore_pressure.empty() ? 0 : r_.pore_pressure[i]; }
-
-  /// A line lags behind a pressure that changes fast, as at the start of a phase, so it is kept within the noise of
-  /// each reading.
-  [[nodiscard]] Series smoothed_pressures() const {
-    const Numbers read = part(r_.pore_pressure);
-    Series pressures = smooth(part(r_.time), read, Want::value, choices_.window, {pressure_noise_});
-    for (std::size_t j = 0; j < read.size() && !choices_.window; ++j)
-      pressures[j] = std::clamp(pressures[j], read[j] - 3 * pressure_noise_, read[j] + 3 * pressure_noise_);
-    return pressures;
-  }
 
   /// k times u_b, over the strain rate and gamma_w [m2].
   [[nodiscard]] double shape(std::size_t i) const {
@@ -156,7 +152,7 @@ class PhaseReducer {
       const double stress = r_.stress[i];
       const double effective = nonlinear ? (stress > base(i) ? std::cbrt(stress * square(stress - base(i))) : NAN)
                                          : stress - mean_over_base_ * base(i);
-      logs.push_back(std::log(effective > 0.01 ? effective : 0.01));
+      logs.push_back(std::log(std::fmax(effective, least_logged_stress)));
       if (i < own_first()) continue;
       theory.effective_stress[i] = effective;
       if (theory.steady_state_factor.empty()) continue;
@@ -172,7 +168,8 @@ class PhaseReducer {
     };
     keep_rate(std::hypot(stress_noise_, mean_over_base_ * pressure_noise_), theory.mv);
     if (nonlinear) {
-      for (std::size_t j = 0; j < logs.size(); ++j) logs[j] = std::log(std::max(r_.stress[phase_.first + j], 0.01));
+      for (std::size_t j = 0; j < logs.size(); ++j)
+        logs[j] = std::log(std::max(r_.stress[phase_.first + j], least_logged_stress));
       keep_rate(stress_noise_, theory.cv);
     }
     const auto if_positive = [](double value) { return value > 0 && std::isfinite(value) ? value : NAN; };
@@ -200,7 +197,11 @@ class PhaseReducer {
 };
 
 /// The pressure of loading must stand well above the transducer's noise, and above what it reads at rest.
-std::string doubt_of_pressure(const Crs& crs) {
+Note doubt_of_pressure(const Crs& crs) {
+  constexpr double least_signal = 4;        // In standard deviations.
+  constexpr double level = 0.1;             // Of its fall in a hold, the most that comes in the later half.
+  constexpr double greatest_offset = 0.25;  // Of the pressure of loading.
+  constexpr std::size_t shortest_hold = 8;
   Series driven;
   for (const Phase& phase : crs.phases) {
     for (std::size_t i = phase.first + 1; i <= phase.last && phase.kind == Phase::Kind::loading; ++i) {
@@ -208,11 +209,11 @@ std::string doubt_of_pressure(const Crs& crs) {
     }
   }
   const double usual = median(std::move(driven));
-  if (std::isnan(usual)) return "";
+  if (std::isnan(usual)) return {};
   const double scatter = noise(crs.time, crs.excess_pressure);
-  if (usual <= 4 * scatter) return "the excess pore pressure is within the noise of the transducer";
+  if (usual <= least_signal * scatter) return Note::warning("pressure-within-noise");
   for (const Phase& phase : crs.phases) {
-    if (!phase.relaxes || phase.last < phase.first + 8) continue;
+    if (!phase.relaxes || phase.last < phase.first + shortest_hold) continue;
     const auto around = [&](double share) {
       const auto time = crs.time.begin();
       const auto end = std::lower_bound(time + static_cast<long>(phase.first) + 3, time + static_cast<long>(phase.last),
@@ -221,11 +222,11 @@ std::string doubt_of_pressure(const Crs& crs) {
       return median({crs.excess_pressure.begin() + end - 2, crs.excess_pressure.begin() + end + 1});
     };
     const double left = around(1);
-    const bool level = std::abs(around(0.5) - left) < 0.1 * std::abs(crs.excess_pressure[phase.first] - left);
-    if (level && std::abs(left) > std::max(0.25 * usual, 3 * scatter))
-      return "the pore pressure does not return to zero in a hold, but stays at " + format_number(left, 2) + " kPa";
+    const bool is_level = std::abs(around(0.5) - left) < level * std::abs(crs.excess_pressure[phase.first] - left);
+    if (is_level && std::abs(left) > std::max(greatest_offset * usual, 3 * scatter))
+      return Note::warning("pressure-offset", {{"pressure", left, Measure::stress}});
   }
-  return "";
+  return {};
 }
 
 }  // namespace
@@ -234,8 +235,7 @@ Crs reduce_crs(const std::shared_ptr<const Test>& shared, const Choices& choices
   const Test& test = *shared;
   const Readings& r = test.readings;
   const bool radial = test.specimen.drainage == Drainage::radial;
-  if (choices.nonlinear && radial)
-    throw BadReadings("the nonlinear theory is for vertical flow. Remove ⟦--pick theory=nonlinear⟧.");
+  if (choices.nonlinear && radial) throw BadReadings(Note::error("nonlinear-theory-radial"));
   const auto nothing = [&] { return Series(r.size(), NAN); };
   const auto share = [&](const Series& column) {
     return SharedSeries(column.empty() ? std::make_shared<const Series>(nothing())
@@ -257,8 +257,7 @@ Crs reduce_crs(const std::shared_ptr<const Test>& shared, const Choices& choices
           .nonlinear_leads = choices.nonlinear};
 
   PhaseReducer reducer(test, choices, crs);
-  crs.ratio_at_end_of_loading =
-      wanting(r.pore_pressure.empty() ? "there is no pore pressure" : "there is no loading phase");
+  crs.ratio_at_end_of_loading = missing(r.pore_pressure.empty() ? "no-pore-pressure" : "no-loading-phase");
   double greatest = 0;
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const Phase& phase = crs.phases[n];
@@ -268,20 +267,19 @@ Crs reduce_crs(const std::shared_ptr<const Test>& shared, const Choices& choices
     // The pressure falls within moments of the piston's stopping, so the very last readings may be too late.
     const std::size_t count =
         std::min(std::max<std::size_t>((phase.last - phase.first) / 100, 5), phase.last - phase.first);
-    const auto end = crs.pressure_ratio.begin() + static_cast<long>(phase.last + 1);
-    crs.ratio_at_end_of_loading.value = median({end - static_cast<long>(count), end});
+    crs.ratio_at_end_of_loading.value = median(crs.pressure_ratio, {phase.last + 1 - count, phase.last});
   }
 
-  crs.pressure_doubt = test.pressure_doubt.empty() ? doubt_of_pressure(crs) : test.pressure_doubt;
+  crs.pressure_doubt = test.pressure_doubt ? test.pressure_doubt : doubt_of_pressure(crs);
   crs.ratio_at_end_of_loading.cast_doubt(crs.pressure_doubt);
   find_relaxations(test, crs);
   find_isotaches(test, choices, crs);
 
-  crs.mean_port_ratio = wanting("there is no second port");
+  crs.mean_port_ratio = missing("no-second-port");
   if (r.port_pressure.empty() || r.pore_pressure.empty()) return crs;
   for (std::size_t i = 0; i < r.size(); ++i)
     crs.port_ratio.push_back(crs.flags[i] == Crs::Flag::valid ? r.port_pressure[i] / r.pore_pressure[i] : NAN);
-  crs.mean_port_ratio = {median(crs.port_ratio), "no reading is valid"};
+  crs.mean_port_ratio = {median(crs.port_ratio), Note::info("no-valid-reading")};
   return crs;
 }
 

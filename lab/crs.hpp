@@ -70,7 +70,7 @@ struct Crs {
   bool nonlinear_leads = false;
   Found ratio_at_end_of_loading{};
   Found mean_port_ratio{};
-  std::string pressure_doubt{};  ///< Why the pore pressure cannot be trusted, if it cannot.
+  Note pressure_doubt{};  ///< Why the pore pressure cannot be trusted, if it cannot.
 
   std::vector<Isotache> isotaches{};  ///< None unless the virgin line was followed at several rates.
   double reference_rate = NAN;

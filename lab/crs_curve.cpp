@@ -1,15 +1,14 @@
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 
-/// Means over each fiftieth of a decade of effective stress, at the reference rate if there is one. Holds and the
-/// transients of loading are left out.
+/// Means of the readings, at the reference rate if there is one. Holds and the transients of loading are left out.
 std::vector<CurvePoint> crs_curve(const Crs& crs) {
+  constexpr double decades_per_point = 0.02;
+  constexpr double least_signal = 20;  // In standard deviations of the stress.
   const bool at_one_rate = !crs.reference_stress.empty();
   const Series& stress = at_one_rate ? crs.reference_stress : crs.leading().effective_stress;
-  const double lowest = 20 * noise(crs.time, crs.total_stress);
+  const double lowest = least_signal * noise(crs.time, crs.total_stress);
   std::vector<CurvePoint> points;
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const Phase& phase = crs.phases[n];
@@ -30,7 +29,7 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
       sum = {sum.stress + std::log(stress[i]), sum.strain + crs.strain[i], branch,
              sum.pressure_ratio + crs.pressure_ratio[i] * std::abs(per_rate)};
       ++count;
-      if (i < phase.last && way * std::log10(stress[i + 1] / start) < 0.02) continue;
+      if (i < phase.last && way * std::log10(stress[i + 1] / start) < decades_per_point) continue;
       points.push_back({std::exp(sum.stress / count), sum.strain / count, branch, sum.pressure_ratio / count});
       sum = {0, 0, branch, 0};
       count = 0;
@@ -40,15 +39,15 @@ std::vector<CurvePoint> crs_curve(const Crs& crs) {
 }
 
 Found crs_creep_ratio(const Crs& crs, const Curve& curve) {
+  constexpr Range agreement{1 / 1.3, 1.3};
+  constexpr double least_cc_over_cr = 1.5;
   const Found& jumps = crs.creep_from_jumps;
   const Found& holds = crs.creep_from_relaxation;
-  if (!jumps && !holds)
-    return crs.relaxations.empty() ? wanting("there is no change of rate and no hold on the virgin line") : holds;
+  if (!jumps && !holds) return crs.relaxations.empty() ? missing("no-rate-change-or-hold") : holds;
   Found ratio = jumps.is_sure() || (jumps && !holds.is_sure()) ? jumps : holds;
-  if (jumps.is_sure() && holds.is_sure() && !Range{1 / 1.3, 1.3}.contains(jumps.value / holds.value))
-    ratio.cast_doubt("the holds give " + format_number(holds.value, 2) + ", and the changes of rate this");
-  if (curve.cc_strain.value < 1.5 * curve.cr_strain.value)
-    ratio.cast_doubt("loading is hardly steeper than unloading, so the soil may not have reached its virgin line");
+  ratio.doubt_if(jumps.is_sure() && holds.is_sure() && !agreement.contains(jumps.value / holds.value), "holds-disagree",
+                 {{"from_holds", holds.value}});
+  ratio.doubt_if(curve.cc_strain.value < least_cc_over_cr * curve.cr_strain.value, "virgin-line-not-reached");
   return ratio;
 }
 

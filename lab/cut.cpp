@@ -1,12 +1,11 @@
 #include "lab/cut.hpp"
 
 #include "lab/preparation.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 
 void count_from_cut(Test& test, const Choices& choices) {
-  if (!test.error.empty()) return;
+  if (test.error) return;
   Prepared prepared;
   try {
     prepared = prepare(test, choices);
@@ -29,9 +28,7 @@ void count_from_cut(Test& test, const Choices& choices) {
   if (!is_strain) r.strain.clear();
   test.instruments.gauge_zero = stretch * (old_zero + way * (is_strain ? start : prepared.start_displacement));
   test.instruments.zero_is_strain = is_strain;
-  test.assumptions.push_back(
-      "The first step is cut from a longer test, at a strain of " + format_number(100 * start, 3) +
-      " %, so the specimen is taken as it was then; if it starts from none, give ⟦--gauge-zero 0⟧.");
+  test.assume("specimen-at-cut", {{"strain", start, Measure::fraction}});
 }
 
 }  // namespace oedo::lab

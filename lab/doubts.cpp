@@ -1,129 +1,111 @@
-#include "lab/doubts.hpp"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "lab/fitting.hpp"
+#include "lab/parts.hpp"
 #include "lab/reduce.hpp"
 #include "lab/time_curve.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
 
-void doubt_yields(Curve& curve, const std::string& why) {
+void doubt_yields(Curve& curve, const Note& why) {
   for (Yield& yield : curve.yields) yield.stress.cast_doubt(why);
-}
-
-void doubt_times(Step& step, const std::string& why) {
-  for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert}) method->cv.cast_doubt(why);
-  step.permeability.cast_doubt(why);
-}
-
-void doubt_creep(Step& step, const std::string& why) {
-  step.calpha.cast_doubt(why);
-  step.calpha_strain.cast_doubt(why);
 }
 
 /// It was still falling steeply against log time at its end.
 bool is_unfinished(const Step& step) {
-  return step.log_time.rate.reason == no_end_of_primary && !(step.t90.value < step.duration / 2);
+  return step.log_time.rate.reason.code == no_end_of_primary && !(step.t90.value < step.duration / 2);
 }
 
 void judge_step(Step& step) {
+  constexpr double shortest_step = 5;        // Over the time of primary consolidation, if it is to show creep.
+  constexpr double loading_time = 20;        // Placing a load may take this long [s].
+  constexpr Range small_increment{1, 1.45};  // The ratio of the stresses. Measured soil creeps below yield too.
   const Series& times = step.log_time.sketch.data.x;
   if (times.empty()) return;
   const Series& moved = step.log_time.sketch.data.y;
   const double end = std::fmax(step.end_of_primary.value, step.t90.value);
-  if (step.duration < 5 * end)
-    doubt_creep(step, "the step ends too soon after primary consolidation to show creep alone");
-  if (is_unfinished(step)) doubt_times(step, "primary consolidation has no visible end");
-  if (moved.front() > 0.5 * std::fmin(moved.back(), step.split.immediate + step.split.consolidation) ||
-      std::fmin(step.t50.value, step.t90.value / 4) < 2 * times.front())
-    doubt_times(step, "primary consolidation was half over by about the first reading");
-  if (step.t90.value < 20 || 1 / step.zeevaert.rate.value < 20)
-    doubt_times(step, "primary consolidation is over within seconds of the first reading, and a load takes as long");
-  // Measured soil creeps below its yield stress too.
-  if (Range{1, 1.45}.contains(step.stress.value / step.previous_stress.value))
-    doubt_times(step, "creep may swamp the primary consolidation of this small increment");
-  const double apart = step.root_time.rate.value / step.log_time.rate.value;
-  if (apart > 3 || apart < 1.0 / 3) doubt_times(step, "root time and log time differ more than threefold");
-}
-
-/// The first unloading gives back over half of the strain. Its chord may still be flat, if it ends at next to no load.
-bool springs_back(const Curve& curve) {
-  for (const auto& line : curve.sketch.lines) {
-    if (line.name == "Unloading") return line.y.back() < 0.5 * line.y.front();
+  for (Found* creep : {&step.calpha, &step.calpha_strain})
+    creep->doubt_if(step.duration < shortest_step * end, "step-ends-soon-after-primary");
+  const bool starts_late =
+      moved.front() > 0.5 * std::fmin(moved.back(), step.split.immediate + step.split.consolidation) ||
+      std::fmin(step.t50.value, step.t90.value / 4) < 2 * times.front();
+  const double ratio = step.root_time.rate.value / step.log_time.rate.value;
+  for (Found* found :
+       {&step.root_time.cv, &step.log_time.cv, &step.hyperbola.cv, &step.zeevaert.cv, &step.permeability}) {
+    found->doubt_if(is_unfinished(step), no_end_of_primary);
+    found->doubt_if(starts_late, "primary-half-over-at-first-reading");
+    found->doubt_if(step.t90.value < loading_time || 1 / step.zeevaert.rate.value < loading_time,
+                    "primary-over-in-seconds");
+    found->doubt_if(small_increment.contains(step.stress.value / step.previous_stress.value), "small-increment");
+    found->doubt_if(is_known(ratio) && !methods_agree.contains(ratio), "root-and-log-time-disagree");
   }
-  return false;
 }
 
-/// Whether anything shows that a straight curve is the virgin line, and not recompression.
+/// Whether anything shows that a straight curve is the virgin line, and not recompression. The chord of an unloading
+/// that gives back most of the strain may still be flat, if it ends at next to no load.
 bool is_surely_virgin(const Curve& curve) {
-  if (curve.cr_strain && !(curve.cr_strain.value < 0.5 * curve.cc_strain.value)) return false;
-  if (curve.cr_strain && !springs_back(curve)) return true;
-  return curve.cc_strain.value > 0.1 || (curve.calpha_over_cc.is_sure() && curve.calpha_over_cc.value > 0.012);
+  constexpr double greatest_recompression = 0.1;  // Strain for a tenfold stress.
+  constexpr double least_virgin_creep = 0.012;    // Calpha / Cc
+  if (curve.cr_strain && !(curve.cr_strain.value < curve.cc_strain.value / 2)) return false;
+  if (curve.cr_strain && !curve.rebounds_by_half) return true;
+  return curve.cc_strain.value > greatest_recompression ||
+         (curve.calpha_over_cc.is_sure() && curve.calpha_over_cc.value > least_virgin_creep);
 }
 
-std::string bracket_text(const Curve& curve) {
-  return fmt::format("between {} and {} kPa", format_number(curve.yield_bracket.low),
-                     format_number(curve.yield_bracket.high));
+Note between(std::string_view code, const Range& stresses) {
+  return Note::warning(code, {{"from", stresses.low, Measure::stress}, {"to", stresses.high, Measure::stress}});
 }
 
 void judge_loads(Curve& curve) {
   if (std::isnan(curve.yield_bracket.low)) return;
-  if (curve.ends_at_its_steepest)
-    doubt_yields(curve, "too few loads follow yield to place it: they only put it " + bracket_text(curve));
+  if (curve.ends_at_its_steepest) doubt_yields(curve, between("too-few-loads-after-yield", curve.yield_bracket));
   for (const double load : curve.loads) {
-    const auto is_at = [&](const Yield& yield) { return std::abs(yield.stress.value / load - 1) < 0.02; };
+    const auto is_at = [&](const Yield& yield) { return std::abs(yield.stress.value / load - 1) < new_stress - 1; };
     // Butterfield's and Onitsuka's are one construction, but a reader sees two.
-    if (std::count_if(curve.yields.begin(), curve.yields.end(), is_at) < 2) continue;
+    if (std::ranges::count_if(curve.yields, is_at) < 2) continue;
     for (Yield& yield : curve.yields) {
-      if (is_at(yield))
-        yield.stress.cast_doubt("the construction returns an applied load: the loads only put yield " +
-                                bracket_text(curve));
+      if (is_at(yield)) yield.stress.cast_doubt(between("yield-at-applied-load", curve.yield_bracket));
     }
   }
 }
 
-/// One construction that strays is in doubt alone; if the others are as far apart, all are.
+/// One construction that is an outlier is in doubt alone; if there are more, all are.
 void judge_agreement(Curve& curve) {
+  constexpr double greatest_factor = 1.4;  // From the median.
   Series stresses;
-  for (const Yield& yield : curve.yields) {
-    if (yield.stress) stresses.push_back(yield.stress.value);
-  }
+  for (const Yield& yield : curve.yields) stresses.push_back(yield.stress.value);
   const double middle = median(stresses);
-  const auto strays = [&](double stress) { return std::abs(std::log(stress / middle)) > std::log(1.4); };
-  const bool are_scattered = std::count_if(stresses.begin(), stresses.end(), strays) > 1;
-  const Range spread = yield_spread(curve);
+  const auto is_outlier = [&](double stress) {
+    return std::abs(std::log(stress / middle)) > std::log(greatest_factor);
+  };
+  const bool are_scattered = std::ranges::count_if(stresses, is_outlier) > 1;
+  const Note disagreement = between("yield-methods-disagree", yield_spread(curve));
   for (Yield& yield : curve.yields) {
-    if (are_scattered || strays(yield.stress.value))
-      yield.stress.cast_doubt(fmt::format("the constructions disagree, from {} to {} kPa", format_number(spread.low, 3),
-                                          format_number(spread.high, 3)));
+    if (are_scattered || is_outlier(yield.stress.value)) yield.stress.cast_doubt(disagreement);
   }
 }
 
 void judge_curve(Reduction& result) {
+  constexpr double greatest_cr_over_cc = 0.3;
   Curve& curve = result.curve;
-  const Range spread = yield_spread(curve);
   for (const Step& step : result.steps) {
-    if (!is_unfinished(step) || !(step.previous_stress.value >= 0.99 * curve.virgin_from) || step.swells) continue;
-    const std::string why = fmt::format("primary consolidation is not over at the end of the step to {} kPa",
-                                        format_number(step.stress.value));
+    if (!is_unfinished(step) || !(step.previous_stress.value >= same_stress * curve.virgin_from) || step.swells)
+      continue;
+    const Note why = Note::warning("virgin-step-unfinished", {{"stress", step.stress.value, Measure::stress}});
     curve.cc_strain.cast_doubt(why);
     doubt_yields(curve, why);
   }
-  if (result.crs.ratio_at_end_of_loading.value > 0.3) {
-    const std::string why = fmt::format("the rate is too fast: the pore pressure reaches {:.0f} % of the stress",
-                                        100 * result.crs.ratio_at_end_of_loading.value);
+  if (const double ratio = result.crs.ratio_at_end_of_loading.value; ratio > 2 * pressure_ratio_band.high) {
+    const Note why = Note::warning("rate-too-fast", {{"pressure_ratio", ratio, Measure::fraction}});
     for (Found* found : {&curve.cc_strain, &curve.cr_strain, &curve.ck}) found->cast_doubt(why);
     doubt_yields(curve, why);
   }
-  if (curve.ends_at_its_steepest && !std::isnan(spread.low))
-    curve.cc_strain.cast_doubt("the curve is steepest at its very end, so the virgin line may be steeper still");
-  if (curve.cr_basis.starts_with("first loading") && curve.cr_strain.value > 0.3 * curve.cc_strain.value)
-    curve.cr_strain.cast_doubt("first loading is this steep only where seating, disturbance or yield adds to it");
+  curve.cc_strain.doubt_if(curve.ends_at_its_steepest && is_known(yield_spread(curve).low), "steepest-at-end");
+  curve.cr_strain.doubt_if(
+      curve.cr_is_from_loading && curve.cr_strain.value > greatest_cr_over_cc * curve.cc_strain.value,
+      "recompression-too-steep");
   judge_loads(curve);
   judge_agreement(curve);
 }
@@ -134,26 +116,24 @@ void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result)
   Curve& curve = result.curve;
   for (Step& step : result.steps) {
     if (!is_explained) judge_step(step);
-    if (step.flooding) doubt_creep(step, "the specimen was flooded");
-    if (step.mv.value < 0) step.mv.cast_doubt("the soil moved against the change of load");
-    if (step.mv_rounding > 0.5 * std::abs(step.mv.value))
-      step.mv.cast_doubt("the rounding of the void ratios is half of it or more");
+    for (Found* creep : {&step.calpha, &step.calpha_strain})
+      creep->doubt_if(is_known(step.flooding.value), "step-flooded");
+    step.mv.doubt_if(step.mv.value < 0, "moved-against-load");
+    step.mv.doubt_if(step.mv_rounding > std::abs(step.mv.value) / 2, "void-ratios-too-rounded");
   }
   if (!is_explained) {
     set_indices(result);
     judge_curve(result);
   }
-  if (std::isnan(yield_spread(curve).low) && !is_surely_virgin(curve))
-    curve.cc_strain.cast_doubt("no yield was reached, or none is seen, so this may be recompression");
-  if (std::isnan(yield_spread(curve).low) && curve.cc_strain.is_sure() && curve.cr_strain)
-    curve.cc_basis += "; taken as virgin, being over twice as steep as Cr";
-  if (!curve.cc_strain.doubt.empty()) curve.cc.cast_doubt(curve.cc_strain.doubt);
-  if (!curve.cr_strain.doubt.empty()) curve.cr.cast_doubt(curve.cr_strain.doubt);
-  if (!curve.cc_strain.doubt.empty() && result.kind != Kind::crs &&
-      (!is_explained || std::isnan(yield_spread(curve).low)))
-    curve.calpha_over_cc.cast_doubt("Cc is in doubt");
+  const bool yields = is_known(yield_spread(curve).low);
+  curve.cc_strain.doubt_if(!yields && !is_surely_virgin(curve), "may-be-recompression");
+  if (!yields && curve.cc_strain.is_sure() && curve.cr_strain)
+    curve.cc_basis.push_back(Note::info("cc-taken-as-virgin"));
+  curve.cc.cast_doubt(curve.cc_strain.doubt);
+  curve.cr.cast_doubt(curve.cr_strain.doubt);
+  curve.calpha_over_cc.doubt_if(curve.cc_strain.doubt && result.kind != Kind::crs && (!is_explained || !yields),
+                                "cc-in-doubt");
 
-  if (prepared.stress_doubt.empty()) return;
   doubt_yields(curve, prepared.stress_doubt);
   for (Step& step : result.steps) {
     for (Found* found : {&step.stress, &step.mv, &step.permeability}) found->cast_doubt(prepared.stress_doubt);

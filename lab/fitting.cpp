@@ -10,29 +10,9 @@ namespace {
 
 constexpr std::size_t most_sampled = 50'000;
 
-struct Sample {
-  Series misses{};  ///< How far each reading lies from the line through its neighbours.
-  std::size_t count = 2;
-  std::size_t repeats = 0;
-};
-
-/// A long log is sampled in runs of readings, so that no period in them is hit.
-Sample sample_of(Numbers x, Numbers y) {
-  constexpr std::size_t run = 1000;
-  Sample sample;
-  for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / most_sampled)) {
-    for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i, ++sample.count) {
-      sample.repeats += static_cast<std::size_t>(y[i] == y[i - 1]);
-      if (!(x[i + 1] > x[i - 1])) continue;
-      sample.misses.push_back(
-          std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
-    }
-  }
-  return sample;
-}
-
 /// The step of a gauge, or zero. It comes again and again, as the least of a series of loads does not.
 double division(Numbers y, double coarsest) {
+  constexpr int fewest_repeats = 5;
   Series changes;
   Range all{std::min(y.front(), y.back()), std::max(y.front(), y.back())};
   for (std::size_t i = 1; i + 1 < y.size(); ++i) {
@@ -43,9 +23,9 @@ double division(Numbers y, double coarsest) {
   if (changes.empty()) return 0;
   const double least = std::ranges::min(changes);
   changes.push_back(std::abs(y.back() - y[y.size() - 2]));
-  const auto is_least = [&](double change) { return change > 0 && change < 1.5 * least; };
-  return least < coarsest * (all.high - all.low) && std::count_if(changes.begin(), changes.end(), is_least) > 4 ? least
-                                                                                                                : 0;
+  const auto is_least = [&](double change) { return change > 0 && change < 1.5 * least; };  // Not two divisions.
+  return least < coarsest * (all.high - all.low) && std::ranges::count_if(changes, is_least) >= fewest_repeats ? least
+                                                                                                               : 0;
 }
 
 }  // namespace
@@ -56,18 +36,31 @@ Line fit_line(Numbers x, Numbers y) {
   return {fit.value - fit.slope * x[0], fit.slope};
 }
 
-double noise(Numbers x, Numbers y, double coarsest) {
-  Sample sample = sample_of(x, y);
-  // The median passes over corners and spikes.
-  const double scatter = sample.misses.size() < 8 ? 0 : 1.21 * median(std::move(sample.misses));
-  // A reading that mostly repeats shows only its rounding. A long log is searched for that only if it shows no scatter.
-  if (sample.repeats <= sample.count / 4 || (scatter > 0 && y.size() > most_sampled)) return scatter;
-  return std::max(scatter, division(y, coarsest) / std::sqrt(12));
+/// A long log is sampled in runs of readings, so that no period in them is hit.
+Noise::Noise(Numbers x, Numbers y) : y_(y) {
+  constexpr std::size_t run = 1000;
+  for (std::size_t first = 1; first < y.size(); first += run * (1 + y.size() / most_sampled)) {
+    for (std::size_t i = first; i < first + run && i + 1 < y.size(); ++i, ++count_) {
+      repeats_ += static_cast<std::size_t>(y[i] == y[i - 1]);
+      if (!(x[i + 1] > x[i - 1])) continue;
+      residuals_.push_back(std::abs(y[i] - std::lerp(y[i - 1], y[i + 1], (x[i] - x[i - 1]) / (x[i + 1] - x[i - 1]))));
+    }
+  }
 }
 
-double rare_noise(Numbers x, Numbers y) {
-  Series misses = sample_of(x, y).misses;
-  return misses.size() < 500 ? 0 : 0.317 * percentile(std::move(misses), 99);
+double Noise::usual(double coarsest) const {
+  constexpr std::size_t fewest = 8;
+  constexpr double per_median = 1.21;  // 1 / (0.674 √1.5), for normal noise. The median passes over corners and spikes.
+  const double scatter = residuals_.size() < fewest ? 0 : per_median * median(residuals_);
+  // A reading that mostly repeats shows only its rounding. A long log is searched for that only if it shows no scatter.
+  if (repeats_ <= count_ / 4 || (scatter > 0 && y_.size() > most_sampled)) return scatter;
+  return std::max(scatter, division(y_, coarsest) / std::sqrt(12));
+}
+
+double Noise::rare() const {
+  constexpr std::size_t fewest = 500;
+  constexpr double per_percentile = 0.317;  // 1 / (2.576 √1.5), for normal noise.
+  return residuals_.size() < fewest ? 0 : per_percentile * percentile(residuals_, 99);
 }
 
 RunningFit::RunningFit(Numbers x, Numbers y) : x_(x), y_(y), before_(x.size() / block + 1) {

@@ -14,16 +14,53 @@ struct Line {
   [[nodiscard]] double meets(const Line& other) const { return (other.intercept - intercept) / (slope - other.slope); }
 };
 
+/// The readings or points first to last.
+struct Stretch {
+  std::size_t first = 0;
+  std::size_t last = 0;
+};
+
+/// `part` is a Stretch, or anything else with a first and a last.
+template <class Part = Stretch>
+Numbers slice(Numbers values, const Part& part) {
+  return values.subspan(part.first, part.last + 1 - part.first);
+}
+
+inline double median(Numbers values, Stretch part) {
+  return median(Series(&values[part.first], &values[part.last] + 1));
+}
+
+/// The greatest less the least.
+inline double extent(Numbers values) {
+  return std::ranges::max(values) - std::ranges::min(values);
+}
+
 /// By least squares; NaN if x does not vary.
 Line fit_line(Numbers x, Numbers y);
+inline Line fit_line(Numbers x, Numbers y, Stretch part) {
+  return fit_line(slice(x, part), slice(y, part));
+}
 
-/// The standard deviation of the readings about a smooth curve, with their rounding. A step of more than `coarsest` of
-/// their range is taken for a true change, as that of a load is.
-double noise(Numbers x, Numbers y, double coarsest = 0.01);
+/// The standard deviation of readings about a smooth curve. The readings must outlive it.
+class Noise {
+ public:
+  Noise(Numbers x, Numbers y);
+  /// With their rounding. A step of more than `coarsest` of their range is taken for a true change, as of a load.
+  [[nodiscard]] double usual(double coarsest = 0.01) const;
+  /// From the worst hundredth of many readings. A steady gauge that gains nearly a whole number of divisions between
+  /// readings shows its rounding only in those.
+  [[nodiscard]] double rare() const;
 
-/// The same standard deviation from the worst hundredth of many readings. A steady gauge that gains nearly a whole
-/// number of divisions between readings shows its rounding only in those.
-double rare_noise(Numbers x, Numbers y);
+ private:
+  Numbers y_;
+  Series residuals_;  ///< How far each sampled reading lies from the line through its neighbours.
+  std::size_t count_ = 2;
+  std::size_t repeats_ = 0;
+};
+
+inline double noise(Numbers x, Numbers y) {
+  return Noise(x, y).usual();
+}
 
 /// Lines through any run of the readings, each in constant time. The readings must outlive it.
 class RunningFit {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <string>
 
 #include "models/note.hpp"
 
@@ -15,7 +14,7 @@ struct Found {
 
   explicit operator bool() const { return std::isfinite(value); }
   [[nodiscard]] bool is_sure() const { return *this && !doubt; }
-  /// This times a factor that may itself be wanting, or in doubt.
+  /// This times a factor that may itself be missing, or in doubt.
   [[nodiscard]] Found times(const Found& factor) const {
     if (!*this) return *this;
     return factor ? Found{value * factor.value, {}, doubt ? doubt : factor.doubt} : factor;
@@ -24,10 +23,17 @@ struct Found {
   void cast_doubt(const Note& why) {
     if (is_sure()) doubt = why;
   }
+  void doubt_if(bool holds, std::string_view code, Facts facts = {}) {
+    if (holds) cast_doubt(Note::warning(code, std::move(facts)));
+  }
 };
 
-inline Found wanting(Note reason) {
-  return {NAN, std::move(reason)};
+/// The code of a doubt that says how far the value is off. Its cause says why.
+inline constexpr std::string_view replay_bias = "replay-bias";
+
+/// `code` is that of the reason.
+inline Found missing(std::string_view code) {
+  return {NAN, Note::info(code)};
 }
 
 }  // namespace oedo::lab

@@ -1,8 +1,6 @@
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/preparation.hpp"
-#include "text/format.hpp"
 
 // The sign and the zero of the gauge, and the strain that follows from them.
 namespace oedo::lab {
@@ -11,10 +9,13 @@ namespace {
 /// Above zero if the values rise with the stress, and zero if nothing shows it. Each change of stress has a vote, by
 /// its ratio and not by the movement, so that no swell or collapse on flooding can outweigh the loads.
 double rise_with_stress(const Test& test, const Series& values) {
+  constexpr double resolution = 0.002;  // Of the greatest stress; or ten standard deviations.
+  constexpr double one_load = 0.05;     // In ln(stress), as is the next.
+  constexpr double least_change = 0.02;
   const Readings& r = test.readings;
   if (r.stress.empty()) return 0;
   const bool timed = !r.time.empty();
-  const double least = std::max(0.002 * std::ranges::max(r.stress), timed ? 10 * noise(r.time, r.stress) : 0);
+  const double least = std::max(resolution * std::ranges::max(r.stress), timed ? 10 * noise(r.time, r.stress) : 0);
   const auto ratio = [&](double to, double from) {
     return std::log((std::abs(to) + least) / (std::abs(from) + least));
   };
@@ -22,11 +23,11 @@ double rise_with_stress(const Test& test, const Series& values) {
   double stress_before = timed ? test.specimen.initial_stress.value_or(r.stress.front()) : r.stress.front();
   double before = values.front();
   for (std::size_t first = 0, last = 0; first < r.size(); first = ++last) {
-    while (last + 1 < r.size() && std::abs(ratio(r.stress[last + 1], r.stress[first])) < 0.05) ++last;
+    while (last + 1 < r.size() && std::abs(ratio(r.stress[last + 1], r.stress[first])) < one_load) ++last;
     // The further rows of a curve at one stress are not that load's doing.
     const double moved = values[timed ? last : first] - before;
     const double change = std::clamp(ratio(r.stress[last], stress_before), -1.0, 1.0);
-    if (moved != 0 && std::abs(change) > 0.02) votes += moved > 0 ? change : -change;
+    if (moved != 0 && std::abs(change) > least_change) votes += moved > 0 ? change : -change;
     stress_before = r.stress[last];
     before = values[last];
   }
@@ -39,14 +40,9 @@ bool compression_rises(Test& test, const Series& values) {
   const double votes = relaxes ? 0 : rise_with_stress(test, values);
   const double moved = values.back() - values.front();
   if (votes > 0 || (votes == 0 && moved == 0)) return true;
-  if (votes == 0 && moved > 0) {
-    test.assumptions.emplace_back(
-        "The readings rise, which is taken as compression; if the specimen swelled, give ⟦--compression negative⟧.");
-    return true;
-  }
-  test.assumptions.emplace_back(
-      "The readings fall under load, so a fall is taken as compression; if not, give ⟦--compression positive⟧.");
-  return false;
+  const bool rises = votes == 0 && moved > 0;
+  test.assume(rises ? "rise-is-compression" : "fall-is-compression");
+  return rises;
 }
 
 /// Whether the log opens some time into its first load step.
@@ -57,11 +53,12 @@ bool opens_under_way(const Prepared& prepared) {
 
 /// Where the first step began, since settlement starts as the root of time.
 double start_of_first_step(const Prepared& prepared, const Series& values) {
+  constexpr double early = 0.25;  // Of the movement in the step.
   if (!opens_under_way(prepared)) return values.front();
   const StepSpan& span = prepared.steps.front();
   const double whole = values[span.last] - values.front();
   Series roots;
-  for (std::size_t i = 0; i <= span.last && (i < 2 || std::abs(values[i] - values[0]) < 0.25 * std::abs(whole)); ++i)
+  for (std::size_t i = 0; i <= span.last && (i < 2 || std::abs(values[i] - values[0]) < early * std::abs(whole)); ++i)
     roots.push_back(std::sqrt(prepared.test.readings.time[i] - span.start_time));
   const double missed = values.front() - fit_line(roots, Numbers(values).first(roots.size())).intercept;
   return missed * whole > 0 ? values.front() - missed : values.front();
@@ -70,12 +67,13 @@ double start_of_first_step(const Prepared& prepared, const Series& values) {
 /// Whether the first step starts further on than seating and an immediate settlement could have put it. `height` is
 /// that of the specimen, in the measure of the values.
 bool starts_far_on(const Prepared& prepared, const Series& values, double height) {
+  constexpr double seating_strain = 0.02;
   const double start = start_of_first_step(prepared, values);
   double immediate = 0;
   for (std::size_t n = 1; n < prepared.steps.size(); ++n)
     immediate = std::max(immediate, std::abs(values[prepared.steps[n].first] - values[prepared.steps[n - 1].last]));
   const double own = std::abs(values[prepared.steps.front().last] - start);
-  return start > std::max({0.02 * height, 0.5 * own, 3 * immediate});
+  return start > std::max({seating_strain * height, 0.5 * own, 3 * immediate});
 }
 
 /// `sign` is what the file's readings were multiplied by.
@@ -88,15 +86,11 @@ void guess_zero(Prepared& prepared, double sign) {
   const bool under_load = r.time.empty() ? r.stress.front() > 0 : r.time.front() > 0;
   const bool small = values.front() > 0 && values.front() < 0.5 * (std::ranges::max(values) - values.front());
   if (under_load && small &&
-      !(opens_under_way(prepared) && starts_far_on(prepared, values, test.specimen.height.value_or(0.02)))) {
-    test.assumptions.emplace_back("The gauge read zero before the first load; if not, give ⟦--gauge-zero⟧.");
-    return;
-  }
+      !(opens_under_way(prepared) && starts_far_on(prepared, values, test.specimen.height.value_or(usual_height))))
+    return test.assume("gauge-starts-at-zero");
   const double zero = start_of_first_step(prepared, values);
-  test.assumptions.push_back(
-      std::string(zero == values.front() ? "The first reading of the gauge, "
-                                         : "The reading of the gauge traced back to the start of the first step, ") +
-      format_number(1000 * sign * zero, 5) + " mm, is taken as its zero; if not, give ⟦--gauge-zero⟧.");
+  test.assume("gauge-zero-guessed",
+              {{"is_traced", zero != values.front()}, {"zero", sign * zero, Measure::settlement}});
   for (double& value : values) value -= zero;
 }
 
@@ -105,10 +99,8 @@ void orient(Prepared& prepared, Series& values, bool is_strain) {
   const Instruments& given = test.instruments;
   const bool leads = &values == &movement(test.readings);
   const bool has_zero = given.gauge_zero && leads;
-  if (has_zero && *given.gauge_zero != 0 && given.zero_is_strain != is_strain) {
-    throw BadReadings(is_strain ? "the file gives a strain, so ⟦--gauge-zero⟧ must be in %."
-                                : "the file gives a displacement, so ⟦--gauge-zero⟧ must be a length.");
-  }
+  if (has_zero && *given.gauge_zero != 0 && given.zero_is_strain != is_strain)
+    throw BadReadings(Note::error("gauge-zero-unit", {{"is_strain", is_strain}}));
   const bool rises = given.compression_rises && leads ? *given.compression_rises
                                                       : test.as_simulated || compression_rises(test, values);
   const double sign = rises ? 1 : -1;
@@ -119,8 +111,7 @@ void orient(Prepared& prepared, Series& values, bool is_strain) {
 void take_off_compliance(Test& test) {
   Readings& r = test.readings;
   const std::optional<double> area = soil_area(test.specimen);
-  if (r.stress.empty() || !area || r.displacement.empty())
-    throw BadReadings("⟦--compliance⟧ needs a load, a displacement or ⟦--height⟧, and ⟦--diameter⟧.");
+  if (r.stress.empty() || !area || r.displacement.empty()) throw BadReadings(Note::error("compliance-needs-sizes"));
   const double start = test.specimen.initial_stress.value_or(r.displacement.front() == 0 ? r.stress.front() : 0);
   for (std::size_t i = 0; i < r.size(); ++i)
     r.displacement[i] -= *test.specimen.compliance * *area * (r.stress[i] - start);
@@ -128,24 +119,19 @@ void take_off_compliance(Test& test) {
 }
 
 void use_void_ratios(Test& test) {
+  constexpr double greatest_first_strain = 0.05;
   Readings& r = test.readings;
   Specimen& specimen = test.specimen;
   if (!specimen.void_ratio) {
     const double strain = r.strain.empty() ? 0 : r.strain.front();
     specimen.void_ratio = (r.void_ratio.front() + strain) / (1 - strain);
     const bool loaded = r.stress.empty() || r.stress.front() > specimen.initial_stress.value_or(0);
-    if (r.strain.empty() && loaded) {
-      test.assumptions.push_back("The first void ratio, " + format_number(r.void_ratio.front()) +
-                                 (r.stress.empty() ? "" : " at " + format_number(r.stress.front()) + " kPa") +
-                                 ", is taken as the initial one; if not, give ⟦--void-ratio⟧.");
-    }
+    if (r.strain.empty() && loaded) test.assume("first-void-ratio-is-initial", {{"void_ratio", r.void_ratio.front()}});
   }
   if (!r.strain.empty()) return;
   r.strain = mapped(r.void_ratio, [e0 = *specimen.void_ratio](double e) { return (e0 - e) / (1 + e0); });
-  if (std::abs(r.strain.front()) > 0.05) {
-    test.assumptions.push_back("The first void ratio is far from the initial one, so that reading is at a strain of " +
-                               std::to_string(std::lround(100 * r.strain.front())) + " %. Check ⟦--void-ratio⟧.");
-  }
+  if (std::abs(r.strain.front()) > greatest_first_strain)
+    test.assume("first-void-ratio-far", {{"strain", r.strain.front(), Measure::fraction}});
 }
 
 /// A step that was cut from a longer test keeps that test's strain.
@@ -157,21 +143,22 @@ void find_start(Prepared& prepared) {
   if (!starts_far_on(prepared, r.strain, 1) || (guessed && test.instruments.gauge_zero)) return;
   prepared.start_strain = start_of_first_step(prepared, r.strain);
   prepared.start_displacement = prepared.start_strain * test.specimen.height.value_or(0);
-  if (!guessed) return;
-  test.assumptions.push_back("The first step is taken to be cut from a longer test, and to start at a strain of " +
-                             format_number(100 * prepared.start_strain, 3) +
-                             " %, traced back in root time; if it starts from none, give ⟦--gauge-zero 0⟧.");
+  if (guessed) test.assume("first-step-is-cut", {{"strain", prepared.start_strain, Measure::fraction}});
 }
 
 }  // namespace
 
 double unknown_frame_strain(const Test& test, double stress) {
+  constexpr double usual_compliance = 5e-5;  // [m/kN]
   const Specimen& specimen = test.specimen;
   if (specimen.compliance || test.as_simulated || test.readings.force.empty()) return 0;
-  return 5e-5 * soil_area(specimen).value_or(0) * stress / specimen.height.value_or(infinity);
+  return usual_compliance * soil_area(specimen).value_or(0) * stress / specimen.height.value_or(infinity);
 }
 
 void find_strain(Prepared& prepared) {
+  constexpr double greatest_swell = 2;  // No specimen swells to over three times its height.
+  constexpr double frame_share = 0.05;  // The frame matters if it gives this share of the strain, and this strain.
+  constexpr double frame_strain = 0.005;
   Test& test = prepared.test;
   Readings& r = test.readings;
   Specimen& specimen = test.specimen;
@@ -183,14 +170,12 @@ void find_strain(Prepared& prepared) {
   if (r.displacement.empty() && !r.height.empty()) {
     if (!specimen.height) {
       specimen.height = r.height.front();
-      test.assumptions.push_back("The first height, " + format_length(r.height.front()) +
-                                 ", is taken as the initial one; if not, give ⟦--height⟧.");
+      test.assume("first-height-is-initial", {{"height", r.height.front(), Measure::length}});
     }
     r.displacement = mapped(r.height, [&](double height) { return *specimen.height - height; });
   }
-  if (!specimen.height && !r.displacement.empty() && !r.strain.empty() && test.as_simulated && r.strain.back() != 0) {
+  if (!specimen.height && !r.displacement.empty() && !r.strain.empty() && test.as_simulated && r.strain.back() != 0)
     specimen.height = r.displacement.back() / r.strain.back();
-  }
   if (specimen.height && !r.displacement.empty()) strain_from_displacement();
   if (!r.void_ratio.empty()) use_void_ratios(test);
   if (r.displacement.empty() && specimen.height)
@@ -200,18 +185,14 @@ void find_strain(Prepared& prepared) {
 
   const double most = specimen.void_ratio ? *specimen.void_ratio / (1 + *specimen.void_ratio) : 1;
   for (std::size_t i = 0; i < r.strain.size(); ++i) {
-    if (Range{-2, most, true}.contains(r.strain[i])) continue;
-    throw BadReadings(
-        at_row(r, i) +
-        "the strain is more than the specimen can have. Check that reading, the units, ⟦--height⟧ and ⟦--void-ratio⟧.");
+    if (!Range{-greatest_swell, most, true}.contains(r.strain[i]))
+      throw BadReadings(Note::error("strain-impossible", {{"row", r.row[i]}}));
   }
   find_start(prepared);
   if (prepared.kind == Kind::crs && !r.strain.empty() && !r.stress.empty() &&
-      unknown_frame_strain(test, std::ranges::max(r.stress)) > std::max(0.05 * std::ranges::max(r.strain), 0.005)) {
-    test.assumptions.emplace_back(
-        "The gauge reads the specimen alone. If it reads the frame too, that matters under this force: give "
-        "⟦--compliance⟧.");
-  }
+      unknown_frame_strain(test, std::ranges::max(r.stress)) >
+          std::max(frame_share * std::ranges::max(r.strain), frame_strain))
+    test.assume("frame-is-rigid");
 }
 
 }  // namespace oedo::lab

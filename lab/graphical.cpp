@@ -7,11 +7,22 @@
 namespace oedo::lab {
 namespace {
 
-/// Averages the readings in each fortieth of a decade, in place.
+using Role = Sketch::Role;
+using Choice = Sketch::Choice;
+
+// From Terzaghi's solution. Its t / U is straight from 60 to 90 %, as 0.821 T + 0.244, whence the hyperbola's factor.
+// The 0.24 that Sridharan and Chandrakaran print gives a cv 19 % too low on exact readings.
+constexpr double time_factor_50 = 0.197;
+constexpr double time_factor_90 = 0.848;
+constexpr double taylors_widening = 1.15;
+constexpr double hyperbola_factor = 0.297;
+
+/// Averages the readings that are close in log time, in place.
 void thin(Series& time, Series& movement) {
+  constexpr double decades = 0.025;
   std::size_t kept = 0;
   for (std::size_t i = 0; i < time.size();) {
-    const double end = time[i] * std::pow(10, 0.025);
+    const double end = time[i] * std::pow(10, decades);
     double root = 0;
     double sum = 0;
     double count = 0;
@@ -31,15 +42,9 @@ Series never_falling(const Series& values) {
   std::vector<std::pair<double, std::size_t>> pools;
   for (const double value : values) {
     pools.emplace_back(value, 1);
-    const auto mean = [&](std::size_t back) {
-      return pools.end()[-static_cast<long>(back)].first /
-             static_cast<double>(pools.end()[-static_cast<long>(back)].second);
-    };
-    while (pools.size() > 1 && mean(2) > mean(1)) {
-      pools[pools.size() - 2].first += pools.back().first;
-      pools[pools.size() - 2].second += pools.back().second;
-      pools.pop_back();
-    }
+    const auto mean = [&](std::size_t n) { return pools[n].first / static_cast<double>(pools[n].second); };
+    for (std::size_t n = pools.size() - 1; n > 0 && mean(n - 1) > mean(n); --n, pools.pop_back())
+      pools[n - 1] = {pools[n - 1].first + pools[n].first, pools[n - 1].second + pools[n].second};
   }
   Series result;
   for (const auto& [sum, count] : pools) result.insert(result.end(), count, sum / static_cast<double>(count));
@@ -48,19 +53,20 @@ Series never_falling(const Series& values) {
 
 MonotoneCurve smooth_curve(Series& time, Series& movement) {
   thin(time, movement);
-  if (time.size() < 4) throw BadReadings("fewer than four readings are far enough apart in time");
+  if (time.size() < 4) throw BadReadings(Note::info("too-few-times"));
   return MonotoneCurve::accurate(mapped(time, [](double t) { return std::log(t); }), never_falling(movement));
 }
 
 /// The first time after `from` at which `gap` is no longer positive; NaN if there is none before `to`.
 template <class Gap>
 double first_crossing(double from, double to, Gap gap) {
+  constexpr double scan_ratio = 1.05;
   double before = from;
   double after = from;
   while (gap(after) > 0) {
     if (after >= to) return NAN;
     before = after;
-    after = std::min(after * 1.05, to);
+    after = std::min(after * scan_ratio, to);
   }
   for (int halving = 0; halving < 30; ++halving)
     (gap((before + after) / 2) > 0 ? before : after) = (before + after) / 2;
@@ -88,12 +94,11 @@ bool within(const Range& range, double time) {
 
 /// The readings that were used, with a margin for rounding; or, if there were too few for a line, the fallback.
 Series place_of(const Range& used, const Range& fallback) {
+  constexpr double margin = 1.002;
   if (!(used.low < used.high)) return {fallback.low, fallback.high};
-  return {used.low / 1.002, used.high * 1.002};
+  return {used.low / margin, used.high * margin};
 }
 
-/// Terzaghi's t / U is straight from 60 to 90 %, as 0.821 T + 0.244, whence the factor. The 0.24 that Sridharan and
-/// Chandrakaran print gives a cv 19 % too low on exact readings.
 void hyperbola(const TimeCurve& curve, double zero, Range times, Method& method) {
   Series x;
   Series y;
@@ -105,18 +110,18 @@ void hyperbola(const TimeCurve& curve, double zero, Range times, Method& method)
   const bool covered =
       within({curve.time.front(), curve.time.back()}, times.low) && within({0, curve.time.back()}, times.high);
   if (!covered || !(line.intercept > 0 && line.slope > 0)) {
-    method.rate = wanting("the readings have no straight part of t / settlement from 60 to 90 % consolidation");
+    method.rate = missing("hyperbola-not-straight");
     return;
   }
-  method.rate = {0.297 * line.slope / line.intercept};
+  method.rate = {hyperbola_factor * line.slope / line.intercept};
   for (std::size_t i = 0; i < curve.time.size() && curve.time[i] < 2.5 * times.high; ++i) {
     if (curve.movement[i] <= zero) continue;
     method.sketch.data.x.push_back(curve.time[i]);
     method.sketch.data.y.push_back(curve.time[i] / (curve.movement[i] - zero));
   }
-  method.sketch.places = {{"hyperbola", {times.low, times.high}}};
-  method.sketch.lines = {{"Straight part", {0, times.high}, {line(0), line(times.high)}},
-                         {"Its start", {times.low}, {line(times.low)}}};
+  method.sketch.places = {{Choice::hyperbola, {times.low, times.high}}};
+  method.sketch.lines = {{Role::straight_part, {0, times.high}, {line(0), line(times.high)}},
+                         {Role::straight_start, {times.low}, {line(times.low)}}};
 }
 
 }  // namespace
@@ -132,92 +137,95 @@ double TimeCurve::time_of(double reached) const {
 void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step) {
   const auto root = [](double time) { return std::sqrt(time); };
   Method& method = step.root_time;
-  method.sketch.data = {"Readings", mapped(curve.time, root), curve.movement};
+  method.sketch.data = {Role::readings, mapped(curve.time, root), curve.movement};
 
-  // The straight part ends at about half of the primary movement, which only the construction itself can tell.
+  // The straight part ends at about half of the primary movement, which only the construction itself can tell. The
+  // wider ranges of U are tried while the readings in one span less than a twofold time.
+  constexpr std::array<Range, 3> straight_degrees{{{0.1, 0.53}, {-1, 0.53}, {-1, 0.62}}};
+  constexpr int passes = 12;
   double zero = 0;
   double primary = curve.at(curve.time.back());
   double t90 = NAN;
   Line line;
   Range used;
-  for (int pass = 0; pass < 12; ++pass) {
-    for (const Range degrees : {Range{0.1, 0.53}, Range{-1, 0.53}, Range{-1, 0.62}}) {
-      line = line_through(
-          curve, root,
-          [&](double time) {
-            return choices.root_time ? within(*choices.root_time, time)
-                                     : degrees.contains((curve.at(time) - zero) / primary);
-          },
-          used);
+  for (int pass = 0; pass < passes; ++pass) {
+    for (const Range degrees : straight_degrees) {
+      const auto is_straight = [&](double time) {
+        return choices.root_time ? within(*choices.root_time, time)
+                                 : degrees.contains((curve.at(time) - zero) / primary);
+      };
+      line = line_through(curve, root, is_straight, used);
       if (used.high > 2 * used.low) break;
     }
     const Range early{curve.time.front(), curve.time[curve.time.size() / 3]};
-    method.sketch.places = {{"root_time", place_of(used, choices.root_time.value_or(early))}};
+    method.sketch.places = {{Choice::root_time, place_of(used, choices.root_time.value_or(early))}};
     if (!(line.slope > 0)) {
-      method.rate = step.hyperbola.rate = step.t90 = wanting("fewer than two readings lie on the early straight part");
+      method.rate = step.hyperbola.rate = step.t90 = missing("too-few-early-readings");
       return;
     }
     zero = line.intercept;
     t90 = first_crossing(root(used.low * used.high), curve.time.back(), [&](double time) {
-      return time < used.high ? 1 : curve.at(time) - zero - line.slope / 1.15 * root(time);
+      return time < used.high ? 1 : curve.at(time) - zero - line.slope / taylors_widening * root(time);
     });
     if (std::isnan(t90)) break;
     primary = (curve.at(t90) - zero) / 0.9;
   }
   if (!(t90 > used.high * 1.001) || !(primary > 0)) {
     method.rate = step.hyperbola.rate = step.t90 =
-        wanting(std::isnan(t90) ? "the readings end before 90 % consolidation"
-                                : "the early readings are not straight against root time");
+        missing(std::isnan(t90) ? "ends-before-t90" : "root-time-not-straight");
     return;
   }
   step.t90 = {t90};
-  method.rate = {0.848 / t90};
+  method.rate = {time_factor_90 / t90};
   method.primary = step.hyperbola.primary = primary;
-  method.sketch.lines = {{"Straight part", {0, root(t90)}, {zero, line(root(t90))}},
-                         {"1.15 times as wide", {0, 1.15 * root(t90)}, {zero, line(root(t90))}},
-                         {"90 %", {root(t90)}, {curve.at(t90)}}};
+  method.sketch.lines = {{Role::straight_part, {0, root(t90)}, {zero, line(root(t90))}},
+                         {Role::widened_line, {0, taylors_widening * root(t90)}, {zero, line(root(t90))}},
+                         {Role::degree_90, {root(t90)}, {curve.at(t90)}}};
   hyperbola(curve, zero, choices.hyperbola.value_or(Range{curve.time_of(zero + 0.6 * primary), t90}), step.hyperbola);
 }
 
 Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, Step& step) {
+  constexpr double tangent_decades = 0.2;  // So wide that the rounding of a gauge cannot make the steepest point.
+  constexpr double scan_ratio = 1.03;
+  constexpr double secondary_span = 6.5;  // The ratio of the times of the secondary line: 0.8 decades.
+  constexpr double flattening = 0.7;      // The secondary slope is less than this share of the steepest.
+  constexpr double long_after_t90 = 30;
   Method& method = step.log_time;
-  method.sketch.data = {"Readings", curve.time, curve.movement};
+  method.sketch.data = {Role::readings, curve.time, curve.movement};
   const auto decades = [](double time) { return std::log10(time); };
-  const auto fail = [&](const char* reason) {
-    method.rate = step.t50 = step.end_of_primary = step.end_of_primary_rate = wanting(reason);
+  const auto fail = [&](std::string_view reason) {
+    method.rate = step.t50 = step.end_of_primary = step.end_of_primary_rate = missing(reason);
   };
   const double first = curve.time.front();
   const double last = curve.time.back();
 
-  // The slope is taken over a fifth of a decade, so that the rounding of a gauge cannot make the steepest point.
-  const double half = std::pow(10, 0.1);
-  const auto slope = [&](double time) { return (curve.at(time * half) - curve.at(time / half)) / 0.2; };
+  const double half = std::pow(10, tangent_decades / 2);
+  const auto slope = [&](double time) { return (curve.at(time * half) - curve.at(time / half)) / tangent_decades; };
   double steepest = first * half;
-  for (int i = 0; first * half * std::pow(1.03, i) < last / half; ++i) {
-    if (slope(first * half * std::pow(1.03, i)) > slope(steepest)) steepest = first * half * std::pow(1.03, i);
-  }
+  for (int i = 0; first * half * std::pow(scan_ratio, i) < last / half; ++i)
+    steepest = std::ranges::max(steepest, first * half * std::pow(scan_ratio, i), {}, slope);
   steepest = choices.tangent.value_or(steepest);
   const Line tangent{curve.at(steepest) - slope(steepest) * decades(steepest), slope(steepest)};
 
   // Terzaghi's curve is steepest at a time factor of 0.405, and has 0.2 % left to go at six times that.
   Range used;
   const double second_last = curve.time[curve.time.size() - 2];
-  const Range late{std::min(std::max(last / 6.5, 6 * steepest), std::max(second_last, 5 * steepest)), last};
+  const Range late{std::min(std::max(last / secondary_span, 6 * steepest), std::max(second_last, 5 * steepest)), last};
   const Line secondary = line_through(
       curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
-  const Range final_part{std::min(last / 6.5, second_last), last};
-  method.sketch.places = {{"tangent", {steepest}},
-                          {"secondary", place_of(used, choices.secondary.value_or(final_part))}};
-  if (!(secondary.slope < 0.7 * tangent.slope)) {
+  const Range final_part{std::min(last / secondary_span, second_last), last};
+  method.sketch.places = {{Choice::tangent, {steepest}},
+                          {Choice::secondary, place_of(used, choices.secondary.value_or(final_part))}};
+  if (!(secondary.slope < flattening * tangent.slope)) {
     fail(no_end_of_primary);
     // Peat creeps as steeply as it consolidates, so only root time shows that primary consolidation is long over.
-    if (!(step.t90.value < last / 30)) return method.rate;
+    if (!(step.t90.value < last / long_after_t90)) return method.rate;
     const Range chosen = choices.secondary.value_or(final_part);
     const Line creep = line_through(
         curve, decades, [&](double time) { return within(chosen, time); }, used);
     if (choices.secondary && !(used.low > 4 * step.t90.value && used.low < used.high)) return method.rate;
     method.sketch.places.back().at = place_of(used, chosen);
-    method.sketch.lines = {{"Secondary line", {used.low, last}, {creep(decades(used.low)), creep(decades(last))}}};
+    method.sketch.lines = {{Role::secondary_line, {used.low, last}, {creep(decades(used.low)), creep(decades(last))}}};
     return {creep.slope};
   }
   const double t100 = std::pow(10, tangent.meets(secondary));
@@ -227,32 +235,35 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
   const auto zero_from = [&](double time) {
     return curve.at(time) - (curve.at(4 * time) - curve.at(time)) / (flow == Flow::radial ? 3 : 1);
   };
+  // These pairs must end before about half of the consolidation. The times are over that of the steepest point.
+  const double latest = flow == Flow::radial ? 0.3 : 0.55;
+  constexpr double earliest = 1.0 / 80;
+  constexpr double last_resort = 0.8;
   Series starts;
   for (const double time : curve.time) {
-    if (4 * time <= (flow == Flow::radial ? 0.3 : 0.55) * steepest && time >= steepest / 80) starts.push_back(time);
+    if (4 * time <= latest * steepest && time >= earliest * steepest) starts.push_back(time);
   }
-  if (starts.empty() && 4 * first <= 0.8 * steepest) starts = {first};
+  if (starts.empty() && 4 * first <= last_resort * steepest) starts = {first};
   if (choices.zero) starts = {*choices.zero};
   const double zero = median(mapped(starts, zero_from));
-  const auto nearest = std::min_element(starts.begin(), starts.end(), [&](double a, double b) {
-    return std::abs(zero_from(a) - zero) < std::abs(zero_from(b) - zero);
-  });
-  method.sketch.places.push_back({"zero", {starts.empty() ? first : *nearest}});
+  const auto nearest =
+      std::ranges::min_element(starts, {}, [&](double time) { return std::abs(zero_from(time) - zero); });
+  method.sketch.places.push_back({Choice::zero, {starts.empty() ? first : *nearest}});
   const double t50 = curve.time_of((zero + end) / 2);
   if (!(t50 < t100)) {
-    fail("the readings begin too late to give the corrected zero");
+    fail("no-corrected-zero");
     return {secondary.slope};
   }
   step.t50 = {t50};
   step.end_of_primary = {t100};
   step.end_of_primary_rate = {curve.rate(t100)};
-  method.rate = {(flow == Flow::radial ? std::log(2) : 0.197) / t50};
+  method.rate = {(flow == Flow::radial ? std::log(2) : time_factor_50) / t50};
   method.primary = end - zero;
   method.sketch.lines = {
-      {"Corrected zero", {first, t50}, {zero, zero}},
-      {"Tangent", {steepest / 3, 1.4 * t100}, {tangent(decades(steepest / 3)), tangent(decades(1.4 * t100))}},
-      {"Secondary line", {t100 / 2, last}, {secondary(decades(t100 / 2)), secondary(decades(last))}},
-      {"50 %", {t50}, {(zero + end) / 2}}};
+      {Role::corrected_zero, {first, t50}, {zero, zero}},
+      {Role::tangent, {steepest / 3, 1.4 * t100}, {tangent(decades(steepest / 3)), tangent(decades(1.4 * t100))}},
+      {Role::secondary_line, {t100 / 2, last}, {secondary(decades(t100 / 2)), secondary(decades(last))}},
+      {Role::degree_50, {t50}, {(zero + end) / 2}}};
   return {secondary.slope};
 }
 

@@ -1,8 +1,6 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "lab/reduce.hpp"
 
@@ -16,7 +14,8 @@ std::vector<std::size_t> virgin_steps(const Reduction& result, bool only_end) {
   for (std::size_t n = 0; n < result.steps.size(); ++n) {
     const Step& step = result.steps[n];
     const double from = std::max(result.curve.virgin_from, greatest);
-    if (step.stress.value > 1.02 * from && (only_end || step.previous_stress.value >= 0.99 * from) && !step.swells)
+    if (step.stress.value > new_stress * from && (only_end || step.previous_stress.value >= same_stress * from) &&
+        !step.swells)
       found.push_back(n);
     greatest = std::max(greatest, step.stress.value);
   }
@@ -24,24 +23,25 @@ std::vector<std::size_t> virgin_steps(const Reduction& result, bool only_end) {
 }
 
 /// Keeps to the steps whose value is sure, if there are enough of them. If not, returns the doubt of another.
-std::string keep_sure(std::vector<std::size_t>& chosen, const std::vector<Step>& steps, Found Step::*value,
-                      std::size_t enough) {
+Note keep_sure(std::vector<std::size_t>& chosen, const std::vector<Step>& steps, Found Step::*value,
+               std::size_t enough) {
   std::erase_if(chosen, [&](std::size_t n) { return !(steps[n].*value); });
   const auto doubtful =
       std::stable_partition(chosen.begin(), chosen.end(), [&](std::size_t n) { return (steps[n].*value).is_sure(); });
-  if (doubtful == chosen.end()) return "";
+  if (doubtful == chosen.end()) return {};
   if (static_cast<std::size_t>(doubtful - chosen.begin()) < enough)
-    return fmt::format("it rests on step {}, in which {}", *doubtful + 1, (steps[*doubtful].*value).doubt);
+    return Note::warning("rests-on-step", {{"step", *doubtful + 1}}).because((steps[*doubtful].*value).doubt);
   chosen.erase(doubtful, chosen.end());
-  return "";
+  return {};
 }
 
 /// Strain per tenfold fall of permeability, on the virgin line.
 Found permeability_slope(const Reduction& result) {
+  constexpr double least_fall = 0.15;  // Of k, to show its slope.
   Series strain;
   Series logs;
   std::vector<std::size_t> chosen = virgin_steps(result, false);
-  const std::string doubt = keep_sure(chosen, result.steps, &Step::permeability, 2);
+  const Note doubt = keep_sure(chosen, result.steps, &Step::permeability, 2);
   for (const std::size_t n : chosen) {
     strain.push_back(((n > 0 ? result.steps[n - 1].strain.value : 0) + result.steps[n].strain.value) / 2);
     logs.push_back(std::log10(result.steps[n].permeability.value));
@@ -56,26 +56,23 @@ Found permeability_slope(const Reduction& result) {
     strain.push_back(crs.strain[i]);
     logs.push_back(std::log10(theory.permeability[i]));
   }
-  if (strain.size() < 2) return wanting("there are fewer than two permeabilities on the virgin line");
+  if (strain.size() < 2) return missing("too-few-permeabilities");
   const double slope = fit_line(strain, logs).slope;
-  if (!(slope < 0)) return wanting("the permeability does not fall with the void ratio");
-  Found found{-1 / slope, "", doubt.empty() ? crs.pressure_doubt : doubt};
-  const auto [least, greatest] = std::minmax_element(strain.begin(), strain.end());
-  const double fall = 1 - std::pow(10, slope * (*greatest - *least));
-  if (fall < 0.15)
-    found.cast_doubt(
-        fmt::format("k falls by only {:.0f} % over the virgin line, too little to give a slope", 100 * fall));
+  if (!(slope < 0)) return missing("permeability-does-not-fall");
+  Found found{-1 / slope, {}, doubt ? doubt : crs.pressure_doubt};
+  const double fall = 1 - std::pow(10, slope * extent(strain));
+  found.doubt_if(fall < least_fall, "permeability-range-too-short", {{"fall", fall, Measure::fraction}});
   return found;
 }
 
 Found creep_ratio(const Reduction& result) {
   std::vector<std::size_t> chosen = virgin_steps(result, true);
-  const std::string doubt = keep_sure(chosen, result.steps, &Step::calpha_strain, 1);
+  const Note doubt = keep_sure(chosen, result.steps, &Step::calpha_strain, 1);
   Series ratios;
   for (const std::size_t n : chosen)
     ratios.push_back(result.steps[n].calpha_strain.value / result.curve.cc_strain.value);
-  if (ratios.empty()) return wanting("no step on the virgin line has a secondary part");
-  return {median(ratios), "", doubt};
+  if (ratios.empty()) return missing("no-secondary-part");
+  return {median(ratios), {}, doubt};
 }
 
 }  // namespace
@@ -83,11 +80,11 @@ Found creep_ratio(const Reduction& result) {
 void set_indices(Reduction& result) {
   Curve& curve = result.curve;
   const std::optional<double> void_ratio = result.specimen.void_ratio;
-  const Found volume = void_ratio ? Found{1 + *void_ratio} : wanting("the void ratio is not known");
+  const Found volume = void_ratio ? Found{1 + *void_ratio} : missing("void-ratio-unknown");
   curve.cc = curve.cc_strain.times(volume);
   curve.cr = curve.cr_strain.times(volume);
   const auto renew = [](Found& index, Found fresh) {
-    if (!index.doubt.empty()) fresh.cast_doubt(index.doubt);
+    fresh.cast_doubt(index.doubt);
     index = std::move(fresh);
   };
   renew(curve.ck, permeability_slope(result).times(volume));

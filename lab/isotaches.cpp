@@ -1,16 +1,14 @@
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "lab/preparation.hpp"
 #include "lab/rate_effects.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
 
-/// Rates closer than this are one rate.
-constexpr double same_rate = 1.3;
+constexpr double same_rate = 1.3;   ///< Rates closer than this factor are one rate.
+constexpr double late_share = 0.4;  ///< Of the strain of a phase: its last part, which shows where it ends.
 
 /// A line of ln(effective stress) against strain, given by its middle.
 struct Segment {
@@ -68,10 +66,11 @@ bool parallel(const Segment& a, const Segment& b, double share) {
 
 /// As much of its end as is straight, and so lies past yield.
 Stretch straight_tail(const Crs& crs, Stretch part, double width) {
+  constexpr double straight = 0.08;  // The slopes of its two halves differ by no more.
   for (part = tail(crs, part, width); part.last >= part.first + 6;) {
     const Stretch late = tail(crs, part, travel(crs, part) / 2);
-    if (late.first < part.first + 2 ||
-        parallel(segment(crs, best_stress(crs), {part.first, late.first}), segment(crs, best_stress(crs), late), 0.08))
+    if (late.first < part.first + 2 || parallel(segment(crs, best_stress(crs), {part.first, late.first}),
+                                                segment(crs, best_stress(crs), late), straight))
       break;
     part = late;
   }
@@ -79,18 +78,21 @@ Stretch straight_tail(const Crs& crs, Stretch part, double width) {
 }
 
 double final_ratio(const Crs& crs, const Phase& phase) {
-  const Stretch end = tail(crs, {phase.first, phase.last}, 0.2 * travel(crs, {phase.first, phase.last}));
-  const Numbers ratios = Numbers(crs.pressure_ratio).subspan(end.first, end.last + 1 - end.first);
-  return std::fmax(std::abs(median({ratios.begin(), ratios.end()})), 0);
+  const Stretch end = tail(crs, {phase.first, phase.last}, late_share / 2 * travel(crs, {phase.first, phase.last}));
+  return std::fmax(std::abs(median(crs.pressure_ratio, end)), 0);
 }
 
 /// The strain that it takes to settle to a new rate, over the slope. Creep takes up its share within a few times
 /// (Calpha / Cc) (Cr / Cc). The pressure's transient falls by e in each R / 5, with R = u_b / stress. And where the
 /// pressure was higher, the soil near the drain is ahead, and waits while the rest catches up.
 double settling(const Crs& crs, std::size_t n) {
+  constexpr double for_creep = 0.06;
+  constexpr double per_ratio = 0.8;
+  constexpr double per_fall = 0.5;
   const double ratio = final_ratio(crs, crs.phases[n]);
   const bool follows = n > 0 && crs.phases[n - 1].kind == crs.phases[n].kind;
-  return 0.06 + 0.8 * ratio + 0.5 * std::max(follows ? final_ratio(crs, crs.phases[n - 1]) - ratio : 0, 0.0);
+  return for_creep + per_ratio * ratio +
+         per_fall * std::max(follows ? final_ratio(crs, crs.phases[n - 1]) - ratio : 0, 0.0);
 }
 
 /// The logarithm of the stress after over that before, at equal strain, and its error.
@@ -106,37 +108,38 @@ std::pair<double, double> gap_between(const Segment& before, const Segment& afte
 
 /// Between the isotaches of two phases of which one follows the other. None unless both are parallel there.
 std::optional<RateEffect> jump_between(const Test& test, const Crs& crs, const Isotache& from, const Isotache& to) {
+  constexpr double width = 0.35;  // Of each of the two lines, in ln(stress).
+  constexpr double least_width = 0.03;
+  constexpr double comparable = 0.4;  // The difference of their slopes, beyond which there is no result.
+  constexpr double settled = 0.15;    // And that beyond which it is in doubt.
   const double slope = std::min(final_slope(crs, crs.phases[from.phase]), final_slope(crs, crs.phases[to.phase]));
-  const Stretch before = straight_tail(crs, {from.first, from.last}, 0.35 * slope);
-  const Stretch after = head(crs, {to.first, to.last}, 0.35 * slope);
+  const Stretch before = straight_tail(crs, {from.first, from.last}, width * slope);
+  const Stretch after = head(crs, {to.first, to.last}, width * slope);
   const Segment early = segment(crs, best_stress(crs), before);
   const Segment late = segment(crs, best_stress(crs), after);
-  if (!parallel(early, late, 0.4)) return std::nullopt;
-  const auto rate = [&](Stretch part) {
-    const std::size_t count = part.last + 1 - part.first;
-    return fit_line(Numbers(crs.time).subspan(part.first, count), Numbers(crs.strain).subspan(part.first, count)).slope;
-  };
-  const double rate_ratio = rate(after) / rate(before);
+  if (!parallel(early, late, comparable)) return std::nullopt;
+  const double rate_ratio = fit_line(crs.time, crs.strain, after).slope / fit_line(crs.time, crs.strain, before).slope;
   const auto [gap, error] = gap_between(early, late);
   const Series& linear = crs.linear.effective_stress;
   const double linear_gap = gap_between(segment(crs, linear, before), segment(crs, linear, after)).first;
-  RateEffect jump{to.phase, rate_ratio, std::exp(gap), {gap / std::log(rate_ratio), "the rate is not clear"}};
+  RateEffect jump{to.phase, rate_ratio, std::exp(gap), {gap / std::log(rate_ratio), Note::info("rate-unclear")}};
   Found& found = jump.calpha_over_cc;
-  if (2 * error > 0.2 * std::abs(gap)) found.cast_doubt("the change of stress is hardly above the scatter");
-  if (found.value < least_creep_ratio) found.cast_doubt("the stress hardly answers the rate, as it does before yield");
-  if (std::abs(linear_gap - gap) > 0.2 * std::abs(gap))
-    found.cast_doubt("the pore pressure is so high that the two theories disagree on the effective stress");
-  if (!parallel(early, late, 0.15) || travel(crs, {to.first, to.last}) < 0.03 * slope ||
-      travel(crs, {crs.phases[to.phase].first, to.first}) < 0.5 * slope * settling(crs, to.phase))
-    found.cast_doubt("the soil had not settled to one of the rates");
-  found.cast_doubt(doubt_of_frame(test, crs.total_stress[to.first], slope));
-  if (std::isnan(crs.pressure_ratio[to.last]))
-    found.cast_doubt("there is no pore pressure, and the jump in total stress includes its change");
+  found.doubt_if(2 * error > creep_ratio_tolerance * std::abs(gap), "stress-jump-within-scatter");
+  found.doubt_if(found.value < least_creep_ratio, "rate-effect-too-small");
+  found.doubt_if(std::abs(linear_gap - gap) > creep_ratio_tolerance * std::abs(gap), "theories-disagree");
+  const bool starts_early = travel(crs, {crs.phases[to.phase].first, to.first}) < 0.5 * slope * settling(crs, to.phase);
+  found.doubt_if(
+      !parallel(early, late, settled) || travel(crs, {to.first, to.last}) < least_width * slope || starts_early,
+      "rate-not-settled");
+  doubt_frame(test, crs.total_stress[to.first], slope, found);
+  found.doubt_if(std::isnan(crs.pressure_ratio[to.last]), "stress-jump-without-pressure");
   return jump;
 }
 
 /// A first loading in each phase that ends on the virgin line, from where it has settled.
 std::vector<Isotache> virgin_stretches(const Crs& crs) {
+  constexpr double least_reloading = 0.01;  // In ln(stress), as is the next.
+  constexpr double rejoining = 0.15;        // After an unloading the soil rejoins the virgin line gradually.
   const double usual = usual_slope(crs);
   std::vector<Isotache> stretches;
   double furthest = -infinity;
@@ -144,15 +147,17 @@ std::vector<Isotache> virgin_stretches(const Crs& crs) {
     const Phase& phase = crs.phases[n];
     furthest = std::max(furthest, crs.strain[phase.first]);
     const double slope = final_slope(crs, phase);
-    if (phase.kind != Phase::Kind::loading || !(slope > 0.5 * usual) || crs.strain[phase.last] <= furthest) continue;
+    if (phase.kind != Phase::Kind::loading || !(slope > virgin_slope_share * usual) ||
+        crs.strain[phase.last] <= furthest)
+      continue;
     Stretch part{phase.first, phase.last};
     const double reloading = furthest - crs.strain[phase.first];
-    // After an unloading the soil rejoins the virgin line gradually.
-    const double skipped = reloading + slope * (settling(crs, n) + (reloading > 0.01 * slope ? 0.15 : 0));
+    const double skipped =
+        reloading + slope * (settling(crs, n) + (reloading > least_reloading * slope ? rejoining : 0));
     const double whole = travel(crs, part);
-    part = tail(crs, {phase.first + 1, phase.last}, std::max(whole - skipped, 0.4 * (whole - reloading)));
+    part = tail(crs, {phase.first + 1, phase.last}, std::max(whole - skipped, late_share * (whole - reloading)));
     if (stretches.empty()) part = straight_tail(crs, part, whole);
-    const Found index{std::log(10) / segment(crs, best_stress(crs), part).slope, "it has too few readings"};
+    const Found index{std::log(10) / segment(crs, best_stress(crs), part).slope, Note::info("phase-too-few-readings")};
     stretches.push_back({n, part.first, part.last, phase.strain_rate, {}, index});
   }
   return stretches;
@@ -182,7 +187,7 @@ void set_reference_stress(const std::vector<Isotache>& stretches, Crs& crs) {
 double final_slope(const Crs& crs, const Phase& phase) {
   if (phase.kind == Phase::Kind::hold) return NAN;
   const Stretch whole{phase.first, phase.last};
-  const Segment end = segment(crs, best_stress(crs), tail(crs, whole, 0.4 * travel(crs, whole)));
+  const Segment end = segment(crs, best_stress(crs), tail(crs, whole, late_share * travel(crs, whole)));
   return end.slope > 2 * end.slope_error ? 1 / end.slope : NAN;
 }
 
@@ -210,27 +215,25 @@ std::size_t settled_from(const Crs& crs, std::size_t n) {
   return first;
 }
 
-std::string doubt_of_frame(const Test& test, double stress, double slope) {
-  return unknown_frame_strain(test, stress) > 0.2 * slope
-             ? "under so great a force the frame may give much of the strain, and its compliance is not known"
-             : "";
+void doubt_frame(const Test& test, double stress, double slope, Found& ratio) {
+  ratio.doubt_if(unknown_frame_strain(test, stress) > creep_ratio_tolerance * slope, "compliance-unknown");
 }
 
-Found pooled(const std::vector<RateEffect>& effects, const char* reason_for_none) {
+Found pooled(const std::vector<RateEffect>& effects, std::string_view reason_for_none) {
   const auto is_sure = [](const RateEffect& effect) { return effect.calpha_over_cc.is_sure(); };
   const bool any_sure = std::ranges::any_of(effects, is_sure);
   Series values;
-  std::string doubt;
+  Note doubt;
   for (const RateEffect& effect : effects) {
     if (!effect.calpha_over_cc || (any_sure && !is_sure(effect))) continue;
     values.push_back(effect.calpha_over_cc.value);
-    if (doubt.empty()) doubt = effect.calpha_over_cc.doubt;
+    if (!doubt) doubt = effect.calpha_over_cc.doubt;
   }
-  if (values.empty()) return effects.empty() ? wanting(reason_for_none) : effects.front().calpha_over_cc;
-  Found found{median(values), "", doubt};
+  if (values.empty()) return effects.empty() ? missing(reason_for_none) : effects.front().calpha_over_cc;
+  Found found{median(values), {}, doubt};
   const auto [low, high] = std::ranges::minmax(values);
-  if (median(mapped(values, [&](double value) { return std::abs(value / found.value - 1); })) > 0.2)
-    found.cast_doubt("its values run from " + format_number(low, 2) + " to " + format_number(high, 2));
+  const double scatter = median(mapped(values, [&](double value) { return std::abs(value / found.value - 1); }));
+  found.doubt_if(scatter > creep_ratio_tolerance, "creep-ratios-scatter", {{"least", low}, {"greatest", high}});
   return found;
 }
 
@@ -243,16 +246,16 @@ void find_isotaches(const Test& test, const Choices& choices, Crs& crs) {
     if (stretches[n].phase != stretches[n - 1].phase + 1 || !differ(stretches[n], stretches[n - 1])) continue;
     if (const auto jump = jump_between(test, crs, stretches[n - 1], stretches[n])) crs.jumps.push_back(*jump);
   }
-  crs.creep_from_jumps = pooled(crs.jumps, "the rate does not change on the virgin line");
+  crs.creep_from_jumps = pooled(crs.jumps, "no-rate-change");
   const Found& ratio = crs.creep_from_jumps ? crs.creep_from_jumps : crs.creep_from_relaxation;
   if (choices.reference_rate && (stretches.empty() || !ratio))
-    throw BadReadings("⟦--pick rate⟧ needs Cα / Cc, from a change of rate or a hold on the virgin line.");
+    throw BadReadings(Note::error("reference-rate-needs-creep"));
   const bool several = std::ranges::adjacent_find(stretches, differ) != stretches.end() || choices.reference_rate;
   if (stretches.empty() || (several ? !ratio : stretches.size() < 2)) return;
 
   // Each isotache is placed from the one before: by the jump between them, or else by Calpha / Cc.
   const auto by_rate = [&](double rate, double other) {
-    return Found{std::pow(rate / other, ratio.value), "", ratio.doubt};
+    return Found{std::pow(rate / other, ratio.value), {}, ratio.doubt};
   };
   crs.reference_rate = choices.reference_rate.value_or(stretches.front().strain_rate);
   stretches.front().stress_ratio =

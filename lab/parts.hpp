@@ -1,5 +1,6 @@
 #pragma once
 
+#include "lab/fitting.hpp"
 #include "lab/prepare.hpp"
 #include "lab/reduction.hpp"
 
@@ -35,13 +36,7 @@ struct Envelope {
   std::vector<std::size_t> branch{};
 };
 
-/// Points first to last of the envelope.
-struct Stretch {
-  std::size_t first = 0;
-  std::size_t last = 0;
-};
-
-inline Sketch::Place place_of(std::string_view choice, const Envelope& envelope, Stretch part) {
+inline Sketch::Place place_of(Sketch::Choice choice, const Envelope& envelope, Stretch part) {
   return {choice, {envelope.stress[part.first], envelope.stress[part.last]}};
 }
 
@@ -50,5 +45,9 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
 
 void find_yields(const Envelope& envelope, Stretch recompression, Stretch virgin, const Choices& choices, Curve& curve);
 Yield least_pressure_ratio(const Envelope& envelope);
+
+/// Marks what the readings cannot support. The rules of thumb are left out if a replay has explained the readings, and
+/// so has judged the values already.
+void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result);
 
 }  // namespace oedo::lab

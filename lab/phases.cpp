@@ -2,15 +2,15 @@
 #include <utility>
 
 #include "lab/douglas_peucker.hpp"
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 
 namespace oedo::lab {
 namespace {
 
 constexpr std::size_t most_corners = 400;
-/// The least ratio of two rates that is a change of rate.
-constexpr double rate_step = 1.4;
+constexpr Range one_rate{1 / 1.4, 1.4};   ///< The ratio of two rates that is no change of rate.
+constexpr double short_travel = 0.03;     ///< Of the range of strain.
+constexpr double significant_change = 4;  ///< In standard deviations of the noise.
 
 std::size_t reading_at(const Readings& r, double time) {
   return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
@@ -19,12 +19,13 @@ std::size_t reading_at(const Readings& r, double time) {
 /// The readings between which both strain and stress are straight in time, to within their noise or a small part of
 /// their range.
 std::vector<std::size_t> find_corners(const Readings& r) {
-  const auto allowance = [&](const Series& values, double share) {
-    const auto [low, high] = std::minmax_element(values.begin(), values.end());
-    return std::max({8 * noise(r.time, values), share * (*high - *low), 1e-12});
-  };
-  const double strain_allowance = allowance(r.strain, 0.002);
-  const double stress_allowance = allowance(r.stress, 0.005);
+  constexpr double deviations = 8;
+  constexpr double strain_share = 0.002;
+  constexpr double stress_share = 0.005;
+  const double strain_allowance =
+      std::max({deviations * noise(r.time, r.strain), strain_share * extent(r.strain), 1e-12});
+  const double stress_allowance =
+      std::max({deviations * noise(r.time, r.stress), stress_share * extent(r.stress), 1e-12});
   const auto distance = [&](std::size_t first, std::size_t i, std::size_t last) {
     const double share = (r.time[i] - r.time[first]) / (r.time[last] - r.time[first]);
     const auto from_chord = [&](const Series& y) { return std::abs(y[i] - y[first] - share * (y[last] - y[first])); };
@@ -54,8 +55,8 @@ class PhaseFinder {
       : r_(r),
         strains_(r.time, r.strain),
         stresses_(r.time, r.stress),
-        range_(std::ranges::max(r.strain) - std::ranges::min(r.strain)),
-        strain_noise_(std::max(noise(r.time, r.strain), 5e-5 * range_)),
+        range_(extent(r.strain)),
+        strain_noise_(std::max(noise(r.time, r.strain), finest_gauge * range_)),
         stress_noise_(noise(r.time, r.stress)) {}
 
   [[nodiscard]] Phase phase(std::size_t first, std::size_t last) const {
@@ -90,7 +91,7 @@ class PhaseFinder {
       }
       unclear.clear();
       // A short piece may have a change of rate within it, and be like both.
-      if (!goes_on || next.travel() > std::min(before->travel(), 0.03 * range_)) before = next;
+      if (!goes_on || next.travel() > std::min(before->travel(), short_travel * range_)) before = next;
     }
     if (!unclear.empty()) found.push_back(phase(unclear.front().first, unclear.back().last));
     tidy(found);
@@ -124,46 +125,59 @@ class PhaseFinder {
   }
 
   [[nodiscard]] bool moves_stress(const Piece& p) const {
-    return std::abs(p.stress_rate) * p.duration > std::max(4 * stress_noise_, 0.01 * p.stress);
+    constexpr double least_share = 0.01;
+    return std::abs(p.stress_rate) * p.duration > std::max(significant_change * stress_noise_, least_share * p.stress);
   }
   [[nodiscard]] bool is_driven(const Piece& p) const {
-    // No soil has a modulus of ten thousand times its stress.
-    const bool moves = p.travel() > 12 * strain_noise_ && std::abs(p.rate * p.stress) > 1e-4 * std::abs(p.stress_rate);
+    constexpr double deviations = 12;
+    constexpr double stiffest = 1e-4;  // No soil has a modulus of ten thousand times its stress.
+    const bool moves =
+        p.travel() > deviations * strain_noise_ && std::abs(p.rate * p.stress) > stiffest * std::abs(p.stress_rate);
     return moves && p.rate * p.stress_rate > 0 && moves_stress(p);
   }
   /// Creep and relaxation slow down as 1 / t. A load that is held may do so later, but keeps its stress.
   [[nodiscard]] bool keeps_pace(const Piece& p) const {
+    constexpr double deviations = 6;
+    constexpr double least_strain = 2e-4;
+    constexpr Range steady{0.7, 1.35};  // Of the rates in the two halves of the last three quarters.
     const Piece late = part(p, 0.625, 1);
     const bool load_held = p.first > 0 && !moves_stress(part(p, 0, 0.75)) && !moves_stress(part(p, 0, 0.25));
-    return !load_held && late.travel() > std::max(6 * strain_noise_, 2e-4) &&
-           Range{0.7, 1.35}.contains(part(p, 0.25, 0.625).rate / late.rate);
+    return !load_held && late.travel() > std::max(deviations * strain_noise_, least_strain) &&
+           steady.contains(part(p, 0.25, 0.625).rate / late.rate);
   }
   [[nodiscard]] bool differs_by_noise(const Piece& a, const Piece& b) const {
-    return std::abs(a.rate - b.rate) * std::min(a.duration, b.duration) < 4 * strain_noise_;
+    return std::abs(a.rate - b.rate) * std::min(a.duration, b.duration) < significant_change * strain_noise_;
   }
   [[nodiscard]] bool carries_on(const Piece& moving, const Piece& next) const {
-    const bool levels_off = std::abs(next.stress_rate) < 0.2 * std::abs(moving.stress_rate);
-    return differs_by_noise(moving, next) ||
-           Range{levels_off ? 0.97 : 0.85, rate_step}.contains(next.rate / moving.rate);
+    constexpr double level = 0.2;  // Of the rate of stress before.
+    // The piston may slow by more while the stress still changes, but not where a hold of the load may begin.
+    const double slowest = std::abs(next.stress_rate) < level * std::abs(moving.stress_rate) ? 0.97 : 0.85;
+    return differs_by_noise(moving, next) || Range{slowest, one_rate.high}.contains(next.rate / moving.rate);
   }
   /// A frame that gives takes more of the piston's travel where the stress changes faster, and leaves the soil less.
   [[nodiscard]] bool has_pace_of(const Piece& moving, const Piece& other) const {
-    if (differs_by_noise(moving, other) || Range{1 / rate_step, rate_step}.contains(other.rate / moving.rate))
-      return true;
+    if (differs_by_noise(moving, other) || one_rate.contains(other.rate / moving.rate)) return true;
+    constexpr Range of_a_frame{0, 0.05};
     const double frame_strain = (other.rate - moving.rate) / (moving.stress_rate - other.stress_rate) * moving.stress;
-    return other.rate * moving.rate > 0 && Range{0, 0.05}.contains(frame_strain);
+    return other.rate * moving.rate > 0 && of_a_frame.contains(frame_strain);
   }
   /// Whether it is only the passage from a faster rate to that of `next`.
   [[nodiscard]] bool slows_into(const Piece& p, const Piece& next) const {
+    constexpr Range similar{0.5, 2};
+    constexpr double most_of = 0.7;
     const Piece late = part(p, 0.5, 1);
     // Creep may outrun a piston that draws back. The stress then falls steadily, and does not die away as in a hold.
-    const bool draws_back = next.rate < 0 && late.stress_rate < 0.7 * next.stress_rate &&
-                            Range{0.5, 2}.contains(part(p, 0, 0.5).stress_rate / late.stress_rate);
-    return moves_stress(p) && (draws_back || Range{0.5, 2}.contains(late.rate / next.rate));
+    const bool draws_back = next.rate < 0 && late.stress_rate < most_of * next.stress_rate &&
+                            similar.contains(part(p, 0, 0.5).stress_rate / late.stress_rate);
+    return moves_stress(p) && (draws_back || similar.contains(late.rate / next.rate));
   }
 
-  /// An interval that has a change within it, a stray reading and a slip of the gauge are no phases.
+  /// An interval that has a change within it, an outlier and a slip of the gauge are no phases.
   [[nodiscard]] bool is_slight(const std::vector<Phase>& all, std::size_t n) const {
+    constexpr double deviations = 20;
+    constexpr double least_hold = 0.002;  // Of the range of strain: the travel that the piston misses in it.
+    constexpr double least_travel = 0.01;
+    constexpr Range similar{1.0 / 3, 3};
     const auto of = [&](std::size_t i) { return piece(all[i].first, all[i].last); };
     const Piece own = of(n);
     const double before = of(n > 0 ? n - 1 : n + 1).rate;
@@ -171,12 +185,12 @@ class PhaseFinder {
     const std::size_t intervals = own.last - own.first;
     if (all[n].kind == Phase::Kind::hold) {
       const double lost = std::max(std::abs(before - own.rate), std::abs(after - own.rate)) * own.duration;
-      return intervals < 2 || lost < std::max(20 * strain_noise_, 0.002 * range_);
+      return intervals < 2 || lost < std::max(deviations * strain_noise_, least_hold * range_);
     }
     const bool between = (own.rate - before) * (own.rate - after) < 0;
-    if (intervals <= 2) return between || own.travel() < 0.03 * range_;
-    const auto near = [&](double rate) { return Range{1.0 / 3, 3}.contains(own.rate / rate); };
-    return own.travel() < 0.01 * range_ && (near(before) || near(after) || (between && intervals <= 4));
+    if (intervals <= 2) return between || own.travel() < short_travel * range_;
+    const auto near = [&](double rate) { return similar.contains(own.rate / rate); };
+    return own.travel() < least_travel * range_ && (near(before) || near(after) || (between && intervals <= 4));
   }
 
   void tidy(std::vector<Phase>& all) const {
@@ -187,9 +201,8 @@ class PhaseFinder {
       all.erase(all.begin() + static_cast<long>(gone));
     };
     for (std::size_t n = 0; n < all.size() && all.size() > 1;) {
-      const bool repeats =
-          n > 0 && all[n].kind == all[n - 1].kind &&
-          (all[n].kind == Phase::Kind::hold || Range{1 / rate_step, rate_step}.contains(rate(n) / rate(n - 1)));
+      const bool repeats = n > 0 && all[n].kind == all[n - 1].kind &&
+                           (all[n].kind == Phase::Kind::hold || one_rate.contains(rate(n) / rate(n - 1)));
       if (!repeats && !is_slight(all, n)) {
         ++n;
         continue;
@@ -200,6 +213,7 @@ class PhaseFinder {
     }
   }
 
+  static constexpr double finest_gauge = 5e-5;  ///< Its noise, over the range of strain.
   const Readings& r_;
   RunningFit strains_;
   RunningFit stresses_;
@@ -216,6 +230,7 @@ struct Border {
 /// Where two straight lines fit the strain best, within `reach` readings of the middle one. If they meet between two
 /// readings it is the earlier, so that each phase has only readings of its own after its first.
 Border border_near(const Readings& r, std::size_t middle, std::size_t reach) {
+  constexpr double margin = 0.1;  // Of an interval: lines that meet so near a reading meet at it.
   const std::size_t first = middle - reach;
   const Numbers time = Numbers(r.time).subspan(first, 2 * reach + 1);
   const RunningFit fits(time, Numbers(r.strain).subspan(first, 2 * reach + 1));
@@ -230,8 +245,8 @@ Border border_near(const Readings& r, std::size_t middle, std::size_t reach) {
   const RunningFit::Fit early = fits.over(0, best, best);
   const RunningFit::Fit late = fits.over(best + 1, 2 * reach, best);
   const double meeting = Line{early.value, early.slope}.meets({late.value, late.slope}) / (time[best + 1] - time[best]);
-  if (meeting > 0.9) ++best;
-  if (meeting < -0.1) --best;
+  if (meeting > 1 - margin) ++best;
+  if (meeting < -margin) --best;
   return {first + best, late.slope - early.slope};
 }
 
@@ -242,12 +257,14 @@ double mean_rate(const Readings& r, const Phase& phase) {
 /// Moves the border between two phases to the change of rate. Where the readings crowd, all those near it may be of
 /// one rate, and it looks further.
 void sharpen(const Readings& r, Phase& before, Phase& after) {
+  constexpr std::size_t least_reach = 12;
+  constexpr double least_change = 0.1;  // Of the difference of the mean rates.
   const std::size_t furthest = std::min(before.last - before.first, after.last - after.first) / 2;
-  std::size_t reach = std::min(furthest, std::max<std::size_t>(furthest / 5, 12));
+  std::size_t reach = std::min(furthest, std::max<std::size_t>(furthest / 5, least_reach));
   if (reach < 2) return;
   const double change = std::abs(mean_rate(r, after) - mean_rate(r, before));
   Border border = border_near(r, before.last, reach);
-  while (reach < furthest && std::abs(border.change_of_rate) < 0.1 * change) {
+  while (reach < furthest && std::abs(border.change_of_rate) < least_change * change) {
     reach = std::min(2 * reach, furthest);
     border = border_near(r, before.last, reach);
   }
@@ -264,13 +281,14 @@ Stretch middle_half(const Readings& r, const Phase& phase) {
 
 /// The piston slows smoothly into a hold of the load, so the corners are in the stress: where it leaves its level.
 Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
+  constexpr double deviations = 6;  // Median absolute ones.
   Stretch level = middle_half(r, hold);
-  const Numbers middle = Numbers(r.stress).subspan(level.first, level.last + 1 - level.first);
-  const double held = median({middle.begin(), middle.end()});
-  const double slack = 6 * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
-                       2 * noise(Numbers(r.time).subspan(level.first, middle.size()), middle) + 1e-6 * held;
+  const Numbers middle = slice(r.stress, level);
+  const double held = median(r.stress, level);
+  const double slack = deviations * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
+                       2 * noise(slice(r.time, level), middle) + 1e-6 * held;
   const auto steady = [&](std::size_t i) { return std::abs(r.stress[i] - held) <= slack; };
-  // One stray reading does not end it.
+  // One outlier does not end it.
   while (level.first > within.first && (steady(level.first - 1) || steady(level.first - 2))) --level.first;
   while (level.last < within.last && (steady(level.last + 1) || steady(level.last + 2))) ++level.last;
   return level;
@@ -293,13 +311,13 @@ void place_border(const Readings& r, Phase& before, Phase& after) {
 
 bool holds_load(const Readings& r, const Phase& phase) {
   if (phase.kind != Phase::Kind::hold) return false;
-  const auto [first, last] = middle_half(r, phase);
-  const auto change = [&, from = first, count = last + 1 - first](const Series& values) {
-    const Numbers time = Numbers(r.time).subspan(from, count);
-    return std::abs(fit_line(time, Numbers(values).subspan(from, count)).slope) * (time.back() - time.front());
+  constexpr double drift = 0.02;  // Of a load that is held.
+  constexpr double softest = 3;   // No soil has a modulus below this times its stress, so a relaxation shows more.
+  const Stretch middle = middle_half(r, phase);
+  const auto change = [&](const Series& values) {
+    return std::abs(fit_line(r.time, values, middle).slope) * (r.time[middle.last] - r.time[middle.first]);
   };
-  // In a relaxation the stress changes by far more than the strain; no soil is so soft as to turn that about.
-  return change(r.stress) < r.stress[last] * std::min(0.02, 3 * change(r.strain));
+  return change(r.stress) < r.stress[middle.last] * std::min(drift, softest * change(r.strain));
 }
 
 std::vector<Phase> find_phases(const Readings& r, const Series& chosen_times) {

@@ -104,9 +104,10 @@ Series corner_heights(Numbers x, Numbers y, const Series& places) {
 }  // namespace
 
 Polyline fit_polyline(Numbers x, Numbers y, std::size_t most_pieces) {
-  const auto [low, high] = std::minmax_element(y.begin(), y.end());
-  const double negligible = square(1e-4 * (*high - *low)) / 10;
-  const double telling = 50 * std::max(square(noise(x, y)), negligible);
+  constexpr double resolution = 1e-4;  // Of the range.
+  constexpr double least_gain = 50;    // A corner must lower the sum of squares by so many variances of the noise.
+  const double negligible = square(resolution * extent(y)) / 10;
+  const double telling = least_gain * std::max(square(noise(x, y)), negligible);
   Pieces pieces(x, y);
   for (std::size_t count = 1; count < most_pieces && pieces.split(telling, negligible);) ++count;
   for (int sweep = 0; sweep < 3; ++sweep) pieces.settle(telling);

@@ -1,64 +1,64 @@
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "models/monotone_curve.hpp"
 
 namespace oedo::lab {
 namespace {
 
+using Role = Sketch::Role;
+using Choice = Sketch::Choice;
+
 double ten_to(double x) {
   return std::pow(10, x);
-}
-
-Line line_over(const Series& x, const Series& y, Stretch part) {
-  const std::size_t count = part.last + 1 - part.first;
-  return fit_line(Numbers(x).subspan(part.first, count), Numbers(y).subspan(part.first, count));
 }
 
 /// Sets a result, unless it lies outside the readings.
 void conclude(const Envelope& e, double stress, double y, Yield& yield) {
   if (!Range{e.stress.front(), e.stress.back()}.contains(stress)) {
-    yield.stress = wanting("the construction ends outside the stresses of the test");
+    yield.stress = missing("yield-outside-test");
     return;
   }
   yield.stress = {stress};
-  yield.sketch.lines.push_back({"σ′_{p}", {stress}, {y}});
+  yield.sketch.lines.push_back({Role::yield, {stress}, {y}});
 }
 
 /// Where the lines before and after yield cross, in some pair of axes. These curves bend at high stress, so the later
-/// line is fitted only up to 2.5 times the answer, unless the user chose it.
+/// line is fitted only near the answer, unless the user chose it.
 Yield two_lines(const Envelope& e, const Series& y, bool logarithmic, Stretch before, Stretch after, bool chosen) {
+  constexpr double furthest = 2.5;  // Over the answer.
+  constexpr double shortest = 1.4;  // The ratio of the stresses at its ends.
   const Series& x = logarithmic ? e.log_stress : e.stress;
   const auto stress_at = [&](double value) { return logarithmic ? ten_to(value) : value; };
-  const Line early = line_over(x, y, before);
+  const Line early = fit_line(x, y, before);
   const std::size_t end = after.last;
   for (int pass = 0; pass < 4 && !chosen; ++pass) {
-    const double limit = 2.5 * stress_at(early.meets(line_over(x, y, after)));
+    const double limit = furthest * stress_at(early.meets(fit_line(x, y, after)));
     after.last = after.first + 1;
     while (after.last < end &&
-           (e.stress[after.last + 1] <= limit || e.stress[after.last] < 1.4 * e.stress[after.first]))
+           (e.stress[after.last + 1] <= limit || e.stress[after.last] < shortest * e.stress[after.first]))
       ++after.last;
   }
-  const Line late = line_over(x, y, after);
+  const Line late = fit_line(x, y, after);
   const double cross = early.meets(late);
-  Yield yield{.sketch = {.data = {"First loading", e.stress, y}}};
-  yield.sketch.places = {place_of("recompression", e, before), place_of("virgin", e, after)};
+  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, y}}};
+  yield.sketch.places = {place_of(Choice::recompression, e, before), place_of(Choice::virgin, e, after)};
   const double beyond = std::lerp(cross, x[after.last], 0.4);
   const double back = std::lerp(cross, x[before.first], 0.15);
   yield.sketch.lines = {
-      {"Before yield", {e.stress[before.first], stress_at(beyond)}, {early(x[before.first]), early(beyond)}},
-      {"After yield", {stress_at(back), e.stress[after.last]}, {late(back), late(x[after.last])}}};
+      {Role::before_yield, {e.stress[before.first], stress_at(beyond)}, {early(x[before.first]), early(beyond)}},
+      {Role::after_yield, {stress_at(back), e.stress[after.last]}, {late(back), late(x[after.last])}}};
   conclude(e, stress_at(cross), early(cross), yield);
   return yield;
 }
 
-/// The nearest points at least a twentieth of a decade away on each side.
-std::optional<Stretch> neighbours(const Envelope& e, std::size_t i) {
+/// The nearest points on each side that are far enough away to show a slope.
+Stretch neighbours(const Envelope& e, std::size_t i) {
+  constexpr double decades = 0.05;
   Stretch around{i, i};
-  while (around.first > 0 && e.log_stress[i] - e.log_stress[around.first] < 0.05) --around.first;
-  while (around.last + 1 < e.stress.size() && e.log_stress[around.last] - e.log_stress[i] < 0.05) ++around.last;
-  return around.first < i && around.last > i ? std::optional(around) : std::nullopt;
+  while (around.first > 0 && e.log_stress[i] - e.log_stress[around.first] < decades) --around.first;
+  while (around.last + 1 < e.stress.size() && e.log_stress[around.last] - e.log_stress[i] < decades) ++around.last;
+  return around;
 }
 
 /// The construction depends on the scales of the plot. Here they are such that the virgin line falls at 45 degrees.
@@ -70,7 +70,7 @@ Yield casagrande(const Envelope& e, const Line& virgin, std::size_t virgin_first
   std::size_t corner = 0;
   double tangent = NAN;
   for (std::size_t i = 1; i + 1 < e.stress.size() && (chosen || i <= virgin_first); ++i) {
-    const Stretch around = *neighbours(e, i);
+    const Stretch around = neighbours(e, i);
     const double turn =
         (angle(i, around.last) - angle(around.first, i)) / (e.log_stress[around.last] - e.log_stress[around.first]);
     // From a point on the virgin line the construction would return that point, so one before it is preferred.
@@ -80,20 +80,20 @@ Yield casagrande(const Envelope& e, const Line& virgin, std::size_t virgin_first
     corner = i;
     tangent = (angle(around.first, i) + angle(i, around.last)) / 2;
   }
-  Yield yield{.sketch = {.data = {"First loading", e.stress, e.strain}}};
-  yield.sketch.places = {{"casagrande", {e.stress[corner]}}};
+  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, e.strain}}};
+  yield.sketch.places = {{Choice::casagrande, {e.stress[corner]}}};
   const auto through_corner = [&](double at_angle) {
     const double slope = std::tan(at_angle) * virgin.slope;
     return Line{e.strain[corner] - slope * e.log_stress[corner], slope};
   };
   const double cross = through_corner(tangent / 2).meets(virgin);
   const double end = std::max(cross, e.log_stress[corner]) + 0.35;
-  for (const auto& [name, share] : {std::pair{"Level", 0.0}, {"Bisector", 0.5}, {"Tangent", 1.0}}) {
+  for (const auto& [role, share] : {std::pair{Role::horizontal, 0.0}, {Role::bisector, 0.5}, {Role::tangent, 1.0}}) {
     yield.sketch.lines.push_back(
-        {name, {e.stress[corner], ten_to(end)}, {e.strain[corner], through_corner(share * tangent)(end)}});
+        {role, {e.stress[corner], ten_to(end)}, {e.strain[corner], through_corner(share * tangent)(end)}});
   }
   yield.sketch.lines.push_back(
-      {"Virgin line", {ten_to(cross - 0.1), e.stress.back()}, {virgin(cross - 0.1), virgin(e.log_stress.back())}});
+      {Role::virgin_line, {ten_to(cross - 0.1), e.stress.back()}, {virgin(cross - 0.1), virgin(e.log_stress.back())}});
   conclude(e, ten_to(cross), virgin(cross), yield);
   return yield;
 }
@@ -103,36 +103,40 @@ Yield pacheco_silva(const Envelope& e, const Line& virgin) {
   const double top = virgin.meets({0, 0});
   const double strain = MonotoneCurve(e.log_stress, e.strain)(top).value;
   const double cross = virgin.meets({strain, 0});
-  Yield yield{.sketch = {.data = {"First loading", e.stress, e.strain}}};
+  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, e.strain}}};
   yield.sketch.lines = {
-      {"Virgin line", {ten_to(top), e.stress.back()}, {0, virgin(e.log_stress.back())}},
-      {"Down and across", {e.stress.front(), ten_to(top), ten_to(top), ten_to(cross)}, {0, 0, strain, strain}}};
+      {Role::virgin_line, {ten_to(top), e.stress.back()}, {0, virgin(e.log_stress.back())}},
+      {Role::down_and_across, {e.stress.front(), ten_to(top), ten_to(top), ten_to(cross)}, {0, 0, strain, strain}}};
   conclude(e, top >= e.log_stress.front() ? ten_to(cross) : NAN, strain, yield);
   return yield;
 }
 
-/// Where the modulus has made three quarters of its drop to the minimum that follows yield.
+/// Where the modulus has made most of its drop to the minimum that follows yield.
 Yield janbu(const Envelope& e, std::size_t virgin_first) {
+  constexpr double decades = 0.04;     // The fewest over which a modulus is taken.
+  constexpr double furthest = 3;       // Over the stress at which the virgin line starts.
+  constexpr double least_drop = 0.85;  // The minimum over the peak.
+  constexpr double share_of_drop = 0.75;
   Yield yield;
   Sketch::Line& data = yield.sketch.data;
-  data.name = "First loading";
+  data.role = Role::first_loading;
   for (std::size_t first = 0, last = 1; last < e.stress.size(); ++last) {
-    if (e.log_stress[last] - e.log_stress[first] < 0.04 || !(e.strain[last] > e.strain[first])) continue;
+    if (e.log_stress[last] - e.log_stress[first] < decades || !(e.strain[last] > e.strain[first])) continue;
     data.x.push_back(std::sqrt(e.stress[first] * e.stress[last]));
     data.y.push_back((e.stress[last] - e.stress[first]) / (e.strain[last] - e.strain[first]));
     first = last;
   }
   std::size_t peak = 0;
   Stretch drop;
-  for (std::size_t i = 1; i < data.x.size() && data.x[i] < 3 * e.stress[virgin_first]; ++i) {
+  for (std::size_t i = 1; i < data.x.size() && data.x[i] < furthest * e.stress[virgin_first]; ++i) {
     if (data.y[i] > data.y[peak]) peak = i;
     if (data.y[i] / data.y[peak] < data.y[drop.last] / data.y[drop.first]) drop = {peak, i};
   }
-  if (drop.last == drop.first || data.y[drop.last] > 0.85 * data.y[drop.first]) {
-    yield.stress = wanting("the modulus does not drop");
+  if (drop.last == drop.first || data.y[drop.last] > least_drop * data.y[drop.first]) {
+    yield.stress = missing("modulus-does-not-drop");
     return yield;
   }
-  const double level = std::lerp(data.y[drop.first], data.y[drop.last], 0.75);
+  const double level = std::lerp(data.y[drop.first], data.y[drop.last], share_of_drop);
   std::size_t i = drop.first + 1;
   while (data.y[i] > level) ++i;
   conclude(e,
@@ -144,7 +148,7 @@ Yield janbu(const Envelope& e, std::size_t virgin_first) {
 }  // namespace
 
 void find_yields(const Envelope& e, Stretch recompression, Stretch virgin, const Choices& choices, Curve& curve) {
-  const Line line = line_over(e.log_stress, e.strain, virgin);
+  const Line line = fit_line(e.log_stress, e.strain, virgin);
   // ln(1 + e) differs from minus the natural strain by a constant, so no void ratio is needed.
   const Series natural = mapped(e.strain, [](double strain) { return -std::log1p(-strain); });
   Series work{0};
@@ -158,20 +162,23 @@ void find_yields(const Envelope& e, Stretch recompression, Stretch virgin, const
                   two_lines(e, work, false, recompression, virgin, choices.virgin.has_value()),
                   janbu(e, virgin.first),
                   curve.yields.back()};
-  for (const std::size_t i : {0, 1}) curve.yields[i].sketch.places.push_back(place_of("virgin", e, virgin));
+  for (const std::size_t i : {yield_method::casagrande, yield_method::pacheco_silva})
+    curve.yields[i].sketch.places.push_back(place_of(Choice::virgin, e, virgin));
 }
 
-/// Seah and Juirnarongrit's: the first minimum of u_b / total stress, from which it then rises by 5 %.
+/// Seah and Juirnarongrit's: the first minimum of u_b / total stress.
 Yield least_pressure_ratio(const Envelope& e) {
-  Yield yield{.stress = wanting("it needs a CRS test with pore pressure")};
+  constexpr double before = 1.1;  // The ratio on either side must be this much higher.
+  constexpr double after = 1.05;
+  Yield yield{.stress = missing("needs-crs-pressure")};
   if (e.stress.empty() || std::isnan(e.pressure_ratio.front())) return yield;
-  yield.stress = wanting("the pore-pressure ratio has no minimum in first loading");
-  yield.sketch.data = {"First loading", e.stress, e.pressure_ratio};
+  yield.stress = missing("pressure-ratio-no-minimum");
+  yield.sketch.data = {Role::first_loading, e.stress, e.pressure_ratio};
   std::size_t peak = 0;
   std::size_t least = 0;
   for (std::size_t i = 1; i < e.stress.size() && e.branch[i] == e.branch[0]; ++i) {
     const Series& ratio = e.pressure_ratio;
-    if (ratio[least] > 0 && ratio[peak] > 1.1 * ratio[least] && ratio[i] > 1.05 * ratio[least]) {
+    if (ratio[least] > 0 && ratio[peak] > before * ratio[least] && ratio[i] > after * ratio[least]) {
       conclude(e, e.stress[least], ratio[least], yield);
       break;
     }

@@ -1,12 +1,19 @@
 #pragma once
 
+#include "lab/fitting.hpp"
 #include "lab/prepare.hpp"
+#include "lab/thresholds.hpp"
 
-// The parts of prepare(). Each notes what it guesses in the test's assumptions, with the option that overrules it.
+// The parts of prepare(). Each notes what it guesses in the test's assumptions.
 namespace oedo::lab {
 
-inline std::string at_row(const Readings& readings, std::size_t i) {
-  return "row " + std::to_string(readings.row[i]) + ": ";
+/// Says what was done in these rows, if there are any, and lists the first few.
+inline void note_rows(Test& test, std::string_view code, std::vector<std::size_t> rows) {
+  constexpr std::size_t most_listed = 8;
+  const std::size_t count = rows.size();
+  std::ranges::sort(rows);
+  rows.resize(std::min(count, most_listed));
+  if (count > 0) test.assume(code, {{"count", count}, {"rows", rows}, {"has_more", count > most_listed}});
 }
 
 /// The column that the settlement is to come from.
@@ -29,19 +36,20 @@ bool take_off_guessed_back_pressure(Prepared& prepared);
 bool drop_stuck_pressure(Test& test);
 
 // spans.cpp
-/// Leaves out false readings, and adds up a settlement that starts again in each step.
-void join_steps(Test& test, const Choices& choices);
+void leave_out_overlaps(Test& test);
+/// Splits the readings wherever the number of the step changes, the clock starts again or the stress jumps.
+std::vector<StepSpan> split_at_loads(const Readings& readings);
 /// Sets the kind of test, and its load steps.
 void find_steps(Prepared& prepared, const Choices& choices);
 void note_step_times(Prepared& prepared);
 /// Whether the whole log is of a stress that dies away under a piston that stands still.
 bool only_relaxes(const Test& test);
 
-// strays.cpp
-void mend_strays(Prepared& prepared);
+void undo_gauge_resets(Test& test);        // resets.cpp
+void repair_outliers(Prepared& prepared);  // outliers.cpp
 
 // gauge.cpp
-/// What a usual frame, of 0.05 mm/kN, would add to the strain under this stress; zero if the compliance is known.
+/// What a usual frame would add to the strain under this stress; zero if the compliance is known.
 double unknown_frame_strain(const Test& test, double stress);
 /// Makes compression positive, counts it from the initial height, and gives both displacement and strain.
 void find_strain(Prepared& prepared);

@@ -16,8 +16,8 @@ struct Prepared {
   Test test;
   Kind kind = Kind::curve;
   std::vector<StepSpan> steps{};
-  std::vector<std::string> needs{};
-  std::string stress_doubt{};  ///< Why every stress may be out by one factor, if it may.
+  Notes needs{};
+  Note stress_doubt{};  ///< Why every stress may be out by one factor, if it may.
   // Where the first step began, if it was cut from a longer test and has no reading at time zero.
   double start_strain = 0;
   double start_displacement = 0;

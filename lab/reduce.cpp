@@ -1,13 +1,8 @@
 #include "lab/reduce.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "lab/doubts.hpp"
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
-#include "text/format.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -26,38 +21,40 @@ std::vector<CurvePoint> points_of(std::span<const Step> steps, double start_stra
 
 /// A movement under an unchanged load that is not the creep of the step before.
 void find_flooding(std::vector<Step>& steps, Test& test) {
+  constexpr double creep_decades = 1.5;  // Creep would have to go on for thirty times as long again to make so much.
+  constexpr double least_strain = 0.005;
+  constexpr double least_swell = 0.001;  // After a loading, when nothing else makes soil swell.
   for (std::size_t n = 0; n < steps.size(); ++n) {
     Step& step = steps[n];
     const double start = n > 0 ? steps[n - 1].strain.value : 0;
     const double change = (step.strain.value - start) / (1 - start);
-    const bool unchanged = std::abs(step.stress.value - step.previous_stress.value) <= 1e-3 * step.stress.value;
-    // Creep would have to go on for thirty times as long again to make so much.
-    const double creep = n > 0 ? 1.5 * std::abs(steps[n - 1].calpha_strain.value) : NAN;
+    const bool unchanged = std::abs(step.stress.value - step.previous_stress.value) <= no_increment * step.stress.value;
+    const double creep = n > 0 ? creep_decades * std::abs(steps[n - 1].calpha_strain.value) : NAN;
     const bool after_unloading = n > 0 && steps[n - 1].stress.value < steps[n - 1].previous_stress.value;
     if (!unchanged || steps.size() == 1 ||
-        !(std::abs(change) > std::fmax(creep, change < 0 && !after_unloading ? 0.001 : 0.005)))
+        !(std::abs(change) > std::fmax(creep, change < 0 && !after_unloading ? least_swell : least_strain)))
       continue;
     step.flooding = {change};
-    test.assumptions.push_back(
-        fmt::format("In step {} the load stays at {} kPa, so the specimen is taken to have been flooded: a {} of {} %, "
-                    "which is kept apart from compression; if it was not, give ⟦--pick flooding=none⟧.",
-                    n + 1, format_number(step.stress.value), change > 0 ? "collapse" : "swell",
-                    format_number(100 * std::abs(change), 2)));
+    test.assume("flooded", {{"step", n + 1},
+                            {"stress", step.stress.value, Measure::stress},
+                            {"is_collapse", change > 0},
+                            {"strain", std::abs(change), Measure::fraction}});
   }
 }
 
 /// That of the flooded soil; or of the soil before flooding, if it is not loaded further.
 Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choices& choices) {
+  constexpr double further_load = 1.2;  // Over the stress at flooding.
   const auto is_flooded = [](const Step& step) { return static_cast<bool>(step.flooding); };
   const auto after = std::find_if(steps.rbegin(), steps.rend(), is_flooded).base();
   if (after == steps.begin()) return reduce_curve(points_of(steps, start_strain), choices);
   const auto flooded = after - 1;
   if (std::none_of(after, steps.end(),
-                   [&](const Step& step) { return step.stress.value > 1.2 * flooded->stress.value; }))
+                   [&](const Step& step) { return step.stress.value > further_load * flooded->stress.value; }))
     return reduce_curve(points_of(steps, start_strain), choices);
   Curve curve = reduce_curve(points_of(std::vector(flooded, steps.end()), NAN), choices);
-  curve.yields[1] = {wanting("its construction starts from the initial void ratio, which flooding has changed")};
-  curve.cc_basis += ", after flooding";
+  curve.yields[yield_method::pacheco_silva] = {missing("flooding-changed-void-ratio")};
+  curve.cc_basis.push_back(Note::info("cc-after-flooding"));
   return curve;
 }
 
@@ -70,9 +67,8 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
     result.steps = reduce_steps(prepared, choices);
   }
   if (!choices.steps.empty() &&
-      (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size())) {
-    throw BadReadings("⟦--pick⟧ names a load step that this test does not have. Choose the test with ⟦--test⟧.");
-  }
+      (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size()))
+    throw BadReadings(Note::error("no-such-step"));
   if (choices.flooding) find_flooding(result.steps, prepared.test);
   const std::vector<CurvePoint> points =
       prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);
@@ -82,7 +78,7 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
     curve.yield_bracket = {NAN, NAN};
     curve.loads.clear();
     if (!result.crs.isotaches.empty())
-      curve.cc_basis += ", on the curve at " + format_number(100 * hour * result.crs.reference_rate, 2) + " %/h";
+      curve.cc_basis.push_back(Note::info("cc-at-rate", {{"rate", result.crs.reference_rate, Measure::strain_rate}}));
   }
   for (const CurvePoint& point : points) {
     if (!(point.stress > 0)) continue;
@@ -99,7 +95,7 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
 
 Reduction reduce(Test test, const Choices& choices, const Check& check) {
   Reduction result{.name = test.name, .error = test.error, .identity = test.identity};
-  if (!result.error.empty()) return result;
+  if (result.error) return result;
   try {
     const auto shared = std::make_shared<Prepared>(prepare(std::move(test), choices));
     Prepared& prepared = *shared;
@@ -108,13 +104,13 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
     cast_doubts(prepared, is_explained, result);
     if (Curve& curve = result.curve; curve.sketch.data.x.empty() && !curve.cc_strain) {
       for (Found* found : {&curve.ck, &curve.calpha_over_cc}) {
-        if (!*found) *found = wanting(curve.cc_strain.reason);
+        if (!*found) *found = curve.cc_strain;
       }
     }
     result.assumptions = std::move(prepared.test.assumptions);
     result.needs = std::move(prepared.needs);
   } catch (const BadReadings& error) {
-    return {.name = result.name, .error = error.what(), .identity = result.identity};
+    return {.name = result.name, .error = error.note, .identity = result.identity};
   }
   return result;
 }

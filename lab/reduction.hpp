@@ -3,21 +3,49 @@
 #include <array>
 
 #include "lab/crs.hpp"
-#include "models/key.hpp"
+#include "lab/thresholds.hpp"
 
 // Soil properties, in m, s and kPa. Strain is over the initial height.
 namespace oedo::lab {
 
 /// A construction, in the axes of its method.
 struct Sketch {
+  enum class Role {
+    // On a time curve.
+    readings,
+    straight_part,
+    straight_start,
+    widened_line,
+    degree_90,
+    corrected_zero,
+    tangent,
+    secondary_line,
+    degree_50,
+    fit,
+    without_creep,
+    end_of_consolidation,
+    predicted,
+    // On a compression curve.
+    first_loading,
+    virgin_line,
+    unloading,
+    yield,
+    before_yield,
+    after_yield,
+    horizontal,
+    bisector,
+    down_and_across
+  };
+  /// A member of StepChoices or of Choices.
+  enum class Choice { root_time, hyperbola, zero, tangent, secondary, virgin, recompression, casagrande };
   struct Line {
-    std::string name;
-    Series x;
-    Series y;
+    Role role = Role::readings;
+    Series x{};
+    Series y{};
   };
   /// Where a part of it was made: the time or the stress, or their range, that would choose the same again.
   struct Place {
-    std::string_view choice;  ///< As in Choices or StepChoices.
+    Choice choice;
     Series at;
   };
   Line data{};
@@ -34,8 +62,9 @@ struct Method {
   Sketch sketch{};
 };
 
-inline constexpr std::array<std::string_view, 5> cv_methods{"root_time", "log_time", "hyperbola", "zeevaert",
-                                                            "rajasekhar"};
+namespace cv_method {
+enum : std::size_t { root_time, log_time, hyperbola, zeevaert, rajasekhar, count };
+}
 
 /// Settlements are in the step's own measure: m if that is known, and else strain.
 struct ZeevaertParts {
@@ -66,7 +95,7 @@ struct Step {
   double mv_rounding = NAN;  ///< The most that the rounding of the void ratios can have changed it.
   Found flooding{};  ///< The collapse, or if negative the swell, over the height at its start; if it was flooded.
   Found permeability{};
-  std::string_view permeability_method{};  ///< One of cv_methods.
+  std::size_t permeability_method = cv_method::root_time;
   Found calpha{};
   Found calpha_strain{};
   Found t50{};
@@ -83,19 +112,20 @@ struct Step {
   RajasekharParts fit{};
   std::array<double, 3> reported{NAN, NAN, NAN};  ///< The laboratory's mv, and its root-time and log-time cv.
 
-  /// In the order of cv_methods.
+  /// In the order of cv_method.
   [[nodiscard]] std::array<const Method*, 5> methods() const {
     return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar};
   }
   [[nodiscard]] std::array<Method*, 5> methods() { return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar}; }
   void take_permeability_from(std::size_t method) {
     permeability = methods()[method]->permeability;
-    permeability_method = permeability ? cv_methods[method] : "";
+    permeability_method = method;
   }
 };
 
-inline constexpr std::array<std::string_view, 7> yield_methods{
-    "casagrande", "pacheco_silva", "butterfield", "onitsuka", "becker", "janbu", "pore_pressure_ratio"};
+namespace yield_method {
+enum : std::size_t { casagrande, pacheco_silva, butterfield, onitsuka, becker, janbu, pressure_ratio, count };
+}
 
 struct Yield {
   Found stress{};
@@ -110,13 +140,15 @@ struct Curve {
   Found cr{};
   Found ck{};
   Found calpha_over_cc{};
-  std::string cc_basis{};
-  std::string cr_basis{};
+  Notes cc_basis{};
+  Notes cr_basis{};
+  bool cr_is_from_loading = false;
+  bool rebounds_by_half = false;      ///< The first unloading gives back over half of the strain.
   double virgin_from = NAN;           ///< [kPa]
   bool ends_at_its_steepest = false;  ///< No load confirms the slope of the last step.
   Range yield_bracket{NAN, NAN};      ///< The loads between which a curve of load steps yields.
   Series loads{};                     ///< Of first loading, for a curve of load steps.
-  std::array<Yield, 7> yields{};      ///< In the order of yield_methods.
+  std::array<Yield, yield_method::count> yields{};
 };
 
 struct Reduction {
@@ -127,10 +159,10 @@ struct Reduction {
   std::size_t readings = 0;
   std::size_t left_out = 0;
   Notes assumptions{};
-  std::vector<std::string> needs{};  ///< What else it would take to find the rest.
+  Notes needs{};  ///< What else it would take to find the rest.
   std::vector<Step> steps{};
   Curve curve{};
-  std::string check{};  ///< What a replay of the test showed.
+  Note check{};  ///< What a replay of the test showed.
   Crs crs{};
   Identity identity{};
 };

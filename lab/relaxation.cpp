@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "lab/fitting.hpp"
 #include "lab/preparation.hpp"
 #include "lab/rate_effects.hpp"
 
@@ -19,7 +18,8 @@ struct Decay {
 };
 
 Decay decay_of(const Crs& crs, const Phase& hold, double from, double slope) {
-  const double widening = std::pow((crs.time[hold.last] - crs.time[hold.first]) / from, 1.0 / 30);
+  constexpr double spans = 30;
+  const double widening = std::pow((crs.time[hold.last] - crs.time[hold.first]) / from, 1 / spans);
   Decay decay;
   double start = 0;
   double times = 0;
@@ -39,16 +39,16 @@ Decay decay_of(const Crs& crs, const Phase& hold, double from, double slope) {
   return decay;
 }
 
-/// The very last reading alone may be stray, or may belong to the next phase.
+/// The very last reading alone may be an outlier, or may belong to the next phase.
 double final_pressure(const Crs& crs, const Phase& hold) {
-  const auto end = crs.excess_pressure.begin() + static_cast<long>(hold.last + 1);
-  return median({end - static_cast<long>(std::min<std::size_t>(hold.last - hold.first, 5)), end});
+  return median(crs.excess_pressure, {hold.last + 1 - std::min<std::size_t>(hold.last - hold.first, 5), hold.last});
 }
 
-/// How long the pore pressure takes to come within 1 % of the stress of where it ends.
+/// How long the pore pressure takes to come near its final value.
 double draining_time(const Crs& crs, const Phase& hold) {
+  constexpr double drained = 0.01;  // Of the stress.
   const Numbers u = crs.excess_pressure;
-  const double near = std::max(0.01 * crs.total_stress[hold.last], 4 * noise(crs.time, u));
+  const double near = std::max(drained * crs.total_stress[hold.last], 4 * noise(crs.time, u));
   const double end = final_pressure(crs, hold);
   std::size_t i = hold.first;
   while (i < hold.last && std::abs(u[i] - end) > near) ++i;
@@ -64,74 +64,77 @@ struct Trial {
 
 /// `delays` are those that the loading before the hold makes likely.
 Found exponent_of(const Decay& decay, const Range& delays, bool relaxes) {
+  constexpr int scan = 300;
+  constexpr double as_good = 6;         // Rises of χ²: within the error of the best fit,
+  constexpr double clearly_worse = 20;  // and enough to prefer a t0 that is not likely.
+  constexpr double shortest_hold = 5;   // Over t0.
   std::vector<Trial> trials;
   const double shortest = decay.time.front() + std::max(delays.low, -decay.time.front() / 2);
-  for (int n = 0; n <= 300; ++n) {
-    const double delay = shortest * std::pow(4 * decay.time.back() / shortest, n / 300.0) - decay.time.front();
+  for (int n = 0; n <= scan; ++n) {
+    const double delay = shortest * std::pow(4 * decay.time.back() / shortest, 1.0 * n / scan) - decay.time.front();
     const Series logs = mapped(decay.time, [&](double time) { return std::log(time + delay); });
     const RunningFit::Fit fit = RunningFit(logs, decay.level).over(0, logs.size() - 1, 0);
     trials.push_back({delay, -fit.slope, std::max(fit.variance, 0.0), fit.spread});
   }
   const auto count = static_cast<double>(decay.time.size());
-  const auto fits_as_well = [&](const Trial& trial, const Trial& best) {
-    return trial.variance <= best.variance * (1 + 6 / (count - 3));
+  const auto fits_within = [&](double rise, const Trial& trial, const Trial& best) {
+    return trial.variance <= best.variance * (1 + rise / (count - 3));
   };
-  const Trial freest = std::ranges::min(trials, {}, &Trial::variance);
   const auto unlikely = std::ranges::upper_bound(trials.begin() + 1, trials.end(), delays.high, {}, &Trial::delay);
-  if (std::min_element(trials.begin(), unlikely, [](const Trial& a, const Trial& b) {
-        return a.variance < b.variance;
-      })->variance <= freest.variance * (1 + 20 / (count - 3)))
+  const Trial likeliest = *std::ranges::min_element(trials.begin(), unlikely, {}, &Trial::variance);
+  if (fits_within(clearly_worse, likeliest, std::ranges::min(trials, {}, &Trial::variance)))
     trials.erase(unlikely, trials.end());
   const Trial best = std::ranges::min(trials, {}, &Trial::variance);
-  if (!(best.exponent > 0)) return wanting("the soil neither relaxes nor creeps in the hold");
+  if (!(best.exponent > 0)) return missing("no-creep-in-hold");
 
   double error = 0;
   for (const Trial& trial : trials) {
-    if (fits_as_well(trial, best)) error = std::max(error, std::abs(trial.exponent - best.exponent));
+    if (fits_within(as_good, trial, best)) error = std::max(error, std::abs(trial.exponent - best.exponent));
   }
   error = std::hypot(error, 2 * std::sqrt(best.variance * count / (count - 3) / best.spread));
-  if (best.delay > decay.time.back() / 5) {
-    if (!relaxes) return wanting("the load is not held for long enough to show its creep");
-    // Too little of the curve is there to tell how much steeper it will grow, so this is only the slope that it
-    // reached.
+  if (best.delay > decay.time.back() / shortest_hold) {
+    if (!relaxes) return missing("load-hold-too-short");
+    // Too little of the curve is there to tell how much steeper it will grow, so this is only its late slope.
     const auto late =
         static_cast<std::size_t>(std::ranges::lower_bound(decay.time, decay.time.back() / 4) - decay.time.begin());
     const std::size_t first = std::min(late, decay.time.size() - 2);
     const Series logs = mapped(Numbers(decay.time).subspan(first), [](double time) { return std::log(time); });
-    return {-fit_line(logs, Numbers(decay.level).subspan(first)).slope, "",
-            "the hold is too short: this is its late slope, which was still growing"};
+    return {-fit_line(logs, Numbers(decay.level).subspan(first)).slope, {}, Note::warning("relaxation-too-short")};
   }
   Found found{best.exponent};
-  if (error > 0.2 * best.exponent) found.cast_doubt("the hold is too short for the scatter of its readings");
-  if (best.exponent < least_creep_ratio) found.cast_doubt("the soil hardly relaxes, as before yield");
+  found.doubt_if(error > creep_ratio_tolerance * best.exponent, "hold-within-scatter");
+  found.doubt_if(best.exponent < least_creep_ratio, "rate-effect-too-small");
   return found;
 }
 
 Found creep_in(const Test& test, const Crs& crs, std::size_t n, double slope) {
+  constexpr double greatest_creep_ratio = 0.08;  // Calpha / Cc and Cr / Cc, for the longest t0 that is likely.
+  constexpr double greatest_cr_over_cc = 0.25;
+  constexpr double undrained = 0.02;    // The final pore pressure over the stress.
+  constexpr double standstill = 0.005;  // Strain for each unit of ln(stress).
   const Phase& hold = crs.phases[n];
   const double duration = crs.time[hold.last] - crs.time[hold.first];
   const double interval = crs.time[hold.first + 1] - crs.time[hold.first];
   const double draining = draining_time(crs, hold);
   const double from = std::min(std::max({draining, duration / 100, 1.5 * interval}), duration / 3);
   const Decay decay = decay_of(crs, hold, from, slope);
-  if (decay.time.size() < 5) return wanting("the hold has too few readings");
+  if (decay.time.size() < 5) return missing("phase-too-few-readings");
 
   // t0 is the strain of the fall from one isotache to the next, in which the soil swells back and the frame gives,
   // over the rate of loading.
   const Series& stress = crs.linear.effective_stress;
   const double crept = std::max(crs.strain[hold.last] - crs.strain[hold.first], 0.0);
   const double fall = std::max(std::log(stress[hold.first] / stress[hold.last]), 0.0);
-  const double delay =
-      n > 0 ? 0.08 * slope * (0.25 * slope * fall + crept) / (slope * fall + crept) / crs.phases[n - 1].strain_rate
-            : infinity;
+  const double delay = n > 0 ? greatest_creep_ratio * slope * (greatest_cr_over_cc * slope * fall + crept) /
+                                   (slope * fall + crept) / crs.phases[n - 1].strain_rate
+                             : infinity;
   Found found = exponent_of(decay, {n > 0 ? -interval : 0, delay + draining + interval}, hold.relaxes);
-  if (draining > duration / 3 || std::abs(final_pressure(crs, hold)) > 0.02 * stress[hold.last])
-    found.cast_doubt("the pore pressure had not died away early in the hold");
-  if (n == 0 && crept > 0.005 * fall)
-    found.cast_doubt("the specimen went on compressing, and there is no virgin line by which to allow for that");
+  found.doubt_if(draining > duration / 3 || std::abs(final_pressure(crs, hold)) > undrained * stress[hold.last],
+                 "hold-not-drained");
+  found.doubt_if(n == 0 && crept > standstill * fall, "hold-compresses");
   // A gauge that moves while the piston stands still is on the specimen, and does not read the frame.
   if (!hold.relaxes || crept < 0.1 * unknown_frame_strain(test, stress[hold.first]) * fall)
-    found.cast_doubt(doubt_of_frame(test, stress[hold.first], slope));
+    doubt_frame(test, stress[hold.first], slope, found);
   return found;
 }
 
@@ -148,10 +151,12 @@ void find_relaxations(const Test& test, Crs& crs) {
     // A log may open with a relaxation, whose loading was in an earlier stage.
     const double fall = crs.total_stress[phase.last] / crs.total_stress[phase.first];
     const double slope = n > 0 ? final_slope(crs, crs.phases[n - 1]) : infinity;
-    if (n > 0 ? !(slope > 0.5 * usual) : !(phase.relaxes && fall < 0.98 && std::isnan(usual))) continue;
+    if (n > 0 ? !(slope > virgin_slope_share * usual)
+              : !(phase.relaxes && fall < 1 - least_relaxation && std::isnan(usual)))
+      continue;
     crs.relaxations.push_back({.phase = n, .stress_ratio = fall, .calpha_over_cc = creep_in(test, crs, n, slope)});
   }
-  crs.creep_from_relaxation = pooled(crs.relaxations, "there is no hold on the virgin line");
+  crs.creep_from_relaxation = pooled(crs.relaxations, "no-hold");
 }
 
 }  // namespace oedo::lab

@@ -1,4 +1,3 @@
-#include "lab/fitting.hpp"
 #include "lab/parts.hpp"
 #include "lab/time_curve.hpp"
 #include "models/unit_cell.hpp"
@@ -6,8 +5,8 @@
 namespace oedo::lab {
 namespace {
 
-Found given(const std::optional<double>& value, const char* reason) {
-  return value ? Found{*value} : wanting(reason);
+Found given(const std::optional<double>& value, std::string_view reason) {
+  return value ? Found{*value} : missing(reason);
 }
 
 void set_no_time_results(Step& step, const Found& why) {
@@ -18,15 +17,15 @@ void set_no_time_results(Step& step, const Found& why) {
 
 /// What needs only the two ends of a step.
 void set_ends(Step& step, const Specimen& specimen, double start_strain) {
-  const Found volume = given(specimen.void_ratio, "the void ratio is not known");
+  const Found volume = given(specimen.void_ratio, "void-ratio-unknown");
   step.void_ratio =
       step.strain && volume ? Found{volume.value - (1 + volume.value) * step.strain.value} : step.strain.times(volume);
   step.mv = step.strain.times(step.stress).times(step.previous_stress);
   if (!step.mv) return;
   const double increment = step.stress.value - step.previous_stress.value;
-  step.mv = std::abs(increment) > 1e-3 * step.stress.value
+  step.mv = std::abs(increment) > no_increment * step.stress.value
                 ? Found{(step.strain.value - start_strain) / (1 - start_strain) / increment}
-                : wanting("the stress did not change");
+                : missing("stress-unchanged");
 }
 
 /// What turns the rate of a construction into cv, over the mean height of the step or the radius [m2].
@@ -42,19 +41,21 @@ void set_permeabilities(Step& step, const Found& per_movement, double stretch) {
   for (Method* method : {&step.root_time, &step.log_time, &step.hyperbola, &step.zeevaert}) {
     const double primary = (step.swells ? -1 : 1) * method->primary / stretch;
     method->permeability = method->cv.times(per_stress).times(per_movement).times({primary * water_unit_weight});
-    if (method->permeability.value <= 0) method->permeability = wanting("the soil moved against the change of load");
+    if (method->permeability.value <= 0) method->permeability = missing("moved-against-load");
   }
   // A load that takes a while to go on spoils the early readings, and with them root time.
-  const bool apart = step.root_time.rate.value > 3 * step.log_time.rate.value ||
-                     3 * step.root_time.rate.value < step.log_time.rate.value;
-  step.take_permeability_from(step.root_time.cv && !apart ? 0 : (step.log_time.cv ? 1 : (step.zeevaert.cv ? 3 : 0)));
+  const bool apart =
+      step.log_time.rate && !methods_agree.contains(step.root_time.rate.value / step.log_time.rate.value);
+  const std::size_t other = step.log_time.cv ? cv_method::log_time : cv_method::zeevaert;
+  step.take_permeability_from((!step.root_time.cv || apart) && step.methods()[other]->cv ? other
+                                                                                         : cv_method::root_time);
 }
 
 void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, double total, double start_strain,
                const StepChoices& own, const Choices& choices) {
   const Flow flow = specimen.drainage == Drainage::radial ? Flow::radial : Flow::vertical;
   if (flow == Flow::radial) {
-    set_no_time_results(step, wanting("its theory is for vertical flow"));
+    set_no_time_results(step, missing("method-is-for-vertical-flow"));
   } else {
     root_time_and_hyperbola(curve, own, step);
     rajasekhar(curve, total, step);
@@ -62,12 +63,12 @@ void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, dou
   const Found secondary = log_time(curve, flow, own, step);
   zeevaert(curve, flow, choices.xi, step);
 
-  const Found height = given(specimen.height, "the height is not known");
+  const Found height = given(specimen.height, "height-unknown");
   const Found per_movement = !step.in_metres ? Found{1} : (height ? Found{1 / height.value} : height);
   const Found sign{step.swells ? -1.0 : 1.0};
   step.calpha_strain = secondary.times(per_movement).times(sign);
-  step.calpha = step.calpha_strain.times(specimen.void_ratio ? Found{1 + *specimen.void_ratio}
-                                                             : wanting("the void ratio is not known"));
+  step.calpha =
+      step.calpha_strain.times(specimen.void_ratio ? Found{1 + *specimen.void_ratio} : missing("void-ratio-unknown"));
   step.end_of_primary_rate = step.end_of_primary_rate.times(per_movement).times(sign);
 
   // The height is the mean over the step.
@@ -87,22 +88,21 @@ void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, dou
   step.fit.velocity =
       load_factor > 0
           ? Found{step.rajasekhar.cv.value / ((1 + *specimen.void_ratio) * (1 - start_strain) * faces2 * load_factor)}
-          : wanting("the step starts or ends at zero stress");
+          : missing("step-at-zero-stress");
 }
 
 std::vector<Step> steps_of_curve(Test& test) {
   const Readings& r = test.readings;
   std::vector<Step> steps;
   const bool from_nothing = starts_with_a_step(r);
-  if (from_nothing && !test.specimen.initial_stress)
-    test.assumptions.emplace_back("The first step starts from no stress; if not, give ⟦--initial-stress⟧.");
+  if (from_nothing && !test.specimen.initial_stress) test.assume("starts-at-no-stress");
   for (std::size_t i = from_nothing ? 0 : 1; i < r.size(); ++i) {
     Step& step = steps.emplace_back();
     step.stress = {r.stress[i]};
     step.previous_stress = {i > 0 ? r.stress[i - 1] : test.specimen.initial_stress.value_or(0)};
     step.strain = {r.strain[i]};
     set_ends(step, test.specimen, i > 0 ? r.strain[i - 1] : 0);
-    set_no_time_results(step, wanting("there are no readings against time"));
+    set_no_time_results(step, missing("no-time-readings"));
     if (!r.rounding.empty() && i > 0)
       step.mv_rounding =
           (r.rounding[i] + r.rounding[i - 1]) / (1 + r.void_ratio[i - 1]) / std::abs(r.stress[i] - r.stress[i - 1]);
@@ -116,27 +116,28 @@ Found stress_before_first_step(Prepared& prepared) {
   if (test.specimen.initial_stress) return {*test.specimen.initial_stress};
   if (!test.readings.stress.empty() && prepared.steps.front().first > 0) return {test.readings.stress.front()};
   if (prepared.steps.size() > 1) {
-    test.assumptions.emplace_back("The first step starts from no stress; if not, give ⟦--initial-stress⟧.");
+    test.assume("starts-at-no-stress");
     return {0};
   }
-  if (!test.readings.stress.empty()) prepared.needs.emplace_back("⟦--initial-stress⟧, for mv and k");
-  return wanting("the stress before the step is not known");
+  if (!test.readings.stress.empty()) prepared.needs.push_back(Note::info("needs-initial-stress"));
+  return missing("previous-stress-unknown");
 }
 
 }  // namespace
 
 std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
+  constexpr double least_signal = 10;  // In standard deviations of the gauge.
   if (prepared.kind == Kind::curve) return steps_of_curve(prepared.test);
   const Readings& r = prepared.test.readings;
   const Series& moved = r.displacement.empty() ? r.strain : r.displacement;
   std::vector<Step> steps;
   for (const StepSpan& span : prepared.steps) {
     const std::size_t n = steps.size();
-    Step step{.stress = wanting("the stress is not known"),
+    Step step{.stress = missing("stress-unknown"),
               .previous_stress = n > 0 ? steps.back().stress : stress_before_first_step(prepared),
               .in_metres = !r.displacement.empty()};
     if (!r.stress.empty()) step.stress = {step_stress(r, span)};
-    step.strain = r.strain.empty() ? wanting("the height is not known") : Found{r.strain[span.last]};
+    step.strain = r.strain.empty() ? missing("height-unknown") : Found{r.strain[span.last]};
 
     // The step starts from its own reading at time zero, or else from the last one before it.
     const bool own_zero = r.time[span.first] <= span.start_time;
@@ -160,13 +161,13 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
       movements.push_back((step.swells ? -1 : 1) * (moved[i] - start));
     }
     try {
-      if (!(std::abs(total) > 10 * noise(times, movements)) || times.empty())
-        throw BadReadings("the movement is too small to tell from the noise of the gauge");
+      if (!(std::abs(total) > least_signal * noise(times, movements)) || times.empty())
+        throw BadReadings(Note::info("movement-within-noise"));
       const auto own = choices.steps.find(n + 1);
       set_times(step, prepared.test.specimen, TimeCurve(times, movements), std::abs(total), start_strain,
                 own == choices.steps.end() ? StepChoices{} : own->second, choices);
     } catch (const BadReadings& error) {
-      set_no_time_results(step, wanting(error.what()));
+      set_no_time_results(step, {NAN, error.note});
     }
     steps.push_back(std::move(step));
   }

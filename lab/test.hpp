@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <optional>
 #include <span>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -102,14 +101,15 @@ struct Test {
   std::size_t left_out = 0;
   Note error{};  ///< Why it could not be read, if it could not.
   Instruments instruments{};
-  std::string pressure_doubt{};  ///< Why the zero of its excess pressure may be wrong, if it may.
+  Note pressure_doubt{};  ///< Why the zero of its excess pressure may be wrong, if it may.
   Identity identity{};
 
+  void assume(std::string_view code, Facts facts = {}) { assumptions.push_back(Note::info(code, std::move(facts))); }
   /// Removes these readings, and counts them.
   void leave_out(const std::vector<bool>& dropped);
 };
 
-/// Readings that cannot be reduced. The message gives the row, where there is one, and the remedy.
+/// Readings that cannot be reduced.
 struct BadReadings : Refusal {
   using Refusal::Refusal;
 };

@@ -29,8 +29,8 @@ class TimeCurve {
 /// Radial flow is under equal strain, in which the degree of consolidation is 1 - exp(-rate t).
 enum class Flow { vertical, radial };
 
-inline constexpr const char* no_end_of_primary =
-    "the curve does not flatten after its steepest part, so primary consolidation has no visible end";
+/// The code of the reason why log time gives nothing on a curve that does not flatten.
+inline constexpr std::string_view no_end_of_primary = "no-end-of-primary";
 
 // Each fills in its Method, and what else it finds on the way. The hyperbola needs what root time found.
 void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step);

@@ -92,20 +92,24 @@ double rajasekhar_degree(double root_factor) {
 }  // namespace
 
 void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step& step) {
+  constexpr double least_time_factor = 0.3;  // At the last reading. At the first it is at most 1.
+  constexpr Range xi_range{0.05, 500};
+  constexpr double margin = 0.05;         // In ln(rate): an optimum so near a bound is none.
+  constexpr double least_primary = 0.02;  // Of the movement.
   Method& method = step.zeevaert;
-  method.sketch.data = {"Readings", curve.time, curve.movement};
+  method.sketch.data = {Sketch::Role::readings, curve.time, curve.movement};
   if (curve.time.size() < (xi ? 6U : 7U)) {
-    method.rate = wanting("there are too few readings for its parameters");
+    method.rate = missing("too-few-readings-to-fit");
     return;
   }
-  const Range logs{std::log(0.3 / curve.time.back()), std::log(1 / curve.time.front())};
+  const Range logs{std::log(least_time_factor / curve.time.back()), std::log(1 / curve.time.front())};
   const auto rate_for = [&](double with_xi) {
     return std::exp(least_between(logs.low, logs.high, 60, [&](double log_rate) {
       return best_amounts(curve, flow, std::exp(log_rate), with_xi).squares;
     }));
   };
   if (!xi) {
-    xi = std::exp(least_between(std::log(0.05), std::log(500), 12, [&](double log_xi) {
+    xi = std::exp(least_between(std::log(xi_range.low), std::log(xi_range.high), 12, [&](double log_xi) {
       return best_amounts(curve, flow, rate_for(std::exp(log_xi)), std::exp(log_xi)).squares;
     }));
   }
@@ -113,8 +117,8 @@ void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step&
   const Amounts best = best_amounts(curve, flow, rate, *xi);
   const auto [immediate, primary, creep] = best.values;
   const double total = curve.movement.back();
-  if (!Range{logs.low + 0.05, logs.high - 0.05}.contains(std::log(rate)) || !(primary > 0.02 * total)) {
-    method.rate = wanting("the best fit has no primary consolidation within the readings");
+  if (!Range{logs.low + margin, logs.high - margin}.contains(std::log(rate)) || !(primary > least_primary * total)) {
+    method.rate = missing("fit-has-no-primary");
     return;
   }
   method.rate = {flow == Flow::radial ? last_decay * rate : rate};
@@ -128,8 +132,8 @@ void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step&
                 creep,
                 2 / rate,
                 std::sqrt(best.squares / static_cast<double>(curve.time.size())) / total};
-  Sketch::Line whole{"Fit", {}, {}};
-  Sketch::Line without{"Without creep", {}, {}};
+  Sketch::Line whole{Sketch::Role::fit};
+  Sketch::Line without{Sketch::Role::without_creep};
   for (int i = 0; i <= 60; ++i) {
     whole.x.push_back(curve.time.front() * std::pow(curve.time.back() / curve.time.front(), i / 60.0));
     const Three terms = zeevaert_terms(flow, rate * whole.x.back(), *xi);
@@ -138,12 +142,14 @@ void zeevaert(const TimeCurve& curve, Flow flow, std::optional<double> xi, Step&
   }
   without.x = whole.x;
   method.sketch.lines = {
-      whole, without, {"End of consolidation", {2 / rate}, {immediate + primary * at_end[1] + creep * at_end[2]}}};
+      whole,
+      without,
+      {Sketch::Role::end_of_consolidation, {2 / rate}, {immediate + primary * at_end[1] + creep * at_end[2]}}};
 }
 
 void rajasekhar(const TimeCurve& curve, double final_movement, Step& step) {
   Method& method = step.rajasekhar;
-  method.sketch.data = {"Readings", curve.time, curve.movement};
+  method.sketch.data = {Sketch::Role::readings, curve.time, curve.movement};
   Series roots;
   for (std::size_t i = 0; i + 1 < curve.time.size(); ++i) {
     const double degree = curve.movement[i] / final_movement;
@@ -156,7 +162,7 @@ void rajasekhar(const TimeCurve& curve, double final_movement, Step& step) {
     roots.push_back(root.high / std::sqrt(2 * curve.time[i]));
   }
   if (roots.size() < 3) {
-    method.rate = step.fit.velocity = wanting("fewer than three readings lie between zero and the final settlement");
+    method.rate = step.fit.velocity = missing("too-few-readings-to-fit");
     return;
   }
   const auto count = static_cast<double>(roots.size());
@@ -174,7 +180,7 @@ void rajasekhar(const TimeCurve& curve, double final_movement, Step& step) {
     if (curve.movement[i] > 0)
       step.fit.worst_error = std::max(step.fit.worst_error, std::abs(predicted[i] / curve.movement[i] - 1));
   }
-  method.sketch.lines = {{"Predicted", curve.time, predicted}};
+  method.sketch.lines = {{Sketch::Role::predicted, curve.time, predicted}};
 }
 
 }  // namespace oedo::lab

@@ -1,7 +1,5 @@
 #include "report/identity.hpp"
 
-#include <fmt/core.h>
-
 namespace oedo::report {
 namespace {
 
@@ -14,9 +12,9 @@ std::string sample_of(const lab::Identity& identity) {
   return with_aside(identity.sample.empty() ? identity.sample_id : identity.sample, identity.sample_type);
 }
 
-std::string depth_of(const lab::Identity& identity) {
+Phrase depth_of(const lab::Identity& identity) {
   const std::optional<double> depth = identity.specimen_depth ? identity.specimen_depth : identity.sample_top;
-  return depth ? fmt::format("{:.2f}", *depth) : "";
+  return depth ? fixed(*depth, unit::m, 2) : Phrase();
 }
 
 TextTable project_table(const lab::Identity& identity) {
@@ -41,7 +39,7 @@ TextTable without_empty_columns(TextTable table) {
 }
 
 Phrases overview_header() {
-  return {"No.", "Test", "Location", "Sample", "Depth (m)"};
+  return {"No.", "Test", "Location", "Sample", with_unit("Depth", unit::m)};
 }
 
 Phrases overview_row(std::size_t number, const std::string& name, const lab::Identity& identity) {
@@ -61,7 +59,7 @@ bool show_shared_project(Page& page, const std::vector<lab::Identity>& identitie
 
 void show_identity(Page& page, const lab::Identity& identity, bool with_project) {
   if (with_project) show_known(page, project_table(identity));
-  show_known(page, {{"Location", "Sample", "Specimen", "Depth (m)", "Date", "Description"},
+  show_known(page, {{"Location", "Sample", "Specimen", with_unit("Depth", unit::m), "Date", "Description"},
                     {identity.location, sample_of(identity), identity.specimen, depth_of(identity), identity.date,
                      identity.description}});
 }

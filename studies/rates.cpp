@@ -189,8 +189,7 @@ RateTrial try_rate(const CrsBench& bench, double rate) {
 }
 
 double apparent_preconsolidation(const lab::Reduction& reduction) {
-  const auto* method = std::find(lab::yield_methods.begin(), lab::yield_methods.end(), "butterfield");
-  return reduction.curve.yields.at(static_cast<std::size_t>(method - lab::yield_methods.begin())).stress.value;
+  return reduction.curve.yields[lab::yield_method::butterfield].stress.value;
 }
 
 RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory) {

@@ -7,7 +7,7 @@
 namespace oedo {
 namespace {
 
-using studies::StartingSoil;
+using studies::SoilEstimate;
 
 std::string_view open_faces(lab::Drainage drainage) {
   constexpr std::array<std::string_view, 3> faces{"top", "both", "none"};
@@ -30,7 +30,7 @@ const compression::Entry& law_named(std::string_view model) {
 }
 
 /// The value from which a fit starts; empty if the key is left out.
-std::string starting_value(const Key& key, const StartingSoil& soil, std::optional<double> void_ratio) {
+std::string starting_value(const Key& key, const SoilEstimate& soil, std::optional<double> void_ratio) {
   if (void_ratio ? !key.in_place_of.empty() : key.basis == Basis::void_ratio) return "";
   const auto in_basis = [&](double per_strain) {
     if (key.basis == Basis::natural_strain) per_strain /= ln10;
@@ -46,7 +46,7 @@ std::string starting_value(const Key& key, const StartingSoil& soil, std::option
   return key.dimension.unit.empty() ? std::string(key.example) : fmt::format(R"("{}")", key.example);
 }
 
-std::string starting_permeability(const StartingSoil& soil, std::optional<double> void_ratio) {
+std::string starting_permeability(const SoilEstimate& soil, std::optional<double> void_ratio) {
   const std::string vertical = fmt::format(R"(kv = "{} m/s")", format_number(soil.vertical_permeability, 3));
   if (!soil.permeability_slope) return R"(law = "constant", )" + vertical;
   const std::string slope =
@@ -80,7 +80,7 @@ std::vector<std::string> starting_models() {
   return names;
 }
 
-std::string starting_case(const lab::Specimen& specimen, const StartingSoil& soil, const std::string& model) {
+std::string starting_case(const lab::Specimen& specimen, const SoilEstimate& soil, const std::string& model) {
   const std::optional<double> void_ratio = specimen.void_ratio;
   std::string text = specimen_text(specimen) + fmt::format("[soil]\nmodel = \"{}\"\n", model);
   if (void_ratio) text += fmt::format("void_ratio = {:.7g}\n", *void_ratio);

@@ -8,7 +8,7 @@
 namespace oedo {
 
 /// A case of this specimen and soil under the law of this name, with no stages.
-std::string starting_case(const lab::Specimen& specimen, const studies::StartingSoil& soil, const std::string& model);
+std::string starting_case(const lab::Specimen& specimen, const studies::SoilEstimate& soil, const std::string& model);
 
 /// What turns the case's specimen into this one.
 Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCase& input);

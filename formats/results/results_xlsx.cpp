@@ -71,6 +71,7 @@ void flatten(const Entry& at, std::vector<Entry>& entries) {
   if (value.is_object()) {
     for (const auto& item : value.items()) {
       const std::string& key = item.key();
+      if (key == "notes") continue;  // They repeat the sentences beside them, for programs.
       if ((key.ends_with("_reason") || key.ends_with("_doubt")) && value.contains(key.substr(0, key.rfind('_'))))
         continue;
       const auto remark = [&](const char* ending, const Json* outer) {

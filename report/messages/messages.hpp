@@ -32,6 +32,7 @@ using Messages = std::span<const Message>;
 Messages case_messages();
 Messages file_messages();
 Messages laboratory_messages();
+Messages property_messages();
 Messages run_messages();
 Messages study_messages();
 

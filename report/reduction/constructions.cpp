@@ -1,16 +1,12 @@
-#include <fmt/core.h>
 
-#include "models/constants.hpp"
 #include "report/reduction/figures.hpp"
-#include "report/reduction/words.hpp"
-#include "text/format.hpp"
 
 namespace oedo::report {
 namespace {
 
 void write_indices(Plot& plot, std::string_view virgin, const lab::Found& cc, std::string_view swelling,
                    const lab::Found& cr) {
-  std::vector<std::string> lines;
+  Phrases lines;
   if (cc) lines.push_back(stated(virgin, cc));
   if (cr) lines.push_back(stated(swelling, cr));
   write_in_corner(plot, lines);
@@ -18,18 +14,18 @@ void write_indices(Plot& plot, std::string_view virgin, const lab::Found& cc, st
 
 Figure compression_figure(const lab::Reduction& test) {
   const lab::Curve& curve = test.curve;
-  Plot strain = draw_sketch({.name = "Strain", .x = log_stress, .y = strain_axis}, curve.sketch, 1, 100);
+  Plot strain = draw_sketch({.name = "Strain", .x = log_stress, .y = strain_axis}, curve.sketch);
   if (test.kind != lab::Kind::crs) {
     strain.series[0].name = "End of step";
     strain.series[0].style = Series::Style::faint_line_and_points;
   }
   Figure figure{"Compression curve", "With the lines that give Cc and Cr."};
-  if (const auto e0 = test.specimen.void_ratio) {
+  if (test.specimen.void_ratio) {
     Plot& plot = figure.plots.emplace_back(strain);
     plot.name = "Void ratio";
     plot.y = void_ratio_axis;
     for (Series& line : plot.series) {
-      for (double& y : line.y) y = *e0 - (1 + *e0) * y / 100;
+      for (double& y : line.y) y = state_at(test, y / 100);
     }
     write_indices(plot, "C_{c}", curve.cc, "C_{r}", curve.cr);
   }
@@ -40,69 +36,67 @@ Figure compression_figure(const lab::Reduction& test) {
 
 Figure yield_figure(const lab::Curve& curve) {
   const Axis stress{.label = log_stress.label, .from_zero = true};
-  const Axis natural{.label = "Natural strain (%)", .downward = true};
-  const std::array<std::tuple<Axis, Axis, double>, 7> axes{
-      {{log_stress, strain_axis, 100},
-       {log_stress, strain_axis, 100},
-       {log_stress, natural, 100},
-       {log_stress, natural, 100},
-       {stress, {.label = "Work per volume (kJ/m³)"}, 1},
-       {log_stress, {.label = "Modulus (kPa)", .logarithmic = true}, 1},
-       {log_stress, {.label = "u_{b} / σ_{v} (%)"}, 100}}};
+  const Axis natural{.label = with_unit("Natural strain", unit::percent), .downward = true};
+  const std::array<Axis, lab::yield_method::count> axes{
+      strain_axis,
+      strain_axis,
+      natural,
+      natural,
+      Axis{with_unit("Work per volume", unit::kJ_per_m3)},
+      Axis{.label = with_unit("Modulus", unit::kPa), .logarithmic = true},
+      Axis{pressure_ratio_label}};
   Figure figure{"Preconsolidation pressure",
                 "Casagrande's angles are true on a plot whose virgin line falls at 45°. Onitsuka's is Butterfield's "
                 "construction."};
   for (std::size_t i = 0; i < axes.size(); ++i) {
     const lab::Yield& yield = curve.yields[i];
-    if (yield.sketch.data.x.size() < 2 || lab::yield_methods[i] == "onitsuka") continue;
-    auto [x, y, scale] = axes[i];
+    if (yield.sketch.data.x.size() < 2 || i == lab::yield_method::onitsuka) continue;
+    Axis x = i == lab::yield_method::becker ? stress : log_stress;
     if (!x.logarithmic && yield.stress) x.limit = std::min(5 * yield.stress.value, 1.05 * yield.sketch.data.x.back());
-    const std::string result =
-        yield.stress ? format_number(yield.stress.value, 3) + (yield.stress.is_sure() ? " kPa" : " kPa, in doubt")
-                     : "none";
-    Plot plot = draw_sketch({.name = fmt::format("{}: {}", yield_method_names[i], result), .x = x, .y = y},
-                            yield.sketch, 1, scale);
-    plot.key = fmt::format("{}: {}", lab::yield_methods[i], result);
-    if (yield.stress)
-      write_in_corner(plot, {std::string(yield_method_names[i]), stated("σ′_{p}", yield.stress, "kPa")});
+    const Phrase result =
+        yield.stress ? amount(yield.stress.value, unit::kPa, 3) + (yield.stress.doubt ? ", in doubt" : "") : "none";
+    Plot plot =
+        draw_sketch({.name = say("{}: {}", yield_methods[i].words, result), .x = x, .y = axes[i]}, yield.sketch);
+    plot.key = say("{}: {}", yield_methods[i].key, result).text;
+    if (yield.stress) write_in_corner(plot, {yield_methods[i].words, stated("σ′_{p}", yield.stress, unit::kPa)});
     figure.plots.push_back(std::move(plot));
   }
   return figure;
 }
 
-/// What one of lab::cv_methods found in a step.
-std::vector<std::string> results_of(const lab::Step& step, std::size_t method, bool is_radial) {
-  std::vector<std::string> lines;
-  if (method == 0 && step.t90) lines.push_back(stated("t_{90}", step.t90, "min", 1 / minute));
-  if (method == 1 && step.t50) lines.push_back(stated("t_{50}", step.t50, "min", 1 / minute));
+/// What one construction found in a step.
+Phrases results_of(const lab::Step& step, std::size_t method, bool radial) {
+  using namespace lab::cv_method;
+  Phrases lines;
+  if (method == root_time && step.t90) lines.push_back(stated("t_{90}", step.t90, in_minutes));
+  if (method == log_time && step.t50) lines.push_back(stated("t_{50}", step.t50, in_minutes));
   if (const lab::Found& cv = step.methods()[method]->cv)
-    lines.push_back(stated(method == 4 ? "C′_{v}" : (is_radial ? "c_{h}" : "c_{v}"), cv, "m²/yr", year, 2));
-  if (method == 1 && step.calpha) lines.push_back(stated("C_{α}", visible_creep(step.calpha), "", 1, 2));
-  if (method == 1 && !step.calpha && step.calpha_strain)
-    lines.push_back(stated("C_{αε}", visible_creep(step.calpha_strain), "%", 100, 2));
+    lines.push_back(stated(method == rajasekhar ? "C′_{v}" : (radial ? "c_{h}" : "c_{v}"), cv, unit::m2_per_year, 2));
+  if (method == log_time && step.calpha) lines.push_back(stated("C_{α}", visible_creep(step.calpha), unit::none, 2));
+  if (method == log_time && !step.calpha && step.calpha_strain)
+    lines.push_back(stated("C_{αε}", visible_creep(step.calpha_strain), unit::percent, 2));
   return lines;
 }
 
 Plot step_plot(const lab::Step& step, std::size_t number, std::size_t method) {
-  const lab::Sketch& sketch = step.methods()[method]->sketch;
-  const double scale = step.in_metres ? 1000 : 100;
-  const std::string_view unit = step.in_metres ? "mm" : "%";
-  Plot plot{
-      .name = fmt::format("Step {}{}{}", number, step.stress ? ", " + format_number(step.stress.value) + " kPa" : "",
-                          step.methods()[method]->rate ? "" : " (no result)"),
-      .x = {.label = "Time (min)", .logarithmic = true},
-      .y = {.label = fmt::format("{} in the step ({})", step.swells ? "Swelling" : "Settlement", unit),
-            .downward = !step.swells,
-            .from_zero = true}};
-  if (method == 0) {
-    plot.x = {.label = "√time (√min)"};
+  constexpr UnitPair minutes_per_mm{{"min/mm", minute / 1e-3}, {"min/in", minute / unit::inch}};
+  constexpr DisplayUnit minutes_per_percent{"min/%", minute / 0.01};
+  Plot plot{.name = say("Step {}{}{}", number, step.stress ? ", " + amount(step.stress.value, unit::kPa) : "",
+                        step.methods()[method]->rate ? "" : " (no result)"),
+            .x = {.label = with_unit("Time", in_minutes), .logarithmic = true},
+            .y = {.label = with_unit(step.swells ? "Swelling in the step" : "Settlement in the step",
+                                     step.in_metres ? unit::mm : unit::percent),
+                  .downward = !step.swells,
+                  .from_zero = true}};
+  if (method == lab::cv_method::root_time) {
+    plot.x = {with_unit("√time", DisplayUnit{"√min", std::sqrt(minute)})};
     if (step.t90) plot.x.limit = 2 * std::sqrt(step.t90.value / minute);
-    return draw_sketch(plot, sketch, 1 / std::sqrt(minute), scale, number);
+  } else if (method == lab::cv_method::hyperbola) {
+    plot.x = {.label = plot.x.label, .from_zero = true};
+    plot.y = {.label = with_unit("Time / settlement", step.in_metres ? minutes_per_mm : minutes_per_percent),
+              .from_zero = true};
   }
-  if (method != 2) return draw_sketch(plot, sketch, 1 / minute, scale, number);
-  plot.x = {.label = "Time (min)", .from_zero = true};
-  plot.y = {.label = fmt::format("Time / settlement (min/{})", unit), .from_zero = true};
-  return draw_sketch(plot, sketch, 1 / minute, 1 / minute / scale, number);
+  return draw_sketch(plot, step.methods()[method]->sketch, number);
 }
 
 }  // namespace
@@ -126,7 +120,7 @@ std::vector<Figure> step_figures(const lab::Reduction& test, std::size_t& steps_
     for (std::size_t i = 0; i < figures.size(); ++i) {
       if (step.methods()[i]->sketch.data.x.empty()) continue;
       Plot& plot = figures[i].plots.emplace_back(step_plot(step, n + 1, i));
-      write_in_corner(plot, results_of(step, i, test.specimen.drainage == lab::Drainage::radial));
+      write_in_corner(plot, results_of(step, i, is_radial(test)));
     }
   }
   return figures;

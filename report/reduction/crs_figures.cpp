@@ -1,9 +1,5 @@
-#include <fmt/core.h>
 
 #include "report/reduction/figures.hpp"
-#include "report/reduction/reduction.hpp"
-#include "report/reduction/words.hpp"
-#include "text/format.hpp"
 
 namespace oedo::report {
 
@@ -11,7 +7,7 @@ namespace {
 
 /// Adds the readings first to last that `counts` lets through, and then a gap, so that no line runs on to the next.
 template <class Counts>
-void add_run(Series& series, lab::Numbers x, lab::Numbers y, double y_scale, std::size_t first, std::size_t last,
+void add_run(Series& series, lab::Numbers x, lab::Numbers y, const Axis& y_axis, std::size_t first, std::size_t last,
              Counts counts) {
   std::vector<std::size_t> kept;
   kept.reserve(last + 1 - first);
@@ -19,18 +15,15 @@ void add_run(Series& series, lab::Numbers x, lab::Numbers y, double y_scale, std
     if (counts(i) && x[i] > 0 && std::isfinite(y[i])) kept.push_back(i);
   }
   if (kept.empty()) return;
-  if (!series.x.empty()) {
-    series.x.push_back(NAN);
-    series.y.push_back(NAN);
-  }
-  for (const std::size_t n : spread(kept.size(), 2 + 500 * kept.size() / x.size())) {
-    series.x.push_back(x[kept[n]]);
-    series.y.push_back(y[kept[n]] * y_scale);
-  }
+  lift_pen(series);
+  for (const std::size_t n : spread(kept.size(), 2 + 500 * kept.size() / x.size()))
+    add_point(series, x[kept[n]], on(y_axis, y[kept[n]]));
 }
 
-std::string rate_name(double rate) {
-  return format_number(100 * hour * rate, 2) + " %/h";
+/// The series of this legend, which is added if it is new.
+Series& series_named(Plot& plot, const Phrase& name) {
+  const auto own = std::ranges::find(plot.series, name, &Series::name);
+  return own != plot.series.end() ? *own : plot.series.emplace_back(Series{.name = name});
 }
 
 std::vector<Plot> isotache_plots(const lab::Crs& crs) {
@@ -40,24 +33,21 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
   Plot measured{.name = "As measured", .x = log_stress, .y = strain_axis};
   Series& readings =
       measured.series.emplace_back(Series{.name = "Other readings", .style = Series::Style::faint_points});
-  add_run(readings, stress, crs.strain, 100, 0, stress.size() - 1, [&](std::size_t i) {
+  add_run(readings, stress, crs.strain, strain_axis, 0, stress.size() - 1, [&](std::size_t i) {
     return std::none_of(crs.isotaches.begin(), crs.isotaches.end(),
                         [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
   });
-  Plot brought{.name = "At " + rate_name(crs.reference_rate), .x = log_stress, .y = strain_axis};
+  Plot brought{
+      .name = "At " + amount(crs.reference_rate, unit::percent_per_hour, 2), .x = log_stress, .y = strain_axis};
   Series& early = brought.series.emplace_back(Series{.name = "Before the first", .style = Series::Style::faint_points});
-  add_run(early, crs.reference_stress, crs.strain, 100, 0, crs.isotaches.front().first, all);
+  add_run(early, crs.reference_stress, crs.strain, strain_axis, 0, crs.isotaches.front().first, all);
   Series points{.name = "Isotaches", .style = Series::Style::points};
   for (const lab::Isotache& isotache : crs.isotaches) {
-    points.x.push_back(100 * hour * isotache.strain_rate);
-    points.y.push_back(isotache.stress_ratio.value);
-    const std::string name = rate_name(isotache.strain_rate);
+    add_point(points, 100 * hour * isotache.strain_rate, isotache.stress_ratio.value);
+    const Phrase name = amount(isotache.strain_rate, unit::percent_per_hour, 2);
     for (const auto& [plot, values] : {std::pair{&measured, &stress}, {&brought, &crs.reference_stress}}) {
-      auto own =
-          std::find_if(plot->series.begin(), plot->series.end(), [&](const Series& one) { return one.name == name; });
-      if (own == plot->series.end() && plot->series.size() == 12) continue;
-      if (own == plot->series.end()) own = plot->series.insert(own, {.name = name});
-      add_run(*own, *values, crs.strain, 100, isotache.first, isotache.last, all);
+      add_run(series_named(*plot, name), *values, crs.strain, strain_axis, isotache.first, isotache.last, all);
+      if (plot->series.size() > 12) plot->series.pop_back();
     }
   }
   Plot rates{.name = "Stress against rate",
@@ -65,8 +55,7 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
              .y = {.label = "σ′ / σ′_{ref} at equal strain"},
              .series = {points}};
   if (const lab::Found& ratio = crs.creep_from_jumps) {
-    const double slowest = *std::min_element(points.x.begin(), points.x.end());
-    const double fastest = *std::max_element(points.x.begin(), points.x.end());
+    const auto [slowest, fastest] = std::ranges::minmax(points.x);
     Series& line = rates.series.emplace_back(
         Series{.name = "C_{α} / C_{c} = " + format_number(ratio.value, 2), .style = Series::Style::dashed});
     for (int n = 0; n <= 20; ++n) {
@@ -92,54 +81,43 @@ std::vector<Plot> relaxation_plots(const lab::Crs& crs) {
       const double time = (crs.time[i] - crs.time[hold.first]) / minute;
       if (time < next && i < hold.last) continue;
       next = 1.1 * time;
-      plot.series[0].x.push_back(time);
-      plot.series[0].y.push_back(hold.relaxes ? crs.linear.effective_stress[i] : 100 * crs.strain[i]);
+      add_point(plot.series[0], time, hold.relaxes ? crs.linear.effective_stress[i] : 100 * crs.strain[i]);
     }
   }
   return plots;
 }
 
 /// A line for each phase, holds among them. Of many phases, those of a kind share a colour.
-Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y, double x_scale, double y_scale) {
+Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y) {
   const std::size_t count = crs.phases.size();
   for (std::size_t n = 0; n < count; ++n) {
     const lab::Phase& phase = crs.phases[n];
-    const std::string name = (count <= 7 ? fmt::format("{}: ", n + 1) : "").append(name_of(phase.kind));
-    auto own =
-        std::find_if(plot.series.begin(), plot.series.end(), [&](const Series& one) { return one.name == name; });
-    if (own == plot.series.end()) {
-      own = plot.series.insert(own, {.name = name});
-    } else {
-      own->x.push_back(NAN);
-      own->y.push_back(NAN);
-    }
+    Series& own = series_named(plot, (count <= 7 ? say("{}: ", n + 1) : "") + name_of(phase.kind));
+    lift_pen(own);
     const std::size_t first = n > 0 ? phase.first + 1 : 0;  // The one before is the last of the phase before.
-    for (const std::size_t i : spread(phase.last + 1 - first, std::clamp<std::size_t>(2000 / count, 2, 500))) {
-      own->x.push_back(x[first + i] * x_scale);
-      own->y.push_back(y[first + i] * y_scale);
-    }
+    for (const std::size_t i : spread(phase.last + 1 - first, std::clamp<std::size_t>(2000 / count, 2, 500)))
+      add_point(own, on(plot.x, x[first + i]), on(plot.y, y[first + i]));
   }
   return plot;
 }
 
 /// What each theory makes of the valid readings. `across` is given the theory.
 template <class Across>
-Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::*values,
-                 double scale) {
-  const bool in_doubt = !crs.pressure_doubt.empty() && values != &lab::Theory::mv;
+Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::*values) {
+  const bool in_doubt = crs.pressure_doubt && values != &lab::Theory::mv;
   for (const auto& [name, theory] : {std::pair{"Linear theory", &crs.linear}, {"Nonlinear theory", &crs.nonlinear}}) {
     if (theory->mv.empty()) continue;
     const lab::Series& y = theory->*values;
     const Series::Style line = in_doubt ? Series::Style::dashed : Series::Style::line;
     Series series{.name = name, .style = plot.series.empty() ? Series::Style::faint_points : line};
     for (const lab::Phase& phase : crs.phases) {
-      add_run(series, across(*theory), y, scale, phase.first + 1, phase.last, [&](std::size_t i) {
+      add_run(series, across(*theory), y, plot.y, phase.first + 1, phase.last, [&](std::size_t i) {
         return y[i] > 0 && (crs.flags[i] == lab::Crs::Flag::valid || crs.flags[i] == lab::Crs::Flag::no_pressure);
       });
     }
     if (series.x.size() > 1) plot.series.push_back(std::move(series));
   }
-  if (in_doubt) figure.caption += " In doubt: " + crs.pressure_doubt + (crs.pressure_doubt.ends_with('.') ? "" : ".");
+  if (in_doubt) figure.caption += " In doubt: " + word(crs.pressure_doubt);
   if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
   return figure;
 }
@@ -147,12 +125,13 @@ Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, l
 Figure state_against_permeability(const lab::Reduction& test) {
   const auto e0 = test.specimen.void_ratio;
   lab::Series state(test.crs.strain.begin(), test.crs.strain.end());
-  for (double& value : state) value = e0 ? *e0 - (1 + *e0) * value : 100 * value;
+  for (double& value : state) value = state_at(test, value);
   Figure figure = by_theory(
       {e0 ? "Void ratio against permeability" : "Strain against permeability", "Valid readings only."},
-      {.x = permeability_axis(test), .y = e0 ? void_ratio_axis : strain_axis}, test.crs,
-      [&](const lab::Theory& /*theory*/) -> const lab::Series& { return state; }, &lab::Theory::permeability, 1);
+      {.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, test.crs,
+      [&](const lab::Theory& /*theory*/) -> const lab::Series& { return state; }, &lab::Theory::permeability);
   for (Plot& plot : figure.plots) {
+    std::swap(plot.x, plot.y);
     for (Series& series : plot.series) std::swap(series.x, series.y);
     write_ck(test, plot);
   }
@@ -170,10 +149,8 @@ Figure creep_figure(const lab::Reduction& test) {
   for (const std::size_t kind : {0, 1}) {
     for (const lab::RateEffect& effect : kind == 0 ? crs.jumps : crs.relaxations) {
       const lab::Found calpha = visible_creep(effect.calpha_over_cc).times(virgin);
-      if (!calpha) continue;
-      Series& series = plot.series[calpha.is_sure() ? kind : 2];
-      series.x.push_back(crs.leading().effective_stress[crs.phases[effect.phase].first]);
-      series.y.push_back(calpha.value);
+      const double stress = crs.leading().effective_stress[crs.phases[effect.phase].first];
+      if (calpha) add_point(plot.series[calpha.is_sure() ? kind : 2], stress, calpha.value);
     }
   }
   Figure figure{"Secondary compression", "The Cα / Cc of each hold or change of rate, times the test's Cc."};
@@ -185,36 +162,37 @@ Figure creep_figure(const lab::Reduction& test) {
 
 std::vector<Figure> crs_figures(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::*values, double scale) {
+  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::*values) {
     const auto stress = [](const lab::Theory& theory) -> const lab::Series& { return theory.effective_stress; };
-    return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values, scale);
+    return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values);
   };
-  const DisplayUnit time = time_unit(crs.time.back());
-  const auto history = [&](std::string name, const Axis& axis, lab::Numbers values, double scale) {
-    return by_phase({.name = std::move(name), .x = {.label = with_unit("Time", time)}, .y = axis}, crs, crs.time,
-                    values, 1 / time.size, scale);
+  const Axis time{with_unit("Time", time_unit(crs.time.back()))};
+  const auto history = [&](const Phrase& name, const Axis& axis, lab::Numbers values) {
+    return by_phase({.name = name, .x = time, .y = axis}, crs, crs.time, values);
   };
 
   Figure pressures{"Pressures", "Through every phase."};
   Figure ratios{"Pore-pressure ratio", "After ASTM D4186, it should lie in the band at the end of loading."};
   if (std::isfinite(crs.excess_pressure.back()))
-    pressures.plots.push_back(history("Excess pore pressure", {"Excess pore pressure (kPa)"}, crs.excess_pressure, 1));
-  pressures.plots.push_back(history("Total stress", {"Total stress (kPa)"}, crs.total_stress, 1));
+    pressures.plots.push_back(
+        history("Excess pore pressure", {with_unit("Excess pore pressure", unit::kPa)}, crs.excess_pressure));
+  pressures.plots.push_back(history("Total stress", {with_unit("Total stress", unit::kPa)}, crs.total_stress));
   if (crs.ratio_at_end_of_loading) {
     // A relaxation at the greatest strain would otherwise lie hidden on the frame.
     const double greatest = *std::max_element(crs.strain.begin(), crs.strain.end());
-    const Plot axes{.x = {.label = "Strain (%)", .limit = greatest > 0 ? std::optional(105 * greatest) : std::nullopt},
-                    .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
-                    .band = Band{3, 15, "3 to 15 %"}};
-    pressures.plots.push_back(history("Pore-pressure ratio", axes.y, crs.pressure_ratio, 100));
-    ratios.plots.push_back(by_phase(axes, crs, crs.strain, crs.pressure_ratio, 100, 100));
+    const Plot axes{
+        .x = {.label = strain_axis.label, .limit = greatest > 0 ? std::optional(105 * greatest) : std::nullopt},
+        .y = {.label = pressure_ratio_label, .from_zero = true},
+        .band = Band{3, 15, "3 to 15 %"}};
+    pressures.plots.push_back(history("Pore-pressure ratio", axes.y, crs.pressure_ratio));
+    ratios.plots.push_back(by_phase(axes, crs, crs.strain, crs.pressure_ratio));
   }
   return {
-      against_stress({"Compressibility", "On the initial height."}, mv_axis, &lab::Theory::mv, 1000),
-      against_stress({"Coefficient of consolidation", "Valid readings only."}, cv_axis(test), &lab::Theory::cv, year),
+      against_stress({"Compressibility", "On the initial height."}, mv_axis, &lab::Theory::mv),
+      against_stress({"Coefficient of consolidation", "Valid readings only."}, cv_axis(test), &lab::Theory::cv),
       state_against_permeability(test),
-      against_stress({"Permeability", "Valid readings only."}, permeability_axis(test), &lab::Theory::permeability, 1),
-      {"Phases", "As they were found.", {history("", strain_axis, crs.strain, 100)}},
+      against_stress({"Permeability", "Valid readings only."}, permeability_axis(test), &lab::Theory::permeability),
+      {"Phases", "As they were found.", {history("", strain_axis, crs.strain)}},
       pressures,
       ratios,
       {"Isotaches",

@@ -1,14 +1,13 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "report/reduction/reduction.hpp"
-#include "report/reduction/words.hpp"
 
 namespace oedo {
 namespace {
 
+using namespace report;
 using lab::Crs;
 using lab::Theory;
 
@@ -33,11 +32,12 @@ auto by_theory(lab::Series Theory::*values, bool leading = true) {
   };
 }
 
-std::string_view note_of(const Reading& at) {
+/// `doubt` is that of the pore pressure of its test.
+std::string_view note_of(const Reading& at, const std::string& doubt) {
   constexpr std::array<std::string_view, 5> notes{"", "transient", "hold", "pressure too small", "no pore pressure"};
   if (at.is_valid() && std::isnan(by_theory(&Theory::cv)(at)))
     return "stress and strain move apart, or a size is not known";
-  if (at.is_valid()) return at.test->crs.pressure_doubt;
+  if (at.is_valid()) return doubt;
   return notes.at(static_cast<std::size_t>(at.test->crs.flags[at.index]));
 }
 
@@ -93,12 +93,12 @@ std::string_view name_of(lab::Phase::Kind kind) {
 
 void add_crs(const lab::Reduction& test, Json& json) {
   const lab::Crs& crs = test.crs;
-  json["flow"] = test.specimen.drainage == lab::Drainage::radial ? "radial" : "vertical";
+  json["flow"] = is_radial(test) ? "radial" : "vertical";
   json["theory"] = crs.nonlinear_leads ? "nonlinear" : "linear";
   json["valid_readings"] = std::count(crs.flags.begin(), crs.flags.end(), lab::Crs::Flag::valid);
   put(json, "pore_pressure_ratio_at_end_of_loading", crs.ratio_at_end_of_loading);
   put(json, "port_pressure_ratio", crs.mean_port_ratio);
-  if (!crs.pressure_doubt.empty()) json["pore_pressure_doubt"] = crs.pressure_doubt;
+  if (crs.pressure_doubt) json["pore_pressure_doubt"] = explain(json, "pore_pressure", crs.pressure_doubt);
   put(json, "Calpha_over_Cc_from_rates", crs.creep_from_jumps);
   put(json, "Calpha_over_Cc_from_holds", crs.creep_from_relaxation);
   for (std::size_t n = 0; n < crs.phases.size(); ++n) json["phases"].push_back(phase_json(crs, n));
@@ -109,26 +109,25 @@ void add_crs(const lab::Reduction& test, Json& json) {
 
 TextTable phase_table(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  using report::cell;
-  using report::significant;
+
   const DisplayUnit time = time_unit(crs.time.back());
-  TextTable table{{"Phase", "Kind", with_unit("Ends at", time), "Rate (%/h)", "Total stress (kPa)", "Strain (%)"}};
+  TextTable table{
+      {"Phase", "Kind", with_unit("Ends at", time), "Rate (%/h)", with_unit("Total stress", unit::kPa), "Strain (%)"}};
   const bool creeps = !crs.jumps.empty() || !crs.relaxations.empty();
   if (!crs.isotaches.empty())
-    table[0].emplace_back("σ′ over that at " + format_number(100 * hour * crs.reference_rate, 2) + " %/h");
+    table[0].emplace_back("σ′ over that at " + amount(crs.reference_rate, unit::percent_per_hour, 2));
   if (creeps) table[0].emplace_back("Cα / Cc");
   for (std::size_t n = 0; n < crs.phases.size(); ++n) {
     const lab::Phase& phase = crs.phases[n];
     table.push_back({std::to_string(n + 1), std::string(name_of(phase.kind)) + (phase.relaxes ? " (relaxation)" : ""),
-                     fmt::format("{:.2f}", crs.time[phase.last] / time.size),
-                     phase.relaxes ? "0" : significant(phase.strain_rate * 100 * hour),
-                     significant(crs.total_stress[phase.last]),
-                     fmt::format("{:.2f}", std::round(1e4 * crs.strain[phase.last]) / 100 + 0.0)});
+                     fixed(crs.time[phase.last], time, 2),
+                     phase.relaxes ? "0" : cell({phase.strain_rate}, unit::percent_per_hour),
+                     cell({crs.total_stress[phase.last]}, unit::kPa), fixed(crs.strain[phase.last], unit::percent, 2)});
     const lab::Isotache* isotache = of_phase(crs.isotaches, n);
     const lab::RateEffect* effect = effect_in(crs, n);
     if (!crs.isotaches.empty()) table.back().push_back(isotache == nullptr ? "-" : cell(isotache->stress_ratio));
     if (creeps)
-      table.back().push_back(effect == nullptr ? "-" : cell(report::visible_creep(effect->calpha_over_cc), 1, 2));
+      table.back().push_back(effect == nullptr ? "-" : cell(visible_creep(effect->calpha_over_cc), unit::none, 2));
   }
   return table;
 }
@@ -136,7 +135,9 @@ TextTable phase_table(const lab::Reduction& test) {
 Table crs_readings(const Reductions& tests) {
   std::vector<Reading> readings;
   readings.reserve(tests.empty() ? 0 : tests.front().crs.time.size());
+  std::vector<std::string> doubts;
   for (const lab::Reduction& test : tests) {
+    doubts.push_back(word(test.crs.pressure_doubt).text);
     for (std::size_t n = 0; n < test.crs.phases.size(); ++n) {
       const lab::Phase& phase = test.crs.phases[n];
       for (std::size_t i = phase.first > 0 ? phase.first + 1 : 0; i <= phase.last; ++i)
@@ -163,13 +164,12 @@ Table crs_readings(const Reductions& tests) {
   add.numbers("other_k_m_per_s", by_theory(&Theory::permeability, false));
   add.numbers("other_cv_m2_per_s", by_theory(&Theory::cv, false));
   add.numbers("port_pressure_ratio", measured(&Crs::port_ratio));
-  add.numbers("ratio_in_band", [](const Reading& at) {
-    return Range{0.03, 0.15}.contains(at.of(at.test->crs.pressure_ratio));
-  });
+  add.numbers("ratio_in_band",
+              [](const Reading& at) { return lab::pressure_ratio_band.contains(at.of(at.test->crs.pressure_ratio)); });
   add.numbers("valid", &Reading::is_valid);
   add.numbers("test", [first = tests.data()](const Reading& at) { return at.test - first + 1; });
   add.text("phase", [](const Reading& at) { return name_of(at.test->crs.phases[at.phase].kind); });
-  add.text("note", note_of);
+  add.text("note", [doubts, first = tests.data()](const Reading& at) { return note_of(at, doubts[at.test - first]); });
   add.numbers("phase_number", [](const Reading& at) { return at.phase + 1; });
   add.numbers("isotache_rate_per_s", [](const Reading& at) {
     const lab::Isotache* own = of_phase(at.test->crs.isotaches, at.phase);

@@ -1,35 +1,45 @@
 #pragma once
 
-#include "lab/reduction.hpp"
 #include "report/page/figure.hpp"
+#include "report/reduction/reduction.hpp"
 
 // What the figures of a reduction share.
 namespace oedo::report {
 
-inline const Axis log_stress{.label = "Effective stress σ′ (kPa)", .logarithmic = true};
-inline const Axis strain_axis{.label = "Strain (%)", .downward = true};
+inline const Axis log_stress{.label = with_unit("Effective stress σ′", unit::kPa), .logarithmic = true};
+inline const Axis strain_axis{.label = with_unit("Strain", unit::percent), .downward = true};
+inline const Label pressure_ratio_label = with_unit("u_{b} / σ_{v}", unit::percent);
 inline const Axis void_ratio_axis{.label = "Void ratio e"};
-inline const Axis mv_axis{.label = "m_{v} (m²/MN)", .logarithmic = true};
+inline const Axis mv_axis{.label = with_unit("m_{v}", unit::m2_per_MN), .logarithmic = true};
 Axis permeability_axis(const lab::Reduction& test);
 Axis cv_axis(const lab::Reduction& test);
 /// Of Cα, or without a void ratio of its counterpart in strain.
 Axis creep_axis(const lab::Reduction& test);
 
-/// At most 500 points, which keeps the page small whatever the size of the file.
-inline Series thinned(std::string name, const lab::Series& x, const lab::Series& y, double x_scale, double y_scale,
-                      Series::Style style) {
-  Series line{.name = std::move(name), .style = style};
-  for (const std::size_t i : spread(x.size(), 500)) {
-    line.x.push_back(x[i] * x_scale);
-    line.y.push_back(y[i] * y_scale);
-  }
-  return line;
+/// A value in m, s and kPa, in the unit of an axis.
+inline double on(const Axis& axis, double value) {
+  return value / axis.label.unit.si.size;
+}
+
+inline void add_point(Series& series, double x, double y) {
+  series.x.push_back(x);
+  series.y.push_back(y);
+}
+
+inline void lift_pen(Series& series) {
+  if (!series.x.empty()) add_point(series, NAN, NAN);
+}
+
+/// The void ratio at this strain; or, if that is not known, the strain in per cent.
+inline double state_at(const lab::Reduction& test, double strain) {
+  const std::optional<double> e0 = test.specimen.void_ratio;
+  return e0 ? *e0 - (1 + *e0) * strain : 100 * strain;
 }
 
 /// The readings as points, under the lines of a construction. `step`, counted from 1, is that of a time curve.
-Plot draw_sketch(Plot axes, const lab::Sketch& sketch, double x_scale, double y_scale, std::size_t step = 0);
+Plot draw_sketch(Plot plot, const lab::Sketch& sketch, std::size_t step = 0);
 /// Writes these lines in the corner of the plot that has the least in it.
-void write_in_corner(Plot& plot, const std::vector<std::string>& lines);
+void write_in_corner(Plot& plot, const Phrases& lines);
 void write_ck(const lab::Reduction& test, Plot& plot);
 /// Adds a plot whose last series has the values in doubt, without its empty series; or nothing if all are empty.
 void add_plot(Figure& figure, Plot plot);
@@ -39,7 +49,7 @@ void add_plot(Figure& figure, Plot plot);
 std::vector<Figure> curve_figures(const lab::Reduction& test);
 /// A figure for each construction on a time curve, with a plot for each step while `steps_left` lasts.
 std::vector<Figure> step_figures(const lab::Reduction& test, std::size_t& steps_left);
-/// Of load steps: mv, cv and Cα against stress, and the void ratio against k.
+/// These two begin with mv and cv. Of load steps: mv, cv and Cα against stress, and the void ratio against k.
 std::vector<Figure> property_figures(const lab::Reduction& test);
 std::vector<Figure> crs_figures(const lab::Reduction& test);
 

@@ -1,8 +1,6 @@
-#include <fmt/core.h>
 
 #include "report/identity.hpp"
 #include "report/reduction/figures.hpp"
-#include "report/reduction/reduction.hpp"
 
 namespace oedo {
 namespace {
@@ -45,9 +43,9 @@ void show_table(Page& page, const std::string& caption, TextTable table) {
 
 void show_checks(Page& page, const lab::Reduction& test) {
   const TextTable constructions = construction_table(test);
-  if (test.check.empty() && constructions.front().size() < 2) return;
+  if (!test.check && constructions.front().size() < 2) return;
   page.begin_fold("For the checker");
-  if (!test.check.empty()) page.paragraph(test.check);
+  if (test.check) page.paragraph(word(test.check));
   show_table(page, "More of each step", constructions);
   page.end_fold();
 }
@@ -57,8 +55,8 @@ void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figur
   const auto rest = figures.begin() + std::min<long>(2, figures.end() - figures.begin());
   if (!figures.empty()) page.figures({figures.begin(), rest});
   page.paragraph(describe_test(test));
-  for (const std::string& assumption : test.assumptions) page.warning("Assumed: " + assumption);
-  for (const std::string& need : test.needs) page.paragraph("Needs " + need + ".");
+  for (const Note& note : test.assumptions) page.warning(prefix_of(note) + word(note));
+  for (const Note& need : test.needs) page.paragraph(word(need));
   if (test.steps.size() != 1) {
     show_table(page, "Indices", index_table(test));
     show_table(page, "Preconsolidation pressure", yield_table(test));
@@ -68,7 +66,7 @@ void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figur
   } else {
     show_table(page, "Load steps", step_table(test));
   }
-  for (const std::string& doubt : step_doubts(test)) page.warning(doubt);
+  for (const Phrase& doubt : step_doubts(test)) page.warning(doubt);
   if (rest != figures.end()) page.figures({rest, figures.end()});
   show_checks(page, test);
 }
@@ -80,7 +78,7 @@ Page reduction_page(const std::string& source, const Reductions& tests, const Wo
   std::vector<lab::Identity> identities;
   std::size_t drawn = 0;
   for (const lab::Reduction& test : tests) {
-    if (identities.size() < most_drawn_tests && test.error.empty()) ++drawn;
+    if (identities.size() < most_drawn_tests && !test.error) ++drawn;
     identities.push_back(test.identity);
   }
   const bool shares_project = show_shared_project(page, identities);
@@ -95,10 +93,10 @@ Page reduction_page(const std::string& source, const Reductions& tests, const Wo
     const std::string title = tests.size() > 1 ? fmt::format("{}. {}", n + 1, test.name) : test.name;
     drawn > 1 ? page.heading(title) : page.divider(title);
     show_identity(page, test.identity, !shares_project);
-    if (test.error.empty()) {
+    if (!test.error) {
       show_test(page, test, n < most_drawn_tests ? figures_of(test, room) : std::vector<Figure>());
     } else {
-      page.alarm("Not reduced: " + test.error);
+      page.alarm("Not reduced: " + word(test.error));
     }
   }
   if (tests.size() > most_drawn_tests || room.steps_left == 0 || room.logs > most_drawn_logs) {

@@ -1,6 +1,6 @@
-#include "models/constants.hpp"
+#include <functional>
+
 #include "report/reduction/figures.hpp"
-#include "report/reduction/words.hpp"
 
 namespace oedo::report {
 namespace {
@@ -12,7 +12,7 @@ using Style = Series::Style;
 /// A point for each step that has a value, told apart by how the step loads the soil, and by doubt. `across` is given
 /// the step's place.
 template <class Across, class Value>
-Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value value, double scale) {
+Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value value) {
   plot.series = {{.name = "First loading", .style = Style::line_and_points, .colour = 0},
                  {.name = "Unloading", .style = Style::points, .colour = 1},
                  {.name = "Reloading", .style = Style::points, .colour = 2},
@@ -21,8 +21,8 @@ Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value val
   std::size_t last_drawn = 0;
   for (std::size_t n = 0; n < steps.size(); ++n) {
     const Step& step = steps[n];
-    const Found found = value(step);
-    const bool is_new = step.stress.value > 1.02 * greatest;
+    const Found found = std::invoke(value, step);
+    const bool is_new = step.stress.value > lab::new_stress * greatest;
     greatest = std::fmax(greatest, step.stress.value);
     const double x = across(n);
     if (!found || !std::isfinite(x) || (plot.y.logarithmic && found.value <= 0) || (plot.x.logarithmic && x <= 0))
@@ -30,14 +30,10 @@ Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value val
     const bool unloads = step.stress.value < step.previous_stress.value;
     Series& series = plot.series[found.is_sure() ? (unloads ? 1 : (is_new ? 0 : 2)) : 3];
     if (series.style == Style::line_and_points) {
-      if (!series.x.empty() && n > last_drawn + 1) {
-        series.x.push_back(NAN);
-        series.y.push_back(NAN);
-      }
+      if (n > last_drawn + 1) lift_pen(series);
       last_drawn = n;
     }
-    series.x.push_back(x);
-    series.y.push_back(found.value * scale);
+    add_point(series, x, on(plot.y, found.value));
   }
   return plot;
 }
@@ -46,12 +42,10 @@ Figure permeability_figure(const lab::Reduction& test) {
   const std::vector<Step>& steps = test.steps;
   const auto e0 = test.specimen.void_ratio;
   const auto state = [&](std::size_t n) {
-    const double strain = ((n > 0 ? steps[n - 1].strain.value : 0) + steps[n].strain.value) / 2;
-    return e0 ? *e0 - (1 + *e0) * strain : 100 * strain;
+    return state_at(test, ((n > 0 ? steps[n - 1].strain.value : 0) + steps[n].strain.value) / 2);
   };
-  Plot plot = by_step(
-      {.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, steps, state,
-      [](const Step& step) { return step.permeability; }, 1);
+  Plot plot = by_step({.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, steps, state,
+                      &Step::permeability);
   std::swap(plot.x, plot.y);
   for (Series& series : plot.series) std::swap(series.x, series.y);
   Figure figure{e0 ? "Void ratio against permeability" : "Strain against permeability", "At the middle of each step."};
@@ -71,43 +65,36 @@ void add_plot(Figure& figure, Plot plot) {
 }
 
 Axis permeability_axis(const lab::Reduction& test) {
-  return {.label = test.specimen.drainage == lab::Drainage::radial ? "k_{h} (m/s)" : "k (m/s)", .logarithmic = true};
+  return {.label = with_unit(is_radial(test) ? "k_{h}" : "k", unit::m_per_s), .logarithmic = true};
 }
 
 Axis cv_axis(const lab::Reduction& test) {
-  return {.label = test.specimen.drainage == lab::Drainage::radial ? "c_{h} (m²/yr)" : "c_{v} (m²/yr)",
-          .logarithmic = true};
+  return {.label = with_unit(is_radial(test) ? "c_{h}" : "c_{v}", unit::m2_per_year), .logarithmic = true};
 }
 
 void write_ck(const lab::Reduction& test, Plot& plot) {
-  if (test.curve.ck)
-    write_in_corner(plot,
-                    {stated(test.specimen.drainage == lab::Drainage::radial ? "C_{kh}" : "C_{k}", test.curve.ck)});
+  if (test.curve.ck) write_in_corner(plot, {stated(is_radial(test) ? "C_{kh}" : "C_{k}", test.curve.ck)});
 }
 
 std::vector<Figure> property_figures(const lab::Reduction& test) {
   const std::vector<Step>& steps = test.steps;
   if (steps.size() < 2) return {};
-  const Axis mean_axis{.label = "Mean stress of the step (kPa)", .logarithmic = true};
+  const Axis mean_axis{.label = with_unit("Mean stress of the step", unit::kPa), .logarithmic = true};
   const auto mean = [&](std::size_t n) { return (steps[n].previous_stress.value + steps[n].stress.value) / 2; };
-  const auto add = [&](Figure& figure, std::string_view name, const Axis& axis, auto value, double scale) {
-    add_plot(figure, by_step({.name = std::string(name), .x = mean_axis, .y = axis}, steps, mean, value, scale));
+  const auto add = [&](Figure& figure, const Phrase& name, const Axis& axis, auto value) {
+    add_plot(figure, by_step({.name = name, .x = mean_axis, .y = axis}, steps, mean, value));
   };
 
   Figure mv{"Compressibility", "On the height at the start of each step."};
-  add(
-      mv, "From the readings", mv_axis, [](const Step& step) { return step.mv; }, 1000);
-  add(
-      mv, "As reported", mv_axis, [](const Step& step) { return Found{step.reported[0]}; }, 1000);
+  add(mv, "From the readings", mv_axis, &Step::mv);
+  add(mv, "As reported", mv_axis, [](const Step& step) { return Found{step.reported[0]}; });
 
   Figure cv{"Coefficient of consolidation"};
-  for (std::size_t i = 0; i < 4; ++i)
-    add(
-        cv, cv_method_names[i], cv_axis(test), [i](const Step& step) { return step.methods()[i]->cv; }, year);
+  for (std::size_t i = 0; i < lab::cv_method::rajasekhar; ++i)
+    add(cv, cv_methods[i].words, cv_axis(test), [i](const Step& step) { return step.methods()[i]->cv; });
   for (const std::size_t i : {0, 1}) {
-    add(
-        cv, std::string(cv_method_names[i]) + ", as reported", cv_axis(test),
-        [i](const Step& step) { return Found{step.reported[i + 1]}; }, year);
+    add(cv, say("{}, as reported", cv_methods[i].words), cv_axis(test),
+        [i](const Step& step) { return Found{step.reported[i + 1]}; });
   }
   if (cv.plots.size() == 1) cv.caption = cv.plots[0].name + ".";
 
@@ -116,13 +103,12 @@ std::vector<Figure> property_figures(const lab::Reduction& test) {
   add_plot(creep,
            by_step(
                {.x = log_stress, .y = creep_axis(test)}, steps, [&](std::size_t n) { return steps[n].stress.value; },
-               [&](const Step& step) { return visible_creep(has_voids ? step.calpha : step.calpha_strain); },
-               has_voids ? 1 : 100));
+               [&](const Step& step) { return visible_creep(has_voids ? step.calpha : step.calpha_strain); }));
   return {mv, cv, creep, permeability_figure(test)};
 }
 
 Axis creep_axis(const lab::Reduction& test) {
-  return {.label = test.specimen.void_ratio ? "C_{α}" : "C_{αε} (%)", .from_zero = true};
+  return {.label = test.specimen.void_ratio ? Label("C_{α}") : with_unit("C_{αε}", unit::percent), .from_zero = true};
 }
 
 }  // namespace oedo::report

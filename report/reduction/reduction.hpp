@@ -1,12 +1,10 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <ctime>
 
-#include "formats/results/json.hpp"
 #include "formats/results/table.hpp"
-#include "lab/reduction.hpp"
 #include "report/page/page.hpp"
+#include "report/reduction/words.hpp"
 #include "report/screen.hpp"
 
 // What oedo reduce writes and says.
@@ -14,7 +12,10 @@ namespace oedo {
 
 using Reductions = std::vector<lab::Reduction>;
 
-Json reduction_summary(const std::string& source, const Reductions& tests);
+/// `notes` are those that belong to no one test.
+Json reduction_summary(const std::string& source, const Reductions& tests, const Notes& notes);
+/// Lists a note on the value `key` among the `notes` of the object, once for all its values, and returns its text.
+std::string explain(Json& object, const std::string& key, const Note& note);
 /// A value under `key`, with its reason or its doubt beside it.
 void put(Json& object, const std::string& key, const lab::Found& found);
 /// What only a CRS test has.
@@ -24,9 +25,15 @@ Table crs_readings(const Reductions& tests);
 /// steps.csv: a row for each load step.
 Table load_steps(const Reductions& tests);
 report::Page reduction_page(const std::string& source, const Reductions& tests, const Wording& wording);
+/// print.html: A4 pages for each specimen, with no script.
+std::string print_sheets(const std::string& source, const Reductions& tests, Units units, const Wording& wording);
+/// AGS 4.1.1, with a row of CONG for each test that was reduced, and a row of CONS for each of its load steps.
+std::string results_ags(const std::string& source, const Reductions& tests, std::time_t now);
+/// What that file lacks.
+Notes ags_warnings(const Reductions& tests);
 /// `place` begins the message about a test that could not be reduced.
 void tell_reductions(const std::string& place, const Reductions& tests, report::Screen& screen);
-std::string describe_fault(const std::string& place, const Reductions& tests, std::size_t test);
+Note fault_of(const std::string& place, const Reductions& tests, std::size_t test);
 
 /// The numbers of a step that both its table and the summary give.
 struct StepValue {
@@ -51,18 +58,20 @@ inline constexpr std::array step_values = std::to_array<StepValue>({
 std::string_view name_of(lab::Kind kind);
 std::string_view name_of(lab::Phase::Kind kind);
 
-// Each has a header. What is wanting is a dash.
-std::string describe_test(const lab::Reduction& test);
+// Each has a header. What is missing is a dash.
+Phrase describe_test(const lab::Reduction& test);
 /// The main results, in a sentence or two.
-std::string answer_of(const lab::Reduction& test);
+Phrase answer_of(const lab::Reduction& test);
 /// A row for each test.
 TextTable overview_table(const Reductions& tests);
 TextTable step_table(const lab::Reduction& test);
 /// What that table leaves out of each timed step: its times, and the other constructions.
 TextTable construction_table(const lab::Reduction& test);
 /// A sentence for each cause of the question marks in those tables.
-std::vector<std::string> step_doubts(const lab::Reduction& test);
+Phrases step_doubts(const lab::Reduction& test);
 TextTable phase_table(const lab::Reduction& test);
+/// What a CRS test shows where it first reaches each effective stress that is round in these units.
+TextTable round_stress_table(const lab::Reduction& test, Units units);
 /// A row for each property: its name, its value, and its basis or the reason why it has none.
 TextTable property_table(const lab::Reduction& test);
 /// The two parts of that table. The second has no rows if there is no preconsolidation pressure.

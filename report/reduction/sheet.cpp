@@ -1,9 +1,6 @@
-#include "report/reduction/sheet.hpp"
 
-#include <fmt/core.h>
 
 #include "report/reduction/figures.hpp"
-#include "report/reduction/sheet_crs.hpp"
 #include "report/reduction/sheet_layout.hpp"
 
 namespace oedo {
@@ -25,14 +22,6 @@ std::string joined(const std::vector<std::string>& parts) {
   return text;
 }
 
-/// What to type if an assumption is wrong is of no use to a client.
-std::string without_remedy(const std::string& assumption) {
-  const std::size_t remedy = assumption.find("; if not, give ⟦");
-  if (remedy == std::string::npos) return assumption;
-  const std::size_t next = assumption.find(". ", remedy);
-  return assumption.substr(0, remedy) + (next == std::string::npos ? "." : assumption.substr(next));
-}
-
 /// One specimen's pages.
 class Certificate {
  public:
@@ -41,12 +30,8 @@ class Certificate {
 
   void write() {
     identify();
-    if (!test_.error.empty()) {
-      sheets_.heading("Results");
-      sheets_.doubt(said("Not reduced: " + test_.error));
-      return;
-    }
     sheets_.heading("Results");
+    if (test_.error) return sheets_.doubt(said("Not reduced: " + word_without_remedy(test_.error)));
     sheets_.answer(said(answer_of(test_)));
     if (test_.steps.size() != 1) table(property_table(test_));
     const Plots others = draw_main_figures();
@@ -62,8 +47,7 @@ class Certificate {
   [[nodiscard]] std::string said(const Phrase& text) const { return reword(text.in(units_), wording_); }
   [[nodiscard]] bool is_crs() const { return test_.kind == lab::Kind::crs; }
 
-  void table(const TextTable& metric) {
-    TextTable rows = metric;
+  void table(TextTable rows) {
     for (auto& row : rows) {
       for (Phrase& cell : row) cell = said(cell);
     }
@@ -72,28 +56,28 @@ class Certificate {
 
   void identify() {
     const lab::Identity& own = test_.identity;
-    const auto length = [&](std::optional<double> metres) { return metres ? said(format_length(*metres)) : ""; };
+    const auto length = [&](std::optional<double> metres) { return metres ? said(length_text(*metres)) : ""; };
     const auto e0 = test_.specimen.void_ratio;
     const auto depth = own.specimen_depth ? own.specimen_depth : own.sample_top;
-    sheets_.fields({{"Project", joined({own.project, own.project_id})},
-                    {"Client", own.client},
-                    {"Laboratory", own.laboratory},
-                    {"Location", own.location},
-                    {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
-                    {"Specimen", own.specimen},
-                    {"Depth", depth ? said(fmt::format("{:.2f} m", *depth)) : ""},
-                    {"Date of test", own.date},
-                    {"Drainage", marked(drainage(), "give ⟦--drainage")},
-                    {"Height", marked(length(test_.specimen.height), "give ⟦--height")},
-                    {"Diameter", marked(length(test_.specimen.diameter), "give ⟦--diameter")},
-                    {"Initial void ratio", e0 ? marked(fmt::format("{:.3f}", *e0), "give ⟦--void-ratio") : ""}});
+    sheets_.fields(
+        {{"Project", joined({own.project, own.project_id})},
+         {"Client", own.client},
+         {"Laboratory", own.laboratory},
+         {"Location", own.location},
+         {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
+         {"Specimen", own.specimen},
+         {"Depth", depth ? said(say("{} {}", fixed(*depth, unit::m, 2), unit::m.name())) : ""},
+         {"Date of test", own.date},
+         {"Drainage", marked(drainage(), {"drains-at-one-face", "drains-at-both-faces"})},
+         {"Height", marked(length(test_.specimen.height), {"first-height-is-initial"})},
+         {"Diameter", length(test_.specimen.diameter)},
+         {"Initial void ratio", e0 ? marked(fmt::format("{:.3f}", *e0), {"first-void-ratio-is-initial"}) : ""}});
     sheets_.fields({{"Description", own.description}});
   }
 
-  /// An assumption names the option that would replace it.
-  [[nodiscard]] std::string marked(const std::string& value, std::string_view option) const {
-    const bool is_assumed = std::any_of(test_.assumptions.begin(), test_.assumptions.end(),
-                                        [&](const std::string& one) { return one.find(option) != std::string::npos; });
+  /// `codes` are those of the assumptions that give this value.
+  [[nodiscard]] std::string marked(const std::string& value, std::initializer_list<std::string_view> codes) const {
+    const bool is_assumed = std::ranges::any_of(codes, [&](auto code) { return has_code(test_.assumptions, code); });
     return is_assumed && !value.empty() ? value + " (assumed)" : value;
   }
 
@@ -103,11 +87,8 @@ class Certificate {
     return test_.specimen.drainage ? ways.at(static_cast<std::size_t>(*test_.specimen.drainage)) : "";
   }
 
-  /// The first plot of a figure that has a result.
-  [[nodiscard]] Page::NamedPlot chosen(const Figure& figure, bool with_name) const {
-    const auto found = std::find_if(figure.plots.begin(), figure.plots.end(),
-                                    [](const Plot& plot) { return !plot.name.text.ends_with("none"); });
-    Plot plot = in_units(found == figure.plots.end() ? figure.plots.front() : *found, units_);
+  [[nodiscard]] Page::NamedPlot named(const Figure& figure, const Plot& metric, bool with_name) const {
+    Plot plot = in_units(metric, units_);
     return {figure.title + (with_name && !plot.name.empty() ? " – " + plot.name.text : ""), std::move(plot)};
   }
 
@@ -115,18 +96,21 @@ class Certificate {
   Plots draw_main_figures() {
     Plots curves;
     for (const Figure& figure : curve_figures(test_)) {
-      if (!figure.plots.empty()) curves.push_back(chosen(figure, !curves.empty()));
+      if (figure.plots.empty()) continue;
+      // A construction that has a result has it written on it.
+      const auto found = std::ranges::find_if(figure.plots, [](const Plot& plot) { return !plot.notes.empty(); });
+      curves.push_back(named(figure, found == figure.plots.end() ? figure.plots.front() : *found, !curves.empty()));
     }
     sheets_.heading("");
     sheets_.figures(curves,
                     {curves.size() == 1 ? 1 : large_figures.columns, large_figures.height, large_figures.scale});
     Plots properties;
     Plots others;
-    for (const Figure& figure : is_crs() ? crs_figures(test_) : property_figures(test_)) {
-      if (figure.plots.empty()) continue;
-      const Phrase& label = figure.plots[0].y.label;
-      const bool is_main = label == mv_axis.label || label == cv_axis(test_).label;
-      (is_main ? properties : others).push_back(chosen(figure, label != mv_axis.label || figure.plots.size() > 1));
+    const std::vector<Figure> figures = is_crs() ? crs_figures(test_) : property_figures(test_);
+    for (std::size_t n = 0; n < figures.size(); ++n) {
+      const std::vector<Plot>& plots = figures[n].plots;
+      if (!plots.empty())
+        (n < 2 ? properties : others).push_back(named(figures[n], plots[0], n > 0 || plots.size() > 1));
     }
     sheets_.figures(properties, low_figures);
     return others;
@@ -147,11 +131,10 @@ class Certificate {
 
   void remark() {
     sheets_.heading("Remarks");
-    for (const std::string& assumption : test_.assumptions)
-      sheets_.doubt(said("Assumed: " + without_remedy(assumption)));
-    for (const std::string& doubt : step_doubts(test_)) sheets_.doubt(said(doubt));
-    if (!test_.crs.pressure_doubt.empty()) sheets_.doubt(said("? Pore pressure: " + test_.crs.pressure_doubt));
-    if (!test_.check.empty()) sheets_.paragraph(said(test_.check));
+    for (const Note& note : test_.assumptions) sheets_.doubt(said(prefix_of(note) + word_without_remedy(note)));
+    for (const Phrase& doubt : step_doubts(test_)) sheets_.doubt(said(doubt));
+    if (test_.crs.pressure_doubt) sheets_.doubt(said("? Pore pressure: " + word(test_.crs.pressure_doubt)));
+    if (test_.check) sheets_.paragraph(said(word(test_.check)));
     if (test_.left_out > 0)
       sheets_.paragraph(fmt::format("Readings used: {}. Left out: {}.", test_.readings, test_.left_out));
   }

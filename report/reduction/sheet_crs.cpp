@@ -1,14 +1,12 @@
-#include "report/reduction/sheet_crs.hpp"
 
-#include <fmt/core.h>
 
 #include "lab/fitting.hpp"
-#include "models/constants.hpp"
-#include "report/reduction/words.hpp"
+#include "report/reduction/reduction.hpp"
 
-namespace oedo::report {
+namespace oedo {
 namespace {
 
+using namespace report;
 using lab::Crs;
 
 constexpr std::size_t most_rows = 12;
@@ -43,17 +41,17 @@ Phrases values_at(const lab::Reduction& test, double stress) {
       const double strain =
           std::lerp(crs.strain[i - 1], crs.strain[i], (stress - stresses[i - 1]) / (stresses[i] - stresses[i - 1]));
       const std::vector<std::size_t> near = readings_near(crs, phase, stress);
-      const auto from_pressure = [&](const lab::Series& values, double scale, int digits) {
+      const auto from_pressure = [&](const lab::Series& values, const UnitPair& unit) {
         const double value = median_of_positive(values, near);
-        return cell({value, "", std::isnan(value) ? "" : crs.pressure_doubt}, scale, digits);
+        return cell({value, {}, std::isnan(value) ? Note() : crs.pressure_doubt}, unit, 2);
       };
-      const auto e0 = test.specimen.void_ratio;
-      return {fmt::format("{:.2f}", std::round(1e4 * strain) / 100 + 0.0),
-              e0 ? fmt::format("{:.3f}", *e0 - (1 + *e0) * strain) : "-",
-              from_pressure(crs.pressure_ratio, 100, 2),
-              significant(1000 * median_of_positive(theory.mv, near)),
-              from_pressure(theory.cv, year, 2),
-              from_pressure(theory.permeability, 1, 2)};
+      const double e0 = test.specimen.void_ratio.value_or(NAN);
+      return {fixed(strain, unit::percent, 2),
+              fixed(e0 - (1 + e0) * strain, unit::none, 3),
+              from_pressure(crs.pressure_ratio, unit::percent),
+              cell({median_of_positive(theory.mv, near)}, unit::m2_per_MN),
+              from_pressure(theory.cv, unit::m2_per_year),
+              from_pressure(theory.permeability, unit::m_per_s)};
     }
   }
   return {};
@@ -63,9 +61,9 @@ Phrases values_at(const lab::Reduction& test, double stress) {
 
 TextTable round_stress_table(const lab::Reduction& test, Units units) {
   const DisplayUnit& of_stress = unit::kPa.in(units);
-  const bool radial = test.specimen.drainage == lab::Drainage::radial;
-  TextTable table{{with_unit("Effective stress", unit::kPa), "Strain (%)", "Void ratio", "ub / σ (%)", "mv (m²/MN)",
-                   radial ? "ch (m²/yr)" : "cv (m²/yr)", radial ? "kh (m/s)" : "k (m/s)"}};
+  TextTable table{{with_unit("Effective stress", unit::kPa), "Strain (%)", "Void ratio", "ub / σ (%)",
+                   with_unit("mv", unit::m2_per_MN), with_unit(is_radial(test) ? "ch" : "cv", unit::m2_per_year),
+                   with_unit(is_radial(test) ? "kh" : "k", unit::m_per_s)}};
   Range reached{infinity, -infinity};
   for (const double stress : test.crs.leading().effective_stress)
     reached = {std::min(reached.low, stress), std::max(reached.high, stress)};
@@ -84,4 +82,4 @@ TextTable round_stress_table(const lab::Reduction& test, Units units) {
   return table;
 }
 
-}  // namespace oedo::report
+}  // namespace oedo

@@ -1,24 +1,40 @@
-#include <fmt/core.h>
 
-#include <map>
 
-#include "models/constants.hpp"
 #include "report/reduction/figures.hpp"
 
 namespace oedo::report {
 namespace {
 
+/// In the order of lab::Sketch::Role.
+constexpr std::array legends{"Readings",      "Straight part",
+                             "Its start",     "1.15 times as wide",
+                             "90 %",          "Corrected zero",
+                             "Tangent",       "Secondary line",
+                             "50 %",          "Fit",
+                             "Without creep", "End of consolidation",
+                             "Predicted",     "First loading",
+                             "Virgin line",   "Unloading",
+                             "σ′_{p}",        "Before yield",
+                             "After yield",   "Level",
+                             "Bisector",      "Down and across"};
+static_assert(legends.size() == 1 + static_cast<std::size_t>(lab::Sketch::Role::down_and_across));
+
 Handle handle_of(const lab::Sketch::Place& place, std::size_t step) {
-  static const std::map<std::string_view, std::string> labels{
-      {"root_time", "Straight part"},     {"hyperbola", "Straight part"},
-      {"zero", "Corrected zero"},         {"tangent", "Tangent"},
-      {"secondary", "Secondary line"},    {"virgin", "Virgin line"},
-      {"recompression", "Recompression"}, {"casagrande", "Greatest curvature"}};
-  Handle handle{.name = std::string(place.choice), .label = labels.at(place.choice), .x = place.at, .unit = "kPa"};
+  // In the order of lab::Sketch::Choice.
+  constexpr auto picks = std::to_array<MethodName>({{"root_time", "Straight part"},
+                                                    {"hyperbola", "Straight part"},
+                                                    {"zero", "Corrected zero"},
+                                                    {"tangent", "Tangent"},
+                                                    {"secondary", "Secondary line"},
+                                                    {"virgin", "Virgin line"},
+                                                    {"recompression", "Recompression"},
+                                                    {"casagrande", "Greatest curvature"}});
+  const auto [key, words] = picks.at(static_cast<std::size_t>(place.choice));
+  Handle handle{.name = std::string(key), .label = std::string(words), .x = place.at, .unit = "kPa"};
   if (step == 0) return handle;
-  handle.name = fmt::format("step.{}.{}", step, place.choice);
+  handle.name = fmt::format("step.{}.{}", step, key);
   handle.unit = "min";
-  handle.power = place.choice == "root_time" ? 2 : 1;
+  handle.power = place.choice == lab::Sketch::Choice::root_time ? 2 : 1;
   for (double& x : handle.x) x = std::pow(x / minute, 1.0 / handle.power);
   return handle;
 }
@@ -52,28 +68,27 @@ class Scale {
 
 }  // namespace
 
-Plot draw_sketch(Plot axes, const lab::Sketch& sketch, double x_scale, double y_scale, std::size_t step) {
-  Plot plot = std::move(axes);
-  plot.series.push_back(thinned(sketch.data.name.empty() ? "Readings" : sketch.data.name, sketch.data.x, sketch.data.y,
-                                x_scale, y_scale, Series::Style::faint_points));
-  for (const lab::Sketch::Line& line : sketch.lines) {
-    Series drawn = thinned(line.name, line.x, line.y, x_scale, y_scale,
-                           line.x.size() == 1 ? Series::Style::points : Series::Style::line);
-    Series& last = plot.series.back();
-    if (last.name != line.name) {
-      plot.series.push_back(std::move(drawn));
-    } else if (last.x.size() < 300) {
-      for (const auto coordinate : {&Series::x, &Series::y}) {
-        (last.*coordinate).push_back(NAN);
-        (last.*coordinate).insert((last.*coordinate).end(), (drawn.*coordinate).begin(), (drawn.*coordinate).end());
-      }
-    }
+Plot draw_sketch(Plot plot, const lab::Sketch& sketch, std::size_t step) {
+  // At most 500 points of a line, and 300 of a run of lines in one role, keep the page small.
+  const auto draw = [&](const lab::Sketch::Line& line, Series::Style style, bool is_new) {
+    if (is_new) plot.series.push_back({.name = legends.at(static_cast<std::size_t>(line.role)), .style = style});
+    Series& series = plot.series.back();
+    if (series.x.size() >= 300) return;
+    if (!is_new) lift_pen(series);
+    for (const std::size_t i : spread(line.x.size(), 500))
+      add_point(series, on(plot.x, line.x[i]), on(plot.y, line.y[i]));
+  };
+  draw(sketch.data, Series::Style::faint_points, true);
+  for (std::size_t n = 0; n < sketch.lines.size(); ++n) {
+    const lab::Sketch::Line& line = sketch.lines[n];
+    draw(line, line.x.size() == 1 ? Series::Style::points : Series::Style::line,
+         n == 0 || line.role != sketch.lines[n - 1].role);
   }
   for (const lab::Sketch::Place& place : sketch.places) plot.handles.push_back(handle_of(place, step));
   return plot;
 }
 
-void write_in_corner(Plot& plot, const std::vector<std::string>& lines) {
+void write_in_corner(Plot& plot, const Phrases& lines) {
   constexpr double line_height = 0.075;
   const Scale across(plot, plot.x, &Series::x);
   const Scale up(plot, plot.y, &Series::y);
@@ -97,7 +112,7 @@ void write_in_corner(Plot& plot, const std::vector<std::string>& lines) {
   const auto corner = std::min_element(crowds.begin(), crowds.end()) - crowds.begin();
   const bool is_left = corner % 2 == 1;
   double level = corner < 2 ? 0.96 : height - line_height;
-  for (const std::string& line : lines) {
+  for (const Phrase& line : lines) {
     const Annotation note{line, across.value(is_left ? 0.02 : 0.98), up.value(level),
                           is_left ? Annotation::Side::left : Annotation::Side::right};
     if (std::isfinite(note.x + note.y)) plot.notes.push_back(note);

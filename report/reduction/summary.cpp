@@ -6,21 +6,24 @@
 namespace oedo {
 namespace {
 
+using namespace report;
 using lab::Found;
 
 /// The values of several methods under `key`, and the reasons for those that are null beside it.
 void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
   object[key][std::string(method)] = found.value;
-  if (!found) object[key + "_reason"][std::string(method)] = found.reason;
-  if (!found.doubt.empty()) object[key + "_doubt"][std::string(method)] = found.doubt;
+  const Note& note = found ? found.doubt : found.reason;
+  if (found && !note) return;
+  const std::string text = explain(object, fmt::format("{}.{}", key, method), note);
+  object[key + (found ? "_doubt" : "_reason")][std::string(method)] = text;
 }
 
 Json step_json(const lab::Step& step) {
-  Json json;
+  Json json{{"notes", Json::array()}};
   for (const auto& [key, member] : step_values) put(json, std::string(key), step.*member);
-  for (std::size_t i = 0; i < lab::cv_methods.size(); ++i)
-    put_method(json, "cv_m2_per_s", lab::cv_methods[i], step.methods()[i]->cv);
-  if (step.permeability) json["k_method"] = step.permeability_method;
+  for (std::size_t i = 0; i < cv_methods.size(); ++i)
+    put_method(json, "cv_m2_per_s", cv_methods[i].key, step.methods()[i]->cv);
+  if (step.permeability) json["k_method"] = cv_methods[step.permeability_method].key;
   if (step.flooding) json[step.flooding.value > 0 ? "collapse_strain" : "swell_strain"] = std::abs(step.flooding.value);
   if (std::isfinite(step.mv_rounding)) json["mv_rounding_per_kPa"] = step.mv_rounding;
   if (step.zeevaert.rate) {
@@ -66,15 +69,28 @@ Json identity_json(const lab::Identity& identity) {
 }
 
 Json test_json(const lab::Reduction& test) {
-  if (!test.error.empty())
-    return {{"name", test.name}, {"kind", nullptr}, {"error", test.error}, {"identity", identity_json(test.identity)}};
+  const auto texts = [](const Notes& notes) {
+    std::vector<std::string> sentences(notes.size());
+    std::ranges::transform(notes, sentences.begin(), [](const Note& note) { return word(note).text; });
+    return sentences;
+  };
+  if (test.error)
+    return {{"name", test.name},
+            {"kind", nullptr},
+            {"error", word(test.error).text},
+            {"identity", identity_json(test.identity)},
+            {"notes", notes_json({test.error})}};
+  Notes notes = test.assumptions;
+  append(notes, test.needs);
+  if (test.check) notes.push_back(test.check);
   Json json{{"name", test.name},
             {"kind", name_of(test.kind)},
             {"identity", identity_json(test.identity)},
             {"readings", test.readings},
             {"readings_left_out", test.left_out},
-            {"assumptions", test.assumptions},
-            {"needs", test.needs},
+            {"assumptions", texts(test.assumptions)},
+            {"needs", texts(test.needs)},
+            {"notes", notes_json(notes)},
             {"height_m", test.specimen.height.value_or(NAN)},
             {"diameter_m", test.specimen.diameter.value_or(NAN)},
             {"initial_void_ratio", test.specimen.void_ratio.value_or(NAN)}};
@@ -87,14 +103,14 @@ Json test_json(const lab::Reduction& test) {
                                    {"Calpha_over_Cc", curve.calpha_over_cc}}) {
     put(json, key, found);
   }
-  json["Cc_basis"] = curve.cc_basis;
-  json["Cr_basis"] = curve.cr_basis;
-  for (std::size_t i = 0; i < lab::yield_methods.size(); ++i)
-    put_method(json, "preconsolidation_kPa", lab::yield_methods[i], curve.yields[i].stress);
+  json["Cc_basis"] = join(word(curve.cc_basis, Severity::note), " ").text;
+  json["Cr_basis"] = join(word(curve.cr_basis, Severity::note), " ").text;
+  for (std::size_t i = 0; i < yield_methods.size(); ++i)
+    put_method(json, "preconsolidation_kPa", yield_methods[i].key, curve.yields[i].stress);
   const Range spread = lab::yield_spread(curve);
   json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
   json["preconsolidation_bracket_kPa"] = {{"least", curve.yield_bracket.low}, {"greatest", curve.yield_bracket.high}};
-  json["check"] = test.check.empty() ? Json() : Json(test.check);
+  json["check"] = test.check ? Json(word(test.check).text) : Json();
   json["steps"] = Json::array();
   for (const lab::Step& step : test.steps) json["steps"].push_back(step_json(step));
   if (test.kind == lab::Kind::crs) add_crs(test, json);
@@ -103,16 +119,36 @@ Json test_json(const lab::Reduction& test) {
 
 }  // namespace
 
-void put(Json& object, const std::string& key, const Found& found) {
-  object[key] = found.value;  // NaN is written as null.
-  if (!found) object[key + "_reason"] = found.reason;
-  if (!found.doubt.empty()) object[key + "_doubt"] = found.doubt;
+std::string explain(Json& object, const std::string& key, const Note& note) {
+  if (!note) return "";
+  Json entry = notes_json({note}).front();
+  Json& notes = object["notes"];
+  const auto is_same = [&](const Json& other) {
+    entry["values"] = other.value("values", Json());
+    return entry == other;
+  };
+  const auto same = std::find_if(notes.begin(), notes.end(), is_same);
+  entry["values"] = Json::array();
+  (same != notes.end() ? *same : notes.emplace_back(entry))["values"].push_back(key);
+  return entry["text"];
 }
 
-Json reduction_summary(const std::string& source, const Reductions& tests) {
+void put(Json& object, const std::string& key, const Found& found) {
+  object[key] = found.value;  // NaN is written as null.
+  if (found && !found.doubt) return;
+  const std::string text = explain(object, key, found ? found.doubt : found.reason);
+  object[key + (found ? "_doubt" : "_reason")] = text;
+}
+
+Json reduction_summary(const std::string& source, const Reductions& tests, const Notes& notes) {
   Json summary = summary_head("reduce");
   summary["source"] = source;
-  for (const lab::Reduction& test : tests) summary["tests"].push_back(test_json(test));
+  Json all = notes_json(notes);
+  for (const lab::Reduction& test : tests) {
+    const Json& own = summary["tests"].emplace_back(test_json(test));
+    for (const Json& note : own["notes"]) all.emplace_back(note)["test"] = summary["tests"].size();
+  }
+  summary["notes"] = std::move(all);
   return summary;
 }
 

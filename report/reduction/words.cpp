@@ -1,9 +1,5 @@
 #include "report/reduction/words.hpp"
 
-#include <fmt/core.h>
-
-#include "text/format.hpp"
-
 namespace oedo::report {
 
 std::string significant(double value, int digits) {
@@ -19,8 +15,13 @@ std::string significant(double value, int digits) {
   return text.insert(end, static_cast<std::size_t>(missing), '0');
 }
 
-std::string cell(const lab::Found& found, double scale, int digits) {
-  return significant(found.value * scale, digits) + (found.doubt.empty() ? "" : "?");
+Phrase cell(const lab::Found& found, const UnitPair& unit, int digits) {
+  return Phrase::each(
+      [&](Units units) { return significant(found.value / unit.in(units).size, digits) + (found.doubt ? "?" : ""); });
+}
+
+Phrase stress_range(const Range& stresses) {
+  return say("{} to {}", cell({stresses.low}, unit::kPa), cell({stresses.high}, unit::kPa));
 }
 
 lab::Found visible_creep(lab::Found calpha) {
@@ -28,9 +29,9 @@ lab::Found visible_creep(lab::Found calpha) {
   return calpha;
 }
 
-std::string stated(std::string_view name, const lab::Found& found, std::string_view unit, double scale, int digits) {
-  return fmt::format("{} = {}{}{}{}", name, significant(found.value * scale, digits), unit.empty() ? "" : " ", unit,
-                     found.doubt.empty() ? "" : " (in doubt)");
+Phrase stated(std::string_view name, const lab::Found& found, const UnitPair& unit, int digits) {
+  return say("{} = {}{}{}{}", name, cell({found.value}, unit, digits), unit.si.name.empty() ? "" : " ", unit.name(),
+             found.doubt ? " (in doubt)" : "");
 }
 
 }  // namespace oedo::report

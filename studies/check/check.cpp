@@ -1,10 +1,6 @@
 #include "studies/check/check.hpp"
 
-#include <fmt/core.h>
-
-#include "lab/fitting.hpp"
 #include "studies/check/twin.hpp"
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -23,15 +19,15 @@ constexpr double flow_limit = 1.9;
 constexpr double greatest_misfit = 0.04;
 
 // With these causes the readings do not fix the twin's own value, so the size of the error is not known.
-constexpr std::string_view too_soon = "primary consolidation is over too soon after the first reading";
-constexpr std::string_view no_yield = "no yield was reached, so the line is that of recompression";
+constexpr std::string_view too_soon = "primary-over-too-soon";
+constexpr std::string_view no_yield = "yield-not-reached";
 
 /// What is true of a twin's load step.
 struct TrueStep {
   double permeability = NAN;
   double cv = NAN;
-  double creep = NAN;   ///< If it lies on the virgin line.
-  std::string cause{};  ///< Of any fault in its constructions.
+  double creep = NAN;        ///< If it lies on the virgin line.
+  std::string_view cause{};  ///< The code of the cause of any fault in its constructions.
 };
 
 /// k is that at the middle of the step. cv is k over the compressibility of its primary consolidation, which lasts
@@ -49,24 +45,25 @@ TrueStep true_step(const Twin& twin, std::size_t stage, const Step& step) {
   const Row& primary = found == solution.history.end() ? end : *found;
   const double mv = (primary.strain - start.strain) / (twin.test.specimen.keeps_its_height ? 1 : 1 - start.strain) /
                     (primary.effective_stress - start.effective_stress);
-  TrueStep truth{.permeability = twin.soil.permeability_at((start.strain + end.strain) / 2)};
+  const double middle = (start.strain + end.strain) / 2;
+  TrueStep truth{twin.soil.vertical_permeability * std::pow(10, -middle / twin.soil.permeability_slope.value())};
   truth.cv = truth.permeability / (mv * lab::water_unit_weight);
   double yield = twin.soil.preconsolidation;
   for (std::size_t n = 0; n < stage; ++n) yield = std::max(yield, solution.stages[n].end.total_stress);
-  if (end.total_stress > 1.02 * yield) truth.creep = twin.soil.creep;
+  if (end.total_stress > lab::new_stress * yield) truth.creep = twin.soil.creep;
 
   if (found == solution.history.end()) {
-    truth.cause = "primary consolidation is not over at the end of the step";
+    truth.cause = "step-unfinished";
   } else if (primary.stage_time < 20 * first_reading) {
     truth.cause = too_soon;
   } else if (increment > 0 && start.total_stress < 0.98 * yield && end.total_stress > yield) {
-    truth.cause = "the soil yields within the step";
+    truth.cause = "yields-within-step";
   } else if (primary.stage_time > end.stage_time / 6) {
-    truth.cause = "the step ends soon after primary consolidation";
+    truth.cause = "step-ends-soon-after-primary";
   } else if (increment > 0 && increment < 0.6 * step.previous_stress.value) {
-    truth.cause = "creep swamps this small increment";
+    truth.cause = "small-increment";
   } else {
-    truth.cause = "the step departs from the construction's theory";
+    truth.cause = "step-departs-from-theory";
   }
   return truth;
 }
@@ -84,9 +81,10 @@ class Judge {
       Step& own = &judged_ == &result_ ? step : judged_.steps[n];
       if (step.log_time.sketch.data.x.empty()) continue;
       const TrueStep truth = true_step(twin_, twin_.steps[n], step);
-      if (step.previous_stress.value >= 0.99 * result_.curve.virgin_from && !step.swells) cause_ = truth.cause;
+      if (step.previous_stress.value >= lab::same_stress * result_.curve.virgin_from && !step.swells)
+        cause_ = truth.cause;
       choose_construction(truth, own, step);
-      for (std::size_t i = 0; i + 1 < lab::cv_methods.size(); ++i)
+      for (std::size_t i = 0; i < lab::cv_method::rajasekhar; ++i)
         weigh(own.methods()[i]->cv.value / truth.cv, flow_limit, truth.cause, step.methods()[i]->cv);
       weigh(own.permeability.value / truth.permeability, flow_limit, truth.cause, step.permeability);
       for (Found* creep : {&step.calpha, &step.calpha_strain})
@@ -100,42 +98,38 @@ class Judge {
   }
 
   void curve() {
-    const TwinSoil& soil = twin_.soil;
+    const SoilEstimate& soil = twin_.soil;
     const lab::Curve& own = judged_.curve;
     lab::Curve& curve = result_.curve;
     const double yield = yield_stress();
-    const std::string cause = curve_cause(yield);
+    const std::string_view cause = curve_cause(yield);
     weigh(own.cc_strain.value / soil.virgin, cc_limit, cause, curve.cc_strain);
     weigh(own.cr_strain.value / soil.swelling, index_limit, cause, curve.cr_strain);
     for (std::size_t i = 0; i < curve.yields.size(); ++i)
       weigh(own.yields[i].stress.value / yield, yield_limit, cause, curve.yields[i].stress);
-    weigh(own.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN)) / soil.permeability_slope, index_limit,
-          cause == no_yield ? cause : "the permeabilities are biased unevenly", curve.ck);
+    weigh(own.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN)) / soil.permeability_slope.value(), index_limit,
+          cause == no_yield ? cause : "permeabilities-biased", curve.ck);
     if (!twin_.shows_creep) return;
     const bool is_crs = result_.kind == lab::Kind::crs;
     const double creep_bias = own.calpha_over_cc.value * soil.virgin / soil.creep;
     // The replay of a CRS test follows the measured strain, with its creep, even if its own soil has little.
     if (is_crs && !twin_.explains && creep_bias > 2)
-      return curve.calpha_over_cc.cast_doubt("a replay does not bear it out");
+      return curve.calpha_over_cc.cast_doubt(Note::warning("replay-disagrees"));
     weigh(creep_bias, index_limit, is_crs || !curve.cc_strain.is_sure() ? cause : cause_, curve.calpha_over_cc);
   }
 
  private:
-  void weigh(double ratio, double limit, const std::string& cause, Found& found) const {
+  void weigh(double ratio, double limit, std::string_view cause, Found& found) const {
     if (std::isnan(ratio) || Range{1 / limit, limit}.contains(ratio)) return;
-    if (cause == too_soon || cause == no_yield || ratio <= 0) return found.cast_doubt(cause);
-    const bool high = ratio > 1;
-    const std::string amount =
-        Range{0.5, 2}.contains(ratio)
-            ? fmt::format("{:.0f} % too {}", 100 * std::abs(ratio - 1), high ? "high" : "low")
-            : fmt::format("{} times too {}", format_number(high ? ratio : 1 / ratio, 2), high ? "high" : "low");
-    found.cast_doubt(fmt::format("{}; a replay suggests that this is {}", cause, amount));
+    if (cause == too_soon || cause == no_yield || ratio <= 0) return found.cast_doubt(Note::warning(cause));
+    found.cast_doubt(Note::warning(lab::replay_bias, {{"is_high", ratio > 1}, {"factor", std::max(ratio, 1 / ratio)}})
+                         .because(Note::warning(cause)));
   }
 
   /// The least biased; but one that comes later must be clearly so.
   static void choose_construction(const TrueStep& truth, Step& own, Step& step) {
     double least = infinity;
-    for (const std::size_t i : {0, 1, 3}) {
+    for (const std::size_t i : {lab::cv_method::root_time, lab::cv_method::log_time, lab::cv_method::zeevaert}) {
       const double bias = std::abs(std::log(own.methods()[i]->permeability.value / truth.permeability));
       if (!step.methods()[i]->permeability || !(bias < least - 0.02)) continue;
       least = bias;
@@ -146,7 +140,7 @@ class Judge {
 
   /// On the 24-hour curve; or for CRS, where recompression meets the isotache of the test's rate.
   [[nodiscard]] double yield_stress() const {
-    const TwinSoil& soil = twin_.soil;
+    const SoilEstimate& soil = twin_.soil;
     double rate = result_.crs.reference_rate;
     for (const lab::Phase& phase : result_.crs.phases) {
       if (std::isnan(rate) && phase.kind == lab::Phase::Kind::loading &&
@@ -159,61 +153,48 @@ class Judge {
            std::pow(rate * plastic / soil.virgin * ln10 * day / soil.creep, soil.creep / plastic);
   }
 
-  [[nodiscard]] std::string curve_cause(double yield) const {
+  [[nodiscard]] std::string_view curve_cause(double yield) const {
     double greatest = 0;
     double ratio = 0;
     for (const Row& row : twin_.solution.history) {
       greatest = std::max(greatest, row.effective_stress);
       if (row.effective_stress > yield / 2) ratio = std::max(ratio, row.base_excess_pressure / row.total_stress);
     }
-    if (greatest < yield) return std::string(no_yield);
-    if (result_.kind == lab::Kind::crs && ratio > 0.25) return "the rate is too fast for the steady-state theory";
+    if (greatest < yield) return no_yield;
+    if (result_.kind == lab::Kind::crs && ratio > 0.25) return "rate-too-fast-for-theory";
     for (const StageResult& stage : twin_.solution.stages) {
       if (result_.kind == lab::Kind::crs || stage.end.total_stress < yield) continue;
-      if (std::abs(stage.end.mean_excess_pressure) > 0.03 * stage.end.total_stress)
-        return "primary consolidation is not over at the ends of the steps";
-      if (stage.end.stage_time < day / 4) return "the steps are far shorter than 24 hours";
+      if (std::abs(stage.end.mean_excess_pressure) > 0.03 * stage.end.total_stress) return "steps-unfinished";
+      if (stage.end.stage_time < day / 4) return "steps-too-short";
     }
-    if (greatest < 4 * yield) return "the test ends too soon after yield";
-    return yield < 2.5 * twin_.soil.initial_stress ? "the test begins too near yield"
-                                                   : "the construction does not suit this curve";
+    if (greatest < 4 * yield) return "ends-soon-after-yield";
+    return yield < 2.5 * twin_.initial_stress ? "begins-near-yield" : "construction-unsuited";
   }
 
   const Twin& twin_;
   Reduction& judged_;
   Reduction& result_;
-  std::string cause_ = "no step shows creep alone";  ///< In the last step on the virgin line.
+  std::string_view cause_ = "no-step-shows-creep";  ///< In the last step on the virgin line.
 };
 
 bool check(const lab::Prepared& prepared, const lab::Choices& choices, const Workers& workers, Reduction& result) {
   const std::optional<Twin> twin = make_twin(prepared, result, choices, workers);
   if (!twin) return false;
-  const std::string misfit = format_number(100 * twin->misfit, 2);
+  const Facts misfit{{"misfit", twin->misfit, Measure::fraction}};
   Reduction own;
   if (!twin->explains && twin->misfit < greatest_misfit) {
-    lab::Choices same{.kind = result.kind,
-                      .virgin = choices.virgin,
-                      .recompression = choices.recompression,
-                      .casagrande = choices.casagrande,
-                      .steps = choices.steps,
-                      .xi = choices.xi,
-                      .nonlinear = choices.nonlinear,
-                      .reference_rate = choices.reference_rate};
+    lab::Choices same = choices;
+    same.kind = result.kind;
+    same.window.reset();  // Its readings are fewer, and its clock may differ.
+    same.phases.clear();
+    same.flooding = true;
     own = lab::reduce(twin->test, same, [](const lab::Prepared& /*prepared*/, Reduction& /*result*/) { return true; });
   }
   if (!twin->explains && (own.readings == 0 || own.steps.size() != twin->steps.size())) {
-    result.check = fmt::format(
-        "An isotache soil misses these readings by {} %, so the values are judged only by rules of thumb.", misfit);
+    result.check = Note::info("replay-misses", misfit);
     return false;
   }
-  result.check =
-      twin->explains
-          ? fmt::format("An isotache soil replays these readings within {} %, and each value is set against it.",
-                        misfit)
-          : fmt::format(
-                "An isotache soil misses these readings by {} %, which is more than their noise, so it shows just the "
-                "constructions' bias.",
-                misfit);
+  result.check = Note::info(twin->explains ? "replay-explains" : "replay-resembles", misfit);
   Judge judge(*twin, twin->explains ? result : own, result);
   judge.steps();
   judge.curve();

@@ -1,14 +1,11 @@
 #include "studies/check/twin.hpp"
 
-#include <numeric>
-
 #include "lab/fitting.hpp"
 #include "lab/reduce.hpp"
 #include "models/given_numbers.hpp"
 #include "models/plasticity.hpp"
 #include "studies/fit/descent.hpp"
 #include "studies/fit/specimen.hpp"
-#include "studies/fit/start.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -39,9 +36,9 @@ lab::Prepared shortened(const lab::Prepared& whole) {
   return prepared;
 }
 
-Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
+Problem problem_of(const lab::Specimen& specimen, const SoilEstimate& soil, double initial_stress) {
   const auto& laws = permeability::laws();
-  GivenNumbers numbers({{"kv", soil.permeability}, {"Ck_strain", soil.permeability_slope}});
+  GivenNumbers numbers({{"kv", soil.vertical_permeability}, {"Ck_strain", soil.permeability_slope.value()}});
   const auto permeability =
       std::find_if(laws.begin(), laws.end(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
   const compression::Isotaches<false> isotaches{
@@ -53,7 +50,7 @@ Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
                               .vertical_permeability = permeability,
                               .horizontal_permeability = permeability}},
                   .drainage = specimen.drainage == lab::Drainage::two_way ? Drainage::both : Drainage::top,
-                  .initial_stress = soil.initial_stress,
+                  .initial_stress = initial_stress,
                   .kinematics = specimen.keeps_its_height ? Kinematics::small : Kinematics::finite,
                   .tolerance = 1e-3};
   if (specimen.drainage != lab::Drainage::radial) return problem;
@@ -65,7 +62,7 @@ Problem problem_of(const lab::Specimen& specimen, const TwinSoil& soil) {
 
 class Search {
  public:
-  Search(const lab::Prepared& prepared, const StartingSoil& start, Replay replay, bool stress_is_known)
+  Search(const lab::Prepared& prepared, const SoilEstimate& start, Replay replay, bool stress_is_known)
       : initial_stress_(prepared.test.specimen.initial_stress.value()) {
     const auto add = [&](double value, Range bounds) {
       calibration.parameters.push_back({.start = std::clamp(value, bounds.low, bounds.high), .bounds = bounds});
@@ -87,22 +84,23 @@ class Search {
       calibration.parameters.push_back({.start = 1, .bounds = {0, minute}, .step = 3, .handles = &Handling::load_time});
     calibration.tests.push_back(std::move(replay));
     calibration.model = [this, specimen = prepared.test.specimen](std::size_t /*test*/, const Series& values) {
-      return std::optional(problem_of(specimen, soil(values)));
+      return std::optional(problem_of(specimen, soil(values), initial_stress(values)));
     };
   }
   Search(const Search&) = delete;
   Search& operator=(const Search&) = delete;
 
-  [[nodiscard]] TwinSoil soil(const Series& values) const {
+  [[nodiscard]] double initial_stress(const Series& values) const {
+    return stress_ ? values[*stress_] : initial_stress_;
+  }
+  [[nodiscard]] SoilEstimate soil(const Series& values) const {
     const double virgin = values[place::virgin];
-    const double stress = stress_ ? values[*stress_] : initial_stress_;
-    return {virgin,
-            virgin * values[place::swelling],
-            virgin * (creep_ ? values[*creep_] : 0.04),
-            std::max(initial_stress_ * values[place::ocr], stress),
-            values[place::permeability],
-            values[place::permeability_slope],
-            stress};
+    return {.virgin = virgin,
+            .swelling = virgin * values[place::swelling],
+            .creep = virgin * (creep_ ? values[*creep_] : 0.04),
+            .preconsolidation = std::max(initial_stress_ * values[place::ocr], initial_stress(values)),
+            .vertical_permeability = values[place::permeability],
+            .permeability_slope = values[place::permeability_slope]};
   }
 
   /// Families of starts, each of which is tried if those before it have not explained the readings.
@@ -164,10 +162,10 @@ lab::Test readings_of(const lab::Prepared& prepared, const Replay& replay, const
                       const Channels& computed, Twin& twin) {
   lab::Test test{.specimen = prepared.test.specimen, .pressure_is_excess = true, .as_simulated = true};
   test.specimen.compliance.reset();
-  test.specimen.initial_stress = twin.soil.initial_stress;
+  test.specimen.initial_stress = twin.initial_stress;
   lab::Readings& r = test.readings;
   const bool driven = replay.kind == lab::Kind::crs;
-  if (driven) r = {.row = {0}, .time = {0}, .stress = {twin.soil.initial_stress}, .strain = {0}, .pore_pressure = {0}};
+  if (driven) r = {.row = {0}, .time = {0}, .stress = {twin.initial_stress}, .strain = {0}, .pore_pressure = {0}};
   for (std::size_t n = 0; n < chosen.size(); ++n) {
     const std::size_t i = chosen[n];
     r.row.push_back(replay.row[i]);
@@ -250,6 +248,7 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
 
   const Series values = calibration.values(best->coordinates);
   twin.soil = search.soil(values);
+  twin.initial_stress = search.initial_stress(values);
   const Handling handling = calibration.handling(0, values);
   Problem problem = calibration.model(0, values).value();
   const std::vector<std::size_t> chosen = distinct_readings(replay);

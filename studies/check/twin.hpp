@@ -1,28 +1,14 @@
 #pragma once
 
-#include "lab/reduction.hpp"
 #include "studies/fit/replay.hpp"
+#include "studies/fit/start.hpp"
 
 // A twin is a simulated test, of a soil that is known, which is loaded and read as a measured one was.
 namespace oedo::studies {
 
-/// An isotache soil. Its slopes are in strain, for a tenfold change.
-struct TwinSoil {
-  double virgin = 0;
-  double swelling = 0;
-  double creep = 0;
-  double preconsolidation = 0;
-  double permeability = 0;  ///< At no strain.
-  double permeability_slope = 0;
-  double initial_stress = 0;
-
-  [[nodiscard]] double permeability_at(double strain) const {
-    return permeability * std::pow(10, -strain / permeability_slope);
-  }
-};
-
 struct Twin {
-  TwinSoil soil{};
+  SoilEstimate soil{};  ///< Of the isotache law.
+  double initial_stress = 0;
   lab::Test test{};       ///< Its readings.
   Solution solution{};    ///< With closely spaced rows.
   double misfit = 0;      ///< From the measured readings, as a root mean square over the largest.

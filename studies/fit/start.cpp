@@ -43,7 +43,7 @@ double chord(const lab::Test& test) {
   return positive.contains(decades) && strain > 0 ? strain / decades : 0.2;
 }
 
-void find_permeability(const Reductions& tests, std::optional<double> void_ratio, StartingSoil& soil) {
+void find_permeability(const Reductions& tests, std::optional<double> void_ratio, SoilEstimate& soil) {
   const double volume = 1 + void_ratio.value_or(0);
   const double usual = void_ratio ? 0.5 * *void_ratio / volume : soil.virgin;
   const double ck = std::clamp(
@@ -66,7 +66,7 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
 
 }  // namespace
 
-StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
+SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
                            const lab::Choices& choices) {
   std::vector<lab::Reduction> tests;
   tests.reserve(readings_to_fit.size());
@@ -74,12 +74,12 @@ StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std
   return starting_soil(prepared, tests);
 }
 
-StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
+SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
   const lab::Test& first = prepared.front().test;
   const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {
     return typical(tests, fallback, [&](const lab::Reduction& test) { return (test.curve.*property).value; });
   };
-  StartingSoil soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};
+  SoilEstimate soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};
   soil.swelling = soil.virgin * std::clamp(of_curve(&lab::Curve::cr_strain, 0) / soil.virgin, 0.1, 0.3);
   soil.creep = soil.virgin * std::clamp(of_curve(&lab::Curve::calpha_over_cc, 0.04), 0.01, 0.07);
 

@@ -7,21 +7,21 @@
 
 namespace oedo::studies {
 
-/// A soil to begin a search from, in no law's own terms. Its slopes are in strain, for a tenfold change.
-struct StartingSoil {
+/// A soil as a test suggests it, in no law's own terms. Its slopes are in strain, for a tenfold change.
+struct SoilEstimate {
   double virgin = 0;
   double swelling = 0;
   double creep = 0;
   double preconsolidation = 0;
-  double vertical_permeability = 0;
+  double vertical_permeability = 0;                 ///< At no strain.
   std::optional<double> horizontal_permeability{};  ///< If some test drains radially.
   std::optional<double> permeability_slope{};       ///< None if no test shows the permeability.
 };
 
-/// From the reductions of the readings that are to be fitted.
-StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
+/// A soil to begin a search from, by the reductions of the readings that are to be fitted.
+SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
                            const lab::Choices& choices);
 /// From reductions that have been made.
-StartingSoil starting_soil(const std::vector<lab::Prepared>& prepared, std::span<const lab::Reduction> tests);
+SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, std::span<const lab::Reduction> tests);
 
 }  // namespace oedo::studies

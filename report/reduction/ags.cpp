@@ -1,6 +1,4 @@
-#include "formats/results/results_ags.hpp"
 
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <map>
@@ -9,9 +7,7 @@
 
 #include "formats/results/ags_text.hpp"
 #include "lab/reduce.hpp"
-#include "models/constants.hpp"
-#include "text/format.hpp"
-#include "text/wording.hpp"
+#include "report/reduction/reduction.hpp"
 
 namespace oedo {
 namespace {
@@ -34,21 +30,17 @@ std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& rest)
 /// Sentences, each once.
 class Remarks {
  public:
-  /// Any advice to give an option is cut off, since it is not for the file's reader.
   void add(std::string text) {
-    if (const std::size_t option = text.find("⟦"); option != std::string::npos) {
-      const std::size_t clause = text.rfind("; ", option) + 1;  // Zero if there is none.
-      const std::size_t sentence = text.rfind(". ", option) + 1;
-      if (clause + sentence > 0) text.resize(std::max(clause, sentence) - 1);
-      text = reword(text);
-    }
     if (!text.ends_with('.')) text += '.';
     if (text_.find(text) == std::string::npos) text_ += (text_.empty() ? "" : " ") + text;
   }
 
+  /// A remedy is not for the file's reader.
+  void note(const Note& note, std::string_view prefix = "") { add(reword((prefix + word_without_remedy(note)).text)); }
+
   /// The value, with any doubt of it noted under its heading.
   double take(std::string_view heading, const lab::Found& found) {
-    if (found && !found.doubt.empty()) add(fmt::format("{} is in doubt: {}", heading, found.doubt));
+    if (found && found.doubt) note(found.doubt, fmt::format("{} is in doubt: ", heading));
     return found.value;
   }
 
@@ -151,7 +143,7 @@ Fields specimen_row(const Reduction& test, Remarks remarks) {
     remarks.add(fmt::format("The methods give a preconsolidation pressure of {} to {} kPa",
                             format_number(spread.low, 3), format_number(spread.high, 3)));
   }
-  for (const std::string& assumption : test.assumptions) remarks.add(assumption);
+  for (const Note& assumption : test.assumptions) remarks.note(assumption);
   return joined<ags::Field>(
       {test.identity.description, is_crs ? "CRS" : "OEDOMETER", 1000 * specimen.diameter.value_or(NAN),
        1000 * specimen.height.value_or(NAN), specimen.swelling_pressure.value_or(NAN),
@@ -203,22 +195,21 @@ Fields increment_row(const Reduction& test, std::size_t n) {
 }
 
 /// What the tests say of their project; the first that does.
-std::string shared(std::span<const Reduction> tests, std::string lab::Identity::*member,
-                   const std::string& otherwise = "") {
+std::string shared(const Reductions& tests, std::string lab::Identity::*member, const std::string& otherwise = "") {
   for (const Reduction& test : tests) {
     if (!ascii(test.identity.*member).empty()) return test.identity.*member;
   }
   return otherwise;
 }
 
-Group project_group(std::span<const Reduction> tests) {
+Group project_group(const Reductions& tests) {
   return {"PROJ",
           {{"PROJ_ID", "ID"}, {"PROJ_NAME"}, {"PROJ_CLNT"}},
           {{shared(tests, &lab::Identity::project_id, not_stated), shared(tests, &lab::Identity::project),
             shared(tests, &lab::Identity::client)}}};
 }
 
-Group transfer_group(const std::string& source, std::span<const Reduction> tests, std::time_t now) {
+Group transfer_group(const std::string& source, const Reductions& tests, std::time_t now) {
   std::tm today{};
   localtime_r(&now, &today);
   return {"TRAN",
@@ -238,12 +229,12 @@ Group transfer_group(const std::string& source, std::span<const Reduction> tests
 
 }  // namespace
 
-std::string results_ags(const std::string& source, std::span<const Reduction> tests, std::time_t now) {
+std::string results_ags(const std::string& source, const Reductions& tests, std::time_t now) {
   Keys keys;
   Group specimens{"CONG", joined(keys.headings, specimen_headings())};
   Group increments{"CONS", joined(keys.headings, increment_headings())};
   for (const Reduction& test : tests) {
-    if (!test.error.empty()) continue;
+    if (test.error) continue;
     Remarks remarks;
     const Fields key = keys.of(test, remarks);
     specimens.rows.push_back(joined(key, specimen_row(test, remarks)));
@@ -253,23 +244,17 @@ std::string results_ags(const std::string& source, std::span<const Reduction> te
       {project_group(tests), transfer_group(source, tests, now), keys.locations, keys.samples, specimens, increments});
 }
 
-std::vector<std::string> ags_warnings(std::span<const Reduction> tests) {
-  std::vector<std::string> warnings;
-  const auto warn_if = [&](auto holds, const char* warning) {
-    if (std::any_of(tests.begin(), tests.end(),
-                    [&](const Reduction& test) { return test.error.empty() && holds(test); }))
-      warnings.emplace_back(warning);
-  };
-  warn_if([](const Reduction& test) { return test.kind == lab::Kind::crs; },
-          "A CRS test has no increments, so results.ags has its specimen and indices in CONG, and nothing in CONS. "
-          "Its readings are in reduced.csv.");
-  warn_if([](const Reduction& test) { return !test.specimen.void_ratio; },
-          "results.ags has no void ratios for a specimen whose initial one is not known. Add ⟦--void-ratio⟧.");
-  warn_if(
-      [](const Reduction& test) {
-        return test.identity.location.empty() || !(test.identity.sample_top || test.identity.specimen_depth);
-      },
-      "A database needs the place of each sample in results.ags. Add ⟦--location⟧ and ⟦--depth⟧.");
+Notes ags_warnings(const Reductions& tests) {
+  Notes warnings;
+  for (const Reduction& test : tests) {
+    const auto warn_if = [&](bool holds, std::string_view code) {
+      if (holds && !test.error && !has_code(warnings, code)) warnings.push_back(Note::warning(code));
+    };
+    const lab::Identity& own = test.identity;
+    warn_if(test.kind == lab::Kind::crs, "ags-without-increments");
+    warn_if(!test.specimen.void_ratio, "ags-without-void-ratio");
+    warn_if(own.location.empty() || !(own.sample_top || own.specimen_depth), "ags-without-location");
+  }
   return warnings;
 }
 
