@@ -20,15 +20,15 @@ void read_solid(Section& soil, const VoidRatio& void_ratio, Engine engine, Layer
 }
 
 void read_faces(Section& holder, bool is_ground, Problem& problem) {
+  Faces& faces = problem.faces;
+  faces.are_stated = is_ground ? holder.has(key::base) : holder.has(key::cap) || holder.has(key::platens);
   if (problem.engine != Engine::coupled) {
-    for (const Key* own : is_ground ? KeyList{&key::base} : KeyList{&key::cap, &key::platens}) {
-      if (!holder.has(*own)) continue;
-      holder.choice(*own);
-      problem.faces.are_stated = true;
+    // check_engine() refuses them.
+    for (const Key* own : {&key::base, &key::cap, &key::platens}) {
+      if (holder.has(*own)) holder.choice(*own);
     }
     return;
   }
-  Faces& faces = problem.faces;
   faces.rigid_top = problem.drain ? !problem.free_strain() : !is_ground;
   if (is_ground) {
     faces.rough_base = holder.choice(key::base) == 0;

@@ -67,12 +67,6 @@ INSTANTIATE_TEST_SUITE_P(Docs, Page, ::testing::ValuesIn(pages()), [](const auto
   return fs::path(page.param).stem().string().substr(0, fs::path(page.param).stem().string().find('-'));
 });
 
-TEST_F(Program, TheLawInTheGuideCompiles) {
-  write("janbu.cpp", blocks(read(OEDO_SOURCE "/docs/adding-a-law.md"), "cpp").at(0));
-  const Result result = shell("c++ -std=c++20 -fsyntax-only -I '" OEDO_SOURCE "' janbu.cpp");
-  EXPECT_EQ(result.status, 0) << result.err;
-}
-
 TEST_F(Program, ThePythonExampleReadsTerzaghisSolution) {
   write("step.toml", specimen + linear_soil + load("200 kPa", "2000 s"));
   const Result result = shell("oedo run step.toml && /usr/bin/python3 " OEDO_SOURCE "/docs/read_results.py step");

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -204,7 +205,7 @@ def test_a_fill_that_the_clay_cannot_bear_stops_the_run(command):
 
 
 @pytest.mark.parametrize("setting, named", [
-    ("soil.model=gradual", "gradual"),
+    ("soil.model=gradual", "a model other than"),
     ("drain.discharge_capacity=1 m3/yr", "discharge_capacity"),
     ('apparatus={ ring = "floating", wall_friction = 0.1 }', "floating"),
     ("apparatus.cap=flexible", "drain.strain"),
@@ -222,3 +223,17 @@ def test_a_linear_solver_that_does_not_converge_gives_no_result(run, engine):
     said = run(SPECIMEN % "none" + CLAY + CENTRAL + 'strain = "free"\n' + STEADY, f"solver.engine={engine}",
                "solver.tolerance=1e-2", "solver.petsc=-ksp_type richardson -pc_type none -ksp_max_it 1", status=1)
     assert "converge" in said
+
+
+@pytest.mark.parametrize("engine", ["coupled", "axisymmetric"])
+@pytest.mark.parametrize("ranks", ["1", "2"])
+def test_petsc_takes_tiny_pivots_and_leaves_the_limit_on_iterations_to_oedo(tmp_path, engine, ranks):
+    (tmp_path / "case.toml").write_text(SPECIMEN % "top" + LINEAR + STEP)
+    root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    done = subprocess.run(["mpirun", "--oversubscribe", "--bind-to", "none", *root, "-n", ranks, PROGRAM, "run",
+                           "case.toml", "--set", f"solver.engine={engine}", "--set", "solver.tolerance=5e-2",
+                           "--set", "solver.petsc=-snes_view"],
+                          cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert {float(pivot) for pivot in re.findall(r"zero pivot (\S+)", done.stdout)} == {0}
+    limits = re.findall(r"maximum iterations=(\d+), maximum function", done.stdout)
+    assert min(map(int, limits)) > 60

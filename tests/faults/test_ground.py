@@ -136,7 +136,7 @@ def test_every_law_takes_a_bare_surface_and_is_continuous_there(run, model, keys
         assert ends(bare)[0] == pytest.approx(ends(run(case, "--set", "ground.initial_stress=1 Pa"))[0], rel=3e-3)
 
 
-def test_a_result_that_hangs_on_the_skin_says_so(run):
+def test_a_result_that_depends_on_the_surface_layer_says_so(run):
     peat = CLAY.replace("15 kN", "10.1 kN") + 'model = "log-linear"\nCR = 0.45\nRR = 0.05\nOCR = 1\n'
     found = run(ground() + peat + stage('stress = "30 kPa"') + "[solver]\ntolerance = 1e-3\n")
     assert any("hangs on" in warning for warning in found["warnings"])
@@ -342,9 +342,9 @@ def test_bad_input_gets_its_remedy(run, case, remedy):
     (ground() + linear(4) + fill() + LIFT, "[fill]"), (BED + stage(HOLD), "a drained layer"),
     (ground() + linear(4, "slurry = true") + stage(HOLD), "ground that is not at rest"),
     (ground() + linear(4) + DRAINS + 'installed = "1 d"\n' + stage(HOLD), "drain.installed"),
-    (ground() + linear(4) + stage(HOLD + '\nwater_table = "1 m"'), "a water_table that changes")])
+    (ground() + linear(4) + stage(HOLD + '\nwater_table = "1 m"'), "stage.water_table")])
 def test_the_finite_elements_refuse_by_name(run, case, feature):
-    assert f"cannot honour {feature}" in run(case, "--set", "solver.engine=axisymmetric", status=2)
+    assert f"cannot solve a case with {feature}" in run(case, "--set", "solver.engine=axisymmetric", status=2)
 
 
 def test_a_level_that_cannot_be_reached_and_uplift_after_removal_stop_with_a_remedy(run):
