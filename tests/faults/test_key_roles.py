@@ -56,7 +56,8 @@ def test_a_new_law_has_a_spread_and_learns_from_a_plate(summary):
     assert bounds(prior) == pytest.approx([final * math.exp(z * spread) for z in (-1.645, 0, 1.645)], rel=0.1)
 
     true = 6 * janbu_strain(20, 100, 45, 0.5)
-    Path("plate.csv").write_text("time (yr),settlement (m)\n" + "".join(f"{t},{true:.4f}\n" for t in range(10, 25)))
+    readings = ["0,0", *(f"{year},{true:.4f}" for year in range(10, 25))]
+    Path("plate.csv").write_text("\n".join(["time (yr),settlement (m)", *readings]))
     learnt = summary("forecast", "case.toml", "plate.csv", case=SITE + JANBU + FLOW)
     assert learnt["parameters"]["layer.1.modulus_number"]["posterior"]["median"] == pytest.approx(45, rel=0.1)
 
