@@ -35,8 +35,9 @@ int carry_out(CommandLine line, bool has_files) {
   job.perform(ProgressBar().monitor(), true);
   // Only one of the processes that shared the work reports, and its exit status stands for all.
   if (!commands::leads_processes()) return exit_done;
-  if (has_files) job.write(folder);
+  const std::string kept = has_files ? job.write(folder) : "";
   for (const Line& told : job.lines(folder)) print(told);
+  if (!kept.empty()) print({Line::Kind::warning, kept});
   return job.status() == commands::Status::complete ? exit_done : exit_failed;
 }
 

@@ -6,9 +6,10 @@
 
 namespace oedo::commands {
 
-std::string StudyResult::failure() const {
-  if (!findings.failed) return "";
-  return std::string(trim(fmt::format("{} {}", findings.answer, fmt::join(findings.warnings, " "))));
+Phrase StudyResult::failure() const {
+  Phrases all = word(findings.notes, Severity::warning);
+  all.insert(all.begin(), findings.answer);
+  return findings.failed ? join(all, " ") : "";
 }
 
 Json StudyResult::summary() const {

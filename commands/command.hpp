@@ -13,8 +13,8 @@ class Result {
  public:
   virtual ~Result() = default;
   [[nodiscard]] virtual Status status() const { return Status::complete; }
-  [[nodiscard]] virtual std::string failure() const { return ""; }
-  [[nodiscard]] virtual Words warnings() const { return {}; }
+  [[nodiscard]] virtual Phrase failure() const { return {}; }
+  [[nodiscard]] virtual Notes notes() const { return {}; }
   [[nodiscard]] virtual std::string case_text() const { return ""; }
   [[nodiscard]] virtual std::vector<Column> fields() const { return {}; }
   [[nodiscard]] virtual Json summary() const = 0;
@@ -32,8 +32,8 @@ class Result {
   virtual void add_details(const Monitor& /*monitor*/) {}
   /// Whether a table with no rows is worth a file.
   [[nodiscard]] virtual bool writes_empty_tables() const { return true; }
-  /// Whether this result outdates a file in its folder that it does not replace.
-  [[nodiscard]] virtual bool outdates(const std::string& /*name*/) const { return false; }
+  /// Removes what it kept on disk while it worked. It is called once its files are written.
+  virtual void tidy_up() const {}
 };
 
 /// The result of a command that makes many solves. Its findings refer to it, so it stays where it is made.
@@ -44,8 +44,8 @@ class StudyResult : public Result {
   StudyResult& operator=(const StudyResult&) = delete;
 
   [[nodiscard]] Status status() const override { return findings.failed ? Status::incomplete : Status::complete; }
-  [[nodiscard]] std::string failure() const override;
-  [[nodiscard]] Words warnings() const override { return findings.warnings; }
+  [[nodiscard]] Phrase failure() const override;
+  [[nodiscard]] Notes notes() const override { return findings.notes; }
   [[nodiscard]] std::string case_text() const override { return findings.case_text; }
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override { return findings.data; }

@@ -187,14 +187,6 @@ std::optional<report::Page> FitResult::page(const Wording& wording) const {
   return fit_page(groups, identities, findings, parts, wording);
 }
 
-bool FitResult::outdates(const std::string& name) const {
-  // They are fitted-2.toml, fitted-A.toml or fitted-2-A.toml. Any other name is the user's own.
-  if (!name.starts_with("fitted-") || !name.ends_with(".toml")) return false;
-  std::string_view tag = std::string_view(name).substr(6, name.size() - 11);
-  if (tag.ends_with("-A") || tag.ends_with("-B")) tag.remove_suffix(2);
-  return tag.empty() || (tag.size() > 1 && tag.find_first_not_of("0123456789", 1) == std::string_view::npos);
-}
-
 Command fit_command() {
   std::vector<Option> options{set_option,   free_option,   bound_option,      steps_option, compare_option,
                               model_option, starts_option, iterations_option, jobs_option};

@@ -22,8 +22,6 @@ struct FitRequest {
 };
 
 struct FitResult final : StudyResult {
-  /// The case files of an earlier fit.
-  [[nodiscard]] bool outdates(const std::string& name) const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
 
   std::vector<studies::FitGroup> groups{};

@@ -107,12 +107,12 @@ KeyedNumbers guessed_numbers(const FitRequest& request, KeyedNumbers numbers, bo
 }
 
 /// Why `oedo reduce` finds no yield stress in any of these tests; empty if it finds one.
-std::string no_yield_reason(const studies::Tests& tests, const lab::Choices& choices) {
-  std::string reason;
+Note no_yield_reason(const studies::Tests& tests, const lab::Choices& choices) {
+  Note reason;
   for (const lab::Test& test : tests) {
     const lab::Reduction reduction = lab::reduce(test, choices);
-    if (!std::isnan(lab::yield_spread(reduction.curve).low)) return "";
-    if (reason.empty()) reason = reduction.curve.yields.front().stress.reason;
+    if (!std::isnan(lab::yield_spread(reduction.curve).low)) return {};
+    if (!reason) reason = reduction.curve.yields.front().stress.reason;
   }
   return reason;
 }
@@ -173,10 +173,7 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
                            }};
   for (const std::string& bound : request.bounds) freedom.bounds.push_back(read_bound(bound, input.numbers));
 
-  Fitted fitted{.assumptions = std::move(ready.assumptions),
-                .warnings = std::move(ready.warnings),
-                .has_case = request.text.has_value(),
-                .hypothesis = hypothesis};
+  Fitted fitted{.notes = std::move(ready.notes), .has_case = request.text.has_value(), .hypothesis = hypothesis};
   Calibration& calibration = fitted.calibration;
   calibration.parameters = studies::free_parameters(freedom, input, ready.prepared, ready.replays);
   // The usual virgin slope is reckoned from that of the readings, which a case's is not.

@@ -82,10 +82,7 @@ Text make_equivalent(studies::ForecastPlan& plan) {
   }
   if (lifts.empty()) {
     lifts = {{0, 3}};
-    record.warn(
-        "The readings give no fill, so one load at the start is assumed. If there were lifts, add a column of fill, or "
-        "give "
-        "each by ⟦--lift⟧.");
+    record.notes.push_back(Note::warning("one-load-assumed"));
   }
   if (std::none_of(lifts.begin(), lifts.end(), [](const studies::DatedLift& lift) { return lift.thickness > 0; }))
     throw InputError(record.name + ": the fill is zero throughout. Choose its column with ⟦--column⟧, or give a case.");
@@ -111,8 +108,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
   if (plan.lifts.empty()) return;
   if (std::none_of(site.stages.begin(), site.stages.end(), [](const Stage& stage) { return stage.lift; }))
     throw refusal("places no fill, so ⟦--lift⟧ has no weight to go by. Add a [fill], or write the load as a stage.");
-  if (plan.has_case)
-    plan.record.notes.emplace_back("From the first ⟦--lift⟧ on, the lifts take the place of the case's stages.");
+  if (plan.has_case) plan.record.notes.push_back(Note::info("lifts-replace-stages"));
 }
 
 void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest& request) {
@@ -146,8 +142,7 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
       if (look_up(request.text, layer + key).value.empty()) request.fitted[layer + key] = error;
     }
     if (errors.empty())
-      request.plan.record.notes.push_back(
-          fmt::format("No fit's summary.json lies beside {}, so {} has the usual spreads.", from, layer));
+      request.plan.record.notes.push_back(Note::info("no-fit-beside-soil", {{"file", from}, {"layer", layer}}));
   }
 }
 
@@ -169,7 +164,8 @@ Task read_forecast_task(Arguments& arguments) {
   const std::string hypothesis = arguments.one(hypothesis_option).value_or("both");
   if (hypothesis != "A" && hypothesis != "B" && hypothesis != "both")
     throw InputError(fmt::format("⟦--hypothesis {}⟧ must be A, B or both.", hypothesis));
-  plan.hypotheses = hypothesis != "both" ? hypothesis : (own_is_a ? "AB" : "BA");
+  if (hypothesis == "both" ? own_is_a : hypothesis == "A") plan.hypotheses = {Hypothesis::a, Hypothesis::b};
+  if (hypothesis != "both") plan.hypotheses.pop_back();
   read_spreads(arguments, input, request);
   plan.case_residual_after = input.problem.residual_after;
   if (const auto limit = arguments.one(limit_option))
@@ -185,7 +181,7 @@ Task read_forecast_task(Arguments& arguments) {
 /// The case at the medians of the posterior, if they make one together.
 std::optional<Case> updated_case(const ForecastRequest& request, const Case& input, const studies::Outlook& outlook) {
   Settings settings = request.settings;
-  const Hypothesis leading = outlook.hypothesis == 'A' ? Hypothesis::a : Hypothesis::b;
+  const Hypothesis leading = outlook.hypothesis.value_or(Hypothesis::b);
   if (uses_hypothesis(input.problem, leading == Hypothesis::a ? Hypothesis::b : Hypothesis::a)) {
     for (std::string& setting : hypothesis_settings(input.problem, true, leading))
       settings.push_back(std::move(setting));

@@ -28,33 +28,24 @@ constexpr Option plate_accuracy_option{"plate-accuracy", "LENGTH",
 constexpr Option piezometer_accuracy_option{"piezometer-accuracy", "STRESS",
                                             "the same for a piezometer (default: 2 kPa)"};
 
-/// Throws studies::Unsuitable.
 void load_in_one_step(Case& input) {
   double greatest = 0;
   for (const Stage& stage : input.problem.stages) {
     if (stage.changes_site() || stage.vacuum != 0)
-      throw studies::Unsuitable(
-          "⟦--one-step⟧ cannot stand for fill, a deposit, a vacuum or a change of water. Leave it out.");
+      throw InputError("⟦--one-step⟧ cannot stand for fill, a deposit, a vacuum or a change of water. Leave it out.");
     greatest = std::max({greatest, stage.control == Control::stress ? stage.value : 0, stage.until.stress.value_or(0)});
   }
   // The stages of a fitted CRS test name only rates.
   if (greatest == 0) greatest = round_to_digits(solve(input.problem).largest_stress, 3);
   if (greatest <= 1.01 * input.problem.initial_stress) {
-    throw studies::Unsuitable(
+    throw InputError(
         R"(⟦--one-step⟧ needs a stage that names a stress above the initial one. Add one such as stress = "200 kPa".)");
   }
   input.problem.stages = {Stage{.value = greatest, .duration = day}};
   input.end_conditions = {""};
+  input.notes.push_back(Note::info("one-load-step", {{"stress", greatest, Measure::stress}}));
   input.resolved = with_setting({input.title, input.resolved},
                                 fmt::format("stage=[{{ stress = '{:.12g} kPa', duration = '1 d' }}]", greatest));
-}
-
-std::unique_ptr<HypothesesResult> in_one_step(HypothesesRequest request, const Monitor& monitor) {
-  load_in_one_step(request.input);
-  auto result = hypotheses(request, monitor);
-  result->findings.remarks.push_back(fmt::format("One load step to {} kPa takes the place of the case's stages.",
-                                                 format_number(request.input.problem.stages.front().value)));
-  return result;
 }
 
 studies::GaugeAccuracy read_accuracy(const Arguments& arguments, bool is_ground) {
@@ -87,8 +78,9 @@ Task read_hypotheses_task(Arguments& arguments) {
   plan.accuracy = read_accuracy(arguments, input.is_ground);
   return {.perform =
               [request = std::move(request),
-               one_step = arguments.one(one_step_option).has_value()](const Circumstances& now) {
-                return one_step ? in_one_step(request, now.monitor) : hypotheses(request, now.monitor);
+               one_step = arguments.one(one_step_option).has_value()](const Circumstances& now) mutable {
+                if (one_step) load_in_one_step(request.input);
+                return hypotheses(request, now.monitor);
               },
           .file_names = {"hypotheses.csv", "curves.csv", "thickness_curves.csv", "A.toml", "B.toml"},
           .default_folder = default_output_folder(arguments.operands.front().word)};

@@ -6,7 +6,6 @@
 
 #include "commands/command.hpp"
 #include "commands/hand_over.hpp"
-#include "formats/ledger.hpp"
 #include "formats/results/results_xlsx.hpp"
 #include "report/messages/messages.hpp"
 #include "solver/engine.hpp"
@@ -97,6 +96,7 @@ std::string_view version() {
 
 struct Job::State {
   Wording wording;
+  std::string command;
   Task task{};
   HandOver hand_over{};
   std::vector<std::filesystem::path> files_read{};
@@ -126,7 +126,7 @@ struct Job::State {
   }
 };
 
-Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wording)})) {
+Job::Job(Call call) : state_(std::make_unique<State>(State{std::move(call.wording), call.command})) {
   guarded(state_->wording, [&] {
     const Command& command = find_command(call.command);
     Arguments arguments{std::move(call.operands), std::move(call.options)};
@@ -168,12 +168,13 @@ Status Job::status() const {
 }
 
 std::string Job::failure() const {
-  return reword(state_->result().failure(), state_->wording);
+  return reword(state_->result().failure().in(state_->hand_over.units), state_->wording);
 }
 
 std::vector<std::string> Job::warnings() const {
-  Words warnings = state_->result().warnings();
-  for (std::string& warning : warnings) warning = printable(reword(warning, state_->wording));
+  Words warnings;
+  for (const Phrase& warning : word(state_->result().notes(), Severity::warning))
+    warnings.push_back(printable(reword(warning.in(state_->hand_over.units), state_->wording)));
   return warnings;
 }
 
@@ -244,13 +245,12 @@ std::vector<File> Job::other_files() const {
   return files;
 }
 
-void Job::write(const std::filesystem::path& folder) const {
+std::string Job::write(const std::filesystem::path& folder) const {
+  Note kept;
   guarded(state_->wording, [&] {
     const Result& result = state_->result();
     const std::optional<report::Page> page = state_->page();
-    std::vector<OutputFile> files = state_->exports(page);
-    if (!files.empty()) files.push_back(ledger_of(files));
-    for (OutputFile& file : result.other_files()) files.push_back(std::move(file));
+    std::vector<OutputFile> files = result.other_files();
     for (OutputFile& file : result.other_pages(state_->hand_over.units, state_->wording))
       files.push_back(std::move(file));
     const std::vector<Table> tables = result.tables();
@@ -258,15 +258,17 @@ void Job::write(const std::filesystem::path& folder) const {
       files.push_back({table.name + ".csv", "", table.rows == 0 && !result.writes_empty_tables(),
                        [&](const auto& take) { write_csv(table, state_->wording, take); }});
     }
+    // Another command may go on to read those. The rest are replaced or outdated with the report.
+    for (OutputFile& file : files) file.command = state_->command;
+    for (OutputFile& file : state_->exports(page)) files.push_back(std::move(file));
     if (page) files.push_back({"report.html", page->html()});
     files.push_back({"summary.json", summary()});
     Words names;
     for (const OutputFile& file : files) names.push_back(file.name);
-    const std::set<std::string> earlier = unchanged_files(folder);
-    OutputFolder(folder, names, state_->files_read).write(std::move(files), [&](const std::string& name) {
-      return name == ledger_name || earlier.contains(name) || result.outdates(name);
-    });
+    kept = OutputFolder(folder, names, state_->files_read).write(std::move(files), state_->command);
+    result.tidy_up();
   });
+  return word(kept).text;
 }
 
 bool leads_processes() {

@@ -77,8 +77,8 @@ class Job {
   /// Those that are not tables, nor the report or the summary.
   [[nodiscard]] std::vector<File> other_files() const;
 
-  /// Writes every file whole, or none.
-  void write(const std::filesystem::path& folder) const;
+  /// Writes every file whole, or none. Says which of the user's files were in the way and were renamed, if any were.
+  [[nodiscard]] std::string write(const std::filesystem::path& folder) const;
 
  private:
   struct State;

@@ -42,23 +42,22 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
   });
   if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return !test.error; }))
     throw Refusal(fault_of(result->source, tests, 0));
-  result->notes = std::move(request.notes);
+  result->option_notes = std::move(request.notes);
   result->ags = request.ags;
-  if (request.ags) append(result->notes, ags_warnings(tests));
+  if (request.ags) append(result->option_notes, ags_warnings(tests));
   return result;
 }
 
-Words ReduceResult::warnings() const {
-  Words faults;
-  for (const Note& note : notes) faults.push_back(word(note).text);
+Notes ReduceResult::notes() const {
+  Notes all = option_notes;
   for (std::size_t i = 0; i < tests.size(); ++i) {
-    if (tests[i].error) faults.push_back(word(fault_of(source, tests, i)).text);
+    if (tests[i].error) all.emplace_back(fault_of(source, tests, i)).severity = Severity::warning;
   }
-  return faults;
+  return all;
 }
 
 Json ReduceResult::summary() const {
-  return reduction_summary(shown_name(source), tests, notes);
+  return reduction_summary(shown_name(source), tests, option_notes);
 }
 
 std::vector<Table> ReduceResult::tables() const {
@@ -81,7 +80,7 @@ std::vector<OutputFile> ReduceResult::exports() const {
 void ReduceResult::tell(const std::string& folder, report::Screen& screen) const {
   tell_reductions(source, tests, screen);
   screen.files_in(folder);
-  for (const Note& note : notes) screen.warning(word(note));
+  for (const Note& note : option_notes) screen.warning(word(note));
 }
 
 Command reduce_command() {

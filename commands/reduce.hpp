@@ -16,7 +16,7 @@ struct ReduceRequest {
 
 class ReduceResult final : public Result {
  public:
-  [[nodiscard]] Words warnings() const override;
+  [[nodiscard]] Notes notes() const override;
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
@@ -27,7 +27,7 @@ class ReduceResult final : public Result {
 
   std::string source{};
   std::vector<lab::Reduction> tests{};
-  Notes notes{};  ///< Those that belong to no one test.
+  Notes option_notes{};  ///< Those that belong to no one test.
   bool ags = false;
 };
 

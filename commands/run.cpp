@@ -7,9 +7,10 @@
 #include "commands/lab_options.hpp"
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
+#include "report/creep.hpp"
 #include "report/messages/messages.hpp"
 #include "report/run/run.hpp"
-#include "solver/side_trials.hpp"
+#include "studies/run_notes.hpp"
 #include "text/errors.hpp"
 
 namespace oedo::commands {
@@ -71,24 +72,24 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   // Beside finite elements the details cost next to nothing, and a second solve would cost much.
   const bool details = request.details || problem.engine != Engine::column;
   const Solution& solution = made.solution = solve(problem, options_for(problem, details, monitor));
-  if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met)
-    throw InputError(describe_unmet_end(made));
-  made.failure = describe_failure(problem, solution);
-  for (const Phrase& warning : word(made.input.notes, Severity::warning)) made.warnings.push_back(warning.text);
-  for (std::string& warning :
-       solution_warnings(problem, solution, solution.failure ? 0 : unloaded_creep(problem, solution)))
-    made.warnings.push_back(std::move(warning));
-  if (made.input.is_ground && !solution.failure) {
-    for (std::string& warning : ground_warnings(problem, solution, skin_effect(problem, solution)))
-      made.warnings.push_back(std::move(warning));
+  if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met) {
+    const Row& end = solution.stages.back().end;
+    throw Refusal(Note::error("end-cannot-be-met", {{"condition", made.input.end_conditions[end.stage - 1]},
+                                                    {"time", end.stage_time, Measure::time},
+                                                    {"stage", end.stage},
+                                                    {"stress", end.total_stress, Measure::stress},
+                                                    {"strain", end.strain, Measure::fraction}}));
   }
+  made.failure = studies::failure_note(problem, solution);
+  made.notes = made.input.notes;
+  append(made.notes, studies::run_notes(problem, solution));
+  append(made.notes, creep_notes(problem));
   if (request.readings && solution.failure) {
-    made.warnings.emplace_back("The readings are not compared with a run that is incomplete.");
+    made.notes.push_back(Note::warning("readings-of-incomplete-run"));
   } else if (request.readings) {
     made.overlay =
         studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
-    for (const Phrase& warning : word(made.overlay->record.notes, Severity::warning))
-      made.warnings.push_back(made.overlay->record.name + ": " + warning.text);
+    for (const Note& note : made.overlay->record.notes) made.notes.push_back(note.about(made.overlay->record.name));
   }
   return std::make_unique<RunResult>(std::move(made), details);
 }

@@ -16,8 +16,8 @@ class RunResult final : public Result {
   RunResult(Run made, bool has_details) : run(std::move(made)), has_details_(has_details) {}
 
   [[nodiscard]] Status status() const override { return run.solution.failure ? Status::incomplete : Status::complete; }
-  [[nodiscard]] std::string failure() const override { return run.failure; }
-  [[nodiscard]] Words warnings() const override { return run.warnings; }
+  [[nodiscard]] Phrase failure() const override { return word(run.failure); }
+  [[nodiscard]] Notes notes() const override { return run.notes; }
   [[nodiscard]] std::string case_text() const override { return run.input.resolved; }
   [[nodiscard]] std::vector<Column> fields() const override;
   [[nodiscard]] Json summary() const override;
@@ -26,10 +26,6 @@ class RunResult final : public Result {
   [[nodiscard]] std::vector<OutputFile> other_files() const override;
   void tell(const std::string& folder, report::Screen& screen) const override;
   void add_details(const Monitor& monitor) override;
-  /// A build without HDF5 must not leave the fields of another run beside this one.
-  [[nodiscard]] bool outdates(const std::string& name) const override {
-    return name == "results.h5" || name == "results.xdmf";
-  }
 
   Run run;
 
@@ -39,7 +35,7 @@ class RunResult final : public Result {
   bool has_details_;
 };
 
-/// A run that is stopped returns what it has. Throws InputError if an end condition proves impossible to meet.
+/// A run that is stopped returns what it has. Throws Refusal if an end condition proves impossible to meet.
 std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor = {});
 
 }  // namespace oedo::commands

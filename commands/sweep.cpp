@@ -2,13 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "formats/sweep/journal.hpp"
 #include "formats/sweep/plan.hpp"
 #include "formats/sweep/target.hpp"
-#include "report/messages/messages.hpp"
-#include "report/run/run.hpp"
 #include "report/studies/sweep.hpp"
 #include "solver/engine.hpp"
 #include "solver/hypothesis.hpp"
@@ -74,7 +70,7 @@ Case first_valid_case(const SweepRequest& request) {
 
 studies::Variant read_variant(const Text& text, const Settings& settings) {
   Case variant = read_case_to_solve(text, settings);
-  return {std::move(variant.problem), texts_json(variant.notes, Severity::warning)};
+  return {std::move(variant.problem), std::move(variant.notes)};
 }
 
 /// As run_sweep(), with a search for each row. The threads share the rows, or the first trials if there is one row.
@@ -87,7 +83,7 @@ void run_searches(const SweepRequest& request, const studies::Sweep& sweep, cons
       try {
         return solve_variant(sweep, read_variant(request.text, with_value(settings, *request.search, value)), workers);
       } catch (const InputError& error) {
-        return {SweepRow::Status::invalid, error.what()};
+        return studies::invalid_row(error);
       }
     };
     rows[indices[task]] = studies::find(*request.search, solve, inner);
@@ -205,7 +201,6 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
 
   const SweepPlan& plan = request.plan;
   std::vector<SweepRow>& rows = result->rows = std::vector<SweepRow>(plan.count);
-  result->has_journal = journal.has_value();
   if (journal) journal->read(rows);
   team.wait();
   std::vector<std::size_t> own;
@@ -223,10 +218,9 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
                                  [&](std::size_t index) {
                                    return read_variant(request.text, variant_settings(request.settings, plan, index));
                                  },
-                             .describe_failure = describe_failure,
                              .finished =
                                  [&](std::size_t index, const SweepRow& row) {
-                                   if (journal) journal->add(index, row);
+                                   if (journal) journal->add(index, row, reason_of(row).text);
                                  }};
   if (request.search) {
     run_searches(request, sweep, own, workers, rows);
@@ -235,14 +229,15 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
   }
   team.wait();
   if (journal && team.size > 1 && team.rank == 0) journal->read(rows);
+  if (journal && count_of(rows, SweepRow::Status::not_run) == 0) result->spent_journals = journal->own_files();
   result->plan = std::move(request.plan);
   result->findings = findings_of(request, std::move(input), *result);
   return result;
 }
 
-bool SweepResult::outdates(const std::string& name) const {
-  if (name == fmt::format("{}.csv", sweep_history_name)) return !layout.has_long_table();
-  return has_journal && name.starts_with(SweepJournal::prefix) && count_of(rows, SweepRow::Status::not_run) == 0;
+void SweepResult::tidy_up() const {
+  std::error_code ignored;
+  for (const std::filesystem::path& path : spent_journals) std::filesystem::remove(path, ignored);
 }
 
 Command sweep_command() {

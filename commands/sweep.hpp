@@ -17,12 +17,12 @@ struct SweepRequest {
 };
 
 struct SweepResult final : StudyResult {
-  [[nodiscard]] bool outdates(const std::string& name) const override;
+  void tidy_up() const override;
 
   studies::SweepPlan plan{};
   studies::SweepLayout layout{};
   std::vector<studies::SweepRow> rows{};
-  bool has_journal = false;
+  std::vector<std::filesystem::path> spent_journals{};  ///< Of a sweep that is complete.
 };
 
 /// A sweep that is stopped returns what it has. Throws InputError if no case of it is valid.

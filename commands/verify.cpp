@@ -43,12 +43,13 @@ std::size_t VerifyResult::missed() const {
       std::count_if(entries.begin(), entries.end(), [](const Entry& entry) { return !entry.outcome.passed; }));
 }
 
-std::string VerifyResult::failure() const {
+Phrase VerifyResult::failure() const {
   return missed() == 0 ? "" : fmt::format("{} of {} checks missed.", missed(), entries.size());
 }
 
 Json VerifyResult::summary() const {
   Json json = summary_head("verify");
+  json["notes"] = Json::array();
   json.update({{"checks", entries.size()}, {"missed", missed()}, {"axisymmetric", axisymmetric_is_installed()}});
   return json;
 }

@@ -13,7 +13,7 @@ struct VerifyRequest {
 class VerifyResult final : public Result {
  public:
   [[nodiscard]] Status status() const override { return missed() == 0 ? Status::complete : Status::incomplete; }
-  [[nodiscard]] std::string failure() const override;
+  [[nodiscard]] Phrase failure() const override;
   [[nodiscard]] Json summary() const override;
   [[nodiscard]] std::vector<Table> tables() const override;
   void tell(const std::string& folder, report::Screen& screen) const override;

@@ -1,18 +1,41 @@
 #pragma once
 
-#include <set>
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
 
-#include "formats/output_folder.hpp"
-
-// Some files are written only when they are asked for, and a later run must not leave them beside its own. A hidden
-// ledger in the folder has the name and a checksum of each, which tells them from files that the user made or changed.
 namespace oedo {
 
-inline constexpr std::string_view ledger_name = ".oedo-files";
+/// FNV-1a, of bytes that may come in pieces.
+struct Checksum {
+  void add(std::string_view bytes) {
+    for (const char c : bytes) value = (value ^ static_cast<unsigned char>(c)) * 0x100000001b3;
+  }
+  friend bool operator==(const Checksum&, const Checksum&) = default;
 
-OutputFile ledger_of(const std::vector<OutputFile>& files);
+  std::uint64_t value = 0xcbf29ce484222325;
+};
 
-/// The files in the folder that are still as its ledger has them.
-std::set<std::string> unchanged_files(const std::filesystem::path& folder);
+/// None unless it is a plain file that can be read.
+std::optional<Checksum> checksum_of(const std::filesystem::path& path);
+
+/// A hidden file in a folder of results. It tells the files that oedo wrote from those that the user made or changed.
+struct Ledger {
+  static constexpr const char* file_name = ".oedo-files";
+
+  struct Entry {
+    Checksum checksum;
+    /// The command whose next result outdates the file. If there is none, the next result of any command does.
+    std::string command;
+  };
+
+  /// Empty if the folder has none.
+  explicit Ledger(const std::filesystem::path& folder);
+  [[nodiscard]] std::string text() const;
+
+  std::map<std::string, Entry> entries;  ///< By the name of the file.
+};
 
 }  // namespace oedo

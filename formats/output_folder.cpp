@@ -10,6 +10,7 @@
 #include <csignal>
 #include <cstring>
 
+#include "formats/ledger.hpp"
 #include "text/errors.hpp"
 
 namespace oedo {
@@ -55,12 +56,13 @@ class SignalPause {
 };
 
 /// Returns errno, or zero once the bytes are on the disk.
-int write_whole(const fs::path& path, const OutputFile& output) {
+int write_whole(const fs::path& path, const OutputFile& output, Checksum& sum) {
   ::unlink(path.c_str());  // What a killed run left.
   const Descriptor file(path, O_WRONLY | O_CREAT | O_EXCL);
   if (file.number() < 0) return errno;
   int fault = 0;
   const auto take = [&](std::string_view bytes) {
+    sum.add(bytes);
     while (fault == 0 && !bytes.empty()) {
       const ssize_t count = ::write(file.number(), bytes.data(), bytes.size());
       if (count < 0 && errno != EINTR) fault = errno;
@@ -71,6 +73,15 @@ int write_whole(const fs::path& path, const OutputFile& output) {
   if (output.pieces) output.pieces(take);
   if (fault != 0) return fault;
   return ::fdatasync(file.number()) == 0 || errno == EINVAL ? 0 : errno;
+}
+
+/// Such as fitted.kept-1.toml, which still opens as a case.
+std::string unused_name(const fs::path& folder, const fs::path& name) {
+  std::error_code ignored;
+  for (int number = 1;; ++number) {
+    std::string other = fmt::format("{}.kept-{}{}", name.stem().string(), number, name.extension().string());
+    if (!fs::exists(fs::symlink_status(folder / other, ignored))) return other;
+  }
 }
 
 }  // namespace
@@ -98,7 +109,7 @@ OutputFolder::OutputFolder(fs::path folder, const std::vector<std::string>& name
   }
 }
 
-void OutputFolder::write(std::vector<OutputFile> files, const std::function<bool(const std::string&)>& is_stale) const {
+Note OutputFolder::write(std::vector<OutputFile> files, std::string_view command) const {
   std::error_code error;
   std::erase_if(files,
                 [&](const OutputFile& file) { return file.only_replaces && !fs::exists(folder_ / file.name, error); });
@@ -115,24 +126,43 @@ void OutputFolder::write(std::vector<OutputFile> files, const std::function<bool
     return OutputError(fmt::format("{}: cannot be written: {}. {}", (folder_ / failed.name).string(),
                                    std::strerror(number), consequence));
   };
-  for (const OutputFile& file : files) {
-    if (const int number = write_whole(temporary_path(folder_, file.name), file)) {
+  const auto write_temporary = [&](const OutputFile& file) {
+    Checksum sum;
+    if (const int number = write_whole(temporary_path(folder_, file.name), file, sum))
       throw failure(file, number, "Earlier results there are untouched.");
-    }
-  }
+    return sum;
+  };
+  Ledger ledger(folder_);
+  auto earlier = ledger.entries;
+  std::vector<std::string> in_the_way;
   for (const OutputFile& file : files) {
-    fs::rename(temporary_path(folder_, file.name), folder_ / file.name, error);
+    const Checksum sum = write_temporary(file);
+    const std::optional<Checksum> found = checksum_of(folder_ / file.name);
+    const auto entry = earlier.extract(file.name);
+    const bool is_own = found == sum || (entry && found == entry.mapped().checksum);
+    if (!is_own && fs::exists(fs::symlink_status(folder_ / file.name, error))) in_the_way.push_back(file.name);
+    ledger.entries[file.name] = {sum, file.command};
+  }
+  std::erase_if(earlier, [&](const auto& other) {
+    const auto is_it = [&](const fs::path& input) { return fs::equivalent(folder_ / other.first, input, error); };
+    return (!other.second.command.empty() && other.second.command != command) || std::ranges::any_of(inputs_, is_it);
+  });
+  for (const auto& outdated : earlier) ledger.entries.erase(outdated.first);
+  files.push_back({Ledger::file_name, ledger.text()});
+  write_temporary(files.back());
+
+  std::vector<std::string> kept;
+  for (const OutputFile& file : files) {
+    error.clear();
+    if (std::ranges::count(in_the_way, file.name) > 0)
+      fs::rename(folder_ / file.name, folder_ / kept.emplace_back(unused_name(folder_, file.name)), error);
+    if (!error) fs::rename(temporary_path(folder_, file.name), folder_ / file.name, error);
     if (error) throw failure(file, error.value(), "The folder may hold files of two runs.");
   }
-  if (!is_stale) return;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder_, error)) {
-    const std::string name = entry.path().filename().string();
-    const auto is_new = [&](const OutputFile& file) { return file.name == name; };
-    const auto is_it = [&](const fs::path& input) { return fs::equivalent(entry.path(), input, error); };
-    if (is_stale(name) && std::none_of(files.begin(), files.end(), is_new) &&
-        std::none_of(inputs_.begin(), inputs_.end(), is_it))
-      ::unlink(entry.path().c_str());
+  for (const auto& [name, entry] : earlier) {
+    if (checksum_of(folder_ / name) == entry.checksum) fs::remove(folder_ / name, error);
   }
+  return kept.empty() ? Note() : Note::warning("files-kept", {{"names", in_the_way}, {"kept", kept}});
 }
 
 fs::path default_output_folder(const fs::path& input) {

@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "models/note.hpp"
+
 namespace oedo {
 
 struct OutputFile {
@@ -14,6 +16,7 @@ struct OutputFile {
   bool only_replaces = false;  ///< It has nothing to say, and is written only over an earlier one.
   /// In place of `content`, for a file that may be too large to hold: hands it over in pieces.
   std::function<void(const std::function<void(std::string_view)>& take)> pieces{};
+  std::string command{};  ///< As in Ledger::Entry.
 };
 
 /// A folder of results, which is changed only when every new file has been written whole.
@@ -24,9 +27,10 @@ class OutputFolder {
   OutputFolder(std::filesystem::path folder, const std::vector<std::string>& names,
                const std::vector<std::filesystem::path>& inputs);
 
-  /// Writes all the files under temporary names, then renames them in order. Then removes the other files whose names
-  /// are stale, unless they are inputs. Throws OutputError.
-  void write(std::vector<OutputFile> files, const std::function<bool(const std::string& name)>& is_stale = {}) const;
+  /// Writes all the files under temporary names, then renames them in order. A file in their way that is not as oedo
+  /// wrote it is kept under another name, and the note says so. Unchanged files that this `command` outdates are
+  /// removed, unless they are inputs. Throws OutputError.
+  [[nodiscard]] Note write(std::vector<OutputFile> files, std::string_view command) const;
 
   [[nodiscard]] const std::filesystem::path& path() const { return folder_; }
 

@@ -180,7 +180,11 @@ void define_job(py::module_& module) {
              for (const commands::File& file : job.other_files()) files[text_of(file.name)] = py::bytes(file.content);
              return files;
            })
-      .def("write", [](const Job& job, const std::string& folder) { without_gil([&] { job.write(folder); }); });
+      .def("write", [](const Job& job, const std::string& folder) {
+        std::string kept;
+        without_gil([&] { kept = job.write(folder); });
+        return text_of(kept);
+      });
 }
 
 }  // namespace

@@ -16,9 +16,9 @@ struct Findings {
     TextTable rows;
     std::size_t left_columns = 1;
   };
-  std::string answer{};
-  std::vector<std::string> remarks{};
-  std::vector<std::string> warnings{};
+  Phrase answer{};
+  Phrases remarks{};  ///< Further results.
+  Notes notes{};
   std::vector<report::Figure> leading_figures{};  ///< These come before the remarks and the tables.
   std::vector<Table> tables{};
   std::vector<report::Figure> figures{};
@@ -31,6 +31,8 @@ struct Findings {
   std::string case_text{};
   std::shared_ptr<const Json> summary{};
 
+  /// The first two lead, and the rest follow the tables.
+  void add_figure(report::Figure figure);
   /// Says which hypothesis of creep the results are of.
   void add_creep(const Problem& problem, Json& json);
   void finish(std::string_view command, const Case& input, const Json& results);

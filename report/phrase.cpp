@@ -13,13 +13,16 @@ Phrase join(const Phrases& phrases, std::string_view joint, std::string_view las
   return all;
 }
 
-Phrase as_sentence(Phrase clause) {
-  if (clause.empty()) return clause;
-  for (std::string* form : {&clause.text, &clause.us}) {
-    form->front() = static_cast<char>(std::toupper(static_cast<unsigned char>(form->front())));
-    if (!form->ends_with('.') && !form->ends_with('?')) *form += '.';
+Phrase capitalised(Phrase words) {
+  for (std::string* form : {&words.text, &words.us}) {
+    if (!form->empty()) form->front() = static_cast<char>(std::toupper(static_cast<unsigned char>(form->front())));
   }
-  return clause;
+  return words;
+}
+
+Phrase as_sentence(Phrase clause) {
+  if (!clause.empty() && !clause.text.ends_with('.') && !clause.text.ends_with('?')) clause += ".";
+  return capitalised(std::move(clause));
 }
 
 }  // namespace oedo

@@ -63,6 +63,7 @@ Phrase say(fmt::format_string<decltype(shown_in(Units{}, std::declval<const Argu
 /// With `last` before the last one, if it is given: "a, b and c".
 Phrase join(const Phrases& phrases, std::string_view joint, std::string_view last = "");
 
+Phrase capitalised(Phrase words);
 /// With a capital letter, and with a full stop unless it has one.
 Phrase as_sentence(Phrase clause);
 

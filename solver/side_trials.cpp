@@ -36,9 +36,9 @@ double unloaded_creep(const Problem& problem, const Solution& solution) {
   return solve(unloaded).stages.back().end.settlement;
 }
 
-double skin_effect(const Problem& problem, const Solution& solution) {
+double surface_layer_effect(const Problem& problem, const Solution& solution) {
   const double duration = solution.stages.back().end.time;
-  if (skin_depth(problem) == 0 || duration <= 0) return 0;
+  if (surface_layer_depth(problem) == 0 || duration <= 0) return 0;
   Problem trial = rough_copy(problem);
   trial.output_times.clear();
   for (int i = 40; i >= 0; --i) trial.output_times.push_back(duration * std::pow(10, -i / 8.0));

@@ -11,6 +11,6 @@ double unloaded_creep(const Problem& problem, const Solution& solution);
 
 /// The most that the settlement changes if the stress of the surface layer is doubled; zero if there is no surface
 /// layer.
-double skin_effect(const Problem& problem, const Solution& solution);
+double surface_layer_effect(const Problem& problem, const Solution& solution);
 
 }  // namespace oedo

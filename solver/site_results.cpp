@@ -12,7 +12,7 @@ double fill_needed(const Solution& solution) {
   return greatest;
 }
 
-double skin_depth(const Problem& problem) {
+double surface_layer_depth(const Problem& problem) {
   const InitialState initial(problem);
   double depth = 0;
   for (std::size_t i = 0; i < problem.layers.size(); ++i) depth += initial.surface_layer_bottom(i) - initial.top(i);

@@ -10,7 +10,7 @@ namespace oedo {
 double fill_needed(const Solution& solution);
 
 /// The thickness of the surface layer of a bare surface; zero if there is none.
-double skin_depth(const Problem& problem);
+double surface_layer_depth(const Problem& problem);
 
 struct Residual {
   double settlement = 0;  ///< NaN if the solution has none.

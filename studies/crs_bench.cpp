@@ -4,6 +4,7 @@
 #include "solver/column/primary_time.hpp"
 #include "solver/limits.hpp"
 #include "studies/roots.hpp"
+#include "studies/run_notes.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -24,21 +25,15 @@ CrsBench::CrsBench(Problem specimen, double end_stress, Workers workers)
   specimen_.output_times.clear();
   specimen_.probes.clear();
   const std::optional<Drain>& drain = specimen_.drain;
-  if (drain && specimen_.drainage != Drainage::none) {
-    throw Unsuitable(
-        R"(a radial CRS test can be reduced only with sealed faces. Set specimen.drainage = "none", or remove the [drain].)");
-  }
-  if (!(end_stress > 1.5 * specimen_.initial_stress))
-    throw Unsuitable("the end stress must be more than 1.5 times the initial stress. Raise ⟦--to⟧.");
+  if (drain && specimen_.drainage != Drainage::none) throw Unsuitable(Note::error("radial-crs-needs-sealed-faces"));
+  if (!(end_stress > 1.5 * specimen_.initial_stress)) throw Unsuitable(Note::error("end-stress-too-low"));
   const Layer& layer = specimen_.layers.front();
   const InitialPoint start = InitialState(specimen_).at(0, 0);
   const double compression = layer.compression->first_loading(start.loaded_to(end_stress)).compression;
   void_ratio_ = start.void_ratio;
   const double e = void_ratio_ - compression;
-  if (!(e > (layer.has_void_ratio() ? 0 : -1)) || !known_void_ratios(specimen_, layer).contains(e)) {
-    throw Unsuitable(
-        "the end stress cannot be reached: the soil runs out of voids, or leaves its curves, before it. Lower ⟦--to⟧.");
-  }
+  if (!(e > (layer.has_void_ratio() ? 0 : -1)) || !known_void_ratios(specimen_, layer).contains(e))
+    throw Unsuitable(Note::error("end-stress-not-reached"));
   end_strain_ = compression / (1 + void_ratio_);
   const double path = drain ? drain->cell.outer_radius : specimen_.height();
   likely_rate_ = 0.2 * end_stress * permeability(end_strain_) / (specimen_.water_unit_weight * square(path));
@@ -105,7 +100,7 @@ double CrsBench::rate_lasting(double duration) const {
 }
 
 lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
-  if (run.failure) return {.error = "the test breaks down"};
+  if (run.failure) return {.error = cause_of(*run.failure)};
   lab::Test test{
       .specimen = {.height = specimen_.height(),
                    .void_ratio = void_ratio_,

@@ -101,7 +101,7 @@ class Finder {
     return all;
   }
 
-  /// Its reason has the warnings at the answer, and then why the nearest trials with no result have none.
+  /// Its reasons are the warnings at the answer, and then why the nearest trials with no result have none.
   [[nodiscard]] SweepRow row() const {
     const Verdict verdict = judge(search_, trials());
     SweepRow row = verdict.answer ? rows_.at(verdict.answer->safe.value) : SweepRow{Status::ok};
@@ -115,7 +115,8 @@ class Finder {
       }
       if (!nearest) continue;
       if (verdict.solved.empty()) row.status = status;
-      row.reason += (row.reason.empty() ? "At " : " At ") + search_.text(*nearest) + ": " + rows_.at(*nearest).reason;
+      row.reasons.push_back(Note::warning("trial-without-result", {{"value", search_.text(*nearest)}})
+                                .because(rows_.at(*nearest).reasons.front()));
     }
     return row;
   }
@@ -130,7 +131,7 @@ class Finder {
 
   void keep(double value, SweepRow row) {
     if (row.status == Status::ok && std::isnan(row.value(search_.target.column.place)))
-      row = {Status::failed, "the run gives no " + search_.target.column.name + "."};
+      row = {Status::failed, {Note::error("result-missing", {{"column", search_.target.column.name}})}};
     rows_[value] = std::move(row);
   }
 

@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "text/format.hpp"
-
 namespace oedo::studies {
 namespace {
 
@@ -15,14 +13,14 @@ bool is_on_centre_line(const lab::Gauge& gauge) {
 
 }  // namespace
 
-std::string lack_of_place(const lab::Gauge& gauge, const Problem& site) {
-  if (is_on_centre_line(gauge)) return "";
-  if (gauge.kind != Kind::offset_plate)
-    return gauge.place > site.height()
-               ? "is below the case's ground, which is " + format_length(site.height()) + " deep"
-               : "";
-  const bool wide = !site.fill || site.fill->footprint.shape == Footprint::Shape::wide;
-  return wide ? "is off the centre line, but the case has no fill of limited width" : "";
+Note lack_of_place(const lab::Gauge& gauge, const Problem& site) {
+  if (is_on_centre_line(gauge)) return {};
+  const Fact name{"gauge", gauge.name};
+  if (gauge.kind == Kind::offset_plate)
+    return site.has_finite_fill() ? Note() : Note::error("gauge-off-wide-fill", {name});
+  return gauge.place > site.height()
+             ? Note::error("gauge-below-ground", {name, {"depth", site.height(), Measure::length}})
+             : Note();
 }
 
 GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {

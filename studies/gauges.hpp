@@ -9,8 +9,8 @@
 // The gauges of a record, in a simulated site.
 namespace oedo::studies {
 
-/// Such as "is below the case's ground, which is 8 m deep"; empty if the site has a place for the gauge.
-std::string lack_of_place(const lab::Gauge& gauge, const Problem& site);
+/// Empty if the site has a place for the gauge.
+Note lack_of_place(const lab::Gauge& gauge, const Problem& site);
 
 using GaugeReader = std::function<double(const Row&)>;
 

@@ -1,11 +1,8 @@
 #include "studies/hypotheses.hpp"
 
-#include <fmt/core.h>
-
 #include "solver/hypothesis.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -18,14 +15,10 @@ constexpr double tallest_test = 0.5;
 
 /// Stages that only keep the last load become one with it.
 void check_and_trim(Problem& problem) {
-  if (!problem.any_law(&compression::Traits::creeps))
-    throw Unsuitable(
-        R"(the soil does not creep, so both hypotheses are the same. Use a model that does, such as "isotache" or "gradual".)");
-  if (problem.engine == Engine::coupled)
-    throw Unsuitable(R"(the coupled engine has no Hypothesis A. Set solver.engine = "column".)");
+  if (!problem.any_law(&compression::Traits::creeps)) throw Unsuitable(Note::error("soil-does-not-creep"));
+  if (problem.engine == Engine::coupled) throw Unsuitable(Note::error("coupled-has-no-hypothesis-a"));
   std::vector<Stage>& stages = problem.stages;
-  if (!stages.back().is_load_step())
-    throw Unsuitable(R"(the last stage must be a load that can be held. End with a stage such as stress = "200 kPa".)");
+  if (!stages.back().is_load_step()) throw Unsuitable(Note::error("last-stage-not-a-load"));
   while (stages.size() > 1) {
     const Stage& before = stages[stages.size() - 2];
     const Stage& last = stages.back();
@@ -129,9 +122,7 @@ Problem at_height(Problem problem, double height, bool is_ground) {
     const InitialPoint base = initial.at(i, initial.top(i + 1));
     if (base.preconsolidation < base.stress * (1 - 1e-9) ||
         (problem.layers[i].has_void_ratio() && base.void_ratio <= 0)) {
-      throw Unsuitable("at one of ⟦--heights⟧, layer." + std::to_string(i + 1) +
-                       " weighs more than its preconsolidation pressure or its voids allow. Give an OCR or a POP, or "
-                       "lesser heights.");
+      throw Unsuitable(Note::error("too-heavy-at-height", {{"height", height, Measure::length}, {"layer", i + 1}}));
     }
   }
   return problem;
@@ -168,11 +159,13 @@ bool ends_on_virgin_line(const Problem& specimen) {
                      [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
 }
 
+Problem under(std::size_t which, Problem problem) {
+  apply_hypothesis(problem, both_hypotheses.at(which));
+  return problem;
+}
+
 ProblemPair under_both(const Problem& problem) {
-  ProblemPair pair{problem, problem};
-  apply_hypothesis(pair[0], Hypothesis::a);
-  apply_hypothesis(pair[1], Hypothesis::b);
-  return pair;
+  return {under(0, problem), under(1, problem)};
 }
 
 /// The test_height with which A has B's strain at the end of primary consolidation, in this specimen.
@@ -181,19 +174,14 @@ double matching_test_height(Problem specimen, const Workers& workers) {
   const CurveShift usual = curve_shift(specimen, specimen.layers.front());
   const std::size_t derived = creep.curve_at == CurveAt::reference_time ? 0 : 1;
   std::array<double, 2> strains{};
-  strains.at(1 - derived) = to_end_of_primary(under_both(specimen).at(1 - derived), workers).strain;
+  strains.at(1 - derived) = to_end_of_primary(under(1 - derived, specimen), workers).strain;
   const auto shortfall = [&](double shift) {
     creep.test_height = usual.height_for(shift);
-    strains.at(derived) = to_end_of_primary(under_both(specimen).at(derived), workers).strain;
+    strains.at(derived) = to_end_of_primary(under(derived, specimen), workers).strain;
     return strains[1] - strains[0];
   };
   const double shift = std::isnan(strains.at(1 - derived)) ? NAN : rising_root(shortfall, 1.1, 1.15);
-  if (std::isnan(shift)) {
-    throw Unsuitable(
-        "no shift of the curve gives both hypotheses the same strain in this specimen. Check that ⟦oedo run⟧ can load "
-        "the "
-        "soil well past yield, and give the soil a test_height.");
-  }
+  if (std::isnan(shift)) throw Unsuitable(Note::error("hypotheses-not-matched"));
   return usual.height_for(shift);
 }
 
@@ -211,9 +199,7 @@ void compare_rates(const Problem& specimen, const Workers& workers, Comparison& 
       row.preconsolidation.at(task % 2) = apparent_preconsolidation(bench.reduce(bench.run(row.rate, true)));
     });
   } catch (const Unsuitable&) {
-    result.warnings.emplace_back(
-        "There is no CRS comparison: this specimen cannot be loaded to six times its preconsolidation pressure and "
-        "reduced.");
+    result.notes.push_back(Note::info("no-crs-comparison"));
   }
 }
 
@@ -239,20 +225,11 @@ bool cuts_a_stage_short(const Solution& solution, double stress) {
   return false;
 }
 
-std::string short_stages_warning(const std::vector<std::string>& heights, bool is_ground) {
-  return fmt::format(
-      "At a height of {}, stages before the last end long before primary consolidation does, since they keep their "
-      "durations. The soil does not feel those loads in full, so its strain is not that of the case's loading. Give "
-      "{}, "
-      "or hold each load with until = {{ consolidation = \"99 %\" }}.",
-      either(heights), is_ground ? "the ground's own height" : "⟦--one-step⟧ for one load step to the greatest stress");
-}
-
 /// Returns the longest time of primary consolidation.
 double compare_heights(const std::vector<Problem>& scaled, const Problem& own, bool is_ground, const Workers& workers,
                        Comparison& result) {
   const auto outcome = [&](std::size_t task) -> Consolidation& { return result.heights[task / 2].under.at(task % 2); };
-  const auto problem_of = [&](std::size_t task) { return under_both(scaled[task / 2]).at(task % 2); };
+  const auto problem_of = [&](std::size_t task) { return under(task % 2, scaled[task / 2]); };
   const std::size_t tasks = 2 * scaled.size();
   workers.each(tasks, [&](std::size_t task) { outcome(task) = to_end_of_primary(problem_of(task), workers); });
   double longest = 0;
@@ -267,13 +244,15 @@ double compare_heights(const std::vector<Problem>& scaled, const Problem& own, b
     std::erase_if(outcome(task).rows,
                   [&](const Row& row) { return row.stage != own.stages.size() || row.stage_time <= 0; });
   });
-  std::vector<std::string> too_thick;
+  std::vector<double> too_thick;
   for (std::size_t i = 0; i < scaled.size(); ++i) {
     // A ground's own stages are as they will be built.
     const bool is_as_built = is_ground && std::abs(scaled[i].height() / own.height() - 1) < 1e-6;
-    if (is_short[2 * i + 1] != 0 && !is_as_built) too_thick.push_back(format_length(scaled[i].height()));
+    if (is_short[2 * i + 1] != 0 && !is_as_built) too_thick.push_back(scaled[i].height());
   }
-  if (!too_thick.empty()) result.warnings.push_back(short_stages_warning(too_thick, is_ground));
+  if (!too_thick.empty())
+    result.notes.push_back(Note::warning("stages-end-before-primary",
+                                         {{"heights", too_thick, Measure::length}, {"is_ground", is_ground}}));
   return longest;
 }
 
@@ -286,17 +265,13 @@ std::size_t thickest_creeping_layer(const Problem& problem) {
 
 void match_in_specimen(Problem& problem, const Workers& workers, Comparison& result) {
   result.is_matched = true;
-  result.own_loading = ends_on_virgin_line(problem);
+  const bool own_loading = ends_on_virgin_line(problem);
+  result.notes.push_back(Note::info("matched-in-specimen", {{"own_loading", own_loading}}));
   Problem specimen = problem;
-  if (!result.own_loading) specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
+  if (!own_loading) specimen.stages = doubling_loads(specimen.initial_stress, past_yield(specimen, 3), infinity);
   problem.layers.front().creep->test_height = matching_test_height(specimen, workers);
-  if (problem.height() > tallest_test) {
-    result.warnings.push_back(
-        fmt::format("A and B are made to agree in this specimen of {}, which is far thicker than a laboratory's. If "
-                    "the soil's curve "
-                    R"(comes from a laboratory test, give the soil its test_height, such as "20 mm".)",
-                    format_length(problem.height())));
-  }
+  if (problem.height() > tallest_test)
+    result.notes.push_back(Note::warning("matched-in-thick-specimen", {{"height", problem.height(), Measure::length}}));
 }
 
 void compare_dates(const std::vector<double>& dates, Comparison& result) {
@@ -311,8 +286,11 @@ void compare_dates(const std::vector<double>& dates, Comparison& result) {
 }  // namespace
 
 Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const Workers& workers) {
+  Comparison result;
+  if (problem.friction || problem.compliance > 0) result.notes.push_back(Note::info("apparatus-left-out"));
+  if (problem.stages.size() > 1) result.notes.push_back(Note::info("primary-from-last-load"));
+  if (problem.drain && !plan.is_ground) result.notes.push_back(Note::info("drain-scales-with-height"));
   check_and_trim(problem);
-  Comparison result{.own_until = plan.own_until};
   if (!plan.is_ground && !problem.layers.front().creep->test_height) match_in_specimen(problem, workers, result);
   apply_hypothesis(problem, Hypothesis::b);
 
@@ -326,15 +304,17 @@ Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const
   for (const double height : plan.heights) result.heights.push_back({height});
   const double longest = compare_heights(scaled, problem, plan.is_ground, workers, result);
   result.stage_ends = stage_dates(under_both(problem), given, workers);
+  if (!result.stage_ends.empty())
+    result.notes.push_back(Note::info(plan.own_until ? "own-end-dates" : "shared-end-dates"));
 
   const bool has_dates = !plan.dates.empty();
   if (!has_dates && result.heights.back().under[1].end_of_primary == 0)
-    throw Unsuitable(
-        "the last stage adds no load, so it has no primary consolidation. Change its stress, or give ⟦--at⟧.");
+    throw Unsuitable(Note::error("last-stage-adds-no-load"));
   result.cases = under_both(has_dates ? with_dates(problem, plan.dates) : with_last_load_for(problem, infinity));
   const ProblemPair shown =
       has_dates ? result.cases : under_both(with_last_load_for(scaled.back(), plotted_times * std::max(longest, 1.0)));
   result.histories = follow_both(shown, workers);
+  append(result.notes, result.histories.warnings);
   compare_dates(plan.dates, result);
   if (plan.is_ground) result.separations = separations(result.histories, plan.accuracy);
 

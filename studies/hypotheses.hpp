@@ -49,9 +49,7 @@ struct Comparison {
   /// At the case's own height, with the stages and the output times that gave the results. With no dates, the last
   /// stage ends with primary consolidation.
   ProblemPair cases{};
-  bool is_matched = false;   ///< The test_height was found by matching the two in the case's own specimen.
-  bool own_loading = false;  ///< That was under the case's own loading, and not under doubling loads.
-  bool own_until = false;
+  bool is_matched = false;              ///< The test_height was found by matching the two in the case's own specimen.
   std::vector<StageDate> stage_ends{};  ///< At the case's own height.
   std::vector<AtHeight> heights{};
   std::vector<AtDate> dates{};
@@ -60,7 +58,7 @@ struct Comparison {
   SurchargeTrial surcharges{};
   std::vector<Separation> separations{};  ///< For a ground.
   std::vector<AtRate> rates{};
-  std::vector<std::string> warnings{};
+  Notes notes{};
 };
 
 /// One hypothesis is derived from the other, by each soil's test_height. A specimen that gives none is matched in

@@ -1,5 +1,7 @@
 #include "studies/hypothesis_curves.hpp"
 
+#include "studies/run_notes.hpp"
+
 #include <algorithm>
 #include <numeric>
 
@@ -76,6 +78,7 @@ Histories follow_both(const ProblemPair& pair, const Workers& workers) {
     // Where there are drains, a piezometer stands midway between them.
     for (const double depth : histories.depths) problem.probes.push_back({depth, problem.transducer().radius});
     Solution solution = workers.solve(problem, {.curves = true});
+    if (which == 1) histories.warnings = solution_warnings(problem, solution);
     std::vector<Row>& rows = histories.rows.at(which) = solution.dense_rows();
     if (rows.empty() || rows.front().stage != 0) rows.insert(rows.begin(), solution.initial);
     histories.at_dates.at(which) = std::move(solution.history);

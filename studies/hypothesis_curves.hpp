@@ -7,6 +7,8 @@
 // Where Hypotheses A and B part, in one body under one loading. Each pair is A, then B.
 namespace oedo::studies {
 
+inline constexpr std::array both_hypotheses{Hypothesis::a, Hypothesis::b};
+
 using ProblemPair = std::array<Problem, 2>;
 
 /// The errors of the instruments. A reading is within this of the truth.
@@ -28,6 +30,7 @@ struct Histories {
   std::vector<double> depths{};  ///< Of the rows' probes.
   std::array<std::vector<Row>, 2> rows{};
   std::array<std::vector<Row>, 2> at_dates{};  ///< As many as the solve reached.
+  Notes warnings{};                            ///< Of the solve under B.
 };
 
 /// Solves both to the end of their stages, with probes in the soil that creeps. The dates are their output times.

@@ -1,13 +1,10 @@
 #include "studies/overlay.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "lab/field/jumps.hpp"
 #include "studies/gauges.hpp"
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -38,9 +35,9 @@ GaugeOverlay compare(const Gauge& gauge, const GaugeReader& read, const Solution
   if (!result.times.empty() && result.times[0] > 0 && starts_at_zero(gauge, result.measured[0])) {
     result.zero = result.computed[0];
     for (double& value : result.measured) value += result.zero;
-    record.notes.push_back(fmt::format(
-        R"("{}" reads about zero on day {:g}, and is taken to have been set then. The {} computed by then is added to its readings.)",
-        gauge.name, result.times[0] / day, format_length(result.zero)));
+    record.notes.push_back(Note::info("gauge-set-late", {{"gauge", gauge.name},
+                                                         {"date", result.times[0], Measure::date},
+                                                         {"settlement", result.zero, Measure::settlement}}));
   }
   return result;
 }
@@ -57,10 +54,11 @@ void check_fill(const Solution& solution, lab::FieldRecord& record) {
   }
   if (5 * apart.size() <= count) return;
   const auto [measured, row] = apart[apart.size() / 2];
-  record.warn(
-      fmt::format("The fill in the readings is not the case's at {} of {} times: on day {:g} it is {:.2f} m, against "
-                  "{:.2f} m. The curves are for the case's. Check its stages, and ⟦--start⟧.",
-                  apart.size(), count, row->time / day, measured, row->fill));
+  record.notes.push_back(Note::warning("fill-disagrees", {{"count", apart.size()},
+                                                          {"times", count},
+                                                          {"date", row->time, Measure::date},
+                                                          {"measured", measured, Measure::length},
+                                                          {"computed", row->fill, Measure::length}}));
 }
 
 }  // namespace
@@ -91,26 +89,23 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
   gauged.output_times = record.times;
   const std::size_t late = std::erase_if(gauged.output_times, [&](double time) { return time > end * (1 + 1e-9); });
   std::erase(gauged.output_times, 0);
-  if (late > 0) {
-    record.warn(
-        fmt::format("The case ends on day {:g}, and later readings ({}) are not compared. Lengthen its last stage.",
-                    end / day, late));
-  }
+  if (late > 0)
+    record.notes.push_back(Note::warning("readings-after-run", {{"end", end, Measure::date}, {"count", late}}));
   if (gauged.output_times.empty()) {
-    record.warn("No reading falls after the start of the run and before its end, so none is compared.");
+    record.notes.push_back(Note::warning("no-reading-in-run"));
     return {std::move(record)};
   }
   std::vector<GaugeReader> readers;
   readers.reserve(record.gauges.size());
   for (const Gauge& gauge : record.gauges) {
-    const std::string lack = lack_of_place(gauge, gauged);
-    if (!lack.empty()) record.warn(fmt::format(R"("{}" {}, and is not compared.)", gauge.name, lack));
-    readers.push_back(lack.empty() ? place_gauge(gauge, gauged) : nullptr);
+    const Note lack = lack_of_place(gauge, gauged);
+    if (lack) record.notes.push_back(Note::warning("gauge-not-compared").because(lack));
+    readers.push_back(lack ? nullptr : place_gauge(gauge, gauged));
   }
 
   const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor});
   if (again.failure) {
-    record.warn("The solve at the places of the gauges did not finish, so no reading is compared.");
+    record.notes.push_back(Note::warning("gauges-not-solved"));
     return {std::move(record)};
   }
   std::vector<GaugeOverlay> gauges;

@@ -21,7 +21,7 @@ struct GaugeOverlay {
 };
 
 struct Overlay {
-  lab::FieldRecord record{};  ///< Its warnings and assumptions include those of the comparison.
+  lab::FieldRecord record{};  ///< Its notes include those of the comparison.
   std::vector<GaugeOverlay> gauges{};
 };
 

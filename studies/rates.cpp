@@ -1,10 +1,7 @@
 #include "studies/rates.hpp"
 
-#include <fmt/core.h>
-
 #include "lab/fitting.hpp"
 #include "studies/roots.hpp"
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -91,13 +88,10 @@ double unloading_rate(const CrsBench& bench, const RateChoice& choice) {
 }
 
 void find_windows(const CrsBench& bench, double resolution, RateChoice& choice) {
-  std::vector<Criterion>& all = choice.criteria = {
-      {"astm_d4186", "After ASTM D4186", "ub / σ from 3 to 15 % at the end", true},
-      {"transducer", "The transducer", "ub past yield at least 20 times its resolution", true},
-      {"wissa", "Wissa et al. (unconfirmed)", "ub / σ from 2 to 5 % at the end"},
-      {"gorman", "Gorman et al. (unconfirmed)", "ub at least 7 kPa, and ub / σ up to 30 %, at the end"},
-      {"smith_wahls", "Smith and Wahls (unconfirmed)", "ub / σ up to 50 % at the end"}};
-  if (!bench.specimen().drain) all.push_back({"lee", "Lee et al. (unconfirmed)", "r d² / cv up to 0.1"});
+  using enum Criterion::Kind;
+  std::vector<Criterion>& all =
+      choice.criteria = {{astm_d4186, true}, {transducer, true}, {wissa}, {gorman}, {smith_wahls}};
+  if (!bench.specimen().drain) all.push_back({lee});
   const std::vector<std::pair<double*, double>> ratios{{&all[4].fastest, 0.5},
                                                        {&all[3].fastest, 0.3},
                                                        {&all[0].slowest, 0.03},
@@ -121,18 +115,8 @@ void find_windows(const CrsBench& bench, double resolution, RateChoice& choice) 
 void add_practice(const CrsBench& bench, const Laboratory& laboratory, RateChoice& choice) {
   const auto& [resolution, speeds, durations] = laboratory;
   const double height = bench.specimen().height();
-  const Criterion frame{"frame",
-                        "The frame",
-                        fmt::format("{} to {} mm/min", format_number(speeds.low * 1000 * minute),
-                                    format_number(speeds.high * 1000 * minute)),
-                        true,
-                        speeds.low / height,
-                        speeds.high / height};
-  const Criterion time{"duration",
-                       "The time to spare",
-                       fmt::format("loading takes {} to {}", format_time(durations.low), format_time(durations.high)),
-                       true,
-                       bench.rate_lasting(durations.high),
+  const Criterion frame{Criterion::Kind::frame, true, speeds.low / height, speeds.high / height};
+  const Criterion time{Criterion::Kind::duration, true, bench.rate_lasting(durations.high),
                        bench.rate_lasting(durations.low)};
   choice.practical = {std::max(frame.slowest, time.slowest), std::min(frame.fastest, time.fastest)};
   choice.criteria.insert(choice.criteria.begin() + 2, {frame, time});
@@ -196,10 +180,7 @@ RateChoice choose_rate(const CrsBench& bench, const Laboratory& laboratory) {
   RateChoice choice;
   find_windows(bench, laboratory.resolution, choice);
   const double middle = std::sqrt(choice.criteria[0].slowest * choice.criteria[0].fastest);
-  if (std::isnan(middle)) {
-    throw Unsuitable(
-        "no rate reaches the end stress with a pore-pressure ratio of 3 to 15 %. Lower ⟦--to⟧, or check the soil.");
-  }
+  if (std::isnan(middle)) throw Unsuitable(Note::error("no-rate-in-window"));
   add_practice(bench, laboratory, choice);
   recommend(choice);
   const double centre = std::isnan(choice.recommended) ? middle : choice.recommended;

@@ -13,9 +13,8 @@ struct Laboratory {
 };
 
 struct Criterion {
-  std::string_view key;
-  std::string_view name;
-  std::string rule;
+  enum class Kind { astm_d4186, transducer, frame, duration, wissa, gorman, smith_wahls, lee };
+  Kind kind = Kind::astm_d4186;
   bool binds = false;  ///< The recommendation must meet it.
   double slowest = 0;
   double fastest = infinity;
@@ -42,7 +41,7 @@ struct RateTrial {
 };
 
 struct RateChoice {
-  std::vector<Criterion> criteria{};
+  std::vector<Criterion> criteria{};  ///< In the order of their kinds.
   /// The criterion that binds from below. The first binds from above; if they conflict, none is recommended.
   std::size_t floor = 0;
   Range practical{NAN, NAN};  ///< The rates that the frame can drive, and that take a time that can be given.

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "solver/faces.hpp"
 #include "solver/site_results.hpp"
+#include "studies/run_notes.hpp"
 #include "text/errors.hpp"
 
 // A row's values are: the sweep_columns; the settlement at each time; the fill at each time, if that is given; the
@@ -56,18 +56,6 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
   for (const StageResult& stage : solution.stages)
     values.insert(values.end(), {stage.end.settlement, stage.end.time, stage.end.fill});
   return values;
-}
-
-std::string_view in_brief(Breakdown breakdown) {
-  switch (breakdown) {
-    case Breakdown::no_voids:
-      return "where it drains, the soil's law leaves it no voids";
-    case Breakdown::lifts_at_top:
-      return "the soil would lift at its sealed top";
-    case Breakdown::hangs_in_ring:
-      return "in a sudden unloading the specimen would hang in the ring";
-  }
-  return "";
 }
 
 }  // namespace
@@ -159,17 +147,20 @@ Moment SweepLayout::moment(const SweepRow& row, std::size_t index) const {
   return {static_cast<double>(index + 1), row.value(place + 1), row.value(place), row.value(place + 2)};
 }
 
+SweepRow invalid_row(const std::exception& error) {
+  return {Status::invalid, {Note::error("invalid-case", {{"text", error.what()}})}};
+}
+
 SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& workers) {
   Problem& problem = variant.problem;
   if (!sweep.layout.times.empty()) problem.output_times = sweep.layout.times;
   problem.probes.clear();
   const Solution solution = workers.solve(problem);
-  if (solution.failure) return {Status::failed, sweep.describe_failure(problem, solution)};
-  SweepRow row{Status::ok, solution.mesh_error > problem.tolerance ? "its estimated error is above the tolerance" : "",
-               values_of(sweep.layout, problem, solution)};
+  if (solution.failure) return {Status::failed, {failure_note(problem, solution)}};
+  SweepRow row{Status::ok, solution_warnings(problem, solution), values_of(sweep.layout, problem, solution)};
   row.values.shrink_to_fit();
-  if (const auto breakdown = breakdown_at_face(problem, solution)) variant.warnings.emplace_back(in_brief(*breakdown));
-  for (const std::string& warning : variant.warnings) row.reason += (row.reason.empty() ? "" : "; ") + warning;
+  std::ranges::copy_if(variant.notes, std::back_inserter(row.reasons),
+                       [](const Note& note) { return note.severity == Severity::warning; });
   return row;
 }
 
@@ -183,7 +174,7 @@ void run_sweep(const Sweep& sweep, std::vector<std::size_t> indices, Workers wor
         if (variant.problem.engine != engine) return;
         rows[index] = solve_variant(sweep, std::move(variant), workers);
       } catch (const InputError& error) {
-        rows[index] = {Status::invalid, error.what()};
+        rows[index] = invalid_row(error);
       }
       if (sweep.finished) sweep.finished(index, rows[index]);
     });

@@ -25,7 +25,7 @@ struct SweepPlan {
     std::vector<std::string> cells{};
   };
   std::vector<Remarks> remarks{};
-  std::vector<std::string> notes{};  ///< What had to be assumed in reading the table.
+  Notes notes{};  ///< What had to be assumed in reading the table.
 
   [[nodiscard]] const std::string& value(std::size_t key, std::size_t index) const;
   /// Whether a key has this name, in any table.
@@ -50,7 +50,7 @@ struct Trial {
 struct SweepRow {
   enum class Status { failed, invalid, not_run, ok };
   Status status = Status::not_run;
-  std::string reason{};
+  Notes reasons{};  ///< Why it has no result, or its warnings.
   /// If it is ok: the sweep_columns, the settlement at each of the common times, and the rest of the SweepLayout.
   std::vector<double> values{};
   std::vector<Trial> trials{};  ///< Of a search, in order of their values.
@@ -103,17 +103,17 @@ struct SweepLayout {
 
 struct Variant {
   Problem problem{};
-  std::vector<std::string> warnings{};
+  Notes notes{};
 };
 
 /// Any thread may call these functions.
 struct Sweep {
   SweepLayout layout{};
   std::function<Variant(std::size_t index)> variant{};  ///< Throws InputError for one that is invalid.
-  std::function<std::string(const Problem&, const Solution&)> describe_failure{};
   std::function<void(std::size_t index, const SweepRow& row)> finished{};
 };
 
+SweepRow invalid_row(const std::exception& error);
 SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& workers);
 
 /// Fills in these rows. If it is asked to stop, it returns and leaves the rest of them as they were.

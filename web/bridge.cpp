@@ -112,7 +112,7 @@ Json write(const Json& request) {
   if (!session.job) throw std::logic_error("there is no result to write");
   const fs::path folder = request.at("folder").get<std::string>();
   fs::remove_all(folder);
-  session.job->write(folder);
+  std::ignore = session.job->write(folder);  // Nothing can be in the way.
   std::vector<commands::File> files{{"command.txt", session.command_line + "\n"}};
   for (const std::string name : request.at("inputs")) files.push_back({name, bytes_of(name)});
   Json names = Json::array();

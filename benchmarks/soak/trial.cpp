@@ -29,7 +29,8 @@ Problem with_fixed_times(Problem problem, const Solution& solution) {
   problem.stages = stages;
   // A surface layer depends on how long the stages may last, so a last one that ends at once keeps the time that was
   // cut.
-  if (const double cut = planned - LoadBound(problem).duration; cut > 1e-9 * planned && skin_depth(problem) > 0) {
+  if (const double cut = planned - LoadBound(problem).duration;
+      cut > 1e-9 * planned && surface_layer_depth(problem) > 0) {
     problem.stages.push_back(
         {.control = Control::hold, .vacuum = stages.back().vacuum, .duration = cut, .until = {.consolidation = -1e9}});
   }

@@ -10,8 +10,8 @@ namespace oedo {
 struct Run {
   Case input;
   Solution solution;
-  std::vector<std::string> warnings{};        ///< The case's own, and those about the solution.
-  std::string failure{};                      ///< In words, if the solution has one.
+  Notes notes{};  ///< Of the case, the solution and the readings.
+  Note failure{};
   std::optional<studies::Overlay> overlay{};  ///< If it was given readings.
 };
 

@@ -16,6 +16,8 @@ namespace {
 using studies::sweep_statuses;
 using studies::SweepRow;
 
+constexpr std::string_view prefix = "sweep-journal-";
+
 }  // namespace
 
 SweepJournal::SweepJournal(std::filesystem::path folder, std::string_view identity, std::size_t rank)
@@ -34,6 +36,19 @@ std::vector<std::filesystem::path> SweepJournal::files() const {
   return found;
 }
 
+std::vector<std::filesystem::path> SweepJournal::own_files() const {
+  std::vector<std::filesystem::path> own = files();
+  std::erase_if(own, [&](const std::filesystem::path& path) {
+    std::ifstream file(path);
+    bool has_row = false;
+    for (std::string line; std::getline(file, line); has_row = has_row || line.starts_with(stamp_)) {
+      if (!line.starts_with(stamp_) && !stamp_.starts_with(line)) return true;
+    }
+    return !has_row;
+  });
+  return own;
+}
+
 void SweepJournal::read(std::vector<SweepRow>& rows) const {
   for (const std::filesystem::path& path : files()) {
     std::ifstream file(path);
@@ -48,7 +63,8 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
       }
       const auto* status = std::find(sweep_statuses.begin(), sweep_statuses.end(), fields[2]);
       if (status == sweep_statuses.end()) continue;
-      SweepRow row{static_cast<SweepRow::Status>(status - sweep_statuses.begin()), fields[3]};
+      SweepRow row{static_cast<SweepRow::Status>(status - sweep_statuses.begin())};
+      if (!fields[3].empty()) row.reasons = {Note::warning("resumed-reason", {{"text", fields[3]}})};
       const auto number = [&](std::size_t i) { return std::strtod(fields[i].c_str(), nullptr); };
       std::size_t i = 4;
       for (; i + 1 < fields.size() && fields[i] != "trial"; ++i) row.values.push_back(number(i));
@@ -58,8 +74,8 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
   }
 }
 
-void SweepJournal::add(std::size_t index, const SweepRow& row) {
-  std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status), printable(row.reason));
+void SweepJournal::add(std::size_t index, const SweepRow& row, std::string_view reason) {
+  std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status), printable(reason));
   for (const double value : row.values) fmt::format_to(std::back_inserter(line), "{}\t", value);
   for (const studies::Trial& trial : row.trials)
     fmt::format_to(std::back_inserter(line), "trial\t{}\t{}\t{:d}\t", trial.value, trial.result, trial.refused);

@@ -84,8 +84,8 @@ def call(kind: type[Kind], command: str, operands: list[_core.Input], keywords: 
 
     job = _core.perform(command, operands, options, folder, details, hears_signals(), progress)
     result = kind(job)
-    if folder is not None:
-        job.write(folder)
+    if folder is not None and (kept := job.write(folder)):
+        warnings.warn(kept, ResultWarning, stacklevel=3)
     if strict and not job.is_complete():
         error = SolveError(job.failure())
         error.result = result

@@ -4,6 +4,7 @@ import html
 import json
 import threading
 import tomllib
+import warnings
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -11,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from oedo import _core, _words
+from oedo._errors import ResultWarning
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 """Columns by the names that the CSV file gives them. ``pandas.DataFrame(table)`` takes it as it is."""
@@ -90,7 +92,8 @@ class Result:
 
     def write(self, folder: _words.Path) -> Path:
         """Writes the files that the command would, each whole or not at all, and returns the folder."""
-        self._detailed().write(_words.path_word(folder, "folder"))
+        if kept := self._detailed().write(_words.path_word(folder, "folder")):
+            warnings.warn(kept, ResultWarning, stacklevel=2)
         return Path(folder)
 
     def _table(self, name: str) -> Table:

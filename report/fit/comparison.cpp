@@ -12,11 +12,8 @@ using studies::Fitted;
 
 /// Whether the fit would have had less creep than it was allowed.
 bool wants_no_creep(const Fitted& fitted) {
-  const std::vector<studies::Parameter>& parameters = fitted.calibration.parameters;
-  for (std::size_t j = 0; j < parameters.size(); ++j) {
-    if (parameters[j].role == KeyRole::creep) return fitted.fit.values[j] < 1.01 * parameters[j].bounds.low;
-  }
-  return false;
+  const auto creep = fitted.calibration.find(KeyRole::creep);
+  return creep && fitted.fit.values[*creep] < 1.01 * fitted.calibration.parameters[*creep].bounds.low;
 }
 
 }  // namespace
@@ -30,7 +27,7 @@ std::string compare_hypotheses(const std::vector<Fitted>& fits, Json& json) {
   if (wants_no_creep(fits[0]) && wants_no_creep(fits[1])) return undecided + ", because they show no creep.";
   const bool telling = evidence >= studies::telling_evidence;
   if (telling) json["preferred"] = better.hypothesis;
-  return fmt::format("{}. The evidence for {} is {}, where {} or more tells.",
+  return fmt::format("{}. The evidence for {} is {}, and {} or more is decisive.",
                      telling ? "Hypothesis " + better.hypothesis + " fits these data better" : undecided,
                      better.hypothesis, format_number(evidence, 2), studies::telling_evidence);
 }

@@ -15,8 +15,6 @@ using Coordinate = std::function<double(const studies::Channels& values, std::si
 constexpr std::size_t most_points = 1200;
 constexpr std::size_t most_step_plots = 40;
 constexpr std::array<double, channel::count> shown_unit{100, 1, 1};
-constexpr std::array<const char*, channel::count> residual_labels{
-    "Residual of strain (%)", "Residual of total stress (kPa)", "Residual of excess pressure (kPa)"};
 const report::Axis step_time_axis{"Time into the step (min)", true};
 
 void lift_pen(report::Series& series) {
@@ -42,7 +40,9 @@ class Painter {
         test_(test),
         replay_(group.fits.front().calibration.tests[test]),
         unit_(time_unit(replay_.time.back())),
-        axes_{{{"Strain (%)", false, true}, {"Total stress (kPa)"}, {"Excess pressure (kPa)"}}} {}
+        axes_{{{with_unit("Strain", unit::percent), false, true},
+               {with_unit("Total stress", unit::kPa)},
+               {with_unit("Excess pressure", unit::kPa)}}} {}
 
   /// Even in time, but with the early readings of each step.
   [[nodiscard]] std::vector<std::size_t> readings(std::optional<std::size_t> step = {}) const {
@@ -72,7 +72,7 @@ class Painter {
 
   [[nodiscard]] report::Plot step(std::size_t number) const {
     const std::string key = fmt::format("Step {}", number + 1);
-    const std::string name = fmt::format("{}, {} kPa", key, format_number(replay_.stages[number].value));
+    const Phrase name = say("{}, {}", key, amount(replay_.stages[number].value, unit::kPa));
     return overlay({.name = name, .x = step_time_axis, .y = axes_[0], .key = key}, readings(number), step_time(),
                    value_of(channel::strain), false);
   }
@@ -82,7 +82,7 @@ class Painter {
     const bool by_step = replay_.kind == lab::Kind::incremental;
     report::Plot plot{.name = axes_[which].label,
                       .x = by_step ? step_time_axis : time_axis(),
-                      .y = {residual_labels[which]},
+                      .y = {with_unit("Computed less measured", axes_[which].label.unit)},
                       .ordered = by_step};
     const studies::Channels& computed = group_.fits.front().fit.tests[test_].values;
     std::optional<std::size_t> current;
@@ -149,7 +149,7 @@ std::vector<report::Figure> fit_figures(const FitGroup& group, std::size_t test,
                        {painter.curve()}};
   report::Figure history{label + "Against time"};
   report::Figure steps{label + "Each step"};
-  report::Figure residuals{label + "Residuals", "Computed less measured."};
+  report::Figure residuals{label + "Residuals"};
   for (const std::size_t which :
        {replay.leading(), std::size_t{channel::pressure}, channel::stress - replay.leading()}) {
     report::Plot misses = painter.residuals(which);

@@ -1,13 +1,12 @@
 #include "report/fit/findings.hpp"
-#include "report/creep.hpp"
 
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include "formats/units.hpp"
-#include "report/fit/teller.hpp"
-#include "text/format.hpp"
+#include "report/creep.hpp"
+#include "report/fit/account.hpp"
+#include "report/fit/parameters.hpp"
 
 namespace oedo {
 namespace {
@@ -42,15 +41,14 @@ bool is_systematic(const studies::Fit& fit) {
                      [](const studies::Scatter& one) { return one.is_systematic; });
 }
 
-/// What is said of one group. It adds its part to the summary in `json`.
+/// What is said of one group, without its name. It adds its part to the summary in `json`.
 class Reporter {
  public:
   Reporter(bool several, Json& summary) : json(summary), several_(several) {}
 
   void add(const FitGroup& group) {
-    const std::string label = several_ ? fmt::format("Test {}: ", group.first_test) : "";
     if (group.fits.empty()) {
-      findings.warnings.push_back(label + word(group.error).text);
+      findings.notes.push_back(Note::warning("not-fitted").because(group.error));
       json["tests"].push_back({{"name", group.name}, {"relative_rms", nullptr}, {"error", word(group.error).text}});
       return;
     }
@@ -60,28 +58,24 @@ class Reporter {
     // Of ranked laws, only the best is told in full.
     const bool is_ranking = !group.fits.front().law.empty();
     const std::size_t told = is_ranking ? 1 : group.fits.size();
-    if (is_ranking) verdict = tell_ranking(group.fits, label, ranking, findings);
+    if (is_ranking) verdict = tell_ranking(group.fits, ranking, findings);
     if (told > 1) verdict = compare_hypotheses(group.fits, comparison);
     const std::size_t first = json["tests"].size();
     for (std::size_t n = 0; n < told; ++n) {
       const Fitted& fitted = group.fits[n];
-      Teller teller(fitted,
-                    fitted.hypothesis.empty() ? label : fmt::format("{}Hypothesis {}: ", label, fitted.hypothesis),
-                    findings);
-      Json whole = teller.tell();
+      FitReport account(fitted, findings);
+      Json whole = account.tell();
       const Problem problem = fitted.calibration.model(0, fitted.fit.values).value();
       whole.update(creep_summary(problem));
-      for (const std::string& remark :
-           creep_remarks(problem, fitted.calibration.find(studies::Role::yield).has_value()))
-        findings.remarks.push_back(label + remark);
+      append(findings.notes, creep_notes(problem, fitted.calibration.find(studies::Role::yield).has_value()));
       if (is_ranking) whole["ranking"] = ranking;
       if (leads && n == 0) json.update(whole);
       Json tests;
       for (std::size_t test = 0; test < fitted.names.size(); ++test) {
-        Json own = teller.tell_test(test);
+        Json own = account.tell_test(test);
         own["case_file"] = case_file(group, n, test, leads);
         findings.cases.push_back({own["case_file"], case_text(fitted, test)});
-        add_misfit(group, fitted, test, teller);
+        add_misfit(group, fitted, test, account);
         tests.push_back(own);
         own.update(whole);
         if (n == 0) json["tests"].push_back(own);
@@ -91,7 +85,7 @@ class Reporter {
     }
     if (!comparison.is_null() && leads) json["comparison"] = comparison;
     if (!comparison.is_null() && several_) json["tests"][first]["comparison"] = comparison;
-    add_context(group, label);
+    add_context(group);
   }
 
   Findings findings{};
@@ -102,24 +96,21 @@ class Reporter {
                           2};
   Range fitted_misfit{NAN, NAN};
   Range predicted_misfit{NAN, NAN};
-  std::string advice{};
+  Note advice{};
 
  private:
-  void add_misfit(const FitGroup& group, const Fitted& fitted, std::size_t test, const Teller& teller) {
+  void add_misfit(const FitGroup& group, const Fitted& fitted, std::size_t test, const FitReport& account) {
     const std::size_t which = fitted.calibration.tests[test].leading();
-    const double own = teller.misfit(test, which, true);
-    const double other = teller.misfit(test, which, false);
+    const double own = account.misfit(test, which, true);
+    const double other = account.misfit(test, which, false);
     misfits.rows.push_back({fmt::format("{} {}{}{}", group.first_test + test, fitted.names[test],
                                         fitted.hypothesis.empty() ? "" : ", under ", fitted.hypothesis),
                             channel_names[which], in_per_cent(own), in_per_cent(other),
-                            in_per_cent(teller.misfit(test, channel::pressure, true))});
+                            in_per_cent(account.misfit(test, channel::pressure, true))});
     if (&fitted != &group.fits.front()) return;
-    add_steps(fitted, test,
-              several_ || fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
+    add_steps(fitted, test, fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
     if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic(fitted.fit)) {
-      advice =
-          fmt::format("The residuals are systematic, so another law may suit this soil better: try ⟦--model best⟧{}.",
-                      fitted.has_case ? ", with no case" : "");
+      advice = Note::info("residuals-systematic", {{"has_case", fitted.has_case}});
     }
     fitted_misfit = joined(fitted_misfit, {own, own});
     predicted_misfit = joined(predicted_misfit, {other, other});
@@ -129,9 +120,9 @@ class Reporter {
     const studies::Replay& replay = fitted.calibration.tests[test];
     if (replay.kind != lab::Kind::incremental || replay.step_count < 2) return;
     Findings::Table table{label + "Each step: root mean square misfit, as % of its own range",
-                          {{"Step", "Stress (kPa)", "Range of strain (%)", "Misfit (%)", ""}}};
+                          {{"Step", with_unit("Stress", unit::kPa), "Range of strain (%)", "Misfit (%)", ""}}};
     for (std::size_t step = 0; step < replay.step_count; ++step) {
-      table.rows.push_back({std::to_string(step + 1), format_number(replay.stages[step].value, 4),
+      table.rows.push_back({std::to_string(step + 1), number_in(replay.stages[step].value, unit::kPa),
                             in_per_cent(replay.step_range(channel::strain, step)),
                             in_per_cent(studies::step_misfit(replay, fitted.fit.tests[test], step)),
                             fitted.calibration.fits_step(step) ? "" : "predicted"});
@@ -139,21 +130,19 @@ class Reporter {
     findings.tables.push_back(std::move(table));
   }
 
-  void add_context(const FitGroup& group, const std::string& label) {
+  void add_context(const FitGroup& group) {
     const Fitted& setup = group.fits.front();
-    findings.warnings.insert(findings.warnings.end(), setup.warnings.begin(), setup.warnings.end());
-    std::vector<std::string> held;
+    Phrases held;
     for (const auto& [name, number] : setup.held)
-      held.push_back(fmt::format("{} = {}", name, format_quantity(number.value, number.key->dimension)));
+      held.push_back(say("{} = {}", name, show_value(number.value, {.dimension = number.key->dimension})));
     if (!held.empty())
-      findings.remarks.push_back(
-          fmt::format("{}{}: {}.", label, setup.has_case ? "Not fitted" : "Not fitted, and assumed unless you gave it",
-                      fmt::join(held, "; ")));
+      findings.remarks.push_back(say(
+          "{}: {}.", setup.has_case ? "Not fitted" : "Not fitted, and assumed unless you gave it", join(held, "; ")));
     for (std::size_t test = 0; test < setup.names.size(); ++test) {
-      const std::string own =
-          several_ || setup.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "";
-      for (const std::string& assumption : setup.assumptions[test])
-        findings.remarks.push_back(fmt::format("{}Assumed: {}", own, assumption));
+      const std::string name = fmt::format("Test {}", group.first_test + test);
+      for (const Note& note : setup.notes[test])
+        findings.notes.push_back(note.about(setup.names.size() > 1 ? name : ""));
+      const std::string own = several_ || setup.names.size() > 1 ? name + ": " : "";
       std::size_t place = 0;
       for (report::Figure& figure : fit_figures(group, test, own))
         (place++ < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));
@@ -181,9 +170,14 @@ std::string answer_of(std::vector<std::string> sentences, const Range& fitted, c
   return fmt::format("{}", fmt::join(sentences, " "));
 }
 
-template <class Item>
-void append(std::vector<Item>& all, const std::vector<Item>& more, long from = 0) {
-  all.insert(all.end(), more.begin() + from, more.end());
+/// Adds what is said of a group to the whole, under the group's name if it has one.
+void add_part(const std::string& name, Findings& part, Findings& whole) {
+  const std::string label = name.empty() ? "" : name + ": ";
+  for (const Findings::Table& table : part.tables) whole.tables.emplace_back(table).title.insert(0, label);
+  for (const Note& note : part.notes) whole.notes.push_back(note.about(name));
+  for (const Phrase& remark : part.remarks) whole.remarks.push_back(label + remark);
+  for (OutputFile& file : std::exchange(part.cases, {})) whole.cases.push_back(std::move(file));
+  whole.failed = whole.failed || part.failed;
 }
 
 }  // namespace
@@ -194,7 +188,7 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
   std::vector<std::string> verdicts;
   Range fitted{NAN, NAN};
   Range predicted{NAN, NAN};
-  std::string advice;
+  Note advice;
   for (const FitGroup& group : groups) {
     Reporter reporter(groups.size() > 1, json);
     reporter.add(group);
@@ -202,25 +196,22 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
     if (findings.tables.empty()) {
       findings.tables.push_back(reporter.misfits);
     } else {
-      append(findings.tables.front().rows, reporter.misfits.rows, 1);
+      TextTable& misfits = findings.tables.front().rows;
+      misfits.insert(misfits.end(), reporter.misfits.rows.begin() + 1, reporter.misfits.rows.end());
     }
-    append(findings.tables, part.tables);
-    append(findings.warnings, part.warnings);
-    append(findings.remarks, part.remarks);
-    append(findings.cases, std::exchange(part.cases, {}));
-    findings.failed = findings.failed || part.failed;
-    if (!reporter.verdict.empty())
-      verdicts.push_back((groups.size() > 1 ? fmt::format("Test {}: ", group.first_test) : "") + reporter.verdict);
+    const std::string name = groups.size() > 1 ? fmt::format("Test {}", group.first_test) : "";
+    add_part(name, part, findings);
+    if (!reporter.verdict.empty()) verdicts.push_back(name + (name.empty() ? "" : ": ") + reporter.verdict);
     fitted = joined(fitted, reporter.fitted_misfit);
     predicted = joined(predicted, reporter.predicted_misfit);
 
     part.answer = answer_of({reporter.verdict}, reporter.fitted_misfit, reporter.predicted_misfit);
     part.tables.push_back(reporter.misfits);
-    if (!reporter.advice.empty()) part.remarks.insert(part.remarks.begin(), advice = reporter.advice);
+    if (reporter.advice) part.notes.insert(part.notes.begin(), advice = reporter.advice);
   }
   if (findings.failed) verdicts.emplace_back("Not every fit converged and replayed its test; see the warnings.");
   findings.answer = answer_of(verdicts, fitted, predicted);
-  if (!advice.empty()) findings.remarks.insert(findings.remarks.begin(), advice);
+  if (advice) findings.notes.insert(findings.notes.begin(), advice);
   findings.data.push_back(fit_readings(groups));
 
   const Fitted& leading = std::find_if(groups.begin(), groups.end(), [](const FitGroup& group) {

@@ -10,12 +10,11 @@ namespace oedo {
 std::string compare_hypotheses(const std::vector<studies::Fitted>& fits, Json& json);
 
 /// The verdict on ranked laws, in words and in `json`, with its table.
-std::string tell_ranking(const std::vector<studies::Fitted>& fits, const std::string& label, Json& json,
-                         Findings& findings);
+std::string tell_ranking(const std::vector<studies::Fitted>& fits, Json& json, Findings& findings);
 
 /// What widens the intervals of a fit that converged, and why it has a yield stress that a reduction has not: in
 /// sentences, and in the fit's `json`.
-std::vector<std::string> explain_intervals(const studies::Fitted& fitted, Json& json);
+Phrases explain_intervals(const studies::Fitted& fitted, Json& json);
 
 /// `parts` is given what is said of each group alone, with its figures.
 Findings fit_findings(const std::string& title, const std::vector<studies::FitGroup>& groups,

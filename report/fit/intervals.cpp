@@ -2,15 +2,14 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/units.hpp"
 #include "report/fit/findings.hpp"
+#include "report/fit/parameters.hpp"
 
 namespace oedo {
 namespace {
 
 using studies::Fitted;
 using studies::Parameter;
-using Sentences = std::vector<std::string>;
 
 struct RivalWords {
   const char* key;
@@ -21,11 +20,7 @@ constexpr std::array<RivalWords, 3> rival_words{
      {"never_yields", "a soil that never yields in this test"},
      {"normally_consolidated", "a soil that is normally consolidated from the start"}}};
 
-std::string show_roughly(double value, const Parameter& parameter) {
-  return format_quantity(value, parameter.dimension, 3);
-}
-
-void add_assumed(const Fitted& fitted, Json& json, Sentences& sentences) {
+void add_assumed(const Fitted& fitted, Json& json, Phrases& sentences) {
   const studies::Calibration& calibration = fitted.calibration;
   json["assumed"] = Json::object();
   for (std::size_t k = 0; k < calibration.assumed.size(); ++k) {
@@ -39,15 +34,15 @@ void add_assumed(const Fitted& fitted, Json& json, Sentences& sentences) {
     json["assumed"][assumed.name] = {{"value", assumed.start}, {"range", {range.low, range.high}}, {"widens", widened}};
     if (widened.empty()) continue;
     const bool of_soil = assumed.name.starts_with("soil.");
-    sentences.push_back(fmt::format(
+    sentences.push_back(say(
         "The value of {} is assumed, so the intervals allow it from {} to {}. That widens those of {}. If you know it, "
         "give it with {}.",
-        assumed.name, show_roughly(range.low, assumed), show_roughly(range.high, assumed), fmt::join(widened, ", "),
-        of_soil ? "⟦--set⟧" : "⟦--initial-stress⟧"));
+        assumed.name, show_value(range.low, assumed, 3), show_value(range.high, assumed, 3),
+        join({widened.begin(), widened.end()}, ", "), of_soil ? "⟦--set⟧" : "⟦--initial-stress⟧"));
   }
 }
 
-void add_rivals(const Fitted& fitted, Json& json, Sentences& sentences) {
+void add_rivals(const Fitted& fitted, Json& json, Phrases& sentences) {
   const std::vector<Parameter>& parameters = fitted.calibration.parameters;
   json["alternatives"] = Json::array();
   for (const studies::Rival& rival : fitted.fit.rivals) {
@@ -64,23 +59,28 @@ void add_rivals(const Fitted& fitted, Json& json, Sentences& sentences) {
   }
 }
 
-void add_yield(const Fitted& fitted, Json& json, Sentences& sentences) {
+void add_yield(const Fitted& fitted, Json& json, Phrases& sentences) {
   const std::optional<std::size_t> yield = fitted.calibration.find(studies::Role::yield);
-  if (!yield || fitted.no_yield_reason.empty()) return;
-  const bool is_determined = fitted.fit.estimates[*yield].standing == studies::Estimate::Standing::determined;
+  if (!yield || !fitted.no_yield_reason) return;
+  const bool is_determined = fitted.fit.estimates[*yield].status == studies::Estimate::Status::determined;
   const std::string& name = fitted.calibration.parameters[*yield].name;
-  json["parameters"][name]["differs_from_reduce"] = sentences.emplace_back(fmt::format(
-      "⟦oedo reduce⟧ gives no σ'p for these readings: {}. {}", fitted.no_yield_reason,
-      is_determined ? "Its constructions need a bend between two straight parts of the curve. The fit infers " + name +
-                          " from the law, by how the stiffness and the creep change with stress, so it is only as good "
-                          "as the law."
-                    : "The fit has a " + name + " only because its law needs one: it is no measurement."));
+  json["parameters"][name]["differs_from_reduce"] =
+      sentences
+          .emplace_back(say(
+              "⟦oedo reduce⟧ gives no σ'p for these readings. {} {}",
+              as_sentence(word_without_remedy(fitted.no_yield_reason)),
+              is_determined
+                  ? "Its constructions need a bend between two straight parts of the curve. The fit infers " + name +
+                        " from the law, by how the stiffness and the creep change with stress, so it is only as good "
+                        "as the law."
+                  : "The fit has a " + name + " only because its law needs one: it is no measurement."))
+          .text;
 }
 
 }  // namespace
 
-Sentences explain_intervals(const Fitted& fitted, Json& json) {
-  Sentences sentences;
+Phrases explain_intervals(const Fitted& fitted, Json& json) {
+  Phrases sentences;
   add_assumed(fitted, json, sentences);
   add_rivals(fitted, json, sentences);
   add_yield(fitted, json, sentences);

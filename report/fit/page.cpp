@@ -14,7 +14,7 @@ using studies::Fitted;
 /// A row for each test, and a column for each main parameter that any has.
 TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<lab::Identity>& identities) {
   TextTable table{overview_header()};
-  const auto put = [&](const std::string& header, std::string value) {
+  const auto put = [&](const Phrase& header, Phrase value) {
     const auto column =
         static_cast<std::size_t>(std::find(table[0].begin(), table[0].end(), header) - table[0].begin());
     if (column == table[0].size()) table[0].push_back(header);
@@ -32,8 +32,7 @@ TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<
     put("Hypothesis", fitted.hypothesis);
     for (const ShownParameter& shown : shown_parameters(fitted)) {
       if (shown.symbol.empty()) continue;
-      put(shown.unit.empty() ? shown.symbol : fmt::format("{} ({})", shown.symbol, shown.unit),
-          shown.value + (shown.remark.empty() ? "" : "?"));
+      put(with_unit(shown.symbol, shown.unit), shown.value + (shown.remark.empty() ? "" : "?"));
     }
     put("Misfit (%)", number_or_dash(100 * fitted.misfit(), 2));
   }
@@ -43,8 +42,7 @@ TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<
 /// The account of one group, under a heading that has named it.
 class Section {
  public:
-  Section(Page& page, const FitGroup& group, const Findings& part)
-      : page_(page), group_(group), part_(part), label_(fmt::format("Test {}: ", group.first_test)) {}
+  Section(Page& page, const FitGroup& group, const Findings& part) : page_(page), group_(group), part_(part) {}
 
   void show() {
     if (group_.fits.empty()) {
@@ -52,14 +50,15 @@ class Section {
       return;
     }
     if (part_.failed) page_.alarm("A fit did not converge, or did not replay its test. See the warnings below.");
-    page_.paragraph(std::string(trim(part_.answer + " " + soil_sentence(group_.fits.front()))));
+    page_.paragraph(part_.answer + " " + soil_sentence(group_.fits.front()));
     page_.figures(part_.leading_figures);
-    show_warnings();
+    for (const Phrase& warning : word(part_.notes, Severity::warning)) page_.warning(warning);
     // Of ranked laws, the first table is the ranking, and only the best is told in full.
     const bool is_ranking = !group_.fits.front().law.empty();
     if (is_ranking) show(part_.tables.front());
     for (std::size_t n = 0; n < (is_ranking ? 1 : group_.fits.size()); ++n) show_parameters(group_.fits[n]);
-    for (const std::string& remark : part_.remarks) page_.paragraph(unlabelled(remark));
+    for (const Phrase& remark : part_.remarks) page_.paragraph(remark);
+    for (const Phrase& note : word(part_.notes, Severity::note)) page_.paragraph(note);
     page_.figures(part_.figures);
     page_.begin_fold("For the checker: misfits, starting values, errors and correlations");
     for (std::size_t n = is_ranking ? 1 : 0; n < part_.tables.size(); ++n) show(part_.tables[n]);
@@ -67,26 +66,8 @@ class Section {
   }
 
  private:
-  [[nodiscard]] std::string unlabelled(std::string text) const {
-    if (group_.fits.front().names.size() > 1 || !text.starts_with(label_)) return text;
-    text.erase(0, label_.size());
-    text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
-    return text;
-  }
-
-  /// The table of parameters names those that are not determined, so one warning serves for them all.
-  void show_warnings() {
-    bool is_undetermined = false;
-    for (const std::string& warning : part_.warnings) {
-      const bool is_in_table = warning.find(undetermined_words) != std::string::npos;
-      if (!is_in_table) page_.warning(unlabelled(warning));
-      is_undetermined = is_undetermined || is_in_table;
-    }
-    if (is_undetermined) page_.warning("Do not rely on the values below that these data do not determine.");
-  }
-
   void show(const Findings::Table& table) {
-    page_.caption(unlabelled(table.title));
+    page_.caption(table.title);
     page_.table(without_empty_columns(table.rows));
   }
 
@@ -101,7 +82,6 @@ class Section {
   Page& page_;
   const FitGroup& group_;
   const Findings& part_;
-  std::string label_;
 };
 
 }  // namespace

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "formats/units.hpp"
 #include "report/reduction/words.hpp"
 
 namespace oedo {
 namespace {
 
 using studies::Fitted;
-using Standing = studies::Estimate::Standing;
+using Status = studies::Estimate::Status;
 
 struct Name {
   std::string_view key;  ///< Its last part.
@@ -56,31 +55,33 @@ Name name_of(const studies::Parameter& parameter) {
   return known == known_names.end() ? Name{key, parameter.name} : *known;
 }
 
-DisplayUnit unit_of(const studies::Parameter& parameter, double value) {
-  if (parameter.handles == &studies::Handling::seating) return {"%", 0.01};
+UnitPair unit_of(const studies::Parameter& parameter, double value) {
+  if (parameter.handles == &studies::Handling::seating) return unit::percent;
   const Dimension& dimension = parameter.dimension;
-  if (dimension.unit.empty()) return {"", 1};
   if (dimension.powers == dimension::time.powers) return time_unit(value);
-  if (dimension.powers == dimension::length.powers) return length_unit(value);
-  if (dimension.unit == "m2/yr") return {"m²/yr", 1 / year};
-  return {dimension.unit, parse_unit(dimension.unit)->size};
+  if (dimension.powers == dimension::length.powers) return unit::of_length(value);
+  return dimension.unit == "m2/yr" ? unit::m2_per_year : unit::of(dimension);
 }
 
 }  // namespace
 
+Phrase show_value(double value, const studies::Parameter& parameter, int digits) {
+  return std::isfinite(value) ? amount(value, unit_of(parameter, value), digits) : "-";
+}
+
 bool is_unseen_handling(const Fitted& fitted, std::size_t parameter) {
   const studies::Parameter& own = fitted.calibration.parameters[parameter];
   const studies::Estimate& estimate = fitted.fit.estimates[parameter];
-  return own.handles != nullptr && own.bounds.low == 0 && estimate.standing != Standing::determined &&
+  return own.handles != nullptr && own.bounds.low == 0 && estimate.status != Status::determined &&
          estimate.value < own.bounds.high;
 }
 
-std::string_view standing_words(const Fitted& fitted, std::size_t parameter) {
+std::string_view status_words(const Fitted& fitted, std::size_t parameter) {
   constexpr std::array<std::string_view, 4> words{"", "not determined", "at a bound", "at the model's edge"};
   if (!fitted.fit.converged) return "did not converge";
   const studies::Estimate& estimate = fitted.fit.estimates[parameter];
   if (is_unseen_handling(fitted, parameter)) return estimate.value == 0 ? "none is seen" : "not determined";
-  return words.at(static_cast<std::size_t>(estimate.standing));
+  return words.at(static_cast<std::size_t>(estimate.status));
 }
 
 std::vector<ShownParameter> shown_parameters(const Fitted& fitted) {
@@ -88,21 +89,23 @@ std::vector<ShownParameter> shown_parameters(const Fitted& fitted) {
   for (const studies::Parameter& parameter : fitted.calibration.parameters) {
     const studies::Estimate& estimate = fitted.fit.estimates[all.size()];
     const Name name = name_of(parameter);
-    const DisplayUnit unit = unit_of(parameter, estimate.value);
+    const UnitPair own = unit_of(parameter, estimate.value);
     // A narrow interval needs more digits to show its ends apart.
     const double width = (estimate.interval.high - estimate.interval.low) / std::abs(estimate.value);
     const int digits = width < 0.002 ? 5 : (width < 0.02 ? 4 : (width > 0.5 ? 2 : 3));
-    const auto show = [&](double value) { return report::significant(value / unit.size, digits); };
+    const auto show = [&](double value) {
+      return Phrase::each([&](Units units) { return report::significant(value / own.in(units).size, digits); });
+    };
     const bool of_one_test = parameter.handles != nullptr && fitted.names.size() > 1;
     all.push_back({.name = fmt::format("{}{}{}{}", name.words, name.symbol.empty() ? "" : " ", name.symbol,
                                        of_one_test ? fmt::format(", test {}", parameter.test + 1) : ""),
                    .symbol = std::string(name.is_main ? name.symbol : ""),
-                   .unit = std::string(unit.name),
+                   .unit = own,
                    .value = show(estimate.value),
                    .interval = std::isfinite(estimate.interval.high - estimate.interval.low)
                                    ? show(estimate.interval.low) + " to " + show(estimate.interval.high)
                                    : "-",
-                   .remark = std::string(standing_words(fitted, all.size()))});
+                   .remark = std::string(status_words(fitted, all.size()))});
   }
   return all;
 }
@@ -110,23 +113,22 @@ std::vector<ShownParameter> shown_parameters(const Fitted& fitted) {
 TextTable parameter_table(const Fitted& fitted) {
   TextTable table{{"Parameter", "Value", "95 % interval", "Remark", "Key in the case"}};
   for (const ShownParameter& shown : shown_parameters(fitted)) {
-    table.push_back({shown.unit.empty() ? shown.name : fmt::format("{} ({})", shown.name, shown.unit), shown.value,
-                     shown.interval, shown.remark, fitted.calibration.parameters[table.size() - 1].name});
+    table.push_back({with_unit(shown.name, shown.unit), shown.value, shown.interval, shown.remark,
+                     fitted.calibration.parameters[table.size() - 1].name});
   }
   return table;
 }
 
-std::string soil_sentence(const Fitted& fitted) {
-  std::vector<std::string> parts;
+Phrase soil_sentence(const Fitted& fitted) {
+  Phrases parts;
   for (const ShownParameter& shown : shown_parameters(fitted)) {
     if (shown.symbol.empty()) continue;
-    parts.push_back(fmt::format("{} = {}{}{}{}", shown.symbol, shown.value, shown.unit.empty() ? "" : " ", shown.unit,
-                                shown.remark.empty() ? "" : " (" + shown.remark + ")"));
+    parts.push_back(say("{} = {}{}{}{}", shown.symbol, shown.value, shown.unit.si.name.empty() ? "" : " ",
+                        shown.unit.name(), shown.remark.empty() ? "" : " (" + shown.remark + ")"));
   }
   if (parts.empty() || !fitted.fit.converged) return "";
-  return fmt::format("{} fitted soil has {}.",
-                     fitted.hypothesis.empty() ? "The" : "Under Hypothesis " + fitted.hypothesis + ", the",
-                     fmt::join(parts, ", "));
+  return say("{} fitted soil has {}.",
+             fitted.hypothesis.empty() ? "The" : "Under Hypothesis " + fitted.hypothesis + ", the", join(parts, ", "));
 }
 
 }  // namespace oedo

@@ -1,25 +1,25 @@
 #pragma once
 
+#include "report/quantities.hpp"
 #include "studies/fit/groups.hpp"
-#include "text/format.hpp"
 
 // A fit's parameters by the names that an engineer knows.
 namespace oedo {
 
-/// In the warning of each value that is not determined.
-inline constexpr std::string_view undetermined_words = "data do not determine";
+/// With its unit, or a dash.
+Phrase show_value(double value, const studies::Parameter& parameter, int digits = 4);
 
 /// What is wrong with a value, in a few words; nothing if it is determined.
-std::string_view standing_words(const studies::Fitted& fitted, std::size_t parameter);
+std::string_view status_words(const studies::Fitted& fitted, std::size_t parameter);
 /// Most loads go on too fast for the readings to time them, and most pistons have no slack. Neither is a fault.
 bool is_unseen_handling(const studies::Fitted& fitted, std::size_t parameter);
 
 struct ShownParameter {
   std::string name;    ///< Such as "Compression index Cc".
   std::string symbol;  ///< Only of the soil's main parameters.
-  std::string unit;
-  std::string value;
-  std::string interval;
+  UnitPair unit;
+  Phrase value;
+  Phrase interval;
   std::string remark;
 };
 std::vector<ShownParameter> shown_parameters(const studies::Fitted& fitted);
@@ -27,6 +27,6 @@ std::vector<ShownParameter> shown_parameters(const studies::Fitted& fitted);
 /// A row for each parameter, with its unit.
 TextTable parameter_table(const studies::Fitted& fitted);
 /// The main values in a sentence; nothing if none was fitted.
-std::string soil_sentence(const studies::Fitted& fitted);
+Phrase soil_sentence(const studies::Fitted& fitted);
 
 }  // namespace oedo

@@ -42,8 +42,8 @@ std::string verdict(const std::vector<Fitted>& fits) {
 
 }  // namespace
 
-std::string tell_ranking(const std::vector<Fitted>& fits, const std::string& label, Json& json, Findings& findings) {
-  Findings::Table table{label + "Laws, best first: root mean square, as % of the largest reading",
+std::string tell_ranking(const std::vector<Fitted>& fits, Json& json, Findings& findings) {
+  Findings::Table table{"Laws, best first: root mean square, as % of the largest reading",
                         {{"Law", "Parameters", "Steps left out (%)", "Fitted steps (%)", ""}}};
   json = {{"best", fits.front().law}, {"steps_left_out", steps_left_out(fits.front())}};
   for (const Fitted& fitted : fits) {

@@ -13,6 +13,10 @@ std::string unit_of(const lab::Gauge& gauge) {
   return gauge.kind == lab::Gauge::Kind::piezometer ? "kPa" : "m";
 }
 
+Json letter_or_null(std::optional<Hypothesis> hypothesis) {
+  return hypothesis ? Json(letter_of(*hypothesis)) : Json();
+}
+
 Json entry(const Bounds& bounds) {
   return {{"low", bounds.low}, {"median", bounds.middle}, {"high", bounds.high}};
 }
@@ -30,7 +34,7 @@ Json settlement(const Forecast& forecast, double time, const Bounds& bounds) {
 }
 
 Json entry(const Forecast& forecast, const Outlook& outlook) {
-  Json json{{"hypothesis", outlook.hypothesis != 0 ? Json(std::string(1, outlook.hypothesis)) : Json()},
+  Json json{{"hypothesis", letter_or_null(outlook.hypothesis)},
             {"settlements", Json::array()},
             {"residual_settlement_m", entry(outlook.residual)},
             {"chance_of_exceeding", outlook.chance_of_excess},
@@ -76,7 +80,7 @@ Json gauges(const Forecast& forecast) {
 Json reasons(const Forecast& forecast) {
   const Outlook& outlook = forecast.outlooks.front();
   Json json = Json::object();
-  if (outlook.hypothesis == 0) json["hypothesis"] = "No soil creeps.";
+  if (!outlook.hypothesis) json["hypothesis"] = "No soil creeps.";
   if (std::isnan(outlook.traces.front().misfit)) json["rms_m"] = "There are no readings.";
   if (std::isnan(outlook.residual.middle))
     json["residual_settlement_m"] = json["chance_of_exceeding"] = "The forecast ends before it would begin.";
@@ -159,18 +163,17 @@ Json summary(const Forecast& forecast) {
     json[one.key] = {{"from_s", one.trend->from},
                      {"ultimate_m", one.trend->ultimate},
                      {"at_last_date_m", one.at(forecast.dates.back())},
-                     {"doubt", one.doubt}};
-  const char better = favoured(forecast);
-  json["hypotheses"] = {{"told_apart", better != 0}, {"favoured", better != 0 ? Json(std::string(1, better)) : Json()}};
+                     {"doubt", one.doubt.text}};
+  const std::optional<Hypothesis> better = favoured(forecast);
+  json["hypotheses"] = {{"told_apart", better.has_value()}, {"favoured", letter_or_null(better)}};
   for (const Outlook& under : forecast.outlooks) {
-    if (under.hypothesis != 0) json["hypotheses"][std::string(1, under.hypothesis)] = entry(forecast, under);
+    if (under.hypothesis) json["hypotheses"][std::string(letter_of(*under.hypothesis))] = entry(forecast, under);
   }
   json["hindsight"] = Json::array();
   for (const studies::Hindsight& then : outlook.hindsight) {
     json["hindsight"].push_back(settlement(forecast, then.time, then.settlement));
     json["hindsight"].back()["readings"] = then.readings;
   }
-  json["assumptions"] = forecast.assumptions;
   json["reasons"] = reasons(forecast);
   return json;
 }

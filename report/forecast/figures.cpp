@@ -2,6 +2,7 @@
 
 #include "formats/lab/field_record.hpp"
 #include "report/forecast/parts.hpp"
+#include "report/run/overlay.hpp"
 
 namespace oedo::report::forecast {
 namespace {
@@ -55,7 +56,11 @@ void add_line(Plot& plot, const Series& series, const std::string& colour, Shape
   if (!series.x.empty()) plot.shapes.push_back({series.name, series.x, series.y, colour, "", 1.5, dash});
 }
 
-/// Each is cut off where it leaves the band far behind, lest it flatten the rest.
+std::string median_name(const Outlook& outlook) {
+  return outlook.hypothesis ? fmt::format("Median under {}", letter_of(*outlook.hypothesis)) : "Median";
+}
+
+/// Each is cut off where it leaves the band far behind, so that the rest can still be read.
 void add_rivals(const Forecast& forecast, const View& view, Plot& plot) {
   const std::vector<double>& edge = plot.shapes.front().y;
   const double deepest = edge.empty() ? 0 : 1.4 * *std::max_element(edge.begin(), edge.end());
@@ -70,7 +75,7 @@ void add_rivals(const Forecast& forecast, const View& view, Plot& plot) {
   if (forecast.outlooks.size() < 2) return;
   const Outlook& other = forecast.outlooks[1];
   add_line(plot,
-           curve(forecast, view, fmt::format("Median under {}", other.hypothesis), Style::line,
+           curve(forecast, view, median_name(other), Style::line,
                  [&](std::size_t i) { return other.traces.front().readings[i].middle; }),
            "#1d2430", Shape::Dash::dotted);
 }
@@ -89,15 +94,13 @@ void add_readings(const Forecast& forecast, const View& view, const lab::Gauge& 
 Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
   const Outlook& outlook = forecast.outlooks.front();
   const auto& gauges = forecast.record.gauges;
-  const bool pressure = index < gauges.size() && gauges[index].kind == lab::Gauge::Kind::piezometer;
   const auto bound = [&](double Bounds::*which) {
-    return curve(forecast, view,
-                 outlook.hypothesis != 0 ? fmt::format("Median under {}", outlook.hypothesis) : "Median", Style::line,
+    return curve(forecast, view, median_name(outlook), Style::line,
                  [&](std::size_t i) { return outlook.traces[index].readings[i].*which; });
   };
   Plot plot{.name = view.logarithmic ? "Log time" : "Linear time",
             .x = time_axis(forecast, view.logarithmic),
-            .y = {pressure ? "Excess pore pressure (kPa)" : "Settlement (m)", false, !pressure, true},
+            .y = gauge_axis(index < gauges.size() ? gauges[index] : lab::Gauge()),
             .series = {bound(&Bounds::middle)},
             .shapes = {band(bound(&Bounds::low), bound(&Bounds::high))}};
   if (index < gauges.size()) add_readings(forecast, view, gauges[index], plot);
@@ -105,8 +108,9 @@ Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
   if (forecast.readings_used > 0 && view.shows(forecast.until)) plot.mark = {forecast.until / day, "Last reading used"};
   const std::vector<double>& load = forecast.fill.empty() ? forecast.load : forecast.fill;
   if (!load.empty())
-    plot.above = {{.label = forecast.fill.empty() ? "Load (kPa)" : "Fill (m)", .from_zero = true},
-                  curve(forecast, view, "Load", Style::line, [&](std::size_t i) { return load[i]; })};
+    plot.above = {
+        {.label = forecast.fill.empty() ? with_unit("Load", unit::kPa) : with_unit("Fill", unit::m), .from_zero = true},
+        curve(forecast, view, "Load", Style::line, [&](std::size_t i) { return load[i]; })};
   return plot;
 }
 
@@ -122,7 +126,10 @@ Figure parameter_figure(const Outlook& outlook) {
   std::stable_sort(beliefs.begin(), beliefs.end(), [&](const auto& a, const auto& b) { return moved(a) > moved(b); });
   beliefs.resize(std::min(beliefs.size(), most));
   Plot plot{.x = {"Ratio to the prior's median", true},
-            .y = {.label = "Rank", .downward = true, .limit = static_cast<double>(beliefs.size()) + 0.5},
+            .y = {.label = "Rank",
+                  .downward = true,
+                  .whole_numbers = true,
+                  .limit = static_cast<double>(beliefs.size()) + 0.5},
             .series = {{.name = "Posterior median", .style = Style::points}},
             .shapes = {{.name = "Prior", .colour = "rgba(107, 118, 133, 0.3)", .width = 11},
                        {.name = "Posterior", .colour = "#0072b2", .width = 3}}};
@@ -156,7 +163,7 @@ Figure hindsight_figure(const Forecast& forecast) {
           fmt::format("The settlement at {}, from the readings up to each time and the whole history of load.",
                       when(forecast, forecast.dates.back())),
           {{.x = time_axis(forecast, false),
-            .y = {"Forecast settlement (m)", false, true},
+            .y = {with_unit("Forecast settlement", unit::m_of_settlement), false, true},
             .series = {bound(&Bounds::middle)},
             .shapes = {band(bound(&Bounds::low), bound(&Bounds::high))}}},
           true};
@@ -166,7 +173,7 @@ Figure hindsight_figure(const Forecast& forecast) {
 
 std::vector<Figure> leading_figures(const Forecast& forecast) {
   return {{forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
-           "The band is for a reading: it holds the doubt in the soil, the model's error and the plate's own.",
+           "The band is for a reading: it includes the uncertainty of the soil, the model's error and the plate's own.",
            {gauge_plot(forecast, 0, near_view(forecast))},
            true},
           {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
@@ -179,12 +186,11 @@ std::vector<Figure> further_figures(const Forecast& forecast) {
   if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
   for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), outlook.traces.size()); ++i) {
     const lab::Gauge& gauge = forecast.record.gauges[i];
-    figures.push_back(
-        {fmt::format("Gauge {}: {}", i + 1, gauge.name),
-         fmt::format("At {} of {} m.", gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
-                     format_number(gauge.place)),
-         {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
-         true});
+    figures.push_back({fmt::format("Gauge {}: {}", i + 1, gauge.name),
+                       say("At {} of {}.", gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
+                           amount(gauge.place, unit::m)),
+                       {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
+                       true});
   }
   return figures;
 }

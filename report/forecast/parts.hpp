@@ -14,7 +14,7 @@ struct Construction {
   std::string key;
   std::string name;
   const lab::Trend* trend;
-  std::string doubt;
+  Phrase doubt;
 
   /// NaN if it gives none then.
   [[nodiscard]] double at(double time) const { return trend->at && time >= trend->from ? trend->at(time) : NAN; }
@@ -24,8 +24,8 @@ std::array<Construction, 2> constructions(const Forecast& forecast);
 /// A series that has a value for each time of the record, at one of Forecast::times. NaN if it has none.
 double read_at(const Forecast& forecast, const std::vector<double>& values, double time);
 
-/// The hypothesis that the readings tell to be the better, or zero if they cannot.
-char favoured(const Forecast& forecast);
+/// The hypothesis that the readings show to be the better, if they can.
+std::optional<Hypothesis> favoured(const Forecast& forecast);
 
 /// What gave a parameter its spread: "usual", "stated" or "fitted".
 std::string source_of(const studies::Belief& belief);
@@ -33,8 +33,8 @@ std::string source_of(const studies::Belief& belief);
 /// Such as "day 512 (1.4 yr, 2016-03-25)".
 std::string when(const Forecast& forecast, double time);
 
-std::string answer(const Forecast& forecast);
-std::vector<std::string> remarks(const Forecast& forecast);
+Phrase answer(const Forecast& forecast);
+Phrases remarks(const Forecast& forecast);
 std::vector<Findings::Table> tables(const Forecast& forecast);
 std::vector<Figure> leading_figures(const Forecast& forecast);
 std::vector<Figure> further_figures(const Forecast& forecast);

@@ -9,8 +9,8 @@ namespace oedo {
 namespace {
 
 const Message& message_of(const Note& note) {
-  for (const Messages messages : {case_messages(), file_messages(), laboratory_messages(), property_messages(),
-                                  run_messages(), study_messages()}) {
+  for (const Messages messages : {calibration_messages(), case_messages(), file_messages(), laboratory_messages(),
+                                  property_messages(), run_messages(), study_messages()}) {
     const auto found = std::ranges::find(messages, note.code, &Message::code);
     if (found != messages.end()) return *found;
   }
@@ -154,6 +154,12 @@ Json texts_json(const Notes& notes, Severity severity) {
   Json texts = Json::array();
   for (const Phrase& words : word(notes, severity)) texts.push_back(words.text);
   return texts;
+}
+
+void add_notes(const Notes& notes, Json& summary) {
+  summary["warnings"] = texts_json(notes, Severity::warning);
+  summary["assumptions"] = texts_json(notes, Severity::note);
+  summary["notes"] = notes_json(notes);
 }
 
 Json notes_json(const Notes& notes) {

@@ -29,6 +29,7 @@ struct Message {
 using Messages = std::span<const Message>;
 
 // Each is in the file of its name.
+Messages calibration_messages();
 Messages case_messages();
 Messages file_messages();
 Messages laboratory_messages();
@@ -47,5 +48,7 @@ Phrases word(const Notes& notes, Severity severity);
 Json texts_json(const Notes& notes, Severity severity);
 /// The `notes` of a summary. The name of each quantity ends in its unit.
 Json notes_json(const Notes& notes);
+/// Gives a summary all three.
+void add_notes(const Notes& notes, Json& summary);
 
 }  // namespace oedo

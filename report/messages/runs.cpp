@@ -4,10 +4,132 @@
 
 namespace oedo {
 
-/// About one solve.
+/// About one solve, and its files.
 Messages run_messages() {
-  static constexpr std::array<Message, 0>
-      messages{};  // Use std::to_array<Message>({{"code", "Text.", "Remedy."}, ...}).
+  static constexpr auto messages = std::to_array<Message>({
+      // Why a solve stops.
+      {"stopped", "Stopped in stage {stage} at t = {time:6} ({stage_time:4} into the stage): {cause}", "{remedy}"},
+      {"void-ratio-zero",
+       "the void ratio reached zero, or the height did. The soil's law cannot give this much compression.",
+       "Check its compressibility, or end the loading sooner."},
+      {"effective-stress-zero", "the effective stress reached zero, so the soil would lift or part.",
+       "Unload less or more slowly. If creep drives water against a sealed face, check the OCR."},
+      {"ground-lifts", "the effective stress reached zero, so the ground would lift.",
+       "If the water in a drained layer lifts it, lower the head or leave more fill on. Other causes are fill that "
+       "floats, and water that is trapped under a layer of low permeability or a sealed top."},
+      {"table-left", "the soil left the range of its curves.",
+       "Extend the curves, also for what creep adds, or end the loading sooner."},
+      {"table-ends",
+       "the soil left the range of its curves. The {of_compression|permeability|compression} curve ends at a void "
+       "ratio of about {least_void_ratio}.",
+       "Extend the curves, also for what creep adds, or end the loading sooner."},
+      {"tables-end",
+       "the soil left the range of its curves. The {of_compression|permeability|compression} curve ends at a void "
+       "ratio of about {least_void_ratio}, and the permeability curve starts at {greatest_void_ratio}.",
+       "Extend the curves, also for what creep adds, or end the loading sooner."},
+      {"stress-unbounded",
+       "the stress grew without limit, because the permeability at the drain became too low to pass the water.",
+       "Load more slowly, or check how fast the permeability falls."},
+      {"near-failure",
+       "much of the soil under the load is shearing at its critical state, so the ground is near failure. This is not "
+       "a stability program, and it gives no factor of safety.",
+       "Load less or more slowly, and check the stability by other means."},
+      {"level-not-held",
+       "topping up cannot hold a level of {level:4}: with {fill} of fill the ground was still sinking.",
+       "Lower the level, or use a lighter fill."},
+      {"no-convergence", "the solver did not converge.", "Check the soil's values, or load more gently."},
+      {"end-never-met", "its end condition was never met."},
+      {"end-cannot-be-met",
+       "{condition} can never be met: after {time:4}, stage {stage} is at {stress:4} and a strain of {strain:4}.",
+       "Change it, or give the stage a duration."},
+      {"interrupted", "the run was interrupted."},
+      {"interrupted-refinement",
+       "the run was interrupted while it was being repeated on a finer mesh, so these results are from the coarser "
+       "one."},
+
+      // Warnings.
+      {"above-tolerance", "The estimated error is {error:2}, above the tolerance of {tolerance}, with {cells} cells."},
+      {"no-voids-at-face",
+       "At a drained face, the soil's law leaves it no voids under the greatest load, so these results cannot be "
+       "trusted.",
+       "Check its compressibility, or end the loading sooner."},
+      {"lifts-at-top", "The pore pressure at the sealed top passes the total stress, so the soil would lift there.",
+       "If creep drives the water to it, check the OCR."},
+      {"hangs-in-ring",
+       "A sudden unloading leaves less load than the wall's friction holds, so for an instant the specimen would hang "
+       "in the ring and part from its base.",
+       "Give that stage a ramp."},
+      {"stage-took-no-time", "{stages?Stage|Stages} {stages} took no time: the end condition was met at the start."},
+      {"output-times-not-reached", "The run ended at {end:4}, so the last {count} of the output times have no row."},
+      {"residual-not-reached",
+       "The run ended at {end:4}, before output.residual_after, so there is no residual settlement."},
+      {"creep-without-load",
+       "With no load added, this soil would creep {settlement} in the same time, which is {share:2} of the largest "
+       "settlement.",
+       "If the real soil creeps less, raise its OCR: natural clay that has aged has a higher one."},
+      {"coupled-without-buoyancy",
+       "The ground sinks {settlement}, but on the coupled engine what passes below the water table keeps its full "
+       "weight, so this settlement is too great.",
+       "The column engine allows for buoyancy, with a [fill]."},
+      {"ground-without-buoyancy",
+       "The ground sinks {settlement}, but soil that passes below the water table keeps its full weight, so this "
+       "settlement is too great.",
+       "Add submerging = true to [ground]."},
+      {"load-without-buoyancy",
+       "The ground sinks {settlement}, but a stress keeps its full weight. If the load is fill, buoyancy below the "
+       "water table would take off about {buoyancy:2} of the {load}, so this settlement is too great.",
+       "Add a [fill], and give each stage a fill in place of its stress. That needs the column engine."},
+      {"depends-on-surface-layer",
+       "The result depends on the top {thickness}, where the effective stress is so low that the soil's law would "
+       "leave no voids. With twice the stress in that surface layer, the settlement differs by up to {difference}.",
+       "Real ground has a crust. Give the top layer a POP, or a model with a stress_offset."},
+
+      // Assumptions.
+      {"fill-is-a-load",
+       "The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not checked."},
+      {"no-lateral-movement",
+       "Lateral movement is left out, and so is the immediate settlement that it causes. Stability is not checked."},
+      {"surface-layer",
+       "The top {thickness:2} has almost no effective stress, and is taken to compress as the soil just below it "
+       "does."},
+      {"creep-hypothesis",
+       "Creep follows Hypothesis {hypothesis|A|B}. The curve and σ'p that are given are read as those "
+       "{is_end_of_primary|at the reference time|at the end of primary consolidation}."},
+      {"creep-counted-twice", "A 24-hour curve already includes creep, which Hypothesis A would count twice.",
+       "For such a curve, give the soil's test_height."},
+      {"hypothesis-derived",
+       "The curve and σ'p that are given are read as those {is_end_of_primary|at the reference time|at the end of "
+       "primary consolidation}, so Hypothesis {is_end_of_primary|A|B} is derived."},
+      {"curve-shift",
+       "A specimen {test_height~} high, drained at both faces, ends primary consolidation after about {primary_time~}. "
+       "The creep between then and the reference time of {reference_time~} separates the two curves: at equal strain, "
+       "the end-of-primary curve lies at {ratio~} times the stress. A uses that curve and B the other, so the two "
+       "agree in that test."},
+
+      // A run beside the readings of a site.
+      {"readings-of-incomplete-run", "The readings are not compared with a run that is incomplete."},
+      {"readings-after-run", "The case ends on {end}, and later readings ({count}) are not compared.",
+       "Lengthen its last stage."},
+      {"no-reading-in-run", "No reading falls after the start of the run and before its end, so none is compared."},
+      {"gauges-not-solved", "The solve at the places of the gauges did not finish, so no reading is compared."},
+      {"gauge-set-late",
+       "\"{gauge}\" reads about zero on {date}, and is taken to have been set then. The {settlement:4} computed by "
+       "then is added to its readings."},
+      {"gauge-below-ground", "\"{gauge}\" is below the case's ground, which is {depth:4} deep.",
+       "Check both, or leave it out."},
+      {"gauge-off-wide-fill", "\"{gauge}\" is off the centre line, but the case has no fill of limited width.",
+       "Check both, or leave it out."},
+      {"gauge-not-compared", "{cause} It is not compared."},
+      {"fill-disagrees",
+       "The fill in the readings disagrees with the case at {count} of {times} times. On {date} it is {measured}, "
+       "where the case has {computed}. The case's is used.",
+       "Correct its stages, or the date of ⟦--start⟧."},
+
+      // The folder of results.
+      {"files-kept",
+       "{names} {names?was|were} in the way, and {names?is|are} kept as {kept}: oedo has no record of writing "
+       "{names?it as it is|them as they are}."},
+  });
   return messages;
 }
 

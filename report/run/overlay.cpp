@@ -17,10 +17,6 @@ bool is_piezometer(const GaugeOverlay& one) {
   return one.gauge.kind == Kind::piezometer;
 }
 
-std::string amount(const GaugeOverlay& one, double value) {
-  return format_number(value, 3) + (is_piezometer(one) ? " kPa" : " m");
-}
-
 /// The first view ends soon after the last reading, as a case often runs on for decades.
 Plot plot_of(const Run& run, const GaugeOverlay& one) {
   const auto in_days = [](std::string name, const std::vector<double>& times, const std::vector<double>& values,
@@ -34,9 +30,7 @@ Plot plot_of(const Run& run, const GaugeOverlay& one) {
   };
   Plot plot{.name = verbatim(one.gauge.name),
             .x = {.label = "Time (d)", .from_zero = true},
-            .y = {.label = is_piezometer(one) ? "Excess pore pressure (kPa)" : "Settlement (m)",
-                  .downward = !is_piezometer(one),
-                  .from_zero = true},
+            .y = gauge_axis(one.gauge),
             .series = {in_days("Computed", one.curve_times, one.curve, Series::Style::line),
                        in_days("Measured", one.times, one.measured, Series::Style::points)}};
   if (const double limit = 1.25 * one.times.back(); limit > 0 && limit < one.curve_times.back())
@@ -49,10 +43,10 @@ Plot plot_of(const Run& run, const GaugeOverlay& one) {
       times.push_back(run.overlay->record.times[i]);
       values.push_back(one.gauge.as_read[i] + one.zero);
     }
-    plot.series.push_back(in_days("Before mending", times, values, Series::Style::faint_points));
+    plot.series.push_back(in_days("As read", times, values, Series::Style::faint_points));
   }
   const bool fill = run.input.problem.fill.has_value();
-  const std::string load = fill ? "Fill (m)" : "Load (kPa)";
+  const Label load = fill ? with_unit("Fill", unit::m) : with_unit("Load", unit::kPa);
   const auto days = [](const Row& row) { return row.time / day; };
   plot.above = {{.label = load, .from_zero = true},
                 series(load, run.solution.dense_rows(), days, fill ? &Row::fill : &Row::total_stress)};
@@ -61,17 +55,26 @@ Plot plot_of(const Run& run, const GaugeOverlay& one) {
 
 }  // namespace
 
-std::vector<std::string> overlay_sentences(const Run& run) {
+Phrases overlay_sentences(const Run& run) {
   if (!run.overlay) return {};
-  std::vector<std::string> sentences;
+  Phrases sentences;
   for (const GaugeOverlay& one : run.overlay->gauges) {
-    sentences.push_back(fmt::format(
+    const auto shown = [&](double value) { return amount(value, gauge_unit(one.gauge), 3); };
+    sentences.push_back(say(
         R"(Against "{}" ({} reading{}) the root mean square difference is {}. On day {:g} the case gives {}, and the reading is {}.)",
-        one.gauge.name, one.times.size(), one.times.size() == 1 ? "" : "s", amount(one, one.root_mean_square()),
-        one.times.back() / day, amount(one, one.computed.back()), amount(one, one.measured.back())));
+        one.gauge.name, one.times.size(), one.times.size() == 1 ? "" : "s", shown(one.root_mean_square()),
+        one.times.back() / day, shown(one.computed.back()), shown(one.measured.back())));
   }
-  for (const Phrase& assumption : word(run.overlay->record.notes, Severity::note)) sentences.push_back(assumption.text);
   return sentences;
+}
+
+UnitPair gauge_unit(const lab::Gauge& gauge) {
+  return gauge.kind == Kind::piezometer ? unit::kPa : unit::m_of_settlement;
+}
+
+Axis gauge_axis(const lab::Gauge& gauge) {
+  const bool is_plate = gauge.kind != Kind::piezometer;
+  return {with_unit(is_plate ? "Settlement" : "Excess pore pressure", gauge_unit(gauge)), false, is_plate, true};
 }
 
 std::vector<Figure> overlay_figures(const Run& run) {

@@ -6,8 +6,12 @@
 namespace oedo::report {
 
 /// The difference for each gauge, and then what was assumed of the readings.
-std::vector<std::string> overlay_sentences(const Run& run);
+Phrases overlay_sentences(const Run& run);
 std::vector<Figure> overlay_figures(const Run& run);
 void add_overlay_summary(const Run& run, Json& summary);
+
+/// Of what a gauge reads.
+UnitPair gauge_unit(const lab::Gauge& gauge);
+Axis gauge_axis(const lab::Gauge& gauge);
 
 }  // namespace oedo::report

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <functional>
 
-#include "report/columns.hpp"
-#include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
 #include "report/run/thinning.hpp"
@@ -22,7 +20,7 @@ class SpecimenFigures {
         problem_(run.input.problem),
         solution_(run.solution),
         rows_(run.solution.dense_rows()),
-        length_(length_unit(problem_.height())),
+        length_(settlement_unit(run)),
         time_(time_unit(solution_.stages.back().end.time)) {
     for (const std::size_t i : spread(solution_.stages.size(), most_stages)) {
       if (of_stage(rows_, i + 1).empty()) continue;
@@ -64,7 +62,7 @@ class SpecimenFigures {
         std::swap(path, points);
       }
       return Plot{.name = std::move(name),
-                  .x = {.label = "Effective stress σ′ (kPa)", .logarithmic = true},
+                  .x = {.label = with_unit("Effective stress σ′", unit::kPa), .logarithmic = true},
                   .y = std::move(axis),
                   .series = {std::move(path), std::move(points)}};
     };
@@ -83,18 +81,19 @@ class SpecimenFigures {
     return std::min(result.end.stage_time, 1.5 * result.end_of_primary.value_or(infinity));
   }
 
-  [[nodiscard]] Plot step_plot(std::string name, const std::vector<std::size_t>& stages, bool root) const {
+  [[nodiscard]] Plot step_plot(Phrase name, const std::vector<std::size_t>& stages, bool root) const {
     const DisplayUnit unit = problem_.height() < 0.5 ? DisplayUnit{"min", minute} : DisplayUnit{"d", day};
-    Plot plot{.name = std::move(name),
-              .x = {.label = root ? fmt::format("√time (√{})", unit.name) : with_unit("Time into the step", unit),
-                    .logarithmic = !root},
-              .y = {.label = with_unit("Settlement in the step", length_), .downward = true, .from_zero = true},
-              .ordered = true};
+    Plot plot{
+        .name = std::move(name),
+        .x = {.label = root ? Label(fmt::format("√time (√{})", unit.name)) : with_unit("Time into the step", unit),
+              .logarithmic = !root},
+        .y = {.label = with_unit("Settlement in the step", length_), .downward = true, .from_zero = true},
+        .ordered = true};
     for (const std::size_t stage : stages) {
       Series line = series(
           stage_name(run_, stage), of_stage(rows_, stage),
           [&](const Row& row) { return root ? std::sqrt(row.stage_time / unit.size) : row.stage_time / unit.size; },
-          [&](const Row& row) { return (row.settlement - start_of(stage).settlement) / length_.size; });
+          [&](const Row& row) { return (row.settlement - start_of(stage).settlement) / length_.si.size; });
       if (root) {
         line.x.insert(line.x.begin(), 0);
         line.y.insert(line.y.begin(), 0);
@@ -131,7 +130,8 @@ class SpecimenFigures {
     if (continuous_.empty()) return figure;
     add("Against strain", {.label = "Strain (%)"}, [](const Row& row) { return 100 * row.strain; });
     add("Against time", time_axis(), time());
-    add("Against stress", {.label = "Effective stress σ′ (kPa)", .logarithmic = true}, &Row::effective_stress);
+    add("Against stress", {.label = with_unit("Effective stress σ′", unit::kPa), .logarithmic = true},
+        &Row::effective_stress);
     return figure;
   }
 
@@ -139,7 +139,7 @@ class SpecimenFigures {
     const char* place = problem_.drainage == Drainage::both ? "At mid-height" : "At the sealed face";
     return continuous_figure("Base excess pressure",
                              fmt::format("{}{}.", place, problem_.drain ? ", furthest from the drain" : ""),
-                             {.label = "u_{b} (kPa)", .from_zero = true}, &Row::base_excess_pressure);
+                             {.label = with_unit("u_{b}", unit::kPa), .from_zero = true}, &Row::base_excess_pressure);
   }
 
   [[nodiscard]] Figure pressure_ratio() const {
@@ -162,9 +162,9 @@ class SpecimenFigures {
 
   [[nodiscard]] Figure settlement_history() const {
     std::vector<Series> lines;
-    const auto add = [&](std::string name, auto metres) {
+    const auto add = [&](Phrase name, auto metres) {
       lines.push_back(series(std::move(name), rows_, time(),
-                             [&](const Row& row) { return std::invoke(metres, row) / length_.size; }));
+                             [&](const Row& row) { return std::invoke(metres, row) / length_.si.size; }));
     };
     add("Specimen", &Row::settlement);
     if (problem_.compliance > 0) add("Piston", &Row::piston_displacement);
@@ -178,7 +178,7 @@ class SpecimenFigures {
 
   [[nodiscard]] Figure stress_history() const {
     std::vector<Series> lines;
-    const auto add = [&](std::string name, auto y) { lines.push_back(series(std::move(name), rows_, time(), y)); };
+    const auto add = [&](Phrase name, auto y) { lines.push_back(series(std::move(name), rows_, time(), y)); };
     add("Total stress", &Row::total_stress);
     if (problem_.friction) add("At the base", &Row::base_stress);
     add("Mean σ′", &Row::effective_stress);
@@ -186,14 +186,15 @@ class SpecimenFigures {
     for (const std::size_t i : spread(problem_.probes.size(), most_probes)) {
       add("u at " + verbatim(run_.input.probe_names[i]), [i](const Row& row) { return row.probes[i].excess_pressure; });
     }
-    return history("Stress history", {.label = "Stress or pressure (kPa)", .from_zero = true}, std::move(lines));
+    return history("Stress history", {.label = with_unit("Stress or pressure", unit::kPa), .from_zero = true},
+                   std::move(lines));
   }
 
   const Run& run_;
   const Problem& problem_;
   const Solution& solution_;
   const std::vector<Row>& rows_;
-  DisplayUnit length_;
+  UnitPair length_;
   DisplayUnit time_;
   // The stages that are drawn, counted from 1.
   std::vector<std::size_t> load_steps_;
@@ -203,20 +204,18 @@ class SpecimenFigures {
 
 void add_specimen(const Run& run, Page& page) {
   const Row& end = run.solution.stages.back().end;
-  page.paragraph(fmt::format("Simulated settlement: {}, a strain of {} %, after {}.", format_length(end.settlement),
-                             format_number(100 * end.strain, 3), format_time(end.time)));
-  for (const std::string& warning : run.warnings) page.warning(warning);
+  page.paragraph(say("Simulated settlement: {}, a strain of {} %, after {}.", settlement_text(end.settlement),
+                     format_number(100 * end.strain, 3), format_time(end.time)));
+  for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   page.figures(SpecimenFigures(run).all());
 }
 
 /// The answers, then the site that gives them, then what goes on within the ground.
 void add_site(const Run& run, Page& page) {
-  std::string answers_text;
-  for (const std::string& answer : site_answers(run)) answers_text += (answers_text.empty() ? "" : " ") + answer;
-  if (!answers_text.empty()) page.paragraph(answers_text);
-  for (const std::string& warning : run.warnings) page.warning(warning);
+  if (!run.failure) page.paragraph(join(site_answers(run), " "));
+  for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   if (run.overlay) {
-    for (const std::string& sentence : overlay_sentences(run)) page.paragraph(sentence);
+    for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
     page.figures(overlay_figures(run));
   }
   std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run),
@@ -225,20 +224,20 @@ void add_site(const Run& run, Page& page) {
   page.figures(std::move(answers));
   page.divider("The site and its soils");
   page.figures({site_section(run), site_stress_profile(run)});
-  for (const std::string& assumption : site_assumptions(run)) page.paragraph(assumption);
   page.table(soil_table(run));
   page.divider("Within the ground");
   page.figures(profile_figures(run));
 }
 
 TextTable initial_state_table(const Run& run) {
-  const DisplayUnit length = run.input.is_ground ? DisplayUnit{"m", 1} : length_unit(run.input.problem.height());
-  TextTable table{{with_unit("Depth", length), "Effective stress (kPa)", "Preconsolidation (kPa)", "Void ratio",
-                   "Vertical k (m/s)", "Horizontal k (m/s)"}};
+  const UnitPair length = depth_unit(run);
+  TextTable table{{with_unit("Depth", length), with_unit("Effective stress", unit::kPa),
+                   with_unit("Preconsolidation", unit::kPa), "Void ratio", with_unit("Vertical k", unit::m_per_s),
+                   with_unit("Horizontal k", unit::m_per_s)}};
   for (const LayerState& layer : layer_states(run.input.problem)) {
-    table.push_back({format_number(layer.depth / length.size), number_or_dash(layer.stress),
-                     number_or_dash(layer.preconsolidation), fixed(layer.void_ratio, 3), number_or_dash(layer.kv),
-                     number_or_dash(layer.kh)});
+    table.push_back({number_in(layer.depth, length), number_in(layer.stress, unit::kPa, 3),
+                     number_in(layer.preconsolidation, unit::kPa, 3), fixed(layer.void_ratio, unit::none, 3),
+                     number_in(layer.kv, unit::m_per_s, 3), number_in(layer.kh, unit::m_per_s, 3)});
   }
   return table;
 }
@@ -247,7 +246,7 @@ TextTable initial_state_table(const Run& run) {
 
 Page run_page(const Run& run, const Wording& wording) {
   Page page(run.input.title, wording);
-  if (run.solution.failure) page.alarm("This run is incomplete. " + run.failure);
+  if (run.solution.failure) page.alarm("This run is incomplete. " + word(run.failure));
   (run.input.is_ground ? add_site : add_specimen)(run, page);
   if (run.solution.stages.size() > most_stages) {
     page.paragraph(fmt::format("The plots of single stages show {} of them, evenly spread.", most_stages));
@@ -256,8 +255,8 @@ Page run_page(const Run& run, const Wording& wording) {
   page.table(stage_table(run));
   page.heading("At the start, in the middle of each soil");
   page.table(initial_state_table(run));
-  page.heading("How it was solved");
-  for (const std::string& remark : creep_remarks(run.input.problem)) page.paragraph(remark);
+  page.heading("Assumptions, and how it was solved");
+  for (const Phrase& note : word(run.notes, Severity::note)) page.paragraph(note);
   page.paragraph(describe_solve(run));
   page.listing("The case, with its defaults", run.input.resolved);
   return page;

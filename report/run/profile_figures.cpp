@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "report/columns.hpp"
 #include "report/run/sections.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/initial_state.hpp"
@@ -17,7 +16,7 @@ class Profiles {
       : run_(run),
         problem_(run.input.problem),
         grid_(run.solution.grid),
-        length_(run.input.is_ground ? DisplayUnit{"m", 1} : length_unit(problem_.height())),
+        length_(depth_unit(run)),
         through_(problem_.transducer()) {
     if (problem_.drain && problem_.drain->length < infinity) through_.depth = problem_.drain->length / 2;
   }
@@ -26,11 +25,10 @@ class Profiles {
     Figure figure{radial ? "Isochrones along the radius" : "Isochrones", "Times count from the start of the stage."};
     if (problem_.drain)
       figure.caption +=
-          radial ? " At a depth of " + (run_.input.is_ground ? site_length : format_length)(through_.depth) + "."
-                 : " Furthest from the drain.";
+          radial ? " At a depth of " + amount(through_.depth, length_, 3) + "." : " Furthest from the drain.";
     if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
     if (std::all_of(problem_.layers.begin(), problem_.layers.end(), std::mem_fn(&Layer::drained))) return figure;
-    const Axis pressure{.label = "Excess pressure u (kPa)", .from_zero = true};
+    const Axis pressure{.label = with_unit("Excess pressure u", unit::kPa), .from_zero = true};
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
       const std::span<const Field> fields = isochrone_fields(i + 1);
       Plot plot{.name = "Stage " + stage_name(run_, i + 1),
@@ -47,7 +45,7 @@ class Profiles {
   }
 
   [[nodiscard]] Figure stress_profile() const {
-    Plot plot = stage_ends("Stress", "Effective stress σ′ (kPa)", &PointValues::effective_stress);
+    Plot plot = stage_ends("Stress", with_unit("Effective stress σ′", unit::kPa), &PointValues::effective_stress);
     if (run_.input.is_ground && problem_.any_law(&compression::Traits::logarithmic))
       plot.series.push_back(preconsolidation());
     return {"Effective stress with depth", at_ends(), {std::move(plot)}};
@@ -72,7 +70,7 @@ class Profiles {
       unloaded = unloaded || greatest.x[i] > std::max(first.x[i], last.x[i]) + visible;
 
     Plot plot{.name = "Stresses",
-              .x = {.label = "Effective stress (kPa)", .from_zero = true},
+              .x = {.label = with_unit("Effective stress", unit::kPa), .from_zero = true},
               .y = depth_axis(),
               .series = {first, last}};
     std::string caption = fmt::format("At the start, and after {}.", time_name(fields.back().time));
@@ -88,11 +86,11 @@ class Profiles {
   }
 
   [[nodiscard]] Figure strain_profile() const {
-    Figure figure{
-        "Compression with depth",
-        at_ends(),
-        {stage_ends("Strain", "Strain (%)", &PointValues::strain, 100),
-         stage_ends("Settlement", with_unit("Settlement", length_), &PointValues::settlement, 1 / length_.size)}};
+    Figure figure{"Compression with depth",
+                  at_ends(),
+                  {stage_ends("Strain", "Strain (%)", &PointValues::strain, 100),
+                   stage_ends("Settlement", with_unit("Settlement", settlement_unit(run_)), &PointValues::settlement,
+                              1 / length_.si.size)}};
     if (problem_.has_void_ratio())
       figure.plots.push_back(stage_ends("Void ratio", "Void ratio e", &PointValues::void_ratio));
     return figure;
@@ -102,13 +100,13 @@ class Profiles {
   [[nodiscard]] Figure settlement_bowl() const {
     Plot plot{.name = "Bowl",
               .x = radius_axis(),
-              .y = {.label = with_unit("Settlement", length_), .downward = true, .from_zero = true},
+              .y = {.label = with_unit("Settlement", settlement_unit(run_)), .downward = true, .from_zero = true},
               .ordered = true};
     for (const Field* field : some_fields(run_, false)) {
       Series& line = plot.series.emplace_back(Series{.name = time_name(field->time)});
       for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
-        line.x.push_back(grid_.radii[i] / length_.size);
-        line.y.push_back(field->points[i].settlement / length_.size);
+        line.x.push_back(grid_.radii[i] / length_.si.size);
+        line.y.push_back(field->points[i].settlement / length_.si.size);
       }
     }
     return {"Settlement bowl", "Of the top face. Times count from the start of the run.", {std::move(plot)}};
@@ -135,7 +133,7 @@ class Profiles {
         const double depth = std::lerp(initial.top(layer), initial.top(layer + 1), static_cast<double>(part) / parts);
         yield.x.push_back(
             problem_.layers[layer].compression->traits().logarithmic ? initial.at(layer, depth).preconsolidation : NAN);
-        yield.y.push_back(depth / length_.size);
+        yield.y.push_back(depth / length_.si.size);
       }
     }
     return yield;
@@ -171,7 +169,7 @@ class Profiles {
     Series line{.name = std::move(name)};
     for (const std::size_t i : spread(places.size(), most_points)) {
       line.x.push_back(field.points[first + i * (radial ? 1 : width)].*quantity);
-      line.y.push_back(places[i] / length_.size);
+      line.y.push_back(places[i] / length_.si.size);
     }
     if (radial) std::swap(line.x, line.y);
     return line;
@@ -180,7 +178,7 @@ class Profiles {
   const Run& run_;
   const Problem& problem_;
   const Grid& grid_;
-  DisplayUnit length_;
+  UnitPair length_;
   Probe through_;  ///< The point that profiles pass through.
 };
 

@@ -22,7 +22,7 @@ inline constexpr std::size_t most_rows = 4000;
 inline constexpr std::size_t most_probes = 4;
 
 template <class X, class Y>
-Series series(std::string name, std::span<const Row> rows, const X& x, const Y& y,
+Series series(Phrase name, std::span<const Row> rows, const X& x, const Y& y,
               Series::Style style = Series::Style::line) {
   Series result{.name = std::move(name), .style = style};
   for (const std::size_t i : spread(rows.size(), most_rows)) {
@@ -47,11 +47,16 @@ std::span<const Item> of_stage(const std::vector<Item>& items, std::size_t stage
           std::to_address(std::partition_point(items.begin(), items.end(), before(stage + 1)))};
 }
 
-inline std::string stage_name(const Run& run, std::size_t stage) {
-  const Problem& problem = run.input.problem;
-  const Stage& loading = problem.stages[stage - 1];
-  return fmt::format("{}: {}", stage,
-                     run.input.is_ground ? describe_site_loading(problem, loading) : describe_loading(loading));
+inline Phrase stage_name(const Run& run, std::size_t stage) {
+  return say("{}: {}", stage, describe_loading(run.input, stage));
+}
+
+/// Of the depths and radii of a run, and of its settlements.
+inline UnitPair depth_unit(const Run& run) {
+  return run.input.is_ground ? unit::m : unit::of_length(run.input.problem.height());
+}
+inline UnitPair settlement_unit(const Run& run) {
+  return run.input.is_ground ? unit::m_of_settlement : unit::of_settlement(run.input.problem.height());
 }
 
 /// The figures drawn from the fields: isochrones, profiles with depth, the settlement bowl and contours.

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "report/columns.hpp"
 #include "report/run/run_figures.hpp"
 
 namespace oedo::report {
@@ -19,7 +18,7 @@ class Sections {
       : run_(run),
         problem_(run.input.problem),
         grid_(run.solution.grid),
-        length_(run.input.is_ground ? DisplayUnit{"m", 1} : length_unit(problem_.height())),
+        length_(depth_unit(run)),
         shown_radii_(grid_.radii) {
     if (!problem_.has_finite_fill()) return;
     const double radius = problem_.fill->footprint.half_width;
@@ -29,13 +28,13 @@ class Sections {
 
   /// `value` takes a field and a place on its grid.
   template <class Value>
-  [[nodiscard]] Figure contours(std::string title, const std::string& label, Value value) const {
+  [[nodiscard]] Figure contours(std::string title, const Label& label, Value value) const {
     // Contours need rising coordinates, so the second side of a border is moved a hair's breadth.
     const auto thin = [&](const std::vector<double>& places, std::vector<double>& shown) {
       std::vector<std::size_t> chosen = spread(places.size(), most_contour_points);
       for (const std::size_t i : chosen) {
-        const double place = places[i] / length_.size;
-        shown.push_back(shown.empty() ? place : std::max(place, shown.back() + 1e-7 * places.back() / length_.size));
+        const double place = places[i] / length_.si.size;
+        shown.push_back(shown.empty() ? place : std::max(place, shown.back() + 1e-7 * places.back() / length_.si.size));
       }
       return chosen;
     };
@@ -64,7 +63,7 @@ class Sections {
 
   [[nodiscard]] Figure lateral_profile() const {
     const bool at_toe = problem_.has_finite_fill();
-    const DisplayUnit fine{"mm", 1e-3};
+    const UnitPair fine = unit::mm;
     const Axis outward{.label = with_unit("Outward movement", fine), .from_zero = true};
     const Plot axes = frame(run_.solution.fields.front());
     Plot plot{.name = "Movement", .x = at_toe ? outward : axes.x, .y = at_toe ? axes.y : outward, .ordered = true};
@@ -74,8 +73,8 @@ class Sections {
     for (const Field* field : some_fields(run_, false)) {
       Series& line = plot.series.emplace_back(Series{.name = field_time_name(run_, field->time)});
       for (const double place : at_toe ? grid_.depths : grid_.radii) {
-        line.y.push_back(field->sides[first + line.x.size() * (at_toe ? width : 1)].radial_displacement / fine.size);
-        line.x.push_back(place / length_.size);
+        line.y.push_back(field->sides[first + line.x.size() * (at_toe ? width : 1)].radial_displacement / fine.si.size);
+        line.x.push_back(place / length_.si.size);
       }
       if (at_toe) std::swap(line.x, line.y);
     }
@@ -94,7 +93,7 @@ class Sections {
     return {"Horizontal stress",
             problem_.has_finite_fill() ? "Means on the axis." : "Means over the initial volume.",
             {{.name = "K0",
-              .x = {.label = "Effective stress σ′_{v} (kPa)"},
+              .x = {.label = with_unit("Effective stress σ′_{v}", unit::kPa)},
               .y = {.label = "K_{0} (σ′_{r} / σ′_{v})", .from_zero = true},
               .series = {std::move(line)}}}};
   }
@@ -135,10 +134,10 @@ class Sections {
     Series dots{.name = "At the start", .style = Series::Style::faint_points};
     Series lines{.name = "Movement × " + format_number(scale)};
     for (const auto& [radius, depth, outward, downward] : arrows) {
-      dots.x.push_back(radius / length_.size);
-      dots.y.push_back(depth / length_.size);
-      lines.x.insert(lines.x.end(), {dots.x.back(), (radius + scale * outward) / length_.size, NAN});
-      lines.y.insert(lines.y.end(), {dots.y.back(), (depth + scale * downward) / length_.size, NAN});
+      dots.x.push_back(radius / length_.si.size);
+      dots.y.push_back(depth / length_.si.size);
+      lines.x.insert(lines.x.end(), {dots.x.back(), (radius + scale * outward) / length_.si.size, NAN});
+      lines.y.insert(lines.y.end(), {dots.y.back(), (depth + scale * downward) / length_.si.size, NAN});
     }
     Plot plot = frame(field);
     plot.series = {std::move(lines), std::move(dots)};
@@ -148,7 +147,7 @@ class Sections {
   const Run& run_;
   const Problem& problem_;
   const Grid& grid_;
-  DisplayUnit length_;
+  UnitPair length_;
   std::vector<double> shown_radii_;  ///< The ground around a fill is shown only as far as it moves much.
 };
 
@@ -163,7 +162,7 @@ std::vector<const Field*> some_fields(const Run& run, bool middle_first) {
 }
 
 std::string field_time_name(const Run& run, double seconds) {
-  const DisplayUnit unit = common_time_unit({seconds}, run.input.is_ground);
+  const DisplayUnit unit = unit::of_times({seconds}, run.input.is_ground);
   return format_number(seconds / unit.size, 3) + " " + std::string(unit.name);
 }
 
@@ -174,13 +173,16 @@ std::vector<Figure> section_figures(const Run& run) {
     return [=](const Field& field, std::size_t point) { return scale * (field.points[point].*quantity); };
   };
   std::vector<Figure> figures{
-      sections.contours("Excess pressure in the section", "u (kPa)", of_points(&PointValues::excess_pressure, 1)),
-      sections.contours("Effective stress in the section", "σ′ (kPa)", of_points(&PointValues::effective_stress, 1)),
+      sections.contours("Excess pressure in the section", with_unit("u", unit::kPa),
+                        of_points(&PointValues::excess_pressure, 1)),
+      sections.contours("Effective stress in the section", with_unit("σ′", unit::kPa),
+                        of_points(&PointValues::effective_stress, 1)),
       sections.contours("Strain in the section", "Strain (%)", of_points(&PointValues::strain, 100))};
   if (run.input.problem.engine != Engine::coupled) return figures;
   const auto radial = [](const Field& field, std::size_t point) { return field.sides[point].radial_stress; };
   figures.insert(figures.begin(), {sections.movement(), sections.lateral_profile(), sections.lateral_ratio()});
-  figures.push_back(sections.contours("Radial effective stress in the section", "σ′_{r} (kPa)", radial));
+  figures.push_back(
+      sections.contours("Radial effective stress in the section", with_unit("σ′_{r}", unit::kPa), radial));
   return figures;
 }
 

@@ -2,11 +2,11 @@
 
 #include "report/run/run_figures.hpp"
 
-// The report of a [ground] case. Its times are in days and years, and its lengths in metres.
+// The report of a [ground] case. Its times are in days and years, and its lengths in metres or feet.
 namespace oedo::report {
 
-inline std::string site_length(double metres) {
-  return format_number(metres, 3) + " m";
+inline Phrase site_length(double metres) {
+  return amount(metres, unit::m, 3);
 }
 
 /// Its own name, or else its number.

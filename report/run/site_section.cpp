@@ -69,8 +69,9 @@ class Section {
         edge_(1.5 * reach_),
         span_(problem_.height() + std::max({fill_needed(run.solution), -problem_.water_table, 0.0})),
         plot_{.name = std::move(name),
-              .x = {.label = wide_ ? "Distance (m)" : "Distance from the centre line (m)"},
-              .y = {.label = "Level (m)"}} {
+              .x = {.label =
+                        wide_ ? with_unit("Distance", unit::m) : with_unit("Distance from the centre line", unit::m)},
+              .y = {.label = with_unit("Level", unit::m)}} {
     draw_layers();
     draw_fill(slabs);
     draw_load(slabs.empty() ? 0 : slabs.back().top);
@@ -121,7 +122,7 @@ class Section {
           static_cast<std::size_t>(std::find(materials.begin(), materials.end(), material) - materials.begin());
       if (kind == materials.size()) {
         materials.push_back(material);
-        plot_.shapes.push_back({.name = fmt::format("Fill, {} kN/m³", format_number(material.unit_weight)),
+        plot_.shapes.push_back({.name = "Fill, " + amount(material.unit_weight, unit::kN_per_m3),
                                 .colour = border_colour,
                                 .fill = fill_colours.at(kind % fill_colours.size()),
                                 .width = 0.8,
@@ -137,7 +138,7 @@ class Section {
   }
 
   void draw_load(double crest) {
-    std::vector<std::string> parts;
+    Phrases parts;
     if (crest > 0) parts.push_back(site_length(crest) + " of fill");
     if (crest > 0 && !wide_ && footprint_.side_slope > 0)
       parts.push_back("slopes 1 in " + format_number(footprint_.side_slope, 3));
@@ -147,12 +148,10 @@ class Section {
       if (stage.control == Control::stress) stress = std::max(stress, stage.value);
       vacuum = std::max(vacuum, stage.vacuum);
     }
-    if (stress > 0) parts.push_back(fmt::format("a wide load of up to {} kPa", format_number(stress)));
-    if (vacuum > 0) parts.push_back(fmt::format("a vacuum of up to {} kPa", format_number(vacuum)));
+    if (stress > 0) parts.push_back("wide load up to " + amount(stress, unit::kPa));
+    if (vacuum > 0) parts.push_back("vacuum up to " + amount(vacuum, unit::kPa));
     if (parts.empty()) return;
-    std::string words = fmt::format("{}", fmt::join(parts, ", "));
-    if (words.front() == 'a') words.front() = 'A';
-    write({words, 0, crest + 0.01 * span_, Side::centre, true});
+    write({capitalised(join(parts, ", ")), 0, crest + 0.01 * span_, Side::centre, true});
   }
 
   void draw_drains(const Drain& drain) {
@@ -231,7 +230,7 @@ class Section {
                             .width = 2.5});
     if (end.fill <= 0) return;
     const double crest = end.fill - end.settlement - unlaid;
-    plot_.shapes.push_back({.name = fmt::format("Crest then, at {}", site_length(crest)),
+    plot_.shapes.push_back({.name = "Crest then, at " + site_length(crest),
                             .x = {-half_width_at(end.fill), half_width_at(end.fill)},
                             .y = {crest, crest},
                             .colour = sunken_colour,

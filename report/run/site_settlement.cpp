@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "report/columns.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/site_results.hpp"
 
@@ -11,20 +10,20 @@ constexpr std::size_t most_layers = 7;
 constexpr std::size_t most_troughs = 6;
 
 Axis settlement_axis() {
-  return {.label = "Settlement (m)", .downward = true, .from_zero = true};
+  return {.label = with_unit("Settlement", unit::m_of_settlement), .downward = true, .from_zero = true};
 }
 
 struct Curve {
-  std::string name;
+  Label name;
   std::function<double(const Row&)> value;
 };
 
 /// What loads the ground: the fill, or else a stress that changes.
 std::optional<Curve> loading(const Problem& problem) {
-  if (problem.fill) return Curve{"Fill (m)", &Row::fill};
+  if (problem.fill) return Curve{with_unit("Fill", unit::m), &Row::fill};
   const auto any_stage = [&](auto test) { return std::any_of(problem.stages.begin(), problem.stages.end(), test); };
   if (any_stage([](const Stage& stage) { return stage.control != Control::hold; }))
-    return Curve{"Load (kPa)", &Row::total_stress};
+    return Curve{with_unit("Load", unit::kPa), &Row::total_stress};
   return std::nullopt;
 }
 
@@ -32,7 +31,7 @@ std::optional<Curve> loading(const Problem& problem) {
 Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::vector<Curve>& curves,
                const std::optional<Curve>& above) {
   const double end = run.solution.stages.back().end.time;
-  const DisplayUnit unit = logarithmic ? DisplayUnit{"d", day} : common_time_unit({end}, true);
+  const DisplayUnit unit = logarithmic ? DisplayUnit{"d", day} : unit::of_times({end}, true);
   const double start = logarithmic ? std::min(0.1 * day, end / 1000) : 0;
   const std::vector<Row>& all = run.solution.dense_rows();
   const std::span<const Row> rows{
@@ -50,8 +49,8 @@ Plot time_plot(const Run& run, bool logarithmic, const Axis& axis, const std::ve
   return plot;
 }
 
-Figure history(const Run& run, std::string title, std::string caption, const Axis& axis,
-               const std::vector<Curve>& curves, const std::optional<Curve>& above = {}) {
+Figure history(const Run& run, std::string title, Phrase caption, const Axis& axis, const std::vector<Curve>& curves,
+               const std::optional<Curve>& above = {}) {
   return {std::move(title),
           std::move(caption),
           {time_plot(run, true, axis, curves, above), time_plot(run, false, axis, curves, above)}};
@@ -61,7 +60,7 @@ std::string place(const Problem& problem) {
   return problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide ? " On the centre line." : "";
 }
 
-std::string probe_name(const Probe& probe) {
+Phrase probe_name(const Probe& probe) {
   return site_length(probe.depth) + " deep" + (probe.radius ? ", radius " + site_length(*probe.radius) : "");
 }
 
@@ -83,7 +82,7 @@ Figure site_settlement(const Run& run) {
   if (const double date = problem.residual_after.value_or(0); date > 0 && date <= end) {
     const std::string label = "Residual from " + format_field_time(date);
     figure.plots[0].mark = {date / day, label};
-    figure.plots[1].mark = {date / common_time_unit({end}, true).size, label};
+    figure.plots[1].mark = {date / unit::of_times({end}, true).size, label};
   }
   return figure;
 }
@@ -99,7 +98,7 @@ Figure site_stresses(const Run& run) {
   }
   return history(run, "Stress history",
                  "The total stress on the surface, and the excess pore pressure u." + place(problem),
-                 {.label = "Stress or pressure (kPa)", .from_zero = true}, curves);
+                 {.label = with_unit("Stress or pressure", unit::kPa), .from_zero = true}, curves);
 }
 
 Figure layer_settlements(const Run& run) {
@@ -137,11 +136,13 @@ Figure settlement_trough(const Run& run) {
   const std::vector<StageResult>& stages = run.solution.stages;
   const Row& end = stages.back().end;
   if (end.verticals.empty()) return {};
-  Plot plot{
-      .name = "Trough", .x = {.label = "Distance from the centre line (m)"}, .y = settlement_axis(), .ordered = true};
+  Plot plot{.name = "Trough",
+            .x = {.label = with_unit("Distance from the centre line", unit::m)},
+            .y = settlement_axis(),
+            .ordered = true};
   for (const std::size_t i : spread(stages.size(), most_troughs))
     plot.series.push_back(trough_of(problem, stages[i].end));
-  std::string caption = "At the ends of stages, mirrored about the centre line.";
+  Phrase caption = "At the ends of stages, mirrored about the centre line.";
   if (const auto [slope, from, to] = steepest_slope(problem, end); slope > 0) {
     const Series& last = plot.series.back();
     const auto at = [&](double offset) {
@@ -150,8 +151,8 @@ Figure settlement_trough(const Run& run) {
     const std::string ratio = "1 in " + format_number(1 / slope, 3);
     plot.shapes.push_back(
         {.name = "Steepest, " + ratio, .x = {from, to}, .y = {at(from), at(to)}, .colour = "#d55e00", .width = 5});
-    caption += fmt::format(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from),
-                           site_length(to));
+    caption +=
+        say(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from), site_length(to));
   }
   return {"Settlement trough", caption, {std::move(plot)}};
 }
@@ -163,10 +164,11 @@ Figure growing_deposit(const Run& run) {
   const bool own = problem.layers.size() == 1 || problem.reports_layers();
   const Curve now{own ? "Thickness" : "Surface",
                   [](const Row& row) { return row.deposit - (row.layers.empty() ? row.settlement : row.layers[0]); }};
-  Figure figure = history(run, "Thickness of the deposit",
-                          own ? "As laid, before any compression, and as it stands."
-                              : "As laid, before any compression; and its surface, above where its base began.",
-                          {.label = "Thickness (m)", .from_zero = true}, {{"As laid", &Row::deposit}, now});
+  Figure figure =
+      history(run, "Thickness of the deposit",
+              own ? "As laid, before any compression, and as it stands."
+                  : "As laid, before any compression; and its surface, above where its base began.",
+              {.label = with_unit("Thickness", unit::m), .from_zero = true}, {{"As laid", &Row::deposit}, now});
   std::swap(figure.plots[0], figure.plots[1]);
   return figure;
 }

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "report/columns.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo::report {
@@ -10,31 +9,38 @@ namespace {
 constexpr std::size_t longest_value = 120;
 constexpr std::size_t longest_name = 24;
 
-/// A layer's keys, in the case's own words and units.
+/// A layer's keys, in the case's own words.
 struct Description {
-  std::string model;
-  std::string weight;
-  std::string keys;
-  std::string permeability;
+  Phrases weight;
+  Phrases keys;
+  Phrases permeability;
 
-  void add(const std::string& key, std::string value) {
-    if (key == "name" || key == "thickness" || key == "drained") return;
+  /// `path` is such as "layer.1.".
+  void add(const KeyedNumbers& numbers, const std::string& path, const std::string& key, std::string value) {
+    if (key == "name" || key == "thickness" || key == "drained" || key == "model") return;
     std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
-    value = value.size() > longest_value ? "(see the case below)" : std::string(trim(value));
-    const auto append = [](std::string& list, const std::string& item) { list += (list.empty() ? "" : ", ") + item; };
-    if (key == "model") {
-      model = value;
-    } else if (key == "permeability") {
-      // "law = log, kv = 1e-9 m/s" becomes "log, kv 1e-9 m/s".
-      if (const std::size_t law = value.find("law = "); law != std::string::npos) value.erase(law, 6);
-      for (std::size_t at = value.find(" ="); at != std::string::npos; at = value.find(" =")) value.erase(at, 2);
-      permeability = value;
+    Phrase shown = value.size() > longest_value ? "(see the case below)" : trim(value);
+    if (const auto number = numbers.find(path + key); number != numbers.end()) {
+      const UnitPair own = unit::of(number->second.key->dimension);
+      if (own.us.name != own.si.name) shown.us = amount(number->second.value, own, 3).us;
+    }
+    if (key == "permeability" && value.size() <= longest_value) {
+      for (const std::string& part : split(value, ',')) {
+        const std::size_t equals = part.find('=');
+        if (equals == npos) {
+          permeability.back() += "," + part;
+        } else {
+          add(numbers, path + key + ".", std::string(trim(part.substr(0, equals))), part.substr(equals + 1));
+        }
+      }
+    } else if (key == "permeability" || path.ends_with(".permeability.")) {
+      permeability.push_back((key == "law" || key == "permeability" ? "" : key + " ") + shown);
     } else if (key == "unit_weight") {
-      append(weight, value);
+      weight.push_back(shown);
     } else if (key == "moist_unit_weight" || key == "specific_gravity") {
-      append(weight, (key == "specific_gravity" ? "Gs " : "moist ") + value);
+      weight.push_back((key == "specific_gravity" ? "Gs " : "moist ") + shown);
     } else {
-      append(keys, key + " " + value);
+      keys.push_back(key + " " + shown);
     }
   }
 };
@@ -48,7 +54,8 @@ std::vector<Description> describe_layers(const Case& input) {
       in_layer = line == "[[layer]]";
       if (in_layer) layers.emplace_back();
     } else if (const std::size_t equals = line.find(" = "); in_layer && equals != std::string::npos) {
-      layers.back().add(line.substr(0, equals), line.substr(equals + 3));
+      layers.back().add(input.numbers, fmt::format("layer.{}.", layers.size()), line.substr(0, equals),
+                        line.substr(equals + 3));
     }
   }
   layers.resize(input.problem.layers.size());
@@ -84,14 +91,17 @@ std::string short_name(const Problem& problem, std::size_t layer) {
 TextTable soil_table(const Run& run) {
   const Problem& problem = run.input.problem;
   const std::vector<Description> descriptions = describe_layers(run.input);
-  TextTable table{{"Layer", "Depth (m)", "Settlement (m)", "Unit weight", "Model", "Parameters", "Permeability"}};
+  TextTable table{{"Layer", with_unit("Depth", unit::m), with_unit("Settlement", unit::m_of_settlement), "Unit weight",
+                   "Model", "Parameters", "Permeability"}};
   double top = 0;
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     const double bottom = top + problem.layers[i].thickness;
-    const auto& [model, weight, keys, permeability] = descriptions[i];
+    const auto& [weight, keys, permeability] = descriptions[i];
     const double compression = compression_of(run, i, top, bottom);
-    table.push_back({layer_name(problem, i), format_number(top) + " to " + format_number(bottom), metres(compression),
-                     weight.empty() ? "-" : weight, model, keys, problem.layers[i].drained ? "drained" : permeability});
+    table.push_back({layer_name(problem, i), number_in(top, unit::m) + " to " + number_in(bottom, unit::m),
+                     fixed(compression, unit::m_of_settlement, 3), weight.empty() ? "-" : join(weight, ", "),
+                     problem.layers[i].model, join(keys, ", "),
+                     problem.layers[i].drained ? "drained" : join(permeability, ", ")});
     top = bottom;
   }
   return table;

@@ -43,7 +43,6 @@ Json stage_entries(const Run& run) {
 void add_creep_summary(const Run& run, Json& summary) {
   const Problem& problem = run.input.problem;
   summary.update(creep_summary(problem));
-  for (const std::string& remark : creep_remarks(problem)) summary["assumptions"].push_back(remark);
   if (!uses_hypothesis(problem, Hypothesis::a)) return;
   const std::vector<double> times = column::mean_primary_times(
       problem, run.solution.stages.back().end.effective_stress - run.solution.initial.effective_stress);
@@ -61,7 +60,6 @@ Json run_summary(const Run& run) {
   summary.update(Json{{"title", run.input.title},
                       {"status", solution.failure ? "incomplete" : "complete"},
                       {"failure", nullptr},
-                      {"warnings", run.warnings},
                       {"settlement_m", solution.stages.back().end.settlement},
                       {"stages", stage_entries(run)},
                       {"probes", Json::array()},
@@ -96,8 +94,10 @@ Json run_summary(const Run& run) {
     summary["failure"] = {{"stage", solution.failure->stage},
                           {"time_s", solution.failure->time},
                           {"layer", solution.failure->layer > 0 ? Json(solution.failure->layer) : Json()},
-                          {"message", run.failure}};
+                          {"code", run.failure.causes.front().code},
+                          {"message", word(run.failure).text}};
   }
+  add_notes(run.notes, summary);
   return summary;
 }
 

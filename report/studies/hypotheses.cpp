@@ -2,13 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
-#include "report/columns.hpp"
 #include "report/creep.hpp"
-#include "report/run/run.hpp"
 #include "report/studies/hypothesis_curves.hpp"
 #include "report/studies/studies.hpp"
 #include "solver/hypothesis.hpp"
-#include "text/format.hpp"
+#include "studies/run_notes.hpp"
 
 namespace oedo {
 namespace {
@@ -19,50 +17,50 @@ using studies::Comparison;
 /// Of the specimen in which the two agree: the case's own, or the test of the first soil that creeps.
 double matched_height(const Comparison& comparison) {
   const Problem& problem = comparison.cases[0];
-  const auto first = std::find_if(problem.layers.begin(), problem.layers.end(),
-                                  [](const Layer& layer) { return layer.creep.has_value(); });
-  return comparison.is_matched ? problem.height() : first->creep->test_height.value_or(usual_test_height);
+  return comparison.is_matched ? problem.height()
+                               : problem.first_creeping_layer()->creep->test_height.value_or(usual_test_height);
 }
 
-std::string answer_of(const Case& input, const Comparison& comparison) {
+Phrase answer_of(const Case& input, const Comparison& comparison) {
   if (input.is_ground) {
     const auto [a, b] = comparison.dates.back().settlement;
     if (std::isnan(a + b))
       return "A forecast stopped before the last date, so there is no answer. ⟦oedo run⟧ shows why.";
-    return fmt::format("After {}, Hypothesis B forecasts a settlement of {} and Hypothesis A {}: B's is {} {}.",
-                       format_time(comparison.dates.back().time), format_length(b), format_length(a),
-                       format_length(std::abs(b - a)), b >= a ? "more" : "less");
+    return say("After {}, Hypothesis B forecasts a settlement of {} and Hypothesis A {}: B's is {} {}.",
+               format_time(comparison.dates.back().time), settlement_text(b), settlement_text(a),
+               settlement_text(std::abs(b - a)), b >= a ? "more" : "less");
   }
   const studies::AtHeight& thickest = comparison.heights.back();
   const double a = thickest.under[0].strain;
   const double b = thickest.under[1].strain;
   if (std::isnan(a + b))
     return "The thickest specimen did not reach the end of primary consolidation, so there is no answer.";
-  return fmt::format(
+  return say(
       "Matched at {}, the hypotheses give {} of this soil a strain at the end of primary consolidation of {:.2f} % "
       "under B and {:.2f} % under A: a difference of {}.",
-      format_length(matched_height(comparison)), format_length(thickest.height), 100 * b, 100 * a,
-      format_length(std::abs(b - a) * thickest.height));
+      length_text(matched_height(comparison)), length_text(thickest.height), 100 * b, 100 * a,
+      settlement_text(std::abs(b - a) * thickest.height));
 }
 
 Table data_of(const Comparison& comparison) {
   struct Entry {
     double height;
-    const char* letter;
+    std::string_view letter;
     const studies::Consolidation* result;
   };
   std::vector<Entry> entries;
   for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which)
-      entries.push_back({at.height, report::hypothesis_letters.at(which), &at.under.at(which)});
+      entries.push_back({at.height, report::letter_at(which), &at.under.at(which)});
   }
   TableOf add("hypotheses", std::move(entries), study_digits);
   add.numbers("height_m", &Entry::height);
   add.text("hypothesis", &Entry::letter);
   add.numbers("eop_time_s", [](const Entry& entry) { return entry.result->end_of_primary; });
   add.numbers("eop_strain", [](const Entry& entry) { return entry.result->strain; });
-  add.text("note",
-           [](const Entry& entry) { return entry.result->failure ? describe(entry.result->failure->cause) : ""; });
+  add.text("note", [](const Entry& entry) {
+    return entry.result->failure ? word(studies::cause_of(*entry.result->failure)).text : "";
+  });
   return std::move(add.table);
 }
 
@@ -70,14 +68,13 @@ Table data_of(const Comparison& comparison) {
 Table thickness_data(const Comparison& comparison) {
   struct Entry {
     double height;
-    const char* letter;
+    std::string_view letter;
     const Row* row;
   };
   std::vector<Entry> entries;
   for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which) {
-      for (const Row& row : at.under.at(which).rows)
-        entries.push_back({at.height, report::hypothesis_letters.at(which), &row});
+      for (const Row& row : at.under.at(which).rows) entries.push_back({at.height, report::letter_at(which), &row});
     }
   }
   TableOf add("thickness_curves", std::move(entries), study_digits);
@@ -93,45 +90,43 @@ Findings::Table height_table(const Comparison& comparison) {
   std::vector<double> times;
   for (const studies::AtHeight& at : comparison.heights)
     times.insert(times.end(), {at.under[0].end_of_primary, at.under[1].end_of_primary});
-  const DisplayUnit time = report::common_time_unit(times);
-  const DisplayUnit length = length_unit(comparison.heights.back().height);
+  const DisplayUnit time = unit::of_times(times);
+  const UnitPair length = unit::of_length(comparison.heights.back().height);
   TextTable rows{{with_unit("Thickness", length), with_unit("Time under A", time), with_unit("Time under B", time),
                   "Strain under A (%)", "Strain under B (%)"}};
   for (const studies::AtHeight& at : comparison.heights) {
-    auto& row = rows.emplace_back(1, format_number(at.height / length.size));
+    auto& row = rows.emplace_back(1, number_in(at.height, length));
     for (const auto& one : at.under) row.push_back(one.failure ? "-" : number_or_dash(one.end_of_primary / time.size));
-    for (const auto& one : at.under) row.push_back(report::fixed(100 * one.strain, 2));
+    for (const auto& one : at.under) row.push_back(fixed(one.strain, unit::percent, 2));
   }
   return {"At the end of primary consolidation", std::move(rows), 0};
 }
 
-/// The first two plots lead, and the rest follow the tables.
-void add_figure(Findings& findings, report::Figure figure) {
-  (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures).push_back(std::move(figure));
-}
-
 void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
   report::Plot by_time{.x = {"Time under the last load (d)", true}, .y = {"Strain (%)", false, true}};
-  report::Plot by_factor{.x = {"t / H² (s/m²)", true}, .y = by_time.y};
-  report::Plot by_height{.x = {"Thickness (m)", true},
+  report::Plot by_factor{.x = {with_unit("t / H²", {{"s/m²", 1}, {"s/ft²", 1 / square(unit::foot)}}), true},
+                         .y = by_time.y};
+  report::Plot by_height{.x = {with_unit("Thickness", unit::m), true},
                          .y = {"Strain (%)", false, true, true},
                          .series = {{.name = "Hypothesis A", .style = Style::line_and_points},
                                     {.name = "Hypothesis B", .style = Style::line_and_points}}};
   for (const studies::AtHeight& at : comparison.heights) {
     for (std::size_t which = 0; which < 2; ++which) {
       const studies::Consolidation& result = at.under.at(which);
-      const std::string name = fmt::format("{}, {}", format_length(at.height), report::hypothesis_letters.at(which));
-      const std::string reason(result.failure ? describe(result.failure->cause) : "");
-      if (result.failure) findings.warnings.push_back(fmt::format("At {}: {}.", name, reason));
+      const Note cause = result.failure ? studies::cause_of(*result.failure) : Note();
+      if (cause)
+        findings.notes.push_back(
+            Note::warning("height-fails", {{"height", at.height, Measure::length}, {"hypothesis", which}})
+                .because(cause));
       findings.failed = findings.failed || result.failure;
       json["heights"].push_back({{"height_m", at.height},
-                                 {"hypothesis", report::hypothesis_letters.at(which)},
+                                 {"hypothesis", report::letter_at(which)},
                                  {"eop_time_s", result.end_of_primary},
                                  {"eop_strain", result.strain},
-                                 {"note", reason}});
+                                 {"note", word(cause).text}});
       by_height.series[which].x.push_back(at.height);
       by_height.series[which].y.push_back(100 * result.strain);
-      report::Series curve = report::hypothesis_series(which, format_length(at.height), by_time.series.size() / 2);
+      report::Series curve = report::hypothesis_series(which, length_text(at.height), by_time.series.size() / 2);
       for (const Row& point : result.rows) {
         if (point.stage_time < 1e-4 * result.end_of_primary) continue;
         curve.x.push_back(point.stage_time / day);
@@ -144,25 +139,24 @@ void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
   }
   findings.tables.push_back(height_table(comparison));
   findings.data = {data_of(comparison), report::history_data(comparison.histories), thickness_data(comparison)};
-  if (comparison.heights.size() > 1) add_figure(findings, {"End-of-primary strain against thickness", "", {by_height}});
-  add_figure(findings, {"Strain against log time", "A is dashed.", {by_time}});
-  add_figure(
-      findings,
+  if (comparison.heights.size() > 1) findings.add_figure({"End-of-primary strain against thickness", "", {by_height}});
+  findings.add_figure({"Strain against log time", "A is dashed.", {by_time}});
+  findings.add_figure(
       {"Strain against t / H²", "Under A, weightless specimens share one curve for one load step.", {by_factor}});
 }
 
 void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
-  const DisplayUnit unit = time_unit(comparison.dates.back().time);
-  const DisplayUnit length = length_unit(100 * comparison.dates.back().settlement[1]);
-  const auto shown = [&](double settlement) { return report::fixed(settlement / length.size, 3); };
+  const DisplayUnit of_time = time_unit(comparison.dates.back().time);
+  const UnitPair length = unit::of_settlement(100 * comparison.dates.back().settlement[1]);
+  const auto shown = [&](double settlement) { return fixed(settlement, length, 3); };
   Findings::Table table{"Settlement forecasts",
-                        {{with_unit("Time", unit), with_unit("Under A", length), with_unit("Under B", length),
+                        {{with_unit("Time", of_time), with_unit("Under A", length), with_unit("Under B", length),
                           with_unit("B less A", length)}},
                         0};
   for (const studies::AtDate& at : comparison.dates) {
     const auto [a, b] = at.settlement;
     findings.failed = findings.failed || std::isnan(a + b);
-    table.rows.push_back({format_number(at.time / unit.size), shown(a), shown(b), shown(b - a)});
+    table.rows.push_back({format_number(at.time / of_time.size), shown(a), shown(b), shown(b - a)});
     json["forecasts"].push_back(
         {{"time_s", at.time}, {"settlement_A_m", a}, {"settlement_B_m", b}, {"difference_m", b - a}});
   }
@@ -172,10 +166,10 @@ void add_dates(const Comparison& comparison, Findings& findings, Json& json) {
 void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json) {
   std::vector<double> times;
   for (const studies::StageDate& at : comparison.stage_ends) times.insert(times.end(), at.time.begin(), at.time.end());
-  const DisplayUnit unit = report::common_time_unit(times);
+  const DisplayUnit of_time = unit::of_times(times);
   Findings::Table table{"When each stage that waits for a condition ends",
-                        {{"Stage", with_unit("Under A", unit), with_unit("Under B", unit)}}};
-  const auto shown = [&](double time) { return number_or_dash(time / unit.size, 4); };
+                        {{"Stage", with_unit("Under A", of_time), with_unit("Under B", of_time)}}};
+  const auto shown = [&](double time) { return number_or_dash(time / of_time.size, 4); };
   for (const studies::StageDate& at : comparison.stage_ends) {
     const auto [a, b] = at.time;
     table.rows.push_back({std::to_string(at.stage), shown(a), shown(b)});
@@ -186,15 +180,15 @@ void add_stage_ends(const Comparison& comparison, Findings& findings, Json& json
 
 void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
   Findings::Table table{"Apparent σ'p of a CRS test, by Butterfield's construction",
-                        {{"Rate (1/s)", "Under A (kPa)", "Under B (kPa)"}},
+                        {{"Rate (1/s)", with_unit("Under A", unit::kPa), with_unit("Under B", unit::kPa)}},
                         0};
   report::Plot plot{.x = {"Strain rate (1/s)", true},
-                    .y = {.label = "σ′_{p} (kPa)", .from_zero = true},
+                    .y = {.label = with_unit("σ′_{p}", unit::kPa), .from_zero = true},
                     .series = {{.name = "Hypothesis A", .style = Style::line_and_points},
                                {.name = "Hypothesis B", .style = Style::line_and_points}}};
   for (const studies::AtRate& at : comparison.rates) {
     const auto [a, b] = at.preconsolidation;
-    table.rows.push_back({number_or_dash(at.rate), number_or_dash(a), number_or_dash(b)});
+    table.rows.push_back({number_or_dash(at.rate), number_in(a, unit::kPa, 3), number_in(b, unit::kPa, 3)});
     json["crs"].push_back({{"rate_per_s", at.rate}, {"preconsolidation_A_kPa", a}, {"preconsolidation_B_kPa", b}});
     for (std::size_t which = 0; which < 2; ++which) {
       plot.series[which].x.push_back(at.rate);
@@ -202,36 +196,21 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
     }
   }
   findings.tables.push_back(std::move(table));
-  add_figure(findings, {"Apparent σ'p against CRS rate",
-                        "Leroueil's test. Under B the yield stress rises with the rate. Under A it does so only below "
-                        "the strain rate at the end of primary consolidation, where the soil has time to creep.",
-                        {plot}});
+  findings.add_figure({"Apparent σ'p against CRS rate",
+                       "Leroueil's test. Under B the yield stress rises with the rate. Under A it does so only below "
+                       "the strain rate at the end of primary consolidation, where the soil has time to creep.",
+                       {plot}});
 }
 
 }  // namespace
 
 Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
-  Findings findings{.answer = answer_of(input, comparison), .warnings = comparison.warnings};
+  Findings findings{
+      .answer = answer_of(input, comparison),
+  };
   const Problem& under_a = comparison.cases[0];
-  findings.remarks = comparison_remarks(under_a);
-  if (comparison.is_matched) {
-    findings.remarks.push_back(
-        fmt::format("That height is chosen so that the two have the same strain at the end of primary consolidation in "
-                    "the case's own "
-                    "specimen, under {}.",
-                    comparison.own_loading ? "its own loading" : "loads that double up to three times σ'p"));
-  }
-  if (input.problem.stages.size() > 1)
-    findings.remarks.emplace_back("The end of primary consolidation counts from the last load.");
-  if (!comparison.stage_ends.empty())
-    findings.remarks.emplace_back(
-        comparison.own_until
-            ? "Each hypothesis meets an `until` at its own date, so some of the difference is one of loading."
-            : "A load with an `until` is held as long under A as under B. With ⟦--own-until⟧ each has its own date.");
-  if (input.problem.friction || input.problem.compliance > 0)
-    findings.remarks.emplace_back("The [apparatus] is left out.");
-  if (input.problem.drain && !input.is_ground)
-    findings.remarks.emplace_back("The specimen and its drain widen with the height.");
+  findings.notes = comparison_notes(under_a);
+  append(findings.notes, comparison.notes);
   Json json{{"matched_height_m", matched_height(comparison)}};
   for (const Layer& layer : under_a.layers)
     json["virgin_line_shifts"].push_back(layer.creep ? curve_shift(under_a, layer).ratio() : NAN);
@@ -244,8 +223,7 @@ Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
 
   // A site leads with its history, and a specimen with its thicknesses.
   const auto add_histories = [&] {
-    for (report::Figure& figure : report::history_figures(comparison.histories))
-      add_figure(findings, std::move(figure));
+    for (report::Figure& figure : report::history_figures(comparison.histories)) findings.add_figure(std::move(figure));
   };
   if (!comparison.dates.empty()) {
     add_dates(comparison, findings, json);

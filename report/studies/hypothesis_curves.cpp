@@ -4,7 +4,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "report/columns.hpp"
 #include "text/format.hpp"
 
 namespace oedo::report {
@@ -16,7 +15,7 @@ using RowValue = std::function<double(const Row&)>;
 /// A plot against log time starts at this share of its end.
 constexpr double first_plotted = 1e-6;
 
-void add_pair(Plot& plot, const std::array<std::vector<Row>, 2>& rows, const std::string& label, const RowValue& x,
+void add_pair(Plot& plot, const std::array<std::vector<Row>, 2>& rows, const Phrase& label, const RowValue& x,
               const RowValue& y) {
   const std::size_t colour = plot.series.size() / 2;
   for (std::size_t which = 0; which < 2; ++which) {
@@ -29,48 +28,48 @@ void add_pair(Plot& plot, const std::array<std::vector<Row>, 2>& rows, const std
   }
 }
 
-std::string instrument_of(const studies::Separation& one) {
-  return one.depth ? "Piezometer at " + format_length(*one.depth) : "Settlement plate";
+Phrase instrument_of(const studies::Separation& one) {
+  return one.depth ? "Piezometer at " + length_text(*one.depth) : "Settlement plate";
 }
 
-std::string amount_of(const studies::Separation& one, double value) {
-  return one.depth ? format_number(value, 2) + " kPa" : format_length(round_to_digits(value, 2));
+Phrase amount_of(const studies::Separation& one, double value) {
+  return one.depth ? amount(value, unit::kPa, 2) : settlement_text(value, 2);
 }
 
-std::string time_to_separate(const studies::Separation& one) {
-  const std::string name =
-      fmt::format("{} that is accurate to {}", one.depth ? "a piezometer at " + format_length(*one.depth) : "a plate",
-                  amount_of(one, one.accuracy));
-  return std::isnan(one.time) ? fmt::format("{} cannot do so by the last date, since the two differ by at most {}",
-                                            name, amount_of(one, one.greatest))
-                              : fmt::format("{} must be read for {}", name, format_rough_time(one.time, 3));
+Phrase time_to_separate(const studies::Separation& one) {
+  const Phrase name =
+      say("{} that is accurate to {}", one.depth ? "a piezometer at " + length_text(*one.depth) : "a plate",
+          amount_of(one, one.accuracy));
+  return std::isnan(one.time) ? say("{} cannot do so by the last date, since the two differ by at most {}", name,
+                                    amount_of(one, one.greatest))
+                              : say("{} must be read for {}", name, format_rough_time(one.time, 3));
 }
 
 }  // namespace
 
-Series hypothesis_series(std::size_t which, const std::string& label, std::size_t colour) {
-  return {.name = fmt::format("{}{}", label.empty() ? "Hypothesis " : label + ", ", hypothesis_letters.at(which)),
+Series hypothesis_series(std::size_t which, const Phrase& label, std::size_t colour) {
+  return {.name = say("{}{}", label.empty() ? "Hypothesis " : label + ", ", letter_at(which)),
           .style = which == 0 ? Series::Style::dashed : Series::Style::line,
           .colour = colour};
 }
 
 std::vector<Figure> history_figures(const Histories& histories) {
   const double end = std::max(histories.rows[0].back().time, histories.rows[1].back().time);
-  const DisplayUnit unit = time_unit(end);
-  const DisplayUnit length = length_unit(histories.height);
-  const auto time = [&](const Row& row) { return row.time < first_plotted * end ? NAN : row.time / unit.size; };
-  Plot settlement{.x = {with_unit("Time", unit), true}, .y = {with_unit("Settlement", length), false, true}};
-  Plot pressure{.x = settlement.x, .y = {"Excess pore pressure (kPa)"}};
-  Plot path{.x = {"Effective stress (kPa)", true}, .y = {"Strain (%)", false, true}};
-  add_pair(settlement, histories.rows, "", time, [&](const Row& row) { return row.settlement / length.size; });
+  const DisplayUnit of_time = time_unit(end);
+  const UnitPair length = unit::of_settlement(histories.height);
+  const auto time = [&](const Row& row) { return row.time < first_plotted * end ? NAN : row.time / of_time.size; };
+  Plot settlement{.x = {with_unit("Time", of_time), true}, .y = {with_unit("Settlement", length), false, true}};
+  Plot pressure{.x = settlement.x, .y = {with_unit("Excess pore pressure", unit::kPa)}};
+  Plot path{.x = {with_unit("Effective stress", unit::kPa), true}, .y = {"Strain (%)", false, true}};
+  add_pair(settlement, histories.rows, "", time, [&](const Row& row) { return row.settlement / length.si.size; });
   for (std::size_t i = 0; i < histories.depths.size(); ++i) {
-    const std::string depth = format_length(round_to_digits(histories.depths[i], 3));
+    const Phrase depth = length_text(histories.depths[i], 3);
     add_pair(pressure, histories.rows, depth, time, [i](const Row& row) { return row.probes[i].excess_pressure; });
     add_pair(
         path, histories.rows, depth, [i](const Row& row) { return row.probes[i].effective_stress; },
         [i](const Row& row) { return 100 * row.probes[i].strain; });
   }
-  const std::string of = fmt::format("For a thickness of {}. A is dashed.", format_length(histories.height));
+  const Phrase of = say("For a thickness of {}. A is dashed.", length_text(histories.height));
   return {{"Settlement against time", of, {settlement}},
           {"Pore pressure at several depths", of + " Under B, creep sustains the pressure.", {pressure}},
           {"Strain against effective stress at several depths",
@@ -79,10 +78,10 @@ std::vector<Figure> history_figures(const Histories& histories) {
 }
 
 oedo::Table history_data(const Histories& histories) {
-  using Entry = std::pair<const char*, const Row*>;
+  using Entry = std::pair<std::string_view, const Row*>;
   std::vector<Entry> entries;
   for (std::size_t which = 0; which < 2; ++which) {
-    for (const Row& row : histories.rows.at(which)) entries.emplace_back(hypothesis_letters.at(which), &row);
+    for (const Row& row : histories.rows.at(which)) entries.emplace_back(letter_at(which), &row);
   }
   TableOf add("curves", std::move(entries), study_digits);
   const auto column = [&](const std::string& name, const RowValue& value) {
@@ -126,39 +125,38 @@ void add_separations(const studies::Comparison& comparison, Findings& findings, 
   const auto best =
       std::min_element(all.begin() + 1, all.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
   findings.remarks.push_back(
-      fmt::format("To tell A from B, {}; {}. They must differ by twice the accuracy. This takes the soil's values as "
-                  "exact: another "
-                  "σ'p or permeability can hide the difference for much longer, and ⟦oedo forecast⟧ allows for that.",
-                  time_to_separate(all.front()), time_to_separate(*best)));
+      say("To tell A from B, {}; {}. They must differ by twice the accuracy. This takes the soil's values as "
+          "exact: another σ'p or permeability can hide the difference for much longer, and ⟦oedo forecast⟧ allows for "
+          "that.",
+          time_to_separate(all.front()), time_to_separate(*best)));
 }
 
 void add_surcharges(const studies::Comparison& comparison, Findings& findings, Json& json) {
   const studies::SurchargeTrial& trial = comparison.surcharges;
   if (trial.results.empty()) return;
-  const DisplayUnit unit = time_unit(trial.followed);
-  const DisplayUnit length = length_unit(comparison.histories.height);
-  Plot plot{.x = {with_unit("Time since removal", unit), true},
+  const DisplayUnit of_time = time_unit(trial.followed);
+  const UnitPair length = unit::of_settlement(comparison.histories.height);
+  Plot plot{.x = {with_unit("Time since removal", of_time), true},
             .y = {with_unit("Further settlement", length), false, true}};
   Findings::Table table{
       fmt::format("Settlement in the {} after a surcharge comes off", format_rough_time(trial.followed, 3)),
-      {{"Surcharge (kPa)", with_unit("Under A", length), with_unit("Under B", length)}},
+      {{with_unit("Surcharge", unit::kPa), with_unit("Under A", length), with_unit("Under B", length)}},
       0};
   json["surcharges"] = {{"held_s", trial.held}, {"followed_s", trial.followed}};
   for (const auto& [surcharge, rows] : trial.results) {
     add_pair(
-        plot, rows, format_number(surcharge, 3) + " kPa", [&](const Row& row) { return row.stage_time / unit.size; },
-        [&](const Row& row) { return row.settlement / length.size; });
+        plot, rows, amount(surcharge, unit::kPa, 3), [&](const Row& row) { return row.stage_time / of_time.size; },
+        [&](const Row& row) { return row.settlement / length.si.size; });
     const double a = rows[0].empty() ? NAN : rows[0].back().settlement;
     const double b = rows[1].empty() ? NAN : rows[1].back().settlement;
-    table.rows.push_back({format_number(surcharge, 3), fixed(a / length.size, 3), fixed(b / length.size, 3)});
+    table.rows.push_back({number_in(surcharge, unit::kPa, 3), fixed(a, length, 3), fixed(b, length, 3)});
     json["surcharges"]["trials"].push_back(
         {{"surcharge_kPa", surcharge}, {"settlement_A_m", a}, {"settlement_B_m", b}});
   }
   findings.tables.push_back(std::move(table));
   findings.figures.push_back(
       {"Creep after a surcharge",
-       fmt::format(
-           "The last load is held for {}, until A's primary consolidation ends. A wide surcharge is then added for "
+       say("The last load is held for {}, until A's primary consolidation ends. A wide surcharge is then added for "
            "as long, and taken off. A is dashed, and swelling is negative.",
            format_rough_time(trial.held, 3)),
        {plot}});

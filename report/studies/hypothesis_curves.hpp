@@ -6,10 +6,13 @@
 // The part of the report of `hypotheses` that shows where the two part.
 namespace oedo::report {
 
-inline constexpr std::array<const char*, 2> hypothesis_letters{"A", "B"};
+/// Of one of a pair.
+inline std::string_view letter_at(std::size_t which) {
+  return letter_of(studies::both_hypotheses.at(which));
+}
 
 /// A is dashed, and shares its colour with B.
-Series hypothesis_series(std::size_t which, const std::string& label, std::size_t colour);
+Series hypothesis_series(std::size_t which, const Phrase& label, std::size_t colour);
 
 /// Settlement and pore pressure against time, and strain against effective stress.
 std::vector<Figure> history_figures(const studies::Histories& histories);

@@ -4,7 +4,6 @@
 #include <numbers>
 
 #include "lab/percentile.hpp"
-#include "report/columns.hpp"
 #include "report/studies/sweep.hpp"
 #include "studies/sampling.hpp"
 #include "text/format.hpp"
@@ -38,7 +37,7 @@ double percentile_of(const Rows& rows, std::size_t index, double percent) {
 }
 
 /// In the unit of the key's first value; a word is not plotted.
-report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const DisplayUnit& length) {
+report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const UnitPair& length) {
   report::Figure figure{"Final settlement against each key",
                         rows.size() > most_plotted_cases ? "A sample of the cases." : ""};
   for (std::size_t key = 0; key < plan.keys.size(); ++key) {
@@ -51,7 +50,7 @@ report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const Displ
         continue;
       if (std::isnan(value(i)) || rows[i].values.empty()) continue;
       points.x.push_back(value(i));
-      points.y.push_back(rows[i].values[0] / length.size);
+      points.y.push_back(rows[i].values[0] / length.si.size);
     }
     if (!points.x.empty())
       figure.plots.push_back({plan.keys[key], axis, {with_unit("Settlement", length), false, true}, {points}});
@@ -60,16 +59,16 @@ report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const Displ
 }
 
 report::Figure against_time(const SweepPlan& plan, const std::vector<double>& times, const Rows& rows,
-                            const DisplayUnit& length, Json& json) {
+                            const UnitPair& length, Json& json) {
   const DisplayUnit unit = time_unit(times.back());
   report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true},
-                    .y = {fmt::format("Settlement ({})", length.name), false, true}};
+                    .y = {with_unit("Settlement", length), false, true}};
   const auto add = [&](std::string name, const std::function<double(std::size_t)>& settlement,
                        report::Series::Style style) {
     report::Series& series = plot.series.emplace_back(report::Series{.name = std::move(name), .style = style});
     for (std::size_t i = 0; i < times.size(); ++i) {
       series.x.push_back(times[i] / unit.size);
-      series.y.push_back(settlement(sweep_columns.size() + i) / length.size);
+      series.y.push_back(settlement(sweep_columns.size() + i) / length.si.size);
     }
   };
   json["bands"]["time_s"] = times;
@@ -96,7 +95,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
   return {"Settlement against time", legend_caption(plan), {plot}};
 }
 
-Findings::Table table_of(const SweepResults& results, const DisplayUnit& length) {
+Findings::Table table_of(const SweepResults& results, const UnitPair& length) {
   const Rows& rows = results.rows;
   Findings::Table table = case_table(results.plan);
   const auto shown = [&](std::size_t place) {
@@ -106,12 +105,12 @@ Findings::Table table_of(const SweepResults& results, const DisplayUnit& length)
   };
   table.rows[0].emplace_back("Status");
   for (std::size_t i = 1; i < table.rows.size(); ++i) table.rows[i].emplace_back(name_of(rows[i - 1].status));
-  report::add_column(table.rows, "Settlement", length, shown(0));
+  add_column(table.rows, "Settlement", length, shown(0));
   for (const studies::SweepColumn& column : results.layout.columns()) {
-    if (column.name == "residual_settlement_m") report::add_column(table.rows, "Residual", length, shown(column.place));
+    if (column.name == "residual_settlement_m") add_column(table.rows, "Residual", length, shown(column.place));
   }
-  report::add_column(table.rows, "Stress (kPa)", shown(3));
-  report::add_column(table.rows, "Ends at", report::common_time_unit(shown(2)), shown(2));
+  add_column(table.rows, "Stress", unit::kPa, shown(3));
+  add_column(table.rows, "Ends at", unit::of_times(shown(2)), shown(2));
   return table;
 }
 
@@ -121,37 +120,38 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
   const SweepPlan& plan = results.plan;
   const Rows& rows = results.rows;
   const auto count = [&](Status status) { return count_of(rows, status); };
-  const auto settlement = [&](double percent) { return format_length(percentile_of(rows, 0, percent)); };
+  const auto settlement = [&](double percent) { return settlement_text(percentile_of(rows, 0, percent)); };
   Findings findings{.answer = fmt::format("{} of {} cases ran", count(Status::ok), rows.size()),
                     .failed = count(Status::ok) == 0 || count(Status::not_run) > 0};
   if (count(Status::ok) == 0) {
     findings.answer += ".";
   } else if (plan.kind == SweepPlan::Kind::samples) {
-    findings.answer += fmt::format(": the median final settlement is {}, and 90 % lie from {} to {}.", settlement(50),
-                                   settlement(5), settlement(95));
+    findings.answer += say(": the median final settlement is {}, and 90 % lie from {} to {}.", settlement(50),
+                           settlement(5), settlement(95));
   } else {
-    findings.answer += fmt::format(": the final settlement runs from {} to {}.", settlement(0), settlement(100));
+    findings.answer += say(": the final settlement runs from {} to {}.", settlement(0), settlement(100));
   }
   for (const studies::SweepColumn& column : results.layout.columns()) {
     if (column.name != "residual_settlement_m" || std::isnan(percentile_of(rows, column.place, 0))) continue;
     findings.answer +=
-        fmt::format(" The residual settlement runs from {} to {}.", format_length(percentile_of(rows, column.place, 0)),
-                    format_length(percentile_of(rows, column.place, 100)));
+        say(" The residual settlement runs from {} to {}.", settlement_text(percentile_of(rows, column.place, 0)),
+            settlement_text(percentile_of(rows, column.place, 100)));
   }
-  findings.warnings = plan.notes;
   const auto bad = std::find_if(rows.begin(), rows.end(), [](const SweepRow& row) {
     return row.status == Status::failed || row.status == Status::invalid;
   });
   if (bad != rows.end()) {
-    findings.warnings.push_back(
-        fmt::format("{} failed and {} are invalid, and are left out of the figures. The first is case {}: {}",
-                    count(Status::failed), count(Status::invalid), bad - rows.begin() + 1, bad->reason));
+    findings.notes.push_back(Note::warning("cases-failed", {{"failed", count(Status::failed)},
+                                                            {"invalid", count(Status::invalid)},
+                                                            {"case", bad - rows.begin() + 1}})
+                                 .because(bad->reasons.empty() ? Note() : bad->reasons.front()));
   }
-  const auto is_warned = [](const SweepRow& row) { return row.status == Status::ok && !row.reason.empty(); };
+  const auto is_warned = [](const SweepRow& row) { return row.status == Status::ok && !row.reasons.empty(); };
   if (const auto warned = std::find_if(rows.begin(), rows.end(), is_warned); warned != rows.end()) {
-    findings.warnings.push_back(fmt::format(
-        "{} of {} finished with a warning, which is the reason in sweep.csv. The first is case {}: {}",
-        std::count_if(warned, rows.end(), is_warned), rows.size(), warned - rows.begin() + 1, warned->reason));
+    findings.notes.push_back(Note::warning("cases-warned", {{"count", std::count_if(warned, rows.end(), is_warned)},
+                                                            {"cases", rows.size()},
+                                                            {"case", warned - rows.begin() + 1}})
+                                 .because(warned->reasons.front()));
   }
 
   Json json = sweep_summary(input, results, findings);
@@ -160,14 +160,13 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
     for (const double percent : percents)
       json["percentiles"][column.name][fmt::format("p{:g}", percent)] = percentile_of(rows, column.place, percent);
   }
-  const DisplayUnit length = length_unit(input.problem.height());
+  const UnitPair length = unit::of_settlement(input.problem.height());
   const bool chart = plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2;
   if (chart) findings.leading_figures.push_back(grid_lines(results, length));
   findings.leading_figures.push_back(against_time(plan, results.layout.times, rows, length, json));
   if (plan.kind == SweepPlan::Kind::samples) add_influence(results, findings, json);
   if (chart) findings.figures.push_back(grid_map(results, length));
-  (findings.leading_figures.size() < 2 ? findings.leading_figures : findings.figures)
-      .push_back(against_keys(plan, rows, length));
+  findings.add_figure(against_keys(plan, rows, length));
   findings.tables.push_back(table_of(results, length));
   findings.data = sweep_tables(results);
   findings.finish("sweep", input, json);

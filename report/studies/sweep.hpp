@@ -13,7 +13,6 @@ struct SweepResults {
 };
 
 inline constexpr std::size_t most_shown_cases = 12;
-inline constexpr std::string_view sweep_history_name = "sweep_history";
 
 Findings sweep_findings(const Case& input, const SweepResults& results);
 Findings search_findings(const Case& input, const SweepResults& results, const studies::Search& search);
@@ -26,7 +25,9 @@ Json sweep_summary(const Case& input, const SweepResults& results, Findings& fin
 
 /// A column of sweep.csv in words, without its unit, such as "settlement of layer 2".
 std::string result_name(std::string_view column);
-std::string capitalised(std::string words);
+
+/// Why a case has no result, or its warnings.
+Phrase reason_of(const studies::SweepRow& row);
 
 /// Those that a designer asks for first, of those that the case has.
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout);
@@ -45,15 +46,19 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json);
 /// A result of a case; NaN if it has none.
 using CaseValue = std::function<double(std::size_t index)>;
 
-/// A key's value as a number in the unit of its first value, or NaN, and the axis for that.
-std::pair<report::Axis, CaseValue> key_axis(const studies::SweepPlan& plan, std::size_t key);
+/// A key's values stay in the unit of its first one, as the user gave it.
+struct KeyAxis {
+  report::Axis axis;
+  CaseValue value;  ///< NaN for a word.
+};
+KeyAxis key_axis(const studies::SweepPlan& plan, std::size_t key);
 
 /// A result against a key, with a line for each of a few values of the other keys.
 report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
 
 /// For a grid of two keys: its main results as lines, and as contours.
-report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length);
-report::Figure grid_map(const SweepResults& results, const DisplayUnit& length);
+report::Figure grid_lines(const SweepResults& results, const UnitPair& length);
+report::Figure grid_map(const SweepResults& results, const UnitPair& length);
 
 /// The key that was found, against each key of a grid.
 std::vector<report::Plot> design_charts(const studies::SweepPlan& plan, const studies::Search& search,

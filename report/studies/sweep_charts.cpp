@@ -17,35 +17,33 @@ using Style = report::Series::Style;
 constexpr std::size_t most_contour_points = 50;  ///< Each way.
 
 report::Axis found_axis(const Search& search, const Range& shown) {
-  return {fmt::format("{} ({})", search.key, search.unit.empty() ? "-" : search.unit),
-          shown.low > 0 && shown.high > 20 * shown.low};
+  return {with_unit(search.key, DisplayUnit{search.unit, 1}), shown.low > 0 && shown.high > 20 * shown.low};
 }
 
-report::Axis result_axis(const studies::Target& target) {
-  return {with_unit(capitalised(result_name(target.column.name)),
-                    DisplayUnit{target.unit.empty() ? "-" : std::string_view(target.unit), 1})};
-}
+struct Charted {
+  Phrase name;
+  Label label;
+  CaseValue value;  ///< In the unit of the label.
+};
 
-/// The main results that are lengths or ratios, each with its label and its value in the unit of that.
-std::vector<std::pair<Label, CaseValue>> charted(const SweepResults& results, const DisplayUnit& length) {
-  std::vector<std::pair<Label, CaseValue>> all;
+/// The main results that are lengths or ratios.
+std::vector<Charted> charted(const SweepResults& results, const UnitPair& length) {
+  std::vector<Charted> all;
   for (const studies::SweepColumn& column : main_results(results.layout)) {
     if (column.name.ends_with("_s")) continue;
-    const DisplayUnit unit = column.name.ends_with("_m") ? length : DisplayUnit{"-", 1};
-    all.emplace_back(
-        with_unit(capitalised(result_name(column.name)), unit),
-        [&results, unit, place = column.place](std::size_t i) { return results.rows[i].value(place) / unit.size; });
+    const UnitPair shown =
+        column.name == "fill_needed_m" ? unit::m : (column.name.ends_with("_m") ? length : unit::none);
+    const Phrase name = capitalised(result_name(column.name));
+    all.push_back({name, with_unit(name, shown), [&results, size = shown.si.size, place = column.place](std::size_t i) {
+                     return results.rows[i].value(place) / size;
+                   }});
   }
   return all;
 }
 
-std::string without_unit(const Label& label) {
-  return label.text.substr(0, label.text.rfind(" ("));
-}
-
 /// The values of a grid's key, rising, each with its step from the first case. None if any is a word.
 std::map<double, std::size_t> grid_steps(const SweepPlan& plan, std::size_t key) {
-  const CaseValue value = key_axis(plan, key).second;
+  const CaseValue value = key_axis(plan, key).value;
   const std::size_t stride = key == 0 ? plan.values[1].size() : 1;
   std::map<double, std::size_t> steps;
   for (const std::size_t i : report::spread(plan.values[key].size(), most_contour_points)) {
@@ -57,7 +55,7 @@ std::map<double, std::size_t> grid_steps(const SweepPlan& plan, std::size_t key)
 
 /// The first trials of each case, which are evenly spread, by their side.
 void add_sides(report::Plot& plot, const SweepPlan& plan, const Search& search, const std::vector<Verdict>& verdicts) {
-  const CaseValue across = key_axis(plan, 0).second;
+  const CaseValue across = key_axis(plan, 0).value;
   report::Series safe{.name = "Meets the target", .style = Style::points};
   report::Series unsafe{.name = "Does not", .style = Style::faint_points};
   for (const std::size_t i : report::spread(verdicts.size(), 50)) {
@@ -74,27 +72,27 @@ void add_sides(report::Plot& plot, const SweepPlan& plan, const Search& search, 
 
 }  // namespace
 
-report::Figure grid_lines(const SweepResults& results, const DisplayUnit& length) {
+report::Figure grid_lines(const SweepResults& results, const UnitPair& length) {
   report::Figure figure{"Results over the grid", "A line for each value of the other key"};
   figure.caption += std::max(results.plan.values[0].size(), results.plan.values[1].size()) > most_shown_cases
                         ? ", or for twelve of them."
                         : ".";
-  for (const auto& [label, value] : charted(results, length)) {
+  for (const auto& [name, label, value] : charted(results, length)) {
     for (std::size_t key = 0; key < 2; ++key) {
       report::Plot plot = lines_against(results.plan, key, {label}, value);
-      plot.name = say("{} against {}", without_unit(label), plot.name);
+      plot.name = say("{} against {}", name, plot.name);
       if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
     }
   }
   return figure;
 }
 
-report::Figure grid_map(const SweepResults& results, const DisplayUnit& length) {
+report::Figure grid_map(const SweepResults& results, const UnitPair& length) {
   report::Figure figure{"Contours over the grid", "They are interpolated between the cases."};
   const std::map<double, std::size_t> across = grid_steps(results.plan, 0);
   const std::map<double, std::size_t> up = grid_steps(results.plan, 1);
   if (across.size() < 3 || up.size() < 3) return figure;
-  for (const auto& [label, value] : charted(results, length)) {
+  for (const auto& [name, label, value] : charted(results, length)) {
     report::Surface surface{.label = label};
     for (const auto& column : across) surface.x.push_back(column.first);
     for (const auto& [y, row] : up) {
@@ -102,9 +100,9 @@ report::Figure grid_map(const SweepResults& results, const DisplayUnit& length) 
       for (const auto& column : across) surface.values.push_back(value(row + column.second));
     }
     if (std::any_of(surface.values.begin(), surface.values.end(), [](double one) { return std::isnan(one); })) continue;
-    figure.plots.push_back({.name = without_unit(label),
-                            .x = key_axis(results.plan, 0).first,
-                            .y = key_axis(results.plan, 1).first,
+    figure.plots.push_back({.name = name,
+                            .x = key_axis(results.plan, 0).axis,
+                            .y = key_axis(results.plan, 1).axis,
                             .surface = std::move(surface)});
   }
   return figure;
@@ -131,7 +129,7 @@ std::vector<report::Plot> design_charts(const SweepPlan& plan, const Search& sea
 
 report::Plot trial_plot(const SweepPlan& plan, const Search& search, const std::vector<studies::SweepRow>& rows) {
   const studies::Target& target = search.target;
-  report::Plot plot{.y = result_axis(target)};
+  report::Plot plot{.y = {with_unit(capitalised(result_name(target.column.name)), DisplayUnit{target.unit, 1})}};
   Range shown{NAN, NAN};
   for (const std::size_t i : report::spread(rows.size(), most_shown_cases)) {
     report::Series series{.name = plan.keys.empty() ? "Trials" : case_name(plan, i), .style = Style::line_and_points};

@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "report/columns.hpp"
 #include "report/studies/sweep.hpp"
 #include "studies/influence.hpp"
 
@@ -23,12 +22,13 @@ constexpr const char* limits =
 /// A bar for each key, under its name.
 report::Plot bars_of(const SweepPlan& plan, const std::string& result, const KeyRanking& influence) {
   const std::size_t count = std::min(influence.inputs.size(), most_bars);
-  report::Plot plot{.name = capitalised(result),
-                    .x = {"Rank regression coefficient (-)"},
-                    .y = {.label = "Rank", .downward = true, .limit = static_cast<double>(count) + 0.6},
-                    .series = {{.name = "Coefficient", .style = report::Series::Style::points}},
-                    .shapes = {{.name = "Influence", .colour = "#9cc9e4", .width = 14, .in_legend = false},
-                               {.name = "Two standard errors", .colour = "#1d2430", .width = 1.5}}};
+  report::Plot plot{
+      .name = capitalised(result),
+      .x = {"Rank regression coefficient (-)"},
+      .y = {.label = "Rank", .downward = true, .whole_numbers = true, .limit = static_cast<double>(count) + 0.6},
+      .series = {{.name = "Coefficient", .style = report::Series::Style::points}},
+      .shapes = {{.name = "Influence", .colour = "#9cc9e4", .width = 14, .in_legend = false},
+                 {.name = "Two standard errors", .colour = "#1d2430", .width = 1.5}}};
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, size, error] = influence.inputs[i];
     const auto row = static_cast<double>(i + 1);
@@ -55,7 +55,7 @@ Findings::Table table_of(const SweepPlan& plan, const std::string& result, const
   for (const KeyRanking::Input& input : influence.inputs) {
     table.rows.push_back({plan.keys[input.index],
                           input.is_clear() ? (input.coefficient > 0 ? "rises" : "falls") : "shows no clear trend",
-                          report::fixed(input.coefficient, 2), report::fixed(input.standard_error, 2)});
+                          fixed(input.coefficient, unit::none, 2), fixed(input.standard_error, unit::none, 2)});
   }
   return table;
 }
@@ -72,16 +72,12 @@ Json summary_of(const SweepPlan& plan, const KeyRanking& influence) {
 }
 
 /// Empty if the ranking can be relied on.
-std::string doubt_of(const SweepResults& results, const std::string& result, const KeyRanking& influence) {
-  if (influence.explained < least_explained) {
-    return fmt::format(
-        "Steady trends explain only {:.0f} % of the ranks of the {}, so do not rely on the order of its keys. Look at "
-        "the plots against each key.",
-        100 * influence.explained, result);
-  }
-  if (count_of(results.rows, studies::SweepRow::Status::ok) < results.rows.size())
-    return fmt::format("The cases that did not run may bias the order of the keys for the {}.", result);
-  return "";
+Note doubt_of(const SweepResults& results, const std::string& result, const KeyRanking& influence) {
+  if (influence.explained < least_explained)
+    return Note::warning("ranking-unreliable",
+                         {{"explained", influence.explained, Measure::fraction}, {"result", result}});
+  const bool all_ran = count_of(results.rows, studies::SweepRow::Status::ok) == results.rows.size();
+  return all_ran ? Note() : Note::warning("ranking-biased", {{"result", result}});
 }
 
 std::string verdict_of(const SweepPlan& plan, const std::string& result, const KeyRanking& influence) {
@@ -107,7 +103,7 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json) 
     return values;
   };
   std::vector<std::vector<double>> inputs(plan.keys.size());
-  for (std::size_t key = 0; key < inputs.size(); ++key) inputs[key] = of_those_run(key_axis(plan, key).second);
+  for (std::size_t key = 0; key < inputs.size(); ++key) inputs[key] = of_those_run(key_axis(plan, key).value);
 
   report::Figure figure{"Influence of each key", "To the right, the result rises with the key."};
   Json ranked;
@@ -116,19 +112,18 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json) 
         studies::rank_inputs(inputs, of_those_run([&](std::size_t i) { return results.rows[i].value(column.place); }));
     if (!influence) continue;
     const std::string result = result_name(column.name);
-    const std::string doubt = doubt_of(results, result, *influence);
+    const Note doubt = doubt_of(results, column.name, *influence);
     ranked[column.name] = summary_of(plan, *influence);
-    if (!doubt.empty()) ranked[column.name]["keys_doubt"] = findings.remarks.emplace_back(doubt);
-    if (doubt.empty() && figure.plots.empty() && inputs.size() > 1)
-      findings.answer += verdict_of(plan, result, *influence);
+    if (doubt) ranked[column.name]["keys_doubt"] = word(findings.notes.emplace_back(doubt)).text;
+    if (!doubt && figure.plots.empty() && inputs.size() > 1) findings.answer += verdict_of(plan, result, *influence);
     findings.tables.push_back(table_of(plan, result, *influence));
     figure.plots.push_back(bars_of(plan, result, *influence));
   }
   if (figure.plots.empty()) {
     json["influence"] = nullptr;
-    json["influence_reason"] = findings.remarks.emplace_back(fmt::format(
-        "The keys are not ranked by influence: that needs {} cases that run, and a result that varies among them.",
-        studies::cases_to_rank(inputs.size())));
+    json["influence_reason"] = word(findings.notes.emplace_back(Note::info(
+                                        "keys-not-ranked", {{"cases", studies::cases_to_rank(inputs.size())}})))
+                                   .text;
     return;
   }
   json["influence"] = {{"method", "standardised rank regression"}, {"limits", limits}, {"results", ranked}};

@@ -1,7 +1,5 @@
 #include <fmt/format.h>
 
-#include <cctype>
-
 #include "report/studies/sweep.hpp"
 #include "text/escape.hpp"
 
@@ -41,9 +39,10 @@ std::string result_name(std::string_view column) {
   return fmt::format("{} {} {} {}", what, link, thing, words.substr(digit, space - digit));
 }
 
-std::string capitalised(std::string words) {
-  if (!words.empty()) words[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(words[0])));
-  return words;
+Phrase reason_of(const studies::SweepRow& row) {
+  Phrases all(row.reasons.size());
+  std::ranges::transform(row.reasons, all.begin(), [](const Note& note) { return word(note); });
+  return join(all, " ");
 }
 
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout) {
@@ -64,7 +63,7 @@ Findings::Table case_table(const SweepPlan& plan) {
     const auto [axis, value] = key_axis(plan, key);
     bool numbers = true;
     for (std::size_t i = 0; i < count; ++i) numbers = numbers && std::isfinite(value(i));
-    table.rows[0].push_back(numbers && !axis.label.text.ends_with("(-)") ? axis.label.text : plan.keys[key]);
+    table.rows[0].push_back(numbers ? axis.label.text : plan.keys[key]);
     for (std::size_t i = 0; i < count; ++i) {
       table.rows[i + 1].push_back(numbers ? format_number(value(i), plan.kind == SweepPlan::Kind::samples ? 4 : 6)
                                           : short_value(plan, key, i));

@@ -35,7 +35,7 @@ Table wide_table(const SweepResults& results, const std::vector<Table::Column>& 
   std::erase_if(columns, std::mem_fn(&SweepColumn::in_long_table));
   const auto further = columns.begin() + studies::sweep_columns.size();
   std::for_each(columns.begin(), further, add_result);
-  add.text("reason", [&rows](std::size_t i) { return rows[i].reason; });
+  add.text("reason", [&rows](std::size_t i) { return reason_of(rows[i]).text; });
   std::set<std::string> names;
   for (const Table::Column& column : add.table.columns) names.insert(column.name);
   for (const SweepColumn& column : columns) names.insert(column.name);
@@ -56,7 +56,7 @@ Table long_table(const SweepResults& results) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (std::size_t moment = 0; moment < layout.moments(rows[i]); ++moment) places.emplace_back(i, moment);
   }
-  TableOf add(std::string(sweep_history_name), std::move(places), study_digits);
+  TableOf add("sweep_history", std::move(places), study_digits);
   add.numbers("case", [](const Place& place) { return place.first + 1; });
   const auto add_part = [&](std::string name, double studies::Moment::*part) {
     add.numbers(std::move(name),
@@ -86,22 +86,19 @@ std::vector<Table> sweep_tables(const SweepResults& results, const std::vector<T
 
 Json sweep_summary(const Case& input, const SweepResults& results, Findings& findings) {
   const bool complete = count_of(results.rows, Status::not_run) == 0;
-  if (!complete) findings.warnings.emplace_back("The sweep was interrupted. Repeat the command to resume it.");
+  if (!complete) findings.notes.push_back(Note::warning("sweep-interrupted"));
+  append(findings.notes, results.plan.notes);
   if (!input.problem.output_times.empty() && !results.layout.own_times) {
-    findings.remarks.push_back(fmt::format("The case has more than {} output.times, so results at them are not given.",
-                                           studies::most_sweep_times));
+    findings.notes.push_back(Note::info("too-many-output-times", {{"most", studies::most_sweep_times}}));
   }
   Json json{{"complete", complete}, {"keys", results.plan.keys}, {"cases", results.rows.size()}};
   for (const Status status : {Status::failed, Status::invalid, Status::not_run, Status::ok})
     json["counts"][std::string(name_of(status))] = count_of(results.rows, status);
   if (results.layout.own_times) json["times_s"] = results.layout.times;
   if (results.plan.varies_creep()) {
-    findings.remarks.emplace_back("The hypothesis of creep, and how the curve is read, follow from each row's keys.");
+    findings.notes.push_back(Note::info("creep-follows-keys"));
     if (compares_different_curves(input.problem, results.plan)) {
-      findings.warnings.emplace_back(
-          "The rows under A and those under B read the soil's curve differently, so they are not of one soil, and A "
-          "may "
-          R"(count creep twice. Give the soil curve_at = "reference-time" for a 24-hour curve, or "end-of-primary".)");
+      findings.notes.push_back(Note::warning("rows-read-curve-differently"));
     }
   } else {
     findings.add_creep(input.problem, json);
@@ -109,7 +106,7 @@ Json sweep_summary(const Case& input, const SweepResults& results, Findings& fin
   return json;
 }
 
-std::pair<report::Axis, CaseValue> key_axis(const SweepPlan& plan, std::size_t key) {
+KeyAxis key_axis(const SweepPlan& plan, std::size_t key) {
   const auto read = [](const std::string& text) {
     char* rest = nullptr;
     const double number = std::strtod(text.c_str(), &rest);
@@ -126,14 +123,13 @@ std::pair<report::Axis, CaseValue> key_axis(const SweepPlan& plan, std::size_t k
   Range range{NAN, NAN};
   for (const std::string& text : plan.values[key])
     range = {std::fmin(range.low, number(text)), std::fmax(range.high, number(text))};
-  return {
-      {fmt::format("{} ({})", plan.keys[key], unit.empty() ? "-" : unit), range.low > 0 && range.high > 20 * range.low},
-      [&plan, key, number](std::size_t index) { return number(plan.value(key, index)); }};
+  return {{with_unit(plan.keys[key], DisplayUnit{unit, 1}).text, range.low > 0 && range.high > 20 * range.low},
+          [&plan, key, number](std::size_t index) { return number(plan.value(key, index)); }};
 }
 
 report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result) {
   const auto across = key_axis(plan, key);
-  report::Plot plot{plan.keys[key], across.first, std::move(axis)};
+  report::Plot plot{plan.keys[key], across.axis, std::move(axis)};
   const std::size_t along = plan.values[key].size();
   plot.ordered = plan.count / along > 7;
   std::size_t stride = 1;
@@ -143,7 +139,7 @@ report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis 
     std::vector<std::pair<double, double>> points;
     for (const std::size_t step : report::spread(along, 200)) {
       const std::size_t index = first + step * stride;
-      if (!std::isnan(across.second(index))) points.emplace_back(across.second(index), result(index));
+      if (!std::isnan(across.value(index))) points.emplace_back(across.value(index), result(index));
     }
     if (points.empty()) continue;
     std::stable_sort(points.begin(), points.end(), [](const auto& a, const auto& b) { return a.first < b.first; });

@@ -26,9 +26,9 @@ std::string outcome_of(const Verdict& verdict) {
   return std::string(studies::search_outcomes.at(static_cast<std::size_t>(verdict.outcome)));
 }
 
-class Teller {
+class SearchReport {
  public:
-  Teller(const SweepResults& results, const studies::Search& search)
+  SearchReport(const SweepResults& results, const studies::Search& search)
       : plan_(results.plan), rows_(results.rows), search_(search), target_(search.target) {
     for (const SweepRow& row : rows_) verdicts_.push_back(judge(search, row.trials));
   }
@@ -53,14 +53,11 @@ class Teller {
     return text;
   }
 
-  void warn(std::vector<std::string>& warnings) const {
+  void warn(Notes& notes) const {
     for (std::size_t i = 0; i < rows_.size(); ++i) {
-      for (const std::string& doubt : doubts(i)) {
-        if (warnings.size() == most_shown_cases) {
-          warnings.emplace_back("There are more warnings: see the outcome and the reason in sweep.csv.");
-          return;
-        }
-        warnings.push_back(rows_.size() == 1 ? doubt : fmt::format("Case {}: {}", i + 1, doubt));
+      for (const Note& doubt : doubts(i)) {
+        if (notes.size() == most_shown_cases) return notes.push_back(Note::warning("more-warnings"));
+        notes.push_back(doubt.about(rows_.size() == 1 ? "" : fmt::format("Case {}", i + 1)));
       }
     }
   }
@@ -135,12 +132,8 @@ class Teller {
 
  private:
   [[nodiscard]] std::string result() const { return result_name(target_.column.name); }
-  [[nodiscard]] std::string key_header() const {
-    return search_.unit.empty() ? search_.key : with_unit(search_.key, DisplayUnit{search_.unit, 1}).text;
-  }
-  [[nodiscard]] std::string result_header() const {
-    return capitalised(target_.unit.empty() ? result() : with_unit(result(), DisplayUnit{target_.unit, 1}).text);
-  }
+  [[nodiscard]] Phrase key_header() const { return with_unit(search_.key, DisplayUnit{search_.unit, 1}); }
+  [[nodiscard]] Phrase result_header() const { return with_unit(capitalised(result()), DisplayUnit{target_.unit, 1}); }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
     return static_cast<std::size_t>(
         std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));
@@ -192,29 +185,31 @@ class Teller {
         search_.text(least->value), show(most->result), search_.text(most->value));
   }
 
-  [[nodiscard]] std::vector<std::string> doubts(std::size_t i) const {
+  [[nodiscard]] Notes doubts(std::size_t i) const {
     const Verdict& verdict = verdicts_[i];
     const std::vector<Trial>& trials = rows_[i].trials;
-    std::vector<std::string> doubts;
-    if (rows_.size() > 1 && !trials.empty() && verdict.outcome != Outcome::found) doubts.push_back(sentence(i));
+    Notes doubts;
+    if (rows_.size() > 1 && !trials.empty() && verdict.outcome != Outcome::found)
+      doubts.push_back(Note::warning("no-single-limit", {{"outcome", outcome_of(verdict)}, {"text", sentence(i)}}));
     const auto refused = std::count_if(trials.begin(), trials.end(), std::mem_fn(&Trial::refused));
     const auto failed = std::ssize(trials) - std::ssize(verdict.solved) - refused;
-    if (refused + failed > 0) {
-      doubts.push_back(fmt::format("Of {} trials, the case refused {} and {} failed. {}", trials.size(), refused,
-                                   failed, rows_[i].reason));
-    } else if (!rows_[i].reason.empty()) {
-      doubts.push_back("At the answer: " + rows_[i].reason);
+    if (refused + failed > 0 || !rows_[i].reasons.empty()) {
+      doubts.push_back(refused + failed == 0
+                           ? Note::warning("warning-at-answer")
+                           : Note::warning("trials-without-result",
+                                           {{"trials", trials.size()}, {"refused", refused}, {"failed", failed}}));
+      doubts.back().causes = rows_[i].reasons;
     }
     if (const std::optional<Crossing>& at = verdict.answer;
         at && target_.value != 0 && std::abs(at->safe.result - at->unsafe.result) > 0.05 * std::abs(target_.value)) {
-      doubts.push_back(fmt::format("The result jumps past the target: it is {} at {}.", show(at->unsafe.result),
-                                   search_.text(at->unsafe.value)));
+      doubts.push_back(Note::warning("result-jumps",
+                                     {{"result", show(at->unsafe.result)}, {"value", search_.text(at->unsafe.value)}}));
     }
     const auto heave = std::find_if(verdict.solved.begin(), verdict.solved.end(),
                                     [&](const Trial& trial) { return trial.result < -target_.value; });
     if (heave != verdict.solved.end() && !target_.wants_more() && target_.value > 0) {
-      doubts.push_back(fmt::format("A negative result counts as under the target, but at {} it is {}.",
-                                   search_.text(heave->value), show(heave->result)));
+      doubts.push_back(
+          Note::warning("negative-result", {{"result", show(heave->result)}, {"value", search_.text(heave->value)}}));
     }
     return doubts;
   }
@@ -229,16 +224,15 @@ class Teller {
 }  // namespace
 
 Findings search_findings(const Case& input, const SweepResults& results, const studies::Search& search) {
-  const Teller teller(results, search);
-  Findings findings{.answer = teller.answer(),
-                    .warnings = results.plan.notes,
-                    .leading_figures = teller.figures(),
-                    .tables = {teller.table()},
-                    .data = sweep_tables(results, teller.columns()),
-                    .failed = !teller.any_meets() || count_of(results.rows, SweepRow::Status::not_run) > 0};
-  teller.warn(findings.warnings);
+  const SearchReport told(results, search);
+  Findings findings{.answer = told.answer(),
+                    .leading_figures = told.figures(),
+                    .tables = {told.table()},
+                    .data = sweep_tables(results, told.columns()),
+                    .failed = !told.any_meets() || count_of(results.rows, SweepRow::Status::not_run) > 0};
+  told.warn(findings.notes);
   Json json = sweep_summary(input, results, findings);
-  json["find"] = teller.summary();
+  json["find"] = told.summary();
   findings.finish("sweep", input, json);
   return findings;
 }

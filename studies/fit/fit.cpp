@@ -229,10 +229,10 @@ void withdraw_where_missed(const Calibration& calibration, Fit& fit) {
     const bool all = misses(replay.leading(), 0.04);
     const bool flow = misses(channel::pressure, 0.08);
     for (std::size_t j = 0; j < fit.estimates.size(); ++j) {
-      Estimate::Standing& standing = fit.estimates[j].standing;
-      if (standing == Estimate::Standing::determined &&
+      Estimate::Status& status = fit.estimates[j].status;
+      if (status == Estimate::Status::determined &&
           (all || (flow && calibration.parameters[j].name.starts_with("soil.permeability."))))
-        standing = Estimate::Standing::undetermined;
+        status = Estimate::Status::undetermined;
     }
   }
 }
@@ -243,9 +243,8 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
   const Misfit misfit(calibration, workers);
   const std::size_t count = calibration.parameters.size();
   if (misfit.measured_size() < std::max<std::size_t>(count, 1)) {
-    throw Unsuitable("there are fewer readings than parameters: " + std::to_string(misfit.measured_size()) +
-                     ", counting those close in time as one, for " + std::to_string(count) +
-                     ". Name fewer with ⟦--free⟧, or fit more steps.");
+    throw Unsuitable(
+        Note::error("fewer-readings-than-parameters", {{"readings", misfit.measured_size()}, {"parameters", count}}));
   }
   Fit result{.values = calibration.values(Series(count)), .correlations = std::vector(count, Series(count, NAN))};
   for (std::size_t j = 0; j < count; ++j) result.estimates.push_back({result.values[j]});

@@ -6,7 +6,7 @@
 namespace oedo::studies {
 
 struct Estimate {
-  enum class Standing {
+  enum class Status {
     determined,
     undetermined,  ///< Its interval is too wide to be of use, or the readings do not depend on it.
     at_bound,
@@ -15,7 +15,7 @@ struct Estimate {
   double value = NAN;
   double standard_error = NAN;
   Range interval{NAN, NAN};  ///< Of 95 %.
-  Standing standing = Standing::undetermined;
+  Status status = Status::undetermined;
   std::vector<std::size_t> rests_on{};  ///< Those of Calibration::assumed that widen its interval notably.
 };
 

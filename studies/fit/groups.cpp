@@ -1,9 +1,5 @@
 #include "studies/fit/groups.hpp"
 
-#include <fmt/core.h>
-
-#include "text/errors.hpp"
-
 namespace oedo::studies {
 namespace {
 
@@ -34,7 +30,7 @@ void fit_and_predict(Fitted& fitted, const Workers& workers) {
 
 void rank_laws(std::vector<Fitted>& fits) {
   std::erase_if(fits, [](const Fitted& one) { return one.fit.tests.empty(); });
-  if (fits.empty()) throw Unsuitable("there are fewer readings than any law has parameters. Fit more steps.");
+  if (fits.empty()) throw Unsuitable(Note::error("fewer-readings-than-any-law"));
   const bool predicts =
       std::any_of(fits.begin(), fits.end(), [](const Fitted& one) { return !std::isnan(one.prediction); });
   const auto miss = [&](const Fitted& one) { return std::fmin(predicts ? one.prediction : one.misfit(), infinity); };
@@ -82,11 +78,8 @@ double Fitted::misfit() const {
 std::vector<Tests> group_tests(std::vector<DataFile> files) {
   std::vector<Tests> groups;
   for (DataFile& file : files) {
-    if (files.size() > 1 && file.tests.size() > 1) {
-      throw InputError(
-          fmt::format("{}: holds {} tests, but a joint fit takes one from each file. Pick it with ⟦--test⟧.", file.name,
-                      file.tests.size()));
-    }
+    if (files.size() > 1 && file.tests.size() > 1)
+      throw Unsuitable(Note::error("several-tests-in-joint-fit", {{"tests", file.tests.size()}}).about(file.name));
     for (lab::Test& test : file.tests) {
       if (files.size() > 1) test.name = file.name;
       if (files.size() == 1 || groups.empty()) groups.emplace_back();

@@ -9,12 +9,11 @@ namespace oedo::studies {
 struct Fitted {
   Calibration calibration{};
   std::vector<std::string> names{};  ///< Of the tests.
-  std::vector<std::vector<std::string>> assumptions{};
-  std::vector<std::string> warnings{};
-  KeyedNumbers held{};  ///< The numbers of the soil that are not fitted.
+  std::vector<Notes> notes{};        ///< For each test.
+  KeyedNumbers held{};               ///< The numbers of the soil that are not fitted.
   bool has_case = false;
-  std::string hypothesis{};       ///< "A" or "B", in a comparison.
-  std::string no_yield_reason{};  ///< Why a reduction of the tests gives no yield stress, if it gives none.
+  std::string hypothesis{};  ///< "A" or "B", in a comparison.
+  Note no_yield_reason{};    ///< Why a reduction of the tests gives no yield stress, if it gives none.
   /// A test's specimen and stages as a case file, with these values of the parameters.
   std::function<std::string(const Calibration& calibration, std::size_t test, const Series& values)> case_text{};
   Fit fit{};
@@ -46,11 +45,11 @@ struct DataFile {
 
 using Tests = std::vector<lab::Test>;
 
-/// The tests of one file are fitted one by one, and those of several files together. Throws InputError.
+/// The tests of one file are fitted one by one, and those of several files together. Throws Unsuitable.
 std::vector<Tests> group_tests(std::vector<DataFile> files);
 
 /// `set_up` gives the rival fits of a group. A fault in one group of many is reported beside the others' fits; if none
-/// can be fitted, this throws InputError. Progress is counted in hundredths of a group.
+/// can be fitted, this throws Unsuitable. Progress is counted in hundredths of a group.
 std::vector<FitGroup> fit_groups(const std::vector<Tests>& groups,
                                  const std::function<std::vector<Fitted>(const Tests&)>& set_up,
                                  const Workers& workers);

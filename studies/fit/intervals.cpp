@@ -6,7 +6,7 @@ namespace oedo::studies {
 namespace {
 
 using Accuracy = Misfit::Accuracy;
-using Standing = Estimate::Standing;
+using Status = Estimate::Status;
 
 /// A cause is named if it adds this share to the width of an interval.
 constexpr double notable = 0.5;
@@ -109,7 +109,7 @@ void judge(const Parameter& parameter, double coordinate, const Range& margin, d
                        parameter.unbounded_value(coordinate + margin.high)};
   if (parameter.handles == &Handling::load_time) estimate.interval.low = std::max(estimate.interval.low, 0.0);
   if (std::max(margin.low, margin.high) <= std::log(useful_factor(parameter.role)))
-    estimate.standing = Standing::determined;
+    estimate.status = Status::determined;
 }
 
 }  // namespace
@@ -128,9 +128,9 @@ void find_intervals(const Misfit& misfit, const Weighting& weighting, const Poin
   for (std::size_t j = 0; j < parameters.size(); ++j) {
     Estimate& estimate = fit.estimates[j];
     if (parameters[j].is_at_bound(least.coordinates[j])) {
-      estimate.standing = Standing::at_bound;
+      estimate.status = Status::at_bound;
     } else if (local.blocked[j]) {
-      estimate.standing = Standing::at_edge;
+      estimate.status = Status::at_edge;
     } else {
       judge(parameters[j], least.coordinates[j], margins[j], local.reach, estimate);
     }

@@ -25,10 +25,7 @@ void add_reading(Replay& replay, const Readings& r, std::size_t i, double step_s
 bool add_load(Replay& replay, double stress, double duration, double least_stress) {
   const bool loaded = stress > 1e-3 * least_stress || least_stress == 0;
   replay.stages.push_back({.value = loaded ? std::max(stress, 0.0) : least_stress, .duration = duration});
-  if (!loaded) {
-    replay.assumptions.push_back("Step " + std::to_string(replay.step_count + 1) +
-                                 " has no load. It is replayed at the initial stress, and is not compared.");
-  }
+  if (!loaded) replay.notes.push_back(Note::info("step-without-load", {{"step", replay.step_count + 1}}));
   return loaded;
 }
 
@@ -51,7 +48,7 @@ void replay_steps(const lab::Prepared& prepared, double least_stress, Replay& re
   Series& pressure = replay.measured[channel::pressure];
   if (!pressure.empty() && largest(pressure) < 0.02 * largest(r.stress)) {
     pressure.clear();
-    replay.assumptions.emplace_back("The pore pressure hardly answers the loads, and is not compared.");
+    replay.notes.push_back(Note::info("pressure-not-compared"));
   }
 }
 
@@ -62,7 +59,7 @@ void replay_curve(const Readings& r, double least_stress, Replay& replay) {
     ++replay.step_count;
   }
   replay.measured[channel::pressure].clear();
-  replay.assumptions.emplace_back("The file has no times, so each step is taken to last 24 h.");
+  replay.notes.push_back(Note::info("step-duration-assumed"));
 }
 
 void replay_crs(const Readings& r, const lab::Choices& choices, Replay& replay) {

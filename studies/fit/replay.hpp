@@ -20,7 +20,7 @@ struct Replay {
   std::vector<Stage> stages{};
   std::size_t step_count = 0;  ///< Load steps, or the phases of a CRS test.
   bool shows_creep = false;    ///< It has a hold, or more than one rate of loading.
-  std::vector<std::string> assumptions{};
+  Notes notes{};
 
   // For each reading.
   Series time{};  ///< From the start of the replay.

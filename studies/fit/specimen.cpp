@@ -1,18 +1,14 @@
 #include "studies/fit/specimen.hpp"
 
-#include <fmt/core.h>
-
 #include "lab/fitting.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "studies/workers.hpp"
 
 namespace oedo::studies {
 namespace {
 
-std::string_view drainage_of(const lab::Specimen& specimen) {
-  if (specimen.drains_at_rim) return "to its rim";
-  constexpr std::array<std::string_view, 3> names{"at one face", "at both faces", "radially"};
-  return names.at(static_cast<std::size_t>(specimen.drainage.value()));
+/// A lab::Drainage, or the next number if it is to the rim.
+int drainage_of(const lab::Specimen& specimen) {
+  return specimen.drains_at_rim ? 3 : static_cast<int>(specimen.drainage.value());
 }
 
 /// What the file and the options say, and what follows from its columns.
@@ -29,24 +25,21 @@ lab::Specimen stated_specimen(const lab::Test& test, const lab::Choices& choices
   return specimen;
 }
 
-void check_agreement(const std::string& name, const lab::Specimen& own, const lab::Specimen& given) {
+void check_agreement(const lab::Specimen& own, const lab::Specimen& given) {
   for (const Size& size : sizes) {
     const std::optional<double> a = own.*size.member;
     const std::optional<double> b = given.*size.member;
     if (!a || !b || std::abs(*a / *b - 1) < same_size) continue;
     const bool is_length = !size.dimension.unit.empty();
-    const auto show = [&](double value) { return is_length ? format_length(value) : format_number(value); };
-    throw InputError(fmt::format(
-        R"({}: the data and the case disagree: {} is {} in the data and {} in the case. Correct one, as with ⟦--set "{}"⟧.)",
-        name, size.key, show(*a), show(*b),
-        fmt::format("{}={:.7g}{}", size.key, *a * (is_length ? 1000 : 1), is_length ? " mm" : "")));
+    const Measure measure = is_length ? Measure::length : Measure::number;
+    throw Unsuitable(Note::error("size-disagrees", {{"key", size.key},
+                                                    {"data", *a, measure},
+                                                    {"case", *b, measure},
+                                                    {"value", *a * (is_length ? 1000 : 1)},
+                                                    {"is_length", is_length}}));
   }
-  if (own.drainage && drainage_of(own) != drainage_of(given)) {
-    throw InputError(
-        fmt::format("{}: the data and the case disagree: the specimen drains {} in the data and {} in the case. "
-                    "Correct ⟦--drainage⟧, or the case's specimen.drainage and [drain].",
-                    name, drainage_of(own), drainage_of(given)));
-  }
+  if (own.drainage && drainage_of(own) != drainage_of(given))
+    throw Unsuitable(Note::error("drainage-disagrees", {{"data", drainage_of(own)}, {"case", drainage_of(given)}}));
 }
 
 double stress_scatter(const lab::Prepared& prepared) {
@@ -70,18 +63,15 @@ lab::Specimen specimen_of(const GivenCase& input) {
 }
 
 lab::Prepared prepare_for_case(lab::Test test, const GivenCase& input, bool must_agree, const lab::Choices& choices) {
-  if (test.specimen.compliance && input.problem.compliance > 0) {
-    throw InputError(test.name +
-                     ": the frame's compliance is taken off the readings and is in the case too, so it would count "
-                     "twice. Remove ⟦--compliance⟧ or apparatus.compliance.");
-  }
+  if (test.specimen.compliance && input.problem.compliance > 0)
+    throw Unsuitable(Note::error("compliance-counted-twice"));
   const lab::Specimen given = specimen_of(input);
   lab::Specimen& specimen = test.specimen = stated_specimen(test, choices);
-  if (must_agree) check_agreement(test.name, specimen, given);
+  if (must_agree) check_agreement(specimen, given);
   if (!specimen.drainage) {
     specimen.drainage = given.drainage;
     specimen.drains_at_rim = given.drains_at_rim;
-    test.assumptions.push_back(fmt::format("The specimen drains {}, as the case says.", drainage_of(given)));
+    test.assumptions.push_back(Note::info("drainage-from-case", {{"case", drainage_of(given)}}));
   }
   const lab::Drainage drainage = *specimen.drainage;
   for (const Size& size : sizes) {
@@ -109,24 +99,20 @@ std::optional<double> initial_stress_of(lab::Prepared& prepared, std::optional<d
                                  : prepared.kind == lab::Kind::crs || !lab::starts_with_a_step(test.readings);
   const double own = test.specimen.initial_stress.value_or(opens_at_rest && stress[0] > scatter ? stress[0] : 0);
   if (own == 0 || (of_case && std::abs(own - *of_case) <= scatter + 1e-3 * own)) return of_case;
-  if (of_case) {
-    test.assumptions.push_back(fmt::format("The test starts from its own {} kPa, and not from the case's {} kPa.",
-                                           format_number(own), format_number(*of_case)));
-  }
+  if (of_case)
+    test.assumptions.push_back(
+        Note::info("initial-stress-from-test", {{"test", own, Measure::stress}, {"case", *of_case, Measure::stress}}));
   return own;
 }
 
 double assume_initial_stress(lab::Prepared& prepared) {
-  if (prepared.steps.size() == 1)
-    throw lab::BadReadings("is one load step, and the stress before it is not known. Add ⟦--initial-stress⟧.");
+  if (prepared.steps.size() == 1) throw lab::BadReadings(Note::error("one-step-needs-initial-stress"));
   const lab::Series& stress = prepared.test.readings.stress;
   const double scatter = stress_scatter(prepared);
   const auto first = std::find_if(stress.begin(), stress.end(), [&](double value) { return value > scatter; });
-  if (first == stress.end()) throw lab::BadReadings("has no load.");
+  if (first == stress.end()) throw lab::BadReadings(Note::error("test-has-no-load"));
   const double assumed = prepared.kind == lab::Kind::crs ? *first : *first / 10;
-  prepared.test.assumptions.push_back(
-      fmt::format("The initial stress is not known, and is {} kPa unless it is fitted; or give ⟦--initial-stress⟧.",
-                  format_number(assumed)));
+  prepared.test.assumptions.push_back(Note::info("fit-initial-stress-assumed", {{"stress", assumed, Measure::stress}}));
   return assumed;
 }
 

@@ -14,17 +14,16 @@ struct TestSetting {
   bool needs_no_stress = false;      ///< The law can start from none, so none has to be assumed.
 };
 
-/// Each list has an entry for each test, but for the warnings.
+/// Each list has an entry for each test.
 struct ReadyTests {
   std::vector<lab::Prepared> prepared{};
   std::vector<Replay> replays{};
   std::vector<lab::Test> readings_to_fit{};  ///< Up to the last step that is fitted. Only where there is no case.
-  std::vector<std::vector<std::string>> assumptions{};
-  std::vector<std::string> warnings{};
+  std::vector<Notes> notes{};
   bool initial_stress_is_assumed = false;
 };
 
-/// Throws InputError if the case is at fault, and lab::BadReadings if the tests are.
+/// Throws lab::BadReadings, with the name of the test.
 ReadyTests make_ready(const std::vector<lab::Test>& tests, const TestSetting& setting);
 
 }  // namespace oedo::studies

@@ -1,10 +1,7 @@
 #include "studies/forecast/doubts.hpp"
 
-#include <fmt/format.h>
-
 #include "studies/forecast/calendar.hpp"
 #include "studies/gauges.hpp"
-#include "text/format.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -24,16 +21,11 @@ constexpr double notable_misfit = 0.08;
 /// In standard deviations of the prior.
 constexpr double notable_move = 3;
 
-std::string days(double time) {
-  return "day " + format_number(std::round(time / day), 6);
-}
-
 void doubt_fill(Forecast& forecast) {
   const lab::FieldRecord& record = forecast.record;
   if (record.fill.empty() || !forecast.has_case) return;
   if (forecast.fill.empty()) {
-    forecast.warnings.emplace_back(
-        "The readings give a fill, but the case loads by stress, so the two are not compared.");
+    forecast.notes.push_back(Note::info("fill-not-compared"));
     return;
   }
   std::size_t count = 0;
@@ -53,12 +45,12 @@ void doubt_fill(Forecast& forecast) {
     greatest = std::max(greatest, miss);
   }
   if (count == 0) return;
-  forecast.warnings.push_back(
-      fmt::format("The fill in the readings disagrees with the case at {} of {} times. On {} it is {} m, where the "
-                  "case has {} m. The "
-                  "case's is used: correct its stages, or the date of ⟦--start⟧.",
-                  count, record.times.size(), days(record.times[worst]), format_number(record.fill[worst], 3),
-                  format_number(forecast.fill[place_of(forecast.times, record.times[worst])], 3)));
+  forecast.notes.push_back(Note::warning(
+      "fill-disagrees", {{"count", count},
+                         {"times", record.times.size()},
+                         {"date", record.times[worst], Measure::date},
+                         {"measured", record.fill[worst], Measure::length},
+                         {"computed", forecast.fill[place_of(forecast.times, record.times[worst])], Measure::length}}));
 }
 
 /// A column of crest levels falls by as much as the plate does, in each pause.
@@ -73,35 +65,21 @@ void doubt_levels(Forecast& forecast) {
     sunk += settlement;
     fallen += fall;
   }
-  if (sunk > 0.15 && fallen > 0.7 * sunk) {
-    forecast.warnings.emplace_back(
-        "Between lifts the fill falls as the plate does, so it may be the level of the crest. It is taken as a "
-        "thickness: "
-        "add the settlement to it.");
-  }
+  if (sunk > 0.15 && fallen > 0.7 * sunk) forecast.notes.push_back(Note::warning("fill-may-be-level"));
 }
 
 void doubt_equivalent(Forecast& forecast) {
+  forecast.notes.push_back(Note::info("equivalent-ground"));
   const std::size_t now = std::min(place_of(forecast.times, forecast.until) + 1, forecast.fill.size());
   const double seen = *std::max_element(forecast.fill.begin(), forecast.fill.begin() + static_cast<long>(now));
   const double greatest = *std::max_element(forecast.fill.begin(), forecast.fill.end());
-  if (greatest > 1.3 * seen) {
-    forecast.warnings.push_back(fmt::format(
-        "The fill is to reach {} m, but the readings have seen only {} m. Soft ground may yield under more, so with no "
-        "case the forecast may be too low.",
-        format_number(greatest, 3), format_number(seen, 3)));
-  }
-  if (forecast.record.times.front() > 0 && forecast.fill.front() > 0) {
-    forecast.assumptions.push_back(
-        fmt::format("The {} m of fill at the first reading is taken to have been placed on day 0.",
-                    format_number(forecast.fill.front(), 3)));
-  }
-  if (forecast.dates.back() > 3 * forecast.until) {
-    forecast.warnings.push_back(
-        fmt::format("Beyond about {}, the forecast rests more on what soils usually do than on the readings. A case "
-                    "would do better.",
-                    days(3 * forecast.until)));
-  }
+  if (greatest > 1.3 * seen)
+    forecast.notes.push_back(Note::warning("fill-beyond-readings",
+                                           {{"greatest", greatest, Measure::length}, {"seen", seen, Measure::length}}));
+  if (forecast.record.times.front() > 0 && forecast.fill.front() > 0)
+    forecast.notes.push_back(Note::info("first-fill-on-day-zero", {{"fill", forecast.fill.front(), Measure::length}}));
+  if (forecast.dates.back() > 3 * forecast.until)
+    forecast.notes.push_back(Note::warning("far-beyond-readings", {{"date", 3 * forecast.until, Measure::date}}));
 }
 
 void doubt_count(Forecast& forecast) {
@@ -112,13 +90,12 @@ void doubt_count(Forecast& forecast) {
     if (record.times[i] > forecast.last_lift && !std::isnan(record.gauges.front().values[i])) ++since;
   }
   if (forecast.readings_used == 0) {
-    forecast.warnings.emplace_back(
-        "No reading of the plate comes before ⟦--until⟧, so these bounds are the case's own.");
+    forecast.notes.push_back(Note::warning("no-reading-used"));
   } else if (since < fewest_since_lift || forecast.until - forecast.last_lift < shortest_since_lift) {
-    forecast.warnings.push_back(fmt::format(
-        "There are too few readings since the last lift, on {}: {} in {:.0f} d. The forecast rests on {}.",
-        days(forecast.last_lift), since, (forecast.until - forecast.last_lift) / day,
-        forecast.has_case ? "the case and on earlier lifts" : "earlier lifts and on what soils usually do"));
+    forecast.notes.push_back(Note::warning("few-readings-since-lift", {{"lift", forecast.last_lift, Measure::date},
+                                                                       {"readings", since},
+                                                                       {"until", forecast.until, Measure::date},
+                                                                       {"has_case", forecast.has_case}}));
   }
 }
 
@@ -132,18 +109,15 @@ void doubt_fit(Forecast& forecast) {
       range = std::fmax(range, std::abs(gauge.values[i]));
     const double notable = std::max(notable_misfit * range, pressure ? 5 : 0.03);
     const Trace& trace = outlook.traces[g];
-    const auto shown = [&](double value) { return format_number(value, 2) + (pressure ? " kPa" : " m"); };
-    if (trace.misfit > notable) {
-      forecast.warnings.push_back(fmt::format(
-          R"(No soil within the spreads follows "{}": the model alone misses it by {} as a root mean square. Check its unit )"
-          "and the loading, and trust the far future less than the bounds say.",
-          gauge.name, shown(trace.misfit)));
-    }
+    const Measure measure = pressure ? Measure::stress : Measure::settlement;
+    if (trace.misfit > notable)
+      forecast.notes.push_back(
+          Note::warning("model-misses-gauge", {{"gauge", gauge.name}, {"misfit", trace.misfit, measure}}));
     if (forecast.has_case && std::abs(trace.zero) > 2 * notable) {
-      forecast.warnings.push_back(
-          fmt::format(R"("{}" lies {} {} the model throughout, so only its changes count. {})", gauge.name,
-                      shown(std::abs(trace.zero)), trace.zero > 0 ? "above" : "below",
-                      pressure ? "Is it the excess pressure?" : "Does it count from the start of the works?"));
+      forecast.notes.push_back(Note::warning("gauge-has-offset", {{"gauge", gauge.name},
+                                                                  {"offset", std::abs(trace.zero), measure},
+                                                                  {"is_above", trace.zero > 0},
+                                                                  {"is_piezometer", pressure}}));
     }
   }
   std::vector<std::string> far;
@@ -151,10 +125,16 @@ void doubt_fit(Forecast& forecast) {
     if (std::abs(std::log(belief.posterior.middle / belief.prior.middle)) > notable_move * belief.spread)
       far.push_back(belief.key);
   }
-  if (!far.empty() && forecast.has_case) {
-    forecast.warnings.push_back(
-        fmt::format("The readings take {} more than three spreads from the case. Check the case, or widen ⟦--spread⟧.",
-                    fmt::join(far, ", ")));
+  if (!far.empty() && forecast.has_case) forecast.notes.push_back(Note::warning("far-from-prior", {{"keys", far}}));
+}
+
+void doubt_convergence(Forecast& forecast) {
+  for (const Outlook& outlook : forecast.outlooks) {
+    if (outlook.converged) continue;
+    forecast.notes.push_back(Note::warning("sampler-not-converged", {{"r_hat", outlook.r_hat},
+                                                                     {"effective", std::lround(outlook.effective)},
+                                                                     {"members", outlook.members}})
+                                 .about(outlook.hypothesis ? letter_of(*outlook.hypothesis) : ""));
   }
 }
 
@@ -162,37 +142,27 @@ void doubt_fit(Forecast& forecast) {
 
 void check_gauges(const lab::FieldRecord& record, const Problem& site, bool has_case) {
   for (const lab::Gauge& gauge : record.gauges) {
-    const auto refuse = [&](std::string_view why) {
-      throw Unsuitable(fmt::format(R"(the column "{}" {})", gauge.name, why));
-    };
     if (gauge.kind == Kind::plate) continue;
-    if (!has_case)
-      refuse(
-          "has a place in the ground, which only a case can give it. Give one, or choose the columns with ⟦--column⟧.");
-    if (const std::string lack = lack_of_place(gauge, site); !lack.empty())
-      refuse(lack + ". Check both, or leave it out.");
+    if (!has_case) throw Unsuitable(Note::error("gauge-needs-case", {{"gauge", gauge.name}}));
+    if (const Note lack = lack_of_place(gauge, site)) throw Unsuitable(lack);
   }
 }
 
 void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecast) {
-  if (site.has_fixed_dates())
-    forecast.assumptions.emplace_back(
-        "Each stage with an `until` ends on the date that it has with the case's own soil.");
-  if (times_used < forecast.readings_used) {
-    forecast.assumptions.push_back(
-        fmt::format("The sampler takes {} of the {} readings, evenly spread, since close ones share their errors.",
-                    times_used, forecast.readings_used));
-  }
-  if (forecast.milestone == Forecast::Milestone::removal) {
-    forecast.assumptions.emplace_back(
-        "The earliest removal moves all that follows it, and so too the date from which the residual settlement "
-        "counts.");
-  }
+  if (site.has_fixed_dates()) forecast.notes.push_back(Note::info("stage-dates-fixed"));
+  if (times_used < forecast.readings_used)
+    forecast.notes.push_back(
+        Note::info("readings-thinned", {{"used", times_used}, {"readings", forecast.readings_used}}));
+  if (forecast.milestone == Forecast::Milestone::removal)
+    forecast.notes.push_back(Note::info("removal-moves-later-stages"));
   if (!forecast.has_case) doubt_equivalent(forecast);
   doubt_fill(forecast);
   doubt_levels(forecast);
   doubt_count(forecast);
   doubt_fit(forecast);
+  doubt_convergence(forecast);
+  if (std::isnan(forecast.outlooks.front().unseen.high))
+    forecast.notes.push_back(Note::info("settlement-before-plate-unknown"));
 }
 
 }  // namespace oedo::studies

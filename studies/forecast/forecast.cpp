@@ -1,7 +1,5 @@
 #include "studies/forecast/forecast.hpp"
 
-#include <fmt/core.h>
-
 #include "lab/field/jumps.hpp"
 #include "studies/forecast/doubts.hpp"
 #include "studies/forecast/posterior.hpp"
@@ -12,6 +10,7 @@ namespace {
 using Series = std::vector<double>;
 
 constexpr double usual_life = 30 * year;
+constexpr std::size_t fewest_without_case = 4;
 
 /// The first change that lowers the load after the last that raises it, if it is still to come.
 std::optional<std::size_t> find_removal(const std::vector<LoadChange>& changes, double until) {
@@ -27,10 +26,9 @@ void count_readings(double until, Forecast& result) {
     if (std::any_of(record.gauges.begin(), record.gauges.end(), has_one)) result.until = record.times[i];
     if (has_one(record.gauges.front())) ++result.readings_used;
   }
-  if (!result.has_case && result.readings_used < 4) {
-    throw Unsuitable(
-        fmt::format("with no case, a forecast needs at least 4 readings, and {} are used. Give a case, or more.",
-                    result.readings_used));
+  if (!result.has_case && result.readings_used < fewest_without_case) {
+    throw Unsuitable(Note::error("too-few-readings-for-no-case",
+                                 {{"needed", fewest_without_case}, {"readings", result.readings_used}}));
   }
 }
 
@@ -49,19 +47,15 @@ void choose_dates(const ForecastPlan& plan, const SiteModel& site, Forecast& res
     result.dates.push_back(end);
     tidy(result.dates);
   }
-  if (result.dates.front() < first_reading)
-    throw Unsuitable("⟦--at⟧ has a date before the first reading. Times count from the start of the works.");
+  if (result.dates.front() < first_reading) throw Unsuitable(Note::error("date-before-first-reading"));
   const double end = result.dates.back();
-  if (plan.residual_after && *plan.residual_after >= end)
-    throw Unsuitable("the residual settlement would count from after the last date. Give ⟦--at⟧ a later one.");
+  if (plan.residual_after && *plan.residual_after >= end) throw Unsuitable(Note::error("residual-after-last-date"));
   const double own = plan.case_residual_after.value_or(infinity);
   const double wanted = plan.residual_after.value_or(own < end ? own : (settled < end ? settled : result.until));
   result.residual_after = std::clamp(wanted, first_reading, end);
   if (wanted < first_reading) {
-    result.warnings.push_back(
-        fmt::format("The residual settlement counts only from the first reading, on day {:g}. It leaves out what came "
-                    "from day {:g} to then.",
-                    first_reading / day, wanted / day));
+    result.notes.push_back(Note::warning("residual-from-first-reading",
+                                         {{"first", first_reading, Measure::date}, {"wanted", wanted, Measure::date}}));
   }
 }
 
@@ -108,8 +102,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   Series load_times;
   for (const LoadChange& change : site.changes()) load_times.push_back(change.begin);
   if (!result.record.gauges.empty()) lab::repair_jumps(result.record, load_times, plan.until);
-  for (const Note& note : result.record.notes)
-    (note.severity == Severity::note ? result.assumptions : result.warnings).push_back(note);
+  result.notes = result.record.notes;
   count_readings(plan.until, result);
   choose_dates(plan, site, result);
   extrapolate(site.changes(), result);
@@ -118,17 +111,17 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   result.times = calendar.grid;
   result.times.insert(result.times.end(), result.record.times.begin(), result.record.times.end());
   tidy(result.times);
-  for (const Row& row : site.rows(Series(prior.beliefs().size()), 'B', result.times)) {
+  for (const Row& row : site.rows(Series(prior.beliefs().size()), Hypothesis::b, result.times)) {
     if (site.given().fill) result.fill.push_back(row.fill);
     result.load.push_back(row.total_stress);
   }
 
   const Groundwork groundwork{result, calendar, site, prior, find_removal(site.changes(), result.until)};
   if (groundwork.removal) result.milestone = Forecast::Milestone::removal;
-  const std::string hypotheses =
-      site.given().any_law(&compression::Traits::creeps) ? plan.hypotheses : std::string(1, 0);
+  const bool creeps = site.given().any_law(&compression::Traits::creeps);
+  const std::vector<Hypothesis> hypotheses = creeps ? plan.hypotheses : std::vector{Hypothesis::b};
   std::vector<Outlook> outlooks;
-  for (const char hypothesis : hypotheses) {
+  for (const Hypothesis hypothesis : hypotheses) {
     // The other hypothesis is only compared, and so makes do with fewer members.
     const bool leads = outlooks.empty();
     const double own_share = hypotheses.size() == 1 ? 1 : (leads ? 0.65 : 0.35);
@@ -141,7 +134,8 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
         find_outlook(groundwork,
                      {hypothesis, leads, leads ? plan.members : std::max<std::size_t>(3 * plan.members / 8, 32),
                       plan.seed, progress},
-                     workers, result.warnings));
+                     workers, result.notes));
+    if (creeps) outlooks.back().hypothesis = hypothesis;
     spread_over(calendar.grid, result.times, outlooks.back());
   }
   result.outlooks = std::move(outlooks);

@@ -4,7 +4,7 @@
 
 #include "lab/field/record.hpp"
 #include "lab/field/trends.hpp"
-#include "models/key.hpp"
+#include "solver/problem.hpp"
 
 // What a forecast finds, in m, s and kPa. Times are from the start of the works. Settlements are as the first plate
 // reads them, and so leave out any that came before it was set.
@@ -44,7 +44,7 @@ struct Hindsight {
 
 /// The forecast under one hypothesis.
 struct Outlook {
-  char hypothesis = 0;  ///< 'A' or 'B'; zero if no soil creeps.
+  std::optional<Hypothesis> hypothesis{};  ///< None if no soil creeps.
   std::vector<Trace> traces{};
   std::vector<Bounds> settlements{};  ///< At each of Forecast::dates.
   Bounds unseen{0, 0, 0};             ///< The settlement before the first plate was set.
@@ -58,7 +58,7 @@ struct Outlook {
 
   double log_evidence = 0;
   double r_hat = 1;      ///< Gelman and Rubin's, the worst of the forecasts, between independent halves of the members.
-  double effective = 0;  ///< How many independent members they are worth.
+  double effective = 0;  ///< The effective sample size.
   bool converged = true;  ///< By both of those.
   std::size_t members = 0;
   std::size_t solves = 0;
@@ -69,7 +69,7 @@ struct Forecast {
   /// `handover`: the time after which the ground, under the load that it has, settles no more than the limit.
   enum class Milestone { removal, handover };
 
-  lab::FieldRecord record{};  ///< Mended. It has no times and no gauges if there are no readings.
+  lab::FieldRecord record{};  ///< With its jumps corrected. It has no times and no gauges if there are no readings.
   bool has_case = false;      ///< If not, the ground is an equivalent one.
   double until = 0;           ///< The time of the last reading used.
   std::size_t readings_used = 0;
@@ -86,8 +86,7 @@ struct Forecast {
   std::vector<Outlook> outlooks{};
   lab::Trend asaoka{};
   lab::Trend hyperbola{};
-  std::vector<std::string> assumptions{};  ///< With those of the record.
-  std::vector<std::string> warnings{};     ///< Likewise.
+  Notes notes{};  ///< With those of the record.
 };
 
 /// Beyond this difference in the logarithm of the evidence, the readings tell the hypotheses apart. It is odds of 100

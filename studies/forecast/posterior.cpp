@@ -1,7 +1,5 @@
 #include "studies/forecast/posterior.hpp"
 
-#include <fmt/core.h>
-
 #include <boost/math/statistics/bivariate_statistics.hpp>
 #include <boost/math/statistics/univariate_statistics.hpp>
 
@@ -61,14 +59,14 @@ class Posterior {
             [this](const Series& coordinates) { return solve(coordinates, std::span(grid_).last(1)).has_value(); },
             sampling.seed, workers_) {}
 
-  Outlook find(std::vector<std::string>& warnings) {
-    Outlook outlook{.hypothesis = sampling_.hypothesis, .members = sampler_.members().size()};
+  Outlook find(Notes& notes) {
+    Outlook outlook{.members = sampler_.members().size()};
     if (!used_.empty()) sampler_.take_in(used_.size(), [&](double share) { sampling_.progress(0.6 * share); });
     outlook.log_evidence = sampler_.log_evidence();
     const std::vector<Future> futures = settle(outlook);
     describe(futures, outlook);
     if (!sampling_.leads) return outlook;
-    doubt_last_readings(warnings);
+    doubt_last_readings(notes);
 
     outlook.earliest = ground_.removal ? earliest_removal(ground_, sampling_, sampler_.members(), workers_)
                                        : earliest_handover(ground_, futures);
@@ -76,13 +74,7 @@ class Posterior {
         std::count_if(futures.begin(), futures.end(), [](const Future& one) { return one.model.empty(); });
     const double lost = std::max(static_cast<double>(broken) / static_cast<double>(futures.size()),
                                  used_.empty() ? sampler_.impossible_share() : 0);
-    if (lost > 0.03) {
-      warnings.push_back(
-          fmt::format("{:.0f} % of the soils that were drawn are not allowed or break down before the end, and the "
-                      "bounds leave them "
-                      "out. Narrow their spreads, or end the forecast sooner.",
-                      100 * lost));
-    }
+    if (lost > 0.03) notes.push_back(Note::warning("soils-left-out", {{"share", lost, Measure::fraction}}));
     return outlook;
   }
 
@@ -123,7 +115,7 @@ class Posterior {
       }
     });
     if (std::all_of(all.begin(), all.end(), [](const Future& one) { return one.model.empty(); }))
-      throw Unsuitable("every soil that fits the readings breaks down before the last date. End the forecast sooner.");
+      throw Unsuitable(Note::error("last-date-not-reached"));
     return all;
   }
 
@@ -184,7 +176,7 @@ class Posterior {
   }
 
   /// A knock among the last few readings has too few after it to show as a step, and would pass for a change of rate.
-  void doubt_last_readings(std::vector<std::string>& warnings) const {
+  void doubt_last_readings(Notes& notes) const {
     constexpr std::size_t last_few = 4;
     if (forecast_.readings_used < 2 * last_few) return;
     std::vector<Series> sizes(used_.size());
@@ -202,11 +194,9 @@ class Posterior {
     for (std::size_t i = used_.size() - last_few; i < used_.size(); ++i) {
       const double size = bounds_of(sizes[i]).middle;
       if (!(all[i] > std::max(4.5 * usual, 2.0) && std::abs(size) > 0.02)) continue;
-      warnings.push_back(
-          fmt::format("The reading on day {:g} is {:.0f} mm {} than the earlier ones foretold, and the forecast leans "
-                      "on it. If the "
-                      "plate was knocked, correct it, or end ⟦--until⟧ before it.",
-                      used_[i] / day, 1000 * std::abs(size), size > 0 ? "more" : "less"));
+      notes.push_back(Note::warning("last-reading-jumps", {{"date", used_[i], Measure::date},
+                                                           {"difference", std::abs(size), Measure::settlement},
+                                                           {"is_more", size > 0}}));
       return;
     }
   }
@@ -287,10 +277,9 @@ class Posterior {
 
 }  // namespace
 
-Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers,
-                     std::vector<std::string>& warnings) {
+Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers, Notes& notes) {
   const std::size_t before = groundwork.site.solves();
-  Outlook outlook = Posterior(groundwork, sampling, workers).find(warnings);
+  Outlook outlook = Posterior(groundwork, sampling, workers).find(notes);
   if (sampling.leads) {
     // Early readings may lead the members far from where later ones would, so the forecast takes them all together,
     // and a smaller sample of its own takes them in turn.

@@ -15,7 +15,7 @@ struct Groundwork {
 };
 
 struct Sampling {
-  char hypothesis = 0;
+  Hypothesis hypothesis = Hypothesis::b;
   bool leads = false;
   std::size_t members = 0;
   std::uint64_t seed = 0;
@@ -26,7 +26,6 @@ struct Sampling {
 };
 
 /// Its traces are on the calendar's grid.
-Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers,
-                     std::vector<std::string>& warnings);
+Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers, Notes& notes);
 
 }  // namespace oedo::studies

@@ -85,8 +85,7 @@ Sampler::Sampler(std::size_t members, std::size_t dimensions, const std::vector<
       for (double& coordinate : member.coordinates) coordinate = random.normal();
       if (is_possible(member.coordinates)) return;
     }
-    throw Unsuitable(
-        "hardly any soil within these spreads can be solved. Narrow them with ⟦--spread⟧, or check the case.");
+    throw Unsuitable(Note::error("prior-not-solved"));
   });
   const double failed = std::accumulate(failures.begin(), failures.end(), 0.0);
   impossible_share_ = failed / (failed + static_cast<double>(members_.size()));
@@ -123,8 +122,7 @@ void Sampler::resample(const std::vector<double>& weights) {
   for (const std::size_t first : {std::size_t{0}, half}) {
     std::vector<double> sums(half);
     std::partial_sum(&weights[first], &weights[first] + half, sums.begin());
-    if (!(sums.back() > 0))
-      throw Unsuitable("no soil that is tried can be solved up to the last reading. Check the case.");
+    if (!(sums.back() > 0)) throw Unsuitable(Note::error("readings-not-reached"));
     const double shift = random_.uniform(0, 1);
     for (std::size_t i = 0; i < half; ++i) {
       const double point = (static_cast<double>(i) + shift) / static_cast<double>(half) * sums.back();

@@ -1,7 +1,5 @@
 #include "studies/forecast/site_model.hpp"
 
-#include <fmt/core.h>
-
 #include "solver/hypothesis.hpp"
 #include "studies/gauges.hpp"
 
@@ -17,8 +15,8 @@ constexpr std::size_t most_cells = 64;
 
 void refuse_failure(const Solution& solution) {
   if (!solution.failure) return;
-  throw Unsuitable(fmt::format("the case itself stops in stage {}, after {:.4g} d. See why with ⟦oedo run⟧.",
-                               solution.failure->stage, solution.failure->time / day));
+  throw Unsuitable(
+      Note::error("case-stops", {{"stage", solution.failure->stage}, {"date", solution.failure->time, Measure::date}}));
 }
 
 }  // namespace
@@ -40,7 +38,7 @@ SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> 
   for (const StageResult& stage : fixed_dates_ ? run(own) : std::vector<StageResult>{})
     durations_[stage.end.stage - 1] = std::max(stage.end.stage_time, 1e-6);
 
-  given_ = this->make(std::vector<double>(prior.beliefs().size()), 'B').value();
+  given_ = this->make(std::vector<double>(prior.beliefs().size()), Hypothesis::b).value();
   std::vector<double> fills;
   for (const StageResult& stage : run(given_)) fills.push_back(stage.end.fill);
   changes_ = load_changes(given_, fills);
@@ -62,7 +60,7 @@ void SiteModel::choose_mesh() {
   }
 }
 
-std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, char hypothesis) const {
+std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, Hypothesis hypothesis) const {
   std::optional<Problem> problem = make_(prior_.values(coordinates));
   if (!problem) return problem;
   for (std::size_t i = 0; i < durations_.size(); ++i) {
@@ -71,7 +69,7 @@ std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, c
   }
   for (const DatedLift& lift : lifts_) add_lift(problem->stages, lift);
   for (Layer& layer : problem->layers) layer.name.clear();
-  apply_hypothesis(*problem, hypothesis == 'A' ? Hypothesis::a : Hypothesis::b);
+  apply_hypothesis(*problem, hypothesis);
   problem->output_times.clear();
   problem->residual_after.reset();
   problem->probes.clear();
@@ -93,7 +91,7 @@ Solution SiteModel::solve_at(Problem problem, std::span<const double> times) con
                          .monitor = [&](const Progress&) { return --steps_left > 0; }});
 }
 
-std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, char hypothesis,
+std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, Hypothesis hypothesis,
                                         std::span<const double> times, const Replan& replan) const {
   std::optional<Problem> problem = make(coordinates, hypothesis);
   if (!problem) return std::nullopt;
@@ -112,7 +110,7 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   return curves;
 }
 
-std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, char hypothesis,
+std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, Hypothesis hypothesis,
                                  std::span<const double> times) const {
   Solution solution = solve_at(make(coordinates, hypothesis).value(), times);
   refuse_failure(solution);

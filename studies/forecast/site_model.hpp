@@ -22,10 +22,10 @@ class SiteModel {
   using Replan = std::function<void(std::vector<Stage>&)>;
 
   /// Nothing if there is no such ground, or it breaks down before the last time.
-  [[nodiscard]] std::optional<Curves> curves(const std::vector<double>& coordinates, char hypothesis,
+  [[nodiscard]] std::optional<Curves> curves(const std::vector<double>& coordinates, Hypothesis hypothesis,
                                              std::span<const double> times, const Replan& replan = {}) const;
   /// A row for each time. Throws Unsuitable if the site as it is given breaks down.
-  [[nodiscard]] std::vector<Row> rows(const std::vector<double>& coordinates, char hypothesis,
+  [[nodiscard]] std::vector<Row> rows(const std::vector<double>& coordinates, Hypothesis hypothesis,
                                       std::span<const double> times) const;
 
   [[nodiscard]] const Problem& given() const { return given_; }
@@ -34,7 +34,7 @@ class SiteModel {
   [[nodiscard]] std::size_t solves() const { return solves_; }
 
  private:
-  [[nodiscard]] std::optional<Problem> make(const std::vector<double>& coordinates, char hypothesis) const;
+  [[nodiscard]] std::optional<Problem> make(const std::vector<double>& coordinates, Hypothesis hypothesis) const;
   [[nodiscard]] Solution solve_at(Problem problem, std::span<const double> times) const;
   void choose_mesh();
 

@@ -118,10 +118,10 @@ TEST(Warnings, UnusualValuesWarnOnceAndRun) {
 }
 
 TEST(Warnings, CreepUnderNoLoadIsPointedOutWhenItMatters) {
-  EXPECT_THAT(run_case(parse(one_step)).warnings, IsEmpty());
+  EXPECT_THAT(warning_codes(run_case(parse(one_step)).notes), IsEmpty());
   const Settings deposit{"specimen.height=10 m", "stage.1.duration=100 yr"};
-  EXPECT_THAT(run_case(parse(one_step, deposit)).warnings, ElementsAre(HasSubstr("With no load added")));
-  EXPECT_THAT(run_case(parse(one_step, deposit + Settings{"soil.OCR=1.7"})).warnings, IsEmpty());
+  EXPECT_THAT(warning_codes(run_case(parse(one_step, deposit)).notes), ElementsAre("creep-without-load"));
+  EXPECT_THAT(warning_codes(run_case(parse(one_step, deposit + Settings{"soil.OCR=1.7"})).notes), IsEmpty());
 }
 
 TEST(Settings, ChangeAddAndRemoveKeysCountingListsFromOne) {
@@ -155,11 +155,11 @@ TEST(Examples, RunCleanlyAndTheirResolvedCasesGiveTheSameResult) {
     const oedo::Run run = run_case(parse(std::string(file.content), {"title=a \"quoted\" \\ title"}));
     EXPECT_FALSE(run.solution.failure) << file.name;
     if (run.input.is_ground && !run.input.problem.fill) {
-      EXPECT_THAT(run.warnings, ::testing::ElementsAre(HasSubstr("a stress keeps its full weight"))) << file.name;
+      EXPECT_THAT(warning_codes(run.notes), ::testing::ElementsAre("load-without-buoyancy")) << file.name;
     } else if (run.input.is_ground && run.input.problem.engine == Engine::coupled) {
-      EXPECT_THAT(run.warnings, ::testing::ElementsAre(HasSubstr("keeps its full weight"))) << file.name;
+      EXPECT_THAT(warning_codes(run.notes), ::testing::ElementsAre("coupled-without-buoyancy")) << file.name;
     } else {
-      EXPECT_THAT(run.warnings, IsEmpty()) << file.name;
+      EXPECT_THAT(warning_codes(run.notes), IsEmpty()) << file.name;
     }
     EXPECT_THAT(run.input.resolved, HasSubstr("tolerance = "));
     EXPECT_EQ(parse(run.input.resolved).title, "a \"quoted\" \\ title");

@@ -113,7 +113,7 @@ TEST(Ground, SpecificGravityAndAVirginLineAreInEquilibrium) {
 
 std::string outcome(const Settings& settings, const std::string& more = "") {
   try {
-    return commands::run({parse(site + more + load("100 kPa", "100 yr"), settings)})->failure();
+    return commands::run({parse(site + more + load("100 kPa", "100 yr"), settings)})->failure().text;
   } catch (const InputError& error) {
     return error.what();
   }

@@ -62,6 +62,14 @@ inline Case parse(const std::string& text, const Settings& settings = {}) {
   return read_case({"clay.toml", text}, settings);
 }
 
+inline std::vector<std::string_view> warning_codes(const Notes& notes) {
+  std::vector<std::string_view> all;
+  for (const Note& note : notes) {
+    if (note.severity == Severity::warning) all.push_back(note.code);
+  }
+  return all;
+}
+
 inline std::vector<std::string_view> codes(const Notes& notes) {
   std::vector<std::string_view> all;
   for (const Note& note : notes) all.push_back(note.code);

@@ -7,23 +7,24 @@ namespace oedo {
 inline constexpr std::array<const char*, studies::channel::count> channel_names{"strain", "stress", "pore_pressure"};
 
 /// What is said of one fit.
-class Teller {
+class FitReport {
  public:
-  Teller(const studies::Fitted& fitted, std::string label, Findings& findings)
+  FitReport(const studies::Fitted& fitted, Findings& findings)
       : fitted_(fitted),
         fit_(fitted.fit),
         parameters_(fitted_.calibration.parameters),
-        label_(std::move(label)),
+        label_(fitted.hypothesis.empty() ? "" : "Hypothesis " + fitted.hypothesis),
         findings_(findings) {}
 
-  /// Adds its tables and warnings, and returns its part of the summary.
+  /// Adds its tables and notes, and returns its part of the summary.
   Json tell();
   Json tell_test(std::size_t test);
   [[nodiscard]] double misfit(std::size_t test, std::size_t which, bool fitted) const;
 
  private:
-  void warn(std::string text);
-  void judge(std::size_t j);
+  void add(const Note& note) { findings_.notes.push_back(note.about(label_)); }
+  [[nodiscard]] std::string labelled() const { return label_.empty() ? "" : label_ + ": "; }
+  void judge_values();
   void tell_values(Json& json);
   void tell_correlations(Json& json);
 

@@ -1,4 +1,4 @@
-#include "report/fit/teller.hpp"
+#include "report/fit/account.hpp"
 
 #include <fmt/format.h>
 
@@ -7,17 +7,16 @@
 #include "formats/units.hpp"
 #include "report/fit/parameters.hpp"
 #include "report/reduction/reduction.hpp"
-#include "report/run/run.hpp"
-#include "text/format.hpp"
+#include "studies/run_notes.hpp"
 
 namespace oedo {
 namespace {
 
 namespace channel = studies::channel;
 using studies::Parameter;
-using Standing = studies::Estimate::Standing;
+using Status = studies::Estimate::Status;
 
-constexpr std::array<std::string_view, 4> standings{"determined", "undetermined", "at_bound", "at_edge"};
+constexpr std::array<std::string_view, 4> statuses{"determined", "undetermined", "at_bound", "at_edge"};
 
 /// The unit of a value in summary.json, which is the internal one.
 std::string_view internal_unit(const Dimension& dimension) {
@@ -27,53 +26,40 @@ std::string_view internal_unit(const Dimension& dimension) {
   throw std::logic_error("a fitted key has no internal unit");
 }
 
-std::string show(double value, const Parameter& parameter, int digits = 4) {
-  if (!std::isfinite(value)) return "-";
-  return parameter.handles == &studies::Handling::seating ? format_number(100 * value, std::min(digits, 3)) + " %"
-                                                          : format_quantity(value, parameter.dimension, digits);
-}
-
 }  // namespace
 
-Json Teller::tell() {
+Json FitReport::tell() {
   Json json{{"converged", fit_.converged},  {"iterations", fit_.iterations},
             {"starts", fit_.starts},        {"agreeing_starts", fit_.agreeing_starts},
             {"parameters", Json::object()}, {"correlations", Json::object()},
             {"trade_offs", Json::array()}};
   findings_.failed = findings_.failed || !fit_.converged;
-  if (!fit_.solved) warn("the model could not be solved from any start. These are the starting values.");
-  if (fit_.is_stuck)
-    warn(
-        "the fit did not converge: the model has no solution where the readings lead it, so it may not suit this "
-        "test. These are the values at its best point.");
-  if (fit_.solved && !fit_.converged && !fit_.is_stuck)
-    warn(
-        "the fit did not converge. These are the values at its best point; go on from its case file, or raise "
-        "⟦--iterations⟧.");
+  if (!fit_.converged)
+    add(Note::warning(!fit_.solved ? "fit-not-solved" : (fit_.is_stuck ? "fit-stuck" : "fit-not-converged")));
   if (fit_.converged && fit_.starts > 2 && fit_.agreeing_starts == 1)
-    warn(fmt::format("only one of {} starts came to this fit, so a better one may exist. Raise ⟦--starts⟧.",
-                     fit_.starts));
+    add(Note::warning("one-start-agrees", {{"starts", fit_.starts}}));
   if (parameters_.empty()) return json;
   tell_values(json["parameters"]);
   if (!fit_.converged) return json;
-  for (std::string& remark : explain_intervals(fitted_, json)) findings_.remarks.push_back(label_ + remark);
+  judge_values();
+  for (const Phrase& remark : explain_intervals(fitted_, json)) findings_.remarks.push_back(labelled() + remark);
   if (parameters_.size() > 1) tell_correlations(json);
   return json;
 }
 
-double Teller::misfit(std::size_t test, std::size_t which, bool fitted) const {
+double FitReport::misfit(std::size_t test, std::size_t which, bool fitted) const {
   return studies::relative_rms(fitted_.calibration.tests[test], fit_.tests[test], which,
                                [&](std::size_t step) { return fitted_.calibration.fits_step(step) == fitted; });
 }
 
-Json Teller::tell_test(std::size_t test) {
+Json FitReport::tell_test(std::size_t test) {
   const studies::Replay& replay = fitted_.calibration.tests[test];
   Json json{{"name", fitted_.names[test]},
             {"kind", name_of(replay.kind)},
             {"readings", replay.time.size()},
             {"relative_rms", misfit(test, replay.leading(), true)},
             {"prediction_relative_rms", misfit(test, replay.leading(), false)},
-            {"assumptions", fitted_.assumptions[test]}};
+            {"assumptions", texts_json(fitted_.notes[test], Severity::note)}};
   for (std::size_t which = 0; which < channel::count; ++which)
     json["channels"][channel_names[which]] = misfit(test, which, true);
   for (std::size_t step = 0; step < replay.step_count; ++step) {
@@ -83,62 +69,56 @@ Json Teller::tell_test(std::size_t test) {
                              {"rms_over_range", studies::step_misfit(replay, fit_.tests[test], step)}});
   }
   if (const std::optional<Failure>& failure = fit_.tests[test].failure) {
-    warn(fmt::format("the replay of {} stops after {}: {}.", fitted_.names[test], format_time(failure->time),
-                     describe(failure->cause)));
+    add(Note::warning("replay-stops", {{"test", fitted_.names[test]}, {"time", failure->time, Measure::time}})
+            .because(studies::cause_of(*failure)));
     findings_.failed = true;
   }
   return json;
 }
 
-void Teller::warn(std::string text) {
-  if (label_.empty() && !text.starts_with("soil.")) text[0] = static_cast<char>(std::toupper(text[0]));
-  findings_.warnings.push_back(label_ + text);
+void FitReport::judge_values() {
+  std::vector<std::string> undetermined;
+  for (std::size_t j = 0; j < parameters_.size(); ++j) {
+    if (is_unseen_handling(fitted_, j)) continue;
+    const studies::Estimate& estimate = fit_.estimates[j];
+    const Facts facts{{"key", parameters_[j].name},
+                      {"value", format_quantity(estimate.value, parameters_[j].dimension)}};
+    if (estimate.status == Status::undetermined) undetermined.push_back(parameters_[j].name);
+    if (estimate.status == Status::at_bound) add(Note::warning("value-at-bound", facts));
+    if (estimate.status == Status::at_edge) add(Note::warning("value-at-edge", facts));
+  }
+  if (!undetermined.empty()) add(Note::warning("not-determined", {{"keys", undetermined}}));
 }
 
-void Teller::judge(std::size_t j) {
-  if (!fit_.converged || is_unseen_handling(fitted_, j)) return;
-  const std::string& name = parameters_[j].name;
-  const std::string value = show(fit_.estimates[j].value, parameters_[j]);
-  const Standing standing = fit_.estimates[j].standing;
-  if (standing == Standing::undetermined)
-    warn(fmt::format("these {} {}, so do not rely on its value.", undetermined_words, name));
-  if (standing == Standing::at_bound)
-    warn(fmt::format("the value of {} sits at its bound of {}, so it has no error.", name, value));
-  if (standing == Standing::at_edge)
-    warn(fmt::format("the model has no solution just beyond {} = {}, so it may not suit this test.", name, value));
-}
-
-void Teller::tell_values(Json& json) {
-  Findings::Table table{label_ + "Parameters", {{"Key", "Start", "Value", "Standard error", "95 % from", "to", ""}}};
+void FitReport::tell_values(Json& json) {
+  Findings::Table table{labelled() + "Parameters",
+                        {{"Key", "Start", "Value", "Standard error", "95 % from", "to", ""}}};
   std::vector<std::string> drawn;
   for (std::size_t j = 0; j < parameters_.size(); ++j) {
     const Parameter& parameter = parameters_[j];
     const studies::Estimate& estimate = fit_.estimates[j];
     const double error = estimate.standard_error;
     const int digits = error < 3e-4 * estimate.value ? 6 : 4;
-    table.rows.push_back({fmt::format("{} {}", j + 1, parameter.name), show(parameter.start, parameter),
-                          show(estimate.value, parameter, digits), show(error, parameter, 2),
-                          show(estimate.interval.low, parameter, digits),
-                          show(estimate.interval.high, parameter, digits), std::string(standing_words(fitted_, j))});
-    judge(j);
+    table.rows.push_back({fmt::format("{} {}", j + 1, parameter.name), show_value(parameter.start, parameter),
+                          show_value(estimate.value, parameter, digits), show_value(error, parameter, 2),
+                          show_value(estimate.interval.low, parameter, digits),
+                          show_value(estimate.interval.high, parameter, digits),
+                          std::string(status_words(fitted_, j))});
     json[parameter.name] = {{"value", estimate.value},
                             {"standard_error", error},
                             {"unit", internal_unit(parameter.dimension)},
                             {"interval_95", {estimate.interval.low, estimate.interval.high}},
-                            {"standing", standings.at(static_cast<std::size_t>(estimate.standing))},
+                            {"standing", statuses.at(static_cast<std::size_t>(estimate.status))},
                             {"start", parameter.start},
                             {"bounds", {parameter.bounds.low, parameter.bounds.high}}};
     if (parameter.usual) drawn.push_back(parameter.name);
   }
   findings_.tables.push_back(std::move(table));
-  if (drawn.empty()) return;
-  findings_.remarks.push_back(
-      fmt::format("{}Drawn weakly to what soils usually have, unless the keys are named with ⟦--free⟧: {}.", label_,
-                  fmt::join(drawn, ", ")));
+  if (!drawn.empty()) add(Note::info("drawn-to-usual-values", {{"keys", drawn}}));
 }
 
-void Teller::tell_correlations(Json& json) {
-  Findings::Table table{label_ + "Correlations of the errors", {{"Key"}}};
+void FitReport::tell_correlations(Json& json) {
+  Findings::Table table{labelled() + "Correlations of the errors", {{"Key"}}};
   for (std::size_t j = 0; j < parameters_.size(); ++j) {
     const std::string& name = parameters_[j].name;
     if (j + 1 < parameters_.size()) table.rows[0].push_back(std::to_string(j + 1));
@@ -151,9 +131,8 @@ void Teller::tell_correlations(Json& json) {
       row[k + 1] = std::isnan(correlation) ? "-" : fmt::format("{:.2f}", correlation);
       if (!studies::trade_off(fit_, j, k)) continue;
       json["trade_offs"].push_back({parameters_[k].name, name});
-      warn(fmt::format(
-          "the values of {} and {} trade off (correlation {:.3f}): a change in one is made up by the other.",
-          parameters_[k].name, name, correlation));
+      add(Note::warning("values-trade-off",
+                        {{"keys", std::vector{parameters_[k].name, name}}, {"correlation", correlation}}));
     }
     if (j > 0) table.rows.push_back(std::move(row));
   }

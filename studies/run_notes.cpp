@@ -1,0 +1,138 @@
+#include "studies/run_notes.hpp"
+
+#include <array>
+
+#include "solver/faces.hpp"
+#include "solver/limits.hpp"
+#include "solver/side_trials.hpp"
+#include "solver/site_results.hpp"
+
+namespace oedo::studies {
+namespace {
+
+// Each of these is worth a warning from this share: of the load for the first, and else of the settlement.
+constexpr double notable_buoyancy = 0.05;
+constexpr double notable_creep = 0.1;
+constexpr double notable_surface_effect = 0.02;
+
+/// A settlement or a thickness of less than this is not reported [m].
+constexpr double least_reported = 1e-3;
+
+/// In the order of Failure::Cause, and of Breakdown.
+constexpr std::array cause_codes{"void-ratio-zero",  "effective-stress-zero", "table-left",
+                                 "stress-unbounded", "near-failure",          "no-convergence",
+                                 "end-never-met",    "interrupted",           "interrupted-refinement"};
+constexpr std::array breakdown_codes{"no-voids-at-face", "lifts-at-top", "hangs-in-ring"};
+
+/// What passes below the water table becomes lighter, but only a fill or submerging ground is given that.
+Note buoyancy_warning(const Problem& problem, const Solution& solution) {
+  const bool coupled = problem.engine == Engine::coupled;
+  if (!problem.is_ground() || (problem.fill && !coupled) || solution.largest_settlement < least_reported) return {};
+  double load = problem.fill ? solution.largest_stress - problem.initial_stress : 0;
+  double vacuum = 0;
+  double table = problem.water_table;
+  for (const Stage& stage : problem.stages) {
+    if (stage.control == Control::stress) load = std::max(load, stage.value - problem.initial_stress);
+    vacuum = std::max(vacuum, stage.vacuum);
+    table = std::max(table, stage.water_table.value_or(0));
+  }
+  if (load > 0) load += vacuum;
+  const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
+  const double lost = problem.water_unit_weight * (load > 0 ? sunk : std::min(sunk, table));
+  if (lost <= notable_buoyancy * (load > 0 ? load : solution.largest_stress)) return {};
+  const Fact settlement{"settlement", solution.largest_settlement, Measure::settlement};
+  if (coupled) return Note::warning("coupled-without-buoyancy", {settlement});
+  if (load <= 0) return Note::warning("ground-without-buoyancy", {settlement});
+  return Note::warning(
+      "load-without-buoyancy",
+      {settlement, {"buoyancy", std::min(lost, load), Measure::stress}, {"load", load, Measure::stress}});
+}
+
+void add_site_notes(const Problem& problem, const Solution& solution, Notes& notes) {
+  if (problem.has_finite_fill())
+    notes.push_back(Note::info(problem.engine == Engine::coupled ? "fill-is-a-load" : "no-lateral-movement"));
+  const Fact thickness{"thickness", surface_layer_depth(problem), Measure::length};
+  if (surface_layer_depth(problem) >= least_reported) notes.push_back(Note::info("surface-layer", {thickness}));
+  const double effect = solution.failure ? 0 : surface_layer_effect(problem, solution);
+  if (effect > notable_surface_effect * solution.largest_settlement)
+    notes.push_back(
+        Note::warning("depends-on-surface-layer", {thickness, {"difference", effect, Measure::settlement}}));
+}
+
+Note detailed_cause(const Problem& problem, const Solution& solution, const Failure& failure) {
+  using Cause = Failure::Cause;
+  const Row& end = solution.stages.back().end;
+  const std::optional<Lift>& lift = problem.stages[end.stage - 1].lift;
+  if (failure.cause == Cause::table_left) {
+    const Layer& layer = problem.layers[failure.layer - 1];
+    const Range known = known_void_ratios(problem, layer);
+    return Note::error(std::isinf(known.high) ? "table-ends" : "tables-end",
+                       {{"of_compression", known.low == layer.compression->traits().void_ratios.low},
+                        {"least_void_ratio", known.low},
+                        {"greatest_void_ratio", known.high}});
+  }
+  if (lift && lift->to_level && (failure.cause == Cause::void_ratio_zero || failure.cause == Cause::no_convergence))
+    return Note::error("level-not-held",
+                       {{"level", lift->height, Measure::length}, {"fill", end.fill, Measure::length}});
+  if (failure.cause == Cause::effective_stress_zero && problem.is_site()) return Note::error("ground-lifts");
+  if (failure.cause == Cause::effective_stress_zero && hangs_in_ring(problem, solution))
+    return Note::error("hangs-in-ring");
+  return cause_of(failure);
+}
+
+}  // namespace
+
+Note cause_of(const Failure& failure) {
+  return Note::error(cause_codes.at(static_cast<std::size_t>(failure.cause)));
+}
+
+Note failure_note(const Problem& problem, const Solution& solution) {
+  if (!solution.failure) return {};
+  const Row& end = solution.stages.back().end;
+  const std::size_t layer = problem.is_ground() ? solution.failure->layer : 0;
+  return Note::error(
+             "stopped",
+             {{"stage", end.stage}, {"time", end.time, Measure::time}, {"stage_time", end.stage_time, Measure::time}})
+      .because(detailed_cause(problem, solution, *solution.failure)
+                   .about(layer > 0 ? "layer." + std::to_string(layer) : ""));
+}
+
+Notes solution_warnings(const Problem& problem, const Solution& solution) {
+  Notes notes;
+  if (solution.mesh_error > problem.tolerance) {
+    notes.push_back(Note::warning(
+        "above-tolerance",
+        {{"error", solution.mesh_error}, {"tolerance", problem.tolerance}, {"cells", solution.size.cells}}));
+  }
+  if (solution.failure) return notes;
+  if (const auto breakdown = breakdown_at_face(problem, solution))
+    notes.push_back(Note::warning(breakdown_codes.at(static_cast<std::size_t>(*breakdown))));
+  if (Note buoyancy = buoyancy_warning(problem, solution)) notes.push_back(std::move(buoyancy));
+  return notes;
+}
+
+Notes run_notes(const Problem& problem, const Solution& solution) {
+  Notes notes = solution_warnings(problem, solution);
+  std::vector<std::size_t> instant;
+  for (const StageResult& stage : solution.stages) {
+    if (stage.end.stage_time == 0 && stage.reason != StageEnd::failure) instant.push_back(stage.end.stage);
+  }
+  if (!instant.empty()) notes.push_back(Note::warning("stage-took-no-time", {{"stages", instant}}));
+  if (problem.is_ground()) add_site_notes(problem, solution, notes);
+  if (solution.failure) return notes;
+
+  const Fact end{"end", solution.stages.back().end.time, Measure::time};
+  if (solution.history.size() < problem.output_times.size())
+    notes.push_back(Note::warning("output-times-not-reached",
+                                  {end, {"count", problem.output_times.size() - solution.history.size()}}));
+  if (problem.residual_after && !solution.residual_settlement)
+    notes.push_back(Note::warning("residual-not-reached", {end}));
+  if (const double creep = unloaded_creep(problem, solution); creep > notable_creep * solution.largest_settlement) {
+    notes.push_back(
+        Note::warning("creep-without-load", {{"settlement", creep, Measure::settlement},
+                                             {"share", creep / solution.largest_settlement, Measure::fraction}}));
+  }
+  return notes;
+}
+
+}  // namespace oedo::studies
