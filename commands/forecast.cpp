@@ -154,7 +154,7 @@ Task read_forecast_task(Arguments& arguments) {
   plan.has_case = is_case(first);
   if (arguments.operands.size() == 2 && (!plan.has_case || is_case(last)))
     throw InputError("forecast takes a case and then its readings, or one of them alone. See ⟦oedo forecast --help⟧.");
-  if (!is_case(last)) plan.record = read_site_readings(arguments, last);
+  if (!is_case(last)) plan.record = read_site_readings(arguments, last, plan.has_case);
   read_times(arguments, plan);
   request.text = plan.has_case ? arguments.read_text(first) : make_equivalent(plan);
 

@@ -42,16 +42,16 @@ constexpr Option back_pressure_option{"back-pressure", "STRESS", "the pore press
 constexpr Option column_option{
     "column", "ROLE=NAME:UNIT",
     "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, hanger, displacement, "
-    "strain, "
-    "void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, date, test",
+    "change, strain, void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, test, date, "
+    "day, month, year, hour, minute, second, unused",
     true};
 constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
 constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
 constexpr Option site_column_option{
     "column", "ROLE=NAME[:UNIT]",
-    "which column is time, displacement, level, fill, displacement@DEPTH, pressure@DEPTH or "
-    "offset@DISTANCE, by its name or number; may be repeated",
+    "say what a column is, by its name or number; may be repeated. Roles: time, displacement, level, change, fill, "
+    "displacement@DEPTH, pressure@DEPTH, offset@DISTANCE, date, day, month, year, hour, minute, second, unused",
     true};
 constexpr Option start_option{
     "start", "DATE",
@@ -115,6 +115,16 @@ char read_decimal_mark(const Arguments& arguments) {
   return mark == "point" ? '.' : ',';
 }
 
+std::string name_of(const Input& data, const char* if_not_utf8) {
+  return is_utf8(data.word) ? data.word : if_not_utf8;
+}
+
+std::string bytes_of(Arguments& arguments, const Input& data) {
+  if (!data.content) return read_bytes(arguments.files_read.emplace_back(data.word), largest_lab_file);
+  check_size(data);
+  return *data.content;
+}
+
 std::vector<Option> lab_options() {
   std::vector<Option> options;
   options.reserve(quantities.size());
@@ -149,19 +159,14 @@ std::vector<Option> site_reading_options() {
   return {site_column_option, decimal_option, start_option};
 }
 
-lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data) {
+lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, bool has_case) {
   FieldOptions options{arguments.all(site_column_option), read_decimal_mark(arguments),
-                       arguments.one(start_option).value_or("")};
-  if (!data.content) {
-    const std::string bytes = read_bytes(arguments.files_read.emplace_back(data.word), largest_lab_file);
-    return read_field_record(is_utf8(data.word) ? data.word : "readings", bytes, options);
-  }
-  check_size(data);
+                       arguments.one(start_option).value_or(""), has_case};
   if (data.form == Input::Form::columns) {
     options.decimal_mark = '.';
     options.first_row = 0;
   }
-  return read_field_record(data.word, *data.content, options);
+  return read_field_record(name_of(data, "readings"), bytes_of(arguments, data), options);
 }
 
 }  // namespace oedo::commands

@@ -15,6 +15,10 @@ inline constexpr Option pick_option{
     "h\nrate=1 %/h",
     true};
 
+/// Of a file of readings or of cases: what messages call it, and all that it holds. Throws InputError.
+std::string name_of(const Input& data, const char* if_not_utf8);
+std::string bytes_of(Arguments& arguments, const Input& data);
+
 std::vector<Option> lab_options();
 
 /// The tests of a file, or the one that the options pick. Throws InputError.
@@ -22,6 +26,6 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
 
 /// The same two for the plates and piezometers of a site.
 std::vector<Option> site_reading_options();
-lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data);
+lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, bool has_case = true);
 
 }  // namespace oedo::commands

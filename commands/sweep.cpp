@@ -1,3 +1,4 @@
+#include "commands/lab_options.hpp"
 #include "commands/sweep.hpp"
 
 #include <fmt/format.h>
@@ -18,7 +19,7 @@ using studies::SweepRow;
 
 constexpr Option vary_option{"vary", "KEY=VALUES",
                              "a list a,b,c; n even values a..b:n; or a..b:n:log. May be repeated, for a grid", true};
-constexpr Option cases_option{"cases", "FILE", "a CSV with keys in its first row and a case in each other"};
+constexpr Option cases_option{"cases", "FILE", "a table with keys in its first row and a case in each other"};
 constexpr Option samples_option{"samples", "N", "a Latin hypercube of N cases, over ranges a..b or a..b:log"};
 constexpr Option hypercube_seed_option{"seed", "N", "of the hypercube (default: 1)"};
 constexpr Option find_option{
@@ -37,7 +38,7 @@ SweepPlan read_plan(Arguments& arguments) {
     throw InputError("give either ⟦--vary⟧, as in ⟦--vary soil.Cc=0.8,1.0,1.2⟧, or ⟦--cases⟧ alone, or ⟦--find⟧.");
   if (arguments.one(hypercube_seed_option) && !samples)
     throw InputError("⟦--seed⟧ is for a hypercube. Add ⟦--samples⟧.");
-  if (file != nullptr) return plan_table(arguments.read_text(*file));
+  if (file != nullptr) return plan_table(name_of(*file, "cases"), bytes_of(arguments, *file));
   if (!samples) return plan_grid(variations);
   return plan_samples(variations, read_count(samples_option, *samples, {2, studies::most_sweep_cases}),
                       read_count(hypercube_seed_option, arguments.one(hypercube_seed_option).value_or("1"), {0, 1e15}));

@@ -6,7 +6,7 @@ oedo_compile_by_folder(formats)
 target_compile_options(oedo_formats PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-devirtualize>)
 target_link_libraries(oedo_formats
   PUBLIC oedo_studies nlohmann_json::nlohmann_json
-  PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml)
+  PRIVATE tomlplusplus::tomlplusplus PkgConfig::ZIP pugixml::pugixml EXPAT::EXPAT Iconv::Iconv date::date)
 set_source_files_properties(results/table.cpp PROPERTIES COMPILE_DEFINITIONS OEDO_THREADS=$<BOOL:${OEDO_THREADS}>)
 
 if(OEDO_HDF5)

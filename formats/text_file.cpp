@@ -10,7 +10,9 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <optional>
 
+#include "formats/lab/words.hpp"
 #include "text/errors.hpp"
 
 namespace oedo {
@@ -36,20 +38,25 @@ std::optional<std::string> convert(std::string_view bytes, const char* from, con
   return sound ? std::optional(std::move(out)) : std::nullopt;
 }
 
-/// The encoding that the bytes declare or plainly show, or null.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
-  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
-  // With no mark, UTF-16 shows by a zero in every other byte of its Latin letters.
-  const std::size_t pairs = std::min<std::size_t>(bytes.size() / 2, 512);
-  std::array<std::size_t, 2> zeros{};
-  for (std::size_t i = 0; i < 2 * pairs; ++i) zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-  if (zeros[1] > pairs / 2) return "UTF-16LE";
-  if (zeros[0] > pairs / 2) return "UTF-16BE";
-  return nullptr;
-}
+struct Encoding {
+  const char* name;
+  std::string_view signs{};  ///< If there are any, text in this encoding has one of them.
+  bool is_unicode = false;
+};
+
+// Most bytes are valid in most encodings, and a table has too few letters for a statistical detector. So a table in
+// Chinese is known by the heading of its settlement, and UTF-16 by its line ends.
+constexpr std::string_view chinese = "沉降|沉陷|变形|變形|位移|压缩|壓縮|百分表|量表|读数|讀數|高度|应变|應變|孔隙";
+constexpr std::string_view wide = "\ufeff|\n|\r";
+constexpr auto encodings = std::to_array<Encoding>({{"UTF-8", "", true},
+                                                    {"GB18030", chinese},
+                                                    {"Big5", chinese},
+                                                    {"Windows-1252"},
+                                                    {"GB18030"},
+                                                    {"UTF-32LE", wide, true},
+                                                    {"UTF-32BE", wide, true},
+                                                    {"UTF-16LE", wide, true},
+                                                    {"UTF-16BE", wide, true}});
 
 /// CR LF, a lone CR and the CR CR LF of a file converted twice each become one LF.
 void unify_line_ends(std::string& text) {
@@ -101,42 +108,21 @@ bool is_decoded(std::string_view bytes) {
          !bytes.starts_with("\xef\xbb\xbf") && !bytes.ends_with('\x1a') && is_utf8(bytes);
 }
 
-bool is_in_code_page(std::string_view bytes) {
-  return wide_encoding(bytes) == nullptr && !bytes.starts_with("\xef\xbb\xbf") && !is_utf8(bytes);
-}
-
 std::string shown_name(const std::filesystem::path& path) {
   return is_utf8(path.filename().string()) ? path.filename().string() : "data";
 }
 
-std::optional<std::string> decode_as(std::string_view bytes, const char* encoding) {
-  std::optional<std::string> content = convert(bytes, encoding);
-  if (!content || content->find('\0') != std::string::npos) return std::nullopt;
-  if (content->ends_with('\x1a')) content->pop_back();
-  unify_line_ends(*content);
-  return content;
-}
-
 Text decode_text(std::string name, std::string_view bytes) {
-  Text text{.name = std::move(name)};
-  std::optional<std::string> content;
-  if (const char* encoding = wide_encoding(bytes)) {
-    content = convert(bytes, encoding);
-  } else if (is_utf8(bytes)) {
-    content = std::string(bytes);
-  } else if (!bytes.starts_with("\xef\xbb\xbf")) {
-    content = convert(bytes, "WINDOWS-1252");
-    text.assumption =
-        text.name + ": is not UTF-8, so it was read as Windows-1252. Save it as UTF-8 if letters look wrong.";
+  for (const auto& [encoding, signs, is_unicode] : encodings) {
+    std::string text = convert(bytes, encoding).value_or(std::string(1, '\0'));
+    const auto is_there = [&](std::string_view sign) { return text.find(sign) != std::string::npos; };
+    if (is_there("\0"sv) || !(signs.empty() || any_phrase(signs, is_there))) continue;
+    while (text.starts_with("\ufeff")) text.erase(0, 3);
+    if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS.
+    unify_line_ends(text);
+    return {std::move(name), std::move(text), is_unicode ? Note() : Note::info("encoding", {{"encoding", encoding}})};
   }
-  if (!content || content->find('\0') != std::string::npos) {
-    throw InputError(text.name + ": is not text in UTF-8, UTF-16 or Windows-1252. Save it as plain text in UTF-8.");
-  }
-  text.content = std::move(*content);
-  while (text.content.starts_with("\xef\xbb\xbf")) text.content.erase(0, 3);
-  if (text.content.ends_with('\x1a')) text.content.pop_back();  // The end-of-file mark of DOS.
-  unify_line_ends(text.content);
-  return text;
+  throw InputError(name + ": is not text in an encoding that oedo knows. Save it as plain text in UTF-8.");
 }
 
 }  // namespace oedo

@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "formats/lab/words.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -113,10 +114,6 @@ std::string_view take_while(std::string_view& text, Test test) {
   const std::string_view taken = text.substr(0, count);
   text.remove_prefix(count);
   return taken;
-}
-
-bool is_digit(char c) {
-  return c >= '0' && c <= '9';
 }
 
 /// Reads a number with a decimal point or a decimal comma from the front of `text`.

@@ -27,7 +27,7 @@ file(GLOB parts CONFIGURE_DEPENDS page/* ../report/page/report.*)
 add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/oedo.html
   COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/assemble.mjs $<TARGET_FILE:engine> ${packages} ${OEDO_PLOTLY}
     ${PROJECT_BINARY_DIR}/oedo.html oedo=${PROJECT_SOURCE_DIR}/LICENSE Plotly.js=${OEDO_PLOTLY_LICENCE}
-    libzip=${sources}/libzip/LICENSE pugixml=${sources}/pugixml/LICENSE.md zlib=${sources}/zlib/LICENSE
+    Expat=${sources}/expat/expat/COPYING libzip=${sources}/libzip/LICENSE pugixml=${sources}/pugixml/LICENSE.md zlib=${sources}/zlib/LICENSE
   DEPENDS engine assemble.mjs ${parts} ${packages}/node_modules/esbuild/package.json
   VERBATIM)
 add_custom_target(page ALL DEPENDS ${PROJECT_BINARY_DIR}/oedo.html)

@@ -154,7 +154,7 @@ toml::table whole_document(const Text& text, const Settings& settings) {
 
 Case read_whole(toml::table& document, const Text& text) {
   Section::Source source{text.name, text.has_lines};
-  if (!text.assumption.empty()) source.notes.push_back(text.assumption);
+  if (text.assumption) source.notes.push_back(text.assumption);
   return read_document(document, std::move(source));
 }
 

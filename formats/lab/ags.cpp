@@ -122,8 +122,7 @@ Rows in_order(const AgsGroup& group, const Rows& rows, lab::Test& test) {
                     "them in order.",
                     rows.front()->number));
   }
-  test.assumptions.emplace_back(
-      "CONS_INCN does not simply count the increments, so they are taken in the order of the file.");
+  test.assume("ags-order-of-file");
   return rows;
 }
 
@@ -149,13 +148,10 @@ double starting_stress(double first_stress, double compression, const LabOptions
   const double swelling = options.specimen.swelling_pressure.value_or(test.specimen.swelling_pressure.value_or(0));
   if (swelling > 0 && (first_stress > swelling || (first_stress < swelling && compression < 0))) {
     test.specimen.initial_stress = swelling;
-    test.assumptions.push_back(
-        fmt::format("The first increment starts from the swelling pressure, {} kPa; if not, give "
-                    "⟦--initial-stress⟧.",
-                    format_number(swelling)));
+    test.assume("ags-starts-from-swelling", {{"stress", swelling, Measure::stress}});
     return swelling;
   }
-  test.assumptions.emplace_back("The first increment starts from no stress; if not, give ⟦--initial-stress⟧.");
+  test.assume("ags-starts-from-zero");
   return 0;
 }
 
@@ -179,15 +175,10 @@ void add_start(const AgsFile& file, const Specimen& specimen, const AgsGroup::Ro
       !(start > 0) && volume > 1 && std::abs(volume / (1 + steps.number(first, "CONS_INCE")) - 1) < 0.2) {
     start = volume - 1;
     rounding = volume * general.rounding("CONG_DDEN") / dry;
-    test.assumptions.push_back(
-        fmt::format("There is no initial void ratio, so it is taken as {} from CONG_PDEN and "
-                    "CONG_DDEN; if it is known, give ⟦--void-ratio⟧.",
-                    format_number(start, 3)));
+    test.assume("ags-void-ratio-from-densities", {{"void_ratio", start}});
   }
   if (!(start > 0)) {
-    test.assumptions.emplace_back(
-        "There is no initial void ratio, so the curve starts at the end of the first increment; if it is known, give "
-        "⟦--void-ratio⟧.");
+    test.assume("ags-no-initial-void-ratio");
     return;
   }
   test.specimen.void_ratio = start;
@@ -256,13 +247,10 @@ void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptio
   }
   test.assumptions = file.assumptions;
   test.left_out = specimen.remarks;
-  if (specimen.is_joined)
-    test.assumptions.emplace_back(
-        "Each increment has its own SPEC_REF, but they follow on, and are taken as one test.");
+  if (specimen.is_joined) test.assume("ags-specimens-joined");
   for (const std::string_view heading : {"CONS_INCF", "CONS_INMV"}) {
-    const std::string ton = ton_assumption(file.increments.units[heading]);
-    if (ton.empty()) continue;
-    test.assumptions.push_back(ton + R"(; for the long ton, write "107.25 kPa" as the unit of CONS_INCF.)");
+    if (!is_ton_per_square_foot(file.increments.units[heading])) continue;
+    test.assume("ags-short-ton", {{"unit", file.increments.units[heading]}});
     break;
   }
   const Rows rows = in_order(file.increments, specimen.increments, test);

@@ -66,10 +66,11 @@ class GroupReader {
   explicit GroupReader(std::string_view text) {
     const Syntax syntax = syntax_of(text);
     file.version = syntax.version;
-    const Delimited rows(text, 1, syntax.separator);
-    for (const Delimited::Row& row : rows.rows) {
-      rows.split(row.text, fields_);
-      number_ = row.number;
+    const Sheet sheet(text, 1, syntax.separator);
+    for (std::size_t row = 0; row < sheet.size(); ++row) {
+      fields_.clear();
+      for (const Cell cell : sheet.cells(row)) fields_.push_back(cell.text());
+      number_ = sheet.number(row);
       if (syntax.version == 3) {
         read_ags3();
       } else {
@@ -167,13 +168,12 @@ class GroupReader {
         {"CONS_INCF", "kN/m2"}, {"CONS_INMV", "m2/MN"}, {"CONS_CVRT", "m2/yr"}, {"CONS_CVLG", "m2/yr"}};
     if (file.specimens.units.fields.empty())
       file.specimens.units.fields = {{"CONG_HIGT", "mm"}, {"CONG_SDIA", "mm"}, {"CONG_SPRS", "kN/m2"}};
-    file.assumptions.emplace_back(
-        "CONS has no <UNITS> row, so the units are taken to be those of AGS 3: kN/m2 and mm.");
+    file.assumptions.push_back(Note::info("ags-3-units"));
   }
 
   AgsGroup* group_ = nullptr;
-  Fields headings_;
-  Fields fields_;
+  std::vector<std::string_view> headings_;
+  std::vector<std::string_view> fields_;
   std::size_t number_ = 0;
   std::size_t units_read_ = 0;  ///< By a row of units that is to run on.
 };
@@ -196,7 +196,7 @@ double AgsGroup::number(const Row& row, std::string_view heading, const Dimensio
   // A # marks a value that was assumed.
   if (text.starts_with('#') && !is_error(text)) text.remove_prefix(1);
   if (text.ends_with('#')) text.remove_suffix(1);
-  const TextColumn column{std::string(heading), {text}};
+  const NamedCells column{std::string(heading), {text}};
   // A void ratio or a density is never in thousands.
   const char mark = dimension.unit.empty() && text.find(',') != npos ? ',' : decimal_mark_in(column.cells);
   const double value = read_numbers(column, {&row.number, 1}, mark).front();

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "formats/lab/cells.hpp"
+#include "formats/lab/sheet.hpp"
 #include "formats/units.hpp"
 
 // The syntax of AGS 3 and AGS4, for the groups CONG and CONS and those that say whose they are.

@@ -2,9 +2,8 @@
 
 #include <algorithm>
 
-#include "formats/lab/cells.hpp"
 #include "formats/lab/formats.hpp"
-#include "formats/lab/steps.hpp"
+#include "formats/lab/tables.hpp"
 #include "formats/lab/xml.hpp"
 #include "formats/units.hpp"
 #include "text/errors.hpp"
@@ -24,12 +23,12 @@ double measure(const pugi::xml_node& node, const Dimension& dimension, const std
 }
 
 /// The first columns of a step's values, under these names. `budget` is how many more readings the test may have.
-std::vector<lab::Series> read_values(const pugi::xml_node& series, const Fields& names, std::size_t step,
-                                     std::size_t& budget) {
+std::vector<lab::Series> read_values(const pugi::xml_node& series, const std::vector<std::string_view>& names,
+                                     std::size_t step, std::size_t& budget) {
   const pugi::xml_node encoding = find_first(series, "TextEncoding");
   const std::string blocks = std::string(" \n\t") + encoding.attribute("blockSeparator").value();
   const char token = *encoding.attribute("tokenSeparator").as_string(",");
-  std::vector<TextColumn> columns;
+  std::vector<NamedCells> columns;
   for (const std::string_view name : names) columns.push_back({fmt::format("{} of step {}", name, step)});
   std::vector<std::size_t> places;
   const std::string_view values = find_first(series, "values").text().get();
@@ -37,9 +36,9 @@ std::vector<lab::Series> read_values(const pugi::xml_node& series, const Fields&
        at = values.find_first_not_of(blocks, at)) {
     std::string_view block = values.substr(at, values.find_first_of(blocks, at) - at);
     at += block.size();
-    for (TextColumn& column : columns) {
-      column.cells.push_back(block.substr(0, block.find(token)));
-      block.remove_prefix(std::min(column.cells.back().size() + 1, block.size()));
+    for (NamedCells& column : columns) {
+      column.cells.emplace_back(block.substr(0, block.find(token)));
+      block.remove_prefix(std::min(column.cells.back().text().size() + 1, block.size()));
     }
     places.push_back(places.size() + 1);
     if (budget-- == 0) throw InputError(fmt::format("has more than {} readings.", most_lab_rows));
@@ -47,7 +46,7 @@ std::vector<lab::Series> read_values(const pugi::xml_node& series, const Fields&
   const char mark = *encoding.attribute("decimalSeparator").as_string(".") == ',' ? ',' : '.';
   std::vector<lab::Series> numbers;
   numbers.reserve(columns.size());
-  for (const TextColumn& column : columns) numbers.push_back(read_numbers(column, places, mark));
+  for (const NamedCells& column : columns) numbers.push_back(read_numbers(column, places, mark));
   return numbers;
 }
 
@@ -77,8 +76,7 @@ class DeterminationReader {
     if (crs) return finish_crs();
     if (options_.specimen.height) return;
     test_.specimen.height = 0.02;
-    test_.assumptions.emplace_back(
-        "The specimen is 20 mm high, as BRO prescribes for load steps; if not, give ⟦--height⟧.");
+    test_.assume("bro-height");
   }
 
  private:
@@ -113,11 +111,9 @@ class DeterminationReader {
     const bool swelled = trim(find_first(step, "swellObserved").text().get()) == "ja";
     if (read_.empty()) test_.specimen.initial_stress = stress;
     if (test_.assumptions.size() > 20) return;
-    test_.assumptions.push_back(fmt::format("The file's step {}, at {} kPa, has no readings{}, and is not counted. {}",
-                                            number, format_number(stress),
-                                            swelled ? " because the specimen swelled" : "",
-                                            read_.empty() ? "The next starts from its stress."
-                                                          : "Any next step is taken to start from the one before it."));
+    test_.assume(
+        "bro-empty-step",
+        {{"step", number}, {"stress", stress, Measure::stress}, {"swelled", swelled}, {"is_first", read_.empty()}});
   }
 
   /// On the linear theory the mean excess pressure is 2/3 of that at the base, and the total stress is σ' plus the
@@ -144,19 +140,13 @@ class DeterminationReader {
     test_.specimen.drainage = lab::Drainage::one_way;
     if (const pugi::xml_node height = find_first(node_, "specimenHeightAfterwards"); !height.text().empty())
       test_.specimen.height = measure(height, dimension::length, "the specimenHeightAfterwards");
-    test_.assumptions.emplace_back(
-        "The reader of BRO's CRS tests follows the register's catalogue, and is untried on a real one. Check the "
-        "results.");
+    test_.assume("bro-crs-untried");
     if (with_pressure_ == 0) {
       r.pore_pressure.clear();
       return;
     }
-    test_.assumptions.emplace_back(
-        "BRO's stress is effective, and its pore pressure is taken as the mean in the specimen: that at the base is "
-        "1.5 "
-        "times as much, and the total stress is the effective stress plus the mean.");
-    if (without_pressure_ > 0)
-      test_.assumptions.emplace_back("Steps that give no pore pressure, as in relaxation, are taken to have none.");
+    test_.assume("bro-mean-pressure");
+    if (without_pressure_ > 0) test_.assume("bro-no-pressure");
   }
 
   /// The register counts compression as positive, and allows only 1 % of swell.
@@ -167,8 +157,7 @@ class DeterminationReader {
     test_.as_simulated = true;
     if (strain >= -0.01 || strain > *std::min_element(r.strain.begin(), r.strain.end()) * 0.9) return;
     for (double& value : r.strain) value = -value;
-    test_.assumptions.emplace_back(
-        "The strain falls under load, against the rule of BRO, and a fall is taken as compression.");
+    test_.assume("bro-strain-falls");
   }
 
   pugi::xml_node node_;

@@ -7,6 +7,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "formats/lab/dates.hpp"
 #include "formats/lab/words.hpp"
 #include "text/format.hpp"
 
@@ -55,23 +56,73 @@ double parse_number(std::string_view cell, char mark, std::string& plain) {
   return error == std::errc() && end == plain.data() + plain.size() && std::abs(value) < 1e15 ? value : NAN;
 }
 
+/// Such as "15 s" or "2 h", as the times of readings by hand are written.
+bool is_duration(std::string_view field) {
+  if (field.empty() || !is_digit(field.front()) || is_digit(field.back())) return false;
+  const std::size_t end = field.find_first_not_of("0123456789.,");
+  return end != npos && is_one_of(trim(field.substr(end)), "s|sec|secs|min|mins|h|hr|hrs|hour|hours|day|days");
+}
+
 }  // namespace
 
-InputError bad_cell(const TextColumn& column, RowNumbers rows, std::size_t i, std::string_view what) {
+InputError bad_cell(const NamedCells& column, RowNumbers rows, std::size_t i, std::string_view what) {
   return InputError{
       fmt::format(R"(row {}: "{}" in the column "{}" {})", rows[i], field_text(column.cells[i]), column.name, what)};
 }
 
-bool is_missing(std::string_view cell) {
-  if (!cell.empty() && is_digit(cell.front())) return false;
-  constexpr std::array<std::string_view, 13> words{"",   "-",   "--",  "–",    "NaN",  "nan", "NAN",
-                                                   "NA", "N/A", "n/a", "#N/A", "null", "NULL"};
-  return std::find(words.begin(), words.end(), cell) != words.end() || is_error(cell);
+void require_values(const NamedCells& column, RowNumbers rows) {
+  const auto formula = std::ranges::find(column.cells, Cell::Type::formula, &Cell::type);
+  if (formula == column.cells.end()) return;
+  throw InputError(
+      fmt::format(R"(row {}: the column "{}" has formulas with no stored values. Open the workbook in a spreadsheet )"
+                  "program, recalculate it, and save it again.",
+                  rows[static_cast<std::size_t>(formula - column.cells.begin())], column.name));
 }
 
-char decimal_mark_in(const Fields& cells) {
-  for (const std::string_view cell : cells) {
-    if (const char mark = mark_shown_by(cell); mark != 0 && looks_numeric(cell)) return mark;
+std::string field_text(Cell cell, std::size_t longest) {
+  if (cell.type() == Cell::Type::date) return format_date(number_in(cell));
+  if (cell.type() == Cell::Type::duration) return fmt::format("{} s", cell.text());
+  if (cell.type() == Cell::Type::percent) return fmt::format("{:.15g}%", 100 * number_in(cell));
+  std::string text = fmt::format("{:.{}}", cell.text(), longest);
+  for (std::size_t at = text.find("\"\""); at != npos; at = text.find("\"\"", at + 1)) text.erase(at, 1);
+  return text;
+}
+
+bool is_error(Cell cell) {
+  const std::string_view field = cell.text();
+  if (field.empty() || is_digit(field.front())) return false;
+  if (field.starts_with("Err:")) return true;
+  if (field.size() < 3 || field[0] != '#' || field.find_first_of("abcdefghijklmnopqrstuvwxyz ") != npos) return false;
+  return field.back() == '!' || field.back() == '?' || field.starts_with("#N/") || field == "#NV" ||
+         field.find_first_not_of('#') == npos;
+}
+
+bool is_missing(Cell cell) {
+  if (!cell.empty() && is_digit(cell.text().front())) return false;
+  return cell.empty() || is_one_of(cell.text(), "-|--|–|NaN|nan|NAN|NA|N/A|n/a|#N/A|null|NULL") || is_error(cell);
+}
+
+bool looks_numeric(Cell cell) {
+  std::string_view field = cell.text();
+  const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ','; };
+  if (!field.empty() && is_digit(field.front()) && std::all_of(field.begin(), field.end(), is_plain)) return true;
+  if (!cell.is_text() || is_duration(field) || is_worded_date(field)) return true;
+  if (field.starts_with("−")) field.remove_prefix(3);
+  if (field.starts_with('\'')) field.remove_prefix(1);
+  if (field.ends_with("AM") || field.ends_with("PM") || field.ends_with("am") || field.ends_with("pm"))
+    field.remove_suffix(2);
+  const std::size_t digit = field.find_first_of("0123456789");
+  return digit <= 2 && field.find_first_not_of("0123456789.,+-eE:/TZ' %\xc2\xa0\xe2\x80\xaf") == npos &&
+         field[0] != 'e' && field[0] != 'E' && field[0] != 'T';
+}
+
+bool has_digit(Cell cell) {
+  return !cell.is_text() || std::ranges::any_of(cell.text(), is_digit);
+}
+
+char decimal_mark_in(const CellList& cells) {
+  for (const Cell cell : cells) {
+    if (const char mark = mark_shown_by(cell.text()); mark != 0 && cell.is_text() && looks_numeric(cell)) return mark;
   }
   return 0;
 }
@@ -82,44 +133,40 @@ char decimal_mark_among(std::span<const char> marks) {
   return point == comma ? (point ? both_marks : '\0') : (point ? '.' : ',');
 }
 
-bool is_ambiguous(std::string_view cell, char mark) {
-  return ((mark == 0 || mark == both_marks) && groups_thousands(cell, ',')) ||
-         (mark == both_marks && groups_thousands(cell, '.'));
+bool is_ambiguous(Cell cell, char mark) {
+  return cell.is_text() && (((mark == 0 || mark == both_marks) && groups_thousands(cell.text(), ',')) ||
+                            (mark == both_marks && groups_thousands(cell.text(), '.')));
 }
 
-double number_in(std::string_view cell, char mark) {
+double number_in(Cell cell, char mark) {
+  // Nearly every cell is just as the language writes a number.
+  const std::string_view text = cell.text().substr(0, mark == ',' && cell.is_text() ? 0 : npos);
+  double value = NAN;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error == std::errc() && end == text.data() + text.size() && std::abs(value) < 1e15) return value;
   std::string plain;
-  return parse_number(cell, mark == ',' ? ',' : '.', plain);
+  return parse_number(cell.text(), mark == ',' ? ',' : '.', plain);
 }
 
-std::string plain_number(std::string_view cell, char mark) {
+std::string plain_number(std::string_view text, char mark) {
   std::string plain;
-  return std::isnan(parse_number(cell, mark == ',' ? ',' : '.', plain)) ? "" : plain;
+  return std::isnan(parse_number(text, mark == ',' ? ',' : '.', plain)) ? "" : plain;
 }
 
-lab::Series read_numbers(const TextColumn& column, RowNumbers rows, char mark) {
+lab::Series read_numbers(const NamedCells& column, RowNumbers rows, char mark) {
   lab::Series values;
   values.reserve(rows.size());
-  std::string plain;
-  for (std::string_view cell : column.cells) {
-    // Nearly every cell is just as the language writes a number.
-    double as_it_is = NAN;
-    const auto [end, error] = std::from_chars(cell.data(), cell.data() + (mark == '.' ? cell.size() : 0), as_it_is);
-    if (error == std::errc() && end == cell.data() + cell.size() && std::abs(as_it_is) < 1e15) {
-      values.push_back(as_it_is);
-      continue;
-    }
-    if (is_ambiguous(cell, mark)) {
-      throw bad_cell(
-          column, rows, values.size(),
+  for (const Cell cell : column.cells) {
+    const auto refusal = [&](std::string_view what) { return bad_cell(column, rows, values.size(), what); };
+    if (is_ambiguous(cell, mark))
+      throw refusal(
           "is ambiguous: its mark may be of thousands or decimals. Add ⟦--decimal comma⟧ or ⟦--decimal point⟧.");
-    }
-    const bool missing = is_missing(cell);
-    const double value = missing ? NAN : parse_number(cell, mark == ',' ? ',' : '.', plain);
-    if (!missing && std::isnan(value)) {
-      throw bad_cell(column, rows, values.size(),
-                     looks_numeric(cell) ? "is not a number as the others are written. Correct it, or empty the cell."
-                                         : "is not a number. Correct it, or empty the cell to leave the reading out.");
+    if (cell.is_time() || cell.type() == Cell::Type::percent)
+      throw refusal("is formatted as a date, a time or a percentage. Type it again, in a cell formatted as a number.");
+    const double value = number_in(cell, mark);
+    if (std::isnan(value) && !is_missing(cell)) {
+      throw refusal(looks_numeric(cell) ? "is not a number as the others are written. Correct it, or empty the cell."
+                                        : "is not a number. Correct it, or empty the cell to leave the reading out.");
     }
     values.push_back(value);
   }

@@ -1,278 +1,306 @@
 #include "formats/lab/columns.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
-#include "formats/lab/stamps.hpp"
+#include "formats/lab/dates.hpp"
 #include "formats/lab/words.hpp"
-#include "models/constants.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 namespace {
 
-class Filler {
- public:
-  Filler(std::vector<Assigned> columns, std::vector<std::size_t> rows, char mark, lab::Test& test)
-      : columns_(std::move(columns)), rows_(std::move(rows)), mark_(mark), test_(test) {}
+DataColumn& chosen_column(DataColumns& columns, const ColumnChoice& choice) {
+  auto found = std::ranges::find(columns, choice.name, &DataColumn::name);
+  if (found == columns.end())
+    found = std::ranges::find_if(columns,
+                                 [&](const DataColumn& one) { return std::to_string(one.index + 1) == choice.name; });
+  if (found == columns.end())
+    found = std::ranges::find_if(columns, [&](const DataColumn& one) { return choice.names(one.heading); });
+  if (found != columns.end()) return *found;
+  throw InputError(fmt::format(R"(there is no column "{}". Choose {}, by name or number.)", choice.name,
+                               either(quoted_names(columns))));
+}
 
-  void fill() {
-    take_date_as_time();
-    drop_what_is_not_needed();
-    take_mass_as_hanger();
-    // A column may not show its decimal mark itself, as when all its numbers are whole or have three decimals.
-    std::vector<char> marks;
-    for (const Assigned& column : columns_) {
-      const bool shows =
-          column.role->column != nullptr && column.role->name != "step" && !holds_stamps(column.text.cells);
-      marks.push_back(mark_ != 0 || !shows ? mark_ : decimal_mark_in(column.text.cells));
-    }
-    for (std::size_t i = 0; i < columns_.size(); ++i) {
-      if (columns_[i].role->column == nullptr) continue;
-      test_.readings.*columns_[i].role->column =
-          read(columns_[i], marks[i] != 0 ? marks[i] : decimal_mark_among(marks));
-      describe(columns_[i]);
-      if (columns_[i].role->moves() || columns_[i].role->name.ends_with("pressure")) columns_[i].text.cells = Fields();
-    }
-    leave_out_gaps();
-    const Assigned* pressure = find("pore_pressure");
-    test_.pressure_is_excess = pressure != nullptr && is_excess(all_words(*pressure));
-  }
+/// Of the first cells, which are those of consecutive rows. NaN where a cell is no number.
+lab::Series first_values(const DataColumn& column) {
+  const char mark = decimal_mark_in(column.cells);
+  lab::Series values;
+  for (const Cell cell : std::span(column.cells).first(std::min<std::size_t>(column.cells.size(), 200)))
+    values.push_back(number_in(cell, mark) * column.heading.unit.value_or(Unit{}).size);
+  return values;
+}
 
- private:
-  [[nodiscard]] const Assigned* find(std::string_view role) const {
-    const auto found = std::find_if(columns_.begin(), columns_.end(),
-                                    [&](const Assigned& column) { return column.role->name == role; });
-    return found == columns_.end() ? nullptr : &*found;
-  }
-  static const std::string& all_words(const Assigned& column) {
-    return column.heading.qualified.empty() ? column.heading.words : column.heading.qualified;
-  }
-  static bool mentions(const Assigned& column, std::string_view word) {
-    return column.heading.words.find(word) != std::string::npos;
-  }
-  void change_role(std::string_view from, std::string_view to) {
-    for (Assigned& column : columns_) {
-      if (column.role->name == from) column.role = &role_named(to);
+/// Whether nearly each change is the step in the total from the row above, or from the row below, in either sign.
+bool adds_up_to(const lab::Series& changes, const lab::Series& totals) {
+  for (const std::size_t newest_first : {0, 1}) {
+    std::size_t right = 0;
+    std::size_t wrong = 0;
+    for (std::size_t i = 1; i < totals.size(); ++i) {
+      const double change = std::abs(changes[i - newest_first]);
+      const double step = std::abs(totals[i] - totals[i - 1]);
+      if (change + step > 0) ++(std::abs(change - step) < 0.1 * step ? right : wrong);
     }
+    if (right >= 3 && right >= 3 * wrong) return true;
   }
-  void drop(std::string_view role) {
-    std::erase_if(columns_, [&](const Assigned& column) { return column.role->name == role && !column.chosen; });
-  }
-  void drop_even_if_chosen(std::string_view role) {
-    std::erase_if(columns_, [&](const Assigned& column) { return column.role->name == role; });
-  }
+  return false;
+}
 
-  /// A log may keep its whole stamp under "Date". A curve may have one too, but has no use for it.
-  void take_date_as_time() {
-    const Assigned* date = find("date");
-    if (date == nullptr || find("time") != nullptr || find("step_time") != nullptr) return;
-    const bool loaded = find("stress") != nullptr || find("force") != nullptr || find("hanger") != nullptr;
-    const std::string_view last = date->text.cells.back();
-    if ((!loaded || rows_.size() >= 60) && looks_numeric(last) &&
-        (last.find(':') != std::string_view::npos || !holds_stamps(date->text.cells)))
-      change_role("date", "time");
-  }
-
-  /// A load in kg or lb is what hangs on the lever, unless its name shows that it was measured on the specimen.
-  void take_mass_as_hanger() {
-    const Assigned* load = find("force");
-    if (load != nullptr && !load->chosen && is_mass(load->heading.unit_text) && !is_measured_force(load->heading.words))
-      change_role("force", "hanger");
-  }
-
-  /// Says what was taken for granted in a column.
-  void describe(const Assigned& column) {
-    const std::string_view role = column.role->name;
-    const Fields& cells = column.text.cells;
-    if (const auto error = std::find_if(cells.begin(), cells.end(), is_error); error != cells.end() && role != "step") {
-      test_.assumptions.push_back(
-          fmt::format(R"(Readings with an error in the column "{}" are left out: {} in all, the first in row {} ({}).)",
-                      column.text.name, std::count_if(error, cells.end(), is_error),
-                      rows_[static_cast<std::size_t>(error - cells.begin())], field_text(*error)));
-    }
-    if (role != "stress") return;
-    if (const std::string ton = ton_assumption(column.heading.unit_text); !ton.empty()) {
-      test_.assumptions.push_back(
-          fmt::format(R"({}; for the long ton, give ⟦--column "stress={}:107.25 kPa"⟧.)", ton, column.text.name));
-    }
-    if (!column.chosen && is_target(column.heading.words)) {
-      test_.assumptions.push_back(
-          fmt::format(R"(No stress was measured, so the frame is taken to have reached that of the column "{}".)",
-                      column.text.name));
-    }
-  }
-
-  /// Where two columns tell the same thing, the user's choice wins, and then the one that was measured.
-  void drop_what_is_not_needed() {
-    const auto chosen = [&](std::string_view role) { return find(role) != nullptr && find(role)->chosen; };
-    const auto unitless = [&](std::string_view role) { return find(role) != nullptr && !find(role)->heading.unit; };
-    if (chosen("force") || chosen("hanger")) drop("stress");
-    if (chosen("hanger")) drop("force");
-    if (find("stress") != nullptr || find("force") != nullptr || unitless("hanger")) drop("hanger");
-    if (find("force") != nullptr && find("stress") != nullptr) {
-      const bool derived = is_effective(all_words(*find("stress"))) || unitless("stress") ||
-                           is_target(all_words(*find("stress"))) ||
-                           (test_.specimen.diameter && find("back_pressure") != nullptr);
-      drop(derived && !unitless("force") && !chosen("stress") ? "stress" : "force");
-    }
-    if (find("stress") != nullptr && find("pore_pressure") != nullptr && !chosen("stress") &&
-        (is_effective(all_words(*find("stress"))) || mentions(*find("stress"), "′"))) {
-      throw InputError(fmt::format(
-          R"(the column "{}" is an effective stress, but a log with pore pressure needs the total. Name it with ⟦--column stress=NAME⟧.)",
-          find("stress")->text.name));
-    }
-    if (test_.as_simulated) return;
-    if (chosen("strain") || chosen("void_ratio") || chosen("height")) drop("displacement");
-    if (chosen("void_ratio")) drop("strain");
-    if (unitless("displacement") &&
-        (find("void_ratio") != nullptr || (find("strain") != nullptr && !unitless("strain"))))
-      drop("displacement");
-    if (find("displacement") != nullptr) drop("height");
-    if (unitless("strain") &&
-        (find("void_ratio") != nullptr || (find("displacement") != nullptr && test_.specimen.height)))
-      drop("strain");
-    if (find("pore_pressure") == nullptr) drop_even_if_chosen("back_pressure");
-    if (find("time") != nullptr && unitless("step_time")) drop("step_time");
-  }
-
-  [[nodiscard]] double unit_size(const Assigned& column, const lab::Series& values) const {
-    const std::string_view role = column.role->name;
-    if (column.heading.unit) return column.heading.unit->size;
-    if (role == "void_ratio" || role == "step" || test_.as_simulated) return 1;
-    // Two units can be guessed with little harm, and are then said aloud. A wrong one of any other would scale every
-    // result.
-    if (role == "strain" && column.heading.unit_text.empty()) {
-      const bool percent = std::any_of(values.begin(), values.end(), [](double value) { return std::abs(value) >= 1; });
-      test_.assumptions.push_back(fmt::format(
-          R"(The column "{0}" has no unit, and is assumed to be {1}; if not, give ⟦--column "strain={0}:{2}"⟧.)",
-          column.text.name, percent ? "in %" : "a fraction", percent ? "1" : "%"));
-      return percent ? 0.01 : 1;
-    }
-    if (role == "stress" && column.heading.unit_text.empty() && find("time") == nullptr &&
-        !is_load(column.heading.words)) {
-      test_.assumptions.push_back(fmt::format(
-          R"(The column "{0}" has no unit, and is assumed to be in kPa; if not, give ⟦--column "stress={0}:UNIT"⟧. Cc and Cr do not depend on it.)",
-          column.text.name));
-      return 1;
-    }
-    std::string remedy;
-    for (const Assigned& other : columns_) {
-      if (other.heading.unit || other.role->dimension.unit.empty() || holds_stamps(other.text.cells)) continue;
-      remedy += fmt::format(R"( ⟦--column "{}={}:UNIT"⟧)", other.role->name, other.text.name);
-    }
-    throw InputError(
-        fmt::format(R"(the column "{}" has no unit that oedo knows. Add{}, with units such as {}.)", column.text.name,
-                    remedy.empty() ? fmt::format(R"( ⟦--column "{}={}:UNIT"⟧)", role, column.text.name) : remedy,
-                    "s, min, kN, kPa, mm, % or 0.002 mm"));
-  }
-
-  lab::Series read(Assigned& column, char mark) {
-    if (column.role->dimension.powers == dimension::time.powers && holds_stamps(column.text.cells)) {
-      const Assigned* date = column.role->name == "time" ? find("date") : nullptr;
-      const bool has_own_date = std::any_of(column.text.cells.begin(), column.text.cells.end(),
-                                            [](std::string_view cell) { return cell.size() > 13; });
-      const std::string& order = column.heading.unit_text;
-      return read_stamps(column.text, date != nullptr && !has_own_date ? &date->text : nullptr, rows_,
-                         order == "dmy" || order == "mdy" ? order : "", test_.assumptions);
-    }
-    if (column.role->name == "step") return number_steps(column.text.cells);
-    // A cell may bring its own unit, as "15 s" and "2 h" do. Only strains that say % speak for the whole column.
-    TextColumn& text = column.text;
-    lab::Series sizes;
-    for (std::size_t i = 0; i < text.cells.size(); ++i) {
-      std::string_view& cell = text.cells[i];
-      if (cell.empty() || is_digit(cell.back())) continue;
-      const std::size_t end = cell.find_last_of("0123456789") + 1;
-      const std::optional<Unit> unit = end == 0 || end == cell.size() ? std::nullopt : read_unit(cell.substr(end));
-      if (!unit || unit->powers != column.role->dimension.powers ||
-          (column.role->dimension.unit.empty() && (column.role->name != "strain" || !cell.ends_with('%'))))
-        continue;
-      sizes.resize(text.cells.size(), NAN);
-      sizes[i] = unit->size;
-      cell = cell.substr(0, end);
-    }
-    const bool own_units = !sizes.empty();
-    if (own_units && mark_ == 0 && decimal_mark_in(text.cells) != 0) mark = decimal_mark_in(text.cells);
-    lab::Series values = read_numbers(text, rows_, mark);
-    if (column.role->name == "time" && !own_units && count_from_first_date(column, values)) return values;
-    double size = own_units && column.role->name == "strain" ? 0.01 : NAN;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (own_units && (values[i] == 0 || std::isnan(values[i]))) continue;
-      const bool has_own = own_units && !std::isnan(sizes[i]);
-      if (!has_own && std::isnan(size)) size = unit_size(column, values);
-      values[i] *= has_own ? sizes[i] : size;
-    }
-    return values;
-  }
-
-  /// A spreadsheet keeps a date as days since 1900, and a computer as seconds since 1970. No test lasts that long.
-  bool count_from_first_date(const Assigned& column, lab::Series& values) {
-    const auto known = std::find_if(values.begin(), values.end(), [](double value) { return !std::isnan(value); });
-    if (known == values.end() || test_.as_simulated) return false;
-    const double first = *known;
-    const std::optional<Unit>& unit = column.heading.unit;
-    const auto counts = [&](double size, Range dates) {
-      return dates.contains(first) && (unit ? unit->size == size : is_date(column.heading.words));
-    };
-    const bool serial = counts(day, {25'000, 75'000});
-    if (!serial && !counts(1, {6e8, 4e9})) return false;
-    for (double& value : values) value = std::round((value - first) * (serial ? day : 1) * 1000) / 1000;
-    test_.assumptions.push_back(
-        fmt::format(R"(The column "{}" is taken to hold dates, as {}, and time counts from its first reading.)",
-                    column.text.name, serial ? "the days of a spreadsheet" : "seconds since 1970"));
-    return true;
-  }
-
-  /// A step may have any label, and only its first row need carry it.
-  static lab::Series number_steps(const Fields& cells) {
-    lab::Series numbers;
-    std::string_view label;
-    double number = 0;
-    for (const std::string_view cell : cells) {
-      if (!cell.empty() && !is_error(cell) && cell != label) {
-        if (label_key(cell) != label_key(label)) ++number;
-        label = cell;
-      }
-      numbers.push_back(number);
-    }
-    return numbers;
-  }
-
-  void leave_out_gaps() {
-    lab::Readings& r = test_.readings;
-    // A load that stands only on the first row of each step holds until the next.
-    for (const std::string_view role : {"stress", "force", "hanger"}) {
-      lab::Series& load = r.*role_named(role).column;
-      if (std::count_if(load.begin(), load.end(), [](double value) { return std::isnan(value); }) <=
-              static_cast<long>(load.size() * 3 / 4) ||
-          (r.time.empty() && r.step_time.empty()))
-        continue;
-      for (std::size_t i = 1; i < load.size(); ++i) {
-        if (std::isnan(load[i]) && !is_error(find(role)->text.cells[i])) load[i] = load[i - 1];
-      }
-      test_.assumptions.push_back(
-          fmt::format("Where the {} is blank, it is that of the row above.", role == "stress" ? "stress" : "load"));
-    }
-    std::vector<bool> gap(rows_.size());
-    for (const Role& role : roles()) {
-      for (std::size_t i = 0; role.column != nullptr && i < (r.*role.column).size(); ++i)
-        gap[i] = gap[i] || std::isnan((r.*role.column)[i]);
-    }
-    r.row = std::move(rows_);
-    test_.leave_out(gap);
-  }
-
-  std::vector<Assigned> columns_;
-  std::vector<std::size_t> rows_;
-  char mark_;
-  lab::Test& test_;
+struct Statement {
+  std::string subject;  ///< The words before the unit. Empty if the unit is only mentioned, as in "a rod of 5 ft".
+  std::string unit;
 };
+
+/// From such as "All readings in feet" or "Time in days, settlement in mm".
+void add_statements(const CellList& cells, std::vector<Statement>& statements) {
+  std::string text;
+  for (const Cell cell : cells) text += field_text(cell, 200) + " ";
+  const std::vector<std::string> words = split(words_of(text.substr(0, 1000)), ' ');
+  const bool has_numbers = std::ranges::any_of(cells, looks_numeric);
+  std::string subject;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string_view before = i > 0 ? std::string_view(words[i - 1]) : "";
+    const std::optional<Unit> unit = is_one_of(words[i], "a|t|l|y") ? std::nullopt : read_unit(words[i]);
+    const bool is_length = unit && unit->powers == dimension::length.powers;
+    const bool is_last = i + 1 == words.size();
+    const bool is_led = is_one_of(before, "in|en|unit|units|einheit|eenheid|unite|unidad|单位");
+    if (!unit || (words[i] == "in" && !is_last) || !(is_led || (is_length && (is_last || words[i].size() > 1)))) {
+      subject += (subject.empty() ? "" : " ") + words[i];
+      continue;
+    }
+    const bool is_value = has_numbers || (!before.empty() && is_digit(before.back()));
+    statements.push_back({is_value ? "" : subject, words[i]});
+    subject.clear();
+  }
+}
+
+/// The one unit that the statements give a column, or nothing. One that names the column's role comes first.
+std::string unit_stated_for(const DataColumn& column, const std::vector<Statement>& statements) {
+  for (const bool by_name : {true, false}) {
+    std::string found;
+    for (const auto& [subject, text] : statements) {
+      const Unit unit = read_unit(text).value_or(Unit{});
+      // Where a settlement is in millimetres, a thickness of fill is still in metres.
+      const bool is_general =
+          holds_any(subject,
+                    "all|unit|units|readings|values|levels|measurements|alle|einheit|eenheid|unite|unidad|单位") &&
+          !holds_any(subject, "fill|depth|depths|dimensions|height|coordinates") &&
+          (column.role->series == nullptr || unit.size > 0.1);
+      const bool is_named = holds_any(subject, column.role->phrases) || holds(subject, column.heading.words);
+      if (unit.powers != column.role->dimension.powers || !(by_name ? is_named : is_general)) continue;
+      if (!found.empty() && read_unit(found).value_or(Unit{}).size != unit.size) return "";
+      found = text;
+    }
+    if (!found.empty()) return found;
+  }
+  return "";
+}
 
 }  // namespace
 
-void fill_readings(std::vector<Assigned> columns, std::vector<std::size_t> rows, char decimal_mark, lab::Test& test) {
-  Filler(std::move(columns), std::move(rows), decimal_mark, test).fill();
+Cell DataColumn::first_cell() const {
+  const auto first = std::ranges::find_if(cells, looks_numeric);
+  return first == cells.end() ? Cell() : *first;
+}
+
+std::string DataColumn::option() const {
+  const bool has_place = place != 0 || is("offset") || is("pressure");
+  return fmt::format("{}{}={}", role->name, has_place ? fmt::format("@{:g} m", place) : "", key);
+}
+
+const DataColumn* column_for(const DataColumns& columns, std::string_view role) {
+  const auto found = std::ranges::find_if(columns, [&](const DataColumn& column) { return column.is(role); });
+  return found == columns.end() ? nullptr : &*found;
+}
+
+DataColumns columns_of(const Sheet& sheet, const Block& block, Origin origin) {
+  DataColumns columns(block.headings.size());
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const std::string& text = block.headings[i].text;
+    const bool is_plain = !text.empty() && text.find_first_of("\"\n:$`\\") == npos &&
+                          std::ranges::count(block.headings, text, &Heading::text) == 1;
+    const std::string number = std::to_string(i + 1);
+    columns[i] = {{text.empty() ? number : text}, block.headings[i], i, is_plain ? text : number};
+  }
+  // The sample thins out down the rows. A gauge of a site may have few readings, and so its first is sought too.
+  CellList cells;
+  std::vector<bool> has_value(columns.size());
+  for (std::size_t row = block.first, next = row; row < block.end; row = origin == Origin::site ? row + 1 : next) {
+    sheet.read(row, cells);
+    bool is_wanted = row == next;
+    if (is_wanted) next += 1 + (row - block.first) / 200;
+    for (std::size_t i = 0; i < std::min(cells.size(), columns.size()); ++i) {
+      if (!has_value[i] && has_digit(cells[i])) has_value[i] = is_wanted = true;
+    }
+    for (std::size_t i = 0; i < columns.size() && is_wanted; ++i) columns[i].cells.push_back(cell_at(cells, i));
+  }
+  return columns;
+}
+
+void apply_choices(DataColumns& columns, const ColumnChoices& choices, Origin origin) {
+  for (auto choice = choices.begin(); choice != choices.end(); ++choice) {
+    const auto is_alike = [&](const ColumnChoice& other) { return other.role == choice->role; };
+    if (origin == Origin::laboratory && choice->role->name != "unused" &&
+        std::any_of(choice + 1, choices.end(), is_alike))
+      continue;
+    DataColumn& column = chosen_column(columns, *choice);
+    if (column.role != nullptr)
+      throw InputError(fmt::format(R"(the column "{}" is chosen twice. Give it one ⟦--column⟧.)", column.name));
+    column.role = choice->role;
+    column.place = choice->place;
+    column.chosen = true;
+    if (choice->unit.empty()) continue;
+    if (column.is("displacement") && column.heading.has_datum() && origin == Origin::site)
+      column.role = &role_named("level");
+    column.heading.unit_text = choice->unit;
+    column.heading.unit = read_unit(choice->unit);
+  }
+}
+
+void find_date_parts(DataColumns& columns) {
+  const auto part_of = [](const DataColumn& column) -> const Role* {
+    for (const Role& role : roles()) {
+      if (role.kind == Role::Kind::date_part && role.name != "date" && fit(column.heading, role) > 0) return &role;
+    }
+    return nullptr;
+  };
+  // "Day" and "Month" may also both be elapsed times, which begin at zero or run past these limits.
+  const auto has = [&](std::string_view part, Range range) {
+    return column_for(columns, part) != nullptr || std::ranges::any_of(columns, [&](const DataColumn& column) {
+             return part_of(column) == &role_named(part) &&
+                    std::ranges::all_of(first_values(column), [&](double value) {
+                      return std::isnan(value) || (range.contains(value) && value == std::round(value));
+                    });
+           });
+  };
+  if (!has("month", {1, 12}) || !(has("day", {1, 31}) || has("year", {1800, 2200}))) return;
+  if (!has("year", not_negative) &&
+      std::ranges::any_of(columns, [](const DataColumn& one) { return is_date(one.first_cell()); }))
+    return;
+  for (DataColumn& column : columns) {
+    if (column.role == nullptr) column.role = part_of(column);
+  }
+}
+
+void prefer_totals(DataColumns& columns) {
+  for (DataColumn& change : columns) {
+    if (change.chosen || !(change.is("displacement") || change.is("change"))) continue;
+    const lab::Series changes = first_values(change);
+    // A total stands near its change.
+    const std::size_t from = change.index - std::min<std::size_t>(change.index, 50);
+    for (DataColumn& total : std::span(columns).subspan(from, std::min<std::size_t>(100, columns.size() - from))) {
+      const bool is_length = !total.heading.unit || total.heading.unit->powers == dimension::length.powers;
+      if (&total == &change || !is_length || (total.role != nullptr && !total.moves())) continue;
+      DataColumn alike = total;
+      if (!alike.heading.unit || !change.heading.unit) alike.heading.unit = change.heading.unit;
+      if (!adds_up_to(changes, first_values(alike))) continue;
+      if (total.role == nullptr) {
+        total.role = &role_named("displacement");
+        total.place = change.place;
+        if (!total.heading.unit) total.heading.unit = change.heading.unit;
+      }
+      change.role = nullptr;
+      break;
+    }
+  }
+}
+
+void find_time_runs(DataColumns& columns) {
+  // A reading belongs to the times on its left, unless the table begins with a reading and ends with a time.
+  const auto counts = [](const DataColumn& column) {
+    return column.role != nullptr || column.heading.unit.has_value();
+  };
+  const auto first = std::ranges::find_if(columns, counts);
+  if (first == columns.end()) return;
+  const bool time_leads = first->tells_time() || !std::find_if(columns.rbegin(), columns.rend(), counts)->tells_time();
+  std::set<const Role*> in_run;
+  std::size_t run = 0;
+  bool follows_reading = false;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    DataColumn& column = columns[time_leads ? i : columns.size() - 1 - i];
+    if (column.tells_time() && follows_reading && in_run.contains(column.role)) {
+      in_run.clear();
+      ++run;
+    }
+    if (column.tells_time()) in_run.insert(column.role);
+    follows_reading = !column.tells_time();
+    column.run = run;
+  }
+}
+
+bool take_stated_units(const Sheet& sheet, const Block& block, DataColumns& columns, Notes& notes) {
+  const auto lacks_unit = [](const DataColumn& column) {
+    return column.role != nullptr && !column.role->dimension.unit.empty() && !column.heading.unit &&
+           column.heading.unit_text.empty() && !has_clock(column.first_cell()) && !is_date(column.first_cell(), true);
+  };
+  if (std::ranges::none_of(columns, lacks_unit)) return false;
+  constexpr std::size_t near = 30;
+  std::vector<Statement> statements;
+  for (std::size_t row = block.header_row - std::min(block.header_row, near); row < block.end; ++row) {
+    if (row == block.first + near && row + near < block.end) row = block.end - near;
+    const CellList cells = sheet.title(row);
+    if (row != block.header_row && (row < block.first || std::ranges::none_of(cells, looks_numeric)))
+      add_statements(cells, statements);
+  }
+  for (const DataColumn& column : columns) {
+    if (column.heading.unit && column.heading.unit->size > 0.1) statements.push_back({"", column.heading.unit_text});
+    if (column.role != nullptr || !is_one_of(column.heading.words, "unit|units|einheit|eenheid|unite|unidad|单位"))
+      continue;
+    for (const Cell cell : column.cells) statements.push_back({"unit", field_text(cell)});
+  }
+  for (DataColumn& column : columns) {
+    const std::string unit = lacks_unit(column) ? unit_stated_for(column, statements) : "";
+    if (unit.empty()) continue;
+    column.heading.unit = read_unit(column.heading.unit_text = unit);
+    notes.push_back(
+        Note::info("unit-from-title", {{"column", column.name}, {"unit", unit}, {"option", column.option()}}));
+  }
+  return std::ranges::any_of(statements, [](const Statement& statement) {
+    const std::optional<Unit> unit = read_unit(statement.unit);
+    return unit && unit->powers == dimension::length.powers && unit->size != 1;
+  });
+}
+
+void add_up_changes(const DataColumn& column, lab::Series& values, Notes& notes) {
+  double sum = 0;
+  for (double& value : values) value = std::isnan(value) ? value : (sum += value);
+  notes.push_back(Note::info("changes-added-up", {{"column", column.name}}));
+}
+
+std::vector<std::string> quoted_names(const DataColumns& columns) {
+  constexpr std::size_t most = 40;
+  std::vector<std::string> names;
+  for (const DataColumn& column : columns) {
+    if (names.size() < most) names.push_back('"' + tidy_label(column.name) + '"');
+  }
+  if (columns.size() > most) names.push_back(fmt::format("{} more", columns.size() - most));
+  return names;
+}
+
+void note_unused(DataColumns columns, Notes& notes) {
+  std::erase_if(columns, [](const DataColumn& column) {
+    return column.role != nullptr || (column.heading.text.empty() && std::ranges::all_of(column.cells, is_missing));
+  });
+  if (!columns.empty()) notes.push_back(Note::info("columns-unused", {{"columns", quoted_names(columns)}}));
+}
+
+void note_other_sheets(const std::vector<Sheet>& sheets, const Sheet& read, Notes& notes) {
+  DataColumns others;
+  for (const Sheet& sheet : sheets) {
+    if (&sheet != &read && sheet.size() > 0) others.push_back({{sheet.name}});
+  }
+  if (!others.empty())
+    notes.push_back(Note::warning("one-sheet-read", {{"sheet", read.name}, {"others", quoted_names(others)}}));
+}
+
+Note note_of_rows(std::string_view code, Severity severity, const std::vector<std::size_t>& rows, Facts facts) {
+  constexpr std::size_t most = 8;
+  facts.emplace_back("count", rows.size());
+  facts.emplace_back("rows", std::vector(rows.begin(), rows.begin() + static_cast<long>(std::min(rows.size(), most))));
+  facts.emplace_back("more", rows.size() > most);
+  return severity == Severity::warning ? Note::warning(code, std::move(facts)) : Note::info(code, std::move(facts));
 }
 
 }  // namespace oedo

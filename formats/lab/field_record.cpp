@@ -1,18 +1,15 @@
 #include "formats/lab/field_record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
-#include <numeric>
+#include <map>
+#include <set>
 #include <utility>
 
-#include "formats/lab/field_values.hpp"
+#include "formats/lab/field_table.hpp"
 #include "formats/lab/formats.hpp"
-#include "formats/lab/stamps.hpp"
 #include "formats/lab/words.hpp"
-#include "formats/text_file.hpp"
-#include "models/constants.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -20,106 +17,6 @@ namespace {
 
 using lab::FieldRecord;
 using lab::Gauge;
-
-/// The first visible sheet whose header names its readings, or else the one with most. The others are named.
-FieldTable table_in(const std::vector<Sheet>& sheets, const std::vector<FieldChoice>& choices, std::size_t first_row,
-                    FieldRecord& record) {
-  FieldTable best;
-  const Sheet* chosen = nullptr;
-  const auto merit = [](const FieldTable& table, const Sheet& sheet) {
-    return std::tuple(!sheet.hidden, table.is_named, table.is_named ? 0 : table.rows.size());
-  };
-  for (const Sheet& sheet : sheets) {
-    FieldTable table = find_field_table(sheet.text, choices, first_row);
-    if (table.rows.empty() || (chosen != nullptr && merit(table, sheet) <= merit(best, *chosen))) continue;
-    best = std::move(table);
-    chosen = &sheet;
-  }
-  if (chosen == nullptr) {
-    throw InputError(
-        "holds no readings that oedo can find. It needs a column of dates or days and one of settlements, with a row "
-        "for each reading.");
-  }
-  std::string others;
-  for (const Sheet& sheet : sheets) {
-    if (&sheet != chosen && !trim(sheet.text).empty())
-      others += fmt::format(R"({}"{}")", others.empty() ? "" : ", ", sheet.name);
-  }
-  if (!others.empty())
-    record.warn(fmt::format(R"(Only the sheet "{}" is read, and not {:.300}.)", chosen->name, others));
-  for (const auto& warning : best.warnings) record.warn(warning);
-  return best;
-}
-
-/// Makes the times count from the start of the works.
-void set_start(const std::string& start, FieldRecord& record) {
-  double shift = 0;
-  if (!start.empty()) {
-    if (record.epoch && !lab::is_known(date_in(start, false)) && !lab::is_known(date_in(start, true)))
-      throw InputError(
-          fmt::format("its readings are dated, so ⟦--start {}⟧ must be a date, such as 2024-01-31.", start));
-    shift = read_field_time("start", start, record);
-  } else if (record.epoch) {
-    shift = std::accumulate(record.times.begin(), record.times.end(), infinity,
-                            [](double a, double b) { return std::fmin(a, b); });
-    record.notes.push_back(
-        fmt::format("The works are taken to have begun at the first date, {}; if not, give ⟦--start DATE⟧.",
-                    format_date(*record.epoch + shift)));
-  }
-  for (double& time : record.times) time -= shift;
-  if (record.epoch) *record.epoch += shift;
-}
-
-/// Puts the rows in order of time, and makes one of those that share a time.
-void order_rows(const std::vector<std::size_t>& rows, FieldRecord& record) {
-  std::vector<lab::Series*> columns;
-  columns.reserve(record.gauges.size() + 1);
-  for (Gauge& gauge : record.gauges) columns.push_back(&gauge.values);
-  if (!record.fill.empty()) columns.push_back(&record.fill);
-  const lab::Series times = std::exchange(record.times, {});
-  std::vector<std::size_t> order, timeless, early, empty, disordered, repeated;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (!lab::is_known(times[i]) || times[i] < 0) {
-      (times[i] < 0 ? early : timeless).push_back(rows[i]);
-    } else if (std::none_of(columns.begin(), columns.end(),
-                            [&](const auto* one) { return lab::is_known((*one)[i]); })) {
-      empty.push_back(rows[i]);
-    } else {
-      if (!order.empty() && times[i] < times[order.back()]) disordered.push_back(rows[i]);
-      order.push_back(i);
-    }
-  }
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return times[a] < times[b]; });
-  std::vector<lab::Series> sorted(columns.size());
-  std::size_t conflicts = 0;
-  for (const std::size_t i : order) {
-    if (record.times.empty() || times[i] > record.times.back()) {
-      record.times.push_back(times[i]);
-      for (lab::Series& column : sorted) column.push_back(NAN);
-    } else {
-      repeated.push_back(rows[i]);
-      if (std::abs(sorted[0].back() - (*columns[0])[i]) > 0.005) ++conflicts;
-    }
-    for (std::size_t j = 0; j < columns.size(); ++j) {
-      if (lab::is_known((*columns[j])[i])) sorted[j].back() = (*columns[j])[i];
-    }
-  }
-  if (conflicts > 2 + record.times.size() / 4) {
-    throw InputError(
-        fmt::format("gives other settlements for the same times again ({}), as if it held several plates "
-                    "one below another. Give each plate a column or a file of its own.",
-                    name_rows(repeated)));
-  }
-  for (std::size_t j = 0; j < columns.size(); ++j) *columns[j] = std::move(sorted[j]);
-  const auto say = [&](const std::vector<std::size_t>& some, std::string_view what) {
-    if (!some.empty()) record.warn(fmt::format("{}: {}.", what, name_rows(some)));
-  };
-  say(timeless, "Left out for want of a time");
-  say(early, "Left out as before the start of the works (see ⟦--start⟧)");
-  say(empty, "Left out for want of a reading");
-  say(disordered, "The readings are put in order of time. Check those that are earlier than the row above");
-  say(repeated, "Where a time is repeated, the last row for it is used");
-}
 
 /// Whether the readings fall on the whole. The largest changes count for no more than others, as they may be jumps.
 bool falls(const lab::Series& known) {
@@ -137,121 +34,251 @@ bool falls(const lab::Series& known) {
   return sum < 0;
 }
 
-lab::Series known_values(lab::Series values) {
-  std::erase_if(values, [](double value) { return !lab::is_known(value); });
-  return values;
+/// With no unit, times are in days, and lengths that stay small are in metres.
+std::string_view usual_site_unit(const DataColumn& column, const lab::Series& values, bool may_be_in_metres) {
+  const auto stays_under = [&](double most) {
+    return std::ranges::none_of(values, [&](double value) { return std::abs(value) >= most; });
+  };
+  if (column.is("time")) return stays_under(75'000) ? "days" : "";
+  const bool is_length = column.role->dimension.powers == dimension::length.powers;
+  return is_length && may_be_in_metres && stays_under(column.moves() ? 10 : 30) ? "m" : "";
 }
 
-/// Makes settlement positive. A gauge at depth or at the side may truly rise, and so follows the first plate.
-void orient(const FieldTable& table, FieldRecord& record) {
-  std::vector<const FieldColumn*> columns;
-  for (const FieldColumn& column : table.columns) {
-    if (column.role && column.role->kind != FieldRole::Kind::time && column.role->kind != FieldRole::Kind::fill)
-      columns.push_back(&column);
-  }
-  std::optional<std::pair<bool, bool>> of_first;
-  for (const bool plates : {true, false}) {
-    for (std::size_t i = 0; i < columns.size(); ++i) {
-      Gauge& gauge = record.gauges[i];
-      const lab::Series known = known_values(gauge.values);
-      if (gauge.kind == Gauge::Kind::piezometer || (gauge.kind == Gauge::Kind::plate) != plates || known.empty())
-        continue;
-      const Heading& heading = columns[i]->heading;
-      const bool down = falls(known);
-      const auto positive = std::count_if(known.begin(), known.end(), [](double value) { return value > 0; });
-      const bool own = plates || !of_first || (of_first->second && heading.words.find("settle") != std::string::npos);
-      auto [negative, level] = own ? std::pair(down, down && 2 * positive > std::ssize(known)) : *of_first;
-      level = level || columns[i]->role->kind == FieldRole::Kind::level || is_level(heading.words);
-      if (!of_first) of_first = {negative, level};
-      if (!negative && !level) continue;
-      for (double& value : gauge.values) value = (level ? known[0] : 0) - value;
-      record.notes.push_back(
-          level ? fmt::format(R"("{}" is taken to be a level, and settlement is its fall from the first reading.)",
-                              gauge.name)
-                : fmt::format(R"("{}" is taken to give settlement as negative.)", gauge.name));
-      if (plates && !level && known[0] < 0.1 * known.back()) {
-        record.warn(fmt::format(
-            R"("{}" begins at {}, which is taken as settlement before the first reading. If it is a level, give ⟦--column "level={}"⟧.)",
-            gauge.name, format_length(known[0]), columns[i]->text.name));
+class RecordReader {
+ public:
+  RecordReader(FieldTable table, FieldRecord& record)
+      : table_(std::move(table)), record_(record), notes_(record.notes) {}
+
+  void read(const FieldOptions& options) {
+    blank_words();
+    read_values(options.decimal_mark);
+    order_rows(start_of(options.start));
+    for (const bool plates : {true, false}) {
+      for (Reading& reading : readings_) {
+        if (is_plate(*reading.column) == plates && reading.column->moves()) orient(reading);
       }
     }
+    hand_over();
   }
-}
 
-/// Leaves out gauges that have no reading, and puts a plate first.
-void check_gauges(FieldRecord& record) {
-  std::erase_if(record.gauges, [&](const Gauge& gauge) {
-    if (std::any_of(gauge.values.begin(), gauge.values.end(), lab::is_known)) return false;
-    record.warn(fmt::format(R"("{}" has no readings, and is left out.)", gauge.name));
-    return true;
-  });
-  const auto plates = std::stable_partition(record.gauges.begin(), record.gauges.end(),
-                                            [](const Gauge& gauge) { return gauge.kind == Gauge::Kind::plate; });
-  if (plates == record.gauges.begin())
-    throw InputError("has no reading of a plate since the start of the works. Check ⟦--column⟧ and ⟦--start⟧.");
-  if (plates - record.gauges.begin() > 1) {
-    record.notes.push_back(
-        fmt::format("All {} plates are taken to stand on the centre line; for one that does not, give ⟦--column "
-                    "offset@DISTANCE=NAME⟧.",
-                    plates - record.gauges.begin()));
+ private:
+  struct Reading {
+    const DataColumn* column;
+
+    lab::Series values;
+  };
+
+  void warn_of_rows(std::string_view code, const std::set<std::size_t>& rows, Facts facts = {}) {
+    if (!rows.empty())
+      notes_.push_back(note_of_rows(code, Severity::warning, {rows.begin(), rows.end()}, std::move(facts)));
   }
-  for (const Gauge& gauge : record.gauges) {
-    if (gauge.kind == Gauge::Kind::deep_plate) {
-      record.notes.push_back(fmt::format(R"("{}" is taken to be on the centre line, {} below the original ground.)",
-                                         gauge.name, format_length(gauge.place)));
+
+  /// Such as "damaged" or "flooded", where a reading would be.
+  void blank_words() {
+    std::set<std::size_t> rows;
+    std::string example;
+    for (DataColumn& column : table_.part.columns) {
+      for (std::size_t i = 0; i < column.cells.size() && !column.is("month"); ++i) {
+        Cell& cell = column.cells[i];
+        if (!is_error(cell) && (is_missing(cell) || has_digit(cell))) continue;
+        if (rows.empty()) example = field_text(cell);
+        rows.insert(table_.part.rows[i]);
+        cell = {};
+      }
+    }
+    warn_of_rows("words-for-readings", rows, {{"cell", example}});
+  }
+
+  void read_values(char mark) {
+    DataColumns& columns = table_.part.columns;
+    ValueReader reader(
+        table_.part, Origin::site, mark,
+        [&](const DataColumn& column, const lab::Series& values) {
+          return usual_site_unit(column, values, table_.may_be_in_metres);
+        },
+        notes_);
+    std::map<std::size_t, DataColumns> runs;
+    const auto order = std::ranges::find_if(
+        columns, [](const DataColumn& one) { return is_one_of(one.heading.unit_text, "dmy|mdy|ymd"); });
+    for (DataColumn& column : columns) {
+      if (column.is("date") && !column.chosen && order != columns.end())
+        column.heading.unit_text = order->heading.unit_text;
+      if (column.tells_time()) runs[column.run].push_back(column);
+      if (!column.tells_time()) readings_.push_back({&column, reader.quantities(column)});
+    }
+    for (auto& [run, time_columns] : runs) {
+      ValueReader::Times times = reader.times(std::move(time_columns));
+      if (times.are_dates) record_.epoch = 0;
+      times_[run] = std::move(times.seconds);
+    }
+    reader.require_units();
+  }
+
+  /// The start of the works, on the clock of the readings.
+  double start_of(const std::string& given) {
+    double start = record_.epoch ? infinity : 0;
+    if (!given.empty()) {
+      const auto [one, other] = dates_in(trim(given));
+      if (record_.epoch && std::isnan(one) && std::isnan(other))
+        throw InputError(
+            fmt::format("its readings are dated, so ⟦--start {}⟧ must be a date, such as 2024-01-31.", given));
+      start = read_field_time("start", given, record_);
+    } else if (record_.epoch) {
+      for (const auto& [run, times] : times_) {
+        for (const double time : times) start = std::fmin(start, time);
+      }
+      notes_.push_back(Note::info("start-at-first-date", {{"date", format_date(start)}}));
+    }
+    if (record_.epoch) record_.epoch = start;
+    return start;
+  }
+
+  /// Puts all readings on one list of rising times. Of those of a gauge that share a time, the last counts.
+  void order_rows(double start) {
+    std::map<double, lab::Series> at_time;
+    std::set<std::size_t> timeless, early, blank, disordered, repeated, conflicts;
+    for (const auto& of_run : times_) {
+      const std::size_t run = of_run.first;
+      std::set<double> seen;
+      double last = -infinity;
+      for (std::size_t i = 0; i < of_run.second.size(); ++i) {
+        const std::size_t row = table_.part.rows[i];
+        const double time = of_run.second[i] - start;
+        const auto is_read = [&](const Reading& one) { return one.column->run == run && lab::is_known(one.values[i]); };
+        const auto is_blank = [&](const Reading& one) { return one.column->run == run && !is_read(one); };
+        if (time >= 0 && std::ranges::any_of(readings_, is_blank)) blank.insert(row);
+        if (std::ranges::none_of(readings_, is_read)) continue;
+        if (!(time >= 0)) {
+          (time < 0 ? early : timeless).insert(row);
+          continue;
+        }
+        if (time < std::exchange(last, time)) disordered.insert(row);
+        if (!seen.insert(time).second) repeated.insert(row);
+        lab::Series& values = at_time.try_emplace(time, readings_.size(), NAN).first->second;
+        for (std::size_t j = 0; j < readings_.size(); ++j) {
+          if (!is_read(readings_[j])) continue;
+          if (is_plate(*readings_[j].column) && std::abs(values[j] - readings_[j].values[i]) > 0.005)
+            conflicts.insert(row);
+          values[j] = readings_[j].values[i];
+        }
+      }
+    }
+    if (conflicts.size() > 2 + at_time.size() / 4) {
+      throw InputError(
+          fmt::format("gives other settlements for the same times again, from row {} on, as if it held several "
+                      "plates one below another. Give each plate a column or a file of its own.",
+                      *conflicts.begin()));
+    }
+    for (Reading& reading : readings_) reading.values.clear();
+    for (const auto& [time, values] : at_time) {
+      record_.times.push_back(time);
+      for (std::size_t j = 0; j < values.size(); ++j) readings_[j].values.push_back(values[j]);
+    }
+    if (!blank.empty()) notes_.push_back(note_of_rows("blank-readings", Severity::note, {blank.begin(), blank.end()}));
+    warn_of_rows("rows-without-time", timeless);
+    warn_of_rows("rows-before-start", early);
+    const bool is_newest_first = times_.size() == 1 && disordered.size() + 1 == at_time.size() && disordered.size() > 1;
+    if (is_newest_first) notes_.push_back(Note::info("newest-first"));
+    if (!is_newest_first) warn_of_rows("rows-out-of-order", disordered);
+    warn_of_rows("times-repeated", repeated);
+  }
+
+  /// Makes settlement positive. A gauge at depth or at the side may truly rise, and so follows the first plate.
+  void orient(Reading& reading) {
+    const DataColumn& column = *reading.column;
+    if (column.is("change")) add_up_changes(column, reading.values, notes_);
+    lab::Series known = reading.values;
+    std::erase_if(known, [](double value) { return std::isnan(value); });
+    if (known.empty()) return;
+    // Readings that fall from above zero are levels, even if they cross the datum.
+    const auto positive = std::ranges::count_if(known, [](double value) { return value > 0; });
+    const bool starts_high = 2 * positive > std::ssize(known) || known[0] > 0.05 * (known[0] - known.back());
+    const bool own =
+        is_plate(column) || !of_first_ || (of_first_->second && column.heading.words.find("settle") != npos);
+    auto [negative, level] = own ? std::pair(falls(known), falls(known) && starts_high) : *of_first_;
+    level = level || column.is("level") || column.heading.has_datum() || fit(column.heading, role_named("level")) > 0;
+    if (!of_first_) of_first_ = {negative, level};
+    if (!negative && !level) return;
+    for (double& value : reading.values) value = (level ? known[0] : 0) - value;
+    (level ? levels_ : negatives_).push_back({{column.name}});
+    if (is_plate(column) && !level && known[0] < 0.1 * known.back()) {
+      notes_.push_back(Note::warning(
+          "may-be-a-level", {{"column", column.name}, {"first", known[0], Measure::settlement}, {"key", column.key}}));
     }
   }
-  if (std::none_of(record.fill.begin(), record.fill.end(), lab::is_known)) record.fill.clear();
-}
 
-FieldRecord read_record(const std::string& name, std::string_view bytes, const std::vector<FieldChoice>& choices,
-                        const FieldOptions& options) {
-  FieldRecord record{.name = name};
-  std::vector<Sheet> sheets;
-  char mark = options.decimal_mark;
-  if (bytes.starts_with("PK\x03\x04")) {
-    sheets = read_sheets(bytes);
-    if (mark == ',') mark = 0;  // A number cell always comes with a point.
-  } else {
-    refuse_unread_bytes(bytes);
-    Text text = decode_text(name, bytes);
-    if (trim(text.content).empty()) throw InputError("is empty. Is it the right file, and was it saved?");
-    refuse_unread_text(trim(text.content), {.columns = options.columns});
-    if (!text.assumption.empty()) record.notes.push_back(text.assumption);
-    sheets.push_back({"", std::move(text.content), false});
+  /// Leaves out gauges that have no reading, and puts a plate first.
+  void hand_over() {
+    using Kind = Gauge::Kind;
+    DataColumns unread, deep, unsaid;
+    for (auto& [column, values] : readings_) {
+      const Kind kind = column->is("pressure") ? Kind::piezometer
+                        : column->place == 0   ? Kind::plate
+                        : column->is("offset") ? Kind::offset_plate
+                                               : Kind::deep_plate;
+      if (std::ranges::none_of(values, lab::is_known)) {
+        unread.push_back({{column->name}});
+      } else if (column->role->series != nullptr) {
+        record_.*column->role->series = std::move(values);
+      } else {
+        record_.gauges.push_back(
+            {kind, (column->heading.text.empty() ? "Column " : "") + column->name, column->place, std::move(values)});
+        if (kind == Kind::deep_plate) deep.push_back({{column->name}});
+        if (kind == Kind::piezometer && !column->chosen && !is_excess(column->heading.words))
+          unsaid.push_back({{column->name}});
+      }
+    }
+    const auto plates = std::stable_partition(record_.gauges.begin(), record_.gauges.end(),
+                                              [](const Gauge& gauge) { return gauge.kind == Kind::plate; }) -
+                        record_.gauges.begin();
+    if (plates == 0)
+      throw InputError("has no reading of a plate since the start of the works. Check ⟦--column⟧ and ⟦--start⟧.");
+    if (plates > 1) notes_.push_back(Note::info("plates-on-centre-line", {{"count", plates}}));
+    if (!unread.empty())
+      notes_.push_back(Note::warning("gauges-without-readings", {{"columns", quoted_names(unread)}}));
+    for (const auto& [code, columns] : {std::pair{"read-as-levels", &levels_},
+                                        {"settlement-is-negative", &negatives_},
+                                        {"gauges-at-depth", &deep},
+                                        {"pressure-is-excess", &unsaid}}) {
+      if (!columns->empty()) notes_.push_back(Note::info(code, {{"columns", quoted_names(*columns)}}));
+    }
   }
-  FieldTable table = table_in(sheets, choices, options.first_row, record);
-  assign_field_roles(table.columns, choices, record);
-  read_field_values(table, mark, record);
-  set_start(options.start, record);
-  order_rows(table.rows, record);
-  orient(table, record);
-  check_gauges(record);
-  return record;
-}
+
+  FieldTable table_;
+  FieldRecord& record_;
+  Notes& notes_;
+  std::map<std::size_t, lab::Series> times_;  ///< For each run of time columns, and each row.
+  std::vector<Reading> readings_;
+  std::optional<std::pair<bool, bool>> of_first_;  ///< Whether the first plate falls, and whether it is a level.
+  DataColumns levels_;
+  DataColumns negatives_;
+};
 
 }  // namespace
 
 FieldRecord read_field_record(const std::string& name, std::string_view bytes, const FieldOptions& options) {
-  const std::vector<FieldChoice> choices = read_field_choices(options.columns);
+  const ColumnChoices choices = read_column_choices(options.columns, Origin::site);
   try {
-    return read_record(name, bytes, choices, options);
+    Book book(name, bytes);
+    refuse_unread_text(trim(book.text), choices.size());
+    FieldRecord record{.name = name, .notes = book.notes};
+    RecordReader(read_field_table(book.sheets(options.first_row), choices, options.has_case, record.notes), record)
+        .read(options);
+    return record;
   } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    throw InputError(message.starts_with(name + ":") ? std::string(message) : fmt::format("{}: {}", name, message));
+    throw in_file(name, error);
   }
 }
 
 double read_field_time(std::string_view option, const std::string& text, const FieldRecord& record) {
   const std::string given = fmt::format("⟦{}{} {}⟧", option.starts_with("--") ? "" : "--", option, text);
-  const double day_first = date_in(trim(text), false);
-  const double month_first = date_in(trim(text), true);
-  if (lab::is_known(day_first) || lab::is_known(month_first)) {
+  const auto [with_day_first, with_month_first] = dates_in(trim(text));
+  if (lab::is_known(with_day_first) || lab::is_known(with_month_first)) {
     if (!record.epoch)
       throw InputError(given + R"( is a date, but the readings have none. Give a time, such as "400 d".)");
-    if (std::abs(day_first - month_first) > 0)
+    if (std::abs(with_day_first - with_month_first) > 0)
       throw InputError(given + " is ambiguous: the day or the month may come first. Write it as 2024-01-31.");
-    return std::fmax(day_first, month_first) - *record.epoch;
+    return std::fmax(with_day_first, with_month_first) - *record.epoch;
   }
   try {
     return parse_quantity(text, dimension::time);
@@ -259,14 +286,6 @@ double read_field_time(std::string_view option, const std::string& text, const F
     throw InputError(fmt::format(R"({} is not a time. Write it with its unit, such as "400 d"{}.)", given,
                                  record.epoch ? ", or as a date, such as 2024-01-31" : ""));
   }
-}
-
-std::string format_date(double seconds_since_1970) {
-  const double days = std::floor(seconds_since_1970 / day);
-  if (!(std::abs(days) < 2.9e6)) return "beyond the calendar";
-  const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(static_cast<int>(days)))};
-  return fmt::format("{:04}-{:02}-{:02}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                     static_cast<unsigned>(date.day()));
 }
 
 }  // namespace oedo

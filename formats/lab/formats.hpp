@@ -7,19 +7,11 @@ namespace oedo {
 
 /// Each throws if the file is in a format that oedo knows of but does not read.
 void refuse_unread_bytes(std::string_view bytes);
-void refuse_unread_text(std::string_view text, const LabOptions& options);
+void refuse_unread_text(std::string_view text, std::size_t columns_chosen);
 
 bool is_ags(std::string_view text);
 std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options);
 std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options);
-
-struct Sheet {
-  std::string name;
-  std::string text;  ///< Its cells, separated by tabs, with one line for each row.
-  bool hidden;
-};
-
-std::vector<Sheet> read_sheets(std::string_view bytes);
 
 /// For the history of a run, the specimen that another of its files in this folder describes. Adds that to `inputs`.
 std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path& folder, const lab::Test& test,

@@ -23,9 +23,11 @@ constexpr std::array spellings = std::to_array<std::pair<std::string_view, std::
     {"kg", "kg|kgs|千克|公斤"},
     {"kgf", "kgf|kp"},
     {"kgf/cm2", "kg/cm2|kg/cm²|kgf/cm2|kgf/cm²|kp/cm2|kp/cm²|ksc"},
-    {"mm", "mm|毫米|㎜"},
-    {"cm", "cm|厘米"},
-    {"in", "in|in."},
+    {"mm", "mm|毫米|㎜|millimetres|millimeters"},
+    {"m", "m|metre|metres|meter|meters|米"},
+    {"cm", "cm|厘米|centimetres|centimeters"},
+    {"ft", "ft|ft.|feet|foot|us ft|usft|ftus"},
+    {"in", "in|in.|inch|inches"},
     {"%", "％"},
     {"s", "s|sec|sec.|seconds|sek|sek.|sekunden|seconden|secondes|seg|segundos|秒"},
     {"min", "min|min.|minutes|minuten|minutos|分|分钟|分鐘"},
@@ -49,12 +51,29 @@ std::string with_plain_marks(std::string text) {
   return text;
 }
 
+/// The length that a level's unit, such as "m AOD", "mRL" or "NAP m", is in. Empty if it is no such unit.
+std::string unit_above_datum(std::string_view text) {
+  constexpr std::string_view datums =
+      "nap|aod|od|odn|rl|navd|ngvd|asl|amsl|msl|nn|nhn|unn|unhn|um|ahd|pd|cd|acd|ngf|taw|snm|moh|tovnap|above|el|datum";
+  std::string letters = without_digits(words_of(text));
+  std::erase(letters, ' ');
+  for (const std::string_view unit : {"mm", "cm", "m", "ft", "feet"}) {
+    const std::string_view all = letters;
+    if (all.size() <= unit.size()) continue;
+    const std::string_view after = all.starts_with(unit) ? all.substr(unit.size()) : "";
+    const std::string_view before = all.ends_with(unit) ? all.substr(0, all.size() - unit.size()) : "";
+    if (is_one_of(after, datums) || after.starts_with("above") || (before.size() > 2 && is_one_of(before, datums)))
+      return std::string(unit);
+  }
+  return "";
+}
+
 /// The role that a heading fits best, or null.
 const Role* likeliest_role(const Heading& heading) {
   const Role* best = nullptr;
   int most = 0;
   for (const Role& role : roles()) {
-    const int score = fit(heading, role);
+    const int score = role.kind == Role::Kind::date_part && role.name != "date" ? 0 : fit(heading, role);
     if (score > most) best = &role;
     most = std::max(most, score);
   }
@@ -62,10 +81,9 @@ const Role* likeliest_role(const Heading& heading) {
 }
 
 /// A value in a title row, whose unit may follow it, stand in the next cell or stand with its name.
-std::optional<double> title_value(std::string_view value, std::string_view next, const Heading& name,
-                                  const Dimension& dimension) {
+std::optional<double> title_value(Cell value, Cell next, const Heading& name, const Dimension& dimension) {
   for (const std::string& text :
-       {std::string(value), fmt::format("{} {}", value, name.unit_text), fmt::format("{} {}", value, next)}) {
+       {field_text(value), field_text(value) + " " + name.unit_text, field_text(value) + " " + field_text(next)}) {
     try {
       if (const double number = parse_quantity(text, dimension); number > 0) return number;
     } catch (const QuantityError&) {
@@ -102,6 +120,8 @@ std::optional<Unit> read_unit(std::string_view text) {
     if (is_one_of(lower, others) && name != "mPa") name = proper;
   }
   std::optional<Unit> unit = name.empty() ? std::nullopt : parse_unit(name);
+  if (const std::string length = unit || name.size() < 3 ? "" : unit_above_datum(name); !length.empty())
+    unit = parse_unit(length);
   if (!unit || !(scale.size > 0)) return std::nullopt;
   unit->size *= scale.size;
   return unit;
@@ -111,37 +131,43 @@ bool is_mass(std::string_view unit) {
   return is_one_of(words_of(unit), "kg|kgs|千克|公斤|lb|lbs");
 }
 
-std::string ton_assumption(std::string_view unit) {
+bool is_ton_per_square_foot(std::string_view unit) {
   const std::string words = words_of(unit);
-  const bool ton = holds_any(words, "t|tf|ton|tons") && words.find("ft") != npos;
-  if (!ton && words != "tsf") return "";
-  return fmt::format("The ton in {} is taken as the short ton of 2000 lb, so that 1 ton/ft2 is 95.76 kPa", unit);
+  return words == "tsf" || (holds_any(words, "t|tf|ton|tons") && words.find("ft") != npos);
 }
 
-std::optional<double> stress_in(std::string_view text) {
-  std::optional<double> stress;
+bool Heading::has_datum() const {
+  return unit && !unit_above_datum(unit_text).empty();
+}
+
+std::optional<double> quantity_in(std::string_view text, const Dimension& dimension) {
+  std::optional<double> quantity;
   text = text.substr(0, 200);
   for (std::size_t at = text.find_first_of("0123456789"); at != npos; at = text.find_first_of("0123456789", at)) {
     const std::size_t end = std::min(text.find_first_not_of("0123456789.,", at), text.size());
     const std::size_t from = std::min(text.find_first_not_of(" _", end), text.size());
     std::string name(text.substr(from, text.find_first_of(" ,;:()[]", from) - from));
     const std::string number(text.substr(at, end - at));
+    // The number in "SP-1 m" or "Plate 2 mm" is part of a name.
+    const bool is_name = dimension.powers == dimension::length.powers &&
+                         (at == 0 || std::string_view(" _@=").find(text[at - 1]) == npos ||
+                          !is_one_of(name.substr(0, name.find('_')), "m|ft"));
     at = end;
     if (name.find('/') == npos && name.size() > 3) name.resize(std::min(name.find_first_of("_-"), name.size()));
     const std::optional<Unit> unit = name.empty() || is_digit(name[0]) ? std::nullopt : read_unit(name);
-    if (!unit || unit->powers != dimension::stress.powers) continue;
+    if (!unit || unit->powers != dimension.powers || is_name) continue;
     try {
-      stress = parse_quantity(number, {}) * unit->size;
+      quantity = parse_quantity(number, {}) * unit->size;
     } catch (const QuantityError&) {
       return std::nullopt;
     }
   }
-  return stress;
+  return quantity;
 }
 
-Heading read_heading(std::string_view name, std::string_view unit) {
+Heading read_heading(Cell name, std::string_view unit) {
   Heading heading{.text = field_text(name)};
-  heading.step_stress = stress_in(heading.text);
+  heading.step_stress = quantity_in(heading.text);
   std::string rest = with_plain_marks(heading.text);
   const auto try_unit = [&](std::size_t from, std::size_t to, std::size_t cut_from, std::size_t cut_to) {
     const std::string candidate(trim(std::string_view(rest).substr(from, to - from)));
@@ -180,7 +206,9 @@ Heading read_heading(std::string_view name, std::string_view unit) {
   return heading;
 }
 
-Heading read_heading(const Fields& cells, std::size_t own) {
+Heading read_heading(const CellList& tiers, std::size_t own) {
+  std::vector<std::string_view> cells;
+  for (const Cell cell : tiers) cells.push_back(cell.text());
   std::string_view unit;
   std::string all;
   std::optional<double> step_stress;
@@ -189,7 +217,8 @@ Heading read_heading(const Fields& cells, std::size_t own) {
     const std::string_view cell = cells[i];
     if (cell.empty() || (i > 0 && cell == cells[i - 1])) continue;
     const bool bracketed = cell.starts_with('(') || cell.starts_with('[');
-    if (const std::optional<double> stress = bracketed ? std::nullopt : stress_in(cell); stress && is_digit(cell[0])) {
+    if (const std::optional<double> stress = bracketed ? std::nullopt : quantity_in(cell);
+        stress && is_digit(cell[0])) {
       step_stress = stress;
     } else if ((i > own || (i == own && bracketed)) && (bracketed || read_unit(cell))) {
       // A symbol such as t may stand above the unit, and so the lowest one counts.
@@ -199,7 +228,7 @@ Heading read_heading(const Fields& cells, std::size_t own) {
     }
   }
   if (unit.empty() && own + 1 < cells.size() && cells[own + 1].size() <= 4) unit = cells[own + 1];
-  Heading alone = read_heading(cells[own], unit);
+  Heading alone = read_heading(tiers[own], unit);
   Heading whole = read_heading(all, unit);
   if (!step_stress) step_stress = whole.step_stress;
   if (step_stress && whole.words.empty()) whole.words = "settlement";
@@ -219,51 +248,61 @@ Heading read_heading(const Fields& cells, std::size_t own) {
 }
 
 int fit(const Heading& heading, const Role& role) {
-  if (heading.words.empty() ||
-      (heading.unit && role.column != nullptr && heading.unit->powers != role.dimension.powers))
+  const bool takes_any_unit = role.kind == Role::Kind::date_part || is_one_of(role.name, "test|pressure");
+  if (heading.words.empty() || (heading.unit && !takes_any_unit && heading.unit->powers != role.dimension.powers))
     return 0;
   if (role.name == "step" && heading.unit && heading.unit->size != 1) return 0;
   return fit_words(heading.words, role, heading.unit.has_value());
 }
 
-bool ColumnChoice::names(const Heading& heading, std::size_t index) const {
-  return name == heading.text || (!heading.words.empty() && words_of(name) == heading.words) ||
-         name == std::to_string(index + 1) || (!heading.text.empty() && lower_case(name) == lower_case(heading.text));
+bool ColumnChoice::names(const Heading& heading) const {
+  return (!heading.words.empty() && words_of(name) == heading.words) ||
+         (!heading.text.empty() && label_key(name) == label_key(heading.text));
 }
 
-ColumnChoice read_column_choice(const Role* role, std::string_view value) {
-  const std::size_t colon = value.ends_with(')') || value.ends_with(']') ? npos : value.rfind(':');
-  return {role, std::string(trim(value.substr(0, colon))),
-          colon == npos ? "" : std::string(trim(value.substr(colon + 1)))};
-}
-
-std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& texts) {
-  const std::span<const Role> all_roles = roles();
-  std::vector<ColumnChoice> choices;
+ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin origin) {
+  ColumnChoices choices;
   for (const std::string_view text : texts) {
-    const std::size_t equals = text.find('=');
-    const auto role = std::find_if(all_roles.begin(), all_roles.end(),
-                                   [&](const Role& one) { return one.name == trim(text.substr(0, equals)); });
-    if (equals == npos || role == all_roles.end()) {
+    const auto refusal = [&](std::string_view what) {
+      return InputError(fmt::format("⟦--column {}⟧: {}", text, what));
+    };
+    const std::size_t equals = std::min(text.find('='), text.size());
+    const std::size_t at = std::min(text.find('@'), equals);
+    const std::string_view name = trim(text.substr(0, at));
+    const std::span<const Role> all = roles(origin);
+    const auto role = std::ranges::find(all, name == "settlement" ? "displacement" : name, &Role::name);
+    if (equals == text.size() || role == all.end() ||
+        (at == equals ? is_one_of(name, "offset|pressure")
+                      : origin != Origin::site || !(role->moves() || name == "pressure"))) {
       std::vector<std::string> names;
-      names.reserve(all_roles.size());
-      for (const Role& one : all_roles) names.emplace_back(one.name);
-      throw InputError(
-          fmt::format("⟦--column {}⟧: write it as role=NAME:unit, where the role is {}.", text, either(names)));
+      for (const Role& one : all) names.emplace_back(one.name);
+      throw refusal(fmt::format(
+          "write it as role=NAME:unit, where the role is {}.{}", either(names),
+          origin == Origin::site
+              ? R"( Give the place of a gauge as displacement@DEPTH, pressure@DEPTH or offset@DISTANCE, as in "pressure@4 m=P1:kPa".)"
+              : ""));
     }
-    ColumnChoice choice = read_column_choice(&*role, text.substr(equals + 1));
-    const std::optional<Unit> unit = read_unit(choice.unit);
-    if (!choice.unit.empty() && !(role->name == "time" && is_one_of(choice.unit, "dmy|mdy")) &&
-        (!unit || unit->powers != role->dimension.powers)) {
-      throw InputError(fmt::format(R"(⟦--column {}⟧: "{}" is not a unit of {}. Use one such as {}.)", text, choice.unit,
-                                   role->name, role->dimension.unit.empty() ? "% or 1" : role->dimension.unit));
+    const std::string_view value = text.substr(equals + 1);
+    const std::size_t colon = value.ends_with(')') || value.ends_with(']') ? npos : value.rfind(':');
+    ColumnChoice& choice =
+        choices.emplace_back(ColumnChoice{&*role, std::string(trim(value.substr(0, colon))),
+                                          colon == npos ? "" : std::string(trim(value.substr(colon + 1)))});
+    if (!choice.unit.empty() && !read_unit(choice.unit) &&
+        !(role->tells_time() && is_one_of(choice.unit, "dmy|mdy|ymd")))
+      throw refusal(fmt::format(R"("{}" is not a unit. Use one such as {}.)", choice.unit,
+                                role->dimension.unit.empty() ? "% or 1" : role->dimension.unit));
+    try {
+      if (at < equals) choice.place = parse_quantity(text.substr(at + 1, equals - at - 1), dimension::length);
+    } catch (const QuantityError& error) {
+      throw refusal(fmt::format("the place {}", error.what()));
     }
-    choices.push_back(std::move(choice));
+    if (choice.place < 0 && name != "offset")
+      throw refusal("give the depth below the original ground, as a positive length.");
   }
   return choices;
 }
 
-void read_title_row(const Fields& fields, lab::Test& test) {
+void read_title_row(const CellList& fields, lab::Test& test) {
   using lab::Specimen;
   struct Entry {
     std::string_view names;
@@ -285,7 +324,7 @@ void read_title_row(const Fields& fields, lab::Test& test) {
        {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de "
         "hinchamiento|膨胀力|膨胀压力",
         &Specimen::swelling_pressure, dimension::stress}}};
-  const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
+  const auto field = [&](std::size_t i) { return cell_at(fields, i); };
   for (std::size_t i = 0; i < fields.size(); ++i) {
     if (fields[i].empty()) continue;
     const std::string text = with_plain_marks(field_text(fields[i]));
@@ -294,27 +333,29 @@ void read_title_row(const Fields& fields, lab::Test& test) {
     const Heading name = read_heading(text.substr(0, mark));
     const std::size_t next = i + (inline_value.empty() ? 2 : 1);
     // A decimal comma may have been taken for a separator.
-    if (looks_numeric(field(next).substr(0, 1)) && field(next) != field(next - 1)) continue;
+    if (field(next).is_text() && looks_numeric(field(next).text().substr(0, 1)) && field(next) != field(next - 1))
+      continue;
     for (const Entry& entry : entries) {
       if (!is_one_of(name.words, entry.names)) continue;
       if (const auto value =
-              title_value(inline_value.empty() ? field(i + 1) : inline_value, field(next), name, entry.dimension))
+              title_value(inline_value.empty() ? field(i + 1) : Cell(inline_value), field(next), name, entry.dimension))
         test.specimen.*entry.member = value;
     }
   }
 }
 
-std::optional<double> title_stress(const Fields& fields) {
-  const auto field = [&](std::size_t i) { return i < fields.size() ? fields[i] : std::string_view(); };
+std::optional<double> title_stress(const CellList& fields) {
+  const auto field = [&](std::size_t i) { return cell_at(fields, i); };
   bool first = true;
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    if (fields[i].empty()) continue;
-    const Heading name = read_heading(fields[i].substr(0, fields[i].find_first_of(":=")));
-    const bool alone = std::exchange(first, false) && is_digit(fields[i][0]);
+    const std::string_view text = fields[i].text();
+    if (text.empty()) continue;
+    const Heading name = read_heading(text.substr(0, text.find_first_of(":=")));
+    const bool alone = std::exchange(first, false) && is_digit(text[0]);
     const bool is_stress = fit(name, role_named("stress")) > exact_fit / 2;
     if (!alone && !is_stress && !names_a_step(name.words)) continue;
-    if (const std::optional<double> stress = stress_in(fields[i])) return stress;
-    if (alone || looks_numeric(field(i + 2).substr(0, 1))) continue;
+    if (const std::optional<double> stress = quantity_in(text)) return stress;
+    if (alone || looks_numeric(field(i + 2).text().substr(0, 1))) continue;
     if (const auto stress = title_value(field(i + 1), field(i + 2), name, dimension::stress)) return stress;
   }
   return std::nullopt;

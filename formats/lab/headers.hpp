@@ -1,10 +1,11 @@
 #pragma once
 
-#include "formats/lab/delimited.hpp"
-#include "formats/lab/lab_file.hpp"
-#include "formats/lab/roles.hpp"
+#include <functional>
 
-// What the words above the numbers mean.
+#include "formats/lab/roles.hpp"
+#include "formats/lab/sheet.hpp"
+
+// What the words above the numbers mean, and where the tables of a sheet begin and end.
 namespace oedo {
 
 struct Heading {
@@ -14,25 +15,27 @@ struct Heading {
   std::optional<Unit> unit{};
   std::optional<double> step_stress{};  ///< Of a column that holds one load step, as in "Settlement at 50 kPa".
   std::string qualified{};  ///< The words with those of the other rows, where these leave its role the same.
+
+  [[nodiscard]] const std::string& all_words() const { return qualified.empty() ? words : qualified; }
+  /// Whether its unit is counted from a datum, as "m AOD" is.
+  [[nodiscard]] bool has_datum() const;
 };
 
-/// A unit, which may have a factor, as a dial's "0.002 mm" has.
+/// A unit, which may have a factor, as a dial's "0.002 mm" has, or a datum.
 std::optional<Unit> read_unit(std::string_view text);
 
 /// Whether the unit is such as kg or lb, and so is of the weight of that mass.
 bool is_mass(std::string_view unit);
+bool is_ton_per_square_foot(std::string_view unit);
 
-/// What has to be said of a unit that holds a ton per square foot, or nothing.
-std::string ton_assumption(std::string_view unit);
-
-/// The last stress among some words, such as "Step 3, 50 to 100 kPa".
-std::optional<double> stress_in(std::string_view text);
+/// The last quantity of this dimension among some words, such as "Step 3, 50 to 100 kPa".
+std::optional<double> quantity_in(std::string_view text, const Dimension& dimension = dimension::stress);
 
 /// `unit` is the cell below, in a row of units, or empty.
-Heading read_heading(std::string_view name, std::string_view unit = {});
+Heading read_heading(Cell name, std::string_view unit = {});
 
 /// The heading of a column from its cells in the rows of a header, from the top. `own` is the one that names it.
-Heading read_heading(const Fields& cells, std::size_t own);
+Heading read_heading(const CellList& cells, std::size_t own);
 
 /// How well a heading fits a role; zero if it does not.
 int fit(const Heading& heading, const Role& role);
@@ -42,21 +45,35 @@ struct ColumnChoice {
   const Role* role;
   std::string name;
   std::string unit;
+  double place = 0;  ///< A depth, or the distance of an offset.
 
-  /// By its text, its words or its number.
-  [[nodiscard]] bool names(const Heading& heading, std::size_t index) const;
+  /// By its text or its words.
+  [[nodiscard]] bool names(const Heading& heading) const;
 };
+using ColumnChoices = std::vector<ColumnChoice>;
 
-/// From what follows the role: NAME or NAME:unit.
-ColumnChoice read_column_choice(const Role* role, std::string_view value);
-
-/// Throws InputError.
-std::vector<ColumnChoice> read_column_choices(const std::vector<std::string>& texts);
+/// Each is ROLE=NAME or ROLE=NAME:UNIT. On a site the role may have a place, as in "pressure@4 m". Throws InputError.
+ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin origin);
 
 /// Takes the specimen's height, diameter and void ratio from a row above the header, if it gives any with its unit.
-void read_title_row(const Fields& fields, lab::Test& test);
-
+void read_title_row(const CellList& fields, lab::Test& test);
+/// Takes the project, the sample, the date and the like from such a row, if it names any plainly.
+void read_identity_row(const CellList& fields, lab::Identity& identity);
 /// The stress of the load step that such a row announces, if it does.
-std::optional<double> title_stress(const Fields& fields);
+std::optional<double> title_stress(const CellList& fields);
+
+/// A header, and the rows from `first` up to `end` below it.
+struct Block {
+  std::vector<Heading> headings{};
+  std::size_t header_row = 0;
+  std::size_t first = 0;
+  std::size_t end = 0;
+  lab::Test titles{};                   ///< What the rows above said.
+  std::optional<double> step_stress{};  ///< If they announce a load step.
+  bool is_step = false;
+};
+
+/// With no header, there is one block whose headings are empty and whose `header_row` is its `first`.
+std::vector<Block> find_blocks(const Sheet& sheet, const std::function<bool(const std::vector<Heading>&)>& is_header);
 
 }  // namespace oedo

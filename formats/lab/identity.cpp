@@ -1,9 +1,6 @@
-#include "formats/lab/identity.hpp"
-
 #include <algorithm>
 #include <array>
 
-#include "formats/lab/cells.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
 #include "text/format.hpp"
@@ -70,14 +67,14 @@ std::optional<double> depth_in(std::string_view value, std::string_view next, co
 
 }  // namespace
 
-void read_identity_row(const Fields& fields, Identity& identity) {
+void read_identity_row(const CellList& fields, Identity& identity) {
   const auto field = [&](std::size_t i) { return i < fields.size() ? tidy_label(field_text(fields[i])) : ""; };
   const auto is_name = [](const std::string& text) {
     const std::string words = read_heading(text.substr(0, text.find_first_of(":="))).words;
     return text.ends_with(':') || is_one_of(words, depth_names) || entry_named(words) != nullptr;
   };
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    if (fields[i].empty() || is_digit(fields[i][0])) continue;
+    if (fields[i].empty() || is_digit(fields[i].text()[0])) continue;
     std::string text = field(i);
     if (const std::size_t wide = text.find("："); wide != std::string::npos) text.replace(wide, 3, ":");
     const std::size_t mark = text.find_first_of(":=");

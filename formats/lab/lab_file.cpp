@@ -14,73 +14,40 @@
 namespace oedo {
 namespace {
 
-std::vector<lab::Test> assuming(std::vector<lab::Test> tests, const std::string& assumption) {
-  for (lab::Test& test : tests) test.assumptions.push_back(assumption);
-  return tests;
-}
-
 /// Hidden sheets are templates and workings, unless no other sheet has a table.
-std::vector<lab::Test> read_workbook(std::string_view bytes, LabOptions options) {
-  if (options.decimal_mark == ',') options.decimal_mark = 0;  // A number cell always comes with a point.
-  const std::vector<Sheet> sheets = read_sheets(bytes);
-  std::string hidden;
-  for (const Sheet& sheet : sheets) {
-    if (sheet.hidden) hidden += fmt::format(R"({}"{}")", hidden.empty() ? "" : ", ", sheet.name);
-  }
+std::vector<lab::Test> tests_in(const std::vector<Sheet>& sheets, const LabOptions& options, Notes& notes) {
   for (const bool in_hidden : {false, true}) {
     std::vector<Piece> pieces;
-    std::string unread;
+    DataColumns unread;
+    DataColumns hidden;
     for (const Sheet& sheet : sheets) {
+      if (sheet.hidden) hidden.push_back({{sheet.name}});
       if (sheet.hidden != in_hidden) continue;
-      std::vector<Piece> own = read_tables(sheet.text, options);
-      if (own.empty() && std::count(sheet.text.begin(), sheet.text.end(), '\t') > 3)
-        unread += fmt::format(R"({}"{}")", unread.empty() ? "" : ", ", sheet.name);
+      std::vector<Piece> own = read_tables(sheet, options);
+      if (own.empty() && sheet.size() > 1) unread.push_back({{sheet.name}});
       for (Piece& piece : own) pieces.emplace_back(std::move(piece)).sheet = sheet.name;
       if (pieces.size() > most_lab_tests)
         throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
     }
     if (pieces.empty()) continue;
-    std::vector<lab::Test> tests = tests_of(std::move(pieces), options);
-    if (!unread.empty())
-      tests =
-          assuming(std::move(tests), fmt::format("No table of readings was found on these sheets: {:.300}.", unread));
-    if (hidden.empty()) return tests;
-    return assuming(std::move(tests),
-                    in_hidden ? "No visible sheet has readings, so the hidden ones are read."
-                              : fmt::format("Hidden sheets are skipped: {:.300}. Unhide one to have it read.", hidden));
+    if (!unread.empty()) notes.push_back(Note::info("sheets-without-readings", {{"sheets", quoted_names(unread)}}));
+    if (!hidden.empty())
+      notes.push_back(
+          Note::info(in_hidden ? "hidden-sheets-read" : "hidden-sheets-skipped", {{"sheets", quoted_names(hidden)}}));
+    return tests_of(std::move(pieces), options);
   }
   return {};
 }
 
-std::vector<lab::Test> read_text(std::string_view text, const LabOptions& options) {
-  if (trim(text).empty()) throw InputError("is empty. Is it the right file, and was it saved?");
-  refuse_unread_text(trim(text), options);
-  if (trim(text).starts_with('<')) return read_bro(trim(text), options);
-  if (is_ags(text)) return read_ags(text, options);
-  return tests_of(read_tables(text, options), options);
-}
-
-/// A code page does not declare itself. One of Chinese shows by the headings that it makes, where Western gives none.
-std::vector<lab::Test> read_code_page(const std::string& name, std::string_view bytes, const LabOptions& options) {
-  std::vector<lab::Test> refused;
-  for (const char* page : {"Windows-1252", "GB18030", "Big5"}) {
-    const std::optional<std::string> text = decode_as(bytes, page);
-    if (!text) continue;
-    std::vector<lab::Test> tests =
-        assuming(read_text(*text, options), fmt::format("The file is not UTF-8, and is read as {}.", page));
-    if (std::any_of(tests.begin(), tests.end(), [](const lab::Test& test) { return test.error.empty(); })) return tests;
-    if (refused.empty()) refused = std::move(tests);
-  }
-  if (refused.empty()) decode_text(name, bytes);  // Which says so, if it is not text at all.
-  return refused;
-}
-
 std::vector<lab::Test> read_any(const std::string& name, std::string_view bytes, const LabOptions& options) {
-  if (bytes.starts_with("PK\x03\x04")) return read_workbook(bytes, options);
-  refuse_unread_bytes(bytes);
-  if (is_decoded(bytes)) return read_text(bytes, options);
-  return is_in_code_page(bytes) ? read_code_page(name, bytes, options)
-                                : read_text(decode_text(name, bytes).content, options);
+  Book book(name, bytes);
+  const std::string_view text = trim(book.text);
+  refuse_unread_text(text, options.columns.size());
+  std::vector<lab::Test> tests = text.starts_with('<') ? read_bro(text, options)
+                                 : is_ags(book.text)   ? read_ags(book.text, options)
+                                                       : tests_in(book.sheets(options.first_row), options, book.notes);
+  for (lab::Test& test : tests) append(test.assumptions, book.notes);
+  return tests;
 }
 
 /// Tests that share a name get their numbers too.
@@ -109,7 +76,7 @@ void take_simulated(const lab::Specimen& specimen, const std::string& source, co
                     lab::Test& test) {
   test.specimen = specimen;
   overrule(test.specimen, options.specimen);
-  test.assumptions.push_back("These readings are simulated. The specimen is that of the " + source + ".");
+  test.assume("simulated-readings", {{"source", source}});
 }
 
 }  // namespace
@@ -119,8 +86,7 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
   try {
     tests = read_any(name, bytes, options);
   } catch (const InputError& error) {
-    const std::string_view message = error.what();
-    throw InputError(message.starts_with(name + ":") ? std::string(message) : fmt::format("{}: {}", name, message));
+    throw in_file(name, error);
   }
   if (tests.empty()) {
     throw InputError(name +
@@ -145,7 +111,7 @@ std::vector<lab::Test> read_lab_file(const std::filesystem::path& path, const La
   std::vector<lab::Test> tests =
       read_lab_bytes(is_utf8(path.string()) ? path.string() : "data", read_bytes(path, largest_lab_file), options);
   if (const auto specimen = simulated_specimen(path.parent_path(), tests.front(), inputs))
-    take_simulated(*specimen, inputs.back().filename().string() + " beside them", options, tests.front());
+    take_simulated(*specimen, inputs.back().filename().string(), options, tests.front());
   return tests;
 }
 
@@ -153,7 +119,7 @@ std::vector<lab::Test> read_history(const std::string& name, std::string_view cs
                                     const LabOptions& options) {
   std::vector<lab::Test> tests = read_lab_bytes(name, csv, options);
   if (const auto specimen = simulated_specimen(summary, tests.front()))
-    take_simulated(*specimen, "run", options, tests.front());
+    take_simulated(*specimen, "the run", options, tests.front());
   return tests;
 }
 

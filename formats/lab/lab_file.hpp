@@ -21,7 +21,8 @@ inline constexpr std::size_t largest_lab_file = std::size_t{512} << 20;
 inline constexpr std::size_t most_lab_rows = 5'000'000;
 inline constexpr std::size_t most_lab_columns = 2000;
 inline constexpr std::size_t most_lab_tests = 10'000;
-inline constexpr std::size_t largest_xml = std::size_t{256} << 20;  ///< Also of each part of a workbook, unzipped.
+inline constexpr std::size_t largest_xml = std::size_t{256} << 20;
+inline constexpr std::size_t largest_workbook = std::size_t{2047} << 20;  ///< Unzipped. It is never whole in memory.
 inline constexpr int deepest_xml = 100;
 
 /// Every oedometer test in a file of any kind that oedo reads. One that cannot be read has its `error` set.

@@ -1,10 +1,6 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <numeric>
 
-#include "formats/lab/headers.hpp"
-#include "formats/lab/steps.hpp"
 #include "formats/lab/tables.hpp"
 #include "formats/lab/words.hpp"
 #include "text/format.hpp"
@@ -79,9 +75,7 @@ bool take_loads(const Piece& summary, Pieces steps, lab::Test& test) {
   const std::size_t skipped = curve.stress.size() - steps.size();
   for (std::size_t n = 0; n < steps.size(); ++n) steps[n].step_stress = curve.stress[n + skipped];
   if (skipped > 0 && curve.stress[0] > 0) test.specimen.initial_stress = curve.stress[0];
-  test.assumptions.push_back(fmt::format(
-      "The stresses of the steps are taken, in order, from {}, which has a row for each.",
-      summary.sheet.empty() ? fmt::format("the table at row {}", curve.row[0]) : '"' + summary.sheet + '"'));
+  test.assumptions.push_back(Note::info("stresses-from-summary", {{"row", curve.row[0]}}).about(summary.sheet));
   return !curve.void_ratio.empty();
 }
 
@@ -107,31 +101,22 @@ lab::Test test_of(Pieces steps, Piece* summary, const LabOptions& options) {
   test.pressure_is_excess = steps[0].test.pressure_is_excess;
   const bool sheets = steps.front().sheet != steps.back().sheet;
   if (!sheets && !steps[0].sheet.empty()) test.name = steps[0].sheet + (test.name.empty() ? "" : ", " + test.name);
-  test.assumptions.push_back(
-      sheets ? fmt::format(
-                   R"(The {} sheets from "{}" to "{}" are taken as the load steps of one test, in that order. If they )"
-                   R"(are separate specimens, name them so, as in "Specimen 1".)",
-                   steps.size(), steps.front().sheet, steps.back().sheet)
-             : fmt::format(
-                   "{} sets of readings are taken as the load steps of one test, in the order in which they stand. "
-                   "If they are separate specimens, name them in a column Sample.",
-                   steps.size()));
+  test.assume(sheets ? "sheets-joined" : "tables-joined",
+              {{"count", steps.size()}, {"first", steps.front().sheet}, {"last", steps.back().sheet}});
   const bool spent = summary != nullptr && take_loads(*summary, steps, test);
   const bool titled =
       !has_own_load(steps[0].test.readings) &&
       std::all_of(steps.begin(), steps.end(), [](const Piece& step) { return step.step_stress.has_value(); });
   if (titled && summary == nullptr) {
-    std::string stresses;
-    for (const Piece& step : steps) stresses += (stresses.empty() ? "" : ", ") + format_number(*step.step_stress);
-    test.assumptions.push_back(
-        fmt::format("The stresses of the steps are taken from their titles: {:.300} kPa.", stresses));
+    test.assume("stresses-from-titles", {{"first", *steps.front().step_stress, Measure::stress},
+                                         {"last", *steps.back().step_stress, Measure::stress}});
   }
   std::vector<Readings> readings;
   for (Piece& step : steps) {
     Readings& r = readings.emplace_back(std::move(step.test.readings));
     if (titled) r.stress.assign(r.size(), *step.step_stress);
     test.left_out += step.test.left_out;
-    for (const std::string& line : step.test.assumptions) {
+    for (const Note& line : step.test.assumptions) {
       if (test.assumptions.size() < 50 && std::count(test.assumptions.begin(), test.assumptions.end(), line) == 0)
         test.assumptions.push_back(line);
     }
@@ -142,10 +127,7 @@ lab::Test test_of(Pieces steps, Piece* summary, const LabOptions& options) {
   if (!void_ratio) return test;
   if (!test.specimen.void_ratio && !options.specimen.void_ratio) {
     test.specimen.void_ratio = void_ratio;
-    test.assumptions.push_back(
-        fmt::format("The initial void ratio, {}, is worked back from those of that table; if it is "
-                    "not, give ⟦--void-ratio⟧.",
-                    format_number(*void_ratio)));
+    test.assume("void-ratio-from-summary", {{"void_ratio", *void_ratio}});
   }
   summary->test.readings = {};
   return test;
@@ -168,14 +150,13 @@ std::vector<lab::Test> tests_of(std::vector<Piece> pieces, const LabOptions& opt
   for (Piece& piece : pieces) {
     Readings& r = piece.test.readings;
     if (r.time.empty() && pieces.size() > 1) std::swap(r.time, r.step_time);
-    if (!piece.step_stress) piece.step_stress = stress_in(piece.sheet);
-    piece.is_step = piece.is_step || stress_in(piece.sheet) || names_a_step(words_of(piece.sheet));
+    if (!piece.step_stress) piece.step_stress = quantity_in(piece.sheet);
+    piece.is_step = piece.is_step || quantity_in(piece.sheet) || names_a_step(words_of(piece.sheet));
   }
   // A step that cannot be read must not leave those after it to pass for a whole test.
   for (std::size_t i = 1; i + 1 < pieces.size(); ++i) {
     if (pieces[i].test.error.empty() || !follows(pieces[i - 1], pieces[i + 1])) continue;
-    pieces[i + 1].test.assumptions.emplace_back(
-        "The step before these could not be read, so they stand apart from the earlier ones. Correct it to join them.");
+    pieces[i + 1].test.assume("steps-not-joined");
   }
   std::vector<std::optional<lab::Test>> joined(pieces.size());
   std::vector<bool> taken(pieces.size());

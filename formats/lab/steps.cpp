@@ -1,8 +1,6 @@
-#include "formats/lab/steps.hpp"
-
 #include <algorithm>
 
-#include "formats/lab/roles.hpp"
+#include "formats/lab/tables.hpp"
 
 namespace oedo {
 namespace {
@@ -61,9 +59,10 @@ void join_steps(std::vector<Readings> steps, lab::Test& test) {
   std::vector<bool> false_zero(steps.size());
   bool zeroed = false;
   for (const Role& role : roles()) {
-    if (role.moves() && !(steps[0].*role.column).empty()) zeroed = add_up(steps, role.column, false_zero) || zeroed;
+    if (role.moves() && role.column != nullptr && !(steps[0].*role.column).empty())
+      zeroed = add_up(steps, role.column, false_zero) || zeroed;
   }
-  if (zeroed) test.assumptions.emplace_back("The settlement starts again from zero in each step, and is added up.");
+  if (zeroed) test.assume("steps-added-up");
 
   Readings& r = test.readings = {};
   std::vector<bool> dropped;
@@ -88,7 +87,7 @@ void join_steps(std::vector<Readings> steps, lab::Test& test) {
     dropped.resize(r.size());
   }
   if (std::find(dropped.begin(), dropped.end(), true) == dropped.end()) return;
-  test.assumptions.emplace_back("Steps that open with a false reading of zero have it left out.");
+  test.assume("false-zeros");
   test.leave_out(dropped);
 }
 

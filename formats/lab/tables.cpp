@@ -3,225 +3,156 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
-#include <set>
 
-#include "formats/lab/assignment.hpp"
 #include "formats/lab/words.hpp"
 
 namespace oedo {
 namespace {
 
-bool has_heading(const Block& block, std::string_view words) {
-  return std::any_of(block.headings.begin(), block.headings.end(),
-                     [&](const Heading& heading) { return heading.words == words; });
+/// Whether these name a movement, and a time or a load, in different columns.
+bool heads_a_test(const std::vector<Heading>& headings, const ColumnChoices& choices) {
+  std::array<bool, 2> found{};
+  bool is_named = false;
+  for (const Heading& heading : headings) {
+    for (const Role& role : roles()) {
+      const bool is_chosen = std::ranges::any_of(
+          choices, [&](const ColumnChoice& choice) { return choice.role == &role && choice.names(heading); });
+      is_named = is_named || is_chosen;
+      const bool is_part = role.kind == Role::Kind::date_part && !is_one_of(role.name, "date|month");
+      if (!(role.moves() || role.drives()) || !(is_chosen || (!is_part && fit(heading, role) > 0))) continue;
+      found[role.moves() ? 0 : 1] = true;
+      break;
+    }
+  }
+  // A choice by number counts where another column shows by its name that this is the header.
+  is_named = is_named || (found[0] && choices.size() < 2) || (found[1] && choices.size() < 2);
+  for (const ColumnChoice& choice : choices) {
+    if (is_named && looks_numeric(std::string_view(choice.name)) && (choice.role->moves() || choice.role->drives()))
+      found[choice.role->moves() ? 0 : 1] = true;
+  }
+  return found[0] && found[1];
 }
 
-/// Gathers the cells of some columns of a table, for each test that it names.
-class RowReader {
- public:
-  struct Part {
-    std::string name;
-    std::vector<Assigned> columns;
-    std::vector<std::size_t> rows{};
+/// Two units can be guessed with little harm. A wrong one of any other column would scale every result.
+std::string_view usual_unit(const DataColumn& column, const lab::Series& values, bool is_curve) {
+  if (column.is("strain"))
+    return std::ranges::any_of(values, [](double value) { return std::abs(value) >= 1; }) ? "%" : "fraction";
+  return column.is("stress") && is_curve && !is_load(column.heading.words) ? "kPa" : "";
+}
+
+/// A step may have any label, and only its first row need carry it.
+lab::Series number_steps(const CellList& cells) {
+  lab::Series numbers;
+  Cell label;
+  double number = 0;
+  for (const Cell cell : cells) {
+    if (!cell.empty() && !is_error(cell) && cell != label) {
+      if (label_key(cell.text()) != label_key(label.text())) ++number;
+      label = cell;
+    }
+    numbers.push_back(number);
+  }
+  return numbers;
+}
+
+lab::Series elapsed(ValueReader::Times times) {
+  const auto first = std::ranges::find_if(times.seconds, lab::is_known);
+  const double start = times.are_dates && first != times.seconds.end() ? *first : 0;
+  for (double& time : times.seconds) time = times.are_dates ? std::round((time - start) * 1e6) / 1e6 : time;
+  return std::move(times.seconds);
+}
+
+/// Says what was taken for granted in a column.
+void describe(const DataColumn& column, RowNumbers rows, Notes& notes) {
+  std::vector<std::size_t> errors;
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    if (is_error(column.cells[i])) errors.push_back(rows[i]);
+  }
+  if (!errors.empty()) {
+    notes.push_back(
+        note_of_rows("cells-with-errors", Severity::note, errors,
+                     {{"column", column.name}, {"cell", field_text(*std::ranges::find_if(column.cells, is_error))}}));
+  }
+  if (column.is("stress") && is_ton_per_square_foot(column.heading.unit_text))
+    notes.push_back(Note::info("short-ton", {{"unit", column.heading.unit_text}, {"option", column.option()}}));
+  if (column.is("stress") && !column.chosen && is_target(column.heading.words))
+    notes.push_back(Note::info("target-stress", {{"column", column.name}}));
+}
+
+/// A load that stands only on the first row of each step holds until the next.
+void carry_load_down(const DataColumn& column, lab::Series& load, Notes& notes) {
+  if (4 * std::ranges::count_if(load, lab::is_known) >= std::ssize(load)) return;
+  for (std::size_t i = 1; i < load.size(); ++i) {
+    if (std::isnan(load[i]) && !is_error(column.cells[i])) load[i] = load[i - 1];
+  }
+  notes.push_back(Note::info("load-carried-down", {{"column", column.name}}));
+}
+
+/// Turns the cells of one test into its readings, and leaves out the rows that lack one.
+void fill_readings(Part part, char mark, lab::Test& test) {
+  lab::Readings& r = test.readings;
+  Notes& notes = test.assumptions;
+  const bool is_curve = column_for(part.columns, "time") == nullptr;
+  ValueReader reader(
+      part, Origin::laboratory, mark,
+      [&](const DataColumn& column, const lab::Series& values) { return usual_unit(column, values, is_curve); }, notes);
+  DataColumns run;
+  for (DataColumn& column : part.columns) {
+    if (!column.is(Role::Kind::label)) describe(column, part.rows, notes);
+    if (column.is("step")) r.step = number_steps(column.cells);
+    if (column.is("step_time")) r.step_time = elapsed(reader.times({column}));
+    if (column.tells_time() && !column.is("step_time")) run.push_back(std::move(column));
+  }
+  if (!run.empty()) r.time = elapsed(reader.times(std::move(run)));
+  for (DataColumn& column : part.columns) {
+    if (column.is(Role::Kind::label) || column.tells_time()) continue;
+    lab::Series& values = r.*(column.is("change") ? &lab::Readings::displacement : column.role->column);
+    values = reader.quantities(column);
+    if (column.is("change")) add_up_changes(column, values, notes);
+    if (column.is(Role::Kind::load) && !(r.time.empty() && r.step_time.empty())) carry_load_down(column, values, notes);
+    if (column.is("pore_pressure")) test.pressure_is_excess = is_excess(column.heading.all_words());
+    column.cells = CellList();
+  }
+  reader.require_units();
+  std::vector<bool> gap(part.rows.size());
+  for (const Role& role : roles()) {
+    for (std::size_t i = 0; role.column != nullptr && i < (r.*role.column).size(); ++i)
+      gap[i] = gap[i] || std::isnan((r.*role.column)[i]);
+  }
+  r.row = std::move(part.rows);
+  test.leave_out(gap);
+}
+
+void read_block(const Sheet& sheet, const Block& block, const ColumnChoices& choices, const LabOptions& options,
+                std::vector<Piece>& pieces) {
+  const auto has_heading = [&](std::string_view words) {
+    return std::ranges::count(block.headings, words, &Heading::words) > 0;
   };
-
-  /// Notes in `shared` what it leaves out.
-  RowReader(const Delimited& text, const Block& block, std::vector<Assigned> columns, lab::Test& shared)
-      : text_(text), block_(block), columns_(std::move(columns)) {
-    std::size_t last_read = block.first;
-    std::string totals;
-    std::optional<std::size_t> remark_row;
-    note_skipped_numbers(shared);
-    const std::size_t footer = find_footer();
-    for (std::size_t row = block.first; row < block.end; ++row) {
-      if (is_comment(text.rows[row].text)) continue;
-      text.split(text.rows[row].text, fields_);
-      // A remark or a footer has words where the numbers would be, and no number.
-      const bool remark = count_cells(looks_numeric) == 0;
-      if (remark && !parts.empty() && begins_another_table(row)) break;
-      if (remark || is_total()) {
-        ++shared.left_out;
-        if (remark && !remark_row && !std::all_of(fields_.begin(), fields_.end(), is_missing)) remark_row = row;
-        if (!remark && totals.size() < 60)
-          totals += fmt::format("{}{}", totals.empty() ? "" : ", ", text.rows[row].number);
-        continue;
-      }
-      if (row >= footer) break;
-      check_width(row);
-      add(row);
-      last_read = row;
-    }
-    if (remark_row && *remark_row < last_read) {
-      shared.assumptions.push_back(
-          fmt::format("Row {} is taken as a remark, and the numbers below it as more of the same readings.",
-                      text.rows[*remark_row].number));
-    }
-    if (!totals.empty()) shared.assumptions.push_back("Rows of totals or averages are left out: " + totals + ".");
-    if (const std::optional<std::size_t> unread = numbers_after(last_read)) {
-      shared.assumptions.push_back(fmt::format(
-          "The table ends at row {}, before the file does: the numbers from row {} on are not read. If they are "
-          "readings, remove the words above or among them, or give them a header like the first.",
-          text.rows[last_read].number, text.rows[*unread].number));
-    }
-  }
-
-  std::vector<Part> parts;
-
- private:
-  [[nodiscard]] std::string_view cell(const Assigned& column) const {
-    return column.index < fields_.size() ? fields_[column.index] : std::string_view();
-  }
-
-  /// Of those in this row that should hold quantities.
-  template <class Test>
-  [[nodiscard]] std::ptrdiff_t count_cells(Test test) const {
-    return std::count_if(columns_.begin(), columns_.end(), [&](const Assigned& column) {
-      return column.role->column != nullptr && column.role->name != "step" && test(cell(column));
-    });
-  }
-
-  /// A row such as "Zero reading, 10.00" is neither header nor reading, but a slip in the first reading looks the same.
-  void note_skipped_numbers(lab::Test& shared) {
-    for (std::size_t row = block_.header_row + 1; row < block_.first; ++row) {
-      text_.split(text_.rows[row].text, fields_);
-      if (is_comment(text_.rows[row].text) ||
-          count_cells([](std::string_view one) { return looks_numeric(one) && !read_unit(one); }) == 0)
-        continue;
-      ++shared.left_out;
-      shared.assumptions.push_back(
-          fmt::format("Row {} is left out, as it has words among its numbers. Correct it if it is a reading.",
-                      text_.rows[row].number));
-    }
-  }
-
-  /// The first of the last rows, such as "Cc, 0.66", that each have a word where the first reading has a number.
-  std::size_t find_footer() {
-    text_.split(text_.rows[block_.first].text, fields_);
-    std::vector<Assigned> numeric = columns_;
-    std::erase_if(numeric, [&](const Assigned& column) {
-      return column.role->column == nullptr || column.role->name == "step" || !looks_numeric(cell(column));
-    });
-    const auto has_word = [&](const Assigned& column) {
-      const std::string_view one = cell(column);
-      return !is_missing(one) && !looks_numeric(one) && !is_digit(one.front()) && !one.ends_with("inf");
-    };
-    std::size_t footer = block_.end;
-    for (; footer > block_.first + 1; --footer) {
-      text_.split(text_.rows[footer - 1].text, fields_);
-      if (count_cells(looks_numeric) > 0 && std::none_of(numeric.begin(), numeric.end(), has_word)) break;
-    }
-    return footer;
-  }
-
-  /// Words over the columns, if they stand apart or name quantities, head numbers that are not these readings.
-  bool begins_another_table(std::size_t row) {
-    const auto is_word = [](std::string_view one) { return !is_missing(one); };
-    const auto names_quantity = [&](std::string_view one) {
-      return ++tries_ < 10'000 && is_word(one) && read_heading(one).unit.has_value() && !read_unit(one);
-    };
-    const Delimited::Row& above = text_.rows[row - 1];
-    const bool apart =
-        text_.rows[row].number > above.number + 1 + std::count(above.text.begin(), above.text.end(), '\n');
-    if (text_.separator() == ' ') return count_cells(names_quantity) > 0;
-    std::set<std::string_view> words;
-    for (const Assigned& column : columns_) {
-      if (column.role->column != nullptr && is_word(cell(column))) words.insert(cell(column));
-    }
-    return words.size() >= 2 && (apart || count_cells(names_quantity) > 0);
-  }
-
-  /// Whether the row begins with such as "Total", as the readings themselves do not.
-  bool is_total() {
-    const auto first = std::find_if(fields_.begin(), fields_.end(), [](std::string_view one) { return !one.empty(); });
-    if (first == fields_.end() || *first == usual_start_ || is_digit(first->front())) return false;
-    if (!parts.empty() && is_summary(words_of(first->substr(0, 60)))) return true;
-    usual_start_ = *first;
-    return false;
-  }
-
-  /// The first row of numbers below the last reading that is not one of totals.
-  std::optional<std::size_t> numbers_after(std::size_t last_read) {
-    for (std::size_t row = last_read + 1; row < block_.end && !parts.empty(); ++row) {
-      text_.split(text_.rows[row].text, fields_);
-      if (!is_comment(text_.rows[row].text) && std::any_of(fields_.begin(), fields_.end(), looks_numeric) &&
-          !is_total())
-        return row;
-    }
-    return std::nullopt;
-  }
-
-  void add(std::size_t row) {
-    const auto label = std::find_if(columns_.begin(), columns_.end(),
-                                    [](const Assigned& column) { return column.role->name == "test"; });
-    const std::string_view name = label == columns_.end() || is_error(cell(*label)) ? "" : cell(*label);
-    if (parts.empty() || (!name.empty() && name != label_)) {
-      label_ = name;
-      const auto [place, is_new] = part_of_.emplace(label_key(name), parts.size());
-      if (is_new) parts.push_back({tidy_label(field_text(name)), columns_});
-      if (parts.size() > most_lab_tests)
-        throw InputError(
-            fmt::format(R"(the column "{}" names more than {} tests. Rename it.)", label->text.name, most_lab_tests));
-      current_ = place->second;
-      if (label == columns_.end()) {
-        parts.back().rows.reserve(block_.end - row);
-        for (Assigned& column : parts.back().columns) column.text.cells.reserve(block_.end - row);
-      }
-    }
-    Part& part = parts[current_];
-    part.rows.push_back(text_.rows[row].number);
-    for (Assigned& column : part.columns) column.text.cells.push_back(cell(column));
-  }
-
-  /// A row with a field too many has had a number cut in two, and everything after it would be misread.
-  void check_width(std::size_t row) const {
-    const std::size_t width = block_.headings.size();
-    const bool wide = fields_.size() > width && looks_numeric(fields_[width]);
-    if (!wide && (text_.separator() != ' ' || fields_.size() >= width || row + 1 == block_.end)) return;
-    throw InputError(
-        fmt::format("row {}: has {} fields, but the header has {}. Put quotes around a number with a comma in it, or "
-                    "use another separator.",
-                    text_.rows[row].number, fields_.size(), width));
-  }
-
-  const Delimited& text_;
-  const Block& block_;
-  std::vector<Assigned> columns_;
-  Fields fields_;
-  std::map<std::string, std::size_t> part_of_;
-  std::string_view label_;
-  std::string_view usual_start_;
-  std::size_t current_ = 0;
-  std::size_t tries_ = 0;
-};
-
-void read_block(const Delimited& text, const Block& block, const std::vector<ColumnChoice>& choices,
-                const LabOptions& options, std::vector<Piece>& pieces) {
   lab::Test titles = block.titles;
-  titles.as_simulated = has_heading(block, "base excess pressure") && has_heading(block, "mean excess pressure");
+  titles.as_simulated = has_heading("base excess pressure") && has_heading("mean excess pressure");
   if (options.specimen.height) titles.specimen.height = options.specimen.height;
   if (options.specimen.diameter) titles.specimen.diameter = options.specimen.diameter;
-  if ((has_heading(block, "radial pressure") || has_heading(block, "cell pressure")) &&
+  if ((has_heading("radial pressure") || has_heading("cell pressure")) &&
       titles.specimen.height.value_or(0) > 1.5 * titles.specimen.diameter.value_or(infinity)) {
     throw InputError(
         "holds a triaxial test, not an oedometer test: it has a cell pressure, and a specimen taller than it is "
         "wide. If that is wrong, give ⟦--height⟧.");
   }
-  const std::vector<std::vector<Assigned>> sets = assign_roles(text, block, choices, titles.assumptions);
+  const std::vector<DataColumns> sets = assign_roles(sheet, block, choices, titles);
   if (sets.size() * (block.end - block.first) > most_lab_rows)
     throw InputError(fmt::format("has more than {} readings. Thin or split it.", most_lab_rows));
-  for (const std::vector<Assigned>& columns : sets) {
-    if (std::none_of(columns.begin(), columns.end(), [](const Assigned& column) { return column.role->moves(); }))
+  for (const DataColumns& columns : sets) {
+    if (std::ranges::none_of(columns, &DataColumn::moves))
       throw InputError(
           "has no settlement, strain or void ratio that is ever other than zero. Name its column with ⟦--column⟧.");
     lab::Test shared = titles;
-    for (RowReader::Part& part : RowReader(text, block, columns, shared).parts) {
+    for (Part& part : read_rows(sheet, block, columns, Origin::laboratory, shared.assumptions, shared.left_out)) {
       Piece& piece = pieces.emplace_back(
           Piece{shared, sets.size() > 1 ? columns.back().heading.step_stress : block.step_stress, block.is_step});
       piece.test.name = part.name;
       if (piece.test.identity.sample.empty()) piece.test.identity.sample = part.name;
       try {
-        fill_readings(std::move(part.columns), std::move(part.rows), options.decimal_mark, piece.test);
+        fill_readings(std::move(part), options.decimal_mark, piece.test);
       } catch (const InputError& error) {
         piece.test.error = error.what();
       }
@@ -231,13 +162,13 @@ void read_block(const Delimited& text, const Block& block, const std::vector<Col
 
 }  // namespace
 
-std::vector<Piece> read_columns(std::string_view text, const LabOptions& options) {
-  const Delimited rows(text, options.first_row);
-  const std::vector<ColumnChoice> choices = read_column_choices(options.columns);
+std::vector<Piece> read_columns(const Sheet& sheet, const LabOptions& options) {
+  const ColumnChoices choices = read_column_choices(options.columns, Origin::laboratory);
   std::vector<Piece> pieces;
-  for (const Block& block : find_blocks(rows, choices)) {
+  for (const Block& block : find_blocks(sheet, [&](const auto& headings) { return heads_a_test(headings, choices); })) {
+    if (block.header_row == block.first && choices.size() < 2) break;
     try {
-      read_block(rows, block, choices, options, pieces);
+      read_block(sheet, block, choices, options, pieces);
     } catch (const InputError& error) {
       pieces.push_back({{.error = error.what()}});
     }

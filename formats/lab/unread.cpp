@@ -67,13 +67,13 @@ void refuse_unread_bytes(std::string_view bytes) {
   }
 }
 
-void refuse_unread_text(std::string_view text, const LabOptions& options) {
+void refuse_unread_text(std::string_view text, std::size_t columns_chosen) {
   const std::string top = lower_case(text.substr(0, 4096));
   for (const Format& format : markup_formats) {
     if (top.starts_with('<') && top.find(format.mark) != std::string::npos) refuse(format);
   }
   if (top.starts_with('{') || top.starts_with("[{")) refuse({"", "JSON", resave});
-  if (top.starts_with("#gefid") && options.columns.size() < 2) {
+  if (top.starts_with("#gefid") && columns_chosen < 2) {
     refuse({"", "a GEF file",
             "Ask for it as BRO XML, or name its columns by number, as in ⟦--column time=1:s⟧ ⟦--column "
             "displacement=2:mm⟧."});

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "formats/case/reference.hpp"
-#include "formats/lab/cells.hpp"
-#include "formats/lab/headers.hpp"
+#include "formats/lab/columns.hpp"
 #include "formats/lab/words.hpp"
 #include "formats/sweep/plan.hpp"
 #include "text/format.hpp"
@@ -15,8 +14,7 @@ namespace {
 
 using studies::SweepPlan;
 
-struct Column {
-  TextColumn text{};
+struct CaseColumn : NamedCells {
   std::string unit{};
   bool is_key = false;
 };
@@ -26,8 +24,9 @@ std::string name_in(std::string_view heading) {
 }
 
 /// A slip in a key must not make a remark of it, and so anything like one counts: "soil.Cx", "Cc" or "soil Cc".
-bool is_key(std::string_view heading) {
-  const std::string name = name_in(heading);
+bool is_key(Cell heading) {
+  if (looks_numeric(heading)) return false;
+  const std::string name = name_in(heading.text());
   const std::size_t dot = name.find('.');
   if (dot != npos && dot + 1 < name.size() && name[dot + 1] != ' ' && dot > 2) return true;
   if (is_one_of(lower_case(name), "title|name")) return false;
@@ -40,23 +39,21 @@ bool is_key(std::string_view heading) {
 
 /// Keys hold no separator, so the row that names them shows it, whatever the values look like.
 char separator_of(std::string_view text) {
-  for (const Delimited::Row& row : Delimited(text.substr(0, 1 << 16), 1, ',').rows) {
-    const std::size_t at = row.text.find_first_of(";\t|");
-    Fields fields;
-    Delimited::split(row.text, at == npos ? ',' : row.text[at], fields);
-    if (!is_comment(row.text) && std::any_of(fields.begin(), fields.end(), is_key))
-      return at == npos ? ',' : row.text[at];
+  for (const std::string& line : split(text.substr(0, 1 << 16), '\n')) {
+    const std::size_t at = line.find_first_of(";\t|");
+    const Sheet row(line, 1, at == npos ? ',' : line[at]);
+    if (row.size() > 0 && !row.is_comment(0) && std::ranges::any_of(row.cells(0), is_key)) return row.separator();
   }
   return ',';
 }
 
 class CaseReader {
  public:
-  explicit CaseReader(std::string_view text) : table_(text, 1, separator_of(text)) {
-    for (const Delimited::Row& row : table_.rows) {
-      if (is_comment(row.text)) continue;
-      number_ = row.number;
-      table_.split(row.text, fields_);
+  explicit CaseReader(const Sheet& sheet) : separator_(sheet.separator()) {
+    for (std::size_t row = 0; row < sheet.size(); ++row) {
+      if (sheet.is_comment(row)) continue;
+      number_ = sheet.number(row);
+      sheet.read(row, fields_);
       if (columns_.empty()) {
         read_header();
       } else if (!rows_.empty() || !read_units()) {
@@ -65,34 +62,34 @@ class CaseReader {
     }
   }
 
+  [[nodiscard]] bool has_keys() const { return !columns_.empty(); }
+
   SweepPlan plan() {
     if (rows_.empty()) throw InputError("has no cases. Put keys such as soil.Cc in its first row, and values below.");
     plan_.count = rows_.size();
     std::vector<char> marks;
     marks.reserve(columns_.size());
-    for (const Column& column : columns_) marks.push_back(column.is_key ? decimal_mark_in(column.text.cells) : '\0');
+    for (const CaseColumn& column : columns_) marks.push_back(column.is_key ? decimal_mark_in(column.cells) : '\0');
     const char shared = decimal_mark_among(marks);
-    std::vector<std::string> remarks;
+    DataColumns remarks;
     for (std::size_t i = 0; i < columns_.size(); ++i) {
-      const Column& column = columns_[i];
+      const CaseColumn& column = columns_[i];
       if (column.is_key) {
-        add_key(plan_, column.text.name);
+        require_values(column, rows_);
+        add_key(plan_, column.name);
         for (std::size_t row = 0; row < rows_.size(); ++row)
           plan_.values.back().push_back(value_of(column, row, marks[i] != 0 ? marks[i] : shared));
-        if (const std::string ton = ton_assumption(column.unit); !ton.empty()) plan_.notes.push_back(ton + ".");
-      } else if (!column.text.name.empty() || std::any_of(column.text.cells.begin(), column.text.cells.end(),
-                                                          [](std::string_view cell) { return !cell.empty(); })) {
+        if (is_ton_per_square_foot(column.unit))
+          plan_.notes.push_back(Note::info("cases-short-ton", {{"unit", column.unit}}));
+      } else if (!column.name.empty() || !std::ranges::all_of(column.cells, &Cell::empty)) {
         SweepPlan::Remarks& kept = plan_.remarks.emplace_back();
-        kept.name = column.text.name.empty() ? fmt::format("column {}", i + 1) : column.text.name;
-        for (const std::string_view cell : column.text.cells) kept.cells.push_back(field_text(cell));
-        remarks.push_back('"' + kept.name + '"');
+        kept.name = column.name.empty() ? fmt::format("column {}", i + 1) : column.name;
+        for (const Cell cell : column.cells) kept.cells.push_back(field_text(cell));
+        remarks.push_back({{kept.name}});
       }
     }
-    if (!remarks.empty()) {
-      plan_.notes.push_back(
-          fmt::format("These columns are not keys of a case, and are only copied to sweep.csv: {:.300}.",
-                      fmt::format("{}", fmt::join(remarks, ", "))));
-    }
+    if (!remarks.empty()) plan_.notes.push_back(Note::info("columns-not-keys", {{"columns", quoted_names(remarks)}}));
+    if (!totals_.empty()) plan_.notes.push_back(note_of_rows("rows-of-totals", Severity::note, totals_));
     return std::move(plan_);
   }
 
@@ -109,14 +106,12 @@ class CaseReader {
 
   /// Rows above the keys are titles.
   void read_header() {
-    if (std::none_of(fields_.begin(), fields_.end(), is_key)) {
-      if (++titles_ > 100) throw refusal("there are no keys yet. Put keys such as soil.Cc in the first row.");
-      return;
-    }
+    if (std::none_of(fields_.begin(), fields_.end(), is_key)) return;
     while (fields_.back().empty()) fields_.pop_back();
-    for (const std::string_view field : fields_) {
-      const bool key = is_key(field);
-      columns_.push_back({{key ? name_in(field) : field_text(field)},
+    for (const Cell cell : fields_) {
+      const bool key = is_key(cell);
+      const std::string_view field = cell.text();
+      columns_.push_back({{key ? name_in(field) : field_text(cell)},
                           key && field.find_first_of("([") != npos ? unit_in(field) : "",
                           key});
     }
@@ -128,16 +123,17 @@ class CaseReader {
     bool any = false;
     for (std::size_t i = 0; i < width; ++i) {
       if (!columns_[i].is_key || fields_[i].empty()) continue;
-      if (looks_numeric(fields_[i]) || !(unit_in(fields_[i]).empty() || parse_unit(unit_in(fields_[i])) ||
-                                         (!is_digit(fields_[i][0]) && read_unit(fields_[i]))))
+      const std::string_view text = fields_[i].text();
+      if (looks_numeric(fields_[i]) ||
+          !(unit_in(text).empty() || parse_unit(unit_in(text)) || (!is_digit(text[0]) && read_unit(text))))
         return false;
       any = true;
     }
     for (std::size_t i = 0; i < width && any; ++i) {
-      const std::string unit = columns_[i].is_key ? unit_in(fields_[i]) : "";
+      const std::string unit = columns_[i].is_key ? unit_in(fields_[i].text()) : "";
       if (!unit.empty() && !columns_[i].unit.empty() && unit != columns_[i].unit)
-        throw refusal(fmt::format(R"({} has the unit "{:.40}" here, but "{:.40}" above. Remove one.)",
-                                  columns_[i].text.name, unit, columns_[i].unit));
+        throw refusal(fmt::format(R"({} has the unit "{:.40}" here, but "{:.40}" above. Remove one.)", columns_[i].name,
+                                  unit, columns_[i].unit));
       if (!unit.empty()) columns_[i].unit = unit;
     }
     return any;
@@ -145,16 +141,16 @@ class CaseReader {
 
   void read_case() {
     while (fields_.size() > columns_.size() && fields_.back().empty()) fields_.pop_back();
-    while (fields_.size() < columns_.size() && !columns_[fields_.size()].is_key) fields_.emplace_back();
-    const auto first =
-        std::find_if(fields_.begin(), fields_.end(), [](std::string_view cell) { return !cell.empty(); });
+    while (fields_.size() < columns_.size() && (separator_ == 0 || !columns_[fields_.size()].is_key))
+      fields_.emplace_back();
+    const auto first = std::ranges::find(fields_, false, &Cell::empty);
     if (first == fields_.end()) return;
     // In a column of remarks, "mean" may well be the name of a case.
     const bool in_key = static_cast<std::size_t>(first - fields_.begin()) < columns_.size() &&
                         columns_[static_cast<std::size_t>(first - fields_.begin())].is_key;
-    if (const std::string words = words_of(first->substr(0, 60)); (in_key && is_summary(words)) || words == "total") {
-      if (plan_.notes.size() < 10)
-        plan_.notes.push_back(fmt::format("Row {} holds totals or averages, and is not a case.", number_));
+    if (const std::string words = words_of(first->text().substr(0, 60));
+        (in_key && is_summary(words)) || words == "total") {
+      totals_.push_back(number_);
       return;
     }
     if (fields_.size() != columns_.size()) {
@@ -165,20 +161,25 @@ class CaseReader {
     if (rows_.size() >= studies::most_sweep_cases)
       throw refusal(fmt::format("there are more than {} cases. Split the file.", studies::most_sweep_cases));
     rows_.push_back(number_);
-    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].text.cells.push_back(fields_[i]);
+    for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i].cells.push_back(fields_[i]);
   }
 
   /// As a case file has it.
-  [[nodiscard]] std::string value_of(const Column& column, std::size_t row, char mark) const {
-    const std::string_view cell = column.text.cells[row];
+  [[nodiscard]] std::string value_of(const CaseColumn& column, std::size_t row, char mark) const {
+    const std::string_view cell = column.cells[row].text();
+    if (column.cells[row].type() == Cell::Type::date)
+      throw bad_cell(column, rows_, row, "is formatted as a date. Type it again, in a cell formatted as a number.");
+    if (column.cells[row].type() == Cell::Type::number)
+      return std::string(cell) + (column.unit.empty() ? "" : " " + column.unit);
+    if (!column.cells[row].is_text()) return field_text(column.cells[row]);
     // The choices of a case are in lower case, which a spreadsheet is quick to change.
     if (cell.empty() || cell.find_first_of("0123456789") == npos) return lower_case(cell);
     const std::size_t end = looks_numeric(cell) && !cell.ends_with('%') ? cell.size() : cell.find_first_of(" %");
     const std::string_view number = cell.substr(0, end);
-    if (mark == 0 && table_.separator() == ';' && number.find(',') != npos) mark = ',';
+    if (mark == 0 && separator_ == ';' && number.find(',') != npos) mark = ',';
     if (is_ambiguous(number, mark)) {
       throw bad_cell(
-          column.text, rows_, row,
+          column, rows_, row,
           "is ambiguous: its mark may be of thousands or decimals. Write it with no mark of thousands, or with "
           "another decimal.");
     }
@@ -189,23 +190,31 @@ class CaseReader {
     return column.unit.empty() ? plain : plain + " " + column.unit;
   }
 
-  Delimited table_;
+  char separator_;
   SweepPlan plan_{SweepPlan::Kind::table};
-  std::vector<Column> columns_;
+  std::vector<CaseColumn> columns_;
   std::vector<std::size_t> rows_;
-  Fields fields_;
+  CellList fields_;
   std::size_t number_ = 0;
-  std::size_t titles_ = 0;
+  std::vector<std::size_t> totals_;
 };
 
 }  // namespace
 
-SweepPlan plan_table(const Text& text) {
-  try {
-    return CaseReader(text.content).plan();
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", text.name, error.what()));
+SweepPlan plan_table(const std::string& name, std::string_view bytes) try {
+  Book book(name, bytes);
+  const std::vector<Sheet>& sheets = book.sheets(1, separator_of(book.text));
+  for (const Sheet& sheet : sheets) {
+    CaseReader reader(sheet);
+    if (sheet.hidden || !reader.has_keys()) continue;
+    SweepPlan plan = reader.plan();
+    append(plan.notes, book.notes);
+    note_other_sheets(sheets, sheet, plan.notes);
+    return plan;
   }
+  throw InputError("has no keys. Put keys such as soil.Cc in its first row, and values below.");
+} catch (const InputError& error) {
+  throw in_file(name, error);
 }
 
 }  // namespace oedo

@@ -11,7 +11,7 @@ namespace oedo {
 studies::SweepPlan plan_grid(const std::vector<std::string>& variations);
 studies::SweepPlan plan_samples(const std::vector<std::string>& variations, std::size_t count, std::uint64_t seed);
 /// A CSV whose header holds keys, perhaps each with a unit in brackets or in the row below. Other columns are remarks.
-studies::SweepPlan plan_table(const Text& text);
+studies::SweepPlan plan_table(const std::string& name, std::string_view bytes);
 
 /// Reads "KEY=a..b[:n][:log]", or "KEY", which has no scan yet. Neither has a target. Throws InputError.
 studies::Search plan_search(const std::string& text);

@@ -55,10 +55,10 @@ def overlay(command):
 
 
 FORMS = {
-    "no header": (table("", DAYS, METRES, separator="\t"), "taken by their order"),
+    "no header": (table("", DAYS, METRES, separator="\t"), "by their order"),
     "titles": (table("Plate 7\nEasting,1200,Northing,3400\n\nDay,Settlement (mm)", DAYS, 1000 * METRES), "row 2"),
     "row of units": (table("Time,Settle\nweeks,cm", DAYS / 7, 100 * METRES), ""),
-    "unknown names": (table("Temps (d),ZB-4 (cm)", DAYS, 100 * METRES), "taken by their order"),
+    "unknown names": (table("Temps (d),ZB-4 (cm)", DAYS, 100 * METRES), "by their order"),
     "commas": (table("Datum;Setzung (m)", dates("%d/%m/%Y"), METRES, separator=";").replace(".", ","), "2024-01-01"),
     "month first": (table("", dates("%m/%d/%Y"), METRES), "2024-01-01"),
     "month in words": (table("Date;Plate 1 (m)", dates("%d-%b-%y"), METRES, separator=";"), "2024-01-01"),

@@ -82,8 +82,8 @@ TEST(Encodings, AllGiveTheSameText) {
 }
 
 TEST(Encodings, ALegacyCodePageIsAStatedAssumption) {
-  EXPECT_NE(decode_text("a", "m\xb2").assumption, "");
-  EXPECT_EQ(decode_text("a", "m²").assumption, "");
+  EXPECT_EQ(decode_text("a", "m\xb2").assumption.code, "encoding");
+  EXPECT_FALSE(decode_text("a", "m²").assumption);
 }
 
 TEST(Encodings, BinaryAndTruncatedFilesAreRefused) {

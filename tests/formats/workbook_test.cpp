@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "formats/lab/formats.hpp"
+#include "formats/lab/sheet.hpp"
 
 namespace oedo {
 namespace {
@@ -12,8 +12,9 @@ Worksheet one_cell(std::string name, const std::string& text) {
 }
 
 TEST(Workbook, SheetNamesAreLegalAndUnlike) {
-  const std::vector<Sheet> sheets =
-      read_sheets(write_workbook({one_cell("a/b", "x"), one_cell("A:B", "x"), one_cell(std::string(40, 'n'), "x")}));
+  std::deque<std::string> store;
+  const std::vector<Sheet> sheets = read_workbook(
+      write_workbook({one_cell("a/b", "x"), one_cell("A:B", "x"), one_cell(std::string(40, 'n'), "x")}), store);
   ASSERT_EQ(sheets.size(), 3U);
   EXPECT_EQ(sheets[0].name, "a b");
   EXPECT_EQ(sheets[1].name, "A B (2)");
@@ -25,12 +26,13 @@ TEST(Workbook, RowsPastExcelsLimitGoOnInAnotherSheet) {
   const auto row = [](std::size_t i) {
     return i + 1 < below_header ? SheetRow{} : SheetRow{{.number = static_cast<double>(i)}};
   };
-  const std::vector<Sheet> sheets = read_sheets(write_workbook({{"log", {{"head"}}, {10}, below_header + 1, row}}));
+  std::deque<std::string> store;
+  const std::vector<Sheet> sheets =
+      read_workbook(write_workbook({{"log", {{"head"}}, {10}, below_header + 1, row}}), store);
   ASSERT_EQ(sheets.size(), 2U);
-  EXPECT_NE(sheets[0].text.find("1048574"), std::string::npos);
-  EXPECT_EQ(sheets[0].text.find("1048575"), std::string::npos);
-  EXPECT_NE(sheets[1].text.find("head"), std::string::npos);
-  EXPECT_NE(sheets[1].text.find("1048575"), std::string::npos);
+  EXPECT_EQ(sheets[0].cells(sheets[0].size() - 1)[0].text(), "1048574");
+  EXPECT_EQ(sheets[1].cells(0)[0].text(), "head");
+  EXPECT_EQ(sheets[1].cells(1)[0].text(), "1048575");
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/roles.hpp"
 #include "formats/sweep/plan.hpp"
+#include "formats/text_file.hpp"
 #include "studies/sampling.hpp"
 #include "text/errors.hpp"
 
@@ -65,13 +66,23 @@ void require(bool sound) {
   if (!sound) std::abort();
 }
 
+void require_text(const Notes& notes) {
+  for (const Note& note : notes) {
+    for (const Fact& fact : note.facts) {
+      if (const auto* text = std::get_if<std::string>(&fact.value)) require(is_utf8(*text));
+      const auto* texts = std::get_if<std::vector<std::string>>(&fact.value);
+      require(texts == nullptr || std::ranges::all_of(*texts, is_utf8));
+    }
+  }
+}
+
 void read_as_laboratory_file(std::string_view bytes) {
   LabOptions options;
   if (bytes.size() % 2 == 0) options.specimen.height = 0.02;
   if (bytes.size() % 7 == 0) options.columns = {"time=1:min", "displacement=2:mm"};
   for (const lab::Test& test : read_lab_bytes("file", bytes, options)) {
     require(is_utf8(test.name) && is_utf8(test.error));
-    for (const std::string& line : test.assumptions) require(is_utf8(line));
+    require_text(test.assumptions);
     for (const Role& role : roles()) {
       if (role.column == nullptr || !test.error.empty()) continue;
       const lab::Series& column = test.readings.*role.column;
@@ -86,16 +97,18 @@ void read_as_plates(std::string_view bytes) {
   if (bytes.size() % 7 == 0) options.columns = {"time=1:d", "displacement=2:mm"};
   const lab::FieldRecord record = read_field_record("file", bytes, options);
   require(!record.gauges.empty() && std::ranges::is_sorted(record.times));
+  require(!record.epoch || std::isfinite(*record.epoch));
   require(record.fill.empty() || record.fill.size() == record.times.size());
   for (const double time : record.times) require(std::isfinite(time));
   for (const lab::Gauge& gauge : record.gauges)
     require(is_utf8(gauge.name) && gauge.values.size() == record.times.size());
 
-  for (const std::string& line : record.notes) require(is_utf8(line));
+  require_text(record.notes);
 }
 
 void read_as_cases(std::string_view bytes) {
-  const studies::SweepPlan plan = plan_table(decode_text("file", bytes));
+  const studies::SweepPlan plan = plan_table("file", bytes);
+  require_text(plan.notes);
   for (const auto& values : plan.values) require(values.size() == plan.count);
   for (const auto& remarks : plan.remarks) require(remarks.cells.size() == plan.count);
 }
