@@ -12,8 +12,8 @@ using ::testing::ElementsAre;
 /// Of a point from the chord, for evenly spaced values.
 auto height_above_chord(const std::vector<double>& y) {
   return [&y](std::size_t first, std::size_t i, std::size_t last) {
-    return std::abs(y[i] -
-                    std::lerp(y[first], y[last], static_cast<double>(i - first) / static_cast<double>(last - first)));
+    const double share = static_cast<double>(i - first) / static_cast<double>(last - first);
+    return std::abs(y[i] - y[first] - share * (y[last] - y[first]));
   };
 }
 

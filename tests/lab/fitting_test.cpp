@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 namespace oedo::lab {
 namespace {
 
@@ -24,6 +26,18 @@ TEST(RunningFit, ShortAndLongRunsOfAParabolaHaveTheirExactLines) {
       EXPECT_NEAR(fit.value, m * m + (n * n - 1) / 12, 1e-5) << reach;
     }
   }
+}
+
+TEST(Noise, OfNormalScatterIsItsStandardDeviation) {
+  std::mt19937 random(1);
+  Series time;
+  Series gauge;
+  for (int i = 0; i < 20'000; ++i) {
+    time.push_back(i);
+    gauge.push_back(std::sqrt(i) + std::normal_distribution(0.0, 0.3)(random));
+  }
+  EXPECT_NEAR(noise(time, gauge), 0.3, 0.01);
+  EXPECT_NEAR(Noise(time, gauge).rare(), 0.3, 0.01);
 }
 
 // Rounding to a division is uniform over it, and so has a standard deviation of the division over √12.

@@ -1,14 +1,12 @@
-#include <gtest/gtest.h>
-
-#include <functional>
-
-#include "lab/reduce.hpp"
-#include "models/closed_forms/vertical.hpp"
+#include "support/synthetic_tests.hpp"
 
 namespace oedo::lab {
 namespace {
 
 using closed_form::terzaghi_degree;
+using synthetic::code_of;
+using synthetic::incremental_test;
+using synthetic::usual_times;
 
 Step one_step(const Series& times, const std::function<double(double)>& settlement, double height,
               const Choices& choices = {}) {
@@ -19,11 +17,9 @@ Step one_step(const Series& times, const std::function<double(double)>& settleme
     test.readings.displacement.push_back(time > 0 ? settlement(time) : 0);
   }
   const Reduction result = reduce(test, choices);
-  EXPECT_EQ(result.error, "");
+  EXPECT_EQ(code_of(result.error), "");
   return result.steps.at(0);
 }
-
-const Series usual_times{0, 6, 15, 30, 60, 120, 240, 480, 900, 1800, 3600, 7200, 14400, 28800, 86400};
 
 Series logged_times() {
   Series times{0};
@@ -39,7 +35,7 @@ TEST(LoadStep, TheThreeConstructionsReturnTerzaghisCoefficient) {
         const Step step = one_step(
             times, [&](double t) { return immediate + 1e-3 * terzaghi_degree(cv * t / 1e-4); }, 0.02);
         for (const Method* method : {&step.root_time, &step.log_time, &step.hyperbola})
-          EXPECT_NEAR(method->cv.value / cv, 1, 0.03) << cv << " from " << times.size() << method->cv.reason;
+          EXPECT_NEAR(method->cv.value / cv, 1, 0.03) << cv << " from " << times.size() << method->cv.reason.code;
       }
     }
   }
@@ -48,10 +44,32 @@ TEST(LoadStep, TheThreeConstructionsReturnTerzaghisCoefficient) {
 TEST(LoadStep, AStepThatEndsEarlyGivesReasonsAndNoNumbers) {
   const Step step = one_step(
       usual_times, [](double t) { return 1e-3 * terzaghi_degree(t / 1e6); }, 0.02);
-  for (const Found& found : {step.root_time.cv, step.log_time.cv, step.hyperbola.cv, step.calpha_strain}) {
+  for (const Found& found : {step.root_time.cv, step.log_time.cv, step.hyperbola.cv, step.calpha_strain})
     EXPECT_FALSE(found) << found.value;
-    EXPECT_NE(found.reason, "");
-  }
+  EXPECT_EQ(code_of(step.root_time.cv.reason), "ends-before-t90");
+  EXPECT_EQ(code_of(step.log_time.cv.reason), "no-end-of-primary");
+}
+
+TEST(LoadStep, PermeabilityIsCvTimesMvAndTheUnitWeightOfWater) {
+  const Step step = reduce(incremental_test({20}, {0.01})).steps.at(0);
+  EXPECT_NEAR(step.mv.value, 1e-3, 1e-12);
+  EXPECT_NEAR(step.permeability.value / (1e-4 / 2000 * 1e-3 * 9.81), 1, 0.03);
+  EXPECT_EQ(step.permeability_method, cv_method::root_time);
+  EXPECT_TRUE(step.permeability.is_sure());
+}
+
+TEST(LoadStep, EachRuleOfThumbCastsItsOwnDoubt) {
+  const auto step = [](double stress, double strain, double rate) {
+    return reduce(incremental_test({stress}, {strain}, rate)).steps.at(0);
+  };
+  EXPECT_EQ(code_of(step(14, 0.01, 5e-4).root_time.cv.doubt), "small-increment");
+  EXPECT_EQ(code_of(step(15, 0.01, 5e-4).root_time.cv.doubt), "");
+  EXPECT_EQ(code_of(step(20, 0.01, 0.04).zeevaert.cv.doubt), "primary-half-over-at-first-reading");
+  const Step slow = one_step(
+      logged_times(), [](double t) { return 1e-3 * terzaghi_degree(5e-5 * t); }, 0.02);
+  EXPECT_EQ(code_of(slow.calpha_strain.doubt), "step-ends-soon-after-primary");
+  EXPECT_EQ(code_of(reduce(incremental_test({20, 40, 80}, {0.01, 0.008, 0.03})).steps.at(1).mv.doubt),
+            "moved-against-load");
 }
 
 TEST(LoadStep, APickOverrulesTheStraightPart) {
