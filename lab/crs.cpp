@@ -32,9 +32,9 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
   constexpr double slope_error = 0.01;
   constexpr double dozen_divisions = 42;  // 12 √12 deviations. Rounding does not average out over fewer.
   constexpr double corner_variance = 3;   // Over that of the noise.
-  constexpr double greatest_lag = 3;      // In standard deviations.
   const RunningFit fits(time, values);
   const std::size_t last = time.size() - 1;
+  const std::size_t widest = last / (want == Want::value ? 20 : 6);  // A line reaches over only this much of a phase.
   Series result(time.size());
   std::size_t reach = 1;
   // A line through hundreds of readings hardly changes from one to the next, so those between are interpolated.
@@ -44,14 +44,13 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
     const auto before = [&](std::size_t count) { return i - std::min(i, count); };
     const auto after = [&](std::size_t count) { return std::min(i + count, last); };
     const auto quiet = [&](const RunningFit::Fit& fit, std::size_t count) {
-      if (want == Want::value)
-        return scatter <= value_error * std::abs(fit.value) * std::sqrt(2 * count + 1) || count > last / 20;
+      if (want == Want::value) return scatter <= value_error * std::abs(fit.value) * std::sqrt(2 * count + 1);
       return scatter <= slope_error * std::abs(fit.slope) * std::sqrt(fit.spread) &&
              dozen_divisions * scatter <= std::abs(fit.slope) * (time[after(count)] - time[before(count)]);
     };
     reach = window.value_or(std::max<std::size_t>(reach / 2, 1));  // Neighbours need much the same reach.
     RunningFit::Fit fit = fits.over(before(reach), after(reach), i);
-    while (!window && reach <= last / 6 && !quiet(fit, reach)) {
+    while (!window && reach <= widest && !quiet(fit, reach)) {
       reach += (reach + 1) / 2;
       fit = fits.over(before(reach), after(reach), i);
     }
@@ -69,7 +68,7 @@ Series smooth(Numbers time, Numbers values, Want want, std::optional<std::size_t
   // A line lags behind a value that changes fast, as at the start of a phase, so it is kept near each reading.
   for (std::size_t i = 0; want == Want::value && !window && i <= last; ++i)
     result[i] =
-        std::clamp(result[i], values[i] - greatest_lag * scatters.usual, values[i] + greatest_lag * scatters.usual);
+        std::clamp(result[i], values[i] - within_noise * scatters.usual, values[i] + within_noise * scatters.usual);
   return result;
 }
 
@@ -198,7 +197,6 @@ class PhaseReducer {
 
 /// The pressure of loading must stand well above the transducer's noise, and above what it reads at rest.
 Note doubt_of_pressure(const Crs& crs) {
-  constexpr double least_signal = 4;        // In standard deviations.
   constexpr double level = 0.1;             // Of its fall in a hold, the most that comes in the later half.
   constexpr double greatest_offset = 0.25;  // Of the pressure of loading.
   constexpr std::size_t shortest_hold = 8;
@@ -211,7 +209,7 @@ Note doubt_of_pressure(const Crs& crs) {
   const double usual = median(std::move(driven));
   if (std::isnan(usual)) return {};
   const double scatter = noise(crs.time, crs.excess_pressure);
-  if (usual <= least_signal * scatter) return Note::warning("pressure-within-noise");
+  if (usual <= above_noise * scatter) return Note::warning("pressure-within-noise");
   for (const Phase& phase : crs.phases) {
     if (!phase.relaxes || phase.last < phase.first + shortest_hold) continue;
     const auto around = [&](double share) {
@@ -223,7 +221,7 @@ Note doubt_of_pressure(const Crs& crs) {
     };
     const double left = around(1);
     const bool is_level = std::abs(around(0.5) - left) < level * std::abs(crs.excess_pressure[phase.first] - left);
-    if (is_level && std::abs(left) > std::max(greatest_offset * usual, 3 * scatter))
+    if (is_level && std::abs(left) > std::max(greatest_offset * usual, within_noise * scatter))
       return Note::warning("pressure-offset", {{"pressure", left, Measure::stress}});
   }
   return {};

@@ -6,34 +6,6 @@
 namespace oedo::lab {
 namespace {
 
-/// Above zero if the values rise with the stress, and zero if nothing shows it. Each change of stress has a vote, by
-/// its ratio and not by the movement, so that no swell or collapse on flooding can outweigh the loads.
-double rise_with_stress(const Test& test, const Series& values) {
-  constexpr double resolution = 0.002;  // Of the greatest stress; or ten standard deviations.
-  constexpr double one_load = 0.05;     // In ln(stress), as is the next.
-  constexpr double least_change = 0.02;
-  const Readings& r = test.readings;
-  if (r.stress.empty()) return 0;
-  const bool timed = !r.time.empty();
-  const double least = std::max(resolution * std::ranges::max(r.stress), timed ? 10 * noise(r.time, r.stress) : 0);
-  const auto ratio = [&](double to, double from) {
-    return std::log((std::abs(to) + least) / (std::abs(from) + least));
-  };
-  double votes = 0;
-  double stress_before = timed ? test.specimen.initial_stress.value_or(r.stress.front()) : r.stress.front();
-  double before = values.front();
-  for (std::size_t first = 0, last = 0; first < r.size(); first = ++last) {
-    while (last + 1 < r.size() && std::abs(ratio(r.stress[last + 1], r.stress[first])) < one_load) ++last;
-    // The further rows of a curve at one stress are not that load's doing.
-    const double moved = values[timed ? last : first] - before;
-    const double change = std::clamp(ratio(r.stress[last], stress_before), -1.0, 1.0);
-    if (moved != 0 && std::abs(change) > least_change) votes += moved > 0 ? change : -change;
-    stress_before = r.stress[last];
-    before = values[last];
-  }
-  return votes;
-}
-
 bool compression_rises(Test& test, const Series& values) {
   // A frame that gives pushes on as the stress relaxes, and a lone step is taken to be one of loading.
   const bool relaxes = only_relaxes(test);
@@ -147,6 +119,34 @@ void find_start(Prepared& prepared) {
 }
 
 }  // namespace
+
+/// Each change of stress votes by its ratio, so that no swell or collapse on flooding can outweigh the loads.
+double rise_with_stress(const Test& test, const Series& values) {
+  constexpr double resolution = 0.002;  // Of the greatest stress.
+  constexpr double one_load = 0.05;     // In ln(stress), as is the next.
+  constexpr double least_change = 0.02;
+  const Readings& r = test.readings;
+  if (r.stress.empty()) return 0;
+  const bool timed = !r.time.empty();
+  const double least =
+      std::max(resolution * std::ranges::max(r.stress), timed ? beyond_any_noise * noise(r.time, r.stress) : 0);
+  const auto ratio = [&](double to, double from) {
+    return std::log((std::abs(to) + least) / (std::abs(from) + least));
+  };
+  double votes = 0;
+  double stress_before = timed ? test.specimen.initial_stress.value_or(r.stress.front()) : r.stress.front();
+  double before = values.front();
+  for (std::size_t first = 0, last = 0; first < r.size(); first = ++last) {
+    while (last + 1 < r.size() && std::abs(ratio(r.stress[last + 1], r.stress[first])) < one_load) ++last;
+    // The further rows of a curve at one stress are not that load's doing.
+    const double moved = values[timed ? last : first] - before;
+    const double change = std::clamp(ratio(r.stress[last], stress_before), -1.0, 1.0);
+    if (moved != 0 && std::abs(change) > least_change) votes += moved > 0 ? change : -change;
+    stress_before = r.stress[last];
+    before = values[last];
+  }
+  return votes;
+}
 
 double unknown_frame_strain(const Test& test, double stress) {
   constexpr double usual_compliance = 5e-5;  // [m/kN]

@@ -208,9 +208,12 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
   const Line tangent{curve.at(steepest) - slope(steepest) * decades(steepest), slope(steepest)};
 
   // Terzaghi's curve is steepest at a time factor of 0.405, and has 0.2 % left to go at six times that.
+  constexpr Range end_of_primary{5, 6};  // The lesser is used only to take in a second reading.
   Range used;
   const double second_last = curve.time[curve.time.size() - 2];
-  const Range late{std::min(std::max(last / secondary_span, 6 * steepest), std::max(second_last, 5 * steepest)), last};
+  const Range late{std::min(std::max(last / secondary_span, end_of_primary.high * steepest),
+                            std::max(second_last, end_of_primary.low * steepest)),
+                   last};
   const Line secondary = line_through(
       curve, decades, [&](double time) { return within(choices.secondary.value_or(late), time); }, used);
   const Range final_part{std::min(last / secondary_span, second_last), last};

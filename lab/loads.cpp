@@ -68,7 +68,8 @@ Guess back_pressure_of_steps(const Prepared& prepared) {
       if (r.time[i] <= (span.start_time + r.time[span.last]) / 2) halfway = i;
     }
     largest = std::max(largest, fall);
-    if (std::abs(u[halfway] - u[span.last]) <= late_fall * fall + 3 * scatter) settled.push_back(u[span.last]);
+    if (std::abs(u[halfway] - u[span.last]) <= late_fall * fall + within_noise * scatter)
+      settled.push_back(u[span.last]);
   }
   const double peak = std::ranges::max(Numbers(u).first(opening.last + 1));
   const bool before_load = opening.first > 0 || (r.time.front() <= opening.start_time && u.front() < u[opening.last] &&

@@ -83,9 +83,8 @@ void find_in_step(const Prepared& prepared, std::size_t n, const Series& y, doub
 
 /// In a CRS log a true peak, where the piston turns, lies on the line of the readings before it.
 void find_in_log(const Series& time, const Series& y, double share, std::vector<Repair>& repairs) {
-  constexpr double deviations = 10;
   constexpr double resolution = 0.002;  // Of the range.
-  const double least = std::max(deviations * noise(time, y), resolution * extent(y));
+  const double least = std::max(beyond_any_noise * noise(time, y), resolution * extent(y));
   for (std::size_t i = 2; i + 2 < y.size(); ++i) {
     if (std::abs(y[i] - y[i - 1]) <= least) continue;
     const double off = shared(shared(y[i] - y[i - 1], y[i] - y[i + 1]),

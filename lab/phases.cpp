@@ -8,9 +8,8 @@ namespace oedo::lab {
 namespace {
 
 constexpr std::size_t most_corners = 400;
-constexpr Range one_rate{1 / 1.4, 1.4};   ///< The ratio of two rates that is no change of rate.
-constexpr double short_travel = 0.03;     ///< Of the range of strain.
-constexpr double significant_change = 4;  ///< In standard deviations of the noise.
+constexpr Range one_rate{1 / 1.4, 1.4};  ///< The ratio of two rates that is no change of rate.
+constexpr double short_travel = 0.03;    ///< Of the range of strain.
 
 std::size_t reading_at(const Readings& r, double time) {
   return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
@@ -19,13 +18,12 @@ std::size_t reading_at(const Readings& r, double time) {
 /// The readings between which both strain and stress are straight in time, to within their noise or a small part of
 /// their range.
 std::vector<std::size_t> find_corners(const Readings& r) {
-  constexpr double deviations = 8;
   constexpr double strain_share = 0.002;
   constexpr double stress_share = 0.005;
   const double strain_allowance =
-      std::max({deviations * noise(r.time, r.strain), strain_share * extent(r.strain), 1e-12});
+      std::max({far_above_noise * noise(r.time, r.strain), strain_share * extent(r.strain), 1e-12});
   const double stress_allowance =
-      std::max({deviations * noise(r.time, r.stress), stress_share * extent(r.stress), 1e-12});
+      std::max({far_above_noise * noise(r.time, r.stress), stress_share * extent(r.stress), 1e-12});
   const auto distance = [&](std::size_t first, std::size_t i, std::size_t last) {
     const double share = (r.time[i] - r.time[first]) / (r.time[last] - r.time[first]);
     const auto from_chord = [&](const Series& y) { return std::abs(y[i] - y[first] - share * (y[last] - y[first])); };
@@ -126,7 +124,7 @@ class PhaseFinder {
 
   [[nodiscard]] bool moves_stress(const Piece& p) const {
     constexpr double least_share = 0.01;
-    return std::abs(p.stress_rate) * p.duration > std::max(significant_change * stress_noise_, least_share * p.stress);
+    return std::abs(p.stress_rate) * p.duration > std::max(above_noise * stress_noise_, least_share * p.stress);
   }
   [[nodiscard]] bool is_driven(const Piece& p) const {
     constexpr double deviations = 12;
@@ -137,16 +135,15 @@ class PhaseFinder {
   }
   /// Creep and relaxation slow down as 1 / t. A load that is held may do so later, but keeps its stress.
   [[nodiscard]] bool keeps_pace(const Piece& p) const {
-    constexpr double deviations = 6;
     constexpr double least_strain = 2e-4;
     constexpr Range steady{0.7, 1.35};  // Of the rates in the two halves of the last three quarters.
     const Piece late = part(p, 0.625, 1);
     const bool load_held = p.first > 0 && !moves_stress(part(p, 0, 0.75)) && !moves_stress(part(p, 0, 0.25));
-    return !load_held && late.travel() > std::max(deviations * strain_noise_, least_strain) &&
+    return !load_held && late.travel() > std::max(well_above_noise * strain_noise_, least_strain) &&
            steady.contains(part(p, 0.25, 0.625).rate / late.rate);
   }
   [[nodiscard]] bool differs_by_noise(const Piece& a, const Piece& b) const {
-    return std::abs(a.rate - b.rate) * std::min(a.duration, b.duration) < significant_change * strain_noise_;
+    return std::abs(a.rate - b.rate) * std::min(a.duration, b.duration) < above_noise * strain_noise_;
   }
   [[nodiscard]] bool carries_on(const Piece& moving, const Piece& next) const {
     constexpr double level = 0.2;  // Of the rate of stress before.
@@ -281,12 +278,12 @@ Stretch middle_half(const Readings& r, const Phase& phase) {
 
 /// The piston slows smoothly into a hold of the load, so the corners are in the stress: where it leaves its level.
 Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
-  constexpr double deviations = 6;  // Median absolute ones.
   Stretch level = middle_half(r, hold);
   const Numbers middle = slice(r.stress, level);
   const double held = median(r.stress, level);
-  const double slack = deviations * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
-                       2 * noise(slice(r.time, level), middle) + 1e-6 * held;
+  const double slack =
+      well_above_noise * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
+      2 * noise(slice(r.time, level), middle) + 1e-6 * held;
   const auto steady = [&](std::size_t i) { return std::abs(r.stress[i] - held) <= slack; };
   // One outlier does not end it.
   while (level.first > within.first && (steady(level.first - 1) || steady(level.first - 2))) --level.first;

@@ -49,6 +49,8 @@ void undo_gauge_resets(Test& test);        // resets.cpp
 void repair_outliers(Prepared& prepared);  // outliers.cpp
 
 // gauge.cpp
+/// Above zero if the values rise with the stress, and zero if nothing shows it.
+double rise_with_stress(const Test& test, const Series& values);
 /// What a usual frame would add to the strain under this stress; zero if the compliance is known.
 double unknown_frame_strain(const Test& test, double stress);
 /// Makes compression positive, counts it from the initial height, and gives both displacement and strain.

@@ -48,7 +48,7 @@ double final_pressure(const Crs& crs, const Phase& hold) {
 double draining_time(const Crs& crs, const Phase& hold) {
   constexpr double drained = 0.01;  // Of the stress.
   const Numbers u = crs.excess_pressure;
-  const double near = std::max(drained * crs.total_stress[hold.last], 4 * noise(crs.time, u));
+  const double near = std::max(drained * crs.total_stress[hold.last], above_noise * noise(crs.time, u));
   const double end = final_pressure(crs, hold);
   std::size_t i = hold.first;
   while (i < hold.last && std::abs(u[i] - end) > near) ++i;
@@ -116,7 +116,8 @@ Found creep_in(const Test& test, const Crs& crs, std::size_t n, double slope) {
   const double duration = crs.time[hold.last] - crs.time[hold.first];
   const double interval = crs.time[hold.first + 1] - crs.time[hold.first];
   const double draining = draining_time(crs, hold);
-  const double from = std::min(std::max({draining, duration / 100, 1.5 * interval}), duration / 3);
+  const Range start{duration / 100, duration / 3};  // Of the fit, which skips the drainage and the first reading.
+  const double from = std::min(std::max({draining, start.low, 1.5 * interval}), start.high);
   const Decay decay = decay_of(crs, hold, from, slope);
   if (decay.time.size() < 5) return missing("phase-too-few-readings");
 
@@ -129,7 +130,7 @@ Found creep_in(const Test& test, const Crs& crs, std::size_t n, double slope) {
                                    (slope * fall + crept) / crs.phases[n - 1].strain_rate
                              : infinity;
   Found found = exponent_of(decay, {n > 0 ? -interval : 0, delay + draining + interval}, hold.relaxes);
-  found.doubt_if(draining > duration / 3 || std::abs(final_pressure(crs, hold)) > undrained * stress[hold.last],
+  found.doubt_if(draining > start.high || std::abs(final_pressure(crs, hold)) > undrained * stress[hold.last],
                  "hold-not-drained");
   found.doubt_if(n == 0 && crept > standstill * fall, "hold-compresses");
   // A gauge that moves while the piston stands still is on the specimen, and does not read the frame.

@@ -18,7 +18,7 @@ std::vector<StepSpan> constant_loads(const Readings& r, double& share) {
   constexpr double reached = 0.03;  // The load is on once the stress is within this share of the step's,
   constexpr double kept = 0.05;     // and it must end within this.
   const Series& moved = movement(r);
-  const double scatter = r.stress.empty() ? 0 : 4 * noise(r.time, r.stress);
+  const double scatter = r.stress.empty() ? 0 : above_noise * noise(r.time, r.stress);
   std::vector<StepSpan> spans;
   double in_steps = 0;
   double in_all = 0;
@@ -94,9 +94,8 @@ void leave_out_overlaps(Test& test) {
 }
 
 std::vector<StepSpan> split_at_loads(const Readings& r) {
-  constexpr double deviations = 8;
   constexpr double least_jump = 0.04;  // Of the stress.
-  const double scatter = r.stress.empty() ? 0 : deviations * noise(r.time, r.stress);
+  const double scatter = r.stress.empty() ? 0 : far_above_noise * noise(r.time, r.stress);
   const bool numbered = !r.step.empty() && r.step.front() != r.step.back();
   std::vector<StepSpan> runs(1);
   for (std::size_t i = 1; i < r.size(); runs.back().last = i++) {
@@ -124,7 +123,7 @@ bool only_relaxes(const Test& test) {
   if (r.stress.empty() || r.time.empty() || !std::ranges::is_sorted(r.time)) return false;
   const double fall = r.stress.front() - r.stress.back();
   const double scatter = noise(r.time, r.stress);
-  if (!(r.stress.back() > 0) || fall < std::max(least_relaxation * r.stress.front(), 8 * scatter) ||
+  if (!(r.stress.back() > 0) || fall < std::max(least_relaxation * r.stress.front(), far_above_noise * scatter) ||
       std::ranges::max(r.stress) > r.stress.front() + greatest_rise * fall)
     return false;
   // Unloading by steps has jumps, and a stress that stands still between them.
@@ -141,7 +140,7 @@ bool only_relaxes(const Test& test) {
       &moved == &r.displacement || &moved == &r.height ? test.specimen.height.value_or(usual_height) : 1;
   const double whole = std::abs(moved.back() - moved.front());
   const bool slows = std::abs(moved.back() - moved[halfway]) < slowing * (1 - share(halfway)) * whole;
-  return whole <= 6 * noise(r.time, moved) ||
+  return whole <= well_above_noise * noise(r.time, moved) ||
          whole < (slows ? frame_strain : drift_strain) * height * std::log(r.stress.front() / r.stress.back());
 }
 

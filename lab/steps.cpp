@@ -126,7 +126,6 @@ Found stress_before_first_step(Prepared& prepared) {
 }  // namespace
 
 std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
-  constexpr double least_signal = 10;  // In standard deviations of the gauge.
   if (prepared.kind == Kind::curve) return steps_of_curve(prepared.test);
   const Readings& r = prepared.test.readings;
   const Series& moved = r.displacement.empty() ? r.strain : r.displacement;
@@ -161,7 +160,7 @@ std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices) {
       movements.push_back((step.swells ? -1 : 1) * (moved[i] - start));
     }
     try {
-      if (!(std::abs(total) > least_signal * noise(times, movements)) || times.empty())
+      if (!(std::abs(total) > beyond_any_noise * noise(times, movements)) || times.empty())
         throw BadReadings(Note::info("movement-within-noise"));
       const auto own = choices.steps.find(n + 1);
       set_times(step, prepared.test.specimen, TimeCurve(times, movements), std::abs(total), start_strain,

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "lab/percentile.hpp"
-#include "models/constants.hpp"
+#include "lab/thresholds.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -96,8 +96,7 @@ class JumpFinder {
 
   /// Above one if the change is more than ground and surveyor can make. Ground may always stand still.
   [[nodiscard]] double excess(std::size_t k) const {
-    constexpr double drift = 0.01;  // Of the settlement so far.
-    constexpr double deviations = 6;
+    constexpr double drift = 0.01;              // Of the settlement so far.
     constexpr double instant_settlement = 0.6;  // Peat may sink half a metre at once, and rods are a metre long [m].
     constexpr double speeding_up = 8;           // Under a new load, over the fastest rate nearby.
     constexpr double instant_heave = 0.05;      // [m]
@@ -105,7 +104,7 @@ class JumpFinder {
     const double sign = residuals_[k] > 0 ? 1 : -1;
     const double fastest = std::max(sign * extreme_rate(k, sign) * span(k), 0.0);
     const double so_far = std::abs(value(k - 1) - value(0));
-    double allowed = std::max(least(), drift * so_far) + deviations * scatter(k) + 2 * fastest;
+    double allowed = std::max(least(), drift * so_far) + well_above_noise * scatter(k) + 2 * fastest;
     if (load_may_change(k) && outlier_at(k) == 0) {
       if (k == 1 && sign > 0) return 0;
       allowed += sign > 0 ? instant_settlement + speeding_up * fastest : instant_heave + rebound * so_far;

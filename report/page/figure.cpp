@@ -39,6 +39,7 @@ Plot in_units(Plot plot, Units units) {
   const double across = show_us(plot.x);
   const double up = show_us(plot.y);
   show_us(plot.name);
+  show_us(plot.key);
   for (Series& series : plot.series) show_us(series, across, up);
   for (Shape& shape : plot.shapes) show_us(shape, across, up);
   for (Annotation& note : plot.notes) {

@@ -103,7 +103,7 @@ struct Plot {
   std::optional<Mark> mark{};
   std::optional<Panel> above{};
   std::vector<Handle> handles{};
-  std::string key{};  ///< What programs call it, if not by its name.
+  Phrase key{};  ///< What programs call it, if not by its name.
 };
 
 /// Shows one of its plots at a time.

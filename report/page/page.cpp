@@ -152,7 +152,7 @@ std::vector<Page::NamedPlot> Page::named_plots() const {
       for (const Plot& metric : figure.plots) {
         Plot plot = in_units(metric, units_);
         std::string name = (groups.size() > 1 && !group->heading.empty() ? group->heading + ": " : "") + figure.title;
-        if (figure.plots.size() > 1) name += ": " + (plot.key.empty() ? plot.name.text : plot.key);
+        if (figure.plots.size() > 1) name += ": " + (plot.key.empty() ? plot.name : plot.key).text;
         while (!names.insert(name).second) name += "'";
         all.push_back({name, std::move(plot)});
       }

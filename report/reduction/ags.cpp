@@ -36,7 +36,7 @@ class Remarks {
   }
 
   /// A remedy is not for the file's reader.
-  void note(const Note& note, std::string_view prefix = "") { add(reword((prefix + word_without_remedy(note)).text)); }
+  void note(const Note& note, std::string_view prefix) { add(reword((prefix + word_without_remedy(note)).text)); }
 
   /// The value, with any doubt of it noted under its heading.
   double take(std::string_view heading, const lab::Found& found) {
@@ -143,7 +143,7 @@ Fields specimen_row(const Reduction& test, Remarks remarks) {
     remarks.add(fmt::format("The methods give a preconsolidation pressure of {} to {} kPa",
                             format_number(spread.low, 3), format_number(spread.high, 3)));
   }
-  for (const Note& assumption : test.assumptions) remarks.note(assumption);
+  for (const Note& assumption : test.assumptions) remarks.note(assumption, report::prefix_of(assumption));
   return joined<ags::Field>(
       {test.identity.description, is_crs ? "CRS" : "OEDOMETER", 1000 * specimen.diameter.value_or(NAN),
        1000 * specimen.height.value_or(NAN), specimen.swelling_pressure.value_or(NAN),

@@ -57,7 +57,7 @@ Figure yield_figure(const lab::Curve& curve) {
         yield.stress ? amount(yield.stress.value, unit::kPa, 3) + (yield.stress.doubt ? ", in doubt" : "") : "none";
     Plot plot =
         draw_sketch({.name = say("{}: {}", yield_methods[i].words, result), .x = x, .y = axes[i]}, yield.sketch);
-    plot.key = say("{}: {}", yield_methods[i].key, result).text;
+    plot.key = say("{}: {}", yield_methods[i].key, result);
     if (yield.stress) write_in_corner(plot, {yield_methods[i].words, stated("σ′_{p}", yield.stress, unit::kPa)});
     figure.plots.push_back(std::move(plot));
   }
@@ -81,7 +81,9 @@ Phrases results_of(const lab::Step& step, std::size_t method, bool radial) {
 Plot step_plot(const lab::Step& step, std::size_t number, std::size_t method) {
   constexpr UnitPair minutes_per_mm{{"min/mm", minute / 1e-3}, {"min/in", minute / unit::inch}};
   constexpr DisplayUnit minutes_per_percent{"min/%", minute / 0.01};
-  Plot plot{.name = say("Step {}{}{}", number, step.stress ? ", " + amount(step.stress.value, unit::kPa) : "",
+  Phrase load = amount(step.stress.value, unit::kPa);
+  load.us = amount(step.stress.value, unit::kPa, 3).us;
+  Plot plot{.name = say("Step {}{}{}", number, step.stress ? ", " + load : "",
                         step.methods()[method]->rate ? "" : " (no result)"),
             .x = {.label = with_unit("Time", in_minutes), .logarithmic = true},
             .y = {.label = with_unit(step.swells ? "Swelling in the step" : "Settlement in the step",

@@ -1,4 +1,5 @@
 
+#include "lab/fitting.hpp"
 #include "report/reduction/figures.hpp"
 
 namespace oedo::report {
@@ -123,19 +124,11 @@ Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, l
 }
 
 Figure state_against_permeability(const lab::Reduction& test) {
-  const auto e0 = test.specimen.void_ratio;
-  lab::Series state(test.crs.strain.begin(), test.crs.strain.end());
-  for (double& value : state) value = state_at(test, value);
-  Figure figure = by_theory(
-      {e0 ? "Void ratio against permeability" : "Strain against permeability", "Valid readings only."},
-      {.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, test.crs,
-      [&](const lab::Theory& /*theory*/) -> const lab::Series& { return state; }, &lab::Theory::permeability);
-  for (Plot& plot : figure.plots) {
-    std::swap(plot.x, plot.y);
-    for (Series& series : plot.series) std::swap(series.x, series.y);
-    write_ck(test, plot);
-  }
-  return figure;
+  const lab::Series states = lab::mapped(test.crs.strain, [&](double strain) { return state_at(test, strain); });
+  const auto state = [&](const lab::Theory& /*theory*/) -> const lab::Series& { return states; };
+  const Plot axes{.x = test.specimen.void_ratio ? void_ratio_axis : strain_axis, .y = permeability_axis(test)};
+  return against_permeability(
+      test, by_theory({.caption = "Valid readings only."}, axes, test.crs, state, &lab::Theory::permeability));
 }
 
 Figure creep_figure(const lab::Reduction& test) {

@@ -40,7 +40,8 @@ inline double state_at(const lab::Reduction& test, double strain) {
 Plot draw_sketch(Plot plot, const lab::Sketch& sketch, std::size_t step = 0);
 /// Writes these lines in the corner of the plot that has the least in it.
 void write_in_corner(Plot& plot, const Phrases& lines);
-void write_ck(const lab::Reduction& test, Plot& plot);
+/// Turns the plots of k against state_at() on their side, and writes Ck on them.
+Figure against_permeability(const lab::Reduction& test, Figure figure);
 /// Adds a plot whose last series has the values in doubt, without its empty series; or nothing if all are empty.
 void add_plot(Figure& figure, Plot plot);
 

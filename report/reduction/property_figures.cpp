@@ -1,4 +1,5 @@
 #include <functional>
+#include <utility>
 
 #include "report/reduction/figures.hpp"
 
@@ -40,18 +41,13 @@ Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value val
 
 Figure permeability_figure(const lab::Reduction& test) {
   const std::vector<Step>& steps = test.steps;
-  const auto e0 = test.specimen.void_ratio;
   const auto state = [&](std::size_t n) {
     return state_at(test, ((n > 0 ? steps[n - 1].strain.value : 0) + steps[n].strain.value) / 2);
   };
-  Plot plot = by_step({.x = e0 ? void_ratio_axis : strain_axis, .y = permeability_axis(test)}, steps, state,
-                      &Step::permeability);
-  std::swap(plot.x, plot.y);
-  for (Series& series : plot.series) std::swap(series.x, series.y);
-  Figure figure{e0 ? "Void ratio against permeability" : "Strain against permeability", "At the middle of each step."};
-  add_plot(figure, std::move(plot));
-  if (!figure.plots.empty() && figure.plots[0].notes.empty()) write_ck(test, figure.plots[0]);
-  return figure;
+  const Plot axes{.x = test.specimen.void_ratio ? void_ratio_axis : strain_axis, .y = permeability_axis(test)};
+  Figure figure{.caption = "At the middle of each step."};
+  add_plot(figure, by_step(axes, steps, state, &Step::permeability));
+  return against_permeability(test, std::move(figure));
 }
 
 }  // namespace
@@ -72,8 +68,17 @@ Axis cv_axis(const lab::Reduction& test) {
   return {.label = with_unit(is_radial(test) ? "c_{h}" : "c_{v}", unit::m2_per_year), .logarithmic = true};
 }
 
-void write_ck(const lab::Reduction& test, Plot& plot) {
-  if (test.curve.ck) write_in_corner(plot, {stated(is_radial(test) ? "C_{kh}" : "C_{k}", test.curve.ck)});
+Figure against_permeability(const lab::Reduction& test, Figure figure) {
+  figure.title = test.specimen.void_ratio ? "Void ratio against permeability" : "Strain against permeability";
+  for (Plot& plot : figure.plots) {
+    std::swap(plot.x, plot.y);
+    for (Series& series : plot.series) std::swap(series.x, series.y);
+    Phrases lines;
+    for (const Annotation& note : std::exchange(plot.notes, {})) lines.push_back(note.text);
+    if (lines.empty() && test.curve.ck) lines = {stated(is_radial(test) ? "C_{kh}" : "C_{k}", test.curve.ck)};
+    write_in_corner(plot, lines);
+  }
+  return figure;
 }
 
 std::vector<Figure> property_figures(const lab::Reduction& test) {

@@ -12,9 +12,8 @@ using lab::Found;
 /// The values of several methods under `key`, and the reasons for those that are null beside it.
 void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
   object[key][std::string(method)] = found.value;
-  const Note& note = found ? found.doubt : found.reason;
-  if (found && !note) return;
-  const std::string text = explain(object, fmt::format("{}.{}", key, method), note);
+  if (found.is_sure()) return;
+  const std::string text = explain(object, fmt::format("{}.{}", key, method), found ? found.doubt : found.reason);
   object[key + (found ? "_doubt" : "_reason")][std::string(method)] = text;
 }
 
@@ -135,7 +134,7 @@ std::string explain(Json& object, const std::string& key, const Note& note) {
 
 void put(Json& object, const std::string& key, const Found& found) {
   object[key] = found.value;  // NaN is written as null.
-  if (found && !found.doubt) return;
+  if (found.is_sure()) return;
   const std::string text = explain(object, key, found ? found.doubt : found.reason);
   object[key + (found ? "_doubt" : "_reason")] = text;
 }

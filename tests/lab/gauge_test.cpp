@@ -99,6 +99,15 @@ TEST(GaugeReset, AFalseZeroAtTimeZeroIsLeftOutAndIsNoReset) {
   EXPECT_EQ(reduce(test).left_out, loads.size() - 1);
 }
 
+TEST(GaugeReset, ASandThatSettlesAtOnceHasNoneWhicheverWayItsGaugeTurns) {
+  for (const double sign : {1, -1}) {
+    lab::Test test = clean();
+    Series& gauge = test.readings.displacement;
+    for (std::size_t i = 1; i < gauge.size(); ++i) gauge[i] = sign * height * strains[i / per_step];
+    EXPECT_EQ(expect_strains(test).size(), sign > 0 ? 0 : 1);
+  }
+}
+
 TEST(GaugeReset, TheUserCanOverruleIt) {
   lab::Test test = clean();
   set_gauge(test, 4, 0);
