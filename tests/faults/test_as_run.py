@@ -220,7 +220,7 @@ def test_relaxation_allows_for_what_a_soft_frame_gives_back(reduced, simulated, 
 
 def test_a_relaxation_that_is_too_short_is_doubted(reduced, simulated):
     test = reduced(simulated([drive(0.05, 400), "strain_rate = '0 %/h', duration = '2 h'"]), "--pick", "phases=400 h")
-    assert "too short" in test["Calpha_over_Cc_doubt"]
+    assert "relaxation-too-short" in [note["code"] for note in test["notes"] if note["severity"] == "warning"]
 
 
 def test_each_rate_has_its_isotache(reduced, command):

@@ -41,6 +41,14 @@ def plain(found, key):
     return [] if value is None or doubt else [value]
 
 
+def notes(found, value=None):
+    """By their codes: all the notes of a test or a step, or those on one of its values, with their causes."""
+    listed = [note for note in found["notes"] if value is None or value in note.get("values", ())]
+    for note in listed:
+        listed.extend(note.get("causes", ()))
+    return {note["code"]: note for note in listed}
+
+
 def curve(*points):
     Path("curve.csv").write_text("Stress (kPa),Void ratio\n" + "".join(f"{s},{e:.4f}\n" for s, e in points))
     return Path("curve.csv")
@@ -64,46 +72,48 @@ def test_permeability_leaves_the_creep_of_peat_out_and_names_its_construction(re
 @REPLAYS
 def test_a_silt_consolidates_before_its_first_reading(reduced, replay):
     test = reduced("silt-root-time", *ring(0.8324, 24), *replay)
-    assert "first reading" in test["steps"][6]["k_m_per_s_doubt"]
+    assert notes(test["steps"][6], "k_m_per_s").keys() & {"primary-over-too-soon", "primary-half-over-at-first-reading",
+                                                          "primary-over-in-seconds"}
     assert not plain(test, "Ck")
 
 
 @REPLAYS
 def test_recompression_is_not_taken_for_the_virgin_line(reduced, replay):
     test = reduced("never-yields", *ring(2.8455, 9), *replay)
-    assert "no yield" in test["Cc_doubt"] and "times" not in test["Cc_doubt"]
+    assert list(notes(test, "Cc")) in (["yield-not-reached"], ["may-be-recompression"])
     assert not plain(test, "preconsolidation_kPa") and not plain(test, "Calpha_over_Cc")
 
 
 @REPLAYS
 def test_unfinished_steps_delay_yield(reduced, replay):
     test = reduced("unfinished-steps", *ring(1.6954, 8, 0.037), *replay)
-    assert "not over" in test["preconsolidation_kPa_doubt"]["casagrande"]
+    assert notes(test, "preconsolidation_kPa.casagrande").keys() & {"steps-unfinished", "virgin-step-unfinished"}
     assert all(35 / 1.2 < stress < 35 * 1.2 for stress in plain(test, "preconsolidation_kPa"))
 
 
 @REPLAYS
 def test_steps_cut_at_the_end_of_primary_show_no_creep(reduced, replay):
     test = reduced("end-of-primary-steps", *ring(0.8088, 38), *replay)
-    assert "soon after primary" in test["Calpha_over_Cc_doubt"]
+    assert "step-ends-soon-after-primary" in notes(test, "Calpha_over_Cc")
 
 
 @REPLAYS
 def test_a_short_range_gives_no_slope_of_permeability(reduced, replay):
-    assert "too little" in reduced("ck-short-range", *ring(0.8966, 18, 0.02), *replay)["Ck_doubt"]
+    assert "permeability-range-too-short" in notes(reduced("ck-short-range", *ring(0.8966, 18, 0.02), *replay), "Ck")
 
 
 @REPLAYS
 def test_a_rate_that_is_too_fast_is_said_beside_what_it_spoils(reduced, replay):
     test = reduced("fast-crs", *ring(2.0129, 10), *replay)
-    assert "too fast" in test["Cr_doubt"] and "too fast" in test["preconsolidation_kPa_doubt"]["butterfield"]
+    for value in ("Cr", "preconsolidation_kPa.butterfield"):
+        assert notes(test, value).keys() & {"rate-too-fast", "rate-too-fast-for-theory"}
     assert all(69 / 1.2 < stress < 69 * 1.2 for stress in plain(test, "preconsolidation_kPa"))
 
 
 def test_a_linear_soil_does_not_yield(reduced):
     test = reduced("linear-soil")
     assert set(test["preconsolidation_kPa"].values()) == {None}
-    assert "proportional" in test["Cc_doubt"]
+    assert "linear-soil" in notes(test, "Cc")
 
 
 def test_three_loads_only_bracket_yield(reduced):
@@ -134,7 +144,7 @@ def test_swell_is_named_apart_from_compression(reduced):
 
 
 def test_an_unloading_with_no_rebound_says_so(reduced):
-    assert "no rebound" in reduced("no-rebound")["Cr_reason"]
+    assert "no-rebound-or-recompression" in notes(reduced("no-rebound"), "Cr")
 
 
 def test_a_step_that_drains_to_the_rim_gives_ch(reduced):
@@ -147,9 +157,12 @@ def test_a_step_that_drains_to_the_rim_gives_ch(reduced):
 def test_the_screen_the_table_and_the_page_mark_a_doubt(command):
     screen = command("reduce", DATA / "silt-root-time.csv", "--height", "20 mm", *ring(0.8324, 24), "-o", "out").stdout
     assert "? in steps" in screen and "In doubt: " in screen and "Rajasekhar" not in screen
+    summary = json.loads(Path("out/summary.json").read_text())
+    doubt = notes(summary["tests"][0]["steps"][6])["primary-over-too-soon"]["text"]
+    assert all({**note, "test": 1} in summary["notes"] for note in summary["tests"][0]["notes"])
     with open("out/steps.csv", newline="") as file:
-        assert "first reading" in list(csv.DictReader(file))[6]["doubt"]
-    assert "too soon after the first reading" in Path("out/report.html").read_text()
+        assert doubt in list(csv.DictReader(file))[6]["doubt"]
+    assert doubt in Path("out/report.html").read_text()
 
 
 def test_no_real_specimen_has_an_applied_load_for_its_yield_with_no_doubt(command):
@@ -208,12 +221,12 @@ def is_that_soil(test):
 
 @pytest.mark.parametrize("place", [5, 12, 13])
 @pytest.mark.parametrize("slip", [0.3, -0.3])
-def test_a_stray_reading_is_mended_and_said(reduced, place, slip):
+def test_an_outlier_is_repaired_and_said(reduced, place, slip):
     grid = settlements()
-    assert not any("stray" in line for line in reduced(listing(grid), *SMALL_RING)["assumptions"])
+    assert "outliers-repaired" not in notes(reduced(listing(grid), *SMALL_RING))
     grid[4][place] += 2 * slip if place == 5 else slip
     test = reduced(listing(grid), *SMALL_RING)
-    assert is_that_soil(test) and any("stray" in line for line in test["assumptions"])
+    assert is_that_soil(test) and "outliers-repaired" in notes(test)
     assert test["steps"][4]["Calpha"] == approx(0.1 * 0.45 * math.log10(2) / math.log10(73), rel=0.2)
     if place == 13:
         assert not is_that_soil(reduced(listing(grid), *SMALL_RING, "--pick", "mend=none"))
@@ -224,7 +237,7 @@ def test_a_gauge_that_is_set_back_once_loses_no_settlement(reduced):
     rows[76:] = [f"{row.rpartition(',')[0]},{float(row.rpartition(',')[2]) - 2:.3f}" for row in rows[76:]]
     Path("steps.csv").write_text("\n".join(rows))
     test = reduced(Path("steps.csv"), *SMALL_RING)
-    assert is_that_soil(test) and any("jumps back by 2 mm" in line for line in test["assumptions"])
+    assert is_that_soil(test) and notes(test)["gauge-reset"]["quantities"]["jump_m"] == approx(0.002, abs=1e-6)
 
 
 @pytest.mark.parametrize("turned", [False, True])
@@ -247,7 +260,8 @@ def test_a_curve_that_zigzags_is_in_doubt(reduced, slip):
     points = [(s, 1.2 - 0.05 * math.log10(s / 10) - 0.4 * max(0, math.log10(s / 100)) + slip * (s == 400))
               for s in [12.5 * 2**n for n in range(9)]]
     test = reduced(curve(*points))
-    assert "400 kPa" in test["Cc_doubt"] and not plain(test, "preconsolidation_kPa")
+    assert notes(test, "Cc")["curve-zigzags"]["quantities"] == {"stress_kPa": 400}
+    assert not plain(test, "preconsolidation_kPa")
 
 
 def test_a_log_that_opens_late_has_no_sure_permeability(reduced, command):
@@ -259,5 +273,5 @@ def test_a_log_that_opens_late_has_no_sure_permeability(reduced, command):
         f"{row['time_s']},{row['total_stress_kPa']},{100 * float(row['strain'])},"
         f"{300 + float(row['base_excess_pressure_kPa'])}\n" for row in rows))
     options = ("--height", "25 mm", "--void-ratio", 2.5)
-    assert "opens after loading began" in reduced(Path("late.csv"), *options)["pore_pressure_doubt"]
+    assert "log-opens-under-load" in notes(reduced(Path("late.csv"), *options), "pore_pressure")
     assert "pore_pressure_doubt" not in reduced(Path("late.csv"), *options, "--back-pressure", "300 kPa")

@@ -136,3 +136,14 @@ def test_a_fit_opens_with_its_soil_and_its_plot(command, simulate):
     assert next(iter(figures)) == "Strain against stress"
     assert text.index("Compression index Cc") < text.index("<details") < text.index("Correlations")
     assert figures["Against time"][0]["data"][-1]["y"].count(None) == len(summary["tests"][0]["steps"]) - 1
+
+
+@pytest.mark.parametrize("example", ["incremental", "crs-radial"])
+def test_nothing_metric_is_left_in_us_units(command, example):
+    Path("case.toml").write_text(command("example", example).stdout)
+    command("run", "case.toml", "-o", "test")
+    texts = [command("reduce", "test/history.csv", "--units", "us", "--svg", "-o", "out").stdout]
+    for path in (*Path("out").glob("*.html"), *Path("out").glob("*.svg")):
+        texts.append(re.sub(r"<(script|style)>.*?</\1>", "", path.read_text(), flags=re.S))
+    assert len(texts) > 10 and all("ksf" in text for text in texts[:3])
+    assert [unit for text in texts for unit in re.findall(r"[ (/](?:mm|kPa|MN|kJ|m/s|m²|m\))", text)] == []

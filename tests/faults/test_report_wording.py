@@ -52,7 +52,7 @@ def test_a_test_with_no_height_is_not_said_to_lack_its_unloading(command):
             for time in (0, 0.25, 1, 2, 4, 8, 15, 30, 60, 240, 1440)]
     Path("a.csv").write_text("\n".join(["Time (min),Stress (kPa),Settlement (mm)", *rows]))
     text = said(command("reduce", "a.csv", "-o", "out"))
-    assert "no unloading" not in text and "no curve without both stress and strain" in text
+    assert "no unloading" not in text and "needs both stress and strain" in text
     assert "Cr, Cα and Ck" in text
 
 
