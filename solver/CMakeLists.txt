@@ -15,7 +15,7 @@ oedo_component(solver
   recorder.cpp
   refinement.cpp
   segment.cpp
-  side_trials.cpp
+  sensitivity.cpp
   site_results.cpp
   site_settings.cpp
   soil_points.cpp

@@ -6,15 +6,12 @@
 
 namespace oedo {
 
-bool hangs_in_ring(const Problem& problem, const Solution& solution) {
-  if (!problem.friction || !problem.bottom_drains() || problem.engine != Engine::column) return false;
-  for (std::size_t n = 1; n < solution.stages.size(); ++n) {
-    const Stage& stage = problem.stages[n];
-    const Row& before = solution.stages[n - 1].end;
-    if (stage.control == Control::stress && stage.ramp == 0 && stage.value < before.total_stress - before.base_stress)
-      return true;
-  }
-  return false;
+bool hangs_in_ring(const Problem& problem, const Solution& solution, std::size_t stage) {
+  if (!problem.friction || !problem.bottom_drains() || problem.engine != Engine::column || stage == 0) return false;
+  const Stage& unloading = problem.stages[stage];
+  const Row& before = solution.stages[stage - 1].end;
+  return unloading.control == Control::stress && unloading.ramp == 0 &&
+         unloading.value < before.total_stress - before.base_stress;
 }
 
 std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solution& solution) {
@@ -23,7 +20,9 @@ std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solutio
     if (std::ranges::any_of(field.points.kept, [](const PointValues& point) { return point.void_ratio <= 0; }))
       return Breakdown::no_voids;
   }
-  if (hangs_in_ring(problem, solution)) return Breakdown::hangs_in_ring;
+  for (std::size_t stage = 0; stage < solution.stages.size(); ++stage) {
+    if (hangs_in_ring(problem, solution, stage)) return Breakdown::hangs_in_ring;
+  }
   if (problem.is_site() || problem.friction || problem.engine == Engine::coupled) return std::nullopt;
   // A face with next to no stress of its own is always at the limit, to within the error.
   const double slack = std::max(problem.tolerance * solution.largest_stress - problem.initial_stress, 0.0);

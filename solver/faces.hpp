@@ -5,12 +5,11 @@
 
 namespace oedo {
 
-/// Nothing moves in a sudden unloading, so the wall still takes what it took. That may be more than is left.
-bool hangs_in_ring(const Problem& problem, const Solution& solution);
+/// Nothing moves in a sudden unloading, so the wall still takes what it took. That may be more than is left. `stage`
+/// is counted from 0.
+bool hangs_in_ring(const Problem& problem, const Solution& solution, std::size_t stage);
 
-enum class Breakdown { no_voids, lifts_at_top, hangs_in_ring };
-
-/// A breakdown at a face itself, in a layer too thin for the cells to show. On a site only its fields can tell.
+/// On a site only the fields can show one.
 std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solution& solution);
 
 }  // namespace oedo

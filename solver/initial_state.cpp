@@ -114,7 +114,7 @@ void InitialState::weigh() {
         depth = bottom;
       }
     }
-    if (layer.unrest.slurry) slurry_weight += overburden - stratum.top_overburden;
+    if (layer.initial_excess.slurry) slurry_weight += overburden - stratum.top_overburden;
   }
 }
 
@@ -138,7 +138,7 @@ void InitialState::find_surface_layers() {
   };
   // Under a fresh slurry, the old surface is as bare as it was.
   std::size_t first = 0;
-  while (first < strata_.size() && problem_.layers[first].unrest.slurry) ++first;
+  while (first < strata_.size() && problem_.layers[first].initial_excess.slurry) ++first;
   if (first == strata_.size()) return;
   const double deep = std::lerp(tops_[first], tops_.back(), deepest_surface_layer);
   const std::size_t last = layer_at(deep);
@@ -167,16 +167,16 @@ double InitialState::seepage(std::size_t layer, double depth) const {
 }
 
 double InitialState::effective_stress(std::size_t layer, double depth, double overburden) const {
-  const InitialExcessPressure& unrest = problem_.layers[layer].unrest;
+  const InitialExcessPressure& initial_excess = problem_.layers[layer].initial_excess;
   const Stratum& stratum = strata_[layer];
   // What is left of a difference between equal weights is rounding.
   const auto less_slurry = [&](double whole) {
     return std::abs(whole - stratum.slurry_weight) < 1e-12 * stratum.slurry_weight ? 0 : whole - stratum.slurry_weight;
   };
-  if (unrest.slurry) return less_slurry(stratum.top_overburden) - stratum.seepage[0];
+  if (initial_excess.slurry) return less_slurry(stratum.top_overburden) - stratum.seepage[0];
   const double part = (depth - tops_[layer]) / problem_.layers[layer].thickness;
-  return (1 - unrest.share) * (less_slurry(overburden) - seepage(layer, depth)) -
-         std::lerp(unrest.pressure[0], unrest.pressure[1], part);
+  return (1 - initial_excess.share) * (less_slurry(overburden) - seepage(layer, depth)) -
+         std::lerp(initial_excess.pressure[0], initial_excess.pressure[1], part);
 }
 
 /// By one step of Runge and Kutta's, if the weight changes with the stress.

@@ -101,7 +101,7 @@ struct Layer {
   std::string name{};
   bool drained = false;  ///< It drains sideways at once.
   double head = 0;       ///< Of a drained layer at t = 0, above the water table.
-  InitialExcessPressure unrest{};
+  InitialExcessPressure initial_excess{};
   std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
   std::optional<LayerCreep> creep{};
 
@@ -303,7 +303,7 @@ struct Problem {
     return std::any_of(stages.begin(), stages.end(), [](const Stage& stage) { return stage.vacuum > 0; });
   }
   [[nodiscard]] bool starts_at_rest() const {
-    return std::none_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.unrest.any(); });
+    return std::none_of(layers.begin(), layers.end(), [](const Layer& layer) { return layer.initial_excess.any(); });
   }
   /// Whether the top layer starts with no thickness, and is laid by the stages.
   [[nodiscard]] bool grows() const {

@@ -131,6 +131,9 @@ struct Failure {
   std::size_t layer = 0;  ///< Counted from 1; 0 if the cause lies in no one layer.
 };
 
+/// What happens at a face itself, in a layer too thin for the cells to show. The run goes on.
+enum class Breakdown { no_voids, lifts_at_top, hangs_in_ring };
+
 /// The work done, over every pass.
 struct Effort {
   std::size_t steps = 0;
@@ -155,6 +158,7 @@ struct Solution {
   Grid grid{};
   std::vector<Field> fields{};
   std::optional<Failure> failure{};
+  std::optional<Breakdown> breakdown{};         ///< Of a run that did not fail.
   std::optional<double> residual_settlement{};  ///< If the problem has a date for it, and the run went past that.
   std::vector<double> residual_verticals{};     ///< The same at each offset.
 

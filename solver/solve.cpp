@@ -6,6 +6,7 @@
 
 #include "solver/column/trough.hpp"
 #include "solver/engine.hpp"
+#include "solver/faces.hpp"
 #include "solver/mesh_pair.hpp"
 #include "solver/output_times.hpp"
 #include "solver/refinement.hpp"
@@ -116,6 +117,7 @@ Solution solve(const Problem& problem, const SolveOptions& options) {
   meshes.most_work *= options.work_factor;
   const auto start = std::chrono::steady_clock::now();
   Solution solution = solve_to_tolerance(problem, options, meshes);
+  if (!solution.failure && options.fixed_cells == 0) solution.breakdown = breakdown_at_face(problem, solution);
   solution.effort.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return solution;
 }

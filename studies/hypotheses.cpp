@@ -104,7 +104,7 @@ Problem at_height(Problem problem, double height, bool is_ground) {
   problem.water_table *= scale;
   for (Layer& layer : problem.layers) {
     layer.head *= scale;
-    for (double& pressure : layer.unrest.pressure) pressure *= scale;
+    for (double& pressure : layer.initial_excess.pressure) pressure *= scale;
   }
   for (Stage& stage : problem.stages) {
     if (stage.water_table) *stage.water_table *= scale;
@@ -135,7 +135,7 @@ Problem sample_of(const Problem& ground, std::size_t index) {
   const InitialPoint middle = initial.at(index, initial.top(index) + layer.thickness / 2);
   layer.thickness = layer.creep->test_height.value_or(usual_test_height);
   layer.weight = {};
-  layer.unrest = {};
+  layer.initial_excess = {};
   layer.drained = false;
   layer.head = 0;
   return {.layers = {layer},

@@ -4,7 +4,7 @@
 
 #include "solver/faces.hpp"
 #include "solver/limits.hpp"
-#include "solver/side_trials.hpp"
+#include "solver/sensitivity.hpp"
 #include "solver/site_results.hpp"
 
 namespace oedo::studies {
@@ -75,7 +75,7 @@ Note detailed_cause(const Problem& problem, const Solution& solution, const Fail
     return Note::error("level-not-held",
                        {{"level", lift->height, Measure::length}, {"fill", end.fill, Measure::length}});
   if (failure.cause == Cause::effective_stress_zero && problem.is_site()) return Note::error("ground-lifts");
-  if (failure.cause == Cause::effective_stress_zero && hangs_in_ring(problem, solution))
+  if (failure.cause == Cause::effective_stress_zero && hangs_in_ring(problem, solution, end.stage - 1))
     return Note::error("hangs-in-ring");
   return cause_of(failure);
 }
@@ -105,8 +105,8 @@ Notes solution_warnings(const Problem& problem, const Solution& solution) {
         {{"error", solution.mesh_error}, {"tolerance", problem.tolerance}, {"cells", solution.size.cells}}));
   }
   if (solution.failure) return notes;
-  if (const auto breakdown = breakdown_at_face(problem, solution))
-    notes.push_back(Note::warning(breakdown_codes.at(static_cast<std::size_t>(*breakdown))));
+  if (solution.breakdown)
+    notes.push_back(Note::warning(breakdown_codes.at(static_cast<std::size_t>(*solution.breakdown))));
   if (Note buoyancy = buoyancy_warning(problem, solution)) notes.push_back(std::move(buoyancy));
   return notes;
 }

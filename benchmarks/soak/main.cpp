@@ -4,9 +4,9 @@
 #include <map>
 
 #include "lab/percentile.hpp"
-#include "report/run/run.hpp"
 #include "soak/random_case.hpp"
 #include "soak/trial.hpp"
+#include "studies/run_notes.hpp"
 #include "studies/workers.hpp"
 
 namespace oedo::soak {
@@ -40,7 +40,7 @@ bool judge(const std::vector<Trial>& trials) {
       ++outcomes["warned of a breakdown that stopped the tighter run"];
     if (trial.outcome == Trial::Outcome::tighter_run_stopped) ++outcomes["ended, but the tighter run stopped"];
     if (trial.outcome == Trial::Outcome::stopped_physically)
-      ++outcomes[fmt::format("stopped: {}", describe(*trial.cause))];
+      ++outcomes[fmt::format("stopped: {}", studies::cause_of({.cause = *trial.cause}).code)];
     if (trial.outcome != Trial::Outcome::finished) continue;
     ++outcomes[trial.warned ? "finished, with a warning that the tolerance was not met" : "finished"];
     errors.push_back(trial.error_over_tolerance);

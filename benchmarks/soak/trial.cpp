@@ -4,7 +4,6 @@
 
 #include "formats/case/case.hpp"
 #include "soak/random_case.hpp"
-#include "solver/faces.hpp"
 #include "solver/hypothesis.hpp"
 #include "solver/site_results.hpp"
 #include "solver/solve.hpp"
@@ -110,7 +109,7 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
     trial.cause = solution.failure->cause;
     if (is_physical(exact)) trial.outcome = Trial::Outcome::stopped_physically;
   } else if (exact.failure) {
-    const bool foretold = is_physical(exact) && breakdown_at_face(problem, solution).has_value();
+    const bool foretold = is_physical(exact) && solution.breakdown.has_value();
     trial.outcome = foretold ? Trial::Outcome::warned_of_face : Trial::Outcome::tighter_run_stopped;
   } else {
     trial.outcome = Trial::Outcome::finished;

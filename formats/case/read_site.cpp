@@ -25,20 +25,21 @@ void read_name(Section& section, const Problem& problem, Layer& layer) {
 }
 
 void read_initial_excess(Section& section, Layer& layer) {
-  InitialExcessPressure& unrest = layer.unrest;
-  unrest.slurry = section.flag(key::slurry);
+  InitialExcessPressure& initial_excess = layer.initial_excess;
+  initial_excess.slurry = section.flag(key::slurry);
   if (layer.preconsolidation.kind == Preconsolidation::Kind::ratio && layer.preconsolidation.value < 1) {
-    unrest.share = 1 - std::exchange(layer.preconsolidation.value, 1);
-    if (unrest.slurry || section.has(key::excess_pressure))
+    initial_excess.share = 1 - std::exchange(layer.preconsolidation.value, 1);
+    if (initial_excess.slurry || section.has(key::excess_pressure))
       section.refuse(key::layer_ocr, "says how much the water carries, as slurry and excess_pressure do. Set OCR = 1.");
   }
   if (section.has(key::excess_pressure)) {
     const std::vector<double> ends = section.numbers(key::excess_pressure);
     if (ends.size() > 2) section.refuse(key::excess_pressure, "takes one value, or two for the top and the bottom.");
-    if (unrest.slurry) section.refuse(key::excess_pressure, "cannot stand with slurry = true. Remove one of them.");
-    unrest.pressure = {ends.front(), ends.back()};
+    if (initial_excess.slurry)
+      section.refuse(key::excess_pressure, "cannot stand with slurry = true. Remove one of them.");
+    initial_excess.pressure = {ends.front(), ends.back()};
   }
-  if (layer.drained && unrest.any())
+  if (layer.drained && initial_excess.any())
     section.refuse(key::drained,
                    "cannot be true of a layer whose water carries some of its weight. Remove one or the other.");
 }
@@ -69,7 +70,8 @@ std::size_t drained_layer_named(const Section& section, const std::string& name,
 
 void read_deposit(Section& section, const Problem& problem, Stage& stage) {
   const Layer& top = problem.layers.front();
-  if (!top.unrest.slurry) section.refuse(key::deposit, "lays the top layer, which must have slurry = true. Add that.");
+  if (!top.initial_excess.slurry)
+    section.refuse(key::deposit, "lays the top layer, which must have slurry = true. Add that.");
   if (top.creep) {
     section.refuse(key::deposit,
                    R"(cannot lay a soil that creeps, since its parts differ in age. Use a model such as "power".)");

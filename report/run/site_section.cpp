@@ -100,7 +100,7 @@ class Section {
     for (std::size_t i = 0; i < problem_.layers.size(); ++i) {
       const Layer& layer = problem_.layers[i];
       const double bottom = top - layer.thickness;
-      const std::string remark = layer.drained ? " (drained)" : (layer.unrest.slurry ? " (slurry)" : "");
+      const std::string remark = layer.drained ? " (drained)" : (layer.initial_excess.slurry ? " (slurry)" : "");
       plot_.shapes.push_back({.name = verbatim(layer_name(problem_, i)) + remark,
                               .x = {-edge_, edge_, edge_, -edge_, -edge_},
                               .y = {top, top, bottom, bottom, top},

@@ -53,7 +53,7 @@ class Column final : public Discretisation {
   Newton newton_;
   bool has_void_ratio_;
   ReadingPlaces places_;
-  bool at_start_ = true;  ///< No stage has been foreseen.
+  bool at_start_ = true;  ///< No stage has been predicted.
   std::vector<Sampler::Site> grid_sites_;
   std::vector<double> radial_factors_;  ///< At the grid's radii, in equal strain.
 };

@@ -103,6 +103,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   for (const LoadChange& change : site.changes()) load_times.push_back(change.begin);
   if (!result.record.gauges.empty()) lab::repair_jumps(result.record, load_times, plan.until);
   result.notes = result.record.notes;
+  append(result.notes, prior.notes());
   count_readings(plan.until, result);
   choose_dates(plan, site, result);
   extrapolate(site.changes(), result);

@@ -85,9 +85,9 @@ Solution SiteModel::solve_at(Problem problem, std::span<const double> times) con
   // A soil far out in the prior may crawl, and is then given up.
   std::size_t steps_left = 5000 + 500 * problem.stages.size();
   if (cells_ == 0) return workers_.solve(problem);
-  const bool is_ground = problem.layers.front().weight.kind != Weight::Kind::none;
+
   return solve(problem, {.fixed_cells = cells_,
-                         .shortest_interest = is_ground ? day : 0,
+                         .shortest_interest = problem.is_ground() ? day : 0,
                          .monitor = [&](const Progress&) { return --steps_left > 0; }});
 }
 

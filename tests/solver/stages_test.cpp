@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "models/closed_forms/vertical.hpp"
-#include "solver/side_trials.hpp"
+#include "solver/sensitivity.hpp"
 #include "support/cases.hpp"
 
 namespace oedo::test {
@@ -32,7 +32,8 @@ TEST(Isotache, RelaxationFollowsTheClosedForm) {
   EXPECT_NEAR(last(solution).strain, 0.2, 1e-9);
 }
 
-// Another solver, on 3200 cells, reached 800 kPa at 22723.1 s. The skin at the drain chokes a coarse mesh long before.
+// Another solver, on 3200 cells, reached 800 kPa at 22723.1 s. On a coarse mesh the soil at the drain seals long
+// before.
 TEST(Stages, CrsOnASoilThatSealsItsOwnDrainReachesItsStress) {
   const std::string text = specimen + clay + stage("strain_rate = '1 %/h'; until = { stress = '800 kPa' }");
   const Settings soil{"specimen.height=25 mm",

@@ -1,4 +1,4 @@
-#include "solver/side_trials.hpp"
+#include "solver/sensitivity.hpp"
 
 #include <algorithm>
 #include <cmath>
