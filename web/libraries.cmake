@@ -9,7 +9,7 @@ add_link_options(-fwasm-exceptions -msimd128)
 # Debian's header-only libraries serve as they are. They are linked to from here, to keep the host's C library out.
 set(headers ${PROJECT_BINARY_DIR}/headers)
 file(MAKE_DIRECTORY ${headers})
-foreach(folder boost date eigen3/Eigen eigen3/unsupported fast_float fmt nlohmann toml++)
+foreach(folder boost concepts date eigen3/Eigen eigen3/unsupported fast_float fmt meta nlohmann range std toml++)
   get_filename_component(name ${folder} NAME)
   file(CREATE_LINK /usr/include/${folder} ${headers}/${name} SYMBOLIC)
 endforeach()

@@ -11,6 +11,7 @@
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <range/v3/algorithm.hpp>
 #include <span>
 #include <string>
 #include <variant>
@@ -39,68 +40,7 @@ inline to_chars_result to_chars(char* first, char* last, double value, chars_for
 
 }  // namespace std
 
+// The standard's range algorithms were taken from range-v3.
 namespace std::ranges {
-
-struct Itself {
-  template <class Value>
-  const Value& operator()(const Value& value) const {
-    return value;
-  }
-};
-
-template <class Range, class Test>
-bool any_of(const Range& range, Test test) {
-  return std::any_of(range.begin(), range.end(), test);
+using namespace ::ranges;
 }
-template <class Range, class Test>
-bool none_of(const Range& range, Test test) {
-  return !ranges::any_of(range, test);
-}
-template <class Range>
-bool is_sorted(const Range& range) {
-  return std::is_sorted(range.begin(), range.end());
-}
-template <class Range>
-void sort(Range& range) {
-  std::sort(range.begin(), range.end());
-}
-template <class Range, class Value>
-void replace(Range& range, const Value& old, const Value& value) {
-  std::replace(range.begin(), range.end(), old, value);
-}
-template <class Range, class Value>
-auto count(const Range& range, const Value& value) {
-  return std::count(range.begin(), range.end(), value);
-}
-template <class Range, class Test>
-auto adjacent_find(Range& range, Test test) {
-  return std::adjacent_find(range.begin(), range.end(), test);
-}
-template <class Range, class Value, class Part = Itself>
-auto find(Range& range, const Value& value, Part part = {}) {
-  return std::find_if(range.begin(), range.end(), [&](const auto& item) { return std::invoke(part, item) == value; });
-}
-template <class Range, class Value>
-auto lower_bound(Range& range, const Value& value) {
-  return std::lower_bound(range.begin(), range.end(), value);
-}
-template <class Place, class Value, class Part>
-Place upper_bound(Place first, Place last, const Value& value, std::less<> less, Part part) {
-  return std::partition_point(first, last, [&](const auto& item) { return !less(value, std::invoke(part, item)); });
-}
-template <class Range, class Part = Itself>
-auto min(const Range& range, std::less<> less = {}, Part part = {}) {
-  return *std::min_element(range.begin(), range.end(), [&](const auto& a, const auto& b) {
-    return less(std::invoke(part, a), std::invoke(part, b));
-  });
-}
-template <class Range>
-auto max(const Range& range) {
-  return *std::max_element(range.begin(), range.end());
-}
-template <class Range>
-auto minmax(const Range& range) {
-  return std::pair(ranges::min(range), ranges::max(range));
-}
-
-}  // namespace std::ranges

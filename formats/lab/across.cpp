@@ -48,7 +48,6 @@ std::vector<Piece> read_across(const Sheet& sheet, LabOptions options) {
     } else {
       cells.resize(std::min<std::size_t>(cells.size(), 40));
       read_title_row(cells, titles);
-      read_identity_row(cells, titles.identity);
     }
   }
   for (const auto member : {&lab::Specimen::height, &lab::Specimen::diameter}) {
@@ -59,7 +58,7 @@ std::vector<Piece> read_across(const Sheet& sheet, LabOptions options) {
     piece.test.specimen.void_ratio = titles.specimen.void_ratio;
     piece.test.identity = titles.identity;
     piece.test.assume("readings-across");
-    if (!piece.test.error.empty()) piece.test.error = "read with its columns as rows, " + piece.test.error;
+    if (piece.test.error) piece.test.error = Note::error("unreadable-across").because(piece.test.error);
   }
   return pieces;
 }
@@ -122,7 +121,7 @@ std::vector<Piece> read_grid(const Sheet& sheet, const LabOptions& options) {
 
 std::vector<Piece> read_tables(const Sheet& sheet, const LabOptions& options) {
   const auto any_is_sound = [](const std::vector<Piece>& pieces) {
-    return std::ranges::any_of(pieces, [](const Piece& piece) { return piece.test.error.empty(); });
+    return std::ranges::any_of(pieces, [](const Piece& piece) { return !piece.test.error; });
   };
   std::vector<Piece> down = read_columns(sheet, options);
   if (any_is_sound(down) || sheet.size() > most_rearranged_rows) return down;

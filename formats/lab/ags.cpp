@@ -280,8 +280,7 @@ std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options
                                  file.version == 3 ? "AGS 3" : "AGS4"));
   }
   const std::vector<Specimen> specimens = gather(file);
-  if (specimens.size() > most_lab_tests)
-    throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+  check_test_count(specimens.size());
   std::map<std::string, int> names;
   for (const Specimen& specimen : specimens) ++names[name_of(*specimen.any, false)];
   const AgsIdentities identities(file);
@@ -293,7 +292,7 @@ std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options
     try {
       read_specimen(file, specimen, options, test);
     } catch (const InputError& error) {
-      test.error = error.what();
+      test.error = unreadable(error);
     }
   }
   return tests;

@@ -12,10 +12,11 @@ constexpr std::size_t most_title_rows = 500;
 
 using HeaderTest = std::function<bool(const std::vector<Heading>&)>;
 
-/// Whether the row has numbers, and not many more words.
-bool is_data(const CellList& cells) {
+/// Whether the row has two numbers. A laboratory's titles may have those too, but among many more words.
+bool is_data(const CellList& cells, Origin origin) {
   const auto numbers = std::ranges::count_if(cells, looks_numeric);
-  return numbers >= 2 && 4 * numbers >= std::ssize(cells) - std::ranges::count_if(cells, is_missing);
+  return numbers >= 2 &&
+         (origin == Origin::site || 3 * numbers >= std::ssize(cells) - std::ranges::count_if(cells, is_missing));
 }
 
 bool is_bracketed(Cell cell) {
@@ -26,13 +27,13 @@ class BlockFinder {
  public:
   BlockFinder(const Sheet& sheet, const HeaderTest& is_header) : sheet_(sheet), is_header_(is_header) {}
 
-  std::vector<Block> find() {
+  std::vector<Block> find(Origin origin) {
     std::vector<Block> blocks;
     std::size_t words_from = 0;  // The start of the present run of rows that are not numbers.
     std::optional<Block> nameless;
     for (std::size_t row = 0; row < sheet_.size(); ++row) {
       sheet_.read(row, fields_);
-      if (sheet_.is_comment(row) || !is_data(fields_)) continue;
+      if (sheet_.is_comment(row) || !is_data(fields_, origin)) continue;
       if (!nameless || fields_.size() > nameless->headings.size())
         nameless = {.headings = std::vector<Heading>(fields_.size()), .header_row = row, .first = row};
       if (std::optional<Block> block = header_above(row, words_from, fields_.size())) {
@@ -68,9 +69,7 @@ class BlockFinder {
          row < block.header_row && tries_ < most_heading_tries; ++row) {
       fields_ = sheet_.title(row);
       tries_ += fields_.size();
-      read_title_row(fields_, block.titles);
-      read_identity_row(fields_, block.titles.identity);
-      if (const std::optional<double> stress = title_stress(fields_)) block.step_stress = stress;
+      if (const std::optional<double> stress = read_title_row(fields_, block.titles)) block.step_stress = stress;
       const auto first = std::find_if_not(fields_.begin(), fields_.end(), is_missing);
       block.is_step = block.is_step || (first != fields_.end() && first->text().size() < 40 &&
                                         names_a_step(words_of(first->text())) && has_digit(*first));
@@ -169,8 +168,8 @@ class BlockFinder {
 
 }  // namespace
 
-std::vector<Block> find_blocks(const Sheet& sheet, const HeaderTest& is_header) {
-  return BlockFinder(sheet, is_header).find();
+std::vector<Block> find_blocks(const Sheet& sheet, Origin origin, const HeaderTest& is_header) {
+  return BlockFinder(sheet, is_header).find(origin);
 }
 
 }  // namespace oedo

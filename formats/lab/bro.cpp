@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <pugixml.hpp>
 
 #include "formats/lab/formats.hpp"
 #include "formats/lab/tables.hpp"
-#include "formats/lab/xml.hpp"
 #include "formats/units.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
@@ -13,6 +13,50 @@
 // A step of a CRS test adds the mean excess pressure and the effective stresses, vertical and horizontal, in kPa.
 namespace oedo {
 namespace {
+
+struct DepthCheck : pugi::xml_tree_walker {
+  bool for_each(pugi::xml_node& node) override { return depth() <= deepest_xml && node.type() != pugi::node_doctype; }
+};
+
+/// No entity of a document's own is ever expanded, and nothing is fetched.
+void load_xml(std::string_view text, pugi::xml_document& document) {
+  if (text.size() > largest_xml)
+    throw InputError(fmt::format("has more than {} MiB of XML. Split it.", largest_xml >> 20));
+  const pugi::xml_parse_result result = document.load_buffer(
+      text.data(), text.size(), pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
+      pugi::encoding_utf8);
+  if (!result) {
+    const std::string_view before = text.substr(0, static_cast<std::size_t>(result.offset));
+    throw InputError(fmt::format("row {}: is not sound XML ({}). It may have been cut short; get it again.",
+                                 1 + std::count(before.begin(), before.end(), '\n'), result.description()));
+  }
+  DepthCheck check;
+  if (!document.traverse(check)) {
+    throw InputError(
+        fmt::format("has a DOCTYPE, whose entities oedo does not expand, or is nested more than {} deep. No laboratory "
+                    "file needs either.",
+                    deepest_xml));
+  }
+}
+
+std::string_view local_name(const pugi::xml_node& node) {
+  const std::string_view name = node.name();
+  return name.substr(name.find(':') + 1);
+}
+
+/// The elements of this name, with any prefix and at any depth.
+std::vector<pugi::xml_node> find_all(const pugi::xml_node& root, std::string_view name) {
+  std::vector<pugi::xml_node> found;
+  root.find_node([&](const pugi::xml_node& node) {
+    if (local_name(node) == name) found.push_back(node);
+    return false;
+  });
+  return found;
+}
+
+pugi::xml_node find_first(const pugi::xml_node& root, std::string_view name) {
+  return root.find_node([&](const pugi::xml_node& node) { return local_name(node) == name; });
+}
 
 double measure(const pugi::xml_node& node, const Dimension& dimension, const std::string& place) {
   try {
@@ -180,8 +224,7 @@ std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options
   if (determinations.empty())
     throw InputError(
         "is XML with no oedometer test: a BRO file has a SettlementCharacteristicsDetermination for each.");
-  if (determinations.size() > most_lab_tests)
-    throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+  check_test_count(determinations.size());
   const std::string borehole = field_text(trim(find_first(document, "broId").text().get()));
   const std::string reported = field_text(trim(find_first(document, "analysisReportDate").text().get()));
   std::vector<lab::Test> tests;
@@ -194,7 +237,7 @@ std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options
     try {
       DeterminationReader(determination, options, test).read();
     } catch (const InputError& error) {
-      test.error = error.what();
+      test.error = unreadable(error);
     }
   }
   return tests;

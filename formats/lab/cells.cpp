@@ -106,14 +106,14 @@ bool looks_numeric(Cell cell) {
   std::string_view field = cell.text();
   const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ','; };
   if (!field.empty() && is_digit(field.front()) && std::all_of(field.begin(), field.end(), is_plain)) return true;
-  if (!cell.is_text() || is_duration(field) || is_worded_date(field)) return true;
+  if (!cell.is_text() || is_duration(field)) return true;
   if (field.starts_with("−")) field.remove_prefix(3);
   if (field.starts_with('\'')) field.remove_prefix(1);
   if (field.ends_with("AM") || field.ends_with("PM") || field.ends_with("am") || field.ends_with("pm"))
     field.remove_suffix(2);
   const std::size_t digit = field.find_first_of("0123456789");
-  return digit <= 2 && field.find_first_not_of("0123456789.,+-eE:/TZ' %\xc2\xa0\xe2\x80\xaf") == npos &&
-         field[0] != 'e' && field[0] != 'E' && field[0] != 'T';
+  const bool is_figures = digit <= 2 && field.find_first_not_of("0123456789.,+-eE:/TZ' %\xc2\xa0\xe2\x80\xaf") == npos;
+  return (is_figures && field.find_first_of("eET") != 0) || is_worded_date(cell.text());
 }
 
 bool has_digit(Cell cell) {

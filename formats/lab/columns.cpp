@@ -25,25 +25,28 @@ DataColumn& chosen_column(DataColumns& columns, const ColumnChoice& choice) {
 }
 
 /// Of the first cells, which are those of consecutive rows. NaN where a cell is no number.
-lab::Series first_values(const DataColumn& column) {
+lab::Series first_values(const DataColumn& column, double size = 1) {
   const char mark = decimal_mark_in(column.cells);
   lab::Series values;
   for (const Cell cell : std::span(column.cells).first(std::min<std::size_t>(column.cells.size(), 200)))
-    values.push_back(number_in(cell, mark) * column.heading.unit.value_or(Unit{}).size);
+    values.push_back(number_in(cell, mark) * size);
   return values;
 }
 
-/// Whether nearly each change is the step in the total from the row above, or from the row below, in either sign.
+/// Whether the changes are, but for rounding, the steps in the total from the row above, or else from the row below.
 bool adds_up_to(const lab::Series& changes, const lab::Series& totals) {
   for (const std::size_t newest_first : {0, 1}) {
-    std::size_t right = 0;
-    std::size_t wrong = 0;
+    double misfit = 0;
+    std::set<float> steps;  // A column that only counts the rows has one size of step.
+    double sum = 0;
     for (std::size_t i = 1; i < totals.size(); ++i) {
-      const double change = std::abs(changes[i - newest_first]);
       const double step = std::abs(totals[i] - totals[i - 1]);
-      if (change + step > 0) ++(std::abs(change - step) < 0.1 * step ? right : wrong);
+      if (std::isnan(step + changes[i - newest_first])) continue;
+      misfit += std::abs(std::abs(changes[i - newest_first]) - step);
+      sum += step;
+      steps.insert(static_cast<float>(step));
     }
-    if (right >= 3 && right >= 3 * wrong) return true;
+    if (steps.size() >= 3 && misfit < 0.15 * sum) return true;
   }
   return false;
 }
@@ -70,8 +73,12 @@ void add_statements(const CellList& cells, std::vector<Statement>& statements) {
       subject += (subject.empty() ? "" : " ") + words[i];
       continue;
     }
-    const bool is_value = has_numbers || (!before.empty() && is_digit(before.back()));
-    statements.push_back({is_value ? "" : subject, words[i]});
+    const bool is_value =
+        (has_numbers && !is_one_of(before, "unit|units")) || (!before.empty() && is_digit(before.back()));
+    const std::string with_datum = words[i] + " " + (is_last ? "" : words[i + 1]);
+    statements.push_back({is_value ? "" : subject, Heading{.unit_text = with_datum, .unit = unit}.has_datum()
+                                                       ? std::string(trim(with_datum))
+                                                       : words[i]});
     subject.clear();
   }
 }
@@ -84,11 +91,12 @@ std::string unit_stated_for(const DataColumn& column, const std::vector<Statemen
       const Unit unit = read_unit(text).value_or(Unit{});
       // Where a settlement is in millimetres, a thickness of fill is still in metres.
       const bool is_general =
-          holds_any(subject,
-                    "all|unit|units|readings|values|levels|measurements|alle|einheit|eenheid|unite|unidad|单位") &&
+          holds_any(subject, "all|unit|units|readings|values|measurements|alle|einheit|eenheid|unite|unidad|单位") &&
           !holds_any(subject, "fill|depth|depths|dimensions|height|coordinates") &&
           (column.role->series == nullptr || unit.size > 0.1);
-      const bool is_named = holds_any(subject, column.role->phrases) || holds(subject, column.heading.words);
+      const bool is_named = holds_any(subject, column.role->phrases) || holds(subject, column.heading.words) ||
+                            (holds_any(subject, "levels|elevations") && column.moves() &&
+                             fit(column.heading, role_named("displacement")) == 0);
       if (unit.powers != column.role->dimension.powers || !(by_name ? is_named : is_general)) continue;
       if (!found.empty() && read_unit(found).value_or(Unit{}).size != unit.size) return "";
       found = text;
@@ -161,8 +169,10 @@ void apply_choices(DataColumns& columns, const ColumnChoices& choices, Origin or
 
 void find_date_parts(DataColumns& columns) {
   const auto part_of = [](const DataColumn& column) -> const Role* {
+    // The parts may share the heading "Date", above such as "dd" and "mm".
+    const std::string name = column.heading.words == "date" ? words_of(column.heading.unit_text) : column.heading.words;
     for (const Role& role : roles()) {
-      if (role.kind == Role::Kind::date_part && role.name != "date" && fit(column.heading, role) > 0) return &role;
+      if (role.kind == Role::Kind::date_part && role.name != "date" && is_one_of(name, role.phrases)) return &role;
     }
     return nullptr;
   };
@@ -193,9 +203,10 @@ void prefer_totals(DataColumns& columns) {
     for (DataColumn& total : std::span(columns).subspan(from, std::min<std::size_t>(100, columns.size() - from))) {
       const bool is_length = !total.heading.unit || total.heading.unit->powers == dimension::length.powers;
       if (&total == &change || !is_length || (total.role != nullptr && !total.moves())) continue;
-      DataColumn alike = total;
-      if (!alike.heading.unit || !change.heading.unit) alike.heading.unit = change.heading.unit;
-      if (!adds_up_to(changes, first_values(alike))) continue;
+      const bool has_units = total.heading.unit && change.heading.unit;
+      if (!adds_up_to(changes,
+                      first_values(total, has_units ? total.heading.unit->size / change.heading.unit->size : 1)))
+        continue;
       if (total.role == nullptr) {
         total.role = &role_named("displacement");
         total.place = change.place;
@@ -245,7 +256,7 @@ bool take_stated_units(const Sheet& sheet, const Block& block, DataColumns& colu
       add_statements(cells, statements);
   }
   for (const DataColumn& column : columns) {
-    if (column.heading.unit && column.heading.unit->size > 0.1) statements.push_back({"", column.heading.unit_text});
+    if (column.heading.unit) statements.push_back({"", column.heading.unit_text});
     if (column.role != nullptr || !is_one_of(column.heading.words, "unit|units|einheit|eenheid|unite|unidad|单位"))
       continue;
     for (const Cell cell : column.cells) statements.push_back({"unit", field_text(cell)});
@@ -258,8 +269,7 @@ bool take_stated_units(const Sheet& sheet, const Block& block, DataColumns& colu
         Note::info("unit-from-title", {{"column", column.name}, {"unit", unit}, {"option", column.option()}}));
   }
   return std::ranges::any_of(statements, [](const Statement& statement) {
-    const std::optional<Unit> unit = read_unit(statement.unit);
-    return unit && unit->powers == dimension::length.powers && unit->size != 1;
+    return holds_any(words_of(statement.unit), "ft|feet|foot|in|inch|inches");
   });
 }
 

@@ -47,7 +47,7 @@ void prefer_totals(DataColumns& columns);
 void find_time_runs(DataColumns& columns);
 
 /// Gives a column with no unit the one that a title or a footnote states for it. Returns whether such a row, or a
-/// heading, names a length other than the metre in some other way.
+/// heading, speaks of feet or inches.
 bool take_stated_units(const Sheet& sheet, const Block& block, DataColumns& columns, Notes& notes);
 
 /// Replaces each change from one reading to the next by the sum so far.

@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "formats/lab/words.hpp"
-#include "models/constants.hpp"
+#include "models/key.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -39,6 +39,7 @@ constexpr auto date_formats = std::to_array<DateFormat>({
     {"%b-%d-%y"},
     {"%y-%b-%d", "ymd"},
     {"%Y%m%d", "dmy|mdy|ymd", 8},
+    {"%Y%m%d-0", "dmy|mdy|ymd", 10},
     {"%d%m%Y", "dmy", 8},
     {"%m%d%Y", "mdy", 8},
     {"%d%m%y", "dmy", 6},
@@ -137,7 +138,7 @@ double parse_time(const std::string& text, const char* pattern) {
   fields.has_tod = true;
   std::chrono::minutes offset{0};
   date::from_stream(in, pattern, fields, static_cast<std::string*>(nullptr), &offset);
-  if (in.fail() || in.rdbuf()->in_avail() > 0) return NAN;
+  if (in.fail() || in.rdbuf()->in_avail() > 0 || fields.tod.seconds().count() > 60) return NAN;
   const double seconds = std::chrono::duration<double>(fields.tod.to_duration() - offset).count();
   if (std::string_view(pattern).find(':') != npos) return seconds;
   const bool is_short = std::string_view(pattern).find("%y") != npos;
@@ -285,10 +286,7 @@ bool is_worded_date(std::string_view text) {
 
 bool is_date(Cell cell, bool compact) {
   if (cell.type() == Cell::Type::date) return true;
-  if ((!cell.is_text() && !(compact && cell.type() == Cell::Type::number)) || !looks_numeric(cell)) return false;
-  if (!compact && cell.text().find_first_not_of("0123456789") == npos) return false;
-  if (cell.text().size() < 13 && cell.text().find_first_not_of("0123456789") != npos && !std::isnan(number_in(cell)))
-    return false;
+  if (cell.is_time() || !looks_numeric(cell) || (!compact && !std::isnan(number_in(cell)))) return false;
   const std::string fields = date_words(without_clock(cell.text(), clock_in(cell.text()))).fields;
   return std::ranges::any_of(readings_of(fields), lab::is_known);
 }

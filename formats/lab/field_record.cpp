@@ -196,7 +196,8 @@ class RecordReader {
     const bool own =
         is_plate(column) || !of_first_ || (of_first_->second && column.heading.words.find("settle") != npos);
     auto [negative, level] = own ? std::pair(falls(known), falls(known) && starts_high) : *of_first_;
-    level = level || column.is("level") || column.heading.has_datum() || fit(column.heading, role_named("level")) > 0;
+    level = level || column.is("level") || (negative && column.heading.has_datum()) ||
+            fit(column.heading, role_named("level")) > 0;
     if (!of_first_) of_first_ = {negative, level};
     if (!negative && !level) return;
     for (double& value : reading.values) value = (level ? known[0] : 0) - value;

@@ -27,47 +27,52 @@ std::optional<Unit> unit_of_times(const Heading& heading) {
   return std::nullopt;
 }
 
+/// The role that a heading shows, other than a time.
+const Role* measured_role(const Heading& heading) {
+  const std::string& words = heading.words;
+  if (fit(heading, role_named("change")) > 0) return &role_named("change");
+  if (holds_any(words, derived) || (holds(words, "reading") && holds_any(words, "no|nr|number|id|rod|staff")))
+    return nullptr;
+  for (const Role& role : roles(Origin::site)) {
+    if (!role.tells_time() && fit(heading, role) > 0) return &role;
+  }
+  // A plate may be known only by its name, as in "SP-12 (mm)".
+  const bool is_named = heading.unit && heading.unit->powers == dimension::length.powers &&
+                        is_one_of(words.substr(0, words.find_first_of(" 0123456789")), "plate|sp|s|zakbaak|zb") &&
+                        !holds_any(words, "rod|length|depth");
+  return is_named || words == "s" ? &role_named("displacement") : nullptr;
+}
+
 /// Gives a column the role and the place that its heading shows, if it shows any.
 void take_heading(DataColumn& column) {
   const Heading& heading = column.heading;
   const std::string& words = heading.words;
-  const auto fits = [&](const Role& role) { return !role.tells_time() && fit(heading, role) > 0; };
-  const bool is_change = fits(role_named("change"));
-  if (holds_any(words, derived) && !is_change) return;
-  const std::span<const Role> all = roles(Origin::site);
-  const auto found = std::ranges::find_if(all, fits);
-  const Role* role = is_change ? &role_named("change") : (found == all.end() ? nullptr : &*found);
-  const bool is_length = heading.unit && heading.unit->powers == dimension::length.powers;
-  const std::string first_word = words.substr(0, words.find_first_of(" 0123456789"));
-  if (role == nullptr && is_length && is_one_of(first_word, "plate|sp|s|zakbaak|zb") &&
-      !holds_any(words, "rod|length|depth"))
-    role = &role_named("displacement");
-  if (role != nullptr && role->name == "displacement" && !heading.unit && words != "reading" &&
-      fit_words(words, *role, true) == fit_words("a reading", *role, true))
-    role = nullptr;  // Such as "Reading no".
-  if (role == nullptr && words == "s") role = &role_named("displacement");
+  const Role* role = measured_role(heading);
   const std::optional<Unit> unit = unit_of_times(heading);
-  const bool is_dated = !heading.unit && names_a_date(words) && !holds(words, "to date");
-  if (is_dated ||
-      (role == nullptr && (unit ? unit->powers == dimension::time.powers : fit(heading, role_named("time")) > 0))) {
-    if (!holds_any(words, "install|installed|installation")) column.role = &role_named("time");
+  const bool names_time =
+      unit ? unit->powers == dimension::time.powers : names_a_date(words) || fit(heading, role_named("time")) > 0;
+  if (names_time && (role == nullptr || holds(words, "reading") || column.holds_dates(Origin::laboratory))) {
+    if (!holds_any(words, derived) && !holds_any(words, "install|installed|installation"))
+      column.role = &role_named("time");
     return;
   }
-  if (role == nullptr) return;
+  if (role == nullptr || (role->name == "fill" && heading.has_datum())) return;
   // That of "(0.01 m)" is part of a unit.
   const std::optional<double> place =
       quantity_in(heading.text.substr(0, heading.text.rfind("(" + heading.unit_text)), dimension::length);
   // What is not called an excess may hold the hydrostatic pressure too, unless it has the usual symbol.
   if (role->name == "pressure" && !(place && (is_excess(words) || holds(words, "u")))) return;
-  if (role->moves() && !is_change) {
-    const bool is_level = role->name == "level" || heading.has_datum();
-    if (is_level && holds_any(words, "water|ground|groundwater|surface|gw|maaiveld|fill|embankment")) return;
-    if (is_level) role = &role_named("level");
-    if (holds_any(words, "offset|toe|shoulder|edge|left|right|from|x")) role = place ? &role_named("offset") : nullptr;
+  if (role->moves() && role->name != "change") {
+    if (heading.has_datum()) role = &role_named("level");
+    if (role->name == "level" && holds_any(words, "water|ground|groundwater|surface|gw|maaiveld|fill|embankment"))
+      return;
+    const bool is_aside = holds_any(words, "offset|toe|shoulder|edge|left|right|x") ||
+                          (holds(words, "from") && !holds_any(words, "start|datum|baseline|initial"));
+    if (is_aside && !place) return;
+    if (is_aside) role = &role_named("offset");
   }
-  if (role != nullptr && role->series != nullptr && heading.has_datum()) return;
   column.role = role;
-  column.place = role != nullptr && role->series == nullptr ? place.value_or(0) : 0;
+  column.place = role->series == nullptr ? place.value_or(0) : 0;
 }
 
 /// How many of a time and a plate the headings name.
@@ -87,13 +92,12 @@ int roles_named(const std::vector<Heading>& headings, const ColumnChoices& choic
 /// A header that names a time and a plate is best, then one that names either, then any row of names, and then none.
 std::vector<Block> site_blocks(const Sheet& sheet, const ColumnChoices& choices) {
   const auto are_names = [](const std::vector<Heading>& headings) {
-    return std::ranges::none_of(headings,
-                                [](const Heading& one) { return looks_numeric(std::string_view(one.text)); }) &&
+    return std::ranges::none_of(headings, [](const Heading& one) { return looks_numeric(one.text); }) &&
            std::ranges::count_if(headings, [](const Heading& one) { return !one.text.empty(); }) >= 2;
   };
   std::vector<Block> blocks;
   for (const int wanted : {2, 1, 0}) {
-    blocks = find_blocks(sheet, [&](const std::vector<Heading>& headings) {
+    blocks = find_blocks(sheet, Origin::site, [&](const std::vector<Heading>& headings) {
       return (wanted == 2 || are_names(headings)) && roles_named(headings, choices) >= wanted;
     });
     if (blocks.empty() || blocks[0].header_row != blocks[0].first) return blocks;
@@ -119,13 +123,20 @@ void keep_best_plates(DataColumns& columns) {
     column.role = is_plate(column) && rank_of_plate(column) > best ? nullptr : column.role;
 }
 
+bool is_between_plates(const DataColumns& columns, std::size_t i) {
+  return i > 0 && i + 1 < columns.size() && is_plate(columns[i - 1]) && is_plate(columns[i + 1]);
+}
+
 /// Dates are preferred to elapsed times, unless the user chooses these. Each run of time columns keeps one of either,
 /// and with a date its time of day.
 void keep_best_times(DataColumns& columns) {
   const auto is_dated = [](const DataColumn& one) {
     return one.is(Role::Kind::date_part) || one.holds_dates(Origin::site);
   };
-  const auto is_clock = [&](const DataColumn& one) { return !is_dated(one) && has_clock(one.first_cell()); };
+  const auto is_clock = [&](const DataColumn& one) {
+    return !is_dated(one) &&
+           std::ranges::all_of(one.cells, [](Cell cell) { return has_clock(cell) || is_missing(cell); });
+  };
   const auto any_time = [&](const auto& test) {
     return std::ranges::any_of(columns, [&](const DataColumn& one) { return one.tells_time() && test(one); });
   };
@@ -136,7 +147,14 @@ void keep_best_times(DataColumns& columns) {
   for (DataColumn& column : columns) {
     if (!column.tells_time()) continue;
     if (has_dates && column.is("time") && is_dated(column)) column.role = &role_named("date");
-    if (is_clock(column) ? has_elapsed : is_dated(column) != has_dates) column.role = nullptr;
+    if (is_clock(column) ? !has_elapsed : is_dated(column) == has_dates) continue;
+    if (is_between_plates(columns, column.index)) {
+      throw InputError(
+          fmt::format(R"(the column "{}" seems to time the plate beside it, but not in the form of the other )"
+                      R"(times. Give all plates dates, or all elapsed times; or add ⟦--column "unused={}"⟧.)",
+                      column.name, column.key));
+    }
+    column.role = nullptr;
   }
   find_time_runs(columns);
   const auto is_idle = [&](const DataColumn& time) {
@@ -180,7 +198,7 @@ void take_by_order(DataColumns& columns, Notes& notes) {
     return column.tells_time() && !is_one_of(column.role->name, "time|date|month");
   };
   if (std::ranges::count_if(columns, has_values) - std::ranges::count_if(columns, is_part) > 3) return;
-  std::vector<std::string> taken;
+  const DataColumns before = columns;
   for (DataColumn& column : columns) {
     if (column.role != nullptr || !has_values(column)) continue;
     DataColumn named = column;
@@ -193,10 +211,12 @@ void take_by_order(DataColumns& columns, Notes& notes) {
       column.role = &role_named(column.heading.has_datum() ? "level" : "displacement");
     } else if (column_for(columns, "fill") == nullptr && column.heading.text.empty()) {
       column.role = &role_named("fill");
-    } else {
-      continue;
     }
-    taken.push_back(column.option());
+  }
+  prefer_totals(columns);
+  std::vector<std::string> taken;
+  for (const DataColumn& column : columns) {
+    if (column.role != nullptr && column.role != before[column.index].role) taken.push_back(column.option());
   }
   if (!taken.empty()) notes.push_back(Note::info("columns-by-order", {{"columns", taken}}));
 }
@@ -225,9 +245,10 @@ void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, bool 
   for (DataColumn& column : columns) {
     if (column.role == nullptr && std::ranges::any_of(column.cells, has_digit)) take_heading(column);
   }
-  // Dates that no heading names serve if there are no other times, or if they stand under no heading at all.
+  // Dates that no heading names serve if there are no other times, or if they may be those of a further plate.
   for (DataColumn& column : columns) {
-    const bool is_wanted = column.heading.text.empty() || std::ranges::none_of(columns, &DataColumn::tells_time);
+    const bool is_wanted = column.heading.text.empty() || is_between_plates(columns, column.index) ||
+                           std::ranges::none_of(columns, &DataColumn::tells_time);
     if (column.role == nullptr && is_wanted && is_date(column.first_cell())) column.role = &role_named("time");
   }
   prefer_totals(columns);

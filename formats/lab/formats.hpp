@@ -9,6 +9,11 @@ namespace oedo {
 void refuse_unread_bytes(std::string_view bytes);
 void refuse_unread_text(std::string_view text, std::size_t columns_chosen);
 
+/// The `error` of one test, where the others of its file may still be read.
+inline Note unreadable(const std::exception& error) {
+  return Note::error("unreadable", {{"reason", error.what()}});
+}
+
 bool is_ags(std::string_view text);
 std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options);
 std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options);

@@ -42,15 +42,6 @@ constexpr std::array spellings = std::to_array<std::pair<std::string_view, std::
     {"t/ft2", "t/ft2|t/ft²|ton/ft2|tons/ft2|t/sq ft|t/sq.ft|ton/sq ft|tons/sq ft|tons/sq.ft|tons/sq.ft."},
 });
 
-/// With the full-width brackets and colon of Chinese made plain.
-std::string with_plain_marks(std::string text) {
-  for (const auto& [wide, plain] :
-       {std::pair{"（", "("}, {"）", ")"}, {"【", "["}, {"】", "]"}, {"：", ":"}, {"／", "/"}}) {
-    for (std::size_t at = text.find(wide); at != npos; at = text.find(wide, at)) text.replace(at, 3, plain);
-  }
-  return text;
-}
-
 /// The length that a level's unit, such as "m AOD", "mRL" or "NAP m", is in. Empty if it is no such unit.
 std::string unit_above_datum(std::string_view text) {
   constexpr std::string_view datums =
@@ -78,19 +69,6 @@ const Role* likeliest_role(const Heading& heading) {
     most = std::max(most, score);
   }
   return best;
-}
-
-/// A value in a title row, whose unit may follow it, stand in the next cell or stand with its name.
-std::optional<double> title_value(Cell value, Cell next, const Heading& name, const Dimension& dimension) {
-  for (const std::string& text :
-       {field_text(value), field_text(value) + " " + name.unit_text, field_text(value) + " " + field_text(next)}) {
-    try {
-      if (const double number = parse_quantity(text, dimension); number > 0) return number;
-    } catch (const QuantityError&) {
-      // Then its unit is elsewhere, or it is left for the user to give.
-    }
-  }
-  return std::nullopt;
 }
 
 }  // namespace
@@ -300,65 +278,6 @@ ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin 
       throw refusal("give the depth below the original ground, as a positive length.");
   }
   return choices;
-}
-
-void read_title_row(const CellList& fields, lab::Test& test) {
-  using lab::Specimen;
-  struct Entry {
-    std::string_view names;
-    std::optional<double> Specimen::*member;
-    Dimension dimension;
-  };
-  constexpr std::array<Entry, 4> entries{
-      {{"height|initial height|specimen height|sample height|initial specimen height|initial sample height|h0|hohe|"
-        "anfangshohe|probenhohe|einbauhohe|hoogte|beginhoogte|monsterhoogte|initiele hoogte|hauteur|hauteur initiale|"
-        "altura|altura inicial|高度|初始高度|试样高度|試樣高度|试样初始高度|试样起始高度|起始高度|試體高度",
-        &Specimen::height, dimension::length},
-       {"diameter|initial diameter|specimen diameter|sample diameter|ring diameter|durchmesser|probendurchmesser|"
-        "ringdurchmesser|ringdiameter|diametre|diametro|直径|直徑|试样直径|試樣直徑|試體直徑",
-        &Specimen::diameter, dimension::length},
-       {"void ratio|initial void ratio|initial voids ratio|e0|anfangsporenzahl|initieel poriengetal|indice des vides "
-        "initial|relacion de vacios inicial|indice de poros inicial|indice de huecos inicial|初始孔隙比|天然孔隙比",
-        &Specimen::void_ratio,
-        {}},
-       {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de "
-        "hinchamiento|膨胀力|膨胀压力",
-        &Specimen::swelling_pressure, dimension::stress}}};
-  const auto field = [&](std::size_t i) { return cell_at(fields, i); };
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    if (fields[i].empty()) continue;
-    const std::string text = with_plain_marks(field_text(fields[i]));
-    const std::size_t mark = text.find_first_of(":=");
-    const std::string_view inline_value = mark == npos ? "" : trim(std::string_view(text).substr(mark + 1));
-    const Heading name = read_heading(text.substr(0, mark));
-    const std::size_t next = i + (inline_value.empty() ? 2 : 1);
-    // A decimal comma may have been taken for a separator.
-    if (field(next).is_text() && looks_numeric(field(next).text().substr(0, 1)) && field(next) != field(next - 1))
-      continue;
-    for (const Entry& entry : entries) {
-      if (!is_one_of(name.words, entry.names)) continue;
-      if (const auto value =
-              title_value(inline_value.empty() ? field(i + 1) : Cell(inline_value), field(next), name, entry.dimension))
-        test.specimen.*entry.member = value;
-    }
-  }
-}
-
-std::optional<double> title_stress(const CellList& fields) {
-  const auto field = [&](std::size_t i) { return cell_at(fields, i); };
-  bool first = true;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    const std::string_view text = fields[i].text();
-    if (text.empty()) continue;
-    const Heading name = read_heading(text.substr(0, text.find_first_of(":=")));
-    const bool alone = std::exchange(first, false) && is_digit(text[0]);
-    const bool is_stress = fit(name, role_named("stress")) > exact_fit / 2;
-    if (!alone && !is_stress && !names_a_step(name.words)) continue;
-    if (const std::optional<double> stress = quantity_in(text)) return stress;
-    if (alone || looks_numeric(field(i + 2).text().substr(0, 1))) continue;
-    if (const auto stress = title_value(field(i + 1), field(i + 2), name, dimension::stress)) return stress;
-  }
-  return std::nullopt;
 }
 
 }  // namespace oedo

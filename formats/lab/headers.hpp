@@ -55,12 +55,9 @@ using ColumnChoices = std::vector<ColumnChoice>;
 /// Each is ROLE=NAME or ROLE=NAME:UNIT. On a site the role may have a place, as in "pressure@4 m". Throws InputError.
 ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin origin);
 
-/// Takes the specimen's height, diameter and void ratio from a row above the header, if it gives any with its unit.
-void read_title_row(const CellList& fields, lab::Test& test);
-/// Takes the project, the sample, the date and the like from such a row, if it names any plainly.
-void read_identity_row(const CellList& fields, lab::Identity& identity);
-/// The stress of the load step that such a row announces, if it does.
-std::optional<double> title_stress(const CellList& fields);
+/// Takes the specimen's size and void ratio, and the project, the sample and the like, from a row above the header.
+/// Returns the stress of the load step that the row announces, if it does.
+std::optional<double> read_title_row(const CellList& cells, lab::Test& test);
 
 /// A header, and the rows from `first` up to `end` below it.
 struct Block {
@@ -74,6 +71,7 @@ struct Block {
 };
 
 /// With no header, there is one block whose headings are empty and whose `header_row` is its `first`.
-std::vector<Block> find_blocks(const Sheet& sheet, const std::function<bool(const std::vector<Heading>&)>& is_header);
+std::vector<Block> find_blocks(const Sheet& sheet, Origin origin,
+                               const std::function<bool(const std::vector<Heading>&)>& is_header);
 
 }  // namespace oedo

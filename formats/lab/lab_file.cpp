@@ -26,8 +26,7 @@ std::vector<lab::Test> tests_in(const std::vector<Sheet>& sheets, const LabOptio
       std::vector<Piece> own = read_tables(sheet, options);
       if (own.empty() && sheet.size() > 1) unread.push_back({{sheet.name}});
       for (Piece& piece : own) pieces.emplace_back(std::move(piece)).sheet = sheet.name;
-      if (pieces.size() > most_lab_tests)
-        throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+      check_test_count(pieces.size());
     }
     if (pieces.empty()) continue;
     if (!unread.empty()) notes.push_back(Note::info("sheets-without-readings", {{"sheets", quoted_names(unread)}}));
@@ -81,6 +80,10 @@ void take_simulated(const lab::Specimen& specimen, const std::string& source, co
 
 }  // namespace
 
+void check_test_count(std::size_t count) {
+  if (count > most_lab_tests) throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+}
+
 std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view bytes, const LabOptions& options) {
   std::vector<lab::Test> tests;
   try {
@@ -94,8 +97,6 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
                      "settlement, strain or void ratio, and a time or a stress. Name unclear columns, by name or "
                      "number, as in ⟦--column time=1:min⟧ ⟦--column displacement=Dial:mm⟧.");
   }
-  if (tests.size() > most_lab_tests)
-    throw InputError(fmt::format("{}: has more than {} tests. Split it.", name, most_lab_tests));
   for (std::size_t i = 0; i < tests.size(); ++i) {
     overrule(tests[i].specimen, options.specimen);
     if (tests[i].name.empty())

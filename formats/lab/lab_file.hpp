@@ -25,6 +25,9 @@ inline constexpr std::size_t largest_xml = std::size_t{256} << 20;
 inline constexpr std::size_t largest_workbook = std::size_t{2047} << 20;  ///< Unzipped. It is never whole in memory.
 inline constexpr int deepest_xml = 100;
 
+/// Throws InputError above the limit.
+void check_test_count(std::size_t count);
+
 /// Every oedometer test in a file of any kind that oedo reads. One that cannot be read has its `error` set.
 /// Throws InputError if there is none at all.
 std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view bytes, const LabOptions& options);

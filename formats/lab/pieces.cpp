@@ -47,8 +47,8 @@ bool follows(const Piece& a, const Piece& b) {
   const auto alike = [&](const Role& role) {
     return role.column == nullptr || (one.*role.column).empty() == (other.*role.column).empty();
   };
-  if (!a.test.error.empty() || !b.test.error.empty() || a.test.name != b.test.name || !is_one_step(one) ||
-      !is_one_step(other) || !std::all_of(roles().begin(), roles().end(), alike) || load_of(a) == load_of(b))
+  if (a.test.error || b.test.error || a.test.name != b.test.name || !is_one_step(one) || !is_one_step(other) ||
+      !std::all_of(roles().begin(), roles().end(), alike) || load_of(a) == load_of(b))
     return false;
   const bool two_sheets = a.sheet != b.sheet;
   const std::string first = words_of(a.sheet);
@@ -138,7 +138,7 @@ Piece* summary_of(Pieces steps, std::vector<Piece>& all) {
   if (!std::isnan(load_of(steps[0]))) return nullptr;
   const auto fits = [&](const Piece& piece) {
     const Readings& r = piece.test.readings;
-    return piece.test.error.empty() && r.time.empty() && r.step_time.empty() &&
+    return !piece.test.error && r.time.empty() && r.step_time.empty() &&
            (r.stress.size() == steps.size() || (r.stress.size() == steps.size() + 1 && r.stress[0] == 0));
   };
   return std::count_if(all.begin(), all.end(), fits) == 1 ? &*std::find_if(all.begin(), all.end(), fits) : nullptr;
@@ -155,7 +155,7 @@ std::vector<lab::Test> tests_of(std::vector<Piece> pieces, const LabOptions& opt
   }
   // A step that cannot be read must not leave those after it to pass for a whole test.
   for (std::size_t i = 1; i + 1 < pieces.size(); ++i) {
-    if (pieces[i].test.error.empty() || !follows(pieces[i - 1], pieces[i + 1])) continue;
+    if (!pieces[i].test.error || !follows(pieces[i - 1], pieces[i + 1])) continue;
     pieces[i + 1].test.assume("steps-not-joined");
   }
   std::vector<std::optional<lab::Test>> joined(pieces.size());

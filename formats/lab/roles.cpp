@@ -45,9 +45,9 @@ constexpr std::array all_roles = std::to_array<Role>({
      "时间|時間|日期时间|日期時間",
      "stage|step|stufe|laststufe|stap|trap|palier|escalon|etapa|本级|本級", &Readings::time},
     {"date", RoleKind::date_part, no_unit, "date|datum|fecha|日期", "time"},
-    {"day", RoleKind::date_part, no_unit, "day|dd|tag|dag|jour|dia|日"},
-    {"month", RoleKind::date_part, no_unit, "month|mon|mm|monat|maand|mois|mes|月"},
-    {"year", RoleKind::date_part, no_unit, "year|yr|yy|yyyy|jahr|jaar|annee|ano|年"},
+    {"day", RoleKind::date_part, no_unit, "day|d|dd|tag|dag|jour|dia|日"},
+    {"month", RoleKind::date_part, no_unit, "month|m|mon|mm|monat|maand|mois|mes|月"},
+    {"year", RoleKind::date_part, no_unit, "year|y|yr|yy|yyyy|jahr|jaar|annee|ano|年"},
     {"hour", RoleKind::date_part, no_unit, "hour|hr|hh|stunde|uur|时"},
     {"minute", RoleKind::date_part, no_unit, "minute|min|minuut|minuto|分"},
     {"second", RoleKind::date_part, no_unit, "second|sec|ss|sekunde|seconde|segundo|秒"},
@@ -162,6 +162,7 @@ int fit_words(std::string_view words, const Role& role, bool has_unit) {
   if (!exact && (role.kind == RoleKind::date_part || role.kind == RoleKind::label)) return 0;
   if (role.name == "displacement" && fit_words(words, role_named("change"), has_unit) > 0) return 0;
   if (role.name == "displacement" && has_unit && is_running_total(words)) return 1;
+  // The names on a site are freer than a logger's, and often hold the number of a gauge.
   if (&role < roles().data() || role.name == "change")
     return holds_any(without_digits(words), role.phrases) && !holds_any(words, role.vetoes) ? exact_fit / 2 : 0;
   int rank = -1;

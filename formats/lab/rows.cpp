@@ -98,7 +98,7 @@ class RowReader {
     const auto names_quantity = [&](Cell one) {
       return ++tries_ < 10'000 && !is_missing(one) && read_heading(one).unit.has_value() && !read_unit(one.text());
     };
-    if (sheet_.separator() == ' ') return any_quantity(names_quantity);
+    if (sheet_.separator() == ' ' || origin_ == Origin::site) return any_quantity(names_quantity);
     std::set<std::string_view> words;
     for (const DataColumn& column : columns_) {
       if (!column.is("test") && !is_missing(cell(column))) words.insert(cell(column).text());

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/lab/dates.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/words.hpp"
 #include "formats/text_file.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/lab/formats.hpp"
 #include "formats/lab/words.hpp"
 
 namespace oedo {
@@ -27,7 +28,7 @@ bool heads_a_test(const std::vector<Heading>& headings, const ColumnChoices& cho
   // A choice by number counts where another column shows by its name that this is the header.
   is_named = is_named || (found[0] && choices.size() < 2) || (found[1] && choices.size() < 2);
   for (const ColumnChoice& choice : choices) {
-    if (is_named && looks_numeric(std::string_view(choice.name)) && (choice.role->moves() || choice.role->drives()))
+    if (is_named && looks_numeric(choice.name) && (choice.role->moves() || choice.role->drives()))
       found[choice.role->moves() ? 0 : 1] = true;
   }
   return found[0] && found[1];
@@ -154,7 +155,7 @@ void read_block(const Sheet& sheet, const Block& block, const ColumnChoices& cho
       try {
         fill_readings(std::move(part), options.decimal_mark, piece.test);
       } catch (const InputError& error) {
-        piece.test.error = error.what();
+        piece.test.error = unreadable(error);
       }
     }
   }
@@ -165,15 +166,15 @@ void read_block(const Sheet& sheet, const Block& block, const ColumnChoices& cho
 std::vector<Piece> read_columns(const Sheet& sheet, const LabOptions& options) {
   const ColumnChoices choices = read_column_choices(options.columns, Origin::laboratory);
   std::vector<Piece> pieces;
-  for (const Block& block : find_blocks(sheet, [&](const auto& headings) { return heads_a_test(headings, choices); })) {
+  for (const Block& block :
+       find_blocks(sheet, Origin::laboratory, [&](const auto& headings) { return heads_a_test(headings, choices); })) {
     if (block.header_row == block.first && choices.size() < 2) break;
     try {
       read_block(sheet, block, choices, options, pieces);
     } catch (const InputError& error) {
-      pieces.push_back({{.error = error.what()}});
+      pieces.push_back({{.error = unreadable(error)}});
     }
-    if (pieces.size() > most_lab_tests)
-      throw InputError(fmt::format("has more than {} tests. Split it.", most_lab_tests));
+    check_test_count(pieces.size());
   }
   return pieces;
 }

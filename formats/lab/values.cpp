@@ -38,7 +38,7 @@ bool holds_written_dates(const DataColumn& column) {
   if (is_date(first)) return true;
   const bool is_named = names_a_date(column.heading.words) || is_one_of(column.heading.unit_text, "dmy|mdy|ymd");
   const bool year_leads = first.text().size() >= 8 && is_one_of(first.text().substr(0, 2), "19|20");
-  return !column.heading.unit && (is_named || year_leads) && is_date(first, true);
+  return column.heading.unit.value_or(Unit{day}).size == day && (is_named || year_leads) && is_date(first, true);
 }
 
 /// That which the user gives, or a heading such as "Date (mm/dd/yyyy)" shows.
@@ -201,7 +201,10 @@ ValueReader::Times ValueReader::times(DataColumns run) {
       seconds[i] += origin_ == Origin::site && std::isnan(more[i]) ? 0 : more[i] * size;
   };
   if (time != nullptr) {
-    for (double& value : seconds) value = std::floor(value / day) * day;
+    // A date may stand only on the first row of its day.
+    for (std::size_t i = 0; i < seconds.size(); ++i)
+      seconds[i] = i > 0 && std::isnan(seconds[i]) && !time->cells[i].empty() ? seconds[i - 1]
+                                                                              : std::floor(seconds[i] / day) * day;
     add(read_clock(*time, rows_, true), 1);
   }
   for (const auto& [part, size] : {std::pair{"hour", hour}, {"minute", minute}, {"second", 1.0}}) {

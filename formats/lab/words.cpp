@@ -82,6 +82,14 @@ std::string label_key(std::string_view text) {
   return lower_case(tidy_label(text));
 }
 
+std::string with_plain_marks(std::string text) {
+  for (const auto& [wide, plain] :
+       {std::pair{"（", "("}, {"）", ")"}, {"【", "["}, {"】", "]"}, {"：", ":"}, {"／", "/"}}) {
+    for (std::size_t at = text.find(wide); at != npos; at = text.find(wide, at)) text.replace(at, 3, plain);
+  }
+  return text;
+}
+
 bool is_one_of(std::string_view words, std::string_view phrases) {
   for (std::size_t at = words.empty() ? npos : phrases.find(words); at != npos; at = phrases.find(words, at + 1)) {
     const std::size_t end = at + words.size();

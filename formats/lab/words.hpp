@@ -19,6 +19,9 @@ std::string words_of(std::string_view text);
 std::string tidy_label(std::string_view text);
 std::string label_key(std::string_view text);
 
+/// With the full-width brackets and colon of Chinese made plain.
+std::string with_plain_marks(std::string text);
+
 bool is_one_of(std::string_view words, std::string_view phrases);
 
 /// Whether the phrase stands among the words. Chinese has no spaces, and so may stand anywhere.

@@ -268,7 +268,7 @@ class WorkbookReader {
     std::string text = take_text();
     if (text.empty()) return {};
     if (kind == "s") return count_in(text) < strings_.size() ? strings_[count_in(text)] : Cell();
-    double value = kind.empty() || kind == "n" ? number_in(std::string_view(text)) : NAN;
+    double value = kind.empty() || kind == "n" ? number_in(text) : NAN;
     if (std::isnan(value)) return kept(std::move(text));
     Type type = style < styles_.size() ? styles_[style] : Type::number;
     if (type == Type::date && !(value >= 0 && value < 1e6)) type = Type::number;

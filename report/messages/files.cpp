@@ -35,6 +35,8 @@ Messages file_messages() {
       {"one-sheet-read", R"(Only the sheet "{sheet}" is read, and not {others}.)"},
 
       // Laboratory logs.
+      {"unreadable", "{reason}"},
+      {"unreadable-across", "its readings run across, so a row here is a column of the file: {cause}"},
       {"cells-with-errors",
        R"(The column "{column}" has an error, such as {cell}, in {count?row|rows} {rows}{more||, among others}. )"
        "{count?That reading is|Those readings are} left out."},

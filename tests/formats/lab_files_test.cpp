@@ -8,6 +8,7 @@
 
 #include "formats/lab/lab_file.hpp"
 #include "lab/reduce.hpp"
+#include "report/messages/messages.hpp"
 #include "report/reduction/reduction.hpp"
 #include "text/errors.hpp"
 
@@ -87,10 +88,15 @@ lab::Reduction reduced(const std::string& bytes) {
 
 std::string refusal(const std::string& bytes) {
   try {
-    return reduced(bytes).error;
+    return word(reduced(bytes).error).text;
   } catch (const InputError& error) {
     return reword(error.what());
   }
+}
+
+auto names_row(std::string_view code, std::size_t row) {
+  using namespace ::testing;
+  return Contains(AllOf(Field(&Note::code, code), Field(&Note::facts, Contains(Fact("rows", std::vector{row})))));
 }
 
 std::string replaced(std::string text, const std::string& from, const std::string& to) {
@@ -102,7 +108,7 @@ TEST(LabFiles, EveryFormOfAStepGivesTheSameResult) {
   forms.push_back(zipped(workbook));
   for (const std::string& form : forms) {
     const lab::Reduction result = reduced(form);
-    ASSERT_EQ(result.steps.size(), 1) << form << result.error;
+    ASSERT_EQ(result.steps.size(), 1) << form << result.error.code;
     EXPECT_NEAR(result.steps[0].strain.value, 1.032 / 20, 1e-12) << form;
     EXPECT_NEAR(result.steps[0].root_time.rate.value, 1 / 2000.0, 0.03 / 2000) << form;  // It was made with that.
   }
@@ -135,12 +141,12 @@ TEST(LabFiles, NumbersSurviveAnySeparatorMarkUnitAndOrderOfColumns) {
 
 TEST(LabFiles, FaultsAreNamedWithTheirRow) {
   EXPECT_THAT(refusal(replaced(plain, "0.276", "0.2x6")), HasSubstr("row 7"));
-  EXPECT_THAT(refusal(replaced(plain, "120,0.276\n240,0.391", "240,0.391\n120,0.276")),
-              HasSubstr("row 8: time runs backward"));
-  EXPECT_THAT(reduced(replaced(plain, "120,", "#DIV/0!,")).assumptions, ::testing::Contains(HasSubstr("row 7")));
+  EXPECT_EQ(reduced(replaced(plain, "120,0.276\n240,0.391", "240,0.391\n120,0.276")).error,
+            Note::error("time-runs-backward", {{"row", 8}}));
+  EXPECT_THAT(reduced(replaced(plain, "120,", "#DIV/0!,")).assumptions, names_row("cells-with-errors", 7));
   EXPECT_EQ(reduced(replaced(plain, "120,", "#N/A,")).left_out, 1);
   EXPECT_THAT(refusal(replaced(plain, " (mm)", "")), HasSubstr("no unit"));
-  EXPECT_THAT(refusal("Time (s),Settlement (mm)\n0,0\n1,0.1\n"), HasSubstr("too few readings"));
+  EXPECT_EQ(reduced("Time (s),Settlement (mm)\n0,0\n1,0.1\n").error.code, "too-few-readings");
   EXPECT_THAT(refusal("Name,Age\nA,3\nB,4\n"), HasSubstr("no oedometer test"));
   EXPECT_THAT(refusal("<!DOCTYPE a [<!ENTITY x \"y\">]>" + bro), HasSubstr("DOCTYPE"));
   std::string deep = bro;
@@ -150,8 +156,8 @@ TEST(LabFiles, FaultsAreNamedWithTheirRow) {
 
 TEST(LabFiles, AReadingFiledJustOutOfTurnIsLeftOutAndCounted) {
   const lab::Reduction result = reduced(replaced(plain, "7200,", "7300,1.010\n7200,"));
-  EXPECT_EQ(result.left_out, 1) << result.error;
-  EXPECT_THAT(result.assumptions, ::testing::Contains(HasSubstr("rows 14")));
+  EXPECT_EQ(result.left_out, 1) << result.error.code;
+  EXPECT_THAT(result.assumptions, names_row("overlaps-left-out", 14));
 }
 
 void mutate(std::string& text, std::mt19937& random) {
@@ -192,10 +198,10 @@ TEST(LabFiles, MutatedFilesAreReducedOrRefused) {
     }
     try {
       const Reductions results{reduced(bytes)};
-      EXPECT_THAT(write_json(reduction_summary("file", results)), HasSubstr("\"kind\""));
+      EXPECT_THAT(write_json(reduction_summary("file", results, {})), HasSubstr("\"kind\""));
       EXPECT_THAT(write_csv(load_steps(results)) + write_csv(crs_readings(results)),
                   ::testing::Not(HasSubstr(",inf,")));
-      ++(results[0].error.empty() ? accepted : refused);
+      ++(!results[0].error ? accepted : refused);
     } catch (const InputError&) {
       ++refused;
     }

@@ -11,29 +11,15 @@
 #include "formats/lab/roles.hpp"
 #include "formats/sweep/plan.hpp"
 #include "formats/text_file.hpp"
-#include "studies/sampling.hpp"
 #include "text/errors.hpp"
 
 // What scripts/fuzz hands to libFuzzer. Any bytes must be read or refused, and what is read must be whole.
 namespace oedo {
 
 #ifdef OEDO_ONLY_READERS
-// Stand-ins for the rest of oedo, which is then not compiled. Only the first is ever called.
+// A stand-in for the keys of a case, which are then not compiled.
 std::vector<std::string> tables_with_key(std::string_view name) {
   return std::vector<std::string>(name == "Cc" ? 1 : 0);
-}
-std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path&, const lab::Test&,
-                                                std::vector<std::filesystem::path>&) {
-  std::abort();
-}
-std::optional<lab::Specimen> simulated_specimen(std::string_view, const lab::Test&) {
-  std::abort();
-}
-const std::string& studies::SweepPlan::value(std::size_t, std::size_t) const {
-  std::abort();
-}
-std::vector<double> studies::stratified(std::size_t, Random&) {
-  std::abort();
 }
 #endif
 
@@ -47,7 +33,7 @@ std::string zipped(std::string_view parts) {
   std::string bytes(parts.size() + 4096, 0);
   for (const char* name :
        {"xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/styles.xml", "xl/sharedStrings.xml", "xl/worksheets/1.xml",
-        "xl/worksheets/2.xml", "xl/worksheets/3.xml", "xl/worksheets/4.xml"}) {
+        "xl/worksheets/2.xml", "xl/worksheets/3.xml", "xl/worksheets/4.xml", "_rels/.rels"}) {
     if (parts.empty()) break;
     const std::string_view part = parts.substr(1, parts.find('\f', 1) - 1);
     parts.remove_prefix(part.size() + 1);
@@ -80,11 +66,13 @@ void read_as_laboratory_file(std::string_view bytes) {
   LabOptions options;
   if (bytes.size() % 2 == 0) options.specimen.height = 0.02;
   if (bytes.size() % 7 == 0) options.columns = {"time=1:min", "displacement=2:mm"};
+  if (bytes.size() % 7 == 1) options.columns = {"date=1:mdy", "change=2:mm", "unused=3"};
   for (const lab::Test& test : read_lab_bytes("file", bytes, options)) {
-    require(is_utf8(test.name) && is_utf8(test.error));
+    require(is_utf8(test.name));
+    require_text({test.error});
     require_text(test.assumptions);
     for (const Role& role : roles()) {
-      if (role.column == nullptr || !test.error.empty()) continue;
+      if (role.column == nullptr || test.error) continue;
       const lab::Series& column = test.readings.*role.column;
       require(column.empty() || column.size() == test.readings.size());
       for (const double value : column) require(!std::isnan(value));
@@ -95,6 +83,8 @@ void read_as_laboratory_file(std::string_view bytes) {
 void read_as_plates(std::string_view bytes) {
   FieldOptions options;
   if (bytes.size() % 7 == 0) options.columns = {"time=1:d", "displacement=2:mm"};
+  if (bytes.size() % 7 == 1) options.columns = {"month=1", "change=2:mm", "unused=3"};
+  if (bytes.size() % 7 == 2) options.columns = {"time=3:ymd", "pressure@4 m=2:m"};
   const lab::FieldRecord record = read_field_record("file", bytes, options);
   require(!record.gauges.empty() && std::ranges::is_sorted(record.times));
   require(!record.epoch || std::isfinite(*record.epoch));
