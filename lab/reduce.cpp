@@ -68,7 +68,7 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
   }
   if (!choices.steps.empty() &&
       (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size()))
-    throw BadReadings(Note::error("no-such-step"));
+    throw BadReadings(Note::error("picked-step-missing"));
   if (choices.flooding) find_flooding(result.steps, prepared.test);
   const std::vector<CurvePoint> points =
       prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);

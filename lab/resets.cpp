@@ -1,4 +1,5 @@
 #include "lab/preparation.hpp"
+#include "models/constants.hpp"
 
 // A gauge that was reset between two load steps. A step that has a clock of its own, and opens much nearer to the
 // origin of the gauge than to the end of the step before, counts from that origin again. Failing that, a step that
@@ -26,10 +27,18 @@ struct Opening {
   std::size_t row = 0;
   bool is_placeholder = false;  ///< A zero at time zero may not have been read, so the next reading is judged.
   double way_back = 0;          ///< From the end of the step before to the origin: zero, or the test's first reading.
-  double from_before = 0;
+  double from_before = 0;       ///< These two are by opening_jump().
   double from_origin = 0;
-  double movement = 0;
+  bool is_clear = false;  ///< It shows by itself that it starts again.
 };
+
+/// The size of the jump with which a step would open. One against the step's own movement is less likely, and counts
+/// for more, unless that movement is too slight to have a direction.
+double opening_jump(double jump, double movement) {
+  constexpr double against = 4;
+  constexpr double slight = 0.1;  // Of the jump.
+  return std::abs(jump) * (jump * movement < -slight * square(jump) ? against : 1);
+}
 
 /// Returns whether any step had started again. The placeholders of the others are false readings.
 bool add_up_steps(const Readings& r, const std::vector<StepSpan>& steps, Series& y, std::vector<bool>& is_false) {
@@ -43,24 +52,26 @@ bool add_up_steps(const Readings& r, const std::vector<StepSpan>& steps, Series&
     const double before = y[step.first - 1];
     const bool is_size = &y == &r.height || &y == &r.void_ratio;
     const double origin = is_size || (r.time[0] == 0 && std::abs(first - y[0]) < std::abs(first)) ? y[0] : 0;
-    openings.push_back({step.first, is_placeholder, before - origin, std::abs(first - before), std::abs(first - origin),
-                        std::abs(y[step.last] - first)});
+    const double movement = y[step.last] - first;
+    Opening own{step.first, is_placeholder, before - origin, opening_jump(first - before, movement),
+                opening_jump(first - origin, movement)};
+    const bool is_elsewhere = step_clock(r)[step.first] == 0 && !is_placeholder &&
+                              std::abs(first - origin) > at_origin * std::abs(own.way_back);
+    own.is_clear = much_nearer * own.from_origin < own.from_before && !is_elsewhere;
+    openings.push_back(own);
   }
-  // A step that follows a small movement cannot tell by itself, and is taken to be written as most are.
+  // A step that follows a small movement cannot tell by itself, and is taken to be written as the others are.
   const auto votes =
       std::ranges::count_if(openings, [](const Opening& own) { return own.from_origin < own.from_before; });
   const bool most_restart = votes > 1 && 2 * votes > std::ssize(openings);
+  const bool one_restarts = std::ranges::any_of(openings, &Opening::is_clear);
   bool any = false;
-  for (const auto& [row, is_placeholder, way_back, from_before, from_origin, movement] : openings) {
-    const bool is_elsewhere =
-        step_clock(r)[row] == 0 && !is_placeholder && from_origin > at_origin * std::abs(way_back);
-    const bool restarts =
-        (much_nearer * from_origin < from_before && (any || !is_elsewhere)) || (is_placeholder && any) ||
-        (most_restart && (is_placeholder || from_origin <= std::max(much_nearer * from_before, movement)));
-    if (is_placeholder && !restarts && y[row - 1] != y[row]) is_false[row] = true;
-    if (!restarts || way_back == 0) continue;
+  for (const Opening& own : openings) {
+    const bool restarts = own.is_clear || (most_restart && own.from_before > 0) || (one_restarts && own.is_placeholder);
+    if (own.is_placeholder && !restarts && y[own.row - 1] != y[own.row]) is_false[own.row] = true;
+    if (!restarts || own.way_back == 0) continue;
     any = true;
-    for (std::size_t i = row; i < y.size(); ++i) y[i] += way_back;
+    for (std::size_t i = own.row; i < y.size(); ++i) y[i] += own.way_back;
   }
   return any;
 }
@@ -100,7 +111,7 @@ void undo_gauge_resets(Test& test) {
   std::vector<StepSpan> steps = lasting_loads(r);
   std::vector<bool> is_false(r.size());
   if (std::ranges::count_if(columns, [&](Series* column) { return add_up_steps(r, steps, *column, is_false); }) > 0)
-    test.assume("steps-added-up");
+    test.assume("steps-restart-from-zero");
   if (std::ranges::count(is_false, true) > 0) {
     test.assume("false-zeros-left-out");
     test.leave_out(is_false);

@@ -27,9 +27,6 @@ struct FieldRecord {
   std::vector<double> fill{};     ///< Its thickness at each time, or NaN. Empty if there is no such column.
   std::optional<double> epoch{};  ///< If the readings are dated: the start of the works, in seconds since 1970.
   Notes notes{};
-
-  /// TEMPORARY, for a sentence that is not yet a Note::warning().
-  void warn(Note sentence) { notes.emplace_back(std::move(sentence)).severity = Severity::warning; }
 };
 
 }  // namespace oedo::lab

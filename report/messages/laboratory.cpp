@@ -30,7 +30,8 @@ Messages laboratory_messages() {
        "Widen it."},
       {"reference-rate-needs-creep",
        "⟦--pick rate⟧ needs Cα / Cc, from a change of rate or a hold on the virgin line."},
-      {"no-such-step", "⟦--pick⟧ names a load step that this test does not have.", "Choose the test with ⟦--test⟧."},
+      {"picked-step-missing", "⟦--pick⟧ names a load step that this test does not have.",
+       "Choose the test with ⟦--test⟧."},
       // What is assumed.
       {"rise-is-compression", "The readings rise, which is taken as compression.",
        "If the specimen swelled, give ⟦--compression negative⟧."},
@@ -96,7 +97,7 @@ Messages laboratory_messages() {
        "{count} {count?value is an outlier|values are outliers}, replaced from the readings on either side: "
        "{rows?row|rows} {rows}{has_more||, among others}.",
        "To keep every reading, give ⟦--pick mend=none⟧."},
-      {"steps-added-up", "The settlement starts again from zero in each step, and is added up.",
+      {"steps-restart-from-zero", "The settlement starts again from zero in each step, and is added up.",
        "If not, give ⟦--pick mend=none⟧."},
       {"gauge-reset", "The gauge jumps back by {jump:4} as the load of step {step} is applied, so it was reset.",
        "If not, give ⟦--pick mend=none⟧."},

@@ -59,19 +59,21 @@ class Certificate {
     const auto length = [&](std::optional<double> metres) { return metres ? said(length_text(*metres)) : ""; };
     const auto e0 = test_.specimen.void_ratio;
     const auto depth = own.specimen_depth ? own.specimen_depth : own.sample_top;
-    sheets_.fields(
-        {{"Project", joined({own.project, own.project_id})},
-         {"Client", own.client},
-         {"Laboratory", own.laboratory},
-         {"Location", own.location},
-         {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
-         {"Specimen", own.specimen},
-         {"Depth", depth ? said(say("{} {}", fixed(*depth, unit::m, 2), unit::m.name())) : ""},
-         {"Date of test", own.date},
-         {"Drainage", marked(drainage(), {"drains-at-one-face", "drains-at-both-faces"})},
-         {"Height", marked(length(test_.specimen.height), {"first-height-is-initial"})},
-         {"Diameter", length(test_.specimen.diameter)},
-         {"Initial void ratio", e0 ? marked(fmt::format("{:.3f}", *e0), {"first-void-ratio-is-initial"}) : ""}});
+    sheets_.fields({{"Project", joined({own.project, own.project_id})},
+                    {"Client", own.client},
+                    {"Laboratory", own.laboratory},
+                    {"Location", own.location},
+                    {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
+                    {"Specimen", own.specimen},
+                    {"Depth", depth ? said(say("{} {}", fixed(*depth, unit::m, 2), unit::m.name())) : ""},
+                    {"Date of test", own.date},
+                    {"Drainage", marked(drainage(), {"drains-at-one-face", "drains-at-both-faces"})},
+                    {"Height", marked(length(test_.specimen.height), {"first-height-is-initial", "bro-height"})},
+                    {"Diameter", length(test_.specimen.diameter)},
+                    {"Initial void ratio",
+                     e0 ? marked(fmt::format("{:.3f}", *e0), {"first-void-ratio-is-initial", "void-ratio-from-summary",
+                                                              "ags-void-ratio-from-densities"})
+                        : ""}});
     sheets_.fields({{"Description", own.description}});
   }
 

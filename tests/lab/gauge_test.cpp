@@ -67,9 +67,16 @@ TEST(GaugeReset, StepsThatEachStartFromZeroOrFromTheFirstReadingAreAddedUp) {
     for (const double later : {0.0, first}) {
       lab::Test test = clean();
       for (std::size_t n = 0; n < loads.size(); ++n) set_gauge(test, n, n == 0 ? first : later);
-      EXPECT_THAT(expect_strains(test), Contains("steps-added-up")) << first << " " << later;
+      EXPECT_THAT(expect_strains(test), Contains("steps-restart-from-zero")) << first << " " << later;
     }
   }
+}
+
+TEST(GaugeReset, AFastStepAfterASmallOneIsAddedUpLikeTheRest) {
+  const Series ends{0.003, 0.026, 0.031, 0.08, 0.145};
+  lab::Test test = incremental_test({25, 50, 100, 200, 400}, ends, 0.01);
+  for (std::size_t n = 1; n < ends.size(); ++n) set_gauge(test, n, 0);
+  EXPECT_THAT(expect_strains(test, ends), ElementsAre("steps-restart-from-zero"));
 }
 
 TEST(GaugeReset, StepsAreAddedUpWhereOnlyTheClockOfTheStepStartsAgain) {
@@ -78,7 +85,7 @@ TEST(GaugeReset, StepsAreAddedUpWhereOnlyTheClockOfTheStepStartsAgain) {
   r.step_time = r.time;
   for (std::size_t i = 0; i < r.size(); ++i) r.time[i] += day * r.step[i];
   for (std::size_t n = 0; n < loads.size(); ++n) set_gauge(test, n, 0);
-  EXPECT_THAT(expect_strains(test), ElementsAre("steps-added-up"));
+  EXPECT_THAT(expect_strains(test), ElementsAre("steps-restart-from-zero"));
 }
 
 TEST(GaugeReset, OneResetIsUndoneWhateverTheGaugeIsSetTo) {
@@ -87,7 +94,7 @@ TEST(GaugeReset, OneResetIsUndoneWhateverTheGaugeIsSetTo) {
       lab::Test test = clean();
       set_gauge(test, 4, reading);
       for (double& value : test.readings.displacement) value *= sign;
-      EXPECT_THAT(expect_strains(test), Contains(reading == 0 ? "steps-added-up" : "gauge-reset")) << reading;
+      EXPECT_THAT(expect_strains(test), Contains(reading == 0 ? "steps-restart-from-zero" : "gauge-reset")) << reading;
     }
   }
 }
@@ -117,15 +124,15 @@ TEST(GaugeReset, TheUserCanOverruleIt) {
 TEST(GaugeReset, RandomTestsKeepTheirStrainsWhetherTheStepsRunOnOrStartAgain) {
   std::mt19937 random(1);
   const auto between = [&](double low, double high) { return std::uniform_real_distribution(low, high)(random); };
-  for (int trial = 0; trial < 30; ++trial) {
+  for (int trial = 0; trial < 60; ++trial) {
     Series ends{between(0.001, 0.02)};
     for (std::size_t n = 1; n < loads.size(); ++n)
       ends.push_back(ends.back() +
                      (loads[n] > loads[n - 1] ? between(0.002, 0.08) : -between(0.02, 0.2) * ends.back()));
-    lab::Test test = incremental_test(loads, ends, std::pow(10, between(-4, -2)));
+    lab::Test test = incremental_test(loads, ends, std::pow(10, between(-4, -1.5)));
     EXPECT_THAT(expect_strains(test, ends), IsEmpty()) << trial;
     for (std::size_t n = 1; n < loads.size(); ++n) set_gauge(test, n, 0);
-    EXPECT_THAT(expect_strains(test, ends), ElementsAre("steps-added-up")) << trial;
+    EXPECT_THAT(expect_strains(test, ends), ElementsAre("steps-restart-from-zero")) << trial;
   }
 }
 
