@@ -158,7 +158,7 @@ TEST_F(Axisymmetric, TwoRanksAndMultigridGiveTheHistoryOfOneRank) {
   const Result shared = shell(two_ranks + "oedo run cell.toml -o two");
   ASSERT_EQ(shared.status, 0) << shared.err;
   EXPECT_EQ(shared.out.find("Results in"), shared.out.rfind("Results in"));
-  EXPECT_EQ(snapshot("two").size(), 5);
+  EXPECT_EQ(snapshot("two").size(), 6);  // With the record of the files that oedo wrote.
   const Result multigrid =
       shell(two_ranks +
             "oedo run cell.toml -o hypre --set 'solver.petsc=-ksp_type gmres -pc_type hypre -ksp_converged_reason'");
@@ -184,7 +184,7 @@ TEST_F(Axisymmetric, CtrlCKeepsWhatWasComputed) {
   EXPECT_EQ(result.status, 1);
   EXPECT_THAT(read("log"), HasSubstr("interrupted"));
   EXPECT_EQ(nlohmann::json::parse(read("long/summary.json"))["status"], "incomplete");
-  EXPECT_EQ(snapshot("long").size(), 5);
+  EXPECT_EQ(snapshot("long").size(), 6);  // With the record of the files that oedo wrote.
 }
 
 TEST_F(Axisymmetric, ABadPetscOptionIsBadInput) {
