@@ -221,7 +221,7 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
                                  },
                              .finished =
                                  [&](std::size_t index, const SweepRow& row) {
-                                   if (journal) journal->add(index, row, reason_of(row).text);
+                                   if (journal) journal->add(index, row);
                                  }};
   if (request.search) {
     run_searches(request, sweep, own, workers, rows);

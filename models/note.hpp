@@ -55,13 +55,13 @@ struct Fact {
       : name(its_name), value(std::move(numbers)), measure(its_measure) {}
   friend bool operator==(const Fact&, const Fact&) = default;
 
-  std::string_view name;  ///< A literal.
+  std::string name;
   Value value;
   Measure measure = Measure::number;
 };
 using Facts = std::vector<Fact>;
 
-/// Its code is a literal that is listed in report/messages/, with its sentence and its remedy. A default one is empty.
+/// Its code is listed in report/messages/, with its sentence and its remedy. A default one is empty.
 struct Note : std::string {
   Note() = default;
   Note(std::string sentence) : std::string(std::move(sentence)) {
@@ -90,7 +90,7 @@ struct Note : std::string {
   friend bool operator==(const Note& a, const std::string& b) { return std::string_view(a) == b; }  // TEMPORARY
   friend bool operator==(const Note& a, const char* b) { return std::string_view(a) == b; }         // TEMPORARY
 
-  std::string_view code;
+  std::string code;
   Severity severity = Severity::note;
   Facts facts;
   std::string subject;

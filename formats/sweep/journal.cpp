@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <boost/crc.hpp>
+#include <boost/mp11/algorithm.hpp>
+#include <nlohmann/json.hpp>
 
+#include "formats/results/json.hpp"
 #include "text/errors.hpp"
-#include "text/escape.hpp"
 #include "text/format.hpp"
 
-// A line is: stamp, index, status, reason, the values, any trials and "end", separated by tabs. One that a kill cut
+// A line is: stamp, index, status, reasons, the values, any trials and "end", separated by tabs. One that a kill cut
 // short is ignored. A trial is "trial", its value, its result and whether it was refused.
 namespace oedo {
 namespace {
@@ -17,6 +19,43 @@ using studies::sweep_statuses;
 using studies::SweepRow;
 
 constexpr std::string_view prefix = "sweep-journal-";
+
+/// A note is [code, severity, subject, facts, causes], and a fact is [name, measure, index of its type, value].
+Json packed(const Notes& notes) {
+  Json all = Json::array();
+  for (const Note& note : notes) {
+    Json facts = Json::array();
+    for (const Fact& fact : note.facts)
+      facts.push_back({fact.name, fact.measure, fact.value.index(),
+                       std::visit([](const auto& value) { return Json(value); }, fact.value)});
+    all.push_back({note.code, note.severity, note.subject, facts, packed(note.causes)});
+  }
+  return all;
+}
+
+Notes unpacked(const Json& all) {
+  Notes notes;
+  for (const Json& entry : all) {
+    Note& note = notes.emplace_back(Note::info(entry.at(0).get<std::string>()).about(entry.at(2).get<std::string>()));
+    note.severity = entry.at(1);
+    note.causes = unpacked(entry.at(4));
+    for (const Json& fact : entry.at(3)) {
+      Fact::Value& value = note.facts.emplace_back(fact.at(0).get<std::string>(), NAN, fact.at(1).get<Measure>()).value;
+      if (fact.at(3).is_null()) continue;
+      boost::mp11::mp_with_index<std::variant_size_v<Fact::Value>>(
+          fact.at(2).get<std::size_t>() % std::variant_size_v<Fact::Value>,
+          [&](auto index) { fact.at(3).get_to(value.emplace<index>()); });
+    }
+  }
+  return notes;
+}
+
+/// Earlier releases wrote a sentence.
+Notes read_reasons(const std::string& field) try {
+  return field.empty() ? Notes() : unpacked(Json::parse(field));
+} catch (const Json::exception&) {
+  return {Note::warning("resumed-reason", {{"text", field}})};
+}
 
 }  // namespace
 
@@ -64,7 +103,7 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
       const auto* status = std::find(sweep_statuses.begin(), sweep_statuses.end(), fields[2]);
       if (status == sweep_statuses.end()) continue;
       SweepRow row{static_cast<SweepRow::Status>(status - sweep_statuses.begin())};
-      if (!fields[3].empty()) row.reasons = {Note::warning("resumed-reason", {{"text", fields[3]}})};
+      row.reasons = read_reasons(fields[3]);
       const auto number = [&](std::size_t i) { return std::strtod(fields[i].c_str(), nullptr); };
       std::size_t i = 4;
       for (; i + 1 < fields.size() && fields[i] != "trial"; ++i) row.values.push_back(number(i));
@@ -74,8 +113,9 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
   }
 }
 
-void SweepJournal::add(std::size_t index, const SweepRow& row, std::string_view reason) {
-  std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status), printable(reason));
+void SweepJournal::add(std::size_t index, const SweepRow& row) {
+  std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status),
+                                 packed(row.reasons).dump(-1, ' ', false, Json::error_handler_t::replace));
   for (const double value : row.values) fmt::format_to(std::back_inserter(line), "{}\t", value);
   for (const studies::Trial& trial : row.trials)
     fmt::format_to(std::back_inserter(line), "trial\t{}\t{}\t{:d}\t", trial.value, trial.result, trial.refused);

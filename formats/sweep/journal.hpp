@@ -15,8 +15,8 @@ class SweepJournal {
   SweepJournal(std::filesystem::path folder, std::string_view identity, std::size_t rank);
   /// Fills in what any process has written. Throws InputError if the folder holds another sweep's journal.
   void read(std::vector<studies::SweepRow>& rows) const;
-  /// `reason` is the row's reasons in words. Safe from many threads. Throws OutputError.
-  void add(std::size_t index, const studies::SweepRow& row, std::string_view reason);
+  /// Safe from many threads. Throws OutputError.
+  void add(std::size_t index, const studies::SweepRow& row);
 
   /// Those that hold rows of this sweep, and nothing else.
   [[nodiscard]] std::vector<std::filesystem::path> own_files() const;

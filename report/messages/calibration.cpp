@@ -40,7 +40,7 @@ Messages calibration_messages() {
        "The case drains at both faces, so the pore pressure is taken to be that at mid-height. If it was read at a "
        "sealed base, k is four times too low.",
        "For that, add ⟦--set specimen.drainage=top⟧."},
-      {"no-such-step", "⟦--fit-steps⟧ names step {step}, but there are only {steps}."},
+      {"fit-step-beyond-test", "⟦--fit-steps⟧ names step {step}, but there are only {steps}."},
       {"step-without-load", "Step {step} has no load. It is replayed at the initial stress, and is not compared."},
       {"pressure-not-compared", "The pore pressure hardly responds to the loads, and is not compared."},
       {"step-duration-assumed", "The file has no times, so each step is assumed to last 24 h."},

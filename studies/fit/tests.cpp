@@ -84,7 +84,7 @@ ReadyTests make_ready(const std::vector<lab::Test>& tests, const TestSetting& se
   const auto last = std::max_element(setting.steps.begin(), setting.steps.end());
   if (last != setting.steps.end() && *last >= most_steps) {
     throw lab::BadReadings(
-        Note::error("no-such-step", {{"step", *last + 1}, {"steps", most_steps}}).about(tests.front().name));
+        Note::error("fit-step-beyond-test", {{"step", *last + 1}, {"steps", most_steps}}).about(tests.front().name));
   }
   return ready;
 }

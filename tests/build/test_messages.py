@@ -16,7 +16,7 @@ def sources(*folders):
 
 def messages():
     """Each code, with its text and its remedy run together."""
-    tables = "".join(sources("report/messages").values())
+    tables = "".join(text for path, text in sources("report/messages").items() if path.stem != "messages")
     return re.findall(rf'\{{"([a-z0-9-]+)",((?:[\s,]*(?:{LITERAL}|R"\(.*?\)"|[a-z_]+))+)\}}', tables)
 
 
@@ -46,7 +46,8 @@ def test_each_code_has_one_message_and_is_used():
 
 
 def test_each_message_is_given_the_facts_that_it_quotes():
-    quoted = {code: set(re.findall(r"\{(\w+)", words.replace("{{", ""))) - {"cause", "remedy"}
+    # The reader of a case adds its `settings` to each note.
+    quoted = {code: set(re.findall(r"\{(\w+)", words.replace("{{", ""))) - {"cause", "remedy", "settings"}
               for code, words in messages()}
     checked = 0
     for path, text in makers().items():
@@ -67,8 +68,10 @@ def test_the_science_names_no_option():
     assert [path.name for path, text in sources(*SCIENCE).items() if re.search(r'⟦|"[^"\n]*--[a-z]{2}', text)] == []
 
 
-def test_only_a_law_has_sentences_in_the_science():
-    """A law has its own manual and rules. A logic_error is for a programmer."""
+def test_the_science_makes_no_sentences():
+    """A law has its own manual, and so has the table of the engines. A logic_error is for a programmer."""
     for path, text in sources(*SCIENCE[1:]).items():
+        if path.stem == "capabilities":
+            continue
         text = re.sub(r"(logic_error|runtime_error|static_assert|DeclException\w*)\(.*?;", "", text, flags=re.S)
         assert [words for words in re.findall(LITERAL, text) if words.count(" ") > 2] == [], path.name

@@ -43,7 +43,7 @@ def test_a_rerun_removes_its_own_files_and_no_others(reduce):
     figures[0].write_text(figures[0].read_text() + "<!-- edited -->")
     Path("out/figure-99-mine.svg").write_bytes(figures[1].read_bytes())
     reduce()
-    usual = {"print.html", "report.html", "steps.csv", "summary.json"}
+    usual = {".oedo-files", "print.html", "report.html", "steps.csv", "summary.json"}
     assert set(os.listdir("out")) == usual | {figures[0].name, "figure-99-mine.svg"}
 
 

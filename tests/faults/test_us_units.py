@@ -26,6 +26,7 @@ US = {
     "kN/m3": ("pcf", 1 / 0.15708746),
 }
 METRIC = re.compile(r"(?<![a-zA-Z_])(m|mm|cm|kPa|MPa|kN|MN)(?![a-zA-Z_{<])")
+SETTLEMENT = re.compile(r"[Ss]ettlement|Under [AB]|B less A|Residual|bound|Median|last date|Ultimate")
 QUICK = ("--set", "solver.tolerance=1e-2")
 SITE = """
 title = "Quay 12 m"
@@ -63,7 +64,11 @@ class Report:
 def both(command):
     def call(*words):
         shown = [command(*words, "--units", units, "-o", units) for units in ("si", "us")]
-        assert shown[0].stdout.splitlines()[:2] == shown[1].stdout.splitlines()[:2]
+        # A sweep's keys and its target stay as they were typed.
+        if "--vary" not in words and "--find" not in words and "site.toml" not in words:
+            assert METRIC.search(shown[0].stdout)
+            for text in ((shown[1].stdout + shown[1].stderr).partition("\n")[2], Report("us").prose):
+                assert not METRIC.search(re.sub(r'"[^"]*"', "", text)), text
         for table in Path("si").glob("*.csv"):
             assert table.read_bytes() == Path("us", table.name).read_bytes()
         return Report("si"), Report("us")
@@ -77,7 +82,7 @@ def factor(si, us):
     if not unit or unit[1] not in US:
         assert not (unit and METRIC.search(unit[1])) and not METRIC.search(us.rpartition(" ")[2]), us
         return 1
-    name, size = US[unit[1]]
+    name, size = ("in", 1 / 0.0254) if unit[1] == "m" and SETTLEMENT.search(si) else US[unit[1]]
     assert us.endswith(f"({name})")
     return size
 
@@ -149,22 +154,22 @@ def test_the_report_of_a_test_has_no_metric_axis_or_column(command, both, source
     check(*both(name, *((case, readings, "--free", "soil.preconsolidation") if name == "fit" else (readings,))))
 
 
-def test_a_forecast_has_its_bounds_in_feet(both):
+def test_a_forecast_has_its_bounds_in_inches(both):
     Path("site.toml").write_text(SITE)
     rows = "".join(f"{day},{1 - math.exp(-day / 100):.4f}\n" for day in range(0, 300, 20))
     Path("plate.csv").write_text("Time (d),Settlement (m)\n" + rows)
     si, us = both("forecast", "site.toml", "plate.csv")
     check(si, us)
-    metres, feet = [re.search(rf"([\d.]+) {unit} \(([\d.]+) to ([\d.]+)\)", report.prose).groups()
-                    for report, unit in ((si, "m"), (us, "ft"))]
-    assert [float(value) * FOOT for value in feet] == pytest.approx(list(map(float, metres)), rel=3e-3)
+    metres, inches = [re.search(rf"([\d.]+) {unit} \(([\d.]+) to ([\d.]+)\)", report.prose).groups()
+                    for report, unit in ((si, "m"), (us, "in"))]
+    assert [float(value) * 0.0254 for value in inches] == pytest.approx(list(map(float, metres)), rel=3e-3)
 
 
 def test_a_sentence_is_converted_and_the_users_words_are_not(both):
     Path("site.toml").write_text(SITE)
     us = both("run", "site.toml")[1]
-    assert f"The ground settles {2e-3 * 8 * 60 / FOOT:.2f} ft" in us.prose
-    assert us.tables[0][1][:2] == ["Clay to 8 m", "0 to 26.2"] and us.tables[0][1][3] == "95.5 pcf"
+    assert f"The ground settles {2e-3 * 8 * 60 / 0.0254:.2f} in" in us.prose
+    assert us.tables[0][1][:2] == ["Clay to 8 m", "0 to 26.25"] and us.tables[0][1][3] == "95.5 pcf"
     assert "<h1>Quay 12 m</h1>" in us.page and "thickness = &#34;8 m&#34;" in us.page
     names = [trace["name"].replace("\u2060", "") for plot in us.plots for trace in plot["data"]]
     assert "Clay to 8 m" in names and "Fill, 127 pcf" in names
@@ -173,5 +178,5 @@ def test_a_sentence_is_converted_and_the_users_words_are_not(both):
 def test_a_range_is_converted_at_both_ends(both, source):
     us = both("select-rate", source / "input/crs.toml", "--min-speed", "0.00254 mm/min", "--max-speed", "2.54 mm/min",
               "--to", f"{10 * KSF} kPa", *QUICK)[1]
-    assert "drives at 0.0001 to 0.1 in/min," in us.prose
+    assert "drives at 0.0001 in/min to 0.1 in/min," in us.prose
     assert "At 10 ksf the curve" in us.prose
