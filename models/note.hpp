@@ -62,16 +62,16 @@ struct Fact {
 using Facts = std::vector<Fact>;
 
 /// Its code is listed in report/messages/, with its sentence and its remedy. A default one is empty.
-struct Note : std::string {
-  Note() = default;
-  Note(std::string sentence) : std::string(std::move(sentence)) {
-    if (!empty()) code = "unworded";
-  }                                                            // TEMPORARY, with the base class
-  Note(const char* sentence) : Note(std::string(sentence)) {}  // TEMPORARY
-
-  static Note info(std::string_view code, Facts facts = {}) { return {code, Severity::note, std::move(facts)}; }
-  static Note warning(std::string_view code, Facts facts = {}) { return {code, Severity::warning, std::move(facts)}; }
-  static Note error(std::string_view code, Facts facts = {}) { return {code, Severity::error, std::move(facts)}; }
+struct Note {
+  static Note info(std::string_view code, Facts facts = {}) {
+    return {std::string(code), Severity::note, std::move(facts)};
+  }
+  static Note warning(std::string_view code, Facts facts = {}) {
+    return {std::string(code), Severity::warning, std::move(facts)};
+  }
+  static Note error(std::string_view code, Facts facts = {}) {
+    return {std::string(code), Severity::error, std::move(facts)};
+  }
 
   /// The same, said of a file, a test or a key. An earlier subject stays, after this one.
   [[nodiscard]] Note about(std::string_view name) const {
@@ -87,24 +87,14 @@ struct Note : std::string {
   }
   explicit operator bool() const { return !code.empty(); }
   friend bool operator==(const Note&, const Note&) = default;
-  friend bool operator==(const Note& a, const std::string& b) { return std::string_view(a) == b; }  // TEMPORARY
-  friend bool operator==(const Note& a, const char* b) { return std::string_view(a) == b; }         // TEMPORARY
 
-  std::string code;
+  std::string code{};
   Severity severity = Severity::note;
-  Facts facts;
-  std::string subject;
-  std::vector<Note> causes;
-
- private:
-  Note(std::string_view its_code, Severity its_severity, Facts its_facts)
-      : code(its_code), severity(its_severity), facts(std::move(its_facts)) {}
+  Facts facts{};
+  std::string subject{};
+  std::vector<Note> causes{};
 };
-struct Notes : std::vector<Note> {  // TEMPORARY: to be an alias.
-  using std::vector<Note>::vector;
-  Notes(std::vector<Note> notes) : std::vector<Note>(std::move(notes)) {}
-  operator std::vector<std::string>() const { return {begin(), end()}; }
-};
+using Notes = std::vector<Note>;
 
 inline void append(Notes& notes, const Notes& more) {
   notes.insert(notes.end(), more.begin(), more.end());
@@ -116,8 +106,7 @@ inline bool has_code(const Notes& notes, std::string_view code) {
 
 /// What was asked cannot be done with this input.
 struct Refusal : std::runtime_error {
-  explicit Refusal(Note reason)
-      : std::runtime_error(reason.empty() ? std::string(reason.code) : reason), note(std::move(reason)) {}
+  explicit Refusal(Note reason) : std::runtime_error(reason.code), note(std::move(reason)) {}
   Note note;
 };
 

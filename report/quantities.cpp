@@ -61,6 +61,15 @@ Label with_unit(const Phrase& name, const UnitPair& unit) {
   return label;
 }
 
+Label with_typed_unit(const Phrase& name, std::string_view typed) {
+  const Unit parsed = parse_unit(typed).value_or(Unit{});
+  UnitPair pair = unit::of({"", parse_unit(typed) ? typed : "", parsed.powers});
+  if (parsed.powers == dimension::length.powers && parsed.size < 0.1) pair.us = unit::mm.us;
+  Label label = with_unit(name, pair);
+  label.unit = {{"", pair.si.size}, {"", pair.us.size}};  // The typed text may not outlive the label.
+  return label;
+}
+
 Phrase number_in(double value, const UnitPair& unit, int digits) {
   return Phrase::each([&](Units units) { return number_or_dash(value / unit.in(units).size, digits); });
 }

@@ -66,6 +66,9 @@ struct Label : Phrase {
 /// Such as "Stress (kPa)", for an axis or a column.
 Label with_unit(const Phrase& name, const UnitPair& unit);
 
+/// The same for a unit that the user typed. It stands for the SI unit.
+Label with_typed_unit(const Phrase& name, std::string_view typed);
+
 /// Without the unit, to so many significant digits.
 Phrase number_in(double value, const UnitPair& unit, int digits = 4);
 /// Such as "12.5 kPa".

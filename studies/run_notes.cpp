@@ -90,11 +90,11 @@ Note failure_note(const Problem& problem, const Solution& solution) {
   if (!solution.failure) return {};
   const Row& end = solution.stages.back().end;
   const std::size_t layer = problem.is_ground() ? solution.failure->layer : 0;
-  return Note::error(
-             "stopped",
-             {{"stage", end.stage}, {"time", end.time, Measure::time}, {"stage_time", end.stage_time, Measure::time}})
-      .because(detailed_cause(problem, solution, *solution.failure)
-                   .about(layer > 0 ? "layer." + std::to_string(layer) : ""));
+  return Note::error(layer > 0 ? "stopped-in-layer" : "stopped", {{"stage", end.stage},
+                                                                  {"time", end.time, Measure::time},
+                                                                  {"stage_time", end.stage_time, Measure::time},
+                                                                  {"layer", layer}})
+      .because(detailed_cause(problem, solution, *solution.failure));
 }
 
 Notes solution_warnings(const Problem& problem, const Solution& solution) {

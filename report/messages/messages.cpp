@@ -126,15 +126,14 @@ Phrase fill_in(std::string_view form, const Note& note) {
 }
 
 Phrase remedy_of(const Note& note) {
-  return note && note.empty() ? fill_in(message_of(note).remedy, note) : Phrase();
+  return note ? fill_in(message_of(note).remedy, note) : Phrase();
 }
 
 }  // namespace
 
 Phrase word_without_remedy(const Note& note) {
   if (!note) return {};
-  return (note.subject.empty() ? "" : note.subject + ": ") +
-         (note.empty() ? fill_in(message_of(note).text, note) : Phrase(std::string(note)));
+  return (note.subject.empty() ? "" : note.subject + ": ") + fill_in(message_of(note).text, note);
 }
 
 Phrase word(const Note& note) {

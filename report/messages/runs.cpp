@@ -8,7 +8,10 @@ namespace oedo {
 Messages run_messages() {
   static constexpr auto messages = std::to_array<Message>({
       // Why a solve stops.
-      {"stopped", "Stopped in stage {stage} at t = {time:6} ({stage_time:4} into the stage): {cause}", "{remedy}"},
+      {"stopped", "Stopped in stage {stage} at t = {time:4} ({stage_time:4} into the stage): {cause}", "{remedy}"},
+      {"stopped-in-layer",
+       "Stopped in stage {stage} at t = {time:4} ({stage_time:4} into the stage): in layer.{layer} {cause}",
+       "{remedy}"},
       {"void-ratio-zero",
        "the void ratio reached zero, or the height did. The soil's law cannot give this much compression.",
        "Check its compressibility, or end the loading sooner."},

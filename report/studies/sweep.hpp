@@ -46,12 +46,17 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json);
 /// A result of a case; NaN if it has none.
 using CaseValue = std::function<double(std::size_t index)>;
 
-/// A key's values stay in the unit of its first one, as the user gave it.
+/// A key's values are in the unit of its first one, as the user gave it.
 struct KeyAxis {
   report::Axis axis;
   CaseValue value;  ///< NaN for a word.
 };
 KeyAxis key_axis(const studies::SweepPlan& plan, std::size_t key);
+
+/// A number that is in the unit of a label, for a table.
+inline Phrase number_under(const Label& label, double value, int digits) {
+  return number_in(value * label.unit.si.size, label.unit, digits);
+}
 
 /// A result against a key, with a line for each of a few values of the other keys.
 report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
@@ -59,6 +64,9 @@ report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, repo
 /// For a grid of two keys: its main results as lines, and as contours.
 report::Figure grid_lines(const SweepResults& results, const UnitPair& length);
 report::Figure grid_map(const SweepResults& results, const UnitPair& length);
+
+/// In the unit that the target was given in.
+Label result_label(const studies::Target& target);
 
 /// The key that was found, against each key of a grid.
 std::vector<report::Plot> design_charts(const studies::SweepPlan& plan, const studies::Search& search,

@@ -17,7 +17,7 @@ using Style = report::Series::Style;
 constexpr std::size_t most_contour_points = 50;  ///< Each way.
 
 report::Axis found_axis(const Search& search, const Range& shown) {
-  return {with_unit(search.key, DisplayUnit{search.unit, 1}), shown.low > 0 && shown.high > 20 * shown.low};
+  return {with_typed_unit(search.key, search.unit), shown.low > 0 && shown.high > 20 * shown.low};
 }
 
 struct Charted {
@@ -71,6 +71,15 @@ void add_sides(report::Plot& plot, const SweepPlan& plan, const Search& search, 
 }
 
 }  // namespace
+
+Label result_label(const studies::Target& target) {
+  Label label = with_typed_unit(capitalised(result_name(target.column.name)), target.unit);
+  if (target.column.name.ends_with("settlement_m") && !target.unit.empty()) {
+    label.us = capitalised(result_name(target.column.name)).us + " (in)";
+    label.unit.us = unit::mm.us;
+  }
+  return label;
+}
 
 report::Figure grid_lines(const SweepResults& results, const UnitPair& length) {
   report::Figure figure{"Results over the grid", "A line for each value of the other key"};
@@ -129,7 +138,7 @@ std::vector<report::Plot> design_charts(const SweepPlan& plan, const Search& sea
 
 report::Plot trial_plot(const SweepPlan& plan, const Search& search, const std::vector<studies::SweepRow>& rows) {
   const studies::Target& target = search.target;
-  report::Plot plot{.y = {with_unit(capitalised(result_name(target.column.name)), DisplayUnit{target.unit, 1})}};
+  report::Plot plot{.y = {result_label(target)}};
   Range shown{NAN, NAN};
   for (const std::size_t i : report::spread(rows.size(), most_shown_cases)) {
     report::Series series{.name = plan.keys.empty() ? "Trials" : case_name(plan, i), .style = Style::line_and_points};

@@ -63,10 +63,11 @@ Findings::Table case_table(const SweepPlan& plan) {
     const auto [axis, value] = key_axis(plan, key);
     bool numbers = true;
     for (std::size_t i = 0; i < count; ++i) numbers = numbers && std::isfinite(value(i));
-    table.rows[0].push_back(numbers ? axis.label.text : plan.keys[key]);
+    table.rows[0].push_back(numbers ? axis.label : Label(plan.keys[key]));
     for (std::size_t i = 0; i < count; ++i) {
-      table.rows[i + 1].push_back(numbers ? format_number(value(i), plan.kind == SweepPlan::Kind::samples ? 4 : 6)
-                                          : short_value(plan, key, i));
+      table.rows[i + 1].push_back(
+          numbers ? number_under(axis.label, value(i), plan.kind == SweepPlan::Kind::samples ? 4 : 6)
+                  : short_value(plan, key, i));
     }
   }
   return table;

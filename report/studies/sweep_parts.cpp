@@ -123,7 +123,7 @@ KeyAxis key_axis(const SweepPlan& plan, std::size_t key) {
   Range range{NAN, NAN};
   for (const std::string& text : plan.values[key])
     range = {std::fmin(range.low, number(text)), std::fmax(range.high, number(text))};
-  return {{with_unit(plan.keys[key], DisplayUnit{unit, 1}).text, range.low > 0 && range.high > 20 * range.low},
+  return {{with_typed_unit(plan.keys[key], unit), range.low > 0 && range.high > 20 * range.low},
           [&plan, key, number](std::size_t index) { return number(plan.value(key, index)); }};
 }
 

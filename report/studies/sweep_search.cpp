@@ -64,22 +64,21 @@ class SearchReport {
 
   [[nodiscard]] Findings::Table table() const {
     if (rows_.size() == 1) {
-      Findings::Table table{"Trials", {{key_header(), result_header(), "Target"}}, 0};
+      Findings::Table table{"Trials", {{key_header(), result_label(target_), "Target"}}, 0};
       for (const Trial& trial : rows_[0].trials) {
-        table.rows.push_back({format_number(trial.value, 10), number_or_dash(trial.result / target_.unit_size, 5),
+        table.rows.push_back({number_under(key_header(), trial.value, 10), result_cell(trial.result),
                               trial.solved() ? (target_.is_safe(trial.result) ? "met" : "not met")
                                              : (trial.refused ? "refused" : "failed")});
       }
       return table;
     }
     Findings::Table table = case_table(plan_);
-    table.rows[0].insert(table.rows[0].end(), {key_header(), "Safe side", result_header(), "Outcome"});
+    table.rows[0].insert(table.rows[0].end(), {key_header(), "Safe side", result_label(target_), "Outcome"});
     for (std::size_t i = 0; i + 1 < table.rows.size(); ++i) {
       const Verdict& verdict = verdicts_[i];
       auto& row = table.rows[i + 1];
-      row.insert(row.end(), {number_or_dash(found(i), 10), side_of(verdict),
-                             verdict.answer ? format_number(verdict.answer->safe.result / target_.unit_size, 5) : "-",
-                             outcome_of(verdict)});
+      row.insert(row.end(), {number_under(key_header(), found(i), 10), side_of(verdict),
+                             verdict.answer ? result_cell(verdict.answer->safe.result) : "-", outcome_of(verdict)});
     }
     return table;
   }
@@ -132,8 +131,8 @@ class SearchReport {
 
  private:
   [[nodiscard]] std::string result() const { return result_name(target_.column.name); }
-  [[nodiscard]] Phrase key_header() const { return with_unit(search_.key, DisplayUnit{search_.unit, 1}); }
-  [[nodiscard]] Phrase result_header() const { return with_unit(capitalised(result()), DisplayUnit{target_.unit, 1}); }
+  [[nodiscard]] Label key_header() const { return with_typed_unit(search_.key, search_.unit); }
+  [[nodiscard]] Phrase result_cell(double result) const { return number_in(result, result_label(target_).unit, 5); }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
     return static_cast<std::size_t>(
         std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));

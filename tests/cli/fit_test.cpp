@@ -114,8 +114,8 @@ TEST_F(Fit, SaysWhatIsUndeterminedOrAtABound) {
   for (const char* key : {"soil.OCR", "soil.reference_time", "soil.permeability.kh"}) {
     EXPECT_EQ(parameters[key]["standing"], "undetermined") << key;
     EXPECT_TRUE(parameters[key]["standard_error"].is_null()) << key;
-    EXPECT_THAT(said.err, HasSubstr(std::string("do not determine ") + key));
   }
+  EXPECT_THAT(said.err, HasSubstr("do not determine soil.OCR, soil.reference_time and soil.permeability.kh"));
   EXPECT_EQ(parameters["soil.Cc"]["standing"], "determined");
 
   parameters = fit("il.toml il/history.csv --free soil.Cc,soil.OCR --bound soil.Cc=0.5..0.8")["parameters"];

@@ -101,7 +101,7 @@ TEST_F(Program, BadInputLeavesEarlierResultsWhole) {
   write("step.toml", terzaghi);
   ASSERT_EQ(shell("oedo run step.toml").status, 0);
   const auto before = snapshot("step");
-  EXPECT_EQ(before.size(), 5);
+  EXPECT_EQ(before.size(), 6);
   EXPECT_EQ(shell("oedo run step.toml --set soil.mv=3").status, 2);
   EXPECT_TRUE(snapshot("step") == before);
 }

@@ -76,7 +76,7 @@ def layered(scale):
     return f"""
 [ground]
 drainage = "top"
-surface_stress = "20 kPa"
+initial_stress = "20 kPa"
 [[layer]]
 thickness = "{4 * scale} m"
 {clay}

@@ -4,6 +4,7 @@ import html
 import json
 import math
 import re
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -108,15 +109,20 @@ def check_plot(si, us):
                 assert other[x] == pytest.approx(one[x] + math.log10(scale) if log else one[x] * scale)
 
 
+def last_place(number):
+    """A whole number may have been rounded to its last digit that is not zero."""
+    return 10.0**Decimal(number if "." in number else Decimal(number).normalize()).as_tuple().exponent
+
+
 def check_table(si, us):
     sizes = [factor(*labels) for labels in zip(si[0], us[0], strict=True)]
     for one, other in zip(si[1:], us[1:], strict=True):
         of_row = factor(one[0], other[0]) if one[0].endswith(")") else 1
         for header, size, metric, shown in zip(si[0], sizes, one, other):
             if re.fullmatch(r"[-+]?[\d.]+(e-?\d+)?", metric):
-                expected = float(metric) * (size if header.endswith(")") else of_row)
-                last_place = 10.0**-len(shown.partition(".")[2]) if "." in shown and "e" not in shown else 0
-                assert float(shown) == pytest.approx(expected, rel=5e-3, abs=0.51 * last_place), header
+                scale = size if header.endswith(")") else of_row
+                rounding = 0.51 * (last_place(metric) * scale + last_place(shown))
+                assert float(shown) == pytest.approx(float(metric) * scale, rel=0, abs=rounding), header
 
 
 def check(si, us):
@@ -172,7 +178,14 @@ def test_a_sentence_is_converted_and_the_users_words_are_not(both):
     assert us.tables[0][1][:2] == ["Clay to 8 m", "0 to 26.25"] and us.tables[0][1][3] == "95.5 pcf"
     assert "<h1>Quay 12 m</h1>" in us.page and "thickness = &#34;8 m&#34;" in us.page
     names = [trace["name"].replace("\u2060", "") for plot in us.plots for trace in plot["data"]]
-    assert "Clay to 8 m" in names and "Fill, 127 pcf" in names
+    assert "Clay to 8 m" in names and "Fill, 127.3 pcf" in names
+
+
+def test_a_table_is_converted_from_the_full_values(both, source):
+    us = both("run", source / "input/incremental.toml", *QUICK)[1]
+    (header, *rows), stages = us.tables[0], json.loads(Path("us/summary.json").read_text())["stages"]
+    shown = [row[header.index("Base u (ksf)")] for row in rows]
+    assert shown == [f"{round(stage['base_excess_pressure_kPa'] / KSF, 4) + 0:.4f}" for stage in stages]
 
 
 def test_a_range_is_converted_at_both_ends(both, source):

@@ -26,6 +26,8 @@ std::string changed(std::string text, const std::string& from, const std::string
 std::string refusal(const std::string& text, const Settings& settings = {}) {
   try {
     run_case(parse(text, settings));
+  } catch (const Refusal& error) {
+    return word(error.note).text;
   } catch (const InputError& error) {
     return reword(error.what());
   }
