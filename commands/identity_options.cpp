@@ -39,15 +39,12 @@ std::vector<Option> identity_options() {
   return options;
 }
 
-Words overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests) {
-  Words warnings;
+Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests) {
+  Notes warnings;
   const auto warn_if_unlike = [&](const Option& option, auto member) {
     const auto unlike = [&](const lab::Test& test) { return test.identity.*member != tests.front().identity.*member; };
     if (std::none_of(tests.begin(), tests.end(), unlike)) return;
-    warnings.push_back(
-        fmt::format("⟦--{}⟧ is given to all {} tests, though the file tells them apart by it. Choose "
-                    "one with ⟦--test⟧.",
-                    option.name, tests.size()));
+    warnings.push_back(Note::warning("identity-given-to-all", {{"option", option.name}, {"tests", tests.size()}}));
   };
   for (const Naming& naming : namings) {
     const auto text = arguments.one(naming.option);

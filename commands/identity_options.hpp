@@ -9,6 +9,6 @@ namespace oedo::commands {
 std::vector<Option> identity_options();
 
 /// Puts what the options say in place of what the file says, and returns any warning. Throws InputError.
-Words overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests);
+Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests);
 
 }  // namespace oedo::commands

@@ -19,7 +19,7 @@ Task read_reduce_task(Arguments& arguments) {
   const Input& data = arguments.operands.front();
   ReduceRequest request{.source = data.word, .choices = read_picks(arguments.all(pick_option))};
   request.tests = read_chosen_tests(arguments, data);
-  for (const auto& warning : overrule_identities(arguments, request.tests)) request.notes.emplace_back(warning);
+  append(request.notes, overrule_identities(arguments, request.tests));
   request.ags = arguments.find(ags_option) != nullptr;
   Words names{"reduced.csv", "steps.csv", print_name};
   if (request.ags) names.emplace_back(ags_name);

@@ -139,7 +139,7 @@ std::optional<report::Page> RunResult::page(const Wording& wording) const {
 }
 
 std::vector<OutputFile> RunResult::other_files() const {
-  return field_files(detailed());
+  return field_files(detailed(), failure().text);
 }
 
 void RunResult::tell(const std::string& folder, report::Screen& screen) const {

@@ -36,7 +36,7 @@ void write_field(Hdf5File& file, const std::string& group, const Field& field, c
   file.attribute(group, "stage", static_cast<int>(field.stage));
 }
 
-std::string write_results_h5(const Run& run, const SectionMesh& mesh) {
+std::string write_results_h5(const Run& run, const std::string& failure, const SectionMesh& mesh) {
   const Solution& solution = run.solution;
   Hdf5File file;
   file.attribute("/", "format_version", format_version);
@@ -44,7 +44,7 @@ std::string write_results_h5(const Run& run, const SectionMesh& mesh) {
   file.attribute("/", "version", OEDO_VERSION);
   file.attribute("/", "title", run.input.title);
   file.attribute("/", "status", solution.failure ? "incomplete" : "complete");
-  if (solution.failure) file.attribute("/", "failure", run.failure);
+  if (solution.failure) file.attribute("/", "failure", failure);
   file.write("/case", run.input.resolved);
   for (const Column& column : history_columns(run.input, solution.history)) {
     file.write("/history/" + column.name, column.values, column.unit);
@@ -80,10 +80,10 @@ std::string field_group(std::size_t field) {
   return fmt::format("/fields/{:06}", field);
 }
 
-std::vector<OutputFile> field_files(const Run& run) {
+std::vector<OutputFile> field_files(const Run& run, const std::string& failure) {
   const SectionMesh mesh(run);
   const std::lock_guard lock(library);
-  return {{"results.h5", write_results_h5(run, mesh)}, {"results.xdmf", write_xdmf(run, mesh)}};
+  return {{"results.h5", write_results_h5(run, failure, mesh)}, {"results.xdmf", write_xdmf(run, mesh)}};
 }
 
 std::string stored_case(const std::filesystem::path& path) {

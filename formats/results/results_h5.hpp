@@ -24,7 +24,8 @@ std::string field_group(std::size_t field);
 std::string write_xdmf(const Run& run, const SectionMesh& mesh);
 
 /// results.h5 and results.xdmf; or none, in a build without HDF5.
-std::vector<OutputFile> field_files(const Run& run);
+/// `failure` is that of the run, in words.
+std::vector<OutputFile> field_files(const Run& run, const std::string& failure);
 
 /// The case that a results.h5 holds. Empty if it holds none, or in a build without HDF5.
 std::string stored_case(const std::filesystem::path& path);

@@ -2,7 +2,7 @@
 
 namespace oedo {
 
-std::vector<OutputFile> field_files(const Run& /*run*/) {
+std::vector<OutputFile> field_files(const Run& /*run*/, const std::string& /*failure*/) {
   return {};
 }
 

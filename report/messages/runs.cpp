@@ -128,7 +128,8 @@ Messages run_messages() {
        "where the case has {computed}. The case's is used.",
        "Correct its stages, or the date of ⟦--start⟧."},
 
-      // The folder of results.
+      // The files of results.
+{"identity-given-to-all", "⟦--{option}⟧ is given to all {tests} tests, though the file tells them apart by it.", "Choose one with ⟦--test⟧."},
       {"files-kept",
        "{names} {names?was|were} in the way, and {names?is|are} kept as {kept}: oedo has no record of writing "
        "{names?it as it is|them as they are}."},
