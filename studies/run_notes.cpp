@@ -10,10 +10,14 @@
 namespace oedo::studies {
 namespace {
 
-// Each of these is worth a warning from this share: of the load for the first, and else of the settlement.
-constexpr double notable_buoyancy = 0.05;
-constexpr double notable_creep = 0.1;
+/// What the model leaves out, or cannot determine, is a warning from this share of the load or of the settlement.
+constexpr double notable_error = 0.05;
+/// Less than that is a note, down to this share.
 constexpr double notable_surface_effect = 0.02;
+/// Real ground creeps under its own weight, so that is only a note from this share of the settlement. From the second
+/// share, the OCR is more likely to be too low.
+constexpr double notable_creep = 0.1;
+constexpr double implausible_creep = 0.25;
 
 /// A settlement or a thickness of less than this is not reported [m].
 constexpr double least_reported = 1e-3;
@@ -39,7 +43,7 @@ Note buoyancy_warning(const Problem& problem, const Solution& solution) {
   if (load > 0) load += vacuum;
   const double sunk = solution.largest_settlement - std::max(problem.water_table - problem.height(), 0.0);
   const double lost = problem.water_unit_weight * (load > 0 ? sunk : std::min(sunk, table));
-  if (lost <= notable_buoyancy * (load > 0 ? load : solution.largest_stress)) return {};
+  if (lost <= notable_error * (load > 0 ? load : solution.largest_stress)) return {};
   const Fact settlement{"settlement", solution.largest_settlement, Measure::settlement};
   if (coupled) return Note::warning("coupled-without-buoyancy", {settlement});
   if (load <= 0) return Note::warning("ground-without-buoyancy", {settlement});
@@ -54,9 +58,10 @@ void add_site_notes(const Problem& problem, const Solution& solution, Notes& not
   const Fact thickness{"thickness", surface_layer_depth(problem), Measure::length};
   if (surface_layer_depth(problem) >= least_reported) notes.push_back(Note::info("surface-layer", {thickness}));
   const double effect = solution.failure ? 0 : surface_layer_effect(problem, solution);
-  if (effect > notable_surface_effect * solution.largest_settlement)
-    notes.push_back(
-        Note::warning("depends-on-surface-layer", {thickness, {"difference", effect, Measure::settlement}}));
+  const double share = effect / solution.largest_settlement;
+if (!(share > notable_surface_effect)) return;
+notes.push_back(Note::info("depends-on-surface-layer", {thickness, {"difference", effect, Measure::settlement}}));
+if (share > notable_error) notes.back().severity = Severity::warning;
 }
 
 Note detailed_cause(const Problem& problem, const Solution& solution, const Failure& failure) {
@@ -127,12 +132,12 @@ Notes run_notes(const Problem& problem, const Solution& solution) {
                                   {end, {"count", problem.output_times.size() - solution.history.size()}}));
   if (problem.residual_after && !solution.residual_settlement)
     notes.push_back(Note::warning("residual-not-reached", {end}));
-  if (const double creep = unloaded_creep(problem, solution); creep > notable_creep * solution.largest_settlement) {
-    notes.push_back(
-        Note::warning("creep-without-load", {{"settlement", creep, Measure::settlement},
-                                             {"share", creep / solution.largest_settlement, Measure::fraction}}));
-  }
-  return notes;
+  const double creep = unloaded_creep(problem, solution);
+if (const double share = creep / solution.largest_settlement; share > notable_creep) {
+notes.push_back(Note::info("creep-without-load", {{"settlement", creep, Measure::settlement}, {"share", share, Measure::fraction}}));
+if (share > implausible_creep) notes.back().severity = Severity::warning;
+}
+return notes;
 }
 
 }  // namespace oedo::studies
