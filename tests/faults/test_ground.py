@@ -53,6 +53,10 @@ def run(command):
     return call
 
 
+def warned_of(summary):
+    return [note["code"] for note in summary["notes"] if note["severity"] == "warning"]
+
+
 def ends(summary, column="settlement_m"):
     return [one[column] for one in summary["stages"]]
 
@@ -102,7 +106,7 @@ def test_fill_placed_at_once_preloads_the_top_before_it_sinks(run):
 
 
 def test_a_stress_that_would_sink_is_warned_of(run):
-    assert "buoyant" in run(ORGANIC + stage('stress = "21 kPa"'))["warnings"][0]
+    assert "load-without-buoyancy" in warned_of(run(ORGANIC + stage('stress = "21 kPa"')))
     assert run(ground() + linear(5, mv=1e-4) + stage('stress = "50 kPa"'))["warnings"] == []
 
 
@@ -139,7 +143,7 @@ def test_every_law_takes_a_bare_surface_and_is_continuous_there(run, model, keys
 def test_a_result_that_depends_on_the_surface_layer_says_so(run):
     peat = CLAY.replace("15 kN", "10.1 kN") + 'model = "log-linear"\nCR = 0.45\nRR = 0.05\nOCR = 1\n'
     found = run(ground() + peat + stage('stress = "30 kPa"') + "[solver]\ntolerance = 1e-3\n")
-    assert any("hangs on" in warning for warning in found["warnings"])
+    assert "depends-on-surface-layer" in [note["code"] for note in found["notes"]]
 
 
 def test_a_drained_bed_halves_the_path_and_each_layer_is_told(run):
@@ -227,12 +231,12 @@ def test_each_vertical_has_its_residual_and_a_vacuum_ends_at_the_toe(run):
 
 
 @pytest.mark.parametrize("more, doubt", [
-    (stage('fill = "1 m"\nvacuum = "9 kPa"') + stage(HOLD), "the suction stops"),
-    (stage('fill = "2 m"') + stage('fill = "1 m"\nunit_weight = "12 kN/m3"'), "replaces no fill"),
-    (stage('fill = "2 m"') + stage('fill = "1 m"') + '[output]\nresidual_after = "1 yr"', "before stage 2 has changed"),
-    (stage('fill = "2 m"') + DRAINS + 'installed = "2000 yr"', "ends before drain.installed")])
+    (stage('fill = "1 m"\nvacuum = "9 kPa"') + stage(HOLD, 1), "vacuum-stops"),
+    (stage('fill = "2 m"') + stage('fill = "1 m"\nunit_weight = "12 kN/m3"'), "fill-not-replaced"),
+    (stage('fill = "2 m"') + stage('fill = "1 m"') + '[output]\nresidual_after = "1 yr"', "residual-includes-fill"),
+    (stage('fill = "2 m"') + DRAINS + 'installed = "2000 yr"', "drain-never-installed")])
 def test_likely_slips_are_warned_of(run, more, doubt):
-    assert doubt in run(ground() + linear(4) + fill() + more)["warnings"][0]
+    assert warned_of(run(ground() + linear(4) + fill() + more))[0] == doubt
 
 
 def test_a_buried_bed_keeps_its_head_when_the_water_table_falls(run):
@@ -350,4 +354,5 @@ def test_the_finite_elements_refuse_by_name(run, case, feature):
 def test_a_level_that_cannot_be_reached_and_uplift_after_removal_stop_with_a_remedy(run):
     assert "use a lighter fill" in run(ground() + linear(12, mv=0.01) + fill() + stage('level = "1 m"', 1e4), status=1)
     held_down = BED + fill() + LIFT + stage(HOLD + '\nheads = { sand = "5 m" }') + stage('fill = "0 m"')
-    assert "lower its head" in run(held_down, status=1)
+    run(held_down, status=1)
+    assert '"ground-lifts"' in Path("site/summary.json").read_text()
