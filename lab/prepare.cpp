@@ -66,9 +66,8 @@ Prepared prepare(Test given, const Choices& choices) {
   if (r.time.empty() && choices.kind.value_or(Kind::curve) != Kind::curve) throw BadReadings(Note::error("no-time"));
 
   const bool has_excess = take_off_known_back_pressure(test);
-  const bool repairs = choices.mend && !test.as_simulated && !r.time.empty();
   if (!r.time.empty()) leave_out_overlaps(test);
-  if (repairs) undo_gauge_resets(test);
+  if (!r.time.empty() && choices.mend) undo_gauge_resets(test);
   find_steps(prepared, choices);
   const bool is_stuck = prepared.kind == Kind::crs && drop_stuck_pressure(test);
   if (!has_excess && !is_stuck && take_off_guessed_back_pressure(prepared)) find_steps(prepared, choices);
@@ -80,7 +79,7 @@ Prepared prepare(Test given, const Choices& choices) {
   if (kind != Kind::incremental && r.stress.empty()) throw BadReadings(Note::error("short-steps-without-stress"));
   if (kind != Kind::incremental && r.strain.empty()) throw BadReadings(Note::error("strain-needs-height"));
   if (kind == Kind::crs) set_clock(test);
-  if (repairs) repair_outliers(prepared);
+  if (choices.mend && !test.as_simulated) repair_outliers(prepared);
   list_needs(prepared, is_stuck);
   return prepared;
 }

@@ -117,7 +117,7 @@ void undo_gauge_resets(Test& test) {
     test.leave_out(is_false);
     steps = lasting_loads(r);
   }
-  if (r.stress.empty() || steps.size() < 2) return;
+  if (r.stress.empty() || steps.size() < 2 || test.as_simulated) return;
   for (Series* column : columns) undo_jumps_back(test, steps, *column);
 }
 

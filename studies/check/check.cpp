@@ -188,6 +188,7 @@ bool check(const lab::Prepared& prepared, const lab::Choices& choices, const Wor
     same.window.reset();  // Its readings are fewer, and its clock may differ.
     same.phases.clear();
     same.flooding = true;
+    same.mend = false;
     own = lab::reduce(twin->test, same, [](const lab::Prepared& /*prepared*/, Reduction& /*result*/) { return true; });
   }
   if (!twin->explains && (own.readings == 0 || own.steps.size() != twin->steps.size())) {

@@ -103,6 +103,7 @@ TEST(GaugeReset, AFalseZeroAtTimeZeroIsLeftOutAndIsNoReset) {
   lab::Test test = clean();
   for (std::size_t n = 1; n < loads.size(); ++n) test.readings.displacement[n * per_step] = 0;
   EXPECT_THAT(expect_strains(test), ElementsAre("false-zeros-left-out"));
+  test.as_simulated = true;  // As a register's file is, whose sign and zero are fixed.
   EXPECT_EQ(reduce(test).left_out, loads.size() - 1);
 }
 
