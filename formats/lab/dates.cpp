@@ -138,7 +138,7 @@ double parse_time(const std::string& text, const char* pattern) {
   fields.has_tod = true;
   std::chrono::minutes offset{0};
   date::from_stream(in, pattern, fields, static_cast<std::string*>(nullptr), &offset);
-  if (in.fail() || in.rdbuf()->in_avail() > 0 || fields.tod.seconds().count() > 60) return NAN;
+  if (in.fail() || in.rdbuf()->in_avail() > 0) return NAN;
   const double seconds = std::chrono::duration<double>(fields.tod.to_duration() - offset).count();
   if (std::string_view(pattern).find(':') != npos) return seconds;
   const bool is_short = std::string_view(pattern).find("%y") != npos;
@@ -152,9 +152,12 @@ double clock_seconds(std::string_view clock, int half_day) {
   if (clock.empty()) return 0;
   std::string text(clock);
   std::ranges::replace(text, ',', '.');
-  // The library would carry 09:75 into the next hour.
-  if (const std::size_t colon = text.find(':'); text.substr(colon + 1, 2) > "59" && is_digit(text[colon + 2]))
-    return NAN;
+  // The library would carry 09:75 into the next hour, and does not check that the seconds have a digit.
+  for (std::size_t at = text.find(':'); at != npos; at = text.find(':', at + 1)) {
+    if (!is_digit(text[at + 1]) ||
+        (is_digit(text[at + 2]) && text.substr(at + 1, 2) > (at == text.find(':') ? "59" : "60")))
+      return NAN;
+  }
   for (const char* pattern : clock_formats) {
     const double seconds = parse_time(text, pattern);
     if (!std::isnan(seconds)) return half_day < 0 ? seconds : std::fmod(seconds, 12 * hour) + half_day * hour;
@@ -167,9 +170,11 @@ using DateReadings = std::array<double, date_orders.size()>;
 
 DateReadings readings_of(std::string fields) {
   if (fields.size() == 7 && std::ranges::all_of(fields, is_digit)) fields.insert(0, "0");  // A number loses this zero.
+  const std::size_t other = fields.find_first_not_of("0123456789");
+  const bool is_compact = other == npos || (other == 8 && fields.find_first_not_of("0123456789", 9) == npos);
   DateReadings times{NAN, NAN, NAN};
   for (const auto& [pattern, orders, length] : date_formats) {
-    const double time = length == 0 || length == fields.size() ? parse_time(fields, pattern) : NAN;
+    const double time = length == 0 || (is_compact && length == fields.size()) ? parse_time(fields, pattern) : NAN;
     for (std::size_t i = 0; i < times.size(); ++i) {
       if (std::isnan(times[i]) && is_one_of(date_orders[i], orders)) times[i] = time;
     }

@@ -26,7 +26,7 @@ std::string name_in(std::string_view heading) {
 /// A slip in a key must not make a remark of it, and so anything like one counts: "soil.Cx", "Cc" or "soil Cc".
 bool is_key(Cell heading) {
   if (looks_numeric(heading)) return false;
-  const std::string name = name_in(heading.text());
+  const std::string name = name_in(with_plain_marks(field_text(heading)));
   const std::size_t dot = name.find('.');
   if (dot != npos && dot + 1 < name.size() && name[dot + 1] != ' ' && dot > 2) return true;
   if (is_one_of(lower_case(name), "title|name")) return false;
@@ -110,7 +110,7 @@ class CaseReader {
     while (fields_.back().empty()) fields_.pop_back();
     for (const Cell cell : fields_) {
       const bool key = is_key(cell);
-      const std::string_view field = cell.text();
+      const std::string field = with_plain_marks(field_text(cell));
       columns_.push_back({{key ? name_in(field) : field_text(cell)},
                           key && field.find_first_of("([") != npos ? unit_in(field) : "",
                           key});

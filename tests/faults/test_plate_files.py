@@ -58,7 +58,7 @@ FORMS = {
     "no header": (table("", DAYS, METRES, separator="\t"), "by their order"),
     "titles": (table("Plate 7\nEasting,1200,Northing,3400\n\nDay,Settlement (mm)", DAYS, 1000 * METRES), "row 2"),
     "row of units": (table("Time,Settle\nweeks,cm", DAYS / 7, 100 * METRES), ""),
-    "unknown names": (table("Temps (d),ZB-4 (cm)", DAYS, 100 * METRES), "by their order"),
+    "unknown names": (table("Temps (d),Q-4 (cm)", DAYS, 100 * METRES), "by their order"),
     "commas": (table("Datum;Setzung (m)", dates("%d/%m/%Y"), METRES, separator=";").replace(".", ","), "2024-01-01"),
     "month first": (table("", dates("%m/%d/%Y"), METRES), "2024-01-01"),
     "month in words": (table("Date;Plate 1 (m)", dates("%d-%b-%y"), METRES, separator=";"), "2024-01-01"),
@@ -140,7 +140,7 @@ def test_the_difference_is_a_root_mean_square(overlay):
 
 
 @pytest.mark.parametrize("size", [-1, -0.05, 0.08, 1])
-@pytest.mark.parametrize("where, words", [(DAYS >= 250, "days 240 and 250"), (DAYS == 250, "on day 250")])
+@pytest.mark.parametrize("where, words", [(DAYS >= 250, "day 240 and day 250"), (DAYS == 250, "on day 250")])
 def test_a_step_or_a_stray_is_named_and_mended(overlay, size, where, words):
     summary, said = overlay(table("", DAYS, METRES + size * where))
     assert summary["rms_m"] < 1e-3

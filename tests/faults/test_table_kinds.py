@@ -258,7 +258,8 @@ def test_the_parts_of_a_workbook_are_found_by_their_relationships(route, read):
 @pytest.mark.parametrize("stored", ["", "0"])
 def test_formulas_with_no_stored_values_are_named(route, refusal, stored):
     file = saved({**route.elapsed, **route.more, "Settlement (mm)": [f"=1000*{x}" for x in route.metres]})
-    assert "no stored values" in refusal(rezipped(file, lambda text: re.sub("<v ?/>|<v></v>", f"<v>{stored}</v>", text)))
+    file = rezipped(file, lambda text: re.sub("<v ?/>|<v></v>", f"<v>{stored}</v>", text))
+    assert "no stored values" in refusal(file)
 
 
 def test_memory_follows_the_cells_that_hold_something(command, route):
@@ -290,7 +291,8 @@ def test_a_forecast_with_no_case_lists_a_piezometer_as_unused(command):
 
 
 def test_the_cases_of_a_sweep_may_be_a_workbook(command, source):
-    file = workbook({"Notes": [("About",)], "Cases": [("stage.1.stress (kPa)", "soil.Cc"), (1200, 1.234), ("250,5", 1)]})
+    cases = [("stage.1.stress（kPa）", "soil.Cc"), (1200, 1.234), ("250,5", 1)]
+    file = workbook({"Notes": [("About",)], "Cases": cases})
     command("sweep", source / "tests" / "faults" / "files" / "case.toml", "--cases", file, "-o", "out")
     text = Path("out/sweep.csv").read_text()
     assert "1200 kPa,1.234" in text and "250.5 kPa,1" in text
