@@ -22,9 +22,10 @@ constexpr Option bound_option{"bound", "KEY=A..B", "keep a key within these; may
 constexpr Option steps_option{"fit-steps", "STEPS",
                               "fit only these load steps or CRS phases, such as 1-4,6, and predict the rest"};
 constexpr Option compare_option{"compare", "", "fit under creep Hypotheses A and B, and rank them"};
-constexpr Option model_option{"model", "NAME",
-                              "with no case: isotache (the default), gradual, structured, abc, end-of-primary or "
-                              "log-linear; or best, to rank the first four by how well they predict steps left out"};
+constexpr Option model_option{
+    "model", "NAME",
+    "with no case: isotache (the default), gradual, structured, abc, or another model that has no void ratio of its "
+    "own; or best, to rank those four by how well they predict steps left out"};
 constexpr Option starts_option{"starts", "N", "points to search from (default: 4)"};
 constexpr Option iterations_option{"iterations", "N", "the most in one descent (default: 100)"};
 

@@ -59,9 +59,9 @@ void add_site_notes(const Problem& problem, const Solution& solution, Notes& not
   if (surface_layer_depth(problem) >= least_reported) notes.push_back(Note::info("surface-layer", {thickness}));
   const double effect = solution.failure ? 0 : surface_layer_effect(problem, solution);
   const double share = effect / solution.largest_settlement;
-if (!(share > notable_surface_effect)) return;
-notes.push_back(Note::info("depends-on-surface-layer", {thickness, {"difference", effect, Measure::settlement}}));
-if (share > notable_error) notes.back().severity = Severity::warning;
+  if (!(share > notable_surface_effect)) return;
+  notes.push_back(Note::info("depends-on-surface-layer", {thickness, {"difference", effect, Measure::settlement}}));
+  if (share > notable_error) notes.back().severity = Severity::warning;
 }
 
 Note detailed_cause(const Problem& problem, const Solution& solution, const Failure& failure) {
@@ -71,7 +71,7 @@ Note detailed_cause(const Problem& problem, const Solution& solution, const Fail
   if (failure.cause == Cause::table_left) {
     const Layer& layer = problem.layers[failure.layer - 1];
     const Range known = known_void_ratios(problem, layer);
-    return Note::error(std::isinf(known.high) ? "table-ends" : "tables-end",
+    return Note::error(std::isinf(known.high) ? "curve-ends" : "curves-end",
                        {{"of_compression", known.low == layer.compression->traits().void_ratios.low},
                         {"least_void_ratio", known.low},
                         {"greatest_void_ratio", known.high}});
@@ -133,11 +133,12 @@ Notes run_notes(const Problem& problem, const Solution& solution) {
   if (problem.residual_after && !solution.residual_settlement)
     notes.push_back(Note::warning("residual-not-reached", {end}));
   const double creep = unloaded_creep(problem, solution);
-if (const double share = creep / solution.largest_settlement; share > notable_creep) {
-notes.push_back(Note::info("creep-without-load", {{"settlement", creep, Measure::settlement}, {"share", share, Measure::fraction}}));
-if (share > implausible_creep) notes.back().severity = Severity::warning;
-}
-return notes;
+  if (const double share = creep / solution.largest_settlement; share > notable_creep) {
+    notes.push_back(Note::info("creep-without-load",
+                               {{"settlement", creep, Measure::settlement}, {"share", share, Measure::fraction}}));
+    if (share > implausible_creep) notes.back().severity = Severity::warning;
+  }
+  return notes;
 }
 
 }  // namespace oedo::studies

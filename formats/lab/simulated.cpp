@@ -52,9 +52,10 @@ std::optional<lab::Specimen> simulated_specimen(const std::filesystem::path& fol
     std::error_code ignored;
     if (!std::filesystem::is_regular_file(path, ignored)) continue;
     try {
+      // As text, a size that is not known is null in both.
       const Json body = path.extension() == ".json"
                             ? from_summary(read_bytes(path, std::size_t{64} << 20), r.time.back())
-                            : specimen_entry(read_case({"case", stored_case(path)}));
+                            : Json::parse(specimen_entry(read_case({"case", stored_case(path)})).dump());
       const std::optional<lab::Specimen> specimen = specimen_from(body, r);
       if (!specimen) continue;
       inputs.push_back(path);

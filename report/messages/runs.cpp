@@ -22,11 +22,11 @@ Messages run_messages() {
        "floats, and water that is trapped under a layer of low permeability or a sealed top."},
       {"table-left", "the soil left the range of its curves.",
        "Extend the curves, also for what creep adds, or end the loading sooner."},
-      {"table-ends",
+      {"curve-ends",
        "the soil left the range of its curves. The {of_compression|permeability|compression} curve ends at a void "
        "ratio of about {least_void_ratio}.",
        "Extend the curves, also for what creep adds, or end the loading sooner."},
-      {"tables-end",
+      {"curves-end",
        "the soil left the range of its curves. The {of_compression|permeability|compression} curve ends at a void "
        "ratio of about {least_void_ratio}, and the permeability curve starts at {greatest_void_ratio}.",
        "Extend the curves, also for what creep adds, or end the loading sooner."},
@@ -129,7 +129,8 @@ Messages run_messages() {
        "Correct its stages, or the date of ⟦--start⟧."},
 
       // The files of results.
-{"identity-given-to-all", "⟦--{option}⟧ is given to all {tests} tests, though the file tells them apart by it.", "Choose one with ⟦--test⟧."},
+      {"identity-given-to-all", "⟦--{option}⟧ is given to all {tests} tests, though the file tells them apart by it.",
+       "Choose one with ⟦--test⟧."},
       {"files-kept",
        "{names} {names?was|were} in the way, and {names?is|are} kept as {kept}: oedo has no record of writing "
        "{names?it as it is|them as they are}."},

@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from pathlib import Path
 
 from conftest import SOURCE
 
@@ -56,8 +55,8 @@ def test_each_message_is_given_the_facts_that_it_quotes():
         variables = dict(re.findall(r'\bFacts? (\w+)( ?=? ?\{.*?);', text, re.S))
         for code in (code for code in quoted if f'"{code}"' in text):
             own = [arguments for arguments in calls(text) if f'"{code}"' in arguments.partition("{")[0]]
-            # A code may be handed to a function of the same folder, which gives the facts.
-            for arguments in own or ["".join(map(Path.read_text, path.parent.glob("*.?pp")))]:
+            # A code may be handed to a function elsewhere, which gives the facts.
+            for arguments in own or ["".join(makers().values())]:
                 given = arguments + "".join(variables.get(name, "") for name in re.findall(r"\w+", arguments))
                 if not re.search(r'\{(\{"|\s*\w+[,}])', arguments) and "," in arguments:
                     given = text

@@ -81,8 +81,8 @@ def test_a_little_more_fill_settles_a_little_more(run):
 
 def test_a_24_hour_curve_under_a_is_said_to_count_creep_twice(command):
     said = command("run", CASES / "creep-counted-twice.toml", "-o", "out").stdout
-    assert "counted twice" in said and "test_height" in said
-    assert "counted twice" in Path("out/report.html").read_text()
+    assert "count twice" in said and "test_height" in said
+    assert "count twice" in Path("out/report.html").read_text()
 
 
 LAWS = {

@@ -85,9 +85,9 @@ def test_a_fitted_soil_states_its_sample_and_replays_it(command, study, law):
 def test_a_layer_takes_a_soil_by_path_and_its_resolved_case_stands_alone(command, study):
     write("lab/fitted.toml", specimen(soil("gradual", 'OCR = 4\nbend = 0.6\nage = "1 d"\n')))
     own = 'from = "../lab/fitted.toml"\nb = 0.2\npermeability.kv = "3e-9 m/s"\n'
-    done = command("run", write("site/case.toml", ground(own)), "-o", "first")
-    assert "disturbance of sampling" in done.stderr
+    command("run", write("site/case.toml", ground(own)), "-o", "first")
     first = json.loads(Path("first/summary.json").read_text())
+    assert "bend-of-specimen" in [note["code"] for note in first["notes"] if note["severity"] == "warning"]
     layer = tomllib.loads(resolved("first"))["layer"][0]
     assert (layer["a"], layer["b"], layer["preconsolidation"], layer["age"]) == (0.015, 0.2, "40 kPa", "10000 yr")
     assert (layer["permeability"]["kv"], layer["permeability"]["Ck_strain"]) == ("3e-9 m/s", 0.2)

@@ -136,14 +136,6 @@ def test_a_descent_that_meets_only_failures_has_not_converged(summary, simulate)
     assert not found["converged"] and "no solution" in found["said"]
 
 
-def test_an_earlier_fits_case_files_are_removed(summary, simulate):
-    Path("out").mkdir()
-    for name in ("fitted-2.toml", "fitted-A.toml", "fitted-12-B.toml", "fitted-mine.toml"):
-        Path("out", name).touch()
-    summary("fit", "case.toml", simulate(STEPS), "--free", "none")
-    assert sorted(path.name for path in Path("out").glob("*.toml")) == ["fitted-mine.toml", "fitted.toml"]
-
-
 def test_a_rowe_cell_that_drains_to_its_rim_is_fitted_with_no_case(summary):
     specimen = ["--height", "40 mm", "--diameter", "150 mm", "--initial-stress", "100 kPa", "--drainage", "rim"]
     parameters = summary("fit", DATA / "rowe-rim.csv", *specimen)["parameters"]

@@ -95,9 +95,10 @@ duration = "100 yr"
 
 
 def test_a_ground_at_another_height_is_the_case_with_every_length_scaled(command):
+    """Under A the soil keeps the curve that was derived at its own depth, so only B is the same."""
     strains = []
     for scale in (1, 2):
         Path("site.toml").write_text(layered(scale))
         command("hypotheses", "site.toml", "--heights", "10 m", "--at", "10 yr", *QUICK, "-o", "out")
-        strains.append([entry["eop_strain"] for entry in summary()["heights"]])
-    assert strains[0] == pytest.approx(strains[1], rel=1e-6) and strains[0][0] > 0.01
+        strains.append(next(entry["eop_strain"] for entry in summary()["heights"] if entry["hypothesis"] == "B"))
+    assert strains[0] == pytest.approx(strains[1], rel=1e-6) and strains[0] > 0.01

@@ -168,7 +168,8 @@ def test_a_stored_result_still_tells_reduce_its_specimen(command, stored, kept):
     Path("only").mkdir()
     for name in ("history.csv", kept):
         shutil.copy(stored / name, "only")
-    assert f"the {kept} beside them" in command("reduce", "only/history.csv", "-o", "now").stdout
+    told = command("reduce", "only/history.csv", "-o", "now").stdout
+    assert kept in told and "diameter" not in told
     assert load("now/summary.json")["tests"][0]["diameter_m"] is None
     assert load("now/summary.json")["tests"][0]["steps"][0]["previous_stress_kPa"] == 100
 
