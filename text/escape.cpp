@@ -19,13 +19,8 @@ std::string printable(std::string_view text) {
 std::string escape_markup(std::string_view text) {
   constexpr std::string_view special = "&<>\"'";
   std::string out;
-  for (const char c : printable(text)) {
-    if (special.find(c) == std::string_view::npos) {
-      out += c;
-    } else {
-      out += "&#" + std::to_string(static_cast<int>(c)) + ";";
-    }
-  }
+  for (const char c : printable(text))
+    out += special.find(c) == std::string_view::npos ? std::string(1, c) : "&#" + std::to_string(int{c}) + ";";
   return out;
 }
 

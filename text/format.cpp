@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/split.hpp>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -60,10 +61,6 @@ DisplayUnit time_unit(double seconds) {
   return {"s", 1};
 }
 
-DisplayUnit length_unit(double metres) {
-  return std::abs(metres) < 1 ? DisplayUnit{"mm", 1e-3} : DisplayUnit{"m", 1};
-}
-
 std::string format_time(double seconds) {
   const DisplayUnit unit = time_unit(seconds);
   return fmt::format("{} {}", format_number(seconds / unit.size), unit.name);
@@ -75,8 +72,7 @@ std::string format_rough_time(double seconds, int digits) {
 }
 
 std::string format_length(double metres) {
-  const DisplayUnit unit = length_unit(metres);
-  return fmt::format("{} {}", format_number(metres / unit.size), unit.name);
+  return std::abs(metres) < 1 ? format_number(metres / 1e-3) + " mm" : format_number(metres) + " m";
 }
 
 std::string either(std::span<const std::string> words) {
@@ -89,14 +85,8 @@ std::string either(std::span<const std::string> words) {
 }
 
 std::vector<std::string> split(std::string_view text, char separator) {
-  std::vector<std::string> parts(1);
-  for (const char c : text) {
-    if (c == separator) {
-      parts.emplace_back();
-    } else {
-      parts.back() += c;
-    }
-  }
+  std::vector<std::string> parts;
+  boost::split(parts, text, [separator](char c) { return c == separator; });
   return parts;
 }
 

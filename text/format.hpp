@@ -24,16 +24,21 @@ struct DisplayUnit {
 
 /// s, min, h, d or yr, whichever keeps this time short to write.
 DisplayUnit time_unit(double seconds);
-/// mm or m.
-DisplayUnit length_unit(double metres);
 
 std::string format_time(double seconds);
 /// To so many significant digits.
 std::string format_rough_time(double seconds, int digits);
+/// In mm or m.
 std::string format_length(double metres);
 
 /// "a, b or c"
 std::string either(std::span<const std::string> words);
+
+template <class Item>
+std::vector<Item> concatenated(std::vector<Item> first, const std::vector<Item>& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
 
 inline constexpr std::size_t npos = std::string_view::npos;
 
