@@ -12,7 +12,7 @@ set_source_files_properties(results/table.cpp PROPERTIES COMPILE_DEFINITIONS OED
 if(OEDO_HDF5)
   # The Open MPI flavour, because a process can hold only one HDF5 and the finite-element libraries bring that one.
   pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
-  target_sources(oedo_formats PRIVATE results/hdf5_file.cpp results/results_h5.cpp results/xdmf.cpp)
+  target_sources(oedo_formats PRIVATE results/results_h5.cpp results/xdmf.cpp)
   target_compile_definitions(oedo_formats PUBLIC OMPI_SKIP_MPICXX)
   target_link_libraries(oedo_formats PRIVATE PkgConfig::HDF5)
   target_link_options(oedo_formats PUBLIC LINKER:--as-needed)

@@ -12,7 +12,7 @@ namespace {
 
 std::mutex library;  ///< HDF5 takes one thread at a time.
 
-void write_field(Hdf5File& file, const std::string& group, const Field& field, const SectionMesh& mesh) {
+void write_field(hdf5::File& file, const std::string& group, const Field& field, const SectionMesh& mesh) {
   const std::vector<PointValues> points = field.points.all();
   std::vector<double> values;
   for (const PointQuantity& quantity : point_quantities) {
@@ -38,7 +38,7 @@ void write_field(Hdf5File& file, const std::string& group, const Field& field, c
 
 std::string write_results_h5(const Run& run, const std::string& failure, const SectionMesh& mesh) {
   const Solution& solution = run.solution;
-  Hdf5File file;
+  hdf5::File file;
   file.attribute("/", "format_version", format_version);
   file.attribute("/", "program", "oedo");
   file.attribute("/", "version", OEDO_VERSION);
@@ -88,7 +88,7 @@ std::vector<OutputFile> field_files(const Run& run, const std::string& failure) 
 
 std::string stored_case(const std::filesystem::path& path) {
   const std::lock_guard lock(library);
-  return read_hdf5_text(path, "/case");
+  return hdf5::read_text(path, "/case");
 }
 
 }  // namespace oedo

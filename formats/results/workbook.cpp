@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <pugixml.hpp>
 #include <set>
+#include <sstream>
 
 #include "formats/lab/words.hpp"
 #include "formats/results/zip.hpp"
@@ -33,27 +34,22 @@ pugi::xml_node add(pugi::xml_node parent, const char* name, Attributes attribute
   return node;
 }
 
-void print(const pugi::xml_node& node, std::string& text) {
-  struct Writer : pugi::xml_writer {
-    explicit Writer(std::string& into) : text(into) {}
-    void write(const void* data, std::size_t size) override { text.append(static_cast<const char*>(data), size); }
-    std::string& text;
-  } writer(text);
-  node.print(writer, "", pugi::format_raw, pugi::encoding_utf8);
+std::string printed(const pugi::xml_node& node) {
+  std::ostringstream text;
+  node.print(text, "", pugi::format_raw, pugi::encoding_utf8);
+  return text.str();
 }
 
 OutputFile part(std::string name, const pugi::xml_document& document) {
-  OutputFile file{std::move(name), std::string(declaration)};
-  print(document, file.content);
-  return file;
+  return {std::move(name), std::string(declaration) + printed(document)};
 }
 
 /// What XML can hold, in no more than `longest` units of UTF-16.
 std::string legal_text(std::string_view given, std::size_t longest) {
   std::string text = printable(given);
   if (!is_utf8(text))
-    std::replace_if(
-        text.begin(), text.end(), [](unsigned char c) { return c >= 0x80; }, '?');
+    std::ranges::replace_if(
+        text, [](unsigned char c) { return c >= 0x80; }, '?');
   std::size_t units = 0;
   std::size_t cut = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
@@ -77,9 +73,7 @@ std::string without_codes(std::string text) {
 }
 
 std::string sheet_name(std::string name, std::set<std::string>& taken) {
-  std::replace_if(
-      name.begin(), name.end(), [](char c) { return std::string_view(R"(\/?*[]:')").find(c) != std::string::npos; },
-      ' ');
+  for (const char forbidden : std::string_view(R"(\/?*[]:')")) std::ranges::replace(name, forbidden, ' ');
   for (int copy = 1;; ++copy) {
     const std::string suffix = copy > 1 ? fmt::format(" ({})", copy) : "";
     std::string unique = legal_text(name, longest_name - suffix.size()) + suffix;
@@ -118,7 +112,7 @@ OutputFile styles() {
 }
 
 /// A long log is too large to hold as a tree, so each row is printed by itself.
-void print_row(const SheetRow& cells, std::size_t number, std::string& xml) {
+std::string row_xml(const SheetRow& cells, std::size_t number) {
   if (cells.size() > most_columns)
     throw OutputError(
         fmt::format("a table has more than the {} columns of a workbook. Use its CSV file.", most_columns));
@@ -140,7 +134,7 @@ void print_row(const SheetRow& cells, std::size_t number, std::string& xml) {
       add(add(node, "is"), "t", {{"xml:space", "preserve"}}).text() = text.c_str();
     }
   }
-  print(row, xml);
+  return printed(row);
 }
 
 std::string sheet_xml(const Worksheet& sheet, std::size_t first, std::size_t end) {
@@ -154,10 +148,8 @@ std::string sheet_xml(const Worksheet& sheet, std::size_t first, std::size_t end
         {{"min", place}, {"max", place}, {"width", fmt::format("{}", sheet.widths[i])}, {"customWidth", "1"}});
   }
   std::string xml = fmt::format(R"({}<worksheet xmlns="{}">)", declaration, main_space);
-  print(head, xml);
-  xml += "<sheetData>";
-  print_row(sheet.header, 1, xml);
-  for (std::size_t row = first; row < end; ++row) print_row(sheet.row(row), row - first + 2, xml);
+  xml += printed(head) + "<sheetData>" + row_xml(sheet.header, 1);
+  for (std::size_t row = first; row < end; ++row) xml += row_xml(sheet.row(row), row - first + 2);
   xml += "</sheetData></worksheet>";
   return xml;
 }
