@@ -3,14 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <nlohmann/json.hpp>
 #include <numeric>
 #include <set>
 
 #include "formats/embedded.hpp"
-#include "report/page/plotly.hpp"
 #include "text/escape.hpp"
-#include "text/format.hpp"
 
 namespace oedo {
 /// The scripts and the style sheet.
@@ -22,20 +21,12 @@ namespace {
 
 std::string_view asset(std::string_view name) {
   const auto files = report_assets();
-  return std::find_if(files.begin(), files.end(), [&](const EmbeddedFile& file) { return file.name == name; })->content;
+  return std::ranges::find(files, name, &EmbeddedFile::name)->content;
 }
 
 /// JSON that cannot close the script element that holds it.
 std::string script_data(const Json& json) {
-  std::string text;
-  for (const char c : json.dump(-1, ' ', false, Json::error_handler_t::replace)) {
-    if (c == '<') {
-      text += "\\u003c";
-    } else {
-      text += c;
-    }
-  }
-  return text;
+  return boost::replace_all_copy(json.dump(-1, ' ', false, Json::error_handler_t::replace), "<", "\\u003c");
 }
 
 std::string element(std::string_view tag, std::string_view text, std::string_view attributes = "") {
@@ -93,28 +84,8 @@ std::string markup_of(const TextTable& rows, Units units, const Wording& wording
 
 }  // namespace
 
-void Page::heading(const std::string& text) {
-  divider(heading_ = text);
-}
-
 void Page::divider(const std::string& text) {
   parts_.emplace_back(element("h2", reword(text, wording_)) + "\n");
-}
-
-void Page::paragraph(const Phrase& text) {
-  parts_.emplace_back(Sentences{text});
-}
-
-void Page::warning(const Phrase& text) {
-  parts_.emplace_back(Sentences{text, R"( class="warning")"});
-}
-
-void Page::alarm(const Phrase& text) {
-  parts_.emplace_back(Sentences{text, R"( class="alarm" role="alert")"});
-}
-
-void Page::table(const TextTable& rows) {
-  parts_.emplace_back(rows);
 }
 
 void Page::listing(const std::string& summary, const std::string& text) {
@@ -129,10 +100,6 @@ void Page::caption(const std::string& text) {
 
 void Page::begin_fold(const std::string& summary) {
   parts_.emplace_back("<details>" + element("summary", summary) + "\n");
-}
-
-void Page::end_fold() {
-  parts_.emplace_back("</details>\n");
 }
 
 void Page::figures(std::vector<Figure> figures) {

@@ -11,25 +11,28 @@
 // A report as one offline HTML page. Every string given here is shown as text, never as markup.
 namespace oedo::report {
 
+/// Its `name`, and Plotly's `data` and `layout`.
+Json to_plotly(const Plot& plot);
+
 class Page {
  public:
   Page(std::string title, Wording wording) : title_(std::move(title)), wording_(std::move(wording)) {}
 
-  void heading(const std::string& text);
+  void heading(const std::string& text) { divider(heading_ = text); }
   /// A heading that does not enter the names of the plots below it.
   void divider(const std::string& text);
-  void paragraph(const Phrase& text);
-  void warning(const Phrase& text);
-  void alarm(const Phrase& text);
+  void paragraph(const Phrase& text) { parts_.emplace_back(Sentences{text}); }
+  void warning(const Phrase& text) { parts_.emplace_back(Sentences{text, R"( class="warning")"}); }
+  void alarm(const Phrase& text) { parts_.emplace_back(Sentences{text, R"( class="alarm" role="alert")"}); }
   /// The first row is the header.
-  void table(const TextTable& rows);
+  void table(const TextTable& rows) { parts_.emplace_back(rows); }
   /// Text that is folded away until it is clicked.
   void listing(const std::string& summary, const std::string& text);
   /// The title of a table.
   void caption(const std::string& text);
   /// The text and tables from here to end_fold() are folded away until the summary is clicked.
   void begin_fold(const std::string& summary);
-  void end_fold();
+  void end_fold() { parts_.emplace_back("</details>\n"); }
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 

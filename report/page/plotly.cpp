@@ -1,11 +1,9 @@
-#include "report/page/plotly.hpp"
-
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
+#include "report/page/page.hpp"
 #include "report/page/style.hpp"
-#include "text/format.hpp"
 
 namespace oedo::report {
 namespace {
@@ -14,9 +12,8 @@ using Style = Series::Style;
 
 /// Plotly reads a subset of HTML, and "%{...}" in a hover template. Only our own subscripts may pass.
 std::string label(const Phrase& phrase) {
-  std::string_view text = phrase.text;
   std::string safe;
-  for (const char c : text) {
+  for (const char c : phrase.text) {
     const bool special = std::string_view("&<>%").find(c) != std::string_view::npos;
     safe += special ? fmt::format("&#{};", static_cast<int>(c)) : std::string(1, c);
   }
@@ -75,15 +72,13 @@ std::string hover_text(const Plot& plot) {
 
 Json trace(const Plot& plot, std::size_t index) {
   const Series& series = plot.series[index];
-  const bool faint = series.style == Style::faint_points || series.style == Style::faint_line_and_points;
-  const bool only_line = series.style == Style::line || series.style == Style::dashed;
-  const bool only_points = series.style == Style::points || series.style == Style::faint_points;
-  const std::string colour = faint ? std::string(faint_colour) : colour_of(plot, series.colour.value_or(index));
+  const bool faint = is_faint(series);
+  const std::string colour = colour_of(plot, index);
   return {{"type", "scatter"},
           {"name", label(series.name)},
           {"x", rounded(series.x)},
           {"y", rounded(series.y)},
-          {"mode", only_line ? "lines" : (only_points ? "markers" : "lines+markers")},
+          {"mode", !has_points(series) ? "lines" : (has_line(series) ? "lines+markers" : "markers")},
           {"line",
            {{"color", colour}, {"width", faint ? 1 : 2}, {"dash", series.style == Style::dashed ? "dash" : "solid"}}},
           {"marker", {{"color", colour}, {"size", faint ? 5 : (series.x.size() == 1 ? 11 : 7)}}},

@@ -1,4 +1,4 @@
-// Draws each <figure> from the JSON inside it, which is a list of what to_plotly() in plotly.hpp gives. The page of web/
+// Draws each <figure> from the JSON inside it, which is a list of what to_plotly() in plotly.cpp gives. The page of web/
 // uses these functions too.
 "use strict";
 

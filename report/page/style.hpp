@@ -15,7 +15,6 @@ inline constexpr std::array<std::string_view, 7> distinct_colours{"#0072b2", "#d
                                                                   "#e69f00", "#56b4e9", "#000000"};
 inline constexpr std::array<std::array<double, 3>, 5> scale_stops{
     {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {217, 190, 20}}};
-inline constexpr std::string_view faint_colour = "#6b7685";
 
 /// The colour of one of a sequence of at least two.
 inline std::string colour_along(std::size_t index, std::size_t count) {
@@ -27,9 +26,21 @@ inline std::string colour_along(std::size_t index, std::size_t count) {
   return fmt::format("rgb({},{},{})", part(0), part(1), part(2));
 }
 
+inline bool is_faint(const Series& series) {
+  return series.style == Series::Style::faint_points || series.style == Series::Style::faint_line_and_points;
+}
+inline bool has_line(const Series& series) {
+  return series.style != Series::Style::points && series.style != Series::Style::faint_points;
+}
+inline bool has_points(const Series& series) {
+  return series.style != Series::Style::line && series.style != Series::Style::dashed;
+}
+
 inline std::string colour_of(const Plot& plot, std::size_t index) {
-  if (!plot.ordered || plot.series.size() < 2) return std::string(distinct_colours[index % distinct_colours.size()]);
-  return colour_along(index, plot.series.size());
+  if (is_faint(plot.series[index])) return "#6b7685";
+  const std::size_t place = plot.series[index].colour.value_or(index);
+  if (!plot.ordered || plot.series.size() < 2) return std::string(distinct_colours[place % distinct_colours.size()]);
+  return colour_along(place, plot.series.size());
 }
 
 /// Where an axis begins that ends at a limit, given the least of its values.

@@ -2,6 +2,7 @@
 
 #include "report/page/style.hpp"
 #include "report/page/svg_legends.hpp"
+#include "text/format.hpp"
 
 namespace oedo::report {
 namespace {
@@ -40,11 +41,8 @@ Frame frame_for(const Plot& plot) {
   if (!plot.surface) return {scale_for(plot.x, xs), scale_for(plot.y, ys)};
 
   // A surface fills its frame.
-  const auto filled = [](const Axis& axis, std::vector<double> values, const std::vector<double>& grid) {
-    values.insert(values.end(), grid.begin(), grid.end());
-    return scale_for(axis, values, 0);
-  };
-  return {filled(plot.x, xs, plot.surface->x), filled(plot.y, ys, plot.surface->y)};
+  return {scale_for(plot.x, concatenated(xs, plot.surface->x), 0),
+          scale_for(plot.y, concatenated(ys, plot.surface->y), 0)};
 }
 
 void set_places(Scale& scale, double from, double to, bool reversed) {

@@ -5,26 +5,14 @@
 namespace oedo::report::svg {
 
 Pen pen_of(const Plot& plot, std::size_t index) {
-  using Style = Series::Style;
   const Series& series = plot.series[index];
-  const std::string colour = colour_of(plot, series.colour.value_or(index));
   const double radius = series.x.size() == 1 ? 4.5 : (series.x.size() > 60 ? 2 : 3);
   const double faint_radius = series.x.size() > 60 ? 1.4 : 2.2;
-  switch (series.style) {
-    case Style::line:
-      return {.colour = colour, .width = 1.6};
-    case Style::dashed:
-      return {.colour = colour, .width = 1.6, .dash = Shape::Dash::dashed};
-    case Style::points:
-      return {.colour = colour, .radius = radius};
-    case Style::line_and_points:
-      return {.colour = colour, .width = 1.6, .radius = radius};
-    case Style::faint_points:
-      return {.colour = std::string(faint_colour), .radius = faint_radius};
-    case Style::faint_line_and_points:
-      return {.colour = std::string(faint_colour), .width = 1, .radius = faint_radius};
-  }
-  return {};
+  Pen pen{.colour = colour_of(plot, index)};
+  if (has_line(series)) pen.width = is_faint(series) ? 1 : 1.6;
+  if (has_points(series)) pen.radius = is_faint(series) ? faint_radius : radius;
+  if (series.style == Series::Style::dashed) pen.dash = Shape::Dash::dashed;
+  return pen;
 }
 
 Pen pen_of(const Shape& shape) {

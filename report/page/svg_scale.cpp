@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "report/page/style.hpp"
+#include "text/format.hpp"
 
 namespace oedo::report::svg {
 namespace {
@@ -21,10 +22,8 @@ Words number_label(double value, double step, int power) {
   const std::string digits =
       with_minus(fmt::format("{:.{}f}", value / std::pow(10.0, power) + 0.0, std::max(0, power - exponent_of(step))));
   if (power == 0) return letters_of(digits);
-  Words words = letters_of(digits == "1" ? "10" : digits + "×10");
-  for (Letter& letter : letters_of(with_minus(std::to_string(power)), Letter::Level::superscript))
-    words.push_back(std::move(letter));
-  return words;
+  return concatenated(letters_of(digits == "1" ? "10" : digits + "×10"),
+                      letters_of(with_minus(std::to_string(power)), Letter::Level::superscript));
 }
 
 /// Labels the given multiples of every so many powers of ten.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/text_file.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
@@ -15,19 +16,12 @@ using Level = Letter::Level;
 
 constexpr double small_size = 9;
 
-/// The length of the character that begins the text; 0 if that is not well-formed UTF-8 (Unicode, table 3-7).
+/// The length of the character that begins the text; 0 if that is not well-formed UTF-8.
 std::size_t character_length(std::string_view text) {
-  const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0; };
-  const int lead = byte(0);
-  if (lead < 0x80) return 1;
-  if (lead < 0xc2 || lead > 0xf4) return 0;
-  if ((lead == 0xe0 && byte(1) < 0xa0) || (lead == 0xed && byte(1) > 0x9f)) return 0;
-  if ((lead == 0xf0 && byte(1) < 0x90) || (lead == 0xf4 && byte(1) > 0x8f)) return 0;
-  const std::size_t length = lead < 0xe0 ? 2 : (lead < 0xf0 ? 3 : 4);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xc0) != 0x80) return 0;
+  for (std::size_t length = 1; length <= 4; ++length) {
+    if (is_utf8(text.substr(0, length))) return length;
   }
-  return length;
+  return 0;
 }
 
 /// In hundredths of the font's size. Beyond ASCII it errs on the wide side.
@@ -133,12 +127,10 @@ std::string text_at(double x, double y, const Words& words, const Lettering& how
 }
 
 std::string paint(std::string_view attribute, std::string_view colour) {
-  if (colour.starts_with("rgba(") && colour.ends_with(')')) {
-    const std::size_t comma = colour.rfind(',');
-    if (comma != std::string_view::npos) {
-      return fmt::format(R"-( {0}="rgb({1})" {0}-opacity="{2}")-", attribute, as_text(colour.substr(5, comma - 5)),
-                         as_text(trim(colour.substr(comma + 1, colour.size() - comma - 2))));
-    }
+  if (const std::size_t comma = colour.rfind(',');
+      colour.starts_with("rgba(") && colour.ends_with(')') && comma != npos) {
+    return fmt::format(R"-( {0}="rgb({1})" {0}-opacity="{2}")-", attribute, as_text(colour.substr(5, comma - 5)),
+                       as_text(trim(colour.substr(comma + 1, colour.size() - comma - 2))));
   }
   return fmt::format(R"( {}="{}")", attribute, colour.empty() ? "none" : as_text(colour));
 }
