@@ -12,8 +12,7 @@
 namespace oedo::commands {
 
 const Input* Arguments::find(const Option& option) const {
-  const auto found =
-      std::find_if(options.begin(), options.end(), [&](const auto& given) { return given.first == option.name; });
+  const auto found = std::ranges::find(options, option.name, &std::pair<std::string, Input>::first);
   return found == options.end() ? nullptr : &found->second;
 }
 
@@ -26,13 +25,16 @@ Words Arguments::all(const Option& option) const {
 }
 
 std::optional<std::string> Arguments::one(const Option& option) const {
-  const Input* given = find(option);
-  return given == nullptr ? std::nullopt : std::optional(given->word);
+  return has(option) ? std::optional(find(option)->word) : std::nullopt;
+}
+
+std::optional<double> Arguments::quantity(const Option& option, const Dimension& dimension,
+                                          const Range& allowed) const {
+  return has(option) ? std::optional(read_quantity(option, find(option)->word, dimension, allowed)) : std::nullopt;
 }
 
 std::optional<std::size_t> Arguments::count(const Option& option, const Range& allowed) const {
-  const Input* given = find(option);
-  return given == nullptr ? std::nullopt : std::optional(read_count(option, given->word, allowed));
+  return has(option) ? std::optional(read_count(option, find(option)->word, allowed)) : std::nullopt;
 }
 
 Text Arguments::read_text(const Input& input) {
@@ -60,14 +62,13 @@ bool is_case(const Input& input) {
   }
 }
 
-double read_quantity(const Option& option, const std::string& text, const Dimension& dimension, const Range& allowed) {
-  try {
-    const double value = parse_quantity(text, dimension);
-    if (!allowed.contains(value)) throw QuantityError("must be " + describe(allowed, dimension) + ".");
-    return value;
-  } catch (const QuantityError& error) {
-    throw InputError(fmt::format(R"(⟦--{} "{}"⟧ {})", option.name, text, error.what()));
-  }
+double read_quantity(const Option& option, const std::string& text, const Dimension& dimension,
+                     const Range& allowed) try {
+  const double value = parse_quantity(text, dimension);
+  if (!allowed.contains(value)) throw QuantityError("must be " + describe(allowed, dimension) + ".");
+  return value;
+} catch (const QuantityError& error) {
+  throw InputError(fmt::format(R"(⟦--{} "{}"⟧ {})", option.name, text, error.what()));
 }
 
 std::size_t read_count(const Option& option, const std::string& text, const Range& allowed) {
@@ -83,8 +84,7 @@ std::vector<double> read_quantities(const Option& option, const std::string& tex
                                     const Range& allowed) {
   std::vector<double> values;
   for (const std::string& item : split(text, ',')) values.push_back(read_quantity(option, item, dimension, allowed));
-  if (values.empty() || values.size() > 100)
-    throw InputError(fmt::format("⟦--{}⟧ takes from 1 to 100 values.", option.name));
+  if (values.size() > 100) throw InputError(fmt::format("⟦--{}⟧ takes from 1 to 100 values.", option.name));
   std::sort(values.begin(), values.end());
   values.erase(std::unique(values.begin(), values.end(), [](double a, double b) { return b <= a * (1 + 1e-9); }),
                values.end());

@@ -19,8 +19,11 @@ struct Arguments {
   std::vector<std::filesystem::path> files_read{};  ///< No result may be written over these.
 
   [[nodiscard]] const Input* find(const Option& option) const;
+  [[nodiscard]] bool has(const Option& option) const { return find(option) != nullptr; }
   [[nodiscard]] Words all(const Option& option) const;
   [[nodiscard]] std::optional<std::string> one(const Option& option) const;
+  [[nodiscard]] std::optional<double> quantity(const Option& option, const Dimension& dimension,
+                                               const Range& allowed) const;
   [[nodiscard]] std::optional<std::size_t> count(const Option& option, const Range& allowed) const;
   [[nodiscard]] std::optional<std::size_t> jobs() const { return count(jobs_option, {1, 1024}); }
 

@@ -28,7 +28,7 @@ struct Syntax {
 };
 
 /// Of every command.
-const std::vector<Syntax>& syntaxes();
+std::vector<Syntax> syntaxes();
 /// Throws Error if there is no such command.
 const Syntax& syntax_of(const std::string& command);
 std::string_view version();

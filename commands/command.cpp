@@ -7,9 +7,7 @@
 namespace oedo::commands {
 
 Phrase StudyResult::failure() const {
-  Phrases all = word(findings.notes, Severity::warning);
-  all.insert(all.begin(), findings.answer);
-  return findings.failed ? join(all, " ") : "";
+  return findings.failed ? join(concatenated({findings.answer}, word(findings.notes, Severity::warning)), " ") : "";
 }
 
 Json StudyResult::summary() const {

@@ -3,7 +3,10 @@
 #include "commands/arguments.hpp"
 #include "commands/job.hpp"
 #include "report/findings.hpp"
+#include "solver/engine.hpp"
 #include "studies/workers.hpp"
+#include "text/errors.hpp"
+#include "text/escape.hpp"
 
 // What a command gives the front door.
 namespace oedo::commands {
@@ -58,6 +61,12 @@ class StudyResult : public Result {
   Findings findings{};
 };
 
+/// The findings, with the results that they refer to.
+template <class Outcome>
+struct StudyOf final : StudyResult {
+  Outcome outcome{};
+};
+
 /// What is settled only after a request has been read.
 struct Circumstances {
   const Monitor& monitor;
@@ -89,6 +98,22 @@ Command forecast_command();
 Command example_command();
 Command keys_command();
 Command verify_command();
+
+/// Does the work, and turns what the layers below throw into an Error.
+template <class Work>
+auto guarded(const Wording& wording, Work work) try {
+  return work();
+} catch (const InputError& error) {
+  throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
+} catch (const EngineUnavailable& error) {
+  throw Error(Error::Kind::engine_unavailable, printable(word(error.note).text));
+} catch (const Refusal& error) {
+  throw Error(Error::Kind::bad_input, printable(reword(word(error.note).text, wording)));
+} catch (const OutputError& error) {
+  throw Error(Error::Kind::cannot_write, printable(reword(error.what(), wording)));
+} catch (const studies::Interrupted& error) {
+  throw Error(Error::Kind::interrupted, error.what());
+}
 
 /// With no `jobs`, one for each core. The finite-element libraries take one solve at a time, so that engine gets one.
 studies::Workers make_workers(std::optional<std::size_t> jobs, Engine engine, const Monitor& monitor);

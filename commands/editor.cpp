@@ -5,24 +5,14 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "formats/case/case.hpp"
+#include "commands/command.hpp"
 #include "formats/case/edit.hpp"
 #include "formats/case/form.hpp"
 #include "formats/lab/roles.hpp"
 #include "formats/results/zip.hpp"
-#include "text/errors.hpp"
-#include "text/escape.hpp"
-#include "text/format.hpp"
 
 namespace oedo::commands {
 namespace {
-
-template <class Work>
-std::string guarded(Work work) try {
-  return work();
-} catch (const InputError& error) {
-  throw Error(Error::Kind::bad_input, printable(reword(error.what())));
-}
 
 Text decoded(const File& file) {
   return decode_text(file.name, file.content);
@@ -31,23 +21,23 @@ Text decoded(const File& file) {
 }  // namespace
 
 std::string text_of_case(const std::filesystem::path& path) {
-  return guarded([&] { return read_case_text(path).content; });
+  return guarded({}, [&] { return read_case_text(path).content; });
 }
 
 std::string form_of_case(const File& file) {
-  return guarded([&] { return write_json(case_form(decoded(file))); });
+  return guarded({}, [&] { return write_json(case_form(decoded(file))); });
 }
 
 std::string set_in_case(const File& file, const std::string& setting) {
-  return guarded([&] { return with_setting(decoded(file), setting); });
+  return guarded({}, [&] { return with_setting(decoded(file), setting); });
 }
 
 std::string repeat_in_case(const File& file, const std::string& table) {
-  return guarded([&] { return with_table_repeated(decoded(file), table); });
+  return guarded({}, [&] { return with_table_repeated(decoded(file), table); });
 }
 
 std::string inherit_in_case(const File& file, const std::string& table, const std::string& source) {
-  return guarded([&] { return with_soil_from(decoded(file), table, source); });
+  return guarded({}, [&] { return with_soil_from(decoded(file), table, source); });
 }
 
 std::string opening_lines(const std::filesystem::path& path) try {

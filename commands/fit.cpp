@@ -9,7 +9,6 @@
 #include "formats/case/of_specimen.hpp"
 #include "lab/cut.hpp"
 #include "report/fit/findings.hpp"
-#include "text/errors.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -49,15 +48,14 @@ FitRequest read_request(Arguments& arguments, bool has_case) {
   FitRequest request{.settings = arguments.all(set_option),
                      .bounds = arguments.all(bound_option),
                      .choices = read_picks(arguments.all(pick_option)),
-                     .compare = arguments.one(compare_option).has_value(),
+                     .compare = arguments.has(compare_option),
                      .starts = arguments.count(starts_option, {1, 1000}),
                      .iterations = arguments.count(iterations_option, {1, 1e5}),
                      .jobs = arguments.jobs()};
   if (has_case) request.text = arguments.read_text(arguments.operands.front());
   if (const auto steps = arguments.one(steps_option)) request.steps = read_steps(*steps);
   if (const auto model = arguments.one(model_option)) {
-    Words models = starting_models();
-    models.emplace_back("best");
+    const Words models = concatenated(starting_models(), {"best"});
     if (has_case) throw InputError("⟦--model⟧ is for a fit with no case. Change the case's soil.model instead.");
     if (std::count(models.begin(), models.end(), *model) == 0)
       throw InputError(fmt::format("⟦--model {}⟧ must be {}. For another, give a case.", *model, either(models)));
@@ -93,25 +91,6 @@ Arguments for_file(const Arguments& arguments, std::size_t file, std::size_t fil
     }
   }
   return own;
-}
-
-Task read_fit_task(Arguments& arguments) {
-  const bool has_case = is_case(arguments.operands.front());
-  const std::span<const Input> data = std::span(arguments.operands).subspan(has_case ? 1 : 0);
-  if (data.empty()) throw InputError("fit needs DATA after the case. See ⟦oedo fit --help⟧.");
-  FitRequest request = read_request(arguments, has_case);
-  const auto other_case = std::find_if(arguments.operands.begin() + 1, arguments.operands.end(), is_case);
-  if (other_case != arguments.operands.end())
-    throw InputError(other_case->word + ": is a case. Give one case, before the data.");
-  for (std::size_t i = 0; i < data.size(); ++i) {
-    Arguments own = for_file(arguments, i, data.size());
-    request.files.push_back({is_utf8(data[i].word) ? data[i].word : "data", read_chosen_tests(own, data[i])});
-    arguments.files_read.insert(arguments.files_read.end(), own.files_read.begin(), own.files_read.end());
-  }
-  return {.perform = [request = std::move(request)](
-                         const Circumstances& now) mutable { return fit(std::move(request), now.monitor); },
-          .file_names = {"fitted.toml", "fit.csv"},
-          .default_folder = default_output_folder(data.front().word).string() + "-fit"};
 }
 
 /// All but the last third of the steps; none if there is only one.
@@ -156,7 +135,15 @@ std::vector<studies::Fitted> set_up_laws(const FitRequest& request, const studie
   return fits;
 }
 
-}  // namespace
+struct FitResult final : StudyResult {
+  [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override {
+    return fit_page(groups, identities, findings, parts, wording);
+  }
+
+  std::vector<studies::FitGroup> groups{};
+  std::vector<Findings> parts{};            ///< Of each group.
+  std::vector<lab::Identity> identities{};  ///< Of each test.
+};
 
 std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
   const std::string title = "Fit to " + shown_name(request.files.front().name);
@@ -184,9 +171,26 @@ std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor) {
   return result;
 }
 
-std::optional<report::Page> FitResult::page(const Wording& wording) const {
-  return fit_page(groups, identities, findings, parts, wording);
+Task read_fit_task(Arguments& arguments) {
+  const bool has_case = is_case(arguments.operands.front());
+  const std::span<const Input> data = std::span(arguments.operands).subspan(has_case ? 1 : 0);
+  if (data.empty()) throw InputError("fit needs DATA after the case. See ⟦oedo fit --help⟧.");
+  FitRequest request = read_request(arguments, has_case);
+  const auto other_case = std::find_if(arguments.operands.begin() + 1, arguments.operands.end(), is_case);
+  if (other_case != arguments.operands.end())
+    throw InputError(other_case->word + ": is a case. Give one case, before the data.");
+  for (std::size_t i = 0; i < data.size(); ++i) {
+    Arguments own = for_file(arguments, i, data.size());
+    request.files.push_back({is_utf8(data[i].word) ? data[i].word : "data", read_chosen_tests(own, data[i])});
+    arguments.files_read.insert(arguments.files_read.end(), own.files_read.begin(), own.files_read.end());
+  }
+  return {.perform = [request = std::move(request)](
+                         const Circumstances& now) mutable { return fit(std::move(request), now.monitor); },
+          .file_names = {"fitted.toml", "fit.csv"},
+          .default_folder = default_output_folder(data.front().word).string() + "-fit"};
 }
+
+}  // namespace
 
 Command fit_command() {
   std::vector<Option> options{set_option,   free_option,   bound_option,      steps_option, compare_option,

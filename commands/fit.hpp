@@ -21,17 +21,6 @@ struct FitRequest {
   std::optional<std::size_t> jobs{};
 };
 
-struct FitResult final : StudyResult {
-  [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
-
-  std::vector<studies::FitGroup> groups{};
-  std::vector<Findings> parts{};            ///< Of each group.
-  std::vector<lab::Identity> identities{};  ///< Of each test.
-};
-
-/// Throws InputError.
-std::unique_ptr<FitResult> fit(FitRequest request, const Monitor& monitor = {});
-
 /// The fits that the request asks for on these tests, ready to be made. Throws InputError if the case is at fault, and
 /// lab::BadReadings if the tests are.
 std::vector<studies::Fitted> set_up_fits(const FitRequest& request, const studies::Tests& tests);

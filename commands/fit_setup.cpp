@@ -7,8 +7,6 @@
 #include "formats/units.hpp"
 #include "lab/reduce.hpp"
 #include "studies/fit/tests.hpp"
-#include "text/errors.hpp"
-#include "text/escape.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -21,11 +19,6 @@ using studies::Series;
 
 /// The loading and the times are the test's, so a case need have neither.
 const Settings without_loading{R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"};
-
-Settings joined(Settings first, const Settings& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
 
 Settings with_values(Settings settings, const std::vector<Parameter>& parameters, const Series& values) {
   const bool has_lost_drain = std::count(settings.begin(), settings.end(), "drain=") > 0;
@@ -126,8 +119,7 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
     read_case(text, with_values(own, parameters, fitted.calibration.values(Series(parameters.size()))));
     models.emplace_back(text, own);
   }
-  std::vector<Parameter> varied = parameters;
-  varied.insert(varied.end(), fitted.calibration.assumed.begin(), fitted.calibration.assumed.end());
+  const std::vector<Parameter> varied = concatenated(parameters, fitted.calibration.assumed);
   fitted.calibration.model = [models, varied](std::size_t test, const Series& values) -> std::optional<Problem> {
     CaseModel::Values named;
     for (std::size_t j = 0; j < varied.size(); ++j) named[varied[j].name] = values[j];
@@ -149,9 +141,9 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
 Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const std::string& hypothesis = "",
                   const Settings& law = {}) {
   if (!request.text) refuse_specimen_settings(request.settings);
-  const Settings common = joined(joined(request.settings, law), without_loading);
+  const Settings common = concatenated(concatenated(request.settings, law), without_loading);
   studies::TestSetting setting{
-      .stages_of_case = [&] { return read_case(*request.text, joined(request.settings, law)).problem.stages; },
+      .stages_of_case = [&] { return read_case(*request.text, concatenated(request.settings, law)).problem.stages; },
       .choices = request.choices,
       .steps = request.steps,
       .needs_no_stress = !request.text && yields_gradually(request.model)};
@@ -191,7 +183,7 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   std::vector<Settings> settings;
   for (std::size_t i = 0; i < tests.size(); ++i) {
     fitted.names.push_back(tests[i].name);
-    settings.push_back(joined(common, specimen_settings(ready.prepared[i].test.specimen, input)));
+    settings.push_back(concatenated(common, specimen_settings(ready.prepared[i].test.specimen, input)));
   }
   attach_cases(text, settings, fitted);
   return fitted;
@@ -218,8 +210,8 @@ std::vector<Fitted> set_up_fits(const FitRequest& request, const studies::Tests&
             set_up_fit(request, tests, "A", {"soil.hypothesis=A"})};
   // A key can be removed only if it is there.
   const Settings plain{"soil.hypothesis=B", "soil.hypothesis=", "soil.curve_at=reference-time", "soil.curve_at="};
-  return {set_up_fit(request, tests, "B", joined({"soil.model=isotache"}, plain)),
-          set_up_fit(request, tests, "A", joined({"soil.model=end-of-primary"}, plain))};
+  return {set_up_fit(request, tests, "B", concatenated({"soil.model=isotache"}, plain)),
+          set_up_fit(request, tests, "A", concatenated({"soil.model=end-of-primary"}, plain))};
 }
 
 }  // namespace oedo::commands

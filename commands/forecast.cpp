@@ -1,7 +1,6 @@
-#include "commands/forecast.hpp"
-
 #include <fmt/format.h>
 
+#include "commands/command.hpp"
 #include "commands/lab_options.hpp"
 #include "formats/case/equivalent.hpp"
 #include "formats/case/lookup.hpp"
@@ -9,8 +8,7 @@
 #include "formats/results/fit_errors.hpp"
 #include "report/forecast/forecast.hpp"
 #include "solver/hypothesis.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "studies/forecast/forecast.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -33,6 +31,15 @@ constexpr Option spread_option{
 constexpr Option hypothesis_option{"hypothesis", "A|B|both", "of creep (default: both, led by the case's own)"};
 constexpr Option members_option{"members", "N", "soils in the sample (default: 128)"};
 constexpr Option seed_option{"seed", "N", "of the sample (default: 1)"};
+
+struct ForecastRequest {
+  Text text{};  ///< The user's case, or an equivalent ground.
+  Settings settings{};
+  studies::ForecastPlan plan{};
+  studies::Prior::Spreads stated{};
+  studies::Prior::Spreads fitted{};
+  std::optional<std::size_t> jobs{};
+};
 
 /// "KEY=VALUE"
 std::pair<std::string, std::string> halves(const Option& option, const std::string& text, std::string_view example) {
@@ -70,7 +77,7 @@ void read_times(const Arguments& arguments, studies::ForecastPlan& plan) {
           fmt::format(R"(⟦--lift "{}"⟧ is before the last reading that is used. Put past lifts in the {}.)", lift,
                       plan.has_case ? "case" : "readings"));
   }
-  std::sort(plan.lifts.begin(), plan.lifts.end(), [](const auto& a, const auto& b) { return a.time < b.time; });
+  std::ranges::sort(plan.lifts, {}, &studies::DatedLift::time);
 }
 
 Text make_equivalent(studies::ForecastPlan& plan) {
@@ -103,7 +110,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
   if (site.engine != Engine::column)
     throw refusal(
         R"(needs finite elements, and a forecast takes thousands of solves. Set drain.strain = "equal" and use the column engine.)");
-  if (!std::all_of(site.stages.begin(), site.stages.end(), std::mem_fn(&Stage::is_load_step)))
+  if (!std::ranges::all_of(site.stages, &Stage::is_load_step))
     throw refusal("has a stage that drives the load. A forecast takes a stress, a fill or a level.");
   if (plan.lifts.empty()) return;
   if (std::none_of(site.stages.begin(), site.stages.end(), [](const Stage& stage) { return stage.lift; }))
@@ -121,8 +128,7 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
     if (number == input.numbers.end() || of_time || key.starts_with("output.") || key.starts_with("solver.")) {
       std::vector<std::string> known;
       for (const auto& entry : input.numbers) known.push_back(entry.first);
-      const auto longer =
-          std::find_if(known.begin(), known.end(), [&](const std::string& one) { return one.ends_with("." + key); });
+      const auto longer = std::ranges::find_if(known, [&](const std::string& one) { return one.ends_with("." + key); });
       const std::string guess = of_time ? "" : (longer != known.end() ? *longer : closest(key, known));
       throw InputError(fmt::format("⟦--spread {}⟧: {}.{}", spread,
                                    of_time ? "the dates of stages are taken as known" : "the site has no such number",
@@ -144,6 +150,45 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
     if (errors.empty())
       request.plan.record.notes.push_back(Note::info("no-fit-beside-soil", {{"file", from}, {"layer", layer}}));
   }
+}
+
+/// The case at the medians of the posterior, if they make one together.
+std::optional<Case> updated_case(const ForecastRequest& request, const Case& input, const studies::Outlook& outlook) {
+  Settings settings = request.settings;
+  const Hypothesis leading = outlook.hypothesis.value_or(Hypothesis::b);
+  if (uses_hypothesis(input.problem, leading == Hypothesis::a ? Hypothesis::b : Hypothesis::a))
+    settings = concatenated(settings, hypothesis_settings(input.problem, true, leading));
+  for (const studies::Belief& belief : outlook.beliefs)
+    settings.push_back(setting_of(belief.key, belief.posterior.middle, belief.dimension));
+  try {
+    return read_case(request.text, settings);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::unique_ptr<Result> forecast(const ForecastRequest& request, const Monitor& monitor) {
+  Case input = read_case(request.text, request.settings);
+  const CaseModel model(request.text, request.settings);
+  const studies::Prior prior(input.problem, input.numbers, request.stated, request.fitted, !request.plan.has_case);
+  const auto make = [&](const CaseModel::Values& values) -> std::optional<Problem> {
+    try {
+      return model.with(values);
+    } catch (const InputError&) {
+      return std::nullopt;
+    }
+  };
+  auto result = std::make_unique<StudyOf<studies::Forecast>>();
+  result->outcome = studies::forecast(request.plan, make, prior, make_workers(request.jobs, Engine::column, monitor));
+  const std::optional<Case> updated = updated_case(request, input, result->outcome.outlooks.front());
+  if (!request.plan.has_case) {
+    input = updated.value_or(input);
+    input.notes.clear();
+  }
+  result->findings = forecast_findings(input, result->outcome);
+  if (updated && result->outcome.readings_used > 0)
+    result->findings.cases.push_back({"updated.toml", updated->resolved});
+  return result;
 }
 
 Task read_forecast_task(Arguments& arguments) {
@@ -168,8 +213,7 @@ Task read_forecast_task(Arguments& arguments) {
   if (hypothesis != "both") plan.hypotheses.pop_back();
   read_spreads(arguments, input, request);
   plan.case_residual_after = input.problem.residual_after;
-  if (const auto limit = arguments.one(limit_option))
-    plan.limit = read_quantity(limit_option, *limit, dimension::length, {1e-3, 100});
+  plan.limit = arguments.quantity(limit_option, dimension::length, {1e-3, 100}).value_or(plan.limit);
   plan.members = arguments.count(members_option, {32, 20000}).value_or(plan.members);
   plan.seed = arguments.count(seed_option, {0, 1e15}).value_or(plan.seed);
   return {
@@ -178,54 +222,13 @@ Task read_forecast_task(Arguments& arguments) {
       .default_folder = default_output_folder(last.word).string() + "-forecast"};
 }
 
-/// The case at the medians of the posterior, if they make one together.
-std::optional<Case> updated_case(const ForecastRequest& request, const Case& input, const studies::Outlook& outlook) {
-  Settings settings = request.settings;
-  const Hypothesis leading = outlook.hypothesis.value_or(Hypothesis::b);
-  if (uses_hypothesis(input.problem, leading == Hypothesis::a ? Hypothesis::b : Hypothesis::a)) {
-    for (std::string& setting : hypothesis_settings(input.problem, true, leading))
-      settings.push_back(std::move(setting));
-  }
-  for (const studies::Belief& belief : outlook.beliefs)
-    settings.push_back(setting_of(belief.key, belief.posterior.middle, belief.dimension));
-  try {
-    return read_case(request.text, settings);
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
 }  // namespace
-
-std::unique_ptr<ForecastResult> forecast(const ForecastRequest& request, const Monitor& monitor) {
-  Case input = read_case(request.text, request.settings);
-  const CaseModel model(request.text, request.settings);
-  const studies::Prior prior(input.problem, input.numbers, request.stated, request.fitted, !request.plan.has_case);
-  const auto make = [&](const CaseModel::Values& values) -> std::optional<Problem> {
-    try {
-      return model.with(values);
-    } catch (const InputError&) {
-      return std::nullopt;
-    }
-  };
-  auto result = std::make_unique<ForecastResult>();
-  result->forecast = studies::forecast(request.plan, make, prior, make_workers(request.jobs, Engine::column, monitor));
-  const std::optional<Case> updated = updated_case(request, input, result->forecast.outlooks.front());
-  if (!request.plan.has_case) {
-    input = updated.value_or(input);
-    input.notes.clear();
-  }
-  result->findings = forecast_findings(input, result->forecast);
-  if (updated && result->forecast.readings_used > 0)
-    result->findings.cases.push_back({"updated.toml", updated->resolved});
-  return result;
-}
 
 Command forecast_command() {
   std::vector<Option> options{set_option,      until_option, at_option,     lift_option,
                               residual_option, limit_option, spread_option, hypothesis_option,
                               members_option,  seed_option,  jobs_option};
-  for (const Option& option : site_reading_options()) options.push_back(option);
+  options = concatenated(options, site_reading_options());
   return {{"forecast", "forecast a site's settlement from its plates, with bounds", "[CASE] [READINGS]", 1, 2, options},
           read_forecast_task};
 }

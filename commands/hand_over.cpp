@@ -35,8 +35,7 @@ HandOver read_hand_over(const Arguments& arguments) {
   const std::string given = arguments.one(units_option).value_or("si");
   const std::string units = lower_case(given);
   if (units != "si" && units != "us") throw InputError(fmt::format("⟦--units {}⟧ must be si or us.", given));
-  return {units == "us" ? Units::us : Units::si, arguments.find(svg_option) != nullptr,
-          arguments.find(xlsx_option) != nullptr};
+  return {units == "us" ? Units::us : Units::si, arguments.has(svg_option), arguments.has(xlsx_option)};
 }
 
 std::vector<OutputFile> figure_files(const report::Page& page) {

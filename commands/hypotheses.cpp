@@ -1,12 +1,10 @@
-#include "commands/hypotheses.hpp"
-
 #include <fmt/format.h>
 
+#include "commands/command.hpp"
 #include "formats/case/edit.hpp"
 #include "formats/case/restate.hpp"
 #include "report/studies/studies.hpp"
-#include "text/errors.hpp"
-#include "text/format.hpp"
+#include "studies/hypotheses.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -27,6 +25,13 @@ constexpr Option plate_accuracy_option{"plate-accuracy", "LENGTH",
                                        "of a settlement plate that is to tell A from B in a ground (default: 10 mm)"};
 constexpr Option piezometer_accuracy_option{"piezometer-accuracy", "STRESS",
                                             "the same for a piezometer (default: 2 kPa)"};
+
+struct HypothesesRequest {
+  Case input{};
+  studies::ComparisonPlan plan{};
+  bool one_step = false;
+  std::optional<std::size_t> jobs{};
+};
 
 void load_in_one_step(Case& input) {
   double greatest = 0;
@@ -51,18 +56,30 @@ void load_in_one_step(Case& input) {
 studies::GaugeAccuracy read_accuracy(const Arguments& arguments, bool is_ground) {
   studies::GaugeAccuracy accuracy;
   const auto read = [&](const Option& option, const Dimension& dimension, const Range& allowed, double& value) {
-    const std::optional<std::string> given = arguments.one(option);
-    if (given && !is_ground)
+    if (arguments.has(option) && !is_ground)
       throw InputError(fmt::format("⟦--{}⟧ is for a site, which has a [ground]. Leave it out.", option.name));
-    if (given) value = read_quantity(option, *given, dimension, allowed);
+    value = arguments.quantity(option, dimension, allowed).value_or(value);
   };
   read(plate_accuracy_option, dimension::length, {1e-5, 10}, accuracy.plate);
   read(piezometer_accuracy_option, dimension::stress, {1e-2, 1e3}, accuracy.piezometer);
   return accuracy;
 }
 
+std::unique_ptr<Result> hypotheses(HypothesesRequest request, const Monitor& monitor) {
+  if (request.one_step) load_in_one_step(request.input);
+  const Case& input = request.input;
+  auto result = std::make_unique<StudyOf<studies::Comparison>>();
+  result->outcome = studies::compare_hypotheses(input.problem, request.plan,
+                                                make_workers(request.jobs, input.problem.engine, monitor));
+  result->findings = hypothesis_findings(input, result->outcome);
+  const auto& [under_a, under_b] = result->outcome.cases;
+  result->findings.cases = {{"A.toml", restate_case(input, under_a)}, {"B.toml", restate_case(input, under_b)}};
+  return result;
+}
+
 Task read_hypotheses_task(Arguments& arguments) {
-  HypothesesRequest request{.input = arguments.read_case(), .jobs = arguments.jobs()};
+  HypothesesRequest request{
+      .input = arguments.read_case(), .one_step = arguments.has(one_step_option), .jobs = arguments.jobs()};
   const Case& input = request.input;
   studies::ComparisonPlan& plan = request.plan;
   plan.is_ground = input.is_ground;
@@ -74,30 +91,14 @@ Task read_hypotheses_task(Arguments& arguments) {
   if (input.is_ground && plan.dates.empty()) plan.dates = {year, 10 * year, 30 * year, 100 * year};
   if (const auto given = arguments.one(dates_option))
     plan.dates = read_quantities(dates_option, *given, dimension::time, {1, 1e5 * year});
-  plan.own_until = arguments.one(own_until_option).has_value();
+  plan.own_until = arguments.has(own_until_option);
   plan.accuracy = read_accuracy(arguments, input.is_ground);
-  return {.perform =
-              [request = std::move(request),
-               one_step = arguments.one(one_step_option).has_value()](const Circumstances& now) mutable {
-                if (one_step) load_in_one_step(request.input);
-                return hypotheses(request, now.monitor);
-              },
+  return {.perform = [request](const Circumstances& now) { return hypotheses(request, now.monitor); },
           .file_names = {"hypotheses.csv", "curves.csv", "thickness_curves.csv", "A.toml", "B.toml"},
           .default_folder = default_output_folder(arguments.operands.front().word)};
 }
 
 }  // namespace
-
-std::unique_ptr<HypothesesResult> hypotheses(const HypothesesRequest& request, const Monitor& monitor) {
-  const Case& input = request.input;
-  auto result = std::make_unique<HypothesesResult>();
-  result->comparison = studies::compare_hypotheses(input.problem, request.plan,
-                                                   make_workers(request.jobs, input.problem.engine, monitor));
-  result->findings = hypothesis_findings(input, result->comparison);
-  const auto& [under_a, under_b] = result->comparison.cases;
-  result->findings.cases = {{"A.toml", restate_case(input, under_a)}, {"B.toml", restate_case(input, under_b)}};
-  return result;
-}
 
 Command hypotheses_command() {
   return {{"hypotheses",

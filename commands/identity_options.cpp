@@ -56,10 +56,9 @@ Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& te
     if (naming.is_of_one_sample) warn_if_unlike(naming.option, naming.member);
     for (lab::Test& test : tests) test.identity.*naming.member = tidy_label(printable(*text));
   }
-  if (const auto text = arguments.one(depth_option)) {
-    const double depth = read_quantity(depth_option, *text, dimension::length, {0, 1e4});
+  if (const auto depth = arguments.quantity(depth_option, dimension::length, {0, 1e4})) {
     warn_if_unlike(depth_option, &Identity::specimen_depth);
-    for (lab::Test& test : tests) test.identity.sample_top = test.identity.specimen_depth = depth;
+    for (lab::Test& test : tests) test.identity.sample_top = test.identity.specimen_depth = *depth;
   }
   return warnings;
 }

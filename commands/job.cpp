@@ -7,10 +7,6 @@
 #include "commands/command.hpp"
 #include "commands/hand_over.hpp"
 #include "formats/results/results_xlsx.hpp"
-#include "report/messages/messages.hpp"
-#include "solver/engine.hpp"
-#include "text/errors.hpp"
-#include "text/escape.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -21,8 +17,7 @@ const std::vector<Command>& all_commands() {
                                   sweep_command(), fit_command(),    forecast_command(),    example_command(),
                                   keys_command(),  verify_command()};
     for (Command& command : commands) {
-      if (!command.syntax.has_files) continue;
-      for (const Option& option : hand_over_options()) command.syntax.options.push_back(option);
+      if (command.syntax.has_files) command.syntax.options = concatenated(command.syntax.options, hand_over_options());
     }
     return commands;
   }();
@@ -43,8 +38,7 @@ void check_syntax(const Syntax& syntax, const Arguments& arguments) {
     return InputError(fmt::format("{}. See ⟦oedo {} --help⟧.", what, syntax.name));
   };
   for (const auto& given : arguments.options) {
-    const auto option = std::find_if(syntax.options.begin(), syntax.options.end(),
-                                     [&](const Option& one) { return one.name == given.first; });
+    const auto option = std::ranges::find(syntax.options, given.first, &Option::name);
     if (option == syntax.options.end()) throw misuse(fmt::format("{} takes no ⟦--{}⟧", syntax.name, given.first));
     if (!option->repeats && arguments.all(*option).size() > 1)
       throw misuse(fmt::format("⟦--{}⟧ is given twice", option->name));
@@ -57,37 +51,16 @@ void check_syntax(const Syntax& syntax, const Arguments& arguments) {
   }
 }
 
-/// Does the work, and turns what the layers below throw into an Error.
-template <class Work>
-void guarded(const Wording& wording, Work work) try {
-  work();
-} catch (const InputError& error) {
-  throw Error(Error::Kind::bad_input, printable(reword(error.what(), wording)));
-} catch (const EngineUnavailable& error) {
-  throw Error(Error::Kind::engine_unavailable, printable(word(error.note).text));
-} catch (const Refusal& error) {
-  throw Error(Error::Kind::bad_input, printable(reword(word(error.note).text, wording)));
-} catch (const OutputError& error) {
-  throw Error(Error::Kind::cannot_write, printable(reword(error.what(), wording)));
-} catch (const studies::Interrupted& error) {
-  throw Error(Error::Kind::interrupted, error.what());
-}
-
 }  // namespace
 
-const std::vector<Syntax>& syntaxes() {
-  static const std::vector<Syntax> all = [] {
-    std::vector<Syntax> found;
-    for (const Command& command : all_commands()) found.push_back(command.syntax);
-    return found;
-  }();
+std::vector<Syntax> syntaxes() {
+  std::vector<Syntax> all;
+  for (const Command& command : all_commands()) all.push_back(command.syntax);
   return all;
 }
 
 const Syntax& syntax_of(const std::string& command) {
-  const Syntax* found = nullptr;
-  guarded({}, [&] { found = &find_command(command).syntax; });
-  return *found;
+  return guarded({}, [&] { return &find_command(command); })->syntax;
 }
 
 std::string_view version() {
@@ -121,8 +94,7 @@ struct Job::State {
   [[nodiscard]] std::vector<OutputFile> exports(const std::optional<report::Page>& page) const {
     std::vector<OutputFile> files = hand_over.svg && page ? figure_files(*page) : std::vector<OutputFile>();
     if (hand_over.xlsx) files.push_back({workbook_name, results_xlsx(summary(), result().tables(), wording)});
-    for (OutputFile& file : result().exports()) files.push_back(std::move(file));
-    return files;
+    return concatenated(std::move(files), result().exports());
   }
 };
 
@@ -144,8 +116,7 @@ std::filesystem::path Job::default_folder() const {
 }
 
 void Job::aim_at(const std::filesystem::path& folder) {
-  Words names = state_->task.file_names;
-  names.insert(names.end(), {"report.html", "summary.json"});
+  Words names = concatenated(state_->task.file_names, {"report.html", "summary.json"});
   if (state_->hand_over.xlsx) names.emplace_back(workbook_name);
   guarded(state_->wording, [&] { state_->folder = OutputFolder(folder, names, state_->files_read).path(); });
 }
@@ -238,21 +209,17 @@ std::vector<Line> Job::lines(const std::string& folder) const {
 
 std::vector<File> Job::other_files() const {
   std::vector<File> files;
-  guarded(state_->wording, [&] {
-    for (OutputFile& file : state_->result().other_files())
-      files.push_back({std::move(file.name), std::move(file.content)});
-  });
+  for (OutputFile& file : guarded(state_->wording, [&] { return state_->result().other_files(); }))
+    files.push_back({std::move(file.name), std::move(file.content)});
   return files;
 }
 
 std::string Job::write(const std::filesystem::path& folder) const {
-  Note kept;
-  guarded(state_->wording, [&] {
+  return guarded(state_->wording, [&] {
     const Result& result = state_->result();
     const std::optional<report::Page> page = state_->page();
-    std::vector<OutputFile> files = result.other_files();
-    for (OutputFile& file : result.other_pages(state_->hand_over.units, state_->wording))
-      files.push_back(std::move(file));
+    std::vector<OutputFile> files =
+        concatenated(result.other_files(), result.other_pages(state_->hand_over.units, state_->wording));
     const std::vector<Table> tables = result.tables();
     for (const Table& table : tables) {
       files.push_back({table.name + ".csv", "", table.rows == 0 && !result.writes_empty_tables(),
@@ -265,10 +232,10 @@ std::string Job::write(const std::filesystem::path& folder) const {
     files.push_back({"summary.json", summary()});
     Words names;
     for (const OutputFile& file : files) names.push_back(file.name);
-    kept = OutputFolder(folder, names, state_->files_read).write(std::move(files), state_->command);
+    const Note kept = OutputFolder(folder, names, state_->files_read).write(std::move(files), state_->command);
     result.tidy_up();
+    return word(kept).text;
   });
-  return word(kept).text;
 }
 
 bool leads_processes() {

@@ -5,7 +5,6 @@
 #include "commands/command.hpp"
 #include "formats/case/reference.hpp"
 #include "formats/embedded.hpp"
-#include "text/errors.hpp"
 
 namespace oedo::commands {
 namespace {

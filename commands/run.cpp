@@ -2,16 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "commands/lab_options.hpp"
-#include "formats/results/columns.hpp"
-#include "formats/results/results_h5.hpp"
 #include "report/creep.hpp"
-#include "report/messages/messages.hpp"
-#include "report/run/run.hpp"
 #include "studies/run_notes.hpp"
-#include "text/errors.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -42,7 +35,7 @@ std::optional<lab::FieldRecord> read_readings(Arguments& arguments, const Case& 
   const Input* file = arguments.find(readings_option);
   if (file == nullptr) {
     for (const Option& option : site_reading_options()) {
-      if (arguments.find(option) != nullptr)
+      if (arguments.has(option))
         throw InputError(fmt::format("⟦--{}⟧ describes readings. Give them with ⟦--readings⟧.", option.name));
     }
     return std::nullopt;
@@ -126,29 +119,8 @@ std::vector<Column> RunResult::fields() const {
   return columns;
 }
 
-Json RunResult::summary() const {
-  return run_summary(run);
-}
-
-std::vector<Table> RunResult::tables() const {
-  return {history_table(run.input, run.solution.history)};
-}
-
-std::optional<report::Page> RunResult::page(const Wording& wording) const {
-  return run_page(detailed(), wording);
-}
-
-std::vector<OutputFile> RunResult::other_files() const {
-  return field_files(detailed(), failure().text);
-}
-
-void RunResult::tell(const std::string& folder, report::Screen& screen) const {
-  tell_run(run, folder, screen);
-}
-
 Command run_command() {
-  std::vector<Option> options{set_option, readings_option};
-  for (const Option& option : site_reading_options()) options.push_back(option);
+  const std::vector<Option> options = concatenated({set_option, readings_option}, site_reading_options());
   return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read_run_task};
 }
 

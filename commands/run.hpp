@@ -1,7 +1,11 @@
 #pragma once
 
+#include <nlohmann/json.hpp>
+
 #include "commands/command.hpp"
-#include "formats/results/run.hpp"
+#include "formats/results/columns.hpp"
+#include "formats/results/results_h5.hpp"
+#include "report/run/run.hpp"
 
 namespace oedo::commands {
 
@@ -20,11 +24,13 @@ class RunResult final : public Result {
   [[nodiscard]] Notes notes() const override { return run.notes; }
   [[nodiscard]] std::string case_text() const override { return run.input.resolved; }
   [[nodiscard]] std::vector<Column> fields() const override;
-  [[nodiscard]] Json summary() const override;
-  [[nodiscard]] std::vector<Table> tables() const override;
-  [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override;
-  [[nodiscard]] std::vector<OutputFile> other_files() const override;
-  void tell(const std::string& folder, report::Screen& screen) const override;
+  [[nodiscard]] Json summary() const override { return run_summary(run); }
+  [[nodiscard]] std::vector<Table> tables() const override { return {history_table(run.input, run.solution.history)}; }
+  [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override {
+    return run_page(detailed(), wording);
+  }
+  [[nodiscard]] std::vector<OutputFile> other_files() const override { return field_files(detailed(), failure().text); }
+  void tell(const std::string& folder, report::Screen& screen) const override { tell_run(run, folder, screen); }
   void add_details(const Monitor& monitor) override;
 
   Run run;

@@ -1,15 +1,12 @@
-#include "commands/lab_options.hpp"
-#include "commands/sweep.hpp"
-
 #include <fmt/format.h>
 
+#include "commands/command.hpp"
+#include "commands/lab_options.hpp"
 #include "formats/sweep/journal.hpp"
 #include "formats/sweep/plan.hpp"
-#include "formats/sweep/target.hpp"
 #include "report/studies/sweep.hpp"
-#include "solver/engine.hpp"
 #include "solver/hypothesis.hpp"
-#include "text/errors.hpp"
+#include "studies/find.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -27,21 +24,44 @@ constexpr Option find_option{
 constexpr Option target_option{"target", "RESULT<VALUE",
                                "a column of sweep.csv, then =, <, <=, > or >=, then a value with its unit"};
 
+struct SweepRequest {
+  Text text{};
+  Settings settings{};
+  studies::SweepPlan plan{};
+  std::optional<std::size_t> jobs{};
+  /// A folder in which to keep the finished rows, so that the sweep can be resumed, or shared among MPI processes.
+  std::optional<std::filesystem::path> journal{};
+  std::optional<studies::Search> search{};  ///< Made for each case of the plan.
+  std::string target{};                     ///< Of the search, in the user's words.
+};
+
+struct SweepResult final : StudyResult {
+  void tidy_up() const override {
+    std::error_code ignored;
+    for (const std::filesystem::path& path : spent_journals) std::filesystem::remove(path, ignored);
+  }
+
+  studies::SweepPlan plan{};
+  studies::SweepLayout layout{};
+  std::vector<studies::SweepRow> rows{};
+  std::vector<std::filesystem::path> spent_journals{};  ///< Of a sweep that is complete.
+};
+
 SweepPlan read_plan(Arguments& arguments) {
   const Words variations = arguments.all(vary_option);
   const Input* file = arguments.find(cases_option);
   const auto samples = arguments.one(samples_option);
-  if (arguments.one(find_option) && variations.empty() && file == nullptr && !samples &&
-      !arguments.one(hypercube_seed_option))
+  if (arguments.has(find_option) && variations.empty() && file == nullptr && !samples &&
+      !arguments.has(hypercube_seed_option))
     return {.count = 1};
   if (variations.empty() == (file == nullptr) || (file != nullptr && samples))
     throw InputError("give either ⟦--vary⟧, as in ⟦--vary soil.Cc=0.8,1.0,1.2⟧, or ⟦--cases⟧ alone, or ⟦--find⟧.");
-  if (arguments.one(hypercube_seed_option) && !samples)
+  if (arguments.has(hypercube_seed_option) && !samples)
     throw InputError("⟦--seed⟧ is for a hypercube. Add ⟦--samples⟧.");
   if (file != nullptr) return plan_table(name_of(*file, "cases"), bytes_of(arguments, *file));
   if (!samples) return plan_grid(variations);
   return plan_samples(variations, read_count(samples_option, *samples, {2, studies::most_sweep_cases}),
-                      read_count(hypercube_seed_option, arguments.one(hypercube_seed_option).value_or("1"), {0, 1e15}));
+                      arguments.count(hypercube_seed_option, {0, 1e15}).value_or(1));
 }
 
 Settings with_value(Settings settings, const studies::Search& search, double value) {
@@ -98,8 +118,7 @@ void run_searches(const SweepRequest& request, const studies::Sweep& sweep, cons
 Engine slowest_engine(const SweepRequest& request, const Case& input) {
   if (!request.search) return Engine::column;
   const Words& keys = request.plan.keys;
-  const bool varies = std::any_of(keys.begin(), keys.end(),
-                                  [](const std::string& key) { return key == "solver" || key == "solver.engine"; });
+  const bool varies = std::ranges::count(keys, "solver") + std::ranges::count(keys, "solver.engine") > 0;
   return varies ? Engine::axisymmetric : input.problem.engine;
 }
 
@@ -156,28 +175,7 @@ std::string identity_of(const SweepRequest& request) {
   return identity;
 }
 
-Task read_sweep_task(Arguments& arguments) {
-  const std::optional<std::string> key = arguments.one(find_option);
-  const std::optional<std::string> target = arguments.one(target_option);
-  if (key.has_value() != target.has_value()) {
-    throw InputError(R"(give both a key and its target, as in ⟦--find drain.spacing⟧ ⟦--target "settlement>1 m"⟧.)");
-  }
-  SweepRequest request{arguments.read_text(arguments.operands.front()), arguments.all(set_option), read_plan(arguments),
-                       arguments.jobs()};
-  if (key) request.search = plan_search(*key);
-  request.target = target.value_or("");
-  return {.perform =
-              [request = std::move(request)](const Circumstances& now) mutable {
-                request.journal = now.folder;
-                return sweep(std::move(request), now.monitor);
-              },
-          .file_names = {"sweep.csv"},
-          .default_folder = default_output_folder(arguments.operands.front().word),
-          .survives_a_stop = true};
-}
-
-}  // namespace
-
+/// A sweep that is stopped returns what it has. Throws InputError if no case of it is valid.
 std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor) {
   Case input = first_valid_case(request);
   input.notes.clear();  // Each row has its own.
@@ -214,15 +212,13 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
 
   // A search solves the case just as `run` does, so that a run of its answer meets the target too.
   if (!request.search) result->layout.spread_times(input.problem, workers);
-  const studies::Sweep sweep{.layout = result->layout,
-                             .variant =
-                                 [&](std::size_t index) {
-                                   return read_variant(request.text, variant_settings(request.settings, plan, index));
-                                 },
-                             .finished =
-                                 [&](std::size_t index, const SweepRow& row) {
-                                   if (journal) journal->add(index, row);
-                                 }};
+  const auto variant = [&](std::size_t i) {
+    return read_variant(request.text, variant_settings(request.settings, plan, i));
+  };
+  const auto record = [&](std::size_t index, const SweepRow& row) {
+    if (journal) journal->add(index, row);
+  };
+  const studies::Sweep sweep{.layout = result->layout, .variant = variant, .finished = record};
   if (request.search) {
     run_searches(request, sweep, own, workers, rows);
   } else {
@@ -236,20 +232,32 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
   return result;
 }
 
-void SweepResult::tidy_up() const {
-  std::error_code ignored;
-  for (const std::filesystem::path& path : spent_journals) std::filesystem::remove(path, ignored);
+Task read_sweep_task(Arguments& arguments) {
+  const std::optional<std::string> key = arguments.one(find_option);
+  const std::optional<std::string> target = arguments.one(target_option);
+  if (key.has_value() != target.has_value()) {
+    throw InputError(R"(give both a key and its target, as in ⟦--find drain.spacing⟧ ⟦--target "settlement>1 m"⟧.)");
+  }
+  SweepRequest request{arguments.read_text(arguments.operands.front()), arguments.all(set_option), read_plan(arguments),
+                       arguments.jobs()};
+  if (key) request.search = plan_search(*key);
+  request.target = target.value_or("");
+  return {.perform =
+              [request = std::move(request)](const Circumstances& now) mutable {
+                request.journal = now.folder;
+                return sweep(std::move(request), now.monitor);
+              },
+          .file_names = {"sweep.csv"},
+          .default_folder = default_output_folder(arguments.operands.front().word),
+          .survives_a_stop = true};
 }
 
+}  // namespace
+
 Command sweep_command() {
-  return {{"sweep",
-           "run a case over many values of its keys",
-           "CASE",
-           1,
-           1,
-           {set_option, vary_option, cases_option, samples_option, hypercube_seed_option, find_option, target_option,
-            jobs_option}},
-          read_sweep_task};
+  const std::vector<Option> options{set_option,  vary_option,   cases_option, samples_option, hypercube_seed_option,
+                                    find_option, target_option, jobs_option};
+  return {{"sweep", "run a case over many values of its keys", "CASE", 1, 1, options}, read_sweep_task};
 }
 
 }  // namespace oedo::commands

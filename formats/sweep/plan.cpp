@@ -38,7 +38,7 @@ std::pair<double, std::string> number_and_unit(std::string_view text) {
   text = trim(text);
   double number = NAN;
   const char* rest = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
-  return {number, std::string(trim(std::string_view(text).substr(static_cast<std::size_t>(rest - text.data()))))};
+  return {number, std::string(trim(text.substr(static_cast<std::size_t>(rest - text.data()))))};
 }
 
 Variation read_variation(const std::string& text, std::string_view option = "vary") {
@@ -52,15 +52,14 @@ Variation read_variation(const std::string& text, std::string_view option = "var
   const std::size_t dots = values.find("..");
   if (dots == npos) {
     for (const std::string& value : split(values, ',')) variation.list.emplace_back(trim(value));
-    if (variation.list.empty() || std::count(variation.list.begin(), variation.list.end(), "") > 0)
-      throw refusal("a value is empty. List them as in 0.8,1.0,1.2.");
+    if (std::ranges::count(variation.list, "") > 0) throw refusal("a value is empty. List them as in 0.8,1.0,1.2.");
     return variation;
   }
   std::vector<std::string> parts = split(values.substr(dots + 2), ':');
   variation.logarithmic = parts.size() > 1 && trim(parts.back()) == "log";
   if (variation.logarithmic) parts.pop_back();
   const auto from = number_and_unit(values.substr(0, dots));
-  const auto to = number_and_unit(parts.empty() ? "" : parts[0]);
+  const auto to = number_and_unit(parts[0]);
   const std::optional<Unit> from_unit = parse_unit(from.second);
   const std::optional<Unit> to_unit = parse_unit(to.second);
   if (!std::isfinite(from.first + to.first) || !from_unit || !to_unit || from_unit->powers != to_unit->powers ||

@@ -15,6 +15,8 @@ studies::SweepPlan plan_table(const std::string& name, std::string_view bytes);
 
 /// Reads "KEY=a..b[:n][:log]", or "KEY", which has no scan yet. Neither has a target. Throws InputError.
 studies::Search plan_search(const std::string& text);
+/// Reads such as "residual_settlement < 10 cm". Throws InputError.
+studies::Target read_target(const std::string& text, const std::vector<studies::SweepColumn>& columns);
 /// Gives a search with no range its scan, around the case's own value. Throws InputError.
 void start_search(studies::Search& search, const Case& input);
 /// Throws InputError if two of the keys are one, by a layer's name and by its number.

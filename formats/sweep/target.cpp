@@ -1,7 +1,6 @@
-#include "formats/sweep/target.hpp"
-
 #include <fmt/format.h>
 
+#include "formats/sweep/plan.hpp"
 #include "formats/text_file.hpp"
 #include "formats/units.hpp"
 #include "text/errors.hpp"
