@@ -49,7 +49,7 @@ std::optional<CommandLine> parse_arguments(const commands::Syntax& syntax, const
   } catch (const po::error& error) {
     throw misuse(error.what());
   }
-  if (std::any_of(options.begin(), options.end(), [](const po::option& given) { return given.string_key == "help"; })) {
+  if (std::ranges::count(options, "help", &po::option::string_key) > 0) {
     std::ostringstream list;
     list << description;
     const Help& help = help_for(syntax.name);

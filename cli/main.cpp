@@ -23,16 +23,12 @@ void print(const Line& line) {
   std::fputs((line.shown() + "\n").c_str(), stderr);
 }
 
-void print_error(const std::string& text) {
-  print({Line::Kind::error, text});
-}
-
 int carry_out(CommandLine line, bool has_files) {
   commands::Job job(std::move(line.call));
   const std::string folder = has_files ? line.folder.value_or(job.default_folder()) : "";
   if (has_files) job.aim_at(folder);
   if (job.survives_a_stop()) catch_stop_signals();
-  job.perform(ProgressBar().monitor(), true);
+  job.perform(terminal_monitor(), true);
   // Only one of the processes that shared the work reports, and its exit status stands for all.
   if (!commands::leads_processes()) return exit_done;
   const std::string kept = has_files ? job.write(folder) : "";
@@ -72,14 +68,15 @@ int main(int count, char** arguments) {
     return status;
   } catch (const Error& error) {
     // Every process meets the same bad input.
-    if (error.kind != Error::Kind::bad_input || oedo::commands::leads_processes()) print_error(error.what());
+    if (error.kind != Error::Kind::bad_input || oedo::commands::leads_processes())
+      print({Line::Kind::error, error.what()});
     if (error.kind == Error::Kind::engine_unavailable) oedo::commands::abandon_processes();
     return error.kind == Error::Kind::bad_input || error.kind == Error::Kind::engine_unavailable ? exit_bad_input
                                                                                                  : exit_failed;
   } catch (const std::bad_alloc&) {
-    print_error("out of memory.");
+    print({Line::Kind::error, "out of memory."});
   } catch (const std::exception& error) {
-    print_error(std::string("internal fault: ") + error.what());
+    print({Line::Kind::error, std::string("internal fault: ") + error.what()});
   }
   oedo::commands::abandon_processes();
   return exit_failed;
