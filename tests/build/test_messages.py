@@ -17,7 +17,7 @@ def sources(*folders):
 def messages():
     """Each code, with its text and its remedy run together."""
     tables = "".join(text for path, text in sources("report/messages").items() if path.stem != "messages")
-    return re.findall(rf'\{{"([a-z0-9-]+)",((?:[\s,]*(?:{LITERAL}|R"\(.*?\)"|[a-z_]+))+)\}}', tables)
+    return re.findall(rf'\{{"([a-z0-9-]+)",((?:[\s,]*(?:{LITERAL}|R"m?\(.*?\)m?"|[a-z_]+))+)\}}', tables)
 
 
 def makers():
@@ -41,7 +41,8 @@ def test_each_code_has_one_message_and_is_used():
     assert len(counts) > 200 and [code for code, count in counts.items() if count > 1] == []
     everything = "".join(makers().values())
     assert [code for code in counts if f'"{code}"' not in everything] == []
-    made = {code for arguments in calls(everything) for code in re.findall(r'"(.*?)"', arguments.partition("{")[0])}
+    made = {code for arguments in calls(everything)
+            for code in re.findall(r'(?:^|[?:])\s*"(.*?)"', arguments.partition("{")[0])}
     assert len(made) > 150 and made - set(counts) == set()
 
 
