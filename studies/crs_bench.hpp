@@ -34,7 +34,6 @@ class CrsBench {
   [[nodiscard]] CrsBench drained() const;
   /// The permeability that the test measures.
   [[nodiscard]] double permeability(double strain) const;
-  [[nodiscard]] double void_ratio() const { return void_ratio_; }
 
  private:
   /// Of the piston, over the height, if the soil kept to its reference curve.

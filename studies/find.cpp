@@ -188,7 +188,7 @@ Verdict judge(const Search& search, const std::vector<Trial>& trials) {
     verdict.outcome = verdict.crossings.size() == 1 ? Outcome::found : Outcome::several;
   } else if (verdict.safe.empty()) {
     verdict.outcome = verdict.solved.empty() ? Outcome::unknown : Outcome::nowhere;
-  } else if (std::all_of(verdict.solved.begin(), verdict.solved.end(), safe)) {
+  } else if (std::ranges::all_of(verdict.solved, safe)) {
     verdict.outcome = search.target.relation == Target::Relation::equal ? Outcome::nowhere : Outcome::everywhere;
   }
   return verdict;

@@ -1,6 +1,7 @@
 #include "studies/hypotheses.hpp"
 
 #include "solver/hypothesis.hpp"
+#include "studies/lists.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
 
@@ -61,8 +62,7 @@ Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) 
 /// The stages before the last, as far as they can be solved. There are none if none of them has an `until`.
 std::vector<StageResult> earlier_stages(Problem problem, const Workers& workers) {
   problem.stages.pop_back();
-  if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.until.any(); }))
-    return {};
+  if (std::ranges::none_of(problem.stages, [](const Stage& stage) { return stage.until.any(); })) return {};
   Solution solution = solve_for_ends(problem, workers);
   if (solution.failure && !solution.stages.empty()) solution.stages.pop_back();
   return std::move(solution.stages);
@@ -100,9 +100,9 @@ std::vector<StageDate> stage_dates(const ProblemPair& pair, const std::vector<St
 /// A specimen keeps its shape, drain and all. In the ground the drains keep their spacing.
 Problem at_height(Problem problem, double height, bool is_ground) {
   const double scale = height / problem.height();
-  for (Layer& layer : problem.layers) layer.thickness *= scale;
   problem.water_table *= scale;
   for (Layer& layer : problem.layers) {
+    layer.thickness *= scale;
     layer.head *= scale;
     for (double& pressure : layer.initial_excess.pressure) pressure *= scale;
   }
@@ -155,8 +155,8 @@ double past_yield(const Problem& specimen, double factor) {
 bool ends_on_virgin_line(const Problem& specimen) {
   const Stage& last = specimen.stages.back();
   return last.control == Control::stress && last.value >= 1.5 * yield_stress(specimen) &&
-         std::all_of(specimen.stages.begin(), specimen.stages.end(),
-                     [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
+         std::ranges::all_of(specimen.stages,
+                             [&](const Stage& stage) { return stage.is_load_step() && stage.value <= last.value; });
 }
 
 Problem under(std::size_t which, Problem problem) {
@@ -258,8 +258,7 @@ double compare_heights(const std::vector<Problem>& scaled, const Problem& own, b
 
 std::size_t thickest_creeping_layer(const Problem& problem) {
   const auto creeping = [](const Layer& layer) { return layer.creep ? layer.thickness : 0; };
-  const auto thickest = std::max_element(problem.layers.begin(), problem.layers.end(),
-                                         [&](const Layer& a, const Layer& b) { return creeping(a) < creeping(b); });
+  const auto thickest = std::ranges::max_element(problem.layers, {}, creeping);
   return static_cast<std::size_t>(thickest - problem.layers.begin());
 }
 
@@ -294,9 +293,8 @@ Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const
   if (!plan.is_ground && !problem.layers.front().creep->test_height) match_in_specimen(problem, workers, result);
   apply_hypothesis(problem, Hypothesis::b);
 
-  std::vector<Problem> scaled;
-  scaled.reserve(plan.heights.size());
-  for (const double height : plan.heights) scaled.push_back(at_height(problem, height, plan.is_ground));
+  std::vector<Problem> scaled =
+      transformed(plan.heights, [&](double height) { return at_height(problem, height, plan.is_ground); });
   const std::vector<Stage> given = problem.stages;
   workers.each(plan.own_until ? 0 : scaled.size() + 1,
                [&](std::size_t i) { fix_dates(i < scaled.size() ? scaled[i] : problem, workers); });
@@ -318,9 +316,8 @@ Comparison compare_hypotheses(Problem problem, const ComparisonPlan& plan, const
   compare_dates(plan.dates, result);
   if (plan.is_ground) result.separations = separations(result.histories, plan.accuracy);
 
-  const auto same = std::find_if(result.heights.begin(), result.heights.end(), [&](const AtHeight& at) {
-    return std::abs(at.height / shown[1].height() - 1) < 1e-9;
-  });
+  const auto same = std::ranges::find_if(
+      result.heights, [&](const AtHeight& at) { return std::abs(at.height / shown[1].height() - 1) < 1e-9; });
   const Consolidation primary = same != result.heights.end() ? same->under[0] : to_end_of_primary(shown[0], workers);
   result.surcharges = try_surcharges(shown, primary.end, primary.added_stress, workers);
   compare_rates(plan.is_ground ? sample_of(problem, thickest_creeping_layer(problem)) : problem, workers, result);

@@ -1,11 +1,8 @@
 #include "studies/hypothesis_curves.hpp"
 
-#include "studies/run_notes.hpp"
-
-#include <algorithm>
-#include <numeric>
-
 #include "solver/initial_state.hpp"
+#include "studies/lists.hpp"
+#include "studies/run_notes.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -21,12 +18,9 @@ constexpr double design_life = 30 * year;
 
 /// The middles of the thickest layers that creep or, if there is only one, three depths in it.
 std::vector<double> probe_depths(const Problem& problem) {
-  std::vector<std::size_t> layers(problem.layers.size());
-  std::iota(layers.begin(), layers.end(), 0);
+  std::vector<std::size_t> layers = indices_below(problem.layers.size());
   std::erase_if(layers, [&](std::size_t i) { return !problem.layers[i].creep; });
-  std::stable_sort(layers.begin(), layers.end(), [&](std::size_t first, std::size_t second) {
-    return problem.layers[first].thickness > problem.layers[second].thickness;
-  });
+  std::ranges::stable_sort(layers, std::greater(), [&](std::size_t i) { return problem.layers[i].thickness; });
   layers.resize(std::min(layers.size(), most_depths));
   std::vector<double> shares{0.5};
   if (layers.size() == 1)

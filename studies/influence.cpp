@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "studies/lists.hpp"
+
 namespace oedo::studies {
 namespace {
 
@@ -18,9 +20,8 @@ double dot(const Values& a, const Values& b) {
 
 /// Centred, and of length 1 unless all are equal. Ties share their mean rank.
 Values ranks_of(const Values& values) {
-  std::vector<std::size_t> order(values.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) { return values[a] < values[b]; });
+  std::vector<std::size_t> order = indices_below(values.size());
+  std::ranges::sort(order, {}, [&](std::size_t i) { return values[i]; });
   Values ranks(values.size());
   for (std::size_t first = 0, end = 0; first < order.size(); first = end) {
     while (end < order.size() && values[order[end]] == values[order[first]]) ++end;
@@ -59,13 +60,13 @@ std::size_t cases_to_rank(std::size_t inputs) {
 std::optional<KeyRanking> rank_inputs(const std::vector<Values>& inputs, const Values& result) {
   const auto has_gap = [](const Values& values) { return std::isnan(dot(values, values)); };
   const std::size_t count = inputs.size();
-  if (result.size() < cases_to_rank(count) || has_gap(result) || std::any_of(inputs.begin(), inputs.end(), has_gap))
+  if (result.size() < cases_to_rank(count) || has_gap(result) || std::ranges::any_of(inputs, has_gap))
     return std::nullopt;
   const auto [least, greatest] = std::minmax_element(result.begin(), result.end());
   if (*greatest - *least <= least_variation * std::abs(*greatest)) return std::nullopt;
 
-  std::vector<Values> ranks(count + 1, ranks_of(result));
-  std::transform(inputs.begin(), inputs.end(), ranks.begin(), ranks_of);
+  std::vector<Values> ranks = transformed(inputs, ranks_of);
+  ranks.push_back(ranks_of(result));
   std::vector<Values> matrix(count + 1, Values(count + 1));
   for (std::size_t i = 0; i <= count; ++i) {
     for (std::size_t j = 0; j <= count; ++j) matrix[i][j] = i == j ? 1 : dot(ranks[i], ranks[j]);
@@ -79,8 +80,7 @@ std::optional<KeyRanking> rank_inputs(const std::vector<Values>& inputs, const V
   KeyRanking influence{.explained = 1 - unexplained};
   for (std::size_t i = 0; i < count; ++i)
     influence.inputs.push_back({i, matrix[i][count], std::sqrt(unexplained * matrix[i][i] / freedom)});
-  std::stable_sort(influence.inputs.begin(), influence.inputs.end(),
-                   [](const auto& a, const auto& b) { return std::abs(a.coefficient) > std::abs(b.coefficient); });
+  std::ranges::stable_sort(influence.inputs, std::greater(), [](const auto& one) { return std::abs(one.coefficient); });
   return influence;
 }
 

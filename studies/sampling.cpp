@@ -1,7 +1,5 @@
 #include "studies/sampling.hpp"
 
-#include <algorithm>
-
 #include "models/constants.hpp"
 
 namespace oedo::studies {

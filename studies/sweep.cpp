@@ -61,8 +61,7 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
 }  // namespace
 
 bool SweepPlan::varies(std::string_view name) const {
-  return std::any_of(keys.begin(), keys.end(),
-                     [&](const std::string& key) { return key.substr(key.rfind('.') + 1) == name; });
+  return std::ranges::any_of(keys, [&](const std::string& key) { return key.substr(key.rfind('.') + 1) == name; });
 }
 
 bool SweepPlan::varies_creep() const {
@@ -75,8 +74,7 @@ const std::string& SweepPlan::value(std::size_t key, std::size_t index) const {
 }
 
 std::size_t count_of(const std::vector<SweepRow>& rows, Status status) {
-  return static_cast<std::size_t>(
-      std::count_if(rows.begin(), rows.end(), [&](const SweepRow& row) { return row.status == status; }));
+  return static_cast<std::size_t>(std::ranges::count(rows, status, &SweepRow::status));
 }
 
 SweepLayout::SweepLayout(const Problem& problem)

@@ -31,12 +31,11 @@ std::vector<Series> across_a_load(const Calibration& calibration, const Series& 
   if (!yield || problem.any_law(&compression::Traits::creeps)) return {};
   const double yields_at = InitialState(problem).at(0, 0).preconsolidation;
   const Range near{0.95 * yields_at, 1.2 * yields_at};
-  bool is_near_a_load = false;
-  for (const Replay& test : calibration.tests) {
-    for (const Stage& stage : test.stages)
-      is_near_a_load = is_near_a_load || (stage.control == Control::stress && near.contains(stage.value));
-  }
-  if (!is_near_a_load) return {};
+  const auto is_near_load = [&](const Stage& stage) {
+    return stage.control == Control::stress && near.contains(stage.value);
+  };
+  const auto has_near_load = [&](const Replay& test) { return std::ranges::any_of(test.stages, is_near_load); };
+  if (std::ranges::none_of(calibration.tests, has_near_load)) return {};
   std::vector<Series> starts;
   for (const double factor : {0.97, 1.03}) {
     const double value = yield_value(calibration.parameters[*yield], factor * yields_at, problem.initial_stress);
@@ -98,7 +97,7 @@ std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting
   for (Series& start : across_a_load(calibration, best.coordinates)) found.push_back({.point = {std::move(start)}});
   for (const Point& end : other_ends) {
     const auto repeats = [&](const Alternative& other) { return is_near(end, other.point, 0.2); };
-    if (!is_near(end, best, 0.2) && std::none_of(found.begin(), found.end(), repeats)) found.push_back({.point = end});
+    if (!is_near(end, best, 0.2) && std::ranges::none_of(found, repeats)) found.push_back({.point = end});
   }
 
   // What a rough solve makes of the best soil shows how much of a misfit may be its own.

@@ -57,7 +57,7 @@ struct Calibration {
   bool wants_intervals = true;
 
   [[nodiscard]] bool fits_step(std::size_t step) const {
-    return steps.empty() || std::find(steps.begin(), steps.end(), step) != steps.end();
+    return steps.empty() || std::ranges::find(steps, step) != steps.end();
   }
   [[nodiscard]] std::optional<std::size_t> find(Role role) const {
     for (std::size_t j = 0; j < parameters.size(); ++j) {

@@ -4,7 +4,8 @@
 #include <utility>
 
 #include "lab/fitting.hpp"
-#include "studies/fit/intervals.hpp"
+#include "studies/fit/uncertainty.hpp"
+#include "studies/lists.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::studies {
@@ -49,9 +50,8 @@ std::vector<Point> choose_starts(const Misfit& misfit, const Weighting& weightin
   });
   const long own = points.front().residuals.empty() ? 0 : 1;
   std::erase_if(points, [](const Point& point) { return point.residuals.empty(); });
-  std::stable_sort(points.begin() + own, points.end(), [&](const Point& a, const Point& b) {
-    return weighting.cost(a.residuals) < weighting.cost(b.residuals);
-  });
+  std::ranges::stable_sort(points.begin() + own, points.end(), {},
+                           [&](const Point& point) { return weighting.cost(point.residuals); });
   points.resize(std::min(points.size(), calibration.starts));
   return points;
 }
@@ -125,7 +125,7 @@ Weighting weigh(const Misfit& misfit, const Series& residuals, double tolerance,
 }
 
 /// Descends from each start with rough solves, and returns the ends, best first.
-std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& result) {
+std::vector<Point> coarse_search(const Misfit& misfit, const Workers& workers, Fit& result) {
   Weighting weighting{Series(misfit.measured_size(), 1), first_knee};
   weighting.spread.resize(misfit.size(), 1 / first_spread);
   std::vector<Point> points = choose_starts(misfit, weighting, workers.quiet());
@@ -134,7 +134,7 @@ std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& resu
                         std::min(rough_iterations, misfit.calibration().iterations), workers.alone());
   });
   const auto cost = [&](const Point& point) { return weighting.cost(point.residuals); };
-  std::stable_sort(points.begin(), points.end(), [&](const Point& a, const Point& b) { return cost(a) < cost(b); });
+  std::ranges::stable_sort(points, {}, cost);
   result.starts = points.size();
   const double roughness = square(1e-3) * static_cast<double>(misfit.size()) / 2;
   for (const Point& point : points) result.agreeing_starts += cost(point) <= 1.21 * cost(points[0]) + roughness ? 1 : 0;
@@ -142,7 +142,7 @@ std::vector<Point> scout(const Misfit& misfit, const Workers& workers, Fit& resu
 }
 
 /// Descends with full solves, and again for as long as that changes the weights. Returns the last of those.
-Weighting polish(const Misfit& misfit, Point& point, const Workers& workers, Fit& result) {
+Weighting refine(const Misfit& misfit, Point& point, const Workers& workers, Fit& result) {
   const Calibration& calibration = misfit.calibration();
   const double tolerance = calibration.model(0, calibration.values(point.coordinates)).value().tolerance;
   Weighting weighting = weigh(misfit, point.residuals, tolerance, result.scatters);
@@ -188,17 +188,17 @@ const Alternative* better_lead(const Misfit& misfit, const Weighting& weighting,
   return lead;
 }
 
-/// Polishes the best of the rough descents, and sets it against the others and against soils of other kinds.
+/// Refines the best of the rough descents, and sets it against the others and against soils of other kinds.
 void settle(const Misfit& misfit, Point best, const std::vector<Point>& other_ends, const Workers& workers,
             Fit& result) {
   const Calibration& calibration = misfit.calibration();
-  Weighting weighting = polish(misfit, best, workers, result);
+  Weighting weighting = refine(misfit, best, workers, result);
   std::vector<Alternative> alternatives;
   if (!calibration.parameters.empty() && (best.converged || best.is_stuck))
     alternatives = find_alternatives(misfit, weighting, best, other_ends, workers);
   if (const Alternative* lead = better_lead(misfit, weighting, best, alternatives)) {
     const Point former = std::exchange(best, lead->point);
-    weighting = polish(misfit, best, workers, result);
+    weighting = refine(misfit, best, workers, result);
     alternatives = find_alternatives(misfit, weighting, best, {former}, workers);
   }
   std::erase_if(alternatives, [&](const Alternative& other) {
@@ -248,7 +248,7 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
   }
   Fit result{.values = calibration.values(Series(count)), .correlations = std::vector(count, Series(count, NAN))};
   for (std::size_t j = 0; j < count; ++j) result.estimates.push_back({result.values[j]});
-  const std::vector<Point> ends = count > 0 ? scout(misfit, workers, result) : std::vector<Point>(1);
+  const std::vector<Point> ends = count > 0 ? coarse_search(misfit, workers, result) : std::vector<Point>(1);
   for (auto end = ends.begin(); end != ends.end(); ++end) {
     std::optional<Series> residuals = misfit.residuals(end->coordinates, Accuracy::full);
     if (!residuals) continue;
@@ -256,8 +256,7 @@ Fit fit(const Calibration& calibration, const Workers& workers) {
     break;
   }
   for (std::size_t test = 0; test < calibration.tests.size(); ++test) {
-    std::vector<std::size_t> all(calibration.tests[test].time.size());
-    std::iota(all.begin(), all.end(), 0);
+    const std::vector<std::size_t> all = indices_below(calibration.tests[test].time.size());
     result.tests.push_back(run_replay(calibration.model(test, result.values).value(), calibration.tests[test],
                                       calibration.handling(test, result.values), all, workers));
   }

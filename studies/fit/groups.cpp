@@ -10,7 +10,7 @@ double overall_rms(const Calibration& calibration, const Fit& fit, bool of_fitte
   double count = 0;
   for (std::size_t test = 0; test < fit.tests.size(); ++test) {
     const Replay& replay = calibration.tests[test];
-    if (std::none_of(replay.step.begin(), replay.step.end(), selected)) continue;
+    if (std::ranges::none_of(replay.step, selected)) continue;
     sum += square(relative_rms(replay, fit.tests[test], replay.leading(), selected));
     ++count;
   }
@@ -31,12 +31,9 @@ void fit_and_predict(Fitted& fitted, const Workers& workers) {
 void rank_laws(std::vector<Fitted>& fits) {
   std::erase_if(fits, [](const Fitted& one) { return one.fit.tests.empty(); });
   if (fits.empty()) throw Unsuitable(Note::error("fewer-readings-than-any-law"));
-  const bool predicts =
-      std::any_of(fits.begin(), fits.end(), [](const Fitted& one) { return !std::isnan(one.prediction); });
+  const bool predicts = std::ranges::any_of(fits, [](const Fitted& one) { return !std::isnan(one.prediction); });
   const auto miss = [&](const Fitted& one) { return std::fmin(predicts ? one.prediction : one.misfit(), infinity); };
-  std::stable_sort(fits.begin(), fits.end(), [&](const Fitted& a, const Fitted& b) {
-    return std::pair(!a.fit.converged, miss(a)) < std::pair(!b.fit.converged, miss(b));
-  });
+  std::ranges::stable_sort(fits, {}, [&](const Fitted& one) { return std::pair(!one.fit.converged, miss(one)); });
   auto lead = fits.begin();
   for (auto other = fits.begin(); other != fits.end(); ++other) {
     if (other->fit.converged && miss(*other) <= as_near * miss(fits.front()) &&
@@ -105,7 +102,7 @@ std::vector<FitGroup> fit_groups(const std::vector<Tests>& groups,
     }
     if (group.error) group.fits.clear();
   }
-  if (std::all_of(results.begin(), results.end(), [](const FitGroup& group) { return group.fits.empty(); }))
+  if (std::ranges::all_of(results, [](const FitGroup& group) { return group.fits.empty(); }))
     throw Unsuitable(results.front().error);
   return results;
 }

@@ -1,5 +1,3 @@
-#include "studies/fit/intervals.hpp"
-
 #include "studies/fit/uncertainty.hpp"
 
 namespace oedo::studies {

@@ -1,8 +1,4 @@
-#include "studies/fit/noise.hpp"
-
-#include <array>
-#include <cmath>
-#include <vector>
+#include "studies/fit/uncertainty.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -16,7 +12,7 @@ constexpr std::array<double, 8> memories{0.5, 1, 2, 4, 8, 16, 32, 64};
 constexpr std::array<double, 11> noise_sizes{0.1, 0.3, 1, 3, 10, 30, 100, 300, 1e3, 1e4, 1e5};
 
 struct Noise {
-  double carry = 0;  ///< The correlation of neighbours in the wander.
+  double correlation = 0;  ///< The correlation of neighbours in the wander.
   double size = 0;
   double log_weight = 0;
   double variance = 0;  ///< That multiplies both parts.
@@ -26,14 +22,15 @@ struct Noise {
 /// directions out of the last column, which is the residuals.
 void find_likelihood(Noise& noise, MatrixXd columns, const VectorXd& white) {
   double log_determinant = 0;
-  double doubt = noise.size;
+  double wander_variance = noise.size;
   Eigen::RowVectorXd wander = Eigen::RowVectorXd::Zero(columns.cols());
   for (Index i = 0; i < columns.rows(); ++i) {
-    const double variance = doubt + white[i];
+    const double variance = wander_variance + white[i];
     columns.row(i) -= wander;
-    wander = noise.carry * (wander + doubt / variance * columns.row(i));
+    wander = noise.correlation * (wander + wander_variance / variance * columns.row(i));
     columns.row(i) /= std::sqrt(variance);
-    doubt = noise.size + noise.carry * noise.carry * (doubt * white[i] / variance - noise.size);
+    wander_variance =
+        noise.size + noise.correlation * noise.correlation * (wander_variance * white[i] / variance - noise.size);
     log_determinant += std::log(variance);
   }
   const Index last = columns.cols() - 1;
@@ -48,10 +45,10 @@ void find_likelihood(Noise& noise, MatrixXd columns, const VectorXd& white) {
   noise.log_weight -= (log_determinant + freedom * std::log(noise.variance)) / 2;
 }
 
-/// slopes' C slopes, where C(i, j) = carry^|i - j|.
-MatrixXd wander_product(const MatrixXd& slopes, double carry) {
+/// slopes' C slopes, where C(i, j) = correlation^|i - j|.
+MatrixXd wander_product(const MatrixXd& slopes, double correlation) {
   MatrixXd past = slopes / 2;
-  for (Index i = 1; i < slopes.rows(); ++i) past.row(i) += carry * (past.row(i - 1) + slopes.row(i - 1) / 2);
+  for (Index i = 1; i < slopes.rows(); ++i) past.row(i) += correlation * (past.row(i - 1) + slopes.row(i - 1) / 2);
   const MatrixXd half = slopes.transpose().lazyProduct(past);
   return half + half.transpose();
 }
@@ -70,7 +67,7 @@ MatrixXd pull_covariance(const MatrixXd& slopes, const VectorXd& residuals, cons
   for (const double memory : memories) {
     for (const double size : noise_sizes) noises.push_back({std::exp(-1 / memory), size});
   }
-  double likeliest = -std::numeric_limits<double>::infinity();
+  double likeliest = -infinity;
   for (Noise& noise : noises) {
     find_likelihood(noise, columns, independent);
     likeliest = std::max(likeliest, noise.log_weight);
@@ -82,7 +79,7 @@ MatrixXd pull_covariance(const MatrixXd& slopes, const VectorXd& residuals, cons
   double total = 0;
   for (const Noise& noise : noises) {
     const double weight = std::exp(noise.log_weight - likeliest);
-    sum += weight * noise.variance * (from_white + noise.size * wander_product(slopes, noise.carry));
+    sum += weight * noise.variance * (from_white + noise.size * wander_product(slopes, noise.correlation));
     total += weight;
   }
   return sum / total;

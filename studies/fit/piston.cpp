@@ -1,21 +1,16 @@
-#include "studies/fit/piston.hpp"
-
 #include "lab/fitting.hpp"
 #include "lab/polyline.hpp"
+#include "studies/fit/replay.hpp"
 
 namespace oedo::studies {
 namespace {
 
 using lab::Readings;
-using lab::Series;
+using lab::slice;
 
 constexpr std::size_t most_piston_rates = 60;
 /// A change of control is placed between readings only if there are this many on each side of it.
 constexpr std::size_t beside_corner = 6;
-
-lab::Numbers part(const Series& values, std::size_t first, std::size_t last) {
-  return lab::Numbers(values).subspan(first, last + 1 - first);
-}
 
 /// The control seldom changes just at a reading, and a stiff soil feels the travel of a part of an interval.
 double near_reading(const Readings& r, std::size_t i, double time) {
@@ -27,8 +22,7 @@ double near_reading(const Readings& r, std::size_t i, double time) {
 /// When the stress came to that which was then held.
 double hold_start(const Readings& r, const lab::Phase& hold) {
   const std::size_t i = hold.first;
-  const lab::Numbers early = part(r.stress, i + 1, i + beside_corner);
-  const double held = lab::median({early.begin(), early.end()});
+  const double held = lab::median(r.stress, {i + 1, i + beside_corner});
   const double growth = std::log(r.stress[i - 1] / r.stress[i - 2]) / (r.time[i - 1] - r.time[i - 2]);
   return near_reading(r, i, r.time[i - 1] + std::log(held / r.stress[i - 1]) / growth);
 }
@@ -36,11 +30,11 @@ double hold_start(const Readings& r, const lab::Phase& hold) {
 /// When the piston's path left that of the specimen under the held load.
 double hold_end(const Readings& r, const lab::Phase& hold, const lab::Polyline& path) {
   const std::size_t i = hold.last;
-  const double scatter = lab::noise(part(r.time, hold.first + 1, i - 1), part(r.stress, hold.first + 1, i - 1));
+  const double scatter = lab::noise(slice(r.time, {hold.first + 1, i - 1}), slice(r.stress, {hold.first + 1, i - 1}));
   const bool still_held = std::abs(r.stress[i] - r.stress[i - 1]) <= 3 * scatter + 1e-6 * r.stress[i];
   const std::size_t last = still_held ? i : i - 1;
-  const lab::Line before = lab::fit_line(part(r.time, last - 3, last), part(r.strain, last - 3, last));
-  const double corner = near_reading(r, i, before.meets(lab::fit_line(part(path.x, 0, 1), part(path.y, 0, 1))));
+  const lab::Line before = lab::fit_line(r.time, r.strain, {last - 3, last});
+  const double corner = near_reading(r, i, before.meets(lab::fit_line(path.x, path.y, {0, 1})));
   return std::max(corner, r.time[last]);
 }
 
@@ -53,16 +47,14 @@ class Path {
   void drive(const lab::Phase* after, const lab::Phase* before) {
     const std::size_t first = after != nullptr ? after->last : 0;
     const std::size_t last = before != nullptr ? before->first : r_.size() - 1;
-    if (first == last) {
-      hold_until(r_.time[first]);
-      return;
-    }
+    if (first == last) return hold_until(r_.time[first]);
     const auto has_corner = [&](const lab::Phase* hold) {
       return hold != nullptr && hold->last - hold->first > beside_corner && last - first > beside_corner;
     };
     const std::size_t from = first + (has_corner(after) ? 1 : 0);
     const std::size_t to = last - (has_corner(before) ? 1 : 0);
-    const lab::Polyline path = lab::fit_polyline(part(r_.time, from, to), part(r_.strain, from, to), most_piston_rates);
+    const lab::Polyline path =
+        lab::fit_polyline(slice(r_.time, {from, to}), slice(r_.strain, {from, to}), most_piston_rates);
     hold_until(has_corner(after) ? hold_end(r_, *after, path) : r_.time[first]);
     const double end = has_corner(before) ? hold_start(r_, *before) : r_.time[last];
     for (std::size_t n = 1; n < path.x.size(); ++n) {

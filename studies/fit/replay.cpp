@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "lab/parts.hpp"
-#include "studies/fit/piston.hpp"
 
 namespace oedo::studies {
 namespace {

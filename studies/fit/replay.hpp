@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "lab/crs.hpp"
 #include "lab/prepare.hpp"
 #include "studies/workers.hpp"
 
@@ -47,6 +48,9 @@ double largest(const Series& values);
 /// The test must have stress and strain. A logarithmic soil cannot be unloaded to nothing, so such a step goes to
 /// `least_stress` and is not compared.
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress);
+
+/// The stages that repeat a CRS log: a held load in each of these phases, and between them steady rates of the piston.
+std::vector<Stage> piston_stages(const lab::Readings& readings, const std::vector<lab::Phase>& holds);
 
 /// What the running of a test adds to the soil's own response.
 struct Handling {

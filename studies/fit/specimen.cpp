@@ -109,7 +109,7 @@ double assume_initial_stress(lab::Prepared& prepared) {
   if (prepared.steps.size() == 1) throw lab::BadReadings(Note::error("one-step-needs-initial-stress"));
   const lab::Series& stress = prepared.test.readings.stress;
   const double scatter = stress_scatter(prepared);
-  const auto first = std::find_if(stress.begin(), stress.end(), [&](double value) { return value > scatter; });
+  const auto first = std::ranges::find_if(stress, [&](double value) { return value > scatter; });
   if (first == stress.end()) throw lab::BadReadings(Note::error("test-has-no-load"));
   const double assumed = prepared.kind == lab::Kind::crs ? *first : *first / 10;
   prepared.test.assumptions.push_back(Note::info("fit-initial-stress-assumed", {{"stress", assumed, Measure::stress}}));

@@ -7,7 +7,7 @@ namespace {
 void borrow_loads(const TestSetting& setting, lab::Prepared& prepared) {
   const std::vector<Stage> stages = setting.input ? setting.stages_of_case() : std::vector<Stage>();
   const auto is_load = [](const Stage& stage) { return stage.control == Control::stress; };
-  if (stages.size() != prepared.steps.size() || !std::all_of(stages.begin(), stages.end(), is_load) || !setting.input) {
+  if (stages.size() != prepared.steps.size() || !std::ranges::all_of(stages, is_load) || !setting.input) {
     throw lab::BadReadings(Note::error("steps-without-stress",
                                        {{"steps", prepared.steps.size()}, {"has_case", setting.input.has_value()}}));
   }

@@ -4,7 +4,7 @@
 #include <Eigen/SVD>
 #include <boost/math/distributions/students_t.hpp>
 
-#include "studies/fit/noise.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -105,7 +105,7 @@ class Linearised {
   /// feel there, or a load's time that they do not feel, is held, so as not to unsettle the others.
   void choose_moving(const Misfit::Slopes& near, const Misfit::Slopes& far) {
     const std::vector<Parameter>& parameters = misfit_.calibration().parameters;
-    for (std::size_t j = 0; j < parameters.size(); ++j) moving.push_back(j);
+    moving = indices_below(parameters.size());
     while (!moving.empty()) {
       slopes_ = weighted(near, moving, weighting_);
       sensitivity =

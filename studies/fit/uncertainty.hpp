@@ -1,7 +1,10 @@
 #pragma once
 
-#include "studies/fit/descent.hpp"
+#include <Eigen/Core>
 
+#include "studies/fit/alternatives.hpp"
+
+// The errors of the fitted parameters, and their intervals.
 namespace oedo::studies {
 
 /// How far the readings let each parameter move from one minimum of the misfit, by the slopes there.
@@ -15,5 +18,19 @@ struct LocalErrors {
 /// They hold the noise of the readings, the rounding of the gauge and the solver's own error.
 LocalErrors find_local_errors(const Misfit& misfit, const Weighting& weighting, const Point& least,
                               const Workers& workers);
+
+/// The covariance of slopes' * errors, for the errors of one stream of residuals.
+///
+/// Those are taken to be independent errors, with variances in proportion to `white`, plus a wander whose correlation
+/// fades exponentially from one residual to the next. A fit absorbs much of any slow wander, so the residuals alone
+/// understate it. The restricted likelihood allows for that, and weighs each size and speed of wander.
+/// NaN if the fit leaves no residual free to tell by.
+Eigen::MatrixXd pull_covariance(const Eigen::MatrixXd& slopes, const Eigen::VectorXd& residuals,
+                                const Eigen::VectorXd& white, const Eigen::MatrixXd& absorbed);
+
+/// Fills in the estimates, their correlations and the rivals. An interval holds the errors at the least misfit, what
+/// the assumed values could change, and the intervals of the alternatives, which must fit as well as the least.
+void find_intervals(const Misfit& misfit, const Weighting& weighting, const Point& least,
+                    const std::vector<Alternative>& alternatives, const Workers& workers, Fit& fit);
 
 }  // namespace oedo::studies

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "studies/gauges.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -12,10 +13,8 @@ constexpr std::size_t most_readings = 200;
 
 std::vector<double> thinned(const std::vector<double>& times) {
   if (times.size() <= most_readings) return times;
-  std::vector<double> kept;
-  kept.reserve(most_readings);
-  for (std::size_t i = 0; i < most_readings; ++i) kept.push_back(times[i * (times.size() - 1) / (most_readings - 1)]);
-  return kept;
+  return transformed(indices_below(most_readings),
+                     [&](std::size_t i) { return times[i * (times.size() - 1) / (most_readings - 1)]; });
 }
 
 }  // namespace
@@ -24,8 +23,8 @@ std::size_t place_of(const std::vector<double>& times, double time) {
   return static_cast<std::size_t>(std::lower_bound(times.begin(), times.end(), time) - times.begin());
 }
 
-void tidy(std::vector<double>& times) {
-  std::sort(times.begin(), times.end());
+void sort_unique(std::vector<double>& times) {
+  std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
 }
 
@@ -38,7 +37,7 @@ Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
     }
     for (const double time : thinned(own)) used.push_back(time);
   }
-  tidy(used);
+  sort_unique(used);
 
   const double first = record_.times.empty() ? 0 : record_.times.front();
   const double last = std::max(forecast.dates.back(), record_.times.empty() ? 0 : record_.times.back());
@@ -54,14 +53,14 @@ Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
     if (change.end > forecast.until)
       origins.insert(origins.end(), {std::max(change.begin, forecast.until), change.end});
   }
-  tidy(origins);
+  sort_unique(origins);
   const double factor = origins.size() > 20 ? 2 : 1.26;
   for (std::size_t i = 0; i < origins.size(); ++i) {
     const double next = std::min(i + 1 < origins.size() ? origins[i + 1] : infinity, last);
     for (double wait = 0; origins[i] + wait < next; wait = std::max(wait + day, factor * wait))
       grid.push_back(origins[i] + wait);
   }
-  tidy(grid);
+  sort_unique(grid);
 }
 
 std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_t count,

@@ -32,6 +32,6 @@ class Calendar {
 std::size_t place_of(const std::vector<double>& times, double time);
 
 /// Sorts times, and leaves each once.
-void tidy(std::vector<double>& times);
+void sort_unique(std::vector<double>& times);
 
 }  // namespace oedo::studies

@@ -1,6 +1,5 @@
-#include "studies/forecast/doubts.hpp"
-
 #include "studies/forecast/calendar.hpp"
+#include "studies/forecast/forecast.hpp"
 #include "studies/gauges.hpp"
 
 namespace oedo::studies {
@@ -72,7 +71,7 @@ void doubt_equivalent(Forecast& forecast) {
   forecast.notes.push_back(Note::info("equivalent-ground"));
   const std::size_t now = std::min(place_of(forecast.times, forecast.until) + 1, forecast.fill.size());
   const double seen = *std::max_element(forecast.fill.begin(), forecast.fill.begin() + static_cast<long>(now));
-  const double greatest = *std::max_element(forecast.fill.begin(), forecast.fill.end());
+  const double greatest = std::ranges::max(forecast.fill);
   if (greatest > 1.3 * seen)
     forecast.notes.push_back(Note::warning("fill-beyond-readings",
                                            {{"greatest", greatest, Measure::length}, {"seen", seen, Measure::length}}));

@@ -1,8 +1,8 @@
 #include "studies/forecast/forecast.hpp"
 
 #include "lab/field/jumps.hpp"
-#include "studies/forecast/doubts.hpp"
 #include "studies/forecast/posterior.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -23,7 +23,7 @@ void count_readings(double until, Forecast& result) {
   const lab::FieldRecord& record = result.record;
   for (std::size_t i = 0; i < record.times.size() && record.times[i] <= until; ++i) {
     const auto has_one = [&](const lab::Gauge& gauge) { return !std::isnan(gauge.values[i]); };
-    if (std::any_of(record.gauges.begin(), record.gauges.end(), has_one)) result.until = record.times[i];
+    if (std::ranges::any_of(record.gauges, has_one)) result.until = record.times[i];
     if (has_one(record.gauges.front())) ++result.readings_used;
   }
   if (!result.has_case && result.readings_used < fewest_without_case) {
@@ -45,7 +45,7 @@ void choose_dates(const ForecastPlan& plan, const SiteModel& site, Forecast& res
       if (date > result.until && date < end) result.dates.push_back(date);
     }
     result.dates.push_back(end);
-    tidy(result.dates);
+    sort_unique(result.dates);
   }
   if (result.dates.front() < first_reading) throw Unsuitable(Note::error("date-before-first-reading"));
   const double end = result.dates.back();
@@ -99,8 +99,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   Forecast result{.record = std::move(plan.record), .has_case = plan.has_case, .limit = plan.limit};
   check_gauges(result.record, make({}).value(), plan.has_case);
   const SiteModel site(make, prior, plan.lifts, result.record.gauges, workers);
-  Series load_times;
-  for (const LoadChange& change : site.changes()) load_times.push_back(change.begin);
+  const Series load_times = transformed(site.changes(), &LoadChange::begin);
   if (!result.record.gauges.empty()) lab::repair_jumps(result.record, load_times, plan.until);
   result.notes = result.record.notes;
   append(result.notes, prior.notes());
@@ -111,7 +110,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   const Calendar calendar(result, site.changes());
   result.times = calendar.grid;
   result.times.insert(result.times.end(), result.record.times.begin(), result.record.times.end());
-  tidy(result.times);
+  sort_unique(result.times);
   for (const Row& row : site.rows(Series(prior.beliefs().size()), Hypothesis::b, result.times)) {
     if (site.given().fill) result.fill.push_back(row.fill);
     result.load.push_back(row.total_stress);

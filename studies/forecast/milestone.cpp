@@ -1,4 +1,5 @@
-#include "studies/forecast/milestone.hpp"
+#include "studies/forecast/posterior.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -30,7 +31,7 @@ Series residuals_if_removed(double time, const Groundwork& ground, const Samplin
   Series times = ground.calendar.used;
   for (int i = 0; i <= 4; ++i) times.push_back(std::lerp(ground.forecast.until, time, i / 4.0));
   for (int i = 0; i <= 24; ++i) times.push_back(std::lerp(from, to, i == 0 ? 0 : std::pow(1.5, i - 24)));
-  tidy(times);
+  sort_unique(times);
   const Track track = ground.calendar.tracks(times, ground.calendar.used.size(), &changes).front();
 
   const std::size_t count = members.size() / 2;
@@ -80,8 +81,7 @@ Bounds earliest_removal(const Groundwork& ground, const Sampling& sampling, cons
     residuals.push_back(bounds_of(residuals_if_removed(soonest + wait, ground, sampling, members, workers)));
   }
   const auto date = [&](double Bounds::*which) {
-    Series values;
-    for (const Bounds& residual : residuals) values.push_back(residual.*which);
+    const Series values = transformed(residuals, which);
     return soonest + std::max(std::exp(crossing(waits, values, ground.forecast.limit)) - 20 * day, 0.0);
   };
   return {date(&Bounds::low), date(&Bounds::middle), date(&Bounds::high)};

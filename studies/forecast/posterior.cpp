@@ -4,7 +4,7 @@
 #include <boost/math/statistics/univariate_statistics.hpp>
 
 #include "lab/percentile.hpp"
-#include "studies/forecast/milestone.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -17,15 +17,15 @@ constexpr std::size_t hindsights = 5;
 // The members are moved on until the forecasts of the two halves agree and have forgotten where they stood.
 constexpr double good_r_hat = 1.05;
 constexpr double passable_r_hat = 1.12;
-constexpr double good_worth = 0.3;
-constexpr double passable_worth = 0.12;
+constexpr double good_effective_share = 0.3;
+constexpr double passable_effective_share = 0.12;
 constexpr int sweeps_between_checks = 5;
 constexpr int most_checks = 8;
 
 /// The worst of some quantities, each known for every member before and after some moves.
 struct Mixing {
   double r_hat = 1;
-  double worth = 1;  ///< As a share of the members.
+  double effective_share = 1;  ///< The effective sample size, as a share of the members.
 
   void judge(const Series& before, const Series& now, double added_variance) {
     const auto middle = now.begin() + static_cast<long>(now.size() / 2);
@@ -35,10 +35,10 @@ struct Mixing {
     const double memory =
         std::fmax(statistics::correlation_coefficient(before, now), 0.0) * within / (within + added_variance);
     r_hat = std::max(r_hat, std::sqrt(1 + square(apart) / 2 / (within + added_variance)));
-    worth = std::min(worth, (1 - memory) / (1 + memory));
+    effective_share = std::min(effective_share, (1 - memory) / (1 + memory));
   }
 
-  [[nodiscard]] bool is_good() const { return r_hat <= good_r_hat && worth >= good_worth; }
+  [[nodiscard]] bool is_good() const { return r_hat <= good_r_hat && effective_share >= good_effective_share; }
 };
 
 class Posterior {
@@ -70,8 +70,7 @@ class Posterior {
 
     outlook.earliest = ground_.removal ? earliest_removal(ground_, sampling_, sampler_.members(), workers_)
                                        : earliest_handover(ground_, futures);
-    const auto broken =
-        std::count_if(futures.begin(), futures.end(), [](const Future& one) { return one.model.empty(); });
+    const auto broken = std::ranges::count_if(futures, &Future::is_broken);
     const double lost = std::max(static_cast<double>(broken) / static_cast<double>(futures.size()),
                                  used_.empty() ? sampler_.impossible_share() : 0);
     if (lost > 0.03) notes.push_back(Note::warning("soils-left-out", {{"share", lost, Measure::fraction}}));
@@ -108,14 +107,13 @@ class Posterior {
       const Member& member = sampler_.members()[i];
       Future& future = all[i] = {solve(member.coordinates, grid_).value_or(Curves{})};
       Random random = sampling_.random_for(i);
-      future.truths.resize(future.model.empty() ? 0 : draws_each);
+      future.truths.resize(future.is_broken() ? 0 : draws_each);
       for (Curves& truth : future.truths) {
         for (std::size_t g = 0; g < tracks.size(); ++g)
           truth.push_back(draw(tracks[g], future.model[g], member.sizes, random));
       }
     });
-    if (std::all_of(all.begin(), all.end(), [](const Future& one) { return one.model.empty(); }))
-      throw Unsuitable(Note::error("last-date-not-reached"));
+    if (std::ranges::all_of(all, &Future::is_broken)) throw Unsuitable(Note::error("last-date-not-reached"));
     return all;
   }
 
@@ -135,14 +133,14 @@ class Posterior {
     const std::size_t now = std::min(place_of(grid_, forecast_.until), place);
     ToCome all;
     for (const Future& future : futures) {
-      all.soil.push_back(future.model.empty() ? NAN : future.model[0][place] - future.model[0][now]);
+      all.soil.push_back(future.is_broken() ? NAN : future.model[0][place] - future.model[0][now]);
       Series draws;
       for (const Curves& truth : future.truths) draws.push_back(truth[0][place] - truth[0][now]);
       if (!draws.empty()) all.added_variance += statistics::variance(draws) / static_cast<double>(futures.size());
     }
     const double middle = bounds_of(all.soil).middle;
-    std::replace_if(
-        all.soil.begin(), all.soil.end(), [](double value) { return std::isnan(value); }, middle);
+    std::ranges::replace_if(
+        all.soil, [](double value) { return std::isnan(value); }, middle);
     return all;
   }
 
@@ -168,10 +166,10 @@ class Posterior {
         of_forecast.judge(before, now.soil, now.added_variance);
       }
       outlook.r_hat = of_forecast.r_hat;
-      outlook.effective = of_forecast.worth * members;
+      outlook.effective = of_forecast.effective_share * members;
       if (of_soil.is_good() || (2 * check >= checks && of_forecast.is_good())) break;
     }
-    outlook.converged = outlook.r_hat <= passable_r_hat && outlook.effective >= passable_worth * members;
+    outlook.converged = outlook.r_hat <= passable_r_hat && outlook.effective >= passable_effective_share * members;
     return latest;
   }
 
@@ -188,8 +186,7 @@ class Posterior {
         scores[i].push_back(own[i][0] / own[i][1]);
       }
     }
-    Series all;
-    for (const Series& score : scores) all.push_back(std::abs(bounds_of(score).middle));
+    const Series all = transformed(scores, [](const Series& score) { return std::abs(bounds_of(score).middle); });
     const double usual = bounds_of(all).middle / 0.6745;
     for (std::size_t i = used_.size() - last_few; i < used_.size(); ++i) {
       const double size = bounds_of(sizes[i]).middle;
@@ -216,7 +213,7 @@ class Posterior {
         const Future& future = futures[i];
         for (std::size_t k = 0; k < future.truths.size(); ++k)
           readings.push_back(future.truths[k][gauge][place] + noises[i][k]);
-        if (future.model.empty() || place < track.first) continue;
+        if (future.is_broken() || place < track.first) continue;
         models.push_back(future.model[gauge][place] - (track.starts_at_zero ? future.model[gauge][track.first] : 0));
       }
       trace.readings.push_back(bounds_of(std::move(readings)));
@@ -242,8 +239,7 @@ class Posterior {
     for (const double date : forecast_.dates) outlook.settlements.push_back(settlement_at(futures, date));
 
     Series unseen;
-    for (const Future& future : futures)
-      unseen.push_back(future.model.empty() ? NAN : future.model[0][tracks[0].first]);
+    for (const Future& future : futures) unseen.push_back(future.is_broken() ? NAN : future.model[0][tracks[0].first]);
     if (tracks[0].starts_at_zero) outlook.unseen = bounds_of(unseen);
     // An equivalent ground is fitted to what the plate saw, and knows nothing of what came before.
     if (!forecast_.has_case && outlook.unseen.high > 0) outlook.unseen = {};
@@ -252,8 +248,7 @@ class Posterior {
     const std::size_t to = place_of(grid_, forecast_.dates.back());
     const Series residuals = over_draws(futures, [&](const Curves& truth) { return truth[0][to] - truth[0][from]; });
     outlook.residual = bounds_of(residuals);
-    const auto above =
-        std::count_if(residuals.begin(), residuals.end(), [&](double one) { return one > forecast_.limit; });
+    const auto above = std::ranges::count_if(residuals, [&](double one) { return one > forecast_.limit; });
     outlook.chance_of_excess = static_cast<double>(above) / static_cast<double>(residuals.size());
 
     std::map<std::string, Series> values;
@@ -276,6 +271,22 @@ class Posterior {
 };
 
 }  // namespace
+
+Bounds bounds_of(std::vector<double> values) {
+  std::erase_if(values, [](double value) { return std::isnan(value); });
+  const auto at = [&](double percent) {
+    const double value = lab::percentile(values, percent);
+    return std::isnan(value) && !values.empty() ? infinity : value;
+  };
+  return {at(5), at(50), at(95)};
+}
+
+std::vector<double> draw(const Track& track, const std::vector<double>& model, const ErrorSizes& sizes,
+                         Random& random) {
+  std::vector<double> truth = draw_truth(track, model, sizes, random);
+  add_unforeseen(track, random, truth);
+  return truth;
+}
 
 Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers, Notes& notes) {
   const std::size_t before = groundwork.site.solves();

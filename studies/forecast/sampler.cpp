@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "studies/lists.hpp"
+
 namespace oedo::studies {
 namespace {
 
@@ -12,8 +14,8 @@ using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-/// The members must stay worth this share of their number at each degree.
-constexpr double least_worth = 0.62;
+/// At each degree, the effective sample size must keep this share of what it was.
+constexpr double least_effective_share = 0.62;
 constexpr int most_degrees = 60;
 constexpr int most_draws = 40;
 
@@ -59,7 +61,7 @@ struct Cloud {
   MatrixXd to_unit;
 };
 
-double worth(const std::vector<double>& weights) {
+double effective_size(const std::vector<double>& weights) {
   return square(std::accumulate(weights.begin(), weights.end(), 0.0)) /
          std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
 }
@@ -91,7 +93,7 @@ Sampler::Sampler(std::size_t members, std::size_t dimensions, const std::vector<
   impossible_share_ = failed / (failed + static_cast<double>(members_.size()));
 }
 
-LogLikelihood Sampler::judge(const Curves& curves, const ErrorSizes& sizes) const {
+LogLikelihood Sampler::likelihood_of(const Curves& curves, const ErrorSizes& sizes) const {
   LogLikelihood sum;
   for (std::size_t g = 0; g < curves.size(); ++g) {
     const LogLikelihood own = log_likelihood(tracks_[g], curves[g], sizes, taken_, count_);
@@ -105,11 +107,10 @@ double Sampler::tempered(const LogLikelihood& likelihood) const {
 }
 
 std::vector<double> Sampler::weights(double rise, double& log_mean) const {
-  std::vector<double> all;
-  all.reserve(members_.size());
-  for (const Member& member : members_)
-    all.push_back(member.curves.empty() ? -infinity : rise * (member.likelihood.of_all - member.likelihood.of_fewer));
-  const double greatest = *std::max_element(all.begin(), all.end());
+  std::vector<double> all = transformed(members_, [&](const Member& member) {
+    return member.curves.empty() ? -infinity : rise * (member.likelihood.of_all - member.likelihood.of_fewer);
+  });
+  const double greatest = std::ranges::max(all);
   for (double& weight : all) weight = std::exp(weight - greatest);
   log_mean = greatest + std::log(std::accumulate(all.begin(), all.end(), 0.0) / static_cast<double>(all.size()));
   return all;
@@ -139,13 +140,13 @@ void Sampler::take_in(std::size_t count, const std::function<void(double)>& prog
   workers_.each(members_.size(), [&](std::size_t i) {
     Member& member = members_[i];
     member.curves = simulate_(member.coordinates, count_).value_or(Curves{});
-    member.likelihood = judge(member.curves, member.sizes);
+    member.likelihood = likelihood_of(member.curves, member.sizes);
   });
   for (int step = 1; degree_ < 1; ++step) {
     double log_mean = 0;
-    const double enough = least_worth * worth(weights(0, log_mean));
+    const double enough = least_effective_share * effective_size(weights(0, log_mean));
     double rise = 1 - degree_;
-    while (step < most_degrees && rise > 1e-9 && worth(weights(rise, log_mean)) < enough) rise *= 0.85;
+    while (step < most_degrees && rise > 1e-9 && effective_size(weights(rise, log_mean)) < enough) rise *= 0.85;
     resample(weights(rise, log_mean));
     log_evidence_ += log_mean;
     degree_ = rise == 1 - degree_ ? 1 : degree_ + rise;
@@ -165,7 +166,7 @@ void Sampler::move_sizes(Member& member, Random& random) const {
     for (std::size_t k = 0; k < member.sizes.size(); ++k) {
       ErrorSizes sizes = member.sizes;
       sizes[k] += (round == 0 ? 1 : 0.3) * random.normal();
-      const LogLikelihood likelihood = judge(member.curves, sizes);
+      const LogLikelihood likelihood = likelihood_of(member.curves, sizes);
       const double gain =
           tempered(likelihood) - tempered(member.likelihood) + (square(member.sizes[k]) - square(sizes[k])) / 2;
       if (!(std::log(random.uniform(0, 1)) < gain)) continue;
@@ -191,7 +192,7 @@ void Sampler::move() {
     Member trial{{point.begin(), point.end()}, member.sizes};
     trial.curves = simulate_(trial.coordinates, count_).value_or(Curves{});
     if (trial.curves.empty()) return;
-    trial.likelihood = judge(trial.curves, trial.sizes);
+    trial.likelihood = likelihood_of(trial.curves, trial.sizes);
     const double gain = tempered(trial.likelihood) - tempered(member.likelihood) +
                         (vector_of(member).squaredNorm() - point.squaredNorm()) / 2 + cloud->log_density(here) -
                         cloud->log_density(there);

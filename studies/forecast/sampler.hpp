@@ -41,7 +41,7 @@ class Sampler {
   [[nodiscard]] double impossible_share() const { return impossible_share_; }
 
  private:
-  [[nodiscard]] LogLikelihood judge(const Curves& curves, const ErrorSizes& sizes) const;
+  [[nodiscard]] LogLikelihood likelihood_of(const Curves& curves, const ErrorSizes& sizes) const;
   [[nodiscard]] double tempered(const LogLikelihood& likelihood) const;
   [[nodiscard]] std::vector<double> weights(double rise, double& log_mean) const;
   void resample(const std::vector<double>& weights);

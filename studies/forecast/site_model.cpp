@@ -2,6 +2,7 @@
 
 #include "solver/hypothesis.hpp"
 #include "studies/gauges.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -33,15 +34,13 @@ SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> 
     return std::move(solution.stages);
   };
   const Problem own = make_({}).value();
-  fixed_dates_ = std::any_of(own.stages.begin(), own.stages.end(), [](const Stage& one) { return one.until.any(); });
+  fixed_dates_ = std::ranges::any_of(own.stages, [](const Stage& one) { return one.until.any(); });
   for (const Stage& stage : own.stages) durations_.push_back(stage.duration);
   for (const StageResult& stage : fixed_dates_ ? run(own) : std::vector<StageResult>{})
     durations_[stage.end.stage - 1] = std::max(stage.end.stage_time, 1e-6);
 
   given_ = this->make(std::vector<double>(prior.beliefs().size()), Hypothesis::b).value();
-  std::vector<double> fills;
-  for (const StageResult& stage : run(given_)) fills.push_back(stage.end.fill);
-  changes_ = load_changes(given_, fills);
+  changes_ = load_changes(given_, transformed(run(given_), [](const StageResult& stage) { return stage.end.fill; }));
   choose_mesh();
 }
 
@@ -96,18 +95,12 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   std::optional<Problem> problem = make(coordinates, hypothesis);
   if (!problem) return std::nullopt;
   if (replan) replan(problem->stages);
-  std::vector<GaugeReader> readers;
-  readers.reserve(gauges_.size());
-  for (const lab::Gauge& gauge : gauges_) readers.push_back(place_gauge(gauge, *problem));
+  auto readers = transformed(gauges_, [&](const lab::Gauge& gauge) { return place_gauge(gauge, *problem); });
   if (readers.empty()) readers.emplace_back(&Row::settlement);
   const Solution solution = solve_at(std::move(*problem), times);
   if (solution.failure || solution.history.size() < times.size()) return std::nullopt;
 
-  Curves curves(readers.size());
-  for (const Row& row : solution.history) {
-    for (std::size_t g = 0; g < curves.size(); ++g) curves[g].push_back(readers[g](row));
-  }
-  return curves;
+  return transformed(readers, [&](const GaugeReader& read) { return transformed(solution.history, read); });
 }
 
 std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, Hypothesis hypothesis,

@@ -5,7 +5,6 @@
 
 #include "lab/douglas_peucker.hpp"
 #include "lab/percentile.hpp"
-#include "studies/sampling.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+#include <vector>
+
+#include "models/key.hpp"
+
+namespace oedo {
+
+/// A function, or a member, of each item.
+template <class Items, class Function>
+auto transformed(const Items& items, const Function& function) {
+  std::vector<std::decay_t<decltype(std::invoke(function, *items.begin()))>> results;
+  results.reserve(items.size());
+  for (const auto& item : items) results.push_back(std::invoke(function, item));
+  return results;
+}
+
+/// 0 to count - 1.
+inline std::vector<std::size_t> indices_below(std::size_t count) {
+  std::vector<std::size_t> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+/// The least range that holds both. A NaN is ignored.
+inline Range joined(const Range& a, const Range& b) {
+  return {std::fmin(a.low, b.low), std::fmax(a.high, b.high)};
+}
+
+}  // namespace oedo
