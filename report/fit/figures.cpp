@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "report/fit/findings.hpp"
-#include "text/format.hpp"
+#include "report/series.hpp"
 
 namespace oedo {
 namespace {
@@ -17,11 +17,6 @@ constexpr std::size_t most_step_plots = 40;
 constexpr std::array<double, channel::count> shown_unit{100, 1, 1};
 const report::Axis step_time_axis{"Time into the step (min)", true};
 
-void lift_pen(report::Series& series) {
-  series.x.push_back(NAN);
-  series.y.push_back(NAN);
-}
-
 Coordinate value_of(std::size_t which) {
   return [which](const studies::Channels& values, std::size_t i) {
     return i < values[which].size() ? shown_unit[which] * values[which][i] : NAN;
@@ -33,9 +28,9 @@ std::string name_in_legend(const Fitted& fitted) {
   return fitted.hypothesis.empty() ? "Model" : "Hypothesis " + fitted.hypothesis;
 }
 
-class Painter {
+class TestPlots {
  public:
-  Painter(const FitGroup& group, std::size_t test)
+  TestPlots(const FitGroup& group, std::size_t test)
       : group_(group),
         test_(test),
         replay_(group.fits.front().calibration.tests[test]),
@@ -91,10 +86,11 @@ class Painter {
       if (!current || (by_step && replay_.step[i] != current))
         plot.series.push_back({.name = by_step ? fmt::format("Step {}", replay_.step[i] + 1) : "Residual",
                                .style = replay_.kind == lab::Kind::curve ? Style::points : Style::line});
-      if (replay_.kind == lab::Kind::crs && current && replay_.step[i] != current) lift_pen(plot.series.back());
+      if (replay_.kind == lab::Kind::crs && current && replay_.step[i] != current)
+        add_point(plot.series.back(), NAN, NAN);
       current = replay_.step[i];
-      plot.series.back().x.push_back((by_step ? step_time() : time())(computed, i));
-      plot.series.back().y.push_back(value_of(which)(computed, i) - value_of(which)(replay_.measured, i));
+      add_point(plot.series.back(), (by_step ? step_time() : time())(computed, i),
+                value_of(which)(computed, i) - value_of(which)(replay_.measured, i));
     }
     return plot;
   }
@@ -103,7 +99,7 @@ class Painter {
   [[nodiscard]] bool ends_step(std::size_t i) const {
     return i + 1 == replay_.step.size() || replay_.step[i + 1] != replay_.step[i];
   }
-  [[nodiscard]] report::Axis time_axis() const { return {fmt::format("Time ({})", unit_.name)}; }
+  [[nodiscard]] report::Axis time_axis() const { return {with_unit("Time", unit_)}; }
   [[nodiscard]] Coordinate time() const {
     return [this](const studies::Channels& /*values*/, std::size_t i) { return replay_.time[i] / unit_.size; };
   }
@@ -117,9 +113,8 @@ class Painter {
     const auto add = [&](report::Series series, const studies::Channels& values, std::optional<bool> fitted) {
       for (const std::size_t i : chosen) {
         if (fitted && group_.fits.front().calibration.fits_step(replay_.step[i]) != fitted) continue;
-        series.x.push_back(x(values, i));
-        series.y.push_back(y(values, i));
-        if (by_phase && !fitted && ends_step(i) && i != chosen.back()) lift_pen(series);
+        add_point(series, x(values, i), y(values, i));
+        if (by_phase && !fitted && ends_step(i) && i != chosen.back()) add_point(series, NAN, NAN);
       }
       if (!series.x.empty()) plot.series.push_back(std::move(series));
     };
@@ -142,24 +137,24 @@ class Painter {
 }  // namespace
 
 std::vector<report::Figure> fit_figures(const FitGroup& group, std::size_t test, const std::string& label) {
-  const Painter painter(group, test);
+  const TestPlots plots(group, test);
   const studies::Replay& replay = group.fits.front().calibration.tests[test];
   report::Figure curve{label + "Strain against stress",
                        replay.kind == lab::Kind::crs ? "" : "At the end of each step.",
-                       {painter.curve()}};
+                       {plots.curve()}};
   report::Figure history{label + "Against time"};
   report::Figure steps{label + "Each step"};
   report::Figure residuals{label + "Residuals"};
   for (const std::size_t which :
        {replay.leading(), std::size_t{channel::pressure}, channel::stress - replay.leading()}) {
-    report::Plot misses = painter.residuals(which);
+    report::Plot misses = plots.residuals(which);
     if (misses.series.empty()) continue;
-    if (replay.kind != lab::Kind::curve) history.plots.push_back(painter.history(which));
+    if (replay.kind != lab::Kind::curve) history.plots.push_back(plots.history(which));
     residuals.plots.push_back(std::move(misses));
   }
   if (replay.kind == lab::Kind::incremental) {
     for (std::size_t step = 0; step < std::min(replay.step_count, most_step_plots); ++step)
-      steps.plots.push_back(painter.step(step));
+      steps.plots.push_back(plots.step(step));
   }
   std::vector figures{curve, history, steps, residuals};
   // The curve of one load step is a single point.

@@ -7,6 +7,7 @@
 #include "report/creep.hpp"
 #include "report/fit/account.hpp"
 #include "report/fit/parameters.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {
@@ -30,15 +31,6 @@ std::string case_text(const Fitted& fitted, std::size_t test) {
 std::string case_file(const FitGroup& group, std::size_t fit, std::size_t test, bool leads) {
   const std::string number = leads && test == 0 ? "" : fmt::format("-{}", group.first_test + test);
   return fmt::format("fitted{}{}.toml", number, fit == 0 ? "" : "-" + group.fits[fit].hypothesis);
-}
-
-Range joined(const Range& a, const Range& b) {
-  return {std::fmin(a.low, b.low), std::fmax(a.high, b.high)};
-}
-
-bool is_systematic(const studies::Fit& fit) {
-  return std::any_of(fit.scatters.begin(), fit.scatters.end(),
-                     [](const studies::Scatter& one) { return one.is_systematic; });
 }
 
 /// What is said of one group, without its name. It adds its part to the summary in `json`.
@@ -109,9 +101,9 @@ class Reporter {
                             in_per_cent(account.misfit(test, channel::pressure, true))});
     if (&fitted != &group.fits.front()) return;
     add_steps(fitted, test, fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
-    if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic(fitted.fit)) {
+    const bool is_systematic = std::ranges::any_of(fitted.fit.scatters, &studies::Scatter::is_systematic);
+    if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic)
       advice = Note::info("residuals-systematic", {{"has_case", fitted.has_case}});
-    }
     fitted_misfit = joined(fitted_misfit, {own, own});
     predicted_misfit = joined(predicted_misfit, {other, other});
   }
@@ -214,9 +206,8 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
   if (advice) findings.notes.insert(findings.notes.begin(), advice);
   findings.data.push_back(fit_readings(groups));
 
-  const Fitted& leading = std::find_if(groups.begin(), groups.end(), [](const FitGroup& group) {
-                            return !group.fits.empty();
-                          })->fits.front();
+  const auto is_fitted = [](const FitGroup& group) { return !group.fits.empty(); };
+  const Fitted& leading = std::ranges::find_if(groups, is_fitted)->fits.front();
   Case shown = read_case({"fitted.toml", leading.case_text(leading.calibration, 0, leading.fit.values)});
   shown.title = title;
   findings.finish("fit", shown, json);

@@ -2,7 +2,6 @@
 
 #include "report/findings.hpp"
 #include "studies/fit/groups.hpp"
-#include "text/format.hpp"
 
 namespace oedo {
 

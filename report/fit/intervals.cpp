@@ -4,6 +4,7 @@
 
 #include "report/fit/findings.hpp"
 #include "report/fit/parameters.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {
@@ -28,8 +29,8 @@ void add_assumed(const Fitted& fitted, Json& json, Phrases& sentences) {
     const Range& range = fitted.fit.assumed_ranges[k];
     std::vector<std::string> widened;
     for (std::size_t j = 0; j < calibration.parameters.size(); ++j) {
-      const std::vector<std::size_t>& rests_on = fitted.fit.estimates[j].rests_on;
-      if (std::count(rests_on.begin(), rests_on.end(), k) > 0) widened.push_back(calibration.parameters[j].name);
+      if (std::ranges::count(fitted.fit.estimates[j].rests_on, k) > 0)
+        widened.push_back(calibration.parameters[j].name);
     }
     json["assumed"][assumed.name] = {{"value", assumed.start}, {"range", {range.low, range.high}}, {"widens", widened}};
     if (widened.empty()) continue;
@@ -49,9 +50,7 @@ void add_rivals(const Fitted& fitted, Json& json, Phrases& sentences) {
     const RivalWords& words = rival_words.at(static_cast<std::size_t>(rival.kind));
     Json entry{{"kind", words.key}};
     for (std::size_t j = 0; j < parameters.size(); ++j) entry["values"][parameters[j].name] = rival.values[j];
-    std::vector<std::string> names;
-    names.reserve(rival.widens.size());
-    for (const std::size_t j : rival.widens) names.push_back(parameters[j].name);
+    const auto names = transformed(rival.widens, [&](std::size_t j) { return parameters[j].name; });
     entry["widens"] = names;
     json["alternatives"].push_back(std::move(entry));
     sentences.push_back(fmt::format("The readings are met as well by {}, which widens the interval{} of {}.",
@@ -64,17 +63,14 @@ void add_yield(const Fitted& fitted, Json& json, Phrases& sentences) {
   if (!yield || !fitted.no_yield_reason) return;
   const bool is_determined = fitted.fit.estimates[*yield].status == studies::Estimate::Status::determined;
   const std::string& name = fitted.calibration.parameters[*yield].name;
-  json["parameters"][name]["differs_from_reduce"] =
-      sentences
-          .emplace_back(say(
-              "⟦oedo reduce⟧ gives no σ'p for these readings. {} {}",
-              as_sentence(word_without_remedy(fitted.no_yield_reason)),
-              is_determined
-                  ? "Its constructions need a bend between two straight parts of the curve. The fit infers " + name +
-                        " from the law, by how the stiffness and the creep change with stress, so it is only as good "
-                        "as the law."
-                  : "The fit has a " + name + " only because its law needs one: it is no measurement."))
-          .text;
+  const std::string reason =
+      is_determined ? "Its constructions need a bend between two straight parts of the curve. The fit infers " + name +
+                          " from the law, by how the stiffness and the creep change with stress, so it is only as good "
+                          "as the law."
+                    : "The fit has a " + name + " only because its law needs one: it is no measurement.";
+  sentences.push_back(say("⟦oedo reduce⟧ gives no σ'p for these readings. {} {}",
+                          as_sentence(word_without_remedy(fitted.no_yield_reason)), reason));
+  json["parameters"][name]["differs_from_reduce"] = sentences.back().text;
 }
 
 }  // namespace

@@ -15,8 +15,7 @@ using studies::Fitted;
 TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<lab::Identity>& identities) {
   TextTable table{overview_header()};
   const auto put = [&](const Phrase& header, Phrase value) {
-    const auto column =
-        static_cast<std::size_t>(std::find(table[0].begin(), table[0].end(), header) - table[0].begin());
+    const auto column = static_cast<std::size_t>(std::ranges::find(table[0], header) - table[0].begin());
     if (column == table[0].size()) table[0].push_back(header);
     for (auto& row : table) row.resize(table[0].size(), "-");
     table.back()[column] = std::move(value);
@@ -31,58 +30,45 @@ TextTable overview_table(const std::vector<FitGroup>& groups, const std::vector<
     put("Law", fitted.law);
     put("Hypothesis", fitted.hypothesis);
     for (const ShownParameter& shown : shown_parameters(fitted)) {
-      if (shown.symbol.empty()) continue;
-      put(with_unit(shown.symbol, shown.unit), shown.value + (shown.remark.empty() ? "" : "?"));
+      if (!shown.symbol.empty())
+        put(with_unit(shown.symbol, shown.unit), shown.value + (shown.remark.empty() ? "" : "?"));
     }
-    put("Misfit (%)", number_or_dash(100 * fitted.misfit(), 2));
+    put("Misfit (%)", in_per_cent(fitted.misfit()));
   }
   return without_empty_columns(std::move(table));
 }
 
+void show_table(Page& page, const Findings::Table& table) {
+  page.caption(table.title);
+  page.table(without_empty_columns(table.rows));
+}
+
+void show_parameters(Page& page, const Fitted& fitted) {
+  if (fitted.calibration.parameters.empty()) return;
+  std::string title = "Fitted parameters";
+  if (!fitted.hypothesis.empty()) title += " under Hypothesis " + fitted.hypothesis;
+  if (!fitted.law.empty()) title += " of the " + fitted.law + " law";
+  show_table(page, {title, parameter_table(fitted)});
+}
+
 /// The account of one group, under a heading that has named it.
-class Section {
- public:
-  Section(Page& page, const FitGroup& group, const Findings& part) : page_(page), group_(group), part_(part) {}
-
-  void show() {
-    if (group_.fits.empty()) {
-      page_.alarm("Not fitted: " + word(group_.error));
-      return;
-    }
-    if (part_.failed) page_.alarm("A fit did not converge, or did not replay its test. See the warnings below.");
-    page_.paragraph(part_.answer + " " + soil_sentence(group_.fits.front()));
-    page_.figures(part_.leading_figures);
-    for (const Phrase& warning : word(part_.notes, Severity::warning)) page_.warning(warning);
-    // Of ranked laws, the first table is the ranking, and only the best is told in full.
-    const bool is_ranking = !group_.fits.front().law.empty();
-    if (is_ranking) show(part_.tables.front());
-    for (std::size_t n = 0; n < (is_ranking ? 1 : group_.fits.size()); ++n) show_parameters(group_.fits[n]);
-    for (const Phrase& remark : part_.remarks) page_.paragraph(remark);
-    for (const Phrase& note : word(part_.notes, Severity::note)) page_.paragraph(note);
-    page_.figures(part_.figures);
-    page_.begin_fold("For the checker: misfits, starting values, errors and correlations");
-    for (std::size_t n = is_ranking ? 1 : 0; n < part_.tables.size(); ++n) show(part_.tables[n]);
-    page_.end_fold();
-  }
-
- private:
-  void show(const Findings::Table& table) {
-    page_.caption(table.title);
-    page_.table(without_empty_columns(table.rows));
-  }
-
-  void show_parameters(const Fitted& fitted) {
-    if (fitted.calibration.parameters.empty()) return;
-    std::string title = "Fitted parameters";
-    if (!fitted.hypothesis.empty()) title += " under Hypothesis " + fitted.hypothesis;
-    if (!fitted.law.empty()) title += " of the " + fitted.law + " law";
-    show({title, parameter_table(fitted)});
-  }
-
-  Page& page_;
-  const FitGroup& group_;
-  const Findings& part_;
-};
+void show_group(Page& page, const FitGroup& group, const Findings& part) {
+  if (group.fits.empty()) return page.alarm("Not fitted: " + word(group.error));
+  if (part.failed) page.alarm("A fit did not converge, or did not replay its test. See the warnings below.");
+  page.paragraph(part.answer + " " + soil_sentence(group.fits.front()));
+  page.figures(part.leading_figures);
+  for (const Phrase& warning : word(part.notes, Severity::warning)) page.warning(warning);
+  // Of ranked laws, the first table is the ranking, and only the best is told in full.
+  const bool is_ranking = !group.fits.front().law.empty();
+  if (is_ranking) show_table(page, part.tables.front());
+  for (std::size_t n = 0; n < (is_ranking ? 1 : group.fits.size()); ++n) show_parameters(page, group.fits[n]);
+  for (const Phrase& remark : part.remarks) page.paragraph(remark);
+  for (const Phrase& note : word(part.notes, Severity::note)) page.paragraph(note);
+  page.figures(part.figures);
+  page.begin_fold("For the checker: misfits, starting values, errors and correlations");
+  for (std::size_t n = is_ranking ? 1 : 0; n < part.tables.size(); ++n) show_table(page, part.tables[n]);
+  page.end_fold();
+}
 
 }  // namespace
 
@@ -104,7 +90,7 @@ Page fit_page(const std::vector<FitGroup>& groups, const std::vector<lab::Identi
                                    : fmt::format("{}", fmt::join(names, " and ")));
     for (std::size_t test = 0; test < names.size(); ++test)
       show_identity(page, identities.at(group.first_test - 1 + test), !shares_project);
-    Section(page, group, parts[n]).show();
+    show_group(page, group, parts[n]);
   }
   page.listing(groups.size() > 1 ? "The case of the first fit" : "The case", whole.case_text);
   return page;

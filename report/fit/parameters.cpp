@@ -50,8 +50,7 @@ Name name_of(const studies::Parameter& parameter) {
   if (parameter.handles != nullptr)
     return {"", parameter.handles == &studies::Handling::seating ? "Seating strain" : "Time to apply a load"};
   const std::string_view key = std::string_view(parameter.name).substr(parameter.name.rfind('.') + 1);
-  const auto* const known =
-      std::find_if(known_names.begin(), known_names.end(), [&](const Name& name) { return name.key == key; });
+  const auto* const known = std::ranges::find(known_names, key, &Name::key);
   return known == known_names.end() ? Name{key, parameter.name} : *known;
 }
 

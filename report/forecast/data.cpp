@@ -5,13 +5,10 @@
 #include "formats/lab/field_record.hpp"
 #include "formats/units.hpp"
 #include "report/forecast/parts.hpp"
+#include "report/run/overlay.hpp"
 
 namespace oedo::report::forecast {
 namespace {
-
-std::string unit_of(const lab::Gauge& gauge) {
-  return gauge.kind == lab::Gauge::Kind::piezometer ? "kPa" : "m";
-}
 
 Json letter_or_null(std::optional<Hypothesis> hypothesis) {
   return hypothesis ? Json(letter_of(*hypothesis)) : Json();
@@ -63,15 +60,14 @@ Json entry(const Forecast& forecast, const Outlook& outlook) {
 }
 
 Json gauges(const Forecast& forecast) {
-  constexpr std::array<const char*, 4> kinds{"plate", "offset_plate", "deep_plate", "piezometer"};
   const auto& traces = forecast.outlooks.front().traces;
   Json json = Json::array();
   for (std::size_t i = 0; i < std::min(forecast.record.gauges.size(), traces.size()); ++i) {
     const lab::Gauge& gauge = forecast.record.gauges[i];
     json.push_back({{"name", gauge.name},
-                    {"kind", kinds.at(static_cast<std::size_t>(gauge.kind))},
+                    {"kind", kind_name(gauge)},
                     {"place_m", gauge.place},
-                    {"rms_" + unit_of(gauge), traces[i].misfit}});
+                    {"rms_" + gauge_unit(gauge).name().text, traces[i].misfit}});
   }
   return json;
 }
@@ -88,7 +84,7 @@ Json reasons(const Forecast& forecast) {
     json["earliest_s"] =
         std::isinf(outlook.earliest.high) ? "No date within 100 years is that sure." : "It was not sought.";
   if (!forecast.record.epoch) json["date"] = "The readings have no dates.";
-  if (std::isnan(forecast.outlooks.front().unseen.high))
+  if (std::isnan(outlook.unseen.high))
     json["unseen_settlement_m"] = "with no case, what came before the plate was set cannot be told";
   return json;
 }
@@ -134,7 +130,7 @@ Table data(const Forecast& forecast) {
                              }});
   for (std::size_t i = 1; i < std::min(gauges.size(), traces.size()); ++i) {
     const std::string stem = fmt::format("gauge{}_", i + 1);
-    const std::string unit = unit_of(gauges[i]);
+    const std::string unit = gauge_unit(gauges[i]).name().text;
     add_read(fmt::format("{}measured_{}", stem, unit), gauges[i].values);
     add_trace(stem, unit == "m" ? "settlement_" : "excess_pressure_", unit, traces[i]);
     if (!gauges[i].as_read.empty()) add_read(fmt::format("{}as_read_{}", stem, unit), gauges[i].as_read);

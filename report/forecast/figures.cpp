@@ -3,6 +3,7 @@
 #include "formats/lab/field_record.hpp"
 #include "report/forecast/parts.hpp"
 #include "report/run/overlay.hpp"
+#include "report/series.hpp"
 
 namespace oedo::report::forecast {
 namespace {
@@ -38,9 +39,7 @@ template <class Value>
 Series curve(const Forecast& forecast, const View& view, std::string name, Style style, Value value) {
   Series series{.name = std::move(name), .style = style};
   for (std::size_t i = 0; i < forecast.times.size(); ++i) {
-    if (!view.shows(forecast.times[i]) || std::isnan(value(i))) continue;
-    series.x.push_back(forecast.times[i] / day);
-    series.y.push_back(value(i));
+    if (view.shows(forecast.times[i]) && !std::isnan(value(i))) add_point(series, forecast.times[i] / day, value(i));
   }
   return series;
 }
@@ -63,7 +62,7 @@ std::string median_name(const Outlook& outlook) {
 /// Each is cut off where it leaves the band far behind, so that the rest can still be read.
 void add_rivals(const Forecast& forecast, const View& view, Plot& plot) {
   const std::vector<double>& edge = plot.shapes.front().y;
-  const double deepest = edge.empty() ? 0 : 1.4 * *std::max_element(edge.begin(), edge.end());
+  const double deepest = edge.empty() ? 0 : 1.4 * std::ranges::max(edge);
   for (const Construction& one : constructions(forecast)) {
     const auto value = [&](std::size_t i) {
       const double settlement = one.at(forecast.times[i]);
@@ -123,7 +122,7 @@ Figure parameter_figure(const Outlook& outlook) {
     return std::hypot(std::log(one.posterior.low / one.prior.low), std::log(one.posterior.high / one.prior.high)) /
            std::log(one.prior.high / one.prior.low);
   };
-  std::stable_sort(beliefs.begin(), beliefs.end(), [&](const auto& a, const auto& b) { return moved(a) > moved(b); });
+  std::ranges::stable_sort(beliefs, std::greater(), moved);
   beliefs.resize(std::min(beliefs.size(), most));
   Plot plot{.x = {"Ratio to the prior's median", true},
             .y = {.label = "Rank",
@@ -137,13 +136,11 @@ Figure parameter_figure(const Outlook& outlook) {
   for (const studies::Belief& one : beliefs) {
     ++row;
     const auto add = [&](Shape& shape, const Bounds& bounds) {
-      shape.x.insert(shape.x.end(), {bounds.low / one.prior.middle, bounds.high / one.prior.middle, NAN});
-      shape.y.insert(shape.y.end(), {row, row, NAN});
+      add_segment(shape, bounds.low / one.prior.middle, row, bounds.high / one.prior.middle, row);
     };
     add(plot.shapes[0], one.prior);
     add(plot.shapes[1], one.posterior);
-    plot.series[0].x.push_back(one.posterior.middle / one.prior.middle);
-    plot.series[0].y.push_back(row);
+    add_point(plot.series[0], one.posterior.middle / one.prior.middle, row);
     plot.notes.push_back({.text = verbatim(one.key), .x = 1, .y = row - 0.5});
   }
   return {"What the readings moved", "5 to 95 % intervals, with the most changed first.",
@@ -152,12 +149,9 @@ Figure parameter_figure(const Outlook& outlook) {
 
 Figure hindsight_figure(const Forecast& forecast) {
   const auto bound = [&](double Bounds::*which) {
-    Series series{.name = "Median", .style = Style::line_and_points};
-    for (const studies::Hindsight& then : forecast.outlooks.front().hindsight) {
-      series.x.push_back(then.time / day);
-      series.y.push_back(then.settlement.*which);
-    }
-    return series;
+    return series(
+        "Median", forecast.outlooks.front().hindsight, [](const studies::Hindsight& then) { return then.time / day; },
+        [&](const studies::Hindsight& then) { return then.settlement.*which; }, Style::line_and_points);
   };
   return {"The forecast as the readings came in",
           fmt::format("The settlement at {}, from the readings up to each time and the whole history of load.",

@@ -1,10 +1,7 @@
-#include <fmt/core.h>
-
 #include <nlohmann/json.hpp>
 
 #include "report/creep.hpp"
 #include "report/forecast/parts.hpp"
-#include "report/messages/messages.hpp"
 #include "solver/hypothesis.hpp"
 
 namespace oedo {

@@ -130,12 +130,10 @@ Phrase answer(const Forecast& forecast) {
               ? "With no readings, from the prior alone"
               : fmt::format("From {} reading{} up to {}", forecast.readings_used,
                             forecast.readings_used == 1 ? "" : "s", when(forecast, forecast.until));
-  text += ", the settlement (with 5 and 95 % bounds) is ";
-  for (std::size_t i = 0; i < forecast.dates.size(); ++i) {
-    if (i > 0) text += i + 1 == forecast.dates.size() ? " and " : ", ";
-    text += say("{} at {}", with_bounds(outlook.settlements[i]), when(forecast, forecast.dates[i]));
-  }
-  text += ".";
+  Phrases settlements;
+  for (std::size_t i = 0; i < forecast.dates.size(); ++i)
+    settlements.push_back(say("{} at {}", with_bounds(outlook.settlements[i]), when(forecast, forecast.dates[i])));
+  text += say(", the settlement (with 5 and 95 % bounds) is {}.", join(settlements, ", ", " and "));
   if (!std::isnan(outlook.residual.middle))
     text += say(" The residual settlement from {} to the last date is {}, and the chance that it exceeds {} is {}.",
                 when(forecast, forecast.residual_after), with_bounds(outlook.residual),

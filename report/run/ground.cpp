@@ -3,6 +3,7 @@
 
 #include "report/run/run.hpp"
 #include "solver/site_results.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 
@@ -79,14 +80,12 @@ void add_site_summary(const Run& run, Json& summary) {
   if (!solution.residual_verticals.empty())
     summary["greatest_residual_settlement_m"] = greatest_residual(problem, solution).settlement;
   if (!problem.offsets.empty()) summary["steepest_slope"] = steepest_slope(problem, end).slope;
-  if (const double skin = surface_layer_depth(problem); skin > 0) summary["skin_m"] = skin;
+  if (const double depth = surface_layer_depth(problem); depth > 0) summary["skin_m"] = depth;
 }
 
 TextTable site_stage_table(const Run& run) {
   const Problem& problem = run.input.problem;
-  std::vector<double> ends;
-  ends.reserve(run.solution.stages.size());
-  for (const StageResult& stage : run.solution.stages) ends.push_back(stage.end.time);
+  const auto ends = transformed(run.solution.stages, [](const StageResult& stage) { return stage.end.time; });
   const DisplayUnit time = unit::of_times(ends, true);
   TextTable table{{"Stage", "Loading", with_unit("Ended", time), with_unit("Fill", unit::m),
                    with_unit("Load", unit::kPa), with_unit("Settlement", unit::m_of_settlement),

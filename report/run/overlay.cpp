@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "report/messages/messages.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo::report {
@@ -13,19 +12,12 @@ using studies::GaugeOverlay;
 
 constexpr std::size_t most_gauges = 40;
 
-bool is_piezometer(const GaugeOverlay& one) {
-  return one.gauge.kind == Kind::piezometer;
-}
-
 /// The first view ends soon after the last reading, as a case often runs on for decades.
 Plot plot_of(const Run& run, const GaugeOverlay& one) {
   const auto in_days = [](std::string name, const std::vector<double>& times, const std::vector<double>& values,
                           Series::Style style) {
     Series line{.name = std::move(name), .style = style};
-    for (const std::size_t i : spread(times.size(), most_rows)) {
-      line.x.push_back(times[i] / day);
-      line.y.push_back(values[i]);
-    }
+    for (const std::size_t i : spread(times.size(), most_rows)) add_point(line, times[i] / day, values[i]);
     return line;
   };
   Plot plot{.name = verbatim(one.gauge.name),
@@ -68,6 +60,11 @@ Phrases overlay_sentences(const Run& run) {
   return sentences;
 }
 
+std::string_view kind_name(const lab::Gauge& gauge) {
+  constexpr std::array names{"plate", "offset_plate", "deep_plate", "piezometer"};
+  return names.at(static_cast<std::size_t>(gauge.kind));
+}
+
 UnitPair gauge_unit(const lab::Gauge& gauge) {
   return gauge.kind == Kind::piezometer ? unit::kPa : unit::m_of_settlement;
 }
@@ -83,7 +80,7 @@ std::vector<Figure> overlay_figures(const Run& run) {
       {"Settlement against the readings", "The case as it is given: nothing is fitted.", {}, true},
       {"Pore pressure against the readings", "On the centre line. With drains, the mean between them.", {}, true}};
   for (const GaugeOverlay& one : run.overlay->gauges) {
-    std::vector<Plot>& plots = figures[is_piezometer(one) ? 1 : 0].plots;
+    std::vector<Plot>& plots = figures[one.gauge.kind == Kind::piezometer ? 1 : 0].plots;
     if (plots.size() < most_gauges) plots.push_back(plot_of(run, one));
   }
   return figures;
@@ -91,17 +88,16 @@ std::vector<Figure> overlay_figures(const Run& run) {
 
 void add_overlay_summary(const Run& run, Json& summary) {
   if (!run.overlay) return;
-  constexpr std::array kinds{"plate", "offset_plate", "deep_plate", "piezometer"};
   Json gauges = Json::array();
   for (const GaugeOverlay& one : run.overlay->gauges) {
-    const std::string unit = is_piezometer(one) ? "_kPa" : "_m";
+    const std::string unit = "_" + gauge_unit(one.gauge).name().text;
     Json entry{{"name", one.gauge.name},
-               {"kind", kinds.at(static_cast<std::size_t>(one.gauge.kind))},
+               {"kind", kind_name(one.gauge)},
                {one.gauge.kind == Kind::offset_plate ? "offset_m" : "depth_m", one.gauge.place},
                {"readings", one.times.size()},
                {"rms" + unit, one.root_mean_square()},
                {"mean_difference" + unit, one.mean_difference()}};
-    if (!is_piezometer(one)) entry["zero_m"] = one.zero;
+    if (one.gauge.kind != Kind::piezometer) entry["zero_m"] = one.zero;
     gauges.push_back(std::move(entry));
   }
   summary["readings"] = {{"file", run.overlay->record.name},

@@ -6,7 +6,6 @@
 
 #include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
-#include "report/run/thinning.hpp"
 
 namespace oedo {
 namespace {
@@ -37,7 +36,7 @@ class SpecimenFigures {
                                 step_settlement(true)};
     for (Figure& figure : profile_figures(run_)) figures.push_back(std::move(figure));
     figures.insert(figures.end(), {settlement_history(), stress_history()});
-    for (Figure& figure : figures) std::for_each(figure.plots.begin(), figure.plots.end(), thin_lines);
+    for (Figure& figure : figures) std::ranges::for_each(figure.plots, thin_lines);
     return figures;
   }
 
@@ -90,16 +89,14 @@ class SpecimenFigures {
         .y = {.label = with_unit("Settlement in the step", length_), .downward = true, .from_zero = true},
         .ordered = true};
     for (const std::size_t stage : stages) {
-      Series line = series(
+      Series& line = plot.series.emplace_back(series(
           stage_name(run_, stage), of_stage(rows_, stage),
           [&](const Row& row) { return root ? std::sqrt(row.stage_time / unit.size) : row.stage_time / unit.size; },
-          [&](const Row& row) { return (row.settlement - start_of(stage).settlement) / length_.si.size; });
-      if (root) {
-        line.x.insert(line.x.begin(), 0);
-        line.y.insert(line.y.begin(), 0);
-        plot.x.limit = std::max(plot.x.limit.value_or(0), std::sqrt(primary_time(stage) / unit.size));
-      }
-      plot.series.push_back(std::move(line));
+          [&](const Row& row) { return (row.settlement - start_of(stage).settlement) / length_.si.size; }));
+      if (!root) continue;
+      line.x.insert(line.x.begin(), 0);
+      line.y.insert(line.y.begin(), 0);
+      plot.x.limit = std::max(plot.x.limit.value_or(0), std::sqrt(primary_time(stage) / unit.size));
     }
     return plot;
   }
@@ -214,10 +211,8 @@ void add_specimen(const Run& run, Page& page) {
 void add_site(const Run& run, Page& page) {
   if (!run.failure) page.paragraph(join(site_answers(run), " "));
   for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
-  if (run.overlay) {
-    for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
-    page.figures(overlay_figures(run));
-  }
+  for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
+  if (run.overlay) page.figures(overlay_figures(run));
   std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run),
                               layer_settlements(run), site_stresses(run)};
   for (Figure& figure : answers) figure.tall = true;

@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include "report/run/sections.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/initial_state.hpp"
 
@@ -27,7 +26,7 @@ class Profiles {
       figure.caption +=
           radial ? " At a depth of " + amount(through_.depth, length_, 3) + "." : " Furthest from the drain.";
     if (radial ? !problem_.drain : problem_.drainage == Drainage::none && problem_.uniform_in_depth()) return figure;
-    if (std::all_of(problem_.layers.begin(), problem_.layers.end(), std::mem_fn(&Layer::drained))) return figure;
+    if (std::ranges::all_of(problem_.layers, &Layer::drained)) return figure;
     const Axis pressure{.label = with_unit("Excess pressure u", unit::kPa), .from_zero = true};
     for (const std::size_t i : spread(run_.solution.stages.size(), most_stages)) {
       const std::span<const Field> fields = isochrone_fields(i + 1);
@@ -37,7 +36,7 @@ class Profiles {
                 .ordered = true};
       for (const std::size_t j : spread(fields.size(), most_curves)) {
         plot.series.push_back(
-            profile(time_name(fields[j].stage_time), fields[j], &PointValues::excess_pressure, radial));
+            profile(field_time_name(run_, fields[j].stage_time), fields[j], &PointValues::excess_pressure, radial));
       }
       if (!fields.empty()) figure.plots.push_back(std::move(plot));
     }
@@ -64,7 +63,7 @@ class Profiles {
       for (std::size_t i = 0; i < line.x.size(); ++i) greatest.x[i] = std::max(greatest.x[i], line.x[i]);
     }
     // It is shown only where it can be told from the other two.
-    const double visible = 0.03 * *std::max_element(greatest.x.begin(), greatest.x.end());
+    const double visible = 0.03 * std::ranges::max(greatest.x);
     bool unloaded = false;
     for (std::size_t i = 0; i < last.x.size(); ++i)
       unloaded = unloaded || greatest.x[i] > std::max(first.x[i], last.x[i]) + visible;
@@ -73,14 +72,14 @@ class Profiles {
               .x = {.label = with_unit("Effective stress", unit::kPa), .from_zero = true},
               .y = depth_axis(),
               .series = {first, last}};
-    std::string caption = fmt::format("At the start, and after {}.", time_name(fields.back().time));
+    std::string caption = fmt::format("At the start, and after {}.", field_time_name(run_, fields.back().time));
     if (problem_.any_law(&compression::Traits::logarithmic)) plot.series.push_back(preconsolidation());
     if (unloaded) {
       greatest.style = Series::Style::dashed;
       plot.series.push_back(std::move(greatest));
       caption += " The greatest is that of any saved time.";
     }
-    if (problem_.fill && problem_.fill->footprint.shape != Footprint::Shape::wide) caption += " On the centre line.";
+    if (problem_.has_finite_fill()) caption += " On the centre line.";
     if (problem_.drain) caption += " Furthest from the drain.";
     return {"Stresses before and after", caption, {std::move(plot)}, true};
   }
@@ -103,18 +102,14 @@ class Profiles {
               .y = {.label = with_unit("Settlement", settlement_unit(run_)), .downward = true, .from_zero = true},
               .ordered = true};
     for (const Field* field : some_fields(run_, false)) {
-      Series& line = plot.series.emplace_back(Series{.name = time_name(field->time)});
-      for (std::size_t i = 0; i < grid_.radii.size(); ++i) {
-        line.x.push_back(grid_.radii[i] / length_.si.size);
-        line.y.push_back(field->points[i].settlement / length_.si.size);
-      }
+      Series& line = plot.series.emplace_back(Series{.name = field_time_name(run_, field->time)});
+      for (std::size_t i = 0; i < grid_.radii.size(); ++i)
+        add_point(line, grid_.radii[i] / length_.si.size, field->points[i].settlement / length_.si.size);
     }
     return {"Settlement bowl", "Of the top face. Times count from the start of the run.", {std::move(plot)}};
   }
 
  private:
-  [[nodiscard]] std::string time_name(double seconds) const { return field_time_name(run_, seconds); }
-
   /// On a site, the first moments of a stage are of no interest.
   [[nodiscard]] std::span<const Field> isochrone_fields(std::size_t stage) const {
     std::span<const Field> fields = of_stage(run_.solution.fields, stage);
@@ -128,12 +123,11 @@ class Profiles {
     const InitialState initial(problem_);
     Series yield{.name = "Initial σ′_{p}", .style = Series::Style::dashed};
     for (std::size_t layer = 0; layer < problem_.layers.size(); ++layer) {
+      const bool has_yield = problem_.layers[layer].compression->traits().logarithmic;
       const int parts = problem_.layers.size() > 20 ? 1 : 40;
       for (int part = 0; part <= parts; ++part) {
         const double depth = std::lerp(initial.top(layer), initial.top(layer + 1), static_cast<double>(part) / parts);
-        yield.x.push_back(
-            problem_.layers[layer].compression->traits().logarithmic ? initial.at(layer, depth).preconsolidation : NAN);
-        yield.y.push_back(depth / length_.si.size);
+        add_point(yield, has_yield ? initial.at(layer, depth).preconsolidation : NAN, depth / length_.si.size);
       }
     }
     return yield;
@@ -155,7 +149,7 @@ class Profiles {
     add("Initial", run_.solution.fields.front());
     for (const std::size_t i : spread(run_.solution.stages.size(), 5)) {
       const std::span<const Field> fields = of_stage(run_.solution.fields, i + 1);
-      if (!fields.empty()) add(time_name(fields.back().time), fields.back());
+      if (!fields.empty()) add(field_time_name(run_, fields.back().time), fields.back());
     }
     return plot;
   }
@@ -167,10 +161,8 @@ class Profiles {
         radial ? nearest(grid_.depths, through_.depth) * width : nearest(grid_.radii, through_.radius.value_or(0));
     const std::vector<double>& places = radial ? grid_.radii : grid_.depths;
     Series line{.name = std::move(name)};
-    for (const std::size_t i : spread(places.size(), most_points)) {
-      line.x.push_back(field.points[first + i * (radial ? 1 : width)].*quantity);
-      line.y.push_back(places[i] / length_.si.size);
-    }
+    for (const std::size_t i : spread(places.size(), most_points))
+      add_point(line, field.points[first + i * (radial ? 1 : width)].*quantity, places[i] / length_.si.size);
     if (radial) std::swap(line.x, line.y);
     return line;
   }

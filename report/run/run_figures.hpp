@@ -1,15 +1,9 @@
 #pragma once
 
-#include <fmt/core.h>
-
-#include <algorithm>
-#include <cmath>
-#include <functional>
 #include <span>
 
-#include "report/page/page.hpp"
 #include "report/run/run.hpp"
-#include "text/format.hpp"
+#include "report/series.hpp"
 
 // What the figures of a run share.
 namespace oedo::report {
@@ -17,20 +11,8 @@ namespace oedo::report {
 /// A longer run is thinned evenly to this many stages, in the plots of single stages.
 inline constexpr std::size_t most_stages = 60;
 
-// More than these are thinned evenly.
-inline constexpr std::size_t most_rows = 4000;
+/// More than these are thinned evenly.
 inline constexpr std::size_t most_probes = 4;
-
-template <class X, class Y>
-Series series(Phrase name, std::span<const Row> rows, const X& x, const Y& y,
-              Series::Style style = Series::Style::line) {
-  Series result{.name = std::move(name), .style = style};
-  for (const std::size_t i : spread(rows.size(), most_rows)) {
-    result.x.push_back(std::invoke(x, rows[i]));
-    result.y.push_back(std::invoke(y, rows[i]));
-  }
-  return result;
-}
 
 /// The first of the nearest, among places in rising order; 0 if there are none.
 inline std::size_t nearest(const std::vector<double>& places, double place) {
@@ -64,5 +46,15 @@ std::vector<Figure> profile_figures(const Run& run);
 
 /// The initial, preconsolidation, greatest and final stresses against depth.
 Figure site_stress_profile(const Run& run);
+
+/// Contours in the section; and from the coupled engine, the movement and the horizontal stress.
+std::vector<Figure> section_figures(const Run& run);
+
+/// A few fields after the first, in order; or beginning with the middle one, which has the most to show.
+std::vector<const Field*> some_fields(const Run& run, bool middle_first);
+std::string field_time_name(const Run& run, double seconds);
+
+/// Leaves out the points of its lines that a reader could not miss. It keeps every corner, and enough to point at.
+void thin_lines(Plot& plot);
 
 }  // namespace oedo::report

@@ -1,9 +1,8 @@
-#include "report/run/sections.hpp"
-
 #include <cmath>
 
 #include "report/run/run_figures.hpp"
 
+// The plots of what only finite elements know.
 namespace oedo::report {
 namespace {
 
@@ -55,9 +54,7 @@ class Sections {
   [[nodiscard]] Figure movement() const {
     Figure figure{"Displacement vectors",
                   "Each stroke runs from where the soil was, at its dot. The two scales differ."};
-    std::vector<const Field*> fields = some_fields(run_, false);
-    std::reverse(fields.begin(), fields.end());
-    for (const Field* field : fields) figure.plots.push_back(strokes(*field));
+    for (const Field* field : some_fields(run_, false)) figure.plots.insert(figure.plots.begin(), strokes(*field));
     return figure;
   }
 
@@ -86,10 +83,8 @@ class Sections {
   [[nodiscard]] Figure lateral_ratio() const {
     Series line{.name = "K0"};
     const std::vector<Row>& rows = run_.solution.dense_rows();
-    for (const std::size_t i : spread(rows.size(), 600)) {
-      line.x.push_back(rows[i].effective_stress);
-      line.y.push_back(rows[i].horizontal_stress / rows[i].effective_stress);
-    }
+    for (const std::size_t i : spread(rows.size(), 600))
+      add_point(line, rows[i].effective_stress, rows[i].horizontal_stress / rows[i].effective_stress);
     return {"Horizontal stress",
             problem_.has_finite_fill() ? "Means on the axis." : "Means over the initial volume.",
             {{.name = "K0",
@@ -134,10 +129,9 @@ class Sections {
     Series dots{.name = "At the start", .style = Series::Style::faint_points};
     Series lines{.name = "Movement × " + format_number(scale)};
     for (const auto& [radius, depth, outward, downward] : arrows) {
-      dots.x.push_back(radius / length_.si.size);
-      dots.y.push_back(depth / length_.si.size);
-      lines.x.insert(lines.x.end(), {dots.x.back(), (radius + scale * outward) / length_.si.size, NAN});
-      lines.y.insert(lines.y.end(), {dots.y.back(), (depth + scale * downward) / length_.si.size, NAN});
+      add_point(dots, radius / length_.si.size, depth / length_.si.size);
+      add_segment(lines, dots.x.back(), dots.y.back(), (radius + scale * outward) / length_.si.size,
+                  (depth + scale * downward) / length_.si.size);
     }
     Plot plot = frame(field);
     plot.series = {std::move(lines), std::move(dots)};
@@ -154,9 +148,8 @@ class Sections {
 }  // namespace
 
 std::vector<const Field*> some_fields(const Run& run, bool middle_first) {
-  std::vector<const Field*> chosen;
-  for (const std::size_t i : spread(run.solution.fields.size() - 1, most_fields))
-    chosen.push_back(&run.solution.fields[i + 1]);
+  auto chosen = transformed(spread(run.solution.fields.size() - 1, most_fields),
+                            [&](std::size_t i) { return &run.solution.fields[i + 1]; });
   if (middle_first) std::rotate(chosen.begin(), chosen.begin() + static_cast<long>(chosen.size() / 2), chosen.end());
   return chosen;
 }

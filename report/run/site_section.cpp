@@ -48,10 +48,7 @@ std::vector<Slab> slabs_after(const Run& run, std::size_t last) {
 
 /// Adds a stroke that is not joined to those before.
 void stroke(Shape& shape, const std::vector<double>& x, const std::vector<double>& y) {
-  if (!shape.x.empty()) {
-    shape.x.push_back(NAN);
-    shape.y.push_back(NAN);
-  }
+  if (!shape.x.empty()) add_point(shape, NAN, NAN);
   shape.x.insert(shape.x.end(), x.begin(), x.end());
   shape.y.insert(shape.y.end(), y.begin(), y.end());
 }
@@ -92,7 +89,7 @@ class Section {
     const auto overlaps = [&](const Annotation& other) {
       return other.side == note.side && std::abs(middle(other) - middle(note)) < line_height * span_;
     };
-    if (std::none_of(plot_.notes.begin(), plot_.notes.end(), overlaps)) plot_.notes.push_back(std::move(note));
+    if (std::ranges::none_of(plot_.notes, overlaps)) plot_.notes.push_back(std::move(note));
   }
 
   void draw_layers() {
@@ -118,8 +115,7 @@ class Section {
     std::vector<FillMaterial> materials;
     const std::size_t first = plot_.shapes.size();
     for (const auto& [bottom, top, material] : slabs) {
-      const auto kind =
-          static_cast<std::size_t>(std::find(materials.begin(), materials.end(), material) - materials.begin());
+      const auto kind = static_cast<std::size_t>(std::ranges::find(materials, material) - materials.begin());
       if (kind == materials.size()) {
         materials.push_back(material);
         plot_.shapes.push_back({.name = "Fill, " + amount(material.unit_weight, unit::kN_per_m3),
@@ -253,10 +249,8 @@ class Section {
 Figure site_section(const Run& run) {
   const Problem& problem = run.input.problem;
   const std::vector<StageResult>& stages = run.solution.stages;
-  const auto thinner = [](const StageResult& a, const StageResult& b) { return a.end.fill < b.end.fill; };
-  const auto thickest =
-      static_cast<std::size_t>(std::max_element(stages.begin(), stages.end(), thinner) - stages.begin());
-  const std::vector<Slab> most = slabs_after(run, thickest);
+  const auto thickest = std::ranges::max_element(stages, {}, [](const StageResult& stage) { return stage.end.fill; });
+  const std::vector<Slab> most = slabs_after(run, static_cast<std::size_t>(thickest - stages.begin()));
   const std::vector<Slab> last = slabs_after(run, stages.size() - 1);
   Figure figure{"The site", "", {Section(run, "With the most fill", most).plot()}, true};
   if (last != most) figure.plots.push_back(Section(run, "With the last fill", last).plot());

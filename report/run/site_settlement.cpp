@@ -21,8 +21,7 @@ struct Curve {
 /// What loads the ground: the fill, or else a stress that changes.
 std::optional<Curve> loading(const Problem& problem) {
   if (problem.fill) return Curve{with_unit("Fill", unit::m), &Row::fill};
-  const auto any_stage = [&](auto test) { return std::any_of(problem.stages.begin(), problem.stages.end(), test); };
-  if (any_stage([](const Stage& stage) { return stage.control != Control::hold; }))
+  if (std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.control != Control::hold; }))
     return Curve{with_unit("Load", unit::kPa), &Row::total_stress};
   return std::nullopt;
 }
@@ -57,7 +56,7 @@ Figure history(const Run& run, std::string title, Phrase caption, const Axis& ax
 }
 
 std::string place(const Problem& problem) {
-  return problem.fill && problem.fill->footprint.shape != Footprint::Shape::wide ? " On the centre line." : "";
+  return problem.has_finite_fill() ? " On the centre line." : "";
 }
 
 Phrase probe_name(const Probe& probe) {
@@ -105,8 +104,8 @@ Figure layer_settlements(const Run& run) {
   const Problem& problem = run.input.problem;
   const std::vector<double>& last = run.solution.stages.back().end.layers;
   if (last.size() < 2) return {};
-  std::vector<std::size_t> shown = spread(last.size(), last.size());
-  std::stable_sort(shown.begin(), shown.end(), [&](auto a, auto b) { return std::abs(last[a]) > std::abs(last[b]); });
+  std::vector<std::size_t> shown = indices_below(last.size());
+  std::ranges::stable_sort(shown, std::greater(), [&](std::size_t i) { return std::abs(last[i]); });
   shown.resize(std::min(shown.size(), most_layers));
   std::sort(shown.begin(), shown.end());
   std::vector<Curve> curves;
@@ -125,8 +124,7 @@ Series trough_of(const Problem& problem, const Row& row) {
   for (std::size_t i = 0; i < row.verticals.size(); ++i) {
     line.x.insert(line.x.begin(), -problem.offsets[i]);
     line.y.insert(line.y.begin(), row.verticals[i]);
-    line.x.push_back(problem.offsets[i]);
-    line.y.push_back(row.verticals[i]);
+    add_point(line, problem.offsets[i], row.verticals[i]);
   }
   return line;
 }
@@ -146,7 +144,7 @@ Figure settlement_trough(const Run& run) {
   if (const auto [slope, from, to] = steepest_slope(problem, end); slope > 0) {
     const Series& last = plot.series.back();
     const auto at = [&](double offset) {
-      return last.y[static_cast<std::size_t>(std::find(last.x.begin(), last.x.end(), offset) - last.x.begin())];
+      return last.y[static_cast<std::size_t>(std::ranges::find(last.x, offset) - last.x.begin())];
     };
     const std::string ratio = "1 in " + format_number(1 / slope, 3);
     plot.shapes.push_back(

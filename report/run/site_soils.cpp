@@ -81,7 +81,7 @@ double compression_of(const Run& run, std::size_t layer, double top, double bott
 std::string short_name(const Problem& problem, std::size_t layer) {
   const std::string name = layer_name(problem, layer);
   std::size_t letters = 0;
-  const auto cut = std::find_if(name.begin(), name.end(), [&](char c) {
+  const auto cut = std::ranges::find_if(name, [&](char c) {
     const bool begins_letter = (static_cast<unsigned char>(c) & 0xc0U) != 0x80U;  // In UTF-8.
     return begins_letter && ++letters > longest_name;
   });

@@ -6,6 +6,7 @@
 #include "report/run/run.hpp"
 #include "solver/column/primary_time.hpp"
 #include "solver/hypothesis.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {
@@ -16,9 +17,7 @@ Json or_null(const std::optional<Value>& value) {
 }
 
 Json stage_entries(const Run& run) {
-  std::vector<Row> ends;
-  ends.reserve(run.solution.stages.size());
-  for (const StageResult& stage : run.solution.stages) ends.push_back(stage.end);
+  const std::vector<Row> ends = transformed(run.solution.stages, &StageResult::end);
   const std::vector<Column> columns = history_columns(run.input, ends);
   Json entries = Json::array();
   for (std::size_t i = 0; i < ends.size(); ++i) {

@@ -5,6 +5,7 @@
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/initial_state.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {
@@ -56,11 +57,7 @@ TextTable stage_table(const Run& run) {
   TextTable table{{"Stage", "Loading"}};
   for (const StageResult& stage : run.solution.stages)
     table.push_back({std::to_string(stage.end.stage), describe_loading(run.input, stage.end.stage)});
-  const auto each = [&](auto value) {
-    std::vector<double> values(run.solution.stages.size());
-    std::transform(run.solution.stages.begin(), run.solution.stages.end(), values.begin(), value);
-    return values;
-  };
+  const auto each = [&](auto value) { return transformed(run.solution.stages, value); };
   const auto strain_times = [&](double factor) {  // Less than 1e-12 is rounding.
     return each([&](const StageResult& one) { return std::abs(one.end.strain) < 1e-12 ? 0 : factor * one.end.strain; });
   };

@@ -1,8 +1,7 @@
-#include "report/run/thinning.hpp"
-
 #include <cmath>
 
 #include "lab/douglas_peucker.hpp"
+#include "report/run/run_figures.hpp"
 
 namespace oedo::report {
 namespace {

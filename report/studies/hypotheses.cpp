@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
 #include <nlohmann/json.hpp>
 
 #include "report/creep.hpp"
+#include "report/series.hpp"
 #include "report/studies/hypothesis_curves.hpp"
 #include "report/studies/studies.hpp"
 #include "solver/hypothesis.hpp"
@@ -42,20 +41,26 @@ Phrase answer_of(const Case& input, const Comparison& comparison) {
       settlement_text(std::abs(b - a) * thickest.height));
 }
 
-Table data_of(const Comparison& comparison) {
-  struct Entry {
-    double height;
-    std::string_view letter;
-    const studies::Consolidation* result;
-  };
+/// One height under one hypothesis, with one of its rows in a table that has them all.
+struct Entry {
+  double height;
+  std::size_t which;
+  const studies::Consolidation* result;
+  const Row* row = nullptr;
+};
+
+std::vector<Entry> entries_of(const Comparison& comparison) {
   std::vector<Entry> entries;
   for (const studies::AtHeight& at : comparison.heights) {
-    for (std::size_t which = 0; which < 2; ++which)
-      entries.push_back({at.height, report::letter_at(which), &at.under.at(which)});
+    for (std::size_t which = 0; which < 2; ++which) entries.push_back({at.height, which, &at.under.at(which)});
   }
-  TableOf add("hypotheses", std::move(entries), study_digits);
+  return entries;
+}
+
+Table data_of(const Comparison& comparison) {
+  TableOf add("hypotheses", entries_of(comparison), study_digits);
   add.numbers("height_m", &Entry::height);
-  add.text("hypothesis", &Entry::letter);
+  add.text("hypothesis", [](const Entry& entry) { return report::letter_at(entry.which); });
   add.numbers("eop_time_s", [](const Entry& entry) { return entry.result->end_of_primary; });
   add.numbers("eop_strain", [](const Entry& entry) { return entry.result->strain; });
   add.text("note", [](const Entry& entry) {
@@ -66,20 +71,13 @@ Table data_of(const Comparison& comparison) {
 
 /// The last load at each height.
 Table thickness_data(const Comparison& comparison) {
-  struct Entry {
-    double height;
-    std::string_view letter;
-    const Row* row;
-  };
   std::vector<Entry> entries;
-  for (const studies::AtHeight& at : comparison.heights) {
-    for (std::size_t which = 0; which < 2; ++which) {
-      for (const Row& row : at.under.at(which).rows) entries.push_back({at.height, report::letter_at(which), &row});
-    }
+  for (const Entry& entry : entries_of(comparison)) {
+    for (const Row& row : entry.result->rows) entries.push_back({entry.height, entry.which, entry.result, &row});
   }
   TableOf add("thickness_curves", std::move(entries), study_digits);
   add.numbers("height_m", &Entry::height);
-  add.text("hypothesis", &Entry::letter);
+  add.text("hypothesis", [](const Entry& entry) { return report::letter_at(entry.which); });
   add.numbers("stage_time_s", [](const Entry& entry) { return entry.row->stage_time; });
   add.numbers("strain", [](const Entry& entry) { return entry.row->strain; });
   add.numbers("mean_excess_pressure_kPa", [](const Entry& entry) { return entry.row->mean_excess_pressure; });
@@ -110,32 +108,26 @@ void add_heights(const Comparison& comparison, Findings& findings, Json& json) {
                          .y = {"Strain (%)", false, true, true},
                          .series = {{.name = "Hypothesis A", .style = Style::line_and_points},
                                     {.name = "Hypothesis B", .style = Style::line_and_points}}};
-  for (const studies::AtHeight& at : comparison.heights) {
-    for (std::size_t which = 0; which < 2; ++which) {
-      const studies::Consolidation& result = at.under.at(which);
-      const Note cause = result.failure ? studies::cause_of(*result.failure) : Note();
-      if (cause)
-        findings.notes.push_back(
-            Note::warning("height-fails", {{"height", at.height, Measure::length}, {"hypothesis", which}})
-                .because(cause));
-      findings.failed = findings.failed || result.failure;
-      json["heights"].push_back({{"height_m", at.height},
-                                 {"hypothesis", report::letter_at(which)},
-                                 {"eop_time_s", result.end_of_primary},
-                                 {"eop_strain", result.strain},
-                                 {"note", word(cause).text}});
-      by_height.series[which].x.push_back(at.height);
-      by_height.series[which].y.push_back(100 * result.strain);
-      report::Series curve = report::hypothesis_series(which, length_text(at.height), by_time.series.size() / 2);
-      for (const Row& point : result.rows) {
-        if (point.stage_time < 1e-4 * result.end_of_primary) continue;
-        curve.x.push_back(point.stage_time / day);
-        curve.y.push_back(100 * point.strain);
-      }
-      by_time.series.push_back(curve);
-      for (double& time : curve.x) time *= day / square(at.height);
-      by_factor.series.push_back(std::move(curve));
+  for (const auto& [height, which, result, row] : entries_of(comparison)) {
+    const Note cause = result->failure ? studies::cause_of(*result->failure) : Note();
+    if (cause)
+      findings.notes.push_back(
+          Note::warning("height-fails", {{"height", height, Measure::length}, {"hypothesis", which}}).because(cause));
+    findings.failed = findings.failed || result->failure;
+    json["heights"].push_back({{"height_m", height},
+                               {"hypothesis", report::letter_at(which)},
+                               {"eop_time_s", result->end_of_primary},
+                               {"eop_strain", result->strain},
+                               {"note", word(cause).text}});
+    add_point(by_height.series[which], height, 100 * result->strain);
+    report::Series curve = report::hypothesis_series(which, length_text(height), by_time.series.size() / 2);
+    for (const Row& point : result->rows) {
+      if (point.stage_time < 1e-4 * result->end_of_primary) continue;
+      add_point(curve, point.stage_time / day, 100 * point.strain);
     }
+    by_time.series.push_back(curve);
+    for (double& time : curve.x) time *= day / square(height);
+    by_factor.series.push_back(std::move(curve));
   }
   findings.tables.push_back(height_table(comparison));
   findings.data = {data_of(comparison), report::history_data(comparison.histories), thickness_data(comparison)};
@@ -190,10 +182,8 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
     const auto [a, b] = at.preconsolidation;
     table.rows.push_back({number_or_dash(at.rate), number_in(a, unit::kPa, 3), number_in(b, unit::kPa, 3)});
     json["crs"].push_back({{"rate_per_s", at.rate}, {"preconsolidation_A_kPa", a}, {"preconsolidation_B_kPa", b}});
-    for (std::size_t which = 0; which < 2; ++which) {
-      plot.series[which].x.push_back(at.rate);
-      plot.series[which].y.push_back(at.preconsolidation.at(which));
-    }
+    add_point(plot.series[0], at.rate, a);
+    add_point(plot.series[1], at.rate, b);
   }
   findings.tables.push_back(std::move(table));
   findings.add_figure({"Apparent σ'p against CRS rate",
@@ -205,11 +195,8 @@ void add_rates(const Comparison& comparison, Findings& findings, Json& json) {
 }  // namespace
 
 Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
-  Findings findings{
-      .answer = answer_of(input, comparison),
-  };
   const Problem& under_a = comparison.cases[0];
-  findings.notes = comparison_notes(under_a);
+  Findings findings{.answer = answer_of(input, comparison), .notes = comparison_notes(under_a)};
   append(findings.notes, comparison.notes);
   Json json{{"matched_height_m", matched_height(comparison)}};
   for (const Layer& layer : under_a.layers)

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "text/format.hpp"
+#include "report/series.hpp"
 
 namespace oedo::report {
 namespace {
@@ -21,9 +21,7 @@ void add_pair(Plot& plot, const std::array<std::vector<Row>, 2>& rows, const Phr
   for (std::size_t which = 0; which < 2; ++which) {
     Series& curve = plot.series.emplace_back(hypothesis_series(which, label, label.empty() ? which : colour));
     for (const Row& row : rows.at(which)) {
-      if (!(x(row) > 0)) continue;
-      curve.x.push_back(x(row));
-      curve.y.push_back(y(row));
+      if (x(row) > 0) add_point(curve, x(row), y(row));
     }
   }
 }
@@ -122,8 +120,7 @@ void add_separations(const studies::Comparison& comparison, Findings& findings, 
   const auto rank = [](const studies::Separation& one) {
     return std::pair(std::fmin(one.time, infinity), -one.greatest);
   };
-  const auto best =
-      std::min_element(all.begin() + 1, all.end(), [&](const auto& a, const auto& b) { return rank(a) < rank(b); });
+  const auto best = std::ranges::min_element(all.begin() + 1, all.end(), {}, rank);
   findings.remarks.push_back(
       say("To tell A from B, {}; {}. They must differ by twice the accuracy. This takes the soil's values as "
           "exact: another σ'p or permeability can hide the difference for much longer, and ⟦oedo forecast⟧ allows for "

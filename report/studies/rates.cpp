@@ -2,9 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "lab/fitting.hpp"
+#include "report/series.hpp"
 #include "report/studies/studies.hpp"
-#include "text/format.hpp"
 
 namespace oedo {
 namespace {
@@ -27,6 +26,12 @@ constexpr std::array<Quantity, 4> measures{{{"preconsolidation", "σ'p", "σ′_
                                             {"Cc", "Cc", "C_{c}", &Errors::cc},
                                             {"k", "k", "k", &Errors::permeability},
                                             {"cv", "cv", "c_{v}", &Errors::cv}}};
+
+Json errors_json(const Errors& errors) {
+  Json json;
+  for (const Quantity& measure : measures) json[measure.key] = errors.*measure.member;
+  return json;
+}
 
 std::string per_hour(double rate) {
   return number_or_dash(rate * percent_per_hour) + " %/h";
@@ -158,10 +163,7 @@ void add_criteria(const RateChoice& choice, const studies::Laboratory& laborator
 }
 
 void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings) {
-  std::vector<double> durations;
-  durations.reserve(choice.trials.size());
-  for (const RateTrial& trial : choice.trials) durations.push_back(trial.duration);
-  const DisplayUnit time = unit::of_times(durations);
+  const DisplayUnit time = unit::of_times(transformed(choice.trials, &RateTrial::duration));
   TextTable effects{
       {"Rate (%/h)", with_unit("Lasts", time), "ub / σ (%)", with_unit("True σ'p", unit::kPa), "Rate effect (%)", ""}};
   for (const RateTrial& trial : choice.trials) {
@@ -186,18 +188,14 @@ void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings)
   }
 }
 
-void add_trials(const RateChoice& choice, bool radial, Findings& findings, Json& json) {
-  add_trial_tables(choice, radial, findings);
+void add_trials(const RateChoice& choice, Json& json) {
   for (const RateTrial& trial : choice.trials) {
     Json entry{{"rate_per_s", trial.rate},
                {"duration_s", trial.duration},
                {"pore_pressure_ratio", trial.pressure_ratio},
                {"true_preconsolidation_kPa", trial.true_preconsolidation},
-               {"rate_effect", trial.rate_effect}};
-    for (const Quantity& measure : measures) {
-      entry["errors"]["linear"][measure.key] = trial.linear.*measure.member;
-      entry["errors"]["nonlinear"][measure.key] = trial.nonlinear.*measure.member;
-    }
+               {"rate_effect", trial.rate_effect},
+               {"errors", {{"linear", errors_json(trial.linear)}, {"nonlinear", errors_json(trial.nonlinear)}}}};
     if (std::isnan(trial.duration)) entry["reason"] = "the test breaks down before the end stress";
     json["rates"].push_back(std::move(entry));
   }
@@ -208,12 +206,8 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
   if (!std::isnan(choice.recommended))
     frame.mark = {choice.recommended * percent_per_hour, "Recommended, " + per_hour(choice.recommended)};
   const auto against_rate = [&](std::string name, const auto& value) {
-    report::Series series{.name = std::move(name), .style = Style::line_and_points};
-    for (const RateTrial& trial : choice.trials) {
-      series.x.push_back(trial.rate * percent_per_hour);
-      series.y.push_back(value(trial));
-    }
-    return series;
+    const auto rate = [](const RateTrial& trial) { return trial.rate * percent_per_hour; };
+    return report::series(std::move(name), choice.trials, rate, value, Style::line_and_points);
   };
   report::Figure errors{"The reduction's own error",
                         "Against the soil's true response at the same rate. For k and cv it is the median past yield."};
@@ -232,7 +226,7 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
       .x = {with_unit("Effective stress", unit::kPa), true}, .y = {"Strain (%)", false, true}, .ordered = true};
   for (const RateTrial& trial : choice.trials)
     curves.series.push_back({per_hour(trial.rate) + (trial.rate == choice.recommended ? ", recommended" : ""),
-                             trial.stress, lab::mapped(trial.strain, [](double strain) { return 100 * strain; })});
+                             trial.stress, transformed(trial.strain, [](double strain) { return 100 * strain; })});
   std::vector<report::Figure> figures{
       {"Pore-pressure ratio at the end of loading",
        "After ASTM D4186, it should lie in the band.",
@@ -244,41 +238,30 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
       errors,
       {"Compression curves", "As linear theory reduces them.", {curves}}};
   if (std::isnan(choice.reference_preconsolidation)) return figures;
-  figures.push_back(
-      {"Preconsolidation pressure",
-       "All by Butterfield's construction.",
-       {{.x = frame.x,
-         .y = {with_unit("σ′_{p}", unit::kPa)},
-         .series = {against_rate("True at this rate",
-                                 [](const RateTrial& trial) { return trial.true_preconsolidation; }),
-                    against_rate("Reduced",
-                                 [](const RateTrial& trial) {
-                                   return trial.true_preconsolidation * (1 + trial.linear.preconsolidation);
-                                 }),
-                    against_rate("Reference curve",
-                                 [&](const RateTrial& /*trial*/) { return choice.reference_preconsolidation; })},
-         .mark = frame.mark}}});
+  const auto reduced = [](const RateTrial& trial) {
+    return trial.true_preconsolidation * (1 + trial.linear.preconsolidation);
+  };
+  const auto reference = [&](const RateTrial& /*trial*/) { return choice.reference_preconsolidation; };
+  report::Plot yields{.x = frame.x,
+                      .y = {with_unit("σ′_{p}", unit::kPa)},
+                      .series = {against_rate("True at this rate", &RateTrial::true_preconsolidation),
+                                 against_rate("Reduced", reduced), against_rate("Reference curve", reference)},
+                      .mark = frame.mark};
+  figures.push_back({"Preconsolidation pressure", "All by Butterfield's construction.", {std::move(yields)}});
   return figures;
 }
 
 void add_coupled(const RateChoice& choice, Findings& findings, Json& json) {
   const studies::RateTrial& own = choice.trials[choice.central];
   const studies::RateTrial& coupled = choice.coupled.value();
-  json["coupled"] = {{"pore_pressure_ratio", coupled.pressure_ratio},
-                     {"errors",
-                      {{"preconsolidation", coupled.linear.preconsolidation},
-                       {"Cc", coupled.linear.cc},
-                       {"k", coupled.linear.permeability},
-                       {"cv", coupled.linear.cv}}}};
+  json["coupled"] = {{"pore_pressure_ratio", coupled.pressure_ratio}, {"errors", errors_json(coupled.linear)}};
   if (std::isnan(coupled.pressure_ratio))
     json["coupled_reason"] = word(findings.notes.emplace_back(Note::warning("coupled-crs-fails"))).text;
   TextTable rows{{"Engine", "Last pressure ratio (%)", "Error in σ′p (%)", "In Cc (%)", "In k (%)", "In cv (%)"}};
   for (const studies::RateTrial* trial : {&own, &coupled}) {
-    const studies::Errors& errors = trial->linear;
-    rows.push_back({trial == &own ? "As the case has it" : "Coupled"});
-    for (const double share :
-         {trial->pressure_ratio, errors.preconsolidation, errors.cc, errors.permeability, errors.cv})
-      rows.back().push_back(number_or_dash(100 * share, 2));
+    rows.push_back({trial == &own ? "As the case has it" : "Coupled", number_or_dash(100 * trial->pressure_ratio, 2)});
+    for (const Quantity& measure : measures)
+      rows.back().push_back(number_or_dash(100 * (trial->linear.*measure.member), 2));
   }
   findings.tables.push_back({"The recommended rate, if the soil can move sideways", std::move(rows)});
 }
@@ -305,6 +288,7 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
   if (std::isnan(choice.recommended)) json["recommended_per_s_reason"] = findings.answer.text;
   add_conditions(input.problem, laboratory, choice, base_was_sealed, findings, json);
   Phrases& remarks = findings.remarks;
+  const auto explain = [&](const char* key, const char* reason) { json[key] = remarks.emplace_back(reason).text; };
   if (!std::isnan(choice.unloading)) {
     remarks.push_back(
         say("After a hold, unload to {} at {} or slower, so that the suction is no greater a share of the stress.",
@@ -318,22 +302,18 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
         say("At {} the curve matches that of a 24-hour oedometer test at {}, and the end-of-primary curve at {}.",
             amount(end_stress, unit::kPa), matching(choice.matches_day), matching(choice.matches_end_of_primary)));
   } else {
-    json["matches_reason"] =
-        remarks
-            .emplace_back(
-                "This soil has no rate effect, so no one rate matches an incremental test better than another.")
-            .text;
+    explain("matches_reason",
+            "This soil has no rate effect, so no one rate matches an incremental test better than another.");
   }
   findings.notes.push_back(Note::info("crs-resolution-assumed", {{"resolution", resolution, Measure::stress}}));
   if (std::isnan(choice.reference_preconsolidation))
-    json["preconsolidation_reason"] =
-        remarks.emplace_back("The curve shows no yield before the end stress, so there is no σ'p.").text;
+    explain("preconsolidation_reason", "The curve shows no yield before the end stress, so there is no σ'p.");
   if (radial)
-    json["nonlinear_reason"] =
-        remarks.emplace_back("The flow is radial, so k and cv are kh and ch, and there is no nonlinear theory.").text;
+    explain("nonlinear_reason", "The flow is radial, so k and cv are kh and ch, and there is no nonlinear theory.");
   if (choice.coupled) add_coupled(choice, findings, json);
   add_criteria(choice, laboratory, findings, json);
-  add_trials(choice, radial, findings, json);
+  add_trial_tables(choice, radial, findings);
+  add_trials(choice, json);
   findings.add_creep(input.problem, json);
   findings.finish("select-rate", input, json);
   return findings;

@@ -5,8 +5,6 @@
 
 #include "lab/percentile.hpp"
 #include "report/studies/sweep.hpp"
-#include "studies/sampling.hpp"
-#include "text/format.hpp"
 
 namespace oedo {
 namespace {
@@ -20,19 +18,14 @@ using Rows = std::vector<SweepRow>;
 constexpr std::array percents{5.0, 50.0, 95.0};
 constexpr std::size_t most_plotted_cases = 2000;
 
-/// Of the cases that ran, in their order.
-std::vector<double> column(const Rows& rows, std::size_t index) {
+/// Of the cases that ran. NaN unless each of them has a value, since the rest would be a biased sample.
+double percentile_of(const Rows& rows, std::size_t index, double percent) {
   std::vector<double> values;
   for (const SweepRow& row : rows) {
-    if (index < row.values.size()) values.push_back(row.values[index]);
+    if (index >= row.values.size()) continue;
+    if (std::isnan(row.values[index])) return NAN;
+    values.push_back(row.values[index]);
   }
-  return values;
-}
-
-/// NaN unless every case has a value, since the rest would be a biased sample.
-double percentile_of(const Rows& rows, std::size_t index, double percent) {
-  std::vector<double> values = column(rows, index);
-  if (std::any_of(values.begin(), values.end(), [](double value) { return std::isnan(value); })) return NAN;
   return lab::percentile(std::move(values), percent);
 }
 
@@ -49,8 +42,7 @@ report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const UnitP
           most_plotted_cases)
         continue;
       if (std::isnan(value(i)) || rows[i].values.empty()) continue;
-      points.x.push_back(value(i));
-      points.y.push_back(rows[i].values[0] / length.si.size);
+      add_point(points, value(i), rows[i].values[0] / length.si.size);
     }
     if (!points.x.empty())
       figure.plots.push_back({plan.keys[key], axis, {with_unit("Settlement", length), false, true}, {points}});
@@ -61,15 +53,12 @@ report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const UnitP
 report::Figure against_time(const SweepPlan& plan, const std::vector<double>& times, const Rows& rows,
                             const UnitPair& length, Json& json) {
   const DisplayUnit unit = time_unit(times.back());
-  report::Plot plot{.x = {fmt::format("Time ({})", unit.name), true},
-                    .y = {with_unit("Settlement", length), false, true}};
+  report::Plot plot{.x = {with_unit("Time", unit), true}, .y = {with_unit("Settlement", length), false, true}};
   const auto add = [&](std::string name, const std::function<double(std::size_t)>& settlement,
                        report::Series::Style style) {
     report::Series& series = plot.series.emplace_back(report::Series{.name = std::move(name), .style = style});
-    for (std::size_t i = 0; i < times.size(); ++i) {
-      series.x.push_back(times[i] / unit.size);
-      series.y.push_back(settlement(sweep_columns.size() + i) / length.si.size);
-    }
+    for (std::size_t i = 0; i < times.size(); ++i)
+      add_point(series, times[i] / unit.size, settlement(sweep_columns.size() + i) / length.si.size);
   };
   json["bands"]["time_s"] = times;
   for (const double percent : percents) {
@@ -99,9 +88,7 @@ Findings::Table table_of(const SweepResults& results, const UnitPair& length) {
   const Rows& rows = results.rows;
   Findings::Table table = case_table(results.plan);
   const auto shown = [&](std::size_t place) {
-    std::vector<double> values(table.rows.size() - 1);
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] = rows[i].value(place);
-    return values;
+    return transformed(indices_below(table.rows.size() - 1), [&](std::size_t i) { return rows[i].value(place); });
   };
   table.rows[0].emplace_back("Status");
   for (std::size_t i = 1; i < table.rows.size(); ++i) table.rows[i].emplace_back(name_of(rows[i - 1].status));
@@ -137,17 +124,15 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
         say(" The residual settlement runs from {} to {}.", settlement_text(percentile_of(rows, column.place, 0)),
             settlement_text(percentile_of(rows, column.place, 100)));
   }
-  const auto bad = std::find_if(rows.begin(), rows.end(), [](const SweepRow& row) {
-    return row.status == Status::failed || row.status == Status::invalid;
-  });
-  if (bad != rows.end()) {
+  const auto is_bad = [](const SweepRow& row) { return row.status == Status::failed || row.status == Status::invalid; };
+  if (const auto bad = std::ranges::find_if(rows, is_bad); bad != rows.end()) {
     findings.notes.push_back(Note::warning("cases-failed", {{"failed", count(Status::failed)},
                                                             {"invalid", count(Status::invalid)},
                                                             {"case", bad - rows.begin() + 1}})
                                  .because(bad->reasons.empty() ? Note() : bad->reasons.front()));
   }
   const auto is_warned = [](const SweepRow& row) { return row.status == Status::ok && !row.reasons.empty(); };
-  if (const auto warned = std::find_if(rows.begin(), rows.end(), is_warned); warned != rows.end()) {
+  if (const auto warned = std::ranges::find_if(rows, is_warned); warned != rows.end()) {
     findings.notes.push_back(Note::warning("cases-warned", {{"count", std::count_if(warned, rows.end(), is_warned)},
                                                             {"cases", rows.size()},
                                                             {"case", warned - rows.begin() + 1}})

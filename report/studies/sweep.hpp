@@ -1,6 +1,7 @@
 #pragma once
 
 #include "report/findings.hpp"
+#include "report/series.hpp"
 #include "studies/find.hpp"
 
 namespace oedo {

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <map>
 
 #include "report/studies/sweep.hpp"
@@ -61,10 +59,8 @@ void add_sides(report::Plot& plot, const SweepPlan& plan, const Search& search, 
   for (const std::size_t i : report::spread(verdicts.size(), 50)) {
     for (const Trial& trial : verdicts[i].solved) {
       const auto is_it = [&](double value) { return std::abs(value - trial.value) <= 1e-9 * std::abs(value); };
-      if (std::none_of(search.scan.begin(), search.scan.end(), is_it)) continue;
-      report::Series& side = search.target.is_safe(trial.result) ? safe : unsafe;
-      side.x.push_back(across(i));
-      side.y.push_back(trial.value);
+      if (std::ranges::none_of(search.scan, is_it)) continue;
+      add_point(search.target.is_safe(trial.result) ? safe : unsafe, across(i), trial.value);
     }
   }
   plot.series.insert(plot.series.end(), {safe, unsafe});
@@ -108,7 +104,7 @@ report::Figure grid_map(const SweepResults& results, const UnitPair& length) {
       surface.y.push_back(y);
       for (const auto& column : across) surface.values.push_back(value(row + column.second));
     }
-    if (std::any_of(surface.values.begin(), surface.values.end(), [](double one) { return std::isnan(one); })) continue;
+    if (std::ranges::any_of(surface.values, [](double one) { return std::isnan(one); })) continue;
     figure.plots.push_back({.name = name,
                             .x = key_axis(results.plan, 0).axis,
                             .y = key_axis(results.plan, 1).axis,
@@ -143,9 +139,8 @@ report::Plot trial_plot(const SweepPlan& plan, const Search& search, const std::
   for (const std::size_t i : report::spread(rows.size(), most_shown_cases)) {
     report::Series series{.name = plan.keys.empty() ? "Trials" : case_name(plan, i), .style = Style::line_and_points};
     for (const Trial& trial : rows[i].trials) {
-      series.x.push_back(trial.value);
-      series.y.push_back(trial.result / target.unit_size);
-      if (trial.solved()) shown = {std::fmin(shown.low, trial.value), std::fmax(shown.high, trial.value)};
+      add_point(series, trial.value, trial.result / target.unit_size);
+      if (trial.solved()) shown = joined(shown, {trial.value, trial.value});
     }
     plot.series.push_back(std::move(series));
   }

@@ -32,14 +32,9 @@ report::Plot bars_of(const SweepPlan& plan, const std::string& result, const Key
   for (std::size_t i = 0; i < count; ++i) {
     const auto [key, size, error] = influence.inputs[i];
     const auto row = static_cast<double>(i + 1);
-    const auto add = [row](report::Shape& shape, double from, double to) {
-      shape.x.insert(shape.x.end(), {from, to, NAN});
-      shape.y.insert(shape.y.end(), {row, row, NAN});
-    };
-    add(plot.shapes[0], 0, size);
-    add(plot.shapes[1], size - 2 * error, size + 2 * error);
-    plot.series[0].x.push_back(size);
-    plot.series[0].y.push_back(row);
+    add_segment(plot.shapes[0], 0, row, size, row);
+    add_segment(plot.shapes[1], size - 2 * error, row, size + 2 * error, row);
+    add_point(plot.series[0], size, row);
     // The names stand on the side that has the most room.
     plot.notes.push_back({report::verbatim(plan.keys[key]), 0,
                           row - std::min(0.5, 0.06 * static_cast<double>(count + 1)),
@@ -121,9 +116,8 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json) 
   }
   if (figure.plots.empty()) {
     json["influence"] = nullptr;
-    json["influence_reason"] = word(findings.notes.emplace_back(Note::info(
-                                        "keys-not-ranked", {{"cases", studies::cases_to_rank(inputs.size())}})))
-                                   .text;
+    findings.notes.push_back(Note::info("keys-not-ranked", {{"cases", studies::cases_to_rank(inputs.size())}}));
+    json["influence_reason"] = word(findings.notes.back()).text;
     return;
   }
   json["influence"] = {{"method", "standardised rank regression"}, {"limits", limits}, {"results", ranked}};

@@ -40,9 +40,7 @@ std::string result_name(std::string_view column) {
 }
 
 Phrase reason_of(const studies::SweepRow& row) {
-  Phrases all(row.reasons.size());
-  std::ranges::transform(row.reasons, all.begin(), [](const Note& note) { return word(note); });
-  return join(all, " ");
+  return join(transformed(row.reasons, [](const Note& note) { return word(note); }), " ");
 }
 
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout) {
@@ -50,7 +48,7 @@ std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layou
   const std::vector<studies::SweepColumn> all = layout.columns();
   for (const std::string_view name : {"residual_settlement_m", "greatest_residual_settlement_m", "settlement_m",
                                       "fill_needed_m", "steepest_slope", "end_of_primary_s"}) {
-    std::copy_if(all.begin(), all.end(), std::back_inserter(chosen), [&](const auto& one) { return one.name == name; });
+    std::ranges::copy_if(all, std::back_inserter(chosen), [&](const auto& one) { return one.name == name; });
   }
   return chosen;
 }

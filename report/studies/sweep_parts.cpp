@@ -1,12 +1,10 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
-#include <numeric>
 #include <set>
 
 #include "formats/units.hpp"
 #include "report/studies/sweep.hpp"
-#include "text/format.hpp"
 
 // What a plain sweep and a search have in common.
 namespace oedo {
@@ -20,9 +18,7 @@ using Status = SweepRow::Status;
 Table wide_table(const SweepResults& results, const std::vector<Table::Column>& own) {
   const SweepPlan& plan = results.plan;
   const std::vector<SweepRow>& rows = results.rows;
-  std::vector<std::size_t> cases(rows.size());
-  std::iota(cases.begin(), cases.end(), 0);
-  TableOf add("sweep", std::move(cases), study_digits);
+  TableOf add("sweep", indices_below(rows.size()), study_digits);
   const auto add_result = [&](const SweepColumn& column) {
     add.numbers(column.name, [&rows, place = column.place](std::size_t i) { return rows[i].value(place); });
   };
@@ -70,9 +66,8 @@ Table long_table(const SweepResults& results) {
 }
 
 bool compares_different_curves(const Problem& problem, const SweepPlan& plan) {
-  const bool is_open = std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& layer) {
-    return layer.creep && layer.creep->curve_follows_hypothesis;
-  });
+  const bool is_open = std::ranges::any_of(
+      problem.layers, [](const Layer& layer) { return layer.creep && layer.creep->curve_follows_hypothesis; });
   return is_open && plan.varies("hypothesis") && !plan.varies("curve_at") && !plan.varies("test_height");
 }
 
@@ -121,13 +116,13 @@ KeyAxis key_axis(const SweepPlan& plan, std::size_t key) {
     return from && to && from->powers == to->powers ? value * from->size / to->size : NAN;
   };
   Range range{NAN, NAN};
-  for (const std::string& text : plan.values[key])
-    range = {std::fmin(range.low, number(text)), std::fmax(range.high, number(text))};
+  for (const std::string& text : plan.values[key]) range = joined(range, {number(text), number(text)});
   return {{with_typed_unit(plan.keys[key], unit), range.low > 0 && range.high > 20 * range.low},
           [&plan, key, number](std::size_t index) { return number(plan.value(key, index)); }};
 }
 
 report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result) {
+  using Point = std::pair<double, double>;
   const auto across = key_axis(plan, key);
   report::Plot plot{plan.keys[key], across.axis, std::move(axis)};
   const std::size_t along = plan.values[key].size();
@@ -136,23 +131,19 @@ report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis 
   for (std::size_t later = key + 1; later < plan.keys.size(); ++later) stride *= plan.values[later].size();
   for (const std::size_t line : report::spread(plan.count / along, most_shown_cases)) {
     const std::size_t first = line / stride * stride * along + line % stride;
-    std::vector<std::pair<double, double>> points;
+    std::vector<Point> points;
     for (const std::size_t step : report::spread(along, 200)) {
       const std::size_t index = first + step * stride;
       if (!std::isnan(across.value(index))) points.emplace_back(across.value(index), result(index));
     }
     if (points.empty()) continue;
-    std::stable_sort(points.begin(), points.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+    std::ranges::stable_sort(points, {}, &Point::first);
     std::vector<std::string> others;
     for (std::size_t other = 0; other < plan.keys.size(); ++other) {
       if (other != key) others.push_back(plan.keys[other] + " = " + plan.value(other, first));
     }
-    report::Series& series = plot.series.emplace_back(report::Series{.name = fmt::format("{}", fmt::join(others, ", ")),
-                                                                     .style = report::Series::Style::line_and_points});
-    for (const auto& [x, y] : points) {
-      series.x.push_back(x);
-      series.y.push_back(y);
-    }
+    plot.series.push_back(report::series(fmt::format("{}", fmt::join(others, ", ")), points, &Point::first,
+                                         &Point::second, report::Series::Style::line_and_points));
   }
   return plot;
 }

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "report/studies/sweep.hpp"
-#include "text/format.hpp"
 
 namespace oedo {
 namespace {
@@ -38,8 +37,7 @@ class SearchReport {
   [[nodiscard]] std::string answer() const {
     if (rows_.size() == 1) return sentence(0);
     Range range{NAN, NAN};
-    for (std::size_t i = 0; i < rows_.size(); ++i)
-      range = {std::fmin(range.low, found(i)), std::fmax(range.high, found(i))};
+    for (std::size_t i = 0; i < rows_.size(); ++i) range = joined(range, {found(i), found(i)});
     const std::size_t answers = count(Outcome::found) + count(Outcome::several);
     std::string text = answers == 0 ? fmt::format("No limit on {} was found for {}.", search_.key, goal())
                                     : fmt::format("{} is {} for {}, in {} of {} cases.", search_.key, span(range),
@@ -115,9 +113,7 @@ class SearchReport {
   }
 
   [[nodiscard]] std::vector<report::Figure> figures() const {
-    const auto any = [&](std::string_view side) {
-      return std::any_of(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return side_of(one) == side; });
-    };
+    const auto any = [&](const std::string& side) { return std::ranges::count(verdicts_, side, side_of) > 0; };
     const std::string side = any("below") == any("above") || count(Outcome::several) > 0
                                  ? "See the table for the safe side of each case."
                                  : fmt::format("The safe side is {} the line.", any("below") ? "below" : "above");
@@ -134,8 +130,7 @@ class SearchReport {
   [[nodiscard]] Label key_header() const { return with_typed_unit(search_.key, search_.unit); }
   [[nodiscard]] Phrase result_cell(double result) const { return number_in(result, result_label(target_).unit, 5); }
   [[nodiscard]] std::size_t count(Outcome outcome) const {
-    return static_cast<std::size_t>(
-        std::count_if(verdicts_.begin(), verdicts_.end(), [&](const Verdict& one) { return one.outcome == outcome; }));
+    return static_cast<std::size_t>(std::ranges::count(verdicts_, outcome, &Verdict::outcome));
   }
   [[nodiscard]] double found(std::size_t i) const {
     return verdicts_[i].answer ? verdicts_[i].answer->safe.value : NAN;
@@ -154,9 +149,7 @@ class SearchReport {
     return fmt::format("from {} to {}", search_.text(range.low), search_.text(range.high));
   }
   [[nodiscard]] std::string safe_spans(const Verdict& verdict) const {
-    std::vector<std::string> spans;
-    spans.reserve(verdict.safe.size());
-    for (const Range& range : verdict.safe) spans.push_back(span(range));
+    const auto spans = transformed(verdict.safe, [&](const Range& range) { return span(range); });
     return fmt::format("the {} is {} {} {}", result(), target_.wants_more() ? "over" : "under", show(target_.value, 10),
                        fmt::join(spans, " and "));
   }
@@ -175,8 +168,7 @@ class SearchReport {
       return fmt::format("The limit on {} lies among values that have no result. In the trials, {}.", search_.key,
                          safe_spans(verdict));
     }
-    const auto [least, most] = std::minmax_element(verdict.solved.begin(), verdict.solved.end(),
-                                                   [](const Trial& a, const Trial& b) { return a.result < b.result; });
+    const auto [least, most] = std::ranges::minmax_element(verdict.solved, {}, &Trial::result);
     return fmt::format(
         "The target {} is met {} {} {}: the result runs from {} (at {}) to {} (at {}).", goal(),
         verdict.outcome == Outcome::everywhere ? "everywhere, by each trial of" : "nowhere, by no trial of",
@@ -190,7 +182,7 @@ class SearchReport {
     Notes doubts;
     if (rows_.size() > 1 && !trials.empty() && verdict.outcome != Outcome::found)
       doubts.push_back(Note::warning("no-single-limit", {{"outcome", outcome_of(verdict)}, {"text", sentence(i)}}));
-    const auto refused = std::count_if(trials.begin(), trials.end(), std::mem_fn(&Trial::refused));
+    const auto refused = std::ranges::count_if(trials, &Trial::refused);
     const auto failed = std::ssize(trials) - std::ssize(verdict.solved) - refused;
     if (refused + failed > 0 || !rows_[i].reasons.empty()) {
       doubts.push_back(refused + failed == 0
@@ -204,8 +196,8 @@ class SearchReport {
       doubts.push_back(Note::warning("result-jumps",
                                      {{"result", show(at->unsafe.result)}, {"value", search_.text(at->unsafe.value)}}));
     }
-    const auto heave = std::find_if(verdict.solved.begin(), verdict.solved.end(),
-                                    [&](const Trial& trial) { return trial.result < -target_.value; });
+    const auto heave =
+        std::ranges::find_if(verdict.solved, [&](const Trial& trial) { return trial.result < -target_.value; });
     if (heave != verdict.solved.end() && !target_.wants_more() && target_.value > 0) {
       doubts.push_back(
           Note::warning("negative-result", {{"result", show(heave->result)}, {"value", search_.text(heave->value)}}));
