@@ -1,5 +1,6 @@
 #include "formats/text_file.hpp"
 
+#include <compact_enc_det/compact_enc_det.h>
 #include <fmt/core.h>
 #include <iconv.h>
 
@@ -12,13 +13,10 @@
 #include <memory>
 #include <optional>
 
-#include "formats/lab/words.hpp"
 #include "text/errors.hpp"
 
 namespace oedo {
 namespace {
-
-using namespace std::string_view_literals;
 
 std::optional<std::string> convert(std::string_view bytes, const char* from, const char* to = "UTF-8") {
   iconv_t converter = iconv_open(to, from);
@@ -38,25 +36,18 @@ std::optional<std::string> convert(std::string_view bytes, const char* from, con
   return sound ? std::optional(std::move(out)) : std::nullopt;
 }
 
-struct Encoding {
-  const char* name;
-  std::string_view signs{};  ///< If there are any, text in this encoding has one of them.
-  bool is_unicode = false;
-};
-
-// Most bytes are valid in most encodings, and a table has too few letters for a statistical detector. So a table in
-// Chinese is known by the heading of its settlement, and UTF-16 by its line ends.
-constexpr std::string_view chinese = "沉降|沉陷|变形|變形|位移|压缩|壓縮|百分表|量表|读数|讀數|高度|应变|應變|孔隙";
-constexpr std::string_view wide = "\ufeff|\n|\r";
-constexpr auto encodings = std::to_array<Encoding>({{"UTF-8", "", true},
-                                                    {"GB18030", chinese},
-                                                    {"Big5", chinese},
-                                                    {"Windows-1252"},
-                                                    {"GB18030"},
-                                                    {"UTF-32LE", wide, true},
-                                                    {"UTF-32BE", wide, true},
-                                                    {"UTF-16LE", wide, true},
-                                                    {"UTF-16BE", wide, true}});
+/// Its name for iconv. A table has few letters, so the detector is told that Windows-1252 is the most usual.
+std::string detect_encoding(std::string_view bytes) {
+  int examined = 0;
+  bool is_reliable = false;
+  const Encoding found = CompactEncDet::DetectEncoding(bytes.data(), static_cast<int>(bytes.size()), nullptr, nullptr,
+                                                       "windows-1252", UNKNOWN_ENCODING, UNKNOWN_LANGUAGE,
+                                                       CompactEncDet::WEB_CORPUS, true, &examined, &is_reliable);
+  // Files that look like these use the larger sets that contain them.
+  if (found == ISO_8859_1 || found == ASCII_7BIT) return "windows-1252";
+  if (found == CHINESE_GB || found == GBK) return "GB18030";
+  return MimeEncodingName(found);
+}
 
 /// CR LF, a lone CR and the CR CR LF of a file converted twice each become one LF.
 void unify_line_ends(std::string& text) {
@@ -113,16 +104,16 @@ std::string shown_name(const std::filesystem::path& path) {
 }
 
 Text decode_text(std::string name, std::string_view bytes) {
-  for (const auto& [encoding, signs, is_unicode] : encodings) {
-    std::string text = convert(bytes, encoding).value_or(std::string(1, '\0'));
-    const auto is_there = [&](std::string_view sign) { return text.find(sign) != std::string::npos; };
-    if (is_there("\0"sv) || !(signs.empty() || any_phrase(signs, is_there))) continue;
-    while (text.starts_with("\ufeff")) text.erase(0, 3);
-    if (text.ends_with('\x1a')) text.pop_back();  // The end-of-file mark of DOS.
-    unify_line_ends(text);
-    return {std::move(name), std::move(text), is_unicode ? Note() : Note::info("encoding", {{"encoding", encoding}})};
-  }
-  throw InputError(name + ": is not text in an encoding that oedo knows. Save it as plain text in UTF-8.");
+  const std::string encoding =
+      bytes.find('\0') == std::string_view::npos && is_utf8(bytes) ? "UTF-8" : detect_encoding(bytes);
+  std::optional<std::string> text = convert(bytes, encoding.c_str());
+  if (!text || text->find('\0') != std::string::npos)
+    throw InputError(name + ": is not text in an encoding that oedo knows. Save it as plain text in UTF-8.");
+  while (text->starts_with("\ufeff")) text->erase(0, 3);
+  if (text->ends_with('\x1a')) text->pop_back();  // The end-of-file mark of DOS.
+  unify_line_ends(*text);
+  return {std::move(name), std::move(*text),
+          encoding.starts_with("UTF") ? Note() : Note::info("encoding", {{"encoding", encoding}})};
 }
 
 }  // namespace oedo

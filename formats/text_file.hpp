@@ -20,7 +20,8 @@ struct Text {
 /// Throws InputError if the file cannot be read or is larger than `limit` bytes.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit);
 
-/// Takes UTF-8, UTF-16, UTF-32, Windows-1252, GB18030 and Big5. Throws InputError if it is not text.
+/// What is not UTF-8 already is converted from the encoding that the detector finds. Throws InputError if it is not
+/// text.
 Text decode_text(std::string name, std::string_view bytes);
 
 /// Whether decode_text would change nothing, so that a long file need not be copied.

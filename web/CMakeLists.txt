@@ -26,7 +26,7 @@ oedo_npm_packages(. ${packages} ${packages}/node_modules/esbuild/package.json)
 file(GLOB parts CONFIGURE_DEPENDS page/* ../report/page/report.*)
 add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/oedo.html
   COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/assemble.mjs $<TARGET_FILE:engine> ${packages} ${OEDO_PLOTLY}
-    ${PROJECT_BINARY_DIR}/oedo.html oedo=${PROJECT_SOURCE_DIR}/LICENSE Plotly.js=${OEDO_PLOTLY_LICENCE}
+    ${PROJECT_BINARY_DIR}/oedo.html oedo=${PROJECT_SOURCE_DIR}/LICENSE Plotly.js=${OEDO_PLOTLY_LICENCE} CED=${OEDO_CED_LICENCE}
     Expat=${sources}/expat/expat/COPYING libzip=${sources}/libzip/LICENSE pugixml=${sources}/pugixml/LICENSE.md zlib=${sources}/zlib/LICENSE
   DEPENDS engine assemble.mjs ${parts} ${packages}/node_modules/esbuild/package.json
   VERBATIM)
