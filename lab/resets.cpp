@@ -15,6 +15,16 @@ bool has_own_clock(const Readings& r, const StepSpan& step) {
   return step.first > 0 && step_clock(r)[step.first] < step_clock(r)[step.first - 1];
 }
 
+/// The first loading of a CRS test. Its gauge is set to zero once the piston touches the soil, so what it read before
+/// is no strain.
+bool follows_docking(const Readings& r, const StepSpan& step) {
+  constexpr double no_load = 0.05;  // Of the range of the stress.
+  constexpr double ramp = 1.25;     // The stress at the end of the stage over that at its middle.
+  return !r.stress.empty() && r.stress[step.first - 1] < no_load * extent(r.stress) &&
+         r.stress[step.last] > no_load * extent(r.stress) &&
+         r.stress[step.last] > ramp * r.stress[(step.first + step.last + 1) / 2];
+}
+
 /// Without the few readings that were taken while a load was going on.
 std::vector<StepSpan> lasting_loads(const Readings& r) {
   std::vector<StepSpan> steps = split_at_loads(r);
@@ -46,7 +56,7 @@ bool add_up_steps(const Readings& r, const std::vector<StepSpan>& steps, Series&
   constexpr double at_origin = 0.1;  // Of the way back, for a reading at time zero.
   std::vector<Opening> openings;
   for (const StepSpan& step : steps) {
-    if (!has_own_clock(r, step)) continue;
+    if (!has_own_clock(r, step) || follows_docking(r, step)) continue;
     const bool is_placeholder = step.last > step.first && y[step.first] == 0 && step_clock(r)[step.first] == 0;
     const double first = y[step.first + (is_placeholder ? 1 : 0)];
     const double before = y[step.first - 1];
@@ -90,6 +100,7 @@ void undo_jumps_back(Test& test, const std::vector<StepSpan>& steps, Series& y) 
     const std::size_t end = steps[n - 1].last;
     if (last < first + 2 || end == 0 || step_stress(r, steps[n]) < greater_load * step_stress(r, steps[n - 1]))
       continue;
+    if (follows_docking(r, steps[n])) continue;
     // Two readings on each side, since one may be an outlier.
     const double back = std::min(sign * y[end], sign * y[end - 1]) - std::max(sign * y[first], sign * y[first + 1]);
     if (!(back > std::max(of_step * std::abs(y[last] - y[first]), least))) continue;

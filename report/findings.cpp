@@ -54,8 +54,10 @@ void Findings::tell(const std::string& folder, report::Screen& screen) const {
     screen.line(table.title);
     screen.table(table.rows, table.left_columns);
   }
-  screen.line("");
-  for (const Phrase& note : word(notes, Severity::note)) screen.line(note);
+  const Phrases assumed = word(notes, Severity::note);
+  if (!assumed.empty()) screen.line("");
+  if (!assumed.empty()) screen.line("Assumptions and notes");
+  for (const Phrase& note : assumed) screen.line("  " + note);
   screen.files_in(folder);
   for (const Phrase& warning : word(notes, Severity::warning)) screen.warning(warning);
 }

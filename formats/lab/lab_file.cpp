@@ -95,7 +95,10 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
     throw InputError(name +
                      ": holds no oedometer test that oedo can find. It needs a header over columns of numbers: a "
                      "settlement, strain or void ratio, and a time or a stress. Name unclear columns, by name or "
-                     "number, as in ⟦--column time=1:min⟧ ⟦--column displacement=Dial:mm⟧.");
+                     "number, as in ⟦--column time=1:min⟧ ⟦--column displacement=Dial:mm⟧." +
+                     (is_utf8(bytes) || bytes.starts_with("PK")
+                          ? ""
+                          : " Its headings may have been read in the wrong encoding: save it as UTF-8."));
   }
   for (std::size_t i = 0; i < tests.size(); ++i) {
     overrule(tests[i].specimen, options.specimen);

@@ -63,7 +63,9 @@ void show_group(Page& page, const FitGroup& group, const Findings& part) {
   if (is_ranking) show_table(page, part.tables.front());
   for (std::size_t n = 0; n < (is_ranking ? 1 : group.fits.size()); ++n) show_parameters(page, group.fits[n]);
   for (const Phrase& remark : part.remarks) page.paragraph(remark);
-  for (const Phrase& note : word(part.notes, Severity::note)) page.paragraph(note);
+  const Phrases assumed = word(part.notes, Severity::note);
+  if (!assumed.empty()) page.caption("Assumptions and notes");
+  for (const Phrase& note : assumed) page.paragraph(note);
   page.figures(part.figures);
   page.begin_fold("For the checker: misfits, starting values, errors and correlations");
   for (std::size_t n = is_ranking ? 1 : 0; n < part.tables.size(); ++n) show_table(page, part.tables[n]);

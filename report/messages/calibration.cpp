@@ -72,7 +72,7 @@ Messages calibration_messages() {
 
       // forecast
       {"gauge-needs-case", "the column \"{gauge}\" has a place in the ground, which only a case can give it.",
-       "Give one, or choose the columns with ⟦--column⟧."},
+       R"(Give one, or leave the column out with ⟦--column "unused={gauge}"⟧.)"},
       {"too-few-readings-for-no-case",
        "with no case, a forecast needs at least {needed} readings, and {readings} are used.",
        "Give a case, or more readings."},

@@ -119,9 +119,9 @@ Messages run_messages() {
        "\"{gauge}\" reads about zero on {date}, and is taken to have been set then. The {settlement:4} computed by "
        "then is added to its readings."},
       {"gauge-below-ground", "\"{gauge}\" is below the case's ground, which is {depth:4} deep.",
-       "Check both, or leave it out."},
+       R"(Check both, or leave it out with ⟦--column "unused={gauge}"⟧.)"},
       {"gauge-off-wide-fill", "\"{gauge}\" is off the centre line, but the case has no fill of limited width.",
-       "Check both, or leave it out."},
+       R"(Check both, or leave it out with ⟦--column "unused={gauge}"⟧.)"},
       {"gauge-not-compared", "{cause} It is not compared."},
       {"fill-disagrees",
        "The fill in the readings disagrees with the case at {count} of {times} times. On {date} it is {measured}, "

@@ -18,7 +18,7 @@ Phrases site_answers(const Run& run) {
   if (solution.failure) return {};
   const auto thickness = [](double metres) { return say("{} {}", fixed(metres, unit::m, 3), unit::m.name()); };
   const bool finite = problem.has_finite_fill();
-  Phrases answers{say("The ground settles {} in {}{}.", site_settlement_text(end.settlement),
+  Phrases answers{say("The ground settles {} over {}{}.", site_settlement_text(end.settlement),
                       format_field_time(end.time), finite ? ", under the middle of the fill" : "")};
   if (finite && problem.engine == Engine::coupled) {
     answers.push_back(

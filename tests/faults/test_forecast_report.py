@@ -59,7 +59,7 @@ def test_each_method_extends_its_own_curve_exactly(forecast, method, curve, ulti
 
 def test_asaoka_is_doubted_before_60_percent_and_on_a_curved_plot(forecast):
     early = forecast(exponential, 60)[0]["asaoka"]
-    assert f"only {100 * exponential(60):.0f} %" in early["doubt"]
+    assert f"{100 * exponential(60):.1f} %" in early["doubt"]
     creeping = forecast(lambda day: 0.25 * math.log(1 + day / 10), 480)[0]["asaoka"]
     assert "curved" in creeping["doubt"]
 

@@ -217,9 +217,18 @@ def test_every_column_is_used_or_listed_once(route, read):
 
 @pytest.mark.parametrize("encoding, heading", [
     ("cp1252", "Settlement (µm)"), ("utf-16-le", "Settlement (µm)"), ("utf-32", "Settlement (µm)"),
-    ("gbk", "沉降(um)"), ("big5", "沉陷量(um)")])
+    ("gbk", "累计沉降量(um)"), ("big5", "沉陷量(um)")])
 def test_text_may_be_in_any_usual_encoding(route, read, encoding, heading):
     read(written(text_of(rows_of({**route.elapsed, **route.more, heading: 1e6 * route.metres})), encoding))
+
+
+def test_too_few_letters_to_show_their_encoding_are_named_as_the_cause(command):
+    """These four bytes are as good in Cyrillic."""
+    log = Laboratory()
+    text = text_of(rows_of({**log.elapsed, **log.more, "沉降(um)": 1e6 * log.metres}))
+    assert "save it as UTF-8" in command(*log.words(written(text, "gbk")), status=2).stderr
+    command(*log.words(written(text, "utf-8")), "-o", "out")
+    log.check()
 
 
 def saved(columns):

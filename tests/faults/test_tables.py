@@ -148,3 +148,13 @@ def test_an_opendocument_workbook_is_named(command):
     with zipfile.ZipFile("book", "w") as book:
         book.writestr("content.xml", "<a/>")
     assert ".ods" in command("reduce", "book", status=2).stderr
+
+
+def test_the_travel_of_a_piston_before_its_gauge_is_zeroed_is_no_strain(reduce):
+    docking = [(1, 60 * i, 60 * i, 0, 0.03 * i, 0) for i in range(30)]
+    loading = [(2, 1800 + 300 * i, 300 * i, 10 * 10**(i / 100), 0.02 * i, 0.5 * 10**(i / 100)) for i in range(151)]
+    header = "Stage,Time since start of test (s),Time since start of stage (s),Stress (kPa),Displacement (mm),u (kPa)"
+    Path("log.csv").write_text("\n".join([header, *(",".join(map(str, row)) for row in docking + loading)]))
+    reduce(Path("log.csv"), "--height", "20 mm")
+    last = Path("out/reduced.csv").read_text().splitlines()
+    assert float(last[-1].split(",")[last[0].split(",").index("strain")]) == approx(3 / 20, abs=1e-3)
