@@ -3,7 +3,6 @@
 #include "commands/fit.hpp"
 #include "formats/case/of_specimen.hpp"
 #include "formats/case/restate.hpp"
-#include "formats/case/sample.hpp"
 #include "formats/units.hpp"
 #include "lab/reduce.hpp"
 #include "studies/fit/tests.hpp"
@@ -16,9 +15,6 @@ using studies::Fitted;
 using studies::GivenCase;
 using studies::Parameter;
 using studies::Series;
-
-/// The loading and the times are the test's, so a case need have neither.
-const Settings without_loading{R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"};
 
 Settings with_values(Settings settings, const std::vector<Parameter>& parameters, const Series& values) {
   const bool has_lost_drain = std::count(settings.begin(), settings.end(), "drain=") > 0;
@@ -120,14 +116,10 @@ void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitte
     models.emplace_back(text, own);
   }
   const std::vector<Parameter> varied = concatenated(parameters, fitted.calibration.assumed);
-  fitted.calibration.model = [models, varied](std::size_t test, const Series& values) -> std::optional<Problem> {
+  fitted.calibration.model = [models, varied](std::size_t test, const Series& values) {
     CaseModel::Values named;
     for (std::size_t j = 0; j < varied.size(); ++j) named[varied[j].name] = values[j];
-    try {
-      return models[test].with(named);
-    } catch (const InputError&) {
-      return std::nullopt;
-    }
+    return models[test].with(named);
   };
   fitted.case_text = [text, settings](const Calibration& calibration, std::size_t test, const Series& values) {
     Settings own = with_values(settings[test], calibration.parameters, values);

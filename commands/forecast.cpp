@@ -3,7 +3,6 @@
 #include "commands/command.hpp"
 #include "commands/lab_options.hpp"
 #include "formats/case/equivalent.hpp"
-#include "formats/case/lookup.hpp"
 #include "formats/case/restate.hpp"
 #include "formats/results/fit_errors.hpp"
 #include "report/forecast/forecast.hpp"
@@ -171,13 +170,7 @@ std::unique_ptr<Result> forecast(const ForecastRequest& request, const Monitor& 
   Case input = read_case(request.text, request.settings);
   const CaseModel model(request.text, request.settings);
   const studies::Prior prior(input.problem, input.numbers, request.stated, request.fitted, !request.plan.has_case);
-  const auto make = [&](const CaseModel::Values& values) -> std::optional<Problem> {
-    try {
-      return model.with(values);
-    } catch (const InputError&) {
-      return std::nullopt;
-    }
-  };
+  const auto make = [&](const CaseModel::Values& values) { return model.with(values); };
   auto result = std::make_unique<StudyOf<studies::Forecast>>();
   result->outcome = studies::forecast(request.plan, make, prior, make_workers(request.jobs, Engine::column, monitor));
   const std::optional<Case> updated = updated_case(request, input, result->outcome.outlooks.front());

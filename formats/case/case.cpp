@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "formats/case/inherit.hpp"
 #include "formats/case/keys.hpp"
 #include "formats/case/limits.hpp"
 #include "formats/case/readers.hpp"
@@ -52,10 +51,8 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
   if (ground.has(key::soil_submerging) && root.has(key::fill))
     ground.refuse(key::soil_submerging, "belongs in [fill], where there is one. Move it there.");
   if (ground.flag(key::soil_submerging)) problem.fill = Fill{};
-  KeyList keys = key::of_layer;
-  keys.insert(keys.end(), key::of_soil.begin(), key::of_soil.end());
   root.limit(key::layer, most_layers);
-  std::vector<Section> sections = root.sections(key::layer, soil_keys(keys));
+  std::vector<Section> sections = root.sections(key::layer, soil_keys(concatenated(key::of_layer, key::of_soil)));
   for (Section& section : sections) {
     Layer& layer = problem.layers.emplace_back(read_soil(section, problem.engine));
     layer.thickness = section.number(key::thickness);
@@ -101,6 +98,21 @@ void read_solver(Section& solver, Problem& problem) {
   solver.finish(fmt::format("by the {} engine", name_of(problem.engine)));
 }
 
+/// With the settings applied, and with no soil left in another file.
+toml::table whole_document(const Text& text, const Settings& settings) {
+  toml::table document = parse_document(text, settings);
+  inherit_soils(document, text);
+  return document;
+}
+
+Case read_whole(toml::table& document, const Text& text) {
+  Section::Source source{text.name, text.has_lines};
+  if (text.assumption) source.notes.push_back(text.assumption);
+  return read_document(document, std::move(source));
+}
+
+}  // namespace
+
 Case read_document(toml::table& document, Section::Source source) {
   Section root(source, document, "", key::of_case);
 
@@ -141,25 +153,6 @@ Case read_document(toml::table& document, Section::Source source) {
   return result;
 }
 
-Case read_sample(toml::table& document, const Text& text) {
-  return read_document(document, {text.name});
-}
-
-/// With the settings applied, and with no soil left in another file.
-toml::table whole_document(const Text& text, const Settings& settings) {
-  toml::table document = parse_document(text, settings);
-  inherit_soils(document, text, read_sample);
-  return document;
-}
-
-Case read_whole(toml::table& document, const Text& text) {
-  Section::Source source{text.name, text.has_lines};
-  if (text.assumption) source.notes.push_back(text.assumption);
-  return read_document(document, std::move(source));
-}
-
-}  // namespace
-
 Case read_case(const Text& text, const Settings& settings) {
   toml::table document = whole_document(text, settings);
   Case result = read_whole(document, text);
@@ -177,7 +170,7 @@ std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& 
   if (!may_name_one(text.content) && std::none_of(settings.begin(), settings.end(), may_name_one)) return {};
   try {
     toml::table document = parse_document(text, settings);
-    return inherit_soils(document, text, read_sample);
+    return inherit_soils(document, text);
   } catch (const InputError&) {
     return {};
   }
@@ -191,9 +184,11 @@ struct CaseModel::Document {
 CaseModel::CaseModel(const Text& text, const Settings& settings)
     : document_(std::make_shared<Document>(Document{text.name, whole_document(text, settings)})) {}
 
-Problem CaseModel::with(const Values& values) const {
+std::optional<Problem> CaseModel::with(const Values& values) const try {
   toml::table table = document_->table;  // Reading fills in the defaults.
   return read_document(table, {.file = document_->name, .varied = &values}).problem;
+} catch (const InputError&) {
+  return std::nullopt;
 }
 
 std::string setting_of(std::string_view key, double value, const Dimension& dimension) {

@@ -14,6 +14,9 @@ namespace oedo {
 /// Each is "key=value", with the value as a case file has it.
 using Settings = std::vector<std::string>;
 
+/// For a case of which only the specimen and the soil are wanted, so that it need have no loading and no times.
+inline const Settings without_loading{R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"};
+
 /// A case file, checked and converted.
 struct Case {
   std::string title{};
@@ -36,6 +39,18 @@ Case read_case_to_solve(const Text& text, const Settings& settings);
 /// The other files from which it takes soils; none if it is not a case that can be read.
 std::vector<std::filesystem::path> soil_files(const Text& text, const Settings& settings);
 
+struct KeyInCase {
+  std::string numbered{};  ///< With a layer's number in place of its name.
+  std::string value{};     ///< Without quotes. Empty if the case has none.
+};
+
+/// Looks up a key as `--set` takes it. Throws InputError if the text is not TOML.
+KeyInCase look_up(const Text& text, const std::string& key);
+
+/// What makes a specimen's soil say that its permeability is that of this specimen at the start. There are none if it
+/// names a state already, or needs none.
+Settings sample_settings(const Case& specimen);
+
 /// A case that is parsed once, so that its numbers can be varied as numbers.
 class CaseModel {
  public:
@@ -45,8 +60,8 @@ class CaseModel {
   /// Throws InputError.
   CaseModel(const Text& text, const Settings& settings);
 
-  /// The case with these in place of its own numbers. Any thread may call it. Throws InputError.
-  [[nodiscard]] Problem with(const Values& values) const;
+  /// The case with these in place of its own numbers. None if they are not valid. Any thread may call it.
+  [[nodiscard]] std::optional<Problem> with(const Values& values) const;
 
  private:
   struct Document;

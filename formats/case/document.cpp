@@ -7,7 +7,7 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-#include "formats/case/lookup.hpp"
+#include "formats/case/case.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 

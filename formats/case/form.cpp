@@ -5,8 +5,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
-#include "formats/case/document.hpp"
 #include "formats/case/keys.hpp"
+#include "formats/case/readers.hpp"
 #include "formats/units.hpp"
 #include "models/compression_law.hpp"
 #include "models/permeability_law.hpp"
@@ -21,14 +21,6 @@ using Names = std::vector<std::string>;
 
 constexpr std::size_t most_tables = 200;
 
-template <class Entry>
-Names names_of(const std::vector<Entry>& laws) {
-  Names names;
-  names.reserve(laws.size());
-  for (const Entry& law : laws) names.emplace_back(law.name);
-  return names;
-}
-
 /// `keys`, and those of the law that is chosen.
 template <class Entry>
 KeyList with_law(KeyList keys, const std::vector<Entry>& laws, View chosen) {
@@ -38,14 +30,9 @@ KeyList with_law(KeyList keys, const std::vector<Entry>& laws, View chosen) {
   return keys;
 }
 
-KeyList joined(KeyList first, const KeyList& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
 Names choices_of(const Key& key) {
-  if (&key == &key::model) return names_of(compression::laws());
-  if (&key == &permeability::law_key) return names_of(permeability::laws());
+  if (&key == &key::model) return names_of_laws(compression::laws());
+  if (&key == &permeability::law_key) return names_of_laws(permeability::laws());
   if (key.kind == KeyKind::flag) return {"true", "false"};
   return key.choices.empty() ? Names{} : split(key.choices, '|');
 }
@@ -81,7 +68,7 @@ void add_fields(Json& fields, View table, const std::string& prefix, const KeyLi
 Json group(View table, const Key& kind, std::size_t number, KeyList keys) {
   const std::string path = number == 0 ? std::string(kind.name) : fmt::format("{}.{}", kind.name, number);
   const bool is_soil = &kind == &key::soil || &kind == &key::layer;
-  if (is_soil) keys = with_law(joined(keys, key::of_soil), compression::laws(), table[key::model.name]);
+  if (is_soil) keys = with_law(concatenated(keys, key::of_soil), compression::laws(), table[key::model.name]);
   Json fields = Json::array();
   const Key& inner = is_soil ? key::permeability : key::until;
   const bool nests = is_soil || &kind == &key::stage;
@@ -89,9 +76,10 @@ Json group(View table, const Key& kind, std::size_t number, KeyList keys) {
   if (nests) {
     const View own = table[inner.name];
     const KeyList of_inner =
-        is_soil ? joined(with_law(permeability::common_keys(), permeability::laws(), own[permeability::law_key.name]),
-                         key::of_sample)
-                : key::of_until;
+        is_soil
+            ? concatenated(with_law(permeability::common_keys(), permeability::laws(), own[permeability::law_key.name]),
+                           key::of_sample)
+            : key::of_until;
     const std::size_t first = fields.size();
     add_fields(fields, own, fmt::format("{}.{}.", path, inner.name), of_inner, {});
     for (std::size_t i = first; i < fields.size(); ++i)

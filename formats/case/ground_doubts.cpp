@@ -55,9 +55,7 @@ void doubt_ground(Section& ground, std::vector<Section>& layers, const Problem& 
         stage.control == Control::hold || (stage.control == Control::stress && stage.value == problem.initial_stress);
     return !same || stage.vacuum > 0 || stage.changes_site();
   };
-  if (!problem.starts_at_rest() || problem.has_drained_layer() ||
-      std::any_of(problem.stages.begin(), problem.stages.end(), loads))
-    return;
+  if (!problem.starts_at_rest() || problem.has_drained_layer() || std::ranges::any_of(problem.stages, loads)) return;
   ground.note(key::surface_stress, Note::warning("ground-never-loaded"));
 }
 

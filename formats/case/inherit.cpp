@@ -1,14 +1,12 @@
-#include "formats/case/inherit.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 
 #include "formats/case/keys.hpp"
 #include "formats/case/readers.hpp"
-#include "formats/case/sample.hpp"
 #include "solver/initial_state.hpp"
 #include "text/errors.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 namespace {
@@ -19,14 +17,9 @@ constexpr std::size_t longest_chain = 16;
 
 /// A soil's own key overrules every other form of the same quantity.
 bool overrules(const toml::table& own, std::string_view name) {
-  static const KeyList all = [] {
-    KeyList keys = soil_keys(key::of_soil);
-    const KeyList of_flow = permeability_keys();
-    keys.insert(keys.end(), of_flow.begin(), of_flow.end());
-    return keys;
-  }();
+  static const KeyList all = concatenated(soil_keys(key::of_soil), permeability_keys());
   const auto first_form = [](std::string_view form) {
-    const auto found = std::ranges::find_if(all, [&](const Key* key) { return key->name == form; });
+    const auto found = std::ranges::find(all, form, &Key::name);
     return found == all.end() || (*found)->in_place_of.empty() ? form : (*found)->in_place_of;
   };
   for (const auto& [given, value] : own) {
@@ -51,15 +44,13 @@ void erase_keys(toml::table& table, const KeyList& keys) {
 /// A soil that names a model of its own takes only the keys that this model has.
 void keep_to_model(std::string_view model, toml::table& other) {
   const std::vector<compression::Entry>& laws = compression::laws();
-  const auto named = [&](std::string_view name) {
-    return std::find_if(laws.begin(), laws.end(), [&](const auto& entry) { return entry.name == name; });
-  };
-  const auto law = named(model);
-  const auto former = named(other[key::model.name].value_or(std::string_view()));
+  const auto law = std::ranges::find(laws, model, &compression::Entry::name);
+  const auto former =
+      std::ranges::find(laws, other[key::model.name].value_or(std::string_view()), &compression::Entry::name);
   if (law == laws.end()) return;
   for (const Key* key : soil_keys({})) {
-    const auto is_it = [&](const Key* own) { return own->name == key->name; };
-    if (!is_it(&key::void_ratio) && std::none_of(law->keys.begin(), law->keys.end(), is_it)) other.erase(key->name);
+    if (key->name != key::void_ratio.name && std::ranges::count(law->keys, key->name, &Key::name) == 0)
+      other.erase(key->name);
   }
   erase_keys(other, {&key::hypothesis, &key::test_height, &key::curve_at});
   if (!law->has_preconsolidation) erase_keys(other, {&key::preconsolidation, &key::ocr, &key::pop});
@@ -100,7 +91,7 @@ void detach(toml::table& soil, const Case& specimen) {
 /// `chain` has the files that led here, and ends with that of `text`.
 // NOLINTNEXTLINE(misc-no-recursion): longest_chain bounds it.
 void inherit(toml::table& own, const std::string& name, const Text& text, std::vector<fs::path> chain,
-             const ReadDocument& read, std::vector<fs::path>& files) {
+             std::vector<fs::path>& files) {
   const toml::node* from = own.get(key::from.name);
   if (from == nullptr) return;
   const std::string place = !from->source().path ? text.name + " with ⟦--set⟧"
@@ -122,8 +113,7 @@ void inherit(toml::table& own, const std::string& name, const Text& text, std::v
   if (!fs::is_regular_file(path, ignored))
     throw refusal(
         fmt::format("names no file: there is no {:.300}. The path starts at the case's folder.", path.string()));
-  if (std::any_of(chain.begin(), chain.end(),
-                  [&](const fs::path& seen) { return fs::equivalent(seen, path, ignored); }))
+  if (std::ranges::any_of(chain, [&](const fs::path& seen) { return fs::equivalent(seen, path, ignored); }))
     throw refusal("goes round in a circle, back to a file that takes its soil from here. Give one of them the values.");
   if (chain.size() > longest_chain)
     throw refusal(fmt::format("ends a chain of more than {} files. Name the last one directly.", longest_chain));
@@ -135,12 +125,12 @@ void inherit(toml::table& own, const std::string& name, const Text& text, std::v
   toml::table* soil = document[key::soil.name].as_table();
   if (soil == nullptr) throw refusal("has no [soil]. Name a fitted.toml, or another case of a specimen.");
   const bool is_second_hand = soil->contains(key::from.name);
-  inherit(*soil, "soil", source, chain, read, files);
+  inherit(*soil, "soil", source, chain, files);
   if (document.contains(key::specimen.name)) {
     // Reading fills in defaults, which are not to be inherited; and the loading is of no account.
-    toml::table again = parse_document(source, {R"(stage=[{ stress = "hold", duration = "1 s" }])", "output={}"});
+    toml::table again = parse_document(source, without_loading);
     if (is_second_hand) again.insert_or_assign(key::soil.name, *soil);
-    detach(*soil, read(again, source));
+    detach(*soil, read_document(again, {source.name}));
   }
   if (name != "soil") soil->erase("age");
   own.erase(key::from.name);
@@ -149,13 +139,13 @@ void inherit(toml::table& own, const std::string& name, const Text& text, std::v
 
 }  // namespace
 
-std::vector<fs::path> inherit_soils(toml::table& document, const Text& text, const ReadDocument& read) {
+std::vector<fs::path> inherit_soils(toml::table& document, const Text& text) {
   std::vector<fs::path> files;
-  if (toml::table* soil = document[key::soil.name].as_table()) inherit(*soil, "soil", text, {text.name}, read, files);
+  if (toml::table* soil = document[key::soil.name].as_table()) inherit(*soil, "soil", text, {text.name}, files);
   toml::array* layers = document[key::layer.name].as_array();
   for (std::size_t i = 0; layers != nullptr && i < layers->size(); ++i) {
     if (toml::table* layer = (*layers)[i].as_table())
-      inherit(*layer, fmt::format("layer.{}", i + 1), text, {text.name}, read, files);
+      inherit(*layer, fmt::format("layer.{}", i + 1), text, {text.name}, files);
   }
   return files;
 }

@@ -1,5 +1,3 @@
-#include "formats/case/misplaced.hpp"
-
 #include <algorithm>
 #include <array>
 

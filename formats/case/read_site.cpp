@@ -15,8 +15,7 @@ namespace {
 void read_name(Section& section, const Problem& problem, Layer& layer) {
   layer.name = section.text(key::layer_name);
   const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
-  if (trim(layer.name).empty() || layer.name.size() > 100 ||
-      std::any_of(layer.name.begin(), layer.name.end(), is_control))
+  if (trim(layer.name).empty() || layer.name.size() > 100 || std::ranges::any_of(layer.name, is_control))
     section.refuse(key::layer_name, "must be one line of 1 to 100 letters.");
   for (std::size_t i = 0; i + 1 < problem.layers.size(); ++i) {
     if (problem.layers[i].name == layer.name)
@@ -232,8 +231,7 @@ void SiteReader::finish(std::vector<Section>& sections) {
     if (!stage.is_load_step()) {
       section.refuse_section(
           "drives the load, which a site with fill, drained layers, changing water or ground that is not at rest "
-          "cannot "
-          "do. Give a stress, a fill or a level, with a ramp.");
+          "cannot do. Give a stress, a fill or a level, with a ramp.");
     }
     check_growth(section, stage, laid, problem);
     laid = stage.deposit.value_or(laid);

@@ -2,7 +2,6 @@
 
 #include "formats/case/keys.hpp"
 #include "formats/case/readers.hpp"
-#include "formats/case/sample.hpp"
 #include "formats/units.hpp"
 #include "models/gradual_yield.hpp"
 #include "models/permeability_sample.hpp"
@@ -20,10 +19,7 @@ KeyList with_keys_of(KeyList own, const std::vector<Entry>& laws) {
 
 template <class Entry>
 const Entry& choose_law(Section& section, const Key& key, const std::vector<Entry>& laws) {
-  std::vector<std::string> names;
-  names.reserve(laws.size());
-  for (const Entry& law : laws) names.emplace_back(law.name);
-  return laws[section.choice(key, names)];
+  return laws[section.choice(key, names_of_laws(laws))];
 }
 
 const KeyList preconsolidation_keys{&key::preconsolidation, &key::ocr, &key::pop};
@@ -176,8 +172,7 @@ std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& mo
 }
 
 void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer) {
-  KeyList common = permeability::common_keys();
-  common.insert(common.end(), key::of_sample.begin(), key::of_sample.end());
+  const KeyList common = concatenated(permeability::common_keys(), key::of_sample);
   Section section = soil.section(key::permeability, with_keys_of(common, permeability::laws()));
   const permeability::Entry& law = choose_law(section, permeability::law_key, permeability::laws());
   permeability::Context context{

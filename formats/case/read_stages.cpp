@@ -166,16 +166,11 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
 
   Stage step{.vacuum = read_vacuum(section, problem), .ramp = section.optional_number(key::ramp).value_or(0)};
   site.read_water(section, step);
-  if (given != &key::stress) {
+  if (given != &key::stress || section.is_word(key::stress, "hold")) {
     step.control = Control::hold;
-    return site.read_lifts(section, *given, step);
+    return given == &key::stress ? std::vector{step} : site.read_lifts(section, *given, step);
   }
-  std::vector<Stage> stages{step};
-  if (section.is_word(key::stress, "hold")) {
-    stages.back().control = Control::hold;
-    return stages;
-  }
-  stages.clear();
+  std::vector<Stage> stages;
   for (const double stress : section.numbers(key::stress)) {
     refuse_zero_stress(section, key::stress, stress + step.vacuum, problem);
     stages.emplace_back(step).value = stress;

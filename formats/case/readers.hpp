@@ -6,6 +6,23 @@
 // The parts of read_case, in the order in which they are called. Each needs what those before it have read.
 namespace oedo {
 
+/// What is written for a file whose path is not UTF-8.
+inline constexpr std::string_view nameless_case = "case file";
+
+/// Replaces each `from` in the document of this text by the keys that it stands for. Returns the files that it read.
+std::vector<std::filesystem::path> inherit_soils(toml::table& document, const Text& text);
+
+/// Gives a document its meaning, by calling all that follows.
+Case read_document(toml::table& document, Section::Source source);
+
+template <class Entry>
+std::vector<std::string> names_of_laws(const std::vector<Entry>& laws) {
+  std::vector<std::string> names;
+  names.reserve(laws.size());
+  for (const Entry& law : laws) names.emplace_back(law.name);
+  return names;
+}
+
 /// `own`, and the keys of every compression law.
 KeyList soil_keys(KeyList own);
 /// The common keys, and those of every permeability law.

@@ -76,9 +76,8 @@ std::vector<Part> parts() {
   add("[[layer]]", "A layer also takes every key of `[soil]`.", key::of_layer);
   add("[soil]", "These keys, and those of its `model`.", key::of_soil);
   add_laws(all, key::model, compression::laws());
-  KeyList of_permeability = permeability::common_keys();
-  of_permeability.insert(of_permeability.end(), key::of_sample.begin(), key::of_sample.end());
-  add("permeability = { ... }", "These common keys, and those of its `law`.", of_permeability);
+  add("permeability = { ... }", "These common keys, and those of its `law`.",
+      concatenated(permeability::common_keys(), key::of_sample));
   add_laws(all, permeability::law_key, permeability::laws());
   add("[fill]", "Stages place it, by `fill` or `level`.", key::of_fill);
   add("[drain]", "One drain, and the cylinder of soil that it serves.", key::of_drain);
@@ -145,7 +144,7 @@ std::string case_reference() {
 std::vector<std::string> tables_with_key(std::string_view name) {
   std::vector<std::string> tables;
   for (const Part& part : parts()) {
-    const bool has = std::any_of(part.keys.begin(), part.keys.end(), [&](const Key* key) { return key->name == name; });
+    const bool has = std::ranges::count(part.keys, name, &Key::name) > 0;
     if (has && (tables.empty() || tables.back() != part.table)) tables.push_back(part.table);
   }
   return tables;

@@ -5,9 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "formats/case/misplaced.hpp"
+#include "formats/case/reference.hpp"
 #include "formats/units.hpp"
-#include "text/errors.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -58,7 +57,7 @@ Section::Section(Source& source, toml::table& table, std::string path, const Key
     : source_(source), table_(table), path_(std::move(path)) {
   for (const auto& [name, node] : table_) {
     const std::string_view given = name.str();
-    if (std::any_of(known.begin(), known.end(), [&](const Key* key) { return key->name == given; })) continue;
+    if (std::ranges::count(known, given, &Key::name) > 0) continue;
     std::vector<std::string> names;
     for (const Key* key : known) {
       if (std::find(names.begin(), names.end(), key->name) == names.end()) names.emplace_back(key->name);
@@ -153,16 +152,19 @@ toml::node& Section::require(const Key& key) {
   return *table_.get(key.name);
 }
 
+InputError Section::refusal(const toml::node& node, std::string_view name, std::string_view rule) const {
+  return InputError(fmt::format("{}: {} = {} {}", place(node), name, show(node), rule));
+}
+
 double Section::convert(const Key& key, const toml::node& node, const std::string& name) {
-  const auto about = [&](std::string_view remark) {
-    return fmt::format("{}: {} = {} {}", place(node), name, show(node), remark);
-  };
   if (!node.is_string() && !node.is_number()) {
-    throw InputError(about(fmt::format("must be one {}{}.", key.dimension.name,
-                                       key.example.empty() ? "" : ", as in " + sample_line(key))));
+    throw refusal(
+        node, name,
+        fmt::format("must be one {}{}.", key.dimension.name, key.example.empty() ? "" : ", as in " + sample_line(key)));
   }
   if (node.is_string() && node.as_string()->get().find(", ") != std::string::npos) {
-    throw InputError(about(R"(looks like several values. Where a list is allowed, write it as ["25 kPa", "50 kPa"].)"));
+    throw refusal(node, name,
+                  R"(looks like several values. Where a list is allowed, write it as ["25 kPa", "50 kPa"].)");
   }
   double value = 0;
   try {
@@ -170,12 +172,13 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
                 ? source_.varied->at(name)
                 : parse_quantity(node.is_string() ? node.as_string()->get() : write_value(node), key.dimension);
   } catch (const QuantityError& error) {
-    throw InputError(about(error.what()));
+    throw refusal(node, name, error.what());
   }
   if (!key.allowed.contains(value)) {
     const bool is_percentage = key.example.ends_with('%') && node.is_number() && key.allowed.contains(value / 100);
-    throw InputError(about(fmt::format("must be {}.{}", describe(key.allowed, key.dimension),
-                                       is_percentage ? fmt::format(R"( For a percentage write "{} %".)", value) : "")));
+    throw refusal(node, name,
+                  fmt::format("must be {}.{}", describe(key.allowed, key.dimension),
+                              is_percentage ? fmt::format(R"( For a percentage write "{} %".)", value) : ""));
   }
   if (!key.usual.contains(value)) {
     const Measure measure = measure_of(key.dimension);
@@ -209,21 +212,20 @@ Pairs Section::pairs(const Key& key, Trend trend) {
   Pairs values;
   for (const toml::node& row : *rows) {
     const std::string name = fmt::format("{}.{}", full_name(key.name), values.size() + 1);
-    const auto refusal = [&](std::string_view rule) {
-      return InputError(fmt::format("{}: {} = {} {}", place(row), name, show(row), rule));
-    };
     const toml::array* pair = row.as_array();
-    if (pair == nullptr || pair->size() != 2) throw refusal(fmt::format("must be a pair, {}.", form));
+    if (pair == nullptr || pair->size() != 2) throw refusal(row, name, fmt::format("must be a pair, {}.", form));
     const std::array value{convert(*key.columns[0], (*pair)[0], name + ".1"),
                            convert(*key.columns[1], (*pair)[1], name + ".2")};
     if (!values.empty() && value[0] <= values.back()[0] * (1 + 1e-9)) {
       throw refusal(
+          row, name,
           fmt::format("is not monotone: the {} must rise from pair to pair. Sort them, and leave out any loop.",
                       key.columns[0]->name));
     }
     const bool rising = trend == Trend::rising;
     if (!values.empty() && (rising ? value[1] < values.back()[1] : value[1] >= values.back()[1])) {
-      throw refusal(fmt::format("is not monotone: the {} must {} from pair to pair. Correct or remove this one.",
+      throw refusal(row, name,
+                    fmt::format("is not monotone: the {} must {} from pair to pair. Correct or remove this one.",
                                 key.columns[1]->name, rising ? "not fall" : "fall"));
     }
     values.push_back(value);
@@ -321,8 +323,7 @@ void Section::finish(const std::string& context, const KeyList& usable) const {
   for (const auto& [name, node] : table_) {
     if (read_.contains(name.str())) continue;
     const std::string full = full_name(name.str());
-    throw InputError(fmt::format("{}: {} = {} is not used {}. Remove it (or add ⟦--set {}=⟧).", place(node), full,
-                                 show(node), context, full));
+    throw refusal(node, full, fmt::format("is not used {}. Remove it (or add ⟦--set {}=⟧).", context, full));
   }
 }
 

@@ -7,6 +7,7 @@
 #include "formats/case/case.hpp"
 #include "formats/case/document.hpp"
 #include "models/key.hpp"
+#include "text/errors.hpp"
 
 namespace oedo {
 
@@ -79,6 +80,8 @@ class Section final : public Parameters {
   toml::node& require(const Key& key);
   double convert(const Key& key, const toml::node& node, const std::string& name);
   [[nodiscard]] std::string place(const toml::node& node) const;
+  /// Such as "clay.toml:14: soil.Cr = 1.5", and then the rule.
+  [[nodiscard]] InputError refusal(const toml::node& node, std::string_view name, std::string_view rule) const;
   [[nodiscard]] std::string full_name(std::string_view name) const;
 
   Source& source_;

@@ -4,7 +4,6 @@
 
 #include <charconv>
 
-#include "formats/case/lookup.hpp"
 #include "formats/units.hpp"
 #include "studies/sampling.hpp"
 #include "text/errors.hpp"
