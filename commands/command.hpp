@@ -4,6 +4,7 @@
 #include "commands/job.hpp"
 #include "report/findings.hpp"
 #include "solver/engine.hpp"
+#include "studies/lists.hpp"
 #include "studies/workers.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"

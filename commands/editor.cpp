@@ -53,16 +53,11 @@ std::string opening_lines(const std::filesystem::path& path) try {
 }
 
 std::vector<std::string> column_roles() {
-  std::vector<std::string> names;
-  for (const Role& role : roles()) names.emplace_back(role.name);
-  return names;
+  return transformed(roles(), [](const Role& role) { return std::string(role.name); });
 }
 
 std::string archive_of(const std::vector<File>& files) {
-  std::vector<OutputFile> members;
-  members.reserve(files.size());
-  for (const File& file : files) members.push_back({file.name, file.content});
-  return zip_of(members);
+  return zip_of(transformed(files, [](const File& file) { return OutputFile{file.name, file.content}; }));
 }
 
 }  // namespace oedo::commands

@@ -125,8 +125,7 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
     const bool of_time = number != input.numbers.end() && key.starts_with("stage.") &&
                          number->second.key->dimension.powers == dimension::time.powers;
     if (number == input.numbers.end() || of_time || key.starts_with("output.") || key.starts_with("solver.")) {
-      std::vector<std::string> known;
-      for (const auto& entry : input.numbers) known.push_back(entry.first);
+      const Words known = transformed(input.numbers, [](const auto& entry) { return entry.first; });
       const auto longer = std::ranges::find_if(known, [&](const std::string& one) { return one.ends_with("." + key); });
       const std::string guess = of_time ? "" : (longer != known.end() ? *longer : closest(key, known));
       throw InputError(fmt::format("⟦--spread {}⟧: {}.{}", spread,

@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "formats/lab/words.hpp"
+#include "studies/lists.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
+#include "text/format.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -32,11 +34,7 @@ constexpr std::size_t longest_name = 400;
 }  // namespace
 
 std::vector<Option> identity_options() {
-  std::vector<Option> options;
-  options.reserve(namings.size() + 1);
-  for (const Naming& naming : namings) options.push_back(naming.option);
-  options.push_back(depth_option);
-  return options;
+  return concatenated(transformed(namings, &Naming::option), {depth_option});
 }
 
 Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests) {

@@ -54,9 +54,7 @@ void check_syntax(const Syntax& syntax, const Arguments& arguments) {
 }  // namespace
 
 std::vector<Syntax> syntaxes() {
-  std::vector<Syntax> all;
-  for (const Command& command : all_commands()) all.push_back(command.syntax);
-  return all;
+  return transformed(all_commands(), &Command::syntax);
 }
 
 const Syntax& syntax_of(const std::string& command) {
@@ -158,9 +156,7 @@ std::string Job::summary() const {
 }
 
 std::vector<std::string> Job::table_names() const {
-  Words names;
-  for (const Table& table : state_->result().tables()) names.push_back(table.name);
-  return names;
+  return transformed(state_->result().tables(), &Table::name);
 }
 
 std::vector<Column> Job::table(const std::string& name) const {
@@ -200,11 +196,9 @@ std::vector<Column> Job::fields() const {
 std::vector<Line> Job::lines(const std::string& folder) const {
   report::Screen screen(state_->wording, state_->hand_over.units);
   state_->result().tell(folder, screen);
-  std::vector<Line> all;
-  all.reserve(screen.lines.size());
-  for (report::Screen::Line& line : screen.lines)
-    all.push_back({static_cast<Line::Kind>(line.kind), std::move(line.text)});
-  return all;
+  return transformed(screen.lines, [](const auto& line) {
+    return Line{static_cast<Line::Kind>(line.kind), line.text};
+  });
 }
 
 std::vector<File> Job::other_files() const {
@@ -230,8 +224,7 @@ std::string Job::write(const std::filesystem::path& folder) const {
     for (OutputFile& file : state_->exports(page)) files.push_back(std::move(file));
     if (page) files.push_back({"report.html", page->html()});
     files.push_back({"summary.json", summary()});
-    Words names;
-    for (const OutputFile& file : files) names.push_back(file.name);
+    const Words names = transformed(files, &OutputFile::name);
     const Note kept = OutputFolder(folder, names, state_->files_read).write(std::move(files), state_->command);
     result.tidy_up();
     return word(kept).text;

@@ -105,9 +105,7 @@ const Run& RunResult::detailed() const {
 
 std::vector<Column> RunResult::fields() const {
   const Solution& solution = detailed().solution;
-  std::vector<double> values;
-  values.reserve(solution.fields.size());
-  for (const Field& field : solution.fields) values.push_back(field.time);
+  std::vector<double> values = transformed(solution.fields, &Field::time);
   std::vector<Column> columns{{"time_s", values}, {"depth_m", solution.grid.depths}, {"radius_m", solution.grid.radii}};
   for (const PointQuantity& quantity : point_quantities) {
     values.clear();

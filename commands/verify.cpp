@@ -77,8 +77,7 @@ class VerifyResult final : public Result {
 
 Task read_verify_task(Arguments& arguments) {
   const std::string tolerance = arguments.one(tolerance_option).value_or(std::string(key::tolerance.fallback));
-  Words names;
-  for (const Input& name : arguments.operands) names.push_back(name.word);
+  const Words names = transformed(arguments.operands, &Input::word);
   return {.perform = [=](const Circumstances& now) {
     return std::make_unique<VerifyResult>(names, tolerance, now.monitor);
   }};

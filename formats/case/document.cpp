@@ -8,6 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/case/case.hpp"
+#include "studies/lists.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -206,11 +207,8 @@ std::string write_value(const toml::node& node) {
   if (const auto* number = node.as_integer()) return fmt::format("{}", number->get());
   if (const auto* flag = node.as_boolean()) return fmt::format("{}", flag->get());
   if (const auto* table = node.as_table()) return fmt::format("{{ {} }}", fmt::join(assignments(*table), ", "));
-  if (const auto* array = node.as_array()) {
-    std::vector<std::string> items;
-    for (const toml::node& item : *array) items.push_back(write_value(item));
-    return fmt::format("[{}]", fmt::join(items, ", "));
-  }
+  if (const auto* array = node.as_array())
+    return fmt::format("[{}]", fmt::join(transformed(*array, write_value), ", "));
   return "a date or time of day";
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "studies/lists.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -113,10 +114,7 @@ Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCa
 }
 
 std::string stages_setting(const std::vector<Stage>& stages) {
-  std::vector<std::string> tables;
-  tables.reserve(stages.size());
-  for (const Stage& stage : stages) tables.push_back(stage_text(stage));
-  return fmt::format("stage=[{}]", fmt::join(tables, ", "));
+  return fmt::format("stage=[{}]", fmt::join(transformed(stages, stage_text), ", "));
 }
 
 }  // namespace oedo

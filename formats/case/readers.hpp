@@ -2,6 +2,7 @@
 
 #include "formats/case/case.hpp"
 #include "formats/case/section.hpp"
+#include "studies/lists.hpp"
 
 // The parts of read_case, in the order in which they are called. Each needs what those before it have read.
 namespace oedo {
@@ -17,10 +18,7 @@ Case read_document(toml::table& document, Section::Source source);
 
 template <class Entry>
 std::vector<std::string> names_of_laws(const std::vector<Entry>& laws) {
-  std::vector<std::string> names;
-  names.reserve(laws.size());
-  for (const Entry& law : laws) names.emplace_back(law.name);
-  return names;
+  return transformed(laws, [](const Entry& law) { return std::string(law.name); });
 }
 
 /// `own`, and the keys of every compression law.

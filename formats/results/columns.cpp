@@ -4,14 +4,15 @@
 
 #include <functional>
 
+#include "studies/lists.hpp"
+
 namespace oedo {
 
 std::vector<Column> history_columns(const Case& input, const std::vector<Row>& rows) {
   std::vector<Column> columns;
   const auto add = [&](std::string name, std::string_view unit, auto value) {
-    Column& column = columns.emplace_back(Column{std::move(name), std::string(unit), {}});
-    column.values.reserve(rows.size());
-    for (const Row& row : rows) column.values.push_back(static_cast<double>(std::invoke(value, row)));
+    const auto number = [&](const Row& row) { return static_cast<double>(std::invoke(value, row)); };
+    columns.push_back({std::move(name), std::string(unit), transformed(rows, number)});
   };
   add("time_s", "s", &Row::time);
   add("stage", "1", &Row::stage);

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/results/workbook.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {
@@ -156,10 +157,8 @@ SheetCell cell_of(const Table::Column& column, std::size_t row, const Wording& w
 
 Worksheet sheet_of(const Table& table, const Wording& wording) {
   Worksheet sheet{table.name, {}, {}, table.rows, [&table, &wording](std::size_t row) {
-                    SheetRow cells;
-                    cells.reserve(table.columns.size());
-                    for (const Table::Column& column : table.columns) cells.push_back(cell_of(column, row, wording));
-                    return cells;
+                    return transformed(table.columns,
+                                       [&](const auto& column) { return cell_of(column, row, wording); });
                   }};
   for (const Table::Column& column : table.columns) {
     sheet.header.push_back({column.name, NAN, Style::header});

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "report/page/style.hpp"
+#include "studies/lists.hpp"
 
 namespace oedo::report::svg {
 namespace {
@@ -36,9 +37,7 @@ std::string pen_to(char command, const Point& at) {
 
 std::string area_path(Points corners, const Box& box) {
   for (std::size_t side = 0; side < 4; ++side) {
-    std::vector<double> depths;
-    depths.reserve(corners.size());
-    for (const Point& corner : corners) depths.push_back(depths_in(box, corner).at(side));
+    const auto depths = transformed(corners, [&](const Point& corner) { return depths_in(box, corner).at(side); });
     corners = part_above_zero(corners, depths);
   }
   if (corners.size() < 3) return "";
