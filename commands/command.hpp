@@ -2,9 +2,9 @@
 
 #include "commands/arguments.hpp"
 #include "commands/job.hpp"
+#include "models/lists.hpp"
 #include "report/findings.hpp"
 #include "solver/engine.hpp"
-#include "studies/lists.hpp"
 #include "studies/workers.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"

@@ -7,7 +7,7 @@
 
 #include "commands/lab_options.hpp"
 #include "formats/case/of_specimen.hpp"
-#include "lab/cut.hpp"
+#include "lab/prepare.hpp"
 #include "report/fit/findings.hpp"
 
 namespace oedo::commands {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/lab/words.hpp"
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"

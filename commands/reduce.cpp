@@ -40,7 +40,7 @@ std::unique_ptr<ReduceResult> reduce(ReduceRequest request, const Monitor& monit
     tests[i] = studies::reduce_and_check(std::move(request.tests[i]), request.choices,
                                          tests.size() > 1 ? workers.alone() : workers.quiet());
   });
-  if (std::none_of(tests.begin(), tests.end(), [](const lab::Reduction& test) { return !test.error; }))
+  if (std::ranges::none_of(tests, [](const lab::Reduction& test) { return !test.error; }))
     throw Refusal(fault_of(result->source, tests, 0));
   result->option_notes = std::move(request.notes);
   result->ags = request.ags;
@@ -84,9 +84,7 @@ void ReduceResult::tell(const std::string& folder, report::Screen& screen) const
 }
 
 Command reduce_command() {
-  std::vector<Option> options = lab_options();
-  options.push_back(pick_option);
-  for (const Option& option : identity_options()) options.push_back(option);
+  std::vector<Option> options = concatenated(concatenated(lab_options(), {pick_option}), identity_options());
   options.push_back(ags_option);
   return {{"reduce", "find soil properties from laboratory readings", "DATA", 1, 1, options}, read_reduce_task};
 }

@@ -103,7 +103,7 @@ class PhaseReducer {
     const Series pressures =
         has_pressure ? smooth(time, read, Want::value, choices_.window, {pressure_noise_}) : Series(time.size());
     const double unresolved = 2 * of_pressure.usual();
-    for (std::size_t i = own_first(); i <= phase.last; ++i) {
+    for (std::size_t i = phase_.own_first(); i <= phase.last; ++i) {
       crs_.pressure_ratio[i] = has_pressure && r_.stress[i] > 0 ? pressures[i - phase.first] / r_.stress[i] : NAN;
     }
     apply(crs_.linear, pressures, false);
@@ -113,7 +113,7 @@ class PhaseReducer {
     const bool changes_rate = n > 0 && phase.kind != Phase::Kind::hold && crs_.phases[n - 1].kind == phase.kind;
     const std::size_t settled = changes_rate ? settled_from(crs_, n) : 0;
     bool steady = false;
-    for (std::size_t i = own_first(); i <= phase.last; ++i) {
+    for (std::size_t i = phase_.own_first(); i <= phase.last; ++i) {
       const double factor = crs_.leading().steady_state_factor[i];
       const double next = crs_.leading().steady_state_factor[std::min(i + 1, phase.last)];
       steady = changes_rate ? i >= settled : steady || (steady_factor.contains(factor) && next > steady_factor.low);
@@ -127,9 +127,8 @@ class PhaseReducer {
 
  private:
   [[nodiscard]] Numbers part(const Series& values) const { return slice(values, phase_); }
-  [[nodiscard]] std::size_t own_first() const { return phase_.first > 0 ? phase_.first + 1 : 0; }
   void keep(const Series& of_phase, Series& all) const {
-    for (std::size_t i = own_first(); i <= phase_.last; ++i) all[i] = of_phase[i - phase_.first];
+    for (std::size_t i = phase_.own_first(); i <= phase_.last; ++i) all[i] = of_phase[i - phase_.first];
   }
   [[nodiscard]] double base(std::size_t i) const { return r_.pore_pressure.empty() ? 0 : r_.pore_pressure[i]; }
 
@@ -152,7 +151,7 @@ class PhaseReducer {
       const double effective = nonlinear ? (stress > base(i) ? std::cbrt(stress * square(stress - base(i))) : NAN)
                                          : stress - mean_over_base_ * base(i);
       logs.push_back(std::log(std::fmax(effective, least_logged_stress)));
-      if (i < own_first()) continue;
+      if (i < phase_.own_first()) continue;
       theory.effective_stress[i] = effective;
       if (theory.steady_state_factor.empty()) continue;
       theory.steady_state_factor[i] =
@@ -172,7 +171,7 @@ class PhaseReducer {
       keep_rate(stress_noise_, theory.cv);
     }
     const auto if_positive = [](double value) { return value > 0 && std::isfinite(value) ? value : NAN; };
-    for (std::size_t i = own_first(); i <= phase_.last; ++i) {
+    for (std::size_t i = phase_.own_first(); i <= phase_.last; ++i) {
       const std::size_t j = i - phase_.first;
       const double effective = if_positive(theory.effective_stress[i]);
       const double log_drop = nonlinear ? -std::log1p(-pressures[j] / r_.stress[i]) : 0;
@@ -213,11 +212,10 @@ Note doubt_of_pressure(const Crs& crs) {
   for (const Phase& phase : crs.phases) {
     if (!phase.relaxes || phase.last < phase.first + shortest_hold) continue;
     const auto around = [&](double share) {
-      const auto time = crs.time.begin();
-      const auto end = std::lower_bound(time + static_cast<long>(phase.first) + 3, time + static_cast<long>(phase.last),
-                                        std::lerp(crs.time[phase.first], crs.time[phase.last], share)) -
-                       time;
-      return median({crs.excess_pressure.begin() + end - 2, crs.excess_pressure.begin() + end + 1});
+      const Numbers times = slice(crs.time, {phase.first + 3, phase.last - 1});
+      const double time = std::lerp(crs.time[phase.first], crs.time[phase.last], share);
+      const std::size_t end = phase.first + 3 + count_below(times, time);
+      return median(crs.excess_pressure, {end - 2, end});
     };
     const double left = around(1);
     const bool is_level = std::abs(around(0.5) - left) < level * std::abs(crs.excess_pressure[phase.first] - left);

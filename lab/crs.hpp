@@ -25,6 +25,9 @@ struct Phase {
   std::size_t last = 0;
   double strain_rate = 0;
   bool relaxes = false;  ///< It is a hold in which the piston stands still.
+
+  /// The first reading that is not also of the phase before.
+  [[nodiscard]] std::size_t own_first() const { return first > 0 ? first + 1 : 0; }
 };
 
 /// The virgin line at one rate, from the readings first to last of a loading phase, when the soil had settled to it.
@@ -81,6 +84,8 @@ struct Crs {
   Found creep_from_relaxation{};
 
   [[nodiscard]] const Theory& leading() const { return nonlinear_leads ? nonlinear : linear; }
+  /// Whether a reading is valid, or would be but for the lack of a pore pressure.
+  [[nodiscard]] bool is_steady(std::size_t i) const { return flags[i] == Flag::valid || flags[i] == Flag::no_pressure; }
 };
 
 }  // namespace oedo::lab

@@ -126,8 +126,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
 
   // The virgin line is the steepest chord, with its neighbours for as long as they are nearly as steep.
   const std::vector<Chord> chords = chords_of(envelope);
-  const auto steepest =
-      std::max_element(chords.begin(), chords.end(), [](const Chord& a, const Chord& b) { return a.slope < b.slope; });
+  const auto steepest = std::ranges::max_element(chords, {}, &Chord::slope);
   if (chords.empty() || !(steepest->slope > 0)) {
     curve.cc_strain = missing("no-compression");
     return no_yield("no-compression");
@@ -164,8 +163,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
     return no_yield("linear-soil");
   }
 
-  const auto flattest =
-      std::min_element(chords.begin(), first, [](const Chord& a, const Chord& b) { return a.slope < b.slope; });
+  const auto flattest = std::ranges::min_element(chords.begin(), first, {}, &Chord::slope);
   if (!choices.recompression && (flattest == first || flattest->slope > line.slope / least_steepening))
     return no_yield("no-yield");
   Stretch recompression;
@@ -193,7 +191,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
       envelope.stress[recompression.last - (recompression.last == virgin.first && !curve.ends_at_its_steepest ? 1 : 0)],
       envelope.stress[virgin.first + (recompression.last == virgin.first || curve.ends_at_its_steepest ? 1 : 0)]};
   find_yields(envelope, recompression, virgin, choices, curve);
-  for (Yield& yield : curve.yields) yield.stress.cast_doubt(zigzag);
+  curve.doubt_yields(zigzag);
   return curve;
 }
 

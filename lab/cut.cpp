@@ -1,5 +1,3 @@
-#include "lab/cut.hpp"
-
 #include "lab/preparation.hpp"
 
 namespace oedo::lab {
@@ -16,7 +14,7 @@ void count_from_cut(Test& test, const Choices& choices) {
   if (start == 0) return;
   const Specimen& whole = prepared.test.specimen;
   if (whole.height) test.specimen.height = *whole.height * (1 - start);
-  if (whole.void_ratio) test.specimen.void_ratio = *whole.void_ratio - (1 + *whole.void_ratio) * start;
+  if (whole.void_ratio) test.specimen.void_ratio = whole.void_ratio_at(start);
 
   Readings& r = test.readings;
   Series& moved = movement(r);

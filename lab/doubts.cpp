@@ -1,5 +1,3 @@
-
-
 #include <algorithm>
 
 #include "lab/parts.hpp"
@@ -8,10 +6,6 @@
 
 namespace oedo::lab {
 namespace {
-
-void doubt_yields(Curve& curve, const Note& why) {
-  for (Yield& yield : curve.yields) yield.stress.cast_doubt(why);
-}
 
 /// It was still falling steeply against log time at its end.
 bool is_unfinished(const Step& step) {
@@ -60,7 +54,7 @@ Note between(std::string_view code, const Range& stresses) {
 
 void judge_loads(Curve& curve) {
   if (std::isnan(curve.yield_bracket.low)) return;
-  if (curve.ends_at_its_steepest) doubt_yields(curve, between("too-few-loads-after-yield", curve.yield_bracket));
+  if (curve.ends_at_its_steepest) curve.doubt_yields(between("too-few-loads-after-yield", curve.yield_bracket));
   for (const double load : curve.loads) {
     const auto is_at = [&](const Yield& yield) { return std::abs(yield.stress.value / load - 1) < new_stress - 1; };
     // Butterfield's and Onitsuka's are one construction, but a reader sees two.
@@ -74,8 +68,7 @@ void judge_loads(Curve& curve) {
 /// One construction that is an outlier is in doubt alone; if there are more, all are.
 void judge_agreement(Curve& curve) {
   constexpr double greatest_factor = 1.4;  // From the median.
-  Series stresses;
-  for (const Yield& yield : curve.yields) stresses.push_back(yield.stress.value);
+  const Series stresses = transformed(curve.yields, [](const Yield& yield) { return yield.stress.value; });
   const double middle = median(stresses);
   const auto is_outlier = [&](double stress) {
     return std::abs(std::log(stress / middle)) > std::log(greatest_factor);
@@ -95,12 +88,12 @@ void judge_curve(Reduction& result) {
       continue;
     const Note why = Note::warning("virgin-step-unfinished", {{"stress", step.stress.value, Measure::stress}});
     curve.cc_strain.cast_doubt(why);
-    doubt_yields(curve, why);
+    curve.doubt_yields(why);
   }
   if (const double ratio = result.crs.ratio_at_end_of_loading.value; ratio > 2 * pressure_ratio_band.high) {
     const Note why = Note::warning("rate-too-fast", {{"pressure_ratio", ratio, Measure::fraction}});
     for (Found* found : {&curve.cc_strain, &curve.cr_strain, &curve.ck}) found->cast_doubt(why);
-    doubt_yields(curve, why);
+    curve.doubt_yields(why);
   }
   curve.cc_strain.doubt_if(curve.ends_at_its_steepest && is_known(yield_spread(curve).low), "steepest-at-end");
   curve.cr_strain.doubt_if(
@@ -134,7 +127,7 @@ void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result)
   curve.calpha_over_cc.doubt_if(curve.cc_strain.doubt && result.kind != Kind::crs && (!is_explained || !yields),
                                 "cc-in-doubt");
 
-  doubt_yields(curve, prepared.stress_doubt);
+  curve.doubt_yields(prepared.stress_doubt);
   for (Step& step : result.steps) {
     for (Found* found : {&step.stress, &step.mv, &step.permeability}) found->cast_doubt(prepared.stress_doubt);
   }

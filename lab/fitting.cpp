@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "models/constants.hpp"
 #include "models/key.hpp"
 
 namespace oedo::lab {

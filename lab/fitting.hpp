@@ -30,6 +30,11 @@ inline double median(Numbers values, Stretch part) {
   return median(Series(&values[part.first], &values[part.last] + 1));
 }
 
+/// How many of these rising values are below this one.
+inline std::size_t count_below(Numbers rising, double value) {
+  return static_cast<std::size_t>(std::lower_bound(rising.begin(), rising.end(), value) - rising.begin());
+}
+
 /// The greatest less the least.
 inline double extent(Numbers values) {
   return std::ranges::max(values) - std::ranges::min(values);
@@ -74,6 +79,10 @@ class RunningFit {
     double spread = NAN;    ///< The sum of the squares of x about its mean.
   };
   [[nodiscard]] Fit over(std::size_t first, std::size_t last, std::size_t at) const;
+  /// The sum of the squares of the residuals.
+  [[nodiscard]] double squares(std::size_t first, std::size_t last) const {
+    return over(first, last, first).variance * static_cast<double>(last + 1 - first);
+  }
 
  private:
   template <class Number>
@@ -93,12 +102,14 @@ class RunningFit {
   std::vector<Sums<long double>> before_;  ///< Each block.
 };
 
-template <class Function>
-Series mapped(Numbers values, Function function) {
-  Series result;
-  result.reserve(values.size());
-  for (const double value : values) result.push_back(function(value));
-  return result;
-}
+/// Straight pieces that join at the points (x, y).
+struct Polyline {
+  Series x{};
+  Series y{};
+};
+
+/// As few pieces as follow the readings to within their noise, or to 0.01 % of their range, placed by least squares.
+/// There must be two readings, and x must rise.
+Polyline fit_polyline(Numbers x, Numbers y, std::size_t most_pieces);
 
 }  // namespace oedo::lab

@@ -101,7 +101,7 @@ void use_void_ratios(Test& test) {
     if (r.strain.empty() && loaded) test.assume("first-void-ratio-is-initial", {{"void_ratio", r.void_ratio.front()}});
   }
   if (!r.strain.empty()) return;
-  r.strain = mapped(r.void_ratio, [e0 = *specimen.void_ratio](double e) { return (e0 - e) / (1 + e0); });
+  r.strain = transformed(r.void_ratio, [e0 = *specimen.void_ratio](double e) { return (e0 - e) / (1 + e0); });
   if (std::abs(r.strain.front()) > greatest_first_strain)
     test.assume("first-void-ratio-far", {{"strain", r.strain.front(), Measure::fraction}});
 }
@@ -163,7 +163,7 @@ void find_strain(Prepared& prepared) {
   Readings& r = test.readings;
   Specimen& specimen = test.specimen;
   const auto strain_from_displacement = [&] {
-    r.strain = mapped(r.displacement, [&](double moved) { return moved / *specimen.height; });
+    r.strain = transformed(r.displacement, [&](double moved) { return moved / *specimen.height; });
   };
   if (!r.displacement.empty()) orient(prepared, r.displacement, false);
   if (!r.strain.empty() && (r.displacement.empty() || !specimen.height)) orient(prepared, r.strain, true);
@@ -172,14 +172,14 @@ void find_strain(Prepared& prepared) {
       specimen.height = r.height.front();
       test.assume("first-height-is-initial", {{"height", r.height.front(), Measure::length}});
     }
-    r.displacement = mapped(r.height, [&](double height) { return *specimen.height - height; });
+    r.displacement = transformed(r.height, [&](double height) { return *specimen.height - height; });
   }
   if (!specimen.height && !r.displacement.empty() && !r.strain.empty() && test.as_simulated && r.strain.back() != 0)
     specimen.height = r.displacement.back() / r.strain.back();
   if (specimen.height && !r.displacement.empty()) strain_from_displacement();
   if (!r.void_ratio.empty()) use_void_ratios(test);
   if (r.displacement.empty() && specimen.height)
-    r.displacement = mapped(r.strain, [&](double strain) { return strain * *specimen.height; });
+    r.displacement = transformed(r.strain, [&](double strain) { return strain * *specimen.height; });
   if (specimen.compliance) take_off_compliance(test);
   if (r.strain.empty() && specimen.height) strain_from_displacement();
 

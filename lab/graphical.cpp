@@ -54,7 +54,7 @@ Series never_falling(const Series& values) {
 MonotoneCurve smooth_curve(Series& time, Series& movement) {
   thin(time, movement);
   if (time.size() < 4) throw BadReadings(Note::info("too-few-times"));
-  return MonotoneCurve::accurate(mapped(time, [](double t) { return std::log(t); }), never_falling(movement));
+  return MonotoneCurve::accurate(transformed(time, [](double t) { return std::log(t); }), never_falling(movement));
 }
 
 /// The first time after `from` at which `gap` is no longer positive; NaN if there is none before `to`.
@@ -137,7 +137,7 @@ double TimeCurve::time_of(double reached) const {
 void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step) {
   const auto root = [](double time) { return std::sqrt(time); };
   Method& method = step.root_time;
-  method.sketch.data = {Role::readings, mapped(curve.time, root), curve.movement};
+  method.sketch.data = {Role::readings, transformed(curve.time, root), curve.movement};
 
   // The straight part ends at about half of the primary movement, which only the construction itself can tell. The
   // wider ranges of U are tried while the readings in one span less than a twofold time.
@@ -248,7 +248,7 @@ Found log_time(const TimeCurve& curve, Flow flow, const StepChoices& choices, St
   }
   if (starts.empty() && 4 * first <= last_resort * steepest) starts = {first};
   if (choices.zero) starts = {*choices.zero};
-  const double zero = median(mapped(starts, zero_from));
+  const double zero = median(transformed(starts, zero_from));
   const auto nearest =
       std::ranges::min_element(starts, {}, [&](double time) { return std::abs(zero_from(time) - zero); });
   method.sketch.places.push_back({Choice::zero, {starts.empty() ? first : *nearest}});

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 
 #include "lab/parts.hpp"
@@ -68,19 +67,16 @@ Found permeability_slope(const Reduction& result) {
 Found creep_ratio(const Reduction& result) {
   std::vector<std::size_t> chosen = virgin_steps(result, true);
   const Note doubt = keep_sure(chosen, result.steps, &Step::calpha_strain, 1);
-  Series ratios;
-  for (const std::size_t n : chosen)
-    ratios.push_back(result.steps[n].calpha_strain.value / result.curve.cc_strain.value);
-  if (ratios.empty()) return missing("no-secondary-part");
-  return {median(ratios), {}, doubt};
+  if (chosen.empty()) return missing("no-secondary-part");
+  const auto ratio = [&](std::size_t n) { return result.steps[n].calpha_strain.value / result.curve.cc_strain.value; };
+  return {median(transformed(chosen, ratio)), {}, doubt};
 }
 
 }  // namespace
 
 void set_indices(Reduction& result) {
   Curve& curve = result.curve;
-  const std::optional<double> void_ratio = result.specimen.void_ratio;
-  const Found volume = void_ratio ? Found{1 + *void_ratio} : missing("void-ratio-unknown");
+  const Found volume = specific_volume(result.specimen);
   curve.cc = curve.cc_strain.times(volume);
   curve.cr = curve.cr_strain.times(volume);
   const auto renew = [](Found& index, Found fresh) {

@@ -232,7 +232,7 @@ Found pooled(const std::vector<RateEffect>& effects, std::string_view reason_for
   if (values.empty()) return effects.empty() ? missing(reason_for_none) : effects.front().calpha_over_cc;
   Found found{median(values), {}, doubt};
   const auto [low, high] = std::ranges::minmax(values);
-  const double scatter = median(mapped(values, [&](double value) { return std::abs(value / found.value - 1); }));
+  const double scatter = median(transformed(values, [&](double value) { return std::abs(value / found.value - 1); }));
   found.doubt_if(scatter > creep_ratio_tolerance, "creep-ratios-scatter", {{"least", low}, {"greatest", high}});
   return found;
 }

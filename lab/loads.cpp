@@ -100,7 +100,7 @@ void find_stress(Prepared& prepared) {
   if (r.stress.empty() && !r.force.empty()) {
     const std::optional<double> area = soil_area(specimen);
     if (!area) throw BadReadings(Note::error("force-needs-diameter"));
-    r.stress = mapped(r.force, [&](double force) { return force / *area; });
+    r.stress = transformed(r.force, [&](double force) { return force / *area; });
     if (specimen.drain_diameter) test.assume("force-on-annulus");
   }
   if (std::accumulate(r.stress.begin(), r.stress.end(), 0.0) < 0) {

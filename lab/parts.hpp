@@ -7,6 +7,11 @@
 // The parts of reduce().
 namespace oedo::lab {
 
+/// 1 + e0, which turns a slope in strain into one in void ratio.
+inline Found specific_volume(const Specimen& specimen) {
+  return specimen.void_ratio ? Found{1 + *specimen.void_ratio} : missing("void-ratio-unknown");
+}
+
 /// The load steps of an incremental test, or of a curve.
 std::vector<Step> reduce_steps(Prepared& prepared, const Choices& choices);
 

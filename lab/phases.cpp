@@ -12,7 +12,7 @@ constexpr Range one_rate{1 / 1.4, 1.4};  ///< The ratio of two rates that is no 
 constexpr double short_travel = 0.03;    ///< Of the range of strain.
 
 std::size_t reading_at(const Readings& r, double time) {
-  return static_cast<std::size_t>(std::lower_bound(r.time.begin(), r.time.end() - 1, time) - r.time.begin());
+  return count_below(Numbers(r.time).first(r.time.size() - 1), time);
 }
 
 /// The readings between which both strain and stress are straight in time, to within their noise or a small part of
@@ -42,6 +42,7 @@ struct Piece {
   double stress = 0;  ///< At its end.
 
   [[nodiscard]] double travel() const { return std::abs(rate) * duration; }
+  [[nodiscard]] Phase::Kind direction() const { return rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading; }
 };
 
 /// A piston that is driven takes the stress its own way, at a rate that lasts. The stress may go the other way for a
@@ -60,7 +61,7 @@ class PhaseFinder {
   [[nodiscard]] Phase phase(std::size_t first, std::size_t last) const {
     const Piece whole = piece(first, last);
     const bool moves = is_driven(whole) || keeps_pace(whole) || is_driven(part(whole, 0.5, 1));
-    return moves ? driven(first, last) : Phase{Phase::Kind::hold, first, last};
+    return {moves ? whole.direction() : Phase::Kind::hold, first, last};
   }
 
   [[nodiscard]] std::vector<Phase> phases(const std::vector<std::size_t>& corners) const {
@@ -85,7 +86,7 @@ class PhaseFinder {
       if (goes_on) {
         found.back().last = next.last;
       } else {
-        found.push_back({next.rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading, start, next.last});
+        found.push_back({next.direction(), start, next.last});
       }
       unclear.clear();
       // A short piece may have a change of rate within it, and be like both.
@@ -117,9 +118,6 @@ class PhaseFinder {
     const auto at = [&](double share) { return reading_at(r_, r_.time[whole.first] + share * whole.duration); };
     const std::size_t last = std::clamp(at(to), whole.first + 1, whole.last);
     return piece(std::min(at(from), last - 1), last);
-  }
-  [[nodiscard]] Phase driven(std::size_t first, std::size_t last) const {
-    return {piece(first, last).rate > 0 ? Phase::Kind::loading : Phase::Kind::unloading, first, last};
   }
 
   [[nodiscard]] bool moves_stress(const Piece& p) const {
@@ -192,11 +190,6 @@ class PhaseFinder {
 
   void tidy(std::vector<Phase>& all) const {
     const auto rate = [&](std::size_t n) { return piece(all[n].first, all[n].last).rate; };
-    const auto join = [&](std::size_t kept, std::size_t gone) {
-      all[kept].first = std::min(all[kept].first, all[gone].first);
-      all[kept].last = std::max(all[kept].last, all[gone].last);
-      all.erase(all.begin() + static_cast<long>(gone));
-    };
     for (std::size_t n = 0; n < all.size() && all.size() > 1;) {
       const bool repeats = n > 0 && all[n].kind == all[n - 1].kind &&
                            (all[n].kind == Phase::Kind::hold || one_rate.contains(rate(n) / rate(n - 1)));
@@ -206,7 +199,10 @@ class PhaseFinder {
       }
       const bool backward = repeats || n + 1 == all.size() ||
                             (n > 0 && std::abs(rate(n) - rate(n - 1)) < std::abs(rate(n) - rate(n + 1)));
-      join(backward ? n - 1 : n + 1, n);
+      Phase& neighbour = all[backward ? n - 1 : n + 1];
+      neighbour.first = std::min(neighbour.first, all[n].first);
+      neighbour.last = std::max(neighbour.last, all[n].last);
+      all.erase(all.begin() + static_cast<long>(n));
     }
   }
 
@@ -231,14 +227,11 @@ Border border_near(const Readings& r, std::size_t middle, std::size_t reach) {
   const std::size_t first = middle - reach;
   const Numbers time = Numbers(r.time).subspan(first, 2 * reach + 1);
   const RunningFit fits(time, Numbers(r.strain).subspan(first, 2 * reach + 1));
-  const auto squares = [&](std::size_t from, std::size_t to) {
-    return fits.over(from, to, from).variance * static_cast<double>(to + 1 - from);
+  const auto squares = [&](std::size_t corner) {
+    return fits.squares(0, corner) + fits.squares(corner + 1, 2 * reach);
   };
   std::size_t best = 1;
-  for (std::size_t corner = 2; corner + 2 <= 2 * reach; ++corner) {
-    if (squares(0, corner) + squares(corner + 1, 2 * reach) < squares(0, best) + squares(best + 1, 2 * reach))
-      best = corner;
-  }
+  for (std::size_t corner = 2; corner + 2 <= 2 * reach; ++corner) best = std::ranges::min(best, corner, {}, squares);
   const RunningFit::Fit early = fits.over(0, best, best);
   const RunningFit::Fit late = fits.over(best + 1, 2 * reach, best);
   const double meeting = Line{early.value, early.slope}.meets({late.value, late.slope}) / (time[best + 1] - time[best]);
@@ -282,7 +275,7 @@ Stretch level_stretch(const Readings& r, const Phase& hold, Stretch within) {
   const Numbers middle = slice(r.stress, level);
   const double held = median(r.stress, level);
   const double slack =
-      well_above_noise * median(mapped(middle, [&](double stress) { return std::abs(stress - held); })) +
+      well_above_noise * median(transformed(middle, [&](double stress) { return std::abs(stress - held); })) +
       2 * noise(slice(r.time, level), middle) + 1e-6 * held;
   const auto steady = [&](std::size_t i) { return std::abs(r.stress[i] - held) <= slack; };
   // One outlier does not end it.

@@ -1,4 +1,4 @@
-#include "lab/polyline.hpp"
+#include "lab/fitting.hpp"
 
 #include <algorithm>
 
@@ -59,14 +59,11 @@ class Pieces {
     const RunningFit::Fit fit = fits_.over(first, last, origin);
     return {fit.value, fit.slope};
   }
-  [[nodiscard]] double squares(std::size_t first, std::size_t last) const {
-    return fits_.over(first, last, first).variance * static_cast<double>(last + 1 - first);
-  }
   [[nodiscard]] Split best_split(std::size_t first, std::size_t last) const {
     Split best;
-    const double whole = squares(first, last);
+    const double whole = fits_.squares(first, last);
     for (std::size_t corner = first + 1; corner < last; ++corner) {
-      const double gain = whole - squares(first, corner) - squares(corner, last);
+      const double gain = whole - fits_.squares(first, corner) - fits_.squares(corner, last);
       if (gain > best.gain) best = {corner, gain};
     }
     return best;

@@ -150,7 +150,7 @@ Yield janbu(const Envelope& e, std::size_t virgin_first) {
 void find_yields(const Envelope& e, Stretch recompression, Stretch virgin, const Choices& choices, Curve& curve) {
   const Line line = fit_line(e.log_stress, e.strain, virgin);
   // ln(1 + e) differs from minus the natural strain by a constant, so no void ratio is needed.
-  const Series natural = mapped(e.strain, [](double strain) { return -std::log1p(-strain); });
+  const Series natural = transformed(e.strain, [](double strain) { return -std::log1p(-strain); });
   Series work{0};
   for (std::size_t i = 1; i < e.stress.size(); ++i)
     work.push_back(work.back() + (e.stress[i] + e.stress[i - 1]) / 2 * (natural[i] - natural[i - 1]));

@@ -34,4 +34,8 @@ inline bool starts_with_a_step(const Readings& curve) {
 /// Works out what kind of test it is and what its columns mean, and notes each assumption. Throws BadReadings.
 Prepared prepare(Test given, const Choices& choices);
 
+/// Makes steps that were cut from a longer test a test of their own, of the specimen as it was when they began. Any
+/// other test is left as it is.
+void count_from_cut(Test& test, const Choices& choices);
+
 }  // namespace oedo::lab

@@ -47,12 +47,12 @@ Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choice
   constexpr double further_load = 1.2;  // Over the stress at flooding.
   const auto is_flooded = [](const Step& step) { return static_cast<bool>(step.flooding); };
   const auto after = std::find_if(steps.rbegin(), steps.rend(), is_flooded).base();
-  if (after == steps.begin()) return reduce_curve(points_of(steps, start_strain), choices);
-  const auto flooded = after - 1;
-  if (std::none_of(after, steps.end(),
-                   [&](const Step& step) { return step.stress.value > further_load * flooded->stress.value; }))
+  const auto loads_further = [&](const Step& step) {
+    return step.stress.value > further_load * after[-1].stress.value;
+  };
+  if (after == steps.begin() || std::none_of(after, steps.end(), loads_further))
     return reduce_curve(points_of(steps, start_strain), choices);
-  Curve curve = reduce_curve(points_of(std::vector(flooded, steps.end()), NAN), choices);
+  Curve curve = reduce_curve(points_of(std::vector(after - 1, steps.end()), NAN), choices);
   curve.yields[yield_method::pacheco_silva] = {missing("flooding-changed-void-ratio")};
   curve.cc_basis.push_back(Note::info("cc-after-flooding"));
   return curve;
@@ -70,11 +70,12 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
       (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size()))
     throw BadReadings(Note::error("picked-step-missing"));
   if (choices.flooding) find_flooding(result.steps, prepared.test);
+  const bool is_crs = prepared.kind == Kind::crs;
   const std::vector<CurvePoint> points =
-      prepared.kind == Kind::crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);
-  Curve& curve = result.curve = prepared.kind == Kind::crs ? reduce_curve(points, choices)
-                                                           : curve_of(result.steps, prepared.start_strain, choices);
-  if (prepared.kind == Kind::crs) {
+      is_crs ? crs_curve(result.crs) : points_of(result.steps, prepared.start_strain);
+  Curve& curve = result.curve =
+      is_crs ? reduce_curve(points, choices) : curve_of(result.steps, prepared.start_strain, choices);
+  if (is_crs) {
     curve.yield_bracket = {NAN, NAN};
     curve.loads.clear();
     if (!result.crs.isotaches.empty())
@@ -117,8 +118,7 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
 
 Range yield_spread(const Curve& curve) {
   Range spread{NAN, NAN};
-  for (const Yield& yield : curve.yields)
-    spread = {std::fmin(spread.low, yield.stress.value), std::fmax(spread.high, yield.stress.value)};
+  for (const Yield& yield : curve.yields) spread = joined(spread, {yield.stress.value, yield.stress.value});
   return spread;
 }
 

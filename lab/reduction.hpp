@@ -149,6 +149,10 @@ struct Curve {
   Range yield_bracket{NAN, NAN};      ///< The loads between which a curve of load steps yields.
   Series loads{};                     ///< Of first loading, for a curve of load steps.
   std::array<Yield, yield_method::count> yields{};
+
+  void doubt_yields(const Note& why) {
+    for (Yield& yield : yields) yield.stress.cast_doubt(why);
+  }
 };
 
 struct Reduction {

@@ -72,7 +72,7 @@ Found exponent_of(const Decay& decay, const Range& delays, bool relaxes) {
   const double shortest = decay.time.front() + std::max(delays.low, -decay.time.front() / 2);
   for (int n = 0; n <= scan; ++n) {
     const double delay = shortest * std::pow(4 * decay.time.back() / shortest, 1.0 * n / scan) - decay.time.front();
-    const Series logs = mapped(decay.time, [&](double time) { return std::log(time + delay); });
+    const Series logs = transformed(decay.time, [&](double time) { return std::log(time + delay); });
     const RunningFit::Fit fit = RunningFit(logs, decay.level).over(0, logs.size() - 1, 0);
     trials.push_back({delay, -fit.slope, std::max(fit.variance, 0.0), fit.spread});
   }
@@ -95,10 +95,8 @@ Found exponent_of(const Decay& decay, const Range& delays, bool relaxes) {
   if (best.delay > decay.time.back() / shortest_hold) {
     if (!relaxes) return missing("load-hold-too-short");
     // Too little of the curve is there to tell how much steeper it will grow, so this is only its late slope.
-    const auto late =
-        static_cast<std::size_t>(std::ranges::lower_bound(decay.time, decay.time.back() / 4) - decay.time.begin());
-    const std::size_t first = std::min(late, decay.time.size() - 2);
-    const Series logs = mapped(Numbers(decay.time).subspan(first), [](double time) { return std::log(time); });
+    const std::size_t first = std::min(count_below(decay.time, decay.time.back() / 4), decay.time.size() - 2);
+    const Series logs = transformed(Numbers(decay.time).subspan(first), [](double time) { return std::log(time); });
     return {-fit_line(logs, Numbers(decay.level).subspan(first)).slope, {}, Note::warning("relaxation-too-short")};
   }
   Found found{best.exponent};

@@ -5,10 +5,6 @@
 namespace oedo::lab {
 namespace {
 
-Found given(const std::optional<double>& value, std::string_view reason) {
-  return value ? Found{*value} : missing(reason);
-}
-
 void set_no_time_results(Step& step, const Found& why) {
   for (Method* method : step.methods()) method->rate = method->cv = method->permeability = why;
   step.calpha = step.calpha_strain = step.t50 = step.t90 = step.end_of_primary = step.end_of_primary_rate =
@@ -17,9 +13,8 @@ void set_no_time_results(Step& step, const Found& why) {
 
 /// What needs only the two ends of a step.
 void set_ends(Step& step, const Specimen& specimen, double start_strain) {
-  const Found volume = given(specimen.void_ratio, "void-ratio-unknown");
-  step.void_ratio =
-      step.strain && volume ? Found{volume.value - (1 + volume.value) * step.strain.value} : step.strain.times(volume);
+  const Found known = step.strain.times(specific_volume(specimen));
+  step.void_ratio = known ? Found{specimen.void_ratio_at(step.strain.value)} : known;
   step.mv = step.strain.times(step.stress).times(step.previous_stress);
   if (!step.mv) return;
   const double increment = step.stress.value - step.previous_stress.value;
@@ -63,12 +58,11 @@ void set_times(Step& step, const Specimen& specimen, const TimeCurve& curve, dou
   const Found secondary = log_time(curve, flow, own, step);
   zeevaert(curve, flow, choices.xi, step);
 
-  const Found height = given(specimen.height, "height-unknown");
+  const Found height = specimen.height ? Found{*specimen.height} : missing("height-unknown");
   const Found per_movement = !step.in_metres ? Found{1} : (height ? Found{1 / height.value} : height);
   const Found sign{step.swells ? -1.0 : 1.0};
   step.calpha_strain = secondary.times(per_movement).times(sign);
-  step.calpha =
-      step.calpha_strain.times(specimen.void_ratio ? Found{1 + *specimen.void_ratio} : missing("void-ratio-unknown"));
+  step.calpha = step.calpha_strain.times(specific_volume(specimen));
   step.end_of_primary_rate = step.end_of_primary_rate.times(per_movement).times(sign);
 
   // The height is the mean over the step.

@@ -5,7 +5,7 @@
 namespace oedo::lab {
 
 void Test::leave_out(const std::vector<bool>& dropped) {
-  const auto count = static_cast<std::size_t>(std::count(dropped.begin(), dropped.end(), true));
+  const auto count = static_cast<std::size_t>(std::ranges::count(dropped, true));
   if (count == 0) return;
   Readings& r = readings;
   const auto thin = [&](auto& column) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "models/lists.hpp"
 #include "models/note.hpp"
 
 // A laboratory test as a file gives it, in m, s, kPa and kN. Measured and simulated readings are alike here.
@@ -37,6 +38,11 @@ struct Specimen {
   std::optional<double> lever{};              ///< The force on the specimen over the weight on the hanger.
   bool drains_at_rim = false;
   bool keeps_its_height = false;  ///< It was simulated in small strain.
+
+  /// NaN if the initial void ratio is not known.
+  [[nodiscard]] double void_ratio_at(double strain) const {
+    return void_ratio ? *void_ratio - (1 + *void_ratio) * strain : NAN;
+  }
 };
 
 /// Columns of equal length; one that the file does not have is empty.

@@ -173,8 +173,8 @@ void rajasekhar(const TimeCurve& curve, double final_movement, Step& step) {
   method.rate = {square(mean)};
   step.fit.variation = std::sqrt(squares / (count - 1)) / mean;
 
-  const Series predicted =
-      mapped(curve.time, [&](double time) { return final_movement * rajasekhar_degree(mean * std::sqrt(2 * time)); });
+  const Series predicted = transformed(
+      curve.time, [&](double time) { return final_movement * rajasekhar_degree(mean * std::sqrt(2 * time)); });
   step.fit.worst_error = 0;
   for (std::size_t i = 0; i < predicted.size(); ++i) {
     if (curve.movement[i] > 0)

@@ -96,8 +96,9 @@ struct Note {
 };
 using Notes = std::vector<Note>;
 
-inline void append(Notes& notes, const Notes& more) {
-  notes.insert(notes.end(), more.begin(), more.end());
+template <class Item>
+void append(std::vector<Item>& items, const std::vector<Item>& more) {
+  items.insert(items.end(), more.begin(), more.end());
 }
 
 inline bool has_code(const Notes& notes, std::string_view code) {

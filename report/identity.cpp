@@ -51,8 +51,8 @@ Phrases overview_row(std::size_t number, const std::string& name, const lab::Ide
 bool show_shared_project(Page& page, const std::vector<lab::Identity>& identities) {
   if (identities.size() < 2) return false;
   const TextTable first = project_table(identities.front());
-  const bool is_shared = std::all_of(identities.begin(), identities.end(),
-                                     [&](const lab::Identity& other) { return project_table(other) == first; });
+  const bool is_shared =
+      std::ranges::all_of(identities, [&](const lab::Identity& other) { return project_table(other) == first; });
   if (is_shared) show_known(page, first);
   return is_shared;
 }

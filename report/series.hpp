@@ -1,7 +1,7 @@
 #pragma once
 
+#include "models/lists.hpp"
 #include "report/page/figure.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::report {
 

@@ -1,7 +1,7 @@
 #include "studies/hypotheses.hpp"
 
+#include "models/lists.hpp"
 #include "solver/hypothesis.hpp"
-#include "studies/lists.hpp"
 #include "studies/rates.hpp"
 #include "studies/roots.hpp"
 

@@ -1,7 +1,7 @@
 #include "studies/hypothesis_curves.hpp"
 
+#include "models/lists.hpp"
 #include "solver/initial_state.hpp"
-#include "studies/lists.hpp"
 #include "studies/run_notes.hpp"
 
 namespace oedo::studies {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/case/case.hpp"
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 

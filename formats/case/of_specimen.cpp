@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 #include "text/format.hpp"
 
 namespace oedo {

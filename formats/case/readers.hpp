@@ -2,7 +2,7 @@
 
 #include "formats/case/case.hpp"
 #include "formats/case/section.hpp"
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 // The parts of read_case, in the order in which they are called. Each needs what those before it have read.
 namespace oedo {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "formats/lab/ags_identity.hpp"
+#include "formats/lab/ags_groups.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
@@ -72,9 +72,7 @@ std::vector<Specimen> gather(const AgsFile& file) {
       samples[key_of(*specimen.any, false)].push_back(&specimen);
   }
   for (auto& [key, parts] : samples) {
-    std::stable_sort(parts.begin(), parts.end(), [&](const Specimen* a, const Specimen* b) {
-      return number(a->increments[0]) < number(b->increments[0]);
-    });
+    std::ranges::stable_sort(parts, {}, [&](const Specimen* part) { return number(part->increments[0]); });
     Specimen* head = parts.front();
     for (Specimen* part : std::span(parts).subspan(1)) {
       const AgsGroup::Row* last = head->increments.back();
@@ -107,15 +105,12 @@ Rows in_order(const AgsGroup& group, const Rows& rows, lab::Test& test) {
     return std::pair(numbered ? number(row) : (std::isnan(within) ? 0 : within), label);
   };
   Rows sorted = rows;
-  std::stable_sort(sorted.begin(), sorted.end(),
-                   [&](const AgsGroup::Row* a, const AgsGroup::Row* b) { return rank(a) < rank(b); });
+  std::ranges::stable_sort(sorted, {}, rank);
   if (numbered) return sorted;
   const double as_filed = largest_gap(group, rows);
   if (as_filed > rounded_gap && largest_gap(group, sorted) <= rounded_gap) return sorted;
-  const bool repeats =
-      std::adjacent_find(sorted.begin(), sorted.end(), [&](const AgsGroup::Row* a, const AgsGroup::Row* b) {
-        return rank(a) == rank(b) && !rank(a).second.empty();
-      }) != sorted.end();
+  const auto is_same = [](const auto& a, const auto& b) { return a == b && !a.second.empty(); };
+  const bool repeats = std::ranges::adjacent_find(sorted, is_same, rank) != sorted.end();
   if (as_filed > rounded_gap || (repeats && std::isnan(as_filed))) {
     throw InputError(
         fmt::format("row {}: neither CONS_INCN nor the void ratios show the order of the increments. Number "
@@ -177,10 +172,7 @@ void add_start(const AgsFile& file, const Specimen& specimen, const AgsGroup::Ro
     rounding = volume * general.rounding("CONG_DDEN") / dry;
     test.assume("ags-void-ratio-from-densities", {{"void_ratio", start}});
   }
-  if (!(start > 0)) {
-    test.assume("ags-no-initial-void-ratio");
-    return;
-  }
+  if (!(start > 0)) return test.assume("ags-no-initial-void-ratio");
   test.specimen.void_ratio = start;
   const double stress = steps.number(first, "CONS_INCF", dimension::stress);
   const double before = starting_stress(stress, start - steps.number(first, "CONS_INCE"), options, test);
@@ -215,7 +207,7 @@ bool read_strains(const AgsGroup& steps, const Rows& rows, const LabOptions& opt
   const auto has_only_strain = [](const AgsGroup::Row* row) {
     return !(*row)["CONS_STRN"].empty() && !(*row)["CONS_INCF"].empty() && (*row)["CONS_INCE"].empty();
   };
-  if (!std::all_of(rows.begin(), rows.end(), has_only_strain) || steps.units["CONS_STRN"] != "%") return false;
+  if (!std::ranges::all_of(rows, has_only_strain) || steps.units["CONS_STRN"] != "%") return false;
   lab::Readings& r = test.readings;
   const AgsGroup::Row& first = *rows.front();
   const double start = starting_stress(steps.number(first, "CONS_INCF", dimension::stress),

@@ -68,8 +68,7 @@ class GroupReader {
     file.version = syntax.version;
     const Sheet sheet(text, 1, syntax.separator);
     for (std::size_t row = 0; row < sheet.size(); ++row) {
-      fields_.clear();
-      for (const Cell cell : sheet.cells(row)) fields_.push_back(cell.text());
+      fields_ = transformed(sheet.cells(row), &Cell::text);
       number_ = sheet.number(row);
       if (syntax.version == 3) {
         read_ags3();

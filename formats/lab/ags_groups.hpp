@@ -5,7 +5,7 @@
 #include "formats/lab/sheet.hpp"
 #include "formats/units.hpp"
 
-// The syntax of AGS 3 and AGS4, for the groups CONG and CONS and those that say whose they are.
+// The syntax of AGS 3 and AGS4, for the groups CONG and CONS, and the identity of the specimen that a row is about.
 namespace oedo {
 
 struct AgsGroup {
@@ -39,5 +39,22 @@ struct AgsFile {
 
 /// Throws InputError.
 AgsFile read_ags_groups(std::string_view text);
+
+/// A depth is the same however many decimals it is written with.
+std::string depth_key(std::string_view field);
+std::vector<std::string> sample_key(const AgsGroup::Row& row);
+
+/// The file must outlive this.
+class AgsIdentities {
+ public:
+  explicit AgsIdentities(const AgsFile& file);
+
+  /// From a row of CONG, or failing that of CONS.
+  [[nodiscard]] lab::Identity of(const AgsGroup& group, const AgsGroup::Row& row) const;
+
+ private:
+  lab::Identity shared_;
+  std::map<std::vector<std::string>, std::string_view> descriptions_;  ///< Of the samples.
+};
 
 }  // namespace oedo

@@ -1,4 +1,4 @@
-#include "formats/lab/ags_identity.hpp"
+#include "formats/lab/ags_groups.hpp"
 
 #include <fmt/core.h>
 

@@ -70,8 +70,7 @@ class Assigner {
   void assign() {
     find_date_parts(columns_);
     for (const Role& role : roles()) {
-      const bool is_part = role.kind == Role::Kind::date_part && role.name != "date";
-      if (!is_part && find(role.name) == nullptr) take_best(role);
+      if (!role.is_date_field() && !has(role.name)) take_best(role);
     }
     prefer_totals(columns_);
     change_role("unused", nullptr);

@@ -106,8 +106,7 @@ class BlockFinder {
     std::vector<Heading> headings;
     CellList left(tiers.size());
     for (std::size_t i = 0; i < width; ++i, ++tries_) {
-      CellList cells;
-      for (const CellList& tier : tiers) cells.push_back(tier[i]);
+      CellList cells = transformed(tiers, [&](const CellList& tier) { return tier[i]; });
       // Saved as text, a merged cell stands only in its first column. It also covers those with no name of their own.
       const bool nameless = std::ranges::none_of(cells, is_name);
       const auto top = std::ranges::find(cells, false, &Cell::empty);

@@ -88,19 +88,15 @@ std::vector<lab::Series> read_values(const pugi::xml_node& series, const std::ve
     if (budget-- == 0) throw InputError(fmt::format("has more than {} readings.", most_lab_rows));
   }
   const char mark = *encoding.attribute("decimalSeparator").as_string(".") == ',' ? ',' : '.';
-  std::vector<lab::Series> numbers;
-  numbers.reserve(columns.size());
-  for (const NamedCells& column : columns) numbers.push_back(read_numbers(column, places, mark));
-  return numbers;
+  return transformed(columns, [&](const NamedCells& column) { return read_numbers(column, places, mark); });
 }
 
 class DeterminationReader {
  public:
   DeterminationReader(const pugi::xml_node& determination, const LabOptions& options, lab::Test& test)
       : node_(determination), options_(options), test_(test), steps_(find_all(determination, "determinationStep")) {
-    std::stable_sort(steps_.begin(), steps_.end(), [](const pugi::xml_node& a, const pugi::xml_node& b) {
-      return find_first(a, "stepNumber").text().as_int() < find_first(b, "stepNumber").text().as_int();
-    });
+    const auto number = [](const pugi::xml_node& step) { return find_first(step, "stepNumber").text().as_int(); };
+    std::ranges::stable_sort(steps_, {}, number);
   }
 
   void read() {
@@ -165,7 +161,7 @@ class DeterminationReader {
   void read_crs_step(const pugi::xml_node& step, std::size_t number) {
     const auto values = read_values(find_first(step, "stressChangeDuringSettlement"),
                                     {"time", "strain", "pore pressure", "stress"}, number, budget_);
-    const bool measured = std::any_of(values[2].begin(), values[2].end(), lab::is_known);
+    const bool measured = std::ranges::any_of(values[2], lab::is_known);
     lab::Series total;
     lab::Series base;
     for (std::size_t i = 0; i < values[0].size(); ++i) {
@@ -185,10 +181,7 @@ class DeterminationReader {
     if (const pugi::xml_node height = find_first(node_, "specimenHeightAfterwards"); !height.text().empty())
       test_.specimen.height = measure(height, dimension::length, "the specimenHeightAfterwards");
     test_.assume("bro-crs-untried");
-    if (with_pressure_ == 0) {
-      r.pore_pressure.clear();
-      return;
-    }
+    if (with_pressure_ == 0) return r.pore_pressure.clear();
     test_.assume("bro-mean-pressure");
     if (without_pressure_ > 0) test_.assume("bro-no-pressure");
   }
@@ -199,7 +192,7 @@ class DeterminationReader {
     const auto peak = std::max_element(r.stress.rbegin(), r.stress.rend());
     const double strain = r.strain[static_cast<std::size_t>(r.stress.rend() - peak) - 1];
     test_.as_simulated = true;
-    if (strain >= -0.01 || strain > *std::min_element(r.strain.begin(), r.strain.end()) * 0.9) return;
+    if (strain >= -0.01 || strain > std::ranges::min(r.strain) * 0.9) return;
     for (double& value : r.strain) value = -value;
     test_.assume("bro-strain-falls");
   }

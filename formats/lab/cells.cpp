@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -33,6 +32,13 @@ char mark_shown_by(std::string_view cell) {
   return groups_thousands(cell, mark) ? '\0' : mark;
 }
 
+/// NaN unless the whole text is a number as C++ writes it.
+double parse_plain(std::string_view text) {
+  double value = NAN;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() && std::abs(value) < 1e15 ? value : NAN;
+}
+
 /// NaN if it is no number.
 double parse_number(std::string_view cell, char mark, std::string& plain) {
   if (cell.starts_with('\'') || cell.starts_with('+')) cell.remove_prefix(1);
@@ -51,9 +57,7 @@ double parse_number(std::string_view cell, char mark, std::string& plain) {
   }
   if (mark == ',' && plain.find('.') != npos) return NAN;
   std::replace(plain.begin(), plain.end(), mark, '.');
-  double value = NAN;
-  const auto [end, error] = std::from_chars(plain.data(), plain.data() + plain.size(), value);
-  return error == std::errc() && end == plain.data() + plain.size() && std::abs(value) < 1e15 ? value : NAN;
+  return parse_plain(plain);
 }
 
 /// Such as "15 s" or "2 h", as the times of readings by hand are written.
@@ -140,10 +144,8 @@ bool is_ambiguous(Cell cell, char mark) {
 
 double number_in(Cell cell, char mark) {
   // Nearly every cell is just as the language writes a number.
-  const std::string_view text = cell.text().substr(0, mark == ',' && cell.is_text() ? 0 : npos);
-  double value = NAN;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc() && end == text.data() + text.size() && std::abs(value) < 1e15) return value;
+  const double value = mark == ',' && cell.is_text() ? NAN : parse_plain(cell.text());
+  if (!std::isnan(value)) return value;
   std::string plain;
   return parse_number(cell.text(), mark == ',' ? ',' : '.', plain);
 }

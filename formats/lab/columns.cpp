@@ -13,13 +13,11 @@ namespace oedo {
 namespace {
 
 DataColumn& chosen_column(DataColumns& columns, const ColumnChoice& choice) {
-  auto found = std::ranges::find(columns, choice.name, &DataColumn::name);
-  if (found == columns.end())
-    found = std::ranges::find_if(columns,
-                                 [&](const DataColumn& one) { return std::to_string(one.index + 1) == choice.name; });
-  if (found == columns.end())
-    found = std::ranges::find_if(columns, [&](const DataColumn& one) { return choice.names(one.heading); });
-  if (found != columns.end()) return *found;
+  DataColumn* found = first_where(columns, [&](const auto& one) { return one.name == choice.name; });
+  if (found == nullptr)
+    found = first_where(columns, [&](const auto& one) { return std::to_string(one.index + 1) == choice.name; });
+  if (found == nullptr) found = first_where(columns, [&](const auto& one) { return choice.names(one.heading); });
+  if (found != nullptr) return *found;
   throw InputError(fmt::format(R"(there is no column "{}". Choose {}, by name or number.)", choice.name,
                                either(quoted_names(columns))));
 }
@@ -27,10 +25,8 @@ DataColumn& chosen_column(DataColumns& columns, const ColumnChoice& choice) {
 /// Of the first cells, which are those of consecutive rows. NaN where a cell is no number.
 lab::Series first_values(const DataColumn& column, double size = 1) {
   const char mark = decimal_mark_in(column.cells);
-  lab::Series values;
-  for (const Cell cell : std::span(column.cells).first(std::min<std::size_t>(column.cells.size(), 200)))
-    values.push_back(number_in(cell, mark) * size);
-  return values;
+  const auto first = std::span(column.cells).first(std::min<std::size_t>(column.cells.size(), 200));
+  return transformed(first, [&](Cell cell) { return number_in(cell, mark) * size; });
 }
 
 /// Whether the changes are, but for rounding, the steps in the total from the row above, or else from the row below.
@@ -119,8 +115,7 @@ std::string DataColumn::option() const {
 }
 
 const DataColumn* column_for(const DataColumns& columns, std::string_view role) {
-  const auto found = std::ranges::find_if(columns, [&](const DataColumn& column) { return column.is(role); });
-  return found == columns.end() ? nullptr : &*found;
+  return first_where(columns, [&](const DataColumn& column) { return column.is(role); });
 }
 
 DataColumns columns_of(const Sheet& sheet, const Block& block, Origin origin) {
@@ -172,7 +167,7 @@ void find_date_parts(DataColumns& columns) {
     // The parts may share the heading "Date", above such as "dd" and "mm".
     const std::string name = column.heading.words == "date" ? words_of(column.heading.unit_text) : column.heading.words;
     for (const Role& role : roles()) {
-      if (role.kind == Role::Kind::date_part && role.name != "date" && is_one_of(name, role.phrases)) return &role;
+      if (role.is_date_field() && is_one_of(name, role.phrases)) return &role;
     }
     return nullptr;
   };

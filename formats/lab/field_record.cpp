@@ -7,7 +7,7 @@
 #include <set>
 #include <utility>
 
-#include "formats/lab/field_table.hpp"
+#include "formats/lab/columns.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/words.hpp"
 #include "text/format.hpp"
@@ -64,7 +64,6 @@ class RecordReader {
  private:
   struct Reading {
     const DataColumn* column;
-
     lab::Series values;
   };
 

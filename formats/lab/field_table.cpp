@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/lab/columns.hpp"
 #include "formats/lab/dates.hpp"
-#include "formats/lab/field_table.hpp"
 #include "formats/lab/words.hpp"
 #include "text/format.hpp"
 
@@ -272,8 +272,7 @@ void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, bool 
 }
 
 const Block& longest(const std::vector<Block>& blocks) {
-  return *std::max_element(blocks.begin(), blocks.end(),
-                           [](const Block& a, const Block& b) { return a.end - a.first < b.end - b.first; });
+  return *std::ranges::max_element(blocks, {}, [](const Block& block) { return block.end - block.first; });
 }
 
 /// The first visible sheet whose header names its readings, or else the one with most. The others are named.
@@ -331,11 +330,9 @@ FieldTable read_field_table(const std::vector<Sheet>& sheets, const ColumnChoice
     std::size_t left_out = 0;
     for (const Part& part : read_rows(*sheet, block, columns, Origin::site, notes, left_out)) {
       Part& all = table.part;
-      for (std::size_t i = 0; i < all.columns.size(); ++i)
-        all.columns[i].cells.insert(all.columns[i].cells.end(), part.columns[i].cells.begin(),
-                                    part.columns[i].cells.end());
+      for (std::size_t i = 0; i < all.columns.size(); ++i) append(all.columns[i].cells, part.columns[i].cells);
       if (all.columns.empty()) all.columns = part.columns;
-      all.rows.insert(all.rows.end(), part.rows.begin(), part.rows.end());
+      append(all.rows, part.rows);
     }
   }
   if (table.part.rows.empty()) throw InputError("has no row with a reading. Check ⟦--column⟧.");

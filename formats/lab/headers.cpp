@@ -64,7 +64,7 @@ const Role* likeliest_role(const Heading& heading) {
   const Role* best = nullptr;
   int most = 0;
   for (const Role& role : roles()) {
-    const int score = role.kind == Role::Kind::date_part && role.name != "date" ? 0 : fit(heading, role);
+    const int score = role.is_date_field() ? 0 : fit(heading, role);
     if (score > most) best = &role;
     most = std::max(most, score);
   }
@@ -185,8 +185,7 @@ Heading read_heading(Cell name, std::string_view unit) {
 }
 
 Heading read_heading(const CellList& tiers, std::size_t own) {
-  std::vector<std::string_view> cells;
-  for (const Cell cell : tiers) cells.push_back(cell.text());
+  const std::vector<std::string_view> cells = transformed(tiers, &Cell::text);
   std::string_view unit;
   std::string all;
   std::optional<double> step_stress;
@@ -252,8 +251,7 @@ ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin 
     if (equals == text.size() || role == all.end() ||
         (at == equals ? is_one_of(name, "offset|pressure")
                       : origin != Origin::site || !(role->moves() || name == "pressure"))) {
-      std::vector<std::string> names;
-      for (const Role& one : all) names.emplace_back(one.name);
+      const auto names = transformed(all, [](const Role& one) { return std::string(one.name); });
       throw refusal(fmt::format(
           "write it as role=NAME:unit, where the role is {}.{}", either(names),
           origin == Origin::site

@@ -70,8 +70,7 @@ bool read_pick(std::string_view name, std::string_view value, lab::Choices& choi
   } else if (name == "phases") {
     for (const std::string& time : split(value, ';')) {
       choices.phases.push_back(above_zero(time, dimension::time));
-      if (!std::is_sorted(choices.phases.begin(), choices.phases.end()))
-        throw QuantityError("must be times that rise.");
+      if (!std::ranges::is_sorted(choices.phases)) throw QuantityError("must be times that rise.");
     }
   } else {
     return read_step_pick(split(name, '.'), value, choices);

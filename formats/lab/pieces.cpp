@@ -3,7 +3,6 @@
 
 #include "formats/lab/tables.hpp"
 #include "formats/lab/words.hpp"
-#include "text/format.hpp"
 
 // Which sheets, or tables on one sheet, are tests of their own, and which are the steps of one.
 namespace oedo {
@@ -68,8 +67,7 @@ bool follows(const Piece& a, const Piece& b) {
   return carries_on || !std::isnan(load_of(a) + load_of(b)) || (two_sheets && is_number(a.sheet) && is_number(b.sheet));
 }
 
-/// Takes the loads from a table with a row for each step, and the void ratio too if that agrees with the settlements.
-/// Returns whether the table then has nothing more to tell.
+/// Takes the loads from a table with a row for each step. Returns whether that table has void ratios too.
 bool take_loads(const Piece& summary, Pieces steps, lab::Test& test) {
   const Readings& curve = summary.test.readings;
   const std::size_t skipped = curve.stress.size() - steps.size();
@@ -104,9 +102,8 @@ lab::Test test_of(Pieces steps, Piece* summary, const LabOptions& options) {
   test.assume(sheets ? "sheets-joined" : "tables-joined",
               {{"count", steps.size()}, {"first", steps.front().sheet}, {"last", steps.back().sheet}});
   const bool spent = summary != nullptr && take_loads(*summary, steps, test);
-  const bool titled =
-      !has_own_load(steps[0].test.readings) &&
-      std::all_of(steps.begin(), steps.end(), [](const Piece& step) { return step.step_stress.has_value(); });
+  const bool titled = !has_own_load(steps[0].test.readings) &&
+                      std::ranges::all_of(steps, [](const Piece& step) { return step.step_stress.has_value(); });
   if (titled && summary == nullptr) {
     test.assume("stresses-from-titles", {{"first", *steps.front().step_stress, Measure::stress},
                                          {"last", *steps.back().step_stress, Measure::stress}});
@@ -117,7 +114,7 @@ lab::Test test_of(Pieces steps, Piece* summary, const LabOptions& options) {
     if (titled) r.stress.assign(r.size(), *step.step_stress);
     test.left_out += step.test.left_out;
     for (const Note& line : step.test.assumptions) {
-      if (test.assumptions.size() < 50 && std::count(test.assumptions.begin(), test.assumptions.end(), line) == 0)
+      if (test.assumptions.size() < 50 && std::ranges::count(test.assumptions, line) == 0)
         test.assumptions.push_back(line);
     }
   }
@@ -141,7 +138,7 @@ Piece* summary_of(Pieces steps, std::vector<Piece>& all) {
     return !piece.test.error && r.time.empty() && r.step_time.empty() &&
            (r.stress.size() == steps.size() || (r.stress.size() == steps.size() + 1 && r.stress[0] == 0));
   };
-  return std::count_if(all.begin(), all.end(), fits) == 1 ? &*std::find_if(all.begin(), all.end(), fits) : nullptr;
+  return std::ranges::count_if(all, fits) == 1 ? first_where(all, fits) : nullptr;
 }
 
 }  // namespace
@@ -155,8 +152,7 @@ std::vector<lab::Test> tests_of(std::vector<Piece> pieces, const LabOptions& opt
   }
   // A step that cannot be read must not leave those after it to pass for a whole test.
   for (std::size_t i = 1; i + 1 < pieces.size(); ++i) {
-    if (!pieces[i].test.error || !follows(pieces[i - 1], pieces[i + 1])) continue;
-    pieces[i + 1].test.assume("steps-not-joined");
+    if (pieces[i].test.error && follows(pieces[i - 1], pieces[i + 1])) pieces[i + 1].test.assume("steps-not-joined");
   }
   std::vector<std::optional<lab::Test>> joined(pieces.size());
   std::vector<bool> taken(pieces.size());

@@ -132,10 +132,6 @@ bool belongs_to_another(std::string_view phrase, const Role& role) {
          (role.name == "force" && is_one_of(phrase, loads));
 }
 
-const Role* place_of_role(std::string_view name) {
-  return &*std::ranges::find(all_roles, name, &Role::name);
-}
-
 bool contains_any(std::string_view words, std::string_view parts) {
   return any_phrase(parts, [&](std::string_view part) { return words.find(part) != std::string_view::npos; });
 }
@@ -143,13 +139,13 @@ bool contains_any(std::string_view words, std::string_view parts) {
 }  // namespace
 
 std::span<const Role> roles(Origin origin) {
-  static const std::span<const Role> of_site(all_roles.data(), place_of_role("displacement") + 1);
-  static const std::span<const Role> of_laboratory(place_of_role("time"), all_roles.data() + all_roles.size());
+  static const std::span<const Role> of_site(all_roles.data(), &role_named("displacement") + 1);
+  static const std::span<const Role> of_laboratory(&role_named("time"), all_roles.data() + all_roles.size());
   return origin == Origin::site ? of_site : of_laboratory;
 }
 
 const Role& role_named(std::string_view name) {
-  return *place_of_role(name);
+  return *std::ranges::find(all_roles, name, &Role::name);
 }
 
 bool is_vetoed(std::string_view words, const Role& role) {

@@ -27,6 +27,8 @@ struct Role {
 
   [[nodiscard]] bool moves() const { return kind == Kind::movement; }
   [[nodiscard]] bool tells_time() const { return kind == Kind::time || kind == Kind::date_part; }
+  /// Such as the month or the hour.
+  [[nodiscard]] bool is_date_field() const { return kind == Kind::date_part && name != "date"; }
   [[nodiscard]] bool drives() const { return tells_time() || kind == Kind::load; }
 };
 

@@ -106,10 +106,8 @@ Sheet::Sheet(std::string_view text, std::size_t first_row, char separator) : sep
 
 Sheet::Sheet(std::vector<Placed> cells) : cells_(std::move(cells)) {
   std::erase_if(cells_, [](const Placed& one) { return one.cell.empty(); });
-  const auto is_before = [](const Placed& a, const Placed& b) {
-    return std::pair(a.row, a.column) < std::pair(b.row, b.column);
-  };
-  if (!std::ranges::is_sorted(cells_, is_before)) std::ranges::stable_sort(cells_, is_before);
+  const auto place = [](const Placed& one) { return std::pair(one.row, one.column); };
+  if (!std::ranges::is_sorted(cells_, {}, place)) std::ranges::stable_sort(cells_, {}, place);
   for (std::uint32_t i = 0; i < cells_.size(); ++i) {
     if (i == 0 || cells_[i].row != cells_[i - 1].row) rows_.push_back({cells_[i].cell.text(), cells_[i].row, i});
   }

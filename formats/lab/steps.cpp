@@ -79,11 +79,10 @@ void join_steps(std::vector<Readings> steps, lab::Test& test) {
     }
     step.step.assign(step.size(), static_cast<double>(n + 1));
     for (const Role& role : roles()) {
-      if (role.column != nullptr)
-        (r.*role.column).insert((r.*role.column).end(), (step.*role.column).begin(), (step.*role.column).end());
+      if (role.column != nullptr) append(r.*role.column, step.*role.column);
     }
     dropped.push_back(false_zero[n]);
-    r.row.insert(r.row.end(), step.row.begin(), step.row.end());
+    append(r.row, step.row);
     dropped.resize(r.size());
   }
   if (std::find(dropped.begin(), dropped.end(), true) == dropped.end()) return;

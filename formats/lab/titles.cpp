@@ -99,9 +99,7 @@ std::optional<double> title_value(Cell value, Cell next, const Heading& name, co
 }
 
 const Entry* entry_named(std::string_view words) {
-  const auto found =
-      std::find_if(entries.begin(), entries.end(), [&](const Entry& entry) { return is_one_of(words, entry.names); });
-  return found == entries.end() ? nullptr : &*found;
+  return first_where(entries, [&](const Entry& entry) { return is_one_of(words, entry.names); });
 }
 
 /// Of one depth, or of the top of a range. With no unit it could be in metres or in feet, and is not taken.

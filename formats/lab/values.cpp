@@ -183,10 +183,9 @@ lab::Series ValueReader::since_first(lab::Series clock, bool has_half_days) {
 }
 
 ValueReader::Times ValueReader::times(DataColumns run) {
-  const auto own = std::ranges::find(run, Role::Kind::time, [](const DataColumn& column) { return column.role->kind; });
-  const DataColumn* time = own == run.end() ? nullptr : &*own;
+  DataColumn* time = first_where(run, [](const DataColumn& column) { return column.is(Role::Kind::time); });
   if (time != nullptr && time->holds_dates(origin_)) return {dates(*time, run), true};
-  if (time != nullptr && !has_clock(time->first_cell())) return {quantities(*own)};
+  if (time != nullptr && !has_clock(time->first_cell())) return {quantities(*time)};
   if (time != nullptr && run.size() == 1) {
     if (origin_ == Origin::site)
       throw bad_cell(*time, rows_, 0, "has no date. Choose dates or days with ⟦--column time=NAME⟧.");

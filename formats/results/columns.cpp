@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo {
 

@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/results/workbook.hpp"
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo {
 namespace {

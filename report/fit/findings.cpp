@@ -4,10 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "models/lists.hpp"
 #include "report/creep.hpp"
 #include "report/fit/account.hpp"
 #include "report/fit/parameters.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {

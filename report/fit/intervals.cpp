@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "models/lists.hpp"
 #include "report/fit/findings.hpp"
 #include "report/fit/parameters.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {

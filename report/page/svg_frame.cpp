@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "models/lists.hpp"
 #include "report/page/style.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::report::svg {
 namespace {

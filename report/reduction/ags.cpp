@@ -1,5 +1,3 @@
-
-
 #include <algorithm>
 #include <map>
 #include <set>
@@ -20,12 +18,6 @@ using lab::Reduction;
 
 constexpr const char* not_stated = "Not stated";  ///< For a field that may not be empty.
 constexpr std::size_t keys_of_sample = 5;
-
-template <class Item>
-std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& rest) {
-  first.insert(first.end(), rest.begin(), rest.end());
-  return first;
-}
 
 /// Sentences, each once.
 class Remarks {
@@ -144,7 +136,7 @@ Fields specimen_row(const Reduction& test, Remarks remarks) {
                             format_number(spread.low, 3), format_number(spread.high, 3)));
   }
   for (const Note& assumption : test.assumptions) remarks.note(assumption, report::prefix_of(assumption));
-  return joined<ags::Field>(
+  return concatenated<ags::Field>(
       {test.identity.description, is_crs ? "CRS" : "OEDOMETER", 1000 * specimen.diameter.value_or(NAN),
        1000 * specimen.height.value_or(NAN), specimen.swelling_pressure.value_or(NAN),
        specimen.void_ratio.value_or(NAN), remarks.text(), test.identity.laboratory, test.identity.date,
@@ -191,15 +183,14 @@ Fields increment_row(const Reduction& test, std::size_t n) {
              cv("CONS_CVRT", step.root_time.cv, step.reported[1]),
              cv("CONS_CVLG", step.log_time.cv, step.reported[2])};
   const double strain = step.void_ratio ? NAN : 100 * remarks.take("CONS_STRN", step.strain);
-  return joined(std::move(row), {remarks.text(), strain});
+  return concatenated(std::move(row), {remarks.text(), strain});
 }
 
 /// What the tests say of their project; the first that does.
 std::string shared(const Reductions& tests, std::string lab::Identity::*member, const std::string& otherwise = "") {
-  for (const Reduction& test : tests) {
-    if (!ascii(test.identity.*member).empty()) return test.identity.*member;
-  }
-  return otherwise;
+  const Reduction* test =
+      first_where(tests, [&](const Reduction& one) { return !ascii(one.identity.*member).empty(); });
+  return test != nullptr ? test->identity.*member : otherwise;
 }
 
 Group project_group(const Reductions& tests) {
@@ -231,14 +222,15 @@ Group transfer_group(const std::string& source, const Reductions& tests, std::ti
 
 std::string results_ags(const std::string& source, const Reductions& tests, std::time_t now) {
   Keys keys;
-  Group specimens{"CONG", joined(keys.headings, specimen_headings())};
-  Group increments{"CONS", joined(keys.headings, increment_headings())};
+  Group specimens{"CONG", concatenated(keys.headings, specimen_headings())};
+  Group increments{"CONS", concatenated(keys.headings, increment_headings())};
   for (const Reduction& test : tests) {
     if (test.error) continue;
     Remarks remarks;
     const Fields key = keys.of(test, remarks);
-    specimens.rows.push_back(joined(key, specimen_row(test, remarks)));
-    for (std::size_t n = 0; n < test.steps.size(); ++n) increments.rows.push_back(joined(key, increment_row(test, n)));
+    specimens.rows.push_back(concatenated(key, specimen_row(test, remarks)));
+    for (std::size_t n = 0; n < test.steps.size(); ++n)
+      increments.rows.push_back(concatenated(key, increment_row(test, n)));
   }
   return ags::write_groups(
       {project_group(tests), transfer_group(source, tests, now), keys.locations, keys.samples, specimens, increments});

@@ -1,4 +1,3 @@
-
 #include "lab/reduce.hpp"
 #include "report/identity.hpp"
 #include "report/reduction/reduction.hpp"

@@ -1,4 +1,3 @@
-
 #include "report/reduction/figures.hpp"
 
 namespace oedo::report {

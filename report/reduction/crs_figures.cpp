@@ -1,5 +1,3 @@
-
-#include "lab/fitting.hpp"
 #include "report/reduction/figures.hpp"
 
 namespace oedo::report {
@@ -35,8 +33,7 @@ std::vector<Plot> isotache_plots(const lab::Crs& crs) {
   Series& readings =
       measured.series.emplace_back(Series{.name = "Other readings", .style = Series::Style::faint_points});
   add_run(readings, stress, crs.strain, strain_axis, 0, stress.size() - 1, [&](std::size_t i) {
-    return std::none_of(crs.isotaches.begin(), crs.isotaches.end(),
-                        [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
+    return std::ranges::none_of(crs.isotaches, [&](const lab::Isotache& on) { return i >= on.first && i <= on.last; });
   });
   Plot brought{
       .name = "At " + amount(crs.reference_rate, unit::percent_per_hour, 2), .x = log_stress, .y = strain_axis};
@@ -95,7 +92,7 @@ Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y) {
     const lab::Phase& phase = crs.phases[n];
     Series& own = series_named(plot, (count <= 7 ? say("{}: ", n + 1) : "") + name_of(phase.kind));
     lift_pen(own);
-    const std::size_t first = n > 0 ? phase.first + 1 : 0;  // The one before is the last of the phase before.
+    const std::size_t first = phase.own_first();
     for (const std::size_t i : spread(phase.last + 1 - first, std::clamp<std::size_t>(2000 / count, 2, 500)))
       add_point(own, on(plot.x, x[first + i]), on(plot.y, y[first + i]));
   }
@@ -112,9 +109,8 @@ Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, l
     const Series::Style line = in_doubt ? Series::Style::dashed : Series::Style::line;
     Series series{.name = name, .style = plot.series.empty() ? Series::Style::faint_points : line};
     for (const lab::Phase& phase : crs.phases) {
-      add_run(series, across(*theory), y, plot.y, phase.first + 1, phase.last, [&](std::size_t i) {
-        return y[i] > 0 && (crs.flags[i] == lab::Crs::Flag::valid || crs.flags[i] == lab::Crs::Flag::no_pressure);
-      });
+      add_run(series, across(*theory), y, plot.y, phase.first + 1, phase.last,
+              [&](std::size_t i) { return y[i] > 0 && crs.is_steady(i); });
     }
     if (series.x.size() > 1) plot.series.push_back(std::move(series));
   }
@@ -124,7 +120,7 @@ Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, l
 }
 
 Figure state_against_permeability(const lab::Reduction& test) {
-  const lab::Series states = lab::mapped(test.crs.strain, [&](double strain) { return state_at(test, strain); });
+  const lab::Series states = transformed(test.crs.strain, [&](double strain) { return state_at(test, strain); });
   const auto state = [&](const lab::Theory& /*theory*/) -> const lab::Series& { return states; };
   const Plot axes{.x = test.specimen.void_ratio ? void_ratio_axis : strain_axis, .y = permeability_axis(test)};
   return against_permeability(
@@ -172,7 +168,7 @@ std::vector<Figure> crs_figures(const lab::Reduction& test) {
   pressures.plots.push_back(history("Total stress", {with_unit("Total stress", unit::kPa)}, crs.total_stress));
   if (crs.ratio_at_end_of_loading) {
     // A relaxation at the greatest strain would otherwise lie hidden on the frame.
-    const double greatest = *std::max_element(crs.strain.begin(), crs.strain.end());
+    const double greatest = std::ranges::max(lab::Numbers(crs.strain));
     const Plot axes{
         .x = {.label = strain_axis.label, .limit = greatest > 0 ? std::optional(105 * greatest) : std::nullopt},
         .y = {.label = pressure_ratio_label, .from_zero = true},

@@ -1,4 +1,3 @@
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -44,8 +43,7 @@ std::string_view note_of(const Reading& at, const std::string& doubt) {
 /// The isotache or the effect of rate that belongs to this phase, if there is one.
 template <class Part>
 const Part* of_phase(const std::vector<Part>& parts, std::size_t phase) {
-  const auto found = std::find_if(parts.begin(), parts.end(), [&](const Part& part) { return part.phase == phase; });
-  return found == parts.end() ? nullptr : &*found;
+  return first_where(parts, [&](const Part& part) { return part.phase == phase; });
 }
 
 /// What the change of rate, or the hold, that begins with this phase shows.
@@ -103,8 +101,7 @@ void add_crs(const lab::Reduction& test, Json& json) {
   put(json, "Calpha_over_Cc_from_holds", crs.creep_from_relaxation);
   for (std::size_t n = 0; n < crs.phases.size(); ++n) json["phases"].push_back(phase_json(crs, n));
   if (!crs.isotaches.empty()) json["reference_rate_per_s"] = crs.reference_rate;
-  json["isotaches"] = Json::array();
-  for (const lab::Isotache& isotache : crs.isotaches) json["isotaches"].push_back(isotache_json(test, isotache));
+  json["isotaches"] = transformed(crs.isotaches, [&](const lab::Isotache& one) { return isotache_json(test, one); });
 }
 
 TextTable phase_table(const lab::Reduction& test) {
@@ -140,7 +137,7 @@ Table crs_readings(const Reductions& tests) {
     doubts.push_back(word(test.crs.pressure_doubt).text);
     for (std::size_t n = 0; n < test.crs.phases.size(); ++n) {
       const lab::Phase& phase = test.crs.phases[n];
-      for (std::size_t i = phase.first > 0 ? phase.first + 1 : 0; i <= phase.last; ++i)
+      for (std::size_t i = phase.own_first(); i <= phase.last; ++i)
         readings.push_back({&test, static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(n)});
     }
   }
@@ -152,10 +149,8 @@ Table crs_readings(const Reductions& tests) {
   add.numbers("k_m_per_s", by_theory(&Theory::permeability));
   add.numbers("mv_per_kPa", by_theory(&Theory::mv));
   add.numbers("cv_m2_per_s", by_theory(&Theory::cv));
-  add.numbers("void_ratio", [](const Reading& at) {
-    const double e0 = at.test->specimen.void_ratio.value_or(NAN);
-    return e0 - (1 + e0) * at.of(at.test->crs.strain);
-  });
+  add.numbers("void_ratio",
+              [](const Reading& at) { return at.test->specimen.void_ratio_at(at.of(at.test->crs.strain)); });
   add.numbers("total_stress_kPa", measured(&Crs::total_stress));
   add.numbers("excess_pressure_kPa", measured(&Crs::excess_pressure));
   add.numbers("strain_rate_per_s", measured(&Crs::strain_rate));

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "report/page/figure.hpp"
 #include "report/reduction/reduction.hpp"
+#include "report/series.hpp"
 
 // What the figures of a reduction share.
 namespace oedo::report {
@@ -21,19 +21,13 @@ inline double on(const Axis& axis, double value) {
   return value / axis.label.unit.si.size;
 }
 
-inline void add_point(Series& series, double x, double y) {
-  series.x.push_back(x);
-  series.y.push_back(y);
-}
-
 inline void lift_pen(Series& series) {
   if (!series.x.empty()) add_point(series, NAN, NAN);
 }
 
 /// The void ratio at this strain; or, if that is not known, the strain in per cent.
 inline double state_at(const lab::Reduction& test, double strain) {
-  const std::optional<double> e0 = test.specimen.void_ratio;
-  return e0 ? *e0 - (1 + *e0) * strain : 100 * strain;
+  return test.specimen.void_ratio ? test.specimen.void_ratio_at(strain) : 100 * strain;
 }
 
 /// The readings as points, under the lines of a construction. `step`, counted from 1, is that of a time curve.

@@ -1,4 +1,3 @@
-
 #include "report/identity.hpp"
 #include "report/reduction/figures.hpp"
 
@@ -25,12 +24,8 @@ std::vector<Figure> figures_of(const lab::Reduction& test, Room& room) {
   std::array groups{curve_figures(test), property_figures(test),
                     draws_log ? crs_figures(test) : step_figures(test, room.steps_left)};
   if (test.steps.size() == 1) std::swap(groups.front(), groups.back());
-  std::vector<Figure> figures;
-  for (std::vector<Figure>& group : groups) {
-    for (Figure& figure : group) {
-      if (!figure.plots.empty()) figures.push_back(std::move(figure));
-    }
-  }
+  std::vector<Figure> figures = concatenated(concatenated(std::move(groups[0]), groups[1]), groups[2]);
+  std::erase_if(figures, [](const Figure& figure) { return figure.plots.empty(); });
   return figures;
 }
 
@@ -75,13 +70,9 @@ void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figur
 
 Page reduction_page(const std::string& source, const Reductions& tests, const Wording& wording) {
   Page page("Reduction of " + source, wording);
-  std::vector<lab::Identity> identities;
-  std::size_t drawn = 0;
-  for (const lab::Reduction& test : tests) {
-    if (identities.size() < most_drawn_tests && !test.error) ++drawn;
-    identities.push_back(test.identity);
-  }
-  const bool shares_project = show_shared_project(page, identities);
+  const auto drawn = std::ranges::count_if(std::span(tests).first(std::min(tests.size(), most_drawn_tests)),
+                                           [](const lab::Reduction& test) { return !test.error; });
+  const bool shares_project = show_shared_project(page, transformed(tests, &lab::Reduction::identity));
   if (tests.size() > 1) {
     show_table(page, fmt::format("The {} tests", tests.size()), overview_table(tests));
     page.paragraph("A value with a question mark is in doubt, for the reason given under its test.");

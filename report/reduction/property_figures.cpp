@@ -73,8 +73,7 @@ Figure against_permeability(const lab::Reduction& test, Figure figure) {
   for (Plot& plot : figure.plots) {
     std::swap(plot.x, plot.y);
     for (Series& series : plot.series) std::swap(series.x, series.y);
-    Phrases lines;
-    for (const Annotation& note : std::exchange(plot.notes, {})) lines.push_back(note.text);
+    Phrases lines = transformed(std::exchange(plot.notes, {}), &Annotation::text);
     if (lines.empty() && test.curve.ck) lines = {stated(is_radial(test) ? "C_{kh}" : "C_{k}", test.curve.ck)};
     write_in_corner(plot, lines);
   }

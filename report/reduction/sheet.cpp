@@ -1,4 +1,4 @@
-
+#include <fmt/format.h>
 
 #include "report/reduction/figures.hpp"
 #include "report/reduction/sheet_layout.hpp"
@@ -14,12 +14,9 @@ constexpr Sheets::Row low_figures{2, 170, 0.78};
 constexpr Sheets::Row small_figures{4, 130, 0.62};
 constexpr std::size_t most_constructed_steps = 12;
 
-std::string joined(const std::vector<std::string>& parts) {
-  std::string text;
-  for (const std::string& part : parts) {
-    if (!part.empty()) text += (text.empty() ? "" : ", ") + part;
-  }
-  return text;
+std::string listed(std::vector<std::string> parts) {
+  std::erase(parts, "");
+  return fmt::format("{}", fmt::join(parts, ", "));
 }
 
 /// One specimen's pages.
@@ -59,11 +56,11 @@ class Certificate {
     const auto length = [&](std::optional<double> metres) { return metres ? said(length_text(*metres)) : ""; };
     const auto e0 = test_.specimen.void_ratio;
     const auto depth = own.specimen_depth ? own.specimen_depth : own.sample_top;
-    sheets_.fields({{"Project", joined({own.project, own.project_id})},
+    sheets_.fields({{"Project", listed({own.project, own.project_id})},
                     {"Client", own.client},
                     {"Laboratory", own.laboratory},
                     {"Location", own.location},
-                    {"Sample", joined({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
+                    {"Sample", listed({own.sample, own.sample_type, own.sample_id == own.sample ? "" : own.sample_id})},
                     {"Specimen", own.specimen},
                     {"Depth", depth ? said(say("{} {}", fixed(*depth, unit::m, 2), unit::m.name())) : ""},
                     {"Date of test", own.date},

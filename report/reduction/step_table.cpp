@@ -1,4 +1,3 @@
-
 #include "report/reduction/reduction.hpp"
 
 namespace oedo {

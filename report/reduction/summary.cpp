@@ -43,7 +43,7 @@ Json step_json(const lab::Step& step) {
     put(parts, "root_cv_m_per_root_s", {std::sqrt(step.rajasekhar.cv.value), step.rajasekhar.cv.reason});
     put(parts, "VR_m4_per_kN_s", step.fit.velocity);
   }
-  if (!std::isnan(step.reported[0]) || !std::isnan(step.reported[1]) || !std::isnan(step.reported[2])) {
+  if (std::ranges::any_of(step.reported, lab::is_known)) {
     json["reported"] = {{"mv_per_kPa", step.reported[0]},
                         {"cv_m2_per_s", {{"root_time", step.reported[1]}, {"log_time", step.reported[2]}}}};
   }
@@ -69,9 +69,7 @@ Json identity_json(const lab::Identity& identity) {
 
 Json test_json(const lab::Reduction& test) {
   const auto texts = [](const Notes& notes) {
-    std::vector<std::string> sentences(notes.size());
-    std::ranges::transform(notes, sentences.begin(), [](const Note& note) { return word(note).text; });
-    return sentences;
+    return transformed(notes, [](const Note& note) { return word(note).text; });
   };
   if (test.error)
     return {{"name", test.name},
@@ -110,8 +108,7 @@ Json test_json(const lab::Reduction& test) {
   json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
   json["preconsolidation_bracket_kPa"] = {{"least", curve.yield_bracket.low}, {"greatest", curve.yield_bracket.high}};
   json["check"] = test.check ? Json(word(test.check).text) : Json();
-  json["steps"] = Json::array();
-  for (const lab::Step& step : test.steps) json["steps"].push_back(step_json(step));
+  json["steps"] = transformed(test.steps, step_json);
   if (test.kind == lab::Kind::crs) add_crs(test, json);
   return json;
 }

@@ -1,9 +1,9 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "models/lists.hpp"
 #include "report/run/run.hpp"
 #include "solver/site_results.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo {
 

@@ -1,12 +1,12 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/results/columns.hpp"
+#include "models/lists.hpp"
 #include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/column/primary_time.hpp"
 #include "solver/hypothesis.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {

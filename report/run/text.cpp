@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "models/lists.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/initial_state.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo {
 namespace {

@@ -37,10 +37,9 @@ lab::Prepared shortened(const lab::Prepared& whole) {
 }
 
 Problem problem_of(const lab::Specimen& specimen, const SoilEstimate& soil, double initial_stress) {
-  const auto& laws = permeability::laws();
   GivenNumbers numbers({{"kv", soil.vertical_permeability}, {"Ck_strain", soil.permeability_slope.value()}});
   const auto permeability =
-      std::find_if(laws.begin(), laws.end(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
+      first_where(permeability::laws(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
   const compression::Isotaches<false> isotaches{
       {soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)};
   Problem problem{.layers = {{.thickness = specimen.height.value(),
@@ -203,8 +202,7 @@ bool can_be_replayed(const lab::Prepared& prepared, const lab::Reduction& found)
                               : prepared.kind == lab::Kind::crs && found.crs.ratio_at_end_of_loading;
   return shows_flow && found.specimen.height && !r.stress.empty() && !r.strain.empty() && prepared.start_strain == 0 &&
          found.curve.cc_strain && (found.steps.size() != 1 || found.steps.front().previous_stress.value > 0) &&
-         std::none_of(found.steps.begin(), found.steps.end(),
-                      [](const lab::Step& step) { return static_cast<bool>(step.flooding); });
+         std::ranges::none_of(found.steps, [](const lab::Step& step) { return static_cast<bool>(step.flooding); });
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 #include <utility>
 
 #include "lab/fitting.hpp"
+#include "models/lists.hpp"
 #include "studies/fit/uncertainty.hpp"
-#include "studies/lists.hpp"
 #include "studies/sampling.hpp"
 
 namespace oedo::studies {

@@ -1,5 +1,4 @@
 #include "lab/fitting.hpp"
-#include "lab/polyline.hpp"
 #include "studies/fit/replay.hpp"
 
 namespace oedo::studies {

@@ -14,19 +14,16 @@ using Reductions = std::span<const lab::Reduction>;
 /// The median of what the tests give, or else the fallback.
 template <class Property>
 double typical(const Reductions& tests, double fallback, Property property) {
-  lab::Series values;
-  for (const lab::Reduction& test : tests) {
-    if (property(test) > 0) values.push_back(property(test));
-  }
+  lab::Series values = transformed(tests, property);
+  std::erase_if(values, [](double value) { return !(value > 0); });
   return values.empty() ? fallback : lab::median(values);
 }
 
 /// Carried back to no strain along a line of this slope.
 double initial_permeability(const lab::Reduction& test, double ck_strain) {
-  lab::Series values;
-  values.reserve(test.steps.size() + test.crs.time.size());
-  for (const lab::Step& step : test.steps)
-    values.push_back(step.permeability.value * std::pow(10, step.strain.value / ck_strain));
+  lab::Series values = transformed(test.steps, [&](const lab::Step& step) {
+    return step.permeability.value * std::pow(10, step.strain.value / ck_strain);
+  });
   for (std::size_t i = 0; i < test.crs.time.size(); ++i) {
     if (test.crs.flags[i] == lab::Crs::Flag::valid)
       values.push_back(test.crs.linear.permeability[i] * std::pow(10, test.crs.strain[i] / ck_strain));
@@ -37,9 +34,8 @@ double initial_permeability(const lab::Reduction& test, double ck_strain) {
 /// The strain of the heaviest load, over the decades of stress up to it.
 double chord(const lab::Test& test) {
   const lab::Readings& r = test.readings;
-  const double decades =
-      std::log10(*std::max_element(r.stress.begin(), r.stress.end()) / *test.specimen.initial_stress);
-  const double strain = *std::max_element(r.strain.begin(), r.strain.end());
+  const double decades = std::log10(std::ranges::max(r.stress) / *test.specimen.initial_stress);
+  const double strain = std::ranges::max(r.strain);
   return positive.contains(decades) && strain > 0 ? strain / decades : 0.2;
 }
 
@@ -54,24 +50,21 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
       return radial(test) == radially ? initial_permeability(test, ck) : NAN;
     });
   };
-  const bool timed = std::any_of(tests.begin(), tests.end(), [](const lab::Reduction& test) {
+  const bool timed = std::ranges::any_of(tests, [](const lab::Reduction& test) {
     return test.kind == lab::Kind::incremental || test.crs.ratio_at_end_of_loading;
   });
   soil.vertical_permeability = timed ? along(false, along(true, 1e-9)) : 1e-7;  // Else only so that it drains.
   if (!timed) return;
   soil.permeability_slope = ck;
-  if (std::any_of(tests.begin(), tests.end(), radial))
-    soil.horizontal_permeability = along(true, soil.vertical_permeability);
+  if (std::ranges::any_of(tests, radial)) soil.horizontal_permeability = along(true, soil.vertical_permeability);
 }
 
 }  // namespace
 
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
                            const lab::Choices& choices) {
-  std::vector<lab::Reduction> tests;
-  tests.reserve(readings_to_fit.size());
-  for (const lab::Test& test : readings_to_fit) tests.push_back(lab::reduce(test, choices));
-  return starting_soil(prepared, tests);
+  const auto reduced = [&](const lab::Test& test) { return lab::reduce(test, choices); };
+  return starting_soil(prepared, transformed(readings_to_fit, reduced));
 }
 
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {

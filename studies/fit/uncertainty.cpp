@@ -4,7 +4,7 @@
 #include <Eigen/SVD>
 #include <boost/math/distributions/students_t.hpp>
 
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo::studies {
 namespace {

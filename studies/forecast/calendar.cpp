@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "models/lists.hpp"
 #include "studies/gauges.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -1,8 +1,8 @@
 #include "studies/forecast/forecast.hpp"
 
 #include "lab/field/jumps.hpp"
+#include "models/lists.hpp"
 #include "studies/forecast/posterior.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -1,5 +1,5 @@
+#include "models/lists.hpp"
 #include "studies/forecast/posterior.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -4,7 +4,7 @@
 #include <boost/math/statistics/univariate_statistics.hpp>
 
 #include "lab/percentile.hpp"
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo::studies {
 namespace {

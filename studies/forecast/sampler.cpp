@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "studies/lists.hpp"
+#include "models/lists.hpp"
 
 namespace oedo::studies {
 namespace {

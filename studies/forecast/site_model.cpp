@@ -1,8 +1,8 @@
 #include "studies/forecast/site_model.hpp"
 
+#include "models/lists.hpp"
 #include "solver/hypothesis.hpp"
 #include "studies/gauges.hpp"
-#include "studies/lists.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -19,6 +19,13 @@ auto transformed(const Items& items, const Function& function) {
   return results;
 }
 
+/// The first item that passes the test, or null.
+template <class Items, class Test>
+auto* first_where(Items& items, const Test& test) {
+  const auto found = std::find_if(items.begin(), items.end(), test);
+  return found == items.end() ? nullptr : &*found;
+}
+
 /// 0 to count - 1.
 inline std::vector<std::size_t> indices_below(std::size_t count) {
   std::vector<std::size_t> indices(count);
