@@ -30,7 +30,6 @@ oedo_component(models
   solid/soil.cpp
   unit_cell.cpp
   void_ratio.cpp
-  closed_forms/creep.cpp
   closed_forms/ground.cpp
   closed_forms/radial.cpp
   closed_forms/vertical.cpp

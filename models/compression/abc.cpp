@@ -1,22 +1,17 @@
 #include "models/hypothesis_a.hpp"
 
 namespace oedo::compression {
-namespace {
 
 /// The isotache law, in natural strain in place of void ratio.
-std::shared_ptr<const Law> make(Parameters& parameters, const VoidRatio& /*void_ratio*/) {
-  const auto [slopes, creep] = read_natural_slopes(parameters);
-  return make_creeping_law(Isotaches<true>{slopes, creep, std::log(parameters.number(reference_time_key))});
-}
-
-}  // namespace
-
 Entry abc() {
   return {.name = "abc",
           .description = "Den Haan's isotache law in natural strain, which suits the large strains of peat.",
           .keys = {&a_key, &b_key, &c_key, &reference_time_key},
           .has_preconsolidation = true,
-          .make = make};
+          .make = [](Parameters& parameters, const VoidRatio& /*void_ratio*/) {
+            const auto [slopes, creep] = read_natural_slopes(parameters);
+            return make_creeping_law(Isotaches<true>{slopes, creep, std::log(parameters.number(reference_time_key))});
+          }};
 }
 
 }  // namespace oedo::compression
