@@ -41,8 +41,7 @@ double virgin_slope(const GivenCase& input, Basis basis) {
 /// Those of the case's keys that tests of these kinds can be expected to show.
 Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prepared,
                   const std::vector<Replay>& tests) {
-  bool creep =
-      std::count_if(tests.begin(), tests.end(), [](const Replay& test) { return test.kind == lab::Kind::crs; }) > 1;
+  bool creep = std::ranges::count(tests, lab::Kind::crs, &Replay::kind) > 1;
   bool wide = tests.size() > 1;  // More than one load step.
   bool vertical = false;
   bool radial = false;
@@ -59,7 +58,7 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
   const auto add = [&](bool wanted, Role role) {
     for (const auto& [name, number] : input.numbers) {
       if (wanted && number.key->role == role && number.key->basis != Basis::measured_curve &&
-          std::count(names.begin(), names.end(), name) == 0)
+          std::ranges::count(names, name) == 0)
         names.push_back(name);
     }
   };
@@ -82,7 +81,7 @@ Names usual_names(const GivenCase& input, const std::vector<lab::Prepared>& prep
       has(Role::horizontal_permeability_slope) ? Role::horizontal_permeability_slope : Role::permeability_slope);
   // The offset shapes the first step as a seating would, and the two cannot be told apart.
   if (seating && !fits_offset) names.emplace_back("seating");
-  if (std::any_of(tests.begin(), tests.end(), shows_load_time)) names.emplace_back("load_time");
+  if (std::ranges::any_of(tests, shows_load_time)) names.emplace_back("load_time");
   return names;
 }
 
@@ -182,8 +181,7 @@ void add_load_time(const std::vector<Replay>& tests, bool asked_for, std::vector
 
 void set_bound(const Bound& bound, std::vector<Parameter>& parameters) {
   const auto refusal = [&](std::string_view code) { return Refusal(Note::error(code, {{"bound", bound.text}})); };
-  const auto found =
-      std::find_if(parameters.begin(), parameters.end(), [&](const Parameter& one) { return one.name == bound.name; });
+  const auto found = std::ranges::find(parameters, bound.name, &Parameter::name);
   if (found == parameters.end()) throw refusal("bound-not-fitted");
   found->bounds = bound.range;
   if (!(found->bounds.low < found->bounds.high)) throw refusal("bound-reversed");
@@ -201,8 +199,7 @@ std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& 
   if (names.size() > most_parameters) throw Refusal(Note::error("too-many-free-keys", {{"most", most_parameters}}));
   std::vector<Parameter> parameters;
   for (const std::string& name : names) {
-    if (std::count(names.begin(), names.end(), name) > 1)
-      throw Refusal(Note::error("key-freed-twice", {{"key", name}}));
+    if (std::ranges::count(names, name) > 1) throw Refusal(Note::error("key-freed-twice", {{"key", name}}));
     if (name == "seating" || name == "load_time") {
       (name == "seating" ? add_seating : add_load_time)(tests, freedom.names.has_value(), parameters);
       continue;
@@ -220,7 +217,7 @@ std::vector<Parameter> free_parameters(const Freedom& freedom, const GivenCase& 
     const auto differs = [&](const lab::Prepared& test) {
       return std::abs(*test.test.specimen.initial_stress / *prepared.front().test.specimen.initial_stress - 1) > 0.01;
     };
-    if (parameter.name == "specimen.initial_stress" && std::any_of(prepared.begin(), prepared.end(), differs))
+    if (parameter.name == "specimen.initial_stress" && std::ranges::any_of(prepared, differs))
       throw Refusal(Note::error("initial-stresses-differ"));
   }
   for (const Bound& bound : freedom.bounds) set_bound(bound, parameters);
@@ -240,8 +237,7 @@ std::vector<Parameter> assumed_parameters(const KeyedNumbers& guessed, const std
   const double first = input.problem.initial_stress;
   std::vector<Parameter> assumed;
   for (const auto& [name, number] : guessed) {
-    const auto is_it = [&, key = name](const Parameter& one) { return one.name == key; };
-    if (std::any_of(free.begin(), free.end(), is_it)) continue;
+    if (std::ranges::count(free, name, &Parameter::name) > 0) continue;
     Parameter own{.name = name,
                   .dimension = number.key->dimension,
                   .start = number.value,
