@@ -1,7 +1,6 @@
 oedo_component(solver
   bdf.cpp
   capabilities.cpp
-  composite.cpp
   engine.cpp
   faces.cpp
   fill.cpp
@@ -9,7 +8,6 @@ oedo_component(solver
   hypothesis.cpp
   initial_state.cpp
   limits.cpp
-  mesh_pair.cpp
   output_times.cpp
   programme.cpp
   recorder.cpp
@@ -17,7 +15,6 @@ oedo_component(solver
   segment.cpp
   sensitivity.cpp
   site_results.cpp
-  site_settings.cpp
   soil_points.cpp
   solve.cpp
   stage_events.cpp
@@ -35,7 +32,6 @@ oedo_component(solver
   column/primary_time.cpp
   column/sampler.cpp
   column/site.cpp
-  column/trough.cpp
   column/well.cpp
 )
 oedo_compile_by_folder(solver)

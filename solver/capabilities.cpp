@@ -4,14 +4,10 @@
 #include "solver/hypothesis.hpp"
 
 namespace oedo {
-namespace {
-
-constexpr bool yes = true;
-constexpr bool no = false;
-
-}  // namespace
 
 std::span<const Capability> capabilities() {
+  constexpr bool yes = true;
+  constexpr bool no = false;
   using P = const Problem&;
   // clang-format off
   // The flags are for the column, the axisymmetric and the coupled engine.

@@ -11,10 +11,17 @@ namespace oedo {
 /// a subclass overrides that.
 class Composite : public Discretisation {
  public:
-  explicit Composite(std::vector<std::unique_ptr<Discretisation>> members);
-
-  [[nodiscard]] Array initial_state() const override;
-  void begin_stage(ConstValues state, const Stage& stage) override;
+  [[nodiscard]] Array initial_state() const override {
+    Array state;
+    for (const auto& one : members_) {
+      const Array own = one->initial_state();
+      state.insert(state.end(), own.begin(), own.end());
+    }
+    return state;
+  }
+  void begin_stage(ConstValues state, const Stage& stage) override {
+    for (std::size_t i = 0; i < count(); ++i) member(i).begin_stage(part(state, i), stage);
+  }
 
   StageEffect predict_stage(const ImplicitStep& step, double duration) override {
     return first().predict_stage(part(step, 0), duration);
@@ -44,6 +51,11 @@ class Composite : public Discretisation {
   [[nodiscard]] bool on_any_process(bool here) const override { return first().on_any_process(here); }
 
  protected:
+  void add(std::unique_ptr<Discretisation> one) {
+    starts_.push_back(starts_.back() + one->initial_state().size());
+    members_.push_back(std::move(one));
+  }
+
   [[nodiscard]] std::size_t count() const { return members_.size(); }
   [[nodiscard]] Discretisation& member(std::size_t which) const { return *members_[which]; }
   [[nodiscard]] Discretisation& first() const { return member(0); }
@@ -52,7 +64,11 @@ class Composite : public Discretisation {
   [[nodiscard]] std::span<Number> part(std::span<Number> state, std::size_t which) const {
     return state.subspan(starts_[which], starts_[which + 1] - starts_[which]);
   }
-  [[nodiscard]] ImplicitStep part(ImplicitStep step, std::size_t which) const;
+  [[nodiscard]] ImplicitStep part(ImplicitStep step, std::size_t which) const {
+    step.base = part(step.base, which);
+    step.previous = part(step.previous, which);
+    return step;
+  }
 
  private:
   std::vector<std::unique_ptr<Discretisation>> members_;

@@ -30,10 +30,8 @@ std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solutio
   if (problem.drainage == Drainage::bottom && !problem.drain && std::ranges::any_of(solution.history, lifts))
     return Breakdown::lifts_at_top;
 
-  const auto bears_less = [](const StageResult& a, const StageResult& b) {
-    return a.end.total_stress < b.end.total_stress;
-  };
-  const Row& end = std::max_element(solution.stages.begin(), solution.stages.end(), bears_less)->end;
+  const auto stress_at_end = [](const StageResult& stage) { return stage.end.total_stress; };
+  const Row& end = std::ranges::max_element(solution.stages, {}, stress_at_end)->end;
   const InitialState initial(problem);
   const auto loses_voids = [&](std::size_t index, double depth) {
     const Layer& layer = problem.layers[index];
@@ -42,7 +40,7 @@ std::optional<Breakdown> breakdown_at_face(const Problem& problem, const Solutio
     if (!layer.has_void_ratio() || !(load > 0)) return false;
     return start.drained(layer, load, end.stage_time).compression >= start.void_ratio;
   };
-  const bool open_top = problem.top_drains() || (problem.drain && problem.drain->strain == RadialStrain::free);
+  const bool open_top = problem.top_drains() || problem.free_strain();
   if ((open_top && loses_voids(0, 0)) ||
       (problem.bottom_drains() && loses_voids(problem.layers.size() - 1, problem.height())))
     return Breakdown::no_voids;

@@ -63,10 +63,8 @@ std::vector<std::array<double, 2>> initial_seepage(const Problem& problem, const
 }
 
 bool seeps(const Problem& problem) {
-  return problem.has_drained_layer() &&
-         (std::any_of(problem.layers.begin(), problem.layers.end(), [](const Layer& one) { return one.head != 0; }) ||
-          std::any_of(problem.stages.begin(), problem.stages.end(),
-                      [](const Stage& one) { return one.vacuum > 0 || one.water_table || !one.heads.empty(); }));
+  const auto moves_water = [](const Stage& one) { return one.vacuum > 0 || one.water_table || !one.heads.empty(); };
+  return problem.has_drained_layer() && (problem.has_heads() || std::ranges::any_of(problem.stages, moves_water));
 }
 
 }  // namespace oedo

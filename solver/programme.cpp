@@ -47,7 +47,6 @@ class Programme {
       : problem_(problem),
         options_(options),
         space_(space),
-
         is_site_(problem.is_site()),
         accuracy_(problem, solution_, strain_ceiling),
         stepper_(space, ReadingPlaces(problem).end, solution_.effort),
@@ -251,7 +250,6 @@ class Programme {
   const Problem& problem_;
   const SolveOptions& options_;
   Discretisation& space_;
-
   bool is_site_;
   Solution solution_;
   StepAccuracy accuracy_;

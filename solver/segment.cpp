@@ -76,6 +76,20 @@ double Segment::coarseness(double s) const {
   return std::sin(std::lerp(first, last, s));
 }
 
+LineMesh::LineMesh(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement)
+    : edges{segments.front().begin} {
+  for (const Segment& segment : segments) {
+    const std::size_t count = segment.elements(cells, refinement);
+    of_cell.insert(of_cell.end(), count, segment);
+    for (std::size_t i = 1; i <= count; ++i)
+      edges.push_back(segment.position(static_cast<double>(i) / static_cast<double>(count)));
+  }
+}
+
+std::size_t LineMesh::cell_at(double position) const {
+  return static_cast<std::size_t>(std::lower_bound(edges.begin() + 1, edges.end() - 1, position) - edges.begin() - 1);
+}
+
 void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& problem, const InitialState& initial,
                              const MeshTarget& target) {
   // Beside a drain, vertical flow is a small part of the whole. If its layer is too thin, all meshes agree in missing
@@ -121,6 +135,11 @@ std::vector<Segment> radial_segments(const UnitCell& cell) {
   smeared.end = undisturbed.begin = cell.smear_radius;
   smeared.graded_end = true;
   return {smeared, undisturbed};
+}
+
+std::vector<Segment> section_segments(const Problem& problem) {
+  if (!problem.drain) return {{.end = problem.section_radius(), .share = 0}};
+  return radial_segments(problem.drain->cell);
 }
 
 std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial, bool half) {

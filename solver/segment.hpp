@@ -30,6 +30,19 @@ struct Segment {
   [[nodiscard]] double coarseness(double s) const;
 };
 
+/// The finite elements along the radius or the depth.
+struct LineMesh {
+  LineMesh(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement);
+
+  [[nodiscard]] std::size_t cells() const { return of_cell.size(); }
+  [[nodiscard]] double size(std::size_t cell) const { return edges[cell + 1] - edges[cell]; }
+  /// The first that holds it.
+  [[nodiscard]] std::size_t cell_at(double position) const;
+
+  std::vector<double> edges;
+  std::vector<Segment> of_cell;
+};
+
 /// What an earlier pass has shown that a mesh must resolve.
 struct MeshTarget {
   double time = infinity;  ///< Into a stage.
@@ -45,6 +58,8 @@ void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& prob
 bool is_symmetric(const Problem& problem);
 
 std::vector<Segment> radial_segments(const UnitCell& cell);
+/// Along the radius of the whole section. With no drain, nothing varies along it.
+std::vector<Segment> section_segments(const Problem& problem);
 /// Of the upper `half` only, for a body that is symmetric.
 std::vector<Segment> vertical_segments(const Problem& problem, const InitialState& initial, bool half);
 

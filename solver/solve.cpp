@@ -26,10 +26,12 @@ double first_time_to_resolve(const Problem& problem) {
 
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
-  return {.make =
-              [&](std::size_t cells, const MeshTarget& target) {
-                return column::make_columns(problem, cells, target, options.fixed_cells == 0);
-              },
+  const auto make = [&](std::size_t cells, const MeshTarget& target) -> std::unique_ptr<Discretisation> {
+    const bool extrapolate = options.fixed_cells == 0;
+    if (problem.offsets.empty()) return std::make_unique<column::Column>(problem, cells, target, extrapolate, 0);
+    return std::make_unique<column::Trough>(problem, cells, target, extrapolate);
+  };
+  return {.make = make,
           .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
           .first_target = {.time = first_time_to_resolve(problem)},
           .cells_multiple = 4,  // Keeps the levels a whole number of vectors long.
@@ -43,8 +45,7 @@ MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
 /// The most cells for which the finer mesh of a pair is within the limit on unknowns.
 std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
   const std::vector<Segment> down = vertical_segments(problem, InitialState(problem), false);
-  const std::vector<Segment> out =
-      problem.drain ? radial_segments(problem.drain->cell) : std::vector<Segment>{{.share = 0}};
+  const std::vector<Segment> out = section_segments(problem);
   const auto nodes = [&](const std::vector<Segment>& segments, std::size_t cells) {
     std::size_t count = 1;
     for (const Segment& segment : segments)
@@ -58,13 +59,14 @@ std::size_t most_axisymmetric_cells(const Problem& problem, std::size_t ranks) {
 
 /// One mesh if the options fix it, and else a pair, whose difference over `divisor` is the error of the finer.
 auto module_meshes(const Problem& problem, const SolveOptions& options, double divisor) {
-  return
-      [&module = axisymmetric_module(), &problem, &options, divisor](std::size_t cells, const MeshTarget& /*target*/) {
-        if (options.fixed_cells > 0) return module.discretise(problem, options, cells, 1);
-        // PETSc reads the options of a block preconditioner at its first solve, and those are the last mesh's.
-        std::unique_ptr<Discretisation> coarse = module.discretise(problem, options, cells, 1);
-        return pair_meshes(problem, module.discretise(problem, options, cells, 2), std::move(coarse), divisor);
-      };
+  Module& module = axisymmetric_module();
+  return [&, divisor](std::size_t cells, const MeshTarget& /*target*/) -> std::unique_ptr<Discretisation> {
+    // PETSc reads the options of a block preconditioner at its first solve, and those are the last mesh's.
+    std::unique_ptr<Discretisation> coarse = module.discretise(problem, options, cells, 1);
+    if (options.fixed_cells > 0) return coarse;
+    return std::make_unique<MeshPair>(problem, module.discretise(problem, options, cells, 2), std::move(coarse),
+                                      divisor);
+  };
 }
 
 /// A pass may take a few minutes, and more for a tighter tolerance, which is how a user asks for a large run.

@@ -4,7 +4,7 @@ pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
 pkg_search_module(MPI REQUIRED IMPORTED_TARGET ompi-c mpi-c mpich)
 
 add_library(oedo_axisymmetric MODULE
-  axis.cpp equations.cpp finite_elements.cpp line.cpp mesh.cpp module.cpp newton.cpp partition.cpp petsc.cpp sampler.cpp
+  axis.cpp equations.cpp finite_elements.cpp line.cpp mesh.cpp module.cpp partition.cpp petsc.cpp sampler.cpp
   ../coupled/body.cpp ../coupled/coupled.cpp ../coupled/elements.cpp ../coupled/layout.cpp ../coupled/newton.cpp
   ../coupled/sampler.cpp)
 set_target_properties(oedo_axisymmetric PROPERTIES

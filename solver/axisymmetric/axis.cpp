@@ -6,20 +6,13 @@
 
 namespace oedo::axisymmetric {
 
-Axis::Axis(std::vector<Segment> segments, std::size_t cells, std::size_t refinement, const Element& element,
+Axis::Axis(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement, const Element& element,
            bool radial)
-    : segments_(std::move(segments)), element_(element), edges_{segments_.front().begin} {
-  for (std::size_t i = 0; i < segments_.size(); ++i) {
-    const std::size_t count = segments_[i].elements(cells, refinement);
-    for (std::size_t j = 1; j <= count; ++j) {
-      edges_.push_back(segments_[i].position(static_cast<double>(j) / static_cast<double>(count)));
-      segment_of_cell_.push_back(i);
-    }
-  }
-  for (std::size_t cell = 0; cell < segment_of_cell_.size(); ++cell) {
+    : LineMesh(segments, cells, refinement), element_(element) {
+  for (std::size_t cell = 0; cell < of_cell.size(); ++cell) {
     for (std::size_t j = 0; j < element.nodes; ++j) {
-      positions_.push_back(std::lerp(edges_[cell], edges_[cell + 1], element.positions[j]));
-      mean_.push_back(element.weights[j] * length(cell) * (radial ? positions_.back() : 1));
+      positions_.push_back(std::lerp(edges[cell], edges[cell + 1], element.positions[j]));
+      mean_.push_back(element.weights[j] * size(cell) * (radial ? positions_.back() : 1));
     }
   }
   const double total = std::accumulate(mean_.begin(), mean_.end(), 0.0);
@@ -27,9 +20,8 @@ Axis::Axis(std::vector<Segment> segments, std::size_t cells, std::size_t refinem
 }
 
 std::pair<std::size_t, double> Axis::locate(double position) const {
-  const auto cell =
-      static_cast<std::size_t>(std::lower_bound(edges_.begin() + 1, edges_.end() - 1, position) - edges_.begin()) - 1;
-  return {cell, std::clamp((position - edges_[cell]) / length(cell), 0.0, 1.0)};
+  const std::size_t cell = cell_at(position);
+  return {cell, std::clamp((position - edges[cell]) / size(cell), 0.0, 1.0)};
 }
 
 std::vector<double> Axis::at(double position) const {
@@ -44,7 +36,7 @@ NodeValues Axis::rest_of_cell(std::size_t cell, double x) const {
   for (std::size_t q = 0; q < element_.nodes; ++q) {
     const NodeValues values = element_.values(std::lerp(x, 1.0, element_.positions[q]));
     for (std::size_t j = 0; j < element_.nodes; ++j)
-      integrals[j] += element_.weights[q] * (1 - x) * length(cell) * values[j];
+      integrals[j] += element_.weights[q] * (1 - x) * size(cell) * values[j];
   }
   return integrals;
 }
@@ -64,8 +56,8 @@ std::vector<std::size_t> Axis::grid_points(std::size_t most) const {
   std::vector<std::size_t> chosen;
   std::size_t counted = 0;
   for (std::size_t point = 0; point < points(); ++point) {
-    const bool starts = point == 0 || &segment_of(point) != &segment_of(point - 1);
-    const bool ends = point + 1 == points() || &segment_of(point) != &segment_of(point + 1);
+    const bool starts = point == 0 || segment_of(point).begin != segment_of(point - 1).begin;
+    const bool ends = point + 1 == points() || segment_of(point).begin != segment_of(point + 1).begin;
     if (point % nodes == 0 && !starts) continue;
     if (starts) counted = 0;
     if (counted++ % stride == 0 || ends) chosen.push_back(point);

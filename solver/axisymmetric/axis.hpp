@@ -8,16 +8,13 @@
 namespace oedo::axisymmetric {
 
 /// The mesh along the radius or along the depth. A point is a node of a cell, so a border of two cells is two points.
-class Axis {
+class Axis : public LineMesh {
  public:
-  Axis(std::vector<Segment> segments, std::size_t cells, std::size_t refinement, const Element& element, bool radial);
+  Axis(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement, const Element& element,
+       bool radial);
 
-  [[nodiscard]] std::size_t cells() const { return edges_.size() - 1; }
   [[nodiscard]] std::size_t points() const { return cells() * element_.nodes; }
-  [[nodiscard]] double length(std::size_t cell) const { return edges_[cell + 1] - edges_[cell]; }
-  [[nodiscard]] const Segment& segment_of(std::size_t point) const {
-    return segments_[segment_of_cell_[point / element_.nodes]];
-  }
+  [[nodiscard]] const Segment& segment_of(std::size_t point) const { return of_cell[point / element_.nodes]; }
   [[nodiscard]] double position(std::size_t point) const { return positions_[point]; }
 
   // Weights for each point, whose sum with the values there gives:
@@ -38,10 +35,7 @@ class Axis {
   /// The cell, and the coordinate in it.
   [[nodiscard]] std::pair<std::size_t, double> locate(double position) const;
 
-  std::vector<Segment> segments_;
   const Element& element_;
-  std::vector<double> edges_;
-  std::vector<std::size_t> segment_of_cell_;
   std::vector<double> positions_;
   std::vector<double> mean_;
 };

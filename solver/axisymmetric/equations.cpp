@@ -48,7 +48,7 @@ double* Equations::add_line(Line& line, const ImplicitStep& step, ConstValues pr
   const std::size_t nodes = mesh_.element.nodes;
   const auto [out, down] = mesh_.on_axes[line.first];
   const bool radial = line.direction == Direction::out;
-  const double length = radial ? mesh_.radii.length(out / nodes) : mesh_.depths.length(down / nodes);
+  const double length = radial ? mesh_.radii.size(out / nodes) : mesh_.depths.size(down / nodes);
   const double scale =
       1 / (problem_.water_unit_weight * square(length) * (radial ? mesh_.radii.segment_of(out).resistance : 1));
   const SoilPoints::Permeability& k = radial ? soil_.horizontal : soil_.vertical;

@@ -21,7 +21,7 @@ class FiniteElements final : public Discretisation {
         limits_(problem, initial_),
         base_(problem, initial_, mesh_, problem.transducer()),
         equations_(problem, options, mesh_, soil_),
-        newton_(make_newton(problem, mesh_, soil_, equations_, base_)) {
+        newton_(problem, mesh_, soil_, equations_, base_) {
     for (const Probe& probe : problem.probes) probes_.emplace_back(problem, initial_, mesh_, probe);
   }
 
@@ -48,7 +48,7 @@ class FiniteElements final : public Discretisation {
         now.pressure[p] = mesh_.boundary[p] == Mesh::Boundary::vacuum ? -step.vacuum : 0;
     }
     equations_.begin_step();
-    return newton_->solve(step, now, effort);
+    return newton_.solve(step, now, effort);
   }
 
   /// The root mean square over the volume, or the change in a reported pressure or the load if that is larger.
@@ -144,7 +144,7 @@ class FiniteElements final : public Discretisation {
   Limits limits_;
   Site base_;
   Equations equations_;
-  std::unique_ptr<Newton> newton_;
+  Newton newton_;
   std::vector<Site> probes_;
   double start_load_ = 0;
 };

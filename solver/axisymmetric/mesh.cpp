@@ -1,18 +1,10 @@
 #include "solver/axisymmetric/mesh.hpp"
 
 namespace oedo::axisymmetric {
-namespace {
-
-std::vector<Segment> along_radius(const Problem& problem) {
-  if (!problem.drain) return {{.end = problem.section_radius(), .share = 0}};
-  return radial_segments(problem.drain->cell);
-}
-
-}  // namespace
 
 Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, std::size_t refinement)
     : element(problem.degree),
-      radii(along_radius(problem), cells, refinement, element, true),
+      radii(section_segments(problem), cells, refinement, element, true),
       depths(vertical_segments(problem, initial, false), cells, refinement, element, false),
       partition(radii.cells(), depths.cells(), problem.degree),
       law_states(problem.law_states()) {

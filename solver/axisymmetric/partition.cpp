@@ -59,7 +59,6 @@ Partition::Partition(std::size_t columns, std::size_t rows, int degree) {
   handler.distribute_dofs(element);
   total = handler.n_dofs();
   owned = handler.n_locally_owned_dofs();
-  first_owned = owned > 0 ? handler.locally_owned_dofs().nth_index_in_set(0) : 0;
 
   using Cell = dealii::DoFHandler<2>::active_cell_iterator;
   std::vector<Cell> own;

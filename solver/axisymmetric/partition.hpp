@@ -30,7 +30,6 @@ struct Partition {
 
   std::vector<std::array<std::size_t, 2>> cells;  ///< Column and row, sorted by row.
   std::vector<int> unknowns;                      ///< For each node of each cell, row by row.
-  std::size_t first_owned = 0;
   std::size_t owned = 0;
   std::size_t total = 0;
 };

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "solver/column/state.hpp"
 
 namespace oedo::column {

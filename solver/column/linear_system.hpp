@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "solver/column/flow.hpp"
 
 namespace oedo::column {

@@ -258,11 +258,6 @@ double Newton::load_correction(const ImplicitStep& step, const ConstState& state
   return (value - rate) / (outflow_change(cells, system_.per_load, 1) + frame);
 }
 
-void Newton::find_steady(const State<double>& state) {
-  flow_.evaluate(mesh_, soil_, state);
-  site_->find_steady(state, system_);
-}
-
 bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   const State<double> now(mesh_, state);
   const ConstState base(mesh_, step.base);
@@ -317,7 +312,10 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
     const bool stalled = iteration >= iteration_limit && error > last_error / 2 && error <= 1;
     if (nonlinearity < (kinked ? 0.3 : 1) &&
         (stalled || error <= (step.exact ? exact_newton_tolerance : newton_tolerance))) {
-      if (mesh_.seeps) find_steady(now);
+      if (mesh_.seeps) {
+        flow_.evaluate(mesh_, soil_, now);
+        site_->find_steady(now, system_);
+      }
       return true;
     }
     const bool rebounds = error > 10 * last_error || (error > last_error && error > 0.9 * error_before);

@@ -25,7 +25,6 @@ class Newton {
   void prepare_guess(const ImplicitStep& step, const State<double>& state);
   void linearise(const ImplicitStep& step, const ConstState& state, bool with_load);
   void follow_settlement(const State<double>& state, std::size_t level);
-  void find_steady(const State<double>& state);
   [[nodiscard]] double load_correction(const ImplicitStep& step, const ConstState& state, std::size_t level) const;
   [[nodiscard]] double reported_change(std::size_t level) const;
   [[nodiscard]] double outflow_change(Cells cells, const Change& change, double load) const;

@@ -1,7 +1,5 @@
 #include "solver/coupled/layout.hpp"
 
-#include <algorithm>
-
 namespace oedo::coupled {
 namespace {
 
@@ -37,20 +35,6 @@ std::vector<Segment> down(const Problem& problem, const InitialState& initial) {
 }
 
 }  // namespace
-
-Line::Line(const std::vector<Segment>& segments, std::size_t cells, std::size_t refinement)
-    : edges{segments.front().begin} {
-  for (const Segment& segment : segments) {
-    const std::size_t count = segment.elements(cells, refinement);
-    of_cell.insert(of_cell.end(), count, segment);
-    for (std::size_t i = 1; i <= count; ++i)
-      edges.push_back(segment.position(static_cast<double>(i) / static_cast<double>(count)));
-  }
-}
-
-std::size_t Line::cell_at(double position) const {
-  return static_cast<std::size_t>(std::lower_bound(edges.begin() + 1, edges.end() - 1, position) - edges.begin() - 1);
-}
 
 Layout::Layout(const Problem& problem, const InitialState& initial, std::size_t cells, std::size_t refinement)
     : radii(across(problem), cells, refinement), depths(down(problem, initial), cells, refinement) {}

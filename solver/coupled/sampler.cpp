@@ -11,7 +11,7 @@ double share_at(std::size_t point, double place) {
   return point == 1 ? 1 - x * x : x * (x + (point == 0 ? -1 : 1)) / 2;
 }
 
-double share_along(const Line& line, std::size_t cell, std::size_t point, double position) {
+double share_along(const LineMesh& line, std::size_t cell, std::size_t point, double position) {
   return cell == line.cell_at(position) ? share_at(point, (position - line.edges[cell]) / line.size(cell)) : 0;
 }
 
