@@ -23,15 +23,18 @@ Ledger::Ledger(const std::filesystem::path& folder) {
   Checksum sum;
   for (std::string place; std::getline(file >> std::hex >> sum.value >> std::ws, place);) {
     const std::filesystem::path path(place);
-    entries[path.filename().string()] = {sum, path.parent_path().string()};
+    Entry& entry = entries[path.filename().string()];
+    entry.checksums.push_back(sum);
+    entry.command = path.parent_path().string();
   }
 }
 
 std::string Ledger::text() const {
   std::string lines;
-  for (const auto& [name, entry] : entries)
-    lines +=
-        fmt::format("{:016x} {}{}{}\n", entry.checksum.value, entry.command, entry.command.empty() ? "" : "/", name);
+  for (const auto& [name, entry] : entries) {
+    for (const Checksum& sum : entry.checksums)
+      lines += fmt::format("{:016x} {}{}{}\n", sum.value, entry.command, entry.command.empty() ? "" : "/", name);
+  }
   return lines;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace oedo {
 
@@ -26,9 +28,12 @@ struct Ledger {
   static constexpr const char* file_name = ".oedo-files";
 
   struct Entry {
-    Checksum checksum;
+    /// The file's own, after that of the one which it replaced: a run may be killed before it has replaced that.
+    std::vector<Checksum> checksums;
     /// The command whose next result outdates the file. If there is none, the next result of any command does.
     std::string command;
+
+    [[nodiscard]] bool has(std::optional<Checksum> sum) const { return sum && std::ranges::count(checksums, *sum) > 0; }
   };
 
   /// Empty if the folder has none.

@@ -139,17 +139,18 @@ Note OutputFolder::write(std::vector<OutputFile> files, std::string_view command
     const Checksum sum = write_temporary(file);
     const std::optional<Checksum> found = checksum_of(folder_ / file.name);
     const auto entry = earlier.extract(file.name);
-    const bool is_own = found == sum || (entry && found == entry.mapped().checksum);
+    const bool is_own = found == sum || (entry && entry.mapped().has(found));
     if (!is_own && fs::exists(fs::symlink_status(folder_ / file.name, error))) in_the_way.push_back(file.name);
-    ledger.entries[file.name] = {sum, file.command};
+    ledger.entries[file.name] = {is_own && found != sum ? std::vector{found.value(), sum} : std::vector{sum},
+                                 file.command};
   }
   std::erase_if(earlier, [&](const auto& other) {
     const auto is_it = [&](const fs::path& input) { return fs::equivalent(folder_ / other.first, input, error); };
     return (!other.second.command.empty() && other.second.command != command) || std::ranges::any_of(inputs_, is_it);
   });
   for (const auto& outdated : earlier) ledger.entries.erase(outdated.first);
-  files.push_back({Ledger::file_name, ledger.text()});
-  write_temporary(files.back());
+  files.insert(files.begin(), {Ledger::file_name, ledger.text()});
+  write_temporary(files.front());
 
   std::vector<std::string> kept;
   for (const OutputFile& file : files) {
@@ -160,7 +161,7 @@ Note OutputFolder::write(std::vector<OutputFile> files, std::string_view command
     if (error) throw failure(file, error.value(), "The folder may hold files of two runs.");
   }
   for (const auto& [name, entry] : earlier) {
-    if (checksum_of(folder_ / name) == entry.checksum) fs::remove(folder_ / name, error);
+    if (entry.has(checksum_of(folder_ / name))) fs::remove(folder_ / name, error);
   }
   return kept.empty() ? Note() : Note::warning("files-kept", {{"names", in_the_way}, {"kept", kept}});
 }

@@ -73,8 +73,7 @@ Messages calibration_messages() {
       // forecast
       {"gauge-needs-case", "the column \"{gauge}\" has a place in the ground, which only a case can give it.",
        R"(Give one, or leave the column out with ⟦--column "unused={gauge}"⟧.)"},
-      {"too-few-readings-for-no-case",
-       "with no case, a forecast needs at least {needed} readings, and {readings} are used.",
+      {"too-few-readings-for-no-case", "with no case, a forecast needs at least {needed} readings, but has {readings}.",
        "Give a case, or more readings."},
       {"date-before-first-reading",
        "⟦--at⟧ has a date before the first reading. Times count from the start of the works."},
@@ -110,7 +109,8 @@ Messages calibration_messages() {
        "There are too few readings since the last lift, on {lift}: {readings} up to {until}. The forecast depends on "
        "{has_case|earlier lifts and on what soils usually do|the case and on earlier lifts}."},
       {"model-misses-gauge",
-       "No soil within the spreads follows \"{gauge}\": the model alone misses it by {misfit:2} as a root mean square.",
+       "No soil within the prior spreads fits \"{gauge}\": the soil model misses its readings by {misfit:2} as a root "
+       "mean square.",
        "Check its unit and the loading, and trust the far future less than the bounds say."},
       {"gauge-has-offset",
        "\"{gauge}\" lies {offset:2} {is_above|below|above} the model throughout, so only its changes count.",

@@ -132,8 +132,8 @@ Messages run_messages() {
       {"identity-given-to-all", "⟦--{option}⟧ is given to all {tests} tests, though the file tells them apart by it.",
        "Choose one with ⟦--test⟧."},
       {"files-kept",
-       "{names} {names?was|were} in the way, and {names?is|are} kept as {kept}: oedo has no record of writing "
-       "{names?it as it is|them as they are}."},
+       "{names} {names?was|were} in the way of the results, and {names?is|are} kept as {kept}. {names?It is|They are} "
+       "yours, or edited, or from an earlier release."},
   });
   return messages;
 }

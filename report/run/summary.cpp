@@ -96,7 +96,9 @@ Json run_summary(const Run& run) {
                           {"code", run.failure.causes.front().code},
                           {"message", word(run.failure).text}};
   }
-  add_notes(run.notes, summary);
+  Notes notes = run.notes;
+  if (run.failure) notes.push_back(run.failure);
+  add_notes(notes, summary);
   return summary;
 }
 

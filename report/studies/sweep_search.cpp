@@ -171,7 +171,7 @@ class SearchReport {
     const auto [least, most] = std::ranges::minmax_element(verdict.solved, {}, &Trial::result);
     return fmt::format(
         "The target {} is met {} {} {}: the result runs from {} (at {}) to {} (at {}).", goal(),
-        verdict.outcome == Outcome::everywhere ? "everywhere, by each trial of" : "nowhere, by no trial of",
+        verdict.outcome == Outcome::everywhere ? "everywhere in the trials of" : "nowhere in the trials of",
         search_.key, span({verdict.solved.front().value, verdict.solved.back().value}), show(least->result),
         search_.text(least->value), show(most->result), search_.text(most->value));
   }

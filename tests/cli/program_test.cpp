@@ -118,7 +118,7 @@ TEST_F(Program, AKillAtAnyMomentLeavesNoHalfFile) {
     EXPECT_TRUE(nlohmann::json::accept(read("step/summary.json")));
   }
   ASSERT_EQ(shell("oedo run step.toml").status, 0);
-  EXPECT_EQ(snapshot("step").size(), 5);
+  EXPECT_EQ(snapshot("step").size(), 6);
 }
 
 TEST_F(Program, AnInputIsNeverOverwritten) {

@@ -53,7 +53,7 @@ def test_each_row_of_a_sweep_has_the_warnings_of_its_own_solve(command):
 
 def test_a_failure_has_its_code(command, source):
     command("run", source / "input/creep.toml", "--set", "stage.1.stress=900 MPa", "-o", "out", status=1)
-    assert summary()["failure"]["code"] == "void-ratio-zero"
+    assert summary()["failure"]["code"] == "void-ratio-zero" and notes()["stopped"]["severity"] == "error"
 
 
 @pytest.mark.parametrize("name, example, options, code", [
