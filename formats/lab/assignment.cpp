@@ -68,7 +68,7 @@ class Assigner {
   Assigner(DataColumns& columns, lab::Test& test) : columns_(columns), test_(test) {}
 
   void assign() {
-    find_date_parts(columns_);
+    find_date_parts(columns_, Origin::laboratory);
     for (const Role& role : roles()) {
       if (!role.is_date_field() && !has(role.name)) take_best(role);
     }
@@ -157,7 +157,7 @@ class Assigner {
     const DataColumn* time = find("time");
     bool needs_date = time != nullptr && has_clock(time->first_cell()) && !time->holds_dates(Origin::laboratory);
     if (time == nullptr && !has("step_time") &&
-        (has("month") || (has("date") && find("date")->holds_dates(Origin::laboratory)))) {
+        (has("month") || has("hour") || (has("date") && find("date")->holds_dates(Origin::laboratory)))) {
       const auto load =
           std::ranges::find_if(columns_, [](const DataColumn& column) { return column.is(Role::Kind::load); });
       const auto is_timed = [](const DataColumn& column) {

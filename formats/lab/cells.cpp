@@ -46,9 +46,9 @@ double parse_number(std::string_view cell, char mark, std::string& plain) {
   for (std::size_t i = 0; i < cell.size(); ++i) {
     // A typographic minus, and the spaces and apostrophes that group thousands.
     const std::string_view rest = cell.substr(i);
-    const std::size_t length =
-        rest.starts_with("−") || rest.starts_with("\u202f") ? 3 : (rest.starts_with("\u00a0") ? 2 : 1);
-    plain += rest.starts_with("−") ? '-' : (length > 1 || cell[i] == '\'' ? ' ' : cell[i]);
+    const bool is_minus = rest.starts_with("−") || rest.starts_with("–");
+    const std::size_t length = is_minus || rest.starts_with("\u202f") ? 3 : (rest.starts_with("\u00a0") ? 2 : 1);
+    plain += is_minus ? '-' : (length > 1 || cell[i] == '\'' ? ' ' : cell[i]);
     i += length - 1;
   }
   const std::size_t point = std::min(plain.find(mark), plain.size());
@@ -111,7 +111,7 @@ bool looks_numeric(Cell cell) {
   const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ','; };
   if (!field.empty() && is_digit(field.front()) && std::all_of(field.begin(), field.end(), is_plain)) return true;
   if (!cell.is_text() || is_duration(field)) return true;
-  if (field.starts_with("−")) field.remove_prefix(3);
+  if (field.starts_with("−") || field.starts_with("–")) field.remove_prefix(3);
   if (field.starts_with('\'')) field.remove_prefix(1);
   if (field.ends_with("AM") || field.ends_with("PM") || field.ends_with("am") || field.ends_with("pm"))
     field.remove_suffix(2);
@@ -156,6 +156,11 @@ std::string plain_number(std::string_view text, char mark) {
 }
 
 lab::Series read_numbers(const NamedCells& column, RowNumbers rows, char mark) {
+  // Where 906 is followed by 1.005, the point is no more likely to be decimal than a comma would be.
+  const auto is_large_and_whole = [](Cell cell) {
+    return cell.is_text() && cell.text().find('.') == npos && std::abs(number_in(cell)) >= 100;
+  };
+  if (mark == 0 && std::ranges::any_of(column.cells, is_large_and_whole)) mark = both_marks;
   lab::Series values;
   values.reserve(rows.size());
   for (const Cell cell : column.cells) {

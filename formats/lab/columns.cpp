@@ -162,7 +162,7 @@ void apply_choices(DataColumns& columns, const ColumnChoices& choices, Origin or
   }
 }
 
-void find_date_parts(DataColumns& columns) {
+void find_date_parts(DataColumns& columns, Origin origin) {
   const auto part_of = [](const DataColumn& column) -> const Role* {
     // The parts may share the heading "Date", above such as "dd" and "mm".
     const std::string name = column.heading.words == "date" ? words_of(column.heading.unit_text) : column.heading.words;
@@ -180,7 +180,8 @@ void find_date_parts(DataColumns& columns) {
                     });
            });
   };
-  if (!has("month", {1, 12}) || !(has("day", {1, 31}) || has("year", {1800, 2200}))) return;
+  const bool is_elapsed = origin == Origin::laboratory && has("hour", not_negative) && has("minute", {0, 59});
+  if (!is_elapsed && !(has("month", {1, 12}) && (has("day", {1, 31}) || has("year", {1800, 2200})))) return;
   if (!has("year", not_negative) &&
       std::ranges::any_of(columns, [](const DataColumn& one) { return is_date(one.first_cell()); }))
     return;

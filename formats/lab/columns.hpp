@@ -37,8 +37,9 @@ DataColumns columns_of(const Sheet& sheet, const Block& block, Origin origin);
 /// A test has one column in each role, which the last choice names. A site may have many.
 void apply_choices(DataColumns& columns, const ColumnChoices& choices, Origin origin);
 
-/// Gives the roles day, month, year, hour, minute and second, if a date stands in such columns.
-void find_date_parts(DataColumns& columns);
+/// Gives the roles day, month, year, hour, minute and second, if a date, or a laboratory's elapsed time, stands in such
+/// columns.
+void find_date_parts(DataColumns& columns, Origin origin);
 
 /// Where a movement is the change in another column from row to row, gives its role to that other column.
 void prefer_totals(DataColumns& columns);

@@ -18,6 +18,13 @@ namespace {
 using lab::FieldRecord;
 using lab::Gauge;
 
+/// What loggers write where they have no reading.
+constexpr std::string_view no_reading = "-999|-999.0|-999.9|-999.25|-9999|-9999.0|-9999.9|-99999";
+
+/// No plate sinks further, and no record is longer.
+constexpr double greatest_settlement = 50;
+constexpr double longest_record = 1000 * year;
+
 /// Whether the readings fall on the whole. The largest changes count for no more than others, as they may be jumps.
 bool falls(const lab::Series& known) {
   const std::size_t stride = 1 + known.size() / 40;
@@ -39,6 +46,12 @@ std::string_view usual_site_unit(const DataColumn& column, const lab::Series& va
   const auto stays_under = [&](double most) {
     return std::ranges::none_of(values, [&](double value) { return std::abs(value) >= most; });
   };
+  lab::Series known = values;
+  std::erase_if(known, [](double value) { return std::isnan(value); });
+  if (column.is("time") && names_a_date(column.heading.words) && !std::ranges::is_sorted(known) &&
+      !std::ranges::is_sorted(known, std::greater()))
+    throw InputError(fmt::format(
+        R"(the column "{}" holds neither whole dates nor days in order. Write each date with its year.)", column.name));
   if (column.is("time")) return stays_under(75'000) ? "days" : "";
   const bool is_length = column.role->dimension.powers == dimension::length.powers;
   return is_length && may_be_in_metres && stays_under(column.moves() ? 10 : 30) ? "m" : "";
@@ -79,7 +92,7 @@ class RecordReader {
     for (DataColumn& column : table_.part.columns) {
       for (std::size_t i = 0; i < column.cells.size() && !column.is("month"); ++i) {
         Cell& cell = column.cells[i];
-        if (!is_error(cell) && (is_missing(cell) || has_digit(cell))) continue;
+        if (!is_error(cell) && (is_missing(cell) || has_digit(cell)) && !is_one_of(cell.text(), no_reading)) continue;
         if (rows.empty()) example = field_text(cell);
         rows.insert(table_.part.rows[i]);
         cell = {};
@@ -162,6 +175,8 @@ class RecordReader {
         }
       }
     }
+    if (!at_time.empty() && at_time.rbegin()->first > longest_record)
+      throw InputError("has times of over 1000 years. If they are dates, write each with its day, as in 2024-01-31.");
     if (conflicts.size() > 2 + at_time.size() / 4) {
       throw InputError(
           fmt::format("gives other settlements for the same times again, from row {} on, as if it held several "
@@ -182,13 +197,42 @@ class RecordReader {
     warn_of_rows("times-repeated", repeated);
   }
 
+  /// A sheet that is made ready for later surveys shows zero on their dates. A plate that is reset reads it only once.
+  void leave_out_zeros(Reading& reading) {
+    constexpr double clear_movement = 0.02;  // [m]
+    lab::Series& values = reading.values;
+    for (auto zero = values.begin(); (zero = std::search_n(zero, values.end(), 2, 0.0)) != values.end();) {
+      const auto end = std::find_if(zero, values.end(), [](double value) { return value != 0; });
+      if (zero != values.begin() && std::abs(zero[-1]) > clear_movement) {
+        std::fill(zero, end, NAN);
+        notes_.push_back(Note::warning("zeros-left-out", {{"column", reading.column->name}, {"count", end - zero}}));
+      }
+      zero = end;
+    }
+  }
+
   /// Makes settlement positive. A gauge at depth or at the side may truly rise, and so follows the first plate.
   void orient(Reading& reading) {
     const DataColumn& column = *reading.column;
     if (column.is("change")) add_up_changes(column, reading.values, notes_);
+    leave_out_zeros(reading);
     lab::Series known = reading.values;
     std::erase_if(known, [](double value) { return std::isnan(value); });
     if (known.empty()) return;
+    const auto [least, most] = std::ranges::minmax(known);
+    if (most - least > greatest_settlement) {
+      throw InputError(
+          fmt::format(R"(the column "{}" would move by {:.0f} m. Give its unit, as in ⟦--column "{}:mm"⟧.)",
+                      column.name, most - least, column.option()));
+    }
+    // A level is highest at first. The settlement in each period is highest soon after.
+    if (is_plate(column) && column.is("displacement") && least == 0 && known[0] == 0 && known.back() < most / 2 &&
+        falls(known)) {
+      if (column.chosen) return;
+      throw InputError(fmt::format(
+          R"(the column "{}" rises from zero and then falls. If it is the settlement since the reading before, add ⟦--column "change={}"⟧. If it is the total, choose it as the displacement.)",
+          column.name, column.key));
+    }
     // Readings that fall from above zero are levels, even if they cross the datum.
     const auto positive = std::ranges::count_if(known, [](double value) { return value > 0; });
     const bool starts_high = 2 * positive > std::ssize(known) || known[0] > 0.05 * (known[0] - known.back());

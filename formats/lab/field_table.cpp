@@ -15,7 +15,7 @@ namespace {
 /// Words that mark a column as worked out from the readings.
 constexpr std::string_view derived =
     "rate|daily|weekly|monthly|increment|incremental|predicted|calculated|computed|forecast|design|residual|horizontal|"
-    "lateral|ratio";
+    "lateral|ratio|root|sqrt|√t|allowable|allowed|permissible|limit|trigger|target|expected|estimated|previous";
 
 /// One that is the whole name of a column of times, or a word of it, as in "Weeks" or "Elapsed days".
 std::optional<Unit> unit_of_times(const Heading& heading) {
@@ -52,7 +52,8 @@ void take_heading(DataColumn& column) {
   const bool names_time =
       unit ? unit->powers == dimension::time.powers : names_a_date(words) || fit(heading, role_named("time")) > 0;
   if (names_time && (role == nullptr || holds(words, "reading") || column.holds_dates(Origin::laboratory))) {
-    if (!holds_any(words, derived) && !holds_any(words, "install|installed|installation"))
+    if (!holds_any(words, derived) &&
+        !holds_any(words, "install|installed|installation|report|reported|issued|entered|checked|next|due"))
       column.role = &role_named("time");
     return;
   }
@@ -108,9 +109,11 @@ std::vector<Block> site_blocks(const Sheet& sheet, const ColumnChoices& choices)
   return blocks;
 }
 
-/// The lower the better: a settlement, a total with no other name, a level, that of a rod, and a change.
+/// The lower the better: a settlement, a total with no other name, a level, that of a rod, and a change or a constant.
 int rank_of_plate(const DataColumn& column) {
   if (column.chosen) return 0;
+  if (std::ranges::all_of(column.cells, [&](Cell cell) { return is_missing(cell) || cell == column.first_cell(); }))
+    return 5;
   if (column.is("displacement")) return is_running_total(column.heading.words) ? 2 : 1;
   if (column.is("level")) return holds_any(column.heading.words, "rod|pipe|riser") ? 4 : 3;
   return 5;
@@ -241,7 +244,7 @@ void refuse_labelled_plates(const DataColumns& columns) {
 
 void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, bool has_case, Notes& notes) {
   apply_choices(columns, choices, Origin::site);
-  find_date_parts(columns);
+  find_date_parts(columns, Origin::site);
   for (DataColumn& column : columns) {
     if (column.role == nullptr && std::ranges::any_of(column.cells, has_digit)) take_heading(column);
   }
@@ -293,7 +296,8 @@ std::pair<const Sheet*, std::vector<Block>> best_sheet(const std::vector<Sheet>&
   if (best.first == nullptr) {
     throw InputError(
         "holds no readings that oedo can find. It needs a column of dates or days and one of settlements, with a row "
-        "for each reading.");
+        "for each reading. A date needs its year, and a settlement must be a plain number, with its unit in the "
+        "heading.");
   }
   note_other_sheets(sheets, *best.first, notes);
   return best;

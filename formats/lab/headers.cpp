@@ -180,6 +180,15 @@ Heading read_heading(Cell name, std::string_view unit) {
     heading.unit = read_unit(unit);
     heading.unit_text = field_text(unit);
   }
+  // In "Settlement x 0.1 (mm)", the numbers may have been multiplied or may be yet to be, so the unit is asked for.
+  const std::string_view last_words = trim(rest);
+  for (const std::string_view times : {" x", "×"}) {
+    const std::size_t at = last_words.rfind(times);
+    const std::string_view factor = at == npos ? "" : trim(last_words.substr(at + times.size()));
+    if (factor.starts_with("0") || factor.starts_with("10")) {
+      if (factor.find_first_not_of("0123456789.,^-") == npos) heading.unit.reset();
+    }
+  }
   heading.words = words_of(rest);
   return heading;
 }

@@ -48,13 +48,13 @@ constexpr std::array all_roles = std::to_array<Role>({
     {"day", RoleKind::date_part, no_unit, "day|d|dd|tag|dag|jour|dia|日"},
     {"month", RoleKind::date_part, no_unit, "month|m|mon|mm|monat|maand|mois|mes|月"},
     {"year", RoleKind::date_part, no_unit, "year|y|yr|yy|yyyy|jahr|jaar|annee|ano|年"},
-    {"hour", RoleKind::date_part, no_unit, "hour|hr|hh|stunde|uur|时"},
-    {"minute", RoleKind::date_part, no_unit, "minute|min|minuut|minuto|分"},
-    {"second", RoleKind::date_part, no_unit, "second|sec|ss|sekunde|seconde|segundo|秒"},
+    {"hour", RoleKind::date_part, no_unit, "hour|hours|hr|hh|stunde|uur|时"},
+    {"minute", RoleKind::date_part, no_unit, "minute|minutes|min|minuut|minuto|分"},
+    {"second", RoleKind::date_part, no_unit, "second|seconds|sec|ss|sekunde|seconde|segundo|秒"},
     {"unused", RoleKind::label, no_unit, ""},
     {"change", RoleKind::movement, dimension::short_length,
      "since last|since previous|since prior|since the last|since the previous|from last|from previous|seit letzter|"
-     "sinds vorige|本次|本期",
+     "this period|this week|this month|sinds vorige|本次|本期",
      "time|days"},
     {"displacement", RoleKind::movement, dimension::short_length,
      "settlement|axial displacement|displacement|deformation|compression|dial reading|dial gauge|dial|lvdt|"

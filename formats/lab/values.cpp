@@ -193,7 +193,10 @@ ValueReader::Times ValueReader::times(DataColumns run) {
     return {since_first(read_clock(*time, rows_, false), first.ends_with('M') || first.ends_with('m'))};
   }
   const DataColumn* date = column_for(run, "date");
-  lab::Series seconds = date != nullptr ? dates(*date, run) : dates_from_parts(run);
+  const bool is_elapsed = origin_ == Origin::laboratory && date == nullptr && column_for(run, "month") == nullptr &&
+                          column_for(run, "hour") != nullptr;
+  lab::Series seconds(rows_.size());
+  if (!is_elapsed) seconds = date != nullptr ? dates(*date, run) : dates_from_parts(run);
   const auto add = [&](const lab::Series& more, double size) {
     // On a site, a reading whose time of day is blank still has its date.
     for (std::size_t i = 0; i < more.size(); ++i)
@@ -206,12 +209,13 @@ ValueReader::Times ValueReader::times(DataColumns run) {
                                                                               : std::floor(seconds[i] / day) * day;
     add(read_clock(*time, rows_, true), 1);
   }
+  if (const DataColumn* days = column_for(run, "day"); is_elapsed && days != nullptr) add(numbers(*days), day);
   for (const auto& [part, size] : {std::pair{"hour", hour}, {"minute", minute}, {"second", 1.0}}) {
     const DataColumn* column = column_for(run, part);
     if (column != nullptr && has_clock(column->first_cell())) add(read_clock(*column, rows_, true), 1);
     if (column != nullptr && !has_clock(column->first_cell())) add(numbers(*column), size);
   }
-  return {seconds, true};
+  return {seconds, !is_elapsed};
 }
 
 }  // namespace oedo

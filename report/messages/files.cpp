@@ -118,6 +118,7 @@ Messages file_messages() {
       {"blank-readings", "A reading is blank in {count?row|rows} {rows}{more||, among others}."},
       {"words-for-readings",
        R"(Words such as "{cell}" are taken as no reading, in {count?row|rows} {rows}{more||, among others}.)"},
+      {"zeros-left-out", R"(In "{column}", {count} zeros in a row follow a settlement, and are taken as no reading.)"},
       {"rows-without-time", "Readings with no time are left out, in {count?row|rows} {rows}{more||, among others}."},
       {"rows-before-start",
        "Readings from before the start of the works are left out, in {count?row|rows} {rows}{more||, among others}.",

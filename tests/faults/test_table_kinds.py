@@ -305,3 +305,65 @@ def test_the_cases_of_a_sweep_may_be_a_workbook(command, source):
     command("sweep", source / "tests" / "faults" / "files" / "case.toml", "--cases", file, "-o", "out")
     text = Path("out/sweep.csv").read_text()
     assert "1200 kPa,1.234" in text and "250.5 kPa,1" in text
+
+
+@pytest.mark.parametrize("name, values", [
+    ("Allowable settlement (mm)", 800 + 0 * METRES), ("Plate 0 (mm)", 800 + 0 * METRES),
+    ("Previous settlement (mm)", [0, *1000 * METRES[:-1]]), ("Root time (d)", np.sqrt(DAYS))])
+def test_a_column_that_only_resembles_the_readings_is_not_taken_for_them(command, name, values):
+    plate = Plate()
+    command(*plate.words(table({name: values, "Time (d)": DAYS, **settlement(plate)})), "-o", "out")
+    assert f'not used: "{name}"' in plate.check()
+
+
+def test_the_date_of_a_report_is_not_that_of_its_survey(command):
+    plate = Plate()
+    late = [f"{stamp + datetime.timedelta(3 * i % 7):%Y-%m-%d}" for i, stamp in enumerate(plate.stamps)]
+    dates = {"Report date": late, "Survey date": [f"{stamp:%Y-%m-%d}" for stamp in plate.stamps]}
+    command(*plate.words(table({**dates, **settlement(plate)})), "-o", "out")
+    plate.check()
+
+
+def test_points_that_may_group_thousands_are_asked_about(route, read, refusal):
+    is_log = isinstance(route, Laboratory)
+    unit, size, times = ("0.5 um", 5e-7, LOG_MINUTES) if is_log else ("0.5 mm", 5e-4, 1440 * DAYS)
+    numbers = [f"{round(value / size):,}".replace(",", ".") for value in route.metres]
+    file = table({"Time (s)": [round(60 * t) for t in times], **route.more, f"Settlement ({unit})": numbers},
+                 separator=";")
+    assert "--decimal comma" in refusal(file)
+    read(file, "--decimal", "comma")
+
+
+def test_a_factor_beside_the_unit_is_asked_about(route, read, refusal):
+    file = table({**route.elapsed, **route.more, "Settlement x 0.1 (mm)": 1e4 * route.metres})
+    read(file, *advice(refusal(file), "0.1 mm"))
+
+
+def test_the_settlement_in_each_period_is_not_taken_for_a_level(command):
+    plate = Plate()
+    file = table({**plate.elapsed, "Change in settlement (mm)": 1000 * np.diff(METRES, prepend=0)})
+    command(*plate.words(file), *advice(command(*plate.words(file), status=2).stderr), "-o", "out")
+    plate.check()
+
+
+@pytest.mark.parametrize("unread", [0, -9999])
+def test_dates_that_are_yet_to_be_surveyed_have_no_readings(command, unread):
+    plate = Plate()
+    days = [*DAYS, *(DAYS[-1] + n for n in (1, 2, 3))]
+    command(*plate.words(table({"Day": days, "Settlement (mm)": [*1000 * METRES, *[unread] * 3]})), "-o", "out")
+    plate.check()
+
+
+@pytest.mark.parametrize("heading, form, cause", [("Date", "%d.%m", "its year"), ("Month", "%Y%m", "its day")])
+def test_a_date_that_lacks_a_part_is_no_elapsed_time(command, heading, form, cause):
+    plate = Plate()
+    file = table({heading: [stamp.strftime(form) for stamp in plate.stamps], **settlement(plate)})
+    assert cause in command(*plate.words(file), status=2).stderr
+
+
+def test_an_elapsed_time_may_stand_in_hours_minutes_and_seconds(command):
+    log = Laboratory()
+    seconds = np.round(60 * np.array(LOG_MINUTES)).astype(int)
+    parts = {"Hours": seconds // 3600, "Minutes": seconds // 60 % 60, "Seconds": seconds % 60}
+    command(*log.words(table({**parts, **settlement(log)})), "-o", "out")
+    log.check()
