@@ -167,7 +167,7 @@ def test_a_forecast_has_its_bounds_in_inches(both):
     si, us = both("forecast", "site.toml", "plate.csv")
     check(si, us)
     metres, inches = [re.search(rf"([\d.]+) {unit} \(([\d.]+) to ([\d.]+)\)", report.prose).groups()
-                    for report, unit in ((si, "m"), (us, "in"))]
+                      for report, unit in ((si, "m"), (us, "in"))]
     assert [float(value) * 0.0254 for value in inches] == pytest.approx(list(map(float, metres)), rel=3e-3)
 
 
