@@ -77,6 +77,8 @@ class RunningFit {
     double slope = NAN;
     double variance = NAN;  ///< Of the readings about the line.
     double spread = NAN;    ///< The sum of the squares of x about its mean.
+    /// With x counted from the reading asked for.
+    [[nodiscard]] Line line() const { return {value, slope}; }
   };
   [[nodiscard]] Fit over(std::size_t first, std::size_t last, std::size_t at) const;
   /// The sum of the squares of the residuals.

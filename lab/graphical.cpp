@@ -136,6 +136,7 @@ double TimeCurve::time_of(double reached) const {
 
 void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices, Step& step) {
   const auto root = [](double time) { return std::sqrt(time); };
+  const auto fail = [&](std::string_view why) { step.root_time.rate = step.hyperbola.rate = step.t90 = missing(why); };
   Method& method = step.root_time;
   method.sketch.data = {Role::readings, transformed(curve.time, root), curve.movement};
 
@@ -159,10 +160,7 @@ void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices,
     }
     const Range early{curve.time.front(), curve.time[curve.time.size() / 3]};
     method.sketch.places = {{Choice::root_time, place_of(used, choices.root_time.value_or(early))}};
-    if (!(line.slope > 0)) {
-      method.rate = step.hyperbola.rate = step.t90 = missing("too-few-early-readings");
-      return;
-    }
+    if (!(line.slope > 0)) return fail("too-few-early-readings");
     zero = line.intercept;
     t90 = first_crossing(root(used.low * used.high), curve.time.back(), [&](double time) {
       return time < used.high ? 1 : curve.at(time) - zero - line.slope / taylors_widening * root(time);
@@ -170,11 +168,8 @@ void root_time_and_hyperbola(const TimeCurve& curve, const StepChoices& choices,
     if (std::isnan(t90)) break;
     primary = (curve.at(t90) - zero) / 0.9;
   }
-  if (!(t90 > used.high * 1.001) || !(primary > 0)) {
-    method.rate = step.hyperbola.rate = step.t90 =
-        missing(std::isnan(t90) ? "ends-before-t90" : "root-time-not-straight");
-    return;
-  }
+  if (!(t90 > used.high * 1.001) || !(primary > 0))
+    return fail(std::isnan(t90) ? "ends-before-t90" : "root-time-not-straight");
   step.t90 = {t90};
   method.rate = {time_factor_90 / t90};
   method.primary = step.hyperbola.primary = primary;

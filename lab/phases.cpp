@@ -234,7 +234,7 @@ Border border_near(const Readings& r, std::size_t middle, std::size_t reach) {
   for (std::size_t corner = 2; corner + 2 <= 2 * reach; ++corner) best = std::ranges::min(best, corner, {}, squares);
   const RunningFit::Fit early = fits.over(0, best, best);
   const RunningFit::Fit late = fits.over(best + 1, 2 * reach, best);
-  const double meeting = Line{early.value, early.slope}.meets({late.value, late.slope}) / (time[best + 1] - time[best]);
+  const double meeting = early.line().meets(late.line()) / (time[best + 1] - time[best]);
   if (meeting > 1 - margin) ++best;
   if (meeting < -margin) --best;
   return {first + best, late.slope - early.slope};

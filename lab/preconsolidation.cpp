@@ -13,14 +13,11 @@ double ten_to(double x) {
   return std::pow(10, x);
 }
 
-/// Sets a result, unless it lies outside the readings.
-void conclude(const Envelope& e, double stress, double y, Yield& yield) {
-  if (!Range{e.stress.front(), e.stress.back()}.contains(stress)) {
-    yield.stress = missing("yield-outside-test");
-    return;
-  }
-  yield.stress = {stress};
-  yield.sketch.lines.push_back({Role::yield, {stress}, {y}});
+/// The result of a construction, marked on its sketch, unless it lies outside the readings.
+Yield conclude(const Envelope& e, double stress, double y, Sketch sketch) {
+  if (!Range{e.stress.front(), e.stress.back()}.contains(stress)) return {missing("yield-outside-test"), sketch};
+  sketch.lines.push_back({Role::yield, {stress}, {y}});
+  return {Found{stress}, sketch};
 }
 
 /// Where the lines before and after yield cross, in some pair of axes. These curves bend at high stress, so the later
@@ -41,15 +38,14 @@ Yield two_lines(const Envelope& e, const Series& y, bool logarithmic, Stretch be
   }
   const Line late = fit_line(x, y, after);
   const double cross = early.meets(late);
-  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, y}}};
-  yield.sketch.places = {place_of(Choice::recompression, e, before), place_of(Choice::virgin, e, after)};
+  Sketch sketch{{Role::first_loading, e.stress, y}};
+  sketch.places = {place_of(Choice::recompression, e, before), place_of(Choice::virgin, e, after)};
   const double beyond = std::lerp(cross, x[after.last], 0.4);
   const double back = std::lerp(cross, x[before.first], 0.15);
-  yield.sketch.lines = {
+  sketch.lines = {
       {Role::before_yield, {e.stress[before.first], stress_at(beyond)}, {early(x[before.first]), early(beyond)}},
       {Role::after_yield, {stress_at(back), e.stress[after.last]}, {late(back), late(x[after.last])}}};
-  conclude(e, stress_at(cross), early(cross), yield);
-  return yield;
+  return conclude(e, stress_at(cross), early(cross), sketch);
 }
 
 /// The nearest points on each side that are far enough away to show a slope.
@@ -80,8 +76,8 @@ Yield casagrande(const Envelope& e, const Line& virgin, std::size_t virgin_first
     corner = i;
     tangent = (angle(around.first, i) + angle(i, around.last)) / 2;
   }
-  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, e.strain}}};
-  yield.sketch.places = {{Choice::casagrande, {e.stress[corner]}}};
+  Sketch sketch{{Role::first_loading, e.stress, e.strain}};
+  sketch.places = {{Choice::casagrande, {e.stress[corner]}}};
   const auto through_corner = [&](double at_angle) {
     const double slope = std::tan(at_angle) * virgin.slope;
     return Line{e.strain[corner] - slope * e.log_stress[corner], slope};
@@ -89,13 +85,12 @@ Yield casagrande(const Envelope& e, const Line& virgin, std::size_t virgin_first
   const double cross = through_corner(tangent / 2).meets(virgin);
   const double end = std::max(cross, e.log_stress[corner]) + 0.35;
   for (const auto& [role, share] : {std::pair{Role::horizontal, 0.0}, {Role::bisector, 0.5}, {Role::tangent, 1.0}}) {
-    yield.sketch.lines.push_back(
+    sketch.lines.push_back(
         {role, {e.stress[corner], ten_to(end)}, {e.strain[corner], through_corner(share * tangent)(end)}});
   }
-  yield.sketch.lines.push_back(
+  sketch.lines.push_back(
       {Role::virgin_line, {ten_to(cross - 0.1), e.stress.back()}, {virgin(cross - 0.1), virgin(e.log_stress.back())}});
-  conclude(e, ten_to(cross), virgin(cross), yield);
-  return yield;
+  return conclude(e, ten_to(cross), virgin(cross), sketch);
 }
 
 /// Up the virgin line to the initial void ratio, down to the curve, and across to the virgin line.
@@ -103,12 +98,11 @@ Yield pacheco_silva(const Envelope& e, const Line& virgin) {
   const double top = virgin.meets({0, 0});
   const double strain = MonotoneCurve(e.log_stress, e.strain)(top).value;
   const double cross = virgin.meets({strain, 0});
-  Yield yield{.sketch = {.data = {Role::first_loading, e.stress, e.strain}}};
-  yield.sketch.lines = {
+  Sketch sketch{{Role::first_loading, e.stress, e.strain}};
+  sketch.lines = {
       {Role::virgin_line, {ten_to(top), e.stress.back()}, {0, virgin(e.log_stress.back())}},
       {Role::down_and_across, {e.stress.front(), ten_to(top), ten_to(top), ten_to(cross)}, {0, 0, strain, strain}}};
-  conclude(e, top >= e.log_stress.front() ? ten_to(cross) : NAN, strain, yield);
-  return yield;
+  return conclude(e, top >= e.log_stress.front() ? ten_to(cross) : NAN, strain, sketch);
 }
 
 /// Where the modulus has made most of its drop to the minimum that follows yield.
@@ -117,9 +111,7 @@ Yield janbu(const Envelope& e, std::size_t virgin_first) {
   constexpr double furthest = 3;       // Over the stress at which the virgin line starts.
   constexpr double least_drop = 0.85;  // The minimum over the peak.
   constexpr double share_of_drop = 0.75;
-  Yield yield;
-  Sketch::Line& data = yield.sketch.data;
-  data.role = Role::first_loading;
+  Sketch::Line data{Role::first_loading};
   for (std::size_t first = 0, last = 1; last < e.stress.size(); ++last) {
     if (e.log_stress[last] - e.log_stress[first] < decades || !(e.strain[last] > e.strain[first])) continue;
     data.x.push_back(std::sqrt(e.stress[first] * e.stress[last]));
@@ -132,17 +124,13 @@ Yield janbu(const Envelope& e, std::size_t virgin_first) {
     if (data.y[i] > data.y[peak]) peak = i;
     if (data.y[i] / data.y[peak] < data.y[drop.last] / data.y[drop.first]) drop = {peak, i};
   }
-  if (drop.last == drop.first || data.y[drop.last] > least_drop * data.y[drop.first]) {
-    yield.stress = missing("modulus-does-not-drop");
-    return yield;
-  }
+  if (drop.last == drop.first || data.y[drop.last] > least_drop * data.y[drop.first])
+    return {missing("modulus-does-not-drop"), Sketch{data}};
   const double level = std::lerp(data.y[drop.first], data.y[drop.last], share_of_drop);
   std::size_t i = drop.first + 1;
   while (data.y[i] > level) ++i;
-  conclude(e,
-           data.x[i - 1] * std::pow(data.x[i] / data.x[i - 1], (data.y[i - 1] - level) / (data.y[i - 1] - data.y[i])),
-           level, yield);
-  return yield;
+  const double share = (data.y[i - 1] - level) / (data.y[i - 1] - data.y[i]);
+  return conclude(e, data.x[i - 1] * std::pow(data.x[i] / data.x[i - 1], share), level, Sketch{data});
 }
 
 }  // namespace
@@ -170,22 +158,18 @@ void find_yields(const Envelope& e, Stretch recompression, Stretch virgin, const
 Yield least_pressure_ratio(const Envelope& e) {
   constexpr double before = 1.1;  // The ratio on either side must be this much higher.
   constexpr double after = 1.05;
-  Yield yield{.stress = missing("needs-crs-pressure")};
-  if (e.stress.empty() || std::isnan(e.pressure_ratio.front())) return yield;
-  yield.stress = missing("pressure-ratio-no-minimum");
-  yield.sketch.data = {Role::first_loading, e.stress, e.pressure_ratio};
+  const Series& ratio = e.pressure_ratio;
+  if (e.stress.empty() || std::isnan(ratio.front())) return {missing("needs-crs-pressure")};
+  const Sketch sketch{{Role::first_loading, e.stress, ratio}};
   std::size_t peak = 0;
   std::size_t least = 0;
   for (std::size_t i = 1; i < e.stress.size() && e.branch[i] == e.branch[0]; ++i) {
-    const Series& ratio = e.pressure_ratio;
-    if (ratio[least] > 0 && ratio[peak] > before * ratio[least] && ratio[i] > after * ratio[least]) {
-      conclude(e, e.stress[least], ratio[least], yield);
-      break;
-    }
+    if (ratio[least] > 0 && ratio[peak] > before * ratio[least] && ratio[i] > after * ratio[least])
+      return conclude(e, e.stress[least], ratio[least], sketch);
     if (ratio[i] > ratio[peak]) peak = least = i;
     if (ratio[i] < ratio[least]) least = i;
   }
-  return yield;
+  return {missing("pressure-ratio-no-minimum"), sketch};
 }
 
 }  // namespace oedo::lab
