@@ -97,54 +97,42 @@ std::string text_of(const Json* value) {
   return value != nullptr && value->is_string() ? value->get<std::string>() : "";
 }
 
-/// The summary, as rows of an item, its value, its unit and a remark, under a heading for each member of a list.
-class SummaryRows {
- public:
-  SummaryRows(const Json& summary, const std::vector<Table>& tables) : tables_(tables) { add_object(summary, ""); }
+/// Adds a row of an item, its value, its unit and a remark.
+void add_value(const Entry& entry, std::vector<SheetRow>& rows) {
+  const std::string doubt = text_of(entry.doubt);
+  const std::string text = text_of(entry.value);
+  const double number = entry.value->is_number() ? entry.value->get<double>() : NAN;
+  const std::string remark = doubt.empty() ? text_of(entry.reason) : "In doubt: " + doubt;
+  if (!std::isfinite(number) && text.empty() && remark.empty()) return;
+  const bool is_prose = text.size() > 28 && remark.empty();
+  rows.push_back({{entry.label.words, NAN, Style::wrapped},
+                  {is_prose ? "" : text, number, doubt.empty() ? Style::wrapped : Style::doubtful},
+                  {std::isfinite(number) ? entry.label.unit : ""},
+                  {is_prose ? text : remark, NAN, Style::wrapped}});
+}
 
-  std::vector<SheetRow> rows;
-
- private:
-  void add_object(const Json& object, const std::string& title) {
-    std::vector<Entry> entries;
-    flatten({{}, &object, nullptr, nullptr}, entries);
-    for (const Entry& entry : entries) {
-      if (!entry.value->is_array()) add_value(entry);
-    }
-    for (const Entry& entry : entries) {
-      if (entry.value->is_array()) add_list(entry, title.empty() ? "" : title + ", ");
-    }
+/// Adds its values, and then each member of its lists under a heading, unless one of the tables has that list.
+void add_object(const Json& object, const std::string& prefix, const std::vector<Table>& tables,
+                std::vector<SheetRow>& rows) {
+  std::vector<Entry> entries;
+  flatten({{}, &object, nullptr, nullptr}, entries);
+  for (const Entry& entry : entries) {
+    if (!entry.value->is_array()) add_value(entry, rows);
   }
-
-  void add_value(const Entry& entry) {
-    const std::string doubt = text_of(entry.doubt);
-    const std::string text = text_of(entry.value);
-    const double number = entry.value->is_number() ? entry.value->get<double>() : NAN;
-    const std::string remark = doubt.empty() ? text_of(entry.reason) : "In doubt: " + doubt;
-    if (!std::isfinite(number) && text.empty() && remark.empty()) return;
-    const bool is_prose = text.size() > 28 && remark.empty();
-    rows.push_back({{entry.label.words, NAN, Style::wrapped},
-                    {is_prose ? "" : text, number, doubt.empty() ? Style::wrapped : Style::doubtful},
-                    {std::isfinite(number) ? entry.label.unit : ""},
-                    {is_prose ? text : remark, NAN, Style::wrapped}});
-  }
-
-  void add_list(const Entry& list, const std::string& title) {
+  for (const Entry& list : entries) {
     const auto holds_it = [&](const Table& table) {
       return table.rows > 0 && label_of(table.name, {}).words == list.label.words;
     };
-    if (std::any_of(tables_.begin(), tables_.end(), holds_it)) return;
+    if (!list.value->is_array() || std::ranges::any_of(tables, holds_it)) continue;
     std::size_t number = 0;
     for (const Json& item : *list.value) {
-      const std::string own = fmt::format("{}{}: {} of {}", title, list.label.words, ++number, list.value->size());
+      const std::string title = fmt::format("{}{}: {} of {}", prefix, list.label.words, ++number, list.value->size());
       rows.emplace_back();
-      rows.emplace_back(4, SheetCell{.style = Style::header}).front().text = own;
-      add_object(item, own);
+      rows.emplace_back(4, SheetCell{.style = Style::header}).front().text = title;
+      add_object(item, title + ", ", tables, rows);
     }
   }
-
-  const std::vector<Table>& tables_;
-};
+}
 
 SheetCell cell_of(const Table::Column& column, std::size_t row, const Wording& wording) {
   if (!column.text) return {.number = column.number(row), .digits = column.digits};
@@ -176,7 +164,8 @@ Worksheet sheet_of(const Table& table, const Wording& wording) {
 }  // namespace
 
 std::string results_xlsx(const Json& summary, const std::vector<Table>& tables, const Wording& wording) {
-  const std::vector<SheetRow> rows = SummaryRows(summary, tables).rows;
+  std::vector<SheetRow> rows;
+  add_object(summary, "", tables, rows);
   std::vector<Worksheet> sheets{
       {"Summary", {}, {46, 28, 10, 90}, rows.size(), [&rows](std::size_t row) { return rows[row]; }}};
   for (const char* name : {"Item", "Value", "Unit", "Remark"}) sheets[0].header.push_back({name, NAN, Style::header});

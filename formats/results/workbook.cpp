@@ -154,23 +154,16 @@ std::string sheet_xml(const Worksheet& sheet, std::size_t first, std::size_t end
   return xml;
 }
 
-/// A list of the parts that belong to another.
-class Relations {
- public:
-  /// Returns its name in the list.
-  std::string link(const std::string& kind, const std::string& target) {
-    std::string id = fmt::format("rId{}", ++count_);
-    add(list_, "Relationship", {{"Id", id}, {"Type", relation_space + ("/" + kind)}, {"Target", target}});
-    return id;
-  }
-
+/// Lists the parts that belong to another, each by its kind and its path. They are known as rId1, rId2 and so on.
+OutputFile relations(std::string name, const std::vector<std::pair<std::string, std::string>>& targets) {
   pugi::xml_document document;
-
- private:
-  pugi::xml_node list_ =
+  const pugi::xml_node list =
       add(document, "Relationships", {{"xmlns", "http://schemas.openxmlformats.org/package/2006/relationships"}});
-  int count_ = 0;
-};
+  for (int count = 0; const auto& [kind, target] : targets)
+    add(list, "Relationship",
+        {{"Id", fmt::format("rId{}", ++count)}, {"Type", relation_space + ("/" + kind)}, {"Target", target}});
+  return part(std::move(name), document);
+}
 
 }  // namespace
 
@@ -193,7 +186,7 @@ std::string write_workbook(const std::vector<Worksheet>& sheets) {
   const pugi::xml_node root = add(book, "workbook", {{"xmlns", main_space}, {"xmlns:r", relation_space}});
   add(add(root, "bookViews"), "workbookView");
   const pugi::xml_node list = add(root, "sheets");
-  Relations of_book;
+  std::vector<std::pair<std::string, std::string>> of_book;
   std::vector<OutputFile> parts;
   std::set<std::string> names;
   for (const Worksheet& sheet : sheets) {
@@ -201,17 +194,16 @@ std::string write_workbook(const std::vector<Worksheet>& sheets) {
       const std::string number = std::to_string(parts.size() + 1);
       const std::string path = "worksheets/sheet" + number + ".xml";
       declare(path, "worksheet");
-      add(list, "sheet",
-          {{"name", sheet_name(sheet.name, names)}, {"sheetId", number}, {"r:id", of_book.link("worksheet", path)}});
+      of_book.emplace_back("worksheet", path);
+      add(list, "sheet", {{"name", sheet_name(sheet.name, names)}, {"sheetId", number}, {"r:id", "rId" + number}});
       parts.push_back({"xl/" + path, sheet_xml(sheet, first, std::min(sheet.rows, first + most_rows - 1))});
     }
   }
-  of_book.link("styles", "styles.xml");
-  Relations of_package;
-  of_package.link("officeDocument", "xl/workbook.xml");
-  parts.insert(parts.begin(),
-               {part("[Content_Types].xml", contents), part("_rels/.rels", of_package.document),
-                part("xl/workbook.xml", book), part("xl/_rels/workbook.xml.rels", of_book.document), styles()});
+  of_book.emplace_back("styles", "styles.xml");
+  parts.insert(
+      parts.begin(),
+      {part("[Content_Types].xml", contents), relations("_rels/.rels", {{"officeDocument", "xl/workbook.xml"}}),
+       part("xl/workbook.xml", book), relations("xl/_rels/workbook.xml.rels", of_book), styles()});
   return zip_of(parts);
 }
 
