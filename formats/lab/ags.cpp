@@ -275,12 +275,11 @@ std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options
   check_test_count(specimens.size());
   std::map<std::string, int> names;
   for (const Specimen& specimen : specimens) ++names[name_of(*specimen.any, false)];
-  const AgsIdentities identities(file);
   std::vector<lab::Test> tests;
   for (const Specimen& specimen : specimens) {
     lab::Test& test = tests.emplace_back();
     test.name = name_of(*specimen.any, names[name_of(*specimen.any, false)] > 1);
-    test.identity = identities.of(specimen.general != nullptr ? file.specimens : file.increments, *specimen.any);
+    test.identity = ags_identity(file, specimen.general != nullptr ? file.specimens : file.increments, *specimen.any);
     try {
       read_specimen(file, specimen, options, test);
     } catch (const InputError& error) {

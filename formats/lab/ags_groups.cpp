@@ -77,6 +77,7 @@ class GroupReader {
       }
     }
     if (syntax.version == 3) assume_units();
+    for (const AgsGroup::Row& row : file.samples.rows) file.descriptions.emplace(sample_key(row), row["SAMP_DESC"]);
   }
 
   AgsFile file;

@@ -35,6 +35,7 @@ struct AgsFile {
   AgsGroup samples;     ///< SAMP
   int version = 4;
   Notes assumptions;
+  std::map<std::vector<std::string>, std::string> descriptions;  ///< Of the samples, by sample_key().
 };
 
 /// Throws InputError.
@@ -44,17 +45,7 @@ AgsFile read_ags_groups(std::string_view text);
 std::string depth_key(std::string_view field);
 std::vector<std::string> sample_key(const AgsGroup::Row& row);
 
-/// The file must outlive this.
-class AgsIdentities {
- public:
-  explicit AgsIdentities(const AgsFile& file);
-
-  /// From a row of CONG, or failing that of CONS.
-  [[nodiscard]] lab::Identity of(const AgsGroup& group, const AgsGroup::Row& row) const;
-
- private:
-  lab::Identity shared_;
-  std::map<std::vector<std::string>, std::string_view> descriptions_;  ///< Of the samples.
-};
+/// From a row of CONG, or failing that of CONS.
+lab::Identity ags_identity(const AgsFile& file, const AgsGroup& group, const AgsGroup::Row& row);
 
 }  // namespace oedo

@@ -36,33 +36,28 @@ std::string depth_key(std::string_view field) {
   return std::isnan(depth) ? std::string(field) : fmt::format("{}", depth);
 }
 
-AgsIdentities::AgsIdentities(const AgsFile& file) {
+lab::Identity ags_identity(const AgsFile& file, const AgsGroup& group, const AgsGroup::Row& row) {
   const AgsGroup::Row none;
   const AgsGroup::Row& project = file.project.rows.empty() ? none : file.project.rows.front();
   const AgsGroup::Row& transfer = file.transfer.rows.empty() ? none : file.transfer.rows.front();
-  shared_ = {.project = stated(project["PROJ_NAME"]),
-             .project_id = stated(project["PROJ_ID"]),
-             .client = stated(project["PROJ_CLNT"])};
+  lab::Identity identity{.project = stated(project["PROJ_NAME"]),
+                         .project_id = stated(project["PROJ_ID"]),
+                         .client = stated(project["PROJ_CLNT"]),
+                         .laboratory = stated(row["CONG_LAB"]),
+                         .location = stated(row["LOCA_ID"]),
+                         .sample = stated(row["SAMP_REF"]),
+                         .sample_id = stated(row["SAMP_ID"]),
+                         .sample_type = stated(row["SAMP_TYPE"]),
+                         .specimen = stated(row["SPEC_REF"]),
+                         .description = stated(row["SPEC_DESC"]),
+                         .sample_top = depth_in(group, row, "SAMP_TOP"),
+                         .specimen_depth = depth_in(group, row, "SPEC_DPTH")};
+  const auto sample = file.descriptions.find(sample_key(row));
+  if (identity.description.empty() && sample != file.descriptions.end()) identity.description = stated(sample->second);
   // The format has no field for the date of this test.
   const std::string issued = stated(file.version == 3 ? project["PROJ_DATE"] : transfer["TRAN_DATE"]);
-  if (!issued.empty()) shared_.date = issued + " (file issued)";
-  for (const AgsGroup::Row& sample : file.samples.rows) descriptions_.emplace(sample_key(sample), sample["SAMP_DESC"]);
-}
-
-lab::Identity AgsIdentities::of(const AgsGroup& group, const AgsGroup::Row& row) const {
-  lab::Identity identity = shared_;
-  identity.laboratory = stated(row["CONG_LAB"]);
-  identity.location = stated(row["LOCA_ID"]);
-  identity.sample = stated(row["SAMP_REF"]);
-  identity.sample_id = stated(row["SAMP_ID"]);
-  identity.sample_type = stated(row["SAMP_TYPE"]);
-  identity.specimen = stated(row["SPEC_REF"]);
-  identity.description = stated(row["SPEC_DESC"]);
-  const auto sample = descriptions_.find(sample_key(row));
-  if (identity.description.empty() && sample != descriptions_.end()) identity.description = stated(sample->second);
+  if (!issued.empty()) identity.date = issued + " (file issued)";
   if (!row["CONG_DATE"].empty()) identity.date = stated(row["CONG_DATE"]);
-  identity.sample_top = depth_in(group, row, "SAMP_TOP");
-  identity.specimen_depth = depth_in(group, row, "SPEC_DPTH");
   return identity;
 }
 

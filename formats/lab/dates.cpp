@@ -182,58 +182,50 @@ DateReadings readings_of(std::string fields) {
   return times;
 }
 
-/// Chooses the order in which the dates of a column are written. Each differs from the one before it.
-class OrderChooser {
- public:
-  OrderChooser(const std::vector<DateReadings>& dates, const DateRules& rules) : dates_(dates), rules_(rules) {}
+std::size_t first_bad(const std::vector<DateReadings>& dates, std::size_t order) {
+  const auto bad = std::ranges::find_if(dates, [&](const DateReadings& date) { return std::isnan(date[order]); });
+  return static_cast<std::size_t>(bad - dates.begin());
+}
 
-  /// Those that remain possible. `mark` separates the figures, and is zero if the month is a word.
-  [[nodiscard]] std::vector<std::size_t> orders(char mark) const {
-    std::vector<std::size_t> left;
-    for (std::size_t order = 0; order < date_orders.size(); ++order) {
-      // Nobody writes the month first with dots.
-      const bool allowed =
-          rules_.order.empty() ? order != month_first || mark != '.' : rules_.order == date_orders[order];
-      if (allowed && first_bad(order) == dates_.size()) left.push_back(order);
-    }
-    if (left.size() < 2 || left.back() != year_first) return left;
-    // With a year of two digits, the wrong order takes days for years.
-    std::erase_if(left, [&](std::size_t order) { return strangeness(order) > strangeness(year_first); });
-    if (left.size() < 2) return left;
-    const bool is_rival = mark == '-' || (mark == '/' && departure(left[0], year_first, false) > 2 * day);
-    if (strangeness(left[0]) < strangeness(year_first) || !is_rival) left.pop_back();
-    return left;
+/// The most by which two orders differ in a date, or in the time since the first date.
+double departure(const std::vector<DateReadings>& dates, std::size_t a, std::size_t b, bool in_date) {
+  double most = 0;
+  const double shift = in_date ? 0 : dates[0][a] - dates[0][b];
+  for (const DateReadings& date : dates) most = std::max(most, std::abs(date[a] - date[b] - shift));
+  return most;
+}
+
+/// Whether most intervals are too long for such readings, and then how many run against the others.
+std::pair<bool, std::size_t> strangeness(const std::vector<DateReadings>& dates, const DateRules& rules,
+                                         std::size_t order) {
+  std::size_t too_long = 0;
+  std::size_t backward = 0;
+  for (std::size_t i = 1; i < dates.size(); ++i) {
+    const double interval = dates[i][order] - dates[i - 1][order];
+    too_long += std::abs(interval) > (rules.is_of_site ? 1.5 : 0.5) * year ? 1 : 0;
+    backward += interval < 0 ? 1 : 0;
   }
+  return {2 * too_long >= dates.size(), std::min(backward, dates.size() - 1 - backward)};
+}
 
-  [[nodiscard]] std::size_t first_bad(std::size_t order) const {
-    const auto bad = std::ranges::find_if(dates_, [&](const DateReadings& date) { return std::isnan(date[order]); });
-    return static_cast<std::size_t>(bad - dates_.begin());
+/// The orders in which the dates of a column may be written. Each date differs from the one before it. `mark` separates
+/// the figures, and is zero if the month is a word.
+std::vector<std::size_t> possible_orders(const std::vector<DateReadings>& dates, const DateRules& rules, char mark) {
+  std::vector<std::size_t> left;
+  for (std::size_t order = 0; order < date_orders.size(); ++order) {
+    // Nobody writes the month first with dots.
+    const bool allowed = rules.order.empty() ? order != month_first || mark != '.' : rules.order == date_orders[order];
+    if (allowed && first_bad(dates, order) == dates.size()) left.push_back(order);
   }
-
-  /// The most by which two orders differ in a date, or in the time since the first date.
-  [[nodiscard]] double departure(std::size_t a, std::size_t b, bool in_date) const {
-    double most = 0;
-    const double shift = in_date ? 0 : dates_[0][a] - dates_[0][b];
-    for (const DateReadings& date : dates_) most = std::max(most, std::abs(date[a] - date[b] - shift));
-    return most;
-  }
-
- private:
-  /// Whether most intervals are too long for such readings, and then how many run against the others.
-  [[nodiscard]] std::pair<bool, std::size_t> strangeness(std::size_t order) const {
-    std::size_t too_long = 0;
-    std::size_t backward = 0;
-    for (std::size_t i = 1; i < dates_.size(); ++i) {
-      const double interval = dates_[i][order] - dates_[i - 1][order];
-      too_long += std::abs(interval) > (rules_.is_of_site ? 1.5 : 0.5) * year ? 1 : 0;
-      backward += interval < 0 ? 1 : 0;
-    }
-    return {2 * too_long >= dates_.size(), std::min(backward, dates_.size() - 1 - backward)};
-  }
-
-  const std::vector<DateReadings>& dates_;
-  const DateRules& rules_;
-};
+  if (left.size() < 2 || left.back() != year_first) return left;
+  // With a year of two digits, the wrong order takes days for years.
+  const auto strangeness_of = [&](std::size_t order) { return strangeness(dates, rules, order); };
+  std::erase_if(left, [&](std::size_t order) { return strangeness_of(order) > strangeness_of(year_first); });
+  if (left.size() < 2) return left;
+  const bool is_rival = mark == '-' || (mark == '/' && departure(dates, left[0], year_first, false) > 2 * day);
+  if (strangeness_of(left[0]) < strangeness_of(year_first) || !is_rival) left.pop_back();
+  return left;
+}
 
 constexpr std::string_view not_a_time =
     "is not a time that oedo can be sure of. Write it as 2024-01-31 13:45:00, as hours:minutes:seconds, or as a "
@@ -245,19 +237,18 @@ std::size_t choose_order(const std::vector<DateReadings>& dates, const std::vect
   if (text == starts.end()) return day_first;
   const std::string_view first = column.cells[*text].text();
   const std::size_t mark = first.find_first_of("-/.");
-  const OrderChooser chooser(dates, rules);
   const std::vector<std::size_t> orders =
-      chooser.orders(is_worded_date(first) ? '\0' : (mark == npos ? '-' : first[mark]));
+      possible_orders(dates, rules, is_worded_date(first) ? '\0' : (mark == npos ? '-' : first[mark]));
   if (orders.empty()) {
     std::size_t bad = 0;
     for (std::size_t order = 0; order < date_orders.size(); ++order) {
-      if (const std::size_t own = chooser.first_bad(order); own < dates.size()) bad = std::max(bad, own);
+      if (const std::size_t own = first_bad(dates, order); own < dates.size()) bad = std::max(bad, own);
     }
     throw bad_cell(column, rows, starts[bad], "is not a date in the calendar, as the others are written. Correct it.");
   }
   std::vector<std::string> rivals;
   for (const std::size_t order : orders) {
-    if (chooser.departure(orders[0], order, rules.is_of_site) > 0)
+    if (departure(dates, orders[0], order, rules.is_of_site) > 0)
       rivals.push_back(fmt::format(":{}", date_orders[order]));
   }
   if (!rivals.empty()) {
@@ -267,7 +258,7 @@ std::size_t choose_order(const std::vector<DateReadings>& dates, const std::vect
                                rules.option, date_orders[orders[0]], either(rivals)));
   }
   const auto differs = [&](std::size_t order) {
-    return chooser.first_bad(order) == dates.size() && chooser.departure(orders[0], order, rules.is_of_site) > 0;
+    return first_bad(dates, order) == dates.size() && departure(dates, orders[0], order, rules.is_of_site) > 0;
   };
   if (rules.order.empty() &&
       (orders[0] == year_first ? differs(day_first) || differs(month_first) : differs(year_first))) {
