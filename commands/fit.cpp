@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <numeric>
 #include <set>
 
 #include "commands/lab_options.hpp"
@@ -97,9 +96,7 @@ Arguments for_file(const Arguments& arguments, std::size_t file, std::size_t fil
 std::vector<std::size_t> steps_for_trial(const studies::Calibration& calibration) {
   std::size_t count = 0;
   for (const studies::Replay& test : calibration.tests) count = std::max(count, test.step_count);
-  std::vector<std::size_t> steps(count - std::max<std::size_t>(count / 3, 1));
-  std::iota(steps.begin(), steps.end(), 0);
-  return steps;
+  return indices_below(count - std::max<std::size_t>(count / 3, 1));
 }
 
 studies::Fitted set_up_law(FitRequest request, const std::string& law, const studies::Tests& tests) {
@@ -181,7 +178,7 @@ Task read_fit_task(Arguments& arguments) {
     throw InputError(other_case->word + ": is a case. Give one case, before the data.");
   for (std::size_t i = 0; i < data.size(); ++i) {
     Arguments own = for_file(arguments, i, data.size());
-    request.files.push_back({is_utf8(data[i].word) ? data[i].word : "data", read_chosen_tests(own, data[i])});
+    request.files.push_back({name_of(data[i], "data"), read_chosen_tests(own, data[i])});
     arguments.files_read.insert(arguments.files_read.end(), own.files_read.begin(), own.files_read.end());
   }
   return {.perform = [request = std::move(request)](

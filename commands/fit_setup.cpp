@@ -106,6 +106,14 @@ Note no_yield_reason(const studies::Tests& tests, const lab::Choices& choices) {
   return reason;
 }
 
+/// A case to begin a search from, by the reductions of the readings that are to be fitted.
+std::string case_from_tests(const FitRequest& request, const studies::ReadyTests& ready) {
+  const auto reduced = [&](const lab::Test& test) { return lab::reduce(test, request.choices); };
+  const studies::SoilEstimate soil =
+      studies::starting_soil(ready.prepared, transformed(ready.readings_to_fit, reduced));
+  return starting_case(ready.prepared.front().test.specimen, soil, request.model);
+}
+
 /// Gives the fit a case for each test, whose numbers it can vary.
 void attach_cases(const Text& text, const std::vector<Settings>& settings, Fitted& fitted) {
   const std::vector<Parameter>& parameters = fitted.calibration.parameters;
@@ -142,12 +150,7 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   if (request.text) setting.input = read_given(*request.text, common);
   studies::ReadyTests ready = studies::make_ready(tests, setting);
 
-  const Text text =
-      request.text ? *request.text
-                   : Text{tests.front().name + ".toml",
-                          starting_case(ready.prepared.front().test.specimen,
-                                        studies::starting_soil(ready.prepared, ready.readings_to_fit, request.choices),
-                                        request.model)};
+  const Text text = request.text ? *request.text : Text{tests.front().name + ".toml", case_from_tests(request, ready)};
   const GivenCase input = setting.input ? *setting.input : read_given(text, common);
   studies::Freedom freedom{.names = request.free,
                            .must_creep = !hypothesis.empty(),

@@ -1,7 +1,6 @@
-#include "commands/identity_options.hpp"
-
 #include <fmt/core.h>
 
+#include "commands/lab_options.hpp"
 #include "formats/lab/words.hpp"
 #include "models/lists.hpp"
 #include "text/errors.hpp"

@@ -4,7 +4,9 @@
 
 #include "formats/case/keys.hpp"
 #include "formats/units.hpp"
+#include "models/lists.hpp"
 #include "text/errors.hpp"
+#include "text/format.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -126,12 +128,9 @@ std::string bytes_of(Arguments& arguments, const Input& data) {
 }
 
 std::vector<Option> lab_options() {
-  std::vector<Option> options;
-  options.reserve(quantities.size());
-  for (const Quantity& quantity : quantities) options.push_back(quantity.option);
-  options.insert(options.end(), {drainage_option, lever_option, compression_option, zero_option, back_pressure_option,
-                                 column_option, decimal_option, test_option});
-  return options;
+  return concatenated(transformed(quantities, &Quantity::option),
+                      {drainage_option, lever_option, compression_option, zero_option, back_pressure_option,
+                       column_option, decimal_option, test_option});
 }
 
 std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data) {

@@ -28,4 +28,9 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
 std::vector<Option> site_reading_options();
 lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, bool has_case = true);
 
+/// The options that say whose test it is.
+std::vector<Option> identity_options();
+/// Puts what they say in place of what the file says, and returns any warning. Throws InputError.
+Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests);
+
 }  // namespace oedo::commands

@@ -59,19 +59,15 @@ Consolidation to_end_of_primary(const Problem& problem, const Workers& workers) 
   return {end.stage_time, end.strain, std::nullopt, end, end.effective_stress - solution.initial.effective_stress};
 }
 
-/// The stages before the last, as far as they can be solved. There are none if none of them has an `until`.
-std::vector<StageResult> earlier_stages(Problem problem, const Workers& workers) {
-  problem.stages.pop_back();
-  if (std::ranges::none_of(problem.stages, [](const Stage& stage) { return stage.until.any(); })) return {};
-  Solution solution = solve_for_ends(problem, workers);
-  if (solution.failure && !solution.stages.empty()) solution.stages.pop_back();
-  return std::move(solution.stages);
-}
-
 /// Holds each load for as long as its `until` takes in this soil. Under any other control, the `until` says how far the
 /// loading goes, and so it stays.
 void fix_dates(Problem& problem, const Workers& workers) {
-  const std::vector<StageResult> ends = earlier_stages(problem, workers);
+  Problem earlier = problem;
+  earlier.stages.pop_back();
+  if (std::ranges::none_of(earlier.stages, [](const Stage& stage) { return stage.until.any(); })) return;
+  Solution solution = solve_for_ends(earlier, workers);
+  std::vector<StageResult>& ends = solution.stages;
+  if (solution.failure && !ends.empty()) ends.pop_back();
   for (std::size_t i = 0; i < ends.size(); ++i) {
     Stage& stage = problem.stages[i];
     if (!stage.is_load_step() || !stage.until.any()) continue;

@@ -1,6 +1,5 @@
-#include "studies/fit/alternatives.hpp"
-
 #include "solver/initial_state.hpp"
+#include "studies/fit/uncertainty.hpp"
 
 namespace oedo::studies {
 namespace {

@@ -37,57 +37,40 @@ double hold_end(const Readings& r, const lab::Phase& hold, const lab::Polyline& 
   return std::max(corner, r.time[last]);
 }
 
-class Path {
- public:
-  explicit Path(const Readings& readings) : r_(readings), time_(readings.time.front()) {}
+}  // namespace
 
-  /// From the end of one hold to the start of the next; either may be wanting. The noise of the gauge must not reach
-  /// the solver, where it would be a violent shaking of the piston.
-  void drive(const lab::Phase* after, const lab::Phase* before) {
+std::vector<Stage> piston_stages(const Readings& r, const std::vector<lab::Phase>& holds) {
+  std::vector<Stage> stages;
+  double time = r.time.front();
+  const auto add_until = [&](double end, Control control, double rate = 0) {
+    if (end <= time) return;
+    stages.push_back({.control = control, .value = rate, .duration = end - time});
+    time = end;
+  };
+  // The piston is driven from the end of one hold to the start of the next; either may be wanting.
+  for (std::size_t next = 0; next <= holds.size(); ++next) {
+    const lab::Phase* after = next > 0 ? &holds[next - 1] : nullptr;
+    const lab::Phase* before = next < holds.size() ? &holds[next] : nullptr;
     const std::size_t first = after != nullptr ? after->last : 0;
-    const std::size_t last = before != nullptr ? before->first : r_.size() - 1;
-    if (first == last) return hold_until(r_.time[first]);
+    const std::size_t last = before != nullptr ? before->first : r.size() - 1;
+    if (first == last) {
+      add_until(r.time[first], Control::hold);
+      continue;
+    }
     const auto has_corner = [&](const lab::Phase* hold) {
       return hold != nullptr && hold->last - hold->first > beside_corner && last - first > beside_corner;
     };
-    const std::size_t from = first + (has_corner(after) ? 1 : 0);
-    const std::size_t to = last - (has_corner(before) ? 1 : 0);
-    const lab::Polyline path =
-        lab::fit_polyline(slice(r_.time, {from, to}), slice(r_.strain, {from, to}), most_piston_rates);
-    hold_until(has_corner(after) ? hold_end(r_, *after, path) : r_.time[first]);
-    const double end = has_corner(before) ? hold_start(r_, *before) : r_.time[last];
+    const lab::Stretch driven{first + (has_corner(after) ? 1 : 0), last - (has_corner(before) ? 1 : 0)};
+    // The noise of the gauge must not reach the solver, where it would be a violent shaking of the piston.
+    const lab::Polyline path = lab::fit_polyline(slice(r.time, driven), slice(r.strain, driven), most_piston_rates);
+    add_until(has_corner(after) ? hold_end(r, *after, path) : r.time[first], Control::hold);
+    const double end = has_corner(before) ? hold_start(r, *before) : r.time[last];
     for (std::size_t n = 1; n < path.x.size(); ++n) {
       const double rate = (path.y[n] - path.y[n - 1]) / (path.x[n] - path.x[n - 1]);
-      add({.control = Control::strain_rate, .value = rate}, n + 1 < path.x.size() ? path.x[n] : end);
+      add_until(n + 1 < path.x.size() ? path.x[n] : end, Control::strain_rate, rate);
     }
   }
-
-  std::vector<Stage> stages{};
-
- private:
-  void hold_until(double time) { add({.control = Control::hold}, time); }
-  void add(Stage stage, double end) {
-    if (end <= time_) return;
-    stage.duration = end - time_;
-    stages.push_back(stage);
-    time_ = end;
-  }
-
-  const Readings& r_;
-  double time_;
-};
-
-}  // namespace
-
-std::vector<Stage> piston_stages(const Readings& readings, const std::vector<lab::Phase>& holds) {
-  Path path(readings);
-  const lab::Phase* after = nullptr;
-  for (const lab::Phase& hold : holds) {
-    path.drive(after, &hold);
-    after = &hold;
-  }
-  path.drive(after, nullptr);
-  return path.stages;
+  return stages;
 }
 
 }  // namespace oedo::studies

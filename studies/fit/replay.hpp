@@ -50,7 +50,7 @@ double largest(const Series& values);
 Replay make_replay(const lab::Prepared& prepared, const lab::Choices& choices, double least_stress);
 
 /// The stages that repeat a CRS log: a held load in each of these phases, and between them steady rates of the piston.
-std::vector<Stage> piston_stages(const lab::Readings& readings, const std::vector<lab::Phase>& holds);
+std::vector<Stage> piston_stages(const lab::Readings& r, const std::vector<lab::Phase>& holds);
 
 /// What the running of a test adds to the soil's own response.
 struct Handling {

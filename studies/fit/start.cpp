@@ -61,12 +61,6 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
 
 }  // namespace
 
-SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
-                           const lab::Choices& choices) {
-  const auto reduced = [&](const lab::Test& test) { return lab::reduce(test, choices); };
-  return starting_soil(prepared, transformed(readings_to_fit, reduced));
-}
-
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
   const lab::Test& first = prepared.front().test;
   const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {

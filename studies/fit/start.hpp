@@ -18,10 +18,7 @@ struct SoilEstimate {
   std::optional<double> permeability_slope{};       ///< None if no test shows the permeability.
 };
 
-/// A soil to begin a search from, by the reductions of the readings that are to be fitted.
-SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, const std::vector<lab::Test>& readings_to_fit,
-                           const lab::Choices& choices);
-/// From reductions that have been made.
+/// A soil to begin a search from, by the reductions of the tests.
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, std::span<const lab::Reduction> tests);
 
 }  // namespace oedo::studies

@@ -21,17 +21,15 @@ MatrixXd product(const MatrixXd& a, const MatrixXd& b) {
   return a.lazyProduct(b);
 }
 
-/// The directions of a matrix, from its steepest, with the square of its gain along each.
-struct Directions {
-  explicit Directions(const MatrixXd& matrix) {
-    const Eigen::JacobiSVD<MatrixXd, Eigen::NoQRPreconditioner> svd(product(matrix.transpose(), matrix),
-                                                                    Eigen::ComputeFullV);
-    vectors = svd.matrixV();
-    squares = svd.singularValues();
-  }
-  MatrixXd vectors;
-  VectorXd squares;
-};
+MatrixXd outer(const MatrixXd& column) {
+  return product(column, column.transpose());
+}
+
+/// The SVD of matrix' * matrix. V has the directions from the steepest, and each singular value is a squared gain.
+auto normal_svd(const MatrixXd& matrix) {
+  return Eigen::JacobiSVD<MatrixXd, Eigen::NoQRPreconditioner>(product(matrix.transpose(), matrix),
+                                                               Eigen::ComputeFullV);
+}
 
 /// The directions in which the parameters can move, sorted into those that the readings feel and those they do not.
 struct Sensitivity {
@@ -42,19 +40,20 @@ struct Sensitivity {
 
 /// Differences of an adaptive solver are never quite zero, so a slope counts only if a longer difference confirms it.
 Sensitivity find_sensitivity(const MatrixXd& slopes, const MatrixXd& longer) {
-  const Directions directions(slopes);
+  const auto svd = normal_svd(slopes);
+  const VectorXd& squares = svd.singularValues();
   const Index count = slopes.cols();
   Sensitivity result{MatrixXd::Zero(count, count), MatrixXd(count, 0), MatrixXd::Zero(count, count)};
   for (Index k = 0; k < count; ++k) {
-    MatrixXd direction = directions.vectors.col(k);
+    MatrixXd direction = svd.matrixV().col(k);
     const double doubt = product(slopes - longer, direction).squaredNorm();
-    if (directions.squares[k] > std::max(4 * doubt, 1e-12 * directions.squares[0])) {
-      result.inverse += product(direction, direction.transpose()) / directions.squares[k];
+    if (squares[k] > std::max(4 * doubt, 1e-12 * squares[0])) {
+      result.inverse += outer(direction) / squares[k];
       result.felt.conservativeResize(count, result.felt.cols() + 1);
       result.felt.rightCols(1) = direction;
     } else {
       direction = (direction.array().abs() > 0.03).select(direction, 0);
-      result.unfelt += product(direction, direction.transpose());
+      result.unfelt += outer(direction);
     }
   }
   return result;
@@ -66,9 +65,8 @@ MatrixXd absorbed_by(const MatrixXd& own, const MatrixXd& all, const MatrixXd& f
   for (Index k = 0; k < unit.cols(); ++k) unit.col(k) /= product(all, felt.col(k)).norm();
   MatrixXd scaled = product(own, unit);
   if (scaled.cols() == 0) return scaled;
-  const Directions directions(scaled);
-  const Index count = (directions.squares.array() > 0.1).count();
-  return product(scaled, directions.vectors.leftCols(count));
+  const auto svd = normal_svd(scaled);
+  return product(scaled, svd.matrixV().leftCols((svd.singularValues().array() > 0.1).count()));
 }
 
 /// The slopes of some of the parameters, over the spreads of the residuals.
@@ -85,10 +83,6 @@ MatrixXd weighted(const Misfit::Slopes& slopes, const std::vector<std::size_t>& 
 MatrixXd pull_of(const MatrixXd& slopes, const VectorXd& values, const Misfit::Run& run) {
   return product(slopes.middleRows(index(run.first), index(run.count)).transpose(),
                  values.segment(index(run.first), index(run.count)));
-}
-
-MatrixXd outer(const MatrixXd& column) {
-  return product(column, column.transpose());
 }
 
 /// The misfit, linearised about its least.

@@ -2,7 +2,8 @@
 
 #include <Eigen/Core>
 
-#include "studies/fit/alternatives.hpp"
+#include "studies/fit/descent.hpp"
+#include "studies/fit/fit.hpp"
 
 // The errors of the fitted parameters, and their intervals.
 namespace oedo::studies {
@@ -27,6 +28,18 @@ LocalErrors find_local_errors(const Misfit& misfit, const Weighting& weighting, 
 /// NaN if the fit leaves no residual free to tell by.
 Eigen::MatrixXd pull_covariance(const Eigen::MatrixXd& slopes, const Eigen::VectorXd& residuals,
                                 const Eigen::VectorXd& white, const Eigen::MatrixXd& absorbed);
+
+/// A soil far from the best one that may meet the readings as well. No slope at the best can reveal it.
+struct Alternative {
+  Rival::Kind kind = Rival::Kind::other_minimum;
+  Point point{};
+};
+
+/// A soil that never yields, one that is normally consolidated from the start, those that yield on each side of a load,
+/// and those of the other rough descents, each at its own least misfit. Those that are plainly worse than the best, or
+/// the same, are left out.
+std::vector<Alternative> find_alternatives(const Misfit& misfit, const Weighting& weighting, const Point& best,
+                                           const std::vector<Point>& other_ends, const Workers& workers);
 
 /// Fills in the estimates, their correlations and the rivals. An interval holds the errors at the least misfit, what
 /// the assumed values could change, and the intervals of the alternatives, which must fit as well as the least.

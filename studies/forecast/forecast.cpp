@@ -111,7 +111,7 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   result.times = calendar.grid;
   result.times.insert(result.times.end(), result.record.times.begin(), result.record.times.end());
   sort_unique(result.times);
-  for (const Row& row : site.rows(Series(prior.beliefs().size()), Hypothesis::b, result.times)) {
+  for (const Row& row : site.solve_given(result.times).history) {
     if (site.given().fill) result.fill.push_back(row.fill);
     result.load.push_back(row.total_stress);
   }

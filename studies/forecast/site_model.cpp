@@ -48,8 +48,7 @@ void SiteModel::choose_mesh() {
   std::vector<double> times;
   const double end = given_.longest_run();
   for (int i = 30; i >= 0; --i) times.push_back(end * std::pow(10, -i / 10.0));
-  const Solution fine = solve_at(given_, times);
-  refuse_failure(fine);
+  const Solution fine = solve_given(times);
   for (cells_ = 2; cells_ < most_cells; cells_ *= 2) {
     const Solution rough = solve_at(given_, times);
     double miss = rough.failure ? infinity : 0;
@@ -103,11 +102,10 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   return transformed(readers, [&](const GaugeReader& read) { return transformed(solution.history, read); });
 }
 
-std::vector<Row> SiteModel::rows(const std::vector<double>& coordinates, Hypothesis hypothesis,
-                                 std::span<const double> times) const {
-  Solution solution = solve_at(make(coordinates, hypothesis).value(), times);
+Solution SiteModel::solve_given(std::span<const double> times) const {
+  Solution solution = solve_at(given_, times);
   refuse_failure(solution);
-  return std::move(solution.history);
+  return solution;
 }
 
 }  // namespace oedo::studies

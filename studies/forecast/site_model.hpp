@@ -24,9 +24,8 @@ class SiteModel {
   /// Nothing if there is no such ground, or it breaks down before the last time.
   [[nodiscard]] std::optional<Curves> curves(const std::vector<double>& coordinates, Hypothesis hypothesis,
                                              std::span<const double> times, const Replan& replan = {}) const;
-  /// A row for each time. Throws Unsuitable if the site as it is given breaks down.
-  [[nodiscard]] std::vector<Row> rows(const std::vector<double>& coordinates, Hypothesis hypothesis,
-                                      std::span<const double> times) const;
+  /// The site as it is given, with a row for each time. Throws Unsuitable if it breaks down.
+  [[nodiscard]] Solution solve_given(std::span<const double> times) const;
 
   [[nodiscard]] const Problem& given() const { return given_; }
   [[nodiscard]] const std::vector<LoadChange>& changes() const { return changes_; }
