@@ -6,8 +6,8 @@
 
 #include "models/lists.hpp"
 #include "report/creep.hpp"
-#include "report/fit/account.hpp"
 #include "report/fit/parameters.hpp"
+#include "studies/run_notes.hpp"
 
 namespace oedo {
 namespace {
@@ -33,6 +33,16 @@ std::string case_file(const FitGroup& group, std::size_t fit, std::size_t test, 
   return fmt::format("fitted{}{}.toml", number, fit == 0 ? "" : "-" + group.fits[fit].hypothesis);
 }
 
+/// Adds what is said of a group or of a hypothesis to the whole, under its name if it has one.
+void add_part(const std::string& name, Findings& part, Findings& whole) {
+  const std::string label = name.empty() ? "" : name + ": ";
+  for (const Findings::Table& table : part.tables) whole.tables.emplace_back(table).title.insert(0, label);
+  for (const Note& note : part.notes) whole.notes.push_back(note.about(name));
+  for (const Phrase& remark : part.remarks) whole.remarks.push_back(label + remark);
+  for (OutputFile& file : std::exchange(part.cases, {})) whole.cases.push_back(std::move(file));
+  whole.failed = whole.failed || part.failed;
+}
+
 /// What is said of one group, without its name. It adds its part to the summary in `json`.
 class Reporter {
  public:
@@ -55,8 +65,10 @@ class Reporter {
     const std::size_t first = json["tests"].size();
     for (std::size_t n = 0; n < told; ++n) {
       const Fitted& fitted = group.fits[n];
-      FitReport account(fitted, findings);
-      Json whole = account.tell();
+      const std::string label = fitted.hypothesis.empty() ? "" : "Hypothesis " + fitted.hypothesis;
+      Json whole;
+      Findings account = tell_fit(fitted, whole);
+      add_part(label, account, findings);
       const Problem problem = fitted.calibration.model(0, fitted.fit.values).value();
       whole.update(creep_summary(problem));
       append(findings.notes, creep_notes(problem, fitted.calibration.find(studies::Role::yield).has_value()));
@@ -64,10 +76,16 @@ class Reporter {
       if (leads && n == 0) json.update(whole);
       Json tests;
       for (std::size_t test = 0; test < fitted.names.size(); ++test) {
-        Json own = account.tell_test(test);
+        if (const std::optional<Failure>& failure = fitted.fit.tests[test].failure) {
+          const Facts facts{{"test", fitted.names[test]}, {"time", failure->time, Measure::time}};
+          findings.notes.push_back(
+              Note::warning("replay-stops", facts).because(studies::cause_of(*failure)).about(label));
+          findings.failed = true;
+        }
+        Json own = fitted_test_summary(fitted, test);
         own["case_file"] = case_file(group, n, test, leads);
         findings.cases.push_back({own["case_file"], case_text(fitted, test)});
-        add_misfit(group, fitted, test, account);
+        add_misfit(group, fitted, test);
         tests.push_back(own);
         own.update(whole);
         if (n == 0) json["tests"].push_back(own);
@@ -83,22 +101,20 @@ class Reporter {
   Findings findings{};
   Json& json;
   std::string verdict{};
-  Findings::Table misfits{"Misfit: root mean square, as % of the largest reading",
-                          {{"Test", "Of", "Fitted steps (%)", "Other steps (%)", "Pore pressure (%)"}},
-                          2};
+  TextTable misfits{};  ///< Without a header.
   Range fitted_misfit{NAN, NAN};
   Range predicted_misfit{NAN, NAN};
   Note advice{};
 
  private:
-  void add_misfit(const FitGroup& group, const Fitted& fitted, std::size_t test, const FitReport& account) {
+  void add_misfit(const FitGroup& group, const Fitted& fitted, std::size_t test) {
     const std::size_t which = fitted.calibration.tests[test].leading();
-    const double own = account.misfit(test, which, true);
-    const double other = account.misfit(test, which, false);
-    misfits.rows.push_back({fmt::format("{} {}{}{}", group.first_test + test, fitted.names[test],
-                                        fitted.hypothesis.empty() ? "" : ", under ", fitted.hypothesis),
-                            channel_names[which], in_per_cent(own), in_per_cent(other),
-                            in_per_cent(account.misfit(test, channel::pressure, true))});
+    const double own = misfit_of(fitted, test, which, true);
+    const double other = misfit_of(fitted, test, which, false);
+    misfits.push_back({fmt::format("{} {}{}{}", group.first_test + test, fitted.names[test],
+                                   fitted.hypothesis.empty() ? "" : ", under ", fitted.hypothesis),
+                       channel_names[which], in_per_cent(own), in_per_cent(other),
+                       in_per_cent(misfit_of(fitted, test, channel::pressure, true))});
     if (&fitted != &group.fits.front()) return;
     add_steps(fitted, test, fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
     const bool is_systematic = std::ranges::any_of(fitted.fit.scatters, &studies::Scatter::is_systematic);
@@ -162,20 +178,13 @@ std::string answer_of(std::vector<std::string> sentences, const Range& fitted, c
   return fmt::format("{}", fmt::join(sentences, " "));
 }
 
-/// Adds what is said of a group to the whole, under the group's name if it has one.
-void add_part(const std::string& name, Findings& part, Findings& whole) {
-  const std::string label = name.empty() ? "" : name + ": ";
-  for (const Findings::Table& table : part.tables) whole.tables.emplace_back(table).title.insert(0, label);
-  for (const Note& note : part.notes) whole.notes.push_back(note.about(name));
-  for (const Phrase& remark : part.remarks) whole.remarks.push_back(label + remark);
-  for (OutputFile& file : std::exchange(part.cases, {})) whole.cases.push_back(std::move(file));
-  whole.failed = whole.failed || part.failed;
-}
-
 }  // namespace
 
 Findings fit_findings(const std::string& title, const std::vector<FitGroup>& groups, std::vector<Findings>& parts) {
-  Findings findings;
+  const Findings::Table misfits{"Misfit: root mean square, as % of the largest reading",
+                                {{"Test", "Of", "Fitted steps (%)", "Other steps (%)", "Pore pressure (%)"}},
+                                2};
+  Findings findings{.tables = {misfits}};
   Json json{{"tests", Json::array()}};
   std::vector<std::string> verdicts;
   Range fitted{NAN, NAN};
@@ -185,12 +194,7 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
     Reporter reporter(groups.size() > 1, json);
     reporter.add(group);
     Findings& part = parts.emplace_back(std::move(reporter.findings));
-    if (findings.tables.empty()) {
-      findings.tables.push_back(reporter.misfits);
-    } else {
-      TextTable& misfits = findings.tables.front().rows;
-      misfits.insert(misfits.end(), reporter.misfits.rows.begin() + 1, reporter.misfits.rows.end());
-    }
+    append(findings.tables.front().rows, reporter.misfits);
     const std::string name = groups.size() > 1 ? fmt::format("Test {}", group.first_test) : "";
     add_part(name, part, findings);
     if (!reporter.verdict.empty()) verdicts.push_back(name + (name.empty() ? "" : ": ") + reporter.verdict);
@@ -198,7 +202,7 @@ Findings fit_findings(const std::string& title, const std::vector<FitGroup>& gro
     predicted = joined(predicted, reporter.predicted_misfit);
 
     part.answer = answer_of({reporter.verdict}, reporter.fitted_misfit, reporter.predicted_misfit);
-    part.tables.push_back(reporter.misfits);
+    append(part.tables.emplace_back(misfits).rows, reporter.misfits);
     if (reporter.advice) part.notes.insert(part.notes.begin(), advice = reporter.advice);
   }
   if (findings.failed) verdicts.emplace_back("Not every fit converged and replayed its test; see the warnings.");

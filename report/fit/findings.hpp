@@ -5,6 +5,14 @@
 
 namespace oedo {
 
+inline constexpr std::array<const char*, studies::channel::count> channel_names{"strain", "stress", "pore_pressure"};
+
+/// The tables, notes and remarks of one fit. `json` is given its part of the summary.
+Findings tell_fit(const studies::Fitted& fitted, Json& json);
+Json fitted_test_summary(const studies::Fitted& fitted, std::size_t test);
+/// In one channel of a test, over the steps that were fitted or over the others.
+double misfit_of(const studies::Fitted& fitted, std::size_t test, std::size_t which, bool of_fitted_steps);
+
 /// The verdict on two ranked fits, in words and in `json`.
 std::string compare_hypotheses(const std::vector<studies::Fitted>& fits, Json& json);
 

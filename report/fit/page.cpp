@@ -48,7 +48,25 @@ void show_parameters(Page& page, const Fitted& fitted) {
   std::string title = "Fitted parameters";
   if (!fitted.hypothesis.empty()) title += " under Hypothesis " + fitted.hypothesis;
   if (!fitted.law.empty()) title += " of the " + fitted.law + " law";
-  show_table(page, {title, parameter_table(fitted)});
+  TextTable table{{"Parameter", "Value", "95 % interval", "Remark", "Key in the case"}};
+  for (const ShownParameter& shown : shown_parameters(fitted)) {
+    table.push_back({with_unit(shown.name, shown.unit), shown.value, shown.interval, shown.remark,
+                     fitted.calibration.parameters[table.size() - 1].name});
+  }
+  show_table(page, {title, table});
+}
+
+/// The main values in a sentence; nothing if none was fitted.
+Phrase soil_sentence(const Fitted& fitted) {
+  Phrases parts;
+  for (const ShownParameter& shown : shown_parameters(fitted)) {
+    if (shown.symbol.empty()) continue;
+    parts.push_back(say("{} = {}{}{}{}", shown.symbol, shown.value, shown.unit.si.name.empty() ? "" : " ",
+                        shown.unit.name(), shown.remark.empty() ? "" : " (" + shown.remark + ")"));
+  }
+  if (parts.empty() || !fitted.fit.converged) return "";
+  return say("{} fitted soil has {}.",
+             fitted.hypothesis.empty() ? "The" : "Under Hypothesis " + fitted.hypothesis + ", the", join(parts, ", "));
 }
 
 /// The account of one group, under a heading that has named it.

@@ -109,25 +109,4 @@ std::vector<ShownParameter> shown_parameters(const Fitted& fitted) {
   return all;
 }
 
-TextTable parameter_table(const Fitted& fitted) {
-  TextTable table{{"Parameter", "Value", "95 % interval", "Remark", "Key in the case"}};
-  for (const ShownParameter& shown : shown_parameters(fitted)) {
-    table.push_back({with_unit(shown.name, shown.unit), shown.value, shown.interval, shown.remark,
-                     fitted.calibration.parameters[table.size() - 1].name});
-  }
-  return table;
-}
-
-Phrase soil_sentence(const Fitted& fitted) {
-  Phrases parts;
-  for (const ShownParameter& shown : shown_parameters(fitted)) {
-    if (shown.symbol.empty()) continue;
-    parts.push_back(say("{} = {}{}{}{}", shown.symbol, shown.value, shown.unit.si.name.empty() ? "" : " ",
-                        shown.unit.name(), shown.remark.empty() ? "" : " (" + shown.remark + ")"));
-  }
-  if (parts.empty() || !fitted.fit.converged) return "";
-  return say("{} fitted soil has {}.",
-             fitted.hypothesis.empty() ? "The" : "Under Hypothesis " + fitted.hypothesis + ", the", join(parts, ", "));
-}
-
 }  // namespace oedo

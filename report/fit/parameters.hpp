@@ -24,9 +24,4 @@ struct ShownParameter {
 };
 std::vector<ShownParameter> shown_parameters(const studies::Fitted& fitted);
 
-/// A row for each parameter, with its unit.
-TextTable parameter_table(const studies::Fitted& fitted);
-/// The main values in a sentence; nothing if none was fitted.
-Phrase soil_sentence(const studies::Fitted& fitted);
-
 }  // namespace oedo
