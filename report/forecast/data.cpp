@@ -4,7 +4,8 @@
 
 #include "formats/lab/field_record.hpp"
 #include "formats/units.hpp"
-#include "report/forecast/parts.hpp"
+#include "models/lists.hpp"
+#include "report/forecast/forecast.hpp"
 #include "report/run/overlay.hpp"
 
 namespace oedo::report::forecast {
@@ -92,42 +93,37 @@ Json reasons(const Forecast& forecast) {
 }  // namespace
 
 Table data(const Forecast& forecast) {
-  Table table{"forecast", forecast.times.size()};
-  const auto add = [&](std::string name, std::function<double(std::size_t)> cell, int digits = study_digits) {
-    table.columns.push_back({std::move(name), std::move(cell), digits});
-  };
+  TableOf add("forecast", indices_below(forecast.times.size()), study_digits);
   const auto add_read = [&](std::string name, const std::vector<double>& values) {
-    add(std::move(name), [&](std::size_t row) { return read_at(forecast, values, forecast.times[row]); });
+    add.numbers(std::move(name), [&](std::size_t row) { return read_at(forecast, values, forecast.times[row]); });
   };
   const auto add_trace = [&](const std::string& stem, const std::string& middle, const std::string& unit,
                              const studies::Trace& trace) {
-    add(stem + middle + unit, [&](std::size_t row) { return trace.readings[row].middle; });
-    add(stem + "low_" + unit, [&](std::size_t row) { return trace.readings[row].low; });
-    add(stem + "high_" + unit, [&](std::size_t row) { return trace.readings[row].high; });
-    add(stem + "model_" + unit, [&](std::size_t row) { return trace.model[row]; });
+    add.numbers(stem + middle + unit, [&](std::size_t row) { return trace.readings[row].middle; });
+    add.numbers(stem + "low_" + unit, [&](std::size_t row) { return trace.readings[row].low; });
+    add.numbers(stem + "high_" + unit, [&](std::size_t row) { return trace.readings[row].high; });
+    add.numbers(stem + "model_" + unit, [&](std::size_t row) { return trace.model[row]; });
   };
   static const lab::Gauge none;
   const auto& gauges = forecast.record.gauges;
   const lab::Gauge& plate = gauges.empty() ? none : gauges.front();
   const auto& traces = forecast.outlooks.front().traces;
 
-  add(
+  add.numbers(
       "time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
   add_read("measured_m", plate.values);
   add_trace("", "settlement_", "m", traces.front());
-  add("used", [&](std::size_t row) {
+  add.numbers("used", [&](std::size_t row) {
     const double time = forecast.times[row];
-    return time <= forecast.until && !std::isnan(read_at(forecast, plate.values, time)) ? 1.0 : 0.0;
+    return time <= forecast.until && !std::isnan(read_at(forecast, plate.values, time));
   });
-  add("fill_m", [&](std::size_t row) { return forecast.fill.empty() ? NAN : forecast.fill[row]; });
+  add.numbers("fill_m", [&](std::size_t row) { return forecast.fill.empty() ? NAN : forecast.fill[row]; });
   for (const Construction& one : constructions(forecast))
-    add(one.key + "_m", [&, one](std::size_t row) { return one.at(forecast.times[row]); });
+    add.numbers(one.key + "_m", [&, one](std::size_t row) { return one.at(forecast.times[row]); });
   if (!plate.as_read.empty()) add_read("as_read_m", plate.as_read);
-  if (!forecast.load.empty()) add("load_kPa", [&](std::size_t row) { return forecast.load[row]; });
+  if (!forecast.load.empty()) add.numbers("load_kPa", [&](std::size_t row) { return forecast.load[row]; });
   if (forecast.record.epoch)
-    table.columns.push_back({.name = "date", .text = [&](std::size_t row) {
-                               return format_date(*forecast.record.epoch + forecast.times[row]);
-                             }});
+    add.text("date", [&](std::size_t row) { return format_date(*forecast.record.epoch + forecast.times[row]); });
   for (std::size_t i = 1; i < std::min(gauges.size(), traces.size()); ++i) {
     const std::string stem = fmt::format("gauge{}_", i + 1);
     const std::string unit = gauge_unit(gauges[i]).name().text;
@@ -135,7 +131,7 @@ Table data(const Forecast& forecast) {
     add_trace(stem, unit == "m" ? "settlement_" : "excess_pressure_", unit, traces[i]);
     if (!gauges[i].as_read.empty()) add_read(fmt::format("{}as_read_{}", stem, unit), gauges[i].as_read);
   }
-  return table;
+  return std::move(add.table);
 }
 
 Json summary(const Forecast& forecast) {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "formats/lab/field_record.hpp"
-#include "report/forecast/parts.hpp"
+#include "report/forecast/forecast.hpp"
 #include "report/run/overlay.hpp"
 #include "report/series.hpp"
 
@@ -165,17 +165,15 @@ Figure hindsight_figure(const Forecast& forecast) {
 
 }  // namespace
 
-std::vector<Figure> leading_figures(const Forecast& forecast) {
-  return {{forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
-           "The band is for a reading: it includes the uncertainty of the soil, the model's error and the plate's own.",
-           {gauge_plot(forecast, 0, near_view(forecast))},
-           true},
-          {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
-}
-
-std::vector<Figure> further_figures(const Forecast& forecast) {
+void add_figures(const Forecast& forecast, Findings& findings) {
+  findings.leading_figures = {
+      {forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
+       "The band is for a reading: it includes the uncertainty of the soil, the model's error and the plate's own.",
+       {gauge_plot(forecast, 0, near_view(forecast))},
+       true},
+      {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
   const Outlook& outlook = forecast.outlooks.front();
-  std::vector<Figure> figures;
+  std::vector<Figure>& figures = findings.figures;
   if (forecast.readings_used > 0) figures.push_back(parameter_figure(outlook));
   if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
   for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), outlook.traces.size()); ++i) {
@@ -186,7 +184,6 @@ std::vector<Figure> further_figures(const Forecast& forecast) {
                        {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
                        true});
   }
-  return figures;
 }
 
 }  // namespace oedo::report::forecast

@@ -1,7 +1,8 @@
+#include "report/forecast/forecast.hpp"
+
 #include <nlohmann/json.hpp>
 
 #include "report/creep.hpp"
-#include "report/forecast/parts.hpp"
 #include "solver/hypothesis.hpp"
 
 namespace oedo {
@@ -44,14 +45,10 @@ std::string source_of(const studies::Belief& belief) {
 
 Findings forecast_findings(const Case& input, const studies::Forecast& forecast) {
   namespace part = report::forecast;
-  Findings findings{.answer = part::answer(forecast),
-                    .remarks = part::remarks(forecast),
-                    .notes = forecast.notes,
-                    .leading_figures = part::leading_figures(forecast),
-                    .tables = part::tables(forecast),
-                    .figures = part::further_figures(forecast),
-                    .data = {part::data(forecast)},
-                    .failed = !forecast.outlooks.front().converged};
+  Findings findings{
+      .notes = forecast.notes, .data = {part::data(forecast)}, .failed = !forecast.outlooks.front().converged};
+  part::add_text(forecast, findings);
+  part::add_figures(forecast, findings);
   Json json = part::summary(forecast);
   // An equivalent ground has no laboratory curve.
   if (forecast.has_case) {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "formats/lab/field_record.hpp"
-#include "report/forecast/parts.hpp"
+#include "report/forecast/forecast.hpp"
 
 namespace oedo::report::forecast {
 namespace {
@@ -113,16 +113,6 @@ Findings::Table parameter_table(const Forecast& forecast) {
   return table;
 }
 
-}  // namespace
-
-std::string when(const Forecast& forecast, double time) {
-  const bool far = time >= 10 * year;
-  const std::string years = format_number(time / year, 3) + " yr";
-  std::string aside = time >= year && !far ? years : "";
-  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + format_date(*forecast.record.epoch + time);
-  return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
-}
-
 Phrase answer(const Forecast& forecast) {
   const Outlook& outlook = forecast.outlooks.front();
   Phrase text = outlook.converged ? "" : "Not converged. ";
@@ -141,9 +131,20 @@ Phrase answer(const Forecast& forecast) {
   return text + earliest(forecast);
 }
 
-Phrases remarks(const Forecast& forecast) {
+}  // namespace
+
+std::string when(const Forecast& forecast, double time) {
+  const bool far = time >= 10 * year;
+  const std::string years = format_number(time / year, 3) + " yr";
+  std::string aside = time >= year && !far ? years : "";
+  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + format_date(*forecast.record.epoch + time);
+  return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
+}
+
+void add_text(const Forecast& forecast, Findings& findings) {
   const Outlook& outlook = forecast.outlooks.front();
-  Phrases lines;
+  findings.answer = answer(forecast);
+  Phrases& lines = findings.remarks;
   if (forecast.outlooks.size() > 1) lines.push_back(hypotheses(forecast));
   if (outlook.unseen.high >= 5e-4)
     lines.push_back(say("Settlements are as the plate reads them. Before it was set, the ground settled {}.",
@@ -154,14 +155,9 @@ Phrases remarks(const Forecast& forecast) {
         say("The soil model misses the plate's readings by {} as a root mean square.", site_settlement_text(misfit)));
   lines.push_back(say("The sampler has {}converged. R-hat: {:.2f}. Effective sample size: {:.0f} of {}.",
                       outlook.converged ? "" : "not ", outlook.r_hat, outlook.effective, outlook.members));
-  return lines;
-}
-
-std::vector<Findings::Table> tables(const Forecast& forecast) {
-  std::vector<Findings::Table> all{settlement_table(forecast)};
-  if (forecast.readings_used > 0) all.push_back(construction_table(forecast));
-  all.push_back(parameter_table(forecast));
-  return all;
+  findings.tables.push_back(settlement_table(forecast));
+  if (forecast.readings_used > 0) findings.tables.push_back(construction_table(forecast));
+  findings.tables.push_back(parameter_table(forecast));
 }
 
 }  // namespace oedo::report::forecast
