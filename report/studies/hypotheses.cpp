@@ -209,17 +209,14 @@ Findings hypothesis_findings(const Case& input, const Comparison& comparison) {
   json["probe_depths_m"] = comparison.histories.depths;
 
   // A site leads with its history, and a specimen with its thicknesses.
-  const auto add_histories = [&] {
-    for (report::Figure& figure : report::history_figures(comparison.histories)) findings.add_figure(std::move(figure));
-  };
   if (!comparison.dates.empty()) {
     add_dates(comparison, findings, json);
-    add_histories();
+    report::add_history_figures(comparison.histories, findings);
   }
   report::add_separations(comparison, findings, json);
   if (!comparison.stage_ends.empty()) add_stage_ends(comparison, findings, json);
   add_heights(comparison, findings, json);
-  if (comparison.dates.empty()) add_histories();
+  if (comparison.dates.empty()) report::add_history_figures(comparison.histories, findings);
   report::add_surcharges(comparison, findings, json);
   if (!comparison.rates.empty()) add_rates(comparison, findings, json);
   findings.finish("hypotheses", input, json);

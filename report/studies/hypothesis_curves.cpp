@@ -26,10 +26,6 @@ void add_pair(Plot& plot, const std::array<std::vector<Row>, 2>& rows, const Phr
   }
 }
 
-Phrase instrument_of(const studies::Separation& one) {
-  return one.depth ? "Piezometer at " + length_text(*one.depth) : "Settlement plate";
-}
-
 Phrase amount_of(const studies::Separation& one, double value) {
   return one.depth ? amount(value, unit::kPa, 2) : settlement_text(value, 2);
 }
@@ -51,7 +47,7 @@ Series hypothesis_series(std::size_t which, const Phrase& label, std::size_t col
           .colour = colour};
 }
 
-std::vector<Figure> history_figures(const Histories& histories) {
+void add_history_figures(const Histories& histories, Findings& findings) {
   const double end = std::max(histories.rows[0].back().time, histories.rows[1].back().time);
   const DisplayUnit of_time = time_unit(end);
   const UnitPair length = unit::of_settlement(histories.height);
@@ -68,11 +64,12 @@ std::vector<Figure> history_figures(const Histories& histories) {
         [i](const Row& row) { return 100 * row.probes[i].strain; });
   }
   const Phrase of = say("For a thickness of {}. A is dashed.", length_text(histories.height));
-  return {{"Settlement against time", of, {settlement}},
-          {"Pore pressure at several depths", of + " Under B, creep sustains the pressure.", {pressure}},
-          {"Strain against effective stress at several depths",
-           of + " Under A every depth follows the end-of-primary curve. Under B, slower strain gives a lower curve.",
-           {path}}};
+  findings.add_figure({"Settlement against time", of, {settlement}});
+  findings.add_figure({"Pore pressure at several depths", of + " Under B, creep sustains the pressure.", {pressure}});
+  findings.add_figure(
+      {"Strain against effective stress at several depths",
+       of + " Under A every depth follows the end-of-primary curve. Under B, slower strain gives a lower curve.",
+       {path}});
 }
 
 oedo::Table history_data(const Histories& histories) {
@@ -107,7 +104,8 @@ void add_separations(const studies::Comparison& comparison, Findings& findings, 
   Findings::Table table{"When an instrument tells A from B",
                         {{"Instrument", "Accuracy", "Greatest difference", "Told apart after"}}};
   for (const studies::Separation& one : all) {
-    table.rows.push_back({instrument_of(one), amount_of(one, one.accuracy), amount_of(one, one.greatest),
+    table.rows.push_back({one.depth ? "Piezometer at " + length_text(*one.depth) : "Settlement plate",
+                          amount_of(one, one.accuracy), amount_of(one, one.greatest),
                           std::isnan(one.time) ? "not by the last date" : format_rough_time(one.time, 3)});
     const std::string unit = one.depth ? "_kPa" : "_m";
     json["instruments"].push_back({{"instrument", one.depth ? "piezometer" : "plate"},

@@ -15,7 +15,7 @@ inline std::string_view letter_at(std::size_t which) {
 Series hypothesis_series(std::size_t which, const Phrase& label, std::size_t colour);
 
 /// Settlement and pore pressure against time, and strain against effective stress.
-std::vector<Figure> history_figures(const studies::Histories& histories);
+void add_history_figures(const studies::Histories& histories, Findings& findings);
 oedo::Table history_data(const studies::Histories& histories);
 
 void add_separations(const studies::Comparison& comparison, Findings& findings, Json& json);

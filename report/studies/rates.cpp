@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <tuple>
 
 #include "report/series.hpp"
 #include "report/studies/studies.hpp"
@@ -117,15 +118,10 @@ void add_conditions(const Problem& problem, const studies::Laboratory& laborator
                   {"durations", std::vector{laboratory.durations.low, laboratory.durations.high}, Measure::time}}));
 }
 
-struct CriterionWords {
-  std::string key;
-  std::string name;
-  Phrase rule;
-};
-
-CriterionWords words_for(studies::Criterion::Kind kind, const studies::Laboratory& laboratory) {
+void add_criteria(const RateChoice& choice, const studies::Laboratory& laboratory, Findings& findings, Json& json) {
   const auto& [resolution, speeds, durations] = laboratory;
-  const std::array<CriterionWords, 8> all{
+  // The key, the name and the rule, in the order of Criterion::Kind.
+  const std::array<std::tuple<std::string, std::string, Phrase>, 8> words{
       {{"astm_d4186", "After ASTM D4186", "ub / σ from 3 to 15 % at the end"},
        {"transducer", "The transducer", "ub past yield at least 20 times its resolution"},
        {"frame", "The frame",
@@ -137,13 +133,9 @@ CriterionWords words_for(studies::Criterion::Kind kind, const studies::Laborator
         say("ub at least {}, and ub / σ up to 30 %, at the end", amount(7, unit::kPa, 2))},
        {"smith_wahls", "Smith and Wahls (unconfirmed)", "ub / σ up to 50 % at the end"},
        {"lee", "Lee et al. (unconfirmed)", "r d² / cv up to 0.1"}}};
-  return all.at(static_cast<std::size_t>(kind));
-}
-
-void add_criteria(const RateChoice& choice, const studies::Laboratory& laboratory, Findings& findings, Json& json) {
   Findings::Table table{"Criteria", {{"Criterion", "Rule", "From (%/h)", "To (%/h)", "Met"}}, 2};
   for (const studies::Criterion& criterion : choice.criteria) {
-    const auto [key, name, rule] = words_for(criterion.kind, laboratory);
+    const auto& [key, name, rule] = words.at(static_cast<std::size_t>(criterion.kind));
     const bool unknown = std::isnan(choice.recommended + criterion.slowest + criterion.fastest);
     const auto limit = [](double rate) {
       return std::isnan(rate) ? "not reached" : (rate > 0 ? number_or_dash(rate * percent_per_hour) : "-");
@@ -162,7 +154,7 @@ void add_criteria(const RateChoice& choice, const studies::Laboratory& laborator
   findings.tables.push_back(std::move(table));
 }
 
-void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings) {
+void add_trials(const RateChoice& choice, bool radial, Findings& findings, Json& json) {
   const DisplayUnit time = unit::of_times(transformed(choice.trials, &RateTrial::duration));
   TextTable effects{
       {"Rate (%/h)", with_unit("Lasts", time), "ub / σ (%)", with_unit("True σ'p", unit::kPa), "Rate effect (%)", ""}};
@@ -172,6 +164,14 @@ void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings)
                        fixed(trial.pressure_ratio, unit::percent, 1),
                        number_in(trial.true_preconsolidation, unit::kPa, 3), signed_percent(trial.rate_effect),
                        std::isnan(trial.duration) ? "breaks down" : remark});
+    Json entry{{"rate_per_s", trial.rate},
+               {"duration_s", trial.duration},
+               {"pore_pressure_ratio", trial.pressure_ratio},
+               {"true_preconsolidation_kPa", trial.true_preconsolidation},
+               {"rate_effect", trial.rate_effect},
+               {"errors", {{"linear", errors_json(trial.linear)}, {"nonlinear", errors_json(trial.nonlinear)}}}};
+    if (std::isnan(trial.duration)) entry["reason"] = "the test breaks down before the end stress";
+    json["rates"].push_back(std::move(entry));
   }
   findings.tables.push_back({"The soil's rate effect", std::move(effects), 0});
   for (const auto theory : {&RateTrial::linear, &RateTrial::nonlinear}) {
@@ -188,20 +188,7 @@ void add_trial_tables(const RateChoice& choice, bool radial, Findings& findings)
   }
 }
 
-void add_trials(const RateChoice& choice, Json& json) {
-  for (const RateTrial& trial : choice.trials) {
-    Json entry{{"rate_per_s", trial.rate},
-               {"duration_s", trial.duration},
-               {"pore_pressure_ratio", trial.pressure_ratio},
-               {"true_preconsolidation_kPa", trial.true_preconsolidation},
-               {"rate_effect", trial.rate_effect},
-               {"errors", {{"linear", errors_json(trial.linear)}, {"nonlinear", errors_json(trial.nonlinear)}}}};
-    if (std::isnan(trial.duration)) entry["reason"] = "the test breaks down before the end stress";
-    json["rates"].push_back(std::move(entry));
-  }
-}
-
-std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
+void add_rate_figures(const RateChoice& choice, bool radial, Findings& findings) {
   report::Plot frame{.x = {"Strain rate (%/h)", true}};
   if (!std::isnan(choice.recommended))
     frame.mark = {choice.recommended * percent_per_hour, "Recommended, " + per_hour(choice.recommended)};
@@ -227,17 +214,17 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
   for (const RateTrial& trial : choice.trials)
     curves.series.push_back({per_hour(trial.rate) + (trial.rate == choice.recommended ? ", recommended" : ""),
                              trial.stress, transformed(trial.strain, [](double strain) { return 100 * strain; })});
-  std::vector<report::Figure> figures{
-      {"Pore-pressure ratio at the end of loading",
-       "After ASTM D4186, it should lie in the band.",
-       {{.x = frame.x,
-         .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
-         .series = {against_rate("Simulated", [](const RateTrial& trial) { return 100 * trial.pressure_ratio; })},
-         .band = report::Band{3, 15, "3 to 15 %"},
-         .mark = frame.mark}}},
-      errors,
-      {"Compression curves", "As linear theory reduces them.", {curves}}};
-  if (std::isnan(choice.reference_preconsolidation)) return figures;
+  const report::Plot ratios{
+      .x = frame.x,
+      .y = {.label = "u_{b} / σ_{v} (%)", .from_zero = true},
+      .series = {against_rate("Simulated", [](const RateTrial& trial) { return 100 * trial.pressure_ratio; })},
+      .band = report::Band{3, 15, "3 to 15 %"},
+      .mark = frame.mark};
+  findings.add_figure(
+      {"Pore-pressure ratio at the end of loading", "After ASTM D4186, it should lie in the band.", {ratios}});
+  findings.add_figure(std::move(errors));
+  findings.add_figure({"Compression curves", "As linear theory reduces them.", {curves}});
+  if (std::isnan(choice.reference_preconsolidation)) return;
   const auto reduced = [](const RateTrial& trial) {
     return trial.true_preconsolidation * (1 + trial.linear.preconsolidation);
   };
@@ -247,8 +234,7 @@ std::vector<report::Figure> figures_of(const RateChoice& choice, bool radial) {
                       .series = {against_rate("True at this rate", &RateTrial::true_preconsolidation),
                                  against_rate("Reduced", reduced), against_rate("Reference curve", reference)},
                       .mark = frame.mark};
-  figures.push_back({"Preconsolidation pressure", "All by Butterfield's construction.", {std::move(yields)}});
-  return figures;
+  findings.add_figure({"Preconsolidation pressure", "All by Butterfield's construction.", {std::move(yields)}});
 }
 
 void add_coupled(const RateChoice& choice, Findings& findings, Json& json) {
@@ -274,7 +260,7 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
   const double height = input.problem.height();
   const bool radial = input.problem.drain.has_value();
   Findings findings{.answer = answer_of(choice, height, resolution)};
-  for (report::Figure& figure : figures_of(choice, radial)) findings.add_figure(std::move(figure));
+  add_rate_figures(choice, radial, findings);
   Json json{{"end_stress_kPa", end_stress},
             {"resolution_kPa", resolution},
             {"recommended_per_s", choice.recommended},
@@ -312,8 +298,7 @@ Findings rate_findings(const Case& input, double end_stress, const studies::Labo
     explain("nonlinear_reason", "The flow is radial, so k and cv are kh and ch, and there is no nonlinear theory.");
   if (choice.coupled) add_coupled(choice, findings, json);
   add_criteria(choice, laboratory, findings, json);
-  add_trial_tables(choice, radial, findings);
-  add_trials(choice, json);
+  add_trials(choice, radial, findings, json);
   findings.add_creep(input.problem, json);
   findings.finish("select-rate", input, json);
   return findings;

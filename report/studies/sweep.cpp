@@ -12,6 +12,7 @@ namespace {
 using studies::sweep_columns;
 using studies::SweepPlan;
 using studies::SweepRow;
+using Style = report::Series::Style;
 using Status = SweepRow::Status;
 using Rows = std::vector<SweepRow>;
 
@@ -35,7 +36,7 @@ report::Figure against_keys(const SweepPlan& plan, const Rows& rows, const UnitP
                         rows.size() > most_plotted_cases ? "A sample of the cases." : ""};
   for (std::size_t key = 0; key < plan.keys.size(); ++key) {
     const auto [axis, value] = key_axis(plan, key);
-    report::Series points{.name = "Cases", .style = report::Series::Style::points};
+    report::Series points{.name = "Cases", .style = Style::points};
     for (std::size_t i = 0; i < rows.size(); ++i) {
       // The golden ratio picks cases that no period of a grid can line up with.
       if (std::fmod(static_cast<double>(i) * std::numbers::phi, 1) * static_cast<double>(rows.size()) >
@@ -54,8 +55,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
                             const UnitPair& length, Json& json) {
   const DisplayUnit unit = time_unit(times.back());
   report::Plot plot{.x = {with_unit("Time", unit), true}, .y = {with_unit("Settlement", length), false, true}};
-  const auto add = [&](std::string name, const std::function<double(std::size_t)>& settlement,
-                       report::Series::Style style) {
+  const auto add = [&](std::string name, const auto& settlement, Style style) {
     report::Series& series = plot.series.emplace_back(report::Series{.name = std::move(name), .style = style});
     for (std::size_t i = 0; i < times.size(); ++i)
       add_point(series, times[i] / unit.size, settlement(sweep_columns.size() + i) / length.si.size);
@@ -69,7 +69,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
           json["bands"][fmt::format("settlement_p{:g}_m", percent)].push_back(value);
           return value;
         },
-        percent == 50 ? report::Series::Style::line : report::Series::Style::dashed);
+        percent == 50 ? Style::line : Style::dashed);
   }
   if (rows.size() > most_shown_cases)
     return {
@@ -78,7 +78,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
   for (std::size_t i = 0; i < rows.size(); ++i) {
     if (rows[i].values.size() < sweep_columns.size() + times.size()) continue;
     add(
-        case_name(plan, i), [&](std::size_t index) { return rows[i].values[index]; }, report::Series::Style::line);
+        case_name(plan, i), [&](std::size_t index) { return rows[i].values[index]; }, Style::line);
   }
   plot.ordered = plot.series.size() > 7;
   return {"Settlement against time", legend_caption(plan), {plot}};
@@ -146,11 +146,9 @@ Findings sweep_findings(const Case& input, const SweepResults& results) {
       json["percentiles"][column.name][fmt::format("p{:g}", percent)] = percentile_of(rows, column.place, percent);
   }
   const UnitPair length = unit::of_settlement(input.problem.height());
-  const bool chart = plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2;
-  if (chart) findings.leading_figures.push_back(grid_lines(results, length));
+  if (plan.kind == SweepPlan::Kind::grid && plan.keys.size() == 2) add_grid_figures(results, length, findings);
   findings.leading_figures.push_back(against_time(plan, results.layout.times, rows, length, json));
   if (plan.kind == SweepPlan::Kind::samples) add_influence(results, findings, json);
-  if (chart) findings.figures.push_back(grid_map(results, length));
   findings.add_figure(against_keys(plan, rows, length));
   findings.tables.push_back(table_of(results, length));
   findings.data = sweep_tables(results);

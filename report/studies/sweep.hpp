@@ -27,9 +27,6 @@ Json sweep_summary(const Case& input, const SweepResults& results, Findings& fin
 /// A column of sweep.csv in words, without its unit, such as "settlement of layer 2".
 std::string result_name(std::string_view column);
 
-/// Why a case has no result, or its warnings.
-Phrase reason_of(const studies::SweepRow& row);
-
 /// Those that a designer asks for first, of those that the case has.
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout);
 
@@ -59,12 +56,8 @@ inline Phrase number_under(const Label& label, double value, int digits) {
   return number_in(value * label.unit.si.size, label.unit, digits);
 }
 
-/// A result against a key, with a line for each of a few values of the other keys.
-report::Plot lines_against(const studies::SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result);
-
 /// For a grid of two keys: its main results as lines, and as contours.
-report::Figure grid_lines(const SweepResults& results, const UnitPair& length);
-report::Figure grid_map(const SweepResults& results, const UnitPair& length);
+void add_grid_figures(const SweepResults& results, const UnitPair& length, Findings& findings);
 
 /// In the unit that the target was given in.
 Label result_label(const studies::Target& target);

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <map>
 
 #include "report/studies/sweep.hpp"
@@ -18,25 +20,32 @@ report::Axis found_axis(const Search& search, const Range& shown) {
   return {with_typed_unit(search.key, search.unit), shown.low > 0 && shown.high > 20 * shown.low};
 }
 
-struct Charted {
-  Phrase name;
-  Label label;
-  CaseValue value;  ///< In the unit of the label.
-};
-
-/// The main results that are lengths or ratios.
-std::vector<Charted> charted(const SweepResults& results, const UnitPair& length) {
-  std::vector<Charted> all;
-  for (const studies::SweepColumn& column : main_results(results.layout)) {
-    if (column.name.ends_with("_s")) continue;
-    const UnitPair shown =
-        column.name == "fill_needed_m" ? unit::m : (column.name.ends_with("_m") ? length : unit::none);
-    const Phrase name = capitalised(result_name(column.name));
-    all.push_back({name, with_unit(name, shown), [&results, size = shown.si.size, place = column.place](std::size_t i) {
-                     return results.rows[i].value(place) / size;
-                   }});
+/// A result against a key, with a line for each of a few values of the other keys.
+report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result) {
+  using Point = std::pair<double, double>;
+  const auto across = key_axis(plan, key);
+  report::Plot plot{plan.keys[key], across.axis, std::move(axis)};
+  const std::size_t along = plan.values[key].size();
+  plot.ordered = plan.count / along > 7;
+  std::size_t stride = 1;
+  for (std::size_t later = key + 1; later < plan.keys.size(); ++later) stride *= plan.values[later].size();
+  for (const std::size_t line : report::spread(plan.count / along, most_shown_cases)) {
+    const std::size_t first = line / stride * stride * along + line % stride;
+    std::vector<Point> points;
+    for (const std::size_t step : report::spread(along, 200)) {
+      const std::size_t index = first + step * stride;
+      if (!std::isnan(across.value(index))) points.emplace_back(across.value(index), result(index));
+    }
+    if (points.empty()) continue;
+    std::ranges::stable_sort(points, {}, &Point::first);
+    std::vector<std::string> others;
+    for (std::size_t other = 0; other < plan.keys.size(); ++other) {
+      if (other != key) others.push_back(plan.keys[other] + " = " + plan.value(other, first));
+    }
+    plot.series.push_back(report::series(fmt::format("{}", fmt::join(others, ", ")), points, &Point::first,
+                                         &Point::second, report::Series::Style::line_and_points));
   }
-  return all;
+  return plot;
 }
 
 /// The values of a grid's key, rising, each with its step from the first case. None if any is a word.
@@ -49,6 +58,21 @@ std::map<double, std::size_t> grid_steps(const SweepPlan& plan, std::size_t key)
     steps.emplace(value(i * stride), i * stride);
   }
   return steps;
+}
+
+/// None if the grid is too small for contours, or if a case has no result.
+std::optional<report::Surface> surface_of(const SweepPlan& plan, const Label& label, const CaseValue& value) {
+  const std::map<double, std::size_t> across = grid_steps(plan, 0);
+  const std::map<double, std::size_t> up = grid_steps(plan, 1);
+  if (across.size() < 3 || up.size() < 3) return std::nullopt;
+  report::Surface surface{.label = label};
+  for (const auto& column : across) surface.x.push_back(column.first);
+  for (const auto& [y, row] : up) {
+    surface.y.push_back(y);
+    for (const auto& column : across) surface.values.push_back(value(row + column.second));
+  }
+  if (std::ranges::any_of(surface.values, [](double one) { return std::isnan(one); })) return std::nullopt;
+  return surface;
 }
 
 /// The first trials of each case, which are evenly spread, by their side.
@@ -77,40 +101,29 @@ Label result_label(const studies::Target& target) {
   return label;
 }
 
-report::Figure grid_lines(const SweepResults& results, const UnitPair& length) {
-  report::Figure figure{"Results over the grid", "A line for each value of the other key"};
-  figure.caption += std::max(results.plan.values[0].size(), results.plan.values[1].size()) > most_shown_cases
-                        ? ", or for twelve of them."
-                        : ".";
-  for (const auto& [name, label, value] : charted(results, length)) {
+void add_grid_figures(const SweepResults& results, const UnitPair& length, Findings& findings) {
+  const SweepPlan& plan = results.plan;
+  report::Figure lines{"Results over the grid", "A line for each value of the other key"};
+  lines.caption +=
+      std::max(plan.values[0].size(), plan.values[1].size()) > most_shown_cases ? ", or for twelve of them." : ".";
+  report::Figure contours{"Contours over the grid", "They are interpolated between the cases."};
+  for (const studies::SweepColumn& column : main_results(results.layout)) {
+    if (column.name.ends_with("_s")) continue;  // Only lengths and ratios are drawn.
+    const UnitPair shown =
+        column.name == "fill_needed_m" ? unit::m : (column.name.ends_with("_m") ? length : unit::none);
+    const Phrase name = capitalised(result_name(column.name));
+    const CaseValue value = [&](std::size_t i) { return results.rows[i].value(column.place) / shown.si.size; };
     for (std::size_t key = 0; key < 2; ++key) {
-      report::Plot plot = lines_against(results.plan, key, {label}, value);
+      report::Plot plot = lines_against(plan, key, {with_unit(name, shown)}, value);
       plot.name = say("{} against {}", name, plot.name);
-      if (!plot.series.empty()) figure.plots.push_back(std::move(plot));
+      if (!plot.series.empty()) lines.plots.push_back(std::move(plot));
     }
+    if (const auto surface = surface_of(plan, with_unit(name, shown), value))
+      contours.plots.push_back(
+          {.name = name, .x = key_axis(plan, 0).axis, .y = key_axis(plan, 1).axis, .surface = surface});
   }
-  return figure;
-}
-
-report::Figure grid_map(const SweepResults& results, const UnitPair& length) {
-  report::Figure figure{"Contours over the grid", "They are interpolated between the cases."};
-  const std::map<double, std::size_t> across = grid_steps(results.plan, 0);
-  const std::map<double, std::size_t> up = grid_steps(results.plan, 1);
-  if (across.size() < 3 || up.size() < 3) return figure;
-  for (const auto& [name, label, value] : charted(results, length)) {
-    report::Surface surface{.label = label};
-    for (const auto& column : across) surface.x.push_back(column.first);
-    for (const auto& [y, row] : up) {
-      surface.y.push_back(y);
-      for (const auto& column : across) surface.values.push_back(value(row + column.second));
-    }
-    if (std::ranges::any_of(surface.values, [](double one) { return std::isnan(one); })) continue;
-    figure.plots.push_back({.name = name,
-                            .x = key_axis(results.plan, 0).axis,
-                            .y = key_axis(results.plan, 1).axis,
-                            .surface = std::move(surface)});
-  }
-  return figure;
+  findings.leading_figures.push_back(std::move(lines));
+  findings.figures.push_back(std::move(contours));
 }
 
 std::vector<report::Plot> design_charts(const SweepPlan& plan, const Search& search,

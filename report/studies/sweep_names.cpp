@@ -39,10 +39,6 @@ std::string result_name(std::string_view column) {
   return fmt::format("{} {} {} {}", what, link, thing, words.substr(digit, space - digit));
 }
 
-Phrase reason_of(const studies::SweepRow& row) {
-  return join(transformed(row.reasons, [](const Note& note) { return word(note); }), " ");
-}
-
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout) {
   std::vector<studies::SweepColumn> chosen;
   const std::vector<studies::SweepColumn> all = layout.columns();

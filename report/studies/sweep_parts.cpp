@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -31,7 +29,9 @@ Table wide_table(const SweepResults& results, const std::vector<Table::Column>& 
   std::erase_if(columns, std::mem_fn(&SweepColumn::in_long_table));
   const auto further = columns.begin() + studies::sweep_columns.size();
   std::for_each(columns.begin(), further, add_result);
-  add.text("reason", [&rows](std::size_t i) { return reason_of(rows[i]).text; });
+  add.text("reason", [&rows](std::size_t i) {
+    return join(transformed(rows[i].reasons, [](const Note& note) { return word(note); }), " ").text;
+  });
   std::set<std::string> names;
   for (const Table::Column& column : add.table.columns) names.insert(column.name);
   for (const SweepColumn& column : columns) names.insert(column.name);
@@ -119,33 +119,6 @@ KeyAxis key_axis(const SweepPlan& plan, std::size_t key) {
   for (const std::string& text : plan.values[key]) range = joined(range, {number(text), number(text)});
   return {{with_typed_unit(plan.keys[key], unit), range.low > 0 && range.high > 20 * range.low},
           [&plan, key, number](std::size_t index) { return number(plan.value(key, index)); }};
-}
-
-report::Plot lines_against(const SweepPlan& plan, std::size_t key, report::Axis axis, const CaseValue& result) {
-  using Point = std::pair<double, double>;
-  const auto across = key_axis(plan, key);
-  report::Plot plot{plan.keys[key], across.axis, std::move(axis)};
-  const std::size_t along = plan.values[key].size();
-  plot.ordered = plan.count / along > 7;
-  std::size_t stride = 1;
-  for (std::size_t later = key + 1; later < plan.keys.size(); ++later) stride *= plan.values[later].size();
-  for (const std::size_t line : report::spread(plan.count / along, most_shown_cases)) {
-    const std::size_t first = line / stride * stride * along + line % stride;
-    std::vector<Point> points;
-    for (const std::size_t step : report::spread(along, 200)) {
-      const std::size_t index = first + step * stride;
-      if (!std::isnan(across.value(index))) points.emplace_back(across.value(index), result(index));
-    }
-    if (points.empty()) continue;
-    std::ranges::stable_sort(points, {}, &Point::first);
-    std::vector<std::string> others;
-    for (std::size_t other = 0; other < plan.keys.size(); ++other) {
-      if (other != key) others.push_back(plan.keys[other] + " = " + plan.value(other, first));
-    }
-    plot.series.push_back(report::series(fmt::format("{}", fmt::join(others, ", ")), points, &Point::first,
-                                         &Point::second, report::Series::Style::line_and_points));
-  }
-  return plot;
 }
 
 }  // namespace oedo
