@@ -56,11 +56,8 @@ void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figur
     show_table(page, "Indices", index_table(test));
     show_table(page, "Preconsolidation pressure", yield_table(test));
   }
-  if (test.kind == lab::Kind::crs) {
-    show_table(page, "Phases", phase_table(test));
-  } else {
-    show_table(page, "Load steps", step_table(test));
-  }
+  const bool is_crs = test.kind == lab::Kind::crs;
+  show_table(page, is_crs ? "Phases" : "Load steps", is_crs ? phase_table(test) : step_table(test));
   for (const Phrase& doubt : step_doubts(test)) page.warning(doubt);
   if (rest != figures.end()) page.figures({rest, figures.end()});
   show_checks(page, test);

@@ -16,8 +16,8 @@ using Reductions = std::vector<lab::Reduction>;
 Json reduction_summary(const std::string& source, const Reductions& tests, const Notes& notes);
 /// Lists a note on the value `key` among the `notes` of the object, once for all its values, and returns its text.
 std::string explain(Json& object, const std::string& key, const Note& note);
-/// A value under `key`, with its reason or its doubt beside it.
-void put(Json& object, const std::string& key, const lab::Found& found);
+/// A value under `key`, with its reason or its doubt beside it. With a `method`, each is one entry of an object.
+void put(Json& object, const std::string& key, const lab::Found& found, std::string_view method = "");
 /// What only a CRS test has.
 void add_crs(const lab::Reduction& test, Json& json);
 /// reduced.csv: a row for each reading of each CRS test.

@@ -170,10 +170,10 @@ std::string print_sheets(const std::string& source, const Reductions& tests, Uni
   for (std::size_t n = 0; n < tests.size(); ++n) {
     const lab::Reduction& test = tests[n];
     const std::string place = tests.size() > 1 ? fmt::format("test {} of {} in ", n + 1, tests.size()) : "";
-    Sheets sheets(test.kind == lab::Kind::crs ? "CRS consolidation test" : "Oedometer test", test.name,
-                  fmt::format("Reduced by oedo {} from {}{}", OEDO_VERSION, place, source));
+    Sheets sheets;
     Certificate(test, sheets, units, wording).write();
-    markup += sheets.markup();
+    markup += sheets.markup(test.kind == lab::Kind::crs ? "CRS consolidation test" : "Oedometer test", test.name,
+                            fmt::format("Reduced by oedo {} from {}{}", OEDO_VERSION, place, source));
   }
   return printable_page("Test sheets of " + source, markup);
 }

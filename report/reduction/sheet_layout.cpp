@@ -192,7 +192,7 @@ std::size_t Sheets::figures(const std::vector<Page::NamedPlot>& plots, const Row
   return plots.size();
 }
 
-std::string Sheets::markup() const {
+std::string Sheets::markup(const std::string& title, const std::string& name, const std::string& origin) const {
   std::string markup;
   for (std::size_t n = 0; n < pages_.size(); ++n) {
     markup += fmt::format(R"(<section class="sheet">
@@ -203,7 +203,7 @@ std::string Sheets::markup() const {
 <div><span>{}</span><span>? marks a value in doubt</span><span>Page {} of {}</span></div></footer>
 </section>
 )",
-                          as_text(title_), as_text(shortened(name_, 500)), pages_[n], as_text(shortened(origin_, 540)),
+                          as_text(title), as_text(shortened(name, 500)), pages_[n], as_text(shortened(origin, 540)),
                           n + 1, pages_.size());
   }
   return markup;

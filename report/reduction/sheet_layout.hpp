@@ -5,12 +5,9 @@
 namespace oedo::report {
 
 /// Fills A4 pages from the top. It breaks them itself, since only some browsers can number pages that they break.
+/// Every string is shown as text.
 class Sheets {
  public:
-  /// Every string is shown as text. The title and the name head each page, and the origin is at its foot.
-  Sheets(std::string title, std::string name, std::string origin)
-      : title_(std::move(title)), name_(std::move(name)), origin_(std::move(origin)) {}
-
   struct Field {
     std::string name;
     std::string value;  ///< If empty, there is a line to write on.
@@ -36,15 +33,13 @@ class Sheets {
   std::size_t figures(const std::vector<Page::NamedPlot>& plots, const Row& row, std::size_t last_page = SIZE_MAX);
 
   [[nodiscard]] std::size_t pages() const { return pages_.size(); }
-  [[nodiscard]] std::string markup() const;
+  /// The title and the name head each page, and the origin is at its foot.
+  [[nodiscard]] std::string markup(const std::string& title, const std::string& name, const std::string& origin) const;
 
  private:
   [[nodiscard]] bool has_room(double height) const;
   void add(const std::string& markup, double height);
 
-  std::string title_;
-  std::string name_;
-  std::string origin_;
   std::string section_;
   std::string heading_;  ///< That is yet to be written.
   std::vector<std::string> pages_{""};

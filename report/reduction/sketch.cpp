@@ -1,3 +1,4 @@
+#include "report/page/style.hpp"
 #include "report/reduction/figures.hpp"
 
 namespace oedo::report {
@@ -97,9 +98,8 @@ void write_in_corner(Plot& plot, const Phrases& lines) {
       ++crowds[(x < 0.5 ? 1 : 0) + (y < 0.5 ? 2 : 0)];
   };
   for (const Series& series : plot.series) {
-    const bool is_joined = series.style != Series::Style::points && series.style != Series::Style::faint_points;
     for (std::size_t i = 0; i < series.x.size(); ++i) {
-      const std::size_t before = is_joined && i > 0 ? i - 1 : i;
+      const std::size_t before = has_line(series) && i > 0 ? i - 1 : i;
       count(across.share(series.x[i]), up.share(series.y[i]));
       for (int tenth = 1; tenth < 10 && before < i; ++tenth) {
         count(std::lerp(across.share(series.x[before]), across.share(series.x[i]), tenth / 10.0),

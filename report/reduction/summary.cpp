@@ -9,19 +9,11 @@ namespace {
 using namespace report;
 using lab::Found;
 
-/// The values of several methods under `key`, and the reasons for those that are null beside it.
-void put_method(Json& object, const std::string& key, std::string_view method, const Found& found) {
-  object[key][std::string(method)] = found.value;
-  if (found.is_sure()) return;
-  const std::string text = explain(object, fmt::format("{}.{}", key, method), found ? found.doubt : found.reason);
-  object[key + (found ? "_doubt" : "_reason")][std::string(method)] = text;
-}
-
 Json step_json(const lab::Step& step) {
   Json json{{"notes", Json::array()}};
   for (const auto& [key, member] : step_values) put(json, std::string(key), step.*member);
   for (std::size_t i = 0; i < cv_methods.size(); ++i)
-    put_method(json, "cv_m2_per_s", cv_methods[i].key, step.methods()[i]->cv);
+    put(json, "cv_m2_per_s", step.methods()[i]->cv, cv_methods[i].key);
   if (step.permeability) json["k_method"] = cv_methods[step.permeability_method].key;
   if (step.flooding) json[step.flooding.value > 0 ? "collapse_strain" : "swell_strain"] = std::abs(step.flooding.value);
   if (std::isfinite(step.mv_rounding)) json["mv_rounding_per_kPa"] = step.mv_rounding;
@@ -103,7 +95,7 @@ Json test_json(const lab::Reduction& test) {
   json["Cc_basis"] = join(word(curve.cc_basis, Severity::note), " ").text;
   json["Cr_basis"] = join(word(curve.cr_basis, Severity::note), " ").text;
   for (std::size_t i = 0; i < yield_methods.size(); ++i)
-    put_method(json, "preconsolidation_kPa", yield_methods[i].key, curve.yields[i].stress);
+    put(json, "preconsolidation_kPa", curve.yields[i].stress, yield_methods[i].key);
   const Range spread = lab::yield_spread(curve);
   json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
   json["preconsolidation_bracket_kPa"] = {{"least", curve.yield_bracket.low}, {"greatest", curve.yield_bracket.high}};
@@ -129,11 +121,15 @@ std::string explain(Json& object, const std::string& key, const Note& note) {
   return entry["text"];
 }
 
-void put(Json& object, const std::string& key, const Found& found) {
-  object[key] = found.value;  // NaN is written as null.
+void put(Json& object, const std::string& key, const Found& found, std::string_view method) {
+  const auto entry = [&](const std::string& name) -> Json& {
+    return method.empty() ? object[name] : object[name][std::string(method)];
+  };
+  entry(key) = found.value;  // NaN is written as null.
   if (found.is_sure()) return;
-  const std::string text = explain(object, key, found ? found.doubt : found.reason);
-  object[key + (found ? "_doubt" : "_reason")] = text;
+  const std::string path = method.empty() ? key : fmt::format("{}.{}", key, method);
+  const std::string text = explain(object, path, found ? found.doubt : found.reason);
+  entry(key + (found ? "_doubt" : "_reason")) = text;
 }
 
 Json reduction_summary(const std::string& source, const Reductions& tests, const Notes& notes) {
