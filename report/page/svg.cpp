@@ -73,27 +73,21 @@ struct Upright {
       marks +=
           text_at(x + side * (tick_length + 3), y + half_letter, tick.label, {.anchor = side < 0 ? "end" : "start"});
     }
-    std::string words;
-    for (const Words& line : title) {
-      words += text_at(title_left + font_size - 1, (scale.low_place + scale.high_place) / 2, line, {.upward = true});
-      title_left += line_height;
-    }
-    return marks + group("title", words);
+    const double middle = (scale.low_place + scale.high_place) / 2;
+    return marks + group("title", lines_at(title_left + font_size - 1, middle, title, {.upward = true}));
   }
 };
 
 std::string x_axis(const Frame& frame, const std::vector<Tick>& ticks, const std::vector<Words>& title) {
   const Box box = frame.box();
-  double baseline = box.bottom + tick_length + font_size + 1;
+  const double baseline = box.bottom + tick_length + font_size + 1;
   std::string marks;
   for (const Tick& tick : ticks) {
     const double x = frame.x.place(tick.value);
     marks += rule({x, box.bottom}, {x, box.bottom + tick_length * (tick.label.empty() ? 0.5 : 1)}, frame_colour);
     marks += text_at(x, baseline, tick.label);
   }
-  std::string words;
-  for (const Words& line : title) words += text_at((box.left + box.right) / 2, (baseline += line_height) + 1, line);
-  return marks + group("title", words);
+  return marks + group("title", lines_at((box.left + box.right) / 2, baseline + line_height + 1, title));
 }
 
 std::string grid(const Frame& frame, const std::vector<Tick>& across, const std::vector<Tick>& up) {

@@ -37,11 +37,7 @@ Legend legend_of(const Plot& plot, double width) {
     } else {
       legend.markup += rectangle(key, pen.fill, pen.colour);
     }
-    double baseline = middle + half_letter;
-    for (const Words& line : lines) {
-      legend.markup += text_at(key.right + 5, baseline, line, {.anchor = "start"});
-      baseline += line_height;
-    }
+    legend.markup += lines_at(key.right + 5, middle + half_letter, lines, {.anchor = "start"});
     legend.height = std::max(legend.height, top + height_of(lines));
     left += taken + 14;
   };
@@ -69,13 +65,12 @@ std::string mark_of(const Mark& mark, const Frame& frame, double top) {
   const Box box = frame.box();
   double x = frame.x.place(mark.x);
   if (!box.holds({x, box.top})) return "";
-  std::string markup = draw({{x, top}, {x, box.bottom}}, {"#566070", 1, Shape::Dash::dashed}, {x, top, x, box.bottom});
+  const std::string markup =
+      draw({{x, top}, {x, box.bottom}}, {"#566070", 1, Shape::Dash::dashed}, {x, top, x, box.bottom});
   const std::vector<Words> lines = wrapped(label_of(mark.label), box.bottom - box.top - 8);
   if (x + height_of(lines) > box.right) x -= height_of(lines) + 3;
-  for (const Words& line : lines)
-    markup +=
-        text_at((x += line_height) - 2, box.top + 4, line, {.anchor = "end", .colour = "#566070", .upward = true});
-  return markup;
+  return markup +
+         lines_at(x + line_height - 2, box.top + 4, lines, {.anchor = "end", .colour = "#566070", .upward = true});
 }
 
 std::string notes_of(const std::vector<Annotation>& notes, const Frame& frame) {
@@ -117,9 +112,8 @@ std::string notes_of(const std::vector<Annotation>& notes, const Frame& frame) {
     const auto* shift = std::find_if(shifts.data(), shifts.data() + shifts.size(), is_clear);
     const Box own = taken.emplace_back(moved(shift == shifts.data() + shifts.size() ? 0 : *shift));
     markup += rectangle(own, "rgba(255, 255, 255, 0.6)");
-    double baseline = own.top - line_height / 2 + half_letter;
-    for (const Words& line : lines)
-      markup += text_at(left + width * side / 2, baseline += line_height, line, {anchors.at(side), note.colour});
+    const double baseline = own.top - line_height / 2 + half_letter + line_height;
+    markup += lines_at(left + width * side / 2, baseline, lines, {anchors.at(side), note.colour});
   }
   return markup;
 }

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "formats/text_file.hpp"
+#include "models/note.hpp"
 #include "text/escape.hpp"
 #include "text/format.hpp"
 
@@ -61,18 +62,14 @@ Words letters_of(std::string_view text, Level level) {
 Words label_of(const Phrase& phrase) {
   std::string_view text = phrase.text;
   Words words;
-  const auto add = [&](std::string_view part, Level level) {
-    for (Letter& letter : letters_of(part, level)) words.push_back(std::move(letter));
-  };
   for (std::size_t open = text.find("_{"); open != std::string_view::npos; open = text.find("_{")) {
     const std::size_t close = text.find('}', open);
     if (close == std::string_view::npos) break;
-    add(text.substr(0, open), Level::base);
-    add(text.substr(open + 2, close - open - 2), Level::subscript);
+    append(words, letters_of(text.substr(0, open)));
+    append(words, letters_of(text.substr(open + 2, close - open - 2), Level::subscript));
     text.remove_prefix(close + 1);
   }
-  add(text, Level::base);
-  return words;
+  return concatenated(std::move(words), letters_of(text));
 }
 
 std::string as_text(std::string_view text) {
@@ -124,6 +121,15 @@ std::string text_at(double x, double y, const Words& words, const Lettering& how
     markup += escape_markup(letter.bytes);
   }
   return markup + (in_span ? "</tspan></text>\n" : "</text>\n");
+}
+
+std::string lines_at(double x, double y, const std::vector<Words>& lines, const Lettering& how) {
+  std::string markup;
+  for (const Words& line : lines) {
+    markup += text_at(x, y, line, how);
+    (how.upward ? x : y) += line_height;
+  }
+  return markup;
 }
 
 std::string paint(std::string_view attribute, std::string_view colour) {

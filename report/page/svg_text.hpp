@@ -42,6 +42,8 @@ struct Lettering {
 };
 /// A `text` element whose baseline passes through the point.
 std::string text_at(double x, double y, const Words& words, const Lettering& how = {});
+/// The first line is at the point. The others follow below it, or to its right if they read upward.
+std::string lines_at(double x, double y, const std::vector<Words>& lines, const Lettering& how = {});
 
 /// Such as ` fill="..."`. SVG 1.1 has no rgba(), so that becomes a colour and an opacity.
 std::string paint(std::string_view attribute, std::string_view colour);
