@@ -221,7 +221,7 @@ std::string Job::write(const std::filesystem::path& folder) const {
     }
     // Another command may go on to read those. The rest are replaced or outdated with the report.
     for (OutputFile& file : files) file.command = state_->command;
-    for (OutputFile& file : state_->exports(page)) files.push_back(std::move(file));
+    append(files, state_->exports(page));
     if (page) files.push_back({"report.html", page->html()});
     files.push_back({"summary.json", summary()});
     const Words names = transformed(files, &OutputFile::name);

@@ -148,10 +148,9 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
   options.decimal_mark = read_decimal_mark(arguments);
   std::vector<lab::Test> tests = read_tests(data, options, arguments.files_read);
   for (lab::Test& test : tests) test.instruments = instruments;
-  const auto chosen = arguments.one(test_option);
+  const auto chosen = arguments.count(test_option, {1, static_cast<double>(tests.size())});
   if (!chosen) return tests;
-  const double number = read_quantity(test_option, *chosen, {}, {1, static_cast<double>(tests.size())});
-  return {std::move(tests[static_cast<std::size_t>(number) - 1])};
+  return {std::move(tests[*chosen - 1])};
 }
 
 std::vector<Option> site_reading_options() {

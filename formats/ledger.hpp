@@ -28,7 +28,7 @@ struct Ledger {
   static constexpr const char* file_name = ".oedo-files";
 
   struct Entry {
-    /// The file's own, after that of the one which it replaced: a run may be killed before it has replaced that.
+    /// The file's own. Until it is in place, that of the file which it replaces comes first, since a run may be killed.
     std::vector<Checksum> checksums;
     /// The command whose next result outdates the file. If there is none, the next result of any command does.
     std::string command;

@@ -163,6 +163,12 @@ Note OutputFolder::write(std::vector<OutputFile> files, std::string_view command
   for (const auto& [name, entry] : earlier) {
     if (entry.has(checksum_of(folder_ / name))) fs::remove(folder_ / name, error);
   }
+  // The replaced files are gone, so a copy of one that comes back is the user's.
+  for (auto& entry : ledger.entries) entry.second.checksums = {entry.second.checksums.back()};
+  if (const OutputFile record{Ledger::file_name, ledger.text()}; record.content != files.front().content) {
+    write_temporary(record);
+    fs::rename(temporary_path(folder_, record.name), folder_ / record.name, error);
+  }
   return kept.empty() ? Note() : Note::warning("files-kept", {{"names", in_the_way}, {"kept", kept}});
 }
 

@@ -42,7 +42,7 @@ Found permeability_slope(const Reduction& result) {
   std::vector<std::size_t> chosen = virgin_steps(result, false);
   const Note doubt = keep_sure(chosen, result.steps, &Step::permeability, 2);
   for (const std::size_t n : chosen) {
-    strain.push_back(((n > 0 ? result.steps[n - 1].strain.value : 0) + result.steps[n].strain.value) / 2);
+    strain.push_back((result.steps[n].start_strain + result.steps[n].strain.value) / 2);
     logs.push_back(std::log10(result.steps[n].permeability.value));
   }
   const Crs& crs = result.crs;

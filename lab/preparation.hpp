@@ -45,7 +45,12 @@ void note_step_times(Prepared& prepared);
 /// Whether the whole log is of a stress that dies away under a piston that stands still.
 bool only_relaxes(const Test& test);
 
-void undo_gauge_resets(Test& test);        // resets.cpp
+// resets.cpp
+/// Makes the movement count on through steps in which the gauge starts again from its origin.
+void add_up_restarted_steps(Test& test);
+/// The same, and removes any jump back as a greater load goes on.
+void undo_gauge_resets(Test& test);
+
 void repair_outliers(Prepared& prepared);  // outliers.cpp
 
 // gauge.cpp

@@ -26,8 +26,7 @@ void find_flooding(std::vector<Step>& steps, Test& test) {
   constexpr double least_swell = 0.001;  // After a loading, when nothing else makes soil swell.
   for (std::size_t n = 0; n < steps.size(); ++n) {
     Step& step = steps[n];
-    const double start = n > 0 ? steps[n - 1].strain.value : 0;
-    const double change = (step.strain.value - start) / (1 - start);
+    const double change = (step.strain.value - step.start_strain) / (1 - step.start_strain);
     const bool unchanged = std::abs(step.stress.value - step.previous_stress.value) <= no_increment * step.stress.value;
     const double creep = n > 0 ? creep_decades * std::abs(steps[n - 1].calpha_strain.value) : NAN;
     const bool after_unloading = n > 0 && steps[n - 1].stress.value < steps[n - 1].previous_stress.value;

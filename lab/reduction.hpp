@@ -89,6 +89,7 @@ struct Step {
   Found previous_stress{};
   bool swells = false;
   bool in_metres = false;
+  double start_strain = 0;
   Found strain{};  ///< At its end.
   Found void_ratio{};
   Found mv{};                ///< On the height at its start.

@@ -11,6 +11,12 @@ const Series& step_clock(const Readings& r) {
   return r.step_time.empty() ? r.time : r.step_time;
 }
 
+std::vector<Series*> gauge_columns(Readings& r) {
+  std::vector<Series*> columns{&r.displacement, &r.height, &r.strain, &r.void_ratio};
+  std::erase_if(columns, [](const Series* column) { return column->empty(); });
+  return columns;
+}
+
 bool has_own_clock(const Readings& r, const StepSpan& step) {
   return step.first > 0 && step_clock(r)[step.first] < step_clock(r)[step.first - 1];
 }
@@ -115,21 +121,23 @@ void undo_jumps_back(Test& test, const std::vector<StepSpan>& steps, Series& y) 
 
 }  // namespace
 
-void undo_gauge_resets(Test& test) {
+void add_up_restarted_steps(Test& test) {
   Readings& r = test.readings;
-  std::vector<Series*> columns{&r.displacement, &r.height, &r.strain, &r.void_ratio};
-  std::erase_if(columns, [](const Series* column) { return column->empty(); });
-  std::vector<StepSpan> steps = lasting_loads(r);
+  const std::vector<StepSpan> steps = lasting_loads(r);
   std::vector<bool> is_false(r.size());
-  if (std::ranges::count_if(columns, [&](Series* column) { return add_up_steps(r, steps, *column, is_false); }) > 0)
+  if (std::ranges::count_if(gauge_columns(r), [&](Series* y) { return add_up_steps(r, steps, *y, is_false); }) > 0)
     test.assume("steps-restart-from-zero");
-  if (std::ranges::count(is_false, true) > 0) {
-    test.assume("false-zeros-left-out");
-    test.leave_out(is_false);
-    steps = lasting_loads(r);
-  }
-  if (r.stress.empty() || steps.size() < 2 || test.as_simulated) return;
-  for (Series* column : columns) undo_jumps_back(test, steps, *column);
+  if (std::ranges::count(is_false, true) == 0) return;
+  test.assume("false-zeros-left-out");
+  test.leave_out(is_false);
+}
+
+void undo_gauge_resets(Test& test) {
+  add_up_restarted_steps(test);
+  if (test.readings.stress.empty() || test.as_simulated) return;
+  const std::vector<StepSpan> steps = lasting_loads(test.readings);
+  if (steps.size() < 2) return;
+  for (Series* column : gauge_columns(test.readings)) undo_jumps_back(test, steps, *column);
 }
 
 }  // namespace oedo::lab

@@ -13,6 +13,7 @@ void set_no_time_results(Step& step, const Found& why) {
 
 /// What needs only the two ends of a step.
 void set_ends(Step& step, const Specimen& specimen, double start_strain) {
+  step.start_strain = start_strain;
   const Found known = step.strain.times(specific_volume(specimen));
   step.void_ratio = known ? Found{specimen.void_ratio_at(step.strain.value)} : known;
   step.mv = step.strain.times(step.stress).times(step.previous_stress);

@@ -19,6 +19,17 @@ auto transformed(const Items& items, const Function& function) {
   return results;
 }
 
+template <class Item>
+void append(std::vector<Item>& items, std::vector<Item> more) {
+  items.insert(items.end(), std::make_move_iterator(more.begin()), std::make_move_iterator(more.end()));
+}
+
+template <class Item>
+std::vector<Item> concatenated(std::vector<Item> first, std::vector<Item> second) {
+  append(first, std::move(second));
+  return first;
+}
+
 /// The first item that passes the test, or null.
 template <class Items, class Test>
 auto* first_where(Items& items, const Test& test) {

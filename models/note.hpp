@@ -9,6 +9,8 @@
 #include <variant>
 #include <vector>
 
+#include "models/lists.hpp"
+
 // What the science has to tell its user, as facts. Only report/messages/ puts them in words.
 namespace oedo {
 
@@ -95,11 +97,6 @@ struct Note {
   std::vector<Note> causes{};
 };
 using Notes = std::vector<Note>;
-
-template <class Item>
-void append(std::vector<Item>& items, const std::vector<Item>& more) {
-  items.insert(items.end(), more.begin(), more.end());
-}
 
 inline bool has_code(const Notes& notes, std::string_view code) {
   return std::any_of(notes.begin(), notes.end(), [&](const Note& note) { return note.code == code; });

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "models/lists.hpp"
+
 // Numbers and lists for people to read.
 namespace oedo {
 
@@ -33,12 +35,6 @@ std::string format_length(double metres);
 
 /// "a, b or c"
 std::string either(std::span<const std::string> words);
-
-template <class Item>
-std::vector<Item> concatenated(std::vector<Item> first, const std::vector<Item>& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
 
 inline constexpr std::size_t npos = std::string_view::npos;
 

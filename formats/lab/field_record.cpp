@@ -10,6 +10,7 @@
 #include "formats/lab/columns.hpp"
 #include "formats/lab/formats.hpp"
 #include "formats/lab/words.hpp"
+#include "lab/percentile.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -46,12 +47,6 @@ std::string_view usual_site_unit(const DataColumn& column, const lab::Series& va
   const auto stays_under = [&](double most) {
     return std::ranges::none_of(values, [&](double value) { return std::abs(value) >= most; });
   };
-  lab::Series known = values;
-  std::erase_if(known, [](double value) { return std::isnan(value); });
-  if (column.is("time") && names_a_date(column.heading.words) && !std::ranges::is_sorted(known) &&
-      !std::ranges::is_sorted(known, std::greater()))
-    throw InputError(fmt::format(
-        R"(the column "{}" holds neither whole dates nor days in order. Write each date with its year.)", column.name));
   if (column.is("time")) return stays_under(75'000) ? "days" : "";
   const bool is_length = column.role->dimension.powers == dimension::length.powers;
   return is_length && may_be_in_metres && stays_under(column.moves() ? 10 : 30) ? "m" : "";
@@ -219,15 +214,18 @@ class RecordReader {
     lab::Series known = reading.values;
     std::erase_if(known, [](double value) { return std::isnan(value); });
     if (known.empty()) return;
-    const auto [least, most] = std::ranges::minmax(known);
-    if (most - least > greatest_settlement) {
+    // Quartiles, since a mistyped reading is set aside later.
+    if (const double range = 2 * (lab::percentile(known, 75) - lab::percentile(known, 25));
+        range > greatest_settlement) {
       throw InputError(
           fmt::format(R"(the column "{}" would move by {:.0f} m. Give its unit, as in ⟦--column "{}:mm"⟧.)",
-                      column.name, most - least, column.option()));
+                      column.name, range, column.option()));
     }
+    const auto [least, most] = std::ranges::minmax(known);
     // A level is highest at first. The settlement in each period is highest soon after.
     if (is_plate(column) && column.is("displacement") && least == 0 && known[0] == 0 && known.back() < most / 2 &&
         falls(known)) {
+      of_first_ = of_first_.value_or(std::pair(false, false));
       if (column.chosen) return;
       throw InputError(fmt::format(
           R"(the column "{}" rises from zero and then falls. If it is the settlement since the reading before, add ⟦--column "change={}"⟧. If it is the total, choose it as the displacement.)",

@@ -3,6 +3,7 @@
 
 #include "formats/lab/tables.hpp"
 #include "formats/lab/words.hpp"
+#include "lab/preparation.hpp"
 
 // Which sheets, or tables on one sheet, are tests of their own, and which are the steps of one.
 namespace oedo {
@@ -142,6 +143,25 @@ Piece* summary_of(Pieces steps, std::vector<Piece>& all) {
 }
 
 }  // namespace
+
+void join_steps(std::vector<Readings> steps, lab::Test& test) {
+  Readings& r = test.readings = {};
+  double last = 0;  // As the step before wrote it.
+  for (std::size_t n = 0; n < steps.size(); ++n) {
+    Readings& step = steps[n];
+    const double start = n > 0 && step.time.front() >= last ? last : 0;
+    const double before = n > 0 ? r.time.back() : 0;
+    last = step.time.back();
+    step.step_time = transformed(step.time, [&](double time) { return time - start; });
+    step.time = transformed(step.step_time, [&](double time) { return before + time; });
+    step.step.assign(step.size(), static_cast<double>(n + 1));
+    for (const Role& role : roles()) {
+      if (role.column != nullptr) append(r.*role.column, step.*role.column);
+    }
+    append(r.row, step.row);
+  }
+  lab::add_up_restarted_steps(test);
+}
 
 std::vector<lab::Test> tests_of(std::vector<Piece> pieces, const LabOptions& options) {
   for (Piece& piece : pieces) {

@@ -54,6 +54,17 @@ std::string stated_order(const DataColumns& run) {
   return "";
 }
 
+/// Under a heading such as "Date", numbers such as 25.03 and 01.04 are dates with no year.
+void require_year(const DataColumn& column) {
+  if (column.heading.unit || !names_a_date(column.heading.words)) return;
+  const char mark = decimal_mark_in(column.cells);
+  lab::Series days = transformed(column.cells, [&](Cell cell) { return number_in(cell, mark); });
+  std::erase_if(days, std::not_fn(lab::is_known));
+  if (std::ranges::is_sorted(days) || std::ranges::is_sorted(days, std::greater())) return;
+  throw InputError(fmt::format(
+      R"(the column "{}" holds neither whole dates nor days in order. Write each date with its year.)", column.name));
+}
+
 }  // namespace
 
 bool DataColumn::holds_dates(Origin origin) const {
@@ -185,7 +196,10 @@ lab::Series ValueReader::since_first(lab::Series clock, bool has_half_days) {
 ValueReader::Times ValueReader::times(DataColumns run) {
   DataColumn* time = first_where(run, [](const DataColumn& column) { return column.is(Role::Kind::time); });
   if (time != nullptr && time->holds_dates(origin_)) return {dates(*time, run), true};
-  if (time != nullptr && !has_clock(time->first_cell())) return {quantities(*time)};
+  if (time != nullptr && !has_clock(time->first_cell())) {
+    if (origin_ == Origin::site) require_year(*time);
+    return {quantities(*time)};
+  }
   if (time != nullptr && run.size() == 1) {
     if (origin_ == Origin::site)
       throw bad_cell(*time, rows_, 0, "has no date. Choose dates or days with ⟦--column time=NAME⟧.");

@@ -61,8 +61,6 @@ Messages file_messages() {
        R"(If they are separate specimens, name them in a column "Sample".)"},
       {"steps-not-joined", "The step before these could not be read, so they stand apart from the earlier steps.",
        "Correct it to join them."},
-      {"steps-added-up", "The settlement starts again from zero in each step, and is added up."},
-      {"false-zeros", "Some steps begin with a reading of zero that only holds a place. Those readings are left out."},
       {"stresses-from-titles",
        "The stresses of the steps are taken from their titles: {first:4} for the first, and {last:4} for the last."},
       {"stresses-from-summary",

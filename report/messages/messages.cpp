@@ -91,8 +91,7 @@ Phrase remedy_of(const Note& note);
 /// What stands for `field`, which is the text between two braces.
 Phrase fill_field(std::string_view field, const Note& note) {
   if (field == "cause" || field == "remedy") {
-    Phrases causes(note.causes.size());
-    std::ranges::transform(note.causes, causes.begin(), field == "cause" ? word_without_remedy : remedy_of);
+    Phrases causes = transformed(note.causes, field == "cause" ? word_without_remedy : remedy_of);
     std::erase(causes, Phrase());
     return join(causes, " ");
   }
@@ -150,9 +149,7 @@ Phrases word(const Notes& notes, Severity severity) {
 }
 
 Json texts_json(const Notes& notes, Severity severity) {
-  Json texts = Json::array();
-  for (const Phrase& words : word(notes, severity)) texts.push_back(words.text);
-  return texts;
+  return transformed(word(notes, severity), &Phrase::text);
 }
 
 void add_notes(const Notes& notes, Json& summary) {

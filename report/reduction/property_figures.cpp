@@ -41,9 +41,7 @@ Plot by_step(Plot plot, const std::vector<Step>& steps, Across across, Value val
 
 Figure permeability_figure(const lab::Reduction& test) {
   const std::vector<Step>& steps = test.steps;
-  const auto state = [&](std::size_t n) {
-    return state_at(test, ((n > 0 ? steps[n - 1].strain.value : 0) + steps[n].strain.value) / 2);
-  };
+  const auto state = [&](std::size_t n) { return state_at(test, (steps[n].start_strain + steps[n].strain.value) / 2); };
   const Plot axes{.x = test.specimen.void_ratio ? void_ratio_axis : strain_axis, .y = permeability_axis(test)};
   Figure figure{.caption = "At the middle of each step."};
   add_plot(figure, by_step(axes, steps, state, &Step::permeability));

@@ -354,6 +354,18 @@ def test_dates_that_are_yet_to_be_surveyed_have_no_readings(command, unread):
     plate.check()
 
 
+def test_one_mistyped_level_is_set_aside_and_a_wrong_unit_is_refused(command):
+    plate = Plate()
+    levels = 101.5 - METRES
+    levels[len(levels) // 2] *= 10
+    command(*plate.words(table({**plate.elapsed, "Plate level (m)": levels})), "-o", "out")
+    (gauge,) = json.loads(Path("out/summary.json").read_text())["readings"]["gauges"]
+    assert gauge["rms_m"] < 3e-4 and gauge["readings"] == len(DAYS) - 1
+    file = table({**plate.elapsed, "Settlement (m)": 1000 * METRES})
+    command(*plate.words(file), *advice(command(*plate.words(file), status=2).stderr), "-o", "out")
+    plate.check()
+
+
 @pytest.mark.parametrize("heading, form, cause", [("Date", "%d.%m", "its year"), ("Month", "%Y%m", "its day")])
 def test_a_date_that_lacks_a_part_is_no_elapsed_time(command, heading, form, cause):
     plate = Plate()

@@ -56,6 +56,15 @@ def test_every_edited_output_is_kept_and_named_and_no_other_is(command, name):
     assert len(contents("out")) == 2 * len(written)
 
 
+def test_an_earlier_result_that_the_user_copies_back_is_theirs(command):
+    command("run", "creep.toml", "-o", "out")
+    earlier = Path("out/history.csv").read_bytes()
+    command("run", "creep.toml", "--set", "soil.Cc=0.8", "-o", "out")
+    Path("out/history.csv").write_bytes(earlier)
+    command("run", "creep.toml", "--set", "soil.Cc=0.7", "-o", "out")
+    assert Path("out/history.kept-1.csv").read_bytes() == earlier
+
+
 def test_a_link_is_kept_and_what_it_points_to_is_not_changed(command):
     Path("out").mkdir()
     Path("mine.csv").write_text("mine")
