@@ -7,13 +7,9 @@
 // The parts of prepare(). Each notes what it guesses in the test's assumptions.
 namespace oedo::lab {
 
-/// Says what was done in these rows, if there are any, and lists the first few.
+/// Says what was done in these rows, if there are any.
 inline void note_rows(Test& test, std::string_view code, std::vector<std::size_t> rows) {
-  constexpr std::size_t most_listed = 8;
-  const std::size_t count = rows.size();
-  std::ranges::sort(rows);
-  rows.resize(std::min(count, most_listed));
-  if (count > 0) test.assume(code, {{"count", count}, {"rows", rows}, {"has_more", count > most_listed}});
+  if (!rows.empty()) test.assumptions.push_back(Note::info(code, row_facts(std::move(rows))));
 }
 
 /// The column that the settlement is to come from.

@@ -20,26 +20,53 @@ struct Powers {
   friend bool operator==(const Powers&, const Powers&) = default;
 };
 
+/// What a number is, which settles its unit. Every value is in m, s, kPa and kN.
+enum class Measure {
+  number,
+  count,
+  fraction,  ///< Shown in per cent.
+  length,
+  settlement,  ///< A length that is shown in inches in US units, however great it is.
+  time,
+  date,  ///< A time since the start of the works, shown as "day 12".
+  stress,
+  force,
+  unit_weight,
+  discharge,
+  stress_rate,
+  strain_rate,
+  speed,
+  permeability,
+  diffusivity,
+  compressibility,
+  compliance
+};
+
 struct Dimension {
   std::string_view name = "number";
   std::string_view unit{};  ///< The unit that messages and the reference use.
   Powers powers{};
+  Measure measure = Measure::number;
 };
 
 namespace dimension {
-inline constexpr Dimension length{"length", "m", {.length = 1}};
-inline constexpr Dimension short_length{"length", "mm", {.length = 1}};
-inline constexpr Dimension time{"time", "s", {.time = 1}};
-inline constexpr Dimension stress{"stress", "kPa", {.length = -2, .force = 1}};
-inline constexpr Dimension force{"force", "kN", {.force = 1}};
-inline constexpr Dimension compressibility{"compressibility", "1/kPa", {.length = 2, .force = -1}};
-inline constexpr Dimension permeability{"permeability", "m/s", {.length = 1, .time = -1}};
-inline constexpr Dimension strain_rate{"strain rate", "1/s", {.time = -1}};
-inline constexpr Dimension unit_weight{"unit weight", "kN/m3", {.length = -3, .force = 1}};
-inline constexpr Dimension diffusivity{"coefficient of consolidation", "m2/yr", {.length = 2, .time = -1}};
-inline constexpr Dimension discharge{"discharge", "m3/yr", {.length = 3, .time = -1}};
-inline constexpr Dimension stress_rate{"rate of loading", "kPa/h", {.length = -2, .time = -1, .force = 1}};
-inline constexpr Dimension compliance{"displacement per force", "mm/kN", {.length = 1, .force = -1}};
+inline constexpr Dimension length{"length", "m", {.length = 1}, Measure::length};
+inline constexpr Dimension short_length{"length", "mm", {.length = 1}, Measure::length};
+inline constexpr Dimension time{"time", "s", {.time = 1}, Measure::time};
+inline constexpr Dimension stress{"stress", "kPa", {.length = -2, .force = 1}, Measure::stress};
+inline constexpr Dimension force{"force", "kN", {.force = 1}, Measure::force};
+inline constexpr Dimension compressibility{
+    "compressibility", "1/kPa", {.length = 2, .force = -1}, Measure::compressibility};
+inline constexpr Dimension permeability{"permeability", "m/s", {.length = 1, .time = -1}, Measure::permeability};
+inline constexpr Dimension strain_rate{"strain rate", "1/s", {.time = -1}, Measure::strain_rate};
+inline constexpr Dimension unit_weight{"unit weight", "kN/m3", {.length = -3, .force = 1}, Measure::unit_weight};
+inline constexpr Dimension diffusivity{
+    "coefficient of consolidation", "m2/yr", {.length = 2, .time = -1}, Measure::diffusivity};
+inline constexpr Dimension discharge{"discharge", "m3/yr", {.length = 3, .time = -1}, Measure::discharge};
+inline constexpr Dimension stress_rate{
+    "rate of loading", "kPa/h", {.length = -2, .time = -1, .force = 1}, Measure::stress_rate};
+inline constexpr Dimension compliance{
+    "displacement per force", "mm/kN", {.length = 1, .force = -1}, Measure::compliance};
 }  // namespace dimension
 
 /// An interval, in internal units.

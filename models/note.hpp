@@ -17,28 +17,6 @@ namespace oedo {
 /// A warning means that a result may be wrong, and an error that there is no result. All else is a note.
 enum class Severity { note, warning, error };
 
-/// What a number is, which settles its unit. Every value is in m, s, kPa and kN.
-enum class Measure {
-  number,
-  count,
-  fraction,  ///< Shown in per cent.
-  length,
-  settlement,  ///< A length that is shown in inches in US units, however great it is.
-  time,
-  date,  ///< A time since the start of the works, shown as "day 12".
-  stress,
-  force,
-  unit_weight,
-  discharge,
-  stress_rate,
-  strain_rate,
-  speed,
-  permeability,
-  diffusivity,
-  compressibility,
-  compliance
-};
-
 /// A named number, list of numbers, or piece of the user's own text, such as a key or a heading.
 struct Fact {
   using Value =
@@ -97,6 +75,15 @@ struct Note {
   std::vector<Note> causes{};
 };
 using Notes = std::vector<Note>;
+
+/// The facts "count", "rows", which has the first few, and "more".
+inline Facts row_facts(std::vector<std::size_t> rows) {
+  constexpr std::size_t most_listed = 8;
+  const std::size_t count = rows.size();
+  std::sort(rows.begin(), rows.end());
+  rows.resize(std::min(count, most_listed));
+  return {{"count", count}, {"rows", rows}, {"more", count > most_listed}};
+}
 
 inline bool has_code(const Notes& notes, std::string_view code) {
   return std::any_of(notes.begin(), notes.end(), [&](const Note& note) { return note.code == code; });

@@ -30,27 +30,6 @@ std::string sample_line(const Key& key) {
   return fmt::format(fmt::runtime(bare ? "{} = {}" : R"({} = "{}")"), key.name, key.example);
 }
 
-Measure measure_of(const Dimension& given) {
-  using namespace dimension;
-  constexpr auto measures =
-      std::to_array<std::pair<Dimension, Measure>>({{length, Measure::length},
-                                                    {dimension::time, Measure::time},
-                                                    {stress, Measure::stress},
-                                                    {force, Measure::force},
-                                                    {compressibility, Measure::compressibility},
-                                                    {dimension::permeability, Measure::permeability},
-                                                    {strain_rate, Measure::strain_rate},
-                                                    {unit_weight, Measure::unit_weight},
-                                                    {diffusivity, Measure::diffusivity},
-                                                    {discharge, Measure::discharge},
-                                                    {stress_rate, Measure::stress_rate},
-                                                    {compliance, Measure::compliance}});
-  for (const auto& [known, measure] : measures) {
-    if (known.powers == given.powers) return measure;
-  }
-  return Measure::number;
-}
-
 }  // namespace
 
 Section::Section(Source& source, toml::table& table, std::string path, const KeyList& known)
@@ -181,7 +160,7 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
                               is_percentage ? fmt::format(R"( For a percentage write "{} %".)", value) : ""));
   }
   if (!key.usual.contains(value)) {
-    const Measure measure = measure_of(key.dimension);
+    const Measure measure = key.dimension.measure;
     add_note(place(node), fmt::format("{} = {}", name, show(node)),
              Note::warning("unusual-value", {{"low", key.usual.low, measure}, {"high", key.usual.high, measure}}));
   }

@@ -302,11 +302,7 @@ void note_other_sheets(const std::vector<Sheet>& sheets, const Sheet& read, Note
 }
 
 Note note_of_rows(std::string_view code, Severity severity, const std::vector<std::size_t>& rows, Facts facts) {
-  constexpr std::size_t most = 8;
-  facts.emplace_back("count", rows.size());
-  facts.emplace_back("rows", std::vector(rows.begin(), rows.begin() + static_cast<long>(std::min(rows.size(), most))));
-  facts.emplace_back("more", rows.size() > most);
-  return severity == Severity::warning ? Note::warning(code, std::move(facts)) : Note::info(code, std::move(facts));
+  return {std::string(code), severity, concatenated(std::move(facts), row_facts(rows))};
 }
 
 }  // namespace oedo

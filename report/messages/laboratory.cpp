@@ -92,10 +92,10 @@ Messages laboratory_messages() {
        "shows no movement."},
       {"overlaps-left-out",
        "Readings timed less than half an interval before the one above are left out: {rows?row|rows} "
-       "{rows}{has_more||, among others}."},
+       "{rows}{more||, among others}."},
       {"outliers-repaired",
        "{count} {count?value is an outlier|values are outliers}, replaced from the readings on either side: "
-       "{rows?row|rows} {rows}{has_more||, among others}.",
+       "{rows?row|rows} {rows}{more||, among others}.",
        "To keep every reading, give ⟦--pick mend=none⟧."},
       {"steps-restart-from-zero", "The settlement starts again from zero in each step, and is added up.",
        "If not, give ⟦--pick mend=none⟧."},

@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 import pytest
+from lab_files import MINUTES, degree
 from pytest import approx
 
 DATA = Path(__file__).parent / "reduction"
@@ -138,6 +139,17 @@ def test_a_step_cut_from_a_longer_test_starts_from_its_own_strain(reduced):
     assert test["steps"][0]["mv_per_kPa"] == approx(0.04 / 0.78 / 50, rel=0.01)
     assert test["steps"][0]["cv_m2_per_s"]["root_time"] * YEAR == approx(1, rel=0.03)
     assert said(test, "22 %")
+
+
+def test_the_first_of_several_cut_steps_counts_for_ck_at_its_own_strain(reduced):
+    starts = [0.22 + 0.04 * n for n in range(4)]
+    rows = [f"{t},{100 * 2**n},{100 * (start + 0.04 * degree(t / (0.98 - start)**2))}"
+            for n, start in enumerate(starts) for t in MINUTES[1:]]
+    Path("cut.csv").write_text("\n".join(["Time (min),Stress (kPa),Strain (%)", *rows]))
+    test = reduced("cut.csv", "--initial-stress", "50 kPa", "--void-ratio", "2")
+    # cv is constant, so k goes as mv, which halves from step to step but for the fall in height.
+    fall = math.log10(8 * (1 - starts[3]) / (1 - starts[0]))
+    assert test["Ck"] == approx(3 * 0.12 / fall, rel=0.03)
 
 
 def test_a_cut_step_is_fitted_from_where_it_began(command):

@@ -144,7 +144,7 @@ TEST(Outliers, ASpikeIsReplacedAndItsRowIsNamed) {
   test.readings.displacement[spike] += 5e-4;
   const Prepared prepared = prepare(test, {});
   EXPECT_NEAR(prepared.test.readings.displacement[spike], truth, 1e-7);
-  const Facts facts{{"count", 1}, {"rows", std::vector{spike + 2}}, {"has_more", false}};
+  const Facts facts{{"count", 1}, {"rows", std::vector{spike + 2}}, {"more", false}};
   EXPECT_THAT(prepared.test.assumptions, ElementsAre(Note::info("outliers-repaired", facts)));
 }
 
