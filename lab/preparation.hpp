@@ -43,7 +43,7 @@ bool only_relaxes(const Test& test);
 
 // resets.cpp
 /// Makes the movement count on through steps in which the gauge starts again from its origin.
-void add_up_restarted_steps(Test& test);
+void add_up_restarted_steps(Test& test, const std::vector<StepSpan>& steps);
 /// The same, and removes any jump back as a greater load goes on.
 void undo_gauge_resets(Test& test);
 

@@ -121,9 +121,8 @@ void undo_jumps_back(Test& test, const std::vector<StepSpan>& steps, Series& y) 
 
 }  // namespace
 
-void add_up_restarted_steps(Test& test) {
+void add_up_restarted_steps(Test& test, const std::vector<StepSpan>& steps) {
   Readings& r = test.readings;
-  const std::vector<StepSpan> steps = lasting_loads(r);
   std::vector<bool> is_false(r.size());
   if (std::ranges::count_if(gauge_columns(r), [&](Series* y) { return add_up_steps(r, steps, *y, is_false); }) > 0)
     test.assume("steps-restart-from-zero");
@@ -133,7 +132,7 @@ void add_up_restarted_steps(Test& test) {
 }
 
 void undo_gauge_resets(Test& test) {
-  add_up_restarted_steps(test);
+  add_up_restarted_steps(test, lasting_loads(test.readings));
   if (test.readings.stress.empty() || test.as_simulated) return;
   const std::vector<StepSpan> steps = lasting_loads(test.readings);
   if (steps.size() < 2) return;

@@ -146,12 +146,14 @@ Piece* summary_of(Pieces steps, std::vector<Piece>& all) {
 
 void join_steps(std::vector<Readings> steps, lab::Test& test) {
   Readings& r = test.readings = {};
+  std::vector<lab::StepSpan> spans;
   double last = 0;  // As the step before wrote it.
   for (std::size_t n = 0; n < steps.size(); ++n) {
     Readings& step = steps[n];
     const double start = n > 0 && step.time.front() >= last ? last : 0;
     const double before = n > 0 ? r.time.back() : 0;
     last = step.time.back();
+    spans.push_back({r.size(), r.size() + step.size() - 1});
     step.step_time = transformed(step.time, [&](double time) { return time - start; });
     step.time = transformed(step.step_time, [&](double time) { return before + time; });
     step.step.assign(step.size(), static_cast<double>(n + 1));
@@ -160,7 +162,7 @@ void join_steps(std::vector<Readings> steps, lab::Test& test) {
     }
     append(r.row, step.row);
   }
-  lab::add_up_restarted_steps(test);
+  lab::add_up_restarted_steps(test, spans);
 }
 
 std::vector<lab::Test> tests_of(std::vector<Piece> pieces, const LabOptions& options) {
