@@ -55,7 +55,7 @@ Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& te
   }
   if (const auto depth = arguments.quantity(depth_option, dimension::length, {0, 1e4})) {
     warn_if_unlike(depth_option, &Identity::specimen_depth);
-    for (lab::Test& test : tests) test.identity.sample_top = test.identity.specimen_depth = *depth;
+    for (lab::Test& test : tests) test.identity.sample_top = test.identity.specimen_depth = depth;
   }
   return warnings;
 }

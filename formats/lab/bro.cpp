@@ -73,6 +73,7 @@ std::vector<lab::Series> read_values(const pugi::xml_node& series, const std::ve
   const std::string blocks = std::string(" \n\t") + encoding.attribute("blockSeparator").value();
   const char token = *encoding.attribute("tokenSeparator").as_string(",");
   std::vector<NamedCells> columns;
+  columns.reserve(names.size());
   for (const std::string_view name : names) columns.push_back({fmt::format("{} of step {}", name, step)});
   std::vector<std::size_t> places;
   const std::string_view values = find_first(series, "values").text().get();

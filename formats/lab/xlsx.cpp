@@ -192,7 +192,7 @@ class WorkbookReader {
     read_styles(parts.emplace("styles", "xl/styles.xml").first->second);
     archive_.parse(parts.emplace("sharedStrings", "xl/sharedStrings.xml").first->second, [&](const Tag& tag) {
       add_text(tag);
-      if (tag.closes("si")) strings_.push_back(kept(take_text()));
+      if (tag.closes("si")) strings_.emplace_back(kept(take_text()));
     });
     std::vector<Sheet> sheets;
     std::vector<std::array<std::string, 3>> listed;

@@ -71,7 +71,7 @@ void tell_correlations(const Fitted& fitted, Findings& findings, Json& json) {
   Findings::Table table{"Correlations of the errors", {{"Key"}}};
   for (std::size_t j = 0; j < parameters.size(); ++j) {
     const std::string& name = parameters[j].name;
-    if (j + 1 < parameters.size()) table.rows[0].push_back(std::to_string(j + 1));
+    if (j + 1 < parameters.size()) table.rows[0].emplace_back(std::to_string(j + 1));
     Phrases row(parameters.size());
     row[0] = fmt::format("{} {}", j + 1, name);
     for (std::size_t k = 0; k < parameters.size(); ++k) {

@@ -53,8 +53,8 @@ void add_rivals(const Fitted& fitted, Json& json, Phrases& sentences) {
     const auto names = transformed(rival.widens, [&](std::size_t j) { return parameters[j].name; });
     entry["widens"] = names;
     json["alternatives"].push_back(std::move(entry));
-    sentences.push_back(fmt::format("The readings are met as well by {}, which widens the interval{} of {}.",
-                                    words.soil, names.size() > 1 ? "s" : "", fmt::join(names, ", ")));
+    sentences.emplace_back(fmt::format("The readings are met as well by {}, which widens the interval{} of {}.",
+                                       words.soil, names.size() > 1 ? "s" : "", fmt::join(names, ", ")));
   }
 }
 

@@ -36,7 +36,7 @@ View whole_view(const Forecast& forecast) {
 }
 
 template <class Value>
-Series curve(const Forecast& forecast, const View& view, std::string name, Style style, Value value) {
+Series curve(const Forecast& forecast, const View& view, Phrase name, Style style, Value value) {
   Series series{.name = std::move(name), .style = style};
   for (std::size_t i = 0; i < forecast.times.size(); ++i) {
     if (view.shows(forecast.times[i]) && !std::isnan(value(i))) add_point(series, forecast.times[i] / day, value(i));

@@ -14,7 +14,7 @@ constexpr std::size_t most_gauges = 40;
 
 /// The first view ends soon after the last reading, as a case often runs on for decades.
 Plot plot_of(const Run& run, const GaugeOverlay& one) {
-  const auto in_days = [](std::string name, const std::vector<double>& times, const std::vector<double>& values,
+  const auto in_days = [](Phrase name, const std::vector<double>& times, const std::vector<double>& values,
                           Series::Style style) {
     Series line{.name = std::move(name), .style = style};
     for (const std::size_t i : spread(times.size(), most_rows)) add_point(line, times[i] / day, values[i]);

@@ -52,7 +52,7 @@ class SpecimenFigures {
   [[nodiscard]] Figure compression_curve() const {
     std::vector<Row> ends{solution_.initial};
     for (const StageResult& stage : solution_.stages) ends.push_back(stage.end);
-    const auto plot = [&](std::string name, Axis axis, auto y) {
+    const auto plot = [&](Phrase name, Axis axis, auto y) {
       const auto style = continuous_.empty() ? Series::Style::line_and_points : Series::Style::points;
       Series path = series("Mean state", rows_, &Row::effective_stress, y);
       Series points = series("End of stage", ends, &Row::effective_stress, y, style);
@@ -116,9 +116,9 @@ class SpecimenFigures {
   /// A figure of the stages under continuous loading and the holds, against strain, time or stress as the reader
   /// chooses.
   template <class Y>
-  [[nodiscard]] Figure continuous_figure(std::string title, std::string caption, const Axis& axis, Y y) const {
+  [[nodiscard]] Figure continuous_figure(std::string title, Phrase caption, const Axis& axis, Y y) const {
     Figure figure{std::move(title), std::move(caption)};
-    const auto add = [&](std::string name, Axis x_axis, auto x) {
+    const auto add = [&](Phrase name, Axis x_axis, auto x) {
       Plot& plot = figure.plots.emplace_back(Plot{.name = std::move(name), .x = std::move(x_axis), .y = axis});
       plot.ordered = smooth_.size() > 7;
       for (const std::size_t stage : smooth_)

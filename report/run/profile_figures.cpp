@@ -140,7 +140,7 @@ class Profiles {
   [[nodiscard]] Axis depth_axis() const { return {.label = with_unit("Initial depth", length_), .downward = true}; }
 
   /// One quantity against depth, at the start and at the ends of the stages.
-  [[nodiscard]] Plot stage_ends(std::string name, Label label, double PointValues::*quantity, double scale = 1) const {
+  [[nodiscard]] Plot stage_ends(Phrase name, Label label, double PointValues::*quantity, double scale = 1) const {
     Plot plot{.name = std::move(name), .x = {.label = std::move(label), .from_zero = true}, .y = depth_axis()};
     const auto add = [&](std::string title, const Field& field) {
       Series& line = plot.series.emplace_back(profile(std::move(title), field, quantity, false));
@@ -155,7 +155,7 @@ class Profiles {
   }
 
   /// Along the depth or along the radius.
-  [[nodiscard]] Series profile(std::string name, const Field& field, double PointValues::*quantity, bool radial) const {
+  [[nodiscard]] Series profile(Phrase name, const Field& field, double PointValues::*quantity, bool radial) const {
     const std::size_t width = std::max<std::size_t>(grid_.radii.size(), 1);
     const std::size_t first =
         radial ? nearest(grid_.depths, through_.depth) * width : nearest(grid_.radii, through_.radius.value_or(0));

@@ -56,7 +56,7 @@ void stroke(Shape& shape, const std::vector<double>& x, const std::vector<double
 /// Its y is the level above the first ground surface. Layers are named in a margin on the left, and water on the right.
 class Section {
  public:
-  Section(const Run& run, std::string name, const std::vector<Slab>& slabs)
+  Section(const Run& run, Phrase name, const std::vector<Slab>& slabs)
       : run_(run),
         problem_(run.input.problem),
         footprint_(problem_.fill.value_or(Fill{}).footprint),
@@ -137,7 +137,7 @@ class Section {
     Phrases parts;
     if (crest > 0) parts.push_back(site_length(crest) + " of fill");
     if (crest > 0 && !wide_ && footprint_.side_slope > 0)
-      parts.push_back("slopes 1 in " + format_number(footprint_.side_slope, 3));
+      parts.emplace_back("slopes 1 in " + format_number(footprint_.side_slope, 3));
     double stress = problem_.initial_stress;
     double vacuum = 0;
     for (const Stage& stage : problem_.stages) {

@@ -94,7 +94,8 @@ Findings::Table height_table(const Comparison& comparison) {
                   "Strain under A (%)", "Strain under B (%)"}};
   for (const studies::AtHeight& at : comparison.heights) {
     auto& row = rows.emplace_back(1, number_in(at.height, length));
-    for (const auto& one : at.under) row.push_back(one.failure ? "-" : number_or_dash(one.end_of_primary / time.size));
+    for (const auto& one : at.under)
+      row.emplace_back(one.failure ? "-" : number_or_dash(one.end_of_primary / time.size));
     for (const auto& one : at.under) row.push_back(fixed(one.strain, unit::percent, 2));
   }
   return {"At the end of primary consolidation", std::move(rows), 0};

@@ -177,10 +177,10 @@ void add_trials(const RateChoice& choice, bool radial, Findings& findings, Json&
   for (const auto theory : {&RateTrial::linear, &RateTrial::nonlinear}) {
     if (radial && theory == &RateTrial::nonlinear) continue;
     TextTable errors{{"Rate (%/h)"}};
-    for (const Quantity& measure : measures) errors[0].push_back(fmt::format("{} (%)", measure.label));
+    for (const Quantity& measure : measures) errors[0].emplace_back(fmt::format("{} (%)", measure.label));
     for (const RateTrial& trial : choice.trials) {
       auto& row = errors.emplace_back(1, number_or_dash(trial.rate * percent_per_hour));
-      for (const Quantity& measure : measures) row.push_back(signed_percent(trial.*theory.*measure.member));
+      for (const Quantity& measure : measures) row.emplace_back(signed_percent(trial.*theory.*measure.member));
     }
     findings.tables.push_back(
         {fmt::format("The reduction's errors, by {} theory", theory == &RateTrial::linear ? "linear" : "nonlinear"),
@@ -192,7 +192,7 @@ void add_rate_figures(const RateChoice& choice, bool radial, Findings& findings)
   report::Plot frame{.x = {"Strain rate (%/h)", true}};
   if (!std::isnan(choice.recommended))
     frame.mark = {choice.recommended * percent_per_hour, "Recommended, " + per_hour(choice.recommended)};
-  const auto against_rate = [&](std::string name, const auto& value) {
+  const auto against_rate = [&](Phrase name, const auto& value) {
     const auto rate = [](const RateTrial& trial) { return trial.rate * percent_per_hour; };
     return report::series(std::move(name), choice.trials, rate, value, Style::line_and_points);
   };
@@ -247,7 +247,7 @@ void add_coupled(const RateChoice& choice, Findings& findings, Json& json) {
   for (const studies::RateTrial* trial : {&own, &coupled}) {
     rows.push_back({trial == &own ? "As the case has it" : "Coupled", number_or_dash(100 * trial->pressure_ratio, 2)});
     for (const Quantity& measure : measures)
-      rows.back().push_back(number_or_dash(100 * (trial->linear.*measure.member), 2));
+      rows.back().emplace_back(number_or_dash(100 * (trial->linear.*measure.member), 2));
   }
   findings.tables.push_back({"The recommended rate, if the soil can move sideways", std::move(rows)});
 }

@@ -55,7 +55,7 @@ report::Figure against_time(const SweepPlan& plan, const std::vector<double>& ti
                             const UnitPair& length, Json& json) {
   const DisplayUnit unit = time_unit(times.back());
   report::Plot plot{.x = {with_unit("Time", unit), true}, .y = {with_unit("Settlement", length), false, true}};
-  const auto add = [&](std::string name, const auto& settlement, Style style) {
+  const auto add = [&](Phrase name, const auto& settlement, Style style) {
     report::Series& series = plot.series.emplace_back(report::Series{.name = std::move(name), .style = style});
     for (std::size_t i = 0; i < times.size(); ++i)
       add_point(series, times[i] / unit.size, settlement(sweep_columns.size() + i) / length.si.size);

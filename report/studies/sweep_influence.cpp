@@ -121,7 +121,7 @@ void add_influence(const SweepResults& results, Findings& findings, Json& json) 
     return;
   }
   json["influence"] = {{"method", "standardised rank regression"}, {"limits", limits}, {"results", ranked}};
-  findings.remarks.push_back(fmt::format("The keys are ranked by standardised rank regression. {}", limits));
+  findings.remarks.emplace_back(fmt::format("The keys are ranked by standardised rank regression. {}", limits));
   findings.leading_figures.push_back(std::move(figure));
 }
 

@@ -53,7 +53,7 @@ TEST(TableReader, DatesAreReadRightOrAskedFor) {
       const auto month = static_cast<unsigned>(date.month());
       const auto full_year = static_cast<int>(date.year());
       text += fmt::format(fmt::runtime(pattern), static_cast<unsigned>(date.day()), month, full_year, full_year % 100,
-                          months.substr(3 * (month - 1), 3));
+                          months.substr(3 * static_cast<std::size_t>(month - 1), 3));
       text += fmt::format(",{}\n", days);
       times.push_back(days * day);
     }
