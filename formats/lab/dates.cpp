@@ -50,8 +50,7 @@ constexpr auto date_formats = std::to_array<DateFormat>({
     {"%Y%m%d-%H%M", "dmy|mdy|ymd", 13},
     {"%Y%m%d-%H%M%2S", "dmy|mdy|ymd", 15},
 });
-constexpr std::array clock_formats{"%5H:%M:%12S", "%5H:%M:%12S %Ez", "%5H:%M:%12S %z",
-                                   "%H:%M",       "%H:%M %Ez",       "%H:%M %z"};
+constexpr std::array clock_formats{"%5H:%M:%12S", "%5H:%M:%12S %Ez", "%H:%M", "%H:%M %Ez"};
 constexpr Range calendar_years{1800, 2200};
 constexpr int last_short_year = 2049;  ///< So 50 is 1950.
 
@@ -152,7 +151,11 @@ double clock_seconds(std::string_view clock, int half_day) {
   if (clock.empty()) return 0;
   std::string text(clock);
   std::ranges::replace(text, ',', '.');
-  // The library would carry 09:75 into the next hour, and does not check that the seconds have a digit.
+  // The library would carry 09:75 into the next hour, and does not check that the seconds or an offset have a digit.
+  if (const std::size_t sign = text.find_first_of("+-"); sign != npos) {
+    if (!is_digit(text[sign + 1])) return NAN;
+    if (text.size() == sign + 5 && is_digit(text[sign + 2])) text.insert(sign + 3, ":");  // As in +0100.
+  }
   for (std::size_t at = text.find(':'); at != npos; at = text.find(':', at + 1)) {
     if (!is_digit(text[at + 1]) ||
         (is_digit(text[at + 2]) && text.substr(at + 1, 2) > (at == text.find(':') ? "59" : "60")))
