@@ -11,6 +11,7 @@ set(compression_laws
   gradual
   structured
   power
+  janbu
 )
 set(permeability_laws
   constant

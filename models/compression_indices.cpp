@@ -21,7 +21,7 @@ double read_creep_slope(Parameters& parameters, const VoidRatio& void_ratio, con
     parameters.refuse(key, &key == &calpha_key ? "must be below Cc - Cr. For clays it is about 0.04 Cc."
                                                : "must be below CR - RR. For clays it is about 0.04 CR.");
   }
-  if (!Range{0.005, 0.1}.contains(creep / slopes.virgin)) parameters.note(key, Note::warning("unusual-creep-ratio"));
+  if (!usual_creep_ratios.contains(creep / slopes.virgin)) parameters.note(key, Note::warning("unusual-creep-ratio"));
   return creep;
 }
 

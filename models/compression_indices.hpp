@@ -12,6 +12,23 @@ inline constexpr Key mv_key{.name = "mv",
                             .example = "1 1/MPa",
                             .meaning = "Coefficient of volume compressibility, on the initial height",
                             .role = KeyRole::compressibility};
+inline constexpr Key unloading_modulus_key{
+    .name = "unloading_modulus",
+    .dimension = dimension::stress,
+    .allowed = positive,
+    .usual = {20, 1e7},
+    .example = "8 MPa",
+    .meaning = "If given, the constrained modulus below the greatest stress that a point has borne. At least 1 / `mv`",
+    .role = KeyRole::swelling,
+    .basis = Basis::stiffness};
+inline constexpr Key mv_unloading_key{.name = "mv_unloading",
+                                      .dimension = dimension::compressibility,
+                                      .allowed = positive,
+                                      .usual = {1e-7, 0.05},
+                                      .example = "0.125 1/MPa",
+                                      .meaning = "Its inverse, in place of `unloading_modulus`",
+                                      .role = KeyRole::swelling,
+                                      .in_place_of = unloading_modulus_key.name};
 inline constexpr Key cc_key{
     .name = "Cc",
     .allowed = positive,
@@ -85,6 +102,9 @@ inline constexpr Key reference_time_key{
     .usual = {minute, year},
     .fallback = "1 d",
     .meaning = "The age of the isotache on which the preconsolidation pressure was measured"};
+
+/// A Calpha / Cc outside these draws a warning.
+inline constexpr Range usual_creep_ratios{0.005, 0.1};
 
 /// Cr / ln 10 and Cc / ln 10.
 struct Slopes {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -102,9 +103,13 @@ class Law;
 class Creep {
  public:
   virtual ~Creep() = default;
-  /// Of the isotaches, in ln(stress) per natural logarithm of time: Calpha / (Cc - Cr).
+  /// Of the isotaches, in ln(stress) per natural logarithm of time: Calpha / (Cc - Cr). Where that differs from point
+  /// to point this is a typical value, and a `shift` is that of a point which has it.
   [[nodiscard]] virtual double spacing() const = 0;
   [[nodiscard]] virtual double reference_time(double initial_void_ratio) const = 0;
+  /// The fall in void ratio per natural logarithm of time, in secondary compression on the virgin line at the point's
+  /// stress. The point's past counts only by its initial state.
+  [[nodiscard]] virtual double secondary_slope(const Point& point) const = 0;
   /// The law's curve, with no rate effect.
   [[nodiscard]] virtual std::shared_ptr<const Law> without_creep() const = 0;
   /// Hypothesis A, if the law's curve is that of the reference time. With a shift of 1 it is the end-of-primary curve.
@@ -206,10 +211,16 @@ struct Entry {
   std::string_view name;
   std::string_view description;
   KeyList keys;
+  KeyList starting_keys{};  ///< Those that a fit with no case starts from, if not all of them.
   bool has_preconsolidation = false;
   bool has_own_void_ratio = false;
   bool is_end_of_primary = false;  ///< Its curve is the end-of-primary curve, and its hypothesis is A, by default.
   std::shared_ptr<const Law> (*make)(Parameters&, const VoidRatio&) = nullptr;
+  /// Any rules of its keys that depend on the initial preconsolidation pressures of a layer. The text is the least of
+  /// those, such as "20 kPa at a depth of 1 m".
+  void (*check)(Parameters&, const Range& preconsolidations, const std::string& least) = nullptr;
+  /// The strain on first loading from σ′0 to σ′f, in plain text, for a check by hand. It may be empty.
+  std::string_view strain_formula{};
 };
 
 const std::vector<Entry>& laws();

@@ -13,6 +13,27 @@
 // make a site about ten times as slow to solve.
 namespace oedo::compression {
 
+/// Whether the creep of a Curve, which is described below, differs from point to point.
+template <class Curve>
+constexpr bool varies_by_point = requires(const Curve& curve, const Point& point) {
+  curve.spacing_at(point);
+};
+
+template <class Curve>
+double spacing_at(const Curve& curve, [[maybe_unused]] const Point& point) {
+  if constexpr (varies_by_point<Curve>) return curve.spacing_at(point);
+  return curve.spacing();
+}
+
+template <class Curve>
+double recompression_creep_at(const Curve& curve, [[maybe_unused]] const Point& point) {
+  if constexpr (varies_by_point<Curve>) {
+    return curve.recompression_creep_at(point);
+  } else {
+    return curve.recompression_creep();
+  }
+}
+
 /// A Curve has
 ///     offset                           added to the stress in L [kPa]
 ///     spacing()                        `a`, which is Calpha / (Cc - Cr)
@@ -22,6 +43,9 @@ namespace oedo::compression {
 ///     plastic(Le, point)               the plastic strain, from any origin
 ///     in_void_ratio(response, point)   converts from the curve's own measure of strain
 ///     traits()
+/// If its creep differs from point to point it also has spacing_at(point), and recompression_creep_at(point) in place
+/// of recompression_creep(). Its spacing() is then a typical value.
+///
 /// This is that curve with no rate effect, and with its plastic part moved to higher stress by `log_shift` in L.
 template <class Curve>
 struct ShiftedCurve {
@@ -34,14 +58,21 @@ struct ShiftedCurve {
     return own;
   }
 
+  /// The shift is the creep between two times, so it is in proportion to the point's spacing.
+  [[nodiscard]] double log_shift_at([[maybe_unused]] const Point& point) const {
+    if constexpr (varies_by_point<Curve>) return log_shift / curve.spacing() * curve.spacing_at(point);
+    return log_shift;
+  }
+
   /// The soil cannot start above the curve.
   [[nodiscard]] double initial_log_yield(const Point& point) const {
-    return larger(curve.initial_log_yield(point) + log_shift, 0);
+    return larger(curve.initial_log_yield(point) + log_shift_at(point), 0);
   }
 
   [[nodiscard]] Sloped plastic_at(double record, const Point& point) const {
-    const Sloped now = curve.plastic(record - log_shift, point);
-    return {now.value - curve.plastic(initial_log_yield(point) - log_shift, point).value, now.slope};
+    const double shift = log_shift_at(point);
+    const Sloped now = curve.plastic(record - shift, point);
+    return {now.value - curve.plastic(initial_log_yield(point) - shift, point).value, now.slope};
   }
 
   [[nodiscard]] Response with_plastic(const Point& point, const Sloped& elastic, const Sloped& plastic) const {
@@ -85,7 +116,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
   }
 
   [[nodiscard]] Response respond(const Point& point, const Step& step) const {
-    const double a = curve.spacing();
+    const double a = spacing_at(curve, point);
     const double per_a = 1 / a;
     const double stress = point.stress + curve.offset;
     const double per_stress = 1 / stress;
@@ -130,7 +161,7 @@ struct HypothesisA : ShiftedCurve<Curve> {
     // R never falls. If a new load took it up, loading would be stiffer than unloading, which is unstable.
     const Sloped elastic = curve.elastic(log_ratio, point);
     const double at_rest = one / by_load;
-    const double factor = curve.recompression_creep() * per_a * by_time * per_sum;
+    const double factor = recompression_creep_at(curve, point) * per_a * by_time * per_sum;
     const double growth = aged.value - point.base_further[0];
     const double recompression = point.base_further[1] + factor * (1 - at_rest) * growth;
     const double recompression_slope =
@@ -165,6 +196,16 @@ class CreepOf final : public Creep {
   [[nodiscard]] double spacing() const override { return law_.curve().spacing(); }
   [[nodiscard]] double reference_time(double initial_void_ratio) const override {
     return law_.reference_time(initial_void_ratio);
+  }
+  /// The yield stress grows by the spacing in each natural logarithm of time, and takes the plastic strain with it.
+  [[nodiscard]] double secondary_slope(const Point& point) const override {
+    const ShiftedCurve<Curve> unshifted{law_.curve()};
+    const Curve& curve = unshifted.curve;
+    const double log_ratio = log_stress_ratio(point, curve.offset);
+    const Sloped plastic = unshifted.plastic_at(log_ratio, point);
+    const Response by_log_time{.compression = curve.elastic(log_ratio, point).value + larger(plastic.value, 0),
+                               .tangent = spacing_at(curve, point) * plastic.slope};
+    return curve.in_void_ratio(by_log_time, point).tangent;
   }
   [[nodiscard]] std::shared_ptr<const Law> without_creep() const override {
     return make_law(ShiftedCurve<Curve>{law_.curve()});

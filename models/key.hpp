@@ -109,6 +109,7 @@ enum class Basis {
   void_ratio,      ///< Per tenfold change.
   strain,          ///< Per tenfold change.
   natural_strain,  ///< Per natural logarithm.
+  stiffness,       ///< A modulus, or the inverse of a strain per natural logarithm. A softer soil has less.
   ratio,           ///< Creep over the virgin slope, or the yield stress over the initial stress.
   margin,          ///< The yield stress less the initial stress.
   measured_curve   ///< A factor on a measured curve. A fit frees it only if it is named.

@@ -45,6 +45,7 @@ std::vector<Check> radial_checks();
 std::vector<Check> field_checks();
 std::vector<Check> stress_checks();
 std::vector<Check> ground_checks();
+std::vector<Check> law_checks();
 /// Their names begin with "rz-".
 std::vector<Check> axisymmetric_checks();
 /// Their names begin with "rz-coupled-".

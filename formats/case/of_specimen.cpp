@@ -32,13 +32,16 @@ const compression::Entry& law_named(std::string_view model) {
 
 /// The value from which a fit starts; empty if the key is left out.
 std::string starting_value(const Key& key, const SoilEstimate& soil, std::optional<double> void_ratio) {
-  if (void_ratio ? !key.in_place_of.empty() : key.basis == Basis::void_ratio) return "";
+  const bool is_stiffness = key.basis == Basis::stiffness;
+  if (void_ratio ? !key.in_place_of.empty() && !is_stiffness : key.basis == Basis::void_ratio) return "";
   const auto in_basis = [&](double per_strain) {
+    if (is_stiffness) per_strain = ln10 / per_strain;
     if (key.basis == Basis::natural_strain) per_strain /= ln10;
     if (key.basis == Basis::ratio) per_strain /= soil.virgin;
     return fmt::format("{:.3g}", per_strain * (key.basis == Basis::void_ratio ? 1 + *void_ratio : 1));
   };
-  if (key.role == KeyRole::virgin) return in_basis(soil.virgin);
+  if (key.role == KeyRole::virgin || (key.role == KeyRole::compressibility && is_stiffness))
+    return in_basis(soil.virgin);
   if (key.role == KeyRole::swelling) return in_basis(soil.swelling);
   if (key.role == KeyRole::creep) return in_basis(soil.creep);
   if (key.role == KeyRole::structure) return "0.05";
@@ -87,7 +90,7 @@ std::string starting_case(const lab::Specimen& specimen, const SoilEstimate& soi
   if (void_ratio) text += fmt::format("void_ratio = {:.7g}\n", *void_ratio);
   const compression::Entry& law = law_named(model);
   if (law.has_preconsolidation) text += fmt::format("preconsolidation = \"{:.7g} kPa\"\n", soil.preconsolidation);
-  for (const Key* key : law.keys) {
+  for (const Key* key : law.starting_keys.empty() ? law.keys : law.starting_keys) {
     if (const std::string value = starting_value(*key, soil, void_ratio); !value.empty())
       text += fmt::format("{} = {}\n", key->name, value);
   }

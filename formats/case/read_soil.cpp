@@ -68,6 +68,17 @@ void check_point(Section& soil, const Layer& layer, const InitialPoint& point, c
   }
 }
 
+/// The rules of a law's keys that depend on the preconsolidation pressures at the ends of a layer.
+void check_keys_of_law(Section& soil, const Problem& problem, const InitialState& initial, std::size_t i) {
+  const compression::Entry& model = choose_law(soil, key::model, compression::laws());
+  if (model.check == nullptr) return;
+  const auto at = [&](std::size_t end) { return initial.at(i, initial.top(end)).preconsolidation; };
+  const std::size_t least = at(i + 1) < at(i) ? i + 1 : i;
+  model.check(soil, {at(least), std::max(at(i), at(i + 1))},
+              format_quantity(at(least), dimension::stress) +
+                  (problem.is_ground() ? " at a depth of " + format_length(initial.top(least)) : ""));
+}
+
 /// A measured curve has its recompression in it, and swelling back from a preconsolidation pressure would count that
 /// twice.
 void check_own_recompression(Section& soil, const Layer& layer, const InitialPoint& point) {
@@ -234,6 +245,7 @@ void check_stress(Section& body, std::vector<Section>& soils, const Problem& pro
 
 void finish_soil(Section& soil, Problem& problem, const InitialState& initial, std::size_t i, bool check) {
   Layer& layer = problem.layers[i];
+  if (check) check_keys_of_law(soil, problem, initial, i);
 
   const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
   for (std::size_t end = 0; check && end < 2; ++end) {

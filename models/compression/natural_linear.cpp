@@ -29,9 +29,11 @@ Entry natural_linear() {
       .name = "natural-linear",
       .description = "Natural strain in proportion to effective stress, as in Xie and Leo's solution for large strain.",
       .keys = {&natural_mv_key},
-      .make = [](Parameters& parameters, const VoidRatio& /*void_ratio*/) {
-        return make_law(NaturalLinear{parameters.number(natural_mv_key)});
-      }};
+      .make =
+          [](Parameters& parameters, const VoidRatio& /*void_ratio*/) {
+            return make_law(NaturalLinear{parameters.number(natural_mv_key)});
+          },
+      .strain_formula = "ε = 1 − exp(−mv (σ′f − σ′0))."};
 }
 
 }  // namespace oedo::compression

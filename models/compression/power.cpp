@@ -88,7 +88,11 @@ Entry power() {
           .keys = {&loosest_key, &coefficient_key, &exponent_key, &swelling_key},
           .has_preconsolidation = true,
           .has_own_void_ratio = true,
-          .make = make};
+          .make = make,
+          .strain_formula =
+              "ε = (e(σ′0) − e(σ′f)) / (1 + e(σ′0)), where e(σ′) is the least of coefficient × σ′^exponent, void_ratio "
+              "− Cr log10(1 + σ′ / σs), and coefficient × σ′p^exponent + Cr log10((σ′p + σs) / (σ′ + σs)). Stresses "
+              "are in kPa, and σs = (void_ratio / coefficient)^(1 / exponent)."};
 }
 
 }  // namespace oedo::compression

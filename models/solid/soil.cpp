@@ -25,6 +25,11 @@ Soil read_soil(std::string_view model, Parameters& parameters, const VoidRatio& 
             .poisson_ratio = parameters.number(poisson_ratio_key),
             .k0 = parameters.number(k0_key)};
   if (!soil.creeps) {
+    for (const Key* key : {&compression::unloading_modulus_key, &compression::mv_unloading_key}) {
+      if (parameters.has(*key))
+        parameters.refuse(
+            *key, "is not for the coupled engine, whose linear soil is elastic. Remove it, or change solver.engine.");
+    }
     soil.mv = parameters.number(compression::mv_key);
     return soil;
   }

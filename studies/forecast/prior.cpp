@@ -99,6 +99,10 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
     for (const Term& term : terms_[static_cast<std::size_t>(slope - places.begin())])
       terms_[i].push_back({term.coordinate, correlation * term.weight});
   }
+  // Those correlations are between compressibilities, and a stiffness is the inverse of one.
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    for (Term& term : terms_[i]) term.weight *= places[i].key->basis == Basis::stiffness ? -1 : 1;
+  }
 }
 
 std::map<std::string, double> Prior::values(const std::vector<double>& coordinates) const {

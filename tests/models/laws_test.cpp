@@ -22,6 +22,7 @@ const std::string curve =
     "soil.curve=[['20 kPa', 2.03], ['100 kPa', 2.0], ['150 kPa', 1.95], ['200 kPa', 1.6], ['400 kPa', 1.2], "
     "['1000 kPa', 0.9]]";
 const Settings table{"soil.model=table", "soil.Cc=", "soil.Calpha=", "soil.void_ratio=", curve};
+const Settings janbu{"soil.model=janbu", "soil.Cc=", "soil.Cr=", "soil.Calpha=", "soil.m=12"};
 
 /// Settings that turn `clay` into each law.
 const std::map<std::string_view, Settings> compression_samples{
@@ -33,6 +34,12 @@ const std::map<std::string_view, Settings> compression_samples{
      {"soil.model=natural-linear", "soil.mv=2 1/MPa", "soil.Cc=", "soil.Cr=", "soil.Calpha=", "soil.OCR="}},
     {"abc", {"soil.model=abc", "soil.a=0.013", "soil.b=0.15", "soil.c=0.006", "soil.Cc=", "soil.Cr=", "soil.Calpha="}},
     {"lower-limit", {"soil.model=lower-limit", "soil.Calpha="}},
+    {"norwegian", janbu + Settings{"soil.M0=6 MPa", "soil.reference_stress=60 kPa"}},
+    {"swedish", janbu + Settings{"soil.M0=6 MPa", "soil.ML=900 kPa", "soil.limit_stress=200 kPa"}},
+    {"finnish", janbu + Settings{"soil.m_recompression=70", "soil.beta_recompression=0.8", "soil.beta=-0.6"}},
+    {"creeping swedish",
+     janbu + Settings{"soil.M0=6 MPa", "soil.ML=900 kPa", "soil.limit_stress=200 kPa", "soil.r_s=150"}},
+    {"creeping janbu, stiff at yield", janbu + Settings{"soil.M0=1 MPa", "soil.r_s=300"}},
     {"table", table},
     {"delayed table", table + Settings{"soil.Calpha_over_Cc=0.04", "soil.delayed_share=0.6"}},
     {"creeping table", table + Settings{"soil.Calpha_over_Cc=0.04"}},
