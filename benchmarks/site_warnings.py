@@ -13,6 +13,8 @@ from pathlib import Path
 from ordinary_sites import as_toml, ordinary_site
 
 SITES = 150
+# These are about the design and the choice of law, which the sites make at random.
+NOT_COUNTED = {"cv-not-constant", "lift-exceeds-bearing"}
 
 
 def warnings_of(program: str, seed: int) -> set[str]:
@@ -30,7 +32,8 @@ def main(program: str, first_seed: str = "1") -> None:
     found = [warnings_of(program, seed) for seed in range(int(first_seed), int(first_seed) + SITES)]
     for code, count in Counter(code for codes in found for code in codes).most_common():
         print(f"{count:4}  {code}")
-    print(f"{sum(map(bool, found))} of {SITES} sites draw a warning.")
+    warned = sum(bool(codes - NOT_COUNTED) for codes in found)
+    print(f"{warned} of {SITES} sites draw a warning, besides {' and '.join(sorted(NOT_COUNTED))}.")
 
 
 if __name__ == "__main__":

@@ -36,7 +36,7 @@ constexpr std::array helps = std::to_array<Help>({
      "fits an equivalent ground; with no readings it gives the case's own bounds. Times count from the start of the "
      "works,\n"
      "or are dates. Writes forecast.csv, updated.toml, summary.json and report.html.",
-     R"(  oedo example road > road.toml && oedo forecast road.toml --at "1 yr,31 yr" --limit "10 cm")"},
+     R"(  oedo example road > road.toml && oedo forecast road.toml --at "2 yr,32 yr" --limit "10 cm")"},
     {"sweep",
      "Runs a grid, a table or a Latin hypercube of variants of a case, on all cores, or on all ranks under mpirun.\n"
      "With --find, solves for the value of a key that meets a target, such as a drain spacing or a surcharge.\n"

@@ -2,6 +2,7 @@
 
 #include "commands/arguments.hpp"
 #include "commands/job.hpp"
+#include "formats/results/workbook.hpp"
 #include "models/lists.hpp"
 #include "report/findings.hpp"
 #include "solver/engine.hpp"
@@ -27,6 +28,10 @@ class Result {
   [[nodiscard]] virtual std::vector<OutputFile> other_files() const { return {}; }
   /// Pages to read, besides the report.
   [[nodiscard]] virtual std::vector<OutputFile> other_pages(Units /*units*/, const Wording& /*wording*/) const {
+    return {};
+  }
+  /// Sheets of the workbook, besides the summary and the tables.
+  [[nodiscard]] virtual std::vector<Worksheet> worksheets(Units /*units*/, const Wording& /*wording*/) const {
     return {};
   }
   /// Files that an option of its own has asked for.

@@ -91,7 +91,9 @@ struct Job::State {
   /// The files that are written only when an option asks for them.
   [[nodiscard]] std::vector<OutputFile> exports(const std::optional<report::Page>& page) const {
     std::vector<OutputFile> files = hand_over.svg && page ? figure_files(*page) : std::vector<OutputFile>();
-    if (hand_over.xlsx) files.push_back({workbook_name, results_xlsx(summary(), result().tables(), wording)});
+    if (hand_over.xlsx)
+      files.push_back({workbook_name, results_xlsx(summary(), result().tables(),
+                                                   result().worksheets(hand_over.units, wording), wording)});
     return concatenated(std::move(files), result().exports());
   }
 };

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "commands/lab_options.hpp"
+#include "report/calculation/sheet.hpp"
 #include "report/creep.hpp"
 #include "studies/run_notes.hpp"
 
@@ -10,6 +11,10 @@ namespace oedo::commands {
 namespace {
 
 constexpr Option readings_option{"readings", "FILE", "of plates and piezometers, to lay over the curves of a site"};
+
+constexpr Option sheet_option{"sheet", "",
+                              "for a site: say why it differs from the classical calculation, in calculation.html"};
+constexpr const char* calculation_name = "calculation.html";
 
 SolveOptions options_for(const Problem& problem, bool details, const Monitor& monitor) {
   return {.curves = details, .fields = details, .monitor = [&problem, &monitor](const Progress& now) {
@@ -48,11 +53,13 @@ std::optional<lab::FieldRecord> read_readings(Arguments& arguments, const Case& 
 Task read_run_task(Arguments& arguments) {
   Case input = arguments.read_case();
   std::optional<lab::FieldRecord> readings = read_readings(arguments, input);
+  const bool sheet = arguments.has(sheet_option);
+  if (sheet && !input.is_ground) throw InputError("⟦--sheet⟧ is for a site, which has a [ground].");
   return {.perform =
-              [input = std::move(input), readings = std::move(readings)](const Circumstances& now) mutable {
-                return run({std::move(input), now.details, std::move(readings)}, now.monitor);
+              [input = std::move(input), readings = std::move(readings), sheet](const Circumstances& now) mutable {
+                return run({std::move(input), now.details, std::move(readings), sheet}, now.monitor);
               },
-          .file_names = {"history.csv", "results.h5", "results.xdmf"},
+          .file_names = {"history.csv", "results.h5", "results.xdmf", "strength.csv", calculation_name},
           .default_folder = default_output_folder(arguments.operands.front().word),
           .survives_a_stop = true};
 }
@@ -63,7 +70,7 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   Run made{std::move(request.input), {}};
   const Problem& problem = made.input.problem;
   // Beside finite elements the details cost next to nothing, and a second solve would cost much.
-  const bool details = request.details || problem.engine != Engine::column;
+  const bool details = request.details || request.sheet || problem.engine != Engine::column;
   const Solution& solution = made.solution = solve(problem, options_for(problem, details, monitor));
   if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met) {
     const Row& end = solution.stages.back().end;
@@ -84,7 +91,28 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
         studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
     for (const Note& note : made.overlay->record.notes) made.notes.push_back(note.about(made.overlay->record.name));
   }
-  return std::make_unique<RunResult>(std::move(made), details);
+  if (made.input.is_ground) made.sheet = studies::calculation_sheet(problem, solution);
+  if (request.sheet)
+    studies::add_account(problem, solution, make_workers(std::nullopt, Engine::column, monitor), made.sheet.value());
+  return std::make_unique<RunResult>(std::move(made), details, request.sheet);
+}
+
+std::vector<Table> RunResult::tables() const {
+  std::vector<Table> all{history_table(run.input, run.solution.history), report::strength_table(run)};
+  if (all.back().rows == 0) all.pop_back();
+  return all;
+}
+
+std::vector<Worksheet> RunResult::worksheets(Units units, const Wording& wording) const {
+  if (!run.sheet) return {};
+  return {report::calculation_worksheet(detailed(), units, wording)};
+}
+
+std::vector<OutputFile> RunResult::other_pages(Units units, const Wording& wording) const {
+  if (!prints_sheet_) return {};
+  report::Page page = report::calculation_page(run, wording);
+  page.show_in(units);
+  return {{calculation_name, page.html()}};
 }
 
 void RunResult::add_details(const Monitor& monitor) {
@@ -118,7 +146,7 @@ std::vector<Column> RunResult::fields() const {
 }
 
 Command run_command() {
-  const std::vector<Option> options = concatenated({set_option, readings_option}, site_reading_options());
+  const std::vector<Option> options = concatenated({set_option, sheet_option, readings_option}, site_reading_options());
   return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read_run_task};
 }
 

@@ -13,11 +13,13 @@ struct RunRequest {
   Case input{};
   bool details = true;                         ///< Keep the fields, and the curves for plots.
   std::optional<lab::FieldRecord> readings{};  ///< To lay over the curves of a site.
+  bool sheet = false;  ///< Account for the difference from the classical calculation, and write that as pages.
 };
 
 class RunResult final : public Result {
  public:
-  RunResult(Run made, bool has_details) : run(std::move(made)), has_details_(has_details) {}
+  RunResult(Run made, bool has_details, bool prints_sheet)
+      : run(std::move(made)), has_details_(has_details), prints_sheet_(prints_sheet) {}
 
   [[nodiscard]] Status status() const override { return run.solution.failure ? Status::incomplete : Status::complete; }
   [[nodiscard]] Phrase failure() const override { return word(run.failure); }
@@ -25,7 +27,9 @@ class RunResult final : public Result {
   [[nodiscard]] std::string case_text() const override { return run.input.resolved; }
   [[nodiscard]] std::vector<Column> fields() const override;
   [[nodiscard]] Json summary() const override { return run_summary(run); }
-  [[nodiscard]] std::vector<Table> tables() const override { return {history_table(run.input, run.solution.history)}; }
+  [[nodiscard]] std::vector<Table> tables() const override;
+  [[nodiscard]] std::vector<Worksheet> worksheets(Units units, const Wording& wording) const override;
+  [[nodiscard]] std::vector<OutputFile> other_pages(Units units, const Wording& wording) const override;
   [[nodiscard]] std::optional<report::Page> page(const Wording& wording) const override {
     return run_page(detailed(), wording);
   }
@@ -39,6 +43,7 @@ class RunResult final : public Result {
   [[nodiscard]] const Run& detailed() const;
 
   bool has_details_;
+  bool prints_sheet_;
 };
 
 /// A run that is stopped returns what it has. Throws Refusal if an end condition proves impossible to meet.

@@ -204,7 +204,9 @@ std::unique_ptr<SweepResult> sweep(SweepRequest request, const Monitor& monitor)
   team.wait();
   std::vector<std::size_t> own;
   for (std::size_t i = team.rank; i < plan.count; i += team.size) {
-    if (rows[i].status == SweepRow::Status::not_run) own.push_back(i);
+    // An earlier release kept no degrees of consolidation in its journal.
+    const bool is_partial = result->layout.degrees > 0 && !rows[i].values.empty() && rows[i].degrees.empty();
+    if (rows[i].status == SweepRow::Status::not_run || is_partial) own.push_back(i);
   }
   const std::size_t kept = plan.count - count_of(rows, SweepRow::Status::not_run);
   if (kept > 0 && team.rank == 0 && monitor.notice)

@@ -15,6 +15,7 @@ set(compression_laws
 )
 set(permeability_laws
   constant
+  constant_cv
   log
   power
   kozeny_carman

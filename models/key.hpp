@@ -160,7 +160,7 @@ using KeyedNumbers = std::map<std::string, KeyedNumber>;
 
 using KeyList = std::vector<const Key*>;
 using Pairs = std::vector<std::array<double, 2>>;
-enum class Trend { rising, falling };
+enum class Trend { rising, falling, any };
 
 /// The values a user gave for some keys. A soil law reads them through this, and so knows nothing of files.
 class Parameters {

@@ -8,35 +8,11 @@
 namespace oedo::permeability {
 namespace {
 
-constexpr Key kh_key{.name = "kh",
-                     .dimension = dimension::permeability,
-                     .allowed = positive,
-                     .usual = kv_key.usual,
-                     .example = "2e-9 m/s",
-                     .meaning = "Horizontal permeability; the vertical one if left out",
-                     .role = KeyRole::horizontal_permeability};
 constexpr Key at_void_ratio_key{.name = "at_void_ratio",
                                 .allowed = positive,
                                 .usual = {0.1, 30},
                                 .example = "1.5",
                                 .meaning = "The void ratio at which `kv` and `kh` hold; the initial one if left out"};
-constexpr Key cv_key{
-    .name = "cv",
-    .dimension = dimension::diffusivity,
-    .allowed = positive,
-    .usual = {1e-11, 10},
-    .example = "2 m2/yr",
-    .meaning = "Coefficient of consolidation, in place of `kv`: k = cv mv γw, with mv on the current height",
-    .role = KeyRole::permeability,
-    .in_place_of = kv_key.name};
-constexpr Key ch_key{.name = "ch",
-                     .dimension = dimension::diffusivity,
-                     .allowed = positive,
-                     .usual = cv_key.usual,
-                     .example = "4 m2/yr",
-                     .meaning = "The same in place of `kh`",
-                     .role = KeyRole::horizontal_permeability,
-                     .in_place_of = kh_key.name};
 constexpr Key at_stress_key{
     .name = "at_stress",
     .dimension = dimension::stress,

@@ -27,6 +27,12 @@ struct Batch {
   double* log_slope = nullptr;
 };
 
+/// Coefficients of consolidation that stay as they are [m2/s].
+struct Coefficients {
+  double virgin = 0;
+  double recompression = 0;  ///< Until the void ratio passes that at the initial preconsolidation pressure.
+};
+
 /// Permeability in one direction.
 class Law {
  public:
@@ -35,6 +41,9 @@ class Law {
   virtual void respond(const Batch& batch) const = 0;
   /// Outside these the law is not known, and a run stops.
   [[nodiscard]] virtual Range void_ratios() const = 0;
+  /// If there are any, k follows from them and the compression law, and respond() gives NaN. See
+  /// solver/constant_cv.hpp.
+  [[nodiscard]] virtual std::optional<Coefficients> coefficients() const { return std::nullopt; }
 };
 
 template <class Equations>
@@ -59,6 +68,10 @@ std::shared_ptr<const Law> make_law(const Equations& equations) {
     [[nodiscard]] Range void_ratios() const override {
       if constexpr (requires { law.void_ratios(); }) return law.void_ratios();
       return {};
+    }
+    [[nodiscard]] std::optional<Coefficients> coefficients() const override {
+      if constexpr (requires { law.coefficients; }) return law.coefficients;
+      return std::nullopt;
     }
     Equations law;
   };
@@ -105,6 +118,31 @@ inline constexpr Key kv_key{.name = "kv",
                             .example = "1e-9 m/s",
                             .meaning = "Vertical permeability",
                             .role = KeyRole::permeability};
+inline constexpr Key kh_key{.name = "kh",
+                            .dimension = dimension::permeability,
+                            .allowed = positive,
+                            .usual = kv_key.usual,
+                            .example = "2e-9 m/s",
+                            .meaning = "Horizontal permeability; the vertical one if left out",
+                            .role = KeyRole::horizontal_permeability};
+inline constexpr Key cv_key{.name = "cv",
+                            .dimension = dimension::diffusivity,
+                            .allowed = positive,
+                            .usual = {1e-11, 10},
+                            .example = "2 m2/yr",
+                            .meaning =
+                                "Coefficient of consolidation, in place of `kv`. Only the law `constant-cv` keeps it. "
+                                "Any other takes k = cv mv γw from it at one stress, with mv on the current height",
+                            .role = KeyRole::permeability,
+                            .in_place_of = kv_key.name};
+inline constexpr Key ch_key{.name = "ch",
+                            .dimension = dimension::diffusivity,
+                            .allowed = positive,
+                            .usual = cv_key.usual,
+                            .example = "4 m2/yr",
+                            .meaning = "The same in place of `kh`",
+                            .role = KeyRole::horizontal_permeability,
+                            .in_place_of = kh_key.name};
 KeyList common_keys();
 
 /// A law as the case file and the reference page know it.

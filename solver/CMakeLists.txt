@@ -1,6 +1,7 @@
 oedo_component(solver
   bdf.cpp
   capabilities.cpp
+  constant_cv.cpp
   engine.cpp
   faces.cpp
   fill.cpp
@@ -22,8 +23,10 @@ oedo_component(solver
   stepper.cpp
   surface_layer.cpp
   totals.cpp
+  uplift.cpp
   column/block_matrix.cpp
   column/column.cpp
+  column/degrees.cpp
   column/flow.cpp
   column/friction.cpp
   column/linear_system.cpp

@@ -18,6 +18,13 @@ std::span<const Capability> capabilities() {
      [](P p) { return uses_hypothesis(p, Hypothesis::a); }},
     {"a curve that is derived from the other one (curve_at)", {yes, yes, no},
      [](P p) { return std::ranges::any_of(p.layers, [](auto& one) { return one.creep && one.creep->is_derived(); }); }},
+    {"the law constant-cv", {yes, yes, no},
+     [](P p) { return p.has_constant_cv(); }},
+    {"a number that varies within a layer", {yes, yes, no},
+     [](P p) { return std::ranges::any_of(p.layers, [](auto& one) { return one.varying != nullptr; }); }},
+    {"until.overall_consolidation or until.consolidation_by_settlement", {yes, no, no},
+     [](P p) { return std::ranges::any_of(p.stages, [](auto& one) {
+                        return one.until.by_pressure || one.until.by_settlement; }); }},
     {"apparatus.cap, apparatus.platens or ground.base", {no, no, yes},
      [](P p) { return p.faces.are_stated; }},
     {"apparatus.wall_friction", {yes, no, yes},

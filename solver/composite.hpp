@@ -48,6 +48,13 @@ class Composite : public Discretisation {
     return first().sides(part(state, 0));
   }
   [[nodiscard]] MeshSize size() const override { return first().size(); }
+  std::vector<double> final_settlements(const ImplicitStep& step) override {
+    return first().final_settlements(part(step, 0));
+  }
+  [[nodiscard]] std::vector<Slice> slices() const override { return first().slices(); }
+  [[nodiscard]] std::vector<double> stress_gains(ConstValues state) const override {
+    return first().stress_gains(part(state, 0));
+  }
   [[nodiscard]] bool on_any_process(bool here) const override { return first().on_any_process(here); }
 
  protected:

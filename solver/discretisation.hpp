@@ -104,15 +104,24 @@ enum : std::size_t {
   count
 };
 }  // namespace probe
+
+/// What a degree of consolidation is made of. Each is a sum over the soil concerned, divided by the ground's height.
+namespace degree {
+enum : std::size_t { strain, pressure, load, count };
+}  // namespace degree
 }  // namespace reading
 
-/// After the probes come the compression of each layer, and the strain of each further vertical with its error.
+/// After the probes come the compression of each layer, the parts of each degree of consolidation, and the strain of
+/// each further vertical with its error.
 struct ReadingPlaces {
   explicit ReadingPlaces(const Problem& problem)
       : layers(reading::first_probe + reading::probe::count * problem.probes.size()),
-        verticals(layers + (problem.reports_layers() ? problem.layers.size() : 0)),
+        degrees(layers + (problem.reports_layers() ? problem.layers.size() : 0)),
+        verticals(degrees +
+                  (problem.tracks_consolidation() ? reading::degree::count * (1 + problem.tracked_layers()) : 0)),
         end(verticals + 2 * problem.offsets.size()) {}
   std::size_t layers;
+  std::size_t degrees;
   std::size_t verticals;
   std::size_t end;
 };
@@ -167,6 +176,14 @@ class Discretisation {
   [[nodiscard]] virtual GridValues field(ConstValues state) = 0;
   [[nodiscard]] virtual std::vector<SideValues> sides(ConstValues /*state*/) const { return {}; }
   [[nodiscard]] virtual MeshSize size() const = 0;
+
+  // These three are for a problem that tracks consolidation.
+  /// The settlement of the whole and of each tracked layer, at rest under the loading of this instant step, with no
+  /// creep.
+  virtual std::vector<double> final_settlements(const ImplicitStep& /*step*/) { return {}; }
+  [[nodiscard]] virtual std::vector<Slice> slices() const { return {}; }
+  /// The rise in effective stress in each slice.
+  [[nodiscard]] virtual std::vector<double> stress_gains(ConstValues /*state*/) const { return {}; }
 
   /// Whether this is true on any of the processes that share the mesh.
   [[nodiscard]] virtual bool on_any_process(bool here) const { return here; }

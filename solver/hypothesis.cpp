@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace oedo {
 namespace {
@@ -23,22 +24,28 @@ constexpr double least_stretch = 0.01;
 }  // namespace
 
 LinearisedSoil linearise_soil(const Problem& problem, const Layer& layer, const InitialPoint& start, double load) {
-  const compression::Law& law = *layer.compression;
+  const compression::Law& law = *start.soil(layer).compression;
   const double volume = 1 + start.void_ratio;
   compression::Point loaded = start.loaded_to(start.stress + load);
   const double secant = law.first_loading(loaded).compression / load;
   loaded.previous_plastic = -infinity;  // Gives the slope of the virgin line, below the yield stress too.
   const double compressibility = std::lerp(law.first_loading(loaded).tangent, secant, secant_share);
 
-  const double compression =
-      law.first_loading(start.loaded_to(start.stress + permeability_load_share * load)).compression;
+  const double stress = start.stress + permeability_load_share * load;
+  const double compression = law.first_loading(start.loaded_to(stress)).compression;
   const double stretch = std::max(1 - compression / volume, least_stretch);
-  const auto permeability = [&](const permeability::Law& of) {
-    return of.respond(start.void_ratio, stretch * volume - 1).permeability;
+  using enum permeability::Direction;
+  const auto permeability = [&](permeability::Direction way) {
+    const double k = permeability_at(problem, layer, way, start, stress, stretch * volume - 1);
+    // A constant cv goes with the compressibility above, whatever the tangent at this stress.
+    return layer.has_constant_cv()
+               ? k * compressibility /
+                     start.soil(layer).given_law().first_loading(start.loaded_to(stress * (1 + 1e-9))).tangent
+               : k;
   };
   const double geometry = problem.kinematics == Kinematics::finite ? stretch : 1;
-  return {problem.water_unit_weight * compressibility / volume, permeability(*layer.vertical_permeability) / geometry,
-          problem.drain ? permeability(*layer.horizontal_permeability) * geometry : 0};
+  return {problem.water_unit_weight * compressibility / volume, permeability(vertical) / geometry,
+          problem.drain ? permeability(horizontal) * geometry : 0};
 }
 
 CurveShift curve_shift(const Problem& problem, const Layer& layer) {
@@ -56,16 +63,22 @@ CurveShift curve_shift(const Problem& problem, const Layer& layer) {
 }
 
 void apply_hypothesis(Problem& problem, std::optional<Hypothesis> hypothesis) {
+  const Problem setting{
+      .drain = problem.drain, .water_unit_weight = problem.water_unit_weight, .kinematics = problem.kinematics};
   for (Layer& layer : problem.layers) {
     if (!layer.creep) continue;
-    LayerCreep& creep = *layer.creep;
-    creep.hypothesis = hypothesis.value_or(creep.hypothesis);
-    const double shift = creep.is_derived() ? curve_shift(problem, layer).ratio() : 1;
-    if (creep.hypothesis == Hypothesis::a) {
-      layer.compression = creep.given->creep()->under_a(shift);
-    } else {
-      layer.compression = creep.is_derived() ? creep.given->creep()->under_b(shift) : creep.given;
-    }
+    LayerCreep chosen = *layer.creep;
+    chosen.hypothesis = hypothesis.value_or(chosen.hypothesis);
+    layer.change([setting, chosen](Layer& soil) {
+      const auto given = std::exchange(*soil.creep, chosen).given;
+      soil.creep->given = given;
+      const double shift = chosen.is_derived() ? curve_shift(setting, soil).ratio() : 1;
+      if (chosen.hypothesis == Hypothesis::a) {
+        soil.compression = given->creep()->under_a(shift);
+      } else {
+        soil.compression = chosen.is_derived() ? given->creep()->under_b(shift) : given;
+      }
+    });
   }
 }
 

@@ -47,7 +47,7 @@ compression::Point InitialPoint::loaded_to(double new_stress) const {
 }
 
 compression::Response InitialPoint::drained(const Layer& layer, double load, double duration) const {
-  return layer.compression->respond(loaded_to(stress + load), compression::Step(1 / (duration + 1)));
+  return soil(layer).compression->respond(loaded_to(stress + load), compression::Step(1 / (duration + 1)));
 }
 
 PointValues InitialPoint::values(bool has_void_ratio, double load, double excess_pressure, double strain,
@@ -66,8 +66,20 @@ InitialPoint point_under(const Layer& layer, double stress) {
   return point;
 }
 
+double permeability_at(const Problem& problem, const Layer& layer, permeability::Direction direction,
+                       const InitialPoint& start, double stress, double void_ratio) {
+  const Layer& soil = start.soil(layer);
+  const permeability::Law& law = soil.permeability_law(direction);
+  const std::optional<permeability::Coefficients> constant = law.coefficients();
+  if (!constant) return law.respond(start.void_ratio, void_ratio).permeability;
+  const double loaded = stress * (1 + 1e-9);  // At the yield stress, the soil goes on along its virgin line.
+  return (loaded >= start.preconsolidation ? constant->virgin : constant->recompression) * problem.water_unit_weight *
+         soil.given_law().first_loading(start.loaded_to(loaded)).tangent /
+         (1 + (problem.kinematics == Kinematics::finite ? void_ratio : start.void_ratio));
+}
+
 double yield_stress(const Layer& layer, const InitialPoint& start) {
-  const compression::Law& law = layer.given_law();
+  const compression::Law& law = start.soil(layer).given_law();
   // A soil that has never borne any stress has only its offset for a scale.
   const double first = std::max(start.preconsolidation, start.stress_offset);
   const auto stress = [&](int step) { return first * (1 + 1e-9) * std::pow(1.05, step); };
@@ -98,10 +110,11 @@ void InitialState::weigh() {
   double slurry_weight = 0;
   for (std::size_t i = 0; i < strata_.size(); ++i) {
     const Layer& layer = problem_.layers[i];
-    const bool varies = layer.weight.kind == Weight::Kind::specific_gravity && layer.void_ratio_varies();
+    const bool varies =
+        layer.weight.kind == Weight::Kind::specific_gravity && (layer.void_ratio_varies() || layer.varying);
     const int steps = varies ? weight_steps : 1;
     Stratum& stratum = strata_[i];
-    stratum.slices.clear();
+    stratum.spans.clear();
     stratum.top_overburden = overburden;
     stratum.slurry_weight = slurry_weight;
     for (const double end : {std::clamp(problem_.water_table, tops_[i], tops_[i + 1]), tops_[i + 1]}) {
@@ -109,8 +122,8 @@ void InitialState::weigh() {
       for (int step = 1; step <= steps && end > start; ++step) {
         // The steps are shortest at the top, where a small stress makes the void ratio change fastest.
         const double bottom = std::lerp(start, end, std::pow(static_cast<double>(step) / steps, 3));
-        stratum.slices.push_back(weigh_slice(i, depth, bottom, overburden));
-        overburden += (bottom - depth) * stratum.slices.back().mean_weight;
+        stratum.spans.push_back(weigh_span(i, depth, bottom, overburden));
+        overburden += (bottom - depth) * stratum.spans.back().mean_weight;
         depth = bottom;
       }
     }
@@ -122,9 +135,11 @@ void InitialState::weigh() {
 void InitialState::find_seepage() {
   std::vector<double> resistances;
   for (const Layer& layer : problem_.layers) {
-    const double e = at(resistances.size(), tops_[resistances.size()] + layer.thickness / 2).void_ratio;
-    resistances.push_back(layer.thickness /
-                          (layer.vertical_permeability ? layer.vertical_permeability->respond(e, e).permeability : 1));
+    const InitialPoint start = middle(resistances.size());
+    const double k = layer.vertical_permeability
+                         ? initial_permeability(problem_, layer, permeability::Direction::vertical, start)
+                         : 1;
+    resistances.push_back(layer.thickness / k);
   }
   const std::vector<std::array<double, 2>> ends = initial_seepage(problem_, resistances);
   for (std::size_t i = 0; i < ends.size(); ++i) strata_[i].seepage = ends[i];
@@ -147,8 +162,8 @@ void InitialState::find_surface_layers() {
   for (std::size_t i = first; i <= last; ++i) {
     Stratum& stratum = strata_[i];
     stratum.surface_layer_stress =
-        problem_.surface_layer_factor *
-        surface_layer_stress(problem_.layers[i], loading, stress_at(i, tops_[i]), stress_at(last, deep));
+        problem_.surface_layer_factor * surface_layer_stress(problem_, problem_.layers[i].at(0), loading,
+                                                             stress_at(i, tops_[i]), stress_at(last, deep));
     double below = tops_[i + 1];
     for (int halving = 0; halving < 60 && stratum.surface_layer_stress > 0; ++halving) {
       const double middle = (stratum.surface_layer_bottom + below) / 2;
@@ -180,12 +195,14 @@ double InitialState::effective_stress(std::size_t layer, double depth, double ov
 }
 
 /// By one step of Runge and Kutta's, if the weight changes with the stress.
-InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, double bottom, double overburden) const {
-  const Layer& soil = problem_.layers[layer];
+InitialState::Span InitialState::weigh_span(std::size_t layer, double top, double bottom, double overburden) const {
+  const Layer& whole = problem_.layers[layer];
   const double water = problem_.water_unit_weight;
   const double buoyancy = top >= problem_.water_table ? water : 0;
   const double step = bottom - top;
   const auto weight = [&](double part, double slope) {
+    std::optional<Layer> own;
+    const Layer& soil = whole.varying ? own.emplace(whole.at(share(layer, top + part * step))) : whole;
     if (soil.weight.kind == Weight::Kind::none) return 0.0;
     if (buoyancy == 0 && soil.weight.moist) return *soil.weight.moist;
     if (soil.weight.kind == Weight::Kind::unit_weight) return soil.weight.value - buoyancy;
@@ -202,21 +219,24 @@ InitialState::Slice InitialState::weigh_slice(std::size_t layer, double top, dou
 }
 
 double InitialState::overburden_at(std::size_t layer, double depth) const {
-  const std::vector<Slice>& slices = strata_[layer].slices;
-  const Slice& slice = *std::partition_point(slices.begin(), slices.end() - 1,
-                                             [&](const Slice& above) { return above.depth[1] <= depth; });
-  const double below = depth - slice.depth[0];
-  const double x = slice.depth[1] > slice.depth[0] ? below / (slice.depth[1] - slice.depth[0]) : 0;
+  const std::vector<Span>& spans = strata_[layer].spans;
+  const Span& span =
+      *std::partition_point(spans.begin(), spans.end() - 1, [&](const Span& above) { return above.depth[1] <= depth; });
+  const double below = depth - span.depth[0];
+  const double x = span.depth[1] > span.depth[0] ? below / (span.depth[1] - span.depth[0]) : 0;
   const double bend =
-      (1 - x) * ((1 - x) * (slice.weight[0] - slice.mean_weight) - x * (slice.weight[1] - slice.mean_weight));
-  return slice.overburden + below * (slice.mean_weight + bend);
+      (1 - x) * ((1 - x) * (span.weight[0] - span.mean_weight) - x * (span.weight[1] - span.mean_weight));
+  return span.overburden + below * (span.mean_weight + bend);
 }
 
 InitialPoint InitialState::at(std::size_t layer, double depth) const {
   const double overburden = overburden_at(layer, depth);
   const double stress = effective_stress(layer, depth, overburden);
   const double least = strata_[layer].surface_layer_stress;
-  InitialPoint point = point_under(problem_.layers[layer], least > 0 ? std::max(stress, least) : stress);
+  const Layer& whole = problem_.layers[layer];
+  auto own = whole.varying ? std::make_shared<const Layer>(whole.at(share(layer, depth))) : nullptr;
+  InitialPoint point = point_under(own ? *own : whole, least > 0 ? std::max(stress, least) : stress);
+  point.own_soil = std::move(own);
   point.pressure = overburden - stress;
   point.stress_supplement = point.stress - stress;
   return point;

@@ -15,7 +15,9 @@ struct InitialPoint {
   double stress_offset = 0;      ///< Of its law.
   double pressure = 0;           ///< Excess [kPa]
   double stress_supplement = 0;  ///< In a surface layer, the part of `stress` that the point does not really bear.
+  std::shared_ptr<const Layer> own_soil{};  ///< Null unless its layer varies with depth.
 
+  [[nodiscard]] const Layer& soil(const Layer& layer) const { return own_soil ? *own_soil : layer; }
   /// The point as a law sees it, at a new stress and with no past but this.
   [[nodiscard]] compression::Point loaded_to(double new_stress) const;
   /// What its law gives after `duration` under an added load, if it drains at once.
@@ -28,6 +30,14 @@ struct InitialPoint {
 /// The state of a soil that bears this effective stress.
 InitialPoint point_under(const Layer& layer, double stress);
 
+/// k of a point of this layer that has been loaded for the first time to this stress and void ratio.
+double permeability_at(const Problem& problem, const Layer& layer, permeability::Direction direction,
+                       const InitialPoint& start, double stress, double void_ratio);
+inline double initial_permeability(const Problem& problem, const Layer& layer, permeability::Direction direction,
+                                   const InitialPoint& start) {
+  return permeability_at(problem, layer, direction, start, start.stress, start.void_ratio);
+}
+
 /// The preconsolidation pressure or, on a measured curve, the stress at which it has half of its greatest slope.
 double yield_stress(const Layer& layer, const InitialPoint& start);
 
@@ -39,6 +49,10 @@ class InitialState {
 
   /// `depth` is from the top of the ground and lies in `layer`.
   [[nodiscard]] InitialPoint at(std::size_t layer, double depth) const;
+
+  [[nodiscard]] InitialPoint middle(std::size_t layer) const {
+    return at(layer, tops_[layer] + problem_.layers[layer].thickness / 2);
+  }
 
   /// The depth of a layer's top; one past the last layer gives the base.
   [[nodiscard]] double top(std::size_t layer) const { return tops_[layer]; }
@@ -55,7 +69,7 @@ class InitialState {
  private:
   /// Between two depths the overburden is a cubic, whose slope is the unit weight at each.
   /// The overburden is the total stress less the pressure of still water.
-  struct Slice {
+  struct Span {
     std::array<double, 2> depth;
     double overburden;  ///< At the top.
     std::array<double, 2> weight;
@@ -63,7 +77,7 @@ class InitialState {
   };
 
   struct Stratum {
-    std::vector<Slice> slices{};
+    std::vector<Span> spans{};
     std::array<double, 2> seepage{};  ///< At the top and the bottom.
     double slurry_weight = 0;         ///< Of the slurry above, which the water still carries.
     double top_overburden = 0;
@@ -71,10 +85,14 @@ class InitialState {
     double surface_layer_bottom = 0;
   };
 
+  /// How far a depth is from the top of a layer to its bottom.
+  [[nodiscard]] double share(std::size_t layer, double depth) const {
+    return std::clamp((depth - tops_[layer]) / problem_.layers[layer].thickness, 0.0, 1.0);
+  }
   void weigh();
   void find_seepage();
   void find_surface_layers();
-  [[nodiscard]] Slice weigh_slice(std::size_t layer, double top, double bottom, double overburden) const;
+  [[nodiscard]] Span weigh_span(std::size_t layer, double top, double bottom, double overburden) const;
   [[nodiscard]] double overburden_at(std::size_t layer, double depth) const;
   [[nodiscard]] double effective_stress(std::size_t layer, double depth, double overburden) const;
 

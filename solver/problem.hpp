@@ -87,6 +87,14 @@ struct LayerCreep {
   }
 };
 
+/// What is given of a layer's undrained strength. Each list has one value, or those at the top and the bottom.
+struct GivenStrength {
+  std::vector<double> ratio{};     ///< S, in s_u = S (effective stress) OCR^m.
+  std::vector<double> exponent{};  ///< m
+  std::vector<double> measured{};  ///< At t = 0 [kPa]
+};
+
+/// Its numbers and laws are those of its middle.
 struct Layer {
   double thickness = 0;
   Weight weight{};
@@ -104,9 +112,35 @@ struct Layer {
   InitialExcessPressure initial_excess{};
   std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
   std::optional<LayerCreep> creep{};
+  /// The cv and ch that the case gives; NaN where it gives k.
+  std::array<double, 2> stated_cv{NAN, NAN};
+  GivenStrength strength{};
+  /// The soil at a share of the way from the top to the bottom. Empty if it is the same throughout.
+  std::function<Layer(double share)> varying{};
+
+  [[nodiscard]] Layer at(double share) const { return varying ? varying(share) : *this; }
+  /// Alters the soil at every depth. `alter` is kept.
+  template <class Alter>
+  void change(const Alter& alter) {
+    alter(*this);
+    if (!varying) return;
+    varying = [before = std::move(varying), alter](double share) {
+      Layer soil = before(share);
+      alter(soil);
+      return soil;
+    };
+  }
+  [[nodiscard]] const permeability::Law& permeability_law(permeability::Direction direction) const {
+    return direction == permeability::Direction::vertical ? *vertical_permeability : *horizontal_permeability;
+  }
+  [[nodiscard]] bool has_constant_cv() const { return vertical_permeability->coefficients().has_value(); }
 
   /// The law that fixes the initial state, which is the same under both hypotheses.
   [[nodiscard]] const compression::Law& given_law() const { return creep ? *creep->given : *compression; }
+  /// The effective unit weight that it loses by passing below the water table.
+  [[nodiscard]] double buoyancy(double water_unit_weight) const {
+    return water_unit_weight - (weight.moist ? weight.value - *weight.moist : 0);
+  }
   [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
   [[nodiscard]] bool void_ratio_varies() const {
     return has_void_ratio() && void_ratio_source != VoidRatioSource::uniform;
@@ -162,9 +196,14 @@ struct WallFriction {
 struct Until {
   std::optional<double> stress{};
   std::optional<double> strain{};
-  std::optional<double> consolidation{};
+  std::optional<double> consolidation{};  ///< Of the last change of load alone.
+  // As in Row::consolidation, of the whole ground or of one layer.
+  std::optional<double> by_pressure{};
+  std::optional<double> by_settlement{};
+  std::optional<std::size_t> layer{};
 
-  [[nodiscard]] bool any() const { return stress || strain || consolidation; }
+  [[nodiscard]] bool any_degree() const { return consolidation || by_pressure || by_settlement; }
+  [[nodiscard]] bool any() const { return stress || strain || any_degree(); }
 };
 
 enum class Control {
@@ -244,6 +283,10 @@ struct Problem {
   /// If set, Hypothesis A's t_p at every point, for an added load. A trial that changes the drainage keeps t_p by it.
   std::function<double(double load)> primary_time{};
   double surface_layer_factor = 1;  ///< On the stress of every surface layer, to try how much that matters.
+  bool reports_consolidation =
+      false;                  ///< The solution is to have its degrees of consolidation and its stress profiles.
+  std::size_t sublayers = 5;  ///< Of each layer, in the classical calculation.
+  Pairs strength_profile{};   ///< Depths, and the undrained strengths measured there at t = 0.
 
   [[nodiscard]] double height() const {
     double sum = 0;
@@ -319,6 +362,21 @@ struct Problem {
     return engine == Engine::column &&
            std::any_of(layers.begin(), layers.end(), [](const Layer& layer) { return !layer.name.empty(); });
   }
+  [[nodiscard]] bool tracks_consolidation() const {
+    const auto needs_it = [](const Stage& stage) { return stage.until.by_pressure || stage.until.by_settlement; };
+    return engine == Engine::column && is_ground() &&
+           (reports_consolidation || std::any_of(stages.begin(), stages.end(), needs_it));
+  }
+  /// How many layers have degrees of consolidation of their own: all or none.
+  [[nodiscard]] std::size_t tracked_layers() const {
+    constexpr std::size_t most_unnamed = 100;
+    return tracks_consolidation() && (layers.size() <= most_unnamed || reports_layers()) ? layers.size() : 0;
+  }
+  [[nodiscard]] bool has_constant_cv() const {
+    return std::any_of(layers.begin(), layers.end(), std::mem_fn(&Layer::has_constant_cv));
+  }
+  /// Whether a tangent or a permeability jumps, as in compression::Traits::kinked.
+  [[nodiscard]] bool is_kinked() const { return any_law(&compression::Traits::kinked) || has_constant_cv(); }
   /// The most numbers that a point of any layer remembers.
   [[nodiscard]] std::size_t law_states() const {
     std::size_t most = 1;

@@ -7,6 +7,7 @@
 #include "solver/site_settings.hpp"
 #include "solver/stage_events.hpp"
 #include "solver/step_accuracy.hpp"
+#include "solver/uplift.hpp"
 
 namespace oedo {
 namespace {
@@ -59,7 +60,9 @@ class Programme {
       end_stage(reason);
       if (reason == StageEnd::failure) break;
     }
-    recorder_.finish();
+    recorder_.finish(problem_.reports_consolidation && problem_.tracks_consolidation() && !solution_.failure
+                         ? final_settlements()
+                         : std::vector<double>());
     return {std::move(solution_), accuracy_.expected_strain()};
   }
 
@@ -68,6 +71,7 @@ class Programme {
 
   void begin_stage(const Stage& stage) {
     start_vacuum_ = stage_ != nullptr ? vacuum(stepper_.time()) : 0;
+    uplift_.begin_stage(stage, now(reading::fill), stage_ != nullptr ? ramp_fraction(stepper_.time()) : 1);
     stage_ = &stage;
     start_strain_ = now(reading::strain);
     start_stress_ = now(reading::total_stress) - now(reading::fill_weight);
@@ -168,13 +172,51 @@ class Programme {
     };
   }
 
-  StageEvents add_events(Phase& phase) const {
+  /// At rest under the loading of this moment, or at the end of the stage's ramp.
+  std::vector<double> final_settlements(std::optional<double> time = std::nullopt) {
+    ImplicitStep step{
+        .rate_factor = instant_rate_factor, .base = stepper_.state(), .previous = stepper_.state(), .exact = true};
+    describe(time.value_or(stepper_.time()), step);
+    return space_.final_settlements(step);
+  }
+
+  /// These are against all the load, and so are judged only once the stage has placed its own.
+  void add_overall_events(StageEvents& events) {
+    namespace degree = reading::degree;
+    const Until& until = stage_->until;
+    const std::size_t which = until.layer ? 1 + *until.layer : 0;
+    const std::size_t at = ReadingPlaces(problem_).degrees + degree::count * which;
+    if (until.by_pressure) {
+      events.add(StageEnd::consolidation, [at, left = 1 - *until.by_pressure](double /*time*/, ConstValues readings) {
+        return readings[at + degree::pressure] - left * readings[at + degree::load];
+      });
+    }
+    if (!until.by_settlement) return;
+    const double strain = *until.by_settlement * final_settlements(stage_->ramp)[which] / problem_.height();
+    events.add(StageEnd::consolidation, [at, strain](double /*time*/, ConstValues readings) {
+      return std::copysign(1, strain) * (strain - readings[at + degree::strain]);
+    });
+  }
+
+  [[nodiscard]] double uplift_factor(double time, double fill, ConstValues readings) const {
+    const double added = stage_->control == Control::stress ? stress_change_ * ramp_fraction(time) : 0;
+    return uplift_.factor(ramp_fraction(time), fill, readings[reading::strain] * problem_.height(),
+                          start_stress_ + added - problem_.initial_stress);
+  }
+
+  StageEvents add_events(Phase& phase) {
     StageEvents events(problem_, *stage_, solution_, start_stress_, start_strain_, phase);
+    if (uplift_.is_possible()) {
+      events.add(Failure::Cause::fill_floats, [this](double time, ConstValues readings) {
+        return std::min(uplift_factor(time, readings[reading::fill], readings), 2.0) - 1;
+      });
+    }
     // After an unloading, creep takes the pressure through zero and up again.
     if (is_site_ || (load_step_ && load_step_->unloads_creeping_soil))
       phase.first_transient_event = phase.events.size();
     if (const auto degree = stage_->until.consolidation)
       events.add(StageEnd::consolidation, consolidation_event(*degree));
+    if (phase.start >= stage_->ramp) add_overall_events(events);
     return events;
   }
 
@@ -203,6 +245,15 @@ class Programme {
     solution_.failure = {.cause = lost ? Failure::Cause::end_never_met : cause, .stage = solution_.stages.size() + 1};
     if (const auto margin = margin_of(cause))
       solution_.failure->layer = space_.critical_layer(stepper_.state(), *margin) + 1;
+    if (!uplift_.is_possible() || cause == Failure::Cause::interrupted) return StageEnd::failure;
+    // A fill that floats takes its weight off the ground, which may be the first to show it.
+    const std::optional<Lift>& lift = stage_->lift;
+    const double last =
+        uplift_factor(stage_->ramp, lift && !lift->to_level ? lift->height : now(reading::fill), stepper_.readings());
+    const double present =
+        stage_->ramp == 0 ? last : uplift_factor(stepper_.time(), now(reading::fill), stepper_.readings());
+    if (cause == Failure::Cause::fill_floats || present < 1.01)
+      solution_.failure = {Failure::Cause::fill_floats, solution_.failure->stage, 0, 0, std::min(last, present)};
     return StageEnd::failure;
   }
 
@@ -265,6 +316,7 @@ class Programme {
   double increment_ = 0;  ///< The size of the excess pressure that this stage raises.
   StageEffect effect_;
   SiteSettings settings_{problem_};
+  Uplift uplift_{problem_};
 
   bool drain_works_ = true;
   double strain_change_ = 0;  ///< Predicted for this stage.

@@ -24,6 +24,9 @@ constexpr std::size_t most_curve_values = 10'000'000;
 
 constexpr std::size_t usual_steps = 200;
 
+/// What is left of a load that has been taken off is rounding [kPa].
+constexpr double negligible_load = 1e-8;
+
 }  // namespace
 
 Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,
@@ -36,11 +39,14 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
       height_(problem.height()),
       places_(problem),
       width_(stepper.readings().size()),
-      interpolated_(width_) {
+      interpolated_(width_),
+      keeps_profiles_(problem.reports_consolidation && problem.tracks_consolidation()) {
   samples_.reserve(usual_steps);
   readings_.reserve(usual_steps * width_);
   solution_.history.reserve(problem.output_times.size());
   solution_.initial = make_row(0, stepper.readings());
+  if (keeps_profiles_) solution_.slices = space.slices();
+  for (Degrees& one : solution_.initial.consolidation) one.by_pressure = 0;
   solution_.largest_stress = solution_.initial.total_stress;
   // Ground may settle with no load on it, so its own weight sets a floor.
   if (problem.is_site() || problem.initial_stress == 0) {
@@ -64,6 +70,7 @@ void Recorder::begin_stage(const Stage& stage) {
   samples_.clear();
   readings_.clear();
   next_field_time_ = 0;
+  result_ = {};
 }
 
 void Recorder::note(const Accuracy& change, bool starts_phase) {
@@ -76,6 +83,10 @@ void Recorder::note(const Accuracy& change, bool starts_phase) {
   if (samples_.size() == 1) {
     strain_at_field_ = now[reading::strain];
     pressure_at_field_ = now[reading::mean_pressure];
+  }
+  if (keeps_profiles_ && result_.placed_gains.empty() && stepper_.time() >= stage_->ramp) {
+    result_.placed = make_row(stepper_.time(), now);
+    result_.placed_gains = space_.stress_gains(stepper_.state());
   }
   if (options_.fields && !starts_phase) note_fields(change);
 }
@@ -138,7 +149,13 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
   row.lateral_movement = readings[reading::lateral_movement];
   row.fill = readings[reading::fill];
   row.deposit = readings[reading::deposit];
-  for (std::size_t at = places_.layers; at < places_.verticals; ++at) row.layers.push_back(readings[at] * height_);
+  for (std::size_t at = places_.layers; at < places_.degrees; ++at) row.layers.push_back(readings[at] * height_);
+  namespace degree = reading::degree;
+  for (std::size_t at = places_.degrees; at < places_.verticals; at += degree::count) {
+    const double load = readings[at + degree::load];
+    row.consolidation.push_back({load > negligible_load ? 1 - readings[at + degree::pressure] / load : NAN, NAN,
+                                 readings[at + degree::strain] * height_});
+  }
   for (std::size_t at = places_.verticals; at < places_.end; at += 2) row.verticals.push_back(readings[at] * height_);
   return row;
 }
@@ -229,14 +246,31 @@ void Recorder::end_stage(StageEnd reason) {
     count_error(time, readings_at(time));
   }
 
-  solution_.stages.push_back({.end = make_row(duration, stepper_.readings()), .reason = reason});
+  result_.end = make_row(duration, stepper_.readings());
+  result_.reason = reason;
+  if (keeps_profiles_) result_.end_gains = space_.stress_gains(stepper_.state());
+  if (result_.placed_gains.empty()) {
+    result_.placed = result_.end;
+    result_.placed_gains = result_.end_gains;
+  }
+  solution_.stages.push_back(std::move(result_));
   if (reason != StageEnd::failure) count_error(duration, stepper_.readings());
   water_imbalance_ = std::max(water_imbalance_, std::abs(space_.water_imbalance(stepper_.state())));
   if (options_.fields) add_field(duration);
   stage_start_ += duration;
 }
 
-void Recorder::finish() {
+void Recorder::finish(const std::vector<double>& final_settlements) {
+  const auto relate = [&](Row& row) {
+    for (std::size_t i = 0; i < final_settlements.size(); ++i) {
+      if (std::abs(final_settlements[i]) > 1e-3 * negligible_strain * height_)
+        row.consolidation[i].by_settlement = row.consolidation[i].settlement / final_settlements[i];
+    }
+  };
+  if (!final_settlements.empty()) solution_.final_settlement = final_settlements.front();
+  relate(solution_.initial);
+  for (std::vector<Row>* rows : {&solution_.history, &solution_.curves}) std::ranges::for_each(*rows, relate);
+  for (StageResult& stage : solution_.stages) relate(stage.end);
   if (before_residual_ && !solution_.failure) {
     const Row& end = solution_.stages.back().end;
     solution_.residual_settlement = end.settlement - before_residual_->settlement;
@@ -247,6 +281,7 @@ void Recorder::finish() {
   const double of_strain = worst_strain_.error / largest_strain;
   const double stress = problem_.is_site() || lasting_stress_ <= 0 ? solution_.largest_stress : lasting_stress_;
   const double of_stress = worst_stress_.error / stress_or_one(stress);
+  solution_.settlement_error = of_strain;
   solution_.mesh_error = std::max(of_strain, of_stress);
   solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;
   solution_.water_balance_error = water_imbalance_ / largest_strain;

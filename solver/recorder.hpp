@@ -17,8 +17,9 @@ class Recorder {
   /// Takes note of the stepper's latest point. `change` is the size of change that deserves a new field.
   void note(const Accuracy& change, bool starts_phase);
   void end_stage(StageEnd reason);
-  /// Puts the estimates of error in the measure of the tolerance.
-  void finish();
+  /// Puts the estimates of error in the measure of the tolerance, and settlements in that of the final ones, if there
+  /// are any.
+  void finish(const std::vector<double>& final_settlements);
 
   /// When, into the stage, the event was first met, by interpolation between the steps.
   [[nodiscard]] std::optional<double> first_time(const Event& event) const;
@@ -57,6 +58,8 @@ class Recorder {
   mutable std::vector<double> interpolated_;
   std::size_t next_output_ = 0;
   std::optional<Row> before_residual_;
+  bool keeps_profiles_;
+  StageResult result_;  ///< Of this stage.
 
   std::size_t next_field_output_ = 0;
   std::size_t fields_made_ = 0;

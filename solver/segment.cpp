@@ -27,12 +27,11 @@ double unsharpened(double cosine, double sharpness) {
 }
 
 /// The layer in which vertical flow is felt grows no thicker than this, since the drain takes the water beyond it.
-double steady_boundary_layer(const UnitCell& cell, const Layer& layer, const InitialPoint& start) {
-  const auto of = [&](const permeability::Law& law) {
-    return law.respond(start.void_ratio, start.void_ratio).permeability;
-  };
-  return cell.outer_radius *
-         std::sqrt(cell.mu() / 2 * of(*layer.vertical_permeability) / of(*layer.horizontal_permeability));
+double steady_boundary_layer(const Problem& problem, const Layer& layer, const InitialPoint& start) {
+  using enum permeability::Direction;
+  const UnitCell& cell = problem.drain->cell;
+  const auto of = [&](permeability::Direction way) { return initial_permeability(problem, layer, way, start); };
+  return cell.outer_radius * std::sqrt(cell.mu() / 2 * of(vertical) / of(horizontal));
 }
 
 /// The depths within layers at which the solution has a kink.
@@ -101,20 +100,20 @@ void resolve_boundary_layers(std::vector<Segment>& segments, const Problem& prob
     const Layer& layer = problem.layers[segment.layer];
     if (layer.drained) continue;
     const InitialPoint start = initial.at(segment.layer, problem.free_strain() ? 0 : (segment.begin + segment.end) / 2);
-    const permeability::Law& law =
-        problem.free_strain() ? *layer.horizontal_permeability : *layer.vertical_permeability;
+    const auto way = problem.free_strain() ? permeability::Direction::horizontal : permeability::Direction::vertical;
     double slowest = infinity;
     for (const double share : {0.0, 0.3, 1.0}) {
-      const compression::Response soil =
-          layer.compression->first_loading(start.loaded_to(start.stress + share * target.load));
-      const double permeability = law.respond(start.void_ratio, start.void_ratio - soil.compression).permeability;
+      const double stress = start.stress + share * target.load;
+      const compression::Response soil = start.soil(layer).compression->first_loading(start.loaded_to(stress));
+      const double permeability =
+          permeability_at(problem, layer, way, start, stress, start.void_ratio - soil.compression);
       slowest = std::fmin(slowest, permeability * (1 + start.void_ratio) / (problem.water_unit_weight * soil.tangent));
     }
     const double length =
         segment.geometric ? segment.begin * std::log(segment.end / segment.begin) : segment.end - segment.begin;
     double thickness = std::sqrt(slowest * time);
     if (beside_drain && segment.has_drain)
-      thickness = std::min(thickness, steady_boundary_layer(problem.drain->cell, layer, start));
+      thickness = std::min(thickness, steady_boundary_layer(problem, layer, start));
     segment.sharpness = std::clamp(std::log(length / thickness / resolved_thinness), 0.0, most_sharpness);
   }
 }

@@ -12,6 +12,7 @@ namespace {
 /// Close enough for a warning, and far quicker.
 Problem rough_copy(Problem problem) {
   problem.probes.clear();
+  problem.reports_consolidation = false;
   problem.offsets.clear();
   problem.residual_after.reset();
   if (problem.engine != Engine::column) {

@@ -36,7 +36,7 @@ OEDO_VECTORISED void find_stress(SoilPoints& soil, std::size_t first, std::size_
 
 SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, const std::vector<Place>& places,
                        PrimaryTimes primary_times)
-    : kinked_(problem.any_law(&compression::Traits::kinked)), primary_times_(std::move(primary_times)) {
+    : kinked_(problem.is_kinked()), primary_times_(std::move(primary_times)) {
   const std::size_t count = places.size();
   for (auto* array : {&initial_void_ratio, &initial_stress, &curvature, &curvature_per_stress, &stress, &void_ratio,
                       &strain, &compressibility, &stress_offset, &log_ocr_, &solids_, &softness_, &remembers_peak_}) {
@@ -51,15 +51,23 @@ SoilPoints::SoilPoints(const Problem& problem, const InitialState& initial, cons
   if (both_ways || !problem.free_strain()) vertical = {strain, strain};
   if (both_ways || problem.drain) horizontal = {strain, strain};
 
+  if (problem.engine == Engine::column)
+    along_column_ = problem.free_strain() ? permeability::Direction::horizontal : permeability::Direction::vertical;
+
   compression::Traits traits;
   for (std::size_t i = 0; i < count; ++i) {
-    const Layer& layer = problem.layers[places[i].layer];
+    const InitialPoint point = initial.at(places[i].layer, places[i].depth);
+    const Layer& layer = point.soil(problem.layers[places[i].layer]);
     if (runs_.empty() || runs_.back().layer != &layer) {
       traits = layer.compression->traits();
-      runs_.push_back({&layer, i, 0, traits.is_hypothesis_a ? layer.given_law().creep()->spacing() : 0});
+      runs_.push_back(
+          {&layer, i, 0, traits.is_hypothesis_a ? layer.given_law().creep()->spacing() : 0, point.own_soil});
     }
     ++runs_.back().count;
-    const InitialPoint point = initial.at(places[i].layer, places[i].depth);
+    if (layer.has_constant_cv()) {
+      constant_cv.resize(count);
+      constant_cv[i].emplace(problem, layer, point);
+    }
     initial_void_ratio[i] = point.void_ratio;
     initial_stress[i] = point.stress;
     softness_[i] = places[i].softness;
@@ -141,17 +149,35 @@ void SoilPoints::compress(double rate_factor, ConstValues previous_plastic, Cons
     }
     run.layer->compression->respond(batch, step);
   }
+  for (std::size_t i = 0; i < constant_cv.size(); ++i) {
+    if (std::optional<ConstantCv>& point = constant_cv[i])
+      point->follow(stress[i], previous_plastic[i], strain[i], compressibility[i]);
+  }
   to_strain(*this, solids_, softness_);
 }
 
 void SoilPoints::find_permeability() {
-  for (const Run& run : runs_) {
-    const auto find = [&, i = run.first](const permeability::Law& law, Permeability& out) {
-      if (out.value.empty()) return;
-      law.respond({run.count, &initial_void_ratio[i], &void_ratio[i], &out.value[i], &out.log_slope[i]});
-    };
-    find(*run.layer->vertical_permeability, vertical);
-    find(*run.layer->horizontal_permeability, horizontal);
+  for (const auto& [way, out] :
+       {std::pair{permeability::Direction::vertical, &vertical}, {permeability::Direction::horizontal, &horizontal}}) {
+    if (out->value.empty()) continue;
+    for (const Run& run : runs_) {
+      const std::size_t i = run.first;
+      run.layer->permeability_law(way).respond(
+          {run.count, &initial_void_ratio[i], &void_ratio[i], &out->value[i], &out->log_slope[i]});
+    }
+    find_constant_cv(way, *out);
+  }
+}
+
+void SoilPoints::find_constant_cv(permeability::Direction direction, Permeability& out) const {
+  for (std::size_t i = 0; i < constant_cv.size(); ++i) {
+    const std::optional<ConstantCv>& point = constant_cv[i];
+    if (!point) continue;
+    const permeability::Response found = direction == along_column_
+                                             ? point->virgin(direction, void_ratio[i], softness_[i])
+                                             : point->own(direction, void_ratio[i], softness_[i]);
+    out.value[i] = found.permeability;
+    out.log_slope[i] = found.log_slope;
   }
 }
 

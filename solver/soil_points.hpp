@@ -3,8 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "solver/constant_cv.hpp"
 #include "solver/discretisation.hpp"
-#include "solver/initial_state.hpp"
 
 namespace oedo {
 
@@ -80,13 +80,17 @@ class SoilPoints {
   Array kink_size;
   Permeability vertical;
   Permeability horizontal;
+  /// Empty unless some layer has a constant cv. Along the cells of a column its points then have the virgin k, and the
+  /// engine applies ConstantCv::toward() between them.
+  std::vector<std::optional<ConstantCv>> constant_cv;
 
  private:
   struct Run {
     const Layer* layer;
     std::size_t first;
     std::size_t count;
-    double spacing;  ///< Of the isotaches in ln(stress), under Hypothesis A; otherwise zero.
+    double spacing;                         ///< Of the isotaches in ln(stress), under Hypothesis A; otherwise zero.
+    std::shared_ptr<const Layer> own_soil;  ///< Keeps `layer` for a run of one point, in a layer that varies.
   };
 
   /// Between two powers of 2 of the added effective stress, ln(t_p) is a straight line against that stress.
@@ -102,7 +106,10 @@ class SoilPoints {
   [[nodiscard]] std::pair<double, double> primary_time_at(std::size_t point, bool drain_works);
   void find_primary_times(const Run& run, bool drain_works);
 
+  void find_constant_cv(permeability::Direction direction, Permeability& out) const;
+
   std::vector<Run> runs_;
+  std::optional<permeability::Direction> along_column_;
   Array log_ocr_;
   Array solids_;  ///< 1 / (1 + e0)
   Array softness_;

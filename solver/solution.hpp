@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <optional>
 #include <vector>
@@ -37,6 +38,16 @@ struct SideValues {
   double shear_stress = 0;
 };
 
+/// The degrees of consolidation of the ground, or of a layer. Each is NaN where its divisor is zero.
+struct Degrees {
+  /// 1 - (excess pressure still to drain) / (load placed so far), each as its size summed over the depth. Drained
+  /// layers do not count in the whole.
+  double by_pressure = NAN;
+  /// The settlement over the final one: that which the loading at the end of the run would give with no creep.
+  double by_settlement = NAN;
+  double settlement = 0;
+};
+
 /// The whole body at one time. Means are over the initial volume.
 struct Row {
   double time = 0;
@@ -52,10 +63,11 @@ struct Row {
   double base_stress = 0;          ///< The total stress on the top face, less what wall friction takes.
   double piston_displacement = 0;  ///< The settlement, and what the frame gives.
   std::vector<PointValues> probes{};
-  double fill = 0;                  ///< Its thickness on the centre line.
-  double deposit = 0;               ///< How much of a top layer that grows has been laid, before it compressed.
-  std::vector<double> layers{};     ///< The compression of each, if the problem reports them.
-  std::vector<double> verticals{};  ///< The settlement at each offset.
+  double fill = 0;                       ///< Its thickness on the centre line.
+  double deposit = 0;                    ///< How much of a top layer that grows has been laid, before it compressed.
+  std::vector<double> layers{};          ///< The compression of each, if the problem reports them.
+  std::vector<double> verticals{};       ///< The settlement at each offset.
+  std::vector<Degrees> consolidation{};  ///< If the problem tracks it: of the whole, then of each tracked layer.
   // From the coupled engine.
   double horizontal_stress = 0;  ///< Effective and radial.
   double lateral_movement = 0;   ///< The greatest anywhere; positive outward.
@@ -111,6 +123,17 @@ struct StageResult {
   std::optional<double> end_of_primary{};
   /// On the coupled engine, what a stage that changes the fill would settle, undrained, if it came all at once.
   std::optional<double> immediate_settlement{};
+  // If the problem reports consolidation. The stage's load has been placed at the end of its ramp.
+  Row placed{};
+  std::vector<double> placed_gains{};  ///< The rise in effective stress since t = 0, in each of Solution::slices.
+  std::vector<double> end_gains{};
+};
+
+/// A thin part of a layer, as it is at t = 0.
+struct Slice {
+  std::size_t layer = 0;
+  double depth = 0;  ///< Of a point near its middle.
+  double thickness = 0;
 };
 
 struct Failure {
@@ -123,12 +146,14 @@ struct Failure {
     no_convergence,
     end_never_met,
     interrupted,
-    interrupted_refinement
+    interrupted_refinement,
+    fill_floats
   };
   Cause cause = Cause::no_convergence;
   std::size_t stage = 0;
   double time = 0;
-  std::size_t layer = 0;  ///< Counted from 1; 0 if the cause lies in no one layer.
+  std::size_t layer = 0;       ///< Counted from 1; 0 if the cause lies in no one layer.
+  double uplift_factor = NAN;  ///< Of a fill that floats: its factor of safety once the stage's ramp is complete.
 };
 
 /// What happens at a face itself, in a layer too thin for the cells to show. The run goes on.
@@ -161,10 +186,13 @@ struct Solution {
   std::optional<Breakdown> breakdown{};         ///< Of a run that did not fail.
   std::optional<double> residual_settlement{};  ///< If the problem has a date for it, and the run went past that.
   std::vector<double> residual_verticals{};     ///< The same at each offset.
+  std::vector<Slice> slices{};
+  double final_settlement = NAN;  ///< As in Degrees::by_settlement.
 
   double largest_settlement = 0;
   double largest_stress = 0;       ///< See judged_stress().
   double mesh_error = 0;           ///< Estimated, in the measure of the tolerance.
+  double settlement_error = 0;     ///< The part of it that is in the settlements.
   double mesh_error_time = 0;      ///< How far into its stage that error is greatest.
   double water_balance_error = 0;  ///< Settlement less the water expelled, over the largest settlement.
   MeshSize size{};

@@ -31,6 +31,10 @@ MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
     if (problem.offsets.empty()) return std::make_unique<column::Column>(problem, cells, target, extrapolate, 0);
     return std::make_unique<column::Trough>(problem, cells, target, extrapolate);
   };
+  const double usual_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8;
+  // Where k jumps, at a front, the error falls only as the size of a cell. A tighter tolerance asks for more work on
+  // that.
+  const double front_work = 1e6 * std::max(1.0, square(1e-4 / problem.tolerance));
   return {.make = make,
           .first_cells = std::max(4.0, 10 * std::cbrt(1e-4 / problem.tolerance)),
           .first_target = {.time = first_time_to_resolve(problem)},
@@ -39,7 +43,7 @@ MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
           .cells_to_confirm_failure = 64,
           .order = 2.5,
           .cost_growth = 2,
-          .most_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8};
+          .most_work = problem.has_constant_cv() ? std::min(front_work, usual_work) : usual_work};
 }
 
 /// The most cells for which the finer mesh of a pair is within the limit on unknowns.
@@ -73,7 +77,7 @@ auto module_meshes(const Problem& problem, const SolveOptions& options, double d
 MeshFamily axisymmetric_meshes(const Problem& problem, const SolveOptions& options) {
   Module& module = axisymmetric_module();
   // Degree 2 would allow 15 where the solution is smooth, but corners and fronts are not.
-  const double divisor = problem.any_law(&compression::Traits::kinked) ? 2 : (problem.degree == 1 ? 3 : 5);
+  const double divisor = problem.is_kinked() ? 2 : (problem.degree == 1 ? 3 : 5);
   const double tightness = 1e-4 / problem.tolerance;
   const double first_cells =
       std::max(4.0, problem.degree == 1 ? 24 * std::sqrt(tightness) : 8 * std::pow(tightness, 0.25));

@@ -53,7 +53,7 @@ bool moved_away_from_end(const Stage& stage, double start_stress, double start_s
   const auto receded = [&](const std::optional<double>& target, double start, std::size_t which) {
     return !target || (*target - start) * (readings[which] - start) < 0;
   };
-  return std::isinf(stage.duration) && !stage.until.consolidation &&
+  return std::isinf(stage.duration) && !stage.until.any_degree() &&
          receded(stage.until.stress, start_stress, reading::total_stress) &&
          receded(stage.until.strain, start_strain, reading::strain);
 }

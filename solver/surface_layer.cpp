@@ -25,13 +25,14 @@ struct Loaded {
 };
 
 /// What would become of a point that starts at this stress, if it drained at once.
-Loaded loaded(const Layer& layer, const LoadBound& loading, double stress) {
+Loaded loaded(const Problem& problem, const Layer& layer, const LoadBound& loading, double stress) {
   const InitialPoint start = point_under(layer, stress);
   const compression::Response soil = start.drained(layer, loading.load, loading.duration);
   const double lost = soil.compression / (layer.has_void_ratio() ? start.void_ratio : 0.99);
-  if (!layer.vertical_permeability || lost >= 1) return {lost, 0};
-  return {lost,
-          layer.vertical_permeability->respond(start.void_ratio, start.void_ratio - soil.compression).permeability};
+  // Soil of constant cv does not seal the ground, however low its k.
+  if (!layer.vertical_permeability || layer.has_constant_cv() || lost >= 1) return {lost, 0};
+  return {lost, permeability_at(problem, layer, permeability::Direction::vertical, start, stress + loading.load,
+                                start.void_ratio - soil.compression)};
 }
 
 }  // namespace
@@ -55,16 +56,18 @@ LoadBound::LoadBound(const Problem& problem) {
   }
 }
 
-double surface_layer_stress(const Layer& layer, const LoadBound& loading, double top_stress, double deep_stress) {
+double surface_layer_stress(const Problem& problem, const Layer& layer, const LoadBound& loading, double top_stress,
+                            double deep_stress) {
   const compression::Traits traits = layer.compression->traits();
   if (!traits.logarithmic || !(deep_stress > top_stress)) return 0;
   const bool bare = top_stress <= 0 && traits.needs_stress();
-  if (!bare && (top_stress > 0.05 * loading.load || !(loaded(layer, loading, top_stress).voids_lost >= 1))) return 0;
+  if (!bare && (top_stress > 0.05 * loading.load || !(loaded(problem, layer, loading, top_stress).voids_lost >= 1)))
+    return 0;
 
-  const Loaded deep = loaded(layer, loading, deep_stress);
+  const Loaded deep = loaded(problem, layer, loading, deep_stress);
   const double tightest = deep.voids_lost < most_lost ? deep.permeability / most_tightened : 0;
   const auto too_loose = [&](double stress) {
-    const Loaded surface_layer = loaded(layer, loading, stress);
+    const Loaded surface_layer = loaded(problem, layer, loading, stress);
     return surface_layer.voids_lost > most_lost || surface_layer.permeability < tightest;
   };
   double low = std::max(top_stress, least_share * std::min(loading.load > 0 ? loading.load : infinity, deep_stress));

@@ -19,6 +19,7 @@ struct LoadBound {
 
 /// The effective stress at the bottom of a layer's surface layer, from that at its top; zero if it needs none.
 /// `deep_stress` is the effective stress at the greatest depth that a surface layer may have.
-double surface_layer_stress(const Layer& layer, const LoadBound& loading, double top_stress, double deep_stress);
+double surface_layer_stress(const Problem& problem, const Layer& layer, const LoadBound& loading, double top_stress,
+                            double deep_stress);
 
 }  // namespace oedo

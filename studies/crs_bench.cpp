@@ -30,20 +30,27 @@ CrsBench::CrsBench(Problem specimen, double end_stress, Workers workers)
   const Layer& layer = specimen_.layers.front();
   const InitialPoint start = InitialState(specimen_).at(0, 0);
   const double compression = layer.compression->first_loading(start.loaded_to(end_stress)).compression;
-  void_ratio_ = start.void_ratio;
-  const double e = void_ratio_ - compression;
+  start_ = start;
+  const double e = start_.void_ratio - compression;
   if (!(e > (layer.has_void_ratio() ? 0 : -1)) || !known_void_ratios(specimen_, layer).contains(e))
     throw Unsuitable(Note::error("end-stress-not-reached"));
-  end_strain_ = compression / (1 + void_ratio_);
+  end_strain_ = compression / (1 + start_.void_ratio);
   const double path = drain ? drain->cell.outer_radius : specimen_.height();
   likely_rate_ = 0.2 * end_stress * permeability(end_strain_) / (specimen_.water_unit_weight * square(path));
 }
 
 double CrsBench::permeability(double strain) const {
   const Layer& layer = specimen_.layers.front();
-  return (specimen_.drain ? layer.horizontal_permeability : layer.vertical_permeability)
-      ->respond(void_ratio_, void_ratio_ - (1 + void_ratio_) * strain)
-      .permeability;
+  const auto way = specimen_.drain ? permeability::Direction::horizontal : permeability::Direction::vertical;
+  const double compression = (1 + start_.void_ratio) * strain;
+  // Only a constant cv makes k depend on the stress.
+  Range stress{start_.stress, 10 * end_stress_};
+  while (layer.has_constant_cv() && stress.high - stress.low > 1e-9 * stress.high) {
+    const double middle = (stress.low + stress.high) / 2;
+    (layer.given_law().first_loading(start_.loaded_to(middle)).compression < compression ? stress.low : stress.high) =
+        middle;
+  }
+  return permeability_at(specimen_, layer, way, start_, stress.low, start_.void_ratio - compression);
 }
 
 Stage CrsBench::loading(double rate) const {
@@ -103,7 +110,7 @@ lab::Reduction CrsBench::reduce(const Solution& run, bool nonlinear) const {
   if (run.failure) return {.error = cause_of(*run.failure)};
   lab::Test test{
       .specimen = {.height = specimen_.height(),
-                   .void_ratio = void_ratio_,
+                   .void_ratio = start_.void_ratio,
                    .drainage = specimen_.drainage == Drainage::both ? lab::Drainage::two_way : lab::Drainage::one_way,
                    .keeps_its_height = specimen_.kinematics == Kinematics::small},
       .pressure_is_excess = true,

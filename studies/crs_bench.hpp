@@ -1,6 +1,7 @@
 #pragma once
 
 #include "lab/reduction.hpp"
+#include "solver/initial_state.hpp"
 #include "studies/workers.hpp"
 
 namespace oedo::studies {
@@ -42,7 +43,7 @@ class CrsBench {
   Problem specimen_;
   double end_stress_;
   Workers workers_;
-  double void_ratio_ = 0;
+  InitialPoint start_{};
   double end_strain_ = 0;  ///< On the reference curve.
   double likely_rate_ = 0;
   bool drained_ = false;

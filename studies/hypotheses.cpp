@@ -130,6 +130,7 @@ Problem sample_of(const Problem& ground, std::size_t index) {
   Layer layer = ground.layers[index];
   const InitialPoint middle = initial.at(index, initial.top(index) + layer.thickness / 2);
   layer.thickness = layer.creep->test_height.value_or(usual_test_height);
+  layer.varying = nullptr;
   layer.weight = {};
   layer.initial_excess = {};
   layer.drained = false;

@@ -6,6 +6,8 @@
 #include "solver/limits.hpp"
 #include "solver/sensitivity.hpp"
 #include "solver/site_results.hpp"
+#include "studies/cv_paths.hpp"
+#include "studies/strength.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -64,6 +66,30 @@ void add_site_notes(const Problem& problem, const Solution& solution, Notes& not
   if (share > notable_error) notes.back().severity = Severity::warning;
 }
 
+/// After several lifts, a degree against the last of them alone is far from that against them all.
+Note last_increment_note(const Problem& problem, const Solution& solution) {
+  constexpr double notable_difference = 0.01;
+  std::vector<std::size_t> stages;
+  std::vector<double> degrees;
+  for (const StageResult& stage : solution.stages) {
+    const Until& until = problem.stages[stage.end.stage - 1].until;
+    if (stage.reason != StageEnd::consolidation || !until.consolidation || stage.end.consolidation.empty()) continue;
+    const double overall = stage.end.consolidation.front().by_pressure;
+    if (!(overall > *until.consolidation + notable_difference * (1 - *until.consolidation))) continue;
+    stages.push_back(stage.end.stage);
+    degrees.push_back(overall);
+  }
+  if (stages.empty()) return {};
+  return Note::info("consolidation-of-last-increment", {{"stages", stages}, {"overall", degrees, Measure::fraction}});
+}
+
+/// Under a constant cv the pressure has a sharp front where the soil yields, which the settlement hardly feels.
+bool is_off_only_at_fronts(const Problem& problem, const Solution& solution) {
+  constexpr double harmless_settlement_error = 5e-3;
+  return problem.has_constant_cv() && solution.mesh_error > problem.tolerance && solution.mesh_error <= notable_error &&
+         solution.settlement_error <= harmless_settlement_error;
+}
+
 Note detailed_cause(const Problem& problem, const Solution& solution, const Failure& failure) {
   using Cause = Failure::Cause;
   const Row& end = solution.stages.back().end;
@@ -88,6 +114,9 @@ Note detailed_cause(const Problem& problem, const Solution& solution, const Fail
 }  // namespace
 
 Note cause_of(const Failure& failure) {
+  if (failure.cause == Failure::Cause::fill_floats)
+    return Note::error("fill-floated",
+                       {{"date", failure.time, Measure::date}, {"factor_of_safety", failure.uplift_factor}});
   return Note::error(cause_codes.at(static_cast<std::size_t>(failure.cause)));
 }
 
@@ -104,7 +133,7 @@ Note failure_note(const Problem& problem, const Solution& solution) {
 
 Notes solution_warnings(const Problem& problem, const Solution& solution) {
   Notes notes;
-  if (solution.mesh_error > problem.tolerance) {
+  if (solution.mesh_error > problem.tolerance && !is_off_only_at_fronts(problem, solution)) {
     notes.push_back(Note::warning(
         "above-tolerance",
         {{"error", solution.mesh_error}, {"tolerance", problem.tolerance}, {"cells", solution.size.cells}}));
@@ -112,18 +141,25 @@ Notes solution_warnings(const Problem& problem, const Solution& solution) {
   if (solution.failure) return notes;
   if (solution.breakdown)
     notes.push_back(Note::warning(breakdown_codes.at(static_cast<std::size_t>(*solution.breakdown))));
-  if (Note buoyancy = buoyancy_warning(problem, solution)) notes.push_back(std::move(buoyancy));
+  for (const auto warning : {buoyancy_warning, cv_warning, bearing_warning}) {
+    if (Note found = warning(problem, solution)) notes.push_back(std::move(found));
+  }
   return notes;
 }
 
 Notes run_notes(const Problem& problem, const Solution& solution) {
   Notes notes = solution_warnings(problem, solution);
+  if (is_off_only_at_fronts(problem, solution)) {
+    notes.push_back(Note::info("accuracy-at-front", {{"settlement_error", solution.settlement_error, Measure::fraction},
+                                                     {"error", solution.mesh_error, Measure::fraction}}));
+  }
   std::vector<std::size_t> instant;
   for (const StageResult& stage : solution.stages) {
     if (stage.end.stage_time == 0 && stage.reason != StageEnd::failure) instant.push_back(stage.end.stage);
   }
   if (!instant.empty()) notes.push_back(Note::warning("stage-took-no-time", {{"stages", instant}}));
   if (problem.is_ground()) add_site_notes(problem, solution, notes);
+  if (Note increment = last_increment_note(problem, solution)) notes.push_back(std::move(increment));
   if (solution.failure) return notes;
 
   const Fact end{"end", solution.stages.back().end.time, Measure::time};

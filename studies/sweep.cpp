@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "solver/site_results.hpp"
+#include "studies/hand/hand.hpp"
 #include "studies/run_notes.hpp"
 #include "text/errors.hpp"
 
@@ -58,7 +59,31 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
   return values;
 }
 
+/// At each moment: the degree and the settlement by the classical calculation, and then the pairs of
+/// Row::consolidation.
+std::vector<double> degrees_of(const SweepLayout& layout, const Problem& problem, const Solution& solution) {
+  if (layout.degrees == 0 || !problem.is_ground()) return {};
+  const HandCalculation hand(problem, solution, problem.sublayers);
+  std::vector<double> degrees;
+  const auto add = [&](const Row& row) {
+    const HandAtDate by_hand = hand.at(row.time);
+    append(degrees, {by_hand.degree, hand.obstacle ? NAN : by_hand.settlement()});
+    for (std::size_t i = 0; i < layout.degrees; ++i) {
+      const Degrees one = i < row.consolidation.size() ? row.consolidation[i] : Degrees();
+      append(degrees, {one.by_pressure, one.by_settlement});
+    }
+  };
+  add(solution.stages.back().end);
+  if (layout.own_times) std::ranges::for_each(solution.history, add);
+  return degrees;
+}
+
 }  // namespace
+
+std::array<std::string, 2> degree_names(std::size_t which) {
+  const std::string layer = which > 0 ? "layer" + std::to_string(which) + "_" : "";
+  return {(which > 0 ? layer : "overall_") + "consolidation", layer + "consolidation_by_settlement"};
+}
 
 bool SweepPlan::varies(std::string_view name) const {
   return std::ranges::any_of(keys, [&](const std::string& key) { return key.substr(key.rfind('.') + 1) == name; });
@@ -85,6 +110,8 @@ SweepLayout::SweepLayout(const Problem& problem)
       offsets(problem.offsets.size()),
       stages(problem.stages.size()) {
   if (own_times) times = problem.output_times;
+  const bool has_few = std::max(times.size(), problem.layers.size()) <= most_wide_moments;
+  if (problem.is_ground()) degrees = 1 + (has_few ? problem.layers.size() : 0);
 }
 
 void SweepLayout::spread_times(const Problem& problem, const Workers& workers) {
@@ -124,6 +151,15 @@ std::vector<SweepColumn> SweepLayout::columns() const {
     all.push_back({numbered("time", i, "_settlement_m"), sweep_columns.size() + i, many});
     if (fill) all.push_back({numbered("time", i, "_fill_m"), fills_start(*this) + i, many});
   }
+  std::size_t place = SweepRow::degrees_start;
+  for (std::size_t moment = 0; degrees > 0 && moment <= own_time_count(*this); ++moment) {
+    const std::string stem = moment > 0 ? numbered("time", moment - 1, "_") : "";
+    const bool many = moment > 0 && times.size() > most_wide_moments;
+    for (const char* name : {"hand_consolidation", "hand_settlement_m"}) all.push_back({stem + name, place++, many});
+    for (std::size_t i = 0; i < degrees; ++i) {
+      for (const std::string& name : degree_names(i)) all.push_back({stem + name, place++, many});
+    }
+  }
   return all;
 }
 
@@ -157,6 +193,7 @@ SweepRow solve_variant(const Sweep& sweep, Variant variant, const Workers& worke
   if (solution.failure) return {Status::failed, {failure_note(problem, solution)}};
   SweepRow row{Status::ok, solution_warnings(problem, solution), values_of(sweep.layout, problem, solution)};
   row.values.shrink_to_fit();
+  row.degrees = degrees_of(sweep.layout, problem, solution);
   std::ranges::copy_if(variant.notes, std::back_inserter(row.reasons),
                        [](const Note& note) { return note.severity == Severity::warning; });
   return row;

@@ -55,7 +55,16 @@ struct SweepRow {
   std::vector<double> values{};
   std::vector<Trial> trials{};  ///< Of a search, in order of their values.
 
-  [[nodiscard]] double value(std::size_t place) const { return place < values.size() ? values[place] : NAN; }
+  /// Of a site: its degrees of consolidation at the end, and then at each of the case's own times.
+  std::vector<double> degrees{};
+
+  /// The place of the first degree.
+  static constexpr std::size_t degrees_start = 1U << 30U;
+
+  [[nodiscard]] double value(std::size_t place) const {
+    const std::vector<double>& all = place < degrees_start ? values : degrees;
+    return place % degrees_start < all.size() ? all[place % degrees_start] : NAN;
+  }
 };
 
 /// In the order of SweepRow::Status.
@@ -99,7 +108,11 @@ struct SweepLayout {
   std::size_t layers = 0;
   std::size_t offsets = 0;
   std::size_t stages = 0;
+  std::size_t degrees = 0;  ///< How many of Row::consolidation are kept.
 };
+
+/// The columns of one of Row::consolidation, by pressure and by settlement.
+std::array<std::string, 2> degree_names(std::size_t which);
 
 struct Variant {
   Problem problem{};

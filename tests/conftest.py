@@ -32,6 +32,18 @@ def command(tmp_path, monkeypatch):
 
 
 @pytest.fixture
+def site(command):
+    """Runs a case into the folder "site". Gives its summary, or the error if it is refused."""
+
+    def call(case, *words, status=0):
+        Path("site.toml").write_text(case.read_text() if isinstance(case, Path) else case)
+        done = command("run", "site.toml", *words, status=status)
+        return done.stderr if status == 2 else json.loads(Path("site/summary.json").read_text())
+
+    return call
+
+
+@pytest.fixture
 def reduce_all(command):
     def call(file, *options):
         command("reduce", FILES / file if isinstance(file, str) else file, *options, "-o", "out")

@@ -54,8 +54,8 @@ double order_in_time(const Check& check, Problem problem, const studies::Workers
 
 std::vector<Check> select_checks(const std::vector<std::string>& names) {
   std::vector<Check> all;
-  for (const auto family : {vertical_checks, radial_checks, field_checks, law_checks, axisymmetric_checks,
-                            coupled_checks, stress_checks, ground_checks}) {
+  for (const auto family : {vertical_checks, radial_checks, field_checks, law_checks, constant_cv_checks,
+                            axisymmetric_checks, coupled_checks, stress_checks, ground_checks}) {
     for (Check& check : family()) all.push_back(std::move(check));
   }
   if (names.empty()) {

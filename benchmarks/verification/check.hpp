@@ -46,6 +46,7 @@ std::vector<Check> field_checks();
 std::vector<Check> stress_checks();
 std::vector<Check> ground_checks();
 std::vector<Check> law_checks();
+std::vector<Check> constant_cv_checks();
 /// Their names begin with "rz-".
 std::vector<Check> axisymmetric_checks();
 /// Their names begin with "rz-coupled-".

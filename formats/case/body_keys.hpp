@@ -62,8 +62,17 @@ inline constexpr Key base{.name = "base",
                           .choices = "rough|smooth",
                           .fallback = "rough",
                           .meaning = "For the `coupled` engine: whether the soil slides on what lies below it"};
-inline const KeyList of_ground{&diameter,        &drainage, &surface_stress, &water_table, &water_unit_weight,
-                               &soil_submerging, &base};
+inline constexpr Key profile_depth{.name = "depth", .dimension = dimension::length, .allowed = not_negative};
+inline constexpr Key profile_strength{
+    .name = "strength", .dimension = dimension::stress, .allowed = positive, .usual = {1, 500}};
+inline constexpr Key strength_profile{
+    .name = "strength_profile",
+    .kind = KeyKind::pairs,
+    .columns = {&profile_depth, &profile_strength},
+    .example = R"([["1 m", "12 kPa"], ["8 m", "25 kPa"]])",
+    .meaning = "The undrained strength as measured against depth, for the layers that give no `undrained_strength`"};
+inline const KeyList of_ground{&diameter,          &drainage,        &surface_stress, &water_table,
+                               &water_unit_weight, &soil_submerging, &base,           &strength_profile};
 
 inline constexpr Key wall_friction{.name = "wall_friction",
                                    .allowed = {0, 2},

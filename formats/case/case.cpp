@@ -54,11 +54,22 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
   root.limit(key::layer, most_layers);
   std::vector<Section> sections = root.sections(key::layer, soil_keys(concatenated(key::of_layer, key::of_soil)));
   for (Section& section : sections) {
-    Layer& layer = problem.layers.emplace_back(read_soil(section, problem.engine));
-    layer.thickness = section.number(key::thickness);
-    layer.weight = read_weight(section, layer, problem);
-    read_layer_in_site(section, problem);
+    const auto read_at = [&](double share) {
+      section.read_at(share);
+      Layer layer = read_soil(section, problem.engine);
+      layer.thickness = section.number(key::thickness);
+      layer.weight = read_weight(section, layer, problem);
+      read_layer_in_site(section, problem, layer);
+      return layer;
+    };
+    section.let_vary({&key::thickness, &key::head, &key::test_height, &solid::poisson_ratio_key, &solid::k0_key});
+    Layer layer = read_at(0.5);
+    if (section.varies()) vary_soil(section, {read_at(0), read_at(1)}, layer);
+    section.read_at(0.5);
+    problem.layers.push_back(std::move(layer));
   }
+  if (ground.has(key::strength_profile)) problem.strength_profile = ground.pairs(key::strength_profile, Trend::any);
+  problem.reports_consolidation = true;
   return sections;
 }
 

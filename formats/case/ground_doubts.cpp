@@ -17,8 +17,9 @@ void doubt_sealed_sand(std::vector<Section>& layers, const Problem& problem) {
   const InitialState initial(problem);
   std::vector<double> k;
   for (const Layer& layer : problem.layers) {
-    const double e = initial.at(k.size(), initial.top(k.size()) + layer.thickness / 2).void_ratio;
-    k.push_back(layer.drained ? infinity : layer.vertical_permeability->respond(e, e).permeability);
+    const InitialPoint middle = initial.middle(k.size());
+    k.push_back(layer.drained ? infinity
+                              : initial_permeability(problem, layer, permeability::Direction::vertical, middle));
   }
   for (std::size_t first = 1, last = 0; first < k.size(); first = last + 1) {
     double fastest = 0;

@@ -75,6 +75,12 @@ inline constexpr Key depths{
     .allowed = not_negative,
     .example = "5 m",
     .meaning = "Probes at these initial depths. Without `radii` they give the mean over the cross-section"};
-inline const KeyList of_output{&times, &depths, &radii, &offsets, &residual_after};
+inline constexpr Key sublayers{.name = "sublayers",
+                               .allowed = {1, 1000},
+                               .example = "5",
+                               .meaning =
+                                   "For a site: into how many the [classical calculation](calculation-sheet.md) "
+                                   "divides each layer; 5 if left out"};
+inline const KeyList of_output{&times, &depths, &radii, &offsets, &residual_after, &sublayers};
 
 }  // namespace oedo::key

@@ -73,6 +73,11 @@ void read_output(Section output, Case& result) {
   if (output.has(key::times)) read_output_times(output, problem);
   if (output.has(key::offsets)) read_offsets(output, problem);
   if (output.has(key::residual_after)) read_residual(output, problem);
+  if (const std::optional<double> count = output.optional_number(key::sublayers)) {
+    if (!result.is_ground) output.refuse(key::sublayers, "is for a [ground]. Remove it.");
+    if (*count != std::floor(*count)) output.refuse(key::sublayers, "must be a whole number.");
+    problem.sublayers = static_cast<std::size_t>(*count);
+  }
 
   std::vector<double> radii;
   const bool has_section = (problem.diameter && problem.engine != Engine::column) ||

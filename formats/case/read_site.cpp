@@ -17,10 +17,17 @@ void read_name(Section& section, const Problem& problem, Layer& layer) {
   const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
   if (trim(layer.name).empty() || layer.name.size() > 100 || std::ranges::any_of(layer.name, is_control))
     section.refuse(key::layer_name, "must be one line of 1 to 100 letters.");
-  for (std::size_t i = 0; i + 1 < problem.layers.size(); ++i) {
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     if (problem.layers[i].name == layer.name)
       section.refuse(key::layer_name, fmt::format("is that of layer.{} too. Give each layer its own.", i + 1));
   }
+}
+
+/// None, one value, or those at the top and the bottom.
+std::vector<double> read_ends(Section& section, const Key& key) {
+  std::vector<double> ends = section.has(key) ? section.numbers(key) : std::vector<double>();
+  if (ends.size() > 2) section.refuse(key, "takes one value, or two for the top and the bottom.");
+  return ends;
 }
 
 void read_initial_excess(Section& section, Layer& layer) {
@@ -31,9 +38,7 @@ void read_initial_excess(Section& section, Layer& layer) {
     if (initial_excess.slurry || section.has(key::excess_pressure))
       section.refuse(key::layer_ocr, "says how much the water carries, as slurry and excess_pressure do. Set OCR = 1.");
   }
-  if (section.has(key::excess_pressure)) {
-    const std::vector<double> ends = section.numbers(key::excess_pressure);
-    if (ends.size() > 2) section.refuse(key::excess_pressure, "takes one value, or two for the top and the bottom.");
+  if (const std::vector<double> ends = read_ends(section, key::excess_pressure); !ends.empty()) {
     if (initial_excess.slurry)
       section.refuse(key::excess_pressure, "cannot stand with slurry = true. Remove one of them.");
     initial_excess.pressure = {ends.front(), ends.back()};
@@ -148,8 +153,9 @@ void check_uplift(Section& section, const Stage& stage, const Groundwater& water
 
 }  // namespace
 
-void read_layer_in_site(Section& section, Problem& problem) {
-  Layer& layer = problem.layers.back();
+void read_layer_in_site(Section& section, const Problem& problem, Layer& layer) {
+  layer.strength = {read_ends(section, key::strength_ratio), read_ends(section, key::strength_exponent),
+                    read_ends(section, key::undrained_strength)};
   if (section.has(key::layer_name)) read_name(section, problem, layer);
   layer.drained = section.flag(key::drained);
   if (section.has(key::head) && !layer.drained) {

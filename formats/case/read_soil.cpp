@@ -3,24 +3,11 @@
 #include "formats/case/keys.hpp"
 #include "formats/case/readers.hpp"
 #include "formats/units.hpp"
-#include "models/gradual_yield.hpp"
-#include "models/permeability_sample.hpp"
 #include "solver/limits.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
 namespace {
-
-template <class Entry>
-KeyList with_keys_of(KeyList own, const std::vector<Entry>& laws) {
-  for (const Entry& law : laws) own.insert(own.end(), law.keys.begin(), law.keys.end());
-  return own;
-}
-
-template <class Entry>
-const Entry& choose_law(Section& section, const Key& key, const std::vector<Entry>& laws) {
-  return laws[section.choice(key, names_of_laws(laws))];
-}
 
 const KeyList preconsolidation_keys{&key::preconsolidation, &key::ocr, &key::pop};
 
@@ -33,12 +20,6 @@ Preconsolidation read_preconsolidation(Section& soil) {
   using Kind = Preconsolidation::Kind;
   if (given == &key::ocr) return {Kind::ratio, soil.number(soil.has(key::thickness) ? key::layer_ocr : key::ocr)};
   return {given == &key::pop ? Kind::margin : Kind::pressure, soil.number(*given)};
-}
-
-VoidRatio void_ratio_of(const Layer& layer) {
-  if (!layer.has_void_ratio()) return {};
-  if (layer.void_ratio_varies()) return {VoidRatio::Kind::varying};
-  return {VoidRatio::Kind::uniform, layer.void_ratio};
 }
 
 /// Checks one end of a layer. Stress and void ratio change steadily with depth, so the two ends bound the rest.
@@ -73,10 +54,13 @@ void check_keys_of_law(Section& soil, const Problem& problem, const InitialState
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
   if (model.check == nullptr) return;
   const auto at = [&](std::size_t end) { return initial.at(i, initial.top(end)).preconsolidation; };
-  const std::size_t least = at(i + 1) < at(i) ? i + 1 : i;
-  model.check(soil, {at(least), std::max(at(i), at(i + 1))},
-              format_quantity(at(least), dimension::stress) +
-                  (problem.is_ground() ? " at a depth of " + format_length(initial.top(least)) : ""));
+  for (const std::size_t end : at(i + 1) < at(i) ? std::array{i + 1, i} : std::array{i, i + 1}) {
+    if (problem.is_ground()) soil.read_at(static_cast<double>(end - i));
+    model.check(soil, {at(end), std::max(at(i), at(i + 1))},
+                format_quantity(at(end), dimension::stress) +
+                    (problem.is_ground() ? " at a depth of " + format_length(initial.top(end)) : ""));
+  }
+  if (problem.is_ground()) soil.read_at(0.5);
 }
 
 /// A measured curve has its recompression in it, and swelling back from a preconsolidation pressure would count that
@@ -90,78 +74,6 @@ void check_own_recompression(Section& soil, const Layer& layer, const InitialPoi
       slope(1.001 * point.stress) < 0.5 * slope(1.5 * point.preconsolidation)) {
     soil.note(*soil.one_of(preconsolidation_keys), Note::warning("recompression-counted-twice"));
   }
-}
-
-permeability::Stiffness stiffness_at(const Problem& problem, const Layer& layer, const InitialPoint& start,
-                                     std::optional<double> stress) {
-  const compression::Response response =
-      layer.compression->first_loading(start.loaded_to(stress.value_or(start.preconsolidation * (1 + 1e-9))));
-  const double e = start.void_ratio - response.compression;
-  const compression::Traits traits = layer.compression->traits();
-  const bool loading = !traits.logarithmic || stress.value_or(infinity) >= start.stress;
-  return {loading && e > (layer.has_void_ratio() ? 0 : -1) && traits.void_ratios.contains(e),
-          !traits.logarithmic || stress.value_or(infinity) >= start.preconsolidation, e,
-          problem.water_unit_weight * response.tangent / (1 + e)};
-}
-
-/// A soil's keys, but for its age.
-class AtAge final : public Parameters {
- public:
-  AtAge(Section& soil, double age) : soil_(soil), age_(age) {}
-  [[nodiscard]] bool has(const Key& key) const override { return soil_.has(key); }
-  double number(const Key& key) override { return key.name == compression::age_key.name ? age_ : soil_.number(key); }
-  std::size_t choice(const Key& key) override { return soil_.choice(key); }
-  Pairs pairs(const Key& key, Trend trend) override { return soil_.pairs(key, trend); }
-  [[nodiscard]] std::string quote(const Key& key) const override { return soil_.quote(key); }
-  [[noreturn]] void refuse(const Key& key, const std::string& rule) const override { soil_.refuse(key, rule); }
-  void note(const Key& key, const Note& remark) override { soil_.note(key, remark); }
-
- private:
-  Section& soil_;
-  double age_;
-};
-
-/// The void ratio of the sample whose permeability is given: that from which loading joins the curve of the layer's
-/// middle. The void ratio that is reached is linear in the initial one, so two trials find it.
-double sample_void_ratio(Section& soil, Section& section, const Layer& layer, const InitialPoint& middle) {
-  InitialPoint sample = middle;
-  sample.stress = section.number(key::sample_stress);
-  sample.preconsolidation =
-      section.optional_number(key::sample_preconsolidation).value_or(std::max(middle.preconsolidation, sample.stress));
-  if (sample.preconsolidation < sample.stress * (1 - 1e-9))
-    section.refuse(key::sample_preconsolidation, "must not be below " + section.quote(key::sample_stress) + ".");
-  if (sample.stress <= 0 && layer.compression->traits().needs_stress())
-    section.refuse(key::sample_stress, "must be above 0 for " + soil.quote(key::model) + ". Give the seating load.");
-  std::shared_ptr<const compression::Law> law = layer.compression;
-  if (section.has(key::sample_age)) {
-    AtAge keys(soil, section.number(key::sample_age));
-    law = choose_law(soil, key::model, compression::laws()).make(keys, void_ratio_of(layer));
-  }
-  // Two curves whose bends are gradual, and at different stresses, meet only well beyond both.
-  const double beyond =
-      soil.has(compression::bend_key) ? std::exp(std::min(8 * soil.number(compression::bend_key), 10.0)) : 1;
-  const double meeting = (std::max(sample.preconsolidation, middle.preconsolidation) + middle.stress_offset) * beyond -
-                         middle.stress_offset;
-  const auto reached = [&](const compression::Law& own, InitialPoint from, double void_ratio) {
-    from.void_ratio = void_ratio;
-    return void_ratio - own.first_loading(from.loaded_to(meeting)).compression;
-  };
-  const double from_zero = reached(*law, sample, 0);
-  const double e =
-      (reached(*layer.compression, middle, middle.void_ratio) - from_zero) / (reached(*law, sample, 1) - from_zero);
-  if (!std::isfinite(e) || e <= (layer.has_void_ratio() ? 0 : -1))
-    section.refuse(key::sample_stress, "is a state in which this soil has no voids. Check it, and the void ratio.");
-  return e;
-}
-
-/// What is true of a specimen, and not of the ground that it came from.
-void warn_of_sampling(Section& soil, bool is_from_sample) {
-  using compression::age_key;
-  using compression::bend_key;
-  if (!soil.has(bend_key)) return;
-  if ((is_from_sample || soil.is_inherited(bend_key)) && soil.number(bend_key) > 0.3)
-    soil.note(bend_key, Note::warning("bend-of-specimen"));
-  if (is_from_sample && soil.number(age_key) <= day) soil.note(age_key, Note::warning("age-of-specimen"));
 }
 
 std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& model, const Layer& layer) {
@@ -180,31 +92,6 @@ std::optional<LayerCreep> read_creep(Section& soil, const compression::Entry& mo
   if (soil.has(key::curve_at)) creep.curve_at = soil.choice_as<CurveAt>(key::curve_at);
   creep.curve_follows_hypothesis = !soil.has(key::curve_at) && creep.test_height.has_value() == model.is_end_of_primary;
   return creep;
-}
-
-void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer) {
-  const KeyList common = concatenated(permeability::common_keys(), key::of_sample);
-  Section section = soil.section(key::permeability, with_keys_of(common, permeability::laws()));
-  const permeability::Entry& law = choose_law(section, permeability::law_key, permeability::laws());
-  permeability::Context context{
-      permeability::Direction::vertical, void_ratio_of(layer),
-      [&](std::optional<double> stress) { return stiffness_at(problem, layer, middle, stress); }};
-  const auto make = [&] {
-    std::shared_ptr<const permeability::Law> made = law.make(section, context);
-    const bool horizontal = context.direction == permeability::Direction::horizontal;
-    if (!section.has(key::sample_stress) || !permeability::holds_at_start(section, horizontal)) return made;
-    return permeability::starting_from(made, sample_void_ratio(soil, section, layer, middle));
-  };
-  layer.vertical_permeability = make();
-  KeyList for_a_drain = permeability_keys();
-  std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });
-  context.direction = permeability::Direction::horizontal;
-  layer.horizontal_permeability = make();
-  if (problem.is_ground()) warn_of_sampling(soil, section.has(key::sample_stress));
-  if (!problem.drain && problem.engine != Engine::coupled && !for_a_drain.empty() &&
-      !section.is_inherited(*for_a_drain.front()))
-    section.note(*for_a_drain.front(), Note::info("horizontal-permeability-unused"));
-  section.finish(fmt::format(R"(by the law "{}")", law.name), common);
 }
 
 /// Refuses a layer that would start in tension, or at a stress that its law cannot bear.
@@ -249,11 +136,11 @@ void finish_soil(Section& soil, Problem& problem, const InitialState& initial, s
 
   const std::array ends{initial.at(i, initial.top(i)), initial.at(i, initial.top(i + 1))};
   for (std::size_t end = 0; check && end < 2; ++end) {
-    check_point(soil, layer, ends[end],
+    check_point(soil, ends[end].soil(layer), ends[end],
                 problem.is_ground() ? " at a depth of " + format_length(initial.top(i + end)) : "");
   }
   if (layer.drained) soil.default_to(key::permeability, R"({ law = "constant", kv = "1e-4 m/s" })");
-  const InitialPoint middle = initial.at(i, initial.top(i) + layer.thickness / 2);
+  const InitialPoint middle = initial.middle(i);
   read_permeability(soil, problem, middle, layer);
   if (layer.creep) layer.creep->sample_stress = middle.stress;
   if (!check) return;
@@ -264,7 +151,7 @@ void finish_soil(Section& soil, Problem& problem, const InitialState& initial, s
   }
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
   if (model.has_own_void_ratio && std::isfinite(layer.compression->traits().preconsolidations.high))
-    check_own_recompression(soil, layer, ends[0]);
+    check_own_recompression(soil, ends[0].soil(layer), ends[0]);
   soil.finish(fmt::format(R"(by the model "{}")", model.name), model.keys);
 }
 
@@ -274,8 +161,10 @@ KeyList soil_keys(KeyList own) {
   return with_keys_of(std::move(own), compression::laws());
 }
 
-KeyList permeability_keys() {
-  return with_keys_of(permeability::common_keys(), permeability::laws());
+VoidRatio void_ratio_of(const Layer& layer) {
+  if (!layer.has_void_ratio()) return {};
+  if (layer.void_ratio_varies()) return {VoidRatio::Kind::varying};
+  return {VoidRatio::Kind::uniform, layer.void_ratio};
 }
 
 Layer read_soil(Section& soil, Engine engine) {
@@ -296,23 +185,24 @@ Layer read_soil(Section& soil, Engine engine) {
   return layer;
 }
 
-Settings sample_settings(const Case& specimen) {
-  const auto has = [&](std::string_view name) {
-    return specimen.numbers.contains(fmt::format("soil.permeability.{}", name));
+void vary_soil(Section& soil, std::array<Layer, 2> ends, Layer& layer) {
+  if (ends[0].initial_excess.share != ends[1].initial_excess.share)
+    soil.refuse(key::layer_ocr,
+                "cannot vary where it is below 1. Give OCR = 1, and an excess_pressure for the top and the bottom.");
+  layer.varying = [middle = layer, ends = std::move(ends), values = soil.values(),
+                   make = choose_law(soil, key::model, compression::laws()).make](double share) {
+    const auto between = [&](auto number) { return std::lerp(number(ends[0]), number(ends[1]), share); };
+    Layer own = middle;
+    own.void_ratio = between(std::mem_fn(&Layer::void_ratio));
+    own.virgin_stress = between(std::mem_fn(&Layer::virgin_stress));
+    own.preconsolidation.value = between([](const Layer& end) { return end.preconsolidation.value; });
+    own.weight.value = between([](const Layer& end) { return end.weight.value; });
+    if (own.weight.moist) own.weight.moist = between([](const Layer& end) { return end.weight.moist.value(); });
+    ValuesAtDepth keys(values, share);
+    own.compression = make(keys, void_ratio_of(own));
+    if (own.creep) own.creep->given = own.compression;
+    return own;
   };
-  const InitialPoint start = InitialState(specimen.problem).at(0, 0);
-  const bool varies =
-      specimen.problem.layers.front().vertical_permeability->respond(start.void_ratio, start.void_ratio).log_slope != 0;
-  if (!varies || !(has("kv") || has("kh")) || has("at_void_ratio") || has(key::sample_stress.name)) return {};
-  Settings settings;
-  const auto add = [&](const Key& key, double value) {
-    settings.push_back(setting_of(fmt::format("soil.permeability.{}", key.name), value, key.dimension));
-  };
-  add(key::sample_stress, start.stress);
-  add(key::sample_preconsolidation, start.preconsolidation);
-  if (const auto age = specimen.numbers.find("soil.age"); age != specimen.numbers.end())
-    add(key::sample_age, age->second.value);
-  return settings;
 }
 
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) {
@@ -320,8 +210,7 @@ void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) 
   for (int pass = problem.has_heads() ? 2 : 1; pass > 0; --pass) {
     const InitialState initial(problem);
     for (std::size_t i = 0; i < soils.size(); ++i) {
-      if (pass == 1 || !(initial.at(i, initial.top(i) + problem.layers[i].thickness / 2).stress > 0))
-        check_stress(body, soils, problem, initial, i);
+      if (pass == 1 || !(initial.middle(i).stress > 0)) check_stress(body, soils, problem, initial, i);
       finish_soil(soils[i], problem, initial, i, pass == 1);
     }
   }

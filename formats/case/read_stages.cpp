@@ -85,16 +85,16 @@ void check_until_strain(const Section& until, const Stage& stage, const Foresigh
   }
 }
 
-void check_until_consolidation(const Section& until, const Stage& stage, const Foresight& before) {
+void check_until_consolidation(const Section& until, const Key& key, const Stage& stage, const Foresight& before) {
   if (!stage.is_load_step()) {
     until.refuse(
-        key::until_consolidation,
+        key,
         "can never be met: only a load step has a degree of consolidation. End on a stress, a strain or a duration.");
   }
   if (!before.loaded && stage.vacuum == 0 && !stage.changes_site() &&
       (stage.control == Control::hold || stage.value == before.stress)) {
     until.refuse(
-        key::until_consolidation,
+        key,
         "can never be met: the stage stays at the initial stress. Change or remove that stress, or end on a duration.");
   }
 }
@@ -102,7 +102,7 @@ void check_until_consolidation(const Section& until, const Stage& stage, const F
 Foresight foresee(const Stage& stage, const Foresight& before, const Problem& problem) {
   const Until& until = stage.until;
   const int ends = (std::isfinite(stage.duration) ? 1 : 0) + (until.stress ? 1 : 0) + (until.strain ? 1 : 0) +
-                   (until.consolidation ? 1 : 0);
+                   (until.any_degree() ? 1 : 0);
   Foresight after{.stress = std::nullopt, .strain = std::nullopt, .loaded = true};
   if (stage.control == Control::hold) after.stress = before.stress;
   if (stage.control == Control::stress && (stage.ramp == 0 || !until.any())) after.stress = stage.value;
@@ -178,16 +178,49 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
   return stages;
 }
 
+std::size_t read_until_layer(Section& until, const Problem& problem) {
+  const std::string name = until.text(key::until_layer);
+  std::vector<std::string> known;
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    if (problem.layers[i].name == name && !name.empty()) return i;
+    known.push_back(problem.layers[i].name.empty() ? std::to_string(i + 1) : '"' + problem.layers[i].name + '"');
+  }
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    if (std::to_string(i + 1) == name) return i;
+  }
+  until.refuse(key::until_layer, fmt::format("is no layer of this ground. Use {:.300}.", either(known)));
+}
+
+void read_until_overall(Section& until, Stage& stage, const Foresight& before, const Problem& problem) {
+  stage.until.by_pressure = until.optional_number(key::until_overall);
+  stage.until.by_settlement = until.optional_number(key::until_by_settlement);
+  if (!stage.until.by_pressure && !stage.until.by_settlement) return;
+  const Key& given = stage.until.by_pressure ? key::until_overall : key::until_by_settlement;
+  if (!problem.is_ground()) until.refuse(given, "is for a [ground]. For a [specimen], use consolidation.");
+  if (stage.vacuum > 0 && problem.bottom_drains() && !problem.has_drained_layer()) {
+    until.refuse(given,
+                 "is not known under a vacuum that leaks through the open base. End the ground on a drained layer, or "
+                 "seal its base.");
+  }
+  check_until_consolidation(until, given, stage, before);
+  if (!until.has(key::until_layer)) return;
+  stage.until.layer = read_until_layer(until, problem);
+  if (problem.engine == Engine::column && problem.tracked_layers() == 0)
+    until.refuse(key::until_layer, "needs a ground of named layers, where there are so many. Name that layer.");
+}
+
 void read_until(Section until, Stage& stage, const Foresight& before, const Problem& problem) {
   stage.until = {until.optional_number(key::until_stress), until.optional_number(key::until_strain),
                  until.optional_number(key::until_consolidation)};
+  read_until_overall(until, stage, before, problem);
+  until.finish("without overall_consolidation or consolidation_by_settlement");
   if (!stage.until.any()) until.refuse_section("is empty. Give a stress, a strain or a consolidation, or remove it.");
   if (stage.until.stress) {
     refuse_zero_stress(until, key::until_stress, *stage.until.stress, problem);
     check_until_stress(until, stage, before);
   }
   if (stage.until.strain) check_until_strain(until, stage, before, problem);
-  if (stage.until.consolidation) check_until_consolidation(until, stage, before);
+  if (stage.until.consolidation) check_until_consolidation(until, key::until_consolidation, stage, before);
 }
 
 }  // namespace

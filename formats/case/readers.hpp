@@ -3,6 +3,7 @@
 #include "formats/case/case.hpp"
 #include "formats/case/section.hpp"
 #include "models/lists.hpp"
+#include "solver/initial_state.hpp"
 
 // The parts of read_case, in the order in which they are called. Each needs what those before it have read.
 namespace oedo {
@@ -21,6 +22,17 @@ std::vector<std::string> names_of_laws(const std::vector<Entry>& laws) {
   return transformed(laws, [](const Entry& law) { return std::string(law.name); });
 }
 
+template <class Entry>
+const Entry& choose_law(Section& section, const Key& key, const std::vector<Entry>& laws) {
+  return laws[section.choice(key, names_of_laws(laws))];
+}
+
+template <class Entry>
+KeyList with_keys_of(KeyList own, const std::vector<Entry>& laws) {
+  for (const Entry& law : laws) append(own, law.keys);
+  return own;
+}
+
 /// `own`, and the keys of every compression law.
 KeyList soil_keys(KeyList own);
 /// The common keys, and those of every permeability law.
@@ -29,10 +41,20 @@ KeyList permeability_keys();
 /// The compression law of a soil and the keys of its initial state. The caller sets the thickness and the weight.
 Layer read_soil(Section& soil, Engine engine);
 
-/// The keys of the last layer that are about its place in a site: its name, its water and whether it is at rest.
-void read_layer_in_site(Section& section, Problem& problem);
+/// Lets a layer, which is that of the middle, vary between its two ends. Its permeability follows in finish_soils().
+void vary_soil(Section& soil, std::array<Layer, 2> ends, Layer& layer);
+
+/// The keys of the next layer that are about its place in a site: its name, its water, its strength and whether it is
+/// at rest.
+void read_layer_in_site(Section& section, const Problem& problem, Layer& layer);
 
 void read_drain(Section& root, Section& body, Problem& problem);
+
+/// Once the layer's initial state is known at its middle.
+void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer);
+
+/// What a soil's laws may know of its void ratio.
+VoidRatio void_ratio_of(const Layer& layer);
 
 /// Checks the initial state of every layer, and reads its permeability, which may depend on that state.
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem);

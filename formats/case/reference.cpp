@@ -73,7 +73,10 @@ std::vector<Part> parts() {
   };
   add("[specimen]", "A specimen has no weight.", key::of_specimen);
   add("[ground]", "See [Ground](ground.md).", key::of_ground);
-  add("[[layer]]", "A layer also takes every key of `[soil]`.", key::of_layer);
+  add("[[layer]]",
+      "A layer also takes every key of `[soil]`. A number of its soil, weight, permeability or strength may be a pair, "
+      "such as `Cc = [0.9, 0.6]`, and then varies linearly from its top to its bottom.",
+      key::of_layer);
   add("[soil]", "These keys, and those of its `model`.", key::of_soil);
   add_laws(all, key::model, compression::laws());
   add("permeability = { ... }", "These common keys, and those of its `law`.",

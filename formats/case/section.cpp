@@ -169,7 +169,18 @@ double Section::convert(const Key& key, const toml::node& node, const std::strin
 }
 
 double Section::number(const Key& key) {
-  return convert(key, require(key), full_name(key.name));
+  const toml::node& node = require(key);
+  const std::string name = full_name(key.name);
+  if (!variation_ || key.kind != KeyKind::number || std::ranges::count(variation_->fixed, key.name, &Key::name) > 0)
+    return convert(key, node, name);
+  std::array<double, 2>& ends = variation_->values.numbers[key.name];
+  if (const toml::array* pair = node.as_array()) {
+    if (pair->size() != 2) refuse(key, "takes one value, or two for the top and the bottom of the layer.");
+    ends = {convert(key, (*pair)[0], name + ".1"), convert(key, (*pair)[1], name + ".2")};
+  } else {
+    ends.fill(convert(key, node, name));
+  }
+  return std::lerp(ends[0], ends[1], variation_->share);
 }
 
 std::vector<double> Section::numbers(const Key& key) {
@@ -202,13 +213,15 @@ Pairs Section::pairs(const Key& key, Trend trend) {
                       key.columns[0]->name));
     }
     const bool rising = trend == Trend::rising;
-    if (!values.empty() && (rising ? value[1] < values.back()[1] : value[1] >= values.back()[1])) {
+    if (!values.empty() && trend != Trend::any &&
+        (rising ? value[1] < values.back()[1] : value[1] >= values.back()[1])) {
       throw refusal(row, name,
                     fmt::format("is not monotone: the {} must {} from pair to pair. Correct or remove this one.",
                                 key.columns[1]->name, rising ? "not fall" : "fall"));
     }
     values.push_back(value);
   }
+  if (variation_) variation_->values.pairs[key.name] = values;
   return values;
 }
 
@@ -254,7 +267,9 @@ std::size_t Section::choice(const Key& key, const std::vector<std::string>& choi
 }
 
 std::size_t Section::choice(const Key& key) {
-  return choice(key, split(key.choices, '|'));
+  const std::size_t chosen = choice(key, split(key.choices, '|'));
+  if (variation_) variation_->values.choices[key.name] = chosen;
+  return chosen;
 }
 
 const Key* Section::one_of(const KeyList& keys) const {

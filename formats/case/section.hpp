@@ -6,7 +6,7 @@
 
 #include "formats/case/case.hpp"
 #include "formats/case/document.hpp"
-#include "models/key.hpp"
+#include "formats/case/layer_values.hpp"
 #include "text/errors.hpp"
 
 namespace oedo {
@@ -33,6 +33,13 @@ class Section final : public Parameters {
   [[nodiscard]] std::string quote(const Key& key) const override;
   [[noreturn]] void refuse(const Key& key, const std::string& rule) const override;
   void note(const Key& key, const Note& remark) override;
+
+  /// From now on a number, unless its key is `fixed`, may be a pair for the top and the bottom of a layer.
+  void let_vary(KeyList fixed) { variation_.emplace(Variation{std::move(fixed)}); }
+  /// Makes number() give the value at this share of the way down. It starts at the middle.
+  void read_at(double share) { variation_.value().share = share; }
+  [[nodiscard]] bool varies() const { return variation_ && variation_->values.vary(); }
+  [[nodiscard]] const LayerValues& values() const { return variation_.value().values; }
 
   /// Gives a key that was left out a value that depends on the rest of the case.
   void default_to(const Key& key, std::string_view value);
@@ -75,6 +82,12 @@ class Section final : public Parameters {
   void finish(const std::string& context, const KeyList& usable = {}) const;
 
  private:
+  struct Variation {
+    KeyList fixed;
+    double share = 0.5;
+    LayerValues values{};
+  };
+
   void add_note(const std::string& where, const std::string& setting, Note remark);
   [[nodiscard]] std::string place_of(const Key& key) const;
   toml::node& require(const Key& key);
@@ -90,6 +103,7 @@ class Section final : public Parameters {
   std::set<std::string_view> read_;
   std::set<std::string_view> defaulted_;
   std::set<std::string> noted_;
+  std::optional<Variation> variation_;
 };
 
 }  // namespace oedo

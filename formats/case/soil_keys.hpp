@@ -23,8 +23,31 @@ inline constexpr Key specific_gravity{.name = "specific_gravity",
                                       .usual = {1, 5},
                                       .example = "2.7",
                                       .meaning = "Of the grains, in place of `unit_weight`"};
-inline const KeyList of_layer{&layer_name, &thickness, &unit_weight, &specific_gravity, &moist_unit_weight,
-                              &drained,    &head,      &layer_ocr,   &excess_pressure,  &slurry};
+inline constexpr Key strength_ratio{.name = "strength_ratio",
+                                    .kind = KeyKind::number_list,
+                                    .allowed = {0, 5, true},
+                                    .usual = {0.1, 0.8},
+                                    .example = "0.25",
+                                    .meaning =
+                                        "S, in the undrained strength s_u = S σ'v OCR^m. If left out it is assumed: "
+                                        "see [Strength](ground.md#strength)"};
+inline constexpr Key strength_exponent{.name = "strength_exponent",
+                                       .kind = KeyKind::number_list,
+                                       .allowed = {0, 1},
+                                       .usual = {0.5, 1},
+                                       .example = "0.8",
+                                       .meaning = "m, in that formula; 0.8 if left out"};
+inline constexpr Key undrained_strength{
+    .name = "undrained_strength",
+    .kind = KeyKind::number_list,
+    .dimension = dimension::stress,
+    .allowed = positive,
+    .usual = {1, 500},
+    .example = "15 kPa",
+    .meaning = "s_u as measured before the loading. That formula then gives only its change"};
+inline const KeyList of_layer{
+    &layer_name, &thickness,       &unit_weight, &specific_gravity, &moist_unit_weight, &drained,           &head,
+    &layer_ocr,  &excess_pressure, &slurry,      &strength_ratio,   &strength_exponent, &undrained_strength};
 
 inline constexpr Key model{.name = "model", .kind = KeyKind::choice, .meaning = "The compression law; see below"};
 inline constexpr Key void_ratio{.name = "void_ratio",

@@ -80,12 +80,31 @@ inline constexpr Key until_strain{.name = "strain",
                                   .allowed = {-1, 1, true},
                                   .example = "20 %",
                                   .meaning = "Settlement since the start of the run, over the initial height"};
-inline constexpr Key until_consolidation{
-    .name = "consolidation",
-    .allowed = {0, 1, true},
-    .usual = {0, 0.9999},
-    .example = "99 %",
-    .meaning = "Degree of consolidation of a load step: 1 − mean size of the excess pressure / increment"};
-inline const KeyList of_until{&until_stress, &until_strain, &until_consolidation};
+inline constexpr Key until_consolidation{.name = "consolidation",
+                                         .allowed = {0, 1, true},
+                                         .usual = {0, 0.9999},
+                                         .example = "99 %",
+                                         .meaning =
+                                             "Degree of consolidation against the last change of load alone: 1 − mean "
+                                             "size of the excess pressure / that increment"};
+inline constexpr Key until_overall{.name = "overall_consolidation",
+                                   .allowed = until_consolidation.allowed,
+                                   .usual = until_consolidation.usual,
+                                   .example = "90 %",
+                                   .meaning =
+                                       "For a site: the degree by pressure, against all the load placed so far. It is "
+                                       "judged from the end of any `ramp`"};
+inline constexpr Key until_by_settlement{
+    .name = "consolidation_by_settlement",
+    .allowed = {0, 5, true},
+    .usual = {0, 2},
+    .example = "90 %",
+    .meaning = "Likewise the settlement, over that which this stage's load would give in the end with no creep"};
+inline constexpr Key until_layer{
+    .name = "layer",
+    .kind = KeyKind::text,
+    .meaning = "The name or the number of the layer in which those two are judged; the whole ground if left out"};
+inline const KeyList of_until{&until_stress,  &until_strain,        &until_consolidation,
+                              &until_overall, &until_by_settlement, &until_layer};
 
 }  // namespace oedo::key

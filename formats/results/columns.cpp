@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "models/lists.hpp"
+#include "studies/sweep.hpp"
 
 namespace oedo {
 
@@ -42,6 +43,11 @@ std::vector<Column> history_columns(const Case& input, const std::vector<Row>& r
     add("horizontal_stress_kPa", "kPa", &Row::horizontal_stress);
     add("K0", "1", [](const Row& row) { return row.horizontal_stress / row.effective_stress; });
     add("lateral_movement_m", "m", &Row::lateral_movement);
+  }
+  for (std::size_t i = 0; input.problem.tracks_consolidation() && i <= input.problem.tracked_layers(); ++i) {
+    const auto [by_pressure, by_settlement] = studies::degree_names(i);
+    add(by_pressure, "1", [&](const Row& row) { return row.consolidation[i].by_pressure; });
+    add(by_settlement, "1", [&](const Row& row) { return row.consolidation[i].by_settlement; });
   }
   return columns;
 }

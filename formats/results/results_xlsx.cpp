@@ -163,7 +163,8 @@ Worksheet sheet_of(const Table& table, const Wording& wording) {
 
 }  // namespace
 
-std::string results_xlsx(const Json& summary, const std::vector<Table>& tables, const Wording& wording) {
+std::string results_xlsx(const Json& summary, const std::vector<Table>& tables, std::vector<Worksheet> further,
+                         const Wording& wording) {
   std::vector<SheetRow> rows;
   add_object(summary, "", tables, rows);
   std::vector<Worksheet> sheets{
@@ -172,7 +173,7 @@ std::string results_xlsx(const Json& summary, const std::vector<Table>& tables, 
   for (const Table& table : tables) {
     if (table.rows > 0) sheets.push_back(sheet_of(table, wording));
   }
-  return write_workbook(sheets);
+  return write_workbook(concatenated(std::move(sheets), std::move(further)));
 }
 
 }  // namespace oedo

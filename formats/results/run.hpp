@@ -2,6 +2,7 @@
 
 #include "formats/case/case.hpp"
 #include "solver/solution.hpp"
+#include "studies/hand/account.hpp"
 #include "studies/overlay.hpp"
 
 namespace oedo {
@@ -12,7 +13,8 @@ struct Run {
   Solution solution;
   Notes notes{};  ///< Of the case, the solution and the readings.
   Note failure{};
-  std::optional<studies::Overlay> overlay{};  ///< If it was given readings.
+  std::optional<studies::Overlay> overlay{};         ///< If it was given readings.
+  std::optional<studies::CalculationSheet> sheet{};  ///< Of a site.
 };
 
 }  // namespace oedo

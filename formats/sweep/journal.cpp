@@ -106,7 +106,14 @@ void SweepJournal::read(std::vector<SweepRow>& rows) const {
       row.reasons = read_reasons(fields[3]);
       const auto number = [&](std::size_t i) { return std::strtod(fields[i].c_str(), nullptr); };
       std::size_t i = 4;
-      for (; i + 1 < fields.size() && fields[i] != "trial"; ++i) row.values.push_back(number(i));
+      std::vector<double>* list = &row.values;
+      for (; i + 1 < fields.size() && fields[i] != "trial"; ++i) {
+        if (fields[i] == "degrees") {
+          list = &row.degrees;
+        } else {
+          list->push_back(number(i));
+        }
+      }
       for (; i + 4 < fields.size(); i += 4) row.trials.push_back({number(i + 1), number(i + 2), number(i + 3) != 0});
       rows[index] = std::move(row);
     }
@@ -117,6 +124,7 @@ void SweepJournal::add(std::size_t index, const SweepRow& row) {
   std::string line = fmt::format("{}\t{}\t{}\t{}\t", stamp_, index, name_of(row.status),
                                  packed(row.reasons).dump(-1, ' ', false, Json::error_handler_t::replace));
   for (const double value : row.values) fmt::format_to(std::back_inserter(line), "{}\t", value);
+  if (!row.degrees.empty()) fmt::format_to(std::back_inserter(line), "degrees\t{}\t", fmt::join(row.degrees, "\t"));
   for (const studies::Trial& trial : row.trials)
     fmt::format_to(std::back_inserter(line), "trial\t{}\t{}\t{:d}\t", trial.value, trial.result, trial.refused);
   const std::lock_guard lock(mutex_);

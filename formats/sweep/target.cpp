@@ -30,6 +30,9 @@ std::string remedy_for(const std::string& name, const std::vector<SweepColumn>& 
     return R"(Say from when it counts, as in ⟦--set "output.residual_after=1 yr"⟧.)";
   if (name.starts_with("fill_needed")) return "It needs a [fill].";
   if (name.starts_with("steepest_slope")) return "It needs output.offsets.";
+  if (name.starts_with("time") &&
+      std::ranges::none_of(columns, [](const SweepColumn& one) { return one.name.starts_with("time1_"); }))
+    return R"(Give the dates, as in ⟦--set "output.times=180 d"⟧.)";
   std::vector<std::string> names;
   for (const SweepColumn& column : columns) {
     if (!column.in_long_table) names.push_back(column.name);

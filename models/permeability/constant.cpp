@@ -14,12 +14,14 @@ struct Constant {
 }  // namespace
 
 Entry constant() {
-  return {.name = "constant",
-          .description = "Permeability does not change.",
-          .keys = {},
-          .make = [](Parameters& parameters, const Context& context) {
-            return make_law(Constant{read_anchor(parameters, context, false).permeability});
-          }};
+  return {
+      .name = "constant",
+      .description =
+          "Constant k. The coefficient of consolidation then changes as the soil stiffens, even if k is given as `cv`.",
+      .keys = {},
+      .make = [](Parameters& parameters, const Context& context) {
+        return make_law(Constant{read_anchor(parameters, context, false).permeability});
+      }};
 }
 
 }  // namespace oedo::permeability

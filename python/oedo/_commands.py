@@ -22,6 +22,7 @@ def run(
     decimal: Literal["point", "comma"] | None = None,
     start: When | None = None,
     details: bool = False,
+    sheet: bool = False,
     svg: bool = False,
     xlsx: bool = False,
     output: Path | None = None,
@@ -37,6 +38,7 @@ def run(
         column, decimal, start: describe the readings, as for ``forecast``.
         details: keeps the fields and the curves for plots at once. Without it the case is solved a second time, if and
             when ``fields``, ``figures``, ``report`` or ``write`` needs them.
+        sheet: for a site, accounts for the difference from the classical calculation. See ``summary["hand"]``.
         units: "us" shows the report and the figures in US units; tables and the summary stay in SI. A dict gives the
             units of the readings' columns, by their names.
         svg, xlsx: add a file for each plot, and ``results.xlsx``, to the files that are written.

@@ -171,7 +171,7 @@ def option_words(option: str, value: Any) -> list[str]:
         if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
-    if option in ("compare", "coupled", "own_until", "one_step", "svg", "xlsx", "ags"):
+    if option in ("compare", "coupled", "own_until", "one_step", "sheet", "svg", "xlsx", "ags"):
         return [""] if switch(value, option) else []
     if option in ("start", "until", "residual_after", "date"):
         return [moment(value, option)]

@@ -47,8 +47,7 @@ Messages case_messages() {
        "No stage changes the load, and the ground starts at rest under its own weight, so only creep can make it "
        "settle.",
        "For a layer that has yet to consolidate, add slurry = true, an excess_pressure, or an OCR below 1."},
-      {"fill-floats",
-       "With {settings}, the fill is lighter than water, so it pulls the ground up where it is submerged.",
+      {"fill-floats", "With {settings}, the fill is lighter than water, so it is pushed up where it is submerged.",
        "Check its saturated_unit_weight."},
       {"fill-not-replaced",
        "{settings} {settings?applies|apply} only to fill that the stage adds, and no fill is replaced.",

@@ -18,8 +18,60 @@ Messages run_messages() {
       {"effective-stress-zero", "the effective stress reached zero, so the soil would lift or part.",
        "Unload less or more slowly. If creep drives water against a sealed face, check the OCR."},
       {"ground-lifts", "the effective stress reached zero, so the ground would lift.",
-       "If the water in a drained layer lifts it, lower the head or leave more fill on. Other causes are fill that "
-       "floats, and water that is trapped under a layer of low permeability or a sealed top."},
+       "If the water in a drained layer lifts it, lower the head or leave more fill on. Another cause is "
+       "water that is trapped under a layer of low permeability or a sealed top."},
+      {"fill-floated",
+       "the fill floats on {date}. Its factor of safety against uplift is {factor_of_safety} once this stage is "
+       "complete: "
+       "the weight of the fill and of any added wide stress, over the water pressure beneath it.",
+       "Cover the light fill with more weight, keep it above the water, or check its saturated_unit_weight."},
+      {"accuracy-at-front",
+       "With a constant cv, k jumps where the soil yields, and the mesh does not meet the tolerance there. The "
+       "estimated error is {settlement_error:1} of the "
+       "settlement, and up to {error:1} of the load in a pore pressure.",
+       "A smaller solver.tolerance allows a finer mesh."},
+      {"cv-not-constant",
+       R"(With law = "constant" it is k that stays constant, and not the coefficient of consolidation. In {layers?layer|layers} {layers} )"
+       "that was given as {given}. In this run it is {mean} on average, and ends at {last}.",
+       R"(To keep it constant, as the classical theory does, set law = "constant-cv". If constant k is meant, give kv and kh.)"},
+      {"cv-of-specimen-not-constant",
+       R"(With law = "constant" it is k that stays constant, and not the coefficient of consolidation. )"
+       "That was given as {given}. In this run it is {mean} on average, and ends at {last}.",
+       R"(To keep it constant, as the classical theory does, set law = "constant-cv". If constant k is meant, give kv and kh.)"},
+      {"lift-exceeds-bearing",
+       "The {stages?lift of stage|lifts of stages} {stages} {stages?is|are} more than the ground can bear{is_wide|| at "
+       "an edge with "
+       "a slope of 1 in 2}. On {date} the load is {load}, and Prandtl's bound for a slip {depth} deep is "
+       "{bound}{is_assumed||, with "
+       "an assumed strength ratio}. The settlements leave out any slip.",
+       "Place the fill more slowly or flatten its slopes, and have its stability analysed. The keys strength_ratio and "
+       "undrained_strength give the soil's own strength."},
+      {"consolidation-of-last-increment",
+       "until.consolidation counts against the last change of load alone. Against all the load, {stages?stage|stages} "
+       "{stages} "
+       "ended at {overall:4}.",
+       "To end on a share of all the load, use overall_consolidation."},
+      // The classical calculation
+      {"no-hand-method-for-slurry",
+       "The classical calculation does not apply to a slurry or a growing deposit, whose strains are large and which "
+       "starts with no effective stress."},
+      {"no-hand-method-for-leaking-vacuum",
+       "The classical calculation does not apply to a vacuum that leaks to an open base or to a drained layer, since "
+       "the ground does not come to one pressure."},
+      {"no-hand-method-for-seepage",
+       "The classical calculation does not apply where the head in a drained layer changes against the water table, "
+       "since water goes on flowing."},
+      {"no-hand-method-for-control",
+       "The classical calculation needs loads that are placed at once or over a whole ramp, and stage {stage} is not "
+       "such a load."},
+      {"no-hand-method-for-cycles",
+       "The classical calculation does not apply to a load that is taken off and put on again, since it adds up load "
+       "steps on one compression curve."},
+      {"no-hand-method-for-no-load", "There is no classical calculation, because no load is placed."},
+      {"no-hand-method-for-lost-stress",
+       "The classical calculation gives no settlement, since its load would take layer {layer} beyond its compression "
+       "curve."},
+      {"no-hand-method-for-incomplete-run", "There is no classical calculation, because the run is incomplete."},
       {"table-left", "the soil left the range of its curves.",
        "Extend the curves, also for what creep adds, or end the loading sooner."},
       {"curve-ends",
@@ -89,9 +141,9 @@ Messages run_messages() {
 
       // Assumptions.
       {"fill-is-a-load",
-       "The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not checked."},
+       "The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not analysed."},
       {"no-lateral-movement",
-       "Lateral movement is left out, and so is the immediate settlement that it causes. Stability is not checked."},
+       "Lateral movement is left out, and so is the immediate settlement that it causes. Stability is not analysed."},
       {"surface-layer",
        "The top {thickness:2} has almost no effective stress, and is taken to compress as the soil just below it "
        "does."},

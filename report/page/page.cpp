@@ -94,6 +94,12 @@ void Page::listing(const std::string& summary, const std::string& text) {
   parts_.emplace_back(markup + "</pre></details>\n");
 }
 
+void Page::signatures() {
+  parts_.emplace_back(
+      R"(<div class="signatures"><span>Calculated by</span><span>Date</span><span>Checked by</span><span>Date</span></div>)"
+      "\n");
+}
+
 void Page::caption(const std::string& text) {
   parts_.emplace_back(element("h4", reword(text, wording_)) + "\n");
 }
@@ -150,6 +156,13 @@ std::string Page::body() const {
 }
 
 std::string Page::html() const {
+  const bool has_plots =
+      std::ranges::any_of(parts_, [](const auto& part) { return std::holds_alternative<Figures>(part); });
+  const std::string ending = !has_plots ? "</footer>"
+                                        : fmt::format(R"( Plots by Plotly.js, under the MIT licence.</footer>
+<script>{}</script>
+<script>{}</script>)",
+                                                      asset("plotly-cartesian.min.js"), asset("report.js"));
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -159,16 +172,15 @@ std::string Page::html() const {
 <title>{0}</title>
 <style>{1}</style>
 </head>
-<body>
-<noscript><p class="warning">The plots need JavaScript.</p></noscript>
-{2}<footer>Made by oedo {3}. Plots by Plotly.js, under the MIT licence.</footer>
-<script>{4}</script>
-<script>{5}</script>
+{2}
+{3}<footer>Made by oedo {4}.{5}
 </body>
 </html>
 )",
-                     escape_markup(title_), asset("report.css"), body(), OEDO_VERSION, asset("plotly-cartesian.min.js"),
-                     asset("report.js"));
+                     escape_markup(title_), asset("report.css"),
+                     has_plots ? "<body>\n<noscript><p class=\"warning\">The plots need JavaScript.</p></noscript>"
+                               : R"(<body class="sheet">)",
+                     body(), OEDO_VERSION, ending);
 }
 
 }  // namespace oedo::report

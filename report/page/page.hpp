@@ -28,6 +28,8 @@ class Page {
   void table(const TextTable& rows) { parts_.emplace_back(rows); }
   /// Text that is folded away until it is clicked.
   void listing(const std::string& summary, const std::string& text);
+  /// Spaces for the names of those who made and checked it.
+  void signatures();
   /// The title of a table.
   void caption(const std::string& text);
   /// The text and tables from here to end_fold() are folded away until the summary is clicked.

@@ -67,6 +67,7 @@ void add_site_summary(const Run& run, Json& summary) {
     if (!solution.residual_settlement)
       summary["residual_settlement_reason"] = "the run stopped, or ended before that date";
   }
+  if (!end.consolidation.empty()) summary["final_settlement_m"] = solution.final_settlement;
   if (problem.fill) summary["fill_needed_m"] = fill_needed(solution);
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     Json& layer = summary["layers"][i];

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "report/calculation/sheet.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/site_figures.hpp"
 
@@ -213,13 +214,16 @@ void add_site(const Run& run, Page& page) {
   for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
   if (run.overlay) page.figures(overlay_figures(run));
-  std::vector<Figure> answers{growing_deposit(run), site_settlement(run), settlement_trough(run),
-                              layer_settlements(run), site_stresses(run)};
+  std::vector<Figure> answers{growing_deposit(run),   site_settlement(run),   site_consolidation(run),
+                              settlement_trough(run), layer_settlements(run), site_stresses(run)};
   for (Figure& figure : answers) figure.tall = true;
   page.figures(std::move(answers));
+  add_sections(sheet_results(run), page);
   page.divider("The site and its soils");
   page.figures({site_section(run), site_stress_profile(run)});
   page.table(soil_table(run));
+  add_coefficients(run, page);
+  add_strength(run, page);
   page.divider("Within the ground");
   page.figures(profile_figures(run));
 }
@@ -250,6 +254,7 @@ Page run_page(const Run& run, const Wording& wording) {
   page.table(stage_table(run));
   page.heading("At the start, in the middle of each soil");
   page.table(initial_state_table(run));
+  if (run.sheet) add_sections(sheet_working(run), page);
   page.heading("Assumptions, and how it was solved");
   for (const Phrase& note : word(run.notes, Severity::note)) page.paragraph(note);
   page.paragraph(describe_solve(run));

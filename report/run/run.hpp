@@ -5,6 +5,7 @@
 
 #include "formats/results/json.hpp"
 #include "formats/results/run.hpp"
+#include "formats/results/table.hpp"
 #include "report/messages/messages.hpp"
 #include "report/page/page.hpp"
 #include "report/screen.hpp"
@@ -42,6 +43,13 @@ struct LayerState {
   double kh;
 };
 std::vector<LayerState> layer_states(const Problem& problem);
+
+namespace report {
+/// The coefficients of consolidation of each layer, and the bearing of each lift.
+void add_soil_summary(const Run& run, Json& summary);
+/// The undrained strength against depth, at the start and after each stage. It has no rows if none is known.
+Table strength_table(const Run& run);
+}  // namespace report
 
 /// The accuracy and the effort.
 std::string describe_solve(const Run& run);

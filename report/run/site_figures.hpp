@@ -22,6 +22,7 @@ Figure site_settlement(const Run& run);
 Figure site_stresses(const Run& run);
 
 // Each of these has no plots if the case has no such thing.
+Figure site_consolidation(const Run& run);
 Figure layer_settlements(const Run& run);
 Figure settlement_trough(const Run& run);
 Figure growing_deposit(const Run& run);
@@ -31,6 +32,11 @@ Series trough_of(const Problem& problem, const Row& row);
 
 /// The drawing.
 Figure site_section(const Run& run);
+
+/// The plots of cv and k, and their ranges.
+void add_coefficients(const Run& run, Page& page);
+/// The undrained strength, and each lift against its bound. It adds nothing if no strength is known.
+void add_strength(const Run& run, Page& page);
 
 /// A header, and then a row for each layer.
 TextTable soil_table(const Run& run);

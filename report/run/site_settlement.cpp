@@ -118,6 +118,35 @@ Figure layer_settlements(const Run& run) {
   return history(run, "Settlement of each layer", caption, settlement_axis(), curves, loading(problem));
 }
 
+Figure site_consolidation(const Run& run) {
+  const Problem& problem = run.input.problem;
+  if (run.solution.initial.consolidation.empty()) return {};
+  const Axis axis{.label = "Degree of consolidation (%)", .downward = true, .from_zero = true};
+  const auto degree = [](std::size_t which, double Degrees::*kind) {
+    return [=](const Row& row) { return 100 * row.consolidation[which].*kind; };
+  };
+  std::vector<Curve> curves{{"By pressure", degree(0, &Degrees::by_pressure)},
+                            {"By settlement", degree(0, &Degrees::by_settlement)}};
+  const studies::HandCalculation& hand = run.sheet.value().hand;
+  constexpr std::size_t most_hand_terms = 1000;
+  if (!hand.obstacle && hand.zones.size() * hand.loads.size() <= most_hand_terms)
+    curves.push_back({"By hand", [&](const Row& row) { return 100 * hand.at(row.time).degree; }});
+  Figure figure = history(run, "Degree of consolidation",
+                          "By pressure it is against the load placed so far, and by settlement against the final "
+                          "settlement with no creep." +
+                              place(problem),
+                          axis, curves, loading(problem));
+  for (const auto& [name, kind] : {std::pair{"Each layer, by pressure", &Degrees::by_pressure},
+                                   {"Each layer, by settlement", &Degrees::by_settlement}}) {
+    curves.clear();
+    for (const std::size_t i : spread(problem.tracked_layers(), most_layers)) {
+      if (!problem.layers[i].drained) curves.push_back({short_name(problem, i), degree(1 + i, kind)});
+    }
+    if (curves.size() > 1) figure.plots.emplace_back(time_plot(run, true, axis, curves, loading(problem))).name = name;
+  }
+  return figure;
+}
+
 Series trough_of(const Problem& problem, const Row& row) {
   Series line{
       .name = format_field_time(row.time), .x = {0}, .y = {row.settlement}, .style = Series::Style::line_and_points};

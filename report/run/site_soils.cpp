@@ -6,7 +6,7 @@ namespace oedo::report {
 namespace {
 
 /// A longer value, such as a tabulated curve, is left to the listing of the case.
-constexpr std::size_t longest_value = 120;
+constexpr std::size_t longest_value = 250;
 constexpr std::size_t longest_name = 24;
 
 /// A layer's keys, in the case's own words.
@@ -17,21 +17,33 @@ struct Description {
 
   /// `path` is such as "layer.1.".
   void add(const KeyedNumbers& numbers, const std::string& path, const std::string& key, std::string value) {
-    if (key == "name" || key == "thickness" || key == "drained" || key == "model") return;
+    if (key.find("strength") != npos || key == "name" || key == "thickness" || key == "drained" || key == "model")
+      return;
     std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
     Phrase shown = value.size() > longest_value ? "(see the case below)" : trim(value);
-    if (const auto number = numbers.find(path + key); number != numbers.end()) {
-      const UnitPair own = unit::of(number->second.key->dimension);
-      if (own.us.name != own.si.name) shown.us = amount(number->second.value, own, 3).us;
+    const auto number = [&](const std::string& name, std::string_view typed) {
+      Phrase text = trim(typed);
+      const auto found = numbers.find(path + name);
+      const UnitPair own = found == numbers.end() ? unit::none : unit::of(found->second.key->dimension);
+      if (own.us.name != own.si.name) text.us = amount(found->second.value, own, 5).us;
+      return text;
+    };
+    if (numbers.contains(path + key)) shown = number(key, value);
+    if (numbers.contains(path + key + ".2")) {
+      std::erase_if(value, [](char c) { return c == '[' || c == ']'; });
+      const std::vector<std::string> ends = split(value, ',');
+      shown = number(key + ".1", ends.front()) + " to " + number(key + ".2", ends.back());
     }
+    if (key == "law" && shown.text == "constant") shown = "constant k";
     if (key == "permeability" && value.size() <= longest_value) {
+      std::vector<std::string> settings;
       for (const std::string& part : split(value, ',')) {
-        const std::size_t equals = part.find('=');
-        if (equals == npos) {
-          permeability.back() += "," + part;
-        } else {
-          add(numbers, path + key + ".", std::string(trim(part.substr(0, equals))), part.substr(equals + 1));
-        }
+        if (part.find('=') != npos || settings.empty()) settings.emplace_back();
+        settings.back() += (settings.back().empty() ? "" : ",") + part;
+      }
+      for (const std::string& setting : settings) {
+        const std::size_t equals = setting.find('=');
+        add(numbers, path + key + ".", std::string(trim(setting.substr(0, equals))), setting.substr(equals + 1));
       }
     } else if (key == "permeability" || path.ends_with(".permeability.")) {
       permeability.push_back((key == "law" || key == "permeability" ? "" : key + " ") + shown);
@@ -66,7 +78,7 @@ std::vector<Description> describe_layers(const Case& input) {
 double compression_of(const Run& run, std::size_t layer, double top, double bottom) {
   const Solution& solution = run.solution;
   const Row& end = solution.stages.back().end;
-  if (!end.layers.empty()) return end.layers[layer];
+  if (end.consolidation.size() > 1) return end.consolidation[1 + layer].settlement;
   if (run.input.problem.layers.size() == 1) return end.settlement;
   if (run.input.problem.free_strain() || solution.fields.back().stage != end.stage) return NAN;
   const auto settlement_at = [&](double depth) {

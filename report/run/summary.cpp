@@ -2,6 +2,7 @@
 
 #include "formats/results/columns.hpp"
 #include "models/lists.hpp"
+#include "report/calculation/sheet.hpp"
 #include "report/creep.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
@@ -66,6 +67,7 @@ Json run_summary(const Run& run) {
                        {{"engine", name_of(run.input.problem.engine)},
                         {"tolerance", run.input.problem.tolerance},
                         {"mesh_error", solution.mesh_error},
+                        {"settlement_error", solution.settlement_error},
                         {"water_balance_error", solution.water_balance_error},
                         {"cells", solution.size.cells},
                         {"unknowns", solution.size.unknowns},
@@ -87,6 +89,8 @@ Json run_summary(const Run& run) {
     summary["probes"].push_back({{"depth_m", probe.depth}, {"radius_m", or_null(probe.radius)}});
   }
   if (run.input.is_ground || run.input.problem.residual_after) add_site_summary(run, summary);
+  report::add_soil_summary(run, summary);
+  if (run.sheet) summary["hand"] = report::hand_summary(run);
   add_creep_summary(run, summary);
   report::add_overlay_summary(run, summary);
   if (solution.failure) {

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "models/lists.hpp"
+#include "report/calculation/sheet.hpp"
 #include "report/run/overlay.hpp"
 #include "report/run/run.hpp"
 #include "solver/initial_state.hpp"
@@ -32,27 +33,7 @@ Phrase describe_control(const Stage& stage) {
   return "";
 }
 
-}  // namespace
-
-Phrase describe_loading(const Case& input, std::size_t stage) {
-  const Stage& loading = input.problem.stages[stage - 1];
-  Phrases parts{describe_control(loading)};
-  if (loading.vacuum > 0) parts.back() += say(" + {} vacuum", amount(loading.vacuum, unit::kPa));
-  if (loading.water_table) parts.push_back("water table " + amount(*loading.water_table, unit::m));
-  for (const auto& [layer, rise] : loading.heads)
-    parts.push_back(say("{} {}{}", input.problem.layers[layer].name, rise < 0 ? "" : "+", amount(rise, unit::m)));
-  std::erase(parts, Phrase());
-  return join(parts, ", ") +
-         (loading.ramp > 0 ? " over " + (input.is_ground ? format_field_time : format_time)(loading.ramp) : "");
-}
-
-std::string_view name_of(StageEnd reason) {
-  constexpr std::array<std::string_view, 5> names{"duration", "stress", "strain", "consolidation", "failure"};
-  return names.at(static_cast<std::size_t>(reason));
-}
-
-TextTable stage_table(const Run& run) {
-  if (run.input.problem.is_site()) return site_stage_table(run);
+TextTable specimen_stage_table(const Run& run) {
   const double height = run.input.problem.height();
   TextTable table{{"Stage", "Loading"}};
   for (const StageResult& stage : run.solution.stages)
@@ -78,15 +59,48 @@ TextTable stage_table(const Run& run) {
   return table;
 }
 
+}  // namespace
+
+Phrase describe_loading(const Case& input, std::size_t stage) {
+  const Stage& loading = input.problem.stages[stage - 1];
+  Phrases parts{describe_control(loading)};
+  if (loading.vacuum > 0) parts.back() += say(" + {} vacuum", amount(loading.vacuum, unit::kPa));
+  if (loading.water_table) parts.push_back("water table " + amount(*loading.water_table, unit::m));
+  for (const auto& [layer, rise] : loading.heads)
+    parts.push_back(say("{} {}{}", input.problem.layers[layer].name, rise < 0 ? "" : "+", amount(rise, unit::m)));
+  std::erase(parts, Phrase());
+  return join(parts, ", ") +
+         (loading.ramp > 0 ? " over " + (input.is_ground ? format_field_time : format_time)(loading.ramp) : "");
+}
+
+std::string_view name_of(StageEnd reason) {
+  constexpr std::array<std::string_view, 5> names{"duration", "stress", "strain", "consolidation", "failure"};
+  return names.at(static_cast<std::size_t>(reason));
+}
+
+TextTable stage_table(const Run& run) {
+  TextTable table = run.input.problem.is_site() ? site_stage_table(run) : specimen_stage_table(run);
+  if (run.solution.initial.consolidation.empty()) return table;
+  append(table[0], {"U by pressure (%)", "U by settlement (%)"});
+  for (const StageResult& stage : run.solution.stages) {
+    const Degrees& whole = stage.end.consolidation.front();
+    append(table[stage.end.stage],
+           {fixed(whole.by_pressure, unit::percent, 1), fixed(whole.by_settlement, unit::percent, 1)});
+  }
+  return table;
+}
+
 std::vector<LayerState> layer_states(const Problem& problem) {
   const InitialState initial(problem);
   std::vector<LayerState> states;
   for (const Layer& layer : problem.layers) {
-    const double depth = initial.top(states.size()) + layer.thickness / 2;
-    const auto [stress, e, preconsolidation, offset, pressure, lent] = initial.at(states.size(), depth);
-    states.push_back({depth, stress - lent, layer.compression->traits().logarithmic ? preconsolidation : NAN,
-                      layer.has_void_ratio() ? e : NAN, layer.vertical_permeability->respond(e, e).permeability,
-                      layer.horizontal_permeability->respond(e, e).permeability});
+    using enum permeability::Direction;
+    const InitialPoint start = initial.middle(states.size());
+    states.push_back({initial.top(states.size()) + layer.thickness / 2, start.stress - start.stress_supplement,
+                      layer.compression->traits().logarithmic ? start.preconsolidation : NAN,
+                      layer.has_void_ratio() ? start.void_ratio : NAN,
+                      initial_permeability(problem, layer, vertical, start),
+                      initial_permeability(problem, layer, horizontal, start)});
   }
   return states;
 }
@@ -122,6 +136,11 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
       shares.push_back(
           {std::to_string(i + 1), run.input.problem.layers[i].name, fixed(layers[i], unit::m_of_settlement, 3)});
     screen.table(shares, 2);
+  }
+  if (run.sheet && !run.solution.failure) screen.line(report::hand_answer(run));
+  if (run.sheet && !run.sheet->account.empty()) {
+    for (const report::SheetSection& section : report::sheet_results(run))
+      screen.table(section.tables.front().text(), 1);
   }
   for (const Phrase& note : word(run.notes, Severity::note)) screen.line(note);
   screen.line(describe_solve(run));

@@ -36,18 +36,15 @@ StageEffect Column::predict_stage(const ImplicitStep& step, double duration) {
   newton_.solve(step, state, uncounted);
   const ConstState before(mesh_, step.previous);
   const ConstState after(mesh_, state);
-  const auto left = [](const ConstState& parts, std::size_t i) {
-    return parts.pressure[i] - (parts.steady.empty() ? -parts.vacuum[0] : parts.steady[i]);
-  };
   const auto at_rest = [&](const ConstState& parts, std::size_t i) {
-    return parts.load.back() - parts.stress_reduction[i] - parts.pressure[i] + left(parts, i);
+    return parts.final_gain(mesh_.levels.size() - 1, i);
   };
   // The first stage also has to drain the pressure that the ground starts with.
   const bool first = std::exchange(at_start_, false);
   const Cells cells = mesh_.levels.back().cells;
   StageEffect effect;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
-    effect.pressure += mesh_.volume[i] * std::abs(left(after, i) - (first ? 0 : left(before, i)));
+    effect.pressure += mesh_.volume[i] * std::abs(after.pressure_left(i) - (first ? 0 : before.pressure_left(i)));
     effect.stress = std::max(effect.stress, std::abs(at_rest(after, i) - (first ? 0 : at_rest(before, i))));
   }
   for (std::size_t i = 0; i < mesh_.size(); ++i) {
@@ -97,7 +94,9 @@ double Column::fill(ConstValues state) const {
 void Column::read(ConstValues state, Values readings) const {
   read_totals(state, readings);
   if (!probes_.empty()) read_probes({mesh_, state}, readings.subspan(reading::first_probe));
-  if (places_.verticals > places_.layers) read_layers({mesh_, state}, readings.subspan(places_.layers));
+  if (places_.degrees > places_.layers) read_layers({mesh_, state}, readings.subspan(places_.layers));
+  if (places_.verticals > places_.degrees)
+    read_degrees({mesh_, state}, readings.subspan(places_.degrees, places_.verticals - places_.degrees));
 }
 
 void Column::read_layers(const ConstState& state, Values readings) const {

@@ -32,6 +32,11 @@ class Column final : public Discretisation {
     return {mesh_.levels.back().cells.count, mesh_.levels.back().cells.count};
   }
 
+  // In degrees.cpp.
+  std::vector<double> final_settlements(const ImplicitStep& step) override;
+  [[nodiscard]] std::vector<Slice> slices() const override;
+  [[nodiscard]] std::vector<double> stress_gains(ConstValues state) const override;
+
   /// The readings before those of the probes.
   void read_totals(ConstValues state, Values readings) const;
   /// The thickness of the fill.
@@ -39,6 +44,9 @@ class Column final : public Discretisation {
 
  private:
   void read_layers(const ConstState& state, Values readings) const;
+  void read_degrees(const ConstState& state, Values readings) const;
+  /// Whether the pressure tends to a steady flow that the state does not hold.
+  [[nodiscard]] bool vacuum_leaks(const ConstState& state) const;
   [[nodiscard]] Margins margins(const ConstState& state) const;
   void read_probes(const ConstState& state, Values readings) const;
 

@@ -33,6 +33,39 @@ OEDO_VECTORISED void flow_along_chain(Flow& flow, const Mesh& mesh, const SoilPo
   }
 }
 
+/// See ConstantCv::toward(). Soil of any other law counts as virgin while it is being compressed.
+double virgin_share(const Mesh& mesh, const SoilPoints& soil, const ConstState& state, Cells cells) {
+  std::array<double, 2> sums{};
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    const double pressure = state.pressure_left(i);
+    const double volume = 1 + soil.initial_void_ratio[i];
+    const std::optional<ConstantCv>& point = soil.constant_cv[i];
+    const auto [virgin, elastic] =
+        point ? point->to_come(pressure) : std::array{volume * soil.compressibility[i] * std::max(pressure, 0.0), 0.0};
+    sums = {sums[0] + mesh.volume[i] * virgin / volume, sums[1] + mesh.volume[i] * elastic / volume};
+  }
+  return sums[0] > 0 ? sums[0] / (sums[0] + sums[1]) : 0;
+}
+
+/// A cell at the end of a layer is so thin that its outer half may keep the virgin k.
+void apply_constant_cv(Flow& flow, const Mesh& mesh, const SoilPoints& soil, const ConstState& state) {
+  const auto way = mesh.radial ? permeability::Direction::horizontal : permeability::Direction::vertical;
+  for (const Level& level : mesh.levels) {
+    const double share = virgin_share(mesh, soil, state, level.cells);
+    for (std::size_t i = level.cells.first + 1; i < level.cells.end(); ++i) {
+      const std::optional<ConstantCv>& before = soil.constant_cv[i - 1];
+      const std::optional<ConstantCv>& after = soil.constant_cv[i];
+      if (!before || !after || mesh.places[i].layer != mesh.places[i - 1].layer) continue;
+      const auto [factor, by_before, by_after] =
+          before->toward(*after, way, state.pressure[i - 1] - state.pressure[i], share);
+      flow.flux_by_stress_before[i] = factor * flow.flux_by_stress_before[i] + by_before * flow.flux[i];
+      flow.flux_by_stress_after[i] = factor * flow.flux_by_stress_after[i] + by_after * flow.flux[i];
+      flow.flux[i] *= factor;
+      flow.conductance[i] *= factor;
+    }
+  }
+}
+
 /// Equal strain: 2 stretch kh u / (gamma_w re^2 mu).
 OEDO_VECTORISED void flow_to_drain(Flow& flow, const SoilPoints& soil, ConstValues pressure) {
   const SoilPoints::Permeability& k = soil.horizontal;
@@ -86,6 +119,7 @@ Flow::Flow(const Mesh& mesh, Kinematics kinematics)
 
 void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& state) {
   flow_along_chain(*this, mesh, soil, state.pressure, state.vacuum[0]);
+  if (!soil.constant_cv.empty()) apply_constant_cv(*this, mesh, soil, state);
   if (mesh.drain.empty()) return;
   if (mesh.has_well) {
     drain_pressure.assign(state.well.begin(), state.well.end());

@@ -25,7 +25,7 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
 
   // The result is (4 fine - middle) / 3. It differs from the same formula on the two coarser meshes by 15 times its
   // error where the solution is smooth, but by much less where a front of yielding makes the error erratic.
-  const double divisor = problem.any_law(&compression::Traits::kinked) ? 1.5 : 4;
+  const double divisor = problem.is_kinked() ? 1.5 : 4;
   levels[0].weight = 0;
   levels[1].weight = -1.0 / 3;
   levels[2].weight = 4.0 / 3;

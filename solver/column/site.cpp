@@ -18,10 +18,8 @@ Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh
       start_water_(problem),
       end_water_(problem),
       stacks_(mesh.levels.size()) {
-  for (const Layer& layer : problem.layers) {
-    const double drying = layer.weight.moist ? layer.weight.value - *layer.weight.moist : 0;
-    layer_buoyancy_.push_back(layer_buoyancy_.back() + (problem.water_unit_weight - drying) * layer.thickness);
-  }
+  for (const Layer& layer : problem.layers)
+    layer_buoyancy_.push_back(layer_buoyancy_.back() + layer.buoyancy(problem.water_unit_weight) * layer.thickness);
   for (const SoilPoints::Place& place : mesh.places) {
     held_.push_back(problem.layers[place.layer].drained);
     initial_pressure_.push_back(initial.at(place.layer, place.depth).pressure);

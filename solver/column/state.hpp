@@ -47,6 +47,18 @@ struct State {
   }
 
   [[nodiscard]] bool awaits_drain() const { return !drain_works.empty() && drain_works[0] < 0.5; }
+  /// The excess pressure that a cell has still to lose.
+  [[nodiscard]] double pressure_left(std::size_t cell) const {
+    return pressure[cell] - (steady.empty() ? -vacuum[0] : steady[cell]);
+  }
+  /// The rise in a cell's effective stress since t = 0.
+  [[nodiscard]] double gain(std::size_t level, std::size_t cell) const {
+    return load[level] - (stress_reduction.empty() ? 0 : stress_reduction[cell]) - pressure[cell];
+  }
+  /// The same once the cell has come to rest.
+  [[nodiscard]] double final_gain(std::size_t level, std::size_t cell) const {
+    return gain(level, cell) + pressure_left(cell);
+  }
   [[nodiscard]] PointState points() const { return {pressure, strain, plastic, stress_reduction, vacuum[0], steady}; }
 
   // For each cell.

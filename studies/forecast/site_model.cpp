@@ -67,6 +67,7 @@ std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, H
   }
   for (const DatedLift& lift : lifts_) add_lift(problem->stages, lift);
   for (Layer& layer : problem->layers) layer.name.clear();
+  problem->reports_consolidation = false;
   apply_hypothesis(*problem, hypothesis);
   problem->output_times.clear();
   problem->residual_after.reset();

@@ -137,7 +137,8 @@ def test_the_derived_curve_does_not_depend_on_the_case_s_own_height_or_loading(r
 def test_the_initial_void_ratio_is_the_same_under_both(run):
     settings = ["soil.virgin_stress=40 kPa", "soil.test_height=20 mm"]
     first, second = (run("creep-counted-twice", *settings, f"soil.hypothesis={one}")["layers"] for one in "AB")
-    assert first == second
+    initial = [key for key in first[0] if not key.endswith("m2_per_s")]
+    assert "void_ratio" in initial and [first[0][key] for key in initial] == [second[0][key] for key in initial]
 
 
 @pytest.mark.parametrize("key", ["hypothesis=A", "test_height=20 mm", "curve_at=end-of-primary"])

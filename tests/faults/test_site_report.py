@@ -73,7 +73,7 @@ def soils(page):
 
 def test_the_road_is_drawn_as_its_case_describes_it(report, source):
     settings = "drain.length=7 m", "layer.3.head=1 m", "fill.base_width=40 m", 'output.offsets=["16 m", "20 m"]'
-    _, figures = report((source / "input/road.toml").read_text(), *settings)
+    _, figures = report((source / "tests/release/bd02dde/cases/road.toml").read_text(), *settings)
     section = figures["The site"][0]
     assert extent(trace(section, "sand (drained)")["y"]) == (-4, -3)
     assert trace(section, "Water table")["y"] == [-0.5, -0.5]

@@ -27,7 +27,8 @@ US = {
     "kN/m3": ("pcf", 1 / 0.15708746),
 }
 METRIC = re.compile(r"(?<![a-zA-Z_])(m|mm|cm|kPa|MPa|kN|MN)(?![a-zA-Z_{<])")
-SETTLEMENT = re.compile(r"[Ss]ettlement|Under [AB]|B less A|Residual|bound|Median|last date|Ultimate")
+SETTLEMENT = re.compile(r"[Ss]ettlement|Under [AB]|B less A|Residual|bound|Median|last date|Ultimate|"
+                        r"Primary|Secondary|^s \(|s∞|Cαε")
 QUICK = ("--set", "solver.tolerance=1e-2")
 SITE = """
 title = "Quay 12 m"
@@ -175,7 +176,8 @@ def test_a_sentence_is_converted_and_the_users_words_are_not(both):
     Path("site.toml").write_text(SITE)
     us = both("run", "site.toml")[1]
     assert f"The ground settles {2e-3 * 8 * 60 / 0.0254:.2f} in" in us.prose
-    assert us.tables[0][1][:2] == ["Clay to 8 m", "0 to 26.25"] and us.tables[0][1][3] == "95.5 pcf"
+    soils = next(table for table in us.tables if "Model" in table[0])
+    assert soils[1][:2] == ["Clay to 8 m", "0 to 26.25"] and soils[1][3] == "95.488 pcf"
     assert "<h1>Quay 12 m</h1>" in us.page and "thickness = &#34;8 m&#34;" in us.page
     names = [trace["name"].replace("\u2060", "") for plot in us.plots for trace in plot["data"]]
     assert "Clay to 8 m" in names and "Fill, 127.3 pcf" in names

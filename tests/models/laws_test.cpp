@@ -46,6 +46,7 @@ const std::map<std::string_view, Settings> compression_samples{
 };
 const std::map<std::string_view, std::string> permeability_samples{
     {"constant", "{ law = 'constant', kv = '1e-9 m/s', kh = '3e-9 m/s' }"},
+    {"constant-cv", "{ law = 'constant-cv', cv = '1 m2/yr' }"},
     {"log", "{ law = 'log', kv = '1e-9 m/s', kh = '3e-9 m/s', Ck = 1.0, Ckh = 0.5 }"},
     {"power", "{ law = 'power', kv = '1e-9 m/s', exponent = 4, at_void_ratio = 0.5 }"},
     {"kozeny-carman", "{ law = 'kozeny-carman', kv = '1e-9 m/s' }"},
@@ -382,6 +383,7 @@ TEST(Permeability, HorizontalKeysDefaultToTheVerticalOnes) {
 TEST(Permeability, SlopesAgreeWithDifferences) {
   for (const permeability::Entry& entry : permeability::laws()) {
     const auto law = with_permeability(entry.name).horizontal_permeability;
+    if (law->coefficients()) continue;  // Its k is no function of the void ratio.
     for (const double e : {0.7, 1.6, 2.2}) {
       const double ratio = law->respond(2, e + 1e-6).permeability / law->respond(2, e - 1e-6).permeability;
       EXPECT_NEAR(std::log(ratio) / 2e-6, law->respond(2, e).log_slope, 1e-6) << entry.name;
