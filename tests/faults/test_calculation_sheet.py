@@ -55,7 +55,8 @@ def test_the_step_between_the_two_degrees_is_that_of_the_curve(site):
 
 
 def test_submerging_has_the_step_that_buoyancy_gives(site):
-    case = ground() + layer(LINEAR, 10) + '[fill]\nunit_weight = "20 kN/m3"\n' + stage('fill = "4 m"') + SMALL + at_years(1000)
+    case = (ground() + layer(LINEAR, 10) + '[fill]\nunit_weight = "20 kN/m3"\n' + stage('fill = "4 m"') + SMALL +
+            at_years(1000))
     (date,) = site(case, "--sheet")["hand"]["dates"]
     assert steps_of(date) == approx({"sublayers": 0, "flow": 0, "curve": 0, "remainder": 0,
                                      "submerging": 0.8 / (1 + 0.01 * WATER) - 0.8}, abs=1e-4)
@@ -71,7 +72,8 @@ def test_secondary_compression_counts_from_the_end_of_primary_and_creep_is_the_r
 
 def test_a_ramp_and_two_clays_follow_the_usual_rules(site):
     fast = layer(LINEAR, 2, 'permeability = { law = "constant-cv", cv = "4 m2/yr" }')
-    hand = site(ground() + fast + layer(LINEAR, 1) + stage('stress = "50 kPa"\nramp = "1 yr"') + at_years(0.5, 2))["hand"]
+    hand = site(ground() + fast + layer(LINEAR, 1) + stage('stress = "50 kPa"\nramp = "1 yr"') +
+                at_years(0.5, 2))["hand"]
     # Both together are as 2 m of the slower one.
     assert [date["hand_settlement_m"] for date in hand["dates"]] == approx(
         [0.075 * terzaghi(0.25 / 4), 0.15 * terzaghi(1.5 / 4)], rel=1e-6)
@@ -112,7 +114,8 @@ def test_on_an_ordinary_site_the_trials_end_on_the_simulation(site, seed):
 
 
 def test_the_sheet_is_in_the_report_the_pages_and_the_workbook_in_the_users_units(site):
-    site(GROUND / "textbook-clay.toml", "--set", "output.sublayers=1", "--set", "layer.2.name==1+1 <b>", "--sheet", "--xlsx",
+    site(GROUND / "textbook-clay.toml", "--set", "output.sublayers=1", "--set", "layer.2.name==1+1 <b>", "--sheet",
+         "--xlsx",
          "--units", "us")
     for name in ("report.html", "calculation.html"):
         page = Path("site", name).read_text()

@@ -62,7 +62,8 @@ def test_recompression_has_its_own_cv_until_the_soil_yields(site):
 
 def test_the_pressure_beside_a_drain_falls_at_one_rate_and_then_at_the_other(site):
     soil = layer(CLAY + "OCR = 2", 1, flow(', ch = "2 m2/yr", ch_recompression = "8 m2/yr"'), WEIGHTLESS)
-    site(ground('initial_stress = "100 kPa"', "none") + soil + DRAINS + stage('stress = "400 kPa"') + at_years(0.03, 0.5))
+    site(ground('initial_stress = "100 kPa"', "none") + soil + DRAINS + stage('stress = "400 kPa"') +
+         at_years(0.03, 0.5))
     rate = -math.log(1 - barron(1 / 1.5**2))
     at_yield = math.log(3 / 2) / (8 * rate)
     expected = [1 - math.exp(-8 * rate * 0.03), 1 - 2 / 3 * math.exp(-2 * rate * (0.5 - at_yield))]

@@ -51,13 +51,15 @@ def test_a_degree_that_holds_as_a_stage_begins_does_not_cut_its_ramp_short(site)
 
 
 def test_the_final_settlement_allows_for_sinking_even_if_the_run_ends_early(site):
-    summary = site(ground() + layer(LINEAR, 10) + '[fill]\nunit_weight = "20 kN/m3"\n' + stage('fill = "4 m"', 1) + SMALL)
+    summary = site(ground() + layer(LINEAR, 10) + '[fill]\nunit_weight = "20 kN/m3"\n' + stage('fill = "4 m"', 1) +
+                   SMALL)
     assert summary["final_settlement_m"] == approx(0.01 * 80 / (1 + 0.01 * WATER), rel=1e-6)
 
 
 def test_creep_takes_the_degree_by_settlement_past_one(site):
     soil = 'model = "isotache"\nCR = 0.25\nRR = 0.025\nCalpha_strain = 0.01\nOCR = 1'
-    site(ground('initial_stress = "100 kPa"') + layer(soil, 0.1, weight='"9.81 kN/m3"') + stage('stress = "400 kPa"', 100))
+    site(ground('initial_stress = "100 kPa"') + layer(soil, 0.1, weight='"9.81 kN/m3"') +
+         stage('stress = "400 kPa"', 100))
     primary = 0.25 * math.log10(4)
     assert column("consolidation_by_settlement")[-1] == approx(1 + 0.01 * math.log10(36525) / primary, rel=1e-3)
     by_pressure = np.array(column("overall_consolidation"))
@@ -78,7 +80,8 @@ def test_a_vacuum_counts_as_load_unless_it_leaks(site):
     ("time3_layer1_consolidation", ["--set", "layer.1.permeability.law=constant-cv"]),
 ])
 def test_the_spacing_for_ninety_per_cent_in_six_months_is_one_command(command, result, settings):
-    command("sweep", GROUND / "textbook-drains.toml", *settings, "--find", "drain.spacing", "--target", f"{result}>90 %",
+    command("sweep", GROUND / "textbook-drains.toml", *settings, "--find", "drain.spacing", "--target",
+            f"{result}>90 %",
             "-o", "out")
     assert column(result, "out/sweep.csv") == approx([0.9], abs=1e-3)
     (row,) = csv.DictReader(Path("out/sweep.csv").open())

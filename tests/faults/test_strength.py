@@ -77,7 +77,8 @@ def test_six_metres_on_peat_in_two_months_are_warned_of_and_the_staged_road_is_n
 def test_a_light_fill_that_a_flood_would_lift_stops_the_run_with_its_date_and_its_factor(site, initial):
     lifts = stage('fill = "2 m"', 1) + stage('fill = "2.5 m"\nunit_weight = "20 kN/m3"', 1)
     flood = '[[stage]]\nwater_table = "-2 m"\nramp = "10 d"\nduration = "1 yr"\n'
-    summary = site(ground(f'initial_stress = "{initial} kPa"') + layer('model = "linear"\nmv = "1e-6 1/kPa"', flow=FLOW) +
+    summary = site(ground(f'initial_stress = "{initial} kPa"') +
+                   layer('model = "linear"\nmv = "1e-6 1/kPa"', flow=FLOW) +
                    '[fill]\nunit_weight = "0.5 kN/m3"\nsubmerging = false\n' + lifts + flood + SMALL, status=1)
     assert summary["failure"]["code"] == "fill-floated"
     # 11 kPa of fill floats in 11 / 9.81 m of water.

@@ -49,7 +49,8 @@ def test_two_equal_values_are_one(site):
 
 def test_each_end_can_be_swept_and_has_a_spread_in_a_forecast(site, command):
     flow = 'permeability = { law = "constant", kv = "1e-8 m/s" }'
-    site(UNDER_20 + layer('model = "linear"\nmv = ["2 1/MPa", "1 1/MPa"]', flow=flow) + stage('stress = "120 kPa"', 30) + SMALL)
+    site(UNDER_20 + layer('model = "linear"\nmv = ["2 1/MPa", "1 1/MPa"]', flow=flow) +
+         stage('stress = "120 kPa"', 30) + SMALL)
     command("sweep", "site.toml", "--vary", "layer.1.mv.2=1 1/MPa,3 1/MPa", "-o", "out")
     assert column("settlement_m", "out/sweep.csv") == approx([0.6, 1], rel=1e-4)
     command("forecast", "site.toml", "--members", "32", "-o", "out")
