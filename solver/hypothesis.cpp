@@ -69,10 +69,12 @@ void apply_hypothesis(Problem& problem, std::optional<Hypothesis> hypothesis) {
     if (!layer.creep) continue;
     LayerCreep chosen = *layer.creep;
     chosen.hypothesis = hypothesis.value_or(chosen.hypothesis);
-    layer.change([setting, chosen](Layer& soil) {
+    layer.change([setting, chosen, of_middle = layer.preconsolidation](Layer& soil) {
       const auto given = std::exchange(*soil.creep, chosen).given;
       soil.creep->given = given;
-      const double shift = chosen.is_derived() ? curve_shift(setting, soil).ratio() : 1;
+      Layer sample = soil;
+      sample.preconsolidation = of_middle;
+      const double shift = chosen.is_derived() ? curve_shift(setting, sample).ratio() : 1;
       if (chosen.hypothesis == Hypothesis::a) {
         soil.compression = given->creep()->under_a(shift);
       } else {

@@ -96,6 +96,17 @@ double yield_stress(const Layer& layer, const InitialPoint& start) {
 
 InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}, strata_(problem.layers.size()) {
   for (const Layer& layer : problem.layers) tops_.push_back(tops_.back() + layer.thickness);
+  double above = 0;
+  for (std::size_t i = 0; i < strata_.size(); ++i) {
+    const Layer& layer = problem.layers[i];
+    for (const std::size_t end : {0, 1}) {
+      const Weight weight =
+          layer.varying && layer.weight.moist ? layer.at(static_cast<double>(end)).weight : layer.weight;
+      strata_[i].buoyancy[end] = problem.water_unit_weight - (weight.moist ? weight.value - *weight.moist : 0);
+    }
+    strata_[i].buoyancy_above = above;
+    above += layer.thickness * (strata_[i].buoyancy[0] + strata_[i].buoyancy[1]) / 2;
+  }
   weigh();
   if (problem.has_heads()) {
     find_seepage();
@@ -174,6 +185,15 @@ void InitialState::find_surface_layers() {
 
 std::size_t InitialState::layer_at(double depth) const {
   return static_cast<std::size_t>(std::lower_bound(tops_.begin() + 1, tops_.end() - 1, depth) - tops_.begin()) - 1;
+}
+
+std::pair<double, double> InitialState::buoyancy(double depth) const {
+  const double within = std::clamp(depth, 0.0, tops_.back());
+  const std::size_t layer = layer_at(within);
+  const auto [top, bottom] = strata_[layer].buoyancy;
+  const double slope = std::lerp(top, bottom, share(layer, within));
+  return {strata_[layer].buoyancy_above + (top + slope) / 2 * (within - tops_[layer]),
+          depth > 0 && depth < tops_.back() ? slope : 0};
 }
 
 double InitialState::seepage(std::size_t layer, double depth) const {

@@ -63,6 +63,9 @@ class InitialState {
   /// The excess pressure of the steady flow between drained layers; part of InitialPoint::pressure.
   [[nodiscard]] double seepage(std::size_t layer, double depth) const;
 
+  /// What the soil down to this depth would lose in effective weight by passing under water, and its slope.
+  [[nodiscard]] std::pair<double, double> buoyancy(double depth) const;
+
   /// Where a layer's surface layer ends; see surface_layer_stress(). It is the layer's top if it has none.
   [[nodiscard]] double surface_layer_bottom(std::size_t layer) const { return strata_[layer].surface_layer_bottom; }
 
@@ -81,6 +84,8 @@ class InitialState {
     std::array<double, 2> seepage{};  ///< At the top and the bottom.
     double slurry_weight = 0;         ///< Of the slurry above, which the water still carries.
     double top_overburden = 0;
+    std::array<double, 2> buoyancy{};  ///< For each unit of depth, at the top and the bottom.
+    double buoyancy_above = 0;
     double surface_layer_stress = 0;
     double surface_layer_bottom = 0;
   };

@@ -137,10 +137,6 @@ struct Layer {
 
   /// The law that fixes the initial state, which is the same under both hypotheses.
   [[nodiscard]] const compression::Law& given_law() const { return creep ? *creep->given : *compression; }
-  /// The effective unit weight that it loses by passing below the water table.
-  [[nodiscard]] double buoyancy(double water_unit_weight) const {
-    return water_unit_weight - (weight.moist ? weight.value - *weight.moist : 0);
-  }
   [[nodiscard]] bool has_void_ratio() const { return void_ratio_source != VoidRatioSource::absent; }
   [[nodiscard]] bool void_ratio_varies() const {
     return has_void_ratio() && void_ratio_source != VoidRatioSource::uniform;

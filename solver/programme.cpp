@@ -186,6 +186,10 @@ class Programme {
     const Until& until = stage_->until;
     const std::size_t which = until.layer ? 1 + *until.layer : 0;
     const std::size_t at = ReadingPlaces(problem_).degrees + degree::count * which;
+    if (until.by_pressure || until.by_settlement) {
+      events.add(Failure::Cause::end_never_met,
+                 [at](double /*time*/, ConstValues readings) { return readings[at + degree::load] - negligible_load; });
+    }
     if (until.by_pressure) {
       events.add(StageEnd::consolidation, [at, left = 1 - *until.by_pressure](double /*time*/, ConstValues readings) {
         return readings[at + degree::pressure] - left * readings[at + degree::load];

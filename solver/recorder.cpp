@@ -24,9 +24,6 @@ constexpr std::size_t most_curve_values = 10'000'000;
 
 constexpr std::size_t usual_steps = 200;
 
-/// What is left of a load that has been taken off is rounding [kPa].
-constexpr double negligible_load = 1e-8;
-
 }  // namespace
 
 Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,

@@ -42,6 +42,11 @@ class SoilPoints {
     return smaller(pressure, curvature[point] > 0 ? highest : infinity);
   }
 
+  /// A stress for an estimate, raised if the point's law could not take it.
+  [[nodiscard]] double least_guarded(std::size_t point, double wanted) const {
+    return std::max(wanted, 1e-3 * (initial_stress[point] + stress_offset[point]) - stress_offset[point]);
+  }
+
   /// A late drain begins to work from this state. Under Hypothesis A, t_p depends on the stress at that date.
   void install_drain(ConstValues plastic_then);
 

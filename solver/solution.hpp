@@ -12,6 +12,9 @@ namespace oedo {
 /// Below this strain nothing has happened, so errors are never judged against a smaller one.
 inline constexpr double negligible_strain = 1e-6;
 
+/// What is left of a load that has been taken off is rounding [kPa].
+inline constexpr double negligible_load = 1e-8;
+
 /// Errors are judged against the total stress, unless that is next to nothing beside a vacuum.
 inline double judged_stress(double total_stress, double vacuum) {
   return std::max(total_stress, vacuum / 100);

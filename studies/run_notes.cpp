@@ -159,7 +159,9 @@ Notes run_notes(const Problem& problem, const Solution& solution) {
   }
   if (!instant.empty()) notes.push_back(Note::warning("stage-took-no-time", {{"stages", instant}}));
   if (problem.is_ground()) add_site_notes(problem, solution, notes);
-  if (Note increment = last_increment_note(problem, solution)) notes.push_back(std::move(increment));
+  for (const auto remark : {last_increment_note, unknown_strength_note}) {
+    if (Note found = remark(problem, solution)) notes.push_back(std::move(found));
+  }
   if (solution.failure) return notes;
 
   const Fact end{"end", solution.stages.back().end.time, Measure::time};

@@ -25,10 +25,11 @@ double usual_strength_ratio(const Problem& problem, const Layer& layer, double v
   return weight < 12 ? 0.45 : (weight < 14 ? 0.25 : 0.22);
 }
 
-/// NaN outside the profile.
+/// Its first value holds up to the surface. It is NaN below its last.
 double measured_at(const Pairs& profile, double depth) {
   const auto below = std::ranges::find_if(profile, [&](const auto& pair) { return pair[0] >= depth; });
-  if (below == profile.begin() || below == profile.end()) return NAN;
+  if (below == profile.end()) return NAN;
+  if (below == profile.begin()) return profile.front()[1];
   const auto& above = below[-1];
   return std::lerp(above[1], (*below)[1], (depth - above[0]) / ((*below)[0] - above[0]));
 }
@@ -128,12 +129,22 @@ Strength strength_of(const Problem& problem, const Solution& solution) {
     fill = stage.end.fill;
     result.profiles.push_back(after(stage.end_gains));
   }
+  const auto unknown = std::ranges::find_if(slices, [](const SliceStrength& one) { return std::isnan(one.ratio); });
+  if (unknown != slices.end())
+    result.first_unknown = solution.slices[static_cast<std::size_t>(unknown - slices.begin())];
   for (std::vector<double>& profile : result.profiles) {
     for (std::size_t i = 0; i < profile.size(); ++i) {
       if (problem.layers[solution.slices[i].layer].drained) profile[i] = NAN;
     }
   }
   return result;
+}
+
+Note unknown_strength_note(const Problem& problem, const Solution& solution) {
+  const auto places_fill = [](const Stage& stage) { return stage.lift.has_value(); };
+  if (std::ranges::none_of(problem.stages, places_fill)) return {};
+  const std::optional<Slice> unknown = strength_of(problem, solution).first_unknown;
+  return unknown ? Note::info("strength-unknown", {{"layer", unknown->layer + 1}}) : Note();
 }
 
 Note bearing_warning(const Problem& problem, const Solution& solution) {

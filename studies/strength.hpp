@@ -25,6 +25,7 @@ struct Strength {
   std::vector<std::vector<double>> profiles{};
   std::vector<double> assumed_ratios{};  ///< For each layer, the S that was assumed; NaN if none was.
   std::vector<BearingCheck> checks{};
+  std::optional<Slice> first_unknown{};  ///< From the top. No check goes deeper.
 };
 
 /// The slope of the edge that a wide fill is assumed to have, as run over rise.
@@ -32,6 +33,9 @@ inline constexpr double assumed_side_slope = 2;
 
 /// Empty unless the solution has stress profiles.
 Strength strength_of(const Problem& problem, const Solution& solution);
+
+/// A note, if an unknown strength limits the checks of a fill.
+Note unknown_strength_note(const Problem& problem, const Solution& solution);
 
 /// A warning, if some lift clearly exceeds its bound.
 Note bearing_warning(const Problem& problem, const Solution& solution);

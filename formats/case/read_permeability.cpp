@@ -86,12 +86,15 @@ void warn_of_sampling(Section& soil, bool is_from_sample) {
 struct PermeabilityMaker {
   const permeability::Entry* law;
   double water_unit_weight;
-  double middle_stress;                              ///< The initial one of its layer, from which a cv counts.
+  double middle_stress;  ///< The initial one of its layer, from which a cv counts.
+  Preconsolidation middle_preconsolidation;
   std::array<std::optional<double>, 2> of_sample{};  ///< The void ratio at which each k holds, if it is a sample's.
 
   void make(Parameters& keys, Direction direction, Layer& soil) const {
     const auto stiffness = [&](std::optional<double> stress) {
-      return stiffness_at(water_unit_weight, soil, point_under(soil, middle_stress), stress);
+      Layer sample = soil;
+      sample.preconsolidation = middle_preconsolidation;
+      return stiffness_at(water_unit_weight, sample, point_under(sample, middle_stress), stress);
     };
     std::shared_ptr<const permeability::Law> made = law->make(keys, {direction, void_ratio_of(soil), stiffness});
     if (const std::optional<double> start = of_sample[static_cast<std::size_t>(direction)])
@@ -133,7 +136,7 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
   Section section = soil.section(key::permeability, with_keys_of(common, permeability::laws()));
   if (problem.is_ground()) section.let_vary(key::of_sample);
   PermeabilityMaker maker{&choose_law(section, permeability::law_key, permeability::laws()), problem.water_unit_weight,
-                          middle.stress};
+                          middle.stress, layer.preconsolidation};
   maker.make(section, Direction::vertical, layer);
   KeyList for_a_drain = permeability_keys();
   std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });

@@ -168,6 +168,8 @@ void read_layer_in_site(Section& section, const Problem& problem, Layer& layer) 
   if (layer.weight.kind != Weight::Kind::unit_weight)
     section.refuse(key::moist_unit_weight, "goes with unit_weight, not with specific_gravity. Change one of them.");
   layer.weight.moist = section.number(key::moist_unit_weight);
+  if (*layer.weight.moist > layer.weight.value)
+    section.note(key::moist_unit_weight, Note::warning("moist-above-saturated"));
   if (*layer.weight.moist < layer.weight.value - problem.water_unit_weight) {
     section.refuse(key::moist_unit_weight,
                    "is below the buoyant unit weight, which even a dry soil exceeds. Check it, and unit_weight.");

@@ -22,16 +22,20 @@ constexpr auto step_words = std::to_array<StepWords>({
     {"flow", "Flow solved exactly",
      "the same linear soil, simulated. This replaces the rules for ramps, for layered ground and for the drains."},
     {"curve", "U by settlement against U by pressure",
-     "the soil's own compression curve at each depth, with the same constant cv. Soil that stiffens makes more of its "
-     "settlement early, so the two degrees differ. The soil also swells when a load comes off."},
-    {"varying_cv", "Varying cv", "the soil's own permeability law, in place of a constant cv."},
-    {"finite_strain", "Finite strain", "the layers become thinner, which shortens the drainage path."},
+     "the classical calculation takes the two degrees to be the same, as they are in a linear soil. This step uses the "
+     "soil's own compression curve at each depth, with the same constant cv. On the virgin line the settlement runs "
+     "ahead of the pressure, and below σ′p it lags behind. The soil also swells when a load comes off."},
+    {"varying_cv", "Varying cv",
+     "the soil's own permeability law, with any cv of recompression or variation with depth, in place of one cv for "
+     "each layer."},
+    {"finite_strain", "Finite strain",
+     "the layers become thinner. That shortens the vertical drainage path, and also the length of drain beside them."},
     {"submerging", "Submerging", "fill and soil that sink below the water table become buoyant."},
     {"creep", "Creep during primary consolidation",
-     "the soil's own creep, less the secondary compression of the classical calculation. That begins only when primary "
-     "consolidation ends, and makes no allowance for a surcharge."},
+     "the soil's own creep at all times, less the classical secondary compression. The classical value starts after "
+     "primary consolidation and makes no allowance for a surcharge, so this step may have either sign."},
     {"remainder", "Remainder",
-     "what the last trial still differs from the simulation. It is numerical error, unless fill is topped up to a "
+     "the difference between the last trial and the simulation. It is numerical error, unless fill is topped up to a "
      "level, "
      "which the trials do evenly in time, or the run is on finite elements."},
 });
@@ -76,12 +80,12 @@ SheetTable comparison_table(const studies::CalculationSheet& sheet) {
 
 SheetTable account_table(const studies::CalculationSheet& sheet, bool of_degree) {
   SheetTable table{
-      of_degree ? "Degree of consolidation, by pressure" : "Settlement", {{"Step"}}, {{"Classical calculation"}}};
+      of_degree ? "Degree of consolidation, by pressure" : "Settlement", {{"Part"}}, {{"Classical calculation"}}};
   std::vector<SheetValue> last{"Simulation"};
   for (std::size_t i = 0; i < sheet.simulated.size(); ++i) {
     const Row& row = sheet.simulated[i];
     table.columns.push_back(
-        {format_field_time(row.time), of_degree ? unit::percent : unit::m_of_settlement, of_degree ? 1 : 4});
+        {amount(row.time, unit::days, 5), of_degree ? unit::percent : unit::m_of_settlement, of_degree ? 1 : 4});
     table.rows.front().emplace_back(of_degree ? sheet.by_hand[i].degree : sheet.by_hand[i].settlement());
     last.emplace_back(of_degree ? simulated_degree(row, &Degrees::by_pressure) : row.settlement);
   }
@@ -119,10 +123,12 @@ Phrase hand_answer(const Run& run) {
       say("The classical calculation, with {} {} to a layer, gives a primary settlement of {}", problem.sublayers,
           problem.sublayers == 1 ? "sublayer" : "sublayers", settlement_text(hand.primary_settlement(0)));
   if (std::isfinite(hand.removal))
-    answer += say(" under the greatest load, and {} under the last", settlement_text(hand.primary_settlement(1)));
+    answer += say(
+        " under the greatest load. The last load alone would give {}, but a layer keeps any more that it has settled",
+        settlement_text(hand.primary_settlement(1)));
   if (const double late = hand.time_to(0.9); std::isfinite(late))
-    answer +=
-        say(", with U = 50 % at {} and 90 % at {}", format_field_time(hand.time_to(0.5)), format_field_time(late));
+    answer += say(". Half of the greatest load has become effective stress after {}, and 90 % after {}",
+                  format_field_time(hand.time_to(0.5)), format_field_time(late));
   return answer + ".";
 }
 
@@ -132,16 +138,17 @@ std::vector<SheetSection> sheet_results(const Run& run) {
   if (sheet.simulated.empty()) return sections;
   SheetSection& first = sections.front();
   if (std::isfinite(run.solution.final_settlement)) {
-    Phrase sentence = say("In the simulation, the final settlement with no creep is {}",
+    Phrase sentence = say("In the simulation, the last load alone would give a final settlement of {} with no creep",
                           settlement_text(run.solution.final_settlement));
     if (const double late = simulated_time_to(run.solution, 0.9), early = simulated_time_to(run.solution, 0.5);
         std::isfinite(early + late))
-      sentence +=
-          say(". It makes 50 % of that by {} and 90 % by {}", format_rough_time(early, 3), format_rough_time(late, 3));
+      sentence += say(". The ground settles 50 % of that by {} and 90 % by {}", format_rough_time(early, 3),
+                      format_rough_time(late, 3));
     first.text.push_back(
         sentence +
-        ". U by settlement is the share of it that has been made, and may pass 100 %. U by pressure is the "
-        "share of the load placed so far that the water no longer carries.");
+        ". U by settlement is the share of it that has been reached. Creep or a surcharge takes that past 100 %. U by "
+        "pressure and U by hand are 1 less the excess pressure over the load placed so far. They fall when a load goes "
+        "on. They also fall when one comes off, since the negative pressure has then to dissipate.");
   }
   first.tables.push_back(comparison_table(sheet));
   if (sheet.account.empty()) {

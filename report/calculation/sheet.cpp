@@ -52,8 +52,10 @@ void add_sections(const std::vector<SheetSection>& sections, Page& page) {
 Page calculation_page(const Run& run, const Wording& wording) {
   Page page("Calculation sheet: " + run.input.title, wording);
   page.signatures();
+  if (run.failure) page.alarm("This run is incomplete. " + word(run.failure));
   for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   add_sections(whole_sheet(run), page);
+  add_sections({{"What the simulation assumes", word(run.notes, Severity::note)}}, page);
   return page;
 }
 

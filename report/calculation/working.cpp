@@ -51,9 +51,9 @@ class Working {
   }
 
   [[nodiscard]] SheetSection inputs() const {
-    const std::array<std::string_view, 4> faces{"The top drains and the base is sealed",
-                                                "The base drains and the top is sealed", "The top and the base drain",
-                                                "The top and the base are sealed"};
+    const std::array<std::string_view, 4> faces{
+        "The top drains and the base is sealed", "The base drains and the top is sealed",
+        "Water leaves through both the top and the base", "The top and the base are sealed"};
     SheetSection section{
         "Inputs and assumptions",
         {say("{}. The water table is at a depth of {}, water weighs γw = {}, and the surface bears {} at the start.",
@@ -87,19 +87,24 @@ class Working {
                                                                     {"1.5 b/R − 0.5 (b/R)³", "R − z²/(2R)"},
                                                                     {"1 − (z/R)³", "b − z b/R"},
                                                                     {"1 − (z/R)⁴", "b − (z/2) [atan(b/z) + b z/R²]"}}};
+    const auto distance = [](std::string_view form) { return form.find('R') == npos ? "" : ", with R = √(b² + z²)"; };
     const bool is_round = shape.shape == Footprint::Shape::circle;
     const auto& [share, integral] = forms.at((is_round ? 2 : 0) + static_cast<std::size_t>(shape.spread));
-    const Phrase lead = say("The fill's base has a {} b0 = {}. With R = √(b² + z²), {}'s solution gives at a depth z",
-                            is_round ? "radius" : "half-width", amount(shape.half_width, unit::m, 5),
-                            shape.spread == Spread::boussinesq ? "Boussinesq" : "Buisman");
-    if (shape.side_slope == 0) return say("{} a stress γ h I(b0) from a height h, where I(b) = {}.", lead, share);
+    const Phrase lead =
+        say("The fill's base has a {} b0 = {}. At a depth z, {}'s solution gives", is_round ? "radius" : "half-width",
+            amount(shape.half_width, unit::m, 5), shape.spread == Spread::boussinesq ? "Boussinesq" : "Buisman");
+    if (shape.side_slope == 0)
+      return say("{} a stress γ h I(b0) from a height h, where I(b) = {} for any half-width or radius b{}.", lead,
+                 share, distance(share));
     Phrase formula =
-        say("{} a stress γ [F(b0) − F(b0 − n h)]/n from a height h, where F(b) = {} and the side slope is n = {}.",
-            lead, integral, format_number(shape.side_slope, 5));
+        say("{} a stress γ [F(b0) − F(b0 − N h)]/N from a height h of fill. F(b) = {} for any half-width or radius "
+            "b{}. The side slope is N = {}.",
+            lead, integral, distance(integral), format_number(shape.side_slope, 5));
     if (std::ranges::any_of(hand_.loads, [&](const studies::LoadState& load) { return load.fill > shape.height; }))
-      formula += say(
-          " Fill above {} has the half-width b of that level, and each height h of it adds γ h I(b), where I(b) = {}.",
-          amount(shape.height, unit::m, 5), share);
+      formula +=
+          say(" Fill above {} has the half-width b of that level, and each height h of it adds γ h I(b), where I(b) = "
+              "{}{}.",
+              amount(shape.height, unit::m, 5), share, distance(share));
     return formula;
   }
 
@@ -117,15 +122,15 @@ class Working {
         "Loads",
         {"Each row is the whole loading once that step is complete. The added stress Δσ is the sum of its parts."}};
     if (std::ranges::any_of(hand_.loads, [](const studies::LoadState& load) { return load.fill > 0; }))
-      section.text.push_back(
-          spread_formula() +
-          " γ is the effective unit weight. Fill between two heights adds the difference between their stresses.");
+      section.text.push_back(spread_formula() +
+                             " γ is the unit weight of the fill, less γw where it lies in standing water. Fill between "
+                             "two heights adds the difference between their stresses.");
     const auto any_stage = [&](auto test) { return std::ranges::any_of(problem_.stages, test); };
     const bool moves_water = any_stage([](const Stage& stage) { return stage.water_table.has_value(); });
     if (moves_water)
       section.text.emplace_back(
-          "Lowering the water table adds γw for each unit of depth that it leaves above z, less the weight that the "
-          "soil loses by becoming moist. Raising it takes that off.");
+          "If the water table falls through a thickness Δz of the soil above z, that adds (γw − γsat + γmoist) Δz, "
+          "where γsat and γmoist are the soil's unit weights. A rise subtracts the same.");
     if (!problem_.starts_at_rest())
       section.text.emplace_back("The initial excess pressure is part of Δσ, and is a load step at day 0.");
     if (any_stage([](const Stage& stage) { return stage.until.any() || (stage.lift && stage.lift->to_level); }))
@@ -170,7 +175,7 @@ class Working {
                     hand_.loads.size() == 1 ? "" : (which == 0 ? ", the greatest load" : ", the last load")),
         {{"Layer"},
          {"z", unit::m},
-         {"H", unit::m},
+         {"ΔH", unit::m},
          {"u0", unit::kPa},
          {"e0"},
          {"σ′0", unit::kPa},
@@ -198,20 +203,22 @@ class Working {
   [[nodiscard]] SheetSection primary() const {
     SheetSection section{
         "Primary settlement",
-        {"Each sublayer, of thickness H, is judged at its middle depth z. σ′0 is the initial stress on the surface, "
+        {"Each sublayer, of thickness ΔH, is judged at its middle depth z. σ′0 is the initial stress on the surface, "
          "plus the weight of the soil above z, less the "
          "pressure of still water and any initial excess pressure u0. Soil above the water table is saturated, unless "
-         "it has a moist unit weight. σ′p is as given, or OCR σ′0, or σ′0 + POP, and σ′f = σ′0 + Δσ."}};
+         "it has a moist unit weight. The preconsolidation pressure σ′p is as given, or OCR σ′0, or σ′0 + POP. The "
+         "final stress is σ′f = σ′0 + Δσ. e0 is the initial void_ratio. The settlement of a sublayer is s, and the sum "
+         "for a layer is s∞."}};
     if (std::ranges::any_of(problem_.layers,
                             [](const Layer& layer) { return layer.weight.kind == Weight::Kind::specific_gravity; }))
       section.text.emplace_back("A soil that is given by its specific gravity weighs (Gs + e0) γw/(1 + e0).");
     if (problem_.any_law(&compression::Traits::logarithmic))
       section.text.emplace_back(
-          "s = H [RR log(σ′p/σ′0) + CR log(σ′f/σ′p)], or s = H RR log(σ′f/σ′0) where σ′f is below σ′p. RR = Cr/(1 + "
+          "s = ΔH [RR log(σ′p/σ′0) + CR log(σ′f/σ′p)], or s = ΔH RR log(σ′f/σ′0) where σ′f is below σ′p. RR = Cr/(1 + "
           "e0) and CR = Cc/(1 + e0). "
           "For a law whose lines are not straight, they are the slopes of its chords between these stresses.");
     if (any_zone([](const Zone& zone) { return std::isnan(zone.sublayers[0].front().preconsolidation); }))
-      section.text.emplace_back("Where a row has mv, s = H mv Δσ.");
+      section.text.emplace_back("Where a row has mv, s = ΔH mv Δσ.");
     for (const compression::Entry& law : compression::laws()) {
       if (!law.strain_formula.empty() && std::ranges::count(problem_.layers, law.name, &Layer::model) > 0)
         section.text.push_back(say("Model {}: {}", law.name, law.strain_formula));
@@ -239,25 +246,31 @@ class Working {
     };
     Phrases given{number("spacing", unit::m), number("width", unit::m), number("thickness", unit::m)};
     std::erase(given, Phrase());
+    std::string grid;
+    if (const auto spacing = run_.input.numbers.find("drain.spacing"); spacing != run_.input.numbers.end()) {
+      const double factor = 2 * cell.outer_radius / spacing->second.value;
+      grid = fmt::format("The grid is {}, so De is {:.6f} times the spacing. ", factor < 1.1 ? "triangular" : "square",
+                         factor);
+    }
     if (!given.empty()) {
       section.text.push_back(
-          say("The drains have {}. De is 1.0501 times the spacing on a triangular grid, and 1.1284 times on a square "
-              "one. For a band, dw = 2 (width + thickness)/π.",
-              join(given, ", ", " and ")));
+          say("The drains have {}. {}For a band, dw = 2 (width + thickness)/π.", join(given, ", ", " and "), grid));
     }
     const double mu = studies::classical_mu(cell);
     if (cell.drains_at_rim()) {
       section.text.emplace_back("The soil drains outward to its rim, for which μ = 1/4.");
     } else {
-      section.text.push_back(say("n = De/dw, s = ds/dw, and κ is kh over the permeability of the smear zone. {}",
-                                 mu != cell.mu()
-                                     ? "Hansbo's factor is μ = ln(n/s) + κ ln s − 3/4."
-                                     : "The drains are too close for Hansbo's short formula. In full, μ = {κ [G(s) − "
-                                       "G(1)] + G(n) − G(s)}/(1 − 1/n²), with G(x) = ln x − (x/n)² + (x/n)⁴/4."));
+      section.text.push_back(
+          say("De is the diameter of the soil that one drain serves, dw that of the drain, and ds that of its smear "
+              "zone. n = De/dw, S = ds/dw, and κ is kh over the permeability of the smear zone. {}",
+              mu != cell.mu() ? "Hansbo's factor is μ = ln(n/S) + κ ln S − 3/4."
+                              : "The drains are too close for Hansbo's short formula. In full, μ = {κ [G(S) − G(1)] + "
+                                "G(n) − G(S)}/(1 − 1/n²), with G(x) = ln x − (x/n)² + (x/n)⁴/4."));
     }
     if (problem_.well_resistance()) {
       section.text.push_back(
-          say("Well resistance adds μw = 2π l² kh/(3 qw), with kh = ch mv γw and qw = {}. l is the length "
+          say("Well resistance adds μw = 2π Lw² kh/(3 qw), with kh = ch mv γw and the discharge capacity qw = {}. Lw "
+              "is the length "
               "of drain between two "
               "drainage boundaries, or half of that if both are open.",
               amount(drain.discharge_capacity, unit::m3_per_year, 5)));
@@ -267,7 +280,7 @@ class Working {
                                {"dw", unit::m},
                                {"ds", unit::m},
                                {"n"},
-                               {"s"},
+                               {"S"},
                                {"κ"},
                                {"μ"},
                                {"Length", unit::m},
@@ -281,11 +294,12 @@ class Working {
     SheetSection section{
         "Rate of consolidation",
         {"cv and ch are as given; those of recompression are used where the middle of the layer stays below σ′p. Where "
-         "k is given, cv = kv/(mv γw) and ch = kh/(mv γw). Here mv = s∞/Σ(H Δσ) under the greatest load, and "
-         "k is that of the layer's permeability law at half of its mean strain ε = s∞/H. For the law log, k = k0 "
+         "k is given, cv = kv/(mv γw) and ch = kh/(mv γw). Here mv = s∞/Σ(ΔH Δσ) under the greatest load, and "
+         "k is that of the layer's permeability law at half of its mean strain ε = s∞/H, where H is its thickness. For "
+         "the law log, k = k0 "
          "10^(−ε/(2 Ck_strain)), with Ck_strain = Ck/(1 + e0).",
          "Layers between two drainage boundaries consolidate as one, with the equivalent cv′ = [ΣH/Σ(H/√cv)]². The "
-         "drainage path d is ΣH, or half of that if both "
+         "drainage path Hdr is ΣH, or half of that if both "
          "boundaries drain. A drained layer consolidates at once."}};
     if (hand_.drain && std::isfinite(hand_.drain->length))
       section.text.emplace_back(
@@ -301,8 +315,8 @@ class Working {
                                                                 {"cv", unit::m2_per_year},
                                                                 {"ch", unit::m2_per_year},
                                                                 {"cv′", unit::m2_per_year},
-                                                                {"d", unit::m},
-                                                                {"l", unit::m},
+                                                                {"Hdr", unit::m},
+                                                                {"Lw", unit::m},
                                                                 {"μw"}}});
     for (const Zone& zone : hand_.zones) {
       const auto radial = [&](double value) { return zone.has_drain ? value : NAN; };
@@ -320,18 +334,20 @@ class Working {
   [[nodiscard]] SheetSection secondary() const {
     SheetSection section{
         "Secondary compression",
-        {"Cαε is the strain per tenfold time under the last load: Cα/(1 + e0), or Calpha_strain, or 2.3026 c (1 − s/H) "
+        {"Cαε is the strain per tenfold time under the last load: Cα/(1 + e0), or Calpha_strain, or 2.3026 c (1 − "
+         "s/ΔH) "
          "for the model abc. Where σ′f is below σ′p it is multiplied by RR over the CR of the "
          "virgin line. No allowance is made for a surcharge.",
-         say("The secondary settlement is Σ(H Cαε) log((t − t0)/tp), once that is above zero. The loading begins at t0 "
+         say("The secondary settlement is Σ(ΔH Cαε) log((t − t0)/tp), once that is above zero. The loading begins at "
+             "t0 "
              "= {}. Primary consolidation ends at U = 95 %, so "
              "tp = t1 + 2.7857/λ − t0, but at least 1 d. t1 is the middle of the ramp of step {}, or the date of the "
              "drains if that is later and the layer has them. "
-             "λ = π² cv′/(4 d²){}, and is infinite in a drained layer.",
+             "λ = π² cv′/(4 Hdr²){}, and is infinite in a drained layer.",
              amount(hand_.loads.front().start, unit::days, 5), hand_.greatest + 1,
              hand_.drain ? " + 8 ch/(De² (μ + μw))" : "")},
         {{"",
-          {{"Layer"}, {"Σ(H Cαε)", unit::m_of_settlement}, {"λ", DisplayUnit{"1/d", 1 / day}}, {"tp", unit::days}}}}};
+          {{"Layer"}, {"Σ(ΔH Cαε)", unit::m_of_settlement}, {"λ", DisplayUnit{"1/d", 1 / day}}, {"tp", unit::days}}}}};
     for (const Zone& zone : hand_.zones) {
       if (zone.creep_per_decade > 0)
         section.tables[0].rows.push_back({name(zone), zone.creep_per_decade, zone.decay_rate, zone.primary_time});
@@ -353,12 +369,12 @@ class Working {
     SheetSection section{"Consolidation at each date",
                          {"Each step changes Δσ at the middle of a layer by q. It acts for a time t, counted from the "
                           "middle of its ramp (Terzaghi's rule). During the ramp, q is the part that has been placed, "
-                          "and t is half of the time that this took.",
-                          "Tv = cv′ t/d². Terzaghi's Uv is √(4 Tv/π) up to Tv = 0.1, and beyond that 1 − (8/π²) "
+                          "and t is half of the time since the ramp began.",
+                          "Tv = cv′ t/Hdr². Terzaghi's Uv is √(4 Tv/π) up to Tv = 0.1, and beyond that 1 − (8/π²) "
                           "[exp(−π² Tv/4) + exp(−9π² Tv/4)/9]. Both are within 0.01 % of his series."}};
     if (hand_.drain)
       section.text.emplace_back(
-          "Th = ch th/De², where th is t, or the time since the drains were installed if that is less. Uh = 1 − exp(−8 "
+          "Th = ch t′/De², where t′ is t, or the time since the drains were installed if that is less. Uh = 1 − exp(−8 "
           "Th/(μ + μw)). By Carrillo's rule, U = 1 − (1 − Uv)(1 − Uh).");
     section.text.emplace_back(
         "A layer then bears Q = Σq, of which the water carries u = Σ q (1 − U). Its degree of consolidation is 1 − "
@@ -379,7 +395,7 @@ class Working {
                       {"t", unit::days},
                       {"Tv"},
                       {"Uv", unit::percent, 2},
-                      {"th", unit::days},
+                      {"t′", unit::days},
                       {"Th"},
                       {"Uh", unit::percent, 2},
                       {"U", unit::percent, 2}}};

@@ -41,11 +41,14 @@ Messages run_messages() {
       {"lift-exceeds-bearing",
        "The {stages?lift of stage|lifts of stages} {stages} {stages?is|are} more than the ground can bear{is_wide|| at "
        "an edge with "
-       "a slope of 1 in 2}. On {date} the load is {load}, and Prandtl's bound for a slip {depth} deep is "
-       "{bound}{is_assumed||, with "
-       "an assumed strength ratio}. The settlements leave out any slip.",
-       "Place the fill more slowly or flatten its slopes, and have its stability analysed. The keys strength_ratio and "
-       "undrained_strength give the soil's own strength."},
+       "a slope of 1 in 2}. On {date}, a slip {depth} deep has {load} more load on one side than on the other, and "
+       "Prandtl's bound for it is {bound}{is_assumed||, with an assumed strength_ratio}. The settlements leave out any "
+       "slip.",
+       "Place the fill more slowly or flatten its slopes, and have its stability analysed. The report has the "
+       "strengths that were used."},
+      {"strength-unknown",
+       "The strength of layer {layer} is not known, so no lift is checked against a slip that reaches it.",
+       "Give its undrained_strength or its strength_ratio."},
       {"consolidation-of-last-increment",
        "until.consolidation counts against the last change of load alone. Against all the load, {stages?stage|stages} "
        "{stages} "

@@ -98,7 +98,11 @@ void add_strength(const Run& run, Page& page) {
   if (figure.plots.empty()) return;
   page.divider("Strength");
   page.figures({std::move(figure)});
-  if (strength.checks.empty()) return;
+  if (strength.checks.empty()) {
+    page.paragraph(
+        "Stability is not analysed. Only a lift of fill is set against a bound, since a wide stress has no edge.");
+    return;
+  }
   page.paragraph(
       say("Each lift is set against Prandtl's bound, {}(2 + π) times the mean of the strengths under and beside the "
           "fill, at the depth where it comes closest{}. "

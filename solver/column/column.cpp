@@ -47,10 +47,8 @@ StageEffect Column::predict_stage(const ImplicitStep& step, double duration) {
     effect.pressure += mesh_.volume[i] * std::abs(after.pressure_left(i) - (first ? 0 : before.pressure_left(i)));
     effect.stress = std::max(effect.stress, std::abs(at_rest(after, i) - (first ? 0 : at_rest(before, i))));
   }
-  for (std::size_t i = 0; i < mesh_.size(); ++i) {
-    const double least = 1e-3 * (soil_.initial_stress[i] + soil_.stress_offset[i]) - soil_.stress_offset[i];
-    soil_.stress[i] = std::max(soil_.initial_stress[i] + at_rest(after, i), least);
-  }
+  for (std::size_t i = 0; i < mesh_.size(); ++i)
+    soil_.stress[i] = soil_.least_guarded(i, soil_.initial_stress[i] + at_rest(after, i));
   // The strain is predicted as if a drain that is still to come were installed now.
   if (!step.drain_works) soil_.install_drain(before.plastic);
   effect.strain = std::min(strain_sum(mesh_.volume, soil_, cells, before.plastic, duration), 1.0);

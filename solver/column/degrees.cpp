@@ -55,8 +55,7 @@ std::vector<double> Column::final_settlements(const ImplicitStep& step) {
       for (std::size_t i = own.cells.first; own.weight != 0 && i < own.cells.end(); ++i) {
         const InitialPoint& start = starts[i];
         const std::size_t layer = mesh_.places[i].layer;
-        const double least = 1e-3 * (start.stress + start.stress_offset) - start.stress_offset;
-        const double stress = std::max(start.stress + state.final_gain(level, i), least);
+        const double stress = soil_.least_guarded(i, start.stress + state.final_gain(level, i));
         const compression::Law& law = *start.soil(problem_.layers[layer]).compression;
         const double part = own.weight * mesh_.volume[i] * height *
                             law.first_loading(start.loaded_to(stress)).compression / (1 + start.void_ratio);

@@ -326,6 +326,29 @@ bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
   return false;
 }
 
+/// The flow depends on the permeabilities, and they on the stress that it leaves. So the two are found in turn.
+void Newton::load_site(const ImplicitStep& step, double settlement, const State<double>& state) {
+  if (!site_) return;
+  std::ranges::fill(state.settlement, settlement);
+  site_->load(step, state);
+  const Array untouched(state.plastic.size());
+  std::ranges::copy(state.steady, state.pressure.begin());
+  for (int iteration = 0; mesh_.seeps && iteration < 200; ++iteration) {
+    find_effective_stress(mesh_, state, soil_);
+    for (std::size_t i = 0; i < mesh_.size(); ++i) soil_.stress[i] = soil_.least_guarded(i, soil_.stress[i]);
+    soil_.compress(1 / day, untouched, untouched, step.drain_works);
+    soil_.find_permeability();
+    flow_.evaluate(mesh_, soil_, state);
+    site_->find_steady(state, system_);
+    double change = 0;
+    for (std::size_t i = 0; i < mesh_.size(); ++i) {
+      change = std::max(change, std::abs(state.steady[i] - state.pressure[i]));
+      state.pressure[i] = (state.pressure[i] + state.steady[i]) / 2;
+    }
+    if (!(change > step.accuracy.stress)) break;
+  }
+}
+
 double Newton::response_time() const {
   double fastest = 0;
   for (std::size_t i = 0; i < mesh_.size(); ++i) {

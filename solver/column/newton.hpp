@@ -18,11 +18,9 @@ class Newton {
   void begin_stage(ConstValues state, const Stage& stage);
   bool solve(const ImplicitStep& step, Values state, Effort& effort);
 
-  /// Gives the state the loads that a site has at this settlement.
-  void load_site(const ImplicitStep& step, double settlement, const State<double>& state) {
-    std::ranges::fill(state.settlement, settlement);
-    if (site_) site_->load(step, state);
-  }
+  /// Gives the state the loads that a site has at this settlement, and the steady flow that the soil would have under
+  /// them.
+  void load_site(const ImplicitStep& step, double settlement, const State<double>& state);
 
   /// The time in which the quickest cell responds, at the last iterate.
   [[nodiscard]] double response_time() const;

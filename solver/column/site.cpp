@@ -12,18 +12,15 @@ Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh
       flow_(flow),
       grows_(problem.grows()),
       blanket_(blanket_layers(problem)),
-      layer_buoyancy_{0},
       held_pressure_(mesh.size()),
       by_settlement_(mesh.size()),
       start_water_(problem),
       end_water_(problem),
       stacks_(mesh.levels.size()) {
-  for (const Layer& layer : problem.layers)
-    layer_buoyancy_.push_back(layer_buoyancy_.back() + layer.buoyancy(problem.water_unit_weight) * layer.thickness);
   for (const SoilPoints::Place& place : mesh.places) {
     held_.push_back(problem.layers[place.layer].drained);
     initial_pressure_.push_back(initial.at(place.layer, place.depth).pressure);
-    buoyancy_.push_back(buoyancy(place.depth).first);
+    buoyancy_.push_back(initial.buoyancy(place.depth).first);
     if (problem.fill) influences_.emplace_back(problem.fill->footprint, offset, place.depth);
   }
   if (grows_) deposit_weight_ = (initial.at(0, initial.top(1)).pressure - initial.at(0, 0).pressure) / initial.top(1);
@@ -38,15 +35,6 @@ void Site::find_drained_faces() {
                                  ? DrainedFace{i - 1, mesh_.places[i].layer, depth, 1 / mesh_.resistance_after[i - 1]}
                                  : DrainedFace{i, mesh_.places[i - 1].layer, depth, 1 / mesh_.resistance_before[i]});
   }
-}
-
-std::pair<double, double> Site::buoyancy(double depth) const {
-  const std::size_t count = problem_.layers.size();
-  if (depth <= 0) return {0, 0};
-  if (depth >= initial_.top(count)) return {layer_buoyancy_.back(), 0};
-  const std::size_t layer = initial_.layer_at(depth);
-  const double slope = (layer_buoyancy_[layer + 1] - layer_buoyancy_[layer]) / problem_.layers[layer].thickness;
-  return {layer_buoyancy_[layer] + slope * (depth - initial_.top(layer)), slope};
 }
 
 void Site::set_initial(const State<double>& state) const {
@@ -128,11 +116,11 @@ FillStack::Height Site::thickness(const ImplicitStep& step, std::size_t level, d
 double Site::load(const ImplicitStep& step, const State<double>& state) {
   const double sinks = problem_.fill && problem_.fill->submerging ? 1 : 0;
   const double table = std::lerp(start_water_.table, end_water_.table, step.ramp_fraction);
-  const double first_dry = buoyancy(problem_.water_table).first;
+  const double first_dry = initial_.buoyancy(problem_.water_table).first;
   double greatest = 0;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
     const double water = table - sinks * state.settlement[level];
-    const auto [dry, dry_slope] = buoyancy(water);
+    const auto [dry, dry_slope] = initial_.buoyancy(water);
     const FillStack::Height top = thickness(step, level, state.settlement[level]);
     stacks_[level].find_borders(top, {-water, sinks}, problem_.water_unit_weight, borders_);
     state.fill[level] = top.value;

@@ -48,8 +48,6 @@ class Site {
 
   void find_drained_faces();
   void lay_deposit();
-  /// What the soil down to this depth would lose in effective weight by passing under water, and its slope.
-  [[nodiscard]] std::pair<double, double> buoyancy(double depth) const;
   [[nodiscard]] double drained_pressure(const ImplicitStep& step, std::size_t layer, double depth) const;
   [[nodiscard]] FillStack::Height thickness(const ImplicitStep& step, std::size_t level, double settlement) const;
 
@@ -60,8 +58,7 @@ class Site {
   bool grows_;
   std::size_t blanket_;
   std::vector<DrainedFace> drained_faces_;
-  std::vector<double> layer_buoyancy_;  ///< At each layer's top, and at the base.
-  double deposit_weight_ = 0;           ///< Buoyant [kN/m3]
+  double deposit_weight_ = 0;  ///< Buoyant [kN/m3]
 
   // For each cell.
   std::vector<bool> held_;

@@ -36,14 +36,8 @@ double LoadState::at(const Problem& problem, const InitialState& initial, std::s
     const Influence influence(problem.fill->footprint, 0, depth);
     for (const FillStack::Border& border : borders) added += border.drop * influence(border.height).stress;
   }
-  for (std::size_t i = 0; i <= layer; ++i) {
-    const auto within = [&](double table) {
-      return std::clamp(table, initial.top(i), std::min(initial.top(i + 1), depth));
-    };
-    added +=
-        problem.layers[i].buoyancy(problem.water_unit_weight) * (within(water_table) - within(problem.water_table));
-  }
-  return added;
+  return added + initial.buoyancy(std::min(water_table, depth)).first -
+         initial.buoyancy(std::min(problem.water_table, depth)).first;
 }
 
 std::vector<LoadState> load_states(const Problem& problem) {

@@ -127,5 +127,22 @@ def test_the_sheet_is_in_the_report_the_pages_and_the_workbook_in_the_users_unit
     assert row[0].data_type == "s" and row[4].value == approx(2.4)
 
 
+@pytest.mark.parametrize("base, spread", [("width", "boussinesq"), ("width", "buisman"), ("radius", "boussinesq"),
+                                          ("radius", "buisman")])
+def test_the_formula_on_the_sheet_gives_the_stress_on_the_sheet(site, base, spread):
+    fill = f'[fill]\nunit_weight = "20 kN/m3"\nbase_{base} = "16 m"\nside_slope = 1.5\nspread = "{spread}"\n'
+    site(ground() + layer(LINEAR, 12) + fill + stage('fill = "3 m"'), "--sheet", "--xlsx")
+    rows = [[cell.value for cell in row] for row in openpyxl.load_workbook("site/results.xlsx")["Calculation"].rows]
+    text = next(row[0] for row in rows if "F(b) = " in str(row[0]))
+    formula = re.search(r"F\(b\) = (.*?) for any", text)[1]
+    for typed, coded in {"−": "-", "π": "pi", "²": "**2", "[": "(", "]": ")", "2R": "2 R"}.items():
+        formula = formula.replace(typed, coded)
+    formula = re.sub(r"(?<=[\w)]) (?=[\w(])", "*", formula)
+    b0, slope = (float(re.search(pattern, text)[1]) for pattern in (r"b0 = (\d+)", r"N = (\d\.\d)"))
+    outer, inner = (eval(formula, vars(math) | {"b": b, "z": 6, "R": math.hypot(b, 6)}) for b in (b0, b0 - 3 * slope))
+    heading = next(i for i, row in enumerate(rows) if "z = 6 m" in str(row[1]))
+    assert rows[heading + 1][1] == approx(20 * (outer - inner) / slope, rel=1e-6)
+
+
 def test_a_specimen_has_no_sheet(command, source):
     assert "is for a site" in command("run", source / "input/creep.toml", "--sheet", status=2).stderr

@@ -56,6 +56,19 @@ def test_the_final_settlement_allows_for_sinking_even_if_the_run_ends_early(site
     assert summary["final_settlement_m"] == approx(0.01 * 80 / (1 + 0.01 * WATER), rel=1e-6)
 
 
+def test_the_final_settlement_has_the_seepage_of_the_consolidated_soil(site):
+    soil = layer(CLAY + "OCR = 1", flow='permeability = { law = "log", kv = "1e-8 m/s", Ck_strain = 0.1 }')
+    start = ground('initial_stress = "10 kPa"') + soil + SAND
+    early, late = (site(start + stage('stress = "hold"\nvacuum = "80 kPa"', years)) for years in (0.001, 1000))
+    assert early["final_settlement_m"] == approx(late["settlement_m"], rel=1e-3)
+
+
+@pytest.mark.parametrize("degree", ["overall_consolidation", "consolidation_by_settlement"])
+def test_no_degree_can_be_met_once_all_the_load_is_off(site, degree):
+    off = f'[[stage]]\nstress = "0 kPa"\nuntil = {{ {degree} = "90 %" }}\n'
+    assert "can never be met" in site(ground() + layer(LINEAR) + stage('stress = "50 kPa"') + off, status=2)
+
+
 def test_creep_takes_the_degree_by_settlement_past_one(site):
     soil = 'model = "isotache"\nCR = 0.25\nRR = 0.025\nCalpha_strain = 0.01\nOCR = 1'
     site(ground('initial_stress = "100 kPa"') + layer(soil, 0.1, weight='"9.81 kN/m3"') +

@@ -65,6 +65,9 @@ def test_staging_or_a_flat_slope_lets_the_ground_bear_more(site):
 def test_a_soil_that_tells_nothing_of_its_strength_is_not_judged(site):
     summary = site(UNDER_10 + layer('model = "linear"\nmv = "0.1 1/MPa"', flow=FLOW) + WALL + stage('fill = "9 m"'))
     assert "bearing" not in summary and not codes(summary) and not Path("site/strength.csv").exists()
+    assert "strength-unknown" in codes(summary, "note")
+    profile = 'ground.strength_profile=[["1 m", "5 kPa"], ["4 m", "5 kPa"]]'
+    assert "lift-exceeds-bearing" in codes(site(Path("site.toml"), "--set", profile))
 
 
 def test_six_metres_on_peat_in_two_months_are_warned_of_and_the_staged_road_is_not(site, source):
@@ -79,8 +82,9 @@ def test_a_light_fill_that_a_flood_would_lift_stops_the_run_with_its_date_and_it
     flood = '[[stage]]\nwater_table = "-2 m"\nramp = "10 d"\nduration = "1 yr"\n'
     summary = site(ground(f'initial_stress = "{initial} kPa"') +
                    layer('model = "linear"\nmv = "1e-6 1/kPa"', flow=FLOW) +
-                   '[fill]\nunit_weight = "0.5 kN/m3"\nsubmerging = false\n' + lifts + flood + SMALL, status=1)
+                   '[fill]\nunit_weight = "0.5 kN/m3"\nsubmerging = false\n' + lifts + flood + SMALL, "--sheet", status=1)
     assert summary["failure"]["code"] == "fill-floated"
+    assert "the fill floats on day 736" in Path("site/calculation.html").read_text()
     # 11 kPa of fill floats in 11 / 9.81 m of water.
     assert summary["failure"]["time_s"] / DAY == approx(730.5 + 10 * 11 / WATER / 2, abs=0.02)
     assert summary["notes"][-1]["causes"][0]["quantities"]["factor_of_safety"] == approx(11 / (2 * WATER), rel=1e-6)
@@ -89,5 +93,6 @@ def test_a_light_fill_that_a_flood_would_lift_stops_the_run_with_its_date_and_it
 def test_light_fill_floats_off_heavy_fill_that_would_hold_down_the_whole(site):
     lifts = stage('fill = "2 m"', 1) + stage('fill = "3 m"\nunit_weight = "0.5 kN/m3"', 1)
     summary = site(ground() + layer('model = "linear"\nmv = "1e-6 1/kPa"', flow=FLOW) +
-                   '[fill]\nunit_weight = "20 kN/m3"\nsubmerging = false\n' + lifts + stage('water_table = "-2.5 m"'), status=1)
+                   '[fill]\nunit_weight = "20 kN/m3"\nsubmerging = false\n' + lifts +
+                   stage('water_table = "-2.5 m"'), status=1)
     assert summary["notes"][-1]["causes"][0]["quantities"]["factor_of_safety"] == approx(0.5 / (0.5 * WATER), rel=1e-6)

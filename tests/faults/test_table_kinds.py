@@ -110,6 +110,7 @@ def test_a_date_may_be_written_in_any_usual_way(route, read, form):
 
 @pytest.mark.parametrize("form", [
     "%y-%m-%d %H:%M:%S", "%Y%m%d%H%M%S", "%Y%m%dT%H%M%S", "%d %b %Y %I:%M:%S %p", "%Y-%m-%dT%H:%M:%S.000+01:00",
+    "%Y-%m-%dT%H:%M:%S-0330",
     "%H:%M:%S %d/%m/%Y"])
 def test_a_date_may_hold_its_time_of_day(route, read, form):
     read(table({"Date time": [stamp.strftime(form) for stamp in route.stamps], **settlement(route)}))

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from pytest import approx
-from sites import CLAY, SMALL, WATER, at_years, column, ground, layer, over_depth, stage
+from sites import CLAY, SMALL, WATER, at_years, codes, column, ground, layer, over_depth, stage
 
 UNDER_20 = ground('initial_stress = "20 kPa"')
 LOAD = stage('stress = "120 kPa"')
@@ -40,6 +40,29 @@ def test_it_consolidates_and_creeps_as_many_thin_layers_do(site, hypothesis):
     thin = (soil(0.3 - 0.15 * x, f'"{4e-9 - 3e-9 * x} m/s"') for x in (np.arange(40) + 0.5) / 40)
     site(UNDER_20 + "".join(layer(keys, 0.1, flow) for keys, flow in thin) + LOAD + at_years(0.1, 1, 30))
     assert smooth == approx(column("settlement_m"), abs=3e-4 * smooth[-1])
+
+
+@pytest.mark.parametrize("creep", ["", 'Calpha_strain = 0.01\nhypothesis = "A"\ntest_height = "20 mm"\n'])
+def test_one_yield_stress_gives_one_result_however_it_is_written(site, creep):
+    soil = (CLAY.replace("log-linear", "isotache") if creep else CLAY) + creep
+    flow = 'permeability = { law = "log", cv = "1 m2/yr", Ck_strain = 0.3 }'
+    one, other = (site(UNDER_20 + layer(soil + form, 10, flow) + stage('stress = "120 kPa"', 2))["settlement_m"]
+                  for form in ('POP = ["5 kPa", "15 kPa"]', 'preconsolidation = ["25 kPa", "95 kPa"]'))
+    assert one == approx(other, rel=1e-4)
+
+
+def test_lowering_the_water_counts_the_weights_at_each_depth(site):
+    soil = 'model = "linear"\nmv = "1 1/MPa"\nmoist_unit_weight = "13 kN/m3"'
+    summary = site(ground() + layer(soil, 6, weight='["14 kN/m3", "20 kN/m3"]') + stage('water_table = "3 m"') + SMALL,
+                   "--set", "output.sublayers=200")
+    exact = 1e-3 * over_depth(lambda z: (WATER - 1) * np.minimum(z, 3) - np.minimum(z, 3)**2 / 2, 6)
+    assert summary["settlement_m"] == approx(exact, rel=1e-4)
+    assert summary["hand"]["primary_settlement_m"] == approx(exact, rel=1e-4)
+
+
+def test_a_moist_weight_above_the_saturated_one_at_either_end_draws_a_warning(site):
+    soil = layer(CLAY + 'OCR = 1\nmoist_unit_weight = "15 kN/m3"', weight='["14 kN/m3", "20 kN/m3"]')
+    assert "moist-above-saturated" in codes(site(UNDER_20 + soil + LOAD))
 
 
 def test_two_equal_values_are_one(site):

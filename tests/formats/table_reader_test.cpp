@@ -71,7 +71,7 @@ TEST(TableReader, DatesAreReadRightOrAskedFor) {
 }
 
 TEST(TableReader, AClockTimeThatDoesNotExistIsRefused) {
-  for (const char* clock : {"09:75", "09:10:75", "09:10:10x", "9:", "9:10:"})
+  for (const char* clock : {"09:75", "09:10:75", "09:10:10x", "9:", "9:10:", "09:10:00-0.2941"})
     EXPECT_THROW(plate_file(fmt::format("Date,Settlement (mm)\n2024-03-14 08:00,0\n2024-03-15 {},1\n", clock)),
                  InputError)
         << clock;
