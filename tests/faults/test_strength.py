@@ -82,7 +82,8 @@ def test_a_light_fill_that_a_flood_would_lift_stops_the_run_with_its_date_and_it
     flood = '[[stage]]\nwater_table = "-2 m"\nramp = "10 d"\nduration = "1 yr"\n'
     summary = site(ground(f'initial_stress = "{initial} kPa"') +
                    layer('model = "linear"\nmv = "1e-6 1/kPa"', flow=FLOW) +
-                   '[fill]\nunit_weight = "0.5 kN/m3"\nsubmerging = false\n' + lifts + flood + SMALL, "--sheet", status=1)
+                   '[fill]\nunit_weight = "0.5 kN/m3"\nsubmerging = false\n' + lifts +
+                   flood + SMALL, "--sheet", status=1)
     assert summary["failure"]["code"] == "fill-floated"
     assert "the fill floats on day 736" in Path("site/calculation.html").read_text()
     # 11 kPa of fill floats in 11 / 9.81 m of water.
