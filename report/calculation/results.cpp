@@ -8,7 +8,6 @@ namespace oedo::report {
 namespace {
 
 using studies::AccountStep;
-using studies::DatedResults;
 
 struct StepWords {
   std::string_view key;

@@ -109,11 +109,12 @@ class Working {
   }
 
   [[nodiscard]] static Phrase fill_text(const studies::LoadState& load) {
-    Phrases parts;
+    Phrases parts(load.borders.size());
     double weight = 0;
-    for (auto border = load.borders.rbegin(); border != load.borders.rend(); ++border)
-      parts.insert(parts.begin(), say("{} up to {}", amount(weight += border->drop, unit::kN_per_m3, 5),
-                                      amount(border->height, unit::m, 5)));
+    for (std::size_t i = parts.size(); i-- > 0;) {
+      weight += load.borders[i].drop;
+      parts[i] = say("{} up to {}", amount(weight, unit::kN_per_m3, 5), amount(load.borders[i].height, unit::m, 5));
+    }
     return join(parts, ", ");
   }
 

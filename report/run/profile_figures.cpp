@@ -52,7 +52,7 @@ class Profiles {
 
   [[nodiscard]] Figure site_stresses() const {
     const std::vector<Field>& fields = run_.solution.fields;
-    const auto stresses = [&](std::string name, const Field& field) {
+    const auto stresses = [&](Phrase name, const Field& field) {
       return profile(std::move(name), field, &PointValues::effective_stress, false);
     };
     const Series first = stresses("Initial σ′_{0}", fields.front());
@@ -142,7 +142,7 @@ class Profiles {
   /// One quantity against depth, at the start and at the ends of the stages.
   [[nodiscard]] Plot stage_ends(Phrase name, Label label, double PointValues::*quantity, double scale = 1) const {
     Plot plot{.name = std::move(name), .x = {.label = std::move(label), .from_zero = true}, .y = depth_axis()};
-    const auto add = [&](std::string title, const Field& field) {
+    const auto add = [&](Phrase title, const Field& field) {
       Series& line = plot.series.emplace_back(profile(std::move(title), field, quantity, false));
       for (double& x : line.x) x *= scale;
     };
