@@ -64,7 +64,7 @@ class Working {
          "the top of its layer to the bottom.",
          "log is to base 10, and angles are in radians. " +
              in_each_system("1 yr = 365.25 d = 3.15576e7 s, and 1 m²/MN = 0.001/kPa.",
-                            "1 ksf = 1000 psf, 1 ft = 12 in, and 1 ft²/kip = 1/ksf.")}};
+                            "1 yr = 365.25 d, 1 ksf = 1000 psf, 1 ft = 12 in, and 1 ft²/kip = 1/ksf.")}};
     const TextTable soils = soil_table(run_);
     SheetTable& table = section.tables.emplace_back();
     constexpr std::size_t simulated_column = 2;
@@ -222,7 +222,9 @@ class Working {
       section.text.emplace_back("Where a row has mv, s = ΔH mv Δσ.");
     for (const compression::Entry& law : compression::laws()) {
       if (!law.strain_formula.empty() && std::ranges::count(problem_.layers, law.name, &Layer::model) > 0)
-        section.text.push_back(say("Model {}: {}", law.name, law.strain_formula));
+        section.text.push_back(
+            say("Model {} has s = ΔH ε, with this strain. A key that the inputs do not list is absent. {}", law.name,
+                law.strain_formula));
     }
     const bool has_last = std::isfinite(hand_.removal);
     section.tables = {sublayer_table(0)};
@@ -294,11 +296,13 @@ class Working {
   [[nodiscard]] SheetSection rate() const {
     SheetSection section{
         "Rate of consolidation",
-        {"cv and ch are as given; those of recompression are used where the middle of the layer stays below σ′p. Where "
+        {"cv and ch are as given, at the middle of the layer; those of recompression are used where the middle of the "
+         "layer stays below σ′p. Where "
          "k is given, cv = kv/(mv γw) and ch = kh/(mv γw). Here mv = s∞/Σ(ΔH Δσ) under the greatest load, and "
-         "k is that of the layer's permeability law at half of its mean strain ε = s∞/H, where H is its thickness. For "
-         "the law log, k = k0 "
-         "10^(−ε/(2 Ck_strain)), with Ck_strain = Ck/(1 + e0).",
+         "k is that of the layer's permeability law at half of its mean strain εm = s∞/H, where H is its thickness. "
+         "For "
+         "the law log, kv = kv0 10^(−εm/(2 Ck_strain)), with Ck_strain = Ck/(1 + e0), and likewise kh. kv0 and kh0 are "
+         "the initial values.",
          "Layers between two drainage boundaries consolidate as one, with the equivalent cv′ = [ΣH/Σ(H/√cv)]². The "
          "drainage path Hdr is ΣH, or half of that if both "
          "boundaries drain. A drained layer consolidates at once."}};
@@ -335,11 +339,13 @@ class Working {
   [[nodiscard]] SheetSection secondary() const {
     SheetSection section{
         "Secondary compression",
-        {"Cαε is the strain per tenfold time under the last load: Cα/(1 + e0), or Calpha_strain, or 2.3026 c (1 − "
+        {"Cαε is the strain per tenfold time under the last load. By the keys that the layer has, it is Calpha/(1 + "
+         "e0), or Calpha_strain, or 2.3026 c (1 − "
          "s/ΔH) "
          "for the model abc. Where σ′f is below σ′p it is multiplied by RR over the CR of the "
          "virgin line. No allowance is made for a surcharge.",
-         say("The secondary settlement is Σ(ΔH Cαε) log((t − t0)/tp), once that is above zero. The loading begins at "
+         say("The secondary settlement is Σ(ΔH Cαε) log((date − t0)/tp), once that is above zero. The loading begins "
+             "at "
              "t0 "
              "= {}. Primary consolidation ends at U = 95 %, so "
              "tp = t1 + 2.7857/λ − t0, but at least 1 d. t1 is the middle of the ramp of step {}, or the date of the "
@@ -372,7 +378,8 @@ class Working {
                           "middle of its ramp (Terzaghi's rule). During the ramp, q is the part that has been placed, "
                           "and t is half of the time since the ramp began.",
                           "Tv = cv′ t/Hdr². Terzaghi's Uv is √(4 Tv/π) up to Tv = 0.1, and beyond that 1 − (8/π²) "
-                          "[exp(−π² Tv/4) + exp(−9π² Tv/4)/9]. Both are within 0.01 % of his series."}};
+                          "[exp(−π² Tv/4) + exp(−9π² Tv/4)/9]. Both are within 0.01 % of his series. Without drains, "
+                          "the step's degree of consolidation U is Uv."}};
     if (hand_.drain)
       section.text.emplace_back(
           "Th = ch t′/De², where t′ is t, or the time since the drains were installed if that is less. Uh = 1 − exp(−8 "
@@ -381,7 +388,8 @@ class Working {
         "A layer then bears Q = Σq, of which the water carries u = Σ q (1 − U). Its degree of consolidation is 1 − "
         "|u/Q|. That of the whole is 1 − Σ(H |u|)/Σ(H |Q|), "
         "without the drained layers. Its primary settlement is s∞ (Q − u)/Δσ, with s∞ and Δσ under the greatest load, "
-        "and (Q − u)/Δσ kept between 0 and 1.");
+        "and (Q − u)/Δσ kept between 0 and 1. The times to 50 and 90 % are the dates at which Σ(H (Q − u)) is that "
+        "share of Σ(H Δσ), again without the drained layers.");
     if (std::isfinite(hand_.removal)) {
       section.text.push_back(
           say("After {}, when the load is reduced, s∞ and Δσ are those of the last load. Swelling is left out, so a "
@@ -399,7 +407,7 @@ class Working {
                       {"t′", unit::days},
                       {"Th"},
                       {"Uh", unit::percent, 2},
-                      {"U", unit::percent, 2}}};
+                      {"U of the step", unit::percent, 2}}};
     SheetTable layers{"Each layer",
                       {{"Date", unit::days},
                        {"Layer"},
