@@ -299,9 +299,10 @@ class Working {
         {"cv and ch are as given, at the middle of the layer; those of recompression are used where the middle of the "
          "layer stays below σ′p. Where "
          "k is given, cv = kv/(mv γw) and ch = kh/(mv γw). Here mv = s∞/Σ(ΔH Δσ) under the greatest load, and "
-         "k is that of the layer's permeability law at half of its mean strain εm = s∞/H, where H is its thickness. "
+         "k is that of the layer's permeability law at half of its mean strain εavg = s∞/H, where H is its thickness. "
          "For "
-         "the law log, kv = kv0 10^(−εm/(2 Ck_strain)), with Ck_strain = Ck/(1 + e0), and likewise kh. kv0 and kh0 are "
+         "the law log, kv = kv0 10^(−εavg/(2 Ck_strain)), with Ck_strain = Ck/(1 + e0), and likewise kh. kv0 and kh0 "
+         "are "
          "the initial values.",
          "Layers between two drainage boundaries consolidate as one, with the equivalent cv′ = [ΣH/Σ(H/√cv)]². The "
          "drainage path Hdr is ΣH, or half of that if both "
