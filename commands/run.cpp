@@ -91,6 +91,7 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
         studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
     for (const Note& note : made.overlay->record.notes) made.notes.push_back(note.about(made.overlay->record.name));
   }
+  made.strength = studies::strength_of(problem, solution);
   if (made.input.is_ground) made.sheet = studies::calculation_sheet(problem, solution);
   if (request.sheet)
     studies::add_account(problem, solution, make_workers(std::nullopt, Engine::column, monitor), made.sheet.value());

@@ -10,20 +10,25 @@ namespace oedo {
 namespace {
 
 /// Close enough for a warning, and far quicker.
-Problem rough_copy(Problem problem) {
+Problem rough_copy(const Problem& problem) {
+  Problem rough = centre_line(problem);
+  rough.reports_consolidation = false;
+  rough.tolerance = 1e-3;
+  return rough;
+}
+
+}  // namespace
+
+Problem centre_line(Problem problem) {
   problem.probes.clear();
-  problem.reports_consolidation = false;
   problem.offsets.clear();
   problem.residual_after.reset();
   if (problem.engine != Engine::column) {
     problem.engine = Engine::column;
     if (problem.drain) problem.drain->strain = RadialStrain::equal;
   }
-  problem.tolerance = 1e-3;
   return problem;
 }
-
-}  // namespace
 
 double unloaded_creep(const Problem& problem, const Solution& solution) {
   const bool loads_only = std::all_of(problem.stages.begin(), problem.stages.end(), std::mem_fn(&Stage::is_load_step));

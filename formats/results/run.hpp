@@ -4,6 +4,7 @@
 #include "solver/solution.hpp"
 #include "studies/hand/account.hpp"
 #include "studies/overlay.hpp"
+#include "studies/strength.hpp"
 
 namespace oedo {
 
@@ -15,6 +16,7 @@ struct Run {
   Note failure{};
   std::optional<studies::Overlay> overlay{};         ///< If it was given readings.
   std::optional<studies::CalculationSheet> sheet{};  ///< Of a site.
+  studies::Strength strength{};
 };
 
 }  // namespace oedo

@@ -8,6 +8,7 @@ namespace oedo::report {
 namespace {
 
 using studies::AccountStep;
+using studies::simulated_degree;
 
 struct StepWords {
   std::string_view key;
@@ -41,10 +42,6 @@ constexpr auto step_words = std::to_array<StepWords>({
 
 const StepWords& words_of_step(const AccountStep& step) {
   return step_words.at(static_cast<std::size_t>(step.kind));
-}
-
-double simulated_degree(const Row& row, double Degrees::*kind) {
-  return row.consolidation.empty() ? NAN : row.consolidation.front().*kind;
 }
 
 /// Between the rows on each side, in the logarithm of time.

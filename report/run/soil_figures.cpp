@@ -42,7 +42,8 @@ Figure path_figure(const Problem& problem, const std::vector<CvPath>& paths, boo
   return figure;
 }
 
-Figure strength_figure(const Run& run, const studies::Strength& strength) {
+Figure strength_figure(const Run& run) {
+  const studies::Strength& strength = run.strength;
   Figure figure{"Undrained strength",
                 "s_u = S σ′ OCR^m on the centre line, at the start and at the end of each stage.",
                 {},
@@ -93,8 +94,8 @@ void add_coefficients(const Run& run, Page& page) {
 }
 
 void add_strength(const Run& run, Page& page) {
-  const studies::Strength strength = studies::strength_of(run.input.problem, run.solution);
-  Figure figure = strength_figure(run, strength);
+  const studies::Strength& strength = run.strength;
+  Figure figure = strength_figure(run);
   if (figure.plots.empty()) return;
   page.divider("Strength");
   page.figures({std::move(figure)});
@@ -132,8 +133,8 @@ void add_soil_summary(const Run& run, Json& summary) {
                                             {name("greatest"), path.range(way).high}});
     }
   }
-  const studies::Strength strength = studies::strength_of(problem, run.solution);
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+  const studies::Strength& strength = run.strength;
+  for (std::size_t i = 0; i < strength.assumed_ratios.size(); ++i) {
     if (!std::isnan(strength.assumed_ratios[i]))
       summary["layers"][i]["assumed_strength_ratio"] = strength.assumed_ratios[i];
   }
@@ -156,7 +157,7 @@ Table strength_table(const Run& run) {
   };
   constexpr std::size_t most_strength_rows = 100'000;
   const std::vector<Slice>& slices = run.solution.slices;
-  const studies::Strength strength = studies::strength_of(run.input.problem, run.solution);
+  const studies::Strength& strength = run.strength;
   std::vector<Place> places;
   for (std::size_t stage = 0; stage < strength.profiles.size(); ++stage) {
     for (const std::size_t i :

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "models/given_numbers.hpp"
+#include "solver/sensitivity.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -43,9 +44,8 @@ std::vector<Row> sheet_rows(const Problem& problem, const Solution& solution) {
 }
 
 DatedResults results_of(const std::vector<Row>& rows) {
-  return {transformed(rows, &Row::settlement), transformed(rows, [](const Row& row) {
-            return row.consolidation.empty() ? NAN : row.consolidation.front().by_pressure;
-          })};
+  return {transformed(rows, &Row::settlement),
+          transformed(rows, [](const Row& row) { return simulated_degree(row, &Degrees::by_pressure); })};
 }
 
 DatedResults results_of(const std::vector<HandAtDate>& dates) {
@@ -163,12 +163,7 @@ void add_account(const Problem& problem, const Solution& solution, const Workers
   const std::vector<HandAtDate> by_hand = transformed(dates, [&](double date) { return hand.at(date); });
   step_to(StepKind::sublayers, finer.obstacle ? DatedResults() : results_of(by_hand));
 
-  Problem column = as_built(problem, solution);
-  column.engine = Engine::column;
-  if (column.drain) column.drain->strain = RadialStrain::equal;
-  column.probes.clear();
-  column.offsets.clear();
-  column.residual_after.reset();
+  Problem column = centre_line(as_built(problem, solution));
   column.output_times = dates;
   column.tolerance = std::max(column.tolerance, 1e-4);
   const std::vector<AccountTrial> trials = trials_of(std::move(column), hand);

@@ -6,6 +6,11 @@
 // Why a simulation differs from the classical calculation: its assumptions are given up, one at a time.
 namespace oedo::studies {
 
+/// Of the whole ground; NaN from an engine that gives none.
+inline double simulated_degree(const Row& row, double Degrees::*kind) {
+  return row.consolidation.empty() ? NAN : row.consolidation.front().*kind;
+}
+
 /// A site's result on the dates of its sheet.
 struct DatedResults {
   std::vector<double> settlement{};
