@@ -40,6 +40,14 @@ def offsets(count: int) -> str:
             + spread("offsets", count, 20, "m"))
 
 
+def pads(count: int) -> str:
+    """A grid of 1000 verticals under `count` footings."""
+    return (ground(2) + "".join(f"[[load]]\nname = 'p{i}'\nsize = ['2 m', '2 m']\n"
+                                f"centre = ['{4 * (i % 25)} m', '{4 * (i // 25)} m']\n" for i in range(count))
+            + "[[stage]]\nramp = '30 d'\nduration = '50 yr'\n" + "".join(f"loads.p{i} = '100 kPa'\n" for i in range(count))
+            + "[output]\ngrid = { spacing = '2.5 m', from = ['0 m', '0 m'], to = ['97.5 m', '60 m'] }\n")
+
+
 def case(text: str) -> list[str]:
     Path("case.toml").write_text(text)
     return ["run", "case.toml"]
@@ -76,6 +84,7 @@ ROWS: list[tuple[str, int, Callable[[int], list[str]]]] = [
     ("probes at 5000 times", 1000, lambda count: case(
         ground(1) + LOAD + "[output]\n" + spread("times", 5000, 1e4, "d") + spread("depths", count, 10, "m"))),
     ("offsets", 100, lambda count: case(offsets(count))),
+    ("loads on 1000 verticals", 500, lambda count: case(pads(count))),
     ("rows of a log", 5_000_000, log),
     ("specimens in a file", 10_000, specimens),
     ("cases of a sweep", 1_000_000, sweep),

@@ -8,6 +8,7 @@
 #include "report/forecast/forecast.hpp"
 #include "solver/hypothesis.hpp"
 #include "studies/forecast/forecast.hpp"
+#include "studies/gauges.hpp"
 
 namespace oedo::commands {
 namespace {
@@ -111,6 +112,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
         R"(needs finite elements, and a forecast takes thousands of solves. Set drain.strain = "equal" and use the column engine.)");
   if (!std::ranges::all_of(site.stages, &Stage::is_load_step))
     throw refusal("has a stage that drives the load. A forecast takes a stress, a fill or a level.");
+  studies::locate_gauges(site, plan.record);
   if (plan.lifts.empty()) return;
   if (std::none_of(site.stages.begin(), site.stages.end(), [](const Stage& stage) { return stage.lift; }))
     throw refusal("places no fill, so ⟦--lift⟧ has no weight to go by. Add a [fill], or write the load as a stage.");

@@ -5,6 +5,7 @@
 #include "commands/lab_options.hpp"
 #include "report/calculation/sheet.hpp"
 #include "report/creep.hpp"
+#include "report/run/plan.hpp"
 #include "studies/run_notes.hpp"
 
 namespace oedo::commands {
@@ -16,19 +17,23 @@ constexpr Option sheet_option{"sheet", "",
                               "for a site: say why it differs from the classical calculation, in calculation.html"};
 constexpr const char* calculation_name = "calculation.html";
 
-SolveOptions options_for(const Problem& problem, bool details, const Monitor& monitor) {
-  return {.curves = details, .fields = details, .monitor = [&problem, &monitor](const Progress& now) {
-            if (monitor.progress_is_due && monitor.progress_is_due()) {
-              // The steps are spread over about six decades of time, and so is the fraction.
-              const double within =
-                  std::log1p(1e6 * now.stage_time / problem.stages[now.stage - 1].duration) / std::log1p(1e6);
-              monitor.progress(
-                  (static_cast<double>(now.stage - 1) + within) / static_cast<double>(problem.stages.size()),
-                  fmt::format("stage {} of {} at {}, {} unknowns", now.stage, problem.stages.size(),
-                              format_time(now.stage_time), now.unknowns));
-            }
-            return !monitor.stop_asked || !monitor.stop_asked();
-          }};
+SolveOptions options_for(const Problem& problem, bool details, const Monitor& monitor, Distribute distribute) {
+  return {.curves = details,
+          .fields = details,
+          .monitor =
+              [&problem, &monitor](const Progress& now) {
+                if (now.stage > 0 && monitor.progress_is_due && monitor.progress_is_due()) {
+                  // The steps are spread over about six decades of time, and so is the fraction.
+                  const double within =
+                      std::log1p(1e6 * now.stage_time / problem.stages[now.stage - 1].duration) / std::log1p(1e6);
+                  monitor.progress(
+                      (static_cast<double>(now.stage - 1) + within) / static_cast<double>(problem.stages.size()),
+                      fmt::format("stage {} of {} at {}, {} unknowns", now.stage, problem.stages.size(),
+                                  format_time(now.stage_time), now.unknowns));
+                }
+                return !monitor.stop_asked || !monitor.stop_asked();
+              },
+          .distribute = std::move(distribute)};
 }
 
 bool was_stopped(const Solution& solution) {
@@ -56,10 +61,13 @@ Task read_run_task(Arguments& arguments) {
   const bool sheet = arguments.has(sheet_option);
   if (sheet && !input.is_ground) throw InputError("⟦--sheet⟧ is for a site, which has a [ground].");
   return {.perform =
-              [input = std::move(input), readings = std::move(readings), sheet](const Circumstances& now) mutable {
-                return run({std::move(input), now.details, std::move(readings), sheet}, now.monitor);
+              [input = std::move(input), readings = std::move(readings), sheet,
+               jobs = arguments.jobs()](const Circumstances& now) mutable {
+                const Team team = now.folder && input.problem.survey.is_in_plan() ? Team(Engine::column) : Team();
+                return run({std::move(input), now.details, std::move(readings), sheet, jobs, team}, now.monitor);
               },
-          .file_names = {"history.csv", "results.h5", "results.xdmf", "strength.csv", calculation_name},
+          .file_names = {"history.csv", "results.h5", "results.xdmf", "strength.csv", calculation_name, "points.csv",
+                         "differential.csv", "lines.csv", "grid.csv", "plan.xdmf"},
           .default_folder = default_output_folder(arguments.operands.front().word),
           .survives_a_stop = true};
 }
@@ -71,7 +79,10 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   const Problem& problem = made.input.problem;
   // Beside finite elements the details cost next to nothing, and a second solve would cost much.
   const bool details = request.details || request.sheet || problem.engine != Engine::column;
-  const Solution& solution = made.solution = solve(problem, options_for(problem, details, monitor));
+  const studies::Workers workers =
+      make_workers(request.team.size > 1 ? request.jobs.value_or(1) : request.jobs, Engine::column, monitor);
+  const Distribute distribute = request.team.distribute(workers);
+  const Solution& solution = made.solution = solve(problem, options_for(problem, details, monitor, distribute));
   if (solution.failure && solution.failure->cause == Failure::Cause::end_never_met) {
     const Row& end = solution.stages.back().end;
     throw Refusal(Note::error("end-cannot-be-met", {{"condition", made.input.end_conditions[end.stage - 1]},
@@ -87,21 +98,20 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   if (request.readings && solution.failure) {
     made.notes.push_back(Note::warning("readings-of-incomplete-run"));
   } else if (request.readings) {
-    made.overlay =
-        studies::overlay(problem, solution, std::move(*request.readings), options_for(problem, false, monitor));
+    made.overlay = studies::overlay(problem, solution, std::move(*request.readings),
+                                    options_for(problem, false, monitor, distribute));
     for (const Note& note : made.overlay->record.notes) made.notes.push_back(note.about(made.overlay->record.name));
   }
   made.strength = studies::strength_of(problem, solution);
   if (made.input.is_ground) made.sheet = studies::calculation_sheet(problem, solution);
-  if (request.sheet)
-    studies::add_account(problem, solution, make_workers(std::nullopt, Engine::column, monitor), made.sheet.value());
+  if (request.sheet) studies::add_account(problem, solution, workers, made.sheet.value());
   return std::make_unique<RunResult>(std::move(made), details, request.sheet);
 }
 
 std::vector<Table> RunResult::tables() const {
   std::vector<Table> all{history_table(run.input, run.solution.history), report::strength_table(run)};
   if (all.back().rows == 0) all.pop_back();
-  return all;
+  return concatenated(std::move(all), report::plan_tables(run));
 }
 
 std::vector<Worksheet> RunResult::worksheets(Units units, const Wording& wording) const {
@@ -119,7 +129,10 @@ std::vector<OutputFile> RunResult::other_pages(Units units, const Wording& wordi
 void RunResult::add_details(const Monitor& monitor) {
   if (has_details_) return;
   // The solver takes the same steps again, so these belong to the same history.
-  Solution again = solve(run.input.problem, options_for(run.input.problem, true, monitor));
+  Problem problem = run.input.problem;
+  problem.survey = {.offsets = problem.survey.offsets, .points = problem.survey.points};
+  const Distribute distribute = Team().distribute(make_workers(std::nullopt, Engine::column, monitor));
+  Solution again = solve(problem, options_for(problem, true, monitor, distribute));
   if (was_stopped(again)) throw studies::Interrupted();
   run.solution.curves = std::move(again.curves);
   run.solution.grid = std::move(again.grid);
@@ -147,7 +160,8 @@ std::vector<Column> RunResult::fields() const {
 }
 
 Command run_command() {
-  const std::vector<Option> options = concatenated({set_option, sheet_option, readings_option}, site_reading_options());
+  const std::vector<Option> options =
+      concatenated({set_option, sheet_option, jobs_option, readings_option}, site_reading_options());
   return {{"run", "simulate the test in a case file", "CASE", 1, 1, options}, read_run_task};
 }
 

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "commands/command.hpp"
+#include "commands/team.hpp"
 #include "formats/results/columns.hpp"
 #include "formats/results/results_h5.hpp"
 #include "report/run/run.hpp"
@@ -14,6 +15,8 @@ struct RunRequest {
   bool details = true;                         ///< Keep the fields, and the curves for plots.
   std::optional<lab::FieldRecord> readings{};  ///< To lay over the curves of a site.
   bool sheet = false;  ///< Account for the difference from the classical calculation, and write that as pages.
+  std::optional<std::size_t> jobs{};
+  Team team{};  ///< Shares the further verticals.
 };
 
 class RunResult final : public Result {

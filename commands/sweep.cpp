@@ -2,6 +2,7 @@
 
 #include "commands/command.hpp"
 #include "commands/lab_options.hpp"
+#include "commands/team.hpp"
 #include "formats/sweep/journal.hpp"
 #include "formats/sweep/plan.hpp"
 #include "report/studies/sweep.hpp"
@@ -134,33 +135,6 @@ Findings findings_of(const SweepRequest& request, Case input, const SweepResult&
   }
   return search_findings(input, results, search);
 }
-
-/// The processes of an MPI launcher, each of which takes its own cases.
-class Team {
- public:
-  Team() = default;
-  explicit Team(Engine engine) {
-    const auto several = [](const char* name) {
-      return std::getenv(name) != nullptr && std::strtol(std::getenv(name), nullptr, 10) > 1;
-    };
-    if (engine == Engine::column && !several("OMPI_COMM_WORLD_SIZE") && !several("PMI_SIZE") &&
-        !several("SLURM_STEP_NUM_TASKS"))
-      return;
-    module_ = &axisymmetric_module();
-    module_->solve_alone();
-    rank = static_cast<std::size_t>(module_->rank());
-    size = static_cast<std::size_t>(module_->ranks());
-  }
-  void wait() const {
-    if (size > 1) module_->wait_for_all();
-  }
-
-  std::size_t rank = 0;
-  std::size_t size = 1;
-
- private:
-  Module* module_ = nullptr;
-};
 
 /// All that the results depend on.
 std::string identity_of(const SweepRequest& request) {

@@ -116,6 +116,13 @@ std::string_view take_while(std::string_view& text, Test test) {
   return taken;
 }
 
+/// An angle has no dimension, so its units are kept apart from those that a ratio may have.
+double degrees_in(std::string_view unit) {
+  if (unit.empty() || unit == "°" || unit == "deg" || unit == "degree" || unit == "degrees") return 1;
+  if (unit == "rad") return 180 / pi;
+  throw QuantityError(R"(is not an angle. Write it as 30, "30 deg" or "0.5 rad".)");
+}
+
 /// Reads a number with a decimal point or a decimal comma from the front of `text`.
 double take_number(std::string_view& text, const Dimension& dimension) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
@@ -199,6 +206,7 @@ double parse_quantity(std::string_view text, const Dimension& dimension) {
   std::string_view rest = plain;
   const double number = take_number(rest, dimension);
   rest = trim(rest);
+  if (dimension.name == dimension::angle.name) return number * degrees_in(rest);
   if (rest.empty() && !dimension.unit.empty()) {
     throw QuantityError(fmt::format(R"(has no unit. Write "{} {}".)", plain, dimension.unit));
   }

@@ -25,11 +25,13 @@ set(permeability_laws
 oedo_component(models
   compression_indices.cpp
   footprint.cpp
+  influence.cpp
   monotone_curve.cpp
   permeability_law.cpp
   solid/biot.cpp
   solid/creep.cpp
   solid/soil.cpp
+  spread.cpp
   unit_cell.cpp
   void_ratio.cpp
   closed_forms/ground.cpp

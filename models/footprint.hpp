@@ -1,55 +1,65 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
-#include "models/constants.hpp"
+#include "models/key.hpp"
+#include "models/plan_point.hpp"
+#include "models/spread.hpp"
 
-// The vertical stress under a fill on a half-space, whatever its stiffness. A point load P gives
-//     stress = n P z^n / (2 pi R^(n + 2)),
-// with n = 3 for Boussinesq and n = 4 for Buisman, whose soil is stiffer with depth.
 namespace oedo {
 
-enum class Spread { boussinesq, buisman };
+/// A corner of a polygon, which moves by `drift` for each metre of height where the sides slope.
+struct Corner {
+  PlanPoint base{};
+  PlanPoint drift{};
 
-/// The plan and the section of a fill.
+  [[nodiscard]] PlanPoint at(double level) const { return base + level * drift; }
+};
+
+/// The shape of a load: its outline in plan at each level above its base.
 struct Footprint {
-  enum class Shape { wide, strip, circle };
+  enum class Shape { wide, strip, circle, rectangle, polygon, section };
   Shape shape = Shape::wide;
   Spread spread = Spread::boussinesq;
-  double half_width = infinity;  ///< Of the base; a radius for a circle.
-  double side_slope = 0;         ///< Run over rise.
-  double height = infinity;      ///< Of the slopes. Fill above this tops up the crest, and has its width.
+  double half_width = infinity;   ///< Of the base of a strip; the radius of a circle.
+  double side_slope = 0;          ///< Run over rise; the flattest of a polygon's.
+  double height = infinity;       ///< Of the slopes. Fill above this tops up the crest, and has its outline.
+  PlanPoint centre{};             ///< The origin of its own axes. A strip or a section is long in its own y.
+  double angle = 0;               ///< Of its own axes, anticlockwise [rad].
+  std::vector<Corner> corners{};  ///< Of a rectangle or a polygon, anticlockwise.
+  Pairs section{};                ///< x and thickness. The first and the last have no thickness.
 
-  [[nodiscard]] double half_width_at(double above_base) const;
+  [[nodiscard]] bool is_long() const { return shape == Shape::strip || shape == Shape::section; }
+  [[nodiscard]] PlanPoint to_own(PlanPoint place) const { return (place - centre).turned(-angle); }
+  [[nodiscard]] PlanPoint to_site(PlanPoint own) const { return centre + own.turned(angle); }
+
+  /// Of a strip or a circle.
+  [[nodiscard]] double half_width_at(double level) const;
+  /// Of a long shape: the ranges of its own x in which it is thicker than `level`.
+  [[nodiscard]] std::vector<Range> ranges_at(double level) const;
+  /// Whether a place on the site is within the outline at this level, or on it.
+  [[nodiscard]] bool covers(PlanPoint place, double level = 0) const;
+  /// How high it reaches over a place; infinite under the crest of a shape that can be topped up.
+  [[nodiscard]] double thickness_at(PlanPoint place) const;
+  /// The outline at this level, as a shape with upright sides. None if that has no area.
+  [[nodiscard]] std::optional<Footprint> crest_at(double level) const;
+  /// Places on the site at which it is as thick as anywhere, or has a peak. The first is the nearest to its middle.
+  [[nodiscard]] std::vector<PlanPoint> inner_places() const;
+  /// The closed outlines at this level, on the site. A long shape is cut off at `reach` each way from abreast of
+  /// `near`.
+  [[nodiscard]] std::vector<std::vector<PlanPoint>> outlines(double level, PlanPoint near, double reach) const;
 };
 
-/// What one point of the ground feels of a fill.
-class Influence {
- public:
-  /// `offset` is from the centre line or the axis.
-  Influence(const Footprint& footprint, double offset, double depth);
+/// The corners of a polygon whose sides have these slopes, from each corner to the next. The corners may run either
+/// way round. None if two sides in one line have different slopes.
+std::optional<std::vector<Corner>> sloped_corners(std::vector<PlanPoint> corners, std::vector<double> slopes);
 
-  struct Value {
-    double stress = 0;  ///< For a unit weight of one [m].
-    double share = 0;   ///< Its derivative by the thickness: the share that arrives of a thin lift on top.
-  };
-  [[nodiscard]] Value operator()(double thickness) const;
+/// Two sides, each by the corner that it starts from, that cross, touch or fold back on each other.
+std::optional<std::array<std::size_t, 2>> crossing_sides(const std::vector<PlanPoint>& corners);
 
- private:
-  /// For a uniform load of this half-width: the share that arrives, and an integral of that over the half-width.
-  struct Uniform {
-    double half_width = 0;
-    double share = 0;
-    double integral = 0;
-  };
-  [[nodiscard]] Uniform uniform(double half_width) const;
-  void tabulate();
-
-  Footprint footprint_;
-  double offset_;
-  double depth_;
-  std::vector<Uniform> table_;  ///< Off the axis of a circle, where there is no closed form.
-  Uniform base_;
-};
+/// The level at which the slopes of a shape meet, so that it loses a side or crosses itself; `highest` if they do not
+/// meet below that.
+double meeting_level(const Footprint& footprint, double highest);
 
 }  // namespace oedo

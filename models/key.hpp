@@ -50,6 +50,7 @@ struct Dimension {
 };
 
 namespace dimension {
+inline constexpr Dimension angle{"angle"};  ///< In degrees.
 inline constexpr Dimension length{"length", "m", {.length = 1}, Measure::length};
 inline constexpr Dimension short_length{"length", "mm", {.length = 1}, Measure::length};
 inline constexpr Dimension time{"time", "s", {.time = 1}, Measure::time};

@@ -31,7 +31,7 @@ Phrase UnitPair::name() const {
 }
 
 UnitPair unit::of_length(double metres) {
-  return std::abs(metres) < 1 ? mm : m;
+  return metres != 0 && std::abs(metres) < 1 ? mm : m;
 }
 
 UnitPair unit::of_settlement(double metres) {

@@ -2,9 +2,9 @@ oedo_component(solver
   bdf.cpp
   capabilities.cpp
   constant_cv.cpp
+  dense_output.cpp
   engine.cpp
   faces.cpp
-  fill.cpp
   groundwater.cpp
   hypothesis.cpp
   initial_state.cpp
@@ -23,7 +23,6 @@ oedo_component(solver
   stepper.cpp
   surface_layer.cpp
   totals.cpp
-  uplift.cpp
   column/block_matrix.cpp
   column/column.cpp
   column/degrees.cpp
@@ -36,6 +35,16 @@ oedo_component(solver
   column/sampler.cpp
   column/site.cpp
   column/well.cpp
+  loading/added_stress.cpp
+  loading/extent.cpp
+  loading/fill.cpp
+  loading/load_stress.cpp
+  loading/loading.cpp
+  loading/overlap.cpp
+  loading/uplift.cpp
+  plan/further_verticals.cpp
+  plan/line.cpp
+  plan/vertical.cpp
 )
 oedo_compile_by_folder(solver)
 target_link_libraries(oedo_solver PUBLIC oedo_models PRIVATE Eigen3::Eigen ${CMAKE_DL_LIBS})

@@ -56,7 +56,6 @@ struct ImplicitStep {
   double vacuum = 0;         ///< [kPa]
   double ramp_fraction = 1;  ///< How far the stage has brought its changes to a site.
   bool drain_works = true;
-  std::optional<double> fill{};  ///< The thickness of the fill, if another vertical has settled that.
   Accuracy accuracy{};
   bool exact = false;  ///< Iterate far below the accuracy, because the step ends a stage or locates an event.
 };
@@ -111,15 +110,15 @@ enum : std::size_t { strain, pressure, load, count };
 }  // namespace degree
 }  // namespace reading
 
-/// After the probes come the compression of each layer, the parts of each degree of consolidation, and the strain of
-/// each further vertical with its error.
+/// After the probes come the compression of each layer, the parts of each degree of consolidation, and on the coupled
+/// engine the strain at each offset with its error.
 struct ReadingPlaces {
   explicit ReadingPlaces(const Problem& problem)
       : layers(reading::first_probe + reading::probe::count * problem.probes.size()),
         degrees(layers + (problem.reports_layers() ? problem.layers.size() : 0)),
         verticals(degrees +
                   (problem.tracks_consolidation() ? reading::degree::count * (1 + problem.tracked_layers()) : 0)),
-        end(verticals + 2 * problem.offsets.size()) {}
+        end(verticals + (problem.engine == Engine::coupled ? 2 * problem.survey.offsets.size() : 0)) {}
   std::size_t layers;
   std::size_t degrees;
   std::size_t verticals;

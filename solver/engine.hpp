@@ -26,6 +26,8 @@ class Module {
   /// From now on each process solves problems of its own.
   virtual void solve_alone() = 0;
   virtual void wait_for_all() = 0;
+  /// Replaces each number by its sum over all the processes.
+  virtual void sum_over_all(std::span<double> numbers) = 0;
   /// Ends all processes at once.
   virtual void abort() = 0;
 };

@@ -64,6 +64,7 @@ std::vector<std::array<double, 2>> initial_seepage(const Problem& problem, const
 
 bool seeps(const Problem& problem) {
   const auto moves_water = [](const Stage& one) { return one.vacuum > 0 || one.water_table || !one.heads.empty(); };
+  if (problem.drain && problem.drain->has_uneven_vacuum() && problem.has_vacuum()) return true;
   return problem.has_drained_layer() && (problem.has_heads() || std::ranges::any_of(problem.stages, moves_water));
 }
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/groundwater.hpp"
+#include "solver/loading/load_stress.hpp"
+#include "solver/loading/loading.hpp"
 #include "solver/surface_layer.hpp"
 
 namespace oedo {
@@ -39,6 +40,29 @@ double void_ratio_below_virgin_line(const Layer& layer, InitialPoint point) {
   return (reached(anchor) - from_zero) / (reached(point) - from_zero);
 }
 
+InitialPoint point_with(const Layer& layer, double stress, double preconsolidation) {
+  InitialPoint point{stress, layer.void_ratio, preconsolidation, layer.compression->traits().stress_offset};
+  if (layer.void_ratio_source == VoidRatioSource::virgin_line)
+    point.void_ratio = void_ratio_below_virgin_line(layer, point);
+  if (layer.void_ratio_source == VoidRatioSource::law)
+    point.void_ratio = layer.given_law().own_void_ratio(stress, point.preconsolidation);
+  return point;
+}
+
+/// A point that has borne `load` for `age`, where it would else be as `bare`. Soil that creeps has aged under the load:
+///     OCR >= (age / reference time)^(Calpha / (Cc - Cr)),
+/// but by this no more than the bare ground has.
+InitialPoint under_existing_load(const Layer& layer, const InitialPoint& bare, double load, double age) {
+  const double offset = bare.stress_offset;
+  double ratio = 1;
+  if (const auto creep = layer.given_law().creep()) {
+    ratio = std::clamp(std::pow(age / creep->reference_time(bare.void_ratio), creep->spacing()), 1.0,
+                       std::max(std::exp(bare.loaded_to(0).log_ocr), 1.0));
+  }
+  const double stress = bare.stress + load;
+  return point_with(layer, stress, std::max(bare.preconsolidation, ratio * (stress + offset) - offset));
+}
+
 }  // namespace
 
 compression::Point InitialPoint::loaded_to(double new_stress) const {
@@ -57,13 +81,7 @@ PointValues InitialPoint::values(bool has_void_ratio, double load, double excess
 }
 
 InitialPoint point_under(const Layer& layer, double stress) {
-  InitialPoint point{stress, layer.void_ratio, preconsolidation_at(layer, stress),
-                     layer.compression->traits().stress_offset};
-  if (layer.void_ratio_source == VoidRatioSource::virgin_line)
-    point.void_ratio = void_ratio_below_virgin_line(layer, point);
-  if (layer.void_ratio_source == VoidRatioSource::law)
-    point.void_ratio = layer.given_law().own_void_ratio(stress, point.preconsolidation);
-  return point;
+  return point_with(layer, stress, preconsolidation_at(layer, stress));
 }
 
 double permeability_at(const Problem& problem, const Layer& layer, permeability::Direction direction,
@@ -113,6 +131,9 @@ InitialState::InitialState(const Problem& problem) : problem_(problem), tops_{0}
     weigh();
   }
   find_surface_layers();
+  for (const Load& load : problem.loads)
+    existing_age_ = std::min(existing_age_, load.existing > 0 ? load.age : infinity);
+  if (existing_age_ < infinity) existing_ = Loading(problem).at({});
 }
 
 void InitialState::weigh() {
@@ -256,9 +277,12 @@ InitialPoint InitialState::at(std::size_t layer, double depth) const {
   const Layer& whole = problem_.layers[layer];
   auto own = whole.varying ? std::make_shared<const Layer>(whole.at(share(layer, depth))) : nullptr;
   InitialPoint point = point_under(own ? *own : whole, least > 0 ? std::max(stress, least) : stress);
+  const double supplement = point.stress - stress;
+  if (const double load = load_stress_at(problem_, existing_, depth); load > 0)
+    point = under_existing_load(own ? *own : whole, point, load, existing_age_);
   point.own_soil = std::move(own);
   point.pressure = overburden - stress;
-  point.stress_supplement = point.stress - stress;
+  point.stress_supplement = supplement;
   return point;
 }
 

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "solver/problem.hpp"
+#include "solver/loading/burden.hpp"
 #include "solver/solution.hpp"
 
 namespace oedo {
@@ -41,8 +41,8 @@ inline double initial_permeability(const Problem& problem, const Layer& layer, p
 /// The preconsolidation pressure or, on a measured curve, the stress at which it has half of its greatest slope.
 double yield_stress(const Layer& layer, const InitialPoint& start);
 
-/// The ground at t = 0, under its own weight. It needs only the layers' compression laws, and allows for their
-/// permeabilities and the stages if they are known.
+/// The ground at t = 0, under its own weight and the existing loads. It needs only the layers' compression laws, and
+/// allows for their permeabilities and the stages if they are known.
 class InitialState {
  public:
   explicit InitialState(const Problem& problem);
@@ -62,6 +62,10 @@ class InitialState {
 
   /// The excess pressure of the steady flow between drained layers; part of InitialPoint::pressure.
   [[nodiscard]] double seepage(std::size_t layer, double depth) const;
+
+  /// The total stress less the pressure of still water, without the existing loads.
+  [[nodiscard]] double overburden(double depth) const { return overburden_at(layer_at(depth), depth); }
+  [[nodiscard]] const Burden& existing() const { return existing_; }
 
   /// What the soil down to this depth would lose in effective weight by passing under water, and its slope.
   [[nodiscard]] std::pair<double, double> buoyancy(double depth) const;
@@ -104,6 +108,8 @@ class InitialState {
   const Problem& problem_;
   std::vector<double> tops_;
   std::vector<Stratum> strata_;
+  Burden existing_;
+  double existing_age_ = infinity;  ///< Of the youngest existing load.
 };
 
 }  // namespace oedo

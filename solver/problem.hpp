@@ -9,9 +9,10 @@
 #include <vector>
 
 #include "models/compression_law.hpp"
-#include "models/footprint.hpp"
 #include "models/permeability_law.hpp"
 #include "models/unit_cell.hpp"
+#include "solver/loading/load.hpp"
+#include "solver/plan/survey.hpp"
 
 // What is to be solved, in m, s and kPa. Depth is that of a particle at t = 0, and compression is positive.
 namespace oedo {
@@ -154,24 +155,39 @@ struct Drain {
   double length = infinity;              ///< From the top; infinite if it reaches the base.
   double discharge_capacity = infinity;  ///< The flow along it at unit gradient [m3/s].
   double installed = 0;                  ///< From the start of the run.
+  double top = 0;                        ///< It is sealed above this depth, and its vacuum does not reach the surface.
+  double vacuum_at_tip = 1;              ///< As a share of that at its top.
+
+  [[nodiscard]] bool has_uneven_vacuum() const { return top > 0 || vacuum_at_tip != 1; }
+  /// The share of the vacuum that is lost at a depth, in soil of this height.
+  [[nodiscard]] double vacuum_loss(double depth, double height) const {
+    return (1 - vacuum_at_tip) * std::clamp((depth - top) / (std::min(length, height) - top), 0.0, 1.0);
+  }
 };
 
-struct Fill {
-  Footprint footprint{};
-  bool submerging = true;  ///< Fill and soil become buoyant as they sink below the water table.
+struct Borehole {
+  std::string name{};
+  PlanPoint position{};
+  std::vector<double> thicknesses{};  ///< Of each layer; zero where it is absent.
 };
 
-struct FillMaterial {
-  double unit_weight = 0;
-  double saturated_unit_weight = 0;
-  friend bool operator==(const FillMaterial&, const FillMaterial&) = default;
+/// How a site changes from one vertical to another, apart from its loads. See solver/plan/vertical.hpp.
+struct GroundPlan {
+  std::vector<Borehole> boreholes{};
+  std::vector<bool> drained{};  ///< With boreholes: whether each layer is drained where it is present.
+  std::optional<Drain> drain{};
+  std::vector<Footprint>
+      drain_zones{};  ///< Drains and a vacuum act within any of these, or everywhere if there is none.
+  /// Where the loads are heaviest, and what they weigh there at the most. The Fill is not among them.
+  PlanPoint heaviest_place{};
+  double heaviest_load = 0;
 };
 
-/// What a stage does to the fill.
-struct Lift {
-  double height = 0;      ///< The thickness that it brings the fill to, or else the level.
-  bool to_level = false;  ///< It keeps the crest at `height` above the first ground surface.
-  FillMaterial material{};
+/// What a further vertical takes from the whole site. Only its settlement is held to the tolerance.
+struct FurtherVertical {
+  double settlement = 0;  ///< Errors are judged against at least this, and this stress.
+  double stress = 0;
+  double planned_duration = 0;  ///< As LoadBound::duration.
 };
 
 struct HeadChange {
@@ -223,8 +239,12 @@ struct Stage {
   std::optional<double> water_table{};
   std::vector<HeadChange> heads{};
   std::optional<double> deposit{};  ///< How much of the top layer has been laid.
+  std::vector<Placement> loads{};
+  std::optional<double> excavation{};  ///< The depth to which a wide area is dug.
 
-  [[nodiscard]] bool changes_site() const { return lift || water_table || !heads.empty() || deposit; }
+  [[nodiscard]] bool changes_site() const {
+    return lift || water_table || !heads.empty() || deposit || !loads.empty() || excavation;
+  }
   [[nodiscard]] bool controls_pressure() const {
     return control == Control::base_pressure || control == Control::pressure_ratio;
   }
@@ -263,6 +283,13 @@ struct Problem {
   double water_unit_weight = 9.81;
   double water_table = 0;  ///< Its depth; negative where water stands on the ground.
   std::optional<Fill> fill{};
+  std::vector<Load> loads{};
+  bool submerging = false;             ///< Fill and soil become buoyant as they sink below the water table.
+  Spread spread = Spread::boussinesq;  ///< Of the loads that do not have their own.
+  double influence_depth = infinity;   ///< Below it, loads and digging change no stress.
+  PlanPoint position{};                ///< Of this vertical. The layers and the drain are those that it has.
+  GroundPlan plan{};
+  std::optional<FurtherVertical> further_vertical{};
   std::optional<WallFriction> friction{};
   double compliance = 0;  ///< Of the frame: the piston's extra movement per total stress [m/kPa].
   std::vector<Stage> stages{};
@@ -274,7 +301,7 @@ struct Problem {
   double tolerance = 1e-4;
   std::vector<double> output_times{};  ///< Increasing. If empty, the solver chooses.
   std::vector<Probe> probes{};
-  std::vector<double> offsets{};           ///< Of further verticals, from the centre line.
+  Survey survey{};
   std::optional<double> residual_after{};  ///< The time from which the residual settlement counts.
   /// If set, Hypothesis A's t_p at every point, for an added load. A trial that changes the drainage keeps t_p by it.
   std::function<double(double load)> primary_time{};
@@ -305,11 +332,26 @@ struct Problem {
   }
   /// Whether a fill loads only a part of the surface.
   [[nodiscard]] bool has_finite_fill() const { return fill && fill->footprint.shape != Footprint::Shape::wide; }
+  /// Whether one vertical differs from another.
+  [[nodiscard]] bool varies_in_plan() const {
+    return has_finite_fill() || !loads.empty() || !plan.boreholes.empty() || !plan.drain_zones.empty();
+  }
+  /// Whether the added stress may grow with depth on this vertical, as it does beside a load or at the base of a
+  /// footing.
+  [[nodiscard]] bool may_load_from_below() const {
+    return !loads.empty() || (has_finite_fill() && position != PlanPoint{});
+  }
+  [[nodiscard]] bool is_dug() const {
+    return std::ranges::any_of(stages, [](const Stage& stage) { return stage.excavation.has_value(); }) ||
+           std::ranges::count(loads, Load::Kind::pit, &Load::kind) > 0;
+  }
+  [[nodiscard]] bool vacuum_reaches_surface() const { return !drain || drain->top == 0; }
   /// The radius at which a section through the soil ends. If the case has no diameter, any would do.
   [[nodiscard]] double section_radius() const { return diameter.value_or(height()) / 2; }
   /// The same for finite elements. Around a round fill it is so far out that the ground might have no end.
   [[nodiscard]] double outer_radius() const {
     if (!has_finite_fill()) return section_radius();
+    const std::vector<double>& offsets = survey.offsets;
     return std::max(30 * std::max(fill->footprint.half_width, height()), offsets.empty() ? 0 : 5 * offsets.back());
   }
   [[nodiscard]] bool top_drains() const { return drainage == Drainage::top || drainage == Drainage::both; }
@@ -350,7 +392,8 @@ struct Problem {
   }
   /// Whether there is more to the loading and the drainage than a wide stress and fixed faces.
   [[nodiscard]] bool is_site() const {
-    return fill || has_drained_layer() || !starts_at_rest() || (drain && drain->installed > 0) ||
+    return fill || has_drained_layer() || !starts_at_rest() || !loads.empty() ||
+           (drain && (drain->installed > 0 || drain->has_uneven_vacuum())) ||
            std::any_of(stages.begin(), stages.end(), std::mem_fn(&Stage::changes_site));
   }
   /// Whether rows give the settlement of each layer.

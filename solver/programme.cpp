@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solver/loading/uplift.hpp"
 #include "solver/recorder.hpp"
 #include "solver/site_settings.hpp"
 #include "solver/stage_events.hpp"
 #include "solver/step_accuracy.hpp"
-#include "solver/uplift.hpp"
 
 namespace oedo {
 namespace {
@@ -71,7 +71,8 @@ class Programme {
 
   void begin_stage(const Stage& stage) {
     start_vacuum_ = stage_ != nullptr ? vacuum(stepper_.time()) : 0;
-    uplift_.begin_stage(stage, now(reading::fill), stage_ != nullptr ? ramp_fraction(stepper_.time()) : 1);
+    uplift_.begin_stage(stage, stage_ != nullptr ? ramp_fraction(stepper_.time()) : 1, now(reading::fill),
+                        now(reading::strain) * problem_.height());
     stage_ = &stage;
     start_strain_ = now(reading::strain);
     start_stress_ = now(reading::total_stress) - now(reading::fill_weight);
@@ -202,9 +203,9 @@ class Programme {
     });
   }
 
-  [[nodiscard]] double uplift_factor(double time, double fill, ConstValues readings) const {
+  [[nodiscard]] double uplift_factor(double time, double fill, ConstValues readings) {
     const double added = stage_->control == Control::stress ? stress_change_ * ramp_fraction(time) : 0;
-    return uplift_.factor(ramp_fraction(time), fill, readings[reading::strain] * problem_.height(),
+    return uplift_.factor({ramp_fraction(time), time, readings[reading::strain] * problem_.height(), fill},
                           start_stress_ + added - problem_.initial_stress);
   }
 

@@ -22,8 +22,6 @@ constexpr std::size_t detailed_stage_limit = 100;
 /// Rows that serve only for plots are thinned to about this many readings.
 constexpr std::size_t most_curve_values = 10'000'000;
 
-constexpr std::size_t usual_steps = 200;
-
 }  // namespace
 
 Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discretisation& space, Stepper& stepper,
@@ -36,10 +34,9 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
       height_(problem.height()),
       places_(problem),
       width_(stepper.readings().size()),
+      steps_(width_),
       interpolated_(width_),
       keeps_profiles_(problem.reports_consolidation && problem.tracks_consolidation()) {
-  samples_.reserve(usual_steps);
-  readings_.reserve(usual_steps * width_);
   solution_.history.reserve(problem.output_times.size());
   solution_.initial = make_row(0, stepper.readings());
   if (keeps_profiles_) solution_.slices = space.slices();
@@ -49,6 +46,10 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
   if (problem.is_site() || problem.initial_stress == 0) {
     const double weight = solution_.initial.effective_stress + solution_.initial.mean_excess_pressure;
     solution_.largest_stress = std::max(solution_.largest_stress, weight / 20);
+  }
+  if (const std::optional<FurtherVertical>& site = problem.further_vertical) {
+    solution_.largest_settlement = site->settlement;
+    solution_.largest_stress = std::max(solution_.largest_stress, site->stress);
   }
   lasting_stress_ = solution_.largest_stress;
   const std::vector<double>& times = problem.output_times;
@@ -64,20 +65,18 @@ Recorder::Recorder(const Problem& problem, const SolveOptions& options, Discreti
 void Recorder::begin_stage(const Stage& stage) {
   stage_ = &stage;
   ++stage_number_;
-  samples_.clear();
-  readings_.clear();
+  steps_.clear();
   next_field_time_ = 0;
   result_ = {};
 }
 
 void Recorder::note(const Accuracy& change, bool starts_phase) {
   const ConstValues now = stepper_.readings();
-  samples_.push_back({stepper_.time(), stepper_.tick(), stepper_.clock(), starts_phase ? 0 : stepper_.last_order()});
-  readings_.insert(readings_.end(), now.begin(), now.end());
+  steps_.add({stepper_.time(), stepper_.tick(), stepper_.clock(), starts_phase ? 0 : stepper_.last_order()}, now);
   solution_.largest_settlement = std::max(solution_.largest_settlement, std::abs(now[reading::strain]) * height_);
   solution_.largest_stress =
       std::max(solution_.largest_stress, judged_stress(now[reading::total_stress], stage_->vacuum));
-  if (samples_.size() == 1) {
+  if (steps_.steps().size() == 1) {
     strain_at_field_ = now[reading::strain];
     pressure_at_field_ = now[reading::mean_pressure];
   }
@@ -89,35 +88,20 @@ void Recorder::note(const Accuracy& change, bool starts_phase) {
 }
 
 ConstValues Recorder::readings_at(double stage_time) const {
-  const auto after = std::lower_bound(samples_.begin(), samples_.end() - 1, stage_time,
-                                      [](const Sample& sample, double time) { return sample.time < time; });
-  const auto last = static_cast<std::size_t>(after - samples_.begin());
-  const ConstValues latest = sample_readings(last);
-  if (stage_time >= after->time) return latest;
-
-  // Lagrange's formula on differences from the latest sample, so that a constant stays exactly constant.
-  std::copy(latest.begin(), latest.end(), interpolated_.begin());
-  const double tick = after->clock.tick(stage_time);
-  const std::size_t first = last - after->order;
-  for (std::size_t j = first; j < last; ++j) {
-    double weight = 1;
-    for (std::size_t k = first; k <= last; ++k) {
-      if (k != j) weight *= (tick - samples_[k].tick) / (samples_[j].tick - samples_[k].tick);
-    }
-    for (std::size_t i = 0; i < width_; ++i) interpolated_[i] += weight * (sample_readings(j)[i] - latest[i]);
-  }
+  steps_.interpolate(stage_time, interpolated_);
   return interpolated_;
 }
 
 std::optional<double> Recorder::first_time(const Event& event) const {
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    if (event(samples_[i].time, sample_readings(i)) > 0) continue;
-    if (i == 0 || samples_[i - 1].time == samples_[i].time) return samples_[i].time;
+  for (std::size_t i = 0; i < steps_.steps().size(); ++i) {
+    if (event(steps_.steps()[i].time, steps_.values(i)) > 0) continue;
+    if (i == 0 || steps_.steps()[i - 1].time == steps_.steps()[i].time) return steps_.steps()[i].time;
     std::uintmax_t most_trials = 40;
-    return boost::math::tools::toms748_solve(
-               [&](double time) { return event(time, readings_at(time)); }, samples_[i - 1].time, samples_[i].time,
-               event(samples_[i - 1].time, sample_readings(i - 1)), event(samples_[i].time, sample_readings(i)),
-               boost::math::tools::eps_tolerance<double>(26), most_trials)
+    return boost::math::tools::toms748_solve([&](double time) { return event(time, readings_at(time)); },
+                                             steps_.steps()[i - 1].time, steps_.steps()[i].time,
+                                             event(steps_.steps()[i - 1].time, steps_.values(i - 1)),
+                                             event(steps_.steps()[i].time, steps_.values(i)),
+                                             boost::math::tools::eps_tolerance<double>(26), most_trials)
         .second;
   }
   return std::nullopt;
@@ -180,26 +164,26 @@ void Recorder::add_history_row(double stage_time, bool counts_for_error) {
 }
 
 std::vector<double> Recorder::chosen_times() const {
-  const double duration = samples_.back().time;
+  const double duration = steps_.steps().back().time;
   if (duration <= 0) return {};
 
   // Rows begin once strain or mean pressure has made 1 % of its change in this stage.
   const auto moved = [&](std::size_t sample, std::size_t i) {
-    return std::abs(sample_readings(sample)[i] - sample_readings(0)[i]);
+    return std::abs(steps_.values(sample)[i] - steps_.values(0)[i]);
   };
   double first = duration / 100;
   for (const auto& [i, noise] : {std::pair{reading::strain, 1e-6 * solution_.largest_settlement / height_},
                                  std::pair{reading::mean_pressure, 1e-4 * solution_.largest_stress}}) {
     double range = 0;
-    for (std::size_t sample = 0; sample < samples_.size(); ++sample) range = std::max(range, moved(sample, i));
+    for (std::size_t sample = 0; sample < steps_.steps().size(); ++sample) range = std::max(range, moved(sample, i));
     std::size_t sample = 0;
     while (moved(sample, i) < 0.01 * range) ++sample;
-    if (range > noise) first = std::min(first, samples_[sample].time);
+    if (range > noise) first = std::min(first, steps_.steps()[sample].time);
   }
   first = std::max({first, 1e-9 * stage_start_, 1e-15 * duration});
   first = std::max(first, earliest_row(problem_, *stage_, duration).value_or(0));
 
-  std::vector<double> times = row_times(first, duration, samples_.front().clock.logarithmic ? 20 : 250);
+  std::vector<double> times = row_times(first, duration, steps_.steps().front().clock.logarithmic ? 20 : 250);
   if (stage_->ramp > 0 && stage_->ramp < duration) {
     // The ramp gets rows of its own, and one at its end, where the pressure peaks.
     std::vector<double> all = row_times(first, stage_->ramp, 20);
@@ -219,7 +203,7 @@ std::vector<double> Recorder::chosen_times() const {
 }
 
 void Recorder::end_stage(StageEnd reason) {
-  const double duration = samples_.back().time;
+  const double duration = steps_.steps().back().time;
   // Close to a breakdown the solution is singular, and no mesh would meet the tolerance.
   const double reliable_until = reason == StageEnd::failure ? 0.9 * duration : infinity;
 
@@ -250,6 +234,10 @@ void Recorder::end_stage(StageEnd reason) {
     result_.placed = result_.end;
     result_.placed_gains = result_.end_gains;
   }
+  if (options_.dense_output) {
+    result_.settlement = std::make_shared<const DenseOutput>(steps_.only(reading::strain, height_));
+    result_.fill = std::make_shared<const DenseOutput>(steps_.only(reading::fill, 1));
+  }
   solution_.stages.push_back(std::move(result_));
   if (reason != StageEnd::failure) count_error(duration, stepper_.readings());
   water_imbalance_ = std::max(water_imbalance_, std::abs(space_.water_imbalance(stepper_.state())));
@@ -277,7 +265,7 @@ void Recorder::finish(const std::vector<double>& final_settlements) {
   const double largest_strain = std::max(solution_.largest_settlement / height_, negligible_strain);
   const double of_strain = worst_strain_.error / largest_strain;
   const double stress = problem_.is_site() || lasting_stress_ <= 0 ? solution_.largest_stress : lasting_stress_;
-  const double of_stress = worst_stress_.error / stress_or_one(stress);
+  const double of_stress = problem_.further_vertical ? 0 : worst_stress_.error / stress_or_one(stress);
   solution_.settlement_error = of_strain;
   solution_.mesh_error = std::max(of_strain, of_stress);
   solution_.mesh_error_time = (of_strain > of_stress ? worst_strain_ : worst_stress_).stage_time;

@@ -25,14 +25,6 @@ class Recorder {
   [[nodiscard]] std::optional<double> first_time(const Event& event) const;
 
  private:
-  struct Sample {
-    double time;
-    double tick;
-    Clock clock;
-    std::size_t order;  ///< Of the polynomial through this and earlier samples; zero at the start of a phase.
-  };
-
-  [[nodiscard]] ConstValues sample_readings(std::size_t sample) const { return {&readings_[sample * width_], width_}; }
   ConstValues readings_at(double stage_time) const;
   [[nodiscard]] Row make_row(double stage_time, ConstValues readings) const;
   void add_history_row(double stage_time, bool counts_for_error);
@@ -53,8 +45,7 @@ class Recorder {
   const Stage* stage_ = nullptr;
   std::size_t stage_number_ = 0;
   double stage_start_ = 0;
-  std::vector<Sample> samples_;
-  std::vector<double> readings_;
+  DenseOutput steps_;  ///< The readings of this stage.
   mutable std::vector<double> interpolated_;
   std::size_t next_output_ = 0;
   std::optional<Row> before_residual_;

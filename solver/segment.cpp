@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/lists.hpp"
+#include "solver/loading/added_stress.hpp"
 #include "solver/surface_layer.hpp"
 
 namespace oedo {
@@ -34,13 +36,15 @@ double steady_boundary_layer(const Problem& problem, const Layer& layer, const I
   return cell.outer_radius * std::sqrt(cell.mu() / 2 * of(vertical) / of(horizontal));
 }
 
-/// The depths within layers at which the solution has a kink.
+/// The depths within layers at which the solution has a kink or a jump.
 std::vector<double> inner_borders(const Problem& problem, double tip) {
   constexpr std::size_t most = 6;
   std::vector<double> borders{tip, problem.water_table};
   for (const Stage& stage : problem.stages) {
     if (stage.water_table && borders.size() < most) borders.push_back(*stage.water_table);
   }
+  append(borders, depths_of_jumps(problem));
+  if (problem.drain) borders.push_back(problem.drain->top);
   return borders;
 }
 
@@ -182,7 +186,7 @@ std::vector<Segment> vertical_segments(const Problem& problem, const InitialStat
            .geometric = fades,
            .layer = layer,
            .share = std::max(std::sqrt(2 * (end - begin) / height), fades ? std::log(end / begin) / 5 : 0),
-           .has_drain = (begin + end) / 2 < tip});
+           .has_drain = (begin + end) / 2 < tip && (begin + end) / 2 > problem.drain->top});
       begin = end;
     }
   }

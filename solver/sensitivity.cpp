@@ -21,7 +21,7 @@ Problem rough_copy(const Problem& problem) {
 
 Problem centre_line(Problem problem) {
   problem.probes.clear();
-  problem.offsets.clear();
+  problem.survey = {};
   problem.residual_after.reset();
   if (problem.engine != Engine::column) {
     problem.engine = Engine::column;

@@ -5,6 +5,28 @@
 #include "solver/initial_state.hpp"
 
 namespace oedo {
+namespace {
+
+template <class Value>
+SettlementAt greatest_of(const Problem& problem, const Solution& solution, double main,
+                         const std::vector<double>& named, double sign, const Value& value) {
+  SettlementAt greatest{main, problem.position};
+  if (!solution.lost_stations.empty()) return {NAN, problem.position};
+  const auto compare = [&](double settlement, PlanPoint position) {
+    if (sign * settlement > sign * greatest.settlement) greatest = {settlement, position};
+  };
+  const auto compare_all = [&](const std::vector<Station>& stations) {
+    for (const Station& station : stations) compare(std::invoke(value, station), station.position);
+  };
+  for (std::size_t i = 0; i < named.size(); ++i) compare(named[i], problem.survey.position(i, problem.position));
+  for (std::size_t i = 0; i < solution.survey.lines.size(); ++i) {
+    if (!problem.survey.lines[i].is_of_offsets) compare_all(solution.survey.lines[i].stations);
+  }
+  compare_all(solution.survey.grid);
+  return greatest;
+}
+
+}  // namespace
 
 double fill_needed(const Solution& solution) {
   double greatest = 0;
@@ -19,27 +41,43 @@ double surface_layer_depth(const Problem& problem) {
   return depth;
 }
 
-Residual greatest_residual(const Problem& problem, const Solution& solution) {
-  Residual greatest{solution.residual_settlement.value_or(NAN)};
-  for (std::size_t i = 0; i < solution.residual_verticals.size(); ++i) {
-    if (solution.residual_verticals[i] > greatest.settlement)
-      greatest = {solution.residual_verticals[i], problem.offsets[i]};
-  }
-  return greatest;
+SettlementAt greatest_residual(const Problem& problem, const Solution& solution) {
+  if (!solution.residual_settlement) return {};
+  return greatest_of(problem, solution, *solution.residual_settlement, solution.residual_verticals, 1,
+                     &Station::residual);
 }
 
-TroughSlope steepest_slope(const Problem& problem, const Row& row) {
-  TroughSlope steepest;
-  double offset = 0;
-  double settlement = row.settlement;
-  for (std::size_t i = 0; i < problem.offsets.size(); ++i) {
-    const double run = problem.offsets[i] - offset;
-    const double slope = run > 0 ? std::abs(row.verticals[i] - settlement) / run : 0;
-    if (slope >= steepest.slope) steepest = {slope, offset, problem.offsets[i]};
-    offset = problem.offsets[i];
-    settlement = row.verticals[i];
+SettlementAt greatest_settlement(const Problem& problem, const Solution& solution, double sign) {
+  const Row& end = solution.stages.back().end;
+  return greatest_of(problem, solution, end.settlement, end.verticals, sign, &Station::settlement);
+}
+
+std::vector<PointPair> point_pairs(const Problem& problem, const Solution& solution) {
+  const std::vector<NamedPoint>& points = problem.survey.points;
+  const auto difference = [&](const std::vector<double>& named, std::size_t first, std::size_t second) {
+    const std::size_t offsets = problem.survey.offsets.size();
+    return named.empty() ? NAN : named[offsets + second] - named[offsets + first];
+  };
+  std::vector<PointPair> pairs;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    for (std::size_t j = i + 1; j < points.size(); ++j) {
+      const double distance = (points[j].position - points[i].position).length();
+      if (distance <= same_place) continue;
+      pairs.push_back({i, j, distance, difference(solution.stages.back().end.verticals, i, j),
+                       difference(solution.residual_verticals, i, j)});
+    }
   }
-  return steepest;
+  return pairs;
+}
+
+LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::*measure) {
+  LinePeak greatest;
+  for (std::size_t i = 0; i < solution.survey.lines.size(); ++i) {
+    const Peak& own = solution.survey.lines[i].*measure;
+    if (!solution.lost_stations.empty() && std::isnan(own.size)) return {};
+    if (own.size > greatest.peak.size || std::isnan(greatest.peak.size)) greatest = {own, i};
+  }
+  return greatest;
 }
 
 }  // namespace oedo

@@ -12,21 +12,34 @@ double fill_needed(const Solution& solution);
 /// The thickness of the surface layer of a bare surface; zero if there is none.
 double surface_layer_depth(const Problem& problem);
 
-struct Residual {
-  double settlement = 0;  ///< NaN if the solution has none.
-  double offset = 0;
+struct SettlementAt {
+  double settlement = NAN;
+  PlanPoint position{};
 };
 
-/// The greatest of any vertical, the centre line among them.
-Residual greatest_residual(const Problem& problem, const Solution& solution);
+/// The greatest of the main vertical and of those that the case asks for. The line of the offsets does not count. It is
+/// NaN if one has broken down.
+SettlementAt greatest_residual(const Problem& problem, const Solution& solution);
+/// The same at the end of the run: the greatest settlement, or with a `sign` of -1 the greatest heave.
+SettlementAt greatest_settlement(const Problem& problem, const Solution& solution, double sign = 1);
 
-struct TroughSlope {
-  double slope = 0;  ///< The difference in settlement over the distance.
-  double from = 0;   ///< The two offsets between which it is found.
-  double to = 0;
+/// Two of Survey::points at the end of the run.
+struct PointPair {
+  std::size_t first = 0;
+  std::size_t second = 0;
+  double distance = NAN;
+  double differential = NAN;  ///< The settlement of the second less that of the first.
+  double residual_differential = NAN;
 };
 
-/// The steepest between neighbouring verticals, the centre line among them.
-TroughSlope steepest_slope(const Problem& problem, const Row& row);
+/// Every two that are at different places.
+std::vector<PointPair> point_pairs(const Problem& problem, const Solution& solution);
+
+/// The greatest of one measure on any line.
+struct LinePeak {
+  Peak peak{};
+  std::size_t line = 0;
+};
+LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::*measure);
 
 }  // namespace oedo

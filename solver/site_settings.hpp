@@ -25,6 +25,10 @@ class SiteSettings {
     if (stage.lift) changes |= level_ ? level_ != last_level : std::abs(stage.lift->height - fill) > 1e-9;
     if (stage.water_table) changes |= std::exchange(water_table_, *stage.water_table) != *stage.water_table;
     for (const auto& [layer, rise] : stage.heads) changes |= std::exchange(rises_[layer], rise) != rise;
+    for (const auto& [load, amount] : stage.loads)
+      changes |=
+          std::exchange(amounts_.try_emplace(load, problem_.loads[load].existing).first->second, amount) != amount;
+    if (stage.excavation) changes |= std::exchange(floor_, *stage.excavation) != *stage.excavation;
     return changes || stage.deposit.value_or(0) > deposit + 1e-9;
   }
 
@@ -33,6 +37,8 @@ class SiteSettings {
   double water_table_;
   std::optional<double> level_;  ///< To which the fill is being topped up.
   std::map<std::size_t, double> rises_;
+  std::map<std::size_t, double> amounts_;
+  double floor_ = 0;
 };
 
 }  // namespace oedo

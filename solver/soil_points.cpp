@@ -84,6 +84,13 @@ void SoilPoints::set_stress(std::size_t first, std::size_t count, double load, C
   find_stress(*this, first, count, load, pressure);
 }
 
+void SoilPoints::dig_out(double floor, const std::vector<Place>& places) {
+  // Their compressibility must stay above zero, since it is a divisor.
+  for (std::size_t i = 0; floor > 0 && i < places.size(); ++i) {
+    if (places[i].depth < floor) softness_[i] = 1e-12;
+  }
+}
+
 SoilPoints::PrimaryLine SoilPoints::find_primary_line(std::size_t point, double added, bool drain_works) const {
   if (!(added >= 1)) return {-infinity, 1, primary_times_(0, drain_works)[point], 0};
   const int power = std::min(std::ilogb(added), highest_power);

@@ -47,6 +47,9 @@ class SoilPoints {
     return std::max(wanted, 1e-3 * (initial_stress[point] + stress_offset[point]) - stress_offset[point]);
   }
 
+  /// The points above this depth no longer strain.
+  void dig_out(double floor, const std::vector<Place>& places);
+
   /// A late drain begins to work from this state. Under Hypothesis A, t_p depends on the stress at that date.
   void install_drain(ConstValues plastic_then);
 

@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <vector>
+
+#include "solver/dense_output.hpp"
+#include "solver/plan/survey.hpp"
 
 // What a solve gives, in m, s and kPa. The void ratio of a soil that has none is NaN.
 namespace oedo {
@@ -69,7 +73,7 @@ struct Row {
   double fill = 0;                       ///< Its thickness on the centre line.
   double deposit = 0;                    ///< How much of a top layer that grows has been laid, before it compressed.
   std::vector<double> layers{};          ///< The compression of each, if the problem reports them.
-  std::vector<double> verticals{};       ///< The settlement at each offset.
+  std::vector<double> verticals{};       ///< The settlement at each offset, and then at each point.
   std::vector<Degrees> consolidation{};  ///< If the problem tracks it: of the whole, then of each tracked layer.
   // From the coupled engine.
   double horizontal_stress = 0;  ///< Effective and radial.
@@ -130,6 +134,9 @@ struct StageResult {
   Row placed{};
   std::vector<double> placed_gains{};  ///< The rise in effective stress since t = 0, in each of Solution::slices.
   std::vector<double> end_gains{};
+  // Against the time into the stage, if SolveOptions::dense_output asks for them.
+  std::shared_ptr<const DenseOutput> settlement{};
+  std::shared_ptr<const DenseOutput> fill{};
 };
 
 /// A thin part of a layer, as it is at t = 0.
@@ -157,6 +164,7 @@ struct Failure {
   double time = 0;
   std::size_t layer = 0;       ///< Counted from 1; 0 if the cause lies in no one layer.
   double uplift_factor = NAN;  ///< Of a fill that floats: its factor of safety once the stage's ramp is complete.
+  std::optional<PlanPoint> position{};  ///< Of the vertical, if it is not the main one.
 };
 
 /// What happens at a face itself, in a layer too thin for the cells to show. The run goes on.
@@ -188,7 +196,9 @@ struct Solution {
   std::optional<Failure> failure{};
   std::optional<Breakdown> breakdown{};         ///< Of a run that did not fail.
   std::optional<double> residual_settlement{};  ///< If the problem has a date for it, and the run went past that.
-  std::vector<double> residual_verticals{};     ///< The same at each offset.
+  std::vector<double> residual_verticals{};     ///< The same for each of Row::verticals.
+  SurveyResults survey{};                       ///< Empty if the run failed.
+  std::vector<Failure> lost_stations{};         ///< Those of the survey that broke down.
   std::vector<Slice> slices{};
   double final_settlement = NAN;  ///< As in Degrees::by_settlement.
 

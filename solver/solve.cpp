@@ -4,11 +4,12 @@
 #include <cmath>
 #include <mutex>
 
-#include "solver/column/trough.hpp"
+#include "solver/column/column.hpp"
 #include "solver/engine.hpp"
 #include "solver/faces.hpp"
 #include "solver/mesh_pair.hpp"
 #include "solver/output_times.hpp"
+#include "solver/plan/further_verticals.hpp"
 #include "solver/refinement.hpp"
 
 namespace oedo {
@@ -27,9 +28,7 @@ double first_time_to_resolve(const Problem& problem) {
 /// A pass may take a few seconds. Where a front yields the cells one by one, the steps grow in number with them.
 MeshFamily column_meshes(const Problem& problem, const SolveOptions& options) {
   const auto make = [&](std::size_t cells, const MeshTarget& target) -> std::unique_ptr<Discretisation> {
-    const bool extrapolate = options.fixed_cells == 0;
-    if (problem.offsets.empty()) return std::make_unique<column::Column>(problem, cells, target, extrapolate, 0);
-    return std::make_unique<column::Trough>(problem, cells, target, extrapolate);
+    return std::make_unique<column::Column>(problem, cells, target, options.fixed_cells == 0);
   };
   const double usual_work = problem.friction || problem.well_resistance() ? 3e7 : 2e8;
   // Where k jumps, at a front, the error falls only as the size of a cell. A tighter tolerance asks for more work on
@@ -122,8 +121,11 @@ Solution solve(const Problem& problem, const SolveOptions& options) {
   MeshFamily meshes = meshes_for(problem, options);
   meshes.most_work *= options.work_factor;
   const auto start = std::chrono::steady_clock::now();
-  Solution solution = solve_to_tolerance(problem, options, meshes);
+  SolveOptions main = options;
+  if (!problem.survey.is_empty()) (problem.engine == Engine::column ? main.dense_output : main.fields) = true;
+  Solution solution = solve_to_tolerance(problem, main, meshes);
   if (!solution.failure && options.fixed_cells == 0) solution.breakdown = breakdown_at_face(problem, solution);
+  if (!problem.survey.is_empty()) add_survey(problem, options, solution);
   solution.effort.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return solution;
 }

@@ -20,7 +20,11 @@ constexpr double small_strain = 0.01;
 }  // namespace
 
 StepAccuracy::StepAccuracy(const Problem& problem, const Solution& solution, double strain_ceiling)
-    : solution_(solution), tolerance_(problem.tolerance), height_(problem.height()), strain_ceiling_(strain_ceiling) {
+    : solution_(solution),
+      tolerance_(problem.tolerance),
+      height_(problem.height()),
+      strain_ceiling_(strain_ceiling),
+      reports_pressures_(!problem.further_vertical) {
   for (std::size_t i = 0; i < problem.stages.size(); ++i) {
     if (problem.stages[i].controls_pressure()) strict_stages_ = i + 1;
   }
@@ -47,6 +51,7 @@ double StepAccuracy::largest_stress() const {
 
 double StepAccuracy::stress_scale() const {
   const double largest = largest_stress();
+  if (!reports_pressures_) return largest;
   if (stage_->control == Control::strain_rate) return largest * std::clamp(strain_scale() / small_strain, 0.01, 1.0);
   return std::clamp(load_increment_.value_or(largest), least_increment_share * largest, largest);
 }

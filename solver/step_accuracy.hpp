@@ -32,6 +32,7 @@ class StepAccuracy {
   double tolerance_;
   double height_;
   double strain_ceiling_;
+  bool reports_pressures_;
   std::size_t strict_stages_ = 0;  ///< Up to and with the last that controls the pressure.
   const Stage* stage_ = nullptr;
   double final_stress_ = 0;

@@ -54,6 +54,8 @@ LoadBound::LoadBound(const Problem& problem) {
     const double from_water = problem.top_drains() ? 0 : problem.water_unit_weight * drawdown;
     load = std::max(load, wide + stage.vacuum + heaviest * thickness + from_water);
   }
+  load += problem.plan.heaviest_load;
+  if (problem.further_vertical) duration = problem.further_vertical->planned_duration;
 }
 
 double surface_layer_stress(const Problem& problem, const Layer& layer, const LoadBound& loading, double top_stress,

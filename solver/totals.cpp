@@ -28,14 +28,14 @@ OEDO_VECTORISED Totals add_up(ConstValues volume, const SoilPoints& soil, Cells 
   return totals;
 }
 
-Extremes find_extremes(const SoilPoints& soil, Cells cells, const PointState& state, double load) {
+Extremes find_extremes(const SoilPoints& soil, Cells cells, const PointState& state, double load, bool at_rest) {
   Extremes extremes;
   for (std::size_t i = cells.first; i < cells.end(); ++i) {
     const double stress_reduction = state.stress_reduction.empty() ? 0 : state.stress_reduction[i];
     extremes.least_void_ratio = smaller(extremes.least_void_ratio, void_ratio_at(soil, state, i));
     extremes.greatest_void_ratio = larger(extremes.greatest_void_ratio, void_ratio_at(soil, state, i));
-    extremes.least_stress =
-        smaller(extremes.least_stress, soil.initial_stress[i] + load - stress_reduction - state.pressure[i]);
+    const double pressure = !at_rest ? state.pressure[i] : (state.steady.empty() ? -state.vacuum : state.steady[i]);
+    extremes.least_stress = smaller(extremes.least_stress, soil.initial_stress[i] + load - stress_reduction - pressure);
   }
   return extremes;
 }

@@ -34,7 +34,8 @@ struct Totals {
 
 Totals add_up(ConstValues volume, const SoilPoints& soil, Cells cells, const PointState& state);
 
-Extremes find_extremes(const SoilPoints& soil, Cells cells, const PointState& state, double load);
+/// With `at_rest`, the stress is that which the soil would come to under the present loading.
+Extremes find_extremes(const SoilPoints& soil, Cells cells, const PointState& state, double load, bool at_rest = false);
 
 /// The weighted sum of squares of a change of strain and pressure, in units of the accuracy.
 double sum_of_squares(ConstValues weights, const PointState& change, const Accuracy& accuracy);

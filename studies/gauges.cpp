@@ -1,5 +1,6 @@
 #include "studies/gauges.hpp"
 
+#include <cctype>
 #include <cmath>
 
 namespace oedo::studies {
@@ -8,16 +9,54 @@ namespace {
 using Kind = lab::Gauge::Kind;
 
 bool is_on_centre_line(const lab::Gauge& gauge) {
-  return gauge.kind == Kind::plate || (gauge.kind == Kind::offset_plate && gauge.place == 0);
+  return !gauge.position && (gauge.kind == Kind::plate || (gauge.kind == Kind::offset_plate && gauge.place == 0));
+}
+
+bool is_at_surface(const lab::Gauge& gauge) {
+  return gauge.kind == Kind::plate || gauge.kind == Kind::offset_plate;
+}
+
+/// Whether the name is in the heading, with no letter or digit beside it.
+bool is_named_in(const std::string& name, const std::string& heading) {
+  const auto is_apart = [&](std::size_t at) {
+    return at >= heading.size() || std::isalnum(static_cast<unsigned char>(heading[at])) == 0;
+  };
+  for (std::size_t at = heading.find(name); at != std::string::npos; at = heading.find(name, at + 1)) {
+    if (is_apart(at - 1) && is_apart(at + name.size())) return true;
+  }
+  return false;
 }
 
 }  // namespace
 
+void locate_gauges(const Problem& site, lab::FieldRecord& record) {
+  std::vector<std::string> located;
+  std::vector<std::string> at_main_vertical;
+  for (lab::Gauge& gauge : record.gauges) {
+    const NamedPoint* found = nullptr;
+    for (const NamedPoint& point : site.survey.points) {
+      if (is_named_in(point.name, gauge.name) && (found == nullptr || point.name.size() > found->name.size()))
+        found = &point;
+    }
+    if (found != nullptr) located.push_back(gauge.name);
+    if (found != nullptr && found->position != site.position) gauge.position = found->position;
+    if (found == nullptr && is_on_centre_line(gauge)) at_main_vertical.push_back(gauge.name);
+  }
+  if (!located.empty()) record.notes.push_back(Note::info("gauges-at-points", {{"gauges", located}}));
+  if (!at_main_vertical.empty() &&
+      (!site.loads.empty() || !site.plan.boreholes.empty() || !site.survey.points.empty())) {
+    record.notes.push_back((at_main_vertical.size() > 1 ? Note::warning : Note::info)(
+        "plates-at-main-vertical", {{"gauges", at_main_vertical},
+                                    {"x", site.position.x, Measure::length},
+                                    {"y", site.position.y, Measure::length}}));
+  }
+}
+
 Note lack_of_place(const lab::Gauge& gauge, const Problem& site) {
   if (is_on_centre_line(gauge)) return {};
   const Fact name{"gauge", gauge.name};
-  if (gauge.kind == Kind::offset_plate)
-    return site.has_finite_fill() ? Note() : Note::error("gauge-off-wide-fill", {name});
+  if (is_at_surface(gauge)) return site.varies_in_plan() ? Note() : Note::error("gauge-off-wide-fill", {name});
+  if (gauge.position) return Note::error("buried-gauge-at-point", {name});
   return gauge.place > site.height()
              ? Note::error("gauge-below-ground", {name, {"depth", site.height(), Measure::length}})
              : Note();
@@ -25,9 +64,13 @@ Note lack_of_place(const lab::Gauge& gauge, const Problem& site) {
 
 GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
   if (is_on_centre_line(gauge)) return &Row::settlement;
-  if (gauge.kind == Kind::offset_plate) {
-    site.offsets.push_back(std::abs(gauge.place));
-    return [i = site.offsets.size() - 1](const Row& row) { return row.verticals.at(i); };
+  if (is_at_surface(gauge)) {
+    if (site.engine == Engine::column) {
+      site.survey.points.push_back({gauge.position.value_or(site.position + PlanPoint{gauge.place})});
+    } else {
+      site.survey.offsets.push_back(std::abs(gauge.place));
+    }
+    return [i = site.survey.named() - 1](const Row& row) { return row.verticals.at(i); };
   }
   const bool pressure = gauge.kind == Kind::piezometer;
   site.probes.push_back({gauge.place, pressure ? site.transducer().radius : std::nullopt});

@@ -9,12 +9,17 @@
 // The gauges of a record, in a simulated site.
 namespace oedo::studies {
 
+/// Puts each gauge whose heading has the name of one of the site's points at that point, and notes where the plates
+/// are.
+void locate_gauges(const Problem& site, lab::FieldRecord& record);
+
 /// Empty if the site has a place for the gauge.
 Note lack_of_place(const lab::Gauge& gauge, const Problem& site);
 
 using GaugeReader = std::function<double(const Row&)>;
 
-/// Has the site report what the gauge reads. A piezometer stands midway between the drains.
+/// Has the site, whose survey has only other gauges, report what the gauge reads. A piezometer stands midway between
+/// the drains.
 GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site);
 
 /// Whether a gauge with this first reading was set then, whatever the ground had done before.

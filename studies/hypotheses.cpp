@@ -34,7 +34,7 @@ void check_and_trim(Problem& problem) {
   problem.compliance = 0;
   problem.output_times.clear();
   problem.probes.clear();
-  problem.offsets.clear();
+  problem.survey = {};
   problem.residual_after.reset();
 }
 
@@ -105,9 +105,18 @@ Problem at_height(Problem problem, double height, bool is_ground) {
   for (Stage& stage : problem.stages) {
     if (stage.water_table) *stage.water_table *= scale;
     if (stage.deposit) *stage.deposit *= scale;
+    if (stage.excavation) *stage.excavation *= scale;
     for (HeadChange& change : stage.heads) change.rise *= scale;
   }
-  if (problem.drain) problem.drain->length *= scale;
+  problem.influence_depth *= scale;
+  for (Load& load : problem.loads) {
+    load.depth *= scale;
+    load.floor *= scale;
+  }
+  if (problem.drain) {
+    problem.drain->length *= scale;
+    problem.drain->top *= scale;
+  }
   if (problem.diameter && !is_ground) *problem.diameter *= scale;
   if (problem.drain && !is_ground) {
     UnitCell& cell = problem.drain->cell;

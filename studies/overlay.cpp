@@ -85,7 +85,8 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
 
   Problem gauged = problem;
   gauged.probes.clear();
-  gauged.offsets.clear();
+  gauged.survey = {};
+  locate_gauges(problem, record);
   gauged.output_times = record.times;
   const std::size_t late = std::erase_if(gauged.output_times, [&](double time) { return time > end * (1 + 1e-9); });
   std::erase(gauged.output_times, 0);
@@ -103,7 +104,7 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
     readers.push_back(lack ? nullptr : place_gauge(gauge, gauged));
   }
 
-  const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor});
+  const Solution again = solve(gauged, {.curves = true, .monitor = options.monitor, .distribute = options.distribute});
   if (again.failure) {
     record.notes.push_back(Note::warning("gauges-not-solved"));
     return {std::move(record)};

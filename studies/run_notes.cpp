@@ -7,6 +7,7 @@
 #include "solver/sensitivity.hpp"
 #include "solver/site_results.hpp"
 #include "studies/cv_paths.hpp"
+#include "studies/plan_measures.hpp"
 #include "studies/strength.hpp"
 
 namespace oedo::studies {
@@ -33,7 +34,9 @@ constexpr std::array breakdown_codes{"no-voids-at-face", "lifts-at-top", "hangs-
 /// What passes below the water table becomes lighter, but only a fill or submerging ground is given that.
 Note buoyancy_warning(const Problem& problem, const Solution& solution) {
   const bool coupled = problem.engine == Engine::coupled;
-  if (!problem.is_ground() || (problem.fill && !coupled) || solution.largest_settlement < least_reported) return {};
+  const bool has_fill =
+      problem.fill || problem.submerging || std::ranges::count(problem.loads, Load::Kind::fill, &Load::kind) > 0;
+  if (!problem.is_ground() || (has_fill && !coupled) || solution.largest_settlement < least_reported) return {};
   double load = problem.fill ? solution.largest_stress - problem.initial_stress : 0;
   double vacuum = 0;
   double table = problem.water_table;
@@ -55,8 +58,9 @@ Note buoyancy_warning(const Problem& problem, const Solution& solution) {
 }
 
 void add_site_notes(const Problem& problem, const Solution& solution, Notes& notes) {
-  if (problem.has_finite_fill())
+  if (problem.varies_in_plan())
     notes.push_back(Note::info(problem.engine == Engine::coupled ? "fill-is-a-load" : "no-lateral-movement"));
+  append(notes, plan_notes(problem, solution));
   const Fact thickness{"thickness", surface_layer_depth(problem), Measure::length};
   if (surface_layer_depth(problem) >= least_reported) notes.push_back(Note::info("surface-layer", {thickness}));
   const double effect = solution.failure ? 0 : surface_layer_effect(problem, solution);
@@ -111,6 +115,15 @@ Note detailed_cause(const Problem& problem, const Solution& solution, const Fail
   return cause_of(failure);
 }
 
+Note lost_vertical(const Failure& failure) {
+  const bool lifts = failure.cause == Failure::Cause::effective_stress_zero;
+  return Note::error("vertical-stopped", {{"x", failure.position->x, Measure::length},
+                                          {"y", failure.position->y, Measure::length},
+                                          {"stage", failure.stage},
+                                          {"time", failure.time, Measure::time}})
+      .because(lifts ? Note::error("ground-lifts") : cause_of(failure));
+}
+
 }  // namespace
 
 Note cause_of(const Failure& failure) {
@@ -122,6 +135,7 @@ Note cause_of(const Failure& failure) {
 
 Note failure_note(const Problem& problem, const Solution& solution) {
   if (!solution.failure) return {};
+  if (solution.failure->position) return lost_vertical(*solution.failure);
   const Row& end = solution.stages.back().end;
   const std::size_t layer = problem.is_ground() ? solution.failure->layer : 0;
   return Note::error(layer > 0 ? "stopped-in-layer" : "stopped", {{"stage", end.stage},
@@ -139,6 +153,10 @@ Notes solution_warnings(const Problem& problem, const Solution& solution) {
         {{"error", solution.mesh_error}, {"tolerance", problem.tolerance}, {"cells", solution.size.cells}}));
   }
   if (solution.failure) return notes;
+  if (!solution.lost_stations.empty()) {
+    notes.push_back(Note::warning("verticals-lost", {{"count", solution.lost_stations.size()}})
+                        .because(lost_vertical(solution.lost_stations.front())));
+  }
   if (solution.breakdown)
     notes.push_back(Note::warning(breakdown_codes.at(static_cast<std::size_t>(*solution.breakdown))));
   for (const auto warning : {buoyancy_warning, cv_warning, bearing_warning}) {

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "solver/initial_state.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -120,9 +121,11 @@ Strength strength_of(const Problem& problem, const Solution& solution) {
   };
   result.profiles = {after(std::vector<double>(slices.size()))};
   double fill = 0;
+  const double floor = final_floor(problem);
   for (const StageResult& stage : solution.stages) {
     const std::vector<double> under = after(stage.placed_gains);
-    if (stage.placed.fill > fill * (1 + 1e-9)) {
+    if (stage.placed.fill > fill * (1 + 1e-9) && floor == 0 &&
+        std::isinf(problem.fill->footprint.thickness_at(problem.position))) {
       if (const auto check = check_bearing(problem, solution, stage.placed, under, result.profiles.front()))
         result.checks.push_back(*check);
     }
@@ -134,7 +137,7 @@ Strength strength_of(const Problem& problem, const Solution& solution) {
     result.first_unknown = solution.slices[static_cast<std::size_t>(unknown - slices.begin())];
   for (std::vector<double>& profile : result.profiles) {
     for (std::size_t i = 0; i < profile.size(); ++i) {
-      if (problem.layers[solution.slices[i].layer].drained) profile[i] = NAN;
+      if (problem.layers[solution.slices[i].layer].drained || solution.slices[i].depth < floor) profile[i] = NAN;
     }
   }
   return result;

@@ -2,13 +2,13 @@
 
 #include <cmath>
 
-#include "solver/site_results.hpp"
+#include "solver/plan/vertical.hpp"
 #include "studies/hand/hand.hpp"
 #include "studies/run_notes.hpp"
 #include "text/errors.hpp"
 
 // A row's values are: the sweep_columns; the settlement at each time; the fill at each time, if that is given; the
-// results of a site; and the settlement, time and fill at the end of each stage.
+// results of a site, its points and its plan; and the settlement, time and fill at the end of each stage.
 namespace oedo::studies {
 namespace {
 
@@ -25,8 +25,12 @@ std::size_t site_start(const SweepLayout& layout) {
   return fills_start(layout) + (layout.fill && layout.own_times ? layout.times.size() : 0);
 }
 
-std::size_t stages_start(const SweepLayout& layout) {
+std::size_t points_start(const SweepLayout& layout) {
   return site_start(layout) + 4 + layout.layers + layout.offsets;
+}
+
+std::size_t stages_start(const SweepLayout& layout) {
+  return points_start(layout) + 2 * layout.points + layout.plan.size();
 }
 
 std::size_t own_time_count(const SweepLayout& layout) {
@@ -48,12 +52,18 @@ std::vector<double> values_of(const SweepLayout& layout, const Problem& problem,
   for (const Row& point : solution.history) values.push_back(point.fill);
   values.resize(site_start(layout), NAN);
   values.insert(values.end(), {solution.residual_settlement.value_or(NAN), fill_needed(solution),
-                               problem.offsets.empty() ? NAN : steepest_slope(problem, end).slope,
+                               greatest_on_lines(solution, &LineResult::slope).peak.size,
                                greatest_residual(problem, solution).settlement});
   values.insert(values.end(), end.layers.begin(), end.layers.end());
-  values.resize(stages_start(layout) - layout.offsets, NAN);
-  values.insert(values.end(), end.verticals.begin(), end.verticals.end());
-  values.resize(stages_start(layout), NAN);
+  values.resize(points_start(layout) - layout.offsets, NAN);
+  // A case of the sweep may have other offsets or points than the first has.
+  const std::size_t offsets = problem.survey.offsets.size();
+  for (std::size_t i = 0; i < layout.offsets; ++i) values.push_back(i < offsets ? end.verticals[i] : NAN);
+  for (const std::vector<double>* named : {&end.verticals, &solution.residual_verticals}) {
+    for (std::size_t i = offsets; i < offsets + layout.points; ++i)
+      values.push_back(i < named->size() ? (*named)[i] : NAN);
+  }
+  for (const PlanMeasure& measure : layout.plan) values.push_back(measure.value(problem, solution));
   for (const StageResult& stage : solution.stages)
     values.insert(values.end(), {stage.end.settlement, stage.end.time, stage.end.fill});
   return values;
@@ -107,7 +117,11 @@ SweepLayout::SweepLayout(const Problem& problem)
       residual(problem.residual_after.has_value()),
       fill(problem.fill.has_value()),
       layers(problem.reports_layers() ? problem.layers.size() : 0),
-      offsets(problem.offsets.size()),
+      offsets(problem.survey.offsets.size()),
+      points(problem.survey.points.size()),
+      lines(!problem.survey.lines.empty()),
+      plan(plan_measures(problem)),
+      further_verticals(!problem.survey.is_empty()),
       stages(problem.stages.size()) {
   if (own_times) times = problem.output_times;
   const bool has_few = std::max(times.size(), problem.layers.size()) <= most_wide_moments;
@@ -119,7 +133,7 @@ void SweepLayout::spread_times(const Problem& problem, const Workers& workers) {
   if (own_times) return;
   double end = 0;
   for (const Stage& stage : problem.stages) end += stage.duration;
-  if (std::isinf(end)) end = workers.solve(problem).stages.back().end.time;
+  if (std::isinf(end)) end = workers.solve(main_vertical(problem)).stages.back().end.time;
   for (std::size_t i = 0; i < count; ++i)
     times.push_back(std::max(end, 1.0) * std::pow(10, static_cast<double>(i) / 10 - 4));
 }
@@ -137,8 +151,13 @@ std::vector<SweepColumn> SweepLayout::columns() const {
   for (std::size_t i = 0; i < layers; ++i) all.push_back({numbered("layer", i, "_settlement_m"), site + 4 + i});
   for (std::size_t i = 0; i < offsets; ++i)
     all.push_back({numbered("offset", i, "_settlement_m"), site + 4 + layers + i});
-  if (offsets > 0) all.push_back({"steepest_slope", site + 2});
-  if (residual && offsets > 0) all.push_back({"greatest_residual_settlement_m", site + 3});
+  if (lines) all.push_back({"steepest_slope", site + 2});
+  if (residual && further_verticals) all.push_back({"greatest_residual_settlement_m", site + 3});
+  const std::size_t first_point = points_start(*this);
+  for (std::size_t i = 0; i < points; ++i) all.push_back({numbered("point", i, "_settlement_m"), first_point + i});
+  for (std::size_t i = 0; residual && i < points; ++i)
+    all.push_back({numbered("point", i, "_residual_settlement_m"), first_point + points + i});
+  for (std::size_t i = 0; i < plan.size(); ++i) all.push_back({plan[i].name, first_point + 2 * points + i});
   for (std::size_t i = 0; i < stages; ++i) {
     const std::size_t place = stages_start(*this) + per_stage * i;
     const bool many = stages > most_wide_moments;

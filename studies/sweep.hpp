@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "studies/plan_measures.hpp"
 #include "studies/workers.hpp"
 
 // Many variants of one case.
@@ -107,6 +108,10 @@ struct SweepLayout {
   bool fill = false;
   std::size_t layers = 0;
   std::size_t offsets = 0;
+  std::size_t points = 0;
+  bool lines = false;
+  std::vector<PlanMeasure> plan{};
+  bool further_verticals = false;
   std::size_t stages = 0;
   std::size_t degrees = 0;  ///< How many of Row::consolidation are kept.
 };

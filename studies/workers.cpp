@@ -5,9 +5,16 @@
 #include <atomic>
 #include <future>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 namespace oedo::studies {
+namespace {
+
+/// This thread is one of several that share some work, so the cores are taken.
+thread_local bool is_sharing = false;
+
+}  // namespace
 
 std::size_t available_cores() {
 #if OEDO_THREADS
@@ -22,7 +29,9 @@ void Workers::each(std::size_t count, const std::function<void(std::size_t)>& ta
   std::mutex mutex;
   std::size_t done = 0;
   std::exception_ptr fault;
+  const std::size_t threads = is_sharing ? 1 : std::min(jobs, count);
   const auto work = [&] {
+    const bool was_sharing = std::exchange(is_sharing, is_sharing || threads > 1);
     try {
       for (std::size_t index = next++; index < count; index = next++) {
         check();
@@ -35,10 +44,11 @@ void Workers::each(std::size_t count, const std::function<void(std::size_t)>& ta
       const std::lock_guard lock(mutex);
       fault = std::current_exception();
     }
+    is_sharing = was_sharing;
   };
 #if OEDO_THREADS
   std::vector<std::future<void>> others;
-  for (std::size_t job = 1; job < std::min(jobs, count); ++job) others.push_back(std::async(std::launch::async, work));
+  for (std::size_t job = 1; job < threads; ++job) others.push_back(std::async(std::launch::async, work));
   work();
   for (const std::future<void>& other : others) {
     // Python hears of Ctrl-C only on the thread that called, which must therefore go on asking.
@@ -53,6 +63,10 @@ void Workers::each(std::size_t count, const std::function<void(std::size_t)>& ta
 }
 
 Solution Workers::solve(const Problem& problem, SolveOptions options) const {
+  if (!options.distribute && jobs > 1 && !problem.survey.is_empty())
+    options.distribute = [this](std::size_t count, const auto& task, std::span<double> /*results*/) {
+      quiet().each(count, task);
+    };
   if (!stop_asked) return oedo::solve(problem, options);
   options.monitor = [this, own = std::move(options.monitor)](const Progress& now) {
     return !stop_asked() && (!own || own(now));

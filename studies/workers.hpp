@@ -29,7 +29,8 @@ struct Workers {
   /// Called by one thread at a time.
   std::function<void(std::size_t done, std::size_t count)> progress{};
 
-  /// Calls `task` with each index, in any order. One job uses only the calling thread. An exception stops the rest,
+  /// Calls `task` with each index, in any order. One job uses only the calling thread, as does a call from a task that
+  /// shares the cores with others. An exception stops the rest,
   /// and is thrown again here. Throws Interrupted.
   void each(std::size_t count, const std::function<void(std::size_t)>& task) const;
 
@@ -37,7 +38,7 @@ struct Workers {
   void check() const {
     if (stop_asked && stop_asked()) throw Interrupted();
   }
-  /// As oedo::solve(), but it too can be interrupted.
+  /// As oedo::solve(), but it too can be interrupted, and its further verticals are shared out.
   [[nodiscard]] Solution solve(const Problem& problem, SolveOptions options = {}) const;
 
   /// For work within a task, which has one thread.

@@ -29,7 +29,7 @@ set(browser ${CMAKE_CURRENT_BINARY_DIR}/browser)
 oedo_npm_packages(browser ${browser} ${browser}/node_modules/playwright-core/package.json)
 add_custom_target(browser-packages ALL DEPENDS ${browser}/node_modules/playwright-core/package.json)
 add_test(NAME Report.DrawsInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/report_test.js $<TARGET_FILE:oedo>
-  incremental crs-radial barron embankment road ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
+  incremental crs-radial barron embankment road warehouse ring-friction $<IF:$<BOOL:${OEDO_AXISYMMETRIC}>,short-drain,vacuum>)
 set_tests_properties(Report.DrawsInChromium PROPERTIES ENVIRONMENT NODE_PATH=${browser}/node_modules TIMEOUT 300)
 if(OEDO_PAGE)
   add_test(NAME Page.WorksInChromium COMMAND node ${CMAKE_CURRENT_SOURCE_DIR}/browser/page_test.js $<TARGET_FILE:oedo> ${OEDO_PAGE})

@@ -15,6 +15,9 @@ inline constexpr std::uint64_t first_gradual_seed = 100'001;
 /// From this seed on, the cases are those of random_site().
 inline constexpr std::uint64_t first_site_seed = 200'001;
 
+/// From this seed on, the sites have loads in plan, and perhaps digging and boreholes.
+inline constexpr std::uint64_t first_plan_seed = 600'001;
+
 /// From these on, they are for the finite elements, at a tolerance of 1e-2.
 inline constexpr std::uint64_t first_axisymmetric_seed = 1'000'001;
 inline constexpr std::uint64_t first_coupled_seed = 2'000'001;

@@ -4,10 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "models/constants.hpp"
-#include "studies/sampling.hpp"
+#include "soak/random_case.hpp"
+#include "soak/random_plan.hpp"
 
 // No expression draws twice, because compilers differ in the order of their arguments.
 namespace oedo::soak {
@@ -23,20 +25,27 @@ std::string word(std::string_view key, std::string_view value) {
 
 class Generator : studies::Random {
  public:
-  explicit Generator(std::uint64_t seed) : Random(seed) {}
+  explicit Generator(std::uint64_t seed) : Random(seed) {
+    if (reaches(seed, first_plan_seed)) plan_.emplace(~seed);
+  }
 
   std::string make() {
-    slurry_ = chance(0.2);
+    slurry_ = !plan_ && chance(0.2);
     grows_ = slurry_ && chance(0.5);
-    has_fill_ = chance(slurry_ ? 0.25 : 0.75);
+    has_fill_ = chance(slurry_ || plan_ ? 0.25 : 0.75);
     ground();
     const std::size_t layers = 1 + below(slurry_ ? 3 : 5);
     for (std::size_t i = 0; i < layers; ++i) layer(i, layers);
     if (chance(0.35)) drain();
     if (has_fill_) fill();
     if (grows_) deposit();
-    for (std::size_t left = 1 + below(4); left > 0; --left) stage();
-    text_ += "[output]\n";
+    if (plan_) text_ += plan_->tables();
+    for (std::size_t left = 1 + below(4); left > 0; --left) {
+      stage();
+      if (plan_) text_ += plan_->stage_keys(left == 1);
+    }
+    if (plan_) text_ += plan_->lines();
+    text_ += "[output]\n" + (plan_ ? plan_->output_keys() : "");
     if (chance(0.4)) text_ += line("residual_after", elapsed_ * uniform(0.01, 0.9), "d");
     if (half_width_ > 0 && chance(0.5)) offsets();
     text_ += "[solver]\n";
@@ -53,13 +62,15 @@ class Generator : studies::Random {
     if (!slurry_ && chance(0.15)) text_ += line("initial_stress", surface_stress_ = log_uniform(0.1, 20), "kPa");
     if (chance(0.65)) water_table_ = slurry_ || chance(0.15) ? -uniform(0, 3) : uniform(0, 2);
     text_ += line("water_table", water_table_, "m");
+    if (plan_) text_ += plan_->ground_keys();
   }
 
   void layer(std::size_t index, std::size_t count) {
     const double thickness = std::round(100 * log_uniform(slurry_ && index == 0 ? 2 : 0.3, 12)) / 100;
     const bool drained = count > 1 && (index == 0 ? !slurry_ && chance(0.1) : chance(0.3));
     const std::string name = fmt::format("{}{}", drained ? "sand" : "soil", index + 1);
-    text_ += "[[layer]]\n" + word("name", name) + line("thickness", thickness, "m");
+    text_ +=
+        "[[layer]]\n" + word("name", name) + (plan_ ? plan_->layer_keys(thickness) : line("thickness", thickness, "m"));
     if (index == 0) top_thickness_ = thickness;
     if (drained) {
       sand(name, index);
@@ -191,6 +202,7 @@ class Generator : studies::Random {
     if (chance(0.5)) text_ += line("discharge_capacity", log_uniform(5, 500), "m3/yr");
     if (chance(0.4)) text_ += line("length", depth_ * uniform(0.3, 0.95), "m");
     if (chance(0.6)) text_ += line("installed", log_uniform(1, 300), "d");
+    if (plan_) text_ += plan_->drain_keys();
   }
 
   void fill() {
@@ -258,7 +270,7 @@ class Generator : studies::Random {
 
   void stage() {
     text_ += "[[stage]]\n";
-    const bool holds = (placed_ || !has_fill_) && chance(0.3);
+    const bool holds = (placed_ || !has_fill_) && chance(plan_ ? 0.75 : 0.3);
     if (holds) {
       text_ += "stress = 'hold'\n";
     } else if (has_fill_ && (!placed_ || chance(0.9))) {
@@ -266,12 +278,13 @@ class Generator : studies::Random {
     } else {
       text_ += line("stress", surface_stress_ + log_uniform(2, slurry_ ? 30 : 150), "kPa");
     }
-    const bool changes = water() || !holds;
-    if (!holds && takes_vacuum_ && chance(0.12)) text_ += line("vacuum", uniform(20, 80), "kPa");
+    const bool changes = water() || !holds || plan_;
+    if ((!holds || plan_) && takes_vacuum_ && chance(0.12)) text_ += line("vacuum", uniform(20, 80), "kPa");
     if (!holds && chance(0.12)) text_ += fmt::format("until = {{ consolidation = {:.3g} }}\n", uniform(0.3, 0.95));
     timing(changes ? 0.55 : 0);
   }
 
+  std::optional<RandomPlan> plan_;
   std::string text_;
   bool slurry_ = false;
   bool grows_ = false;

@@ -47,7 +47,7 @@ bool is_physical(const Solution& solution) {
 }
 
 /// Ground may settle with no load on it, so pressures are judged against the largest of them too, or 1 Pa. The
-/// settlements of layers and at offsets are judged against the largest of any.
+/// settlements of layers and of further verticals are judged against the largest of any.
 double site_error(const Problem& problem, const Solution& found, const Solution& exact) {
   using verification::worst;
   const auto settlements = [](const Row& row) {
@@ -69,6 +69,19 @@ double site_error(const Problem& problem, const Solution& found, const Solution&
     std::size_t j = 0;
     error = std::max(
         error, worst(settlements(exact.history[i]), [&](double want) { return got.at(j++) - want; }) / settlement);
+  }
+  // The two runs may choose other verticals along a line, but most are the same.
+  const auto compare = [&](const std::vector<Station>& got, const std::vector<Station>& wanted) {
+    const double scale = std::max(settlement, std::abs(greatest_settlement(problem, exact).settlement));
+    for (const Station& one : got) {
+      const auto same = std::ranges::find(wanted, one.position, &Station::position);
+      if (same != wanted.end()) error = std::fmax(error, std::abs(one.settlement() - same->settlement()) / scale);
+    }
+  };
+  compare(found.survey.grid, exact.survey.grid);
+  for (std::size_t i = 0; i < found.survey.lines.size(); ++i) {
+    if (!problem.survey.lines[i].is_of_offsets)
+      compare(found.survey.lines[i].stations, exact.survey.lines.at(i).stations);
   }
   return error;
 }
@@ -98,7 +111,9 @@ Trial try_problem(const Problem& problem, bool is_site, double seconds) {
     return trial;
   }
   const auto finite = [&](const Row& row) { return is_finite(row, problem.has_void_ratio()); };
-  if (!std::ranges::all_of(solution.history, finite) || (solution.failure && !is_physical(solution))) return trial;
+  if (!std::ranges::all_of(solution.history, finite) || (solution.failure && !is_physical(solution)) ||
+      std::ranges::count(solution.lost_stations, Failure::Cause::no_convergence, &Failure::cause) > 0)
+    return trial;
 
   Problem tight = solution.failure ? problem : with_fixed_times(problem, solution);
   tight.tolerance *= tighter;

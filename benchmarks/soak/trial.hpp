@@ -40,7 +40,7 @@ struct Trial {
 
 /// Each solve is given `seconds`; a case is unchecked if only its tighter run needs more.
 /// A stop counts as physical only if the tighter run stops too. A value that is not finite is a numerical failure.
-/// The error of a site takes in the settlements of its layers and at its offsets.
+/// The error of a site takes in the settlements of its layers and of its further verticals.
 Trial try_problem(const Problem& problem, bool is_site, double seconds = 1e6);
 
 /// The same for the random case of a seed. Only a site or a case for finite elements may be refused by the reader.

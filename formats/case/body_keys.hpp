@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/case/site_keys.hpp"
+#include "formats/case/plan_keys.hpp"
 
 // The keys of a specimen and its apparatus, and of the ground as a whole.
 namespace oedo::key {
@@ -72,7 +72,8 @@ inline constexpr Key strength_profile{
     .example = R"([["1 m", "12 kPa"], ["8 m", "25 kPa"]])",
     .meaning = "The undrained strength as measured against depth, for the layers that give no `undrained_strength`"};
 inline const KeyList of_ground{&diameter,          &drainage,        &surface_stress, &water_table,
-                               &water_unit_weight, &soil_submerging, &base,           &strength_profile};
+                               &water_unit_weight, &soil_submerging, &base,           &strength_profile,
+                               &ground_spread,     &influence_depth, &influence_ratio};
 
 inline constexpr Key wall_friction{.name = "wall_friction",
                                    .allowed = {0, 2},

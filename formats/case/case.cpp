@@ -50,14 +50,16 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
   problem.water_table = ground.number(key::water_table);
   if (ground.has(key::soil_submerging) && root.has(key::fill))
     ground.refuse(key::soil_submerging, "belongs in [fill], where there is one. Move it there.");
-  if (ground.flag(key::soil_submerging)) problem.fill = Fill{};
+  problem.submerging = ground.flag(key::soil_submerging);
+  if (problem.submerging && !root.has(key::load)) problem.fill.emplace();  // Its results have the columns of a fill.
+  if (ground.has(key::ground_spread)) problem.spread = ground.choice_as<Spread>(key::ground_spread);
   root.limit(key::layer, most_layers);
   std::vector<Section> sections = root.sections(key::layer, soil_keys(concatenated(key::of_layer, key::of_soil)));
   for (Section& section : sections) {
     const auto read_at = [&](double share) {
       section.read_at(share);
       Layer layer = read_soil(section, problem.engine);
-      layer.thickness = section.number(key::thickness);
+      layer.thickness = root.has(key::borehole) ? 0 : section.number(key::thickness);
       layer.weight = read_weight(section, layer, problem);
       read_layer_in_site(section, problem, layer);
       return layer;
@@ -68,6 +70,7 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
     section.read_at(0.5);
     problem.layers.push_back(std::move(layer));
   }
+  if (root.has(key::borehole)) read_boreholes(root, sections, problem);
   if (ground.has(key::strength_profile)) problem.strength_profile = ground.pairs(key::strength_profile, Trend::any);
   problem.reports_consolidation = true;
   return sections;
@@ -134,7 +137,8 @@ Case read_document(toml::table& document, Section::Source source) {
       root.one_of({&key::specimen, &key::ground}) == &key::ground || (root.has(key::layer) && !root.has(key::specimen));
   Section body =
       result.is_ground ? root.section(key::ground, key::of_ground) : root.section(key::specimen, key::of_specimen);
-  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus} : KeyList{&key::layer, &key::fill}) {
+  for (const Key* other : result.is_ground ? KeyList{&key::soil, &key::apparatus}
+                                           : KeyList{&key::layer, &key::fill, &key::load, &key::borehole, &key::line}) {
     if (root.has(*other))
       root.refuse(*other, result.is_ground ? "is for a [specimen]. A [ground] has [[layer]]s."
                                            : "is for a [ground]. A [specimen] has one [soil].");
@@ -154,11 +158,13 @@ Case read_document(toml::table& document, Section::Source source) {
   read_solver(solver, problem);
   apply_hypothesis(problem);
   read_stages(root, result);
+  if (result.is_ground) finish_ground(body, problem);
   check_engine(solver, problem);
   if (result.is_ground) doubt_ground(body, soils, problem);
   if (problem.engine != Engine::column && soils.front().has(key::layer_name))
     soils.front().note(key::layer_name, Note::info("no-layer-settlements", {{"engine", name_of(problem.engine)}}));
-  read_output(root.optional_section(key::output, key::of_output), result);
+  read_output(root, result);
+  check_engine(solver, problem);
   result.notes = std::move(source.notes);
   result.numbers = std::move(source.numbers);
   return result;

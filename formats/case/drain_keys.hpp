@@ -75,7 +75,8 @@ inline constexpr Key drain_length{.name = "length",
                                   .example = "8 m",
                                   .meaning = "From the top, if the drain stops short of the base"};
 inline const KeyList of_drain{
-    &position,       &radial_strain, &drain_diameter, &band_width,         &band_thickness, &spacing,  &pattern,
-    &smear_diameter, &smear_ratio,   &smear_softness, &discharge_capacity, &drain_length,   &installed};
+    &position,  &radial_strain,  &drain_diameter, &band_width,     &band_thickness,     &spacing,
+    &pattern,   &smear_diameter, &smear_ratio,    &smear_softness, &discharge_capacity, &drain_length,
+    &installed, &drain_top,      &vacuum_at_tip,  &drain_zone};
 
 }  // namespace oedo::key

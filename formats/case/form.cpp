@@ -111,7 +111,9 @@ Json case_form(const Text& text) {
   if (document.contains(key::ground.name) || document.contains(key::layer.name)) {
     add(key::ground, key::of_ground);
     add_each(key::layer, key::of_layer);
+    add_each(key::borehole, key::of_borehole);
     add(key::fill, key::of_fill);
+    add_each(key::load, key::of_load);
   } else {
     add(key::specimen, key::of_specimen);
     add(key::soil, {});
@@ -121,6 +123,7 @@ Json case_form(const Text& text) {
   add_each(key::stage, key::of_stage);
   add(key::solver, key::of_solver);
   add(key::output, key::of_output);
+  add_each(key::line, key::of_line);
   return groups;
 }
 

@@ -25,8 +25,8 @@ inline constexpr Key stage{
     .name = "stage", .kind = KeyKind::table, .meaning = "The loading, one `[[stage]]` after another"};
 inline constexpr Key solver{.name = "solver", .kind = KeyKind::table, .meaning = "How to solve; may be left out"};
 inline constexpr Key output{.name = "output", .kind = KeyKind::table, .meaning = "What to report; may be left out"};
-inline const KeyList of_case{&title, &specimen,  &soil,  &ground, &layer, &fill,
-                             &drain, &apparatus, &stage, &solver, &output};
+inline const KeyList of_case{&title, &specimen, &soil,      &ground, &layer,  &borehole, &fill,
+                             &load,  &drain,    &apparatus, &stage,  &solver, &output,   &line};
 
 inline constexpr Key engine{.name = "engine",
                             .kind = KeyKind::choice,
@@ -81,6 +81,7 @@ inline constexpr Key sublayers{.name = "sublayers",
                                .meaning =
                                    "For a site: into how many the [classical calculation](calculation-sheet.md) "
                                    "divides each layer; 5 if left out"};
-inline const KeyList of_output{&times, &depths, &radii, &offsets, &residual_after, &sublayers};
+inline const KeyList of_output{&times,     &depths,        &radii,  &offsets, &residual_after,
+                               &sublayers, &main_vertical, &points, &grid,    &slope_length};
 
 }  // namespace oedo::key

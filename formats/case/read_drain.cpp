@@ -56,13 +56,28 @@ void read_central_drain(Section& section, const Diameter& outer, const Problem& 
     drain.cell.smear_ratio = section.number(key::smear_ratio);
   }
   drain.discharge_capacity = section.optional_number(key::discharge_capacity).value_or(infinity);
-  const double length = section.optional_number(key::drain_length).value_or(problem.height());
-  if (length > problem.height() * (1 + 1e-9)) {
+  const double height = heights_of(problem).high;
+  const double length = section.optional_number(key::drain_length).value_or(height);
+  if (length > height * (1 + 1e-9)) {
     section.refuse(key::drain_length,
                    fmt::format("is more than the {} of soil. Remove it for a drain that reaches the base.",
-                               format_length(problem.height())));
+                               format_length(height)));
   }
-  if (length < problem.height() * (1 - 1e-9)) drain.length = length;
+  if (length < height * (1 - 1e-9)) drain.length = length;
+}
+
+void read_drain_on_site(Section& section, Problem& problem, Drain& drain) {
+  drain.installed = section.optional_number(key::installed).value_or(0);
+  drain.vacuum_at_tip = section.optional_number(key::vacuum_at_tip).value_or(1);
+  drain.top = section.optional_number(key::drain_top).value_or(0);
+  if (const double tip = std::min(drain.length, heights_of(problem).low); drain.top >= tip * (1 - 1e-6))
+    section.refuse(key::drain_top,
+                   fmt::format("must be above the drain's tip, at {}. Both are depths.", format_length(tip)));
+  if (!section.has(key::drain_zone)) return;
+  Section zone = section.section(key::drain_zone, key::of_outline);
+  const Key* shape = zone.one_of({&key::size, &key::radius, &key::corners, &key::between});
+  if (shape == nullptr) zone.refuse_section("has no shape. Add a size, a radius, corners or between.");
+  problem.plan.drain_zones = {read_shape(zone, *shape)};
 }
 
 void warn_of_drained_layers(Section& section, const Drain& drain, const Problem& problem) {
@@ -91,9 +106,11 @@ void read_drain(Section& root, Section& body, Problem& problem) {
   if (problem.engine == Engine::axisymmetric) section.default_to(key::radial_strain, "free");
   Drain drain{.cell = {0, outer.value / 2}, .strain = section.choice_as<RadialStrain>(key::radial_strain)};
   if (central) read_central_drain(section, outer, problem, drain);
-  if (section.has(key::installed) && !root.has(key::ground))
-    section.refuse(key::installed, "is for a [ground]. A specimen's drain works from the start.");
-  drain.installed = section.optional_number(key::installed).value_or(0);
+  for (const Key* key : {&key::installed, &key::drain_top, &key::vacuum_at_tip, &key::drain_zone}) {
+    if (section.has(*key) && !root.has(key::ground))
+      section.refuse(*key, "is for a [ground]. A specimen's drain works from the start, and over its whole length.");
+  }
+  read_drain_on_site(section, problem, drain);
   warn_of_drained_layers(section, drain, problem);
   section.finish(central ? "without the key that it goes with" : R"(with position = "rim")");
   problem.drain = drain;

@@ -11,14 +11,9 @@
 namespace oedo {
 namespace {
 
-void read_offsets(Section& output, Problem& problem) {
-  if (!problem.has_finite_fill())
-    output.refuse(key::offsets,
-                  "needs a [fill] with a base_width or a base_radius. Under a wide load every vertical is alike.");
-  output.limit(key::offsets, most_offsets);
-  std::vector<double>& offsets = problem.offsets = output.numbers(key::offsets);
-  if (std::adjacent_find(offsets.begin(), offsets.end(), std::greater_equal<>()) != offsets.end())
-    output.refuse(key::offsets, "must rise. The trough is the same on both sides.");
+bool places_fill(const Stage& stage, const Problem& problem) {
+  return std::ranges::any_of(stage.loads,
+                             [&](const Placement& one) { return problem.loads[one.load].kind == Load::Kind::fill; });
 }
 
 void read_residual(Section& output, Problem& problem) {
@@ -30,7 +25,8 @@ void read_residual(Section& output, Problem& problem) {
   double start = 0;
   for (std::size_t i = 0; i < problem.stages.size() && std::isfinite(start); start += problem.stages[i++].duration) {
     const Stage& stage = problem.stages[i];
-    if (!stage.lift || start + stage.ramp <= *problem.residual_after * (1 + 1e-9)) continue;
+    if (!(stage.lift || places_fill(stage, problem)) || start + stage.ramp <= *problem.residual_after * (1 + 1e-9))
+      continue;
     output.note(key::residual_after, Note::warning("residual-includes-fill", {{"stage", i + 1}}));
     return;
   }
@@ -68,10 +64,11 @@ std::vector<double> read_places(Section& output, const Key& key, double low, dou
 
 }  // namespace
 
-void read_output(Section output, Case& result) {
+void read_output(Section& root, Case& result) {
+  Section output = root.optional_section(key::output, key::of_output);
   Problem& problem = result.problem;
   if (output.has(key::times)) read_output_times(output, problem);
-  if (output.has(key::offsets)) read_offsets(output, problem);
+  read_survey(root, output, problem);
   if (output.has(key::residual_after)) read_residual(output, problem);
   if (const std::optional<double> count = output.optional_number(key::sublayers)) {
     if (!result.is_ground) output.refuse(key::sublayers, "is for a [ground]. Remove it.");
@@ -104,7 +101,7 @@ void read_output(Section output, Case& result) {
       result.probe_names.push_back(at_depth + (has_depths ? ", r = " : "r = ") + format_length(radius));
     }
   }
-  output.finish("without a [drain]");
+  output.finish(output.unread(key::slope_length) ? "under a wide load" : "without a [drain]");
   // Left to choose, a run has some 300 rows to a stage, and fewer once there are many stages.
   const std::size_t stages = problem.stages.size();
   const std::size_t rows = problem.output_times.empty() ? 300 * std::min<std::size_t>(stages, 100) + stages
@@ -114,6 +111,12 @@ void read_output(Section output, Case& result) {
         fmt::format("would give {} layers in about {} rows, which may be at most {} values. Leave the "
                     "layers unnamed, or use fewer times or stages.",
                     problem.layers.size(), rows, 5 * most_probe_rows));
+  }
+  if (problem.survey.points.size() * rows > 5 * most_probe_rows) {
+    output.refuse(
+        key::points,
+        fmt::format("would give about {} rows, and points times rows may be at most {}. Use fewer points or times.",
+                    rows, 5 * most_probe_rows));
   }
   if (problem.probes.size() * rows > most_probe_rows) {
     output.refuse_section(fmt::format(

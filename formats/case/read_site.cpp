@@ -7,21 +7,11 @@
 #include "formats/case/readers.hpp"
 #include "solver/groundwater.hpp"
 #include "solver/initial_state.hpp"
+#include "solver/loading/extent.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
 namespace {
-
-void read_name(Section& section, const Problem& problem, Layer& layer) {
-  layer.name = section.text(key::layer_name);
-  const auto is_control = [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; };
-  if (trim(layer.name).empty() || layer.name.size() > 100 || std::ranges::any_of(layer.name, is_control))
-    section.refuse(key::layer_name, "must be one line of 1 to 100 letters.");
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
-    if (problem.layers[i].name == layer.name)
-      section.refuse(key::layer_name, fmt::format("is that of layer.{} too. Give each layer its own.", i + 1));
-  }
-}
 
 /// None, one value, or those at the top and the bottom.
 std::vector<double> read_ends(Section& section, const Key& key) {
@@ -46,14 +36,6 @@ void read_initial_excess(Section& section, Layer& layer) {
   if (layer.drained && initial_excess.any())
     section.refuse(key::drained,
                    "cannot be true of a layer whose water carries some of its weight. Remove one or the other.");
-}
-
-FillMaterial read_material(Section& section, const Key& dry, const Key& wet, const Problem& problem) {
-  const double weight = section.number(dry);
-  const FillMaterial material{weight, section.optional_number(wet).value_or(weight)};
-  if (material.saturated_unit_weight < problem.water_unit_weight && problem.fill->submerging)
-    section.note(section.has(wet) ? wet : dry, (section.has(wet) ? Note::info : Note::warning)("fill-floats", {}));
-  return material;
 }
 
 std::size_t drained_layer_named(const Section& section, const std::string& name, const Problem& problem) {
@@ -94,16 +76,22 @@ void read_deposit(Section& section, const Problem& problem, Stage& stage) {
 /// The greatest thickness or level of any stage.
 double greatest_lift(const Problem& problem) {
   double greatest = 0;
-  for (const Stage& stage : problem.stages) greatest = std::max(greatest, stage.lift ? stage.lift->height : 0);
+  double floor = 0;
+  for (const Stage& stage : problem.stages) {
+    floor = stage.excavation.value_or(floor);
+    if (stage.lift) greatest = std::max(greatest, stage.lift->height + (stage.lift->to_level ? floor : 0));
+  }
   return greatest;
 }
 
-void read_footprint(Section& fill, double height, Footprint& footprint) {
+void read_footprint(Section& fill, const Problem& problem, Footprint& footprint) {
+  const double height = greatest_lift(problem);
   const Key* base = fill.one_of({&key::base_width, &key::base_radius});
   const Key* slope = fill.one_of({&key::side_slope, &key::crest_width});
   if (base == nullptr) return;
   if (slope == nullptr)
     fill.refuse(*base, "needs a side_slope, which is 0 for a wall, or a crest_width. Add one of them.");
+  fill.default_to(key::spread, split(key::spread.choices, '|').at(static_cast<std::size_t>(problem.spread)));
   const bool round = base == &key::base_radius;
   footprint = {round ? Footprint::Shape::circle : Footprint::Shape::strip, fill.choice_as<Spread>(key::spread),
                fill.number(*base) / (round ? 1 : 2), 0, height};
@@ -127,7 +115,8 @@ void read_footprint(Section& fill, double height, Footprint& footprint) {
 
 /// Nothing but more deposit may come on top of one that is not yet whole.
 void check_growth(Section& section, const Stage& stage, double laid, const Problem& problem) {
-  const bool loads = stage.control != Control::hold || stage.lift || stage.vacuum > 0 || stage.water_table;
+  const bool loads =
+      stage.control != Control::hold || stage.lift || stage.vacuum > 0 || stage.water_table || !stage.loads.empty();
   if (loads && laid < problem.layers.front().thickness) {
     section.refuse_section(
         "loads or drains the top layer before all of it has been laid. Bring deposit to its thickness first.");
@@ -151,12 +140,60 @@ void check_uplift(Section& section, const Stage& stage, const Groundwater& water
   }
 }
 
+/// Without a zone of their own, the drains lie under the new fills, or else under the other new loads. Under a wide
+/// load that is everywhere.
+std::vector<Footprint> usual_drain_zones(const Problem& problem) {
+  const auto under = [&](bool fills) {
+    std::vector<Footprint> zones;
+    for (const Load& load : problem.loads) {
+      if (load.existing == 0 && (load.kind == Load::Kind::fill) == fills) zones.push_back(load.footprint);
+    }
+    return zones;
+  };
+  const auto is_wide = [&](const Stage& stage) {
+    return (stage.control == Control::stress && stage.value > problem.initial_stress) || stage.lift;
+  };
+  if (problem.has_finite_fill()) return concatenated(under(true), {problem.fill->footprint});
+  if (std::ranges::any_of(problem.stages, is_wide)) return {};
+  return under(!under(true).empty());
+}
+
 }  // namespace
+
+FillMaterial read_material(Section& section, const Key& dry, const Key& wet, const Problem& problem) {
+  const double weight = section.number(dry);
+  const FillMaterial material{weight, section.optional_number(wet).value_or(weight)};
+  if (material.saturated_unit_weight < problem.water_unit_weight && problem.submerging)
+    section.note(section.has(wet) ? wet : dry, (section.has(wet) ? Note::info : Note::warning)("fill-floats", {}));
+  return material;
+}
+
+void finish_ground(Section& ground, Problem& problem) {
+  problem.plan.drain = problem.drain;
+  if (problem.plan.drain_zones.empty()) {
+    problem.plan.drain_zones = usual_drain_zones(problem);
+    if (problem.drain && !problem.loads.empty() && !problem.plan.drain_zones.empty())
+      ground.note(key::drainage, Note::info("drains-under-loads"));
+  }
+  const Key* limit = ground.one_of({&key::influence_depth, &key::influence_ratio});
+  if (limit == nullptr) return;
+  const bool places_fill =
+      std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.lift.has_value(); });
+  if (!places_fill && problem.loads.empty() && !problem.is_dug())
+    ground.refuse(*limit, "acts on a [fill], a [[load]] or an excavation, and the case has none. Remove it.");
+  const double value = ground.number(*limit);
+  const double depth = limit == &key::influence_depth ? value : depth_of_influence(problem, value);
+  if (depth == 0) ground.refuse(*limit, "is more than the loads add at any depth. Lower it, or remove it.");
+  if (depth >= heights_of(problem).high) return;
+  problem.influence_depth = depth;
+  ground.note(*limit, Note::info("depth-of-influence", {{"depth", depth, Measure::length}}));
+}
 
 void read_layer_in_site(Section& section, const Problem& problem, Layer& layer) {
   layer.strength = {read_ends(section, key::strength_ratio), read_ends(section, key::strength_exponent),
                     read_ends(section, key::undrained_strength)};
-  if (section.has(key::layer_name)) read_name(section, problem, layer);
+  if (section.has(key::layer_name))
+    layer.name = read_name(section, key::layer_name, transformed(problem.layers, &Layer::name), key::layer);
   layer.drained = section.flag(key::drained);
   if (section.has(key::head) && !layer.drained) {
     section.refuse(key::head,
@@ -177,11 +214,14 @@ void read_layer_in_site(Section& section, const Problem& problem, Layer& layer) 
 }
 
 SiteReader::SiteReader(Section& root, Case& result) : result_(result) {
-  if (!root.has(key::fill)) return;
-  fill_.emplace(root.section(key::fill, key::of_fill));
-  if (result.problem.engine == Engine::coupled) fill_->default_to(key::submerging, "false");
-  result.problem.fill = Fill{.submerging = fill_->flag(key::submerging)};
-  material_ = read_material(*fill_, key::fill_weight, key::fill_wet_weight, result.problem);
+  if (root.has(key::fill)) {
+    fill_.emplace(root.section(key::fill, key::of_fill));
+    if (result.problem.engine == Engine::coupled) fill_->default_to(key::submerging, "false");
+    result.problem.fill.emplace();
+    result.problem.submerging = fill_->flag(key::submerging);
+    material_ = read_material(*fill_, key::fill_weight, key::fill_wet_weight, result.problem);
+  }
+  loads_.emplace(root, result.problem, material_);
 }
 
 std::vector<Stage> SiteReader::read_lifts(Section& section, const Key& key, const Stage& step) {
@@ -195,7 +235,7 @@ std::vector<Stage> SiteReader::read_lifts(Section& section, const Key& key, cons
   }
   if (!fill_)
     section.refuse(key, R"(needs the fill's weight. Add a [fill] table, with unit_weight = "19 kN/m3", say.)");
-  FillMaterial material = material_;
+  FillMaterial material = material_.value();
   if (section.has(key::lift_weight) || section.has(key::lift_wet_weight))
     material = read_material(section, key::lift_weight, key::lift_wet_weight, problem);
   for (const double height : section.numbers(key))
@@ -203,27 +243,32 @@ std::vector<Stage> SiteReader::read_lifts(Section& section, const Key& key, cons
   return stages;
 }
 
-void SiteReader::read_water(Section& section, Stage& stage) {
+void SiteReader::read_changes(Section& section, Stage& stage) {
   const Problem& problem = result_.problem;
-  for (const Key* key : {&key::new_water_table, &key::heads}) {
+  for (const Key* key : {&key::new_water_table, &key::heads, &key::loads, &key::excavation}) {
     if (section.has(*key) && !result_.is_ground) section.refuse(*key, "is for a [ground]. Remove it.");
   }
   stage.water_table = section.optional_number(key::new_water_table);
+  loads_->read_stage(section, stage);
+  if (stage.excavation || !stage.loads.empty()) section.flag(key::flooded);
   if (!section.has(key::heads)) return;
-  for (const auto& [name, rise] : section.named_numbers(key::heads))
+  for (const auto& [name, rise, as] : section.named_numbers(key::heads))
     stage.heads.push_back({drained_layer_named(section, name, problem), rise});
 }
 
 void SiteReader::finish(std::vector<Section>& sections) {
   Problem& problem = result_.problem;
-  if (fill_) {
-    if (std::none_of(problem.stages.begin(), problem.stages.end(), [](const Stage& stage) { return stage.lift; })) {
-      fill_->refuse_section(
-          R"(is never placed. Give a stage fill = "2 m" or level = "1.5 m" in place of its stress, or remove [fill].)");
-    }
-    read_footprint(*fill_, greatest_lift(problem), problem.fill->footprint);
+  if (std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.lift.has_value(); })) {
+    read_footprint(*fill_, problem, problem.fill->footprint);
     fill_->finish("without a base_width or a base_radius, for the fill is then wide");
+  } else if (loads_->uses_material()) {
+    fill_->finish("unless a stage places [fill], by fill or level");
+    problem.fill.reset();
+  } else if (fill_) {
+    fill_->refuse_section(
+        R"(is never placed. Give a stage fill = "2 m" or level = "1.5 m" in place of its stress, or remove [fill].)");
   }
+  loads_->finish(transformed(result_.stage_tables, [&](std::size_t table) { return &sections[table]; }));
   if (!problem.is_site()) return;
 
   const InitialState initial(problem);
@@ -254,7 +299,7 @@ void SiteReader::finish(std::vector<Section>& sections) {
     }
     if (!stage.water_table && stage.heads.empty()) continue;
     water = water.after(problem, stage);
-    check_uplift(section, stage, water, wide + heaviest * fill, problem, initial);
+    check_uplift(section, stage, water, wide + heaviest * fill + problem.plan.heaviest_load, problem, initial);
   }
 }
 

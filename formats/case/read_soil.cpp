@@ -4,6 +4,7 @@
 #include "formats/case/readers.hpp"
 #include "formats/units.hpp"
 #include "solver/limits.hpp"
+#include "solver/plan/vertical.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -18,7 +19,8 @@ Preconsolidation read_preconsolidation(Section& soil) {
                 R"(is missing. Add preconsolidation = "70 kPa", say, or OCR = 1.0 if normally consolidated.)");
   }
   using Kind = Preconsolidation::Kind;
-  if (given == &key::ocr) return {Kind::ratio, soil.number(soil.has(key::thickness) ? key::layer_ocr : key::ocr)};
+  const bool is_layer = soil.has(key::thickness) || soil.has(key::unit_weight) || soil.has(key::specific_gravity);
+  if (given == &key::ocr) return {Kind::ratio, soil.number(is_layer ? key::layer_ocr : key::ocr)};
   return {given == &key::pop ? Kind::margin : Kind::pressure, soil.number(*given)};
 }
 
@@ -212,6 +214,17 @@ void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem) 
     for (std::size_t i = 0; i < soils.size(); ++i) {
       if (pass == 1 || !(initial.middle(i).stress > 0)) check_stress(body, soils, problem, initial, i);
       finish_soil(soils[i], problem, initial, i, pass == 1);
+    }
+  }
+  for (const Borehole& borehole : problem.plan.boreholes) {
+    Problem there = problem;
+    move_to(there, borehole.position);
+    const InitialState initial(there);
+    for (std::size_t i = 0; i < soils.size(); ++i) {
+      if (borehole.thicknesses[i] == 0) continue;
+      check_stress(body, soils, there, initial, i);
+      const InitialPoint bottom = initial.at(i, initial.top(i + 1));
+      check_point(soils[i], bottom.soil(there.layers[i]), bottom, " at the bottom of this layer in " + borehole.name);
     }
   }
 }

@@ -145,10 +145,11 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
                                                                       {&key::stress_rate, Control::stress_rate},
                                                                       {&key::base_pressure, Control::base_pressure},
                                                                       {&key::pressure_ratio, Control::pressure_ratio}}};
-  const bool only_water = section.has(key::new_water_table) || section.has(key::heads);
+  const bool changes_site = section.has(key::new_water_table) || section.has(key::heads) || section.has(key::loads) ||
+                            section.has(key::excavation);
   const Key* given = section.one_of({&key::stress, &key::strain_rate, &key::stress_rate, &key::base_pressure,
                                      &key::pressure_ratio, &key::fill_thickness, &key::level, &key::deposit});
-  if (given == nullptr && only_water) {
+  if (given == nullptr && changes_site) {
     section.default_to(key::stress, "hold");
     given = &key::stress;
   }
@@ -165,7 +166,7 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
   }
 
   Stage step{.vacuum = read_vacuum(section, problem), .ramp = section.optional_number(key::ramp).value_or(0)};
-  site.read_water(section, step);
+  site.read_changes(section, step);
   if (given != &key::stress || section.is_word(key::stress, "hold")) {
     step.control = Control::hold;
     return given == &key::stress ? std::vector{step} : site.read_lifts(section, *given, step);
@@ -176,19 +177,6 @@ std::vector<Stage> read_controls(Section& section, SiteReader& site, const Probl
     stages.emplace_back(step).value = stress;
   }
   return stages;
-}
-
-std::size_t read_until_layer(Section& until, const Problem& problem) {
-  const std::string name = until.text(key::until_layer);
-  std::vector<std::string> known;
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
-    if (problem.layers[i].name == name && !name.empty()) return i;
-    known.push_back(problem.layers[i].name.empty() ? std::to_string(i + 1) : '"' + problem.layers[i].name + '"');
-  }
-  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
-    if (std::to_string(i + 1) == name) return i;
-  }
-  until.refuse(key::until_layer, fmt::format("is no layer of this ground. Use {:.300}.", either(known)));
 }
 
 void read_until_overall(Section& until, Stage& stage, const Foresight& before, const Problem& problem) {
@@ -204,7 +192,7 @@ void read_until_overall(Section& until, Stage& stage, const Foresight& before, c
   }
   check_until_consolidation(until, given, stage, before);
   if (!until.has(key::until_layer)) return;
-  stage.until.layer = read_until_layer(until, problem);
+  stage.until.layer = layer_named(until, key::until_layer, until.text(key::until_layer), problem);
   if (problem.engine == Engine::column && problem.tracked_layers() == 0)
     until.refuse(key::until_layer, "needs a ground of named layers, where there are so many. Name that layer.");
 }
@@ -252,7 +240,7 @@ void read_stages(Section& root, Case& result) {
     }
     section.finish(section.has(key::lift_weight) || section.has(key::lift_wet_weight)
                        ? "unless the stage has a fill or a level"
-                       : "unless the stage has a stress");
+                       : (section.unread(key::flooded) ? "unless the stage digs" : "unless the stage has a stress"));
     if (problem.stages.size() > most_stages)
       section.refuse_section(fmt::format("brings the stages to {}, and there may be at most {}. Use fewer.",
                                          problem.stages.size(), most_stages));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "formats/case/case.hpp"
-#include "formats/case/section.hpp"
+#include "formats/case/load_reader.hpp"
 #include "models/lists.hpp"
 #include "solver/initial_state.hpp"
 
@@ -48,6 +48,26 @@ void vary_soil(Section& soil, std::array<Layer, 2> ends, Layer& layer);
 /// at rest.
 void read_layer_in_site(Section& section, const Problem& problem, Layer& layer);
 
+/// Whether it is one line of 1 to 100 letters.
+bool is_name(const std::string& text);
+/// The name of the next of a list of tables, whose names so far are `earlier`.
+std::string read_name(Section& section, const Key& key, const std::vector<std::string>& earlier, const Key& list);
+/// The layer that has this name or number, which `key` gives.
+std::size_t layer_named(const Section& section, const Key& key, const std::string& name, const Problem& problem);
+/// Its name in quotes, or else its number.
+std::string quoted_layer(const Problem& problem, std::size_t layer);
+
+std::array<double, 2> read_two(Section& section, const Key& key);
+PlanPoint read_place(Section& section, const Key& key);
+/// `shape` is the key that gives it. With a `height` it is the base of a fill, whose sides may slope.
+Footprint read_shape(Section& section, const Key& shape, std::optional<double> height = std::nullopt);
+FillMaterial read_material(Section& section, const Key& dry, const Key& wet, const Problem& problem);
+
+/// Until read_survey() moves the problem to its main vertical, each layer has its mean thickness in the boreholes.
+void read_boreholes(Section& root, std::vector<Section>& layers, Problem& problem);
+/// The least and the greatest depth of the base.
+Range heights_of(const Problem& problem);
+
 void read_drain(Section& root, Section& body, Problem& problem);
 
 /// Once the layer's initial state is known at its middle.
@@ -59,20 +79,22 @@ VoidRatio void_ratio_of(const Layer& layer);
 /// Checks the initial state of every layer, and reads its permeability, which may depend on that state.
 void finish_soils(Section& body, std::vector<Section>& soils, Problem& problem);
 
-/// Reads [fill], and what the stages do to a site.
+/// Reads [fill] and each [[load]], and what the stages do to a site.
 class SiteReader {
  public:
   SiteReader(Section& root, Case& result);
   /// `step` with each value of `fill`, `level` or `deposit`, whichever `key` is.
   std::vector<Stage> read_lifts(Section& section, const Key& key, const Stage& step);
-  void read_water(Section& section, Stage& stage);
+  /// What a stage does besides its stress or its lift.
+  void read_changes(Section& section, Stage& stage);
   /// Once all the stages are read.
   void finish(std::vector<Section>& sections);
 
  private:
   Case& result_;
   std::optional<Section> fill_;
-  FillMaterial material_{};
+  std::optional<FillMaterial> material_;
+  std::optional<LoadReader> loads_;
 };
 
 void read_stages(Section& root, Case& result);
@@ -88,6 +110,10 @@ void read_faces(Section& holder, bool is_ground, Problem& problem);
 /// Refuses what the table of capabilities says that the engine cannot solve.
 void check_engine(const Section& solver, const Problem& problem);
 
-void read_output(Section output, Case& result);
+/// The zone of the drains, if the case gives none, and the depth of influence.
+void finish_ground(Section& ground, Problem& problem);
+
+void read_output(Section& root, Case& result);
+void read_survey(Section& root, Section& output, Problem& problem);
 
 }  // namespace oedo

@@ -22,7 +22,8 @@ std::string kind_of_value(const Key& key) {
     case KeyKind::number:
       return fmt::format("{}{}", key.dimension.name, example);
     case KeyKind::number_list:
-      return fmt::format("list, each a {}{}", key.dimension.name, example);
+      return fmt::format(fmt::runtime(key.example.starts_with('[') ? "two of {}{}" : "list, each a {}{}"),
+                         key.dimension.name, example);
     case KeyKind::pairs:
       return fmt::format("list of [{}, {}]{}", key.columns[0]->name, key.columns[1]->name, example);
     case KeyKind::choice:
@@ -83,12 +84,19 @@ std::vector<Part> parts() {
       concatenated(permeability::common_keys(), key::of_sample));
   add_laws(all, permeability::law_key, permeability::laws());
   add("[fill]", "Stages place it, by `fill` or `level`.", key::of_fill);
+  add("[[load]]",
+      "A pressure, a fill or a pit, with a `name` and one shape. Stages place it, by `loads`. See [Loads in "
+      "plan](loads.md).",
+      key::of_load);
+  add("[[borehole]]", "With any of these, a `[[layer]]` has no `thickness`.", key::of_borehole);
   add("[drain]", "One drain, and the cylinder of soil that it serves.", key::of_drain);
   add("[apparatus]", "What makes a real cell depart from the textbook.", key::of_apparatus);
   add("[[stage]]", "Each has one kind of loading, and a `duration`, an `until` or both.", key::of_stage);
   add("until = { ... }", "The stage ends on whichever is met first.", key::of_until);
   add("[solver]", "No mesh or time step has to be chosen.", key::of_solver);
   add("[output]", "See also [Outputs](outputs.md).", key::of_output);
+  add("grid = { ... }", "Its rows run along x.", key::of_grid);
+  add("[[line]]", "oedo chooses the verticals along it.", key::of_line);
   return all;
 }
 
@@ -122,6 +130,10 @@ A year is 365.25 days and a month a twelfth of that. `tsf` and `t/ft2` are the s
 | Stages | {}, and layers times stages {} |
 | Output times | {} |
 | Offsets | {} |
+| Loads | {}, each with {} corners |
+| Boreholes | {} |
+| Points and lines | {} and {} |
+| Verticals of all kinds | {}, and loads times verticals {} |
 | Probes | {}, and probes times rows {} |
 | Finite-element unknowns, for each MPI rank | {}, which take about 8 GB |
 )";
@@ -131,7 +143,8 @@ A year is 365.25 days and a month a twelfth of that. `tsf` and `t/ft2` are the s
 std::string case_reference() {
   std::string text =
       fmt::format(introduction, unit_names(), largest_case_file >> 20, most_layers, most_stages, most_layer_stages,
-                  most_output_times, most_offsets, most_probes, most_probe_rows, most_unknowns);
+                  most_output_times, most_offsets, most_loads, most_corners, most_boreholes, most_points, most_lines,
+                  most_verticals, most_load_verticals, most_probes, most_probe_rows, most_unknowns);
   for (const Part& part : parts())
     text += fmt::format("\n{}\n\n{}\n\n{}", part.heading, part.description, key_table(part.keys));
   text +=

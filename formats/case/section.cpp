@@ -25,9 +25,14 @@ std::vector<std::string> quoted(std::vector<std::string> words) {
 
 /// A line that a user could add for this key.
 std::string sample_line(const Key& key) {
-  const bool bare = key.kind == KeyKind::table || key.kind == KeyKind::pairs ||
-                    (key.dimension.unit.empty() && key.example.find('%') == std::string_view::npos);
+  const bool bare =
+      key.kind == KeyKind::table || key.example.starts_with('[') ||
+      (key.kind != KeyKind::text && key.dimension.unit.empty() && key.example.find('%') == std::string_view::npos);
   return fmt::format(fmt::runtime(bare ? "{} = {}" : R"({} = "{}")"), key.name, key.example);
+}
+
+std::string form_of(const Key& pairs) {
+  return fmt::format("[{}, {}]", pairs.columns[0]->name, pairs.columns[1]->name);
 }
 
 }  // namespace
@@ -194,18 +199,34 @@ std::vector<double> Section::numbers(const Key& key) {
   return values;
 }
 
+Section::Row Section::convert_row(const Key& key, const toml::node& row, std::size_t index, bool may_be_named) {
+  const std::string name = fmt::format("{}.{}", full_name(key.name), index + 1);
+  const toml::array* pair = row.as_array();
+  const bool is_named = may_be_named && pair != nullptr && pair->size() == 3 && pair->back().is_string();
+  if (pair == nullptr || (pair->size() != 2 && !is_named))
+    throw refusal(row, name,
+                  fmt::format("must be a pair, {}{}.", form_of(key), may_be_named ? ", with any name after it" : ""));
+  return {{convert(*key.columns[0], (*pair)[0], name + ".1"), convert(*key.columns[1], (*pair)[1], name + ".2")},
+          is_named ? pair->back().as_string()->get() : ""};
+}
+
+std::vector<Section::Row> Section::rows(const Key& key, bool may_be_named) {
+  const toml::array* list = require(key).as_array();
+  if (list == nullptr || list->empty() || !list->front().is_array())
+    refuse(key, fmt::format("must be a list of pairs, each {}, as in {}.", form_of(key), sample_line(key)));
+  std::vector<Row> all;
+  for (const toml::node& row : *list) all.push_back(convert_row(key, row, all.size(), may_be_named));
+  return all;
+}
+
 Pairs Section::pairs(const Key& key, Trend trend) {
   const toml::array* rows = require(key).as_array();
-  const std::string form = fmt::format("[{}, {}]", key.columns[0]->name, key.columns[1]->name);
   if (rows == nullptr || rows->size() < 2)
-    refuse(key, fmt::format("must be a list of at least two pairs, each {}.", form));
+    refuse(key, fmt::format("must be a list of at least two pairs, each {}.", form_of(key)));
   Pairs values;
   for (const toml::node& row : *rows) {
     const std::string name = fmt::format("{}.{}", full_name(key.name), values.size() + 1);
-    const toml::array* pair = row.as_array();
-    if (pair == nullptr || pair->size() != 2) throw refusal(row, name, fmt::format("must be a pair, {}.", form));
-    const std::array value{convert(*key.columns[0], (*pair)[0], name + ".1"),
-                           convert(*key.columns[1], (*pair)[1], name + ".2")};
+    const std::array value = convert_row(key, row, values.size(), false).values;
     if (!values.empty() && value[0] <= values.back()[0] * (1 + 1e-9)) {
       throw refusal(
           row, name,
@@ -239,12 +260,15 @@ bool Section::flag(const Key& key) {
   return node.as_boolean()->get();
 }
 
-std::vector<std::pair<std::string, double>> Section::named_numbers(const Key& key) {
+std::vector<Section::Named> Section::named_numbers(const Key& key, const KeyOf& key_of) {
   const toml::table* table = require(key).as_table();
   if (table == nullptr || table->empty()) refuse(key, fmt::format("must be a table, as in {}.", sample_line(key)));
-  std::vector<std::pair<std::string, double>> values;
-  for (const auto& [name, node] : *table)
-    values.emplace_back(name.str(), convert(key, node, fmt::format("{}.{}", full_name(key.name), name.str())));
+  std::vector<Named> values;
+  for (const auto& [name, node] : *table) {
+    const std::string own_name(name.str());
+    const Key& own = key_of ? key_of(own_name, trim(node.value_or(std::string_view()))) : key;
+    values.push_back({own_name, convert(own, node, fmt::format("{}.{}", full_name(key.name), own_name)), &own});
+  }
   return values;
 }
 
@@ -308,14 +332,14 @@ std::vector<Section> Section::sections(const Key& key, const KeyList& known) {
   return all;
 }
 
-void Section::finish(const std::string& context, const KeyList& usable) const {
+void Section::finish(const std::string& context, const KeyList& usable, const KeyList& read_later) const {
   for (const Key* key : usable) {
     if (unread(*key))
       refuse(*key,
              "is not used with the other keys given; see ⟦oedo keys⟧. Remove it, or add the key that it goes with.");
   }
   for (const auto& [name, node] : table_) {
-    if (read_.contains(name.str())) continue;
+    if (read_.contains(name.str()) || std::ranges::count(read_later, name.str(), &Key::name) > 0) continue;
     const std::string full = full_name(name.str());
     throw refusal(node, full, fmt::format("is not used {}. Remove it (or add ⟦--set {}=⟧).", context, full));
   }

@@ -50,7 +50,20 @@ class Section final : public Parameters {
   /// False if it is left out and has no default.
   bool flag(const Key& key);
   /// A table whose keys are the user's own names.
-  std::vector<std::pair<std::string, double>> named_numbers(const Key& key);
+  /// Each value is read as the key that `key_of` gives for its name and its text, or else as `key`.
+  struct Named {
+    std::string name;
+    double value;
+    const Key* key;
+  };
+  using KeyOf = std::function<const Key&(const std::string& name, std::string_view text)>;
+  std::vector<Named> named_numbers(const Key& key, const KeyOf& key_of = {});
+  /// A list of pairs in any order. If they may be named, each may have its name as a third member.
+  struct Row {
+    std::array<double, 2> values;
+    std::string name;
+  };
+  std::vector<Row> rows(const Key& key, bool may_be_named = false);
   /// Whether the value is this word, which then counts as read.
   bool is_word(const Key& key, std::string_view word);
   /// The place of the value among the choices.
@@ -79,7 +92,7 @@ class Section final : public Parameters {
   [[nodiscard]] bool is_inherited(const Key& key) const;
   /// Refuses any key that nothing has read, as "... is not used `context`"; or, if it is one that might have been used,
   /// for the company it keeps.
-  void finish(const std::string& context, const KeyList& usable = {}) const;
+  void finish(const std::string& context, const KeyList& usable = {}, const KeyList& read_later = {}) const;
 
  private:
   struct Variation {
@@ -92,6 +105,7 @@ class Section final : public Parameters {
   [[nodiscard]] std::string place_of(const Key& key) const;
   toml::node& require(const Key& key);
   double convert(const Key& key, const toml::node& node, const std::string& name);
+  Row convert_row(const Key& key, const toml::node& row, std::size_t index, bool may_be_named);
   [[nodiscard]] std::string place(const toml::node& node) const;
   /// Such as "clay.toml:14: soil.Cr = 1.5", and then the rule.
   [[nodiscard]] InputError refusal(const toml::node& node, std::string_view name, std::string_view rule) const;

@@ -66,10 +66,11 @@ inline constexpr Key submerging{.name = "submerging",
                                 .kind = KeyKind::flag,
                                 .fallback = "true",
                                 .meaning = "Fill and soil become buoyant as they sink below the water table"};
-inline constexpr Key soil_submerging{
-    .name = submerging.name,
-    .kind = KeyKind::flag,
-    .meaning = "With no `[fill]`: soil becomes buoyant as it sinks below the water table"};
+inline constexpr Key soil_submerging{.name = submerging.name,
+                                     .kind = KeyKind::flag,
+                                     .meaning =
+                                         "With no `[fill]`: soil and fill become buoyant as they sink below the water "
+                                         "table. If left out, only where a `[[load]]` is a fill"};
 inline constexpr Key base_width{.name = "base_width",
                                 .dimension = dimension::length,
                                 .allowed = {1e-3, 1e5},
@@ -91,12 +92,28 @@ inline constexpr Key crest_width{
     .allowed = {0, base_width.allowed.high},
     .example = "20 m",
     .meaning = "In place of `side_slope`: the width, or the diameter, at the greatest `fill` or `level` of any stage"};
-inline constexpr Key spread{
-    .name = "spread",
+inline constexpr Key spread{.name = "spread",
+                            .kind = KeyKind::choice,
+                            .choices = "boussinesq|buisman|westergaard|2:1",
+                            .fallback = "boussinesq",
+                            .meaning = "That of `[ground]`, if it has one"};
+inline constexpr Key ground_spread{
+    .name = spread.name,
     .kind = KeyKind::choice,
-    .choices = "boussinesq|buisman",
-    .fallback = "boussinesq",
-    .meaning = "How the load spreads. Buisman's is narrower, for soil that stiffens with depth"};
+    .choices = spread.choices,
+    .meaning = "How loads [spread](loads.md#how-a-load-spreads); `boussinesq` if left out"};
+inline constexpr Key influence_depth{.name = "influence_depth",
+                                     .dimension = dimension::length,
+                                     .allowed = {1e-3, 1e4},
+                                     .example = "15 m",
+                                     .meaning = "Below it, `[fill]`, `[[load]]` and `excavation` change no stress"};
+inline constexpr Key influence_ratio{
+    .name = "influence_ratio",
+    .allowed = {0, 1, true},
+    .example = "20 %",
+    .meaning =
+        "In place of `influence_depth`: that is where the added stress under the heaviest load "
+        "falls to this share of the initial effective stress"};
 inline const KeyList of_fill{&fill_weight, &fill_wet_weight, &submerging,  &base_width,
                              &base_radius, &side_slope,      &crest_width, &spread};
 
@@ -158,14 +175,14 @@ inline constexpr Key installed{.name = "installed",
                                .example = "20 d",
                                .meaning = "On a site, when the drains begin to work, from the start of the run"};
 
-inline constexpr Key offsets{
-    .name = "offsets",
-    .kind = KeyKind::number_list,
-    .dimension = dimension::length,
-    .allowed = {0, 1e5},
-    .example = "10 m",
-    .meaning =
-        "Further verticals, rising, from the centre line of a fill with a base. `settlement_m` stays on that line"};
+inline constexpr Key offsets{.name = "offsets",
+                             .kind = KeyKind::number_list,
+                             .dimension = dimension::length,
+                             .allowed = {-1e5, 1e5},
+                             .example = "10 m",
+                             .meaning =
+                                 "Further verticals, rising, along x from the centre line or the main vertical. They "
+                                 "also ask for the steepest slope"};
 inline constexpr Key residual_after{
     .name = "residual_after",
     .dimension = dimension::time,

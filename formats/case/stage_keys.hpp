@@ -38,14 +38,15 @@ inline constexpr Key pressure_ratio{
     .usual = {-0.5, 0.5},
     .example = "10 %",
     .meaning = "Loads so as to keep the base excess pressure at this share of the total stress, in place of `stress`"};
-inline constexpr Key vacuum{.name = "vacuum",
-                            .dimension = dimension::stress,
-                            .allowed = {0, 101.325},
-                            .usual = {0, 95},
-                            .example = "70 kPa",
-                            .meaning =
-                                "With `stress`, `fill` or `level`: suction in the drain and at an open top face, for "
-                                "this stage; none if left out"};
+inline constexpr Key vacuum{
+    .name = "vacuum",
+    .dimension = dimension::stress,
+    .allowed = {0, 101.325},
+    .usual = {0, 95},
+    .example = "70 kPa",
+    .meaning =
+        "With `stress`, `fill`, `level` or `loads`: suction in the drain and at an open top face, for "
+        "this stage; none if left out"};
 inline constexpr Key duration{.name = "duration",
                               .dimension = dimension::time,
                               .allowed = {1e-6, 1e6 * year},
@@ -57,18 +58,18 @@ inline constexpr Key ramp{.name = "ramp",
                           .allowed = {0, duration.allowed.high},
                           .example = "10 min",
                           .meaning =
-                              "The time over which a new `stress`, `fill`, `level`, `deposit`, `vacuum` or water level "
+                              "The time over which a new `stress`, `fill`, `level`, `loads`, `excavation`, `deposit`, "
+                              "`vacuum` or water level "
                               "is reached, evenly; at once if left out"};
 inline constexpr Key until{.name = "until",
                            .kind = KeyKind::table,
                            .example = R"({ stress = "800 kPa" })",
                            .meaning = "Ends the stage before `duration`, or in its place; see below"};
-inline const KeyList of_stage{&stress,        &strain_rate,     &stress_rate,
-                              &base_pressure, &pressure_ratio,  &fill_thickness,
-                              &level,         &lift_weight,     &lift_wet_weight,
-                              &deposit,       &new_water_table, &heads,
-                              &vacuum,        &duration,        &ramp,
-                              &until};
+inline const KeyList of_stage{
+    &stress, &strain_rate, &stress_rate,     &base_pressure, &pressure_ratio,  &fill_thickness,
+    &level,  &lift_weight, &lift_wet_weight, &deposit,       &new_water_table, &heads,
+    &loads,  &excavation,  &flooded,         &vacuum,        &duration,        &ramp,
+    &until};
 
 inline constexpr Key until_stress{.name = "stress",
                                   .dimension = dimension::stress,

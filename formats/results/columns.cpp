@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "models/lists.hpp"
+#include "studies/plan_measures.hpp"
 #include "studies/sweep.hpp"
 
 namespace oedo {
@@ -37,8 +38,9 @@ std::vector<Column> history_columns(const Case& input, const std::vector<Row>& r
   if (input.problem.grows()) add("deposit_m", "m", &Row::deposit);
   for (std::size_t i = 0; input.problem.reports_layers() && i < input.problem.layers.size(); ++i)
     add(fmt::format("layer{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.layers[i]; });
-  for (std::size_t i = 0; i < input.problem.offsets.size(); ++i)
-    add(fmt::format("offset{}_settlement_m", i + 1), "m", [&](const Row& row) { return row.verticals[i]; });
+  for (std::size_t i = 0; i < input.problem.survey.named(); ++i)
+    add(studies::vertical_name(input.problem.survey.offsets.size(), i) + "_settlement_m", "m",
+        [&](const Row& row) { return row.verticals[i]; });
   if (input.problem.engine == Engine::coupled) {
     add("horizontal_stress_kPa", "kPa", &Row::horizontal_stress);
     add("K0", "1", [](const Row& row) { return row.horizontal_stress / row.effective_stress; });

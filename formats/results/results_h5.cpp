@@ -36,6 +36,24 @@ void write_field(hdf5::File& file, const std::string& group, const Field& field,
   file.attribute(group, "stage", static_cast<int>(field.stage));
 }
 
+void write_plan(hdf5::File& file, const Run& run) {
+  const SurveyResults& survey = run.solution.survey;
+  const PlanMesh mesh(run);
+  file.write("/plan/points_m", mesh.points, "m", 3);
+  file.write("/plan/quadrilaterals", mesh.quadrilaterals, 4);
+  if (run.solution.residual_settlement)
+    file.write("/plan/residual_settlement_m", transformed(survey.grid, &Station::residual), "m");
+  for (std::size_t i = 0; i < survey.times.size(); ++i) {
+    const std::vector<double> settlements =
+        transformed(survey.grid, [i](const Station& one) { return one.settlements[i]; });
+    std::vector<double> displacements;
+    for (const double settlement : settlements) append(displacements, {0, 0, -settlement});
+    file.write(plan_group(i) + "/settlement_m", settlements, "m");
+    file.write(plan_group(i) + "/displacement_m", displacements, "m", 3);
+    file.attribute(plan_group(i), "time_s", survey.times[i]);
+  }
+}
+
 std::string write_results_h5(const Run& run, const std::string& failure, const SectionMesh& mesh) {
   const Solution& solution = run.solution;
   hdf5::File file;
@@ -52,6 +70,7 @@ std::string write_results_h5(const Run& run, const std::string& failure, const S
   file.write("/mesh/points_m", mesh.points, "m", 3);
   file.write("/mesh/quadrilaterals", mesh.quadrilaterals, 4);
   for (std::size_t i = 0; i < solution.fields.size(); ++i) write_field(file, field_group(i), solution.fields[i], mesh);
+  if (!solution.survey.grid.empty()) write_plan(file, run);
   return file.bytes();
 }
 
@@ -76,6 +95,21 @@ SectionMesh::SectionMesh(const Run& run) {
   }
 }
 
+PlanMesh::PlanMesh(const Run& run) {
+  const auto width = static_cast<std::int32_t>(run.input.problem.survey.grid_x.size());
+  std::int32_t point = 0;
+  for (const Station& station : run.solution.survey.grid) {
+    append(points, {station.position.x, station.position.y, 0});
+    if (point >= width && point % width > 0)
+      append(quadrilaterals, {point - width - 1, point - width, point, point - 1});
+    ++point;
+  }
+}
+
+std::string plan_group(std::size_t date) {
+  return fmt::format("/plan/{:06}", date);
+}
+
 std::string field_group(std::size_t field) {
   return fmt::format("/fields/{:06}", field);
 }
@@ -83,7 +117,10 @@ std::string field_group(std::size_t field) {
 std::vector<OutputFile> field_files(const Run& run, const std::string& failure) {
   const SectionMesh mesh(run);
   const std::lock_guard lock(library);
-  return {{"results.h5", write_results_h5(run, failure, mesh)}, {"results.xdmf", write_xdmf(run, mesh)}};
+  std::vector<OutputFile> files{{"results.h5", write_results_h5(run, failure, mesh)},
+                                {"results.xdmf", write_xdmf(run, mesh)}};
+  if (!run.solution.survey.grid.empty()) files.push_back({"plan.xdmf", write_xdmf(run, PlanMesh(run))});
+  return files;
 }
 
 std::string stored_case(const std::filesystem::path& path) {

@@ -17,13 +17,25 @@ struct SectionMesh {
   std::vector<std::int32_t> quadrilaterals;  ///< Four points for each, anticlockwise.
 };
 
+/// The grid of a site's verticals as quadrilaterals on the first ground surface.
+struct PlanMesh {
+  explicit PlanMesh(const Run& run);
+
+  std::vector<double> points;  ///< x, y, 0 for each of SurveyResults::grid [m]
+  std::vector<std::int32_t> quadrilaterals;
+};
+
+/// The group of results.h5 that holds the plan at one of SurveyResults::times.
+std::string plan_group(std::size_t date);
+
 /// The group of results.h5 that holds one field, such as "/fields/000012".
 std::string field_group(std::size_t field);
 
 /// Describes results.h5 to ParaView.
 std::string write_xdmf(const Run& run, const SectionMesh& mesh);
+std::string write_xdmf(const Run& run, const PlanMesh& mesh);
 
-/// results.h5 and results.xdmf; or none, in a build without HDF5.
+/// results.h5, results.xdmf and, with a grid, plan.xdmf; or none, in a build without HDF5.
 /// `failure` is that of the run, in words.
 std::vector<OutputFile> field_files(const Run& run, const std::string& failure);
 

@@ -25,11 +25,15 @@ std::string without_unit(const std::string& name) {
 }
 
 std::string remedy_for(const std::string& name, const std::vector<SweepColumn>& columns) {
-  if (name.starts_with("greatest_residual")) return "It needs both output.offsets and output.residual_after.";
+  if (name.starts_with("greatest_residual"))
+    return "It needs output.residual_after, and offsets, points, a grid or a [[line]].";
   if (name.starts_with("residual_settlement"))
     return R"(Say from when it counts, as in ⟦--set "output.residual_after=1 yr"⟧.)";
   if (name.starts_with("fill_needed")) return "It needs a [fill].";
-  if (name.starts_with("steepest_slope")) return "It needs output.offsets.";
+  if (name.starts_with("steepest_slope")) return "It needs output.offsets or a [[line]].";
+  if (name.starts_with("differential") || name.starts_with("angular")) return "It needs two or more output.points.";
+  if (name.find("gradient_change") != npos)
+    return "It needs a [[line]], and for the residual one output.residual_after.";
   if (name.starts_with("time") &&
       std::ranges::none_of(columns, [](const SweepColumn& one) { return one.name.starts_with("time1_"); }))
     return R"(Give the dates, as in ⟦--set "output.times=180 d"⟧.)";

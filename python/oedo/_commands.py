@@ -23,6 +23,7 @@ def run(
     start: When | None = None,
     details: bool = False,
     sheet: bool = False,
+    jobs: int | None = None,
     svg: bool = False,
     xlsx: bool = False,
     output: Path | None = None,
@@ -39,6 +40,7 @@ def run(
         details: keeps the fields and the curves for plots at once. Without it the case is solved a second time, if and
             when ``fields``, ``figures``, ``report`` or ``write`` needs them.
         sheet: for a site, accounts for the difference from the classical calculation. See ``summary["hand"]``.
+        jobs: the threads that solve a site's further verticals; one for each core if it is None.
         units: "us" shows the report and the figures in US units; tables and the summary stay in SI. A dict gives the
             units of the readings' columns, by their names.
         svg, xlsx: add a file for each plot, and ``results.xlsx``, to the files that are written.

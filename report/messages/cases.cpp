@@ -63,6 +63,17 @@ Messages case_messages() {
        "{settings} comes before stage {stage} has changed the fill, so the residual settlement includes the effect of "
        "that change."},
       // Drains
+      {"age-assumed",
+       "An existing load is assumed to have stood for {age}. Soil that creeps has aged under it, which raises its σ'p.",
+       "Give the load's age if it is known."},
+      {"drains-under-loads",
+       "The drains are taken to lie under the new fills or, if there is none, under the new loads.",
+       "Give drain.zone to put them elsewhere."},
+      {"depth-of-influence", "The loads change no stress below a depth of {depth}."},
+      {"main-vertical-beside-loads",
+       "The main vertical, at x = {x:9}, y = {y:9}, is under no new load. It gives settlement_m and the degrees of "
+       "consolidation.",
+       R"(To move it, give [output] centre = ["10 m", "5 m"], say.)"},
       {"drain-never-installed", "The run ends before drain.installed, so the drains never work.",
        "Check that date, or lengthen a stage."},
       {"drain-ignores-head",

@@ -12,6 +12,11 @@ Messages run_messages() {
       {"stopped-in-layer",
        "Stopped in stage {stage} at t = {time:4} ({stage_time:4} into the stage): in layer.{layer} {cause}",
        "{remedy}"},
+      {"vertical-stopped", "The vertical at x = {x:9}, y = {y:9} stopped in stage {stage} at t = {time:4}: {cause}",
+       "{remedy}"},
+      {"verticals-lost",
+       "{count} of the verticals of the lines and the grid {count?has|have} no result from some date on. {cause}",
+       "{remedy}"},
       {"void-ratio-zero",
        "the void ratio reached zero, or the height did. The soil's law cannot give this much compression.",
        "Check its compressibility, or end the loading sooner."},
@@ -64,6 +69,11 @@ Messages run_messages() {
       {"no-hand-method-for-seepage",
        "The classical calculation does not apply where the head in a drained layer changes against the water table, "
        "since water goes on flowing."},
+      {"no-hand-method-for-excavation",
+       "The classical calculation is not made for an excavation, which changes the layers and their drainage."},
+      {"no-hand-method-for-uneven-drain",
+       "The classical calculation does not apply to a drain with a sealed top, or to a vacuum that changes along the "
+       "drain."},
       {"no-hand-method-for-control",
        "The classical calculation needs loads that are placed at once or over a whole ramp, and stage {stage} is not "
        "such a load."},
@@ -147,6 +157,26 @@ Messages run_messages() {
        "The fill is a load with no stiffness, and gets no lighter as it sinks. Stability is not analysed."},
       {"no-lateral-movement",
        "Lateral movement is left out, and so is the immediate settlement that it causes. Stability is not analysed."},
+      {"loads-are-flexible",
+       "The loads are flexible: each keeps its pressure however the ground settles. A stiff raft or structure would "
+       "settle more evenly."},
+      {"loads-without-bearing-check",
+       "The fills that are given as a [[load]] are not checked against the strength of the ground."},
+      {"excavation-is-unloading",
+       "An excavation only unloads the ground below it, and its floor drains from the start of the stage that digs it. "
+       "The "
+       "stability of its walls and its base is not analysed."},
+      {"false-step",
+       "No water passes between the verticals, so the settlement has a false step where {at_drains|a drained layer "
+       "ends|the drains "
+       "end}: up to {steps:2}, at {of_offsets|a distance|an offset} of {distances:4}. Real ground spreads that over "
+       "some metres. Each "
+       "slope counts the whole step within its base length."},
+      {"false-step-in-plan",
+       "No water passes between the verticals, so the settlement has a false step where {at_drains|a drained layer "
+       "ends|the drains "
+       "end}. Real ground spreads that over some metres.",
+       "A [[line]] across it gives its size."},
       {"surface-layer",
        "The top {thickness:2} has almost no effective stress, and is taken to compress as the soil just below it "
        "does."},
@@ -175,8 +205,15 @@ Messages run_messages() {
        "then is added to its readings."},
       {"gauge-below-ground", "\"{gauge}\" is below the case's ground, which is {depth:4} deep.",
        R"(Check both, or leave it out with ⟦--column "unused={gauge}"⟧.)"},
-      {"gauge-off-wide-fill", "\"{gauge}\" is off the centre line, but the case has no fill of limited width.",
+      {"gauge-off-wide-fill", "\"{gauge}\" is off the centre line, but all the loads of the case are wide.",
        R"(Check both, or leave it out with ⟦--column "unused={gauge}"⟧.)"},
+      {"buried-gauge-at-point",
+       "\"{gauge}\" is named after a point, but buried gauges are solved only on the main vertical.",
+       R"(Move that there with output.centre, or leave the gauge out with ⟦--column "unused={gauge}"⟧.)"},
+      {"gauges-at-points", "{gauges} {gauges?is|are} taken to stand at the {gauges?point|points} of the same name."},
+      {"plates-at-main-vertical",
+       "{gauges} {gauges?is|are} taken to stand on the main vertical, at x = {x:9}, y = {y:9}.",
+       R"(To put a plate elsewhere, add a point with its name to output.points, as in ["20 m", "5 m", "SP1"].)"},
       {"gauge-not-compared", "{cause} It is not compared."},
       {"fill-disagrees",
        "The fill in the readings disagrees with the case at {count} of {times} times. On {date} it is {measured}, "

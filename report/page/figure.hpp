@@ -103,7 +103,8 @@ struct Plot {
   std::optional<Mark> mark{};
   std::optional<Panel> above{};
   std::vector<Handle> handles{};
-  Phrase key{};  ///< What programs call it, if not by its name.
+  Phrase key{};               ///< What programs call it, if not by its name.
+  bool equal_scales = false;  ///< A unit is as long along x as along y.
 };
 
 /// Shows one of its plots at a time.

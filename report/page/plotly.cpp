@@ -26,9 +26,14 @@ std::string label(const Phrase& phrase) {
 }
 
 /// Seven digits are more than a plot can show, and half the size of all seventeen.
-std::vector<double> rounded(std::vector<double> values) {
-  for (double& value : values) value = round_to_digits(value, 7);
+std::vector<double> rounded(std::vector<double> values, int digits = 7) {
+  for (double& value : values) value = round_to_digits(value, digits);
   return values;
+}
+
+/// A plan may be in the coordinates of a national grid.
+int digits_of(const Plot& plot) {
+  return plot.equal_scales ? 10 : 7;
 }
 
 Json axis_layout(const Plot& plot, const Axis& axis, std::vector<double> Series::*coordinate) {
@@ -76,8 +81,8 @@ Json trace(const Plot& plot, std::size_t index) {
   const std::string colour = colour_of(plot, index);
   return {{"type", "scatter"},
           {"name", label(series.name)},
-          {"x", rounded(series.x)},
-          {"y", rounded(series.y)},
+          {"x", rounded(series.x, digits_of(plot))},
+          {"y", rounded(series.y, digits_of(plot))},
           {"mode", !has_points(series) ? "lines" : (has_line(series) ? "lines+markers" : "markers")},
           {"line",
            {{"color", colour}, {"width", faint ? 1 : 2}, {"dash", series.style == Style::dashed ? "dash" : "solid"}}},
@@ -120,13 +125,13 @@ void add_band(const Band& band, Json& layout) {
                                    {"font", {{"color", "#00694c"}, {"size", 12}}}});
 }
 
-Json outline(const Shape& shape) {
+Json outline(const Shape& shape, int digits) {
   constexpr std::array<std::string_view, 3> dashes{"solid", "dash", "dot"};
   Json result{
       {"type", "scatter"},
       {"name", label(shape.name)},
-      {"x", rounded(shape.x)},
-      {"y", rounded(shape.y)},
+      {"x", rounded(shape.x, digits)},
+      {"y", rounded(shape.y, digits)},
       {"mode", "lines"},
       {"line",
        {{"color", shape.colour}, {"width", shape.width}, {"dash", dashes.at(static_cast<std::size_t>(shape.dash))}}},
@@ -222,12 +227,16 @@ Json to_plotly(const Plot& plot) {
               {"margin", {{"l", 60}, {"r", 15}, {"t", 46}, {"b", 50}}},
               {"font", {{"family", "Helvetica, Arial, sans-serif"}, {"size", 13}, {"color", "#1d2430"}}}};
   place_legend(plot, layout);
+  if (plot.equal_scales) {
+    layout["xaxis"].update({{"constrain", "domain"}, {"minexponent", 9}, {"tickformat", "~f"}});
+    layout["yaxis"].update({{"constrain", "domain"}, {"minexponent", 9}, {"tickformat", "~f"}, {"scaleanchor", "x"}});
+  }
   if (plot.band) add_band(*plot.band, layout);
   if (plot.mark) add_mark(plot, *plot.mark, layout);
   if (plot.above) add_panel(plot.x, *plot.above, data, layout);
-  for (const Shape& shape : plot.shapes) data.push_back(outline(shape));
+  for (const Shape& shape : plot.shapes) data.push_back(outline(shape, digits_of(plot)));
   if (!plot.shapes.empty()) layout["showlegend"] = true;
-  if (!plot.shapes.empty() && plot.series.empty()) frame_drawing(layout);
+  if (!plot.shapes.empty() && (plot.series.empty() || plot.equal_scales)) frame_drawing(layout);
   if (!plot.shapes.empty() && plot.above)
     layout["legend"] = {{"orientation", "h"}, {"x", 0}, {"y", -0.14}, {"yanchor", "top"}, {"font", {{"size", 12}}}};
   for (const Annotation& note : plot.notes) layout["annotations"].push_back(annotation(plot, note));

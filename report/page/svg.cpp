@@ -164,7 +164,7 @@ std::string to_svg(const Plot& plot, std::string_view title, SvgSize size) {
 
   // The heights settle the upright axes, and their labels the width that is left.
   Frame frame = frame_for(plot);
-  const double frame_top = plot.above ? std::lerp(top, bottom, 0.29) : top;
+  double frame_top = plot.above ? std::lerp(top, bottom, 0.29) : top;
   set_places(frame.y, bottom, frame_top, plot.y.downward);
   const Upright y_axis(frame.y.ticks(false), plot.y.label, bottom - frame_top + 2 * top);
   const Panel panel = plot.above.value_or(Panel{});
@@ -183,6 +183,12 @@ std::string to_svg(const Plot& plot, std::string_view title, SvgSize size) {
   const std::vector<Tick> x_ticks = frame.x.ticks(true);
   for (const Tick& tick : x_ticks)
     right = std::min(right, right + size.width - edge - frame.x.place(tick.value) - width_of(tick.label) / 2);
+  if (plot.equal_scales) {
+    const double aspect = (frame.x.high - frame.x.low) / (frame.y.high - frame.y.low);
+    right = std::min(right, left + aspect * (bottom - frame_top));
+    frame_top = bottom - (right - left) / aspect;
+    set_places(frame.y, bottom, frame_top, plot.y.downward);
+  }
   set_places(frame.x, left, right, plot.x.downward);
 
   std::string markup = rectangle({0, 0, size.width, height}, "#ffffff");

@@ -2,7 +2,8 @@
 #include <nlohmann/json.hpp>
 
 #include "models/lists.hpp"
-#include "report/run/run.hpp"
+#include "report/run/plan.hpp"
+#include "solver/loading/loading.hpp"
 #include "solver/site_results.hpp"
 
 namespace oedo {
@@ -18,8 +19,13 @@ Phrases site_answers(const Run& run) {
   if (solution.failure) return {};
   const auto thickness = [](double metres) { return say("{} {}", fixed(metres, unit::m, 3), unit::m.name()); };
   const bool finite = problem.has_finite_fill();
-  Phrases answers{say("The ground settles {} over {}{}.", site_settlement_text(end.settlement),
-                      format_field_time(end.time), finite ? ", under the middle of the fill" : "")};
+  const double floor = final_floor(problem);
+  const bool heaves = problem.is_dug() && end.settlement < 0;
+  const Phrase place = report::is_plan_site(problem) ? ", at " + report::place_text(problem.position)
+                                                     : Phrase(finite ? ", under the middle of the fill" : "");
+  Phrases answers{say("The {} {} {} over {}{}.", floor > 0 ? "floor of the excavation" : "ground",
+                      heaves ? "heaves" : "settles", site_settlement_text(heaves ? -end.settlement : end.settlement),
+                      format_field_time(end.time), place)};
   if (finite && problem.engine == Engine::coupled) {
     answers.push_back(
         say("The soil has by then moved up to {} sideways.", site_settlement_text(std::abs(end.lateral_movement))));
@@ -33,12 +39,9 @@ Phrases site_answers(const Run& run) {
     answers.push_back(say("The residual settlement, after {}, is {}.", format_field_time(*problem.residual_after),
                           site_settlement_text(*solution.residual_settlement)));
   }
-  if (const Residual greatest = greatest_residual(problem, solution); greatest.offset > 0) {
-    answers.push_back(say("Off the middle it is greater, and reaches {} at {}.",
-                          site_settlement_text(greatest.settlement), amount(greatest.offset, unit::m)));
-  }
+  append(answers, report::plan_answers(run));
   if (fill_needed(solution) > 0) {
-    const double crest = end.fill - end.settlement;
+    const double crest = end.fill - end.settlement - floor;
     const double needed = fill_needed(solution);
     answers.push_back(say(
         "It takes {} of fill{}. The crest ends {} {} the original ground surface{}.", thickness(needed),
@@ -49,11 +52,6 @@ Phrases site_answers(const Run& run) {
   if (problem.grows() && (problem.layers.size() == 1 || !end.layers.empty())) {
     answers.push_back(say("Of {} laid, the deposit stands {} thick.", thickness(end.deposit),
                           thickness(end.deposit - (end.layers.empty() ? end.settlement : end.layers.front()))));
-  }
-  if (const TroughSlope steepest = steepest_slope(problem, end); steepest.slope > 1e-7) {
-    answers.push_back(say("The trough is steepest from {} to {} off the middle, at 1 in {}.",
-                          amount(steepest.from, unit::m), amount(steepest.to, unit::m),
-                          format_number(1 / steepest.slope, 3)));
   }
   return answers;
 }
@@ -74,13 +72,7 @@ void add_site_summary(const Run& run, Json& summary) {
     if (!problem.layers[i].name.empty()) layer["name"] = problem.layers[i].name;
     if (!end.layers.empty()) layer["settlement_m"] = end.layers[i];
   }
-  for (std::size_t i = 0; i < problem.offsets.size(); ++i) {
-    summary["offsets"].push_back({{"offset_m", problem.offsets[i]}, {"settlement_m", end.verticals[i]}});
-    if (solution.residual_settlement) summary["offsets"][i]["residual_settlement_m"] = solution.residual_verticals[i];
-  }
-  if (!solution.residual_verticals.empty())
-    summary["greatest_residual_settlement_m"] = greatest_residual(problem, solution).settlement;
-  if (!problem.offsets.empty()) summary["steepest_slope"] = steepest_slope(problem, end).slope;
+  report::add_plan_summary(run, summary);
   if (const double depth = surface_layer_depth(problem); depth > 0) summary["skin_m"] = depth;
 }
 

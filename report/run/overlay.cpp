@@ -78,7 +78,7 @@ std::vector<Figure> overlay_figures(const Run& run) {
   if (!run.overlay) return {};
   std::vector<Figure> figures{
       {"Settlement against the readings", "The case as it is given: nothing is fitted.", {}, true},
-      {"Pore pressure against the readings", "On the centre line. With drains, the mean between them.", {}, true}};
+      {"Pore pressure against the readings", "On the main vertical. With drains, the mean between them.", {}, true}};
   for (const GaugeOverlay& one : run.overlay->gauges) {
     std::vector<Plot>& plots = figures[one.gauge.kind == Kind::piezometer ? 1 : 0].plots;
     if (plots.size() < most_gauges) plots.push_back(plot_of(run, one));
@@ -97,6 +97,7 @@ void add_overlay_summary(const Run& run, Json& summary) {
                {"readings", one.times.size()},
                {"rms" + unit, one.root_mean_square()},
                {"mean_difference" + unit, one.mean_difference()}};
+    if (const auto& place = one.gauge.position) entry["position_m"] = {place->x, place->y};
     if (one.gauge.kind != Kind::piezometer) entry["zero_m"] = one.zero;
     gauges.push_back(std::move(entry));
   }

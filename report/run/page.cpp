@@ -6,6 +6,7 @@
 
 #include "report/calculation/sheet.hpp"
 #include "report/run/overlay.hpp"
+#include "report/run/plan.hpp"
 #include "report/run/site_figures.hpp"
 
 namespace oedo {
@@ -214,8 +215,12 @@ void add_site(const Run& run, Page& page) {
   for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
   if (run.overlay) page.figures(overlay_figures(run));
-  std::vector<Figure> answers{growing_deposit(run),   site_settlement(run),   site_consolidation(run),
-                              settlement_trough(run), layer_settlements(run), site_stresses(run)};
+  if (const TextTable points = point_table(run); points.size() > 1) page.table(points);
+  std::vector<Figure> answers{plan_of_loads(run),     settlement_contours(run), residual_contours(run),
+                              growing_deposit(run),   site_settlement(run),     point_settlements(run),
+                              site_consolidation(run)};
+  append(answers, line_figures(run));
+  append(answers, {layer_settlements(run), site_stresses(run)});
   for (Figure& figure : answers) figure.tall = true;
   page.figures(std::move(answers));
   add_sections(sheet_results(run), page);

@@ -9,6 +9,10 @@ inline Phrase site_length(double metres) {
   return amount(metres, unit::m, 3);
 }
 
+inline Axis settlement_axis() {
+  return {.label = with_unit("Settlement", unit::m_of_settlement), .downward = true, .from_zero = true};
+}
+
 /// Its own name, or else its number.
 inline std::string layer_name(const Problem& problem, std::size_t layer) {
   return problem.layers[layer].name.empty() ? fmt::format("Layer {}", layer + 1) : problem.layers[layer].name;
@@ -24,11 +28,8 @@ Figure site_stresses(const Run& run);
 // Each of these has no plots if the case has no such thing.
 Figure site_consolidation(const Run& run);
 Figure layer_settlements(const Run& run);
-Figure settlement_trough(const Run& run);
+Figure point_settlements(const Run& run);
 Figure growing_deposit(const Run& run);
-
-/// The settlement at one time against the distance from the centre line, mirrored about it.
-Series trough_of(const Problem& problem, const Row& row);
 
 /// The drawing.
 Figure site_section(const Run& run);

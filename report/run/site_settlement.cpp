@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "report/run/plan.hpp"
 #include "report/run/site_figures.hpp"
 #include "solver/site_results.hpp"
 
@@ -7,11 +8,6 @@ namespace oedo::report {
 namespace {
 
 constexpr std::size_t most_layers = 7;
-constexpr std::size_t most_troughs = 6;
-
-Axis settlement_axis() {
-  return {.label = with_unit("Settlement", unit::m_of_settlement), .downward = true, .from_zero = true};
-}
 
 struct Curve {
   Label name;
@@ -20,8 +16,9 @@ struct Curve {
 
 /// What loads the ground: the fill, or else a stress that changes.
 std::optional<Curve> loading(const Problem& problem) {
-  if (problem.fill) return Curve{with_unit("Fill", unit::m), &Row::fill};
-  if (std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.control != Control::hold; }))
+  if (problem.fill && problem.loads.empty()) return Curve{with_unit("Fill", unit::m), &Row::fill};
+  if (!problem.loads.empty() ||
+      std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.control != Control::hold; }))
     return Curve{with_unit("Load", unit::kPa), &Row::total_stress};
   return std::nullopt;
 }
@@ -55,7 +52,8 @@ Figure history(const Run& run, std::string title, Phrase caption, const Axis& ax
           {time_plot(run, true, axis, curves, above), time_plot(run, false, axis, curves, above)}};
 }
 
-std::string place(const Problem& problem) {
+Phrase place(const Problem& problem) {
+  if (is_plan_site(problem)) return say(" At {}.", place_text(problem.position));
   return problem.has_finite_fill() ? " On the centre line." : "";
 }
 
@@ -74,7 +72,8 @@ Figure site_settlement(const Run& run) {
   }
   std::string caption = "The whole run.";
   if (loading(problem))
-    caption += problem.fill ? " Above it is the thickness of the fill." : " Above it is the load, without any vacuum.";
+    caption += problem.fill && problem.loads.empty() ? " Above it is the thickness of the fill."
+                                                     : " Above it is the load, without any vacuum.";
   Figure figure =
       history(run, "Settlement history", caption + place(problem), settlement_axis(), curves, loading(problem));
   const double end = run.solution.stages.back().end.time;
@@ -112,7 +111,7 @@ Figure layer_settlements(const Run& run) {
   curves.reserve(shown.size());
   for (const std::size_t i : shown)
     curves.push_back({short_name(problem, i), [i](const Row& row) { return row.layers[i]; }});
-  std::string caption = "How much thinner each has become." + place(problem);
+  Phrase caption = "How much thinner each has become." + place(problem);
   if (shown.size() < last.size())
     caption += fmt::format(" These are the {} that move most; the table of the soils has all.", shown.size());
   return history(run, "Settlement of each layer", caption, settlement_axis(), curves, loading(problem));
@@ -147,41 +146,17 @@ Figure site_consolidation(const Run& run) {
   return figure;
 }
 
-Series trough_of(const Problem& problem, const Row& row) {
-  Series line{
-      .name = format_field_time(row.time), .x = {0}, .y = {row.settlement}, .style = Series::Style::line_and_points};
-  for (std::size_t i = 0; i < row.verticals.size(); ++i) {
-    line.x.insert(line.x.begin(), -problem.offsets[i]);
-    line.y.insert(line.y.begin(), row.verticals[i]);
-    add_point(line, problem.offsets[i], row.verticals[i]);
-  }
-  return line;
-}
-
-Figure settlement_trough(const Run& run) {
-  const Problem& problem = run.input.problem;
-  const std::vector<StageResult>& stages = run.solution.stages;
-  const Row& end = stages.back().end;
-  if (end.verticals.empty()) return {};
-  Plot plot{.name = "Trough",
-            .x = {.label = with_unit("Distance from the centre line", unit::m)},
-            .y = settlement_axis(),
-            .ordered = true};
-  for (const std::size_t i : spread(stages.size(), most_troughs))
-    plot.series.push_back(trough_of(problem, stages[i].end));
-  Phrase caption = "At the ends of stages, mirrored about the centre line.";
-  if (const auto [slope, from, to] = steepest_slope(problem, end); slope > 0) {
-    const Series& last = plot.series.back();
-    const auto at = [&](double offset) {
-      return last.y[static_cast<std::size_t>(std::ranges::find(last.x, offset) - last.x.begin())];
-    };
-    const std::string ratio = "1 in " + format_number(1 / slope, 3);
-    plot.shapes.push_back(
-        {.name = "Steepest, " + ratio, .x = {from, to}, .y = {at(from), at(to)}, .colour = "#d55e00", .width = 5});
-    caption +=
-        say(" At the end its steepest slope is {}, between {} and {}.", ratio, site_length(from), site_length(to));
-  }
-  return {"Settlement trough", caption, {std::move(plot)}};
+Figure point_settlements(const Run& run) {
+  const Survey& survey = run.input.problem.survey;
+  if (survey.points.empty()) return {};
+  const std::vector<Curve> curves = transformed(spread(survey.points.size(), most_layers), [&](std::size_t i) {
+    return Curve{verbatim(survey.points[i].name),
+                 [which = survey.offsets.size() + i](const Row& row) { return row.verticals[which]; }};
+  });
+  return history(run, "Settlement at the points",
+                 curves.size() < survey.points.size() ? fmt::format("{} of them; history.csv has all.", curves.size())
+                                                      : "The whole run.",
+                 settlement_axis(), curves);
 }
 
 Figure growing_deposit(const Run& run) {

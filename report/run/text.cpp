@@ -5,7 +5,7 @@
 #include "models/lists.hpp"
 #include "report/calculation/sheet.hpp"
 #include "report/run/overlay.hpp"
-#include "report/run/run.hpp"
+#include "report/run/plan.hpp"
 #include "solver/initial_state.hpp"
 
 namespace oedo {
@@ -20,7 +20,7 @@ Phrase describe_control(const Stage& stage) {
     case Control::stress:
       return amount(stage.value, unit::kPa);
     case Control::hold:
-      return stage.vacuum == 0 && (stage.water_table || !stage.heads.empty()) ? "" : "hold";
+      return (stage.vacuum == 0 || !stage.loads.empty()) && stage.changes_site() ? "" : "hold";
     case Control::strain_rate:
       return stage.value == 0 ? "relax" : amount(stage.value, unit::percent_per_hour);
     case Control::stress_rate:
@@ -31,6 +31,12 @@ Phrase describe_control(const Stage& stage) {
       return "base u " + amount(stage.value, unit::percent);
   }
   return "";
+}
+
+Phrase describe_placement(const Problem& problem, const Placement& placement) {
+  const Load& load = problem.loads[placement.load];
+  if (load.kind == Load::Kind::pit) return say("dig {} to {}", load.name, amount(load.floor, unit::m));
+  return say("{} {}", load.name, amount(placement.amount, load.kind == Load::Kind::fill ? unit::m : unit::kPa));
 }
 
 TextTable specimen_stage_table(const Run& run) {
@@ -64,6 +70,8 @@ TextTable specimen_stage_table(const Run& run) {
 Phrase describe_loading(const Case& input, std::size_t stage) {
   const Stage& loading = input.problem.stages[stage - 1];
   Phrases parts{describe_control(loading)};
+  if (loading.excavation) parts.insert(parts.begin(), "dig to " + amount(*loading.excavation, unit::m));
+  for (const Placement& placement : loading.loads) parts.push_back(describe_placement(input.problem, placement));
   if (loading.vacuum > 0) parts.back() += say(" + {} vacuum", amount(loading.vacuum, unit::kPa));
   if (loading.water_table) parts.push_back("water table " + amount(*loading.water_table, unit::m));
   for (const auto& [layer, rise] : loading.heads)
@@ -108,9 +116,10 @@ std::vector<LayerState> layer_states(const Problem& problem) {
 std::string describe_solve(const Run& run) {
   const Solution& solution = run.solution;
   return fmt::format(
-      "{} steps on {} {}, solve time {}. Estimated mesh error {} (tolerance {}); water-balance error {}.",
+      "{} steps on {} {}{}, solve time {}. Estimated mesh error {} (tolerance {}); water-balance error {}.",
       solution.effort.steps, solution.size.cells,
       run.input.problem.engine == Engine::column ? "cells" : "finite elements",
+      solution.survey.verticals > 0 ? fmt::format(", and {} further verticals", solution.survey.verticals) : "",
       solution.effort.seconds < 1 ? format_number(1000 * solution.effort.seconds, 2) + " ms"
                                   : format_number(solution.effort.seconds, 2) + " s",
       format_number(solution.mesh_error, 2), format_number(run.input.problem.tolerance),
@@ -136,6 +145,10 @@ void tell_run(const Run& run, const std::string& folder, report::Screen& screen)
       shares.push_back(
           {std::to_string(i + 1), run.input.problem.layers[i].name, fixed(layers[i], unit::m_of_settlement, 3)});
     screen.table(shares, 2);
+  }
+  if (TextTable points = report::point_table(run); points.size() > 1) {
+    points.resize(std::min(points.size(), 1 + most_printed_stages));
+    screen.table(points, 1);
   }
   if (run.sheet && !run.solution.failure) screen.line(report::hand_answer(run));
   if (run.sheet && !run.sheet->account.empty()) {

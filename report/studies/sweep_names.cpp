@@ -42,8 +42,9 @@ std::string result_name(std::string_view column) {
 std::vector<studies::SweepColumn> main_results(const studies::SweepLayout& layout) {
   std::vector<studies::SweepColumn> chosen;
   const std::vector<studies::SweepColumn> all = layout.columns();
-  for (const std::string_view name : {"residual_settlement_m", "greatest_residual_settlement_m", "settlement_m",
-                                      "fill_needed_m", "steepest_slope", "end_of_primary_s"}) {
+  for (const std::string_view name :
+       {"residual_settlement_m", "greatest_residual_settlement_m", "settlement_m", "greatest_settlement_m",
+        "angular_distortion", "fill_needed_m", "steepest_slope", "end_of_primary_s"}) {
     std::ranges::copy_if(all, std::back_inserter(chosen), [&](const auto& one) { return one.name == name; });
   }
   return chosen;

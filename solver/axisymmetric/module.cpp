@@ -32,6 +32,9 @@ class Axisymmetric final : public Module {
   [[nodiscard]] int ranks() const override { return ranks_; }
   void solve_alone() override { communicator = MPI_COMM_SELF; }
   void wait_for_all() override { MPI_Barrier(MPI_COMM_WORLD); }
+  void sum_over_all(std::span<double> numbers) override {
+    MPI_Allreduce(MPI_IN_PLACE, numbers.data(), static_cast<int>(numbers.size()), MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);
+  }
   void abort() override { MPI_Abort(MPI_COMM_WORLD, 1); }
 
  private:

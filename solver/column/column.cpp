@@ -16,7 +16,7 @@ constexpr std::size_t radial_grid_intervals = 16;
 
 }  // namespace
 
-Column::Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate, double offset)
+Column::Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate)
     : problem_(problem),
       initial_(problem),
       mesh_(problem, initial_, cells, target, extrapolate),
@@ -24,7 +24,7 @@ Column::Column(const Problem& problem, std::size_t cells, const MeshTarget& targ
       limits_(problem, initial_),
       sampler_(problem, initial_, mesh_),
       base_(sampler_.site(problem.transducer())),
-      newton_(problem, initial_, mesh_, soil_, base_, probes_, offset),
+      newton_(problem, initial_, mesh_, soil_, base_, probes_),
       has_void_ratio_(problem.has_void_ratio()),
       places_(problem) {
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
@@ -84,11 +84,6 @@ double Column::drained_strain(ConstValues state, double total_stress, double dur
                   1.0);
 }
 
-double Column::fill(ConstValues state) const {
-  const ConstValues fills = ConstState(mesh_, state).fill;
-  return sampler_.extrapolate([&](std::size_t level) { return fills[level]; }).value;
-}
-
 void Column::read(ConstValues state, Values readings) const {
   read_totals(state, readings);
   if (!probes_.empty()) read_probes({mesh_, state}, readings.subspan(reading::first_probe));
@@ -128,7 +123,7 @@ void Column::read_totals(ConstValues state, Values readings) const {
       mean(&Totals::unloaded_stress).value + load.value - readings[reading::mean_pressure];
   readings[reading::remaining_pressure] = mean(&Totals::remaining_pressure).value;
   if (mesh_.has_site) {
-    readings[reading::fill] = fill(state);
+    readings[reading::fill] = sampler_.extrapolate([&](std::size_t level) { return parts.fill[level]; }).value;
     readings[reading::deposit] = parts.deposit[0];
     readings[reading::fill_weight] =
         sampler_.extrapolate([&](std::size_t level) { return parts.fill_weight[level]; }).value;
@@ -146,8 +141,10 @@ Margins Column::margins(const ConstState& state) const {
   // On a site, the cells alone tell what each depth bears.
   Margins found = mesh_.has_site ? Margins{} : limits_.at_top_face(state.load.back() + state.vacuum[0]);
   for (std::size_t i = 0; i < mesh_.segments.size(); ++i) {
-    limits_.check(mesh_.segments[i].layer,
-                  find_extremes(soil_, mesh_.levels.back().segments[i], state.points(), state.load.back()), found);
+    limits_.check(
+        mesh_.segments[i].layer,
+        find_extremes(soil_, mesh_.levels.back().segments[i], state.points(), state.load.back(), mesh_.has_relief),
+        found);
   }
   return found;
 }
@@ -161,11 +158,15 @@ void Column::read_probes(const ConstState& state, Values readings) const {
   for (const Sampler::Site& site : probes_) {
     const auto [values, pressure_error, settlement_error] = sampler_.read(site, state, sums);
     namespace probe = reading::probe;
-    put_probe(values, readings);
+    put_probe(unless_dug(site.depth, values), readings);
     readings[probe::pressure_error] = pressure_error;
     readings[probe::settlement_error] = settlement_error;
     readings = readings.subspan(probe::count);
   }
+}
+
+PointValues Column::unless_dug(double depth, const PointValues& values) const {
+  return depth < newton_.floor() * (1 - 1e-9) ? PointValues{NAN, NAN, NAN, NAN, values.settlement} : values;
 }
 
 double Column::water_imbalance(ConstValues state) const {
@@ -217,7 +218,7 @@ GridValues Column::field(ConstValues state) {
   GridValues values{.radial_factors = radial_factors_};
   values.kept.reserve(grid_sites_.size());
   for (const Sampler::Site& site : grid_sites_) {
-    values.kept.push_back(sampler_.read(site, parts, sums).values);
+    values.kept.push_back(unless_dug(site.depth, sampler_.read(site, parts, sums).values));
     if (!radial_factors_.empty()) values.above_drain.push_back(sampler_.above_drain(site, parts));
   }
   return values;

@@ -9,7 +9,7 @@ namespace oedo::column {
 /// The column engine: cell-centred finite volumes along one direction, with excess pressure as the unknown.
 class Column final : public Discretisation {
  public:
-  Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate, double offset);
+  Column(const Problem& problem, std::size_t cells, const MeshTarget& target, bool extrapolate);
   Column(const Column&) = delete;
   Column& operator=(const Column&) = delete;
 
@@ -37,18 +37,17 @@ class Column final : public Discretisation {
   [[nodiscard]] std::vector<Slice> slices() const override;
   [[nodiscard]] std::vector<double> stress_gains(ConstValues state) const override;
 
+ private:
   /// The readings before those of the probes.
   void read_totals(ConstValues state, Values readings) const;
-  /// The thickness of the fill.
-  [[nodiscard]] double fill(ConstValues state) const;
-
- private:
   void read_layers(const ConstState& state, Values readings) const;
   void read_degrees(const ConstState& state, Values readings) const;
   /// Whether the pressure tends to a steady flow that the state does not hold.
   [[nodiscard]] bool vacuum_leaks(const ConstState& state) const;
   [[nodiscard]] Margins margins(const ConstState& state) const;
   void read_probes(const ConstState& state, Values readings) const;
+  /// Soil that has been dug out has no values.
+  [[nodiscard]] PointValues unless_dug(double depth, const PointValues& values) const;
 
   const Problem& problem_;
   InitialState initial_;

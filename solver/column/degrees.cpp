@@ -53,6 +53,7 @@ std::vector<double> Column::final_settlements(const ImplicitStep& step) {
     for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
       const Level& own = mesh_.levels[level];
       for (std::size_t i = own.cells.first; own.weight != 0 && i < own.cells.end(); ++i) {
+        if (mesh_.places[i].depth < newton_.floor()) continue;
         const InitialPoint& start = starts[i];
         const std::size_t layer = mesh_.places[i].layer;
         const double stress = soil_.least_guarded(i, start.stress + state.final_gain(level, i));
@@ -66,7 +67,7 @@ std::vector<double> Column::final_settlements(const ImplicitStep& step) {
     return found[0] - settlement;
   };
   const double at_most = surplus(height);
-  if (!problem_.fill) return found;
+  if (!problem_.fill && !problem_.submerging) return found;
   const double at_least = surplus(-height);
   if (!(at_least > 0 && at_most < 0)) return std::vector<double>(found.size(), NAN);
   std::uintmax_t most_trials = 60;

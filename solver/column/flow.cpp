@@ -120,13 +120,32 @@ Flow::Flow(const Mesh& mesh, Kinematics kinematics)
 void Flow::evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& state) {
   flow_along_chain(*this, mesh, soil, state.pressure, state.vacuum[0]);
   if (!soil.constant_cv.empty()) apply_constant_cv(*this, mesh, soil, state);
+  if (mesh.has_relief) relieve(mesh, soil, state);
   if (mesh.drain.empty()) return;
   if (mesh.has_well) {
     drain_pressure.assign(state.well.begin(), state.well.end());
   } else {
     drain_pressure.assign(mesh.size(), -state.vacuum[0]);
   }
+  for (std::size_t i = 0; i < mesh.vacuum_loss.size(); ++i) drain_pressure[i] += state.vacuum[0] * mesh.vacuum_loss[i];
   flow_to_drain(*this, soil, state.pressure);
+}
+
+void Flow::relieve(const Mesh& mesh, const SoilPoints& soil, const ConstState& state) {
+  constexpr double share = 0.1;
+  relief.assign(mesh.size(), 0);
+  for (std::size_t i = 0; i < mesh.size(); ++i) {
+    const double stress = soil.stress[i] + soil.stress_offset[i];
+    const double initial = soil.initial_stress[i] + soil.stress_offset[i];
+    if (stress >= share * initial || soil.curvature[i] == 0) continue;
+    const double at_rest = stress + state.pressure_left(i);
+    const double least = share * std::min(initial, at_rest);
+    if (stress >= least) continue;
+    const double own_conductance = mesh.volume[i] * mesh.relief_conductance / resistivity[i];
+    const double excess = least / stress - 1;
+    sink[i] += relief[i] = own_conductance * least * square(excess);
+    sink_by_stress[i] -= relief[i] * resistivity_slope[i] + 2 * own_conductance * excess * square(1 + excess);
+  }
 }
 
 // In free and finite strain, neighbouring cells differ in height, so what one gives is not quite what the next

@@ -11,6 +11,12 @@ struct Flow {
 
   void evaluate(const Mesh& mesh, const SoilPoints& soil, const ConstState& state);
 
+  /// Beside a load, or above a footing, the water that rises from below can press harder than the soil weighs. That is
+  /// an effect of solving one vertical alone: real water escapes sideways. So where the effective stress s of a
+  /// logarithmic law falls below r, which is a tenth of its initial or its final value, water leaves at
+  ///     k r (r / s - 1)^2 / (gamma_w (0.1 m)^2)   for each unit of volume.
+  void relieve(const Mesh& mesh, const SoilPoints& soil, const ConstState& state);
+
   /// The rate at which water leaves these cells.
   [[nodiscard]] double outflow(const SoilPoints& soil, Cells cells) const;
   /// The change in that rate, to first order, for changes in the cells' pressures and in the load.
@@ -38,6 +44,7 @@ struct Flow {
   Array drain_conductance;  ///< The part of sink_conductance that leads to the drain.
   Array drain_by_stress;
   Array drain_pressure;
+  Array relief;  ///< The part of `sink` that relieve() gives. Empty unless the mesh has that.
 
   // For each cell, along the chain.
   Array resistivity;        ///< Stretch / kv, or 1 / kh [s/m]

@@ -6,6 +6,11 @@
 #include "solver/groundwater.hpp"
 
 namespace oedo::column {
+namespace {
+
+constexpr double relief_length = 0.1;  // [m]
+
+}  // namespace
 
 Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cells, const MeshTarget& target,
            bool extrapolate)
@@ -16,6 +21,8 @@ Mesh::Mesh(const Problem& problem, const InitialState& initial, std::size_t cell
       has_friction(problem.friction.has_value()),
       has_site(problem.is_site()),
       seeps(has_site && oedo::seeps(problem)),
+      has_relief(problem.may_load_from_below()),
+      relief_conductance(1 / (problem.water_unit_weight * square(relief_length))),
       law_states(problem.law_states()) {
   resolve_boundary_layers(segments, problem, initial, target);
   add_level(problem, cells, 1);
@@ -70,6 +77,8 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
       resistance_before.push_back(scale * segment.resistance * path(centre, before));
       resistance_after.push_back(scale * segment.resistance * path(centre, after));
       if (equal_strain_drain) drain.push_back(segment.has_drain ? volume.back() * drain_conductance : 0);
+      if (equal_strain_drain && problem.drain->vacuum_at_tip != 1)
+        vacuum_loss.push_back(problem.drain->vacuum_loss(centre, segments.back().end));
       if (has_well || has_friction || has_site) {
         above_centre.push_back(centre - before);
         below_centre.push_back(after - centre);
@@ -82,7 +91,7 @@ void Mesh::add_level(const Problem& problem, std::size_t cells, std::size_t refi
   vacuum_outlet.resize(size());
   if (radial ? !from_axis : problem.top_drains()) {
     outlet[level.cells.first] = 1 / resistance_before[level.cells.first];
-    vacuum_outlet[level.cells.first] = 1;
+    vacuum_outlet[level.cells.first] = problem.vacuum_reaches_surface() ? 1 : 0;
   }
   if (radial ? from_axis : !mirrored && problem.bottom_drains()) {
     outlet.back() = 1 / resistance_after.back();

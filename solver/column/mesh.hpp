@@ -43,6 +43,7 @@ struct Mesh {
   Array outlet;         ///< 1 / resistance to an open face, or zero.
   Array drain;          ///< 1 / resistance to the drain in equal strain. Empty if there is none.
   Array vacuum_outlet;  ///< 1 where a vacuum acts on the outlet, or else 0.
+  Array vacuum_loss;    ///< The share of the vacuum that is lost along the drain. Empty if none is.
   Array above_centre;   ///< With wall friction, well resistance or a site: from the centre to the faces [m].
   Array below_centre;
 
@@ -50,6 +51,9 @@ struct Mesh {
   bool has_friction = false;
   bool has_site = false;
   bool seeps = false;
+  /// As Problem::may_load_from_below(). See Flow::relieve().
+  bool has_relief = false;
+  double relief_conductance = 0;  ///< For a unit permeability and volume.
   std::size_t law_states = 1;
 
  private:

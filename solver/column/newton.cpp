@@ -132,7 +132,7 @@ void find_effective_stress(const Mesh& mesh, const ConstState& state, SoilPoints
 }  // namespace
 
 Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& mesh, SoilPoints& soil,
-               const Sampler::Site& base, const std::vector<Sampler::Site>& probes, double offset)
+               const Sampler::Site& base, const std::vector<Sampler::Site>& probes)
     : problem_(problem),
       mesh_(mesh),
       soil_(soil),
@@ -141,7 +141,7 @@ Newton::Newton(const Problem& problem, const InitialState& initial, const Mesh& 
       compliance_(problem.compliance / problem.height()),
       flow_(mesh, problem.kinematics),
       system_(mesh.size(), mesh.levels.back().cells.first) {
-  if (mesh.has_site) site_.emplace(problem, initial, mesh, flow_, offset);
+  if (mesh.has_site) site_.emplace(problem, initial, mesh, flow_);
   if (mesh.has_well) well_.emplace(problem, mesh);
   if (mesh.has_friction)
     friction_.emplace(problem, mesh, soil, flow_, site_ ? &*site_ : nullptr, well_ ? &*well_ : nullptr);
@@ -156,7 +156,9 @@ Array Newton::initial_state() const {
 void Newton::begin_stage(ConstValues state, const Stage& stage) {
   const ConstState parts(mesh_, state);
   start_load_.assign(parts.load.begin(), parts.load.end());
-  if (site_) site_->begin_stage(parts, stage);
+  if (!site_) return;
+  site_->begin_stage(parts, stage);
+  soil_.dig_out(site_->floor(), mesh_.places);
 }
 
 /// A prescribed load is set at once, and the water carries the difference from the guess.

@@ -12,7 +12,7 @@ namespace oedo::column {
 class Newton {
  public:
   Newton(const Problem& problem, const InitialState& initial, const Mesh& mesh, SoilPoints& soil,
-         const Sampler::Site& base, const std::vector<Sampler::Site>& probes, double offset);
+         const Sampler::Site& base, const std::vector<Sampler::Site>& probes);
 
   [[nodiscard]] Array initial_state() const;
   void begin_stage(ConstValues state, const Stage& stage);
@@ -21,6 +21,9 @@ class Newton {
   /// Gives the state the loads that a site has at this settlement, and the steady flow that the soil would have under
   /// them.
   void load_site(const ImplicitStep& step, double settlement, const State<double>& state);
+
+  /// The depth to which the soil has been dug out.
+  [[nodiscard]] double floor() const { return site_ ? site_->floor() : 0; }
 
   /// The time in which the quickest cell responds, at the last iterate.
   [[nodiscard]] double response_time() const;

@@ -6,6 +6,7 @@
 
 #include "solver/column/linear_system.hpp"
 #include "solver/hypothesis.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo::column {
 namespace {
@@ -82,10 +83,11 @@ Array log_primary_times(const Problem& problem, const Mesh& mesh, const std::vec
   if (problem.primary_time) return Array(mesh.size(), std::log(problem.primary_time(load)));
   SteadyFlow flow(mesh.size());
   std::vector<LinearisedSoil> soils(mesh.size());
+  const double floor = final_floor(problem);
   for (std::size_t i = 0; i < mesh.size(); ++i) {
     const Layer& layer = problem.layers[mesh.places[i].layer];
-    flow.is_open[i] = layer.drained;
-    if (layer.drained) continue;
+    flow.is_open[i] = layer.drained || mesh.places[i].depth < floor;
+    if (flow.is_open[i]) continue;
     soils[i] = linearise_soil(problem, layer, starts[i], load);
     flow.before[i] = mesh.resistance_before[i] / soils[i].vertical;
     flow.after[i] = mesh.resistance_after[i] / soils[i].vertical;

@@ -61,6 +61,8 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
   site.open = (end_cell == 0 || position >= length) && mesh_.outlet[end_cell] > 0 && !drained;
   site.suction = mesh_.vacuum_outlet[end_cell];
   site.beside_drain = segment.has_drain && !drained;
+  if (site.beside_drain && !mesh_.vacuum_loss.empty())
+    site.vacuum_loss = problem_.drain->vacuum_loss(position, height_);
   if (site.beside_drain && probe.radius) site.radial_factor = radial_factor(*probe.radius);
 
   for (const Level& level : mesh_.levels) {
@@ -92,8 +94,8 @@ Sampler::Site Sampler::site(const Probe& probe, bool after) const {
 double Sampler::above_drain(const Site& site, const ConstState& state) const {
   if (!site.beside_drain || site.open || state.awaits_drain()) return 0;
   return extrapolate([&](std::size_t level) {
-           const Stencil& stencil = site.levels[level].pressure;
-           return stencil(state.pressure) - (state.well.empty() ? -state.vacuum[0] : stencil(state.well));
+           return site.levels[level].pressure(state.pressure) -
+                  drain_pressure(site, level, state.well, state.vacuum[0]);
          })
       .value;
 }

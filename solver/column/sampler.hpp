@@ -37,6 +37,7 @@ class Sampler {
     bool in_mirror = false;
     bool has_void_ratio = true;
     double suction = 0;         ///< On a drained face: 1 if a vacuum acts there.
+    double vacuum_loss = 0;     ///< As in the Mesh.
     bool open = false;          ///< On a drained face.
     bool beside_drain = false;  ///< Where the pressure changes with the radius, in equal strain.
     double radial_factor = 1;   ///< Pressure at this radius over the mean pressure, in equal strain.
@@ -65,8 +66,11 @@ class Sampler {
   [[nodiscard]] static double pressure(const Site& site, std::size_t level, ConstValues cells, ConstValues well,
                                        double vacuum) {
     if (site.open) return -site.suction * vacuum;
-    const Stencil& stencil = site.levels[level].pressure;
-    return site.radial_factor * stencil(cells) + (1 - site.radial_factor) * (well.empty() ? -vacuum : stencil(well));
+    return site.radial_factor * site.levels[level].pressure(cells) +
+           (1 - site.radial_factor) * drain_pressure(site, level, well, vacuum);
+  }
+  [[nodiscard]] static double drain_pressure(const Site& site, std::size_t level, ConstValues well, double vacuum) {
+    return (well.empty() ? -vacuum : site.levels[level].pressure(well)) + site.vacuum_loss * vacuum;
   }
   [[nodiscard]] Estimate pressure(const Site& site, const ConstState& state) const {
     const bool level_all_round = !site.open && state.awaits_drain();

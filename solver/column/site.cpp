@@ -3,25 +3,28 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/lists.hpp"
+
 namespace oedo::column {
 
-Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow, double offset)
+Site::Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow)
     : problem_(problem),
       initial_(initial),
       mesh_(mesh),
       flow_(flow),
       grows_(problem.grows()),
-      blanket_(blanket_layers(problem)),
+      blanket_(problem.vacuum_reaches_surface() ? blanket_layers(problem) : 0),
       held_pressure_(mesh.size()),
+      added_(mesh.size()),
       by_settlement_(mesh.size()),
-      start_water_(problem),
-      end_water_(problem),
-      stacks_(mesh.levels.size()) {
+      loadings_(mesh.levels.size(), Loading(problem)) {
   for (const SoilPoints::Place& place : mesh.places) {
     held_.push_back(problem.layers[place.layer].drained);
     initial_pressure_.push_back(initial.at(place.layer, place.depth).pressure);
-    buoyancy_.push_back(initial.buoyancy(place.depth).first);
-    if (problem.fill) influences_.emplace_back(problem.fill->footprint, offset, place.depth);
+  }
+  for (const Level& level : mesh.levels) {
+    const auto places = std::span(mesh.places).subspan(level.cells.first, level.cells.count);
+    stresses_.emplace_back(problem, initial, transformed(places, &SoilPoints::Place::depth));
   }
   if (grows_) deposit_weight_ = (initial.at(0, initial.top(1)).pressure - initial.at(0, 0).pressure) / initial.top(1);
   find_drained_faces();
@@ -45,25 +48,19 @@ void Site::set_initial(const State<double>& state) const {
     state.stress_reduction[i] = -state.pressure[i];
     if (mesh_.seeps) state.steady[i] = initial_.seepage(layer, depth);
   }
+  std::ranges::fill(state.fill_weight, initial_.existing().weight);
   state.drain_works[0] = problem_.drain && problem_.drain->installed > 0 ? 0 : 1;
 }
 
 void Site::begin_stage(const ConstState& state, const Stage& stage) {
-  // A stage may have ended within its ramp.
-  if (stage_ != nullptr) start_water_.move_toward(end_water_, last_fraction_);
   stage_ = &stage;
-  end_water_ = start_water_.after(problem_, stage);
   start_deposit_ = state.deposit[0];
-  start_fill_.assign(state.fill.begin(), state.fill.end());
-  start_crest_.clear();
-  for (std::size_t level = 0; level < stacks_.size(); ++level) {
-    start_crest_.push_back(state.fill[level] - state.settlement[level]);
-    if (stage.lift) stacks_[level].begin_lift(state.fill[level], stage.lift->material);
-  }
+  for (std::size_t level = 0; level < loadings_.size(); ++level)
+    loadings_[level].begin_stage(stage, last_fraction_, state.fill[level], state.settlement[level]);
 }
 
 double Site::drained_pressure(const ImplicitStep& step, std::size_t layer, double depth) const {
-  return start_water_.pressure(end_water_, step.ramp_fraction, layer, depth) - (layer < blanket_ ? step.vacuum : 0);
+  return loadings_.front().water_pressure(step.ramp_fraction, layer, depth) - (layer < blanket_ ? step.vacuum : 0);
 }
 
 void Site::begin_step(const ImplicitStep& step, const State<double>& state) {
@@ -71,23 +68,26 @@ void Site::begin_step(const ImplicitStep& step, const State<double>& state) {
   state.drain_works[0] = step.drain_works ? 1 : 0;
   state.deposit[0] = std::lerp(start_deposit_, stage_->deposit.value_or(start_deposit_), step.ramp_fraction);
   unlaid_ = grows_ ? std::max(initial_.top(1) - state.deposit[0], 0.0) : 0;
+  const double dug = floor();
+  const double suction = problem_.vacuum_reaches_surface() ? step.vacuum : 0;
   for (std::size_t i = 0; i < mesh_.size(); ++i) {
     const auto [layer, depth, softness] = mesh_.places[i];
     const bool drained = problem_.layers[layer].drained;
-    held_[i] = drained || depth <= unlaid_;
-    held_pressure_[i] = drained ? drained_pressure(step, layer, depth) : 0;
+    held_[i] = drained || depth <= unlaid_ || depth < dug;
+    held_pressure_[i] = depth < dug ? -suction : (drained ? drained_pressure(step, layer, depth) : 0);
     flow_.joined[i] = held_[i] || (i > 0 && held_[i - 1]) ? 0 : mesh_.joined[i];
     flow_.outlet[i] = held_[i] ? 0 : mesh_.outlet[i];
     flow_.outlet_pressure[i] = 0;
     if (!flow_.drain.empty()) flow_.drain[i] = held_[i] || !step.drain_works ? 0 : mesh_.drain[i];
   }
   if (unlaid_ > 0) lay_deposit();
+  if (dug > 0 && problem_.top_drains()) open_floor(suction);
   for (const auto& [cell, layer, depth, conductance] : drained_faces_) {
-    if (held_[cell]) continue;
+    if (held_[cell] || depth <= dug * (1 + 1e-9)) continue;
     // A cell with two outlets drains to the weighted mean of their pressures.
-    const double suction = step.vacuum * mesh_.vacuum_outlet[cell];
+    const double at_face = step.vacuum * mesh_.vacuum_outlet[cell];
     flow_.outlet[cell] += conductance;
-    flow_.outlet_pressure[cell] = std::lerp(flow_.outlet_pressure[cell], drained_pressure(step, layer, depth) + suction,
+    flow_.outlet_pressure[cell] = std::lerp(flow_.outlet_pressure[cell], drained_pressure(step, layer, depth) + at_face,
                                             conductance / flow_.outlet[cell]);
   }
 }
@@ -104,44 +104,38 @@ void Site::lay_deposit() {
   }
 }
 
-FillStack::Height Site::thickness(const ImplicitStep& step, std::size_t level, double settlement) const {
-  const std::optional<Lift>& lift = stage_->lift;
-  if (step.fill || !lift) return {step.fill.value_or(start_fill_[level])};
-  if (!lift->to_level) return {std::lerp(start_fill_[level], lift->height, step.ramp_fraction)};
-  const double needed = std::lerp(start_crest_[level], lift->height, step.ramp_fraction) + settlement;
-  return needed > 0 ? FillStack::Height{needed, 1} : FillStack::Height{};
+/// The floor of an excavation takes the place of the top face.
+void Site::open_floor(double suction) {
+  for (const Level& level : mesh_.levels) {
+    std::size_t i = level.cells.first;
+    while (i < level.cells.end() && mesh_.places[i].depth < floor()) ++i;
+    if (i == level.cells.end() || i == level.cells.first || held_[i]) continue;
+    flow_.outlet[i] += 1 / mesh_.resistance_before[i];
+    flow_.outlet_pressure[i] = -suction;
+  }
 }
 
-/// Fill and soil go down by the settlement of the surface, and what passes below the water table is buoyant.
 double Site::load(const ImplicitStep& step, const State<double>& state) {
-  const double sinks = problem_.fill && problem_.fill->submerging ? 1 : 0;
-  const double table = std::lerp(start_water_.table, end_water_.table, step.ramp_fraction);
-  const double first_dry = initial_.buoyancy(problem_.water_table).first;
   double greatest = 0;
   for (std::size_t level = 0; level < mesh_.levels.size(); ++level) {
-    const double water = table - sinks * state.settlement[level];
-    const auto [dry, dry_slope] = initial_.buoyancy(water);
-    const FillStack::Height top = thickness(step, level, state.settlement[level]);
-    stacks_[level].find_borders(top, {-water, sinks}, problem_.water_unit_weight, borders_);
-    state.fill[level] = top.value;
-    state.fill_weight[level] = 0;
-    for (const FillStack::Border& border : borders_) state.fill_weight[level] += border.drop * border.height;
-
     const Cells cells = mesh_.levels[level].cells;
+    loadings_[level].find({step.ramp_fraction, step.time, state.settlement[level]}, burden_);
+    stresses_[level].find(burden_, Values(added_).subspan(cells.first, cells.count),
+                          Values(by_settlement_).subspan(cells.first, cells.count));
+    state.fill[level] = burden_.fill;
+    state.fill_weight[level] = burden_.weight;
     for (std::size_t i = cells.first; i < cells.end(); ++i) {
-      double added = std::min(buoyancy_[i], dry) - std::min(buoyancy_[i], first_dry);
-      double slope = buoyancy_[i] > dry ? -sinks * dry_slope : 0;
-      if (mesh_.places[i].depth > unlaid_) added += initial_pressure_[i] - deposit_weight_ * unlaid_;
-      for (const FillStack::Border& border : borders_) {
-        const auto [stress, share] = influences_[i](border.height);
-        added += border.drop * stress;
-        slope += border.drop * share * border.by_settlement;
+      const double depth = mesh_.places[i].depth;
+      double added = added_[i] + (depth > unlaid_ ? initial_pressure_[i] - deposit_weight_ * unlaid_ : 0);
+      // Soil that has been dug out rests at its initial stress, so that it counts in no sum.
+      if (depth < burden_.floor) {
+        added = held_pressure_[i] - state.load[level];
+        by_settlement_[i] = 0;
       }
       // Effective stress stays as it was. A held cell is brought to its pressure by Newton's method, which guards it.
       state.pressure[i] += added + state.stress_reduction[i];
       greatest = std::max(greatest, std::abs(added + state.stress_reduction[i]));
       state.stress_reduction[i] = -added;
-      by_settlement_[i] = slope;
     }
   }
   return greatest;
@@ -183,7 +177,8 @@ void Site::find_steady(const State<double>& state, LinearSystem& system) const {
     system.lower[i] = -flow_.conductance[i];
     system.upper[i] = -flow_.conductance[i + 1];
     system.diagonal[i] = held_[i] ? 1 : own * (1 + 1e-15) + 1e-300;
-    system.correction.pressure[i] = flow_.flux[i + 1] - flow_.flux[i] + flow_.sink[i];
+    system.correction.pressure[i] =
+        flow_.flux[i + 1] - flow_.flux[i] + flow_.sink[i] - (mesh_.has_relief ? flow_.relief[i] : 0);
   }
   system.solve(false);
   for (std::size_t i = 0; i < mesh_.size(); ++i) state.steady[i] = state.pressure[i] - system.correction.pressure[i];

@@ -1,17 +1,17 @@
 #pragma once
 
 #include "solver/column/linear_system.hpp"
-#include "solver/fill.hpp"
-#include "solver/groundwater.hpp"
+#include "solver/loading/added_stress.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo::column {
 
-/// What a site adds to one column: stress that varies with depth and with the settlement, and cells whose pressure is
-/// held, because they are drained or not yet laid.
+/// What a site adds to one column: the stress of its Loading, and cells whose pressure is held, because they are
+/// drained, dug out or not yet laid.
 class Site {
  public:
   /// It changes the paths in `flow`.
-  Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow, double offset);
+  Site(const Problem& problem, const InitialState& initial, const Mesh& mesh, Flow& flow);
 
   void set_initial(const State<double>& state) const;
   void begin_stage(const ConstState& state, const Stage& stage);
@@ -33,6 +33,7 @@ class Site {
   /// Sets `steady`, from the flows as they were last evaluated. Uses `system` as room to work in.
   void find_steady(const State<double>& state, LinearSystem& system) const;
 
+  [[nodiscard]] double floor() const { return loadings_.front().floor(); }
   [[nodiscard]] bool is_held(std::size_t cell) const { return held_[cell]; }
   /// The derivative of each cell's total stress by the settlement.
   [[nodiscard]] ConstValues by_settlement() const { return by_settlement_; }
@@ -48,8 +49,8 @@ class Site {
 
   void find_drained_faces();
   void lay_deposit();
+  void open_floor(double suction);
   [[nodiscard]] double drained_pressure(const ImplicitStep& step, std::size_t layer, double depth) const;
-  [[nodiscard]] FillStack::Height thickness(const ImplicitStep& step, std::size_t level, double settlement) const;
 
   const Problem& problem_;
   const InitialState& initial_;
@@ -64,20 +65,18 @@ class Site {
   std::vector<bool> held_;
   Array held_pressure_;
   Array initial_pressure_;
-  Array buoyancy_;
+  Array added_;
   Array by_settlement_;
-  std::vector<Influence> influences_;
+
+  // For each level, since each has its own settlement.
+  std::vector<Loading> loadings_;
+  std::vector<AddedStress> stresses_;
+  Burden burden_;
 
   // The stage, and what it started from.
   const Stage* stage_ = nullptr;
-  Groundwater start_water_;
-  Groundwater end_water_;
   double last_fraction_ = 1;  ///< Of the ramp, in the last step.
   double start_deposit_ = 0;
-  std::vector<double> start_fill_;  ///< This and the next two are for each level.
-  std::vector<double> start_crest_;
-  std::vector<FillStack> stacks_;
-  std::vector<FillStack::Border> borders_;
   double unlaid_ = 0;  ///< In this step, the thickness of the top layer that is still to come.
 };
 

@@ -72,7 +72,7 @@ struct State {
   std::span<Number> vacuum;
 
   // Empty without well resistance.
-  std::span<Number> well;  ///< Excess pressure in the drain, at each cell.
+  std::span<Number> well;  ///< Excess pressure in the drain at each cell, were no vacuum lost along it.
   /// Empty without wall friction or a site. The load less what is added at each cell's centre: what the wall has taken
   /// above it, or minus what the Site adds.
   std::span<Number> stress_reduction;

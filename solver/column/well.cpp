@@ -18,7 +18,7 @@ OEDO_VECTORISED void assemble_rows(Well& well, const Flow& flow, const ConstStat
     well.diagonal[i] = well.own[i] + flow.drain_conductance[i];
     well.by_pressure[i] = flow.drain_by_stress[i] - flow.drain_conductance[i];
     well.by_stress_reduction[i] = system.per_load.well[i] = flow.drain_by_stress[i];
-    balance[i] = flow.drain_conductance[i] * (state.pressure[i] - state.well[i]) -
+    balance[i] = flow.drain_conductance[i] * (state.pressure[i] - flow.drain_pressure[i]) -
                  well.to_top[i] * (state.well[i] + vacuum) - well.to_base[i] * state.well[i];
   }
   OEDO_INDEPENDENT
@@ -102,9 +102,11 @@ Well::Well(const Problem& problem, const Mesh& mesh) : across(mesh.size() + 1), 
                               (problem.water_unit_weight * problem.drain->cell.soil_area() * problem.height());
   for (const Level& level : mesh.levels) {
     const Cells cells = level.cells;
-    for (std::size_t i = cells.first; i < cells.end() && mesh.drain[i] > 0; ++i) {
-      if (i == cells.first) to_top[i] = conductivity / mesh.above_centre[i];
-      if (i > cells.first) across[i] = conductivity / (mesh.below_centre[i - 1] + mesh.above_centre[i]);
+    std::size_t first = cells.first;
+    while (first < cells.end() && mesh.drain[first] == 0) ++first;  // Past a sealed top, which the water flows through.
+    for (std::size_t i = first; i < cells.end() && mesh.drain[i] > 0; ++i) {
+      if (i == first) to_top[i] = conductivity / mesh.places[i].depth;
+      if (i > first) across[i] = conductivity / (mesh.below_centre[i - 1] + mesh.above_centre[i]);
       if (i + 1 == cells.end() && problem.bottom_drains()) to_base[i] = conductivity / mesh.below_centre[i];
     }
   }
@@ -121,7 +123,7 @@ void Well::assemble(const Flow& flow, const Site* site, const ConstState& state,
     lower[i] = upper[i] = by_stress_reduction[i] = system.per_load.well[i] = 0;
     diagonal[i] = 1;
     by_pressure[i] = -1;
-    system.correction.well[i] = state.pressure[i] - state.well[i];
+    system.correction.well[i] = state.pressure[i] - flow.drain_pressure[i];
   }
 }
 

@@ -4,8 +4,9 @@
 
 #include "solver/coupled/newton.hpp"
 #include "solver/coupled/sampler.hpp"
-#include "solver/fill.hpp"
 #include "solver/limits.hpp"
+#include "solver/loading/load_stress.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo::coupled {
 namespace {
@@ -32,7 +33,7 @@ class Coupled final : public Discretisation {
         top_(problem, body_, {}, 0.0),
         base_(problem, body_, problem.transducer().radius, problem.transducer().depth) {
     for (const Probe& probe : problem.probes) probes_.emplace_back(problem, body_, probe.radius, probe.depth);
-    for (const double offset : problem.offsets) offsets_.emplace_back(problem, body_, offset, 0.0);
+    for (const double offset : problem.survey.offsets) offsets_.emplace_back(problem, body_, offset, 0.0);
   }
 
   [[nodiscard]] Array initial_state() const override {
@@ -45,9 +46,8 @@ class Coupled final : public Discretisation {
   void begin_stage(ConstValues state, const Stage& stage) override {
     start_load_ = agreed(parts(state).load);
     start_fill_ = end_fill_ = parts(state).fill;
-    if (!stage.lift) return;
-    stack_.begin_lift(start_fill_, stage.lift->material);
-    end_fill_ = stage.lift->height;
+    loading_.begin_stage(stage, 1, start_fill_, 0);
+    if (stage.lift) end_fill_ = stage.lift->height;
   }
 
   StageEffect predict_stage(const ImplicitStep& step, double /*duration*/) override {
@@ -183,12 +183,6 @@ class Coupled final : public Discretisation {
     return problem_.layers[body_.initial.layer_at(depth)].has_void_ratio();
   }
 
-  [[nodiscard]] std::vector<FillStack::Border> borders(double thickness) const {
-    std::vector<FillStack::Border> found;
-    stack_.find_borders({thickness}, {-problem_.water_table}, problem_.water_unit_weight, found);
-    return found;
-  }
-
   /// On the surface, where the fill is this thick on its axis.
   [[nodiscard]] double fill_stress(double thickness, double radius) const {
     if (!problem_.fill) return 0;
@@ -196,20 +190,18 @@ class Coupled final : public Discretisation {
     if (radius >= plan.half_width) return 0;
     const bool on_slope = plan.side_slope > 0 && radius > plan.half_width_at(plan.height);
     double stress = 0;
-    for (const FillStack::Border& border : borders(thickness))
-      stress +=
-          border.drop * std::min(border.height, on_slope ? (plan.half_width - radius) / plan.side_slope : infinity);
+    for (const Burden::Part& part : loading_.at({.fill = thickness}).parts)
+      stress += part.weight * std::min(part.height, on_slope ? (plan.half_width - radius) / plan.side_slope : infinity);
     return stress;
   }
 
   /// Roughly the strain of the middle vertical, by the one-dimensional law on first loading.
   [[nodiscard]] double drained(double load, double fill) const {
+    const Burden burden = loading_.at({.fill = fill});
     double strain = 0;
     for (const auto& [i, weight] : mean_.weights) {
       const InitialPoint start = body_.initial.at(body_.layer_of(i), points_[i].depth);
-      double stress = start.stress + load;
-      for (const FillStack::Border& border : borders(fill))
-        stress += border.drop * Influence(problem_.fill->footprint, 0, points_[i].depth)(border.height).stress;
+      const double stress = start.stress + load + load_stress_at(problem_, burden, points_[i].depth);
       const compression::Law& law = *problem_.layers[body_.layer_of(i)].compression;
       strain += weight * law.first_loading(start.loaded_to(std::max(stress, start.stress / 100))).compression /
                 (1 + start.void_ratio);
@@ -266,7 +258,7 @@ class Coupled final : public Discretisation {
   Gauge base_;
   std::vector<Gauge> probes_;
   std::vector<Gauge> offsets_;
-  FillStack stack_;
+  mutable Loading loading_{problem_};
   double start_load_ = 0;
   double start_fill_ = 0;
   double end_fill_ = 0;

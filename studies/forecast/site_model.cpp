@@ -28,7 +28,7 @@ SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> 
   const auto run = [&](Problem problem) {
     problem.tolerance = 1e-3;
     problem.output_times.clear();
-    problem.offsets.clear();
+    problem.survey = {};
     Solution solution = workers_.solve(problem);
     refuse_failure(solution);
     return std::move(solution.stages);
@@ -72,7 +72,7 @@ std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, H
   problem->output_times.clear();
   problem->residual_after.reset();
   problem->probes.clear();
-  problem->offsets.clear();
+  problem->survey = {};
   return problem;
 }
 
@@ -82,7 +82,7 @@ Solution SiteModel::solve_at(Problem problem, std::span<const double> times) con
   problem.output_times.assign(times.begin(), times.end());
   problem.tolerance = cells_ > 0 ? rough_tolerance : 1e-3;
   // A soil far out in the prior may crawl, and is then given up.
-  std::size_t steps_left = 5000 + 500 * problem.stages.size();
+  std::size_t steps_left = (5000 + 500 * problem.stages.size()) * (1 + problem.survey.named());
   if (cells_ == 0) return workers_.solve(problem);
 
   return solve(problem, {.fixed_cells = cells_,

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lab/douglas_peucker.hpp"
 #include "lab/percentile.hpp"
+#include "models/lists.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -88,12 +90,26 @@ std::vector<LoadChange> load_changes(const Problem& problem, const std::vector<d
   double start = 0;
   double stress = problem.initial_stress;
   double before = stress;
+  std::vector<double> amounts = transformed(problem.loads, &Load::existing);
+  double of_loads = 0;
+  double floor = 0;
   for (std::size_t i = 0; i < problem.stages.size(); start += problem.stages[i++].duration) {
     const Stage& stage = problem.stages[i];
     if (stage.control == Control::stress) stress = stage.value;
-    const double load = stress + stage.vacuum + fill_weight * fills[i];
+    floor = stage.excavation.value_or(floor);
+    bool of_plan = false;
+    for (const auto& [which, amount] : stage.loads) {
+      const Load& own = problem.loads[which];
+      const double weight = own.kind == Load::Kind::pressure
+                                ? 1
+                                : (own.kind == Load::Kind::fill ? fill_weight : -fill_weight * own.floor);
+      const double change = weight * (amount - std::exchange(amounts[which], amount));
+      of_loads += change;
+      of_plan = of_plan || std::abs(change) > slight;
+    }
+    const double load = stress + stage.vacuum + fill_weight * (fills[i] - floor) + of_loads;
     const bool of_water = stage.water_table || !stage.heads.empty() || stage.deposit;
-    if (std::abs(load - before) > slight || of_water)
+    if (std::abs(load - before) > slight || of_water || of_plan)
       changes.push_back({i, start, start + std::min(stage.ramp, stage.duration), load < before - slight});
     before = load;
   }

@@ -90,9 +90,9 @@ std::vector<AccountTrial> trials_of(Problem problem, const HandCalculation& hand
       soil.creep.reset();
     });
   }
-  if (problem.fill && problem.fill->submerging) {
+  if (problem.submerging) {
     trials.push_back({StepKind::submerging, problem});
-    problem.fill->submerging = false;
+    problem.submerging = false;
   }
   if (problem.kinematics == Kinematics::finite) trials.push_back({StepKind::finite_strain, problem});
   problem.kinematics = Kinematics::small;

@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solver/groundwater.hpp"
+#include "solver/loading/added_stress.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo::studies {
 
@@ -32,30 +33,28 @@ Problem as_built(const Problem& problem, const Solution& solution) {
 double LoadState::at(const Problem& problem, const InitialState& initial, std::size_t layer, double depth) const {
   double added = stress + vacuum;
   if (!problem.starts_at_rest()) added += initial.at(layer, depth).pressure - initial.seepage(layer, depth);
-  if (!borders.empty()) {
-    const Influence influence(problem.fill->footprint, 0, depth);
-    for (const FillStack::Border& border : borders) added += border.drop * influence(border.height).stress;
-  }
-  return added + initial.buoyancy(std::min(water_table, depth)).first -
-         initial.buoyancy(std::min(problem.water_table, depth)).first;
+  return added + added_stress_at(problem, initial, burden, depth);
 }
 
 std::vector<LoadState> load_states(const Problem& problem) {
-  LoadState now{.water_table = problem.water_table};
+  Loading loading(problem);
+  LoadState now{.water_table = problem.water_table,
+                .burden = loading.at({}),
+                .amounts = transformed(problem.loads, &Load::existing)};
   std::vector<LoadState> states;
   if (!problem.starts_at_rest()) states.push_back(now);
-  FillStack stack;
   for (const Stage& stage : problem.stages) {
+    loading.begin_stage(stage, 1, now.burden.fill, 0);
     LoadState next{now.start,
                    stage.ramp,
                    stage.control == Control::stress ? stage.value - problem.initial_stress : now.stress,
                    stage.vacuum,
                    stage.water_table.value_or(now.water_table),
-                   stage.lift ? stage.lift->height : now.fill};
-    if (stage.lift) stack.begin_lift(now.fill, stage.lift->material);
-    stack.find_borders({next.fill}, {-next.water_table}, problem.water_unit_weight, next.borders);
+                   loading.at({}),
+                   now.amounts};
+    for (const auto& [load, amount] : stage.loads) next.amounts[load] = amount;
     if (next.stress != now.stress || next.vacuum != now.vacuum || next.water_table != now.water_table ||
-        next.fill != now.fill)
+        next.burden.fill != now.burden.fill || next.amounts != now.amounts)
       states.push_back(next);
     now = next;
     now.start += stage.duration;
@@ -66,6 +65,9 @@ std::vector<LoadState> load_states(const Problem& problem) {
 Note classical_obstacle(const Problem& problem, const Solution& solution) {
   if (std::ranges::any_of(problem.layers, [](const Layer& layer) { return layer.initial_excess.slurry; }))
     return Note::info("no-hand-method-for-slurry");
+  if (problem.is_dug()) return Note::info("no-hand-method-for-excavation");
+  if (problem.drain && (problem.drain->top > 0 || (problem.drain->has_uneven_vacuum() && problem.has_vacuum())))
+    return Note::info("no-hand-method-for-uneven-drain");
   const Groundwater water(problem);
   bool has_buried_bed = false;
   bool keeps_a_head = false;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "models/note.hpp"
-#include "solver/fill.hpp"
 #include "solver/initial_state.hpp"
 
 // The loading of a site as the classical calculation takes it: nothing sinks, and each change comes evenly over its
@@ -19,8 +18,8 @@ struct LoadState {
   double stress = 0;  ///< Wide, and beyond the initial one.
   double vacuum = 0;
   double water_table = 0;
-  double fill = 0;
-  std::vector<FillStack::Border> borders{};
+  Burden burden{};
+  std::vector<double> amounts{};  ///< Of each of Problem::loads.
 
   /// The effective stress that it adds in the end, on the centre line. It includes any initial excess pressure.
   [[nodiscard]] double at(const Problem& problem, const InitialState& initial, std::size_t layer, double depth) const;

@@ -205,7 +205,8 @@ def test_the_trough_is_the_sum_of_boussinesqs_loads(run, base):
 
     exact = [settlement(x) for x in [0, *offsets]]
     assert [found["settlement_m"], *(one["settlement_m"] for one in found["offsets"])] == pytest.approx(exact, abs=1e-4)
-    assert found["steepest_slope"] == pytest.approx((exact[1] - exact[2]) / 4, rel=0.01)
+    along = np.array([settlement(x) for x in np.arange(3, 12, 0.5)])
+    assert found["steepest_slope"] == pytest.approx(max(along[:-10] - along[10:]) / 5, rel=0.01)
     assert "Lateral movement is left out" in found["assumptions"][0]
 
 

@@ -9,6 +9,10 @@ import pytest
 WORK = {
     "history": ("outputs", "run road.toml"),
     "strength": ("outputs", "run road.toml"),
+    "points": ("outputs", "run warehouse.toml"),
+    "differential": ("outputs", "run warehouse.toml"),
+    "lines": ("outputs", "run warehouse.toml"),
+    "grid": ("outputs", "run warehouse.toml"),
     "steps": ("reduce", "run incremental.toml", "reduce incremental/history.csv"),
     "reduced": ("reduce", "run crs.toml", "reduce crs/history.csv"),
     "fit": ("fit", "run crs.toml", "fit crs.toml crs/history.csv --free none"),
@@ -22,13 +26,13 @@ WORK = {
 @pytest.mark.parametrize("table", WORK)
 def test_its_page_names_each_column(command, source, table):
     page, *lines = WORK[table]
-    for name in ("road", "incremental", "crs", "creep"):
+    for name in ("road", "warehouse", "incremental", "crs", "creep"):
         Path(f"{name}.toml").write_text(command("example", name).stdout)
     for line in lines[:-1]:
         command(*line.split())
     command(*lines[-1].split(), "-o", "out")
     with open(f"out/{table}.csv") as file:
-        columns = {re.sub(r"^(layer|offset|probe|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
+        columns = {re.sub(r"^(date|layer|offset|point|probe|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
     named = set(re.findall(r"`([^`\s]+)`", (source / "docs" / f"{page}.md").read_text()))
     assert len(columns) >= 4
     assert columns - named <= {"layer.peat.b"}

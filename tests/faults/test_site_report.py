@@ -87,7 +87,7 @@ def test_the_road_is_drawn_as_its_case_describes_it(report, source):
     assert history["layout"]["shapes"][0]["x0"] == 365
     assert max(trace(history, "Fill (m)")["y"]) == 6.5
     trough = figures["Settlement trough"][0]["data"][0]
-    assert trough["x"][:2] == [-20, -16] and trough["y"] == trough["y"][::-1]
+    assert extent(trough["x"]) == (-25, 25) and trough["y"] == trough["y"][::-1]
 
 
 def test_a_fill_that_is_cut_down_and_built_up_again_shows_both_materials(report):

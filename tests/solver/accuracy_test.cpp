@@ -74,6 +74,17 @@ TEST(Tolerance, RandomSitesConvergeAndStayNearATighterRun) {
   EXPECT_GE(finished, 20);
 }
 
+TEST(Tolerance, RandomSitesInPlanConvergeAndStayNearATighterRun) {
+  constexpr std::size_t count = 12;
+  std::size_t finished = 0;
+  for (std::uint64_t seed = soak::first_plan_seed; seed < soak::first_plan_seed + count; ++seed) {
+    const soak::Trial trial = soak::run_trial(seed);
+    expect_near_its_tighter_run(trial, seed);
+    if (trial.outcome == soak::Trial::Outcome::finished) ++finished;
+  }
+  EXPECT_GE(finished, 2 * count / 3);
+}
+
 // These are files, so that a change to the generator cannot replace them. Each says what it guards. One whose name
 // begins with "site-" is judged as a random site is.
 TEST(Tolerance, RandomCasesThatWereOnceHardStayEasy) {

@@ -1,4 +1,4 @@
-#include "solver/fill.hpp"
+#include "solver/loading/fill.hpp"
 
 namespace oedo {
 
