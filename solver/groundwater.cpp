@@ -18,6 +18,13 @@ Groundwater::Groundwater(const Problem& problem) : unit_weight(problem.water_uni
 Groundwater Groundwater::after(const Problem& problem, const Stage& stage) const {
   Groundwater next = *this;
   next.table = stage.water_table.value_or(table);
+  // A drained layer that is dug into is open to the water in the excavation, unless it has a head of its own.
+  double floor = stage.excavation.value_or(0);
+  for (const Placement& placement : stage.loads) floor = std::max(floor, problem.loads[placement.load].floor);
+  double top = 0;
+  for (std::size_t i = 0; floor > 0 && i < levels.size() && top <= floor * (1 + 1e-9);
+       top += problem.layers[i++].thickness)
+    next.phreatic[i] = phreatic[i] || (problem.layers[i].drained && levels[i] == problem.water_table);
   for (const auto& [layer, rise] : stage.heads) {
     next.levels[layer] = problem.water_table - problem.layers[layer].head - rise;
     next.phreatic[layer] = false;

@@ -55,7 +55,7 @@ InitialPoint point_with(const Layer& layer, double stress, double preconsolidati
 InitialPoint under_existing_load(const Layer& layer, const InitialPoint& bare, double load, double age) {
   const double offset = bare.stress_offset;
   double ratio = 1;
-  if (const auto creep = layer.given_law().creep()) {
+  if (const auto creep = layer.past_creep ? layer.past_creep : layer.given_law().creep()) {
     ratio = std::clamp(std::pow(age / creep->reference_time(bare.void_ratio), creep->spacing()), 1.0,
                        std::max(std::exp(bare.loaded_to(0).log_ocr), 1.0));
   }

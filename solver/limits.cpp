@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solver/loading/load_stress.hpp"
+
 namespace oedo {
 namespace {
 
@@ -34,7 +36,8 @@ Limits::Limits(const Problem& problem, const InitialState& initial) : initial_st
     const Layer& layer = problem.layers[i];
     // A logarithmic law never quite reaches zero stress, so 1 Pa counts as zero, or less if the case itself goes as
     // low. A linear law may rest at zero, and must then go below it by more than the error of the solution.
-    const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress;
+    const double planned = initial.at(i, initial.top(i)).stress + lowest - problem.initial_stress -
+                           load_stress_at(problem, initial.existing(), initial.top(i));
     double zero = planned > 0 ? 0 : -problem.tolerance * std::max(highest, 1.0);
     const compression::Traits traits = layer.compression->traits();
     // Water that creep or an uneven load drives through soil that bears nothing takes it a little below zero.

@@ -113,6 +113,8 @@ struct Layer {
   InitialExcessPressure initial_excess{};
   std::shared_ptr<const solid::Soil> solid{};  ///< For the coupled engine.
   std::optional<LayerCreep> creep{};
+  /// If a trial has taken the creep away: that by which the soil has aged under existing loads.
+  std::shared_ptr<const compression::Creep> past_creep{};
   /// The cv and ch that the case gives; NaN where it gives k.
   std::array<double, 2> stated_cv{NAN, NAN};
   GivenStrength strength{};

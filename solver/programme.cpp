@@ -278,7 +278,10 @@ class Programme {
 
       const Stepper::Outcome outcome = run_phase(phase);
       if (outcome == Stepper::Outcome::stepped) return fail(Failure::Cause::interrupted);
-      if (outcome == Stepper::Outcome::failed) return fail(Failure::Cause::no_convergence);
+      if (outcome == Stepper::Outcome::failed) {
+        const bool lifts = is_site_ && now(reading::effective_stress_margin) < 0;
+        return fail(lifts ? Failure::Cause::effective_stress_zero : Failure::Cause::no_convergence);
+      }
       if (outcome == Stepper::Outcome::reached_end) {
         if (phase.end < end) continue;
         return std::isfinite(stage.duration) ? StageEnd::duration : fail(Failure::Cause::end_never_met);

@@ -91,9 +91,9 @@ void read_main_vertical(Section& output, Problem& problem) {
   const PlanPoint position = output.has(key::main_vertical) ? read_place(output, key::main_vertical) : PlanPoint{};
   if (problem.has_vacuum() && !is_in_drain_zone(problem, position)) {
     output.refuse_section(fmt::format(
-        R"(has its main vertical at x = {}, y = {}, which the vacuum does not reach. Put it among the drains, )"
+        R"(has its main vertical at x = {:g} m, y = {:g} m, which the vacuum does not reach. Put it among the drains, )"
         R"(as in centre = ["10 m", "5 m"].)",
-        format_length(position.x), format_length(position.y)));
+        position.x, position.y));
   }
   move_to(problem, position);
 }

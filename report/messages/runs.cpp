@@ -169,7 +169,8 @@ Messages run_messages() {
       {"false-step",
        "No water passes between the verticals, so the settlement has a false step where {at_drains|a drained layer "
        "ends|the drains "
-       "end}: up to {steps:2}, at {of_offsets|a distance|an offset} of {distances:4}. Real ground spreads that over "
+       "end}: up to {steps:2}, at {distances:4} {of_offsets|along the line|from the main vertical}. Real ground "
+       "spreads that over "
        "some metres. Each "
        "slope counts the whole step within its base length."},
       {"false-step-in-plan",

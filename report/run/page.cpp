@@ -211,7 +211,10 @@ void add_specimen(const Run& run, Page& page) {
 
 /// The answers, then the site that gives them, then what goes on within the ground.
 void add_site(const Run& run, Page& page) {
-  if (!run.failure) page.paragraph(join(site_answers(run), " "));
+  const Phrases sentences = site_answers(run);
+  for (const Phrase& answer : run.input.problem.survey.is_in_plan() ? sentences : Phrases{join(sentences, " ")}) {
+    if (!run.failure) page.paragraph(answer);
+  }
   for (const Phrase& warning : word(run.notes, Severity::warning)) page.warning(warning);
   for (const Phrase& sentence : overlay_sentences(run)) page.paragraph(sentence);
   if (run.overlay) page.figures(overlay_figures(run));

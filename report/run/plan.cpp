@@ -45,12 +45,11 @@ void add_line_answers(const Run& run, std::size_t which, Phrases& answers) {
   const Survey& survey = run.input.problem.survey;
   const LineResult& result = run.solution.survey.lines[which];
   const auto measures = [&](const Peak& slope, const Peak& change) {
-    Phrase text =
-        say("the steepest slope is {}, at a distance of {}", one_in(slope.size), amount(slope.distance, unit::m));
-    if (change.size > flat) {
-      text += say(", and the greatest change of gradient is {}, at {}", amount(change.size, unit::percent, 3),
-                  amount(change.distance, unit::m));
-    }
+    const auto where = [&](const Peak& peak) { return place_text(survey.lines[which].at(peak.distance)); };
+    Phrase text = say("the steepest slope is {} (at {})", one_in(slope.size), where(slope));
+    if (change.size > flat)
+      text += say(", and the greatest change of gradient is {} (at {})", amount(change.size, unit::percent, 3),
+                  where(change));
     return text;
   };
   if (!(result.slope.size > flat)) return;

@@ -31,6 +31,13 @@ class PlanDrawing {
     if (over_contours) return;
     draw_drains();
     draw_verticals();
+    // Unseen, it keeps the outlines off the frame.
+    const PlanPoint margin = 0.05 * (bounds_[1] - bounds_[0]);
+    plot_.shapes.push_back({.x = {bounds_[0].x - margin.x, NAN, bounds_[1].x + margin.x},
+                            .y = {bounds_[0].y - margin.y, NAN, bounds_[1].y + margin.y},
+                            .colour = "#ffffff",
+                            .width = 0,
+                            .in_legend = false});
   }
 
   [[nodiscard]] Plot plot() const { return plot_; }

@@ -160,9 +160,10 @@ class Section {
                                           .width = 0.6,
                                           .in_legend = false});
       stroke_area(shape, xs, tops, bottoms);
-      if (tops.front() > bottoms.front())
-        write({short_name(problem_, i) + remark, middle_ - 0.99 * edge_, (tops.front() + bottoms.front()) / 2,
-               Side::left});
+      const bool is_left = tops.front() - bottoms.front() >= (tops.back() - bottoms.back()) / 3;
+      const std::size_t end = is_left ? 0 : xs.size() - 1;
+      write({short_name(problem_, i) + remark, middle_ + (is_left ? -0.99 : 0.99) * edge_,
+             (tops[end] + bottoms[end]) / 2, is_left ? Side::left : Side::right});
       tops = bottoms;
     }
     write({problem_.bottom_drains() ? "Open base" : "Sealed base", middle_,

@@ -146,6 +146,7 @@ Margins Column::margins(const ConstState& state) const {
         find_extremes(soil_, mesh_.levels.back().segments[i], state.points(), state.load.back(), mesh_.has_relief),
         found);
   }
+  if (const std::optional<std::size_t> layer = newton_.lifted_layer()) found.stress = {-1, *layer};
   return found;
 }
 

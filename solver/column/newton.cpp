@@ -261,6 +261,12 @@ double Newton::load_correction(const ImplicitStep& step, const ConstState& state
 }
 
 bool Newton::solve(const ImplicitStep& step, Values state, Effort& effort) {
+  const bool solved = iterate(step, state, effort);
+  lifted_layer_ = !solved && site_ ? site_->lifted_layer(soil_, {mesh_, state}) : std::nullopt;
+  return solved;
+}
+
+bool Newton::iterate(const ImplicitStep& step, Values state, Effort& effort) {
   const State<double> now(mesh_, state);
   const ConstState base(mesh_, step.base);
   const bool load_unknown = !step.constraint.fixes_load();

@@ -22,6 +22,9 @@ class Newton {
   /// them.
   void load_site(const ImplicitStep& step, double settlement, const State<double>& state);
 
+  /// If the last step had no solution because water lifts the ground: the drained layer that does so.
+  [[nodiscard]] std::optional<std::size_t> lifted_layer() const { return lifted_layer_; }
+
   /// The depth to which the soil has been dug out.
   [[nodiscard]] double floor() const { return site_ ? site_->floor() : 0; }
 
@@ -29,6 +32,7 @@ class Newton {
   [[nodiscard]] double response_time() const;
 
  private:
+  bool iterate(const ImplicitStep& step, Values state, Effort& effort);
   void prepare_guess(const ImplicitStep& step, const State<double>& state);
   void linearise(const ImplicitStep& step, const ConstState& state, bool with_load);
   void follow_settlement(const State<double>& state, std::size_t level);
@@ -47,6 +51,7 @@ class Newton {
   std::optional<Site> site_;
   std::optional<Well> well_;
   std::optional<Friction> friction_;
+  std::optional<std::size_t> lifted_layer_;
   std::vector<double> start_load_;
   Array pressure_with_reduction_;
 };

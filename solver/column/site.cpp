@@ -170,6 +170,17 @@ double Site::settlement_change(const SoilPoints& soil, const ConstState& state, 
   return (height * strain - state.settlement[level]) / std::max(1 - height * gain, 0.02);
 }
 
+std::optional<std::size_t> Site::lifted_layer(const SoilPoints& soil, const ConstState& state) const {
+  const Cells cells = mesh_.levels.back().cells;
+  for (std::size_t i = cells.first; i < cells.end(); ++i) {
+    const double total =
+        soil.initial_stress[i] + soil.stress_offset[i] + state.load.back() + added_[i] + initial_pressure_[i];
+    if (problem_.layers[mesh_.places[i].layer].drained && mesh_.places[i].depth > floor() && total < held_pressure_[i])
+      return mesh_.places[i].layer;
+  }
+  return std::nullopt;
+}
+
 /// What is left to drain is the pressure that would drive the present outflow of each cell, were all outlets at zero.
 void Site::find_steady(const State<double>& state, LinearSystem& system) const {
   for (std::size_t i = 0; i < mesh_.size(); ++i) {

@@ -30,6 +30,9 @@ class Site {
   [[nodiscard]] double settlement_change(const SoilPoints& soil, const ConstState& state, const LinearSystem& system,
                                          std::size_t level) const;
 
+  /// A drained layer whose water presses harder than all that lies on it, under the loads of the last step.
+  [[nodiscard]] std::optional<std::size_t> lifted_layer(const SoilPoints& soil, const ConstState& state) const;
+
   /// Sets `steady`, from the flows as they were last evaluated. Uses `system` as room to work in.
   void find_steady(const State<double>& state, LinearSystem& system) const;
 

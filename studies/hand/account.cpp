@@ -86,7 +86,9 @@ std::vector<AccountTrial> trials_of(Problem problem, const HandCalculation& hand
   if (problem.any_law(&compression::Traits::creeps)) trials.push_back({StepKind::creep, problem});
   for (Layer& layer : problem.layers) {
     layer.change([](Layer& soil) {
-      if (soil.creep) soil.compression = soil.creep->given->creep()->without_creep();
+      if (!soil.creep) return;
+      soil.past_creep = soil.creep->given->creep();
+      soil.compression = soil.past_creep->without_creep();
       soil.creep.reset();
     });
   }

@@ -74,11 +74,20 @@ def test_soil_that_creeps_has_aged_under_an_existing_load(site):
     assert slight["layers"][0]["preconsolidation_kPa"] == pytest.approx(1.1 * 32, rel=1e-4)
 
 
+def test_the_account_of_the_sheet_keeps_the_ageing_when_it_takes_creep_away(site):
+    case = (ground('initial_stress = "20 kPa"') + layer(CREEP + "OCR = 1.7") + load("old", WIDE, 'existing = true\npressure = "100 kPa"')
+            + stage('stress = "120 kPa"') + SMALL + at_years(1000))
+    parts = {one["step"]: one["settlement_m"] for one in site(case, "--sheet")["hand"]["dates"][-1]["account"]}
+    assert abs(parts["curve"]) < 1e-4  # In the end the degree by settlement is that by pressure.
+
+
 def test_an_existing_load_can_be_taken_off(site):
     case = (ground('initial_stress = "10 kPa"') + layer(CLAY + "OCR = 1") + load("old", WIDE, 'existing = true\npressure = "50 kPa"')
             + stage('loads.old = "0 kPa"') + SMALL)
     heave = over_depth(lambda z: 0.025 * np.log10((60 + 6 * z) / (10 + 6 * z)), 4)
     assert site(case)["settlement_m"] == pytest.approx(-heave, rel=3e-4)
+    bare = site(case, "--set", "ground.initial_stress=0 kPa", "--set", "layer.1.thickness=0.5 m")
+    assert bare["settlement_m"] == pytest.approx(-over_depth(lambda z: 0.025 * np.log10(1 + 50 / (6 * z)), 0.5), rel=1e-3)
 
 
 def test_each_load_keeps_its_own_dates(site):
@@ -114,6 +123,16 @@ def test_a_head_still_lifts_the_floor_of_a_pit(site):
     failure = site(case, status=1)["failure"]
     # The clay weighs 24 kPa under water, of which 12 are dug off, and the head presses with 19.6.
     assert failure["code"] == "ground-lifts" and failure["time_s"] == pytest.approx(YEAR / 36.525 * (24 - 2 * WATER) / 12, rel=0.01)
+
+
+SAND = 'model = "log-linear"\nCR = 0.005\nRR = 0.001\nOCR = 1'
+
+
+def test_a_sand_that_is_dug_into_follows_the_water_table_and_one_below_it_does_not(site):
+    case = (ground() + layer(LINEAR, 2) + layer(SAND, flow="drained = true") + stage('excavation = "3 m"\nwater_table = "3 m"') + SMALL)
+    assert site(case)["settlement_m"] == pytest.approx(-over_depth(lambda z: 0.001 * np.log10(1 + 3 / z), 3), rel=1e-3)
+    failure = site(case, "--set", "stage.1.excavation=1.5 m", status=1)["failure"]
+    assert (failure["code"], failure["layer"]) == ("ground-lifts", 2)
 
 
 def test_no_stress_is_added_below_the_depth_of_influence(site):
