@@ -113,6 +113,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
   if (!std::ranges::all_of(site.stages, &Stage::is_load_step))
     throw refusal("has a stage that drives the load. A forecast takes a stress, a fill or a level.");
   studies::locate_gauges(site, plan.record);
+  studies::lead_with_governing_plate(site, plan.record);
   if (plan.lifts.empty()) return;
   if (std::none_of(site.stages.begin(), site.stages.end(), [](const Stage& stage) { return stage.lift; }))
     throw refusal("places no fill, so ⟦--lift⟧ has no weight to go by. Add a [fill], or write the load as a stage.");

@@ -74,6 +74,7 @@ enum : std::size_t {
   fill,
   fill_weight,  ///< The part of the total stress that is due to the fill.
   deposit,
+  floor_strain,  ///< On a site: the part of the strain that is below the depth to which it is dug in the end.
   // Zero unless the soil can move sideways.
   horizontal_stress,
   lateral_movement,

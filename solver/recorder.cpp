@@ -134,8 +134,10 @@ Row Recorder::make_row(double stage_time, ConstValues readings) const {
   namespace degree = reading::degree;
   for (std::size_t at = places_.degrees; at < places_.verticals; at += degree::count) {
     const double load = readings[at + degree::load];
-    row.consolidation.push_back({load > negligible_load ? 1 - readings[at + degree::pressure] / load : NAN, NAN,
-                                 readings[at + degree::strain] * height_});
+    // Where the loads nearly cancel, a share of what is left of them says nothing.
+    const bool has_degree = load > negligible_load && !(readings[at + degree::pressure] > 10 * load);
+    row.consolidation.push_back(
+        {has_degree ? 1 - readings[at + degree::pressure] / load : NAN, NAN, readings[at + degree::strain] * height_});
   }
   for (std::size_t at = places_.verticals; at < places_.end; at += 2) row.verticals.push_back(readings[at] * height_);
   return row;
@@ -224,6 +226,7 @@ void Recorder::end_stage(StageEnd reason) {
   if (!before_residual_ && residual_from <= (stage_start_ + duration) * (1 + same_time)) {
     const double time = std::min(residual_from - stage_start_, duration);
     before_residual_ = make_row(time, readings_at(time));
+    floor_strain_before_residual_ = readings_at(time)[reading::floor_strain];
     count_error(time, readings_at(time));
   }
 
@@ -248,7 +251,8 @@ void Recorder::end_stage(StageEnd reason) {
 void Recorder::finish(const std::vector<double>& final_settlements) {
   const auto relate = [&](Row& row) {
     for (std::size_t i = 0; i < final_settlements.size(); ++i) {
-      if (std::abs(final_settlements[i]) > 1e-3 * negligible_strain * height_)
+      if (std::abs(final_settlements[i]) >
+          1e-3 * std::max(negligible_strain * height_, i == 0 ? solution_.largest_settlement : 0))
         row.consolidation[i].by_settlement = row.consolidation[i].settlement / final_settlements[i];
     }
   };
@@ -258,7 +262,9 @@ void Recorder::finish(const std::vector<double>& final_settlements) {
   for (StageResult& stage : solution_.stages) relate(stage.end);
   if (before_residual_ && !solution_.failure) {
     const Row& end = solution_.stages.back().end;
-    solution_.residual_settlement = end.settlement - before_residual_->settlement;
+    // Ground that is dug later has the floor for its surface at both dates.
+    solution_.residual_settlement =
+        end.settlement - (problem_.is_dug() ? floor_strain_before_residual_ * height_ : before_residual_->settlement);
     for (std::size_t i = 0; i < end.verticals.size(); ++i)
       solution_.residual_verticals.push_back(end.verticals[i] - before_residual_->verticals[i]);
   }

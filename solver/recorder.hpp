@@ -49,6 +49,7 @@ class Recorder {
   mutable std::vector<double> interpolated_;
   std::size_t next_output_ = 0;
   std::optional<Row> before_residual_;
+  double floor_strain_before_residual_ = 0;
   bool keeps_profiles_;
   StageResult result_;  ///< Of this stage.
 

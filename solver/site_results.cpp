@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "solver/initial_state.hpp"
+#include "solver/plan/vertical.hpp"
 
 namespace oedo {
 namespace {
@@ -62,7 +63,8 @@ std::vector<PointPair> point_pairs(const Problem& problem, const Solution& solut
   for (std::size_t i = 0; i < points.size(); ++i) {
     for (std::size_t j = i + 1; j < points.size(); ++j) {
       const double distance = (points[j].position - points[i].position).length();
-      if (distance <= same_place) continue;
+      const auto step = step_between(problem, points[i].position, points[j].position);
+      if (distance <= same_place || step == SettlementStep::Cause::pit_wall) continue;
       pairs.push_back({i, j, distance, difference(solution.stages.back().end.verticals, i, j),
                        difference(solution.residual_verticals, i, j)});
     }

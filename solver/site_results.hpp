@@ -32,7 +32,7 @@ struct PointPair {
   double residual_differential = NAN;
 };
 
-/// Every two that are at different places.
+/// Every two that are at different places on the same surface: the ground, or floors of one depth.
 std::vector<PointPair> point_pairs(const Problem& problem, const Solution& solution);
 
 /// The greatest of one measure on any line.

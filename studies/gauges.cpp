@@ -3,6 +3,8 @@
 #include <cctype>
 #include <cmath>
 
+#include "solver/solve.hpp"
+
 namespace oedo::studies {
 namespace {
 
@@ -42,6 +44,8 @@ void locate_gauges(const Problem& site, lab::FieldRecord& record) {
     if (found != nullptr && found->position != site.position) gauge.position = found->position;
     if (found == nullptr && is_on_centre_line(gauge)) at_main_vertical.push_back(gauge.name);
   }
+  if (!located.empty() || !site.loads.empty())
+    std::erase_if(record.notes, [](const Note& note) { return note.code == "plates-on-centre-line"; });
   if (!located.empty()) record.notes.push_back(Note::info("gauges-at-points", {{"gauges", located}}));
   if (!at_main_vertical.empty() &&
       (!site.loads.empty() || !site.plan.boreholes.empty() || !site.survey.points.empty())) {
@@ -76,6 +80,24 @@ GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
   site.probes.push_back({gauge.place, pressure ? site.transducer().radius : std::nullopt});
   const auto member = pressure ? &PointValues::excess_pressure : &PointValues::settlement;
   return [i = site.probes.size() - 1, member](const Row& row) { return row.probes.at(i).*member; };
+}
+
+void lead_with_governing_plate(Problem site, lab::FieldRecord& record) {
+  if (std::ranges::none_of(record.gauges, [](const lab::Gauge& gauge) { return gauge.position.has_value(); })) return;
+  site.survey = {};
+  site.tolerance = 1e-3;
+  site.output_times = {record.times.back()};
+  std::vector<std::pair<std::size_t, GaugeReader>> plates;
+  for (std::size_t i = 0; i < record.gauges.size(); ++i) {
+    if (record.gauges[i].kind == Kind::plate) plates.emplace_back(i, place_gauge(record.gauges[i], site));
+  }
+  if (plates.size() < 2) return;
+  const Solution solution = solve(site);
+  const Row& now = solution.history.empty() ? solution.initial : solution.history.front();
+  const auto to_come = [&](const auto& plate) { return plate.second(solution.stages.back().end) - plate.second(now); };
+  const auto first = record.gauges.begin() + static_cast<long>(std::ranges::max_element(plates, {}, to_come)->first);
+  std::rotate(record.gauges.begin(), first, first + 1);
+  record.notes.push_back(Note::info("governing-plate", {{"gauge", record.gauges.front().name}}));
 }
 
 bool starts_at_zero(const lab::Gauge& gauge, double first_reading) {

@@ -22,6 +22,9 @@ using GaugeReader = std::function<double(const Row&)>;
 /// the drains.
 GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site);
 
+/// A forecast is of the first gauge. Where plates stand at several points, that becomes the one with the most to come.
+void lead_with_governing_plate(Problem site, lab::FieldRecord& record);
+
 /// Whether a gauge with this first reading was set then, whatever the ground had done before.
 bool starts_at_zero(const lab::Gauge& gauge, double first_reading);
 

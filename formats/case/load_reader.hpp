@@ -26,7 +26,9 @@ class LoadReader {
   void put_on_host(std::size_t load);
   void dig_wide(const Section& section, const Stage& stage);
   void dig_pit(const Section& section, std::size_t pit);
+  [[nodiscard]] double open_depth(PlanPoint place, double floor) const;
   void place(std::size_t load);
+  void check_support(const Section& stage);
 
   Problem& problem_;
   std::vector<Section> sections_;
@@ -36,6 +38,7 @@ class LoadReader {
   // As finish() goes through the stages.
   std::vector<double> amounts_;
   std::vector<bool> is_placed_;
+  std::vector<double> floors_when_placed_;
   double fill_ = 0;
   double wide_floor_ = 0;
 };

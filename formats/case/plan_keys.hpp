@@ -101,12 +101,13 @@ inline constexpr Key load_slope{
     .meaning =
         "With `height`: run over rise; 0 is a wall. A list has one for each side: from each corner to "
         "the next, or for a rectangle the sides toward −y, +x, +y and −x"};
-inline constexpr Key load_depth{
-    .name = "depth",
-    .dimension = dimension::length,
-    .allowed = any_depth,
-    .example = "2 m",
-    .meaning = "At which it acts. If left out: the surface, or the floor of an excavation that it stands in"};
+inline constexpr Key load_depth{.name = "depth",
+                                .dimension = dimension::length,
+                                .allowed = any_depth,
+                                .example = "2 m",
+                                .meaning =
+                                    "At which it acts. If left out: the surface, the floor of an excavation that it "
+                                    "stands in, or the top of the fill in that"};
 inline constexpr Key pit_depth{.name = "excavation",
                                .dimension = dimension::length,
                                .allowed = {1e-3, any_depth.high},

@@ -104,10 +104,12 @@ void LoadReader::read_load(Section& section, const std::optional<FillMaterial>& 
             R"(is for an existing load. Add existing = true, or place it in a stage, as in loads = {{ "{}" = "60 kPa" }}.)",
             load.name));
   }
-  constexpr std::array kinds{"a pressure, which has no height", "this fill", "a pit"};
-  section.finish(fmt::format("by {}", kinds.at(static_cast<std::size_t>(load.kind))) +
-                     (shape == &key::on ? " that is on another load" : ""),
-                 {}, {&key::on});
+  if (load.kind == Load::Kind::pit && section.has(key::load_slope))
+    section.refuse(key::load_slope, "is for a fill. A pit has upright walls: give it its size at half its depth.");
+  constexpr std::array kinds{"by a pressure, which has no height", "by this fill", "by a pit"};
+  section.finish(
+      shape == &key::on ? "by a load that takes its place from another" : kinds.at(static_cast<std::size_t>(load.kind)),
+      {}, {&key::on});
   problem_.loads.push_back(std::move(load));
   heights_.push_back(height.value_or(NAN));
 }
@@ -151,6 +153,9 @@ void LoadReader::read_stage(Section& section, Stage& stage) {
                                  R"(pressure on its crest, add a [[load]] with on = "{0}".)",
                                  name));
     }
+    if (kind == Load::Kind::pit && !value.empty() && !value.ends_with('%'))
+      section.refuse(key::loads,
+                     fmt::format(R"(digs "{}" by "100 %". Its depth is the excavation of its [[load]].)", name));
     if (kind == Load::Kind::pressure) return key::placed_pressure;
     return kind == Load::Kind::pit || value.empty() || value.ends_with('%') ? key::placed_share : key::placed_height;
   };
@@ -195,7 +200,8 @@ void LoadReader::put_on_host(std::size_t load) {
     section.refuse(key::load_spread, "has no rule for a polygon. Remove it.");
   own.footprint = *crest;
   own.footprint.spread = spread;
-  own.depth = std::max(under.depth, under.floor);
+  own.depth =
+      under.kind == Load::Kind::pit ? under.floor : std::max((is_on_fill ? wide_floor_ : under.depth) - amount, 0.0);
   if (own.kind != Load::Kind::fill) return;
   for (auto& [x, thickness] : own.footprint.section) thickness *= heights_[load];
   own.footprint.height = heights_[load];
@@ -247,24 +253,59 @@ void LoadReader::dig_pit(const Section& section, std::size_t pit) {
                                     format_length(own.depth)));
 }
 
+/// Of the hole at a place, with its floor at this depth, once the fill that stands in it is allowed for.
+double LoadReader::open_depth(PlanPoint place, double floor) const {
+  double filled = fill_ > 0 && floor <= wide_floor_ ? std::min(fill_, problem_.fill->footprint.thickness_at(place)) : 0;
+  for (std::size_t i = 0; i < amounts_.size(); ++i) {
+    const Load& load = problem_.loads[i];
+    if (is_placed_[i] && load.kind == Load::Kind::fill && load.depth > 0 && load.depth <= floor)
+      filled += std::min(amounts_[i], load.footprint.thickness_at(place));
+  }
+  return std::max(floor - filled, 0.0);
+}
+
+/// A load stands on the floor of the excavation that it is in, or on the fill that has replaced the soil there.
 void LoadReader::place(std::size_t load) {
+  floors_when_placed_[load] = wide_floor_;
+  if (sections_[load].has(key::on)) return put_on_host(load);
   Load& own = problem_.loads[load];
-  if (sections_[load].has(key::on)) {
-    put_on_host(load);
-  } else if (!sections_[load].has(key::load_depth)) {
-    for (std::size_t i = 0; i < amounts_.size(); ++i) {
-      const Load& pit = problem_.loads[i];
-      if (is_placed_[i] && pit.floor > own.depth && overlap_of(own.footprint, pit.footprint) == Overlap::within)
-        own.depth = pit.floor;
+  double floor = wide_floor_;
+  for (std::size_t i = 0; i < amounts_.size() && !sections_[load].has(key::load_depth); ++i) {
+    const Load& pit = problem_.loads[i];
+    if (is_placed_[i] && pit.floor > floor && overlap_of(own.footprint, pit.footprint) == Overlap::within)
+      floor = pit.floor;
+  }
+  own.depth = std::max(own.depth, open_depth(own.footprint.inner_places().front(), floor));
+}
+
+/// Doubts a load that would have to bridge a pit, and refuses one that comes back after its ground has been dug away.
+void LoadReader::check_support(const Section& stage) {
+  constexpr double slight_gap = 0.1;
+  const std::vector<Load>& loads = problem_.loads;
+  for (std::size_t i = 0; i < loads.size(); ++i) {
+    if (amounts_[i] == 0 || loads[i].kind == Load::Kind::pit) continue;
+    if (floors_when_placed_[i] < wide_floor_ && loads[i].depth < wide_floor_) {
+      stage.refuse(key::loads,
+                   fmt::format(R"(places "{}" again, on ground that has since been dug. Add a new [[load]] for that.)",
+                               loads[i].name));
+    }
+    for (std::size_t pit = 0; pit < loads.size(); ++pit) {
+      if (!is_placed_[pit] || loads[pit].floor <= loads[i].depth + slight_gap ||
+          open_depth(loads[pit].footprint.inner_places().front(), loads[pit].floor) <= loads[i].depth + slight_gap ||
+          overlap_of(loads[i].footprint, loads[pit].footprint) == Overlap::apart)
+        continue;
+      sections_[i].note(
+          key::load_name,
+          Note::warning("load-over-open-pit", {{"pit", loads[pit].name}, {"depth", loads[i].depth, Measure::length}}));
     }
   }
-  own.depth = std::max(own.depth, wide_floor_);
 }
 
 void LoadReader::finish(const std::vector<Section*>& stages) {
   const std::vector<Load>& loads = problem_.loads;
   amounts_ = transformed(loads, &Load::existing);
   is_placed_.assign(loads.size(), false);
+  floors_when_placed_.assign(loads.size(), 0);
   // Pits come first, from the shallowest, and a load comes after the one that it is on.
   const auto place_new = [&](const Section* stage) {
     std::vector<std::size_t> order = indices_below(loads.size());
@@ -292,6 +333,7 @@ void LoadReader::finish(const std::vector<Section*>& stages) {
     if (stage.lift) fill_ = stage.lift->height + (stage.lift->to_level ? wide_floor_ : 0);
     for (const auto& [load, amount] : stage.loads) amounts_[load] = amount;
     const double pit_floor = stage.loads.empty() ? 0 : place_new(&section);
+    if (!stage.loads.empty()) check_support(section);
     if (section.flag(key::flooded)) continue;
     if (wide_floor_ > before) check_water(section, key::excavation, wide_floor_, table);
     if (pit_floor > 0) check_water(section, key::loads, pit_floor, table);

@@ -174,6 +174,13 @@ void finish_ground(Section& ground, Problem& problem) {
     problem.plan.drain_zones = usual_drain_zones(problem);
     if (problem.drain && !problem.loads.empty() && !problem.plan.drain_zones.empty())
       ground.note(key::drainage, Note::info("drains-under-loads"));
+  } else {
+    const Footprint& zone = problem.plan.drain_zones.front();
+    const auto misses = [&](const Footprint& one) { return overlap_of(one, zone) == Overlap::apart; };
+    const std::vector<Footprint> loaded = usual_drain_zones(problem);
+    if (!loaded.empty() && std::ranges::all_of(loaded, misses) &&
+        std::ranges::all_of(problem.loads, misses, &Load::footprint))
+      ground.note(key::drainage, Note::warning("drains-beside-loads"));
   }
   const Key* limit = ground.one_of({&key::influence_depth, &key::influence_ratio});
   if (limit == nullptr) return;

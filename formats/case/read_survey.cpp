@@ -10,6 +10,9 @@
 namespace oedo {
 namespace {
 
+/// Places that are further apart are more likely to be in two systems of coordinates than on one site [m].
+constexpr double far_away = 1000;
+
 /// How far beyond the loads the ground is shown.
 double margin_of(const Problem& problem) {
   return std::max(problem.survey.slope_length, problem.height() / 2);
@@ -44,7 +47,7 @@ void read_points(Section& output, Survey& survey) {
 
 /// Returns about how many verticals they need.
 double read_lines(Section& root, Survey& survey) {
-  constexpr double around_peaks = 20;
+  constexpr double around_peaks = 30;
   root.limit(key::line, most_lines);
   double verticals = 0;
   std::vector<std::string> names;
@@ -87,8 +90,35 @@ std::array<std::array<double, 3>, 2> read_grid(Section grid, const Problem& prob
   return {axis(from.x, to.x), axis(from.y, to.y)};
 }
 
+/// A place on one of the new loads.
+PlanPoint loaded_place(const Problem& problem) {
+  if (problem.plan.heaviest_load > 0) return problem.plan.heaviest_place;
+  return problem.loads.front().footprint.inner_places().front();
+}
+
+/// The origin, unless the site is on a national grid.
+PlanPoint usual_main_vertical(const Problem& problem) {
+  const auto is_far = [](const Load& load) {
+    const auto far = [](PlanPoint place) { return place.length() > far_away; };
+    return !load.footprint.covers({}) && std::ranges::all_of(load.footprint.inner_places(), far);
+  };
+  return !problem.loads.empty() && !problem.has_finite_fill() && std::ranges::all_of(problem.loads, is_far)
+             ? loaded_place(problem)
+             : PlanPoint{};
+}
+
+void doubt_boreholes(Section& output, const Problem& problem) {
+  const std::vector<Borehole>& boreholes = problem.plan.boreholes;
+  if (boreholes.size() < 2) return;
+  const double distance = std::ranges::min(
+      transformed(boreholes, [&](const Borehole& one) { return (one.position - problem.position).length(); }));
+  if (distance > far_away)
+    output.note(key::main_vertical, Note::warning("boreholes-far-away", {{"distance", distance, Measure::length}}));
+}
+
 void read_main_vertical(Section& output, Problem& problem) {
-  const PlanPoint position = output.has(key::main_vertical) ? read_place(output, key::main_vertical) : PlanPoint{};
+  const PlanPoint position =
+      output.has(key::main_vertical) ? read_place(output, key::main_vertical) : usual_main_vertical(problem);
   if (problem.has_vacuum() && !is_in_drain_zone(problem, position)) {
     output.refuse_section(fmt::format(
         R"(has its main vertical at x = {:g} m, y = {:g} m, which the vacuum does not reach. Put it among the drains, )"
@@ -106,9 +136,12 @@ void doubt_main_vertical(Section& output, const Problem& problem) {
     return;
   const bool ends_stages = std::ranges::any_of(problem.stages, [](const Stage& stage) { return stage.until.any(); });
   const bool misleads = ends_stages || (problem.survey.is_empty() && std::ranges::none_of(problem.loads, is_over_it));
-  output.note(key::main_vertical, (misleads ? Note::warning : Note::info)(
-                                      "main-vertical-beside-loads", {{"x", problem.position.x, Measure::length},
-                                                                     {"y", problem.position.y, Measure::length}}));
+  output.note(key::main_vertical,
+              (misleads ? Note::warning : Note::info)("main-vertical-beside-loads",
+                                                      {{"x", problem.position.x, Measure::length},
+                                                       {"y", problem.position.y, Measure::length},
+                                                       {"loaded_x", loaded_place(problem).x, Measure::length},
+                                                       {"loaded_y", loaded_place(problem).y, Measure::length}}));
 }
 
 }  // namespace
@@ -149,6 +182,7 @@ void read_survey(Section& root, Section& output, Problem& problem) {
       (way == 0 ? survey.grid_x : survey.grid_y).push_back(low + (high - low) * i / intervals);
   }
   doubt_main_vertical(output, problem);
+  doubt_boreholes(output, problem);
 }
 
 }  // namespace oedo

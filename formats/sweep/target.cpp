@@ -69,6 +69,15 @@ Target read_target(const std::string& text, const std::vector<SweepColumn>& colu
   Target target{*column, static_cast<Target::Relation>(relation - relations.begin()), 0, std::string(dimension.unit)};
   char* rest = nullptr;
   target.value = std::strtod(value.c_str(), &rest);
+  // A slope may be written as 1/500, or as 1 in 500.
+  for (const std::string_view over : {"/", "in "}) {
+    if (!dimension.unit.empty() || !trim(rest).starts_with(over)) continue;
+    char* end_of_divisor = nullptr;
+    const double divisor = std::strtod(trim(rest).data() + over.size(), &end_of_divisor);
+    if (*end_of_divisor != '\0' || !(divisor > 0)) continue;
+    target.value /= divisor;
+    return target;
+  }
   // A bare number is in the unit that the name gives.
   if (*rest == '\0' && name == column->name && std::isfinite(target.value)) return target;
   try {

@@ -42,6 +42,8 @@ struct SheetSection {
 std::vector<SheetSection> sheet_results(const Run& run);
 /// The inputs, and each step of the calculation. There are none if it does not apply.
 std::vector<SheetSection> sheet_working(const Run& run);
+/// The shape, the place and the spread of each of Problem::loads.
+SheetTable load_table(const Problem& problem);
 /// The primary settlement by hand, in a sentence; or why there is none.
 Phrase hand_answer(const Run& run);
 Json hand_summary(const Run& run);

@@ -46,9 +46,14 @@ class Working {
   }
 
   [[nodiscard]] std::string name(const Zone& zone) const {
-    const bool is_divided = std::ranges::count(hand_.zones, zone.layer, &Zone::layer) > 1;
-    return layer_name(problem_, zone.layer) +
-           (!is_divided ? "" : (zone.has_drain ? ", with drains" : ", below the drains"));
+    const auto count = [&](bool has_drain) {
+      return std::ranges::count_if(
+          hand_.zones, [&](const Zone& one) { return one.layer == zone.layer && one.has_drain == has_drain; });
+    };
+    const char* drains = count(!zone.has_drain) == 0 ? "" : (zone.has_drain ? ", with drains" : ", below the drains");
+    const auto part = &zone - first_where(hand_.zones, [&](const Zone& one) { return one.layer == zone.layer; });
+    return layer_name(problem_, zone.layer) + (count(zone.has_drain) > 1 ? fmt::format(", part {}", part + 1) : "") +
+           drains;
   }
 
   [[nodiscard]] SheetSection inputs() const {
@@ -192,7 +197,8 @@ class Working {
                             unless_zero(load.vacuum), moves_water ? load.water_table : NAN, fill_text(load),
                             loads_text(load)});
     }
-    section.tables = {steps};
+    if (!problem_.loads.empty()) section.tables.push_back(load_table(problem_));
+    section.tables.push_back(steps);
     constexpr std::size_t side_by_side = 6;
     for (std::size_t i = 0; i < hand_.zones.size(); ++i) {
       const Zone& zone = hand_.zones[i];
@@ -254,6 +260,13 @@ class Working {
     if (std::ranges::any_of(problem_.layers,
                             [](const Layer& layer) { return layer.weight.kind == Weight::Kind::specific_gravity; }))
       section.text.emplace_back("A soil that is given by its specific gravity weighs (Gs + e0) γw/(1 + e0).");
+    if (std::ranges::any_of(problem_.loads, [](const Load& load) { return load.existing > 0; }))
+      section.text.emplace_back(
+          "σ′0 includes the stress of the existing loads, but OCR and POP apply to the stress without them. σ′p is "
+          "then raised to at "
+          "least R σ′0. R is 1 for a soil that does not creep, and else (age/reference time)^(Cα/(Cc − Cr)), but at "
+          "most the "
+          "overconsolidation ratio without those loads.");
     if (problem_.any_law(&compression::Traits::logarithmic))
       section.text.emplace_back(
           "s = ΔH [RR log(σ′p/σ′0) + CR log(σ′f/σ′p)], or s = ΔH RR log(σ′f/σ′0) where σ′f is below σ′p. RR = Cr/(1 + "

@@ -123,7 +123,10 @@ Phrase answer(const Forecast& forecast) {
   Phrases settlements;
   for (std::size_t i = 0; i < forecast.dates.size(); ++i)
     settlements.push_back(say("{} at {}", with_bounds(outlook.settlements[i]), when(forecast, forecast.dates[i])));
-  text += say(", the settlement (with 5 and 95 % bounds) is {}.", join(settlements, ", ", " and "));
+  const std::vector<lab::Gauge>& gauges = forecast.record.gauges;
+  const bool has_places = std::ranges::any_of(gauges, [](const lab::Gauge& one) { return one.position.has_value(); });
+  text += say(", the settlement{} (with 5 and 95 % bounds) is {}.",
+              has_places ? " at \"" + gauges.front().name + '"' : "", join(settlements, ", ", " and "));
   if (!std::isnan(outlook.residual.middle))
     text += say(" The residual settlement from {} to the last date is {}, and the chance that it exceeds {} is {}.",
                 when(forecast, forecast.residual_after), with_bounds(outlook.residual),

@@ -163,9 +163,9 @@ Messages run_messages() {
       {"loads-without-bearing-check",
        "The fills that are given as a [[load]] are not checked against the strength of the ground."},
       {"excavation-is-unloading",
-       "An excavation only unloads the ground below it, and its floor drains from the start of the stage that digs it. "
-       "The "
-       "stability of its walls and its base is not analysed."},
+       "From the start of the stage that digs a vertical, its settlement is that of the floor, and the floor drains. "
+       "An excavation "
+       "only unloads the ground: the stability of its walls and its base is not analysed."},
       {"false-step",
        "No water passes between the verticals, so the settlement has a false step where {at_drains|a drained layer "
        "ends|the drains "
@@ -211,6 +211,10 @@ Messages run_messages() {
       {"buried-gauge-at-point",
        "\"{gauge}\" is named after a point, but buried gauges are solved only on the main vertical.",
        R"(Move that there with output.centre, or leave the gauge out with ⟦--column "unused={gauge}"⟧.)"},
+      {"governing-plate",
+       "The settlements, the residual and the chance are those of \"{gauge}\", which has the most settlement still to "
+       "come by the case as given.",
+       R"(To forecast another, leave this one out with ⟦--column "unused={gauge}"⟧.)"},
       {"gauges-at-points", "{gauges} {gauges?is|are} taken to stand at the {gauges?point|points} of the same name."},
       {"plates-at-main-vertical",
        "{gauges} {gauges?is|are} taken to stand on the main vertical, at x = {x:9}, y = {y:9}.",

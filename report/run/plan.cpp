@@ -152,7 +152,7 @@ Phrases plan_answers(const Run& run) {
   if (const auto [least, place] = greatest_settlement(problem, solution, -1);
       place != problem.position && least < -slight_movement)
     answers.push_back(say("That at {} heaves most, by {}.", place_text(place), site_settlement_text(-least)));
-  if (const auto [most, place] = greatest_residual(problem, solution); !std::isnan(most) && place != problem.position) {
+  if (const auto [most, place] = greatest_residual(problem, solution); most > 0 && place != problem.position) {
     answers.push_back(
         by_place ? say("The greatest residual settlement is {}, at {}.", site_settlement_text(most), place_text(place))
                  : say("Off the middle it is greater, and reaches {} at {}.", site_settlement_text(most),

@@ -101,8 +101,16 @@ class PlanDrawing {
 
   void label(const std::string& name, PlanPoint place) {
     const double lift = 0.012 * (bounds_[1] - bounds_[0]).length();
-    if (plot_.notes.size() < most_labels)
-      plot_.notes.push_back({verbatim(name), place.x, place.y + lift, Annotation::Side::centre, true});
+    // A name goes above its place, or else below it, or else is left out.
+    for (const double y : {place.y + lift, place.y - 4 * lift}) {
+      const auto overlaps = [&](const Annotation& other) {
+        return std::abs(other.y - y) < 3 * lift &&
+               std::abs(other.x - place.x) < 0.8 * lift * static_cast<double>(other.text.text.size() + name.size());
+      };
+      if (plot_.notes.size() >= most_labels || std::ranges::any_of(plot_.notes, overlaps)) continue;
+      plot_.notes.push_back({verbatim(name), place.x, y, Annotation::Side::centre, true});
+      return;
+    }
   }
 
   void draw_verticals() {

@@ -202,7 +202,7 @@ class Section {
       for (std::size_t j = 0; j < xs.size(); ++j) {
         const double thickness = load.footprint.thickness_at(place_at(xs[j]));
         if (thickness == 0) continue;
-        bottoms[j] = is_fill || load.depth == 0 ? std::max(tops[j], -load.depth) : -load.depth;
+        bottoms[j] = is_fill || load.depth <= wide_floor() ? std::max(tops[j], -load.depth) : -load.depth;
         if (is_fill) tops[j] = bottoms[j] + std::min(thickness, load.footprint.height);
       }
       Shape shape{.name = verbatim(load.name) + (load.existing > 0 ? " (existing)" : ""),

@@ -26,6 +26,7 @@ Column::Column(const Problem& problem, std::size_t cells, const MeshTarget& targ
       base_(sampler_.site(problem.transducer())),
       newton_(problem, initial_, mesh_, soil_, base_, probes_),
       has_void_ratio_(problem.has_void_ratio()),
+      final_floor_(final_floor(problem)),
       places_(problem) {
   for (const Probe& probe : problem.probes) probes_.push_back(sampler_.site(probe));
 }
@@ -124,6 +125,7 @@ void Column::read_totals(ConstValues state, Values readings) const {
   readings[reading::remaining_pressure] = mean(&Totals::remaining_pressure).value;
   if (mesh_.has_site) {
     readings[reading::fill] = sampler_.extrapolate([&](std::size_t level) { return parts.fill[level]; }).value;
+    readings[reading::floor_strain] = final_floor_ > 0 ? strain_below(final_floor_, parts) : readings[reading::strain];
     readings[reading::deposit] = parts.deposit[0];
     readings[reading::fill_weight] =
         sampler_.extrapolate([&](std::size_t level) { return parts.fill_weight[level]; }).value;
@@ -135,6 +137,15 @@ void Column::read_totals(ConstValues state, Values readings) const {
         sampler_.extrapolate([&](std::size_t level) { return parts.base_stress_reduction[level]; }).value;
   }
   margins(parts).put(readings);
+}
+
+double Column::strain_below(double depth, const ConstState& state) const {
+  double sum = 0;
+  for (const Level& level : mesh_.levels) {
+    for (std::size_t i = level.cells.first; i < level.cells.end(); ++i)
+      sum += mesh_.places[i].depth > depth ? level.weight * mesh_.volume[i] * state.strain[i] : 0;
+  }
+  return sum;
 }
 
 Margins Column::margins(const ConstState& state) const {
@@ -167,7 +178,8 @@ void Column::read_probes(const ConstState& state, Values readings) const {
 }
 
 PointValues Column::unless_dug(double depth, const PointValues& values) const {
-  return depth < newton_.floor() * (1 - 1e-9) ? PointValues{NAN, NAN, NAN, NAN, values.settlement} : values;
+  return std::max(depth, 0.0) < newton_.floor() * (1 - 1e-9) ? PointValues{NAN, NAN, NAN, NAN, values.settlement}
+                                                             : values;
 }
 
 double Column::water_imbalance(ConstValues state) const {

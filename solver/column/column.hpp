@@ -44,6 +44,7 @@ class Column final : public Discretisation {
   void read_degrees(const ConstState& state, Values readings) const;
   /// Whether the pressure tends to a steady flow that the state does not hold.
   [[nodiscard]] bool vacuum_leaks(const ConstState& state) const;
+  [[nodiscard]] double strain_below(double depth, const ConstState& state) const;
   [[nodiscard]] Margins margins(const ConstState& state) const;
   void read_probes(const ConstState& state, Values readings) const;
   /// Soil that has been dug out has no values.
@@ -59,6 +60,7 @@ class Column final : public Discretisation {
   std::vector<Sampler::Site> probes_;
   Newton newton_;
   bool has_void_ratio_;
+  double final_floor_;
   ReadingPlaces places_;
   bool at_start_ = true;  ///< No stage has been predicted.
   std::vector<Sampler::Site> grid_sites_;

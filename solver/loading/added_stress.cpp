@@ -93,7 +93,8 @@ std::vector<double> depths_of_jumps(const Problem& problem) {
     if (footprint.covers(problem.position)) {
       depths.push_back(base);
     } else if (footprint.spread == Spread::two_to_one) {
-      depths.push_back(std::max(base, wide_floor) + depth_of_arrival(footprint, problem.position, problem.height()));
+      depths.push_back((i == fill_index(problem) ? wide_floor : base) +
+                       depth_of_arrival(footprint, problem.position, problem.height()));
     }
   }
   return depths;

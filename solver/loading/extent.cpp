@@ -60,6 +60,7 @@ double deepest_influence(const Problem& problem, double ratio) {
 }  // namespace
 
 Overlap overlap_of(const Footprint& one, const Footprint& other) {
+  if (one.shape == Footprint::Shape::wide) return Overlap::partly;
   const double share = share_within(one, other);
   if (share == 1) return Overlap::within;
   return share > 0 || share_within(other, one) > 0 ? Overlap::partly : Overlap::apart;

@@ -34,7 +34,7 @@ struct Load {
   Kind kind = Kind::pressure;
   std::string name{};
   Footprint footprint{};
-  double depth = 0;  ///< At which it acts, or from which a pit is dug.
+  double depth = 0;  ///< At which it acts, or from which a pit is dug. It allows for what has been dug or filled there.
   double floor = 0;  ///< The depth of a pit.
   FillMaterial material{};
   double existing = 0;  ///< The amount that the ground has long borne.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "models/influence.hpp"
+
 namespace oedo {
 
 Loading::Loading(const Problem& problem)
@@ -11,8 +13,12 @@ Loading::Loading(const Problem& problem)
       end_water_(problem),
       loads_(problem.loads.size() + 1),
       overlap_(std::make_shared<std::optional<FillOverlap>>()) {
-  for (std::size_t i = 0; i < loads_.size(); ++i)
-    loads_[i].thickness_here = footprint_of(problem, i).thickness_at(problem.position);
+  for (std::size_t i = 0; i < loads_.size(); ++i) {
+    const Footprint& footprint = footprint_of(problem, i);
+    loads_[i].thickness_here = footprint.thickness_at(problem.position);
+    if (loads_[i].thickness_here > 0)
+      loads_[i].share_here = share_of_pressure(footprint, 0, problem.position, same_place);
+  }
   const auto place = [&](std::size_t load) {
     const bool is_fill = load == fill_index(problem) || problem.loads[load].kind == Load::Kind::fill;
     if (is_fill && std::ranges::count(fills_, load) == 0) fills_.push_back(load);
@@ -75,7 +81,7 @@ void Loading::add_fills(const Moment& moment, Burden& burden) {
     const FillStack::Height top =
         is_the_fill ? fill_thickness(moment) : FillStack::Height{std::lerp(own.start, own.end, moment.ramp_fraction)};
     if (is_the_fill) burden.fill = top.value;
-    const double depth = std::max(is_the_fill ? 0 : problem.loads[load].depth, burden.wide_floor);
+    const double depth = is_the_fill ? burden.wide_floor : problem.loads[load].depth;
     own.stack.find_borders(top, {depth - burden.water, -burden.water_by_settlement}, problem.water_unit_weight,
                            borders_);
     for (const auto& [height, drop, by_settlement] : borders_)
@@ -110,12 +116,13 @@ void Loading::find(const Moment& moment, Burden& burden) {
     const Load& load = problem.loads[i];
     const double amount = std::lerp(loads_[i].start, loads_[i].end, moment.ramp_fraction);
     if (amount == 0) continue;
-    if (load.kind == Load::Kind::pit) burden.digs.push_back({i, std::max(load.depth, after), load.floor, amount});
-    if (load.kind == Load::Kind::pressure) burden.parts.push_back({i, std::max(load.depth, after), 1, amount});
+    if (load.kind == Load::Kind::pit) burden.digs.push_back({i, load.depth, load.floor, amount});
+    if (load.kind == Load::Kind::pressure) burden.parts.push_back({i, load.depth, 1, amount});
   }
   burden.weight = burden.rings.empty() ? 0 : burden.rings.front().pressure;
   for (const Burden::Part& part : burden.parts)
-    burden.weight += part.weight * std::min(part.height, loads_[part.load].thickness_here);
+    burden.weight +=
+        loads_[part.load].share_here * part.weight * std::min(part.height, loads_[part.load].thickness_here);
 }
 
 Burden Loading::at(const Moment& moment) {

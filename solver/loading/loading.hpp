@@ -41,6 +41,7 @@ class Loading {
     double start = 0;
     double end = 0;
     double thickness_here = 0;  ///< Of the whole footprint.
+    double share_here = 0;      ///< Of its weight: a half on the line of a wall.
     FillStack stack{};
     FillMaterial material{};  ///< The last that was placed.
   };

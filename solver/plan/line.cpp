@@ -116,9 +116,14 @@ class LineSurvey {
         if (fits(start) && !(std::abs(sum) / base_ <= peak.size)) peak = {std::abs(sum) / base_, start + span / 2};
       }
     }
-    for (const double shift : {-base_ / 4, 0.0, base_ / 4}) {
-      const double start = peak.distance - span / 2 + shift;
-      for (std::size_t i = 0; peak.size > negligible_slope && fits(start) && i < terms; ++i) want(place(start, i));
+    // Its neighbours are tried, and then nearer ones.
+    const std::size_t wanted_before = wanted_.size();
+    for (const double spacing : {base_ / 4, base_ / 8}) {
+      for (const double shift : {-spacing, 0.0, spacing}) {
+        const double start = peak.distance - span / 2 + shift;
+        for (std::size_t i = 0; peak.size > negligible_slope && fits(start) && i < terms; ++i) want(place(start, i));
+      }
+      if (wanted_.size() > wanted_before) return;
     }
   }
 

@@ -8,7 +8,7 @@ namespace oedo {
 using SettleAlong = std::function<std::vector<Station>(const std::vector<double>& distances)>;
 
 /// Chooses the verticals of a line, and measures it. The choice depends on the line, the base length L and the site
-/// alone. They stand L/2 apart, on both sides of each step, and L/4 apart around each greatest value.
+/// alone. They stand L/2 apart, on both sides of each step, and L/8 apart around each greatest value.
 LineResult survey_line(const Problem& problem, const SurveyLine& line, const SettleAlong& settle);
 
 }  // namespace oedo

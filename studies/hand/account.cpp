@@ -57,21 +57,24 @@ const Entry& law_named(const std::vector<Entry>& laws, std::string_view name) {
   return *std::ranges::find(laws, name, &Entry::name);
 }
 
-/// Alters each layer as its zone says. One that the tips of the drains divide has two.
+/// Alters each layer as its zones say.
 template <class Alter>
 void change_by_zone(Problem& problem, const std::vector<Zone>& zones, const Alter& alter) {
-  for (std::size_t i = 0; i < zones.size(); ++i) {
-    Layer& layer = problem.layers[zones[i].layer];
-    if (i + 1 == zones.size() || zones[i + 1].layer != zones[i].layer) {
-      layer.change([alter, zone = zones[i]](Layer& soil) { alter(zone, soil); });
+  for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+    Layer& layer = problem.layers[i];
+    std::vector<Zone> own;
+    std::ranges::copy_if(zones, std::back_inserter(own), [&](const Zone& zone) { return zone.layer == i; });
+    if (own.size() == 1) {
+      layer.change([alter, zone = own.front()](Layer& soil) { alter(zone, soil); });
       continue;
     }
-    layer.varying = [alter, before = layer, upper = zones[i], lower = zones[i + 1]](double share) {
+    layer.varying = [alter, before = layer, own](double share) {
+      const double depth = own.front().top + share * before.thickness;
       Layer soil = before.at(share);
-      alter(share * before.thickness < upper.thickness ? upper : lower, soil);
+      alter(std::ranges::upper_bound(own.begin() + 1, own.end(), depth, {}, &Zone::top)[-1], soil);
       return soil;
     };
-    alter(zones[i++], layer);
+    alter(own.front(), layer);
   }
 }
 

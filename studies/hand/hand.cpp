@@ -7,6 +7,7 @@
 #include "models/closed_forms/radial.hpp"
 #include "models/closed_forms/vertical.hpp"
 #include "solver/limits.hpp"
+#include "solver/loading/added_stress.hpp"
 
 namespace oedo::studies {
 namespace {
@@ -19,13 +20,22 @@ constexpr double classical_end_of_primary = 0.95;
 
 std::vector<Zone> zones_of(const Problem& problem, const InitialState& initial) {
   const double tip = problem.drain ? problem.drain->length : 0;
+  std::vector<double> jumps = concatenated(depths_of_jumps(problem), transformed(problem.loads, &Load::depth));
   std::vector<Zone> zones;
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     const Layer& layer = problem.layers[i];
-    const double top = initial.top(i);
-    const double above = layer.drained ? 0 : std::clamp(tip - top, 0.0, layer.thickness);
-    if (above > 1e-9 * layer.thickness) zones.push_back({i, top, above, false, true});
-    if (above < (1 - 1e-9) * layer.thickness) zones.push_back({i, top + above, layer.thickness - above, layer.drained});
+    const double margin = 1e-9 * layer.thickness;
+    std::vector<double> ends = concatenated(jumps, {layer.drained ? 0 : tip});
+    std::erase_if(ends, [&](double end) { return end > initial.top(i + 1) - margin; });
+    std::ranges::sort(ends);
+    double top = initial.top(i);
+    for (const double end : concatenated(ends, {initial.top(i + 1)})) {
+      if (end <= top + margin) continue;
+      const bool is_whole = top == initial.top(i) && end == initial.top(i + 1);
+      zones.push_back(
+          {i, top, is_whole ? layer.thickness : end - top, layer.drained, !layer.drained && (top + end) / 2 < tip});
+      top = end;
+    }
   }
   return zones;
 }

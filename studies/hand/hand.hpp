@@ -21,7 +21,7 @@ struct Sublayer {
   double creep_ratio = 0;  ///< Strain per tenfold time.
 };
 
-/// A layer, or its part above or below the tips of the drains.
+/// A layer, or its part between the tips of the drains and the depths at which the added stress jumps.
 struct Zone {
   std::size_t layer = 0;
   double top = 0;

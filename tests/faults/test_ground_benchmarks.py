@@ -57,5 +57,5 @@ def test_the_column_of_slurry_meets_the_readings_of_umehara_and_zen():
 
 def test_checks_of_sites_pass_and_a_rough_solution_misses(command):
     names = ["stress-", "drained-bed", "lowered-head", "submerging", "bare-surface", "gibson", "slurry"]
-    assert "22 of 22 checks passed" in command("verify", *names).stdout
+    assert "50 of 50 checks passed" in command("verify", *names).stdout
     assert "MISS" in command("verify", "lowered-head", "--tolerance", "0.1", status=1).stdout

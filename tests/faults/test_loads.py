@@ -86,8 +86,9 @@ def test_an_existing_load_can_be_taken_off(site):
             + stage('loads.old = "0 kPa"') + SMALL)
     heave = over_depth(lambda z: 0.025 * np.log10((60 + 6 * z) / (10 + 6 * z)), 4)
     assert site(case)["settlement_m"] == pytest.approx(-heave, rel=3e-4)
+    # The surface layer of bare ground swells a little less than the integral.
     bare = site(case, "--set", "ground.initial_stress=0 kPa", "--set", "layer.1.thickness=0.5 m")
-    assert bare["settlement_m"] == pytest.approx(-over_depth(lambda z: 0.025 * np.log10(1 + 50 / (6 * z)), 0.5), rel=1e-3)
+    assert bare["settlement_m"] == pytest.approx(-over_depth(lambda z: 0.025 * np.log10(1 + 50 / (6 * z)), 0.5), rel=2e-3)
 
 
 def test_each_load_keeps_its_own_dates(site):
@@ -227,6 +228,35 @@ def test_a_pit_within_a_pit_is_dug_from_its_floor(site):
     assert site(case)["settlement_m"] == pytest.approx(-heave, rel=2e-4)
 
 
+def test_the_residual_of_ground_that_is_dug_later_is_the_movement_of_the_floor(site):
+    case = (ground() + layer(LINEAR, 6) + stage('stress = "50 kPa"') + stage('stress = "0 kPa"\nexcavation = "2 m"\nflooded = true')
+            + SMALL + '[output]\nresidual_after = "1000 yr"\n')
+    assert site(case)["residual_settlement_m"] == pytest.approx(-4e-3 * (50 + 12), rel=2e-4)
+
+
+@pytest.mark.parametrize("tables, dig, refill", [
+    (load("pit", WIDE, 'excavation = "3 m"') + load("sand", 'on = "pit"\nunit_weight = "15.81 kN/m3"'), "loads.pit = 1", 'loads.sand = "2 m"'),
+    ('[fill]\nunit_weight = "15.81 kN/m3"\n', 'excavation = "3 m"', 'fill = "2 m"')])
+def test_a_footing_on_replaced_ground_spreads_from_the_top_of_the_fill(site, tables, dig, refill):
+    case = (ground('water_table = "20 m"') + layer(LINEAR, 12) + tables + load("pad", 'size = ["2 m", "2 m"]') + stage(dig, 1) + stage(refill, 1e4)
+            + stage('loads.pad = "150 kPa"', 1e4) + SMALL)
+    found = site(case)
+    before, after = (one["settlement_m"] for one in found["stages"][1:])
+    assert after - before == pytest.approx(0.6 * over_depth(lambda z: corner(1, 1, z + 2), 9), rel=1e-3) and not codes(found)
+
+
+def test_loads_that_cancel_have_no_degree_of_consolidation(site):
+    case = ground() + layer(LINEAR) + '[fill]\nunit_weight = "15.81 kN/m3"\n' + stage('excavation = "1 m"\nflooded = true', 0.1) + stage('fill = "1 m"', 0.1)
+    assert site(case)["stages"][1]["overall_consolidation"] is None
+
+
+@pytest.mark.parametrize("setting", ["load.pad.depth=1.19 m", "load.pad.depth=1.21 m", "load.pad.depth=6.5 m", "ground.influence_depth=3 m"])
+def test_the_sublayers_by_hand_end_where_the_stress_jumps(site, setting):
+    case = ground() + layer(LINEAR, 12) + load("pad", 'size = ["6 m", "6 m"]') + stage('loads.pad = "100 kPa"', 1e4) + SMALL
+    found = site(case, "--set", setting, "--sheet")
+    assert found["hand"]["primary_settlement_m"] == pytest.approx(found["settlement_m"], rel=0.02)
+
+
 def radial_length(drain_ratio=30):
     """Over which vertical flow is felt beside the drains of DRAINS, where kh = 2 kv."""
     return math.sqrt(1.5**2 / 2 / -math.log(1 - barron(1, drain_ratio)))
@@ -333,6 +363,21 @@ TWO = without_thickness(SITE + layer(LINEAR + '\nname = "silt"'))
 ], ids=lambda value: value if len(value) < 100 else "")
 def test_bad_input_gets_its_remedy(site, case, words):
     assert words in site(case, status=2)
+
+
+@pytest.mark.parametrize("case, code", [
+    (SITE + PIT + load("pad", 'size = ["6.2 m", "6 m"]') + stage("loads.pit = 1") + PLACE, "load-over-open-pit"),
+    (SITE + PIT + PAD + 'existing = true\npressure = "20 kPa"\n' + stage("loads.pit = 1"), "load-over-open-pit"),
+    (SITE + DRAINS + 'zone = { radius = "5 m", centre = ["500 m", "0 m"] }\n' + PAD + PLACE, "drains-beside-loads"),
+    (TWO + boreholes((5e5, 'clay = "2 m", silt = "5 m"'), (500020, 'clay = "3 m", silt = "5 m"')) + PAD + PLACE, "boreholes-far-away"),
+], ids=lambda value: value if len(value) < 100 else "")
+def test_what_is_unlikely_to_be_meant_draws_a_warning(site, case, code):
+    assert codes(site(case)) == [code]
+
+
+def test_on_a_national_grid_the_main_vertical_is_under_the_heaviest_load(site):
+    found = site(SITE + PAD + 'centre = ["512340 m", "6123450 m"]\n' + PLACE + '[output]\ngrid.spacing = "5 m"\n')
+    assert found["centre_m"] == [512340, 6123450] and found["solver"]["further_verticals"] < 40 and not codes(found)
 
 
 def test_a_main_vertical_beside_the_loads_is_pointed_out(site):

@@ -51,10 +51,10 @@ def test_slope_and_change_of_gradient_are_the_greatest_along_the_line(site, base
     change = np.abs(under_strip(middle - base) - 2 * under_strip(middle) + under_strip(middle + base)) / base
     (line,) = found["lines"]
     assert found["slope_length_m"] == base and not line["steps"]
-    assert line["steepest_slope"] == pytest.approx(slope.max(), rel=0.02)
+    assert line["steepest_slope"] == pytest.approx(slope.max(), rel=0.01)
     assert line["steepest_slope_distance_m"] == pytest.approx(14, abs=base / 4)
-    assert found["gradient_change"] == pytest.approx(change.max(), rel=0.03)
-    assert found["residual_gradient_change"] == pytest.approx(change.max() * 3 / 8, rel=0.03)
+    assert found["gradient_change"] == pytest.approx(change.max(), rel=0.02)
+    assert found["residual_gradient_change"] == pytest.approx(change.max() * 3 / 8, rel=0.02)
     assert column("settlement_m", "site/lines.csv") == pytest.approx(under_strip(column("x_m", "site/lines.csv")), abs=1e-4)
     assert next(csv.DictReader(open("site/lines.csv")))["line"] != "=road"  # A spreadsheet would calculate it.
 
@@ -66,8 +66,9 @@ def test_the_edge_of_a_very_wide_fill_is_found(site):
 
 
 def test_nothing_is_measured_across_the_wall_of_a_pit(site):
-    found = site(STRIP.replace('"50 kPa"', "1\nflooded = true").replace('loads.strip = "80 kPa"', 'stress = "hold"') + LINE,
+    found = site(STRIP.replace('"50 kPa"', "1\nflooded = true").replace('loads.strip = "80 kPa"', 'stress = "hold"') + PLATES + LINE,
                  "--set", "load.1.excavation=2 m")
+    assert found["angular_distortion"] is None
     (line,) = found["lines"]
     assert [(one["cause"], one["distance_m"]) for one in line["steps"]] == [("pit-wall", 14)]
     assert abs(line["steepest_slope_distance_m"] - 14) >= 2.5 and "false-step" not in codes(found, "note")
@@ -123,7 +124,7 @@ def test_a_sweep_has_the_points_and_finds_a_pressure(command):
     command("sweep", "site.toml", "--vary", "stage.2.loads.strip=60 kPa,90 kPa", "-o", "out")
     assert column("point2_settlement_m", "out/sweep.csv") == pytest.approx(under_strip(12, np.array([60, 90])), abs=1e-4)
     assert column("point1_residual_settlement_m", "out/sweep.csv") == pytest.approx(under_strip(0, np.array([10, 40])), abs=1e-4)
-    command("sweep", "site.toml", "--find", "stage.2.loads.strip", "--target", "angular_distortion<0.03", "-o", "found")
+    command("sweep", "site.toml", "--find", "stage.2.loads.strip", "--target", "angular_distortion<3/100", "-o", "found")
     (case,) = json.loads(Path("found/summary.json").read_text())["find"]["cases"]
     assert case["value"] == pytest.approx(0.03 * math.hypot(12, 4) / (under_strip(0, 1) - under_strip(12, 1)), rel=5e-3)
 
@@ -137,9 +138,10 @@ def test_plates_stand_at_the_points_of_their_names(site, command):
     Path("plates.csv").write_text("Time (d),SP10 (mm),SP1 (mm)\n0,0,0\n" + "".join(f"{t / DAY},{1e3 * a:.1f},{1e3 * b:.1f}\n" for t, a, b in rows))
     gauges = site(case, "--set", "layer.1.mv=1.3 1/MPa", "--readings", "plates.csv")["readings"]["gauges"]
     assert [one["rms_m"] < 1e-4 for one in gauges] == [True, True] and gauges[0]["position_m"] == [12, 4]
-    command("forecast", "site.toml", "plates.csv", "--at", "20 yr", "--members", "48", "-o", "out")
+    said = command("forecast", "site.toml", "plates.csv", "--at", "20 yr", "--members", "48", "-o", "out").stdout
     last = list(csv.DictReader(open("out/forecast.csv")))[-1]
-    assert float(last["settlement_m"]) == pytest.approx(1.3 * under_strip(12, 50), rel=0.05)
+    assert float(last["settlement_m"]) == pytest.approx(1.3 * under_strip(0, 50), rel=0.05)  # The plate that has more to come.
+    assert 'at "SP1' in said
     Path("plates.csv").write_text(Path("plates.csv").read_text().replace("SP1", "SP2"))
     assert "plates-at-main-vertical" in codes(site(case, "--readings", "plates.csv"))
 

@@ -156,7 +156,7 @@ TEST(Examples, RunCleanlyAndTheirResolvedCasesGiveTheSameResult) {
     if (!OEDO_HAS_AXISYMMETRIC && parse(std::string(file.content)).problem.engine != Engine::column) continue;
     const oedo::Run run = run_case(parse(std::string(file.content), {"title=a \"quoted\" \\ title"}));
     EXPECT_FALSE(run.solution.failure) << file.name;
-    if (run.input.is_ground && !run.input.problem.fill) {
+    if (run.input.is_ground && !run.input.problem.fill && run.input.problem.loads.empty()) {
       EXPECT_THAT(warning_codes(run.notes), ::testing::ElementsAre("load-without-buoyancy")) << file.name;
     } else if (run.input.is_ground && run.input.problem.engine == Engine::coupled) {
       EXPECT_THAT(warning_codes(run.notes), ::testing::ElementsAre("coupled-without-buoyancy")) << file.name;
