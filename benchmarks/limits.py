@@ -44,7 +44,8 @@ def pads(count: int) -> str:
     """A grid of 1000 verticals under `count` footings."""
     return (ground(2) + "".join(f"[[load]]\nname = 'p{i}'\nsize = ['2 m', '2 m']\n"
                                 f"centre = ['{4 * (i % 25)} m', '{4 * (i // 25)} m']\n" for i in range(count))
-            + "[[stage]]\nramp = '30 d'\nduration = '50 yr'\n" + "".join(f"loads.p{i} = '100 kPa'\n" for i in range(count))
+            + "[[stage]]\nramp = '30 d'\nduration = '50 yr'\n"
+            + "".join(f"loads.p{i} = '100 kPa'\n" for i in range(count))
             + "[output]\ngrid = { spacing = '2.5 m', from = ['0 m', '0 m'], to = ['97.5 m', '60 m'] }\n")
 
 

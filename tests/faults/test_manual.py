@@ -32,7 +32,8 @@ def test_its_page_names_each_column(command, source, table):
         command(*line.split())
     command(*lines[-1].split(), "-o", "out")
     with open(f"out/{table}.csv") as file:
-        columns = {re.sub(r"^(date|layer|offset|point|probe|stage|time)\d+", r"\1N", name) for name in next(csv.reader(file))}
+        numbered = r"^(date|layer|offset|point|probe|stage|time)\d+"
+        columns = {re.sub(numbered, r"\1N", name) for name in next(csv.reader(file))}
     named = set(re.findall(r"`([^`\s]+)`", (source / "docs" / f"{page}.md").read_text()))
     assert len(columns) >= 4
     assert columns - named <= {"layer.peat.b"}
