@@ -44,12 +44,12 @@ std::vector<double> read_thicknesses(Section& section, const Problem& problem) {
 
 Range heights_of(const Problem& problem) {
   if (problem.plan.boreholes.empty()) return {problem.height(), problem.height()};
-  Range heights{infinity, 0};
+  Range depths{infinity, 0};
   for (const Borehole& borehole : problem.plan.boreholes) {
     const double height = std::accumulate(borehole.thicknesses.begin(), borehole.thicknesses.end(), 0.0);
-    heights = joined(heights, {height, height});
+    depths = joined(depths, {height, height});
   }
-  return heights;
+  return depths;
 }
 
 void read_boreholes(Section& root, std::vector<Section>& layers, Problem& problem) {
