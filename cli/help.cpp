@@ -30,6 +30,13 @@ constexpr std::array helps = std::to_array<Help>({
      "Runs the case's loading at several heights, with creep only after primary consolidation (A) and at all times "
      "(B).\nWrites hypotheses.csv, summary.json and report.html.",
      R"(  oedo example creep > creep.toml && oedo hypotheses creep.toml --heights "20 mm,200 mm,2 m,10 m")"},
+    {"profile",
+     "Reads AGS files, BRO files, or a table with the columns File and Depth (m) that lists laboratory files. Finds "
+     "σ'v0, the OCR and the "
+     "quality of each specimen, plots them against depth, and writes a site that runs, with the source of each value. "
+     "Writes site.toml, "
+     "profile.csv, summary.json and report.html.",
+     R"(  oedo profile site.ags --water-table "1.5 m" -o model && oedo run model/site.toml)"},
     {"forecast",
      "Updates a site from its plates and piezometers, and forecasts its settlement with 5 and 95 % bounds. With no "
      "case it\n"

@@ -101,6 +101,7 @@ Command hypotheses_command();
 Command sweep_command();
 Command fit_command();
 Command forecast_command();
+Command profile_command();
 Command example_command();
 Command keys_command();
 Command verify_command();

@@ -106,12 +106,26 @@ Note no_yield_reason(const studies::Tests& tests, const lab::Choices& choices) {
   return reason;
 }
 
-/// A case to begin a search from, by the reductions of the readings that are to be fitted.
-std::string case_from_tests(const FitRequest& request, const studies::ReadyTests& ready) {
+/// A soil to begin a search from, by the reductions of the readings that are to be fitted.
+studies::SoilEstimate soil_from_tests(const FitRequest& request, const studies::ReadyTests& ready) {
   const auto reduced = [&](const lab::Test& test) { return lab::reduce(test, request.choices); };
-  const studies::SoilEstimate soil =
-      studies::starting_soil(ready.prepared, transformed(ready.readings_to_fit, reduced));
-  return starting_case(ready.prepared.front().test.specimen, soil, request.model);
+  return studies::starting_soil(ready.prepared, transformed(ready.readings_to_fit, reduced));
+}
+
+/// Marks the numbers of the soil that are not fitted, and that neither the user nor the laboratory gave.
+Settings mark_assumed(const KeyedNumbers& unvouched, Fitted& fitted, const std::vector<KeyRole>& reported) {
+  Words assumed;
+  Words from_laboratory;
+  for (const auto& [name, number] : unvouched) {
+    if (!fitted.held.contains(name)) continue;
+    const bool is_reported = std::ranges::count(reported, number.key->role) > 0;
+    (is_reported ? from_laboratory : assumed).emplace_back(number.key->name);
+  }
+  if (!from_laboratory.empty())
+    fitted.notes.front().push_back(Note::info("values-as-reported", {{"keys", from_laboratory}}));
+  // A key can be removed only if it is there.
+  if (assumed.empty()) return {"soil.assumed=none", "soil.assumed="};
+  return {fmt::format(R"(soil.assumed="{}")", fmt::join(assumed, ", "))};
 }
 
 /// Gives the fit a case for each test, whose numbers it can vary.
@@ -150,7 +164,10 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   if (request.text) setting.input = read_given(*request.text, common);
   studies::ReadyTests ready = studies::make_ready(tests, setting);
 
-  const Text text = request.text ? *request.text : Text{tests.front().name + ".toml", case_from_tests(request, ready)};
+  const studies::SoilEstimate soil = request.text ? studies::SoilEstimate() : soil_from_tests(request, ready);
+  const Text text = request.text ? *request.text
+                                 : Text{tests.front().name + ".toml",
+                                        starting_case(ready.prepared.front().test.specimen, soil, request.model)};
   const GivenCase input = setting.input ? *setting.input : read_given(text, common);
   studies::Freedom freedom{.names = request.free,
                            .must_creep = !hypothesis.empty(),
@@ -175,10 +192,16 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   calibration.starts = request.starts.value_or(calibration.starts);
   calibration.iterations = request.iterations.value_or(calibration.iterations);
   fitted.held = held_numbers(input.numbers, calibration.parameters);
+  KeyedNumbers unvouched =
+      request.text ? read_case(text, common).assumed : guessed_numbers(request, input.numbers, false);
+  std::erase_if(unvouched,
+                [&](const auto& entry) { return !request.text && entry.second.key->spread == UsualSpread{}; });
+  const Settings marks = mark_assumed(unvouched, fitted, soil.reported);
   std::vector<Settings> settings;
   for (std::size_t i = 0; i < tests.size(); ++i) {
     fitted.names.push_back(tests[i].name);
-    settings.push_back(concatenated(common, specimen_settings(ready.prepared[i].test.specimen, input)));
+    settings.push_back(
+        concatenated(concatenated(common, marks), specimen_settings(ready.prepared[i].test.specimen, input)));
   }
   attach_cases(text, settings, fitted);
   return fitted;

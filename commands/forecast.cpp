@@ -121,6 +121,7 @@ void check_site(const Case& input, const Text& text, studies::ForecastPlan& plan
 }
 
 void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest& request) {
+  request.stated.insert(input.spreads.begin(), input.spreads.end());
   for (const std::string& spread : arguments.all(spread_option)) {
     const auto [given, share] = halves(spread_option, spread, "layer.1.Cc=20 %");
     const std::string key = look_up(request.text, given).numbered;

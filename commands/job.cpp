@@ -13,9 +13,9 @@ namespace {
 
 const std::vector<Command>& all_commands() {
   static const std::vector<Command> all = [] {
-    std::vector<Command> commands{run_command(),   reduce_command(), select_rate_command(), hypotheses_command(),
-                                  sweep_command(), fit_command(),    forecast_command(),    example_command(),
-                                  keys_command(),  verify_command()};
+    std::vector<Command> commands{run_command(),     reduce_command(), select_rate_command(), hypotheses_command(),
+                                  sweep_command(),   fit_command(),    forecast_command(),    profile_command(),
+                                  example_command(), keys_command(),   verify_command()};
     for (Command& command : commands) {
       if (command.syntax.has_files) command.syntax.options = concatenated(command.syntax.options, hand_over_options());
     }

@@ -18,7 +18,9 @@ struct Quantity {
   std::optional<double> lab::Specimen::*member;
 };
 
-constexpr std::array<Quantity, 7> quantities{{
+constexpr Key dry_mass_key{.dimension = dimension::force, .allowed = positive};
+
+constexpr std::array<Quantity, 10> quantities{{
     {{"height", "LENGTH", R"(initial height, such as "20 mm")"}, &key::height, &lab::Specimen::height},
     {{"diameter", "LENGTH", "diameter of the specimen"}, &key::diameter, &lab::Specimen::diameter},
     {{"void-ratio", "E", "initial void ratio"}, &key::void_ratio, &lab::Specimen::void_ratio},
@@ -34,6 +36,11 @@ constexpr std::array<Quantity, 7> quantities{{
     {{"swelling-pressure", "STRESS", "that kept the flooded specimen at its height; the first step starts from it"},
      &key::initial_stress,
      &lab::Specimen::swelling_pressure},
+    {{"dry-mass", "MASS", R"(such as "105.6 g"; with the specific gravity it gives the void ratio)"},
+     &dry_mass_key,
+     &lab::Specimen::dry_weight},
+    {{"specific-gravity", "GS", "of the grains"}, &key::specific_gravity, &lab::Specimen::specific_gravity},
+    {{"temperature", "T", R"(of the test, such as "20 degC")"}, &key::temperature, &lab::Specimen::temperature},
 }};
 constexpr Option drainage_option{"drainage", "FACES", "top, bottom, both or rim; none or radial with a central drain"};
 constexpr Option lever_option{"lever", "RATIO", "by which the load on the hanger is multiplied, such as 10"};
@@ -41,14 +48,16 @@ constexpr Option compression_option{"compression", "SIGN",
                                     "positive if the gauge reads more as the specimen compresses, or else negative"};
 constexpr Option zero_option{"gauge-zero", "X", R"(what the gauge read at the initial height, as "2.5 mm" or "0 %")"};
 constexpr Option back_pressure_option{"back-pressure", "STRESS", "the pore pressure at which there is no excess"};
+constexpr Option frame_option{"frame-deflection", "TABLE",
+                              R"(the calibration of the frame, as "100 kPa=0.06 mm, 800 kPa=0.18 mm")"};
 constexpr Option column_option{
     "column", "ROLE=NAME:UNIT",
     "say what a column is, by its name or number; may be repeated. Roles: time, stress, force, hanger, displacement, "
-    "change, strain, void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, test, date, "
+    "change, frame, strain, void_ratio, pore_pressure, back_pressure, port_pressure, height, step, step_time, test, "
+    "date, "
     "day, month, year, hour, minute, second, unused",
     true};
 constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file does not show which"};
-constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
 
 constexpr Option site_column_option{
     "column", "ROLE=NAME[:UNIT]",
@@ -77,6 +86,24 @@ void read_drainage(const std::string& faces, lab::Specimen& specimen) {
     throw InputError("⟦--drain-diameter⟧ is for radial flow alone. Remove ⟦--drainage⟧, or make it none.");
 }
 
+std::vector<std::array<double, 2>> read_frame_table(const std::string& table) {
+  std::vector<std::array<double, 2>> points;
+  for (const std::string& point : split(table, ',')) {
+    const std::vector<std::string> halves = split(point, '=');
+    if (halves.size() != 2)
+      throw InputError(
+          R"(⟦--frame-deflection⟧ must be written as "100 kPa=0.06 mm, 800 kPa=0.18 mm", with decimal points.)");
+    points.push_back({read_quantity(frame_option, halves[0], dimension::stress, not_negative),
+                      read_quantity(frame_option, halves[1], dimension::short_length, {0, 0.01})});
+  }
+  std::erase(points, std::array<double, 2>{});
+  const auto is_out_of_order = [](const auto& one, const auto& next) { return next[0] <= one[0] || next[1] < one[1]; };
+  if (points.empty() || points.front()[0] == 0 || std::ranges::adjacent_find(points, is_out_of_order) != points.end())
+    throw InputError(
+        "⟦--frame-deflection⟧ must rise in stress and in deflection from no load. Leave out any unloading.");
+  return points;
+}
+
 lab::Instruments read_instruments(const Arguments& arguments) {
   lab::Instruments instruments;
   if (const auto sign = arguments.one(compression_option)) {
@@ -92,6 +119,7 @@ lab::Instruments read_instruments(const Arguments& arguments) {
   if (const auto back = arguments.one(back_pressure_option))
     instruments.back_pressure =
         back == "0" ? 0 : read_quantity(back_pressure_option, *back, dimension::stress, {-1e3, 1e5});
+  if (const auto table = arguments.one(frame_option)) instruments.frame_deflection = read_frame_table(*table);
   return instruments;
 }
 
@@ -130,7 +158,7 @@ std::string bytes_of(Arguments& arguments, const Input& data) {
 std::vector<Option> lab_options() {
   return concatenated(transformed(quantities, &Quantity::option),
                       {drainage_option, lever_option, compression_option, zero_option, back_pressure_option,
-                       column_option, decimal_option, test_option});
+                       frame_option, column_option, decimal_option, test_option});
 }
 
 std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data) {
@@ -145,6 +173,8 @@ std::vector<lab::Test> read_chosen_tests(Arguments& arguments, const Input& data
     options.specimen.lever = read_quantity(lever_option, times, {}, {1, 1000});
   }
   const lab::Instruments instruments = read_instruments(arguments);
+  if (options.specimen.compliance && !instruments.frame_deflection.empty())
+    throw InputError("⟦--compliance⟧ and ⟦--frame-deflection⟧ both describe the frame. Give one of them.");
   options.decimal_mark = read_decimal_mark(arguments);
   std::vector<lab::Test> tests = read_tests(data, options, arguments.files_read);
   for (lab::Test& test : tests) test.instruments = instruments;

@@ -15,6 +15,8 @@ inline constexpr Option pick_option{
     "h\nrate=1 %/h",
     true};
 
+inline constexpr Option test_option{"test", "N", "take only the Nth test of the file"};
+
 /// Of a file of readings or of cases: what messages call it, and all that it holds. Throws InputError.
 std::string name_of(const Input& data, const char* if_not_utf8);
 std::string bytes_of(Arguments& arguments, const Input& data);

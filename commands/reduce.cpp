@@ -3,6 +3,8 @@
 
 #include "commands/command.hpp"
 #include "commands/lab_options.hpp"
+#include "commands/saved_picks.hpp"
+#include "lab/in_situ.hpp"
 #include "report/reduction/reduction.hpp"
 #include "studies/check/check.hpp"
 
@@ -10,15 +12,18 @@ namespace oedo::commands {
 namespace {
 
 constexpr Option ags_option{"ags", "", "also write results.ags, in AGS4"};
+constexpr Option in_situ_option{"in-situ-stress", "STRESS",
+                                "the effective stress in the ground, for the OCR and the quality of the sample"};
 constexpr const char* ags_name = "results.ags";
 constexpr const char* print_name = "print.html";
 
 struct ReduceRequest {
   std::string source{};  ///< The file's path, or what else to call the readings.
   std::vector<lab::Test> tests{};
-  lab::Choices choices{};
-  Notes notes{};  ///< About the options.
+  std::vector<lab::Choices> choices{};  ///< For each test.
+  Notes notes{};                        ///< About the options.
   bool ags = false;
+  std::optional<double> in_situ_stress{};
 };
 
 class ReduceResult final : public Result {
@@ -28,8 +33,9 @@ class ReduceResult final : public Result {
       : source_(request.source), tests_(request.tests.size()), option_notes_(request.notes), ags_(request.ags) {
     const studies::Workers workers = make_workers(std::nullopt, Engine::column, monitor);
     workers.each(tests_.size(), [&](std::size_t i) {
-      tests_[i] = studies::reduce_and_check(std::move(request.tests[i]), request.choices,
+      tests_[i] = studies::reduce_and_check(std::move(request.tests[i]), request.choices[i],
                                             tests_.size() > 1 ? workers.alone() : workers.quiet());
+      if (request.in_situ_stress) tests_[i].in_situ = lab::compare_with_ground(tests_[i], *request.in_situ_stress);
     });
     if (std::ranges::none_of(tests_, [](const lab::Reduction& test) { return !test.error; }))
       throw Refusal(fault_of(source_, tests_, 0));
@@ -71,10 +77,14 @@ class ReduceResult final : public Result {
 
 Task read_reduce_task(Arguments& arguments) {
   const Input& data = arguments.operands.front();
-  ReduceRequest request{.source = data.word, .choices = read_picks(arguments.all(pick_option))};
+  ReduceRequest request{.source = data.word};
+  SavedPicks saved(arguments);
   request.tests = read_chosen_tests(arguments, data);
+  request.choices = saved.apply(arguments, data, request.tests);
+  if (!arguments.has(test_option)) saved.finish();
   request.notes = overrule_identities(arguments, request.tests);
   request.ags = arguments.has(ags_option);
+  request.in_situ_stress = arguments.quantity(in_situ_option, dimension::stress, positive);
   Words names{"reduced.csv", "steps.csv", print_name};
   if (request.ags) names.emplace_back(ags_name);
   auto perform = [request = std::move(request)](const Circumstances& now) mutable {
@@ -87,7 +97,7 @@ Task read_reduce_task(Arguments& arguments) {
 
 Command reduce_command() {
   std::vector<Option> options = concatenated(concatenated(lab_options(), {pick_option}), identity_options());
-  options.push_back(ags_option);
+  options.insert(options.end(), {picks_option, in_situ_option, ags_option});
   return {{"reduce", "find soil properties from laboratory readings", "DATA", 1, 1, options}, read_reduce_task};
 }
 

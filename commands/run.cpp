@@ -6,6 +6,7 @@
 #include "report/calculation/sheet.hpp"
 #include "report/creep.hpp"
 #include "report/run/plan.hpp"
+#include "studies/assumed_values.hpp"
 #include "studies/run_notes.hpp"
 
 namespace oedo::commands {
@@ -95,6 +96,12 @@ std::unique_ptr<RunResult> run(RunRequest request, const Monitor& monitor) {
   made.notes = made.input.notes;
   append(made.notes, studies::run_notes(problem, solution));
   append(made.notes, creep_notes(problem));
+  if (made.input.is_ground && !made.input.assumed.empty() && !solution.failure) {
+    const CaseModel model({made.input.title, made.input.resolved}, {});
+    const auto variant = [&](const CaseModel::Values& values) { return model.with(values); };
+    if (Note note = studies::weigh_assumed_values(made.input.assumed, variant, workers))
+      made.notes.push_back(std::move(note));
+  }
   if (request.readings && solution.failure) {
     made.notes.push_back(Note::warning("readings-of-incomplete-run"));
   } else if (request.readings) {

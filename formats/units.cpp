@@ -57,11 +57,13 @@ constexpr std::array units = std::to_array<NamedUnit>({
     {"kN KN", {1, force}},
     {"MN", {1e3, force}},
     {"kgf kg", {kilogram_force, force}},
-    {"tf t ton tons", {1000 * kilogram_force, force}},
+    {"g", {1e-3 * kilogram_force, force}},
+    {"tf t ton tons Mg", {1000 * kilogram_force, force}},
     {"lbf lb lbs", {pound_force, force}},
     {"kip", {1000 * pound_force, force}},
     {"pcf", {psf / foot, dimension::unit_weight.powers}},
     {"L l", {1e-3, {.length = 3}}},
+    {"degC Cel", {1, dimension::temperature.powers}},
     {"%", {1e-2, {}}},
 });
 
@@ -73,6 +75,8 @@ constexpr std::array plain_forms = std::to_array<std::pair<std::string_view, std
     {"⁻", "-"},
     {"−", "-"},
     {"–", "-"},
+    {"°", "deg"},
+    {"℃", "degC"},
     {"µ", "u"},
     {"μ", "u"},
     {"·", " "},
@@ -193,6 +197,7 @@ std::optional<Unit> parse_unit(std::string_view text) {
     result.powers.length += power * unit->powers.length;
     result.powers.time += power * unit->powers.time;
     result.powers.force += power * unit->powers.force;
+    result.powers.temperature += power * unit->powers.temperature;
     if (unit->powers == force && name.starts_with('t')) tons += power;
     imperial = imperial || unit->size == foot || unit->size == inch;
   }

@@ -145,11 +145,13 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
   curve.cc_strain = {line.slope};
   curve.virgin_from = envelope.stress[virgin.first];
   curve.cc_basis = {basis("cc-range", curve.virgin_from, envelope.stress[virgin.last])};
-  curve.ends_at_its_steepest =
-      !choices.virgin && envelope.log_stress.back() - envelope.log_stress[first->points.last] < confirming_span;
+  curve.ends_at_its_steepest = virgin.first >= first->points.first &&
+                               envelope.log_stress.back() - envelope.log_stress[first->points.last] < confirming_span;
   curve.loads = envelope.stress;
   curve.sketch.places = {place_of(Sketch::Choice::virgin, envelope, virgin)};
-  const auto outlier = choices.virgin || first != last ? std::nullopt : zigzag_at(chords, first - chords.begin());
+  auto outlier = first != last ? std::nullopt : zigzag_at(chords, first - chords.begin());
+  // A line that was picked does not rest on that point if it leaves it out, or averages over its neighbours.
+  if (outlier != virgin.first && outlier != virgin.last) outlier.reset();
   const Note zigzag =
       outlier ? Note::warning("curve-zigzags", {{"stress", envelope.stress[*outlier], Measure::stress}}) : Note();
   curve.cc_strain.cast_doubt(zigzag);
@@ -158,10 +160,9 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
                                                          {std::pow(10, from), envelope.stress[virgin.last]},
                                                          {line(from), line(envelope.log_stress[virgin.last])}});
 
-  if (!choices.virgin && is_linear(envelope, chords)) {
-    curve.cc_strain.cast_doubt(Note::warning("linear-soil"));
-    return no_yield("linear-soil");
-  }
+  const Note linear = is_linear(envelope, chords) ? Note::warning("linear-soil") : Note();
+  curve.cc_strain.cast_doubt(linear);
+  if (linear && !choices.virgin) return no_yield("linear-soil");
 
   const auto flattest = std::ranges::min_element(chords.begin(), first, {}, &Chord::slope);
   if (!choices.recompression && (flattest == first || flattest->slope > line.slope / least_steepening))
@@ -191,7 +192,17 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
       envelope.stress[recompression.last - (recompression.last == virgin.first && !curve.ends_at_its_steepest ? 1 : 0)],
       envelope.stress[virgin.first + (recompression.last == virgin.first || curve.ends_at_its_steepest ? 1 : 0)]};
   find_yields(envelope, recompression, virgin, choices, curve);
+  // A curve that bends gradually may yield in a step that is still called flat.
+  const Series found = transformed(curve.yields, [](const Yield& yield) { return yield.stress.value; });
+  const double middle = median(found);
+  curve.moduli = find_moduli(envelope, middle);
+  Range& bracket = curve.yield_bracket;
+  if (new_stress * middle < bracket.low)
+    bracket.low = envelope.stress[std::max<std::size_t>(count_below(envelope.stress, middle), 1) - 1];
+  if (middle > new_stress * bracket.high)
+    bracket.high = envelope.stress[std::min(count_below(envelope.stress, middle), envelope.stress.size() - 1)];
   curve.doubt_yields(zigzag);
+  curve.doubt_yields(linear);
   return curve;
 }
 

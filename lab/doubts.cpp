@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "lab/in_situ.hpp"
 #include "lab/parts.hpp"
 #include "lab/reduce.hpp"
 #include "lab/time_curve.hpp"
@@ -128,6 +129,11 @@ void cast_doubts(const Prepared& prepared, bool is_explained, Reduction& result)
                                 "cc-in-doubt");
 
   curve.doubt_yields(prepared.stress_doubt);
+  Moduli& moduli = curve.moduli;
+  for (Found* found : {&moduli.sallfors, &moduli.limit_stress}) found->cast_doubt(typical_yield(curve).doubt);
+  for (Found* found : {&moduli.least, &moduli.number, &moduli.reference_stress, &moduli.limit_stress})
+    found->cast_doubt(curve.cc_strain.doubt);
+  moduli.initial.cast_doubt(prepared.stress_doubt);
   for (Step& step : result.steps) {
     for (Found* found : {&step.stress, &step.mv, &step.permeability}) found->cast_doubt(prepared.stress_doubt);
   }

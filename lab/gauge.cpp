@@ -80,13 +80,36 @@ void orient(Prepared& prepared, Series& values, bool is_strain) {
   if (!is_strain && !has_zero && !test.as_simulated) guess_zero(prepared, sign);
 }
 
-void take_off_compliance(Test& test) {
+/// By the user's compliance or calibration table, which begins at no load.
+double frame_deflection(const Test& test, double stress) {
+  if (test.specimen.compliance) return *test.specimen.compliance * soil_area(test.specimen).value_or(NAN) * stress;
+  std::array<double, 2> before{};
+  for (const std::array<double, 2>& point : test.instruments.frame_deflection) {
+    if (stress <= new_stress * point[0] && (stress <= point[0] || &point == &test.instruments.frame_deflection.back()))
+      return std::lerp(before[1], point[1], (stress - before[0]) / (point[0] - before[0]));
+    before = point;
+  }
+  throw BadReadings(Note::error("frame-table-too-short", {{"stress", stress, Measure::stress}}));
+}
+
+/// What the user says of the frame takes the place of the file's own column.
+void take_off_frame(Test& test) {
   Readings& r = test.readings;
-  const std::optional<double> area = soil_area(test.specimen);
-  if (r.stress.empty() || !area || r.displacement.empty()) throw BadReadings(Note::error("compliance-needs-sizes"));
-  const double start = test.specimen.initial_stress.value_or(r.displacement.front() == 0 ? r.stress.front() : 0);
-  for (std::size_t i = 0; i < r.size(); ++i)
-    r.displacement[i] -= *test.specimen.compliance * *area * (r.stress[i] - start);
+  const bool starts_at_zero = !r.displacement.empty() && r.displacement.front() == 0;
+  if (test.specimen.compliance || !test.instruments.frame_deflection.empty()) {
+    if (r.stress.empty() || r.displacement.empty() || (test.specimen.compliance && !soil_area(test.specimen)))
+      throw BadReadings(Note::error(test.specimen.compliance ? "compliance-needs-sizes" : "frame-needs-height"));
+    const double start = test.specimen.initial_stress.value_or(starts_at_zero ? r.stress.front() : 0);
+    for (std::size_t i = 0; i < r.size(); ++i)
+      r.displacement[i] -= frame_deflection(test, r.stress[i]) - frame_deflection(test, start);
+  } else if (!r.frame.empty()) {
+    if (r.displacement.empty()) throw BadReadings(Note::error("frame-needs-height"));
+    // A correction is written with either sign, and the first reading may be from before the load.
+    for (std::size_t i = starts_at_zero ? 1 : 0; i < r.size(); ++i) r.displacement[i] -= std::abs(r.frame[i]);
+    test.assume("frame-subtracted");
+  } else {
+    return;
+  }
   r.strain.clear();
 }
 
@@ -151,7 +174,9 @@ double rise_with_stress(const Test& test, const Series& values) {
 double unknown_frame_strain(const Test& test, double stress) {
   constexpr double usual_compliance = 5e-5;  // [m/kN]
   const Specimen& specimen = test.specimen;
-  if (specimen.compliance || test.as_simulated || test.readings.force.empty()) return 0;
+  const bool is_given =
+      specimen.compliance || !test.readings.frame.empty() || !test.instruments.frame_deflection.empty();
+  if (is_given || test.as_simulated || test.readings.force.empty()) return 0;
   return usual_compliance * soil_area(specimen).value_or(0) * stress / specimen.height.value_or(infinity);
 }
 
@@ -180,7 +205,7 @@ void find_strain(Prepared& prepared) {
   if (!r.void_ratio.empty()) use_void_ratios(test);
   if (r.displacement.empty() && specimen.height)
     r.displacement = transformed(r.strain, [&](double strain) { return strain * *specimen.height; });
-  if (specimen.compliance) take_off_compliance(test);
+  take_off_frame(test);
   if (r.strain.empty() && specimen.height) strain_from_displacement();
 
   const double most = specimen.void_ratio ? *specimen.void_ratio / (1 + *specimen.void_ratio) : 1;

@@ -74,6 +74,12 @@ Found creep_ratio(const Reduction& result) {
 
 }  // namespace
 
+double reported_creep(const Reduction& result) {
+  return median(transformed(virgin_steps(result, true), [&](std::size_t n) {
+    return result.steps[n].reported.creep > 0 ? result.steps[n].reported.creep : NAN;
+  }));
+}
+
 void set_indices(Reduction& result) {
   Curve& curve = result.curve;
   const Found volume = specific_volume(result.specimen);

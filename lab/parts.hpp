@@ -45,6 +45,11 @@ inline Sketch::Place place_of(Sketch::Choice choice, const Envelope& envelope, S
   return {choice, {envelope.stress[part.first], envelope.stress[part.last]}};
 }
 
+/// One after another, each just long enough to show a modulus.
+std::vector<Stretch> modulus_chords(const Envelope& e);
+double modulus_of(const Envelope& e, Stretch chord);
+Moduli find_moduli(const Envelope& e, double preconsolidation);
+
 /// All of Curve that needs only stress and strain, with the indices per strain.
 Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices);
 

@@ -107,16 +107,13 @@ Yield pacheco_silva(const Envelope& e, const Line& virgin) {
 
 /// Where the modulus has made most of its drop to the minimum that follows yield.
 Yield janbu(const Envelope& e, std::size_t virgin_first) {
-  constexpr double decades = 0.04;     // The fewest over which a modulus is taken.
   constexpr double furthest = 3;       // Over the stress at which the virgin line starts.
   constexpr double least_drop = 0.85;  // The minimum over the peak.
   constexpr double share_of_drop = 0.75;
   Sketch::Line data{Role::first_loading};
-  for (std::size_t first = 0, last = 1; last < e.stress.size(); ++last) {
-    if (e.log_stress[last] - e.log_stress[first] < decades || !(e.strain[last] > e.strain[first])) continue;
-    data.x.push_back(std::sqrt(e.stress[first] * e.stress[last]));
-    data.y.push_back((e.stress[last] - e.stress[first]) / (e.strain[last] - e.strain[first]));
-    first = last;
+  for (const Stretch chord : modulus_chords(e)) {
+    data.x.push_back(std::sqrt(e.stress[chord.first] * e.stress[chord.last]));
+    data.y.push_back(modulus_of(e, chord));
   }
   std::size_t peak = 0;
   Stretch drop;

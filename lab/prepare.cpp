@@ -1,6 +1,7 @@
 #include "lab/prepare.hpp"
 
 #include "lab/preparation.hpp"
+#include "models/water.hpp"
 
 namespace oedo::lab {
 namespace {
@@ -46,6 +47,9 @@ void list_needs(Prepared& prepared, bool had_pressure) {
   } else if (!specimen.drainage && prepared.kind != Kind::curve) {
     test.assume(prepared.kind == Kind::crs ? "drains-at-one-face" : "drains-at-both-faces");
   }
+  if (const double factor = temperature_factor(specimen.temperature.value_or(NAN), standard_temperature);
+      std::abs(factor - 1) > 0.005)
+    test.assume("test-temperature", {{"temperature", specimen.temperature.value_or(NAN)}, {"factor", factor}});
   if (!specimen.drainage) specimen.drainage = prepared.kind == Kind::crs ? Drainage::one_way : Drainage::two_way;
 }
 

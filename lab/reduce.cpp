@@ -57,6 +57,26 @@ Curve curve_of(const std::vector<Step>& steps, double start_strain, const Choice
   return curve;
 }
 
+void note_picks(const Choices& choices, Test& test) {
+  std::vector<std::string> names;
+  const auto add = [&](bool is_picked, std::string name) {
+    if (is_picked) names.push_back(std::move(name));
+  };
+  add(choices.virgin.has_value(), "virgin");
+  add(choices.recompression.has_value(), "recompression");
+  add(choices.casagrande.has_value(), "casagrande");
+  add(!choices.phases.empty(), "phases");
+  for (const auto& [number, step] : choices.steps) {
+    for (const auto& [name, is_picked] : {std::pair{"root_time", step.root_time.has_value()},
+                                          {"zero", step.zero.has_value()},
+                                          {"tangent", step.tangent.has_value()},
+                                          {"secondary", step.secondary.has_value()},
+                                          {"hyperbola", step.hyperbola.has_value()}})
+      add(is_picked, "step." + std::to_string(number) + "." + name);
+  }
+  if (!names.empty()) test.assume("picked-by-hand", {{"picks", names}});
+}
+
 void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& choices, Reduction& result) {
   Prepared& prepared = *shared;
   result.kind = prepared.kind;
@@ -68,6 +88,7 @@ void reduce_prepared(const std::shared_ptr<Prepared>& shared, const Choices& cho
   if (!choices.steps.empty() &&
       (prepared.kind != Kind::incremental || choices.steps.rbegin()->first > result.steps.size()))
     throw BadReadings(Note::error("picked-step-missing"));
+  note_picks(choices, prepared.test);
   if (choices.flooding) find_flooding(result.steps, prepared.test);
   const bool is_crs = prepared.kind == Kind::crs;
   const std::vector<CurvePoint> points =
@@ -115,9 +136,20 @@ Reduction reduce(Test test, const Choices& choices, const Check& check) {
   return result;
 }
 
+bool leaves_out_a_yield(const Curve& curve) {
+  return std::ranges::any_of(curve.yields, [](const Yield& yield) { return yield.stress.is_sure(); }) &&
+         std::ranges::any_of(curve.yields, [](const Yield& yield) { return yield.stress && yield.stress.doubt; });
+}
+
 Range yield_spread(const Curve& curve) {
   Range spread{NAN, NAN};
-  for (const Yield& yield : curve.yields) spread = joined(spread, {yield.stress.value, yield.stress.value});
+  const bool only_sure = leaves_out_a_yield(curve);
+  for (const Yield& yield : curve.yields) {
+    if (!only_sure || yield.stress.is_sure()) spread = joined(spread, {yield.stress.value, yield.stress.value});
+  }
+  // One steep step gives too flat a virgin line, and so too low a stress.
+  if (const double least = curve.yield_bracket.low; curve.ends_at_its_steepest && spread.low < least)
+    return {least, std::max(spread.high, least)};
   return spread;
 }
 

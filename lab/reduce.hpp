@@ -18,7 +18,13 @@ Reduction reduce(Test test, const Choices& choices = {}, const Check& check = {}
 /// that was cast on one stays.
 void set_indices(Reduction& result);
 
-/// The least and the greatest preconsolidation pressure of the methods that gave one; NaN if none did.
+/// The laboratory's own strain for a tenfold time, on the virgin line; NaN if it gave none.
+double reported_creep(const Reduction& result);
+
+/// The least and the greatest preconsolidation pressure of the methods that are not in doubt, or else of all that gave
+/// one; NaN if none did. If only one load follows yield, it is no lower than the bracket.
 Range yield_spread(const Curve& curve);
+/// Whether that leaves out a method.
+bool leaves_out_a_yield(const Curve& curve);
 
 }  // namespace oedo::lab

@@ -111,7 +111,7 @@ struct Step {
   Method rajasekhar{};
   ZeevaertParts split{};
   RajasekharParts fit{};
-  std::array<double, 3> reported{NAN, NAN, NAN};  ///< The laboratory's mv, and its root-time and log-time cv.
+  Reported reported{};
 
   /// In the order of cv_method.
   [[nodiscard]] std::array<const Method*, 5> methods() const {
@@ -133,6 +133,16 @@ struct Yield {
   Sketch sketch{};
 };
 
+/// Beyond yield, M = max(least, number (σ' − reference_stress)).
+struct Moduli {
+  Found initial{};   ///< M0
+  Found least{};     ///< M_L
+  Found sallfors{};  ///< σ'c
+  Found number{};    ///< Janbu's m, which is M'.
+  Found reference_stress{};
+  Found limit_stress{};  ///< σ'L, at which M begins to rise.
+};
+
 struct Curve {
   Sketch sketch{};  ///< Strain against stress, with the virgin line and the swelling lines.
   Found cc_strain{};
@@ -150,10 +160,21 @@ struct Curve {
   Range yield_bracket{NAN, NAN};      ///< The loads between which a curve of load steps yields.
   Series loads{};                     ///< Of first loading, for a curve of load steps.
   std::array<Yield, yield_method::count> yields{};
+  Moduli moduli{};  ///< All are empty if there is no yield.
 
   void doubt_yields(const Note& why) {
     for (Yield& yield : yields) yield.stress.cast_doubt(why);
   }
+};
+
+enum class Quality { unknown, very_good, good, poor, very_poor };
+
+/// Beside the effective stress in the ground.
+struct InSitu {
+  double stress = NAN;
+  Found ocr{};
+  double void_ratio_change = NAN;  ///< Δe / e0, on loading to that stress.
+  Quality quality = Quality::unknown;
 };
 
 struct Reduction {
@@ -170,6 +191,7 @@ struct Reduction {
   Note check{};  ///< What a replay of the test showed.
   Crs crs{};
   Identity identity{};
+  InSitu in_situ{};  ///< If that stress is known.
 };
 
 }  // namespace oedo::lab

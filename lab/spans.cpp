@@ -41,9 +41,27 @@ std::vector<StepSpan> constant_loads(const Readings& r, double& share) {
   return spans;
 }
 
+/// Whether the first reading of a step has moved as far as it would have if the load had gone on at the reading before
+/// it. A load moves the gauge as the root of time, and noise does not.
+bool has_moved_at_once(const Readings& r, const StepSpan& span, const StepSpan& before) {
+  constexpr Range least_share{0.1, 0.5};  // Of that movement. Between these the noise decides.
+  const Series& moved = movement(r);
+  const std::size_t i = span.first;
+  const std::size_t later = std::min(i + 2, span.last);
+  const double sign = moved[span.last] < moved[i - 1] ? -1 : 1;
+  const double gap = std::sqrt(r.time[i] - r.time[i - 1]);
+  const double expected =
+      std::fmax(0, sign * (moved[later] - moved[i]) * gap / (std::sqrt(r.time[later] - r.time[i - 1]) - gap));
+  const auto of_before = [&](const Series& all) {
+    return Numbers(all).subspan(before.first, before.last + 1 - before.first);
+  };
+  const double scatter = above_noise * noise(of_before(r.time), of_before(moved));
+  return sign * (moved[i] - moved[i - 1]) >
+         std::clamp(scatter, least_share.low * expected, least_share.high * expected);
+}
+
 void time_steps(const Readings& r, std::vector<StepSpan>& spans) {
   constexpr double long_gap = 10;  // Before the first reading of a step, over the interval after it.
-  const Series& moved = movement(r);
   for (std::size_t n = 0; n < spans.size(); ++n) {
     StepSpan& span = spans[n];
     const std::size_t i = span.first;
@@ -55,7 +73,9 @@ void time_steps(const Readings& r, std::vector<StepSpan>& spans) {
       span.start_time = r.time[i] > restarted_clock * r.time[span.last] && !is_first_tick(r, i) ? r.time[i] : 0;
     } else {
       const bool follows_on = r.time[i] - r.time[i - 1] <= long_gap * (r.time[i + 1] - r.time[i]);
-      span.start_time = moved[i] != moved[i - 1] && follows_on ? r.time[i - 1] : r.time[i];
+      span.start_time = follows_on && has_moved_at_once(r, span, n > 0 ? spans[n - 1] : StepSpan{0, i - 1})
+                            ? r.time[i - 1]
+                            : r.time[i];
     }
   }
 }

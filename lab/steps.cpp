@@ -19,8 +19,10 @@ void set_ends(Step& step, const Specimen& specimen, double start_strain) {
   step.mv = step.strain.times(step.stress).times(step.previous_stress);
   if (!step.mv) return;
   const double increment = step.stress.value - step.previous_stress.value;
+  constexpr double round_off = 1e-12;
+  const double change = step.strain.value - start_strain;
   step.mv = std::abs(increment) > no_increment * step.stress.value
-                ? Found{(step.strain.value - start_strain) / (1 - start_strain) / increment}
+                ? Found{std::abs(change) < round_off ? 0 : change / (1 - start_strain) / increment}
                 : missing("stress-unchanged");
 }
 
@@ -101,7 +103,7 @@ std::vector<Step> steps_of_curve(Test& test) {
     if (!r.rounding.empty() && i > 0)
       step.mv_rounding =
           (r.rounding[i] + r.rounding[i - 1]) / (1 + r.void_ratio[i - 1]) / std::abs(r.stress[i] - r.stress[i - 1]);
-    if (!r.reported_mv.empty()) step.reported = {r.reported_mv[i], r.reported_root_time[i], r.reported_log_time[i]};
+    if (!r.reported.empty()) step.reported = r.reported[i];
   }
   return steps;
 }

@@ -15,8 +15,8 @@ void Test::leave_out(const std::vector<bool>& dropped) {
     }
     column.resize(kept);
   };
-  for (Series* column : {&r.time, &r.step_time, &r.step, &r.stress, &r.force, &r.hanger, &r.displacement, &r.height,
-                         &r.strain, &r.void_ratio, &r.pore_pressure, &r.back_pressure, &r.port_pressure}) {
+  for (Series* column : {&r.time, &r.step_time, &r.step, &r.stress, &r.force, &r.hanger, &r.displacement, &r.frame,
+                         &r.height, &r.strain, &r.void_ratio, &r.pore_pressure, &r.back_pressure, &r.port_pressure}) {
     thin(*column);
   }
   thin(r.row);

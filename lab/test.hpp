@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -36,12 +38,40 @@ struct Specimen {
   std::optional<double> initial_stress{};     ///< Before the first step.
   std::optional<double> swelling_pressure{};  ///< That held it at its height when it was flooded.
   std::optional<double> lever{};              ///< The force on the specimen over the weight on the hanger.
+  std::optional<double> temperature{};        ///< [°C]
+
+  // At the start. A mass is kept as its weight, and a density as a unit weight.
+  std::optional<double> specific_gravity{};
+  std::optional<double> dry_weight{};
+  std::optional<double> wet_weight{};
+  std::optional<double> water_content{};
+  std::optional<double> unit_weight{};
+  std::optional<double> dry_unit_weight{};
+  std::optional<double> saturation{};
+
   bool drains_at_rim = false;
   bool keeps_its_height = false;  ///< It was simulated in small strain.
 
   /// NaN if the initial void ratio is not known.
   [[nodiscard]] double void_ratio_at(double strain) const {
     return void_ratio ? *void_ratio - (1 + *void_ratio) * strain : NAN;
+  }
+};
+
+/// What the laboratory itself made of a step. NaN where it gave nothing.
+struct Reported {
+  std::string label{};  ///< Its own name for the step.
+  double mv = NAN;
+  double root_time = NAN;
+  double log_time = NAN;
+  double cv = NAN;     ///< By a method that it does not name.
+  double creep = NAN;  ///< Strain for a tenfold time.
+  bool is_radial = false;
+
+  /// The geometric mean of those that it gave.
+  [[nodiscard]] double any_cv() const {
+    const double both = std::sqrt(root_time * log_time);
+    return is_known(both) ? both : (is_known(cv) ? cv : std::fmax(root_time, log_time));
   }
 };
 
@@ -55,6 +85,7 @@ struct Readings {
   Series force{};
   Series hanger{};  ///< The weight of the masses on a hanger, before any lever.
   Series displacement{};
+  Series frame{};  ///< The deflection of the apparatus, which the displacement includes.
   Series height{};
   Series strain{};
   Series void_ratio{};
@@ -64,10 +95,7 @@ struct Readings {
 
   Series rounding{};  ///< Of each void ratio of a curve: half of its last digit.
 
-  // What the laboratory itself made of the step that ends at each point of a curve; NaN where it gave nothing.
-  Series reported_mv{};
-  Series reported_root_time{};
-  Series reported_log_time{};
+  std::vector<Reported> reported{};  ///< Of the step that ends at each point of a curve.
 
   [[nodiscard]] std::size_t size() const { return row.size(); }
 };
@@ -78,6 +106,7 @@ struct Instruments {
   std::optional<double> gauge_zero{};       ///< What it read at the initial height.
   bool zero_is_strain = false;
   std::optional<double> back_pressure{};
+  std::vector<std::array<double, 2>> frame_deflection{};  ///< Against rising stress.
 };
 
 /// Whose test it is, as its file or the user says. Any of these may be empty.
@@ -95,6 +124,9 @@ struct Identity {
   std::string date{};                      ///< Of the test, as it was written.
   std::optional<double> sample_top{};      ///< A depth.
   std::optional<double> specimen_depth{};  ///< To its top.
+  std::string test_type{};                 ///< As a code of the file's own, as is the next.
+  std::string condition{};
+  std::map<std::string, std::string> meanings{};  ///< Of its codes, by such as "SAMP_TYPE U".
 };
 
 struct Test {

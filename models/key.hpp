@@ -12,11 +12,12 @@ namespace oedo {
 
 struct Note;
 
-/// Powers of length, time and force.
+/// Powers of length, time, force and temperature.
 struct Powers {
   int length = 0;
   int time = 0;
   int force = 0;
+  int temperature = 0;
   friend bool operator==(const Powers&, const Powers&) = default;
 };
 
@@ -66,6 +67,7 @@ inline constexpr Dimension diffusivity{
 inline constexpr Dimension discharge{"discharge", "m3/yr", {.length = 3, .time = -1}, Measure::discharge};
 inline constexpr Dimension stress_rate{
     "rate of loading", "kPa/h", {.length = -2, .time = -1, .force = 1}, Measure::stress_rate};
+inline constexpr Dimension temperature{"temperature", "degC", {.temperature = 1}};
 inline constexpr Dimension compliance{
     "displacement per force", "mm/kN", {.length = 1, .force = -1}, Measure::compliance};
 }  // namespace dimension

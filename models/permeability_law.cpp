@@ -41,7 +41,33 @@ class StartingFrom final : public Law {
   std::array<double, 256> start_{};
 };
 
+class Scaled final : public Law {
+ public:
+  Scaled(std::shared_ptr<const Law> law, double factor) : law_(std::move(law)), factor_(factor) {}
+  [[nodiscard]] Response respond(double initial_void_ratio, double void_ratio) const override {
+    const Response own = law_->respond(initial_void_ratio, void_ratio);
+    return {factor_ * own.permeability, own.log_slope};
+  }
+  void respond(const Batch& batch) const override {
+    law_->respond(batch);
+    for (std::size_t i = 0; i < batch.count; ++i) batch.permeability[i] *= factor_;
+  }
+  [[nodiscard]] Range void_ratios() const override { return law_->void_ratios(); }
+  [[nodiscard]] std::optional<Coefficients> coefficients() const override {
+    const std::optional<Coefficients> own = law_->coefficients();
+    return own ? std::optional(Coefficients{factor_ * own->virgin, factor_ * own->recompression}) : std::nullopt;
+  }
+
+ private:
+  std::shared_ptr<const Law> law_;
+  double factor_;
+};
+
 }  // namespace
+
+std::shared_ptr<const Law> scaled(std::shared_ptr<const Law> law, double factor) {
+  return std::make_shared<const Scaled>(std::move(law), factor);
+}
 
 bool holds_at_start(const Parameters& parameters, bool horizontal) {
   if (parameters.has(at_void_ratio_key)) return false;

@@ -11,4 +11,7 @@ bool holds_at_start(const Parameters& parameters, bool horizontal);
 /// The law as it is for a point that started at this void ratio, whatever a point's own was.
 std::shared_ptr<const Law> starting_from(std::shared_ptr<const Law> law, double void_ratio);
 
+/// The law with every permeability multiplied by this factor.
+std::shared_ptr<const Law> scaled(std::shared_ptr<const Law> law, double factor);
+
 }  // namespace oedo::permeability

@@ -40,7 +40,14 @@ inline constexpr Key water_unit_weight{.name = "water_unit_weight",
                                        .usual = {9, 12},
                                        .fallback = "9.81 kN/m3",
                                        .meaning = "Unit weight of the pore water"};
-inline const KeyList of_specimen{&height, &diameter, &drainage, &initial_stress, &water_unit_weight};
+inline constexpr Key temperature{
+    .name = "temperature",
+    .dimension = dimension::temperature,
+    .allowed = {0, 100},
+    .usual = {0, 60},
+    .example = "10 degC",
+    .meaning = "Of the pore water. It matters only where a soil says at what temperature it was measured"};
+inline const KeyList of_specimen{&height, &diameter, &drainage, &initial_stress, &water_unit_weight, &temperature};
 
 inline constexpr Key water_table{.name = "water_table",
                                  .dimension = dimension::length,
@@ -71,9 +78,9 @@ inline constexpr Key strength_profile{
     .columns = {&profile_depth, &profile_strength},
     .example = R"([["1 m", "12 kPa"], ["8 m", "25 kPa"]])",
     .meaning = "The undrained strength as measured against depth, for the layers that give no `undrained_strength`"};
-inline const KeyList of_ground{&diameter,          &drainage,        &surface_stress, &water_table,
-                               &water_unit_weight, &soil_submerging, &base,           &strength_profile,
-                               &ground_spread,     &influence_depth, &influence_ratio};
+inline const KeyList of_ground{&diameter,        &drainage,   &surface_stress,   &water_table,   &water_unit_weight,
+                               &soil_submerging, &base,       &strength_profile, &ground_spread, &influence_depth,
+                               &influence_ratio, &temperature};
 
 inline constexpr Key wall_friction{.name = "wall_friction",
                                    .allowed = {0, 2},

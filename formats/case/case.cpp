@@ -22,6 +22,7 @@ void read_body(Section& body, Case& result) {
   result.problem.drainage = body.choice_as<Drainage>(key::drainage);
   result.problem.initial_stress = body.number(result.is_ground ? key::surface_stress : key::initial_stress);
   result.problem.water_unit_weight = body.number(key::water_unit_weight);
+  body.optional_number(key::temperature);  // The soils look it up.
 }
 
 std::vector<Section> read_specimen(Section& root, Section& specimen, Problem& problem) {
@@ -64,7 +65,8 @@ std::vector<Section> read_ground(Section& root, Section& ground, Problem& proble
       read_layer_in_site(section, problem, layer);
       return layer;
     };
-    section.let_vary({&key::thickness, &key::head, &key::test_height, &solid::poisson_ratio_key, &solid::k0_key});
+    section.let_vary({&key::thickness, &key::head, &key::test_height, &key::yield_at_temperature,
+                      &solid::poisson_ratio_key, &solid::k0_key});
     Layer layer = read_at(0.5);
     if (section.varies()) vary_soil(section, {read_at(0), read_at(1)}, layer);
     section.read_at(0.5);
@@ -167,6 +169,16 @@ Case read_document(toml::table& document, Section::Source source) {
   check_engine(solver, problem);
   result.notes = std::move(source.notes);
   result.numbers = std::move(source.numbers);
+  result.assumed = std::move(source.assumed);
+  result.spreads = std::move(source.spreads);
+  if (!result.assumed.empty()) {
+    constexpr std::size_t most_named = 8;
+    std::vector<std::string> keys = transformed(result.assumed, [](const auto& entry) { return entry.first; });
+    keys.resize(std::min(keys.size(), most_named));
+    if (keys.size() < result.assumed.size())
+      keys.back() = fmt::format("{} more", result.assumed.size() + 1 - most_named);
+    result.notes.push_back(Note::info("values-assumed", {{"keys", keys}}));
+  }
   return result;
 }
 

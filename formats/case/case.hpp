@@ -26,6 +26,8 @@ struct Case {
   std::string resolved{};  ///< The case as TOML, with the settings applied and the defaults filled in.
   Notes notes{};
   KeyedNumbers numbers{};
+  KeyedNumbers assumed{};                   ///< Those of them that the case marks as not measured.
+  std::map<std::string, double> spreads{};  ///< That it gives for some of them.
   std::vector<std::size_t> stage_tables{};  ///< For each stage, the [[stage]] that gave it, counted from 0.
   /// For each stage, the place and text of its `until`, to begin a message with.
   std::vector<std::string> end_conditions{};
@@ -48,7 +50,7 @@ struct KeyInCase {
 KeyInCase look_up(const Text& text, const std::string& key);
 
 /// What makes a specimen's soil say that its permeability is that of this specimen at the start. There are none if it
-/// names a state already, or needs none.
+/// names a state already, or needs none. One gives the temperature, if the specimen has one.
 Settings sample_settings(const Case& specimen);
 
 /// A case that is parsed once, so that its numbers can be varied as numbers.

@@ -59,15 +59,33 @@ void keep_to_model(std::string_view model, toml::table& other) {
     erase_keys(other, {&key::void_ratio, &key::virgin_stress});
 }
 
+/// A value that is inherited keeps its mark, and one that is overruled loses it.
+void inherit_marks(toml::table& own, toml::table& other) {
+  const toml::table none;
+  const toml::table& own_flow = own[key::permeability.name].is_table() ? *own[key::permeability.name].as_table() : none;
+  std::vector<std::string> names = listed_names(own[key::assumed.name].value_or(std::string_view()));
+  for (const std::string& name : listed_names(other[key::assumed.name].value_or(std::string_view()))) {
+    const bool of_flow = other[key::permeability.name][name] && !own_flow.contains(permeability::law_key.name);
+    if ((of_flow ? !overrules(own_flow, name) : other.contains(name) && !overrules(own, name)) &&
+        std::ranges::count(names, name) == 0)
+      names.push_back(name);
+  }
+  other.erase(key::assumed.name);
+  if (!names.empty()) own.insert_or_assign(key::assumed.name, fmt::format("{}", fmt::join(names, ", ")));
+}
+
 void merge(toml::table& own, toml::table& other) {
   if (const auto model = own[key::model.name].value<std::string_view>()) keep_to_model(*model, other);
+  if (overrules(own, key::preconsolidation.name)) other.erase(key::yield_at_temperature.name);
+  inherit_marks(own, other);
   if (own.contains(key::void_ratio.name)) other.erase(key::virgin_stress.name);
   toml::table* own_flow = own[key::permeability.name].as_table();
   toml::table* other_flow = other[key::permeability.name].as_table();
   if (own_flow != nullptr && other_flow != nullptr && !own_flow->contains(permeability::law_key.name)) {
     const bool by_cv = own_flow->contains("cv") && !own_flow->contains("kh") &&
                        (own_flow->contains("ch") || !other_flow->contains("kh"));
-    if (by_cv || own_flow->contains("at_void_ratio")) erase_keys(*other_flow, key::of_sample);
+    if (by_cv || own_flow->contains("at_void_ratio")) erase_keys(*other_flow, key::of_sample_state);
+    if (overrules(*own_flow, "kv")) other_flow->erase(key::at_temperature.name);
     if (by_cv || own_flow->contains(key::sample_stress.name)) other_flow->erase("at_void_ratio");
     fill_in(*own_flow, *other_flow);
   }

@@ -20,6 +20,7 @@ std::string specimen_text(const lab::Specimen& specimen) {
   if (specimen.diameter) text += fmt::format("diameter = \"{:.7g} mm\"\n", 1000 * *specimen.diameter);
   text += fmt::format("drainage = \"{}\"\ninitial_stress = \"{:.7g} kPa\"\n", open_faces(specimen.drainage.value()),
                       specimen.initial_stress.value());
+  if (specimen.temperature) text += fmt::format("temperature = \"{:.7g} degC\"\n", *specimen.temperature);
   if (specimen.drain_diameter)
     text += fmt::format("[drain]\ndiameter = \"{:.7g} mm\"\n", 1000 * *specimen.drain_diameter);
   if (specimen.drains_at_rim) text += "[drain]\nposition = \"rim\"\n";
@@ -100,6 +101,8 @@ std::string starting_case(const lab::Specimen& specimen, const SoilEstimate& soi
 Settings specimen_settings(const lab::Specimen& specimen, const studies::GivenCase& input) {
   const lab::Specimen given = specimen_of(input);
   Settings settings{setting_of("specimen.initial_stress", specimen.initial_stress.value(), dimension::stress)};
+  if (specimen.temperature)
+    settings.push_back(setting_of("specimen.temperature", *specimen.temperature, dimension::temperature));
   if (specimen.drainage != given.drainage || specimen.drains_at_rim != given.drains_at_rim) {
     settings.push_back(fmt::format("specimen.drainage={}", open_faces(specimen.drainage.value())));
     if (input.problem.drain) settings.emplace_back("drain=");

@@ -4,6 +4,7 @@
 #include "formats/case/readers.hpp"
 #include "models/gradual_yield.hpp"
 #include "models/permeability_sample.hpp"
+#include "models/water.hpp"
 
 namespace oedo {
 namespace {
@@ -89,6 +90,7 @@ struct PermeabilityMaker {
   double middle_stress;  ///< The initial one of its layer, from which a cv counts.
   Preconsolidation middle_preconsolidation;
   std::array<std::optional<double>, 2> of_sample{};  ///< The void ratio at which each k holds, if it is a sample's.
+  double by_temperature = 1;
 
   void make(Parameters& keys, Direction direction, Layer& soil) const {
     const auto stiffness = [&](std::optional<double> stress) {
@@ -99,6 +101,7 @@ struct PermeabilityMaker {
     std::shared_ptr<const permeability::Law> made = law->make(keys, {direction, void_ratio_of(soil), stiffness});
     if (const std::optional<double> start = of_sample[static_cast<std::size_t>(direction)])
       made = permeability::starting_from(made, *start);
+    if (by_temperature != 1) made = permeability::scaled(made, by_temperature);
     (direction == Direction::vertical ? soil.vertical_permeability : soil.horizontal_permeability) = made;
   }
   void make_both(Parameters& keys, Layer& soil) const {
@@ -107,6 +110,7 @@ struct PermeabilityMaker {
     soil.stated_cv[0] = keys.has(permeability::cv_key) ? keys.number(permeability::cv_key) : NAN;
     soil.stated_cv[1] = keys.has(permeability::kh_key) ? NAN : soil.stated_cv[0];
     if (keys.has(permeability::ch_key)) soil.stated_cv[1] = keys.number(permeability::ch_key);
+    for (double& cv : soil.stated_cv) cv *= by_temperature;
   }
 };
 
@@ -137,6 +141,11 @@ void read_permeability(Section& soil, const Problem& problem, const InitialPoint
   if (problem.is_ground()) section.let_vary(key::of_sample);
   PermeabilityMaker maker{&choose_law(section, permeability::law_key, permeability::laws()), problem.water_unit_weight,
                           middle.stress, layer.preconsolidation};
+  if (const auto temperatures = read_temperatures(section, key::at_temperature)) {
+    maker.by_temperature = temperature_factor((*temperatures)[0], (*temperatures)[1]);
+    if (maker.by_temperature != 1)
+      section.note(key::at_temperature, Note::info("temperature-corrected", {{"factor", maker.by_temperature}}));
+  }
   maker.make(section, Direction::vertical, layer);
   KeyList for_a_drain = permeability_keys();
   std::erase_if(for_a_drain, [&](const Key* key) { return !section.unread(*key); });
@@ -160,11 +169,14 @@ Settings sample_settings(const Case& specimen) {
   const InitialPoint start = InitialState(specimen.problem).at(0, 0);
   const bool varies =
       specimen.problem.layers.front().vertical_permeability->respond(start.void_ratio, start.void_ratio).log_slope != 0;
-  if (!varies || !(has("kv") || has("kh")) || has("at_void_ratio") || has(key::sample_stress.name)) return {};
   Settings settings;
   const auto add = [&](const Key& key, double value) {
     settings.push_back(setting_of(fmt::format("soil.permeability.{}", key.name), value, key.dimension));
   };
+  if (const auto own = specimen.numbers.find("specimen.temperature");
+      own != specimen.numbers.end() && !has(key::at_temperature.name))
+    add(key::at_temperature, own->second.value);
+  if (!varies || !(has("kv") || has("kh")) || has("at_void_ratio") || has(key::sample_stress.name)) return settings;
   add(key::sample_stress, start.stress);
   add(key::sample_preconsolidation, start.preconsolidation);
   if (const auto age = specimen.numbers.find("soil.age"); age != specimen.numbers.end())

@@ -20,8 +20,15 @@ Preconsolidation read_preconsolidation(Section& soil) {
   }
   using Kind = Preconsolidation::Kind;
   const bool is_layer = soil.has(key::thickness) || soil.has(key::unit_weight) || soil.has(key::specific_gravity);
-  if (given == &key::ocr) return {Kind::ratio, soil.number(is_layer ? key::layer_ocr : key::ocr)};
-  return {given == &key::pop ? Kind::margin : Kind::pressure, soil.number(*given)};
+  if (given == &key::pop && soil.has(key::yield_at_temperature))
+    soil.refuse(key::yield_at_temperature, "needs a preconsolidation or an OCR. Give one in place of POP.");
+  constexpr double per_degree = 0.01;
+  const auto temperatures = read_temperatures(soil, key::yield_at_temperature);
+  const double factor = temperatures ? std::exp(per_degree * ((*temperatures)[0] - (*temperatures)[1])) : 1;
+  if (given != &key::ocr) return {given == &key::pop ? Kind::margin : Kind::pressure, factor * soil.number(*given)};
+  // An OCR below 1 stands for an excess pressure, and warming does not make one.
+  const double ocr = soil.number(is_layer ? key::layer_ocr : key::ocr);
+  return {Kind::ratio, ocr < 1 ? ocr : std::max(1.0, factor * ocr)};
 }
 
 /// Checks one end of a layer. Stress and void ratio change steadily with depth, so the two ends bound the rest.
@@ -154,6 +161,8 @@ void finish_soil(Section& soil, Problem& problem, const InitialState& initial, s
   const compression::Entry& model = choose_law(soil, key::model, compression::laws());
   if (model.has_own_void_ratio && std::isfinite(layer.compression->traits().preconsolidations.high))
     check_own_recompression(soil, ends[0].soil(layer), ends[0]);
+  soil.mark_assumed(key::assumed, key::permeability);
+  soil.read_spreads(key::layer_spread, key::permeability);
   soil.finish(fmt::format(R"(by the model "{}")", model.name), model.keys);
 }
 
@@ -161,6 +170,16 @@ void finish_soil(Section& soil, Problem& problem, const InitialState& initial, s
 
 KeyList soil_keys(KeyList own) {
   return with_keys_of(std::move(own), compression::laws());
+}
+
+std::optional<std::array<double, 2>> read_temperatures(Section& section, const Key& measured_at) {
+  if (!section.has(measured_at)) return std::nullopt;
+  const double from = section.number(measured_at);
+  for (const char* name : {"ground.temperature", "specimen.temperature"}) {
+    if (const auto to = section.earlier_number(name)) return std::array{from, *to};
+  }
+  section.note(measured_at, Note::info("temperature-unknown"));
+  return std::nullopt;
 }
 
 VoidRatio void_ratio_of(const Layer& layer) {

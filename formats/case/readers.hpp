@@ -73,6 +73,9 @@ void read_drain(Section& root, Section& body, Problem& problem);
 /// Once the layer's initial state is known at its middle.
 void read_permeability(Section& soil, const Problem& problem, const InitialPoint& middle, Layer& layer);
 
+/// From the temperature that this key gives to that of the specimen or the ground. None if either is not given.
+std::optional<std::array<double, 2>> read_temperatures(Section& section, const Key& measured_at);
+
 /// What a soil's laws may know of its void ratio.
 VoidRatio void_ratio_of(const Layer& layer);
 

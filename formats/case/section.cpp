@@ -37,6 +37,13 @@ std::string form_of(const Key& pairs) {
 
 }  // namespace
 
+std::vector<std::string> listed_names(std::string_view text) {
+  std::vector<std::string> names =
+      transformed(split(text, ','), [](const std::string& name) { return std::string(trim(name)); });
+  std::erase(names, "");
+  return names;
+}
+
 Section::Section(Source& source, toml::table& table, std::string path, const KeyList& known)
     : source_(source), table_(table), path_(std::move(path)) {
   for (const auto& [name, node] : table_) {
@@ -118,6 +125,35 @@ void Section::add_note(const std::string& where, const std::string& setting, Not
   }
   remark.facts.emplace_back("settings", std::vector{setting});
   source_.notes.push_back(remark.about(where));
+}
+
+std::optional<double> Section::earlier_number(const std::string& name) const {
+  const auto found = source_.numbers.find(name);
+  return found == source_.numbers.end() ? std::nullopt : std::optional(found->second.value);
+}
+
+KeyedNumbers Section::numbers_named(const std::string& name, const Key& inner, const Key& asker) const {
+  KeyedNumbers found;
+  for (const std::string& full : {full_name(name), fmt::format("{}.{}", full_name(inner.name), name)}) {
+    for (const char* end : {"", ".1", ".2"}) {
+      if (const auto number = source_.numbers.find(full + end); number != source_.numbers.end()) found.insert(*number);
+    }
+  }
+  if (found.empty())
+    refuse(asker, fmt::format("names {:.40}, which is no number of this soil. Remove that name.", name));
+  return found;
+}
+
+void Section::mark_assumed(const Key& list, const Key& inner) {
+  if (!has(list)) return;
+  for (const std::string& name : listed_names(text(list))) source_.assumed.merge(numbers_named(name, inner, list));
+}
+
+void Section::read_spreads(const Key& table, const Key& inner) {
+  if (!has(table)) return;
+  for (const Named& spread : named_numbers(table)) {
+    for (const auto& number : numbers_named(spread.name, inner, table)) source_.spreads[number.first] = spread.value;
+  }
 }
 
 void Section::default_to(const Key& key, std::string_view value) {

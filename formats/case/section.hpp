@@ -11,6 +11,9 @@
 
 namespace oedo {
 
+/// The names in a text that separates them by commas.
+std::vector<std::string> listed_names(std::string_view text);
+
 /// One table of a case file. It converts and checks values by their keys' declarations, fills defaults into the table,
 /// and remembers what was read, so that nothing a user wrote is silently ignored. Every refusal is an InputError.
 class Section final : public Parameters {
@@ -21,6 +24,8 @@ class Section final : public Parameters {
     const CaseModel::Values* varied = nullptr;  ///< These stand in for the numbers that are written.
     Notes notes{};
     KeyedNumbers numbers{};
+    KeyedNumbers assumed{};  ///< Those of them that are marked so.
+    std::map<std::string, double> spreads{};
   };
 
   /// Refuses any key that is not among `known`.
@@ -80,6 +85,13 @@ class Section final : public Parameters {
   Section optional_section(const Key& key, const KeyList& known);
   std::vector<Section> sections(const Key& key, const KeyList& known);
 
+  /// A number that any table has given so far, by its full name.
+  [[nodiscard]] std::optional<double> earlier_number(const std::string& name) const;
+  /// Marks the numbers that this key lists, which have been read here or in the table `inner`.
+  void mark_assumed(const Key& list, const Key& inner);
+  /// The same for a table that gives the spread of such numbers.
+  void read_spreads(const Key& table, const Key& inner);
+
   /// Such as "clay.toml:14: soil.Cr = 1.5".
   [[nodiscard]] std::string cite(const Key& key) const;
   /// Throws an error that reads: place, the name of this table, then `rule`.
@@ -101,6 +113,8 @@ class Section final : public Parameters {
     LayerValues values{};
   };
 
+  /// One, or two if it varies with depth. Refuses `asker` if there is none.
+  [[nodiscard]] KeyedNumbers numbers_named(const std::string& name, const Key& inner, const Key& asker) const;
   void add_note(const std::string& where, const std::string& setting, Note remark);
   [[nodiscard]] std::string place_of(const Key& key) const;
   toml::node& require(const Key& key);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/case/body_keys.hpp"
+#include "models/lists.hpp"
 #include "models/solid/soil.hpp"
 
 // The keys of a layer and of any soil. Those that belong to a law are declared with it.
@@ -45,9 +46,17 @@ inline constexpr Key undrained_strength{
     .usual = {1, 500},
     .example = "15 kPa",
     .meaning = "s_u as measured before the loading. That formula then gives only its change"};
-inline const KeyList of_layer{
-    &layer_name, &thickness,       &unit_weight, &specific_gravity, &moist_unit_weight, &drained,           &head,
-    &layer_ocr,  &excess_pressure, &slurry,      &strength_ratio,   &strength_exponent, &undrained_strength};
+inline constexpr Key layer_spread{
+    .name = "spread",
+    .kind = KeyKind::table,
+    .allowed = {0, 3},
+    .example = "{ CR = 0.2, kv = 0.6 }",
+    .meaning =
+        "For `oedo forecast`: the standard deviation of the logarithm of each of these keys. `oedo profile` writes it"};
+inline const KeyList of_layer{&layer_name,         &thickness,   &unit_weight,    &specific_gravity,
+                              &moist_unit_weight,  &drained,     &head,           &layer_ocr,
+                              &excess_pressure,    &slurry,      &strength_ratio, &strength_exponent,
+                              &undrained_strength, &layer_spread};
 
 inline constexpr Key model{.name = "model", .kind = KeyKind::choice, .meaning = "The compression law; see below"};
 inline constexpr Key void_ratio{.name = "void_ratio",
@@ -121,9 +130,37 @@ inline constexpr Key curve_at{
     .meaning =
         "When that specimen reaches the soil's curve and σ'p. If left out: under `A`, `end-of-primary` unless there is "
         "a `test_height`; under `B`, `reference-time` unless the model is `end-of-primary`"};
-inline const KeyList of_soil{
-    &model,      &from,        &void_ratio, &virgin_stress, &preconsolidation,         &ocr,          &pop,
-    &hypothesis, &test_height, &curve_at,   &permeability,  &solid::poisson_ratio_key, &solid::k0_key};
+inline constexpr Key yield_at_temperature{
+    .name = "yield_at_temperature",
+    .dimension = dimension::temperature,
+    .allowed = temperature.allowed,
+    .usual = temperature.usual,
+    .example = "20 degC",
+    .meaning =
+        "At which `preconsolidation` or `OCR` was measured. If it is given, σ'p rises by 1 % for each degree by which "
+        "`temperature` is lower"};
+inline constexpr Key assumed{.name = "assumed",
+                             .kind = KeyKind::text,
+                             .example = "kv, Calpha",
+                             .meaning =
+                                 "The keys of this soil and its permeability whose values were not measured, separated "
+                                 "by commas. A run warns if "
+                                 "its settlement depends on one. `oedo fit` writes it"};
+inline const KeyList of_soil{&model,
+                             &from,
+                             &void_ratio,
+                             &virgin_stress,
+                             &preconsolidation,
+                             &ocr,
+                             &pop,
+                             &hypothesis,
+                             &test_height,
+                             &curve_at,
+                             &permeability,
+                             &solid::poisson_ratio_key,
+                             &solid::k0_key,
+                             &yield_at_temperature,
+                             &assumed};
 
 inline constexpr Key sample_stress{
     .name = "sample_stress",
@@ -144,7 +181,16 @@ inline constexpr Key sample_age{.name = "sample_age",
                                 .allowed = positive,
                                 .example = "1 d",
                                 .meaning = "That sample's `age`, if the model has one; the soil's if left out"};
+inline constexpr Key at_temperature{
+    .name = "at_temperature",
+    .dimension = dimension::temperature,
+    .allowed = temperature.allowed,
+    .usual = temperature.usual,
+    .example = "20 degC",
+    .meaning =
+        "At which the permeability or cv was measured. It is corrected to `temperature` by the viscosity of water"};
+inline const KeyList of_sample_state{&sample_stress, &sample_preconsolidation, &sample_age};
 /// They stand in `permeability`.
-inline const KeyList of_sample{&sample_stress, &sample_preconsolidation, &sample_age};
+inline const KeyList of_sample = concatenated(of_sample_state, {&at_temperature});
 
 }  // namespace oedo::key

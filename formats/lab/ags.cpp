@@ -7,9 +7,12 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
+#include "lab/composition.hpp"
+#include "lab/fitting.hpp"
 #include "text/format.hpp"
 
-// AGS 3 and AGS4: the group CONG has a row for each specimen, and CONS one for each of its increments.
+// AGS 3 and AGS4: the group CONG has a row for each specimen, and CONS one for each of its increments. ESCG and ESCT
+// are the same for a hydraulic cell.
 namespace oedo {
 namespace {
 
@@ -21,6 +24,8 @@ struct Specimen {
   Rows increments{};
   std::size_t remarks = 0;
   bool is_joined = false;
+  std::string fault{};  ///< Of one of its rows.
+  std::size_t rows = 0;
 };
 
 std::vector<std::string> key_of(const AgsGroup::Row& row, bool with_reference = true) {
@@ -50,7 +55,10 @@ std::vector<Specimen> gather(const AgsFile& file) {
   const auto specimen_of = [&](const AgsGroup::Row& row) -> Specimen& {
     const auto [place, is_new] = places.emplace(key_of(row), all.size());
     if (is_new) all.push_back({&row});
-    return all[place->second];
+    Specimen& specimen = all[place->second];
+    ++specimen.rows;
+    if (specimen.fault.empty()) specimen.fault = row.fault;
+    return specimen;
   };
   for (const AgsGroup::Row& row : file.specimens.rows) {
     if (Specimen& specimen = specimen_of(row); specimen.general == nullptr) specimen.general = &row;
@@ -62,6 +70,11 @@ std::vector<Specimen> gather(const AgsFile& file) {
     } else {
       specimen.increments.push_back(&row);
     }
+  }
+
+  // If a faulty row is alone under its keys, they may be spoilt too, and any specimen may lack that row.
+  for (const Specimen& specimen : all) {
+    if (!specimen.fault.empty() && specimen.rows == 1) throw InputError(specimen.fault);
   }
 
   // Some laboratories give each increment a specimen reference of its own.
@@ -83,6 +96,7 @@ std::vector<Specimen> gather(const AgsFile& file) {
       }
       head->increments.push_back(next);
       head->is_joined = true;
+      if (head->fault.empty()) head->fault = part->fault;
       part->any = nullptr;
     }
   }
@@ -126,13 +140,17 @@ void add_point(lab::Readings& r, const AgsGroup::Row& row, double stress, double
   r.stress.push_back(stress);
   r.void_ratio.push_back(void_ratio);
   r.rounding.push_back(rounding);
-  for (lab::Series* reported : {&r.reported_mv, &r.reported_root_time, &r.reported_log_time}) reported->push_back(NAN);
+  r.reported.emplace_back();
 }
 
 void add_reported(const AgsGroup& steps, const AgsGroup::Row& row, lab::Readings& r) {
-  r.reported_mv.back() = steps.number_if_any(row, "CONS_INMV", dimension::compressibility);
-  r.reported_root_time.back() = steps.number_if_any(row, "CONS_CVRT", dimension::diffusivity);
-  r.reported_log_time.back() = steps.number_if_any(row, "CONS_CVLG", dimension::diffusivity);
+  const auto cv = [&](std::string_view heading) { return steps.number_if_any(row, heading, dimension::diffusivity); };
+  r.reported.back() = {.label = std::string(row["CONS_INCN"]),
+                       .mv = steps.number_if_any(row, "CONS_INMV", dimension::compressibility),
+                       .root_time = cv("CONS_CVRT"),
+                       .log_time = cv("CONS_CVLG"),
+                       .cv = cv("CONS_INCV"),
+                       .creep = steps.number_if_any(row, "CONS_INSC") / (steps.units["CONS_INSC"] == "%" ? 100 : 1)};
 }
 
 /// The stress that the user or the file gives; else the swelling pressure, if the first increment can have begun from
@@ -179,15 +197,21 @@ void add_start(const AgsFile& file, const Specimen& specimen, const AgsGroup::Ro
   if (before != stress) add_point(test.readings, first, before, start, rounding);
 }
 
+/// Some databases write a zero for a void ratio that is not known.
+double void_ratio_in(const AgsGroup& steps, const AgsGroup::Row& row, std::string_view heading) {
+  const double value = steps.number(row, heading);
+  return value == 0 ? NAN : value;
+}
+
 void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
   lab::Readings& r = test.readings;
   for (std::size_t i = 0; i < rows.size(); ++i) {
     const AgsGroup::Row& row = *rows[i];
     const double stress = steps.number(row, "CONS_INCF", dimension::stress);
     // The start of the next increment is the same void ratio, and often has a decimal more.
-    double end = steps.number(row, "CONS_INCE");
+    double end = void_ratio_in(steps, row, "CONS_INCE");
     double rounding = row.rounding("CONS_INCE");
-    const double next = i + 1 == rows.size() ? NAN : steps.number(*rows[i + 1], "CONS_IVR");
+    const double next = i + 1 == rows.size() ? NAN : void_ratio_in(steps, *rows[i + 1], "CONS_IVR");
     const double next_rounding = std::isnan(next) ? infinity : rows[i + 1]->rounding("CONS_IVR");
     if (std::isnan(end) || (next_rounding < rounding && std::abs(next - end) <= 1.001 * (rounding + next_rounding))) {
       end = next;
@@ -202,41 +226,70 @@ void read_increments(const AgsGroup& steps, const Rows& rows, lab::Test& test) {
   }
 }
 
-/// oedo gives strains under a heading of its own, for a specimen whose void ratio is not known.
+/// For increments with no void ratios. oedo gives their strains under a heading of its own; else they follow from mv.
 bool read_strains(const AgsGroup& steps, const Rows& rows, const LabOptions& options, lab::Test& test) {
-  const auto has_only_strain = [](const AgsGroup::Row* row) {
-    return !(*row)["CONS_STRN"].empty() && !(*row)["CONS_INCF"].empty() && (*row)["CONS_INCE"].empty();
+  const auto all_have = [&](std::string_view heading, const Dimension& dimension) {
+    return std::ranges::all_of(rows, [&](const AgsGroup::Row* row) {
+      return lab::is_known(steps.number_if_any(*row, heading, dimension)) && !(*row)["CONS_INCF"].empty() &&
+             !(steps.number_if_any(*row, "CONS_INCE") > 0);
+    });
   };
-  if (!std::ranges::all_of(rows, has_only_strain) || steps.units["CONS_STRN"] != "%") return false;
+  const bool has_strains = steps.units["CONS_STRN"] == "%" && all_have("CONS_STRN", {});
+  const bool has_starts = std::ranges::any_of(
+      std::span(rows).subspan(1), [&](const AgsGroup::Row* row) { return steps.number_if_any(*row, "CONS_IVR") > 0; });
+  if (!has_strains && (has_starts || !all_have("CONS_INMV", dimension::compressibility))) return false;
   lab::Readings& r = test.readings;
   const AgsGroup::Row& first = *rows.front();
   const double start = starting_stress(steps.number(first, "CONS_INCF", dimension::stress),
-                                       steps.number(first, "CONS_STRN"), options, test);
+                                       has_strains ? steps.number(first, "CONS_STRN") : 0, options, test);
   add_point(r, first, start, NAN, NAN);
   r.strain.push_back(0);
   for (const AgsGroup::Row* row : rows) {
+    const double before = r.stress.back();
     add_point(r, *row, steps.number(*row, "CONS_INCF", dimension::stress), NAN, NAN);
     add_reported(steps, *row, r);
-    r.strain.push_back(steps.number(*row, "CONS_STRN") / 100);
+    // The sign of mv in an unloading differs between laboratories. The soil swells.
+    const double mv = r.stress.back() < before ? std::abs(r.reported.back().mv) : r.reported.back().mv;
+    r.strain.push_back(has_strains ? steps.number(*row, "CONS_STRN") / 100
+                                   : std::lerp(r.strain.back(), 1, mv * (r.stress.back() - before)));
   }
+  if (!has_strains) test.assume("ags-strains-from-mv");
+  if (const double e0 = steps.number_if_any(first, "CONS_IVR"); e0 > 0) test.specimen.void_ratio = e0;
   r.void_ratio = r.rounding = {};
   test.as_simulated = true;
   return true;
 }
 
+lab::Specimen described_by(const AgsGroup& group, const AgsGroup::Row& row) {
+  const auto given = [](double value) { return value > 0 ? std::optional(value) : std::nullopt; };
+  const auto share = [&](std::string_view heading) {
+    const double value = group.number_if_any(row, heading) / 100;
+    return lab::is_known(value) && value != 0 ? std::optional(value) : std::nullopt;
+  };
+  lab::Specimen specimen{.height = given(group.number(row, "CONG_HIGT", dimension::length)),
+                         .diameter = given(group.number(row, "CONG_SDIA", dimension::length)),
+                         .void_ratio = given(group.number_if_any(row, "CONG_IVR")),
+                         .swelling_pressure = given(group.number_if_any(row, "CONG_SPRS", dimension::stress)),
+                         .specific_gravity = given(group.unit_weight(row, "CONG_PDEN") / lab::standard_gravity),
+                         .water_content = share("CONG_MCI"),
+                         .unit_weight = given(group.unit_weight(row, "CONG_BDEN")),
+                         .dry_unit_weight = given(group.unit_weight(row, "CONG_DDEN")),
+                         .saturation = share("CONG_SATR")};
+  if (const double stress = group.number_if_any(row, "CONG_ISTR", dimension::stress); stress >= 0)
+    specimen.initial_stress = stress;
+  return specimen;
+}
+
 void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptions& options, lab::Test& test) {
-  if (specimen.increments.empty())
-    throw InputError(fmt::format("row {}: this specimen has no increments in CONS.", specimen.any->number));
-  if (specimen.general != nullptr) {
-    const auto given = [](double value) { return value > 0 ? std::optional(value) : std::nullopt; };
-    const AgsGroup& group = file.specimens;
-    test.specimen = {
-        .height = given(group.number(*specimen.general, "CONG_HIGT", dimension::length)),
-        .diameter = given(group.number(*specimen.general, "CONG_SDIA", dimension::length)),
-        .swelling_pressure = given(group.number_if_any(*specimen.general, "CONG_SPRS", dimension::stress))};
-    if (const double stress = group.number_if_any(*specimen.general, "CONG_ISTR", dimension::stress); stress >= 0)
-      test.specimen.initial_stress = stress;
+  if (!specimen.fault.empty()) throw InputError(specimen.fault);
+  if (specimen.increments.empty()) {
+    throw InputError(fmt::format("row {}: this specimen has no increments in {}.", specimen.any->number,
+                                 file.is_hydraulic ? "ESCT" : "CONS"));
   }
+  if (specimen.general != nullptr) test.specimen = described_by(file.specimens, *specimen.general);
+  const double temperature = lab::median(transformed(
+      specimen.increments, [&](const AgsGroup::Row* row) { return file.increments.number_if_any(*row, "CONS_TEMP"); }));
+  if (Range{0, 100, true}.contains(temperature)) test.specimen.temperature = temperature;
   test.assumptions = file.assumptions;
   test.left_out = specimen.remarks;
   if (specimen.is_joined) test.assume("ags-specimens-joined");
@@ -246,9 +299,13 @@ void read_specimen(const AgsFile& file, const Specimen& specimen, const LabOptio
     break;
   }
   const Rows rows = in_order(file.increments, specimen.increments, test);
-  if (read_strains(file.increments, rows, options, test)) return;
-  add_start(file, specimen, *rows.front(), options, test);
-  read_increments(file.increments, rows, test);
+  if (!read_strains(file.increments, rows, options, test)) {
+    add_start(file, specimen, *rows.front(), options, test);
+    read_increments(file.increments, rows, test);
+  }
+  if (specimen.general == nullptr || lower_case((*specimen.general)["CONG_DRAG"]).find("radial") == npos) return;
+  for (lab::Reported& reported : test.readings.reported) reported.is_radial = true;
+  test.assume("ags-radial-drainage");
 }
 
 /// In full, it has all that can tell two specimens apart.
@@ -263,19 +320,11 @@ std::string name_of(const AgsGroup::Row& row, bool in_full) {
   return name;
 }
 
-}  // namespace
-
-std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options) {
-  const AgsFile file = read_ags_groups(text);
-  if (file.increments.rows.empty()) {
-    throw InputError(fmt::format("is an {} file with no oedometer test: it has no data in a CONS group.",
-                                 file.version == 3 ? "AGS 3" : "AGS4"));
-  }
+void add_tests(const AgsFile& file, const LabOptions& options, std::vector<lab::Test>& tests) {
   const std::vector<Specimen> specimens = gather(file);
-  check_test_count(specimens.size());
+  check_test_count(tests.size() + specimens.size());
   std::map<std::string, int> names;
   for (const Specimen& specimen : specimens) ++names[name_of(*specimen.any, false)];
-  std::vector<lab::Test> tests;
   for (const Specimen& specimen : specimens) {
     lab::Test& test = tests.emplace_back();
     test.name = name_of(*specimen.any, names[name_of(*specimen.any, false)] > 1);
@@ -286,6 +335,26 @@ std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options
       test.error = unreadable(error);
     }
   }
+}
+
+}  // namespace
+
+std::vector<lab::Test> read_ags(std::string_view text, const LabOptions& options) {
+  AgsFile file = read_ags_groups(text, AgsPart::oedometer);
+  const AgsFile hydraulic =
+      std::erase(file.other_tests, "ESCT") > 0 ? read_ags_groups(text, AgsPart::hydraulic) : AgsFile();
+  if (!hydraulic.increments.rows.empty()) std::erase(file.other_tests, "ESCG");
+  if (file.increments.rows.empty() && hydraulic.increments.rows.empty()) {
+    throw InputError(
+        fmt::format("is an {} file with no oedometer test: it has no data in a CONS or an ESCT group.{}",
+                    file.version == 3 ? "AGS 3" : "AGS4",
+                    file.other_tests.empty() ? "" : fmt::format(" oedo does not read {}.", either(file.other_tests))));
+  }
+  std::vector<lab::Test> tests;
+  add_tests(file, options, tests);
+  if (!hydraulic.increments.rows.empty()) add_tests(hydraulic, options, tests);
+  lab::Test* first = first_where(tests, [](const lab::Test& test) { return !test.error; });
+  if (first != nullptr && !file.other_tests.empty()) first->assume("ags-groups-unread", {{"groups", file.other_tests}});
   return tests;
 }
 

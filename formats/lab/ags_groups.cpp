@@ -8,6 +8,7 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
+#include "lab/composition.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -17,16 +18,22 @@ constexpr std::size_t most_rows = 100 * most_lab_tests;
 
 constexpr std::string_view headings_of_use =
     "LOCA_ID|SAMP_TOP|SAMP_REF|SAMP_TYPE|SAMP_ID|SPEC_REF|SPEC_DPTH|CONG_HIGT|CONG_SDIA|CONG_IVR|CONG_SPRS|CONG_DDEN|"
-    "CONG_PDEN|CONS_INCN|CONS_IVR|CONS_INCF|CONS_INCE|CONS_INMV|CONS_CVRT|CONS_CVLG|CONG_LAB|CONG_DATE|CONG_ISTR|CONS_"
-    "STRN|"
-    "PROJ_ID|PROJ_NAME|PROJ_CLNT|PROJ_DATE|TRAN_DATE|SAMP_DESC|SPEC_DESC";
-constexpr std::string_view headings_of_prose = "PROJ_NAME|PROJ_CLNT|CONG_LAB|SAMP_DESC|SPEC_DESC";
+    "CONG_PDEN|CONG_BDEN|CONG_MCI|CONG_SATR|CONG_TYPE|CONG_COND|CONG_DRAG|CONG_LAB|CONG_DATE|CONG_ISTR|"
+    "CONS_INCN|CONS_IVR|CONS_INCF|CONS_INCE|CONS_INMV|CONS_CVRT|CONS_CVLG|CONS_INCV|CONS_INSC|CONS_TEMP|CONS_STRN|"
+    "PROJ_ID|PROJ_NAME|PROJ_CLNT|PROJ_DATE|TRAN_DATE|SAMP_DESC|SPEC_DESC|ABBR_HDNG|ABBR_CODE|ABBR_DESC|"
+    "LOCA_GL|GEOL_TOP|GEOL_BASE|GEOL_DESC|LLPL_LL|LNMC_MC|LDEN_BDEN|WSTG_DPTH|WSTD_POST|MOND_TYPE|MOND_RDNG|MOND_UNIT";
+constexpr std::string_view headings_of_prose = "PROJ_NAME|PROJ_CLNT|CONG_LAB|SAMP_DESC|SPEC_DESC|GEOL_DESC";
 
 /// Its name in AGS4, or nothing if it is of no use. AGS 3 puts * before each, and ? before one of the user's own.
-std::string_view known_heading(std::string_view name) {
-  name.remove_prefix(std::min(name.find_first_not_of("*? "), name.size()));
-  if (name == "HOLE_ID") name = "LOCA_ID";
-  if (name == "CONG_DIA") name = "CONG_SDIA";
+std::string_view known_heading(std::string_view given) {
+  static const std::map<std::string, std::string> others{
+      {"HOLE_ID", "LOCA_ID"},     {"CONG_DIA", "CONG_SDIA"}, {"CONS_VR0", "CONS_IVR"},  {"CONS_VRE", "CONS_INCE"},
+      {"HOLE_GL", "LOCA_GL"},     {"CLSS_LL", "LLPL_LL"},    {"CLSS_NMC", "LNMC_MC"},   {"LDEN_MC", "LNMC_MC"},
+      {"CLSS_BDEN", "LDEN_BDEN"}, {"WSTK_DEP", "WSTG_DPTH"}, {"WSTK_POST", "WSTD_POST"}};
+  std::string name(given.substr(std::min(given.find_first_not_of("*? "), given.size())));
+  if (name.starts_with("ESCG_")) name.replace(0, 4, "CONG");
+  if (name.starts_with("ESCT_")) name.replace(0, 4, "CONS");
+  if (others.contains(name)) name = others.at(name);
   return is_one_of(name, headings_of_use) ? headings_of_use.substr(headings_of_use.find(name), name.size()) : "";
 }
 
@@ -63,7 +70,8 @@ Syntax syntax_of(std::string_view text) {
 
 class GroupReader {
  public:
-  explicit GroupReader(std::string_view text) {
+  GroupReader(std::string_view text, AgsPart part) : reads_site_(part == AgsPart::site) {
+    file.is_hydraulic = part == AgsPart::hydraulic;
     const Syntax syntax = syntax_of(text);
     file.version = syntax.version;
     const Sheet sheet(text, 1, syntax.separator);
@@ -78,20 +86,37 @@ class GroupReader {
     }
     if (syntax.version == 3) assume_units();
     for (const AgsGroup::Row& row : file.samples.rows) file.descriptions.emplace(sample_key(row), row["SAMP_DESC"]);
+    for (const AgsGroup::Row& row : file.codes.rows)
+      file.meanings.emplace(fmt::format("{} {}", known_heading(row["ABBR_HDNG"]), row["ABBR_CODE"]), row["ABBR_DESC"]);
   }
 
   AgsFile file;
 
  private:
   void open(std::string_view name) {
-    const std::map<std::string_view, AgsGroup*> groups{{"CONG", &file.specimens},
-                                                       {"CONS", &file.increments},
+    const std::map<std::string_view, AgsGroup*> groups{{file.is_hydraulic ? "ESCG" : "CONG", &file.specimens},
+                                                       {file.is_hydraulic ? "ESCT" : "CONS", &file.increments},
+                                                       {"ABBR", &file.codes},
                                                        {"PROJ", &file.project},
                                                        {"TRAN", &file.transfer},
                                                        {"SAMP", &file.samples}};
     group_ = groups.contains(name) ? groups.at(name) : nullptr;
+    if (reads_site_)
+      group_ = is_one_of(name, "LOCA|HOLE|GEOL|LLPL|LNMC|LDEN|CLSS|WSTG|WSTD|WSTK|MOND") ? &file.site[std::string(name)]
+                                                                                         : nullptr;
+    name_ = field_text(name.substr(name.starts_with('?') ? 1 : 0), 8);
     headings_.clear();
     units_read_ = 0;
+  }
+
+  /// A group of laboratory tests is one that has specimens.
+  void pass_over_row() {
+    constexpr std::size_t most_named = 60;
+    const auto is_of_specimen = [](std::string_view field) { return known_heading(field) == "SPEC_REF"; };
+    const bool is_heading = fields_[0] == "HEADING" || fields_[0].starts_with('*');
+    if (is_heading && std::ranges::any_of(fields_, is_of_specimen) &&
+        std::ranges::count(file.other_tests, name_) == 0 && (file.other_tests.size() < most_named || name_ == "ESCT"))
+      file.other_tests.push_back(name_);
   }
 
   void add_headings() {
@@ -117,18 +142,18 @@ class GroupReader {
       group_ = nullptr;  // The readings can do without the rest of it.
       return;
     }
-    if (is_too_wide) {
-      throw InputError(fmt::format("row {}: has {} fields, but its group has {} headings. Put each field in quotes.",
-                                   number_, fields_.size(), headings_.size()));
-    }
     if (group_->rows.size() >= most_rows)
       throw InputError(fmt::format("has a group of more than {} rows. Split it.", most_rows));
     add_fields(group_->rows.emplace_back(AgsGroup::Row{number_}), 0);
+    if (!is_too_wide) return;
+    group_->rows.back().fault =
+        fmt::format("row {}: has {} fields, but its group has {} headings. Put each field in quotes.", number_,
+                    fields_.size(), headings_.size());
   }
 
   void read_ags4() {
     if (fields_[0] == "GROUP") open(fields_.size() > 1 ? fields_[1] : "");
-    if (group_ == nullptr) return;
+    if (group_ == nullptr) return pass_over_row();
     if (fields_[0] == "HEADING") {
       headings_.clear();
       add_headings();
@@ -142,7 +167,7 @@ class GroupReader {
   /// A line of headings or units that is too long ends in a comma, and runs on. One of data goes on under <CONT>.
   void read_ags3() {
     if (fields_[0].starts_with("**")) return open(fields_[0].substr(2));
-    if (group_ == nullptr) return;
+    if (group_ == nullptr) return pass_over_row();
     const bool units_run_on = units_read_ > 0 && units_read_ < headings_.size() &&
                               units_read_ + fields_.size() <= headings_.size() + 1 && fields_.size() < headings_.size();
     if (fields_[0].starts_with('*')) {
@@ -164,14 +189,19 @@ class GroupReader {
   /// The early editions of AGS 3 had no <UNITS>, and fixed them in the dictionary.
   void assume_units() {
     if (!file.increments.units.fields.empty()) return;
-    file.increments.units.fields = {
-        {"CONS_INCF", "kN/m2"}, {"CONS_INMV", "m2/MN"}, {"CONS_CVRT", "m2/yr"}, {"CONS_CVLG", "m2/yr"}};
+    file.increments.units.fields = {{"CONS_INCF", "kN/m2"},
+                                    {"CONS_INMV", "m2/MN"},
+                                    {"CONS_CVRT", "m2/yr"},
+                                    {"CONS_CVLG", "m2/yr"},
+                                    {"CONS_INCV", "m2/yr"}};
     if (file.specimens.units.fields.empty())
       file.specimens.units.fields = {{"CONG_HIGT", "mm"}, {"CONG_SDIA", "mm"}, {"CONG_SPRS", "kN/m2"}};
     file.assumptions.push_back(Note::info("ags-3-units"));
   }
 
+  bool reads_site_;
   AgsGroup* group_ = nullptr;
+  std::string name_;  ///< Of the group.
   std::vector<std::string_view> headings_;
   std::vector<std::string_view> fields_;
   std::size_t number_ = 0;
@@ -217,12 +247,22 @@ double AgsGroup::number_if_any(const Row& row, std::string_view heading, const D
   }
 }
 
+std::optional<double> AgsGroup::length(const Row& row, std::string_view heading) const {
+  const double value = number_if_any(row, heading, units[heading].empty() ? Dimension{} : dimension::length);
+  return std::isfinite(value) ? std::optional(value) : std::nullopt;
+}
+
+double AgsGroup::unit_weight(const Row& row, std::string_view heading) const {
+  return units[heading].empty() ? lab::standard_gravity * number_if_any(row, heading)
+                                : number_if_any(row, heading, dimension::unit_weight);
+}
+
 bool is_ags(std::string_view text) {
   return syntax_of(text).version != 0;
 }
 
-AgsFile read_ags_groups(std::string_view text) {
-  return GroupReader(text).file;
+AgsFile read_ags_groups(std::string_view text, AgsPart part) {
+  return GroupReader(text, part).file;
 }
 
 }  // namespace oedo

@@ -15,13 +15,6 @@ std::string stated(std::string_view field) {
   return tidy_label(field);
 }
 
-std::optional<double> depth_in(const AgsGroup& group, const AgsGroup::Row& row, std::string_view heading) {
-  // AGS has depths in metres unless it says otherwise.
-  const double depth =
-      group.number_if_any(row, heading, group.units[heading].empty() ? Dimension{} : dimension::length);
-  return std::isfinite(depth) ? std::optional(depth) : std::nullopt;
-}
-
 }  // namespace
 
 std::vector<std::string> sample_key(const AgsGroup::Row& row) {
@@ -50,8 +43,17 @@ lab::Identity ags_identity(const AgsFile& file, const AgsGroup& group, const Ags
                          .sample_type = stated(row["SAMP_TYPE"]),
                          .specimen = stated(row["SPEC_REF"]),
                          .description = stated(row["SPEC_DESC"]),
-                         .sample_top = depth_in(group, row, "SAMP_TOP"),
-                         .specimen_depth = depth_in(group, row, "SPEC_DPTH")};
+                         .sample_top = group.length(row, "SAMP_TOP"),
+                         .specimen_depth = group.length(row, "SPEC_DPTH"),
+                         .test_type = stated(row["CONG_TYPE"]),
+                         .condition = stated(row["CONG_COND"])};
+  for (const std::string_view heading : {"SAMP_TYPE", "CONG_TYPE", "CONG_COND"}) {
+    for (const std::string& code : split(row[heading], '+')) {
+      const auto meaning = file.meanings.find(fmt::format("{} {}", heading, code));
+      if (meaning != file.meanings.end() && !meaning->second.empty()) identity.meanings.insert(*meaning);
+    }
+  }
+  if (file.is_hydraulic && identity.test_type.empty()) identity.test_type = "ESCG";
   const auto sample = file.descriptions.find(sample_key(row));
   if (identity.description.empty() && sample != file.descriptions.end()) identity.description = stated(sample->second);
   // The format has no field for the date of this test.

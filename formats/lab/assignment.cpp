@@ -63,6 +63,10 @@ bool agree(const DataColumn& one, const DataColumn& other) {
   return gap < 0.005 * largest;
 }
 
+bool is_net(const DataColumn* column) {
+  return column != nullptr && is_corrected(column->heading.all_words());
+}
+
 class Assigner {
  public:
   Assigner(DataColumns& columns, lab::Test& test) : columns_(columns), test_(test) {}
@@ -102,9 +106,9 @@ class Assigner {
     std::map<int, std::vector<DataColumn*>, std::greater<>> candidates;
     for (DataColumn& column : columns_) {
       const int score = column.role != nullptr ? 0 : fit(column.heading, role);
-      // Of a clock and an elapsed time, the one with a unit is the better.
-      if (score > 0 && is_used(column))
-        candidates[score + (role.name == "time" && column.heading.unit ? 5000 : 0)].push_back(&column);
+      // Of a clock and an elapsed time, the one with a unit is the better; of two movements, the corrected one.
+      const bool is_better = role.name == "time" ? column.heading.unit.has_value() : role.moves() && is_net(&column);
+      if (score > 0 && is_used(column)) candidates[score + (is_better ? 5000 : 0)].push_back(&column);
     }
     if (candidates.empty() || (role.name == "hanger" && candidates.begin()->second.size() > 1))
       return;  // Masses of soil.
@@ -207,6 +211,12 @@ class Assigner {
   }
 
   void choose_movement() {
+    const std::array movements{"displacement", "height", "strain", "void_ratio"};
+    if (std::ranges::any_of(movements, [&](const char* role) { return is_net(find(role)); })) {
+      for (const char* role : {"displacement", "height", "strain"}) {
+        if (!is_net(find(role))) drop(role);
+      }
+    }
     if (is_chosen("strain") || is_chosen("void_ratio") || is_chosen("height") || is_chosen("change"))
       drop("displacement");
     if (is_chosen("void_ratio")) drop("strain");
@@ -215,6 +225,8 @@ class Assigner {
     if (has("displacement") || is_chosen("change")) drop("height");
     if (is_unitless("strain") && (has("void_ratio") || (has("displacement") && test_.specimen.height))) drop("strain");
     if (has("displacement") || has("height") || has("strain") || has("void_ratio")) drop("change");
+    const DataColumn* gauge = find(has("displacement") ? "displacement" : (has("height") ? "height" : "change"));
+    if (gauge == nullptr || is_net(gauge)) drop("frame");
   }
 
   DataColumns& columns_;

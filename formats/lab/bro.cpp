@@ -4,8 +4,10 @@
 #include <pugixml.hpp>
 
 #include "formats/lab/formats.hpp"
+#include "formats/lab/investigation.hpp"
 #include "formats/lab/tables.hpp"
 #include "formats/units.hpp"
+#include "lab/composition.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -103,6 +105,7 @@ class DeterminationReader {
   void read() {
     if (const pugi::xml_node ring = find_first(node_, "ringDiameter"); !ring.text().empty())
       test_.specimen.diameter = measure(ring, dimension::length, "the ringDiameter");
+    read_conditions();
     const bool crs = !find_first(node_, "stressChangeDuringSettlement").empty();
     for (std::size_t i = 0; i < steps_.size(); ++i) {
       if (crs) {
@@ -121,6 +124,23 @@ class DeterminationReader {
   }
 
  private:
+  void read_conditions() {
+    if (const pugi::xml_node degrees = find_first(node_, "temperature"); !degrees.text().empty())
+      test_.specimen.temperature = measure(degrees, dimension::temperature, "the temperature");
+    const auto is = [&](std::string_view name, std::string_view answer) {
+      return trim(find_first(node_, name).text().get()) == answer;
+    };
+    Notes& notes = test_.assumptions;
+    if (is("irregularResult", "ja")) notes.push_back(Note::warning("bro-irregular-result"));
+    std::vector<std::string> remarks =
+        transformed(find_all(node_, "performanceIrregularity"),
+                    [](const pugi::xml_node& remark) { return field_text(trim(remark.text().get())); });
+    std::erase(remarks, "");
+    remarks.resize(std::min<std::size_t>(remarks.size(), 10));
+    if (!remarks.empty()) notes.push_back(Note::warning("bro-irregular-performance", {{"codes", remarks}}));
+    if (is("apparatusDeformationApplied", "nee")) notes.push_back(Note::warning("bro-frame-not-subtracted"));
+  }
+
   /// Adds the readings that have all their values. Returns whether there are any.
   bool add(const std::vector<lab::Series>& values, const lab::Series& stress, const lab::Series& pressure) {
     lab::Readings r;
@@ -210,6 +230,40 @@ class DeterminationReader {
 };
 
 }  // namespace
+
+std::vector<lab::Location> read_bro_locations(std::string_view text) {
+  pugi::xml_document document;
+  load_xml(text, document);
+  const auto words = [](const pugi::xml_node& root, std::string_view name) {
+    return field_text(trim(find_first(root, name).text().get()));
+  };
+  // The register fixes every unit.
+  const auto number = [&](const pugi::xml_node& root, std::string_view name) {
+    return number_in(words(root, name), '.');
+  };
+  const auto given = [](double value) { return std::isfinite(value) ? std::optional(value) : std::nullopt; };
+  lab::Location location{words(document, "broId"), given(number(document, "offset")),
+                         given(number(document, "groundwaterLevel"))};
+  // The laboratory describes only the samples, but does so better than the log from the field.
+  std::vector<pugi::xml_node> logs = find_all(document, "descriptiveBoreholeLog");
+  std::ranges::stable_partition(logs,
+                                [&](const pugi::xml_node& log) { return words(log, "descriptionLocation") != "lab"; });
+  for (const pugi::xml_node& log : logs) {
+    for (const pugi::xml_node& layer : find_all(log, "layer")) {
+      const std::string name = words(layer, "geotechnicalSoilName");
+      lab::Stratum stratum{number(layer, "upperBoundary"), number(layer, "lowerBoundary"), soil_kind_of(name), name};
+      if (!find_first(layer, "rock").empty()) stratum.kind = lab::SoilKind::rock;
+      if (stratum.top >= 0 && stratum.base > stratum.top && (!name.empty() || stratum.kind == lab::SoilKind::rock))
+        location.strata.push_back(stratum);
+    }
+  }
+  for (const pugi::xml_node& interval : find_all(document, "investigatedInterval")) {
+    location.index_tests.push_back({number(interval, "beginDepth"), number(interval, "waterContent") / 100,
+                                    number(interval, "liquidLimit") / 100,
+                                    lab::standard_gravity * number(interval, "volumetricMassDensity")});
+  }
+  return {location};
+}
 
 std::vector<lab::Test> read_bro(std::string_view text, const LabOptions& options) {
   pugi::xml_document document;

@@ -106,7 +106,7 @@ std::optional<Unit> read_unit(std::string_view text) {
 }
 
 bool is_mass(std::string_view unit) {
-  return is_one_of(words_of(unit), "kg|kgs|千克|公斤|lb|lbs");
+  return is_one_of(words_of(unit), "g|kg|kgs|千克|公斤|lb|lbs");
 }
 
 bool is_ton_per_square_foot(std::string_view unit) {

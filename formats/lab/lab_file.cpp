@@ -7,6 +7,7 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/tables.hpp"
 #include "formats/text_file.hpp"
+#include "lab/composition.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -61,7 +62,8 @@ void overrule(lab::Specimen& specimen, const lab::Specimen& given) {
   using lab::Specimen;
   for (const auto member :
        {&Specimen::height, &Specimen::diameter, &Specimen::void_ratio, &Specimen::drain_diameter, &Specimen::compliance,
-        &Specimen::initial_stress, &Specimen::swelling_pressure, &Specimen::lever}) {
+        &Specimen::initial_stress, &Specimen::swelling_pressure, &Specimen::lever, &Specimen::temperature,
+        &Specimen::specific_gravity, &Specimen::dry_weight}) {
     if (given.*member) specimen.*member = given.*member;
   }
   if (given.drainage) specimen.drainage = given.drainage;
@@ -101,6 +103,7 @@ std::vector<lab::Test> read_lab_bytes(const std::string& name, std::string_view 
   }
   for (std::size_t i = 0; i < tests.size(); ++i) {
     overrule(tests[i].specimen, options.specimen);
+    lab::complete_composition(tests[i]);
     if (tests[i].name.empty())
       tests[i].name = tests.size() == 1 ? std::filesystem::path(name).stem().string() : fmt::format("Test {}", i + 1);
   }

@@ -90,6 +90,12 @@ constexpr std::array all_roles = std::to_array<Role>({
     {"height", RoleKind::movement, dimension::short_length,
      "specimen height|sample height|height|hohe|hoehe|probenhohe|hoogte|monsterhoogte|hauteur|altura|高度",
      "change|solids|voids|variation|solides|vides|variacion|cambio|solidos|vacios|变化|變化", &Readings::height},
+    {"frame", RoleKind::other, dimension::short_length,
+     "apparatus correction|apparatus deflection|apparatus deformation|apparatus compression|machine correction|"
+     "machine deflection|machine deformation|frame correction|frame deflection|frame deformation|system deflection|"
+     "compliance correction|deflection correction|eigenverformung|gerateverformung|apparaatvervorming|"
+     "apparaatcorrectie|deformation de l appareil|deformacion del aparato|仪器变形|仪器变形量|儀器變形",
+     "corrected|uncorrected|net|less|minus|including|incl", &Readings::frame},
     {"strain", RoleKind::movement, no_unit,
      "axial strain|vertical strain|strain|ε|εv|εa|epsilon|settlement|compression|deformation|dehnung|"
      "bezogene setzung|stauchung|setzung|zusammendruckung|verformung|rek|zetting|samendrukking|vervorming|"
@@ -157,6 +163,7 @@ int fit_words(std::string_view words, const Role& role, bool has_unit) {
   const bool exact = is_one_of(words, role.phrases);
   if (!exact && (role.kind == RoleKind::date_part || role.kind == RoleKind::label)) return 0;
   if (role.name == "displacement" && fit_words(words, role_named("change"), has_unit) > 0) return 0;
+  if (role.moves() && fit_words(words, role_named("frame"), has_unit) > 0) return 0;
   if (role.name == "displacement" && has_unit && is_running_total(words)) return 1;
   // The names on a site are freer than a logger's, and often hold the number of a gauge.
   if (&role < roles().data() || role.name == "change")
@@ -175,6 +182,13 @@ int fit_words(std::string_view words, const Role& role, bool has_unit) {
 
 bool is_effective(std::string_view words) {
   return contains_any(words, "effect|effekt|efectiv|wirksam|korrel|有效") || holds(words, "eff");
+}
+
+bool is_corrected(std::string_view words) {
+  return holds_any(words,
+                   "corrected|corr|net|netto|korrigiert|korrigierte|gecorrigeerd|gecorrigeerde|corrige|corrigee|"
+                   "corregido|corregida|校正|修正") &&
+         !holds_any(words, "not|non|no|niet|nicht|未");
 }
 
 bool is_excess(std::string_view words) {

@@ -42,6 +42,8 @@ inline constexpr int exact_fit = 2000;
 bool is_vetoed(std::string_view words, const Role& role);
 
 bool is_effective(std::string_view words);
+/// For the deflection of the apparatus.
+bool is_corrected(std::string_view words);
 bool is_excess(std::string_view words);
 bool is_target(std::string_view words);
 bool names_a_date(std::string_view words);

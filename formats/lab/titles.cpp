@@ -4,6 +4,7 @@
 
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
+#include "lab/composition.hpp"
 #include "text/format.hpp"
 
 // What the rows above a header say of the specimen, as "name: value" in one cell or in two.
@@ -50,9 +51,13 @@ struct SizeEntry {
   std::string_view names;
   std::optional<double> lab::Specimen::*member;
   Dimension dimension;
+  double scale = 1;
 };
 
-constexpr std::array<SizeEntry, 4> size_entries{
+/// A bare number could be a fraction or a percentage.
+constexpr Dimension percentage{"percentage", "%"};
+
+constexpr auto size_entries = std::to_array<SizeEntry>(
     {{"height|initial height|specimen height|sample height|initial specimen height|initial sample height|h0|hohe|"
       "anfangshohe|probenhohe|einbauhohe|hoogte|beginhoogte|monsterhoogte|initiele hoogte|hauteur|hauteur initiale|"
       "altura|altura inicial|高度|初始高度|试样高度|試樣高度|试样初始高度|试样起始高度|起始高度|試體高度",
@@ -65,7 +70,29 @@ constexpr std::array<SizeEntry, 4> size_entries{
       &lab::Specimen::void_ratio, Dimension()},
      {"swelling pressure|swell pressure|quelldruck|zweldruk|pression de gonflement|presion de "
       "hinchamiento|膨胀力|膨胀压力",
-      &lab::Specimen::swelling_pressure, dimension::stress}}};
+      &lab::Specimen::swelling_pressure, dimension::stress},
+     {"temperature|test temperature|laboratory temperature|temperatur|temperatuur|temperatura|温度|试验温度",
+      &lab::Specimen::temperature, dimension::temperature},
+     {"specific gravity|specific gravity of solids|gs|densite relative|gravedad especifica|比重|土粒比重",
+      &lab::Specimen::specific_gravity, Dimension()},
+     {"particle density|grain density|density of solids|korndichte|korreldichtheid|masse volumique des grains|"
+      "densidad de particulas",
+      &lab::Specimen::specific_gravity, dimension::unit_weight, 1 / lab::standard_gravity},
+     {"dry mass|dry weight|mass of solids|mass of dry soil|dry mass of specimen|trockenmasse|droge massa|masse seche|"
+      "masa seca|干土质量",
+      &lab::Specimen::dry_weight, dimension::force},
+     {"wet mass|wet weight|initial mass|initial wet mass|mass of wet soil|feuchtmasse|natte massa|masse humide|"
+      "masa humeda|湿土质量",
+      &lab::Specimen::wet_weight, dimension::force},
+     {"water content|moisture content|initial water content|initial moisture content|w0|wassergehalt|watergehalte|"
+      "teneur en eau|humedad|含水率|含水量",
+      &lab::Specimen::water_content, percentage},
+     {"bulk density|wet density|initial bulk density|density|unit weight|bulk unit weight|dichte|feuchtdichte|"
+      "volumieke massa|masse volumique|densidad|密度|湿密度",
+      &lab::Specimen::unit_weight, dimension::unit_weight},
+     {"dry density|initial dry density|dry unit weight|trockendichte|droge volumieke massa|masse volumique seche|"
+      "densidad seca|干密度",
+      &lab::Specimen::dry_unit_weight, dimension::unit_weight}});
 
 /// A cell up to any colon or equals sign, and what follows that.
 struct Title {
@@ -156,9 +183,9 @@ std::optional<double> read_title_row(const CellList& cells, lab::Test& test) {
     const Cell next = cell_at(cells, i + (title.value.empty() ? 2 : 1));
     // A decimal comma may have been taken for a separator.
     const bool is_cut = next.is_text() && begins_with_digit(next) && next != value;
-    for (const auto& [names, member, dimension] : size_entries) {
+    for (const auto& [names, member, dimension, scale] : size_entries) {
       if (is_cut || !is_one_of(title.name.words, names)) continue;
-      if (const auto size = title_value(value, next, title.name, dimension)) test.specimen.*member = size;
+      if (const auto size = title_value(value, next, title.name, dimension)) test.specimen.*member = scale * *size;
     }
     const bool is_alone = std::exchange(is_first, false) && begins_with_digit(cells[i]);
     const bool names_stress = fit(title.name, role_named("stress")) > exact_fit / 2 || names_a_step(title.name.words);

@@ -12,8 +12,6 @@
 namespace oedo::ags {
 namespace {
 
-using Meanings = std::map<std::string, std::string>;
-
 std::string spelling(char32_t code) {
   static const std::map<char32_t, std::string> symbols{
       {U'\u00a0', " "}, {U'°', "deg"},   {U'²', "2"},     {U'³', "3"},  {U'µ', "u"},    {U'μ', "u"},
@@ -84,16 +82,18 @@ Group dictionary(const std::vector<Group>& groups) {
   return own;
 }
 
-Group abbreviations(const std::vector<Group>& groups) {
-  static const Meanings known{{"DICT_TYPE HEADING", "Flag to indicate definition is a HEADING"},
-                              {"DICT_STAT OTHER", "Other field"},
-                              {"CONG_TYPE OEDOMETER", "Oedometer"},
-                              {"CONG_TYPE CRS", "Constant rate of strain"},
-                              {"SAMP_TYPE B", "Bulk disturbed sample"},
-                              {"SAMP_TYPE C", "Core sample"},
-                              {"SAMP_TYPE D", "Small disturbed sample"},
-                              {"SAMP_TYPE U", "Undisturbed sample - open drive"},
-                              {"SAMP_TYPE UT", "Thin wall open drive tube sampler"}};
+Group abbreviations(const std::vector<Group>& groups, Meanings known) {
+  known.insert({{"DICT_TYPE HEADING", "Flag to indicate definition is a HEADING"},
+                {"DICT_STAT OTHER", "Other field"},
+                {"CONG_TYPE OEDOMETER", "Oedometer"},
+                {"CONG_TYPE CRS", "Constant rate of strain"},
+                {"CONG_TYPE ESCG", "Effective stress consolidation test"},
+                {"SAMP_TYPE P", "Piston sample"},
+                {"SAMP_TYPE B", "Bulk disturbed sample"},
+                {"SAMP_TYPE C", "Core sample"},
+                {"SAMP_TYPE D", "Small disturbed sample"},
+                {"SAMP_TYPE U", "Undisturbed sample - open drive"},
+                {"SAMP_TYPE UT", "Thin wall open drive tube sampler"}});
   std::set<std::pair<std::string, std::string>> used;
   for (const Group& group : groups) {
     for (std::size_t i = 0; i < group.headings.size(); ++i) {
@@ -183,13 +183,17 @@ std::string ascii(std::string_view text) {
   return std::string(trim(plain));
 }
 
-std::string write_groups(std::vector<Group> groups) {
+std::string write_groups(std::vector<Group> groups, Meanings codes) {
   std::erase_if(groups, [](const Group& group) { return group.rows.empty(); });
   for (Group& group : groups) settle_headings(group);
   auto place = groups.begin() + 2;
-  for (const auto define : {dictionary, abbreviations, types, units}) {
-    if (Group made = define(groups); !made.rows.empty()) place = groups.insert(place, std::move(made)) + 1;
-  }
+  const auto define = [&](Group made) {
+    if (!made.rows.empty()) place = groups.insert(place, std::move(made)) + 1;
+  };
+  define(dictionary(groups));
+  define(abbreviations(groups, std::move(codes)));
+  define(types(groups));
+  define(units(groups));
   std::string text;
   for (const Group& group : groups) text += (text.empty() ? "" : "\r\n") + text_of(group);
   return text;

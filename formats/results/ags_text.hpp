@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -33,7 +34,10 @@ struct Group {
 /// Text in ASCII. Accents are dropped, common symbols are spelt out, and any other letter is written as U+4E2D.
 std::string ascii(std::string_view text);
 
+/// By a name, or by a heading and a code, as in "SAMP_TYPE U".
+using Meanings = std::map<std::string, std::string>;
+
 /// These groups, but for any with no rows, and after the first two the DICT, ABBR, TYPE and UNIT that they need.
-std::string write_groups(std::vector<Group> groups);
+std::string write_groups(std::vector<Group> groups, Meanings codes = {});
 
 }  // namespace oedo::ags

@@ -11,9 +11,9 @@ Work runs without the GIL, and Ctrl-C stops it.
 
 from oedo._commands import example, hypotheses, keys, run, select_rate, sweep, verify
 from oedo._core import version as _version
-from oedo._data_commands import fit, forecast, reduce
+from oedo._data_commands import fit, forecast, profile, reduce
 from oedo._errors import InputError, OutputError, ResultWarning, SolveError
-from oedo._results import Fit, Forecast, Hypotheses, Reduction, Result, Run, Sweep, Table, Verification
+from oedo._results import Fit, Forecast, Hypotheses, Profile, Reduction, Result, Run, Sweep, Table, Verification
 
 __version__: str = _version()
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "Hypotheses",
     "InputError",
     "OutputError",
+    "Profile",
     "Reduction",
     "Result",
     "ResultWarning",
@@ -35,6 +36,7 @@ __all__ = [
     "forecast",
     "hypotheses",
     "keys",
+    "profile",
     "reduce",
     "run",
     "select_rate",

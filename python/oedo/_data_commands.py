@@ -7,7 +7,7 @@ from typing import Any, Literal
 from oedo import _columns, _words
 from oedo._calls import call, fit_operands, forecast_operands, holds_arrays, table_input
 from oedo._keywords import Case, ForEach, Keyed, Progress, Readings, Units, column_units, options
-from oedo._results import Fit, Forecast, Reduction
+from oedo._results import Fit, Forecast, Profile, Reduction
 from oedo._words import Path, Quantity, When
 
 
@@ -22,11 +22,15 @@ def reduce(
     compliance: Quantity | None = None,
     initial_stress: Quantity | None = None,
     swelling_pressure: Quantity | None = None,
+    dry_mass: Quantity | None = None,
+    specific_gravity: float | None = None,
+    temperature: Quantity | None = None,
     drainage: str | None = None,
     lever: float | None = None,
     compression: Literal["positive", "negative"] | None = None,
     gauge_zero: Quantity | None = None,
     back_pressure: Quantity | None = None,
+    frame_deflection: str | None = None,
     column: Keyed | None = None,
     decimal: Literal["point", "comma"] | None = None,
     test: int | None = None,
@@ -38,6 +42,8 @@ def reduce(
     sample: str | None = None,
     depth: Quantity | None = None,
     date: str | datetime.date | None = None,
+    picks: Path | None = None,
+    in_situ_stress: Quantity | None = None,
     ags: bool = False,
     svg: bool = False,
     xlsx: bool = False,
@@ -56,16 +62,21 @@ def reduce(
         compliance: what the frame gives, such as ``"0.05 mm/kN"``.
         initial_stress: the stress before the first step.
         swelling_pressure: that kept the flooded specimen at its height; the first step starts from it.
+        dry_mass, specific_gravity: give the void ratio, with the height and the diameter.
+        temperature: of the test, such as ``"20 degC"``.
         drainage: "top", "bottom", "both" or "rim"; "none" or "radial" with a central drain.
         lever: the ratio by which the load on the hanger is multiplied.
         compression: "positive" if the gauge reads more as the specimen compresses, or else "negative".
         gauge_zero: what the gauge read at the initial height, as ``"2.5 mm"`` or ``"0 %"``.
         back_pressure: the pore pressure at which there is no excess.
+        frame_deflection: the calibration of the frame, as ``"100 kPa=0.06 mm, 800 kPa=0.18 mm"``.
         column: says what a column is, by its name or its number from 1, as ``{"displacement": ("Dial", "mm")}``.
         decimal: the file's decimal mark, if it does not show it.
         test: takes only this test of the file, counted from 1.
         pick: overrules an automatic choice, as ``{"virgin": ("100 kPa", "400 kPa"), "theory": "nonlinear"}``.
         project, client, laboratory, location, sample, depth, date: say whose test it is, whatever the file says.
+        picks: a TOML file with the picks and options of each test, under its name.
+        in_situ_stress: the effective stress in the ground, for the OCR and the quality of the sample.
         ags: adds ``results.ags``, in AGS4, to the files that are written.
         svg, xlsx, output, progress: as for ``run``.
     """
@@ -94,11 +105,15 @@ def fit(
     compliance: ForEach = None,
     initial_stress: ForEach = None,
     swelling_pressure: ForEach = None,
+    dry_mass: ForEach = None,
+    specific_gravity: ForEach = None,
+    temperature: ForEach = None,
     drainage: ForEach = None,
     lever: ForEach = None,
     compression: ForEach = None,
     gauge_zero: ForEach = None,
     back_pressure: ForEach = None,
+    frame_deflection: ForEach = None,
     column: Keyed | None = None,
     decimal: ForEach = None,
     test: ForEach = None,
@@ -130,6 +145,37 @@ def fit(
     """
     keywords = options(locals(), "data", "case")
     return call(Fit, "fit", fit_operands(data, case, column_units(units), column), keywords)
+
+
+def profile(
+    *files: Path,
+    units: Units | None = None,
+    water_table: Quantity | None = None,
+    location: str | None = None,
+    load: Quantity | None = None,
+    exclude: Iterable[int] | None = None,
+    boundary: Iterable[str] | None = None,
+    ground_temperature: Quantity | None = None,
+    picks: Path | None = None,
+    svg: bool = False,
+    xlsx: bool = False,
+    output: Path | None = None,
+    progress: Progress | None = None,
+) -> Profile:
+    """Makes a ground model from AGS files, BRO files, or tables that list laboratory files with their depths.
+
+    Args:
+        water_table: its depth at every location; by default what the files say of each.
+        location: whose strata the site takes; by default that which can use the most compressible specimens.
+        load: cv and k are taken between the stress in the ground and that plus this, and the site bears it.
+        exclude: the numbers of specimens that no layer is to use.
+        boundary: adds or moves boundaries between layers, as ``["5 m", "3.2 m=3.6 m"]``.
+        ground_temperature: such as ``"10 degC"``, to which k is corrected.
+        picks: as for ``reduce``.
+        units, svg, xlsx, output, progress: as for ``run``.
+    """
+    keywords = options(locals(), "files")
+    return call(Profile, "profile", [table_input(file, column_units(units), "data", None) for file in files], keywords)
 
 
 def forecast(

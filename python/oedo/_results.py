@@ -171,6 +171,20 @@ class Fit(Result):
         return {name: tomllib.loads(text.decode()) for name, text in self._job.other_files().items()}
 
 
+class Profile(Result):
+    """A ground model. The source of each of its values is in ``summary["layers"]``."""
+
+    @property
+    def profile(self) -> Table:
+        """``profile.csv``: a row for each specimen."""
+        return self._table("profile")
+
+    @property
+    def site(self) -> dict[str, Any]:
+        """``site.toml``, as a case that ``run`` and ``forecast`` take."""
+        return tomllib.loads(self._job.other_files()["site.toml"].decode())
+
+
 class Forecast(Result):
     """The settlement to come, from the readings so far."""
 

@@ -173,9 +173,11 @@ def option_words(option: str, value: Any) -> list[str]:
         return items
     if option in ("compare", "coupled", "own_until", "one_step", "sheet", "svg", "xlsx", "ags"):
         return [""] if switch(value, option) else []
+    if option == "picks":
+        return [os.fsdecode(path_word(value, option))]
     if option in ("start", "until", "residual_after", "date"):
         return [moment(value, option)]
-    if option in ("heights", "at", "free", "fit_steps"):
+    if option in ("heights", "at", "free", "fit_steps", "exclude"):
         items = items_of(value, option)
         return [",".join(moment(item, option) for item in items) if items or option != "free" else "none"]
     # A list gives a value for each data file of a fit.

@@ -34,6 +34,23 @@ std::string name_steps(const std::vector<std::size_t>& steps) {
   return fmt::format("step{} {}", steps.size() == 1 ? "" : "s", fmt::join(steps, ", "));
 }
 
+void compare_yields(const std::vector<Fitted>& fits, Notes& notes) {
+  constexpr double as_well = 1.25;  // Over the misfit of the first.
+  constexpr double agree = 1.2;
+  std::vector<std::string> laws;
+  Range yields{NAN, NAN};
+  for (const Fitted& fitted : fits) {
+    const auto yield = fitted.calibration.find(KeyRole::yield);
+    if (!yield || !fitted.fit.converged || !(fitted.misfit() < as_well * fits.front().misfit())) continue;
+    laws.push_back(fitted.law);
+    yields = joined(yields, {fitted.fit.values[*yield], fitted.fit.values[*yield]});
+  }
+  if (!(yields.high > agree * yields.low)) return;
+  notes.push_back(Note::warning(
+      "laws-disagree-on-yield",
+      {{"laws", laws}, {"least", yields.low, Measure::stress}, {"greatest", yields.high, Measure::stress}}));
+}
+
 std::string verdict(const std::vector<Fitted>& fits) {
   const Fitted& best = fits.front();
   if (std::isnan(best.prediction))
@@ -79,6 +96,7 @@ std::string tell_ranking(const std::vector<Fitted>& fits, Json& json, Findings& 
                             {"values", values}});
   }
   findings.tables.push_back(std::move(table));
+  compare_yields(fits, findings.notes);
   return verdict(fits);
 }
 

@@ -43,6 +43,12 @@ Messages calibration_messages() {
       {"fit-step-beyond-test", "⟦--fit-steps⟧ names step {step}, but there are only {steps}."},
       {"step-without-load", "Step {step} has no load. It is replayed at the initial stress, and is not compared."},
       {"pressure-not-compared", "The pore pressure hardly responds to the loads, and is not compared."},
+      {"values-as-reported",
+       "With no time readings, {keys} {keys?is|are} taken from what the laboratory reports for the steps."},
+      {"laws-disagree-on-yield",
+       "The laws {laws} fit about equally well, but give σ′p from {least} to {greatest}. The interval of one law does "
+       "not "
+       "include that difference."},
       {"step-duration-assumed", "The file has no times, so each step is assumed to last 24 h."},
       {"fewer-readings-than-parameters",
        "there are fewer readings than parameters: {readings}, counting those close in time as one, for {parameters}.",

@@ -58,6 +58,7 @@ Messages property_messages() {
       {"linear-soil", "The strain is proportional to the stress, so there is no yield and no virgin line."},
       {"no-yield", "The curve shows no yield: its greatest slope is less than 1.5 times its earlier slope."},
       {"yield-outside-test", "The construction ends outside the stresses of the test."},
+      {"modulus-does-not-rise", "The test ends before the modulus has risen again."},
       {"modulus-does-not-drop", "The modulus does not drop."},
       {"flooding-changed-void-ratio",
        "The construction starts from the initial void ratio, which flooding has changed."},

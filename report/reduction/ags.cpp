@@ -42,6 +42,17 @@ class Remarks {
   std::string text_;
 };
 
+/// A plus sign joins two codes.
+std::string plain_code(const std::string& type) {
+  std::string code;
+  for (const std::string& part : split(ascii(type), '+')) {
+    const std::string_view one =
+        trim(std::string_view(part).substr(std::min(part.find_first_not_of("=-@ "), part.size())));
+    if (!one.empty()) code += fmt::format("{}{}", code.empty() ? "" : "+", one);
+  }
+  return code;
+}
+
 /// Gives each specimen key fields of its own, and lists the locations and samples that they name.
 class Keys {
  public:
@@ -54,7 +65,7 @@ class Keys {
     }
     const double top = to_millimetre(own.sample_top ? own.sample_top : own.specimen_depth);
     if (!own.sample_top && own.specimen_depth) remarks.add("SAMP_TOP is taken as the depth of the specimen");
-    Fields key{location, top, ascii(own.sample), type_code(own.sample_type)};
+    Fields key{location, top, ascii(own.sample), plain_code(own.sample_type)};
     std::string id = ascii(own.sample_id);
     if (!id.empty() && owners_.emplace(id, text_of(key)).first->second != text_of(key)) {
       remarks.add("SAMP_ID is left empty, as " + std::exchange(id, "") + " is also that of another sample");
@@ -81,17 +92,6 @@ class Keys {
  private:
   static double to_millimetre(std::optional<double> depth) { return std::round(1000 * depth.value_or(NAN)) / 1000; }
 
-  /// A plus sign joins two codes.
-  static std::string type_code(const std::string& type) {
-    std::string code;
-    for (const std::string& part : split(ascii(type), '+')) {
-      const std::string_view one =
-          trim(std::string_view(part).substr(std::min(part.find_first_not_of("=-@ "), part.size())));
-      if (!one.empty()) code += fmt::format("{}{}", code.empty() ? "" : "+", one);
-    }
-    return code;
-  }
-
   static std::string text_of(const Fields& key) {
     std::string text;
     for (const ags::Field& field : key) text += fmt::format("{}\n{}\n", field.text, field.number);
@@ -107,6 +107,7 @@ class Keys {
 std::vector<Heading> specimen_headings() {
   return {{"SPEC_DESC"},
           {"CONG_TYPE", "PA"},
+          {"CONG_COND", "PA"},
           {"CONG_SDIA", "2DP", "mm"},
           {"CONG_HIGT", "2DP", "mm", 3},
           {"CONG_SPRS", "2SF", "kPa"},
@@ -136,8 +137,10 @@ Fields specimen_row(const Reduction& test, Remarks remarks) {
                             format_number(spread.low, 3), format_number(spread.high, 3)));
   }
   for (const Note& assumption : test.assumptions) remarks.note(assumption, report::prefix_of(assumption));
+  const std::string type = plain_code(test.identity.test_type);
   return concatenated<ags::Field>(
-      {test.identity.description, is_crs ? "CRS" : "OEDOMETER", 1000 * specimen.diameter.value_or(NAN),
+      {test.identity.description, type.empty() ? (is_crs ? "CRS" : "OEDOMETER") : type,
+       plain_code(test.identity.condition), 1000 * specimen.diameter.value_or(NAN),
        1000 * specimen.height.value_or(NAN), specimen.swelling_pressure.value_or(NAN),
        specimen.void_ratio.value_or(NAN), remarks.text(), test.identity.laboratory, test.identity.date,
        test.steps.empty() ? NAN : test.steps.front().previous_stress.value},
@@ -154,6 +157,7 @@ std::vector<Heading> increment_headings() {
           {"CONS_CVRT", "2SF", "m2/yr"},
           {"CONS_CVLG", "2SF", "m2/yr"},
           {"CONS_REM"},
+          {"CONS_INCV", "2SF", "m2/yr", 0, "Coefficient of consolidation, by a method that the source does not name"},
           {"CONS_STRN", "3DP", "%", 0, "Strain at the end of the increment, on the initial height"}};
 }
 
@@ -165,7 +169,16 @@ double void_ratio_before(const Reduction& test, std::size_t n) {
   return step.mv ? (1 + step.void_ratio.value) / (1 - strain) - 1 : test.specimen.void_ratio.value_or(NAN);
 }
 
-Fields increment_row(const Reduction& test, std::size_t n) {
+/// The source's own labels are keys in its database. They are kept if they tell the steps apart.
+std::vector<std::string> increment_labels(const Reduction& test) {
+  std::vector<std::string> own =
+      transformed(test.steps, [](const lab::Step& step) { return ascii(step.reported.label); });
+  if (const std::set<std::string> all(own.begin(), own.end()); all.size() == own.size() && !all.contains(""))
+    return own;
+  return transformed(indices_below(own.size()), [](std::size_t n) { return std::to_string(n + 1); });
+}
+
+Fields increment_row(const Reduction& test, std::size_t n, const std::string& label) {
   const lab::Step& step = test.steps[n];
   Remarks remarks;
   if (step.flooding) remarks.add("The specimen is taken to have been flooded");
@@ -174,16 +187,16 @@ Fields increment_row(const Reduction& test, std::size_t n) {
     remarks.add("cv is as the source file reports it");
     return year * reported;
   };
-  Fields row{std::to_string(n + 1),
+  Fields row{label,
              void_ratio_before(test, n),
              remarks.take("CONS_INCF", step.stress),
              remarks.take("CONS_INCE", step.void_ratio),
              1000 * remarks.take("CONS_INMV", step.mv),
-             remarks.take("CONS_INSC", step.calpha_strain),
-             cv("CONS_CVRT", step.root_time.cv, step.reported[1]),
-             cv("CONS_CVLG", step.log_time.cv, step.reported[2])};
+             step.calpha_strain ? remarks.take("CONS_INSC", step.calpha_strain) : step.reported.creep,
+             cv("CONS_CVRT", step.root_time.cv, step.reported.root_time),
+             cv("CONS_CVLG", step.log_time.cv, step.reported.log_time)};
   const double strain = step.void_ratio ? NAN : 100 * remarks.take("CONS_STRN", step.strain);
-  return concatenated(std::move(row), {remarks.text(), strain});
+  return concatenated(std::move(row), {remarks.text(), year * step.reported.cv, strain});
 }
 
 /// What the tests say of their project; the first that does.
@@ -222,6 +235,7 @@ Group transfer_group(const std::string& source, const Reductions& tests, std::ti
 
 std::string results_ags(const std::string& source, const Reductions& tests, std::time_t now) {
   Keys keys;
+  ags::Meanings meanings;
   Group specimens{"CONG", concatenated(keys.headings, specimen_headings())};
   Group increments{"CONS", concatenated(keys.headings, increment_headings())};
   for (const Reduction& test : tests) {
@@ -229,11 +243,14 @@ std::string results_ags(const std::string& source, const Reductions& tests, std:
     Remarks remarks;
     const Fields key = keys.of(test, remarks);
     specimens.rows.push_back(concatenated(key, specimen_row(test, remarks)));
+    const std::vector<std::string> labels = increment_labels(test);
     for (std::size_t n = 0; n < test.steps.size(); ++n)
-      increments.rows.push_back(concatenated(key, increment_row(test, n)));
+      increments.rows.push_back(concatenated(key, increment_row(test, n, labels[n])));
+    meanings.insert(test.identity.meanings.begin(), test.identity.meanings.end());
   }
   return ags::write_groups(
-      {project_group(tests), transfer_group(source, tests, now), keys.locations, keys.samples, specimens, increments});
+      {project_group(tests), transfer_group(source, tests, now), keys.locations, keys.samples, specimens, increments},
+      meanings);
 }
 
 Notes ags_warnings(const Reductions& tests) {

@@ -24,11 +24,12 @@ Phrase answer_of_step(const lab::Step& step, bool radial) {
 Phrase yield_sentence(const lab::Curve& curve) {
   const Range spread = lab::yield_spread(curve);
   for (std::size_t i = 0; i < curve.yields.size(); ++i) {
-    if (!curve.yields[i].stress) continue;
-    return say(
-        "The preconsolidation pressure is {} by the {} method{}.", stated("σ′p", curve.yields[i].stress, unit::kPa),
-        yield_methods[i].words,
-        spread.low < spread.high ? say(", and {} {} over all methods", stress_range(spread), unit::kPa.name()) : "");
+    if (!curve.yields[i].stress || (curve.yields[i].stress.doubt && lab::leaves_out_a_yield(curve))) continue;
+    return say("The preconsolidation pressure is {} by the {} method{}.",
+               stated("σ′p", curve.yields[i].stress, unit::kPa), yield_methods[i].words,
+               spread.low < spread.high ? say(", and {} {} over all methods{}", stress_range(spread), unit::kPa.name(),
+                                              lab::leaves_out_a_yield(curve) ? " that are not in doubt" : "")
+                                        : "");
   }
   return "No preconsolidation pressure is found. " + word(curve.yields.front().stress.reason);
 }

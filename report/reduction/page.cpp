@@ -54,6 +54,7 @@ void show_test(Page& page, const lab::Reduction& test, std::vector<Figure> figur
   for (const Note& need : test.needs) page.paragraph(word(need));
   if (test.steps.size() != 1) {
     show_table(page, "Indices", index_table(test));
+    if (test.curve.moduli.initial) show_table(page, "Janbu's and the Swedish modulus parameters", modulus_table(test));
     show_table(page, "Preconsolidation pressure", yield_table(test));
   }
   const bool is_crs = test.kind == lab::Kind::crs;

@@ -89,14 +89,14 @@ std::vector<Figure> property_figures(const lab::Reduction& test) {
 
   Figure mv{"Compressibility", "On the height at the start of each step."};
   add(mv, "From the readings", mv_axis, &Step::mv);
-  add(mv, "As reported", mv_axis, [](const Step& step) { return Found{step.reported[0]}; });
+  add(mv, "As reported", mv_axis, [](const Step& step) { return Found{step.reported.mv}; });
 
   Figure cv{"Coefficient of consolidation"};
   for (std::size_t i = 0; i < lab::cv_method::rajasekhar; ++i)
     add(cv, cv_methods[i].words, cv_axis(test), [i](const Step& step) { return step.methods()[i]->cv; });
   for (const std::size_t i : {0, 1}) {
     add(cv, say("{}, as reported", cv_methods[i].words), cv_axis(test),
-        [i](const Step& step) { return Found{step.reported[i + 1]}; });
+        [i](const Step& step) { return Found{i == 0 ? step.reported.root_time : step.reported.log_time}; });
   }
   if (cv.plots.size() == 1) cv.caption = cv.plots[0].name + ".";
 

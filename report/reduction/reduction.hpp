@@ -76,6 +76,8 @@ TextTable round_stress_table(const lab::Reduction& test, Units units);
 TextTable property_table(const lab::Reduction& test);
 /// The two parts of that table. The second has no rows if there is no preconsolidation pressure.
 TextTable index_table(const lab::Reduction& test);
+/// Only a header if the modulus does not drop.
+TextTable modulus_table(const lab::Reduction& test);
 TextTable yield_table(const lab::Reduction& test);
 
 }  // namespace oedo

@@ -71,6 +71,17 @@ class Certificate {
                      e0 ? marked(fmt::format("{:.3f}", *e0), {"first-void-ratio-is-initial", "void-ratio-from-summary",
                                                               "ags-void-ratio-from-densities"})
                         : ""}});
+    const lab::Specimen& s = test_.specimen;
+    const auto shown = [&](std::optional<double> value, const UnitPair& unit, int decimals) {
+      return value ? said(say("{} {}", fixed(*value, unit, decimals), unit.name())) : "";
+    };
+    if (s.water_content || s.unit_weight || s.specific_gravity || s.temperature) {
+      sheets_.fields({{"Water content", shown(s.water_content, unit::percent, 1)},
+                      {"Unit weight", shown(s.unit_weight, unit::of(dimension::unit_weight), 1)},
+                      {"Specific gravity", shown(s.specific_gravity, unit::none, 2)},
+                      {"Saturation", shown(s.saturation, unit::percent, 0)},
+                      {"Temperature", s.temperature ? fmt::format("{:.3g} °C", *s.temperature) : ""}});
+    }
     sheets_.fields({{"Description", own.description}});
   }
 

@@ -1,6 +1,7 @@
 #include <nlohmann/json.hpp>
 
 #include "lab/reduce.hpp"
+#include "models/water.hpp"
 #include "report/reduction/reduction.hpp"
 
 namespace oedo {
@@ -35,9 +36,12 @@ Json step_json(const lab::Step& step) {
     put(parts, "root_cv_m_per_root_s", {std::sqrt(step.rajasekhar.cv.value), step.rajasekhar.cv.reason});
     put(parts, "VR_m4_per_kN_s", step.fit.velocity);
   }
-  if (std::ranges::any_of(step.reported, lab::is_known)) {
-    json["reported"] = {{"mv_per_kPa", step.reported[0]},
-                        {"cv_m2_per_s", {{"root_time", step.reported[1]}, {"log_time", step.reported[2]}}}};
+  if (const lab::Reported& own = step.reported;
+      std::ranges::any_of(std::array{own.mv, own.any_cv(), own.creep}, lab::is_known)) {
+    json["reported"] = {
+        {"mv_per_kPa", own.mv},
+        {"cv_m2_per_s", {{"root_time", own.root_time}, {"log_time", own.log_time}, {"unnamed", own.cv}}},
+        {"Calpha_strain", own.creep}};
   }
   return json;
 }
@@ -82,7 +86,13 @@ Json test_json(const lab::Reduction& test) {
             {"notes", notes_json(notes)},
             {"height_m", test.specimen.height.value_or(NAN)},
             {"diameter_m", test.specimen.diameter.value_or(NAN)},
-            {"initial_void_ratio", test.specimen.void_ratio.value_or(NAN)}};
+            {"initial_void_ratio", test.specimen.void_ratio.value_or(NAN)},
+            {"water_content", test.specimen.water_content.value_or(NAN)},
+            {"unit_weight_kN_per_m3", test.specimen.unit_weight.value_or(NAN)},
+            {"specific_gravity", test.specimen.specific_gravity.value_or(NAN)},
+            {"saturation", test.specimen.saturation.value_or(NAN)},
+            {"temperature_degC", test.specimen.temperature.value_or(NAN)},
+            {"factor_to_20_degC", temperature_factor(test.specimen.temperature.value_or(NAN), standard_temperature)}};
   const lab::Curve& curve = test.curve;
   for (const auto& [key, found] : {std::pair{"Cc", curve.cc},
                                    {"Cr", curve.cr},
@@ -99,6 +109,21 @@ Json test_json(const lab::Reduction& test) {
   const Range spread = lab::yield_spread(curve);
   json["preconsolidation_spread_kPa"] = {{"least", spread.low}, {"greatest", spread.high}};
   json["preconsolidation_bracket_kPa"] = {{"least", curve.yield_bracket.low}, {"greatest", curve.yield_bracket.high}};
+  if (const lab::Moduli& own = curve.moduli; own.initial) {
+    for (const auto& [key, found] : {std::pair{"M0_kPa", own.initial},
+                                     {"ML_kPa", own.least},
+                                     {"sallfors_kPa", own.sallfors},
+                                     {"modulus_number", own.number},
+                                     {"reference_stress_kPa", own.reference_stress},
+                                     {"limit_stress_kPa", own.limit_stress}})
+      put(json, key, found);
+  }
+  if (const lab::InSitu& ground = test.in_situ; lab::is_known(ground.stress)) {
+    json.update({{"effective_stress_kPa", ground.stress},
+                 {"void_ratio_change", ground.void_ratio_change},
+                 {"quality", name_of_quality(ground.quality)}});
+    put(json, "OCR", ground.ocr);
+  }
   json["check"] = test.check ? Json(word(test.check).text) : Json();
   json["steps"] = transformed(test.steps, step_json);
   if (test.kind == lab::Kind::crs) add_crs(test, json);

@@ -20,6 +20,18 @@ Phrases row_of(const Phrase& name, const lab::Found& found, const Phrase& basis 
           found.is_sure() ? basis : (found ? "In doubt: " + word(found.doubt) : word(found.reason))};
 }
 
+Phrase why_left_out(const lab::Crs& crs) {
+  using enum lab::Crs::Flag;
+  Phrases parts;
+  for (const auto& [flag, why] : {std::pair{transient, "before the flow is steady"},
+                                  {hold, "in a hold"},
+                                  {unresolved, "whose pore pressure is within its noise"},
+                                  {no_pressure, "with no pore pressure"}}) {
+    if (const auto count = std::ranges::count(crs.flags, flag); count > 0) parts.push_back(say("{} {}", count, why));
+  }
+  return parts.empty() ? Phrase() : say("Left out are {}.", join(parts, ", ", " and "));
+}
+
 }  // namespace
 
 std::string_view name_of(lab::Kind kind) {
@@ -34,6 +46,7 @@ Phrase describe_test(const lab::Reduction& test) {
   if (specimen.height) text += "; height " + length_text(*specimen.height);
   if (specimen.diameter) text += "; diameter " + length_text(*specimen.diameter);
   if (specimen.void_ratio) text += "; void ratio " + format_number(*specimen.void_ratio);
+  if (specimen.saturation) text += say("; saturation {} %", fixed(*specimen.saturation, unit::percent, 0));
   if (is_radial(test)) text += "; radial flow, so k and cv are kh and ch";
   return text + ".";
 }
@@ -42,15 +55,17 @@ TextTable step_table(const lab::Reduction& test) {
   const bool has_voids = test.specimen.void_ratio.has_value();
   TextTable table{{"Step", with_unit("Stress", unit::kPa), "Strain (%)", "Void ratio", with_unit("mv", unit::m2_per_MN),
                    with_unit("Lab mv", unit::m2_per_MN), with_unit("Lab cv root", unit::m2_per_year),
-                   with_unit("Lab cv log", unit::m2_per_year), cv_header(test, "root"), cv_header(test, "log"),
+                   with_unit("Lab cv log", unit::m2_per_year), with_unit("Lab cv", unit::m2_per_year), "Lab Cαε (%)",
+                   cv_header(test, "root"), cv_header(test, "log"),
                    with_unit(is_radial(test) ? "kh" : "k", unit::m_per_s), has_voids ? "Cα" : "Cαε (%)"}};
   for (const lab::Step& step : test.steps) {
     table.push_back(
         {std::to_string(table.size()), number_in(step.stress.value, unit::kPa) + (step.stress.doubt ? "?" : ""),
          fixed(step.strain.value, unit::percent, 2), fixed(step.void_ratio.value, unit::none, 3),
          step.flooding ? (step.flooding.value > 0 ? "collapse" : "swell") : cell(step.mv, unit::m2_per_MN),
-         number_in(step.reported[0], unit::m2_per_MN, 3), number_in(step.reported[1], unit::m2_per_year, 3),
-         number_in(step.reported[2], unit::m2_per_year, 3), cell(step.root_time.cv, unit::m2_per_year, 2),
+         number_in(step.reported.mv, unit::m2_per_MN, 3), number_in(step.reported.root_time, unit::m2_per_year, 3),
+         number_in(step.reported.log_time, unit::m2_per_year, 3), number_in(step.reported.cv, unit::m2_per_year, 3),
+         number_in(step.reported.creep, unit::percent, 2), cell(step.root_time.cv, unit::m2_per_year, 2),
          cell(step.log_time.cv, unit::m2_per_year, 2), cell(step.permeability, unit::m_per_s, 2),
          cell(visible_creep(has_voids ? step.calpha : step.calpha_strain), has_voids ? unit::none : unit::percent, 2)});
   }
@@ -107,6 +122,16 @@ TextTable index_table(const lab::Reduction& test) {
     table.push_back(row_of("ub / σv (%)", test.crs.ratio_at_end_of_loading,
                            "At the end of loading, where it should be 3 to 15 %.", unit::percent, 2));
   }
+  if (const lab::InSitu& ground = test.in_situ; lab::is_known(ground.stress)) {
+    table.push_back(row_of("OCR", ground.ocr, say("The median σ′p over σ′v0 = {}.", amount(ground.stress, unit::kPa))));
+    if (ground.quality != lab::Quality::unknown)
+      table.push_back(row_of("Δe / e0", {ground.void_ratio_change},
+                             say("The quality of the sample is {}.", name_of_quality(ground.quality)), unit::none, 2));
+  }
+  if (const Phrase why = why_left_out(test.crs); !why.empty()) {
+    const auto valid = std::ranges::count(test.crs.flags, lab::Crs::Flag::valid);
+    table.push_back({"Readings that give k and cv", say("{} of {}", valid, test.crs.flags.size()), why});
+  }
   if (test.crs.mean_port_ratio)
     table.push_back(row_of("ua / ub", test.crs.mean_port_ratio, "The median of the valid readings."));
   return table;
@@ -124,10 +149,30 @@ TextTable yield_table(const lab::Reduction& test) {
     if (i > 0 && stress.doubt && stress.doubt == curve.yields[i - 1].stress.doubt)
       table.back().back() = "In doubt, as above.";
   }
-  table.push_back({"All methods", stress_range(spread), ""});
+  table.push_back({"All methods", stress_range(spread),
+                   lab::leaves_out_a_yield(curve) ? "Those in doubt are left out."
+                                                  : (curve.ends_at_its_steepest && spread.low == curve.yield_bracket.low
+                                                         ? "Raised to the bracket, where they are below it."
+                                                         : "")});
   if (const Range& loads = curve.yield_bracket; !std::isnan(loads.low))
     table.push_back({"Bracket", say("{} to {}", number_in(loads.low, unit::kPa), number_in(loads.high, unit::kPa)),
                      "The loads on either side of yield."});
+  return table;
+}
+
+TextTable modulus_table(const lab::Reduction& test) {
+  const lab::Moduli& own = test.curve.moduli;
+  TextTable table{{"Parameter", "Value", "Basis, doubt, or why there is none"}};
+  if (!own.initial) return table;
+  const auto add = [&](const char* name, const lab::Found& found, const char* basis) {
+    table.push_back(row_of(with_unit(name, unit::kPa), found, basis, unit::kPa));
+  };
+  add("M0", own.initial, "The greatest modulus before yield.");
+  add("σ′c", own.sallfors, "After Sällfors.");
+  add("ML", own.least, "The least modulus after yield.");
+  add("σ′L", own.limit_stress, "Where the modulus begins to rise.");
+  table.push_back(row_of("m, or M′", own.number, "Beyond σ′L, M = m (σ′ − σ′r)."));
+  add("σ′r", own.reference_stress, "");
   return table;
 }
 

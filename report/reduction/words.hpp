@@ -33,6 +33,11 @@ inline bool is_radial(const lab::Reduction& test) {
   return test.specimen.drainage == lab::Drainage::radial;
 }
 
+/// Empty if it is not known.
+inline std::string_view name_of_quality(lab::Quality quality) {
+  return std::array{"", "very good", "good", "poor", "very poor"}.at(static_cast<std::size_t>(quality));
+}
+
 /// Before one of the assumptions of a test.
 inline std::string_view prefix_of(const Note& note) {
   return note.severity == Severity::note ? "Assumed: " : "Warning: ";

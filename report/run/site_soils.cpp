@@ -14,10 +14,12 @@ struct Description {
   Phrases weight;
   Phrases keys;
   Phrases permeability;
+  const KeyedNumbers* assumed = nullptr;
 
   /// `path` is such as "layer.1.".
   void add(const KeyedNumbers& numbers, const std::string& path, const std::string& key, std::string value) {
-    if (key.find("strength") != npos || key == "name" || key == "thickness" || key == "drained" || key == "model")
+    if (key.find("strength") != npos || key == "name" || key == "thickness" || key == "drained" || key == "model" ||
+        key == "assumed" || key == "spread")
       return;
     std::erase_if(value, [](char c) { return c == '"' || c == '{' || c == '}'; });
     Phrase shown = value.size() > longest_value ? "(see the case below)" : trim(value);
@@ -34,6 +36,7 @@ struct Description {
       const std::vector<std::string> ends = split(value, ',');
       shown = number(key + ".1", ends.front()) + " to " + number(key + ".2", ends.back());
     }
+    if (assumed->contains(path + key) || assumed->contains(path + key + ".1")) shown += " (assumed)";
     if (key == "law" && shown.text == "constant") shown = "constant k";
     if (key == "permeability" && value.size() <= longest_value) {
       std::vector<std::string> settings;
@@ -64,7 +67,7 @@ std::vector<Description> describe_layers(const Case& input) {
   for (const std::string& line : split(input.resolved, '\n')) {
     if (line.starts_with('[')) {
       in_layer = line == "[[layer]]";
-      if (in_layer) layers.emplace_back();
+      if (in_layer) layers.emplace_back().assumed = &input.assumed;
     } else if (const std::size_t equals = line.find(" = "); in_layer && equals != std::string::npos) {
       layers.back().add(input.numbers, fmt::format("layer.{}.", layers.size()), line.substr(0, equals),
                         line.substr(equals + 3));
@@ -108,7 +111,7 @@ TextTable soil_table(const Run& run) {
   double top = 0;
   for (std::size_t i = 0; i < problem.layers.size(); ++i) {
     const double bottom = top + problem.layers[i].thickness;
-    const auto& [weight, keys, permeability] = descriptions[i];
+    const auto& [weight, keys, permeability, marks] = descriptions[i];
     const double compression = compression_of(run, i, top, bottom);
     table.push_back({layer_name(problem, i), number_in(top, unit::m) + " to " + number_in(bottom, unit::m),
                      fixed(compression, unit::m_of_settlement, 3), weight.empty() ? "-" : join(weight, ", "),

@@ -102,13 +102,15 @@ class Search {
             .permeability_slope = values[place::permeability_slope]};
   }
 
-  /// Families of starts, each of which is tried if those before it have not explained the readings.
-  [[nodiscard]] std::vector<std::vector<Series>> starts(bool yield_is_seen) const {
+  /// Families of starts, each of which is tried if those before it have not explained the readings. If creep may have
+  /// been taken for primary consolidation, the first is of a soil that drains in seconds.
+  [[nodiscard]] std::vector<std::vector<Series>> starts(bool yield_is_seen, bool may_hide_primary) const {
     const std::vector<Parameter>& parameters = calibration.parameters;
-    const auto family = [&](const Series& ocrs, double virgin, double swelling) {
+    const auto family = [&](const Series& ocrs, double virgin, double swelling,
+                            const Series& speeds = {1, 0.2, 5, 25}) {
       std::vector<Series> points;
       for (const double ocr : ocrs) {
-        for (const double faster : {1.0, 0.2, 5.0, 25.0}) {
+        for (const double faster : speeds) {
           Series& point = points.emplace_back(parameters.size());
           for (const auto& [j, value] : {std::pair{place::ocr, ocr},
                                          {place::virgin, virgin},
@@ -122,10 +124,14 @@ class Search {
     const double ocr = parameters[place::ocr].start;
     const double virgin = parameters[place::virgin].start;
     const double swelling = parameters[place::swelling].start;
-    if (yield_is_seen)
-      return {family({ocr, ocr / 1.5}, virgin, swelling), family({1, std::sqrt(ocr)}, 1.3 * virgin, 0.1)};
     // A straight curve is all virgin or all recompression.
-    return {family({1}, virgin, 0.1), family({beyond_}, 8 * virgin, 1.0 / 8)};
+    std::vector families =
+        yield_is_seen
+            ? std::vector{family({ocr, ocr / 1.5}, virgin, swelling), family({1, std::sqrt(ocr)}, 1.3 * virgin, 0.1)}
+            : std::vector{family({1}, virgin, 0.1), family({beyond_}, 8 * virgin, 1.0 / 8)};
+    if (may_hide_primary)
+      families.insert(families.begin(), family({yield_is_seen ? ocr : 1}, virgin, swelling, {300, 3000}));
+    return families;
   }
 
   Calibration calibration;
@@ -230,7 +236,12 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
   Twin twin{.shows_creep = replay.shows_creep};
   const bool yield_is_seen = !std::isnan(lab::yield_spread(found.curve).low);
   std::optional<Point> best;
-  for (const std::vector<Series>& family : search.starts(yield_is_seen)) {
+  constexpr double small_increment = 1.6;  // The ratio of the stresses.
+  const bool may_hide_primary = lab::median(transformed(found.steps, [](const lab::Step& step) {
+                                  return step.swells ? NAN : step.stress.value / step.previous_stress.value;
+                                })) < small_increment;
+  const std::vector<std::vector<Series>> families = search.starts(yield_is_seen, may_hide_primary);
+  for (const std::vector<Series>& family : families) {
     std::optional<Point> from;
     for (const Series& coordinates : family) {
       const Point point{coordinates, misfit.residuals(coordinates, Misfit::Accuracy::rough).value_or(Series{})};
@@ -240,7 +251,7 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
     const Point end = descend(misfit, weighting, *from, Misfit::Accuracy::rough, iterations, workers);
     if (is_better(end, best)) best = end;
     twin.explains = excess_misfit(misfit, best->residuals, twin.misfit) < 1;
-    if (twin.explains && yield_is_seen) break;
+    if (twin.explains && yield_is_seen && !(may_hide_primary && &family == &families.front())) break;
   }
   if (!best) return std::nullopt;
 

@@ -31,6 +31,19 @@ double initial_permeability(const lab::Reduction& test, double ck_strain) {
   return lab::median(values);
 }
 
+bool loads(const lab::Step& step) {
+  return step.stress.value > step.previous_stress.value && step.mv.value > 0;
+}
+
+/// The same from the laboratory's own cv, as k = cv mv γw at the middle of each loading step.
+double reported_permeability(const lab::Reduction& test, double ck_strain) {
+  return lab::median(transformed(test.steps, [&](const lab::Step& step) {
+    const double k = step.reported.any_cv() * step.mv.value * lab::water_unit_weight;
+    const double strain = (step.start_strain + step.strain.value) / 2;
+    return loads(step) && k > 0 && !step.reported.is_radial ? k * std::pow(10, strain / ck_strain) : NAN;
+  }));
+}
+
 /// The strain of the heaviest load, over the decades of stress up to it.
 double chord(const lab::Test& test) {
   const lab::Readings& r = test.readings;
@@ -53,8 +66,14 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
   const bool timed = std::ranges::any_of(tests, [](const lab::Reduction& test) {
     return test.kind == lab::Kind::incremental || test.crs.ratio_at_end_of_loading;
   });
-  soil.vertical_permeability = timed ? along(false, along(true, 1e-9)) : 1e-7;  // Else only so that it drains.
-  if (!timed) return;
+  const double reported =
+      typical(tests, NAN, [&](const lab::Reduction& test) { return reported_permeability(test, ck); });
+  if (!timed && std::isnan(reported)) {
+    soil.vertical_permeability = 1e-7;  // Only so that it drains.
+    return;
+  }
+  soil.vertical_permeability = timed ? along(false, along(true, 1e-9)) : reported;
+  if (!timed) soil.reported.push_back(KeyRole::permeability);
   soil.permeability_slope = ck;
   if (std::ranges::any_of(tests, radial)) soil.horizontal_permeability = along(true, soil.vertical_permeability);
 }
@@ -69,6 +88,10 @@ SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reduction
   SoilEstimate soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};
   soil.swelling = soil.virgin * std::clamp(of_curve(&lab::Curve::cr_strain, 0) / soil.virgin, 0.1, 0.3);
   soil.creep = soil.virgin * std::clamp(of_curve(&lab::Curve::calpha_over_cc, 0.04), 0.01, 0.07);
+  if (const double own = typical(tests, NAN, lab::reported_creep); Range{0.002, 0.15}.contains(own / soil.virgin)) {
+    soil.creep = own;
+    soil.reported.push_back(KeyRole::creep);
+  }
 
   // One load step shows no yield, and is taken to be normally consolidated.
   double lowest = 0;

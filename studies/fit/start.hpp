@@ -16,6 +16,7 @@ struct SoilEstimate {
   double vertical_permeability = 0;                 ///< At no strain.
   std::optional<double> horizontal_permeability{};  ///< If some test drains radially.
   std::optional<double> permeability_slope{};       ///< None if no test shows the permeability.
+  std::vector<KeyRole> reported{};  ///< What is taken from the laboratory's own figures, for lack of time readings.
 };
 
 /// A soil to begin a search from, by the reductions of the tests.

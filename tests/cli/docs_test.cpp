@@ -96,7 +96,7 @@ _oedo oedo "${*: -1}"
 echo "${COMPREPLY[*]}")");
   EXPECT_EQ(
       shell(installed + "bash complete r; bash complete fit --f; bash complete run --o; bash complete example ter").out,
-      "run reduce\n--free --fit-steps\n--output\nterzaghi\n");
+      "run reduce\n--free --fit-steps --frame-deflection\n--output\nterzaghi\n");
 }
 
 }  // namespace

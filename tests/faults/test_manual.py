@@ -19,6 +19,7 @@ WORK = {
     "hypotheses": ("creep", "hypotheses creep.toml"),
     "curves": ("creep", "hypotheses creep.toml"),
     "thickness_curves": ("creep", "hypotheses creep.toml"),
+    "profile": ("profile", "profile site.ags"),
     "sweep": ("studies", "sweep road.toml --vary layer.peat.b=0.27,0.29"),
 }
 
@@ -28,6 +29,7 @@ def test_its_page_names_each_column(command, source, table):
     page, *lines = WORK[table]
     for name in ("road", "warehouse", "incremental", "crs", "creep"):
         Path(f"{name}.toml").write_text(command("example", name).stdout)
+    Path("site.ags").write_text((source / "tests/faults/laboratory/hydraulic-cell.ags").read_text())
     for line in lines[:-1]:
         command(*line.split())
     command(*lines[-1].split(), "-o", "out")

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <map>
+
+#include "lab/investigation.hpp"
+
+namespace oedo {
+
+/// The boreholes of an AGS or a BRO file; none for any other. Throws InputError.
+std::vector<lab::Location> read_locations(const std::string& name, std::string_view bytes);
+
+/// A row of a table that lists laboratory files. Each cell has the unit of its column, under the words of its heading.
+struct ListedFile {
+  std::size_t row = 0;
+  std::map<std::string, std::string> cells{};
+};
+/// None unless it is a table with a column "file". Throws InputError.
+std::vector<ListedFile> read_file_list(const std::string& name, std::string_view bytes);
+
+/// By its principal soil, in English or as BRO names it.
+lab::SoilKind soil_kind_of(std::string_view description);
+
+// The parts of read_locations(). Their errors do not yet name the file.
+std::vector<lab::Location> read_ags_locations(std::string_view text);
+std::vector<lab::Location> read_bro_locations(std::string_view text);
+
+}  // namespace oedo
