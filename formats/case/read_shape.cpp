@@ -49,7 +49,7 @@ void read_section(Section& section, Footprint& footprint) {
 }
 
 std::vector<double> read_slopes(Section& section, std::size_t sides) {
-  const std::vector<double> slopes = section.numbers(key::load_slope);
+  std::vector<double> slopes = section.numbers(key::load_slope);
   if (slopes.size() == 1) return std::vector<double>(sides, slopes.front());
   if (slopes.size() != sides) {
     section.refuse(key::load_slope,

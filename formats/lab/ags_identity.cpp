@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/lab/words.hpp"
+#include "text/format.hpp"
 
 namespace oedo {
 namespace {

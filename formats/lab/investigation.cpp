@@ -1,5 +1,7 @@
 #include "formats/lab/investigation.hpp"
 
+#include <fmt/core.h>
+
 #include <cctype>
 
 #include "formats/lab/formats.hpp"

@@ -57,7 +57,7 @@ class Drawing {
                                   {.name = "Poor or in doubt", .style = Series::Style::points, .colour = 1},
                                   {.name = "Not used", .style = Series::Style::faint_points, .colour = 2}}};
     for (const ProfileSpecimen& specimen : profile_.specimens) {
-      const lab::Found found = value_of(specimen);
+      const lab::Found& found = value_of(specimen);
       if (!found || (plot.x.logarithmic && found.value <= 0)) continue;
       Series& group =
           groups.at(!specimen.layer ? 2 : (found.doubt || specimen.in_situ.quality >= lab::Quality::poor ? 1 : 0));

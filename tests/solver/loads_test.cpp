@@ -129,8 +129,8 @@ TEST(Loads, FillOnOtherFillIsBuoyantOnlyOnce) {
     };
     const std::string at_once = stage("duration = '3 yr'; loads = { a = 1, b = 1 }");
     const std::vector<PlanPoint> points = concatenated(draw.places(), {{6}, {9}});
-    expect_same(settlements(ground + section("a", {{-9, 0}, {-3, 3}, {3, 3}, {9, 0}}) +
-                                section("b", {{3, 0}, {9, 3}, {end, 3}, {end + 6, 0}}) + at_once,
+    expect_same(settlements(fmt::format("{}{}{}{}", ground, section("a", {{-9, 0}, {-3, 3}, {3, 3}, {9, 0}}),
+                                        section("b", {{3, 0}, {9, 3}, {end, 3}, {end + 6, 0}}), at_once),
                             points),
                 settlements(ground + section("a", {{-9, 0}, {-3, 3}, {end, 3}, {end + 6, 0}}) +
                                 stage("duration = '3 yr'; loads.a = 1"),
@@ -184,10 +184,10 @@ TEST(Loads, ASectionAndAStripAreTheFillOfThatShape) {
                                                  points);
   for (const char* shape : {"section = [['-12 m', '0 m'], ['-6 m', '3 m'], ['6 m', '3 m'], ['12 m', '0 m']]",
                             "between = ['-12 m', '12 m']; height = '3 m'; side_slope = 2"})
-    expect_same(
-        settlements(ground + load_table("a", weight + ";" + shape) + lifts("loads.a = '50 %'", "loads.a = '3 m'"),
-                    points),
-        wanted, 2e-5);
+    expect_same(settlements(fmt::format("{}{}{}", ground, load_table("a", fmt::format("{};{}", weight, shape)),
+                                        lifts("loads.a = '50 %'", "loads.a = '3 m'")),
+                            points),
+                wanted, 2e-5);
 }
 
 TEST(Loads, AVerticalSettlesAlikeAsTheMainOneAndAsAFurtherOne) {
