@@ -34,13 +34,18 @@ struct Investigation {
   Notes notes{};
 };
 
+std::string heading_of(const Option& option) {
+  std::string heading(option.name);
+  std::ranges::replace(heading, '-', ' ');
+  return heading;
+}
+
 /// A column may give any option that describes a file.
 Arguments options_for_row(const ListedFile& listed) {
   Arguments own;
   for (const Option& option : lab_options()) {
-    std::string heading(option.name);
-    std::ranges::replace(heading, '-', ' ');
-    if (listed.cells.contains(heading)) own.options.emplace_back(option.name, Input{listed.cells.at(heading)});
+    if (const auto cell = listed.cells.find(heading_of(option)); cell != listed.cells.end())
+      own.options.emplace_back(option.name, Input{cell->second});
   }
   return own;
 }
@@ -79,13 +84,9 @@ void read_listed(Arguments& arguments, const Input& list, const ListedFile& list
 void note_unused_columns(const std::vector<ListedFile>& list, Notes& notes) {
   std::set<std::string> unused;
   for (const ListedFile& listed : list) {
-    const Arguments own = options_for_row(listed);
-    for (const auto& cell : listed.cells) {
-      std::string name = cell.first;
-      std::ranges::replace(name, ' ', '-');
-      if (own.find({name, "", ""}) == nullptr) unused.insert(cell.first);
-    }
+    for (const auto& cell : listed.cells) unused.insert(cell.first);
   }
+  for (const Option& option : lab_options()) unused.erase(heading_of(option));
   for (const char* used : {"file", "depth", "location", "soil"}) unused.erase(used);
   if (!unused.empty())
     notes.push_back(Note::info("list-columns-unused", {{"columns", Words(unused.begin(), unused.end())}}));

@@ -21,7 +21,7 @@ constexpr Powers stress = dimension::stress.powers;
 
 constexpr double foot = 0.3048;
 constexpr double inch = 0.0254;
-constexpr double kilogram_force = 9.80665e-3;
+constexpr double kilogram_force = 1e-3 * standard_gravity;
 constexpr double pound_force = 0.45359237 * kilogram_force;
 constexpr double psf = pound_force / square(foot);
 

@@ -5,9 +5,6 @@
 // The phase relations of a specimen: its solids, its water and its voids.
 namespace oedo::lab {
 
-/// Of a density of 1 Mg/m3 [kN/m3].
-inline constexpr double standard_gravity = 9.80665;
-
 /// Finds the void ratio, the water content, the unit weights and the saturation that are not given from those that
 /// are. Warns of data that are impossible, or that disagree.
 void complete_composition(Test& test);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "lab/in_situ.hpp"
 #include "lab/parts.hpp"
 
 namespace oedo::lab {
@@ -193,8 +194,7 @@ Curve reduce_curve(const std::vector<CurvePoint>& points, const Choices& choices
       envelope.stress[virgin.first + (recompression.last == virgin.first || curve.ends_at_its_steepest ? 1 : 0)]};
   find_yields(envelope, recompression, virgin, choices, curve);
   // A curve that bends gradually may yield in a step that is still called flat.
-  const Series found = transformed(curve.yields, [](const Yield& yield) { return yield.stress.value; });
-  const double middle = median(found);
+  const double middle = typical_yield(curve).value;
   curve.moduli = find_moduli(envelope, middle);
   Range& bracket = curve.yield_bracket;
   if (new_stress * middle < bracket.low)

@@ -99,9 +99,9 @@ void take_off_frame(Test& test) {
   if (test.specimen.compliance || !test.instruments.frame_deflection.empty()) {
     if (r.stress.empty() || r.displacement.empty() || (test.specimen.compliance && !soil_area(test.specimen)))
       throw BadReadings(Note::error(test.specimen.compliance ? "compliance-needs-sizes" : "frame-needs-height"));
-    const double start = test.specimen.initial_stress.value_or(starts_at_zero ? r.stress.front() : 0);
-    for (std::size_t i = 0; i < r.size(); ++i)
-      r.displacement[i] -= frame_deflection(test, r.stress[i]) - frame_deflection(test, start);
+    const double start =
+        frame_deflection(test, test.specimen.initial_stress.value_or(starts_at_zero ? r.stress.front() : 0));
+    for (std::size_t i = 0; i < r.size(); ++i) r.displacement[i] -= frame_deflection(test, r.stress[i]) - start;
   } else if (!r.frame.empty()) {
     if (r.displacement.empty()) throw BadReadings(Note::error("frame-needs-height"));
     // A correction is written with either sign, and the first reading may be from before the load.

@@ -26,5 +26,7 @@ double reported_creep(const Reduction& result);
 Range yield_spread(const Curve& curve);
 /// Whether that leaves out a method.
 bool leaves_out_a_yield(const Curve& curve);
+/// In strain, from Ck = e0 / 2.
+double usual_permeability_slope(double void_ratio);
 
 }  // namespace oedo::lab

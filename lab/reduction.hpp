@@ -118,6 +118,10 @@ struct Step {
     return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar};
   }
   [[nodiscard]] std::array<Method*, 5> methods() { return {&root_time, &log_time, &hyperbola, &zeevaert, &rajasekhar}; }
+  /// k = cv mv γw, from the laboratory's own cv of vertical flow.
+  [[nodiscard]] Found reported_permeability() const {
+    return mv.times({reported.is_radial ? NAN : reported.any_cv() * water_unit_weight});
+  }
   void take_permeability_from(std::size_t method) {
     permeability = methods()[method]->permeability;
     permeability_method = method;

@@ -52,10 +52,7 @@ bool has_moved_at_once(const Readings& r, const StepSpan& span, const StepSpan& 
   const double gap = std::sqrt(r.time[i] - r.time[i - 1]);
   const double expected =
       std::fmax(0, sign * (moved[later] - moved[i]) * gap / (std::sqrt(r.time[later] - r.time[i - 1]) - gap));
-  const auto of_before = [&](const Series& all) {
-    return Numbers(all).subspan(before.first, before.last + 1 - before.first);
-  };
-  const double scatter = above_noise * noise(of_before(r.time), of_before(moved));
+  const double scatter = above_noise * noise(slice(r.time, before), slice(moved, before));
   return sign * (moved[i] - moved[i - 1]) >
          std::clamp(scatter, least_share.low * expected, least_share.high * expected);
 }

@@ -30,6 +30,9 @@ struct PointPair {
   double distance = NAN;
   double differential = NAN;  ///< The settlement of the second less that of the first.
   double residual_differential = NAN;
+
+  [[nodiscard]] double distortion() const { return std::abs(differential) / distance; }
+  [[nodiscard]] double residual_distortion() const { return std::abs(residual_differential) / distance; }
 };
 
 /// Every two that are at different places on the same surface: the ground, or floors of one depth.
@@ -40,6 +43,6 @@ struct LinePeak {
   Peak peak{};
   std::size_t line = 0;
 };
-LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::*measure);
+LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::* measure);
 
 }  // namespace oedo

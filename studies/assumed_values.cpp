@@ -36,6 +36,7 @@ Note weigh_assumed_values(const KeyedNumbers& assumed, const WithValues& variant
   // One that is not tried, or with which the solve fails, may matter.
   std::vector<double> changes(numbers.size(), infinity);
   if (problem.engine == Engine::column && numbers.size() <= most_tried) {
+    // The rows of a solve depend on its steps, so all solves are asked for the times of a first one.
     std::vector<double> times = transformed(solve_main_vertical(problem, {}, workers).history, &Row::time);
     times.erase(std::unique(times.begin(), times.end()), times.end());
     const Solution base = solve_main_vertical(problem, times, workers);

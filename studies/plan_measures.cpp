@@ -8,15 +8,13 @@ namespace {
 /// A step that is smaller than this is not reported [m].
 constexpr double least_step = 5e-4;
 
-template <double PointPair::*Difference, bool PerDistance>
+template <auto Member>
 double between_points(const Problem& problem, const Solution& solution) {
-  const auto measure = [](const PointPair& pair) {
-    return std::abs(pair.*Difference) / (PerDistance ? pair.distance : 1);
-  };
+  const auto measure = [](const PointPair& pair) { return std::abs(std::invoke(Member, pair)); };
   return measure(greatest_pair(problem, solution, measure));
 }
 
-template <Peak LineResult::*Measure>
+template <Peak LineResult::* Measure>
 double along_lines(const Problem& /*problem*/, const Solution& solution) {
   return greatest_on_lines(solution, Measure).peak.size;
 }
@@ -70,11 +68,10 @@ std::vector<PlanMeasure> plan_measures(const Problem& problem) {
   const bool has_pairs = survey.points.size() > 1;
   const bool has_lines = !survey.lines.empty() && !survey.lines.back().is_of_offsets;
   const bool residual = problem.residual_after.has_value();
-  add(has_pairs, "differential_settlement_m", between_points<&PointPair::differential, false>);
-  add(has_pairs, "angular_distortion", between_points<&PointPair::differential, true>);
-  add(has_pairs && residual, "residual_differential_settlement_m",
-      between_points<&PointPair::residual_differential, false>);
-  add(has_pairs && residual, "residual_angular_distortion", between_points<&PointPair::residual_differential, true>);
+  add(has_pairs, "differential_settlement_m", between_points<&PointPair::differential>);
+  add(has_pairs, "angular_distortion", between_points<&PointPair::distortion>);
+  add(has_pairs && residual, "residual_differential_settlement_m", between_points<&PointPair::residual_differential>);
+  add(has_pairs && residual, "residual_angular_distortion", between_points<&PointPair::residual_distortion>);
   add(has_lines, "gradient_change", along_lines<&LineResult::gradient_change>);
   add(has_lines && residual, "residual_slope", along_lines<&LineResult::residual_slope>);
   add(has_lines && residual, "residual_gradient_change", along_lines<&LineResult::residual_gradient_change>);

@@ -9,6 +9,10 @@
 namespace oedo {
 namespace {
 
+bool describes_fill(const Section& load) {
+  return load.has(key::section) || load.has(key::load_height) || load.has(key::load_weight);
+}
+
 constexpr double usual_age = 30 * year;
 
 std::string names_of(const std::vector<Load>& loads) {
@@ -43,11 +47,8 @@ LoadReader::LoadReader(Section& root, Problem& problem, std::optional<FillMateri
 
 /// [fill] or [ground] has the last word, if it has any.
 void LoadReader::read_submerging(Section& root) {
-  const auto is_fill = [](const Section& one) {
-    return one.has(key::section) || one.has(key::load_height) || one.has(key::load_weight);
-  };
   bool is_stated = root.has(key::fill) || root.section(key::ground, key::of_ground).has(key::soil_submerging);
-  if (!is_stated) problem_.submerging = std::ranges::any_of(sections_, is_fill);
+  if (!is_stated) problem_.submerging = std::ranges::any_of(sections_, describes_fill);
   for (Section& section : sections_) {
     if (!section.has(key::load_submerging)) continue;
     const bool submerging = section.flag(key::load_submerging);
@@ -69,7 +70,7 @@ void LoadReader::read_load(Section& section, const std::optional<FillMaterial>& 
   if (shape == nullptr)
     section.refuse_section(
         "has no shape. Add a size, a radius, corners, between, a section, or on with another load's name.");
-  const bool is_fill = shape == &key::section || section.has(key::load_height) || section.has(key::load_weight);
+  const bool is_fill = describes_fill(section);
   load.kind = is_fill ? Load::Kind::fill
                       : (section.has(key::pit_depth) && shape != &key::on ? Load::Kind::pit : Load::Kind::pressure);
   std::optional<double> height;

@@ -7,7 +7,6 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
-#include "lab/composition.hpp"
 #include "lab/fitting.hpp"
 #include "text/format.hpp"
 
@@ -270,7 +269,7 @@ lab::Specimen described_by(const AgsGroup& group, const AgsGroup::Row& row) {
                          .diameter = given(group.number(row, "CONG_SDIA", dimension::length)),
                          .void_ratio = given(group.number_if_any(row, "CONG_IVR")),
                          .swelling_pressure = given(group.number_if_any(row, "CONG_SPRS", dimension::stress)),
-                         .specific_gravity = given(group.unit_weight(row, "CONG_PDEN") / lab::standard_gravity),
+                         .specific_gravity = given(group.unit_weight(row, "CONG_PDEN") / standard_gravity),
                          .water_content = share("CONG_MCI"),
                          .unit_weight = given(group.unit_weight(row, "CONG_BDEN")),
                          .dry_unit_weight = given(group.unit_weight(row, "CONG_DDEN")),

@@ -8,7 +8,6 @@
 #include "formats/lab/formats.hpp"
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
-#include "lab/composition.hpp"
 #include "text/format.hpp"
 
 namespace oedo {
@@ -253,7 +252,7 @@ std::optional<double> AgsGroup::length(const Row& row, std::string_view heading)
 }
 
 double AgsGroup::unit_weight(const Row& row, std::string_view heading) const {
-  return units[heading].empty() ? lab::standard_gravity * number_if_any(row, heading)
+  return units[heading].empty() ? standard_gravity * number_if_any(row, heading)
                                 : number_if_any(row, heading, dimension::unit_weight);
 }
 

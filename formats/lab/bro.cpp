@@ -7,7 +7,6 @@
 #include "formats/lab/investigation.hpp"
 #include "formats/lab/tables.hpp"
 #include "formats/units.hpp"
-#include "lab/composition.hpp"
 #include "text/errors.hpp"
 #include "text/format.hpp"
 
@@ -260,7 +259,7 @@ std::vector<lab::Location> read_bro_locations(std::string_view text) {
   for (const pugi::xml_node& interval : find_all(document, "investigatedInterval")) {
     location.index_tests.push_back({number(interval, "beginDepth"), number(interval, "waterContent") / 100,
                                     number(interval, "liquidLimit") / 100,
-                                    lab::standard_gravity * number(interval, "volumetricMassDensity")});
+                                    standard_gravity * number(interval, "volumetricMassDensity")});
   }
   return {location};
 }

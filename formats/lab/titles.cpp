@@ -4,7 +4,6 @@
 
 #include "formats/lab/headers.hpp"
 #include "formats/lab/words.hpp"
-#include "lab/composition.hpp"
 #include "text/format.hpp"
 
 // What the rows above a header say of the specimen, as "name: value" in one cell or in two.
@@ -15,7 +14,7 @@ using lab::Identity;
 
 struct Entry {
   std::string_view names;
-  std::string Identity::*member;
+  std::string Identity::* member;
   bool yields = false;  ///< It is vague, and does not replace what a plainer name has given.
 };
 
@@ -49,7 +48,7 @@ constexpr std::string_view depth_names =
 
 struct SizeEntry {
   std::string_view names;
-  std::optional<double> lab::Specimen::*member;
+  std::optional<double> lab::Specimen::* member;
   Dimension dimension;
   double scale = 1;
 };
@@ -77,7 +76,7 @@ constexpr auto size_entries = std::to_array<SizeEntry>(
       &lab::Specimen::specific_gravity, Dimension()},
      {"particle density|grain density|density of solids|korndichte|korreldichtheid|masse volumique des grains|"
       "densidad de particulas",
-      &lab::Specimen::specific_gravity, dimension::unit_weight, 1 / lab::standard_gravity},
+      &lab::Specimen::specific_gravity, dimension::unit_weight, 1 / standard_gravity},
      {"dry mass|dry weight|mass of solids|mass of dry soil|dry mass of specimen|trockenmasse|droge massa|masse seche|"
       "masa seca|干土质量",
       &lab::Specimen::dry_weight, dimension::force},

@@ -76,10 +76,10 @@ void add_pair_answers(const Run& run, Phrases& answers) {
   };
   add(
       "", [](const PointPair& pair) { return std::abs(pair.differential); },
-      [](const PointPair& pair) { return std::abs(pair.differential) / pair.distance; });
+      [](const PointPair& pair) { return pair.distortion(); });
   add(
       "residual ", [](const PointPair& pair) { return std::abs(pair.residual_differential); },
-      [](const PointPair& pair) { return std::abs(pair.residual_differential) / pair.distance; });
+      [](const PointPair& pair) { return pair.residual_distortion(); });
 }
 
 Json line_summary(const SurveyLine& line, const LineResult& result, bool has_residual) {
@@ -111,10 +111,8 @@ Json line_summary(const SurveyLine& line, const LineResult& result, bool has_res
 /// The place, the last settlement and any residual one, of items that `station_of` turns into stations.
 template <class Item, class StationOf>
 void add_station_columns(const Run& run, TableOf<Item>& add, const StationOf& station_of) {
-  add.numbers(
-      "x_m", [=](const Item& item) { return station_of(item).position.x; }, 12);
-  add.numbers(
-      "y_m", [=](const Item& item) { return station_of(item).position.y; }, 12);
+  add.numbers("x_m", [=](const Item& item) { return station_of(item).position.x; }, 12);
+  add.numbers("y_m", [=](const Item& item) { return station_of(item).position.y; }, 12);
   add.numbers("settlement_m", [=](const Item& item) { return station_of(item).settlement(); });
   if (run.input.problem.residual_after)
     add.numbers("residual_settlement_m", [=](const Item& item) { return station_of(item).residual; });
@@ -205,10 +203,8 @@ std::vector<Table> plan_tables(const Run& run) {
 
   TableOf<PointResult> points("points", point_results(run), digits);
   points.text("point", [](const PointResult& one) { return one.point.name; });
-  points.numbers(
-      "x_m", [](const PointResult& one) { return one.point.position.x; }, 12);
-  points.numbers(
-      "y_m", [](const PointResult& one) { return one.point.position.y; }, 12);
+  points.numbers("x_m", [](const PointResult& one) { return one.point.position.x; }, 12);
+  points.numbers("y_m", [](const PointResult& one) { return one.point.position.y; }, 12);
   points.numbers("settlement_m", &PointResult::settlement);
   if (residual) points.numbers("residual_settlement_m", &PointResult::residual);
 
@@ -216,21 +212,19 @@ std::vector<Table> plan_tables(const Run& run) {
   pairs.text("from", [&](const PointPair& pair) { return problem.survey.points[pair.first].name; });
   pairs.text("to", [&](const PointPair& pair) { return problem.survey.points[pair.second].name; });
   pairs.numbers("distance_m", &PointPair::distance);
-  for (const auto& [stem, member] :
-       {std::pair{"", &PointPair::differential}, {"residual_", &PointPair::residual_differential}}) {
-    if (member == &PointPair::residual_differential && !residual) continue;
-    pairs.numbers(fmt::format("{}differential_settlement_m", stem), member);
-    pairs.numbers(fmt::format("{}angular_distortion", stem),
-                  [difference = member](const PointPair& pair) { return std::abs(pair.*difference) / pair.distance; });
+  pairs.numbers("differential_settlement_m", &PointPair::differential);
+  pairs.numbers("angular_distortion", &PointPair::distortion);
+  if (residual) {
+    pairs.numbers("residual_differential_settlement_m", &PointPair::residual_differential);
+    pairs.numbers("residual_angular_distortion", &PointPair::residual_distortion);
   }
 
   using OnLine = std::pair<const SurveyLine*, const Station*>;
   std::vector<OnLine> stations;
   for (std::size_t i = 0; i < survey.lines.size(); ++i) {
     if (problem.survey.lines[i].is_of_offsets) continue;
-    append(stations, transformed(survey.lines[i].stations, [&](const Station& one) {
-             return OnLine{&problem.survey.lines[i], &one};
-           }));
+    append(stations, transformed(survey.lines[i].stations,
+                                 [&](const Station& one) { return OnLine{&problem.survey.lines[i], &one}; }));
   }
   TableOf<OnLine> lines("lines", std::move(stations), digits);
   lines.text("line", [](const OnLine& one) { return one.first->name; });

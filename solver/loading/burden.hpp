@@ -52,6 +52,10 @@ inline std::size_t excavation_index(const Problem& problem) {
   return problem.loads.size() + 1;
 }
 
+inline bool is_fill(const Problem& problem, std::size_t load) {
+  return load == fill_index(problem) || problem.loads[load].kind == Load::Kind::fill;
+}
+
 inline const Footprint& footprint_of(const Problem& problem, std::size_t load) {
   static const Footprint wide;
   if (load < problem.loads.size()) return problem.loads[load].footprint;

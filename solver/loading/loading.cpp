@@ -20,8 +20,7 @@ Loading::Loading(const Problem& problem)
       loads_[i].share_here = share_of_pressure(footprint, 0, problem.position, same_place);
   }
   const auto place = [&](std::size_t load) {
-    const bool is_fill = load == fill_index(problem) || problem.loads[load].kind == Load::Kind::fill;
-    if (is_fill && std::ranges::count(fills_, load) == 0) fills_.push_back(load);
+    if (is_fill(problem, load) && std::ranges::count(fills_, load) == 0) fills_.push_back(load);
   };
   for (std::size_t i = 0; i < problem.loads.size(); ++i) {
     const Load& load = problem.loads[i];
@@ -131,13 +130,18 @@ Burden Loading::at(const Moment& moment) {
   return burden;
 }
 
+double pit_floor_at(const Problem& problem, PlanPoint position) {
+  double floor = 0;
+  for (const Load& load : problem.loads) {
+    if (load.floor > floor && load.footprint.covers(position)) floor = load.floor;
+  }
+  return floor;
+}
+
 double final_floor(const Problem& problem) {
   double floor = 0;
   for (const Stage& stage : problem.stages) floor = stage.excavation.value_or(floor);
-  for (const Load& load : problem.loads) {
-    if (load.floor > floor && load.footprint.covers(problem.position)) floor = load.floor;
-  }
-  return floor;
+  return std::max(floor, pit_floor_at(problem, problem.position));
 }
 
 }  // namespace oedo

@@ -63,6 +63,8 @@ class Loading {
   std::vector<FillOverlap::Placed> placed_;
 };
 
+/// The depth of the deepest pit at a place, or zero.
+double pit_floor_at(const Problem& problem, PlanPoint position);
 /// The depth to which the problem's vertical is dug in the end.
 double final_floor(const Problem& problem);
 

@@ -38,7 +38,7 @@ double Uplift::factor(const Loading::Moment& moment, double wide_load) {
       const double uplift = problem_.water_unit_weight * (std::min(top->depth - burden.water, top->height) - level);
       if (uplift > 0) least = std::min(least, 1 + weight_above(level) / uplift);
     };
-    if (top->load == fill_index(problem_) || problem_.loads[top->load].kind == Load::Kind::fill) {
+    if (is_fill(problem_, top->load)) {
       try_level(0);
       for (auto part = top; part != end; ++part) try_level(part->height);
     }

@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 
 #include "models/lists.hpp"
+#include "solver/loading/loading.hpp"
 
 namespace oedo {
 namespace {
@@ -18,14 +19,6 @@ std::vector<bool> drained_layers_at(const GroundPlan& plan, PlanPoint position) 
   std::vector<bool> drained = plan.drained;
   for (std::size_t i = 0; i < drained.size(); ++i) drained[i] = drained[i] && nearest->thicknesses[i] > 0;
   return drained;
-}
-
-double pit_floor_at(const Problem& problem, PlanPoint position) {
-  double floor = 0;
-  for (const Load& load : problem.loads) {
-    if (load.floor > floor && load.footprint.covers(position)) floor = load.floor;
-  }
-  return floor;
 }
 
 }  // namespace

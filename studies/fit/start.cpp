@@ -31,16 +31,12 @@ double initial_permeability(const lab::Reduction& test, double ck_strain) {
   return lab::median(values);
 }
 
-bool loads(const lab::Step& step) {
-  return step.stress.value > step.previous_stress.value && step.mv.value > 0;
-}
-
-/// The same from the laboratory's own cv, as k = cv mv γw at the middle of each loading step.
+/// The same from the laboratory's own cv, at the middle of each loading step.
 double reported_permeability(const lab::Reduction& test, double ck_strain) {
   return lab::median(transformed(test.steps, [&](const lab::Step& step) {
-    const double k = step.reported.any_cv() * step.mv.value * lab::water_unit_weight;
+    const double k = step.reported_permeability().value;
     const double strain = (step.start_strain + step.strain.value) / 2;
-    return loads(step) && k > 0 && !step.reported.is_radial ? k * std::pow(10, strain / ck_strain) : NAN;
+    return step.stress.value > step.previous_stress.value && k > 0 ? k * std::pow(10, strain / ck_strain) : NAN;
   }));
 }
 
@@ -54,7 +50,7 @@ double chord(const lab::Test& test) {
 
 void find_permeability(const Reductions& tests, std::optional<double> void_ratio, SoilEstimate& soil) {
   const double volume = 1 + void_ratio.value_or(0);
-  const double usual = void_ratio ? 0.5 * *void_ratio / volume : soil.virgin;
+  const double usual = void_ratio ? lab::usual_permeability_slope(*void_ratio) : soil.virgin;
   const double ck = std::clamp(
       typical(tests, usual, [&](const lab::Reduction& test) { return test.curve.ck.value / volume; }), 0.05, 1.0);
   const auto radial = [](const lab::Reduction& test) { return test.specimen.drainage == lab::Drainage::radial; };
@@ -82,7 +78,7 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
 
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
   const lab::Test& first = prepared.front().test;
-  const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {
+  const auto of_curve = [&](lab::Found lab::Curve::* property, double fallback) {
     return typical(tests, fallback, [&](const lab::Reduction& test) { return (test.curve.*property).value; });
   };
   SoilEstimate soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};

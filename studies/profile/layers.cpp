@@ -1,3 +1,4 @@
+#include "lab/reduce.hpp"
 #include "studies/profile/profile.hpp"
 
 namespace oedo::studies {
@@ -80,7 +81,7 @@ void complete_values(const SoilColumn& ground, ProfileLayer& layer) {
   assume_if_untested(values[property::creep], virgin * soil.creep_ratio);
   assume_if_untested(values[property::yield],
                      layer.yield_is_margin ? std::max((soil.ocr - 1) * stress, 10.0) : soil.ocr);
-  assume_if_untested(values[property::permeability_slope], usual_permeability_slope(e0));
+  assume_if_untested(values[property::permeability_slope], lab::usual_permeability_slope(e0));
 
   // Beyond these the isotache law has no meaning.
   values[property::swelling].value = std::min(values[property::swelling].value, virgin / 2);
@@ -105,10 +106,6 @@ const UsualSoil& usual_soil(lab::SoilKind kind) {
                                                    {"silt", 18, 2.65, 0.35, 0.35, 0.03, 1.5},
                                                    {"sand", 19, 2.65, NAN, NAN, NAN, NAN}}};
   return soils.at(static_cast<std::size_t>(std::min(kind, lab::SoilKind::sand)));
-}
-
-double usual_permeability_slope(double void_ratio) {
-  return lab::is_known(void_ratio) ? void_ratio / 2 / (1 + void_ratio) : 0.3;
 }
 
 void find_layer_values(Profile& profile) {

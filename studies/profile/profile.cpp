@@ -60,8 +60,8 @@ std::optional<std::size_t> layer_for(const SoilColumn& ground, std::size_t locat
   std::optional<std::size_t> found;
   for (std::size_t i = 0; i < ground.layers.size() && !specimen.is_excluded; ++i) {
     const ProfileLayer& layer = ground.layers[i];
-    // The depths of a log are rough, so peat belongs to any peat close by.
     const double distance = std::max(layer.top - specimen.depth, specimen.depth - layer.base);
+    // The depths of a log are rough, so peat belongs to any peat close by.
     if (specimen.kind == lab::SoilKind::peat && !may_be_peat(layer.kind)) continue;
     if (layer.is_drained() || distance > least || !(is_own || layer.kind == specimen.kind)) continue;
     least = distance;
@@ -151,6 +151,7 @@ void note_specimens(Profile& profile) {
 Profile make_profile(ProfileRequest request) {
   Profile profile{std::move(request)};
   place_specimens(profile);
+  // The location is chosen on the strata as logged, and only its strata are then changed as the request asks.
   Notes repeated;
   std::vector<SoilColumn> columns = make_columns(profile, std::nullopt, repeated);
   for (ProfileSpecimen& specimen : profile.specimens)

@@ -99,8 +99,6 @@ struct UsualSoil {
   double unit_weight, specific_gravity, water_content, liquid_limit, creep_ratio, ocr;
 };
 const UsualSoil& usual_soil(lab::SoilKind kind);
-/// In strain, from Ck = e0 / 2.
-double usual_permeability_slope(double void_ratio);
 
 /// For each location: strata without gaps, down to any rock, with their weights and index properties. The
 /// request changes the boundaries of the one that is chosen.

@@ -24,11 +24,9 @@ std::vector<Flow> flows_of(const lab::Reduction& test) {
   for (const lab::Step& step : test.steps) {
     const Range stresses{std::fmax(step.previous_stress.value, step.stress.value / 4), step.stress.value};
     if (stresses.high > greatest && stresses.high > stresses.low && !step.reported.is_radial) {
-      const Found reported{step.reported.any_cv()};
-      flows.push_back(
-          {stresses, (step.start_strain + step.strain.value) / 2,
-           step.permeability ? step.methods()[step.permeability_method]->cv : reported,
-           step.permeability ? step.permeability : reported.times(step.mv).times({lab::water_unit_weight})});
+      flows.push_back({stresses, (step.start_strain + step.strain.value) / 2,
+                       step.permeability ? step.methods()[step.permeability_method]->cv : Found{step.reported.any_cv()},
+                       step.permeability ? step.permeability : step.reported_permeability()});
     }
     greatest = std::fmax(greatest, stresses.high);
   }
@@ -96,7 +94,7 @@ void describe_specimen(const lab::Reduction& test, double effective_stress, doub
   Found correction{temperature_factor(test.specimen.temperature.value_or(standard_temperature), standard_temperature)};
   correction.doubt_if(test.specimen.drainage == lab::Drainage::radial, "flow-is-radial");
   specimen.cv = mean_over(flows, range, [&](const Flow& flow) { return flow.cv.times(correction); });
-  const double per_decade = slope.is_sure() ? slope.value : usual_permeability_slope(e0);
+  const double per_decade = slope.is_sure() ? slope.value : lab::usual_permeability_slope(e0);
   const double start = lab::strain_under(curve, effective_stress);
   values[property::permeability] = mean_over(flows, range, [&](const Flow& flow) {
     return flow.permeability.times(correction)

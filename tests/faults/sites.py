@@ -14,6 +14,10 @@ SMALL = '[solver]\nkinematics = "small"\n'
 DRAINS = '[drain]\ndiameter = "50 mm"\nspacing = "1.3293404 m"\npattern = "square"\n'  # Each serves 1.5 m.
 CONSTANT_CV = 'permeability = { law = "constant-cv", cv = "1 m2/yr", ch = "2 m2/yr" }'
 CLAY = 'model = "log-linear"\nCR = 0.25\nRR = 0.025\n'
+LINEAR = 'model = "linear"\nmv = "1 1/MPa"'
+CREEP = 'model = "isotache"\nCR = 0.25\nRR = 0.025\nCalpha_strain = 0.01\n'
+WIDE = 'size = ["1e5 m", "1e5 m"]'
+HOLD = 'stress = "hold"'
 
 
 def ground(more="", drainage="top"):
@@ -50,3 +54,21 @@ def column(name, file="site/history.csv"):
 
 def codes(summary, severity="warning"):
     return [note["code"] for note in summary["notes"] if note["severity"] == severity]
+
+
+def load(name, *keys):
+    return "\n".join([f'[[load]]\nname = "{name}"', *keys, ""])
+
+
+def points(*places):
+    return f"[output]\npoints = {[[f'{x} m', f'{y} m'] for x, y in places]}\n"
+
+
+def at_points(summary):
+    return [point["settlement_m"] for point in summary["points"]]
+
+
+def corner(a, b, z):
+    """Newmark's share under the corner of a rectangle."""
+    r = np.sqrt(a * a + b * b + z * z)
+    return (np.arctan(a * b / (z * r)) + a * b * z / r * (1 / (a * a + z * z) + 1 / (b * b + z * z))) / (2 * math.pi)

@@ -1,34 +1,11 @@
-"""Loads in plan, digging, and drains that vary, against closed forms and sums made here. The soils are assumed."""
+"""Loads and boreholes in plan, against closed forms and sums made here. The soils are assumed."""
 
 import math
 
 import numpy as np
 import pytest
-from sites import CLAY, DRAINS, GROUND, SMALL, WATER, YEAR, at_years, barron, codes, column, ground, layer, over_depth
-from sites import stage, terzaghi
-
-LINEAR = 'model = "linear"\nmv = "1 1/MPa"'
-CREEP = 'model = "isotache"\nCR = 0.25\nRR = 0.025\nCalpha_strain = 0.01\n'
-WIDE = 'size = ["1e5 m", "1e5 m"]'
-HOLD = 'stress = "hold"'
-
-
-def load(name, *keys):
-    return "\n".join([f'[[load]]\nname = "{name}"', *keys, ""])
-
-
-def points(*places):
-    return f"[output]\npoints = {[[f'{x} m', f'{y} m'] for x, y in places]}\n"
-
-
-def at_points(summary):
-    return [point["settlement_m"] for point in summary["points"]]
-
-
-def corner(a, b, z):
-    """Newmark's share under the corner of a rectangle."""
-    r = np.sqrt(a * a + b * b + z * z)
-    return (np.arctan(a * b / (z * r)) + a * b * z / r * (1 / (a * a + z * z) + 1 / (b * b + z * z))) / (2 * math.pi)
+from sites import CLAY, CREEP, DRAINS, GROUND, HOLD, LINEAR, SMALL, WATER, WIDE, YEAR, at_points, at_years, codes
+from sites import column, corner, ground, layer, load, over_depth, points, stage, terzaghi
 
 
 def test_a_flexible_rectangle_settles_by_newmarks_factors(site):
@@ -269,130 +246,6 @@ def test_light_fill_floats_unless_it_is_covered(site):
     assert failure["code"] == "fill-floated" and "0.714" in failure["message"]  # (2 + 5) / 9.81
 
 
-def test_a_wide_excavation_heaves_by_the_swelling_line(site):
-    heave = over_depth(lambda z: 0.03 * np.log10((54 + 7.19 * z) / (18 + 7.19 * z)), 8) + 36e-6
-    assert heave == pytest.approx(0.0648, abs=1e-4)
-    assert site(GROUND / "excavation.toml")["settlement_m"] == pytest.approx(-heave, rel=2e-4)
-
-
-@pytest.mark.parametrize("dig", ['excavation = "2 m"', 'loads.pit = "100 %"'])
-def test_the_floor_drains_and_the_soil_above_it_is_gone(site, dig):
-    pit = load("pit", WIDE, 'excavation = "2 m"') if "pit" in dig else ""
-    case = ground() + layer(LINEAR, 6) + pit + stage(dig + "\nflooded = true", 20) + SMALL
-    site(case + at_years(0.5, 4, 20) + 'depths = ["1 m", "2 m"]\n')
-    exact = [-4e-3 * 12 * terzaghi(t / 16) for t in (0.5, 4, 20)]
-    assert column("settlement_m") == pytest.approx(exact, abs=1e-5)
-    assert column("probe2_settlement_m") == pytest.approx(exact, abs=1e-5)
-    assert math.isnan(column("probe1_effective_stress_kPa")[0])
-
-
-def test_a_dry_floor_in_clay_swells_by_a_finite_amount(site):
-    case = ground() + layer(CLAY + "OCR = 1.5", 6) + stage('excavation = "2 m"\nwater_table = "2 m"') + SMALL
-    heave = over_depth(lambda z: 0.025 * np.log10(1 + 2 / z), 4)
-    assert site(case)["settlement_m"] == pytest.approx(-heave, rel=1e-3)
-
-
-def test_replacement_loads_the_floor_by_the_difference_in_weight(site):
-    dry = ground('water_table = "10 m"') + layer(LINEAR, 6) + SMALL
-    difference = 4e-3 * 2 * (20 - WATER - 6)
-    fill = '[fill]\nunit_weight = "20 kN/m3"\n'
-    for lift, wanted in [('fill = "2 m"', difference), ('level = "0 m"', difference / (1 - 4e-3 * 20))]:
-        assert site(dry + fill + stage(f'excavation = "2 m"\n{lift}'))["settlement_m"] == pytest.approx(
-            wanted, rel=1e-3
-        )
-    pit = load("pit", WIDE, 'excavation = "2 m"') + load("sand", 'on = "pit"\nunit_weight = "20 kN/m3"')
-    found = site(dry + pit + stage('loads.pit = "100 %"', 1) + stage('loads.sand = "100 %"'))
-    assert found["settlement_m"] == pytest.approx(difference, rel=1e-3)
-    # Under water both weigh less by the same, until the fill's top sinks too.
-    found = site(dry + pit + stage("loads = { pit = 1, sand = 1 }\nflooded = true"), "--set", "ground.water_table=0 m")
-    assert found["settlement_m"] == pytest.approx(difference, rel=1e-3)
-
-
-def test_a_pit_unloads_the_ground_in_it_and_beside_it(site):
-    case = (
-        ground('water_table = "20 m"')
-        + layer(LINEAR, 12)
-        + load("pit", 'size = ["10 m", "8 m"]\nexcavation = "2 m"')
-        + load("raft", 'size = ["10 m", "8 m"]')
-        + stage('loads.pit = "100 %"', 1e4)
-        + stage('loads.raft = "50 kPa"', 1e4)
-        + SMALL
-    )
-    dug, built = site(case + points((9, 4)))["stages"]
-    inside = 1e-3 * over_depth(lambda z: 4 * corner(5, 4, z), 10)
-    beside = 1e-3 * over_depth(lambda z: corner(14, 8, z) - corner(4, 8, z), 10)
-    weight = 2 * (WATER + 6)
-    for end, net in [(dug, -weight), (built, 50 - weight)]:
-        assert [end["settlement_m"], end["point1_settlement_m"]] == pytest.approx(
-            [net * inside, net * beside], abs=3e-5
-        )
-
-
-def test_a_pit_within_a_pit_is_dug_from_its_floor(site):
-    case = (
-        ground('water_table = "20 m"')
-        + layer(LINEAR, 12)
-        + load("sump", 'size = ["4 m", "4 m"]\nexcavation = "3 m"')
-        + load("pit", WIDE, 'excavation = "2 m"')
-        + stage("loads = { pit = 1, sump = 1 }", 1e4)
-        + SMALL
-    )
-    heave = 1e-3 * (WATER + 6) * (2 * 9 + over_depth(lambda z: 4 * corner(2, 2, z), 9))
-    assert site(case)["settlement_m"] == pytest.approx(-heave, rel=2e-4)
-
-
-def test_the_residual_of_ground_that_is_dug_later_is_the_movement_of_the_floor(site):
-    case = (
-        ground()
-        + layer(LINEAR, 6)
-        + stage('stress = "50 kPa"')
-        + stage('stress = "0 kPa"\nexcavation = "2 m"\nflooded = true')
-        + SMALL
-        + '[output]\nresidual_after = "1000 yr"\n'
-    )
-    assert site(case)["residual_settlement_m"] == pytest.approx(-4e-3 * (50 + 12), rel=2e-4)
-
-
-@pytest.mark.parametrize(
-    "tables, dig, refill",
-    [
-        (
-            load("pit", WIDE, 'excavation = "3 m"') + load("sand", 'on = "pit"\nunit_weight = "15.81 kN/m3"'),
-            "loads.pit = 1",
-            'loads.sand = "2 m"',
-        ),
-        ('[fill]\nunit_weight = "15.81 kN/m3"\n', 'excavation = "3 m"', 'fill = "2 m"'),
-    ],
-)
-def test_a_footing_on_replaced_ground_spreads_from_the_top_of_the_fill(site, tables, dig, refill):
-    case = (
-        ground('water_table = "20 m"')
-        + layer(LINEAR, 12)
-        + tables
-        + load("pad", 'size = ["2 m", "2 m"]')
-        + stage(dig, 1)
-        + stage(refill, 1e4)
-        + stage('loads.pad = "150 kPa"', 1e4)
-        + SMALL
-    )
-    found = site(case)
-    before, after = (one["settlement_m"] for one in found["stages"][1:])
-    assert after - before == pytest.approx(0.6 * over_depth(lambda z: corner(1, 1, z + 2), 9), rel=1e-3) and not codes(
-        found
-    )
-
-
-def test_loads_that_cancel_have_no_degree_of_consolidation(site):
-    case = (
-        ground()
-        + layer(LINEAR)
-        + '[fill]\nunit_weight = "15.81 kN/m3"\n'
-        + stage('excavation = "1 m"\nflooded = true', 0.1)
-        + stage('fill = "1 m"', 0.1)
-    )
-    assert site(case)["stages"][1]["overall_consolidation"] is None
-
-
 @pytest.mark.parametrize(
     "setting", ["load.pad.depth=1.19 m", "load.pad.depth=1.21 m", "load.pad.depth=6.5 m", "ground.influence_depth=3 m"]
 )
@@ -406,54 +259,6 @@ def test_the_sublayers_by_hand_end_where_the_stress_jumps(site, setting):
     )
     found = site(case, "--set", setting, "--sheet")
     assert found["hand"]["primary_settlement_m"] == pytest.approx(found["settlement_m"], rel=0.02)
-
-
-def radial_length(drain_ratio=30):
-    """Over which vertical flow is felt beside the drains of DRAINS, where kh = 2 kv."""
-    return math.sqrt(1.5**2 / 2 / -math.log(1 - barron(1, drain_ratio)))
-
-
-def test_a_vacuum_that_falls_with_depth_comes_to_a_steady_flow(site):
-    # u'' = (u - u_drain) / l^2, so the sealed base adds the slope of the drain's suction times l^2.
-    length = math.sqrt(1.2**2 * 4 / math.pi / 2 / -math.log(1 - barron(1, 2 * 1.2 / math.sqrt(math.pi) / 0.05)))
-    exact = 1e-3 * (12 * 60 + 40 / 12 * length**2)
-    assert exact == pytest.approx(0.721, abs=5e-4)
-    assert site(GROUND / "vacuum-with-depth.toml")["settlement_m"] == pytest.approx(exact, rel=1e-4)
-    with_well = site(GROUND / "vacuum-with-depth.toml", "--set", "drain.discharge_capacity=1000 m3/yr")
-    assert with_well["settlement_m"] == pytest.approx(exact, rel=2e-4)
-
-
-@pytest.mark.parametrize("well", ["", 'discharge_capacity = "1e6 m3/yr"\n'])
-def test_a_drain_with_a_sealed_top_leaves_the_surface_at_zero(site, well):
-    found = site(
-        ground()
-        + layer(LINEAR, 12)
-        + DRAINS
-        + well
-        + 'top = "2 m"\n'
-        + stage('stress = "0 kPa"\nvacuum = "80 kPa"')
-        + SMALL
-    )
-    length = radial_length()
-    at_top = 80 * 2 / (2 + length)
-    assert found["settlement_m"] == pytest.approx(1e-3 * (at_top + 800 - (80 - at_top) * length), rel=2e-4)
-    assert found["stages"][0]["overall_consolidation"] == pytest.approx(1, abs=1e-4)
-
-
-def test_drains_work_only_within_their_zone(site):
-    case = (
-        ground(drainage="top")
-        + layer(LINEAR, 10)
-        + DRAINS
-        + 'zone = { radius = "5 m" }\n'
-        + stage('stress = "50 kPa"', 0.3)
-        + SMALL
-    )
-    found = site(case + points((4.9, 0), (0, 5.1)))
-    vertical = terzaghi(0.3 / 100)
-    both = 1 - (1 - vertical) * (1 - barron(0.6 / 1.5**2))
-    assert at_points(found) == pytest.approx([0.5 * both, 0.5 * vertical], abs=1e-4)
-    assert "false-step-in-plan" in codes(found, "note")
 
 
 def boreholes(*rows):
