@@ -6,7 +6,8 @@ Usage: python3 benchmarks/investigation.py write SEED SPECIMENS > site.ags
 
 Each specimen scatters about its layer, and is disturbed by a random share d: its σ'p falls by up to 35 %, its CR by up
 to 20 %, and it recompresses up to three times as much. These sizes are assumed. `coverage` counts the sites whose true
-settlement lies in the 90 % band that `oedo forecast` gives for the site that `oedo profile` wrote.
+settlement lies in the 90 % band that `oedo forecast` gives for the site that `oedo profile` wrote. It does so for ideal
+ground, which is as the boreholes show it, and for ground that differs.
 """
 
 import csv
@@ -18,7 +19,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from measure import run_command
@@ -27,6 +28,7 @@ WATER = 9.81
 YEAR = 365.25 * 86400
 LOADS = [6.25, 12.5, 25, 50, 100, 200, 400, 800]
 KEYS = {"LOCA_ID": "", "SAMP_TOP": "m", "SAMP_REF": "", "SPEC_REF": "", "SPEC_DPTH": "m"}
+ROWS = ("Ideal ground", "Ideal ground, --spread model=0", "Ground that differs")
 Row = list[object]
 
 
@@ -61,6 +63,20 @@ class Site:
     def stress(self, depth: float) -> float:
         soil = sum(one.unit_weight * max(0, min(depth, one.base) - one.top) for one in self.layers)
         return 19 * self.sand + soil - WATER * max(0, depth - self.water)
+
+    def differing(self, draw: random.Random) -> "Site":
+        """The ground under the fill, away from the boreholes. Its layers differ in thickness by 15 %, in CR by 10 %, in
+        OCR by 15 % and in k by a factor of 2. These sizes are assumed."""
+        layers = []
+        top = self.sand
+        for one in self.layers:
+            base = top + (one.base - one.top) * draw.lognormvariate(0, 0.15)
+            softer = draw.lognormvariate(0, 0.1)
+            layers.append(replace(one, top=top, base=base, virgin=one.virgin * softer, creep=one.creep * softer,
+                                  ocr=max(one.ocr * draw.lognormvariate(0, 0.15), 1.1),
+                                  k=one.k * draw.lognormvariate(0, math.log(2))))
+            top = base
+        return Site(self.sand, self.water, layers)
 
     def case(self) -> str:
         text = f'[ground]\ndrainage = "top"\nwater_table = "{self.water} m"\n'
@@ -140,28 +156,39 @@ def ags_text(site: Site, count: int, draw: random.Random) -> str:
                               "CONS_CVRT": "m2/yr", "CONS_INSC": ""}, steps)])
 
 
-def trial(program: Path, seed: int) -> tuple[float, float, float, float]:
-    """The true settlement at 30 years, and the low end, the median and the high end of its forecast."""
+def settlement(program: Path, site: Site) -> float:
+    Path("true.toml").write_text(site.case())
+    subprocess.run([program, "run", "true.toml"], check=True, capture_output=True)
+    return float(json.loads(Path("true/summary.json").read_text())["settlement_m"])
+
+
+def band(program: Path, *options: str) -> list[float]:
+    words = ["forecast", "model/site.toml", "--hypothesis", "B", "-o", "band", *options]
+    subprocess.run([program, *words], check=True, capture_output=True)
+    with open("band/forecast.csv") as file:
+        end = list(csv.DictReader(file))[-1]
+    return [float(end[name]) for name in ("low_m", "settlement_m", "high_m")]
+
+
+def trial(program: Path, seed: int) -> list[list[float]]:
+    """For each of ROWS: the true settlement at 30 years, and the low end, the median and the high end of its band."""
     draw = random.Random(seed)
     site = make_site(draw)
     Path("site.ags").write_text(ags_text(site, len(site.layers) * draw.randint(2, 8), draw))
-    Path("true.toml").write_text(site.case())
-    for words in ("profile site.ags -o model", "forecast model/site.toml --hypothesis B -o band", "run true.toml"):
-        subprocess.run([program, *words.split()], check=True, capture_output=True)
-    with open("band/forecast.csv") as file:
-        end = list(csv.DictReader(file))[-1]
-    true = json.loads(Path("true/summary.json").read_text())["settlement_m"]
-    return true, float(end["low_m"]), float(end["settlement_m"]), float(end["high_m"])
+    subprocess.run([program, "profile", "site.ags", "-o", "model"], check=True, capture_output=True)
+    ideal, default = settlement(program, site), band(program)
+    return [[ideal, *default], [ideal, *band(program, "--spread", "model=0")],
+            [settlement(program, site.differing(draw)), *default]]
 
 
 def coverage(program: Path, seeds: range) -> None:
-    trials = [trial(program, seed) for seed in seeds]
-    below, above = sum(true < low for true, low, _, _ in trials), sum(true > high for true, _, _, high in trials)
-    print(f"The band holds the truth at {len(trials) - below - above} of {len(trials)} sites; it is below at {below}.")
-    errors = [math.log(middle / true) for true, _, middle, _ in trials]
-    claimed = statistics.median(math.log(high / low) / 3.29 for _, low, _, high in trials)
-    print(f"ln(forecast / truth) has a mean of {statistics.mean(errors):.2f} and a standard deviation of "
-          f"{statistics.stdev(errors):.2f}. The median band is that of {claimed:.2f}.")
+    print(f"{'':32}  Held  Below  Above   ln(forecast / truth): mean, deviation, and that of the median band")
+    for name, trials in zip(ROWS, zip(*(trial(program, seed) for seed in seeds))):
+        below, above = sum(true < low for true, low, _, _ in trials), sum(true > high for true, _, _, high in trials)
+        errors = [math.log(middle / true) for true, _, middle, _ in trials]
+        claimed = statistics.median(math.log(high / low) / 3.29 for _, low, _, high in trials)
+        print(f"{name:32}{len(trials) - below - above:6}{below:7}{above:7}   "
+              f"{statistics.mean(errors):.2f}  {statistics.stdev(errors):.2f}  {claimed:.2f}")
 
 
 def written(seed: int, count: int) -> str:

@@ -26,7 +26,8 @@ constexpr Option residual_option{
 constexpr Option limit_option{"limit", "LENGTH", "on the residual settlement (default: 10 cm)"};
 constexpr Option spread_option{
     "spread", "KEY=SHARE",
-    "how unsure a number of the case is, as the standard deviation of its logarithm; 0 holds it. May be repeated",
+    "how unsure a number of the case is, as the standard deviation of its logarithm; 0 holds it. The key model is the "
+    "error of the model itself (default: 20 %). May be repeated",
     true};
 constexpr Option hypothesis_option{"hypothesis", "A|B|both", "of creep (default: both, led by the case's own)"};
 constexpr Option members_option{"members", "N", "soils in the sample (default: 128)"};
@@ -124,6 +125,10 @@ void read_spreads(const Arguments& arguments, const Case& input, ForecastRequest
   request.stated.insert(input.spreads.begin(), input.spreads.end());
   for (const std::string& spread : arguments.all(spread_option)) {
     const auto [given, share] = halves(spread_option, spread, "layer.1.Cc=20 %");
+    if (given == "model") {
+      request.plan.model_spread = read_quantity(spread_option, share, {}, {0, 1});
+      continue;
+    }
     const std::string key = look_up(request.text, given).numbered;
     const auto number = input.numbers.find(key);
     const bool of_time = number != input.numbers.end() && key.starts_with("stage.") &&

@@ -72,11 +72,23 @@ def save_steps(program: str, plan: Plan, folder: Path, stages: list[Rows], chanc
         times += [rows[0]["time_s"] + time for time in schedule if time < 0.97 * lasted]
         times.append(rows[-1]["time_s"] * (1 - 1e-9))
     division, noise, seating = chance.choice((0.001, 0.002)), chance.uniform(0, 0.001), chance.uniform(-0.03, 0.04)
-    lines = ["Increment,Applied stress (kPa),Elapsed time (min),Dial reading (mm)"]
+    # Some loggers keep one clock, and read as each load goes on: after a gap, and with a last digit that flickers.
+    gap = chance.choice((0, 0, 2, 10, 60)) if schedule is BY_LOGGER and plan.test != "end of primary" else 0
+    clock = "Time since start" if gap else "Elapsed time"
+    lines = [f"Increment,Applied stress (kPa),{clock} (min),Dial reading (mm)"]
+
+    def save(step: int, time: float, dial: float) -> None:
+        lines.append(f"{step},{plan.loads[step - 1]},{time / 60:.4f},{division * round(dial / division):.3f}")
+
+    if gap:
+        save(1, 0, 0)
     for row in simulate(program, plan, folder, times):
-        dial = division * round((gauge(row) + max(seating, 0) + chance.gauss(0, noise)) / division)
+        dial = gauge(row) + max(seating, 0) + chance.gauss(0, noise)
         step = int(row["stage"])
-        lines.append(f"{step},{plan.loads[step - 1]},{row['stage_time_s'] / 60:.4f},{dial:.3f}")
+        is_last = row["stage_time_s"] > 0.99 * stages[step - 1][-1]["stage_time_s"]
+        save(step, row["time_s"] - gap * is_last if gap else row["stage_time_s"], dial)
+        if gap and is_last and step < len(stages):
+            save(step + 1, row["time_s"], dial + division * chance.choice((-1, 0, 1)))
     return lines
 
 

@@ -9,7 +9,7 @@ WATER = 9.81  # kN/m3
 HEIGHT = 0.02  # m
 DIAMETER = 0.0635  # m
 DRAIN = 0.01  # m
-LAWS = ("isotache", "gradual")
+LAWS = ("isotache", "gradual", "structured")
 
 # The ranges of e0, Cc / e0, the preconsolidation pressure in kPa, Calpha / Cc, Ck / e0, and cv at yield in m2/yr.
 SOILS = {
@@ -40,7 +40,7 @@ class Plan:
     rate: float = 0  # Of the first loading of a CRS test, in 1/s.
     stages: list[str] = field(default_factory=list)
     law: str = "isotache"
-    gradual: dict[str, float] = field(default_factory=dict)  # The keys of that law, if it is the soil's.
+    gradual: dict[str, float] = field(default_factory=dict)  # The keys of that law or of `structured`.
 
     @property
     def has_drain(self) -> bool:
@@ -63,7 +63,7 @@ class Plan:
         return float(self.preconsolidation * (creep / reference) ** (self.calpha / (self.cc - self.cr)))
 
     def law_keys(self) -> str:
-        if self.law == "gradual":
+        if self.gradual:
             return "\n".join(["age = '1 d'", *(f"{key} = {value}" for key, value in self.gradual.items())])
         return f"Cc = {self.cc}\nCr = {self.cr}\nCalpha = {self.calpha}"
 
@@ -90,7 +90,10 @@ def gradual_keys(plan: Plan, chance: random.Random) -> dict[str, float]:
     """The slopes are those of the isotache soil at its initial height. What fit does not free keeps its default."""
     scale = math.log(10) * (1 + plan.void_ratio)
     slopes = {"a": plan.cr / scale, "b": plan.cc / scale, "c": plan.calpha / scale}
-    return {**slopes, "bend": log_uniform(chance, 0.1, 0.6), "delayed_share": chance.uniform(0.4, 0.85)}
+    keys = {**slopes, "bend": log_uniform(chance, 0.1, 0.6), "delayed_share": chance.uniform(0.4, 0.85)}
+    if plan.law == "structured":  # No law that reduce replays can follow this soil.
+        keys |= {"structure": slopes["b"] * chance.uniform(0.1, 0.5), "delay_spread": log_uniform(chance, 0.03, 0.2)}
+    return keys
 
 
 def plan_steps(plan: Plan, greatest: float, chance: random.Random) -> None:
@@ -154,6 +157,6 @@ def make_plan(seed: int, chance: random.Random, law: str) -> Plan:
     while plan.strain(greatest) > 0.6 * e0 / (1 + e0):
         greatest /= 1.1
     (plan_steps if test in STEPPED else plan_crs)(plan, greatest, chance)
-    if law == "gradual":
+    if law != "isotache":
         plan.gradual = gradual_keys(plan, chance)
     return plan

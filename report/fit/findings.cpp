@@ -118,10 +118,26 @@ class Reporter {
     if (&fitted != &group.fits.front()) return;
     add_steps(fitted, test, fitted.names.size() > 1 ? fmt::format("Test {}: ", group.first_test + test) : "");
     const bool is_systematic = std::ranges::any_of(fitted.fit.scatters, &studies::Scatter::is_systematic);
-    if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic)
+    if (group.fits.size() == 1 && fitted.law.empty() && own > notable_misfit && is_systematic) {
       advice = Note::info("residuals-systematic", {{"has_case", fitted.has_case}});
+      if (test == 0) compare_with_constructions(fitted, group.name);
+    }
     fitted_misfit = joined(fitted_misfit, {own, own});
     predicted_misfit = joined(predicted_misfit, {other, other});
+  }
+
+  /// With no case, the search for σ'p starts from the graphical constructions.
+  void compare_with_constructions(const Fitted& fitted, const std::string& name) {
+    constexpr Range agree{1 / 1.4, 1.4};
+    const auto yield = fitted.calibration.find(studies::Role::yield);
+    if (!yield || fitted.has_case || fitted.no_yield_reason || fitted.calibration.tests.front().kind == lab::Kind::crs)
+      return;
+    const double graphical = fitted.calibration.parameters[*yield].start;
+    if (agree.contains(fitted.fit.values[*yield] / graphical)) return;
+    findings.notes.push_back(
+        Note::warning("yield-depends-on-law", {{"fitted", fitted.fit.values[*yield], Measure::stress},
+                                               {"graphical", graphical, Measure::stress}})
+            .about(several_ ? name : ""));
   }
 
   void add_steps(const Fitted& fitted, std::size_t test, const std::string& label) {

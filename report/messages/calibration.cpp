@@ -47,8 +47,11 @@ Messages calibration_messages() {
        "With no time readings, {keys} {keys?is|are} taken from what the laboratory reports for the steps."},
       {"laws-disagree-on-yield",
        "The laws {laws} fit about equally well, but give σ′p from {least} to {greatest}. The interval of one law does "
-       "not "
-       "include that difference."},
+       "not include that difference."},
+      {"yield-depends-on-law",
+       "This law gives σ′p = {fitted}, but the graphical constructions give about {graphical}. The interval holds only "
+       "for this law, and another may fit as well.",
+       "Compare them with ⟦--model best⟧."},
       {"step-duration-assumed", "The file has no times, so each step is assumed to last 24 h."},
       {"fewer-readings-than-parameters",
        "there are fewer readings than parameters: {readings}, counting those close in time as one, for {parameters}.",

@@ -27,9 +27,10 @@ Phrase yield_sentence(const lab::Curve& curve) {
     if (!curve.yields[i].stress || (curve.yields[i].stress.doubt && lab::leaves_out_a_yield(curve))) continue;
     return say("The preconsolidation pressure is {} by the {} method{}.",
                stated("σ′p", curve.yields[i].stress, unit::kPa), yield_methods[i].words,
-               spread.low < spread.high ? say(", and {} {} over all methods{}", stress_range(spread), unit::kPa.name(),
-                                              lab::leaves_out_a_yield(curve) ? " that are not in doubt" : "")
-                                        : "");
+               spread.high > 1.005 * spread.low
+                   ? say(", and {} {} over all methods{}", stress_range(spread), unit::kPa.name(),
+                         lab::leaves_out_a_yield(curve) ? " that are not in doubt" : "")
+                   : "");
   }
   return "No preconsolidation pressure is found. " + word(curve.yields.front().stress.reason);
 }

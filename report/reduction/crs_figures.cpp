@@ -99,9 +99,22 @@ Plot by_phase(Plot plot, const lab::Crs& crs, lab::Numbers x, lab::Numbers y) {
   return plot;
 }
 
+/// On a plot of the pore-pressure ratio against strain. A hold has its own colour already.
+Plot mark_left_out(Plot plot, const lab::Crs& crs) {
+  std::vector<std::size_t> places = indices_below(crs.flags.size());
+  std::erase_if(places, [&](std::size_t i) {
+    return crs.flags[i] == lab::Crs::Flag::valid || crs.flags[i] == lab::Crs::Flag::hold;
+  });
+  Series marks{.name = "Left out of k and c_{v}", .style = Series::Style::faint_points};
+  for (const std::size_t n : spread(places.size(), 300))
+    add_point(marks, on(plot.x, crs.strain[places[n]]), on(plot.y, crs.pressure_ratio[places[n]]));
+  if (!marks.x.empty()) plot.series.push_back(std::move(marks));
+  return plot;
+}
+
 /// What each theory makes of the valid readings. `across` is given the theory.
 template <class Across>
-Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::*values) {
+Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::* values) {
   const bool in_doubt = crs.pressure_doubt && values != &lab::Theory::mv;
   for (const auto& [name, theory] : {std::pair{"Linear theory", &crs.linear}, {"Nonlinear theory", &crs.nonlinear}}) {
     if (theory->mv.empty()) continue;
@@ -151,7 +164,7 @@ Figure creep_figure(const lab::Reduction& test) {
 
 std::vector<Figure> crs_figures(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::*values) {
+  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::* values) {
     const auto stress = [](const lab::Theory& theory) -> const lab::Series& { return theory.effective_stress; };
     return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values);
   };
@@ -174,7 +187,7 @@ std::vector<Figure> crs_figures(const lab::Reduction& test) {
         .y = {.label = pressure_ratio_label, .from_zero = true},
         .band = Band{3, 15, "3 to 15 %"}};
     pressures.plots.push_back(history("Pore-pressure ratio", axes.y, crs.pressure_ratio));
-    ratios.plots.push_back(by_phase(axes, crs, crs.strain, crs.pressure_ratio));
+    ratios.plots.push_back(mark_left_out(by_phase(axes, crs, crs.strain, crs.pressure_ratio), crs));
   }
   return {
       against_stress({"Compressibility", "On the initial height."}, mv_axis, &lab::Theory::mv),

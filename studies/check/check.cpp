@@ -75,22 +75,40 @@ class Judge {
  public:
   Judge(const Twin& twin, Reduction& judged, Reduction& result) : twin_(twin), judged_(judged), result_(result) {}
 
-  void steps() {
-    for (std::size_t n = 0; n < twin_.steps.size(); ++n) {
-      Step& step = result_.steps[twin_.steps[n]];
-      Step& own = &judged_ == &result_ ? step : judged_.steps[n];
-      if (step.log_time.sketch.data.x.empty()) continue;
-      const TrueStep truth = true_step(twin_, twin_.steps[n], step);
-      if (step.previous_stress.value >= lab::same_stress * result_.curve.virgin_from && !step.swells)
-        cause_ = truth.cause;
+  /// cv, k and Ck.
+  void flow() {
+    each_step([&](const TrueStep& truth, Step& own, Step& step) {
       choose_construction(truth, own, step);
       for (std::size_t i = 0; i < lab::cv_method::rajasekhar; ++i)
         weigh(own.methods()[i]->cv.value / truth.cv, flow_limit, truth.cause, step.methods()[i]->cv);
       weigh(own.permeability.value / truth.permeability, flow_limit, truth.cause, step.permeability);
+      own.permeability.doubt = step.permeability.doubt;
+    });
+    const double slope = judged_.curve.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN));
+    weigh(slope / twin_.soil.permeability_slope.value(), index_limit,
+          curve_cause(yield_stress()) == no_yield ? no_yield : "permeabilities-biased", result_.curve.ck);
+  }
+
+  /// The indices of compression and creep, and σ'p. The twin must be of the isotache law, which has them.
+  void indices() {
+    each_step([&](const TrueStep& truth, Step& own, Step& step) {
+      if (step.previous_stress.value >= lab::same_stress * result_.curve.virgin_from && !step.swells)
+        cause_ = truth.cause;
       for (Found* creep : {&step.calpha, &step.calpha_strain})
         weigh(own.calpha_strain.value / truth.creep, index_limit, truth.cause, *creep);
-      own.permeability.doubt = step.permeability.doubt;
       own.calpha_strain.doubt = step.calpha_strain.doubt;
+    });
+    curve();
+  }
+
+ private:
+  /// What depends on the steps is then found again.
+  template <class Visit>
+  void each_step(Visit visit) {
+    for (std::size_t n = 0; n < twin_.steps.size(); ++n) {
+      Step& step = result_.steps[twin_.steps[n]];
+      if (step.log_time.sketch.data.x.empty()) continue;
+      visit(true_step(twin_, twin_.steps[n], step), &judged_ == &result_ ? step : judged_.steps[n], step);
     }
     if (result_.kind != lab::Kind::incremental) return;
     lab::set_indices(judged_);
@@ -107,8 +125,6 @@ class Judge {
     weigh(own.cr_strain.value / soil.swelling, index_limit, cause, curve.cr_strain);
     for (std::size_t i = 0; i < curve.yields.size(); ++i)
       weigh(own.yields[i].stress.value / yield, yield_limit, cause, curve.yields[i].stress);
-    weigh(own.ck.value / (1 + result_.specimen.void_ratio.value_or(NAN)) / soil.permeability_slope.value(), index_limit,
-          cause == no_yield ? cause : "permeabilities-biased", curve.ck);
     if (!twin_.shows_creep) return;
     const bool is_crs = result_.kind == lab::Kind::crs;
     const double creep_bias = own.calpha_over_cc.value * soil.virgin / soil.creep;
@@ -118,7 +134,6 @@ class Judge {
     weigh(creep_bias, index_limit, is_crs || !curve.cc_strain.is_sure() ? cause : cause_, curve.calpha_over_cc);
   }
 
- private:
   void weigh(double ratio, double limit, std::string_view cause, Found& found) const {
     if (std::isnan(ratio) || Range{1 / limit, limit}.contains(ratio)) return;
     if (cause == too_soon || cause == no_yield || ratio <= 0) return found.cast_doubt(Note::warning(cause));
@@ -177,28 +192,39 @@ class Judge {
   std::string_view cause_ = "no-step-shows-creep";  ///< In the last step on the virgin line.
 };
 
+/// Has a Judge give its verdicts. False if the twin is not like the test.
+bool judge(const Twin& twin, lab::Choices choices, Reduction& result,
+           std::initializer_list<void (Judge::*)()> verdicts) {
+  Reduction own;
+  if (!twin.explains) {
+    if (twin.misfit >= greatest_misfit) return false;
+    choices.kind = result.kind;
+    choices.window.reset();  // Its readings are fewer, and its clock may differ.
+    choices.phases.clear();
+    choices.flooding = true;
+    choices.mend = false;
+    own =
+        lab::reduce(twin.test, choices, [](const lab::Prepared& /*prepared*/, Reduction& /*result*/) { return true; });
+    if (own.readings == 0 || own.steps.size() != twin.steps.size()) return false;
+  }
+  Judge judge(twin, twin.explains ? result : own, result);
+  for (const auto verdict : verdicts) (judge.*verdict)();
+  return true;
+}
+
+/// Creep below yield and delayed swelling bias the constructions for cv, and an isotache soil has neither. So the flow
+/// in load steps is judged by a soil of the gradual law, if that is closer to the readings.
 bool check(const lab::Prepared& prepared, const lab::Choices& choices, const Workers& workers, Reduction& result) {
   const std::optional<Twin> twin = make_twin(prepared, result, choices, workers);
   if (!twin) return false;
-  const Facts misfit{{"misfit", twin->misfit, Measure::fraction}};
-  Reduction own;
-  if (!twin->explains && twin->misfit < greatest_misfit) {
-    lab::Choices same = choices;
-    same.kind = result.kind;
-    same.window.reset();  // Its readings are fewer, and its clock may differ.
-    same.phases.clear();
-    same.flooding = true;
-    same.mend = false;
-    own = lab::reduce(twin->test, same, [](const lab::Prepared& /*prepared*/, Reduction& /*result*/) { return true; });
-  }
-  if (!twin->explains && (own.readings == 0 || own.steps.size() != twin->steps.size())) {
-    result.check = Note::info("replay-misses", misfit);
-    return false;
-  }
-  result.check = Note::info(twin->explains ? "replay-explains" : "replay-resembles", misfit);
-  Judge judge(*twin, twin->explains ? result : own, result);
-  judge.steps();
-  judge.curve();
+  const std::optional<Twin> gradual =
+      result.kind == lab::Kind::incremental ? make_twin(prepared, result, choices, workers, &*twin) : std::nullopt;
+  const bool flow_is_judged =
+      gradual && gradual->misfit < twin->misfit && judge(*gradual, choices, result, {&Judge::flow});
+  const bool is_like = flow_is_judged ? judge(*twin, choices, result, {&Judge::indices})
+                                      : judge(*twin, choices, result, {&Judge::flow, &Judge::indices});
+  result.check = Note::info(!is_like ? "replay-misses" : (twin->explains ? "replay-explains" : "replay-resembles"),
+                            {{"misfit", twin->misfit, Measure::fraction}});
   return twin->explains;
 }
 

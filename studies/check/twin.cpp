@@ -36,16 +36,37 @@ lab::Prepared shortened(const lab::Prepared& whole) {
   return prepared;
 }
 
-Problem problem_of(const lab::Specimen& specimen, const SoilEstimate& soil, double initial_stress) {
+using LawPointer = std::shared_ptr<const compression::Law>;
+
+LawPointer isotache_law(const SoilEstimate& soil) {
+  return compression::make_law(
+      compression::Isotaches<false>{{soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)});
+}
+
+/// The slopes are taken as those of natural strain. The keys that are not fitted have their defaults.
+LawPointer gradual_law(const SoilEstimate& soil, double bend, double delayed_share) {
+  GivenNumbers numbers({{"a", soil.swelling / ln10},
+                        {"b", soil.virgin / ln10},
+                        {"c", soil.creep / ln10},
+                        {"bend", bend},
+                        {"delayed_share", delayed_share},
+                        {"delay_time", 20 * day},
+                        {"delay_spread", 0.07},
+                        {"stress_offset", 1},
+                        {"age", day},
+                        {"reference_time", day}});
+  return first_where(compression::laws(), [](const auto& law) { return law.name == "gradual"; })->make(numbers, {});
+}
+
+Problem problem_of(const lab::Specimen& specimen, const SoilEstimate& soil, const LawPointer& compression,
+                   double initial_stress) {
   GivenNumbers numbers({{"kv", soil.vertical_permeability}, {"Ck_strain", soil.permeability_slope.value()}});
   const auto permeability =
       first_where(permeability::laws(), [](const auto& law) { return law.name == "log"; })->make(numbers, {});
-  const compression::Isotaches<false> isotaches{
-      {soil.swelling / ln10, soil.virgin / ln10}, soil.creep / ln10, std::log(day)};
   Problem problem{.layers = {{.thickness = specimen.height.value(),
                               .void_ratio_source = VoidRatioSource::absent,
                               .preconsolidation = {Preconsolidation::Kind::pressure, soil.preconsolidation},
-                              .compression = compression::make_law(isotaches),
+                              .compression = compression,
                               .vertical_permeability = permeability,
                               .horizontal_permeability = permeability}},
                   .drainage = specimen.drainage == lab::Drainage::two_way ? Drainage::both : Drainage::top,
@@ -61,7 +82,7 @@ Problem problem_of(const lab::Specimen& specimen, const SoilEstimate& soil, doub
 
 class Search {
  public:
-  Search(const lab::Prepared& prepared, const SoilEstimate& start, Replay replay, bool stress_is_known)
+  Search(const lab::Prepared& prepared, const SoilEstimate& start, Replay replay, bool stress_is_known, bool is_gradual)
       : initial_stress_(prepared.test.specimen.initial_stress.value()) {
     const auto add = [&](double value, Range bounds) {
       calibration.parameters.push_back({.start = std::clamp(value, bounds.low, bounds.high), .bounds = bounds});
@@ -79,11 +100,17 @@ class Search {
                                       .handles = &Handling::seating});
     if (replay.shows_creep) creep_ = add(start.creep / start.virgin, {0.002, 0.15});
     if (!stress_is_known) stress_ = add(initial_stress_, {initial_stress_ / 100, 8 * initial_stress_});
+    if (is_gradual) {
+      bend_ = add(0.25, {0.02, 1.5});
+      at_once_ = add(0.4, {0.05, 1});
+    }
     if (shows_load_time(replay))
       calibration.parameters.push_back({.start = 1, .bounds = {0, minute}, .step = 3, .handles = &Handling::load_time});
     calibration.tests.push_back(std::move(replay));
     calibration.model = [this, specimen = prepared.test.specimen](std::size_t /*test*/, const Series& values) {
-      return std::optional(problem_of(specimen, soil(values), initial_stress(values)));
+      const SoilEstimate own = soil(values);
+      const LawPointer law = bend_ ? gradual_law(own, values[*bend_], 1 - values[*at_once_]) : isotache_law(own);
+      return std::optional(problem_of(specimen, own, law, initial_stress(values)));
     };
   }
   Search(const Search&) = delete;
@@ -124,6 +151,7 @@ class Search {
     const double ocr = parameters[place::ocr].start;
     const double virgin = parameters[place::virgin].start;
     const double swelling = parameters[place::swelling].start;
+    if (bend_) return {family({ocr}, virgin, 1.3 * swelling, {1, 2, 4})};
     // A straight curve is all virgin or all recompression.
     std::vector families =
         yield_is_seen
@@ -141,6 +169,8 @@ class Search {
   double beyond_ = 0;  ///< An OCR at which the soil never yields.
   std::optional<std::size_t> creep_;
   std::optional<std::size_t> stress_;
+  std::optional<std::size_t> bend_;
+  std::optional<std::size_t> at_once_;  ///< The share of swelling that is not delayed.
 };
 
 /// The worst of the channels' misfits, each over what its noise would allow.
@@ -214,15 +244,15 @@ bool can_be_replayed(const lab::Prepared& prepared, const lab::Reduction& found)
 }  // namespace
 
 std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& found, const lab::Choices& choices,
-                              const Workers& workers) {
+                              const Workers& workers, const Twin* first) {
   if (!can_be_replayed(whole, found)) return std::nullopt;
   lab::Prepared prepared = shortened(whole);
   std::optional<double>& initial_stress = prepared.test.specimen.initial_stress;
   initial_stress = initial_stress_of(prepared, std::nullopt);
   const bool stress_is_known = initial_stress.has_value();
   if (!stress_is_known) initial_stress = assume_initial_stress(prepared);
-  const Search search(prepared, starting_soil({prepared}, {&found, 1}), make_replay(prepared, choices, *initial_stress),
-                      stress_is_known);
+  const Search search(prepared, first != nullptr ? first->soil : starting_soil({prepared}, {&found, 1}),
+                      make_replay(prepared, choices, *initial_stress), stress_is_known, first != nullptr);
   const Calibration& calibration = search.calibration;
   const Replay& replay = calibration.tests.front();
   if (replay.time.empty()) return std::nullopt;
@@ -241,9 +271,11 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
                                   return step.swells ? NAN : step.stress.value / step.previous_stress.value;
                                 })) < small_increment;
   const std::vector<std::vector<Series>> families = search.starts(yield_is_seen, may_hide_primary);
-  for (const std::vector<Series>& family : families) {
+  // A soil that drains in seconds may explain the readings, and an ordinary one still do better.
+  const std::size_t least_tried = !yield_is_seen ? families.size() : (may_hide_primary ? 2 : 1);
+  for (std::size_t tried = 0; tried < families.size() && (tried < least_tried || !twin.explains); ++tried) {
     std::optional<Point> from;
-    for (const Series& coordinates : family) {
+    for (const Series& coordinates : families[tried]) {
       const Point point{coordinates, misfit.residuals(coordinates, Misfit::Accuracy::rough).value_or(Series{})};
       if (!point.residuals.empty() && is_better(point, from)) from = point;
     }
@@ -251,7 +283,6 @@ std::optional<Twin> make_twin(const lab::Prepared& whole, const lab::Reduction& 
     const Point end = descend(misfit, weighting, *from, Misfit::Accuracy::rough, iterations, workers);
     if (is_better(end, best)) best = end;
     twin.explains = excess_misfit(misfit, best->residuals, twin.misfit) < 1;
-    if (twin.explains && yield_is_seen && !(may_hide_primary && &family == &families.front())) break;
   }
   if (!best) return std::nullopt;
 

@@ -7,7 +7,7 @@
 namespace oedo::studies {
 
 struct Twin {
-  SoilEstimate soil{};  ///< Of the isotache law.
+  SoilEstimate soil{};
   double initial_stress = 0;
   lab::Test test{};       ///< Its readings.
   Solution solution{};    ///< With closely spaced rows.
@@ -17,8 +17,9 @@ struct Twin {
   std::vector<std::size_t> steps{};  ///< For each of its load steps, the measured test's.
 };
 
-/// Fits a twin roughly, starting from the values that the reduction found. Nothing if the test cannot be replayed.
+/// Fits a twin of the isotache law roughly, starting from the values that the reduction found. If `first` is such a
+/// twin, fits one of the gradual law, starting from that. Nothing if the test cannot be replayed.
 std::optional<Twin> make_twin(const lab::Prepared& prepared, const lab::Reduction& found, const lab::Choices& choices,
-                              const Workers& workers);
+                              const Workers& workers, const Twin* first = nullptr);
 
 }  // namespace oedo::studies

@@ -29,7 +29,7 @@ void sort_unique(std::vector<double>& times) {
 }
 
 Calendar::Calendar(const Forecast& forecast, std::vector<LoadChange> changes)
-    : record_(forecast.record), has_case_(forecast.has_case), changes_(std::move(changes)) {
+    : forecast_(forecast), record_(forecast.record), changes_(std::move(changes)) {
   for (const lab::Gauge& gauge : record_.gauges) {
     std::vector<double> own;
     for (std::size_t i = 0; i < record_.times.size() && record_.times[i] <= forecast.until; ++i) {
@@ -68,7 +68,8 @@ std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_
   Track blank{.times = times,
               .readings = std::vector<double>(times.size(), NAN),
               .leaps = std::vector<double>(times.size()),
-              .has_case = has_case_};
+              .has_case = forecast_.has_case,
+              .model_spread = forecast_.model_spread};
   for (const double time : times) {
     double age = time;
     for (const LoadChange& change : changes != nullptr ? *changes : changes_)

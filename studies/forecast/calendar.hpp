@@ -23,8 +23,8 @@ class Calendar {
                                           const std::vector<LoadChange>* changes = nullptr) const;
 
  private:
+  const Forecast& forecast_;
   const lab::FieldRecord& record_;
-  bool has_case_;
   std::vector<LoadChange> changes_;
 };
 

@@ -20,14 +20,13 @@ struct LogNormal {
 constexpr LogNormal plate_noise{0.005, 1};   // [m]
 constexpr LogNormal piezometer_noise{1, 1};  // [kPa]
 constexpr LogNormal wander{0.012, 0.8};      // As a share of the range, over the whole of it.
-constexpr LogNormal rate_error{0.2, 0.35};
+constexpr LogNormal rate_error{1, 0.35};     // Over Track::model_spread.
 
 /// m is forgotten over this share of the range, or as the load becomes e times as old.
 constexpr double memory_share = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
-/// The spread of add_unforeseen(), and with no case its growth for each e-fold of time beyond the record.
-constexpr double unforeseen = 0.2;
+/// With no case, the spread of add_unforeseen() grows by this for each e-fold of time beyond the record.
 constexpr double unforeseen_growth = 0.12;
 
 constexpr double level_readings = 20;
@@ -48,7 +47,10 @@ struct Move {
 class Process {
  public:
   Process(const Track& track, std::span<const double> model, const ErrorSizes& sizes)
-      : track_(track), model_(model), wander_(wander(sizes[2])), rate_error_(rate_error(sizes[3])) {}
+      : track_(track),
+        model_(model),
+        wander_(wander(sizes[2])),
+        rate_error_(track.model_spread * rate_error(sizes[3])) {}
 
   [[nodiscard]] Vector2d first_mean() const { return {track_.starts_at_zero ? -model_[track_.first] : 0, 0}; }
 
@@ -219,7 +221,7 @@ void add_unforeseen(const Track& track, Random& random, std::vector<double>& tru
   for (std::size_t i = last + 1; i < truth.size(); ++i) {
     const double beyond = track.has_case ? 0 : std::log((track.times[i] + youngest) / (track.times[last] + youngest));
     const double earlier = std::exchange(before, truth[i]);
-    truth[i] = truth[i - 1] + (before - earlier) * std::exp((unforeseen + unforeseen_growth * beyond) * chance);
+    truth[i] = truth[i - 1] + (before - earlier) * std::exp((track.model_spread + unforeseen_growth * beyond) * chance);
   }
 }
 

@@ -29,6 +29,7 @@ struct Track {
   double range = 0;                ///< Of the readings that are used.
   bool starts_at_zero = false;     ///< Its first reading is its zero, whatever had happened by then.
   bool has_case = true;            ///< If not, nothing but the readings tells what lies below.
+  double model_spread = 0;         ///< As Forecast::model_spread.
 };
 
 /// Of the first `count` places, and of the first `fewer`.

@@ -96,7 +96,10 @@ void extrapolate(const std::vector<LoadChange>& changes, Forecast& result) {
 }  // namespace
 
 Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, const Workers& workers) {
-  Forecast result{.record = std::move(plan.record), .has_case = plan.has_case, .limit = plan.limit};
+  Forecast result{.record = std::move(plan.record),
+                  .has_case = plan.has_case,
+                  .limit = plan.limit,
+                  .model_spread = plan.model_spread};
   check_gauges(result.record, make({}).value(), plan.has_case);
   const SiteModel site(make, prior, plan.lifts, result.record.gauges, workers);
   const Series load_times = transformed(site.changes(), &LoadChange::begin);

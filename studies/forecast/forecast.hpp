@@ -13,6 +13,7 @@ struct ForecastPlan {
   std::optional<double> residual_after{};
   std::optional<double> case_residual_after{};  ///< Stands in for that, if it comes before the last date.
   double limit = 0.1;
+  double model_spread = 0.2;
   std::vector<Hypothesis> hypotheses{Hypothesis::b, Hypothesis::a};  ///< The first leads.
   std::size_t members = 128;
   std::uint64_t seed = 1;

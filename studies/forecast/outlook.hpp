@@ -79,6 +79,7 @@ struct Forecast {
   std::vector<double> dates{};  ///< Rising. The last is the end of the forecast.
   double residual_after = 0;
   double limit = 0;
+  double model_spread = 0;  ///< The standard deviation of the logarithm of the ground's movement over the model's.
   Milestone milestone = Milestone::handover;
   double last_lift = 0;  ///< When the load last stopped changing, before `until`.
 

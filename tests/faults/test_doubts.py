@@ -179,7 +179,8 @@ def test_no_real_specimen_has_an_applied_load_for_its_yield_with_no_doubt(comman
     assert bracketed > 17
 
 
-@pytest.mark.parametrize("arguments", [("1000", "60"), ("1000", "24", "--fit")], ids=["reduce", "fit"])
+@pytest.mark.parametrize("arguments", [("1000", "60"), ("1000", "60", "--law", "gradual"), ("1000", "24", "--fit")],
+                         ids=["reduce", "gradual", "fit"])
 def test_a_slice_of_the_round_trip_meets_its_limits(arguments):
     words = [sys.executable, "-B", SOURCE / "benchmarks/round_trip", *arguments, "--program", PROGRAM]
     done = subprocess.run(words, capture_output=True, text=True)

@@ -1,8 +1,10 @@
 """The specimen as its laboratory describes it, and what is assumed of it. All files but the real ones are synthetic."""
 
+import csv
 import json
 import math
 import random
+import statistics
 import tomllib
 from pathlib import Path
 
@@ -244,3 +246,30 @@ def test_an_assumed_value_that_does_not_matter_draws_no_warning(site):
     assert "depends-on-assumed" not in codes(site(GROUND.format("", soil + '"RR"', load)))
     assert "depends-on-assumed" in codes(site(GROUND.format("", soil + '"RR, CR"', load)))
     assert "names Cc, which is no number" in site(GROUND.format("", soil + '"Cc"', load), status=2)
+
+
+def test_a_site_from_a_real_test_without_times_consolidates_by_its_reported_cv(command, reduce, site, real):
+    file = real("ags4/*Portadown*")
+    reported = [step["reported"]["cv_m2_per_s"]["root_time"] for step in reduce(file, "--test", 4)["steps"]]
+    command("fit", file, "--test", 4, "-o", "fit")
+    command("run", "fit/fitted.toml", "-o", "replay")
+    replayed = reduce(Path("replay/history.csv"))
+    assert statistics.median(cv(replayed, n) / YEAR / own for n, own in enumerate(reported)) == approx(1, rel=0.25)
+    # By Terzaghi's theory, 5 m with the greatest of those cv is 90 % consolidated after 35 years.
+    summary = site(FITTED)
+    assert 0.1 < summary["stages"][0]["overall_consolidation"] < 0.9 and "depends-on-assumed" in codes(summary)
+
+
+def test_a_fit_says_when_its_yield_stress_depends_on_the_law(command, real):
+    words = ("fit", real("bro/*380390.xml"), "--test", 3, "-o", "fit")
+    assert "holds only for this law" in command(*words).stderr
+    assert "fit about equally well, but give σ′p from" in command(*words, "--model", "best").stderr
+
+
+def test_crs_readings_that_are_left_out_are_counted_and_marked(command):
+    Path("crs.toml").write_text(command("example", "crs").stdout)
+    command("run", "crs.toml")
+    said = command("reduce", "crs/history.csv", "-o", "out").stdout
+    valid = [row["valid"] == "1" for row in csv.DictReader(Path("out/reduced.csv").open())]
+    assert 0 < sum(valid) < len(valid) and f"{sum(valid)} of {len(valid)}" in said
+    assert "before the flow is steady" in said and "Left out of k and c" in Path("out/report.html").read_text()

@@ -125,7 +125,7 @@ def test_every_phase_of_a_long_programme_is_on_the_pressure_plots(command, reduc
     _, figures, summary = reduce("run/history.csv", "--pick", "replay=none")
     assert len(summary["tests"][0]["phases"]) == 16
     for title in "Pressures", "Pore-pressure ratio":
-        lifts = {line["name"]: line["y"].count(None) for line in figures[title][0]["data"]}
+        lifts = {line["name"]: line["y"].count(None) for line in figures[title][0]["data"] if line["mode"] == "lines"}
         assert lifts == {"loading": 7, "hold": 7}
 
 

@@ -255,3 +255,11 @@ def test_hand_over_keywords_shape_the_report_and_the_files(command):
     folder = result.write("out")
     assert len(list(folder.glob("*.svg"))) == len(result.figures)
     assert (folder / "results.xlsx").exists() and (folder / "results.ags").exists()
+
+
+def test_profile_gives_the_specimens_and_a_site_that_runs(command):
+    file = SOURCE / "tests/faults/laboratory/hydraulic-cell.ags"
+    profile = oedo.profile(file, water_table="1 m", output="own")
+    command("profile", file, "--water-table", "1 m", "-o", "out")
+    assert profile.summary["layers"] == json.loads(Path("out/summary.json").read_text())["layers"]
+    assert oedo.run("own/site.toml").summary["settlement_m"] > 0
