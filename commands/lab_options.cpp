@@ -15,7 +15,7 @@ namespace {
 struct Quantity {
   Option option;
   const Key* key;
-  std::optional<double> lab::Specimen::*member;
+  std::optional<double> lab::Specimen::* member;
 };
 
 constexpr Key dry_mass_key{.dimension = dimension::force, .allowed = positive};
@@ -62,7 +62,9 @@ constexpr Option decimal_option{"decimal", "MARK", "point or comma, if the file 
 constexpr Option site_column_option{
     "column", "ROLE=NAME[:UNIT]",
     "say what a column is, by its name or number; may be repeated. Roles: time, displacement, level, change, fill, "
-    "displacement@DEPTH, pressure@DEPTH, offset@DISTANCE, date, day, month, year, hour, minute, second, unused",
+    "fill_level, rod_length, rod_extension, vacuum, water_level, water_depth, plate, easting, northing, soft_ground, "
+    "displacement@DEPTH, pressure@DEPTH, total_pressure@DEPTH, head@DEPTH, offset@DISTANCE, date, day, month, year, "
+    "hour, minute, second, unused",
     true};
 constexpr Option start_option{
     "start", "DATE",
@@ -187,14 +189,32 @@ std::vector<Option> site_reading_options() {
   return {site_column_option, decimal_option, start_option};
 }
 
-lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, bool has_case) {
+namespace {
+
+FieldOptions field_options(const Arguments& arguments, const Input& data, bool has_case) {
   FieldOptions options{arguments.all(site_column_option), read_decimal_mark(arguments),
                        arguments.one(start_option).value_or(""), has_case};
   if (data.form == Input::Form::columns) {
     options.decimal_mark = '.';
     options.first_row = 0;
   }
+  return options;
+}
+
+}  // namespace
+
+lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, bool has_case) {
+  const FieldOptions options = field_options(arguments, data, has_case);
   return read_field_record(name_of(data, "readings"), bytes_of(arguments, data), options);
+}
+
+std::vector<lab::Station> read_site_stations(Arguments& arguments, std::span<const Input> files, bool has_case,
+                                             Notes& notes) {
+  const FieldOptions options = field_options(arguments, files.front(), has_case);
+  return read_stations(
+      transformed(files,
+                  [&](const Input& data) { return std::pair(name_of(data, "readings"), bytes_of(arguments, data)); }),
+      options, notes);
 }
 
 }  // namespace oedo::commands

@@ -34,5 +34,7 @@ lab::FieldRecord read_site_readings(Arguments& arguments, const Input& data, boo
 std::vector<Option> identity_options();
 /// Puts what they say in place of what the file says, and returns any warning. Throws InputError.
 Notes overrule_identities(const Arguments& arguments, std::vector<lab::Test>& tests);
+std::vector<lab::Station> read_site_stations(Arguments& arguments, std::span<const Input> files, bool has_case,
+                                             Notes& notes);
 
 }  // namespace oedo::commands

@@ -41,7 +41,7 @@ std::string heading_of(const Option& option) {
 }
 
 /// A column may give any option that describes a file.
-Arguments options_for_row(const ListedFile& listed) {
+Arguments options_for_row(const ListedRow& listed) {
   Arguments own;
   for (const Option& option : lab_options()) {
     if (const auto cell = listed.cells.find(heading_of(option)); cell != listed.cells.end())
@@ -51,7 +51,7 @@ Arguments options_for_row(const ListedFile& listed) {
 }
 
 /// A file that cannot be read is a test with an error, and loses no other.
-void read_listed(Arguments& arguments, const Input& list, const ListedFile& listed, SavedPicks& saved,
+void read_listed(Arguments& arguments, const Input& list, const ListedRow& listed, SavedPicks& saved,
                  Investigation& all) {
   const auto cell = [&](const char* heading) { return listed.cells.contains(heading) ? listed.cells.at(heading) : ""; };
   Arguments own = options_for_row(listed);
@@ -81,9 +81,9 @@ void read_listed(Arguments& arguments, const Input& list, const ListedFile& list
   all.tests.push_back(std::move(tests.front()));
 }
 
-void note_unused_columns(const std::vector<ListedFile>& list, Notes& notes) {
+void note_unused_columns(const std::vector<ListedRow>& list, Notes& notes) {
   std::set<std::string> unused;
-  for (const ListedFile& listed : list) {
+  for (const ListedRow& listed : list) {
     for (const auto& cell : listed.cells) unused.insert(cell.first);
   }
   for (const Option& option : lab_options()) unused.erase(heading_of(option));
@@ -110,8 +110,8 @@ void add_locations(const std::vector<lab::Location>& more, std::vector<lab::Loca
 void read_operand(Arguments& arguments, Input data, SavedPicks& saved, Investigation& all) {
   const std::string name = name_of(data, "data");
   data.content = bytes_of(arguments, data);
-  const std::vector<ListedFile> list = read_file_list(name, *data.content);
-  for (const ListedFile& listed : list) read_listed(arguments, data, listed, saved, all);
+  const std::vector<ListedRow> list = read_list(name, *data.content, {"file", "depth"});
+  for (const ListedRow& listed : list) read_listed(arguments, data, listed, saved, all);
   if (!list.empty()) return note_unused_columns(list, all.notes);
   const std::vector<lab::Location> locations = read_locations(name, *data.content);
   add_locations(locations, all.locations);

@@ -29,9 +29,31 @@ bool is_named_in(const std::string& name, const std::string& heading) {
   return false;
 }
 
+/// A reading from before the works shows whether a pressure is the total one. With none, the gauge is left out.
+void take_off_hydrostatic(const Problem& site, lab::FieldRecord& record) {
+  using enum lab::Gauge::Holds;
+  for (lab::Gauge& gauge : record.gauges) {
+    if (gauge.kind != Kind::piezometer || (gauge.holds != hydrostatic && gauge.holds != perhaps_hydrostatic)) continue;
+    const double still = site.water_unit_weight * std::max(gauge.place - site.water_table, 0.0);
+    const bool starts_still = record.times.front() == 0 && std::abs(gauge.values.front() - still) < 3 + 0.2 * still;
+    if (gauge.holds == perhaps_hydrostatic && !(starts_still && still > 5)) {
+      record.notes.push_back(Note::warning("pressure-unsaid", {{"gauge", gauge.name}, {"depth", gauge.place}}));
+      continue;
+    }
+    for (double& value : gauge.values) value -= still;
+    gauge.holds = sinking;
+    record.notes.push_back(
+        Note::info("hydrostatic-taken-off", {{"gauge", gauge.name}, {"pressure", still, Measure::stress}}));
+  }
+  std::erase_if(record.gauges, [](const lab::Gauge& gauge) { return gauge.holds == perhaps_hydrostatic; });
+  if (!record.gauges.empty() && std::ranges::none_of(record.gauges, &lab::Gauge::has_readings))
+    throw Refusal(record.notes.back());
+}
+
 }  // namespace
 
 void locate_gauges(const Problem& site, lab::FieldRecord& record) {
+  take_off_hydrostatic(site, record);
   std::vector<std::string> located;
   std::vector<std::string> at_main_vertical;
   for (lab::Gauge& gauge : record.gauges) {
@@ -42,7 +64,8 @@ void locate_gauges(const Problem& site, lab::FieldRecord& record) {
     }
     if (found != nullptr) located.push_back(gauge.name);
     if (found != nullptr && found->position != site.position) gauge.position = found->position;
-    if (found == nullptr && is_on_centre_line(gauge)) at_main_vertical.push_back(gauge.name);
+    if (found == nullptr && !gauge.position && is_on_centre_line(gauge) && gauge.has_readings())
+      at_main_vertical.push_back(gauge.name);
   }
   if (!located.empty() || !site.loads.empty())
     std::erase_if(record.notes, [](const Note& note) { return note.code == "plates-on-centre-line"; });
@@ -66,7 +89,7 @@ Note lack_of_place(const lab::Gauge& gauge, const Problem& site) {
              : Note();
 }
 
-GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
+GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site, bool if_unsure) {
   if (is_on_centre_line(gauge)) return &Row::settlement;
   if (is_at_surface(gauge)) {
     if (site.engine == Engine::column) {
@@ -78,8 +101,12 @@ GaugeReader place_gauge(const lab::Gauge& gauge, Problem& site) {
   }
   const bool pressure = gauge.kind == Kind::piezometer;
   site.probes.push_back({gauge.place, pressure ? site.transducer().radius : std::nullopt});
-  const auto member = pressure ? &PointValues::excess_pressure : &PointValues::settlement;
-  return [i = site.probes.size() - 1, member](const Row& row) { return row.probes.at(i).*member; };
+  const bool sinks =
+      gauge.holds == lab::Gauge::Holds::perhaps_sinking ? if_unsure : gauge.holds == lab::Gauge::Holds::sinking;
+  return [i = site.probes.size() - 1, pressure, water = sinks ? site.water_unit_weight : 0](const Row& row) {
+    const PointValues& point = row.probes.at(i);
+    return pressure ? point.excess_pressure + water * point.settlement : point.settlement;
+  };
 }
 
 void lead_with_governing_plate(Problem site, lab::FieldRecord& record) {

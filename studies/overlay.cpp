@@ -116,6 +116,7 @@ Overlay overlay(const Problem& problem, const Solution& solution, lab::FieldReco
       gauges.push_back(std::move(one));
   }
   if (problem.fill) check_fill(again, record);
+  if (!record.vacuum.empty() || !record.water_level.empty()) record.notes.push_back(Note::info("loading-not-used"));
   return {std::move(record), std::move(gauges)};
 }
 

@@ -30,11 +30,13 @@ class Score:
     inside: bool
     width: float  # Both are shares of the true settlement.
     miss: float
+    interval: float  # Gneiting and Raftery's interval score: the width, plus 20 times any distance outside the band.
 
     @classmethod
     def of(cls, row: program.Row, truth: float) -> "Score":
-        return cls(bool(row["low_m"] <= truth <= row["high_m"]), (row["high_m"] - row["low_m"]) / truth,
-                   row["settlement_m"] / truth - 1)
+        low, high = row["low_m"] / truth, row["high_m"] / truth
+        outside = max(low - 1, 1 - high, 0)
+        return cls(bool(outside == 0), high - low, row["settlement_m"] / truth - 1, high - low + 20 * outside)
 
     def __str__(self) -> str:
         return f"{'in' if self.inside else 'OUT':>6} {self.width:6.1%} {self.miss:+7.1%}"
@@ -68,14 +70,16 @@ def try_site(oedo: Path, site: Site, folder: Path, options: list[str]) -> tuple[
 def print_totals(results: list[tuple[Site, list[Score]]]) -> None:
     groups = {name: [scores for site, scores in results if holds(site)] for name, holds in KINDS.items()}
     groups |= {law: [scores for site, scores in results if site.true_law == law] for law in OTHER_LAWS}
-    print(f"\n{'':22}{'End of the readings':>21}{'30 years':>22}\n{'Kind':16} Sites" + " Inside  Width    Miss" * 2)
+    print(f"\n{'':22}{'End of the readings':>29}{'30 years':>29}")
+    print(f"{'Kind':16} Sites" + " Inside  Width    Miss  Score" * 2)
     for name, group in groups.items():
         if group:
             print(f"{name:16} {len(group):5}", *(
                 f"{statistics.mean(one.inside for one in scores):6.0%} "
                 f"{statistics.median(one.width for one in scores):6.1%} "
-                f"{statistics.median(abs(one.miss) for one in scores):7.1%}" for scores in zip(*group)))
-    print("Width and miss are medians, as shares of the true settlement.")
+                f"{statistics.median(abs(one.miss) for one in scores):7.1%} "
+                f"{statistics.mean(one.interval for one in scores):6.2f}" for scores in zip(*group)))
+    print("Width and miss are medians, and the interval score is a mean. All are shares of the true settlement.")
 
 
 def main() -> int:

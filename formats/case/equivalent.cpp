@@ -9,29 +9,38 @@
 
 namespace oedo {
 
+std::map<std::string, double> equivalent_spreads() {
+  // That of ch is wide enough for ground with no drains.
+  return {{"ground.initial_stress", 0.8},
+          {"soft_ground", 0.45},
+          {"layer.1.a", 0.55},
+          {"layer.1.b", 0.4},
+          {"layer.1.c", 0.5},
+          {"layer.1.OCR", 0.4},
+          {"layer.1.permeability.cv", 1},
+          {"layer.1.permeability.ch", 2.5},
+          {"layer.1.permeability.Ck_strain", 0.4}};
+}
+
 std::string equivalent_ground(const std::string& title, const std::vector<studies::DatedLift>& lifts, double settlement,
-                              double duration) {
-  // The layer has no weight of its own, so that one stress stands for all its depth. The drains take half the
-  // record to do their work, and the top face alone would take some ten times the record.
-  constexpr double drain_factor = 0.9;  // re^2 mu / 2 of the drains below [m2]
-  constexpr double deepest = 25;        // Soft ground is seldom thicker [m].
-  const double thickness = round_to_digits(std::clamp(10 * settlement, 0.5, std::max(deepest, 4 * settlement)), 2);
-  const double time = std::max(duration, 30 * day);
+                              double water_table) {
+  const double thickness = round_to_digits(std::clamp(6 * settlement, 5.0, std::max(13.0, 2.5 * settlement)), 2);
   std::string text = fmt::format(R"(title = {}
 
 [ground]
 drainage = "top"
-initial_stress = "30 kPa"
+initial_stress = "25 kPa"
+water_table = "{:.3g} m"
 
 [[layer]]
 thickness = "{} m"
-unit_weight = "9.81 kN/m3"
+unit_weight = "11.5 kN/m3"
 model = "abc"
 a = 0.015
 b = 0.13
-c = 0.0055
-OCR = 1.2
-permeability = {{ law = "log", cv = "{:.3g} m2/yr", ch = "{:.3g} m2/yr", Ck_strain = 0.3 }}
+c = 0.007
+OCR = 1.3
+permeability = {{ law = "log", cv = "2 m2/yr", ch = "1.6 m2/yr", Ck_strain = 0.4 }}
 
 [drain]
 diameter = "60 mm"
@@ -42,8 +51,7 @@ pattern = "square"
 unit_weight = "19 kN/m3"
 saturated_unit_weight = "20 kN/m3"
 )",
-                                 write_value(toml::value(title)), thickness, square(thickness) / (30 * time) * year,
-                                 drain_factor / (time / 2) * year);
+                                 write_value(toml::value(title)), water_table, thickness);
   for (std::size_t i = 0; i < lifts.size(); ++i) {
     const double span = i + 1 < lifts.size() ? lifts[i + 1].time - lifts[i].time : lifts[i].ramp + 30 * year;
     if (span <= 0) continue;

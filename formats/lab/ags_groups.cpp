@@ -20,7 +20,8 @@ constexpr std::string_view headings_of_use =
     "CONG_PDEN|CONG_BDEN|CONG_MCI|CONG_SATR|CONG_TYPE|CONG_COND|CONG_DRAG|CONG_LAB|CONG_DATE|CONG_ISTR|"
     "CONS_INCN|CONS_IVR|CONS_INCF|CONS_INCE|CONS_INMV|CONS_CVRT|CONS_CVLG|CONS_INCV|CONS_INSC|CONS_TEMP|CONS_STRN|"
     "PROJ_ID|PROJ_NAME|PROJ_CLNT|PROJ_DATE|TRAN_DATE|SAMP_DESC|SPEC_DESC|ABBR_HDNG|ABBR_CODE|ABBR_DESC|"
-    "LOCA_GL|GEOL_TOP|GEOL_BASE|GEOL_DESC|LLPL_LL|LNMC_MC|LDEN_BDEN|WSTG_DPTH|WSTD_POST|MOND_TYPE|MOND_RDNG|MOND_UNIT";
+    "LOCA_GL|GEOL_TOP|GEOL_BASE|GEOL_DESC|LLPL_LL|LNMC_MC|LDEN_BDEN|WSTG_DPTH|WSTD_POST|MOND_TYPE|MOND_RDNG|MOND_UNIT|"
+    "MOND_DTIM|MONG_ID|MONG_DIS|MONG_TYPE|MONG_INCA|MONG_INCB|MONG_INCC|LOCA_NATE|LOCA_NATN|LOCA_LOCX|LOCA_LOCY";
 constexpr std::string_view headings_of_prose = "PROJ_NAME|PROJ_CLNT|CONG_LAB|SAMP_DESC|SPEC_DESC|GEOL_DESC";
 
 /// Its name in AGS4, or nothing if it is of no use. AGS 3 puts * before each, and ? before one of the user's own.
@@ -101,8 +102,9 @@ class GroupReader {
                                                        {"SAMP", &file.samples}};
     group_ = groups.contains(name) ? groups.at(name) : nullptr;
     if (reads_site_)
-      group_ = is_one_of(name, "LOCA|HOLE|GEOL|LLPL|LNMC|LDEN|CLSS|WSTG|WSTD|WSTK|MOND") ? &file.site[std::string(name)]
-                                                                                         : nullptr;
+      group_ = is_one_of(name, "LOCA|HOLE|GEOL|LLPL|LNMC|LDEN|CLSS|WSTG|WSTD|WSTK|MONG|MOND")
+                   ? &file.site[std::string(name)]
+                   : nullptr;
     name_ = field_text(name.substr(name.starts_with('?') ? 1 : 0), 8);
     headings_.clear();
     units_read_ = 0;

@@ -110,7 +110,7 @@ Cell DataColumn::first_cell() const {
 }
 
 std::string DataColumn::option() const {
-  const bool has_place = place != 0 || is("offset") || is("pressure");
+  const bool has_place = place != 0 || is("offset") || role->is_piezometer();
   return fmt::format("{}{}={}", role->name, has_place ? fmt::format("@{:g} m", place) : "", key);
 }
 

@@ -15,6 +15,7 @@ struct DataColumn : NamedCells {
   double place = 0;
   std::size_t run = 0;  ///< A reading was taken at the times of the columns in the same run.
   bool chosen = false;  ///< By the user.
+  std::string plate{};  ///< On a site: the plate that it is, or belongs to. Empty if it is for all.
 
   [[nodiscard]] bool is(std::string_view role_name) const { return role != nullptr && role->name == role_name; }
   [[nodiscard]] bool is(Role::Kind kind) const { return role != nullptr && role->kind == kind; }
@@ -108,19 +109,5 @@ class ValueReader {
   Notes& notes_;
   std::string wanted_;  ///< The options that would give the missing units.
 };
-
-// The readings of a site.
-
-struct FieldTable {
-  Part part{};
-  bool may_be_in_metres = false;  ///< Nothing in the file speaks against that, for a length with no unit.
-};
-
-/// Whether it is of a plate on the centre line.
-bool is_plate(const DataColumn& column);
-
-/// The cells of a site's readings, with a time and at least one plate. Throws InputError.
-FieldTable read_field_table(const std::vector<Sheet>& sheets, const ColumnChoices& choices, bool has_case,
-                            Notes& notes);
 
 }  // namespace oedo

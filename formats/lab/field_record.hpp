@@ -18,7 +18,16 @@ struct FieldOptions {
   std::size_t first_row = 1;  ///< What messages call the first row of text.
 };
 
+/// All the gauges of a file, as those of one vertical.
 lab::FieldRecord read_field_record(const std::string& name, std::string_view bytes, const FieldOptions& options);
+
+/// Each plate of some files, which are given by their names and their bytes. They share one start of the works.
+std::vector<lab::Station> read_stations(const std::vector<std::pair<std::string, std::string>>& files,
+                                        const FieldOptions& options, Notes& notes);
+
+/// Takes coordinates, the depth of soft ground and the start of the works from a table with a row for each plate.
+void describe_stations(const std::string& name, std::string_view bytes, std::vector<lab::Station>& stations,
+                       Notes& notes);
 
 /// A time with its unit, from the start of the works, or a date if the record has dates. `option` is for messages.
 double read_field_time(std::string_view option, const std::string& text, const lab::FieldRecord& record);

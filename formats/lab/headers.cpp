@@ -258,8 +258,7 @@ ColumnChoices read_column_choices(const std::vector<std::string>& texts, Origin 
     const std::span<const Role> all = roles(origin);
     const auto role = std::ranges::find(all, name == "settlement" ? "displacement" : name, &Role::name);
     if (equals == text.size() || role == all.end() ||
-        (at == equals ? is_one_of(name, "offset|pressure")
-                      : origin != Origin::site || !(role->moves() || name == "pressure"))) {
+        (at == equals ? name == "offset" || role->is_piezometer() : origin != Origin::site || !role->is_gauge())) {
       const auto names = transformed(all, [](const Role& one) { return std::string(one.name); });
       throw refusal(fmt::format(
           "write it as role=NAME:unit, where the role is {}.{}", either(names),

@@ -41,16 +41,16 @@ std::vector<std::string> words_in(std::string_view text) {
   return words;
 }
 
-std::vector<ListedFile> listed_in(const Sheet& sheet) {
+std::vector<ListedRow> listed_in(const Sheet& sheet, const std::vector<std::string>& needed) {
   constexpr std::size_t most_titles = 20;
   std::vector<Heading> headings;
-  std::vector<ListedFile> list;
+  std::vector<ListedRow> list;
   for (std::size_t row = 0; row < sheet.size() && (row < most_titles || !headings.empty()); ++row) {
     const CellList cells = sheet.cells(row);
     if (headings.empty()) {
       headings = transformed(cells, [](Cell cell) { return read_heading(field_text(cell)); });
       const auto has = [&](std::string_view words) { return std::ranges::count(headings, words, &Heading::words) > 0; };
-      if (!has("file") || !has("depth")) headings.clear();
+      if (!std::ranges::all_of(needed, has)) headings.clear();
       continue;
     }
     if (sheet.is_comment(row)) continue;
@@ -62,7 +62,7 @@ std::vector<ListedFile> listed_in(const Sheet& sheet) {
       }
       continue;
     }
-    ListedFile& file = list.emplace_back(ListedFile{sheet.number(row)});
+    ListedRow& file = list.emplace_back(ListedRow{sheet.number(row)});
     if (cells.size() > headings.size() && !cells[headings.size()].empty())
       throw InputError(
           fmt::format("row {}: has more cells than the header. Put text with a comma in quotes.", file.row));
@@ -116,13 +116,15 @@ std::vector<lab::Location> read_locations(const std::string& name, std::string_v
   throw in_file(name, error);
 }
 
-std::vector<ListedFile> read_file_list(const std::string& name, std::string_view bytes) try {
+std::vector<ListedRow> read_list(const std::string& name, std::string_view bytes,
+                                 const std::vector<std::string>& needed) try {
   Book book(name, bytes);
   if (trim(book.text).starts_with('<') || is_ags(book.text)) return {};
-  if (book.text.empty()) return book.sheets().empty() ? std::vector<ListedFile>() : listed_in(book.sheets().front());
+  if (book.text.empty())
+    return book.sheets().empty() ? std::vector<ListedRow>() : listed_in(book.sheets().front(), needed);
   // Such a table has too few numbers to show its separator, but its header shows it.
   for (const char separator : {',', ';', '\t'}) {
-    if (auto list = listed_in(Sheet(book.text, 1, separator)); !list.empty()) return list;
+    if (auto list = listed_in(Sheet(book.text, 1, separator), needed); !list.empty()) return list;
   }
   return {};
 } catch (const InputError& error) {

@@ -20,13 +20,16 @@ struct Role {
   std::string_view name;
   Kind kind;
   Dimension dimension;
-  std::string_view phrases;                         ///< What it is called, the likeliest first, separated by '|'.
-  std::string_view vetoes{};                        ///< Words that make a longer name mean something else.
-  lab::Series lab::Readings::*column = nullptr;     ///< Where a test keeps it.
-  lab::Series lab::FieldRecord::*series = nullptr;  ///< Where a site keeps it, if it has just one and it is no gauge.
+  std::string_view phrases;                          ///< What it is called, the likeliest first, separated by '|'.
+  std::string_view vetoes{};                         ///< Words that make a longer name mean something else.
+  lab::Series lab::Readings::* column = nullptr;     ///< Where a test keeps it.
+  lab::Series lab::FieldRecord::* series = nullptr;  ///< Where a site keeps it, if it has just one and it is no gauge.
 
   [[nodiscard]] bool moves() const { return kind == Kind::movement; }
   [[nodiscard]] bool tells_time() const { return kind == Kind::time || kind == Kind::date_part; }
+  [[nodiscard]] bool is_piezometer() const { return name == "pressure" || name == "total_pressure" || name == "head"; }
+  /// Of a site, where it may have a place.
+  [[nodiscard]] bool is_gauge() const { return moves() || is_piezometer(); }
   /// Such as the month or the hour.
   [[nodiscard]] bool is_date_field() const { return kind == Kind::date_part && name != "date"; }
   [[nodiscard]] bool drives() const { return tells_time() || kind == Kind::load; }

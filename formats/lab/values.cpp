@@ -99,7 +99,8 @@ double ValueReader::unit_size(const DataColumn& column, const lab::Series& value
   }
   if (!unit) wanted_ += fmt::format(R"( ⟦--column "{}:UNIT"⟧)", column.option());
   if (!unit || unit->powers == column.role->dimension.powers) return unit.value_or(Unit{}).size;
-  if (column.is("pressure") && unit->powers == dimension::length.powers) return unit->size * lab::water_unit_weight;
+  if (column.role->is_piezometer() && unit->powers == dimension::length.powers)
+    return unit->size * lab::water_unit_weight;
   throw InputError(fmt::format(R"(the column "{}" is in {}, which does not suit its role. Choose another column, or )"
                                R"(give its unit, as in ⟦--column "{}:{}"⟧.)",
                                column.name, column.heading.unit_text, column.option(),

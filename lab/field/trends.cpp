@@ -68,6 +68,17 @@ Notes trend_doubts(const Plate& readings, double ultimate, double later_ultimate
 
 }  // namespace
 
+RecentRate recent_rate(const FieldRecord& record, double until) {
+  const Plate all = readings_of(record, 0, until);
+  if (all.times.size() < 2) return {};
+  const std::size_t last = all.times.size() - 1;
+  std::size_t first = last;
+  while (first > 0 && (last - first < 2 || all.times[last] - all.times[first] < 28 * day)) --first;
+  const double scatter = all.times.size() < fewest_readings ? NAN : noise(all.times, all.settlements);
+  return {all.times[first], fit_line(all.times, all.settlements, {first, last}).slope,
+          scatter * std::sqrt(12.0 / static_cast<double>(last - first + 3)) / (all.times[last] - all.times[first])};
+}
+
 /// At equal intervals s(i + 1) = intercept + slope s(i), which meets s(i + 1) = s(i) at the ultimate settlement.
 Trend asaoka(const FieldRecord& record, double from, double until, bool load_changes_later) {
   const Plate readings = readings_of(record, from, until);
@@ -82,7 +93,10 @@ Trend asaoka(const FieldRecord& record, double from, double until, bool load_cha
     return fit_line(Numbers(even).subspan(first, intervals - first), Numbers(even).subspan(first + 1));
   };
   const auto end_of = [](const Line& line) { return line.slope < 1 ? line.meets({0, 1}) : NAN; };
-  const Line line = line_from(0);
+  const Line line = trend.line = line_from(0);
+  trend.x.assign(even.begin(), even.end() - 1);
+  trend.y.assign(even.begin() + 1, even.end());
+  trend.interval = interval;
   if (!(line.slope > 0 && line.slope < 1)) {
     trend.doubts = {Note::info(line.slope >= 1 ? "asaoka-not-slowing" : "asaoka-scatter", {{"slope", line.slope}})};
     return trend;
@@ -102,8 +116,8 @@ Trend hyperbola(const FieldRecord& record, double from, double until, bool load_
   Trend trend = start_trend(readings, from);
   if (!trend.doubts.empty()) return trend;
   const double start = readings.settlements.front();
-  Series times;
-  Series ratios;
+  Series& times = trend.x;
+  Series& ratios = trend.y;
   for (std::size_t i = 1; i < readings.times.size(); ++i) {
     const double time = readings.times[i] - trend.from;
     // The early ratios are mostly noise, and lie off the line.
@@ -116,7 +130,7 @@ Trend hyperbola(const FieldRecord& record, double from, double until, bool load_
     return fit_line(Numbers(times).subspan(first), Numbers(ratios).subspan(first));
   };
   const auto end_of = [&](const Line& line) { return line.slope > 0 ? start + 1 / line.slope : NAN; };
-  const Line line = line_from(0);
+  const Line line = trend.line = line_from(0);
   if (!(line.slope > 0 && line.intercept > 0)) {
     trend.doubts = {Note::info(line.slope <= 0 ? "hyperbola-not-slowing" : "hyperbola-no-fit")};
     return trend;

@@ -15,10 +15,6 @@ Json letter_or_null(std::optional<Hypothesis> hypothesis) {
   return hypothesis ? Json(letter_of(*hypothesis)) : Json();
 }
 
-Json entry(const Bounds& bounds) {
-  return {{"low", bounds.low}, {"median", bounds.middle}, {"high", bounds.high}};
-}
-
 Json date(const Forecast& forecast, double time) {
   return forecast.record.epoch && std::isfinite(time) ? Json(format_date(*forecast.record.epoch + time)) : Json();
 }
@@ -31,12 +27,13 @@ Json settlement(const Forecast& forecast, double time, const Bounds& bounds) {
           {"high_m", bounds.high}};
 }
 
-Json entry(const Forecast& forecast, const Outlook& outlook) {
+Json outlook_entry(const Forecast& forecast, const Outlook& outlook) {
   Json json{{"hypothesis", letter_or_null(outlook.hypothesis)},
             {"settlements", Json::array()},
             {"residual_settlement_m", entry(outlook.residual)},
             {"chance_of_exceeding", outlook.chance_of_excess},
             {"unseen_settlement_m", entry(outlook.unseen)},
+            {"consolidation", outlook.consolidation},
             {"rms_m", outlook.traces.front().misfit},
             {"log_evidence", outlook.log_evidence},
             {"parameters", Json::object()},
@@ -46,6 +43,7 @@ Json entry(const Forecast& forecast, const Outlook& outlook) {
               {"effective_members", outlook.effective},
               {"members", outlook.members},
               {"solves", outlook.solves}}}};
+  json.update(earliest_entries(forecast, outlook.earliest, outlook.earliest_error));
   for (std::size_t i = 0; i < forecast.dates.size(); ++i)
     json["settlements"].push_back(settlement(forecast, forecast.dates[i], outlook.settlements[i]));
   for (const studies::Belief& belief : outlook.beliefs) {
@@ -81,9 +79,9 @@ Json reasons(const Forecast& forecast) {
   if (std::isnan(outlook.traces.front().misfit)) json["rms_m"] = "There are no readings.";
   if (std::isnan(outlook.residual.middle))
     json["residual_settlement_m"] = json["chance_of_exceeding"] = "The forecast ends before it would begin.";
-  if (!std::isfinite(outlook.earliest.high))
-    json["earliest_s"] =
-        std::isinf(outlook.earliest.high) ? "No date within 100 years is that sure." : "It was not sought.";
+  if (std::isinf(outlook.earliest.high)) json["earliest_s"] = "No date within 100 years is that sure.";
+  if (std::isnan(outlook.consolidation)) json["consolidation"] = "There are no readings, or no load at the last.";
+  if (std::isnan(forecast.rate.rate)) json["rate_m_per_s"] = "The plate has fewer than two readings.";
   if (!forecast.record.epoch) json["date"] = "The readings have no dates.";
   if (std::isnan(outlook.unseen.high))
     json["unseen_settlement_m"] = "with no case, what came before the plate was set cannot be told";
@@ -91,6 +89,19 @@ Json reasons(const Forecast& forecast) {
 }
 
 }  // namespace
+
+Json entry(const Bounds& bounds) {
+  return {{"low", bounds.low}, {"median", bounds.middle}, {"high", bounds.high}};
+}
+
+Json earliest_entries(const Forecast& forecast, const Bounds& time, const Bounds& error) {
+  return {{"earliest_s", entry(time)},
+          {"earliest_error_s", entry(error)},
+          {"earliest_date",
+           {{"low", date(forecast, time.low)},
+            {"median", date(forecast, time.middle)},
+            {"high", date(forecast, time.high)}}}};
+}
 
 Table data(const Forecast& forecast) {
   TableOf add("forecast", indices_below(forecast.times.size()), study_digits);
@@ -109,8 +120,7 @@ Table data(const Forecast& forecast) {
   const lab::Gauge& plate = gauges.empty() ? none : gauges.front();
   const auto& traces = forecast.outlooks.front().traces;
 
-  add.numbers(
-      "time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
+  add.numbers("time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
   add_read("measured_m", plate.values);
   add_trace("", "settlement_", "m", traces.front());
   add.numbers("used", [&](std::size_t row) {
@@ -131,20 +141,18 @@ Table data(const Forecast& forecast) {
     add_trace(stem, unit == "m" ? "settlement_" : "excess_pressure_", unit, traces[i]);
     if (!gauges[i].as_read.empty()) add_read(fmt::format("{}as_read_{}", stem, unit), gauges[i].as_read);
   }
+  if (!forecast.vacuum.empty()) add.numbers("vacuum_kPa", [&](std::size_t row) { return forecast.vacuum[row]; });
   return std::move(add.table);
 }
 
 Json summary(const Forecast& forecast) {
   const Outlook& outlook = forecast.outlooks.front();
-  Json json = entry(forecast, outlook);
+  Json json = outlook_entry(forecast, outlook);
   json.update({{"limit_m", forecast.limit},
                {"residual_after_s", forecast.residual_after},
                {"milestone", forecast.milestone == Forecast::Milestone::removal ? "removal" : "handover"},
-               {"earliest_s", entry(outlook.earliest)},
-               {"earliest_date",
-                {{"low", date(forecast, outlook.earliest.low)},
-                 {"median", date(forecast, outlook.earliest.middle)},
-                 {"high", date(forecast, outlook.earliest.high)}}},
+               {"stops_pumps", forecast.stops_pumps},
+               {"rate_m_per_s", forecast.rate.rate},
                {"start_date", date(forecast, 0)},
                {"equivalent_ground", !forecast.has_case},
                {"readings_used", forecast.readings_used},
@@ -159,13 +167,17 @@ Json summary(const Forecast& forecast) {
   const std::optional<Hypothesis> better = favoured(forecast);
   json["hypotheses"] = {{"told_apart", better.has_value()}, {"favoured", letter_or_null(better)}};
   for (const Outlook& under : forecast.outlooks) {
-    if (under.hypothesis) json["hypotheses"][std::string(letter_of(*under.hypothesis))] = entry(forecast, under);
+    if (under.hypothesis)
+      json["hypotheses"][std::string(letter_of(*under.hypothesis))] = outlook_entry(forecast, under);
   }
   json["hindsight"] = Json::array();
   for (const studies::Hindsight& then : outlook.hindsight) {
     json["hindsight"].push_back(settlement(forecast, then.time, then.settlement));
     json["hindsight"].back()["readings"] = then.readings;
   }
+  json["flagged"] = transformed(outlook.strays, [&](const studies::Stray& one) {
+    return Json{{"time_s", one.time}, {"date", date(forecast, one.time)}, {"excess_m", one.excess}};
+  });
   json["reasons"] = reasons(forecast);
   return json;
 }

@@ -88,12 +88,18 @@ void add_readings(const Forecast& forecast, const View& view, const lab::Gauge& 
   add({view.from, forecast.until}, "Readings used", Style::points, gauge.values);
   add({std::nextafter(forecast.until, infinity), view.to}, "Later readings", Style::points, gauge.values);
   add(view, "As read", Style::faint_points, gauge.as_read);
+  if (&gauge != &forecast.record.gauges.front()) return;
+  Series flagged{.name = "Flagged", .style = Style::points, .colour = 3};
+  for (const studies::Stray& stray : forecast.outlooks.front().strays) {
+    if (view.shows(stray.time)) add_point(flagged, stray.time / day, read_at(forecast, gauge.values, stray.time));
+  }
+  if (!flagged.x.empty()) plot.series.push_back(std::move(flagged));
 }
 
 Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
   const Outlook& outlook = forecast.outlooks.front();
   const auto& gauges = forecast.record.gauges;
-  const auto bound = [&](double Bounds::*which) {
+  const auto bound = [&](double Bounds::* which) {
     return curve(forecast, view, median_name(outlook), Style::line,
                  [&](std::size_t i) { return outlook.traces[index].readings[i].*which; });
   };
@@ -106,7 +112,11 @@ Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
   if (index == 0) add_rivals(forecast, view, plot);
   if (forecast.readings_used > 0 && view.shows(forecast.until)) plot.mark = {forecast.until / day, "Last reading used"};
   const std::vector<double>& load = forecast.fill.empty() ? forecast.load : forecast.fill;
-  if (!load.empty())
+  if (!forecast.vacuum.empty()) {
+    plot.above = {{.label = with_unit("Load and vacuum", unit::kPa), .from_zero = true},
+                  curve(forecast, view, "Load", Style::line,
+                        [&](std::size_t i) { return forecast.load[i] + forecast.vacuum[i]; })};
+  } else if (!load.empty())
     plot.above = {
         {.label = forecast.fill.empty() ? with_unit("Load", unit::kPa) : with_unit("Fill", unit::m), .from_zero = true},
         curve(forecast, view, "Load", Style::line, [&](std::size_t i) { return load[i]; })};
@@ -148,7 +158,7 @@ Figure parameter_figure(const Outlook& outlook) {
 }
 
 Figure hindsight_figure(const Forecast& forecast) {
-  const auto bound = [&](double Bounds::*which) {
+  const auto bound = [&](double Bounds::* which) {
     return series(
         "Median", forecast.outlooks.front().hindsight, [](const studies::Hindsight& then) { return then.time / day; },
         [&](const studies::Hindsight& then) { return then.settlement.*which; }, Style::line_and_points);
@@ -165,18 +175,49 @@ Figure hindsight_figure(const Forecast& forecast) {
 
 }  // namespace
 
-void add_figures(const Forecast& forecast, Findings& findings) {
-  findings.leading_figures = {
-      {forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
-       "The band is for a reading: it includes the uncertainty of the soil, the model's error and the plate's own.",
-       {gauge_plot(forecast, 0, near_view(forecast))},
-       true},
-      {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
-  const Outlook& outlook = forecast.outlooks.front();
-  std::vector<Figure>& figures = findings.figures;
-  if (forecast.readings_used > 0) figures.push_back(parameter_figure(outlook));
-  if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
-  for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), outlook.traces.size()); ++i) {
+std::vector<Figure> settlement_figures(const Forecast& forecast) {
+  return {{forecast.record.times.empty() ? "Settlement in the first years" : "Settlement over the span of the readings",
+           "The band is for a reading: it includes the uncertainty of the soil, the model's error and the plate's own.",
+           {gauge_plot(forecast, 0, near_view(forecast))},
+           true},
+          {"Settlement to the last date", "", {gauge_plot(forecast, 0, whole_view(forecast))}, true}};
+}
+
+std::vector<Figure> construction_figures(const Forecast& forecast) {
+  const auto line = [](Phrase name, const lab::Line& own, double from, double to, Style style) {
+    return Series{std::move(name), {from, to}, {own(from), own(to)}, style};
+  };
+  std::vector<Figure> figures;
+  if (const lab::Trend& trend = forecast.asaoka; !trend.x.empty()) {
+    const double from = trend.x.front();
+    const double to = std::fmax(std::fmin(trend.ultimate, 4 * trend.y.back() - 3 * from), trend.y.back());
+    figures.push_back({"Asaoka's construction",
+                       say("At intervals of {}, from {}. The lines meet at the ultimate settlement.",
+                           amount(trend.interval, unit::days, 2), when(forecast, trend.from)),
+                       {{.x = {with_unit("Settlement one interval before", unit::m_of_settlement)},
+                         .y = {with_unit("Settlement", unit::m_of_settlement)},
+                         .series = {{"Readings", trend.x, trend.y, Style::points},
+                                    line("Fitted line", trend.line, from, to, Style::line),
+                                    line("No further settlement", {0, 1}, from, to, Style::dashed)}}}});
+  }
+  if (const lab::Trend& trend = forecast.hyperbola; trend.x.size() > 1) {
+    const auto in_days = [](double value) { return value / day; };
+    constexpr UnitPair per_length{{"d/m", day}, {"d/in", day / unit::inch}};
+    figures.push_back(
+        {"The hyperbolic construction",
+         say("t and s count from {}. The ultimate s is one over the slope.", when(forecast, trend.from)),
+         {{.x = {.label = "t (d)", .from_zero = true},
+           .y = {with_unit("t / s", per_length)},
+           .series = {{"Readings", transformed(trend.x, in_days), transformed(trend.y, in_days), Style::points},
+                      line("Fitted line", {trend.line.intercept / day, trend.line.slope}, 0, trend.x.back() / day,
+                           Style::line)}}}});
+  }
+  return figures;
+}
+
+std::vector<Figure> gauge_figures(const Forecast& forecast) {
+  std::vector<Figure> figures;
+  for (std::size_t i = 1; i < std::min(forecast.record.gauges.size(), forecast.outlooks.front().traces.size()); ++i) {
     const lab::Gauge& gauge = forecast.record.gauges[i];
     figures.push_back({fmt::format("Gauge {}: {}", i + 1, gauge.name),
                        say("At {} of {}.", gauge.kind == lab::Gauge::Kind::offset_plate ? "an offset" : "a depth",
@@ -184,6 +225,17 @@ void add_figures(const Forecast& forecast, Findings& findings) {
                        {gauge_plot(forecast, i, near_view(forecast)), gauge_plot(forecast, i, whole_view(forecast))},
                        true});
   }
+  return figures;
+}
+
+void add_figures(const Forecast& forecast, Findings& findings) {
+  findings.leading_figures = settlement_figures(forecast);
+  const Outlook& outlook = forecast.outlooks.front();
+  std::vector<Figure>& figures = findings.figures;
+  if (forecast.readings_used > 0) figures.push_back(parameter_figure(outlook));
+  if (outlook.hindsight.size() > 1) figures.push_back(hindsight_figure(forecast));
+  append(figures, construction_figures(forecast));
+  append(figures, gauge_figures(forecast));
 }
 
 }  // namespace oedo::report::forecast

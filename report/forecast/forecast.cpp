@@ -41,6 +41,14 @@ std::string source_of(const studies::Belief& belief) {
   return names.at(static_cast<std::size_t>(belief.source));
 }
 
+void add_creep(const Case& input, const Forecast& forecast, Findings& findings, Json& summary) {
+  if (!forecast.has_case) return;  // An equivalent ground has no laboratory curve.
+  Problem leading = input.problem;
+  apply_hypothesis(leading, forecast.outlooks.front().hypothesis);
+  append(findings.notes, forecast.outlooks.size() > 1 ? comparison_notes(leading) : creep_notes(leading));
+  summary["creep"] = creep_summary(leading)["creep"];
+}
+
 }  // namespace report::forecast
 
 Findings forecast_findings(const Case& input, const studies::Forecast& forecast) {
@@ -50,14 +58,7 @@ Findings forecast_findings(const Case& input, const studies::Forecast& forecast)
   part::add_text(forecast, findings);
   part::add_figures(forecast, findings);
   Json json = part::summary(forecast);
-  // An equivalent ground has no laboratory curve.
-  if (forecast.has_case) {
-    Problem leading = input.problem;
-    apply_hypothesis(leading, forecast.outlooks.front().hypothesis);
-    const bool has_both = forecast.outlooks.size() > 1;
-    append(findings.notes, has_both ? comparison_notes(leading) : creep_notes(leading));
-    json["creep"] = creep_summary(leading)["creep"];
-  }
+  part::add_creep(input, forecast, findings, json);
   findings.finish("forecast", input, json);
   return findings;
 }

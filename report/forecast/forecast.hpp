@@ -41,9 +41,42 @@ std::string source_of(const studies::Belief& belief);
 /// Such as "day 512 (1.4 yr, 2016-03-25)".
 std::string when(const Forecast& forecast, double time);
 
+/// The same for a date that was found by sampling, rounded to no less than its standard error: upward if `is_safe`.
+std::string about_when(const Forecast& forecast, double time, double error, bool is_safe = false);
+/// Such as "0.120 m (0.080 to 0.190)".
+Phrase with_bounds(const Bounds& length);
+/// No finer than its sampling error.
+std::string chance_of_excess(const Outlook& outlook);
+/// Such as "stop the pumps".
+std::string action(const Forecast& forecast);
+/// When that may be done. `forecast` has the limit and the calendar.
+Phrase release_sentence(const Forecast& forecast, const Bounds& time, const Bounds& error);
+/// Whether it is 95 % sure that it may be done at the last reading.
+bool is_met(const Forecast& forecast, const Bounds& earliest);
+/// Empty if the model follows the plate's readings.
+Phrase misfit_sentence(const Forecast& forecast);
+Phrase answer(const Forecast& forecast);
+Findings::Table settlement_table(const Forecast& forecast);
+Findings::Table construction_table(const Forecast& forecast);
+/// Empty if no reading is flagged.
+Phrase stray_sentence(const Forecast& forecast);
+
+/// Over the span of the readings, and to the last date.
+std::vector<Figure> settlement_figures(const Forecast& forecast);
+std::vector<Figure> construction_figures(const Forecast& forecast);
+/// Of each gauge but the first.
+std::vector<Figure> gauge_figures(const Forecast& forecast);
+
+/// With `low`, `median` and `high`.
+Json entry(const Bounds& bounds);
+/// `earliest_s`, its error and its dates.
+Json earliest_entries(const Forecast& forecast, const Bounds& time, const Bounds& error);
+
 /// The answer, the remarks and the tables.
 void add_text(const Forecast& forecast, Findings& findings);
 void add_figures(const Forecast& forecast, Findings& findings);
+/// Says how the curves of the case were read.
+void add_creep(const Case& input, const Forecast& forecast, Findings& findings, Json& summary);
 Table data(const Forecast& forecast);
 Json summary(const Forecast& forecast);
 

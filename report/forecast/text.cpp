@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "formats/lab/field_record.hpp"
 #include "report/forecast/forecast.hpp"
 
 namespace oedo::report::forecast {
@@ -8,29 +7,6 @@ namespace {
 
 Phrase cell(double settlement) {
   return fixed(settlement, unit::m_of_settlement, 3);
-}
-
-Phrase with_bounds(const Bounds& length) {
-  return say("{} ({} to {})", site_settlement_text(length.middle), cell(length.low), cell(length.high));
-}
-
-/// A sample cannot show that something is certain.
-std::string chance(double share) {
-  if (std::isnan(share)) return "-";
-  if (share < 0.01) return "under 1 %";
-  return share > 0.99 ? "over 99 %" : fmt::format("{:.0f} %", 100 * share);
-}
-
-std::string earliest(const Forecast& forecast) {
-  const Bounds& time = forecast.outlooks.front().earliest;
-  if (std::isnan(time.middle)) return "";
-  const std::string event = forecast.milestone == Forecast::Milestone::removal ? "removing the surcharge" : "handover";
-  if (std::isinf(time.low)) return fmt::format(" No date for {} within 100 years keeps to the limit.", event);
-  if (time.high <= forecast.until && forecast.readings_used > 0)
-    return fmt::format(" With a probability of 95 %, {} at the last reading keeps to the limit.", event);
-  const auto shown = [&](double at) { return std::isinf(at) ? "beyond 100 years" : when(forecast, at); };
-  return fmt::format(" To keep to the limit, the earliest date for {} is {} (90 % interval: {} to {}).", event,
-                     shown(time.middle), shown(time.low), shown(time.high));
 }
 
 Phrase hypotheses(const Forecast& forecast) {
@@ -47,11 +23,10 @@ Phrase hypotheses(const Forecast& forecast) {
     verdict += fmt::format(": their log evidence differs by {:.1f}, and {} or more is decisive",
                            std::abs(first.log_evidence - second.log_evidence), studies::telling_log_evidence);
   }
-  return say(
-      "{0}. The answer is under {1}, which ends at {2}; {3} ends at {4}. The figures for {3} are rough, from only {5} "
-      "members: ⟦--hypothesis {3}⟧ gives it them all.",
-      verdict, letter_of(first.hypothesis.value()), with_bounds(first.settlements.back()),
-      letter_of(second.hypothesis.value()), with_bounds(second.settlements.back()), second.members);
+  return say("{0}. The answer is under {1}, which ends at {2}; {3} ends at {4}. Under {3}: {5}", verdict,
+             letter_of(first.hypothesis.value()), with_bounds(first.settlements.back()),
+             letter_of(second.hypothesis.value()), with_bounds(second.settlements.back()),
+             release_sentence(forecast, second.earliest, second.earliest_error));
 }
 
 /// How the forecast fared against the readings that it did not use, if there are any.
@@ -73,6 +48,44 @@ Phrase later_readings(const Forecast& forecast) {
              inside, count, site_settlement_text(std::abs(miss)), miss > 0 ? "more" : "less");
 }
 
+Findings::Table parameter_table(const Forecast& forecast) {
+  Findings::Table table{"Parameters", {{"Key", "Prior", "Prior's spread (ln)", "5 % bound", "Median", "95 % bound"}}};
+  for (const studies::Belief& belief : forecast.outlooks.front().beliefs) {
+    const UnitPair own =
+        belief.dimension.powers == dimension::time.powers ? time_unit(belief.prior.middle) : unit::of(belief.dimension);
+    const auto shown = [&](double value) { return number_in(value, own, 3); };
+    table.rows.push_back({with_unit(belief.key, own), shown(belief.prior.middle),
+                          fmt::format("{:.2f}, {}", belief.spread, source_of(belief)), shown(belief.posterior.low),
+                          shown(belief.posterior.middle), shown(belief.posterior.high)});
+  }
+  return table;
+}
+
+}  // namespace
+
+Phrase with_bounds(const Bounds& length) {
+  return say("{} ({} to {})", site_settlement_text(length.middle), cell(length.low), cell(length.high));
+}
+
+Phrase misfit_sentence(const Forecast& forecast) {
+  if (has_code(forecast.notes, "plates-pooled"))
+    return "One column of ground cannot fit these plates: use ⟦--each-plate⟧. ";
+  const bool misses = has_code(forecast.notes, "model-misses-gauge") || has_code(forecast.notes, "model-misses-rate");
+  return misses ? "The model cannot follow the readings, so trust this forecast only for a short time ahead. " : "";
+}
+
+Phrase stray_sentence(const Forecast& forecast) {
+  constexpr std::size_t most = 8;
+  const std::vector<studies::Stray>& strays = forecast.outlooks.front().strays;
+  Phrases parts;
+  for (const auto& [time, excess] : std::span(strays).last(std::min(most, strays.size())))
+    parts.push_back(
+        say("{}, {} {}", when(forecast, time), site_settlement_text(std::abs(excess)), excess > 0 ? "more" : "less"));
+  if (parts.empty()) return "";
+  return say("{} reading{} left the 99 % band that the earlier readings gave{}: {}.", strays.size(),
+             strays.size() == 1 ? "" : "s", strays.size() > most ? ", most lately" : "", join(parts, "; "));
+}
+
 Findings::Table settlement_table(const Forecast& forecast) {
   Findings::Table table{
       "Settlement",
@@ -85,7 +98,7 @@ Findings::Table settlement_table(const Forecast& forecast) {
   for (const Outlook& outlook : forecast.outlooks) {
     for (std::size_t i = 0; i < forecast.dates.size(); ++i)
       add(when(forecast, forecast.dates[i]), outlook, outlook.settlements[i], "");
-    add("Residual", outlook, outlook.residual, chance(outlook.chance_of_excess));
+    add("Residual", outlook, outlook.residual, chance_of_excess(outlook));
   }
   return table;
 }
@@ -100,22 +113,9 @@ Findings::Table construction_table(const Forecast& forecast) {
   return table;
 }
 
-Findings::Table parameter_table(const Forecast& forecast) {
-  Findings::Table table{"Parameters", {{"Key", "Prior", "Prior's spread (ln)", "5 % bound", "Median", "95 % bound"}}};
-  for (const studies::Belief& belief : forecast.outlooks.front().beliefs) {
-    const UnitPair own =
-        belief.dimension.powers == dimension::time.powers ? time_unit(belief.prior.middle) : unit::of(belief.dimension);
-    const auto shown = [&](double value) { return number_in(value, own, 3); };
-    table.rows.push_back({with_unit(belief.key, own), shown(belief.prior.middle),
-                          fmt::format("{:.2f}, {}", belief.spread, source_of(belief)), shown(belief.posterior.low),
-                          shown(belief.posterior.middle), shown(belief.posterior.high)});
-  }
-  return table;
-}
-
 Phrase answer(const Forecast& forecast) {
   const Outlook& outlook = forecast.outlooks.front();
-  Phrase text = outlook.converged ? "" : "Not converged. ";
+  Phrase text = misfit_sentence(forecast) + (outlook.converged ? "" : "Not converged. ");
   text += forecast.readings_used == 0
               ? "With no readings, from the prior alone"
               : fmt::format("From {} reading{} up to {}", forecast.readings_used,
@@ -124,24 +124,17 @@ Phrase answer(const Forecast& forecast) {
   for (std::size_t i = 0; i < forecast.dates.size(); ++i)
     settlements.push_back(say("{} at {}", with_bounds(outlook.settlements[i]), when(forecast, forecast.dates[i])));
   const std::vector<lab::Gauge>& gauges = forecast.record.gauges;
-  const bool has_places = std::ranges::any_of(gauges, [](const lab::Gauge& one) { return one.position.has_value(); });
+  const bool is_named = !gauges.empty() && gauges.front().has_readings() &&
+                        !gauges.front().name.starts_with("Column ") &&
+                        (std::ranges::count(gauges, lab::Gauge::Kind::plate, &lab::Gauge::kind) > 1 ||
+                         gauges.front().position || gauges.front().name.find_first_of("0123456789") != npos);
   text += say(", the settlement{} (with 5 and 95 % bounds) is {}.",
-              has_places ? " at \"" + gauges.front().name + '"' : "", join(settlements, ", ", " and "));
+              is_named ? " at \"" + gauges.front().name + '"' : "", join(settlements, ", ", " and "));
   if (!std::isnan(outlook.residual.middle))
     text += say(" The residual settlement from {} to the last date is {}, and the chance that it exceeds {} is {}.",
                 when(forecast, forecast.residual_after), with_bounds(outlook.residual),
-                amount(forecast.limit, unit::m_of_settlement), chance(outlook.chance_of_excess));
-  return text + earliest(forecast);
-}
-
-}  // namespace
-
-std::string when(const Forecast& forecast, double time) {
-  const bool far = time >= 10 * year;
-  const std::string years = format_number(time / year, 3) + " yr";
-  std::string aside = time >= year && !far ? years : "";
-  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + format_date(*forecast.record.epoch + time);
-  return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
+                amount(forecast.limit, unit::m_of_settlement), chance_of_excess(outlook));
+  return text + " " + release_sentence(forecast, outlook.earliest, outlook.earliest_error);
 }
 
 void add_text(const Forecast& forecast, Findings& findings) {
@@ -153,6 +146,7 @@ void add_text(const Forecast& forecast, Findings& findings) {
     lines.push_back(say("Settlements are as the plate reads them. Before it was set, the ground settled {}.",
                         with_bounds(outlook.unseen)));
   if (const Phrase later = later_readings(forecast); !later.empty()) lines.push_back(later);
+  if (const Phrase strays = stray_sentence(forecast); !strays.empty()) lines.push_back(strays);
   if (const double misfit = outlook.traces.front().misfit; std::isfinite(misfit))
     lines.push_back(
         say("The soil model misses the plate's readings by {} as a root mean square.", site_settlement_text(misfit)));

@@ -168,7 +168,7 @@ Messages laboratory_messages() {
       {"site-base",
        "The site ends at {depth}, {is_rock|where the data end|on rock}. Nothing below that settles, and the base does "
        "not drain."},
-      {"list-columns-unused", "The {columns?column|columns} {columns} of the list of files {columns?is|are} not used."},
+      {"list-columns-unused", "The {columns?column|columns} {columns} of the list {columns?is|are} not used."},
       {"only-logs-read", "Only its logs are used: {cause}"},
       {"location-unknown", "⟦--location {name}⟧ has no strata and no specimen.", "The files have {known}."},
       {"layers-mixed",

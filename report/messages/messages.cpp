@@ -9,8 +9,8 @@ namespace oedo {
 namespace {
 
 const Message& message_of(const Note& note) {
-  for (const Messages messages : {calibration_messages(), case_messages(), file_messages(), laboratory_messages(),
-                                  property_messages(), run_messages(), study_messages()}) {
+  for (const Messages messages : {calibration_messages(), case_messages(), file_messages(), forecast_messages(),
+                                  laboratory_messages(), property_messages(), run_messages(), study_messages()}) {
     const auto found = std::ranges::find(messages, note.code, &Message::code);
     if (found != messages.end()) return *found;
   }

@@ -32,6 +32,7 @@ using Messages = std::span<const Message>;
 Messages calibration_messages();
 Messages case_messages();
 Messages file_messages();
+Messages forecast_messages();
 Messages laboratory_messages();
 Messages property_messages();
 Messages run_messages();

@@ -9,6 +9,7 @@
 #include <set>
 
 #include "formats/embedded.hpp"
+#include "report/page/svg.hpp"
 #include "text/escape.hpp"
 
 namespace oedo {
@@ -43,6 +44,17 @@ std::string markup_of(const std::vector<Figure>& figures, Units units) {
         "\n",
         element("h3", figure.title), figure.tall ? " tall" : "", element("figcaption", figure.caption.in(units)),
         script_data(plots));
+  }
+  return markup + "</div>\n";
+}
+
+std::string drawings_of(const std::vector<Figure>& figures, Units units) {
+  std::string markup = "<div class=\"figures\">\n";
+  for (const Figure& figure : figures) {
+    markup +=
+        fmt::format("<div class=\"drawing\">{}{}{}</div>\n", element("h3", figure.title),
+                    to_svg(in_units(figure.plots.front(), units), figure.title, {520, figure.tall ? 420.0 : 330.0}),
+                    element("small", figure.caption.in(units)));
   }
   return markup + "</div>\n";
 }
@@ -113,6 +125,11 @@ void Page::figures(std::vector<Figure> figures) {
   parts_.emplace_back(Figures{heading_, std::move(figures)});
 }
 
+void Page::drawings(std::vector<Figure> figures) {
+  this->figures(std::move(figures));
+  std::get<Figures>(parts_.back()).are_drawn = true;
+}
+
 std::vector<Page::NamedPlot> Page::named_plots() const {
   std::vector<const Figures*> groups;
   for (const auto& part : parts_) {
@@ -150,14 +167,16 @@ std::string Page::body() const {
     if (const auto* words = std::get_if<Sentences>(&part))
       body += element("p", reword(words->text.in(units_), wording_), words->attributes) + "\n";
     if (const auto* rows = std::get_if<TextTable>(&part)) body += markup_of(*rows, units_, wording_);
-    if (const auto* group = std::get_if<Figures>(&part)) body += markup_of(group->figures, units_);
+    if (const auto* group = std::get_if<Figures>(&part))
+      body += group->are_drawn ? drawings_of(group->figures, units_) : markup_of(group->figures, units_);
   }
   return body;
 }
 
 std::string Page::html() const {
-  const bool has_plots =
-      std::ranges::any_of(parts_, [](const auto& part) { return std::holds_alternative<Figures>(part); });
+  const bool has_plots = std::ranges::any_of(parts_, [](const auto& part) {
+    return std::holds_alternative<Figures>(part) && !std::get<Figures>(part).are_drawn;
+  });
   const std::string ending = !has_plots ? "</footer>"
                                         : fmt::format(R"( Plots by Plotly.js, under the MIT licence.</footer>
 <script>{}</script>

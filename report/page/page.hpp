@@ -38,6 +38,14 @@ class Page {
   /// Side by side, as the width allows. A figure with no plots is left out.
   void figures(std::vector<Figure> figures);
 
+  /// The same, as drawings that need no script and print sharply. Each shows its first plot.
+  void drawings(std::vector<Figure> figures);
+  /// What follows begins a sheet of paper.
+  void new_sheet() {
+    parts_.emplace_back(R"(<div class="new-sheet"></div>)"
+                        "\n");
+  }
+
   /// Of what is shown, whenever it was added. Titles, headings and listings do not change.
   void show_in(Units units) { units_ = units; }
 
@@ -56,6 +64,7 @@ class Page {
   struct Figures {
     std::string heading;  ///< The last before them.
     std::vector<Figure> figures;
+    bool are_drawn = false;
   };
   struct Sentences {
     Phrase text;

@@ -76,6 +76,9 @@ std::vector<Track> Calendar::tracks(const std::vector<double>& times, std::size_
       age = change.begin < time ? time - change.begin : age;
     blank.ages.push_back(age);
   }
+  for (const LoadChange& change : changes != nullptr ? *changes : changes_) {
+    if (change.lowers) blank.first_unloading = std::min(blank.first_unloading, change.begin);
+  }
   if (record_.gauges.empty()) return {blank};
 
   std::vector<Track> all;

@@ -20,9 +20,9 @@ constexpr double notable_misfit = 0.08;
 /// In standard deviations of the prior.
 constexpr double notable_move = 3;
 
-void doubt_fill(Forecast& forecast) {
+void doubt_fill(bool follows_fill, Forecast& forecast) {
   const lab::FieldRecord& record = forecast.record;
-  if (record.fill.empty() || !forecast.has_case) return;
+  if (record.fill.empty() || !forecast.has_case || follows_fill) return;
   if (forecast.fill.empty()) {
     forecast.notes.push_back(Note::info("fill-not-compared"));
     return;
@@ -86,7 +86,7 @@ void doubt_count(Forecast& forecast) {
   if (record.gauges.empty()) return;
   std::size_t since = 0;
   for (std::size_t i = 0; i < record.times.size() && record.times[i] <= forecast.until; ++i) {
-    if (record.times[i] > forecast.last_lift && !std::isnan(record.gauges.front().values[i])) ++since;
+    if (record.times[i] > forecast.last_lift && !std::isnan(record.leading_gauge().values[i])) ++since;
   }
   if (forecast.readings_used == 0) {
     forecast.notes.push_back(Note::warning("no-reading-used"));
@@ -127,6 +127,38 @@ void doubt_fit(Forecast& forecast) {
   if (!far.empty() && forecast.has_case) forecast.notes.push_back(Note::warning("far-from-prior", {{"keys", far}}));
 }
 
+/// The forecast leaves at the plate's own rate, but its later course is the model's.
+void doubt_rate(Forecast& forecast) {
+  const auto [from, rate, error] = forecast.rate;
+  if (std::isnan(error) || from < forecast.last_lift) return;
+  const std::vector<double>& model = forecast.outlooks.front().traces.front().model;
+  const double span = forecast.until - from;
+  const double own = (model[place_of(forecast.times, forecast.until)] - model[place_of(forecast.times, from)]) / span;
+  const double miss = std::abs(rate - own);
+  if (miss > 4 * error && miss * span > 0.015 && !Range{0.5, 2}.contains(rate / own))
+    forecast.notes.push_back(Note::warning("model-misses-rate", {{"measured", rate * span, Measure::settlement},
+                                                                 {"computed", own * span, Measure::settlement},
+                                                                 {"date", from, Measure::date}}));
+}
+
+void doubt_pooling(Forecast& forecast) {
+  constexpr double notable_share = 0.03;
+  std::size_t plates = 0;
+  double worst = 0;
+  for (std::size_t g = 0; g < forecast.record.gauges.size(); ++g) {
+    const lab::Gauge& gauge = forecast.record.gauges[g];
+    if (gauge.kind != Kind::plate) continue;
+    ++plates;
+    double range = 0;
+    for (const double value : gauge.values) range = std::fmax(range, value);
+    const double misfit = forecast.outlooks.front().traces[g].misfit;
+    if (misfit > std::max(notable_share * range, 0.02)) worst = std::max(worst, misfit);
+  }
+  if (plates > 1 && worst > 0)
+    forecast.notes.push_back(
+        Note::warning("plates-pooled", {{"count", plates}, {"misfit", worst, Measure::settlement}}));
+}
+
 void doubt_convergence(Forecast& forecast) {
   for (const Outlook& outlook : forecast.outlooks) {
     if (outlook.converged) continue;
@@ -155,10 +187,14 @@ void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecas
   if (forecast.milestone == Forecast::Milestone::removal)
     forecast.notes.push_back(Note::info("removal-moves-later-stages"));
   if (!forecast.has_case) doubt_equivalent(forecast);
-  doubt_fill(forecast);
+  doubt_fill(site.measured().follows_fill(), forecast);
   doubt_levels(forecast);
   doubt_count(forecast);
+  doubt_pooling(forecast);
   doubt_fit(forecast);
+  doubt_rate(forecast);
+  if (const double chance = forecast.outlooks.front().sinking; !std::isnan(chance))
+    forecast.notes.push_back(Note::info("piezometers-sink", {{"verdict", chance < 0.1 ? 0 : (chance > 0.9 ? 1 : 2)}}));
   doubt_convergence(forecast);
   if (std::isnan(forecast.outlooks.front().unseen.high))
     forecast.notes.push_back(Note::info("settlement-before-plate-unknown"));

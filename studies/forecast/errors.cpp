@@ -20,14 +20,24 @@ struct LogNormal {
 constexpr LogNormal plate_noise{0.005, 1};   // [m]
 constexpr LogNormal piezometer_noise{1, 1};  // [kPa]
 constexpr LogNormal wander{0.012, 0.8};      // As a share of the range, over the whole of it.
-constexpr LogNormal rate_error{1, 0.35};     // Over Track::model_spread.
+constexpr LogNormal rate_error{1, 0.45};     // Over Track::model_spread.
 
 /// m is forgotten over this share of the range, or as the load becomes e times as old.
 constexpr double memory_share = 0.3;
 /// Where the model is at rest the ground may not be: m also acts on this share of the range for each e-fold of age.
 constexpr double idle_rate = 0.01;
-/// With no case, the spread of add_unforeseen() grows by this for each e-fold of time beyond the record.
-constexpr double unforeseen_growth = 0.12;
+
+// After the last reading.
+/// With no case, the spread of the unforeseen error grows by this share for each e-fold of time beyond the record.
+constexpr double unforeseen_growth = 0.3;
+/// Creep that the model lacks, for each e-fold of age, as a share of the range times Track::model_spread. It is
+/// log-normal, or after an unloading normal.
+constexpr double idle_creep = 0.008;
+constexpr double idle_swelling = 0.02;
+/// The error x in the logarithm of the rate decays as (model's rate)^k. With k |x| < 1, a plate that is slower than the
+/// model does not speed up while the model slows.
+constexpr double fastest_forgetting = 3;
+constexpr double greatest_recovery = 0.4;  ///< k |x|
 
 constexpr double level_readings = 20;
 constexpr double least_level_error = 0.007;
@@ -63,11 +73,7 @@ class Process {
   }
 
   [[nodiscard]] Move move_to(std::size_t i) const {
-    const double change = model_[i] - model_[i - 1];
-    const double range = std::max({track_.range, std::abs(model_[i]), is_pressure(track_) ? 10 : 0.02});
-    const double span = track_.times[i] - track_.times[i - 1];
-    const double ageing = std::log1p(span / (std::max(track_.ages[i] - span, 0.0) + youngest));
-    const double kept = std::exp(-std::abs(change) / (memory_share * range) - ageing);
+    const auto [change, range, ageing, kept] = interval(i);
     const double fresh = rate_error_ * std::sqrt(1 - kept * kept);
     const double lever = change + std::copysign(idle_rate * range * ageing, change);
     const double walk = square(wander_ * range) * (std::abs(change) / range + 0.05 * ageing) + square(track_.leaps[i]);
@@ -77,7 +83,49 @@ class Process {
     return move;
   }
 
+  /// Fills `truth` after the last reading, at which the error in the rate is `m`.
+  void continue_from(std::size_t last, double m, double unforeseen, Random& random, std::vector<double>& truth) const {
+    // ln(1 + m), continued along its tangent where the ground has all but stopped.
+    const double seen = std::log(std::max(1 + m, 0.25)) + 4 * std::min(m + 0.75, 0.0);
+    const double forgetting = std::min(fastest_forgetting, greatest_recovery / std::abs(seen));
+    const double idle = random.normal();
+    double first_rate = NAN;
+    double lasting = 1;  // The share of `seen` that is left.
+    double fresh = 0;    // The error that has come since, and its variance.
+    double variance = 0;
+    for (std::size_t i = last + 1; i < truth.size(); ++i) {
+      const auto [change, range, ageing, kept] = interval(i);
+      const double rate = std::abs(change) / (track_.times[i] - track_.times[i - 1]) + 1e-30;
+      if (i == last + 1) first_rate = rate;
+      lasting = std::min(lasting, std::exp(-forgetting * std::abs(std::log(rate / first_rate))));
+      fresh = kept * fresh + rate_error_ * std::sqrt(1 - kept * kept) * random.normal();
+      variance = std::lerp(square(rate_error_), variance, kept * kept);
+      const double beyond =
+          track_.has_case ? 0 : std::log((track_.times[i] + youngest) / (track_.times[last] + youngest));
+      const double spread = track_.model_spread * (1 + unforeseen_growth * beyond);
+      const bool may_reverse = is_pressure(track_) || track_.times[i] > track_.first_unloading;
+      const double creep = may_reverse ? idle_swelling * idle : idle_creep * std::exp(idle);
+      truth[i] = truth[i - 1] + change * std::exp(seen * lasting + fresh - variance / 2 + spread * unforeseen) +
+                 creep * track_.model_spread * range * ageing;
+    }
+  }
+
  private:
+  struct Interval {
+    double change;  ///< Of the model.
+    double range;
+    double ageing;  ///< The growth in the logarithm of the load's age.
+    double kept;    ///< The correlation of m across it.
+  };
+
+  [[nodiscard]] Interval interval(std::size_t i) const {
+    const double change = model_[i] - model_[i - 1];
+    const double range = std::max({track_.range, std::abs(model_[i]), is_pressure(track_) ? 10 : 0.02});
+    const double span = track_.times[i] - track_.times[i - 1];
+    const double ageing = std::log1p(span / (std::max(track_.ages[i] - span, 0.0) + youngest));
+    return {change, range, ageing, std::exp(-std::abs(change) / (memory_share * range) - ageing)};
+  }
+
   const Track& track_;
   std::span<const double> model_;
   double wander_;
@@ -175,7 +223,7 @@ std::vector<std::array<double, 2>> surprises(const Track& track, std::span<const
 
 /// Durbin and Koopman's way: a free draw, plus the smoothed mean of what the readings differ from it by.
 std::vector<double> draw_truth(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
-                               Random& random) {
+                               Random& random, double unforeseen) {
   const Process process(track, model, sizes);
   const double noise = noise_of(track, sizes);
   const auto normals = [&] {
@@ -187,11 +235,13 @@ std::vector<double> draw_truth(const Track& track, std::span<const double> model
     Filter::Surprise surprise{};
     Matrix2d onward = Matrix2d::Zero();
   };
+  std::size_t last = model.size() - 1;
+  while (last > track.first && std::isnan(track.readings[last])) --last;
   std::vector<Place> places;
   std::vector<double> truth(model.size(), NAN);
   Vector2d free = process.first_mean() + process.first_spread().cwiseProduct(normals());
   Filter filter{Vector2d::Zero(), process.first_spread().cwiseAbs2().asDiagonal()};
-  for (std::size_t i = track.first; i < model.size(); ++i) {
+  for (std::size_t i = track.first; i <= last; ++i) {
     if (i > track.first) {
       const Move move = process.move_to(i);
       places.back().onward = move.map;
@@ -204,25 +254,14 @@ std::vector<double> draw_truth(const Track& track, std::span<const double> model
       places.back().surprise = filter.observe(track.readings[i] - truth[i] - noise * random.normal(), noise);
   }
   Vector2d pull = Vector2d::Zero();
-  for (std::size_t i = model.size(); i-- > track.first;) {
+  for (std::size_t i = last + 1; i-- > track.first;) {
     const auto& [before, surprise, onward] = places[i - track.first];
     pull = onward.transpose() * pull;
     pull[0] += (surprise.size - before.covariance.col(0).dot(pull)) / surprise.variance;
     truth[i] += before.mean[0] + before.covariance.col(0).dot(pull);
   }
+  process.continue_from(last, free[1] + filter.mean[1], unforeseen, random, truth);
   return truth;
-}
-
-void add_unforeseen(const Track& track, Random& random, std::vector<double>& truth) {
-  std::size_t last = truth.size() - 1;
-  while (last > track.first && std::isnan(track.readings[last])) --last;
-  const double chance = random.normal();
-  double before = truth[last];
-  for (std::size_t i = last + 1; i < truth.size(); ++i) {
-    const double beyond = track.has_case ? 0 : std::log((track.times[i] + youngest) / (track.times[last] + youngest));
-    const double earlier = std::exchange(before, truth[i]);
-    truth[i] = truth[i - 1] + (before - earlier) * std::exp((track.model_spread + unforeseen_growth * beyond) * chance);
-  }
 }
 
 }  // namespace oedo::studies

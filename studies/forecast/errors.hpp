@@ -4,6 +4,7 @@
 #include <span>
 
 #include "lab/field/record.hpp"
+#include "models/constants.hpp"
 #include "studies/sampling.hpp"
 
 // What lies between a soil model's curve f and a gauge's readings:
@@ -11,7 +12,8 @@
 // m is an error in the model's rate. It persists, and is forgotten as the ground settles or as the last load ages.
 // The wander is a random walk. So errors are correlated in time, a forecast leaves from the last readings at their own
 // slope, and its band widens with what is still to come. (r, m) is a Gaussian Markov process, so Kalman's filter gives
-// the likelihood in one pass.
+// the likelihood in one pass. After the last reading the error is a positive factor on df, so that a draw moves only
+// the way that the model does.
 namespace oedo::studies {
 
 /// The sizes of the errors are unknown too. Each is log-normal, and these are its standard normal coordinates: the
@@ -29,7 +31,8 @@ struct Track {
   double range = 0;                ///< Of the readings that are used.
   bool starts_at_zero = false;     ///< Its first reading is its zero, whatever had happened by then.
   bool has_case = true;            ///< If not, nothing but the readings tells what lies below.
-  double model_spread = 0;         ///< As Forecast::model_spread.
+  double first_unloading = infinity;
+  double model_spread = 0;  ///< As Forecast::model_spread.
 };
 
 /// Of the first `count` places, and of the first `fewer`.
@@ -45,13 +48,10 @@ LogLikelihood log_likelihood(const Track& track, std::span<const double> model, 
 std::vector<std::array<double, 2>> surprises(const Track& track, std::span<const double> model,
                                              const ErrorSizes& sizes);
 
-/// A draw of f + r at every time, given the readings. It is NaN before the gauge is there.
+/// A draw of f + r at every time, given the readings. It is NaN before the gauge is there. `unforeseen` is a standard
+/// normal number, for the error that no reading can show.
 std::vector<double> draw_truth(const Track& track, std::span<const double> model, const ErrorSizes& sizes,
-                               Random& random);
-
-/// No reading can show how wrong the model will be beyond it. So all that a draw moves after the track's last reading
-/// is multiplied by a log-normal factor.
-void add_unforeseen(const Track& track, Random& random, std::vector<double>& truth);
+                               Random& random, double unforeseen);
 
 /// The standard deviation of the noise.
 double noise_of(const Track& track, const ErrorSizes& sizes);

@@ -42,6 +42,18 @@ struct Hindsight {
   Bounds settlement{};
 };
 
+/// The residual settlement, if Forecast::milestone were at this time.
+struct Wait {
+  double time = 0;
+  Bounds residual{};
+};
+
+/// A reading that is outside the 99 % band which the readings before it gave.
+struct Stray {
+  double time = 0;
+  double excess = 0;  ///< Over the median of that band.
+};
+
 /// The forecast under one hypothesis.
 struct Outlook {
   std::optional<Hypothesis> hypothesis{};  ///< None if no soil creeps.
@@ -51,8 +63,13 @@ struct Outlook {
   Bounds residual{};
   double chance_of_excess = NAN;  ///< That the residual settlement is above the limit.
   /// The earliest time for Forecast::milestone that leaves no more than the limit. Infinite if none within 100 years
-  /// does. So `high` is the time at which that is 95 % sure. NaN for an outlook that does not lead.
+  /// does. So `high` is the time at which that is 95 % sure.
   Bounds earliest{};
+  Bounds earliest_error{};     ///< The standard errors of those, from the sampling.
+  std::vector<Wait> waits{};   ///< From the soonest that it can be.
+  double consolidation = NAN;  ///< The median degree, by pressure, at the last reading.
+  double sinking = NAN;  ///< The chance that the piezometers include the sinking of their tips, if that is not known.
+  std::vector<Stray> strays{};  ///< Of the first plate.
   std::vector<Belief> beliefs{};
   std::vector<Hindsight> hindsight{};  ///< Only for the outlook that leads. The last is the forecast itself.
 
@@ -73,18 +90,24 @@ struct Forecast {
   bool has_case = false;      ///< If not, the ground is an equivalent one.
   double until = 0;           ///< The time of the last reading used.
   std::size_t readings_used = 0;
-  std::vector<double> times{};  ///< Every time of the record, and others to the last date. Rising.
-  std::vector<double> fill{};   ///< At each of those, as it was simulated. Empty if the load is not a fill.
-  std::vector<double> load{};   ///< The same for the total stress on the surface.
-  std::vector<double> dates{};  ///< Rising. The last is the end of the forecast.
+  std::vector<double> times{};   ///< Every time of the record, and others to the last date. Rising.
+  std::vector<double> fill{};    ///< At each of those, as it was simulated. Empty if the load is not a fill.
+  std::vector<double> load{};    ///< The same for the total stress on the surface.
+  std::vector<double> vacuum{};  ///< And for the vacuum. Empty if there is none.
+  std::vector<double> dates{};   ///< Rising. The last is the end of the forecast.
   double residual_after = 0;
   double limit = 0;
   double model_spread = 0;  ///< The standard deviation of the logarithm of the ground's movement over the model's.
   Milestone milestone = Milestone::handover;
-  double last_lift = 0;  ///< When the load last stopped changing, before `until`.
+  bool stops_pumps = false;  ///< What the removal does: either, or both.
+  bool takes_load_off = false;
+  double planned_removal = NAN;
+  bool has_measured_loading = false;  ///< A vacuum, a water level or a fill that its case does not have.
+  double last_lift = 0;               ///< When the load last stopped changing, before `until`.
 
   /// The first leads; a second is the other hypothesis. There is always a first trace, for the centre line.
   std::vector<Outlook> outlooks{};
+  lab::RecentRate rate{};
   lab::Trend asaoka{};
   lab::Trend hyperbola{};
   Notes notes{};  ///< With those of the record.

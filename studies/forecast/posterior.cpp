@@ -1,5 +1,6 @@
 #include "studies/forecast/posterior.hpp"
 
+#include <boost/math/special_functions/erf.hpp>
 #include <boost/math/statistics/bivariate_statistics.hpp>
 #include <boost/math/statistics/univariate_statistics.hpp>
 
@@ -52,7 +53,7 @@ class Posterior {
         workers_(workers.quiet()),
         tracks_(groundwork.calendar.tracks(used_, used_.size())),
         sampler_(
-            sampling.members, groundwork.prior.beliefs().size(), tracks_,
+            sampling.members, groundwork.site.dimensions(), tracks_,
             [this](const Series& coordinates, std::size_t count) {
               return solve(coordinates, std::span(used_).first(count));
             },
@@ -65,16 +66,19 @@ class Posterior {
     outlook.log_evidence = sampler_.log_evidence();
     const std::vector<Future> futures = settle(outlook);
     describe(futures, outlook);
-    if (!sampling_.leads) return outlook;
-    doubt_last_readings(notes);
-
-    outlook.earliest = ground_.removal ? earliest_removal(ground_, sampling_, sampler_.members(), workers_)
-                                       : earliest_handover(ground_, futures);
+    judge_readings(outlook, notes);
+    find_earliest(ground_, sampling_, sampler_.members(), futures, workers_, outlook);
     const auto broken = std::ranges::count_if(futures, &Future::is_broken);
     const double lost = std::max(static_cast<double>(broken) / static_cast<double>(futures.size()),
                                  used_.empty() ? sampler_.impossible_share() : 0);
     if (lost > 0.03) notes.push_back(Note::warning("soils-left-out", {{"share", lost, Measure::fraction}}));
     return outlook;
+  }
+
+  SoilSample soils() {
+    sampler_.take_in(used_.size(), sampling_.progress);
+    for (int sweep = 0; sweep < sweeps_between_checks; ++sweep) sampler_.move();
+    return transformed(sampler_.members(), &Member::coordinates);
   }
 
   /// The forecasts before the last part of the readings, as they came in.
@@ -96,7 +100,7 @@ class Posterior {
 
  private:
   [[nodiscard]] std::optional<Curves> solve(const Series& coordinates, std::span<const double> times) const {
-    return ground_.site.curves(coordinates, sampling_.hypothesis, times);
+    return ground_.site.curves(sampling_.shared.soil(coordinates), sampling_.hypothesis, times);
   }
 
   /// With the first `count` readings.
@@ -108,9 +112,9 @@ class Posterior {
       Future& future = all[i] = {solve(member.coordinates, grid_).value_or(Curves{})};
       Random random = sampling_.random_for(i);
       future.truths.resize(future.is_broken() ? 0 : draws_each);
-      for (Curves& truth : future.truths) {
+      for (std::size_t k = 0; k < future.truths.size(); ++k) {
         for (std::size_t g = 0; g < tracks.size(); ++g)
-          truth.push_back(draw(tracks[g], future.model[g], member.sizes, random));
+          future.truths[k].push_back(draw_truth(tracks[g], future.model[g], member.sizes, random, unforeseen_of(i, k)));
       }
     });
     if (std::ranges::all_of(all, &Future::is_broken)) throw Unsuitable(Note::error("last-date-not-reached"));
@@ -139,8 +143,7 @@ class Posterior {
       if (!draws.empty()) all.added_variance += statistics::variance(draws) / static_cast<double>(futures.size());
     }
     const double middle = bounds_of(all.soil).middle;
-    std::ranges::replace_if(
-        all.soil, [](double value) { return std::isnan(value); }, middle);
+    std::ranges::replace_if(all.soil, [](double value) { return std::isnan(value); }, middle);
     return all;
   }
 
@@ -151,11 +154,10 @@ class Posterior {
     std::vector<Future> latest = first;
     const auto members = static_cast<double>(latest.size());
     outlook.effective = members;
-    if (used_.empty() || ground_.prior.beliefs().empty()) return latest;
-    const int checks = sampling_.leads ? most_checks : 2;
-    for (int check = 1; check <= checks; ++check) {
+    if (used_.empty() || ground_.site.dimensions() == 0) return latest;
+    for (int check = 1; check <= most_checks; ++check) {
       for (int sweep = 0; sweep < sweeps_between_checks; ++sweep) sampler_.move();
-      sampling_.progress(0.6 + 0.2 * check / checks);
+      sampling_.progress(0.6 + 0.2 * check / most_checks);
       latest = futures(used_.size());
       Mixing of_soil;
       Mixing of_forecast;
@@ -167,16 +169,19 @@ class Posterior {
       }
       outlook.r_hat = of_forecast.r_hat;
       outlook.effective = of_forecast.effective_share * members;
-      if (of_soil.is_good() || (2 * check >= checks && of_forecast.is_good())) break;
+      if (of_soil.is_good() || (2 * check >= most_checks && of_forecast.is_good())) break;
     }
     outlook.converged = outlook.r_hat <= passable_r_hat && outlook.effective >= passable_effective_share * members;
     return latest;
   }
 
-  /// A knock among the last few readings has too few after it to show as a step, and would pass for a change of rate.
-  void doubt_last_readings(Notes& notes) const {
+  /// Finds the readings that the earlier ones did not foretell. A knock among the last few has too few after it to show
+  /// as a step, and would pass for a change of rate.
+  void judge_readings(Outlook& outlook, Notes& notes) const {
     constexpr std::size_t last_few = 4;
-    if (forecast_.readings_used < 2 * last_few) return;
+    constexpr double edge_of_band = 2.576;
+    constexpr double least_stray = 0.01;  // [m]
+    if (used_.empty()) return;
     std::vector<Series> sizes(used_.size());
     std::vector<Series> scores(used_.size());
     for (const Member& member : sampler_.members()) {
@@ -187,6 +192,11 @@ class Posterior {
       }
     }
     const Series all = transformed(scores, [](const Series& score) { return std::abs(bounds_of(score).middle); });
+    for (std::size_t i = 0; i < used_.size(); ++i) {
+      const double size = bounds_of(sizes[i]).middle;
+      if (all[i] > edge_of_band && std::abs(size) > least_stray) outlook.strays.push_back({used_[i], size});
+    }
+    if (forecast_.readings_used < 2 * last_few) return;
     const double usual = bounds_of(all).middle / 0.6745;
     for (std::size_t i = used_.size() - last_few; i < used_.size(); ++i) {
       const double size = bounds_of(sizes[i]).middle;
@@ -252,9 +262,20 @@ class Posterior {
     outlook.chance_of_excess = static_cast<double>(above) / static_cast<double>(residuals.size());
 
     std::map<std::string, Series> values;
-    for (const Member& member : sampler_.members()) {
-      for (const auto& [key, value] : ground_.prior.values(member.coordinates)) values[key].push_back(value);
+    Series sinking;
+    const std::vector<Series> soils = transformed(
+        sampler_.members(), [&](const Member& member) { return sampling_.shared.soil(member.coordinates); });
+    for (const Series& soil : soils) {
+      for (const auto& [key, value] : ground_.prior.values(soil)) values[key].push_back(value);
+      if (const auto sinks = ground_.site.includes_sinking(soil)) sinking.push_back(*sinks ? 1 : 0);
     }
+    if (!sinking.empty()) outlook.sinking = statistics::mean(sinking);
+    Series degrees(32);
+    workers_.each(degrees.size(), [&](std::size_t i) {
+      degrees[i] =
+          ground_.site.consolidation(soils[i * soils.size() / degrees.size()], sampling_.hypothesis, forecast_.until);
+    });
+    outlook.consolidation = bounds_of(degrees).middle;
     outlook.beliefs = ground_.prior.beliefs();
     for (Belief& belief : outlook.beliefs)
       belief.posterior = used_.empty() ? belief.prior : bounds_of(values[belief.key]);
@@ -281,17 +302,20 @@ Bounds bounds_of(std::vector<double> values) {
   return {at(5), at(50), at(95)};
 }
 
-std::vector<double> draw(const Track& track, const std::vector<double>& model, const ErrorSizes& sizes,
-                         Random& random) {
-  std::vector<double> truth = draw_truth(track, model, sizes, random);
-  add_unforeseen(track, random, truth);
-  return truth;
+double unforeseen_of(std::size_t member, std::size_t draw) {
+  // Each member has one draw in each of equal parts of the distribution, at a place that the golden ratio gives.
+  const double place = std::fmod(0.5 + std::numbers::phi * static_cast<double>(member), 1);
+  return std::numbers::sqrt2 * boost::math::erf_inv(2 * (static_cast<double>(draw) + place) / draws_each - 1);
+}
+
+SoilSample sample_soils(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers) {
+  return Posterior(groundwork, sampling, workers).soils();
 }
 
 Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers, Notes& notes) {
   const std::size_t before = groundwork.site.solves();
   Outlook outlook = Posterior(groundwork, sampling, workers).find(notes);
-  if (sampling.leads) {
+  if (sampling.looks_back) {
     // Early readings may lead the members far from where later ones would, so the forecast takes them all together,
     // and a smaller sample of its own takes them in turn.
     Sampling fewer = sampling;

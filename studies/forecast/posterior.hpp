@@ -1,6 +1,7 @@
 #pragma once
 
 #include "studies/forecast/calendar.hpp"
+#include "studies/forecast/sharing.hpp"
 #include "studies/forecast/site_model.hpp"
 
 namespace oedo::studies {
@@ -16,10 +17,11 @@ struct Groundwork {
 
 struct Sampling {
   Hypothesis hypothesis = Hypothesis::b;
-  bool leads = false;
+  bool looks_back = false;
   std::size_t members = 0;
   std::uint64_t seed = 0;
-  std::function<void(double share)> progress{};
+  SharedPrior shared{};
+  std::function<void(double share)> progress = [](double /*share*/) {};
 
   /// The same for a member each time, so that its draws differ only by what they are given.
   [[nodiscard]] Random random_for(std::size_t member) const { return Random(seed * 7919 + member); }
@@ -27,6 +29,9 @@ struct Sampling {
 
 /// Its traces are on the calendar's grid.
 Outlook find_outlook(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers, Notes& notes);
+
+/// The soils that fit the readings, with nothing forecast.
+SoilSample sample_soils(const Groundwork& groundwork, const Sampling& sampling, const Workers& workers);
 
 /// Of the errors, for each member.
 inline constexpr std::size_t draws_each = 12;
@@ -49,15 +54,14 @@ std::vector<double> over_draws(const std::vector<Future>& futures, Quantity quan
   return all;
 }
 
-/// What a gauge would truly show, given its readings and a member's curve.
-std::vector<double> draw(const Track& track, const std::vector<double>& model, const ErrorSizes& sizes, Random& random);
+/// The standard normal number for the unforeseen error of a member's draw. Those of all the draws are evenly spread.
+double unforeseen_of(std::size_t member, std::size_t draw);
 
 /// A NaN is left out.
 Bounds bounds_of(std::vector<double> values);
 
-// The earliest times that keep the residual settlement within the limit; see Outlook::earliest.
-Bounds earliest_handover(const Groundwork& ground, const std::vector<Future>& futures);
-Bounds earliest_removal(const Groundwork& ground, const Sampling& sampling, const std::vector<Member>& members,
-                        const Workers& workers);
+/// Sets `waits`, `earliest` and its error. The outlook has its effective sample size.
+void find_earliest(const Groundwork& ground, const Sampling& sampling, const std::vector<Member>& members,
+                   const std::vector<Future>& futures, const Workers& workers, Outlook& outlook);
 
 }  // namespace oedo::studies

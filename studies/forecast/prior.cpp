@@ -38,14 +38,35 @@ struct Place {
 
 }  // namespace
 
-Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads& stated, const Spreads& fitted,
-             bool equivalent) {
+Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Choices& choices) {
+  const auto& [stated, fitted, usual, equivalent, own_thickness] = choices;
+  KeyedNumbers uncertain = numbers;
+  if (usual.contains(soft_ground)) {
+    static constexpr Key key{.name = soft_ground, .dimension = dimension::length};
+    double sum = 0;
+    for (std::size_t i = 0; i < problem.layers.size(); ++i) {
+      const std::string name = "layer." + std::to_string(i + 1) + ".thickness";
+      if (numbers.contains(name) && !problem.layers[i].drained) sum += thicknesses_[name] = numbers.at(name).value;
+    }
+    if (sum > 0 && numbers.contains("drain.length")) {
+      // The drains end at the same share of the soft ground.
+      double above = numbers.at("drain.length").value;
+      for (const Layer& layer : problem.layers) {
+        const double pierced = std::min(above, layer.thickness);
+        (layer.drained ? drain_in_sand_ : thicknesses_["drain.length"]) += pierced;
+        above -= pierced;
+      }
+    }
+    for (auto& [name, thickness] : thicknesses_) thickness /= sum;
+    if (sum > 0) uncertain[soft_ground] = {&key, own_thickness.value_or(sum)};
+  }
   std::vector<Place> places;
   std::vector<bool> is_covered(problem.layers.size() + 1);  // By a spread in compression, or one that the user chose.
-  for (const auto& [name, number] : numbers) {
+  for (const auto& [name, number] : uncertain) {
     const Place place{name.starts_with("layer.") ? std::stoul(name.substr(6)) : 0, number.key};
     Belief belief{name, number.key->dimension};
-    if (place.has_effect(problem)) belief.spread = equivalent ? number.key->spread.unknown : number.key->spread.tested;
+    if (place.has_effect(problem) && !equivalent) belief.spread = number.key->spread.tested;
+    if (usual.contains(name)) belief.spread = usual.at(name);
     if (fitted.contains(name) && belief.spread > 0) {
       belief.spread = std::hypot(fitted.at(name), sample_to_ground * belief.spread);
       belief.source = Belief::Source::fitted;
@@ -55,7 +76,7 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
       belief.source = Belief::Source::stated;
     }
     if (place.role() == KeyRole::virgin || stated.contains(name)) is_covered[place.layer] = true;
-    if (belief.spread == 0 || number.value == 0) continue;
+    if ((belief.spread == 0 && name != soft_ground) || number.value == 0) continue;
     // Ground that is said to be at rest stays so.
     const bool at_rest =
         place.role() == KeyRole::yield && number.key->basis == Basis::ratio && number.value >= 1 && !equivalent;
@@ -105,8 +126,8 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads&
   }
 }
 
-std::map<std::string, double> Prior::values(const std::vector<double>& coordinates) const {
-  std::map<std::string, double> all;
+Prior::Values Prior::values(const std::vector<double>& coordinates) const {
+  Values all;
   for (std::size_t i = 0; i < beliefs_.size(); ++i) {
     double sum = 0;
     for (const Term& term : terms_[i]) sum += term.weight * coordinates[term.coordinate];
@@ -115,6 +136,13 @@ std::map<std::string, double> Prior::values(const std::vector<double>& coordinat
         std::clamp(belief.prior.middle * std::exp(belief.spread * sum), allowed_[i].low, allowed_[i].high);
   }
   return all;
+}
+
+Prior::Values Prior::numbers_of(Values values) const {
+  const auto whole = values.extract(soft_ground);
+  for (const auto& [name, share] : thicknesses_)
+    values.try_emplace(name, share * whole.mapped() + (name == "drain.length" ? drain_in_sand_ : 0));
+  return values;
 }
 
 }  // namespace oedo::studies

@@ -14,13 +14,24 @@ class Prior {
   /// Standard deviations of logarithms, by key.
   using Spreads = std::map<std::string, double>;
 
-  /// `stated` overrules the usual spreads, and a zero holds a number. `fitted` are the errors of a laboratory's fit,
-  /// which are widened for the step to the ground. An `equivalent` ground is known only to be soil.
-  Prior(const Problem& problem, const KeyedNumbers& numbers, const Spreads& stated, const Spreads& fitted,
-        bool equivalent);
+  using Values = std::map<std::string, double>;
 
-  /// The numbers at standard normal coordinates.
-  [[nodiscard]] std::map<std::string, double> values(const std::vector<double>& coordinates) const;
+  /// The key of the thickness of all the layers that are not drained, which is no key of a case.
+  static constexpr const char* soft_ground = "soft_ground";
+
+  struct Choices {
+    Spreads stated{};            ///< These overrule the others, and a zero holds a number.
+    Spreads fitted{};            ///< The errors of a laboratory's fit, which are widened for the step to the ground.
+    Spreads usual{};             ///< These stand in for those of the keys.
+    bool is_equivalent = false;  ///< The ground is known only to be soil, and has only the `usual` spreads.
+    std::optional<double> soft_ground{};  ///< In place of the case's. It counts only if it has a usual spread.
+  };
+  Prior(const Problem& problem, const KeyedNumbers& numbers, const Choices& choices);
+
+  /// What is believed, by its keys, at standard normal coordinates.
+  [[nodiscard]] Values values(const std::vector<double>& coordinates) const;
+  /// The same as numbers of the case.
+  [[nodiscard]] Values numbers_of(Values values) const;
 
   /// One for each coordinate, with no posterior yet.
   [[nodiscard]] const std::vector<Belief>& beliefs() const { return beliefs_; }
@@ -35,6 +46,8 @@ class Prior {
   std::vector<Belief> beliefs_;
   std::vector<std::vector<Term>> terms_;  ///< For each number, of its logarithm.
   std::vector<Range> allowed_;
+  Values thicknesses_;        ///< The numbers that go with the soft ground, as shares of its thickness.
+  double drain_in_sand_ = 0;  ///< The length of the drains in drained layers.
   Notes notes_;
 };
 

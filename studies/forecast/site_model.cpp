@@ -2,6 +2,7 @@
 
 #include "models/lists.hpp"
 #include "solver/hypothesis.hpp"
+#include "solver/plan/vertical.hpp"
 #include "studies/gauges.hpp"
 
 namespace oedo::studies {
@@ -22,9 +23,16 @@ void refuse_failure(const Solution& solution) {
 
 }  // namespace
 
-SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> lifts,
-                     const std::vector<lab::Gauge>& gauges, const Workers& workers)
-    : make_(std::move(make)), prior_(prior), lifts_(std::move(lifts)), gauges_(gauges), workers_(workers.alone()) {
+SiteModel::SiteModel(SiteMaker make, const Prior& prior, const Works& works, const lab::FieldRecord& record,
+                     const Workers& workers)
+    : make_(std::move(make)),
+      prior_(prior),
+      lifts_(works.lifts),
+      gauges_(record.gauges),
+      workers_(workers.alone()),
+      doubts_sinking_(std::ranges::any_of(gauges_, [](const lab::Gauge& gauge) {
+        return gauge.kind == lab::Gauge::Kind::piezometer && gauge.holds == lab::Gauge::Holds::perhaps_sinking;
+      })) {
   const auto run = [&](Problem problem) {
     problem.tolerance = 1e-3;
     problem.output_times.clear();
@@ -33,13 +41,18 @@ SiteModel::SiteModel(SiteMaker make, const Prior& prior, std::vector<DatedLift> 
     refuse_failure(solution);
     return std::move(solution.stages);
   };
-  const Problem own = make_({}).value();
+  const std::vector<double> medians(dimensions());
+  const std::optional<Problem> usual = make_(prior.numbers_of(prior.values(medians)));
+  if (!usual) throw Unsuitable(Note::error("soft-ground-not-allowed"));
+  Problem own = *usual;
   fixed_dates_ = std::ranges::any_of(own.stages, [](const Stage& one) { return one.until.any(); });
   for (const Stage& stage : own.stages) durations_.push_back(stage.duration);
   for (const StageResult& stage : fixed_dates_ ? run(own) : std::vector<StageResult>{})
     durations_[stage.end.stage - 1] = std::max(stage.end.stage_time, 1e-6);
+  for (std::size_t i = 0; i < durations_.size(); ++i) own.stages[i].duration = durations_[i];
+  measured_.emplace(record, own, works.are_own, works.start);
 
-  given_ = this->make(std::vector<double>(prior.beliefs().size()), Hypothesis::b).value();
+  given_ = this->make(medians, Hypothesis::b).value();
   changes_ = load_changes(given_, transformed(run(given_), [](const StageResult& stage) { return stage.end.fill; }));
   choose_mesh();
 }
@@ -59,13 +72,15 @@ void SiteModel::choose_mesh() {
 }
 
 std::optional<Problem> SiteModel::make(const std::vector<double>& coordinates, Hypothesis hypothesis) const {
-  std::optional<Problem> problem = make_(prior_.values(coordinates));
+  std::optional<Problem> problem = make_(prior_.numbers_of(prior_.values(coordinates)));
   if (!problem) return problem;
   for (std::size_t i = 0; i < durations_.size(); ++i) {
     problem->stages[i].duration = durations_[i];
     problem->stages[i].until = {};
   }
+  measured_->apply(*problem);
   for (const DatedLift& lift : lifts_) add_lift(problem->stages, lift);
+  measured_->stop_pumps(problem->stages);
   for (Layer& layer : problem->layers) layer.name.clear();
   problem->reports_consolidation = false;
   apply_hypothesis(*problem, hypothesis);
@@ -95,12 +110,26 @@ std::optional<Curves> SiteModel::curves(const std::vector<double>& coordinates, 
   std::optional<Problem> problem = make(coordinates, hypothesis);
   if (!problem) return std::nullopt;
   if (replan) replan(problem->stages);
-  auto readers = transformed(gauges_, [&](const lab::Gauge& gauge) { return place_gauge(gauge, *problem); });
+  if (std::ranges::any_of(gauges_, [&](const lab::Gauge& gauge) { return !!lack_of_place(gauge, *problem); }))
+    return std::nullopt;
+  auto readers = transformed(gauges_, [&](const lab::Gauge& gauge) {
+    return place_gauge(gauge, *problem, includes_sinking(coordinates).value_or(false));
+  });
   if (readers.empty()) readers.emplace_back(&Row::settlement);
   const Solution solution = solve_at(std::move(*problem), times);
   if (solution.failure || solution.history.size() < times.size()) return std::nullopt;
 
   return transformed(readers, [&](const GaugeReader& read) { return transformed(solution.history, read); });
+}
+
+double SiteModel::consolidation(const std::vector<double>& coordinates, Hypothesis hypothesis, double time) const {
+  std::optional<Problem> problem = make(coordinates, hypothesis);
+  if (!problem || !(time > 0)) return NAN;
+  if (!gauges_.empty() && gauges_.front().position) move_to(*problem, *gauges_.front().position);
+  problem->reports_consolidation = true;
+  const Solution solution = solve_at(std::move(*problem), {&time, 1});
+  const bool is_known = !solution.failure && !solution.history.empty() && !solution.history[0].consolidation.empty();
+  return is_known ? solution.history[0].consolidation[0].by_pressure : NAN;
 }
 
 Solution SiteModel::solve_given(std::span<const double> times) const {

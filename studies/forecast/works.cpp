@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "lab/douglas_peucker.hpp"
+#include "lab/field/lifts.hpp"
 #include "lab/percentile.hpp"
 #include "models/lists.hpp"
 
@@ -44,18 +45,37 @@ std::vector<DatedLift> lifts_within(const Survey& survey, double tolerance) {
 
 }  // namespace
 
-std::vector<DatedLift> lifts_of(const lab::FieldRecord& record) {
+std::vector<DatedLift> changes_in(const std::vector<double>& times, const std::vector<double>& values,
+                                  double tolerance) {
   Survey survey;
-  double greatest = 0;
-  for (std::size_t i = 0; i < record.fill.size(); ++i) {
-    if (std::isnan(record.fill[i])) continue;
-    survey.push_back({record.times[i], std::max(record.fill[i], 0.0)});
-    greatest = std::max(greatest, record.fill[i]);
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!std::isnan(values[i])) survey.push_back({times[i], values[i]});
   }
   if (survey.empty()) return {};
-  for (double tolerance = std::max(least_lift, least_share * greatest);; tolerance *= 1.3) {
+  for (;; tolerance *= 1.3) {
     if (std::vector<DatedLift> lifts = lifts_within(survey, tolerance); lifts.size() <= most_lifts) return lifts;
   }
+}
+
+std::vector<DatedLift> lifts_of(const lab::FieldRecord& record) {
+  double greatest = 0;
+  for (const double fill : record.fill) greatest = std::fmax(greatest, fill);
+  return changes_in(record.times, transformed(record.fill, [](double fill) { return fill < 0 ? 0 : fill; }),
+                    std::max(least_lift, least_share * greatest));
+}
+
+std::vector<DatedLift> lifts_from_readings(const lab::FieldRecord& record, double start, std::optional<double> last,
+                                           double until) {
+  constexpr double whole = 3;         // [m]
+  constexpr double overburden = 1.6;  // The initial stress, as a thickness of fill. Settlement goes as ln(stress).
+  std::vector<DatedLift> lifts;
+  if (start > 0) lifts.push_back({0, 0});
+  double share = 0;
+  for (const lab::FoundLift& lift : lab::find_lifts(record, start, last, until)) {
+    share += lift.share;
+    lifts.push_back({lift.time, overburden * (std::pow(1 + whole / overburden, share) - 1)});
+  }
+  return lifts;
 }
 
 void end_at(std::vector<Stage>& stages, double time) {
@@ -109,8 +129,10 @@ std::vector<LoadChange> load_changes(const Problem& problem, const std::vector<d
     }
     const double load = stress + stage.vacuum + fill_weight * (fills[i] - floor) + of_loads;
     const bool of_water = stage.water_table || !stage.heads.empty() || stage.deposit;
+    const double released = (i > 0 ? problem.stages[i - 1].vacuum : 0) - stage.vacuum;
     if (std::abs(load - before) > slight || of_water || of_plan)
-      changes.push_back({i, start, start + std::min(stage.ramp, stage.duration), load < before - slight});
+      changes.push_back({i, start, start + std::min(stage.ramp, stage.duration), load<before - slight, released> slight,
+                         load + released < before - slight});
     before = load;
   }
   return changes;

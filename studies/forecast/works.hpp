@@ -13,8 +13,15 @@ struct DatedLift {
   double ramp = 0;
 };
 
-/// The few lifts that a column of surveyed thicknesses comes to. The first is at time zero.
+/// The few changes that a column of readings comes to, within a tolerance. The first is at time zero.
+std::vector<DatedLift> changes_in(const std::vector<double>& times, const std::vector<double>& values,
+                                  double tolerance);
+/// The same for a column of surveyed thicknesses.
 std::vector<DatedLift> lifts_of(const lab::FieldRecord& record);
+
+/// Lifts that would give a plate's readings, on ground of which nothing is known. See lab::find_lifts().
+std::vector<DatedLift> lifts_from_readings(const lab::FieldRecord& record, double start, std::optional<double> last,
+                                           double until);
 
 /// Cuts the stages short at a time, or draws the last one out to it.
 void end_at(std::vector<Stage>& stages, double time);
@@ -28,6 +35,8 @@ struct LoadChange {
   double begin = 0;
   double end = 0;  ///< Of its ramp.
   bool lowers = false;
+  bool stops_pumps = false;
+  bool takes_load_off = false;  ///< Other than the vacuum.
 };
 
 /// `fills` are the thicknesses at the ends of the stages.

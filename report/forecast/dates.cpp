@@ -1,0 +1,79 @@
+#include <fmt/core.h>
+
+#include "formats/lab/field_record.hpp"
+#include "report/forecast/forecast.hpp"
+
+// The words for a forecast's dates and chances.
+namespace oedo::report::forecast {
+namespace {
+
+/// The least of 1, 2, 5, 10, 20 and so on that is no less than this.
+double round_step(double least) {
+  const double decade = std::pow(10, std::floor(std::log10(least)));
+  for (const double step : {decade, 2 * decade, 5 * decade}) {
+    if (step >= least) return step;
+  }
+  return 10 * decade;
+}
+
+}  // namespace
+
+std::string when(const Forecast& forecast, double time) {
+  const bool far = time >= 10 * year;
+  const std::string years = format_number(time / year, 3) + " yr";
+  std::string aside = time >= year && !far ? years : "";
+  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + format_date(*forecast.record.epoch + time);
+  return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
+}
+
+std::string about_when(const Forecast& forecast, double time, double error, bool is_safe) {
+  if (std::isinf(time)) return "beyond 100 years";
+  error = std::isfinite(error) ? error : time / 2;
+  if (!(error > day)) return when(forecast, is_safe ? day * std::ceil(time / day - 0.01) : time);
+  const double unit = time >= 10 * year || error > 100 * day ? year : day;
+  const double step = unit * round_step(error / unit);
+  const double rounded = step * std::max(is_safe ? std::ceil(time / step) : std::round(time / step), 1.0);
+  std::string text = unit == day ? fmt::format("about day {:.0f}", rounded / day)
+                                 : fmt::format("about {:g} yr", round_to_digits(rounded / year, 3));
+  if (!forecast.record.epoch) return text;
+  // The day, the month or the year.
+  const std::size_t letters = step < 20 * day ? 10 : (step < year ? 7 : 4);
+  return text + " (" + format_date(*forecast.record.epoch + rounded).substr(0, letters) + ")";
+}
+
+std::string chance_of_excess(const Outlook& outlook) {
+  const double share = outlook.chance_of_excess;
+  if (std::isnan(share)) return "-";
+  // A sample cannot show that something is certain.
+  if (share < 0.01 || share > 0.99) return share < 0.01 ? "under 1 %" : "over 99 %";
+  const double step = round_step(std::max(100 * std::sqrt(share * (1 - share) / outlook.effective), 1.0));
+  return fmt::format("about {:.0f} %", std::clamp(step * std::round(100 * share / step), 1.0, 99.0));
+}
+
+std::string action(const Forecast& forecast) {
+  if (forecast.milestone == Forecast::Milestone::handover) return "hand the site over";
+  if (!forecast.stops_pumps) return "remove the surcharge";
+  return forecast.takes_load_off ? "stop the pumps and remove the surcharge" : "stop the pumps";
+}
+
+bool is_met(const Forecast& forecast, const Bounds& earliest) {
+  return forecast.readings_used > 0 && earliest.high <= forecast.until + hour;
+}
+
+Phrase release_sentence(const Forecast& forecast, const Bounds& time, const Bounds& error) {
+  const Phrase limit = amount(forecast.limit, unit::m_of_settlement);
+  if (std::isinf(time.low))
+    return say("No date within 100 years to {} keeps to the limit of {}.", action(forecast), limit);
+  if (is_met(forecast, time))
+    return say("It is 95 % sure that you can {} now, and keep to the limit of {}.", action(forecast), limit);
+  const std::string even = std::isinf(time.middle) ? ""
+                                                   : " There is an even chance from " +
+                                                         about_when(forecast, time.middle, error.middle) + ".";
+  if (std::isinf(time.high))
+    return say("No date within 100 years to {} is 95 % sure to keep to the limit of {}.{}", action(forecast), limit,
+               even);
+  return say("To be 95 % sure of the limit of {}, {} no sooner than {}.{}", limit, action(forecast),
+             about_when(forecast, time.high, error.high, true), time.middle < time.high ? even : "");
+}
+
+}  // namespace oedo::report::forecast
