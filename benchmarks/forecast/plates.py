@@ -13,6 +13,7 @@ from pathlib import Path
 import program
 
 LEAST_LIFT = 0.15  # m. A smaller rise between two readings is the scatter of the survey.
+CUTS = ("after", "before", "longest")
 METHODS = {"oedo": "settlement_m", "Asaoka": "asaoka_m", "hyperbola": "hyperbola_m"}
 PEAT = program.SOURCE / "benchmarks" / "verification" / "peat-embankment.toml"
 
@@ -28,7 +29,8 @@ class Plate:
         """The last lift is the last reading at which the fill has risen."""
         lift = max(i for i in range(1, len(self.days)) if self.fills[i] - self.fills[i - 1] > LEAST_LIFT)
         return {"30 % of the way from the last lift": self.days[lift] + 0.3 * (self.days[-1] - self.days[lift]),
-                "just before the last lift": self.days[lift - 1]}
+                "just before the last lift": self.days[lift - 1],
+                "at the fifth reading from the last lift, the first that Asaoka's method can use": self.days[lift + 4]}
 
 
 def read_plate(path: Path) -> Plate:
@@ -79,7 +81,7 @@ def print_totals(rows: list[program.Row]) -> None:
 def main() -> int:
     parser = program.parser(__doc__)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep each forecast's files here")
-    parser.add_argument("--only", choices=["after", "before", "peat"], help="one kind of cut, or the site on peat")
+    parser.add_argument("--only", choices=[*CUTS, "peat"], help="one kind of cut, or the site on peat")
     arguments, options = parser.parse_known_args()
     data = Path(os.environ.get("OEDO_LAB_DATA", "")) / "plates"
     if not data.is_dir():
@@ -87,7 +89,7 @@ def main() -> int:
     plates = [read_plate(path) for path in sorted(data.glob("*.csv"))]
     groups: dict[str, tuple[str, dict[str, list[str | Path]]]] = {}
     for plate in plates:
-        for kind, (title, cut) in zip(("after", "before"), plate.cuts().items(), strict=True):
+        for kind, (title, cut) in zip(CUTS, plate.cuts().items(), strict=True):
             groups.setdefault(kind, (f"With no case, cut {title}", {}))[1][plate.path.stem] = [
                 plate.path, *column_options(plate.columns), "--until", f"{cut:g} d"]
     peat: list[str | Path] = [PEAT, data / "Tutorial-3.txt", *column_options(["time=1:d", "displacement=2:m"])]

@@ -4,6 +4,7 @@ import argparse
 import csv
 import json
 import math
+import statistics
 import subprocess
 import time
 from collections.abc import Sequence
@@ -39,6 +40,34 @@ class Forecast:
     @property
     def converged(self) -> bool:
         return bool(self.summary["sampler"]["converged"])
+
+
+@dataclass(frozen=True)
+class Score:
+    inside: bool
+    width: float  # These are shares of the true settlement.
+    miss: float
+    interval: float  # Gneiting and Raftery's interval score: the width, plus 20 times any distance outside the band.
+
+    @classmethod
+    def of_band(cls, low: float, median: float, high: float, truth: float) -> "Score":
+        outside = max(low - truth, truth - high, 0)
+        return cls(bool(outside == 0), (high - low) / truth, median / truth - 1, (high - low + 20 * outside) / truth)
+
+    @classmethod
+    def of(cls, row: Row, truth: float) -> "Score":
+        return cls.of_band(row["low_m"], row["settlement_m"], row["high_m"], truth)
+
+    @staticmethod
+    def summary(scores: Sequence["Score"]) -> str:
+        """The share inside, the median width and miss, and the mean interval score."""
+        return (f"{statistics.mean(one.inside for one in scores):6.0%} "
+                f"{statistics.median(one.width for one in scores):6.1%} "
+                f"{statistics.median(abs(one.miss) for one in scores):7.1%} "
+                f"{statistics.mean(one.interval for one in scores):6.2f}")
+
+    def __str__(self) -> str:
+        return f"{'in' if self.inside else 'OUT':>6} {self.width:6.1%} {self.miss:+7.1%}"
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:

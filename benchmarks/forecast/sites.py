@@ -1,14 +1,15 @@
 """How often the 90 % band of oedo forecast holds the later truth, on seeded synthetic sites."""
 
-import statistics
+import os
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import program
+from program import Score
 from synthetic import END, OTHER_LAWS, Array, Site, case_text, draw_site, readings_text
 
 KINDS: dict[str, Callable[[Site], bool]] = {
@@ -23,23 +24,6 @@ KINDS: dict[str, Callable[[Site], bool]] = {
     "late plate": lambda site: bool(site.days[0] > 0),
     "load to change": lambda site: site.cut < site.lifts[-1].start,
 }
-
-
-@dataclass(frozen=True)
-class Score:
-    inside: bool
-    width: float  # Both are shares of the true settlement.
-    miss: float
-    interval: float  # Gneiting and Raftery's interval score: the width, plus 20 times any distance outside the band.
-
-    @classmethod
-    def of(cls, row: program.Row, truth: float) -> "Score":
-        low, high = row["low_m"] / truth, row["high_m"] / truth
-        outside = max(low - 1, 1 - high, 0)
-        return cls(bool(outside == 0), high - low, row["settlement_m"] / truth - 1, high - low + 20 * outside)
-
-    def __str__(self) -> str:
-        return f"{'in' if self.inside else 'OUT':>6} {self.width:6.1%} {self.miss:+7.1%}"
 
 
 def true_settlements(oedo: Path, site: Site, folder: Path) -> Array:
@@ -74,11 +58,7 @@ def print_totals(results: list[tuple[Site, list[Score]]]) -> None:
     print(f"{'Kind':16} Sites" + " Inside  Width    Miss  Score" * 2)
     for name, group in groups.items():
         if group:
-            print(f"{name:16} {len(group):5}", *(
-                f"{statistics.mean(one.inside for one in scores):6.0%} "
-                f"{statistics.median(one.width for one in scores):6.1%} "
-                f"{statistics.median(abs(one.miss) for one in scores):7.1%} "
-                f"{statistics.mean(one.interval for one in scores):6.2f}" for scores in zip(*group)))
+            print(f"{name:16} {len(group):5}", *(Score.summary(scores) for scores in zip(*group)))
     print("Width and miss are medians, and the interval score is a mean. All are shares of the true settlement.")
 
 
@@ -91,13 +71,15 @@ def main() -> int:
     results = []
     unconverged = 0
     print(f"Seed {'True law':14} Case   Cut   End" + " Inside  Width    Miss" * 2 + "  Seconds")
-    with tempfile.TemporaryDirectory() as scratch:
-        for seed in range(arguments.first, arguments.first + arguments.count):
-            site = draw_site(seed)
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        sites = {seed: draw_site(seed) for seed in range(arguments.first, arguments.first + arguments.count)}
+        trials = {seed: pool.submit(try_site, arguments.oedo, site, Path(arguments.keep or scratch) / str(seed),
+                                    ["--jobs", "1", *options]) for seed, site in sites.items()}
+        for seed, site in sites.items():
             print(f"{seed:4} {site.true_law:14} {'yes' if site.has_case else 'no':4} {site.cut:5.0f} "
                   f"{site.days[-1]:5.0f}", end=" ")
             try:
-                scores, found = try_site(arguments.oedo, site, Path(arguments.keep or scratch) / str(seed), options)
+                scores, found = trials[seed].result()
             except program.ProgramError as error:
                 print("FAILED:", error, flush=True)
                 continue

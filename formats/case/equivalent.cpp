@@ -15,11 +15,11 @@ std::map<std::string, double> equivalent_spreads() {
           {"soft_ground", 0.45},
           {"layer.1.a", 0.55},
           {"layer.1.b", 0.4},
-          {"layer.1.c", 0.5},
+          {"layer.1.c", 0.45},
           {"layer.1.OCR", 0.4},
           {"layer.1.permeability.cv", 1},
           {"layer.1.permeability.ch", 2.5},
-          {"layer.1.permeability.Ck_strain", 0.4}};
+          {"layer.1.permeability.Ck_strain", 0.5}};
 }
 
 std::string equivalent_ground(const std::string& title, const std::vector<studies::DatedLift>& lifts, double settlement,
@@ -34,13 +34,13 @@ water_table = "{:.3g} m"
 
 [[layer]]
 thickness = "{} m"
-unit_weight = "11.5 kN/m3"
+unit_weight = "10.5 kN/m3"
 model = "abc"
 a = 0.015
 b = 0.13
-c = 0.007
+c = 0.0075
 OCR = 1.3
-permeability = {{ law = "log", cv = "2 m2/yr", ch = "1.6 m2/yr", Ck_strain = 0.4 }}
+permeability = {{ law = "log", cv = "2 m2/yr", ch = "1.6 m2/yr", Ck_strain = 0.27 }}
 
 [drain]
 diameter = "60 mm"

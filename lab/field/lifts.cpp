@@ -26,7 +26,8 @@ Series accelerations(const Series& times, const Series& settlements) {
     for (std::size_t k = 1; k < corners.size(); ++k) {
       const double span = times[corners[k]] - times[corners[k - 1]];
       const double rate = (smooth[corners[k]] - smooth[corners[k - 1]]) / span;
-      if (rate > speeding_up * before && (rate - before) * span > 2 * tolerance) found.push_back(times[corners[k - 1]]);
+      if (rate > speeding_up * before && (rate - before) * span > 2 * tolerance)
+        found.push_back((times[corners[k - 1]] + times[corners[k - 1] + 1]) / 2);
       before = std::max(rate, 0.0);
     }
     if (found.size() < most_lifts) return found;

@@ -193,6 +193,9 @@ def forecast(
     until: When | None = None,
     at: When | Iterable[When] | None = None,
     lift: Mapping[Any, Quantity] | str | Sequence[str] | None = None,
+    last_lift: When | None = None,
+    each_plate: bool = False,
+    plates: Path | None = None,
     residual_after: When | None = None,
     limit: Quantity | None = None,
     spread: Keyed | None = None,
@@ -220,6 +223,9 @@ def forecast(
         until: uses only the settlements up to then, but all the fill.
         at: the times to forecast for.
         lift: the fill to come, as ``{"500 d": "6 m"}``.
+        last_lift: when the last fill was placed, if there is no case and no record of the fill.
+        each_plate: forecasts every plate with its own loading and ground. The result then has ``plates``.
+        plates: a table of the plates, with their coordinates, depths of soft ground or starts.
         residual_after: the time from which the residual settlement counts.
         limit: on the residual settlement, such as ``"10 cm"``.
         spread: how well keys of the case are known, as ``{"layer.2.Cc": "30 %"}``.

@@ -193,6 +193,16 @@ class Forecast(Result):
         """``forecast.csv``: a row for each reading and for the future, with the 5 and 95 % bounds."""
         return self._table("forecast")
 
+    @property
+    def plates(self) -> Table:
+        """``plates.csv``: with ``each_plate``, a row for each plate."""
+        return self._table("plates")
+
+    @property
+    def plate_curves(self) -> Table:
+        """``plate_curves.csv``: with ``each_plate``, the readings and the forecast of every plate."""
+        return self._table("plate_curves")
+
 
 class Hypotheses(Result):
     """Creep Hypothesis A against B."""

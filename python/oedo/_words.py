@@ -171,11 +171,11 @@ def option_words(option: str, value: Any) -> list[str]:
         if not all(isinstance(item, str) and "=" in item for item in items):
             raise refusal(option, "a dict", value)
         return items
-    if option in ("compare", "coupled", "own_until", "one_step", "sheet", "svg", "xlsx", "ags"):
+    if option in ("compare", "coupled", "each_plate", "own_until", "one_step", "sheet", "svg", "xlsx", "ags"):
         return [""] if switch(value, option) else []
-    if option == "picks":
+    if option in ("picks", "plates"):
         return [os.fsdecode(path_word(value, option))]
-    if option in ("start", "until", "residual_after", "date"):
+    if option in ("start", "until", "last_lift", "residual_after", "date"):
         return [moment(value, option)]
     if option in ("heights", "at", "free", "fit_steps", "exclude"):
         items = items_of(value, option)

@@ -16,6 +16,11 @@ double round_step(double least) {
   return 10 * decade;
 }
 
+std::string about_when(const Forecast& forecast, double time, double error, bool is_safe = false) {
+  const auto [elapsed, calendar, is_rough] = rounded_date(forecast, time, error, is_safe);
+  return (is_rough ? "about " : "") + elapsed + (calendar.empty() ? "" : " (" + calendar + ")");
+}
+
 }  // namespace
 
 std::string when(const Forecast& forecast, double time) {
@@ -26,19 +31,18 @@ std::string when(const Forecast& forecast, double time) {
   return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
 }
 
-std::string about_when(const Forecast& forecast, double time, double error, bool is_safe) {
-  if (std::isinf(time)) return "beyond 100 years";
-  error = std::isfinite(error) ? error : time / 2;
-  if (!(error > day)) return when(forecast, is_safe ? day * std::ceil(time / day - 0.01) : time);
+RoundedDate rounded_date(const Forecast& forecast, double time, double error, bool is_safe) {
+  if (std::isinf(time)) return {"beyond 100 years"};
+  error = std::max(std::isfinite(error) ? error : time / 2, day);
   const double unit = time >= 10 * year || error > 100 * day ? year : day;
   const double step = unit * round_step(error / unit);
-  const double rounded = step * std::max(is_safe ? std::ceil(time / step) : std::round(time / step), 1.0);
-  std::string text = unit == day ? fmt::format("about day {:.0f}", rounded / day)
-                                 : fmt::format("about {:g} yr", round_to_digits(rounded / year, 3));
-  if (!forecast.record.epoch) return text;
+  const double rounded = step * (is_safe ? std::ceil(time / step - 0.01) : std::round(time / step));
+  RoundedDate date{unit == day ? fmt::format("day {:.0f}", rounded / day) : format_number(rounded / year, 3) + " yr",
+                   "", step > day};
   // The day, the month or the year.
   const std::size_t letters = step < 20 * day ? 10 : (step < year ? 7 : 4);
-  return text + " (" + format_date(*forecast.record.epoch + rounded).substr(0, letters) + ")";
+  if (forecast.record.epoch) date.calendar = format_date(*forecast.record.epoch + rounded).substr(0, letters);
+  return date;
 }
 
 std::string chance_of_excess(const Outlook& outlook) {

@@ -41,8 +41,13 @@ std::string source_of(const studies::Belief& belief);
 /// Such as "day 512 (1.4 yr, 2016-03-25)".
 std::string when(const Forecast& forecast, double time);
 
-/// The same for a date that was found by sampling, rounded to no less than its standard error: upward if `is_safe`.
-std::string about_when(const Forecast& forecast, double time, double error, bool is_safe = false);
+struct RoundedDate {
+  std::string elapsed;
+  std::string calendar{};  ///< Empty if the readings have no dates.
+  bool is_rough = false;
+};
+/// A date that was found by sampling, rounded to no less than its standard error: upward if `is_safe`.
+RoundedDate rounded_date(const Forecast& forecast, double time, double error, bool is_safe);
 /// Such as "0.120 m (0.080 to 0.190)".
 Phrase with_bounds(const Bounds& length);
 /// No finer than its sampling error.

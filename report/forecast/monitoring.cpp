@@ -59,8 +59,8 @@ Findings::Table overview(const Monitoring& monitoring) {
   Findings::Table table{
       "The plates",
       {{"Plate", "Last reading", with_unit("Settlement", unit::m_of_settlement), with_unit("Rate", per_day),
-        "Degree of consolidation (%)", with_unit("Residual", unit::m_of_settlement), "5 to 95 %", "Release, 95 % sure",
-        "Criterion met", "Flagged readings", "Warnings"}}};
+        "Degree of consolidation (%)", with_unit("Residual at the soonest release", unit::m_of_settlement), "5 to 95 %",
+        "Release, 95 % sure", "Criterion met", "Flagged readings", "Warnings"}}};
   for (const PlateForecast* plate : in_order(monitoring)) {
     if (!plate->is_plate()) continue;
     Phrases& row = table.rows.emplace_back(table.rows.front().size(), "-");
@@ -69,18 +69,18 @@ Findings::Table overview(const Monitoring& monitoring) {
     if (!plate->forecast) continue;
     const Forecast& own = *plate->forecast;
     const Outlook& outlook = own.outlooks.front();
-    row = {
-        plate->station.name,
-        own.record.epoch ? format_date(*own.record.epoch + own.until) : forecast::when(own, own.until),
-        length(last_settlement(own)),
-        fixed(own.rate.rate, per_day, 1),
-        fixed(outlook.consolidation, unit::percent, 0),
-        length(outlook.residual.middle),
-        say("{} to {}", length(outlook.residual.low), length(outlook.residual.high)),
-        is_met_at(*plate) ? "now" : forecast::about_when(own, outlook.earliest.high, outlook.earliest_error.high, true),
-        is_met_at(*plate) ? "Yes" : "No",
-        std::to_string(outlook.strays.size()),
-        std::to_string(std::ranges::count(own.notes, Severity::warning, &Note::severity))};
+    const auto release = forecast::rounded_date(own, outlook.earliest.high, outlook.earliest_error.high, true);
+    row = {plate->station.name,
+           own.record.epoch ? format_date(*own.record.epoch + own.until) : forecast::when(own, own.until),
+           length(last_settlement(own)),
+           fixed(own.rate.rate, per_day, 1),
+           fixed(outlook.consolidation, unit::percent, 0),
+           length(outlook.waits.front().residual.middle),
+           say("{} to {}", length(outlook.waits.front().residual.low), length(outlook.waits.front().residual.high)),
+           is_met_at(*plate) ? "now" : (release.calendar.empty() ? release.elapsed : release.calendar),
+           is_met_at(*plate) ? "Yes" : "No",
+           std::to_string(outlook.strays.size()),
+           std::to_string(std::ranges::count(own.notes, Severity::warning, &Note::severity))};
   }
   return table;
 }
@@ -130,8 +130,9 @@ Phrases site_remarks(const Monitoring& monitoring) {
                           forecast::release_sentence(*plate.forecast, other.earliest, other.error)));
   }
   remarks.push_back(
-      say("A plate meets the criterion when it is 95 % sure that it settles no more than {} after you {}. Brackets "
-          "hold the 5 and 95 % bounds.",
+      say("A plate meets the criterion when it is 95 % sure that it settles no more than {} after you {}. The soonest "
+          "release is at its last reading, or after its last lift if that is still to come. Brackets hold the 5 and 95 "
+          "% bounds.",
           amount(own.limit, unit::m_of_settlement), forecast::action(own)));
   if (!std::isnan(monitoring.correlation))
     remarks.push_back(
@@ -156,12 +157,25 @@ Figure plan_figure(const Monitoring& monitoring) {
     const bool governs = &plate == &monitoring.governing();
     add_point(plot.series[!plate.forecast ? 3 : (governs ? 2 : (is_met_at(plate) ? 0 : 1))], x, y);
     const Phrase residual =
-        plate.forecast ? ": " + site_settlement_text(plate.forecast->outlooks.front().residual.middle) : "";
+        plate.forecast ? ": " + site_settlement_text(plate.forecast->outlooks.front().waits.front().residual.middle)
+                       : "";
     if (governs || !is_crowded)
       plot.notes.push_back({.text = verbatim(plate.station.name) + residual, .x = x, .y = y, .above = true});
   }
+  // An unseen frame leaves room for the names.
+  Range across{NAN, NAN};
+  Range along{NAN, NAN};
+  for (const Series& series : plot.series) {
+    for (const double x : series.x) across = joined(across, {x, x});
+    for (const double y : series.y) along = joined(along, {y, y});
+  }
+  const double margin = 0.12 * std::max({across.high - across.low, along.high - along.low, 10.0});
+  plot.shapes.push_back({.x = {across.low - margin, across.high + margin},
+                         .y = {along.low - margin, along.high + margin},
+                         .colour = "transparent",
+                         .in_legend = false});
   std::erase_if(plot.series, [](const Series& series) { return series.x.empty(); });
-  return {"Plan", "Each plate, with the median of its residual settlement.",
+  return {"Plan", "Each plate, with the median of its residual settlement at the soonest release.",
           plot.series.empty() ? std::vector<Plot>() : std::vector{plot}, true};
 }
 

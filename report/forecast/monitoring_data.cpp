@@ -47,6 +47,10 @@ Table plate_table(const Monitoring& monitoring) {
   number("residual_low_m", [](const Forecast&, const Outlook& own) { return own.residual.low; });
   number("residual_high_m", [](const Forecast&, const Outlook& own) { return own.residual.high; });
   number("chance_of_exceeding", [](const Forecast&, const Outlook& own) { return own.chance_of_excess; });
+  number("soonest_residual_m", [](const Forecast&, const Outlook& own) { return own.waits.front().residual.middle; });
+  number("soonest_residual_low_m", [](const Forecast&, const Outlook& own) { return own.waits.front().residual.low; });
+  number("soonest_residual_high_m",
+         [](const Forecast&, const Outlook& own) { return own.waits.front().residual.high; });
   number("release_s", [](const Forecast&, const Outlook& own) { return own.earliest.high; });
   number("release_error_s", [](const Forecast&, const Outlook& own) { return own.earliest_error.high; });
   date("release_date", [](const Forecast& all) { return all.outlooks.front().earliest.high; });

@@ -28,12 +28,13 @@ constexpr double memory_share = 0.3;
 constexpr double idle_rate = 0.01;
 
 // After the last reading.
-/// With no case, the spread of the unforeseen error grows by this share for each e-fold of time beyond the record.
-constexpr double unforeseen_growth = 0.3;
+/// The spread of the unforeseen error grows by this share for each e-fold of time beyond the record.
+constexpr double growth_with_case = 0.12;
+constexpr double growth_with_none = 0.45;
 /// Creep that the model lacks, for each e-fold of age, as a share of the range times Track::model_spread. It is
 /// log-normal, or after an unloading normal.
 constexpr double idle_creep = 0.008;
-constexpr double idle_swelling = 0.02;
+constexpr double idle_swelling = 0.01;
 /// The error x in the logarithm of the rate decays as (model's rate)^k. With k |x| < 1, a plate that is slower than the
 /// model does not speed up while the model slows.
 constexpr double fastest_forgetting = 3;
@@ -87,8 +88,10 @@ class Process {
   void continue_from(std::size_t last, double m, double unforeseen, Random& random, std::vector<double>& truth) const {
     // ln(1 + m), continued along its tangent where the ground has all but stopped.
     const double seen = std::log(std::max(1 + m, 0.25)) + 4 * std::min(m + 0.75, 0.0);
-    const double forgetting = std::min(fastest_forgetting, greatest_recovery / std::abs(seen));
+    const double forgetting = seen < 0 ? std::min(fastest_forgetting, -greatest_recovery / seen) : fastest_forgetting;
     const double idle = random.normal();
+    const double growth =
+        std::isnan(track_.readings[last]) ? 0 : (track_.has_case ? growth_with_case : growth_with_none);
     double first_rate = NAN;
     double lasting = 1;  // The share of `seen` that is left.
     double fresh = 0;    // The error that has come since, and its variance.
@@ -100,9 +103,8 @@ class Process {
       lasting = std::min(lasting, std::exp(-forgetting * std::abs(std::log(rate / first_rate))));
       fresh = kept * fresh + rate_error_ * std::sqrt(1 - kept * kept) * random.normal();
       variance = std::lerp(square(rate_error_), variance, kept * kept);
-      const double beyond =
-          track_.has_case ? 0 : std::log((track_.times[i] + youngest) / (track_.times[last] + youngest));
-      const double spread = track_.model_spread * (1 + unforeseen_growth * beyond);
+      const double beyond = std::log((track_.times[i] + youngest) / (track_.times[last] + youngest));
+      const double spread = track_.model_spread * (1 + growth * beyond);
       const bool may_reverse = is_pressure(track_) || track_.times[i] > track_.first_unloading;
       const double creep = may_reverse ? idle_swelling * idle : idle_creep * std::exp(idle);
       truth[i] = truth[i - 1] + change * std::exp(seen * lasting + fresh - variance / 2 + spread * unforeseen) +

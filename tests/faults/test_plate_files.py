@@ -93,9 +93,8 @@ def test_each_form_gives_the_same_readings(overlay, form):
     (table("", DAYS, METRES), ["--column", "pressure=2"], "pressure@DEPTH"),
     (table("", DAYS, METRES), ["--column", "displacement=2:kPa"], "does not suit"),
     (table("", DAYS, METRES), ["--start", "2024-01-01"], "the readings have none"),
-    ("Plate,Day,Settlement (mm)\nA,0,0\nA,7,9\nB,1,0\nB,8,30\n", [], "names several plates"),
     ("", [], "is empty"),
-], ids=range(11))
+], ids=range(10))
 def test_what_is_unclear_is_refused_with_its_remedy(overlay, text, words, message):
     assert message in overlay(text, *words, status=2)[1]
 
