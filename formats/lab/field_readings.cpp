@@ -50,7 +50,7 @@ std::vector<FieldReadings> split_by_name(const FieldReadings& all, const DataCol
   std::size_t current = 0;
   for (std::size_t i = 0; i < all.rows.size(); ++i) {
     if (const Cell name = names.cells[i]; plates.empty() || !is_missing(name)) {
-      current = places.emplace(label_key(name.text()), plates.size()).first->second;
+      current = places.emplace(plate_key(name.text()), plates.size()).first->second;
       if (current == plates.size()) {
         plates.push_back({.plate = tidy_label(field_text(name)), .are_dated = all.are_dated});
         for (const FieldReadings::Column& column : all.columns) plates.back().columns.push_back({column.of, {}});

@@ -39,6 +39,10 @@ class SiteFiles {
     throw in_file(name, error);
   }
 
+  void add_unreadable(const std::string& file, const InputError& error) {
+    sources_.push_back({.file = file, .readings = {}, .error = unreadable(error)});
+  }
+
   /// A plate that cannot be read has an error, unless it is the only one.
   std::vector<lab::Station> stations() {
     const double start = find_start();
@@ -71,17 +75,18 @@ class SiteFiles {
     Notes own;
     const std::size_t before = sources_.size();
     try {
-      FieldTable& table = tables_.emplace_back(read_field_table(sheet, choices_, options_.has_case, own));
+      FieldTable& table =
+          tables_.emplace_back(read_field_table(sheet, choices_, {options_.has_case, each_plate_}, own));
       for (FieldReadings& whole : read_field_values(table, options_.decimal_mark, own)) {
         for (FieldReadings& one : each_plate_ ? split_by_plate(whole) : std::vector{whole})
           sources_.push_back({file, std::move(one)});
       }
     } catch (const InputError& error) {
       if (!is_one_of_many) throw;
-      sources_.push_back({.file = file, .readings = {}, .error = unreadable(error)});
+      add_unreadable(file, error);
     }
-    if (!is_one_of_many || sources_.size() > before + 1) return append(notes, own);
-    sources_.back().readings.plate = tidy_label(sheet.name);
+    if (sources_.size() > before + 1 || !(is_one_of_many || each_plate_)) return append(notes, own);
+    if (is_one_of_many) sources_.back().readings.plate = tidy_label(sheet.name);
     sources_.back().notes = own;
   }
 
@@ -180,7 +185,14 @@ FieldRecord read_field_record(const std::string& name, std::string_view bytes, c
 std::vector<lab::Station> read_stations(const std::vector<std::pair<std::string, std::string>>& files,
                                         const FieldOptions& options, Notes& notes) {
   SiteFiles survey(options, true);
-  for (const auto& [name, bytes] : files) survey.add(name, bytes);
+  for (const auto& [name, bytes] : files) {
+    try {
+      survey.add(name, bytes);
+    } catch (const InputError& error) {
+      if (files.size() == 1) throw;
+      survey.add_unreadable(name, error);
+    }
+  }
   std::vector<lab::Station> stations = survey.stations();
   append(notes, survey.notes);
   std::set<std::string> names;
@@ -188,7 +200,7 @@ std::vector<lab::Station> read_stations(const std::vector<std::pair<std::string,
     const bool has_plate = station.error || station.record.gauges.front().has_readings();
     if (station.name.empty())
       station.name = has_plate ? std::filesystem::path(station.record.name).stem().string() : "Other gauges";
-    while (!names.insert(label_key(station.name)).second) station.name += "'";
+    while (!names.insert(plate_key(station.name)).second) station.name += "'";
   }
   return stations;
 }

@@ -92,7 +92,7 @@ int rank_of_plate(const DataColumn& column, const DataColumns& columns) {
   return is_needed && column_for(columns, "rod_length") != nullptr ? 2 : 6;
 }
 
-void keep_best_plates(DataColumns& columns) {
+void keep_best_plates(DataColumns& columns, bool keeps_still_plates) {
   const bool has_fill = column_for(columns, "fill") != nullptr;
   for (DataColumn& column : columns) {
     if (column.is("fill_level") && !column.chosen && (has_fill || is_constant(column))) column.role = nullptr;
@@ -101,7 +101,9 @@ void keep_best_plates(DataColumns& columns) {
       transformed(columns, [&](const DataColumn& one) { return is_plate(one) ? rank_of_plate(one, columns) : 7; });
   const int best = std::ranges::min(ranks);
   for (DataColumn& column : columns) {
-    if (is_plate(column) && ranks[column.index] > best) column.role = nullptr;
+    // A plate that is new, or stuck, has a constant settlement.
+    const bool is_still = keeps_still_plates && column.is("displacement") && best == 3 && ranks[column.index] == 7;
+    if (is_plate(column) && ranks[column.index] > best && !is_still) column.role = nullptr;
   }
   const bool has_levels = column_for(columns, "level") != nullptr;
   for (DataColumn& column : columns) {
@@ -250,17 +252,26 @@ void find_owners(DataColumns& columns) {
     plates.push_back(&column);
     names.insert(column.plate = plate_name_in(column.heading));
   }
-  for (DataColumn* plate : plates) {
-    if (plates.size() > 1 && (plate->plate.empty() || names.count(plate->plate) > 1)) plate->plate = plate->key;
-  }
   if (plates.size() < 2) return;
+  // A name above a group of columns stands only in the first, if the cells were merged.
+  std::vector<std::string> groups;
+  for (const DataColumn& column : columns)
+    groups.push_back(column.heading.above.empty() && !groups.empty() ? groups.back()
+                                                                     : tidy_label(column.heading.above));
+  for (DataColumn* plate : plates) {
+    if (!plate->plate.empty() && names.count(plate->plate) == 1) continue;
+    const auto is_in_group = [&](const DataColumn* one) { return groups[one->index] == groups[plate->index]; };
+    const bool has_group = !groups[plate->index].empty() && std::ranges::count_if(plates, is_in_group) == 1;
+    plate->plate =
+        has_group ? groups[plate->index] : (plate->key == plate->heading.text ? plate->key : "Column " + plate->key);
+    if (has_group) plate->name = plate->plate + " " + plate->name;
+  }
   std::map<const Role*, std::vector<DataColumn*>> unowned;
   for (DataColumn& column : columns) {
     if (column.role == nullptr || column.tells_time() || is_plate(column)) continue;
     const std::string words = words_of(column.heading.text);
     for (const DataColumn* plate : plates) {
-      if (holds(words, words_of(plate->plate)) && plate->plate != std::to_string(plate->index + 1))
-        column.plate = plate->plate;
+      if (holds(words, words_of(plate->plate)) || groups[column.index] == plate->plate) column.plate = plate->plate;
     }
     if (column.plate.empty() && describes_a_plate(column)) unowned[column.role].push_back(&column);
   }
@@ -310,7 +321,7 @@ void take_site_heading(DataColumn& column) {
   column.place = role->is_gauge() ? place.value_or(0) : 0;
 }
 
-void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, bool has_case, Notes& notes) {
+void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, SiteUse use, Notes& notes) {
   apply_choices(columns, choices, Origin::site);
   find_date_parts(columns, Origin::site);
   for (DataColumn& column : columns) {
@@ -323,17 +334,17 @@ void assign_site_roles(DataColumns& columns, const ColumnChoices& choices, bool 
     if (column.role == nullptr && is_wanted && is_date(column.first_cell())) column.role = &role_named("time");
   }
   prefer_totals(columns);
-  keep_best_plates(columns);
+  keep_best_plates(columns, use.each_plate);
   find_owners(columns);
   keep_one_of_each_series(columns);
   find_plate_names(columns);
   take_by_order(columns, notes);
   for (DataColumn& column : columns) {
-    if (column.is("unused") || (!has_case && !column.chosen && column.place != 0)) column.role = nullptr;
+    if (column.is("unused") || (!use.has_case && !column.chosen && column.place != 0)) column.role = nullptr;
     if (column.is("time") && !names_a_date(column.heading.words)) column.heading.unit = unit_of_times(column.heading);
   }
   const bool has_gauge = std::ranges::any_of(columns, [&](const DataColumn& one) {
-    return has_case ? one.role != nullptr && one.role->is_gauge() : is_plate(one);
+    return use.has_case ? one.role != nullptr && one.role->is_gauge() : is_plate(one);
   });
   if (has_gauge) keep_best_times(columns);
   const bool has_time = std::ranges::any_of(columns, &DataColumn::tells_time);

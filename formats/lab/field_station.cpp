@@ -234,7 +234,10 @@ class StationMaker {
     const bool is_of_plate = plate.of->is("level") && first_level <= lab::first_known(crest->values) + 0.05;
     record_.fill = lab::fill_thicknesses(record_.times, crest->values, plate.values,
                                          is_of_plate ? first_level : lab::first_known(crest->values));
-    notes_.push_back(Note::info("fill-from-levels", {{"column", crest->of->name}, {"is_from_plate", is_of_plate}}));
+    const bool is_set_late = !is_of_plate && (record_.times.front() > 0 || std::isnan(plate.values.front()));
+    notes_.push_back(
+        is_set_late ? Note::warning("fill-under-late-plate", {{"column", crest->of->name}})
+                    : Note::info("fill-from-levels", {{"column", crest->of->name}, {"is_from_plate", is_of_plate}}));
   }
 
   /// Leaves out gauges that have no reading, and puts a plate first.

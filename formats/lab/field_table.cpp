@@ -78,12 +78,12 @@ std::vector<const Sheet*> site_sheets(const std::vector<Sheet>& sheets, const Co
   return found;
 }
 
-FieldTable read_field_table(const Sheet& sheet, const ColumnChoices& choices, bool has_case, Notes& notes) {
+FieldTable read_field_table(const Sheet& sheet, const ColumnChoices& choices, SiteUse use, Notes& notes) {
   const std::vector<Block> blocks = site_blocks(sheet, choices);
   if (blocks.empty()) throw InputError("has no row with a reading.");
   const Block& main = longest(blocks);
   DataColumns columns = columns_of(sheet, main, Origin::site);
-  assign_site_roles(columns, choices, has_case, notes);
+  assign_site_roles(columns, choices, use, notes);
   FieldTable table{.may_be_in_metres = !take_stated_units(sheet, main, columns, notes)};
   note_unused(columns, notes);
   std::vector<std::size_t> titles;

@@ -230,6 +230,7 @@ Heading read_heading(const CellList& tiers, std::size_t own) {
   Heading heading = changes ? whole : alone;
   if (role != nullptr && other == role) heading.qualified = whole.words;
   heading.step_stress = step_stress;
+  if (own > 0) heading.above = field_text(tiers[own - 1]);
   return heading;
 }
 

@@ -15,6 +15,7 @@ struct Heading {
   std::optional<Unit> unit{};
   std::optional<double> step_stress{};  ///< Of a column that holds one load step, as in "Settlement at 50 kPa".
   std::string qualified{};  ///< The words with those of the other rows, where these leave its role the same.
+  std::string above{};      ///< The cell in the row above its own, as it stands.
 
   [[nodiscard]] const std::string& all_words() const { return qualified.empty() ? words : qualified; }
   /// Whether its unit is counted from a datum, as "m AOD" is.

@@ -16,6 +16,18 @@ double length_in(const std::string& cell, std::size_t row) try {
   throw InputError(fmt::format(R"(row {}: "{}" {})", row, cell, error.what()));
 }
 
+/// Another date of the column may show whether the day or the month comes first.
+double start_in(const std::string& cell, const std::vector<ListedRow>& list, const std::string& heading,
+                const lab::FieldRecord& record) {
+  const auto [day_first, month_first] = dates_in(cell);
+  for (const auto& [row, cells] : list) {
+    if (!record.epoch || std::isnan(day_first + month_first) || !cells.contains(heading)) continue;
+    const auto [one, other] = dates_in(cells.at(heading));
+    if (std::isnan(one) != std::isnan(other)) return (std::isnan(other) ? day_first : month_first) - *record.epoch;
+  }
+  return read_field_time("plates", cell, record);
+}
+
 }  // namespace
 
 void describe_stations(const std::string& name, std::string_view bytes, std::vector<lab::Station>& stations,
@@ -28,7 +40,7 @@ void describe_stations(const std::string& name, std::string_view bytes, std::vec
   for (const auto& [row, cells] : list) {
     const std::string plate = cells.contains("plate") ? cells.at("plate") : "";
     lab::Station* station =
-        first_where(stations, [&](const lab::Station& one) { return label_key(one.name) == label_key(plate); });
+        first_where(stations, [&](const lab::Station& one) { return plate_key(one.name) == plate_key(plate); });
     if (station == nullptr) unknown.push_back(plate);
     if (station == nullptr || station->error) continue;
     PlanPoint place{NAN, NAN};
@@ -41,7 +53,7 @@ void describe_stations(const std::string& name, std::string_view bytes, std::vec
         } else if (holds_any(heading, role_named("soft_ground").phrases)) {
           station->soft_ground = length_in(cell, row);
         } else if (holds(heading, "start")) {
-          station->start = read_field_time("plates", cell, station->record);
+          station->start = start_in(cell, list, heading, station->record);
         } else if (heading != "plate" && std::ranges::count(unused, heading) == 0) {
           unused.push_back(heading);
         }

@@ -19,6 +19,9 @@ std::string words_of(std::string_view text);
 std::string tidy_label(std::string_view text);
 std::string label_key(std::string_view text);
 
+/// The same for the name of a plate, in which "SP 1", "SP-01" and "sp1" are one.
+std::string plate_key(std::string_view text);
+
 /// With the full-width brackets and colon of Chinese made plain.
 std::string with_plain_marks(std::string text);
 

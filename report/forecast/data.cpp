@@ -80,7 +80,8 @@ Json reasons(const Forecast& forecast) {
   if (std::isnan(outlook.residual.middle))
     json["residual_settlement_m"] = json["chance_of_exceeding"] = "The forecast ends before it would begin.";
   if (std::isinf(outlook.earliest.high)) json["earliest_s"] = "No date within 100 years is that sure.";
-  if (std::isnan(outlook.consolidation)) json["consolidation"] = "There are no readings, or no load at the last.";
+  if (std::isnan(outlook.consolidation))
+    json["consolidation"] = "There are no readings, or the load at the last is none or has just fallen.";
   if (std::isnan(forecast.rate.rate)) json["rate_m_per_s"] = "The plate has fewer than two readings.";
   if (!forecast.record.epoch) json["date"] = "The readings have no dates.";
   if (std::isnan(outlook.unseen.high))

@@ -17,7 +17,7 @@ double round_step(double least) {
 }
 
 std::string about_when(const Forecast& forecast, double time, double error, bool is_safe = false) {
-  const auto [elapsed, calendar, is_rough] = rounded_date(forecast, time, error, is_safe);
+  const auto [elapsed, calendar, is_rough, rounded] = rounded_date(forecast, time, error, is_safe);
   return (is_rough ? "about " : "") + elapsed + (calendar.empty() ? "" : " (" + calendar + ")");
 }
 
@@ -38,7 +38,7 @@ RoundedDate rounded_date(const Forecast& forecast, double time, double error, bo
   const double step = unit * round_step(error / unit);
   const double rounded = step * (is_safe ? std::ceil(time / step - 0.01) : std::round(time / step));
   RoundedDate date{unit == day ? fmt::format("day {:.0f}", rounded / day) : format_number(rounded / year, 3) + " yr",
-                   "", step > day};
+                   "", step > day, rounded};
   // The day, the month or the year.
   const std::size_t letters = step < 20 * day ? 10 : (step < year ? 7 : 4);
   if (forecast.record.epoch) date.calendar = format_date(*forecast.record.epoch + rounded).substr(0, letters);
@@ -71,7 +71,7 @@ Phrase release_sentence(const Forecast& forecast, const Bounds& time, const Boun
   if (is_met(forecast, time))
     return say("It is 95 % sure that you can {} now, and keep to the limit of {}.", action(forecast), limit);
   const std::string even = std::isinf(time.middle) ? ""
-                                                   : " There is an even chance from " +
+                                                   : " The chance of keeping to it is 50 % on " +
                                                          about_when(forecast, time.middle, error.middle) + ".";
   if (std::isinf(time.high))
     return say("No date within 100 years to {} is 95 % sure to keep to the limit of {}.{}", action(forecast), limit,

@@ -45,6 +45,7 @@ struct RoundedDate {
   std::string elapsed;
   std::string calendar{};  ///< Empty if the readings have no dates.
   bool is_rough = false;
+  double time = infinity;
 };
 /// A date that was found by sampling, rounded to no less than its standard error: upward if `is_safe`.
 RoundedDate rounded_date(const Forecast& forecast, double time, double error, bool is_safe);
@@ -58,8 +59,10 @@ std::string action(const Forecast& forecast);
 Phrase release_sentence(const Forecast& forecast, const Bounds& time, const Bounds& error);
 /// Whether it is 95 % sure that it may be done at the last reading.
 bool is_met(const Forecast& forecast, const Bounds& earliest);
-/// Empty if the model follows the plate's readings.
-Phrase misfit_sentence(const Forecast& forecast);
+/// What must be said before any figure. Mostly there is nothing.
+Phrase caution(const Forecast& forecast);
+/// How much comes after the works as they are planned.
+Phrase residual_sentence(const Forecast& forecast);
 Phrase answer(const Forecast& forecast);
 Findings::Table settlement_table(const Forecast& forecast);
 Findings::Table construction_table(const Forecast& forecast);

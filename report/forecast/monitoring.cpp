@@ -69,7 +69,7 @@ Findings::Table overview(const Monitoring& monitoring) {
     if (!plate->forecast) continue;
     const Forecast& own = *plate->forecast;
     const Outlook& outlook = own.outlooks.front();
-    const auto release = forecast::rounded_date(own, outlook.earliest.high, outlook.earliest_error.high, true);
+    const auto release = release_date(monitoring, own);
     row = {plate->station.name,
            own.record.epoch ? format_date(*own.record.epoch + own.until) : forecast::when(own, own.until),
            length(last_settlement(own)),
@@ -78,7 +78,7 @@ Findings::Table overview(const Monitoring& monitoring) {
            length(outlook.waits.front().residual.middle),
            say("{} to {}", length(outlook.waits.front().residual.low), length(outlook.waits.front().residual.high)),
            is_met_at(*plate) ? "now" : (release.calendar.empty() ? release.elapsed : release.calendar),
-           is_met_at(*plate) ? "Yes" : "No",
+           !is_met_at(*plate) ? "No" : (forecast::caution(own).empty() ? "Yes" : "In doubt"),
            std::to_string(outlook.strays.size()),
            std::to_string(std::ranges::count(own.notes, Severity::warning, &Note::severity))};
   }
@@ -103,15 +103,13 @@ Phrase site_answer(const Monitoring& monitoring) {
                     .takes_load_off = own.takes_load_off};
   for (const PlateForecast& plate : monitoring.plates)
     calendar.until = plate.forecast ? std::max(calendar.until, plate.forecast->until) : calendar.until;
-  Phrase text = forecast::misfit_sentence(own) + (outlook.converged ? "" : "Not converged. ");
-  text += say("{} governs. It has settled {} by {}, and will have settled {} at {}. ", name,
+  Phrase text = forecast::caution(own) + (outlook.converged ? "" : "Not converged. ");
+  text += say("{} governs. It has settled {} by {}, and will have settled {} at {}.", name,
               site_settlement_text(last_settlement(own)), forecast::when(own, own.until),
               forecast::with_bounds(outlook.settlements.back()), forecast::when(own, own.dates.back()));
-  text += say("Its residual settlement from {} is {}, and the chance that this exceeds {} is {}. ",
-              forecast::when(own, own.residual_after), forecast::with_bounds(outlook.residual),
-              amount(own.limit, unit::m_of_settlement), forecast::chance_of_excess(outlook));
+  text += forecast::residual_sentence(own) + " ";
   if (count > 1)
-    text += say("The criterion is met now at {} of the {} plates. The next dates are for all of them together. ", met,
+    text += say("The criterion is met now at {} of the {} plates. The dates that follow hold for the whole site. ", met,
                 count);
   text += forecast::release_sentence(calendar, monitoring.releases.front().earliest, monitoring.releases.front().error);
   if (failed > 0) text += say(" That leaves out {} plate{} with no forecast.", failed, failed == 1 ? "" : "s");
@@ -132,7 +130,7 @@ Phrases site_remarks(const Monitoring& monitoring) {
   remarks.push_back(
       say("A plate meets the criterion when it is 95 % sure that it settles no more than {} after you {}. The soonest "
           "release is at its last reading, or after its last lift if that is still to come. Brackets hold the 5 and 95 "
-          "% bounds.",
+          "% bounds. Release dates are found by sampling, and are rounded up to its error.",
           amount(own.limit, unit::m_of_settlement), forecast::action(own)));
   if (!std::isnan(monitoring.correlation))
     remarks.push_back(
@@ -176,7 +174,7 @@ Figure plan_figure(const Monitoring& monitoring) {
                          .in_legend = false});
   std::erase_if(plot.series, [](const Series& series) { return series.x.empty(); });
   return {"Plan", "Each plate, with the median of its residual settlement at the soonest release.",
-          plot.series.empty() ? std::vector<Plot>() : std::vector{plot}, true};
+          plot.series.empty() ? std::vector<Plot>() : std::vector{plot}};
 }
 
 /// `for_all` are the notes that the first sheet has.

@@ -53,7 +53,7 @@ Table plate_table(const Monitoring& monitoring) {
          [](const Forecast&, const Outlook& own) { return own.waits.front().residual.high; });
   number("release_s", [](const Forecast&, const Outlook& own) { return own.earliest.high; });
   number("release_error_s", [](const Forecast&, const Outlook& own) { return own.earliest_error.high; });
-  date("release_date", [](const Forecast& all) { return all.outlooks.front().earliest.high; });
+  date("release_date", [&monitoring](const Forecast& all) { return release_date(monitoring, all).time; });
   number("criterion_met", [](const Forecast& all, const Outlook& own) { return forecast::is_met(all, own.earliest); });
   number("flagged", [](const Forecast&, const Outlook& own) { return own.strays.size(); });
   number("asaoka_m", [](const Forecast& all, const Outlook&) { return all.asaoka.ultimate; });
@@ -110,6 +110,14 @@ double last_settlement(const Forecast& forecast) {
     if (!std::isnan(record.gauges.front().values[i])) last = record.gauges.front().values[i];
   }
   return last;
+}
+
+forecast::RoundedDate release_date(const Monitoring& monitoring, const Forecast& plate) {
+  const Outlook& own = plate.outlooks.front();
+  const Monitoring::Release& site = monitoring.releases.front();
+  return std::ranges::min({forecast::rounded_date(plate, own.earliest.high, own.earliest_error.high, true),
+                           forecast::rounded_date(plate, site.earliest.high, site.error.high, true)},
+                          {}, &forecast::RoundedDate::time);
 }
 
 std::vector<Table> monitoring_tables(const Monitoring& monitoring) {

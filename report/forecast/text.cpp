@@ -67,9 +67,11 @@ Phrase with_bounds(const Bounds& length) {
   return say("{} ({} to {})", site_settlement_text(length.middle), cell(length.low), cell(length.high));
 }
 
-Phrase misfit_sentence(const Forecast& forecast) {
+Phrase caution(const Forecast& forecast) {
   if (has_code(forecast.notes, "plates-pooled"))
     return "One column of ground cannot fit these plates: use ⟦--each-plate⟧. ";
+  if (has_code(forecast.notes, "load-has-just-fallen"))
+    return "The load falls at the last readings, so check the warnings first. ";
   const bool misses = has_code(forecast.notes, "model-misses-gauge") || has_code(forecast.notes, "model-misses-rate");
   return misses ? "The model cannot follow the readings, so trust this forecast only for a short time ahead. " : "";
 }
@@ -113,9 +115,20 @@ Findings::Table construction_table(const Forecast& forecast) {
   return table;
 }
 
+Phrase residual_sentence(const Forecast& forecast) {
+  const Outlook& outlook = forecast.outlooks.front();
+  if (std::isnan(outlook.residual.middle)) return "";
+  const std::string plan = std::isnan(forecast.planned_removal) ? "The"
+                                                                : fmt::format("If you {} on {}, the", action(forecast),
+                                                                              when(forecast, forecast.planned_removal));
+  return say(" {} residual settlement from {} to the last date is {}, and the chance that it exceeds {} is {}.", plan,
+             when(forecast, forecast.residual_after), with_bounds(outlook.residual),
+             amount(forecast.limit, unit::m_of_settlement), chance_of_excess(outlook));
+}
+
 Phrase answer(const Forecast& forecast) {
   const Outlook& outlook = forecast.outlooks.front();
-  Phrase text = misfit_sentence(forecast) + (outlook.converged ? "" : "Not converged. ");
+  Phrase text = caution(forecast) + (outlook.converged ? "" : "Not converged. ");
   text += forecast.readings_used == 0
               ? "With no readings, from the prior alone"
               : fmt::format("From {} reading{} up to {}", forecast.readings_used,
@@ -130,11 +143,8 @@ Phrase answer(const Forecast& forecast) {
                          gauges.front().position || gauges.front().name.find_first_of("0123456789") != npos);
   text += say(", the settlement{} (with 5 and 95 % bounds) is {}.",
               is_named ? " at \"" + gauges.front().name + '"' : "", join(settlements, ", ", " and "));
-  if (!std::isnan(outlook.residual.middle))
-    text += say(" The residual settlement from {} to the last date is {}, and the chance that it exceeds {} is {}.",
-                when(forecast, forecast.residual_after), with_bounds(outlook.residual),
-                amount(forecast.limit, unit::m_of_settlement), chance_of_excess(outlook));
-  return text + " " + release_sentence(forecast, outlook.earliest, outlook.earliest_error);
+  return text + residual_sentence(forecast) + " " +
+         release_sentence(forecast, outlook.earliest, outlook.earliest_error);
 }
 
 void add_text(const Forecast& forecast, Findings& findings) {

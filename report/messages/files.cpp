@@ -160,6 +160,9 @@ Messages file_messages() {
       {"rod-taken-off", R"("{column}" is taken as the top of the rod, and "{rod}" is taken off it.)"},
       {"fill-from-levels",
        R"(The thickness of the fill is "{column}" less the level of the plate{is_from_plate|, which is assumed to have had no fill on it at the first reading|}.)"},
+      {"fill-under-late-plate",
+       R"(The thickness of the fill is taken as the rise of "{column}" plus the settlement. The plate was set after the start, so any fill that was there by then is missed.)",
+       "Give the thickness of the fill, or the level of the original ground as that of the plate."},
       {"head-from-first-reading",
        "{columns} {columns?is|are} taken as piezometric levels, and the excess pressure as the rise since the first "
        "reading."},

@@ -41,7 +41,8 @@ Messages forecast_messages() {
        "A case would do better."},
       {"no-reading-used", "No reading of the plate comes before ⟦--until⟧, so these bounds are the case's own."},
       {"few-readings-since-lift",
-       "There are too few readings since the last lift, on {lift}: {readings} up to {until}. The forecast depends on "
+       "There are too few readings since the last lift or other change of load, on {lift}: {readings} up to {until}. "
+       "The forecast depends on "
        "{has_case|earlier lifts and on what soils usually do|the case and on earlier lifts}."},
       {"model-misses-gauge",
        "No soil within the prior spreads fits \"{gauge}\": the soil model misses its readings by {misfit:2} as a root "
@@ -82,8 +83,8 @@ Messages forecast_messages() {
       {"vacuum-alone", "The readings give a vacuum and no fill, so the vacuum is taken as the only load.",
        "If there is fill too, add its column."},
       {"model-misses-rate",
-       "Since {date} the plate has settled {measured:2}, and the soil model {computed:2}. The forecast leaves at the "
-       "plate's own rate, but later follows the model.",
+       "Since {date} the plate has settled {measured:2}, and the soil model {computed:2}. The forecast begins with the "
+       "measured rate, and later follows the model.",
        "Check the loading, and trust the far future less than the bounds say."},
       {"plates-pooled",
        "One column of ground cannot fit these {count} plates: it misses one by {misfit:2} as a root mean square. The "
@@ -93,7 +94,7 @@ Messages forecast_messages() {
        "A piezometer sinks with the soil, which raises its reading. {verdict|The readings fit best as already "
        "corrected for that|The readings fit best as not corrected for that, so the model includes it|The readings do "
        "not show whether they are corrected for that, so both are allowed}.",
-       R"(To settle it, put "corrected" or "uncorrected" in the heading.)"},
+       R"(If you know which, put "corrected" or "uncorrected" in the heading.)"},
       {"pressure-unsaid", R"("{gauge}" may be the total pore pressure or the excess, and is not used.)",
        R"(Give ⟦--column "total_pressure@{depth} m=NAME"⟧ or ⟦--column "pressure@{depth} m=NAME"⟧.)"},
       {"hydrostatic-taken-off",
@@ -107,6 +108,17 @@ Messages forecast_messages() {
        "The fill is {measured} thick at the last reading, where the case has {planned}. The difference is taken to "
        "stay.",
        "If more is to come, give ⟦--lift⟧."},
+      {"vacuum-taken-to-return",
+       "The last vacuum is only {measured}, but the case has the pumps running. They are assumed to give {usual} again "
+       "from the next day.",
+       "If they have been stopped for good, end the vacuum in the case."},
+      {"load-has-just-fallen",
+       "The {is_vacuum|fill|vacuum} falls from {from} to {to} within the last readings, and is assumed to stay so. The "
+       "readings do not yet show the effect.",
+       "{is_vacuum|Check those cells|If a pump has failed and will run again, give a case with the planned vacuum}."},
+      {"no-load-after-vacuum", "No load is assumed to follow the vacuum. A road or a building would settle more.",
+       "Give a case that has the later load."},
+      {"plate-not-read-lately", "It was last read on {date}, and other plates on {latest}."},
       {"works-delayed", "The works at this plate are {delay} later than in the case, and so are its later stages."},
       {"unloading-overdue",
        "The unloading that was planned for {date} has not been measured, so it is taken to come now."},

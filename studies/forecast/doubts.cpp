@@ -141,6 +141,23 @@ void doubt_rate(Forecast& forecast) {
                                                                  {"date", from, Measure::date}}));
 }
 
+/// A load that falls at the last readings may be a slip or a pump that has failed, and they cannot yet show its effect.
+void doubt_unloading(Forecast& forecast) {
+  const lab::FieldRecord& record = forecast.record;
+  for (const bool is_vacuum : {false, true}) {
+    std::vector<double> last = is_vacuum ? record.vacuum : record.fill;
+    std::erase_if(last, [](double value) { return std::isnan(value); });
+    if (last.size() > fewest_since_lift) last.erase(last.begin(), last.end() - fewest_since_lift);
+    if (last.empty() || has_code(forecast.notes, "vacuum-taken-to-return")) continue;
+    const double before = std::ranges::max(last);
+    const Measure measure = is_vacuum ? Measure::stress : Measure::length;
+    if (before - last.back() > (is_vacuum ? std::max(before / 2, 10.0) : 2 * fill_slack))
+      forecast.notes.push_back(Note::warning(
+          "load-has-just-fallen", {{"is_vacuum", is_vacuum}, {"from", before, measure}, {"to", last.back(), measure}}));
+  }
+  if (!forecast.has_case && forecast.stops_pumps) forecast.notes.push_back(Note::warning("no-load-after-vacuum"));
+}
+
 void doubt_pooling(Forecast& forecast) {
   constexpr double notable_share = 0.03;
   std::size_t plates = 0;
@@ -190,6 +207,7 @@ void add_doubts(const SiteModel& site, std::size_t times_used, Forecast& forecas
   doubt_fill(site.measured().follows_fill(), forecast);
   doubt_levels(forecast);
   doubt_count(forecast);
+  doubt_unloading(forecast);
   doubt_pooling(forecast);
   doubt_fit(forecast);
   doubt_rate(forecast);

@@ -15,9 +15,13 @@ constexpr std::size_t usual_members = 128;
 constexpr std::size_t most_usual_members = 512;
 constexpr std::size_t members_for_sharing = 96;
 
-/// The first change that lowers the load after the last that raises it, if it is still to come.
+/// The first change that lowers the load after the last that raises it, if it is still to come. Pumps are mostly
+/// stopped before the last load is placed, so that counts too.
 std::optional<std::size_t> find_removal(const std::vector<LoadChange>& changes, double until) {
   std::size_t first = changes.size();
+  const auto stop = std::find_if(changes.rbegin(), changes.rend(), std::mem_fn(&LoadChange::stops_pumps));
+  if (stop != changes.rend() && stop->begin >= until && !changes.back().lowers)
+    first = static_cast<std::size_t>(changes.rend() - stop) - 1;
   while (first > 0 && changes[first - 1].lowers && changes[first - 1].begin >= until) --first;
   return first > 0 && first < changes.size() ? std::optional(first) : std::nullopt;
 }

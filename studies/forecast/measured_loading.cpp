@@ -162,9 +162,14 @@ void MeasuredLoading::follow_plan(const History& plan, std::size_t which) {
     whole.add(plan.times[i], plan.values[i]);
   if (whole.empty() || whole.times.back() < own.times.front()) whole.add(own.times.front(), plan.at(own.times.front()));
   for (std::size_t i = 0; i < own.times.size(); ++i) whole.add(own.times[i], own.values[i]);
-  const double last = own.values.back();
+  double last = own.values.back();
   const double planned = plan.at(now_);
   if (now_ > whole.times.back()) whole.add(now_, last);
+  if (const double before = std::min(std::ranges::max(own.values), planned); which == vacuum && last < before / 2) {
+    notes_.push_back(Note::warning("vacuum-taken-to-return",
+                                   {{"measured", last, Measure::stress}, {"usual", before, Measure::stress}}));
+    whole.add(now_ + day, last = before);
+  }
   for (std::size_t i = place_of(plan.times, now_ + 1); i < plan.times.size(); ++i) {
     const double value =
         which == vacuum && planned > 0 ? last * plan.values[i] / planned : last + plan.values[i] - planned;

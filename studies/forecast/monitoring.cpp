@@ -49,7 +49,10 @@ Monitoring::Release release_of(const std::vector<PlateForecast>& plates, const s
   // Of the plates whose dates are the latest, within their sampling errors, that which settles fastest.
   const Outlook& latest =
       *outlook(std::ranges::max(places, {}, [&](std::size_t i) { return outlook(i)->earliest.high; }));
-  const double late = latest.earliest.high - (std::isfinite(latest.earliest.high) ? 2 * latest.earliest_error.high : 0);
+  const double late = latest.earliest.high - (std::isfinite(latest.earliest.high)
+                                                  ? std::fmin(2 * latest.earliest_error.high,
+                                                              (latest.earliest.high - latest.waits.front().time) / 4)
+                                                  : 0);
   const std::size_t governing = std::ranges::max(places, {}, [&](std::size_t i) {
     return std::pair(!(outlook(i)->earliest.high < late), std::fmax(plates[i].forecast->rate.rate, 0));
   });
@@ -80,6 +83,13 @@ Monitoring monitor_plates(std::vector<PlateRequest> requests, const Workers& wor
   }
   if (places.empty())
     throw Unsuitable(result.notes.empty() ? Note::error("no-plate-to-forecast") : result.notes.front());
+  const auto last_read = [&](std::size_t i) { return result.plates[i].forecast->until; };
+  const double latest = std::ranges::max(transformed(places, last_read));
+  for (const std::size_t i : places) {
+    if (last_read(i) < latest - 30 * day)
+      result.plates[i].forecast->notes.push_back(Note::warning(
+          "plate-not-read-lately", {{"date", last_read(i), Measure::date}, {"latest", latest, Measure::date}}));
+  }
   for (std::size_t n = 0; n < result.plates[places.front()].forecast->outlooks.size(); ++n)
     result.releases.push_back(release_of(result.plates, places, n));
   return result;

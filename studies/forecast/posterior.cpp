@@ -275,7 +275,8 @@ class Posterior {
       degrees[i] =
           ground_.site.consolidation(soils[i * soils.size() / degrees.size()], sampling_.hypothesis, forecast_.until);
     });
-    outlook.consolidation = bounds_of(degrees).middle;
+    // After an unloading the pressure may be a suction that is greater than the load.
+    if (const double degree = bounds_of(degrees).middle; degree >= 0) outlook.consolidation = degree;
     outlook.beliefs = ground_.prior.beliefs();
     for (Belief& belief : outlook.beliefs)
       belief.posterior = used_.empty() ? belief.prior : bounds_of(values[belief.key]);

@@ -82,6 +82,12 @@ def write_layout(layout):
                                      *((date(day), name, 2 - settled(name, day)) for day in DAYS for name in DEPTHS)])},
         "named once": {"all.csv": text_of([("Plate", "Date", "Settlement (m)"), *(
             ("" if day else name, date(day), settled(name, day)) for name in DEPTHS for day in DAYS)])},
+        "two rows": {"all.csv": text_of([("", *(cell for name in DEPTHS for cell in (name, ""))),
+                                         ("Date", *["Plate level (m)", "Fill level (m)"] * 3), *(
+            (date(day), *(rise - settled(name, day) for name in DEPTHS for rise in (2, 6))) for day in DAYS)])},
+        "respelt": {"all.csv": text_of([("Plate", "Date", "Settlement (m)"), *(
+            (name.replace("P", "p-0") if day > 99 else name, date(day), settled(name, day))
+            for day in DAYS for name in DEPTHS)])},
         "files": {f"{name}.csv": text_of(rows) for name, rows in own.items()},
         "ags": {"all.ags": ags_text()},
     }[layout]
@@ -90,7 +96,7 @@ def write_layout(layout):
     return list(texts)
 
 
-@pytest.mark.parametrize("layout", ["wide", "long", "named once", "sheets", "files", "ags"])
+@pytest.mark.parametrize("layout", ["wide", "long", "named once", "two rows", "respelt", "sheets", "files", "ags"])
 def test_each_plate_has_its_own_forecast_in_every_layout(forecast, layout):
     found = forecast("site.toml", *write_layout(layout), "--each-plate", *FEW)
     rows = table("plates")
@@ -227,6 +233,25 @@ def test_a_measured_vacuum_loads_an_equivalent_ground(forecast):
     rows = [(day, truth(day), 80 * (day > 0)) for day in [0, 1, *DAYS[1:]]]
     found = forecast("plate.csv", "--hypothesis", "B", plate=[("Day", "Settlement (m)", "Vacuum (kPa)"), *rows])
     assert found["stops_pumps"] and found["rms_m"] < 0.015 and "vacuum-alone" in codes(found)
+
+
+def test_a_pump_that_has_just_failed_is_named_and_is_no_release(forecast):
+    rows = [("Day", "Settlement (m)", "Vacuum (kPa)"), *((day, truth(day), 80 * (0 < day < 290)) for day in [1, *DAYS])]
+    case = CASE.replace('fill = "4 m"', 'stress = "hold"\nvacuum = "80 kPa"\nduration = "2 yr"\n'
+                        '[[stage]]\nstress = "hold"\nduration = "9 d"\n[[stage]]\nfill = "3 m"')
+    found = forecast("site.toml", "plate.csv", case=case, plate=rows)
+    assert "vacuum-taken-to-return" in codes(found) and "stop the pumps" in found["answer"]
+    assert forecast("plate.csv", "--hypothesis", "B")["answer"].startswith("The load falls")
+
+
+def test_a_slip_in_the_last_fill_and_a_plate_that_is_new_or_late_are_named(forecast):
+    rows = [(day, truth(day), truth(day) if day < 200 else "", 0 if day > 290 else "", 0.4 if day > 290 else 4)
+            for day in DAYS]
+    found = forecast("site.toml", "all.csv", "--each-plate", *FEW,
+                     all=[("Day", "SP1 (m)", "SP2 (m)", "SP3 (m)", "Fill (m)"), *rows])
+    assert [row["plate"] for row in table("plates")] == ["SP1", "SP2", "SP3"]
+    assert {"load-has-just-fallen", "plate-not-read-lately"} <= codes(found)
+    assert ">Yes<" not in Path("out/report.html").read_text()
 
 
 def assert_it_only_slows(found):
