@@ -194,8 +194,7 @@ Fitted set_up_fit(const FitRequest& request, const studies::Tests& tests, const 
   fitted.held = held_numbers(input.numbers, calibration.parameters);
   KeyedNumbers unvouched =
       request.text ? read_case(text, common).assumed : guessed_numbers(request, input.numbers, false);
-  std::erase_if(unvouched,
-                [&](const auto& entry) { return !request.text && entry.second.key->spread == UsualSpread{}; });
+  std::erase_if(unvouched, [&](const auto& entry) { return !request.text && entry.second.key->spread == 0; });
   const Settings marks = mark_assumed(unvouched, fitted, soil.reported);
   std::vector<Settings> settings;
   for (std::size_t i = 0; i < tests.size(); ++i) {

@@ -118,21 +118,15 @@ enum class Basis {
   measured_curve   ///< A factor on a measured curve. A fit frees it only if it is named.
 };
 
-/// The standard deviation of a number's logarithm, before a forecast has any reading.
-struct UsualSpread {
-  double tested = 0;   ///< In a layer that has been sampled and tested.
-  double unknown = 0;  ///< In a ground of which nothing is known.
-  friend bool operator==(const UsualSpread&, const UsualSpread&) = default;
-};
-
-constexpr UsualSpread usual_spread(KeyRole role) {
+/// The standard deviation of a number's logarithm in a layer that has been tested, before a forecast has any reading.
+constexpr double usual_spread(KeyRole role) {
   using enum KeyRole;
-  if (role == virgin || role == compressibility) return {0.25, 0.8};
-  if (role == swelling || role == creep) return {0.4, 0.9};
-  if (role == yield) return {0.2, 0.4};
-  if (role == permeability || role == horizontal_permeability) return {0.8, 2};
-  if (role == permeability_slope || role == horizontal_permeability_slope) return {0.25, 0.5};
-  return {};
+  if (role == virgin || role == compressibility) return 0.25;
+  if (role == swelling || role == creep) return 0.4;
+  if (role == yield) return 0.2;
+  if (role == permeability || role == horizontal_permeability) return 0.8;
+  if (role == permeability_slope || role == horizontal_permeability_slope) return 0.25;
+  return 0;
 }
 
 /// The one declaration of a case-file key. Parsing, messages and the reference page all come from it.
@@ -149,7 +143,7 @@ struct Key {
   std::string_view meaning{};
   KeyRole role = KeyRole::other;
   Basis basis = Basis::own_unit;
-  UsualSpread spread = usual_spread(role);
+  double spread = usual_spread(role);
   std::string_view in_place_of{};  ///< The name of the key of which this is another form.
 };
 

@@ -42,7 +42,7 @@ Note weigh_assumed_values(const KeyedNumbers& assumed, const WithValues& variant
     const Solution base = solve_main_vertical(problem, times, workers);
     workers.quiet().each(numbers.size(), [&](std::size_t i) {
       const auto& [name, number] = numbers[i];
-      const double factor = std::exp(2 * std::max(number.key->spread.tested, least_spread));
+      const double factor = std::exp(2 * std::max(number.key->spread, least_spread));
       std::optional<Problem> changed = variant({{name, number.value * factor}});
       if (!changed) changed = variant({{name, number.value / factor}});
       if (!changed) return;

@@ -95,7 +95,7 @@ inline constexpr Key pop{
     .meaning = "Pre-overburden pressure, σ'p less the initial effective stress, in place of `preconsolidation`",
     .role = KeyRole::yield,
     .basis = Basis::margin,
-    .spread = {0.4, 0},
+    .spread = 0.4,
     .in_place_of = preconsolidation.name};
 inline constexpr Key permeability{.name = "permeability",
                                   .kind = KeyKind::table,

@@ -41,9 +41,10 @@ class SiteFiles {
 
   void add_unreadable(const std::string& file, const InputError& error) {
     sources_.push_back({.file = file, .readings = {}, .error = unreadable(error)});
+    if (!first_error_) first_error_ = error;
   }
 
-  /// A plate that cannot be read has an error, unless it is the only one.
+  /// A plate that cannot be read has an error, unless none can.
   std::vector<lab::Station> stations() {
     const double start = find_start();
     std::vector<lab::Station> all;
@@ -52,12 +53,13 @@ class SiteFiles {
       try {
         if (!source.error) station = make_station(std::move(source.readings), start);
       } catch (const InputError& error) {
-        if (sources_.size() == 1) throw in_file(source.file, error);
+        if (!first_error_) first_error_ = in_file(source.file, error);
         station.error = unreadable(error);
       }
       station.record.name = source.file;
       station.record.notes = concatenated(std::move(source.notes), std::move(station.record.notes));
     }
+    if (std::ranges::all_of(all, [](const lab::Station& one) { return !!one.error; })) throw first_error_.value();
     return all;
   }
 
@@ -123,6 +125,7 @@ class SiteFiles {
   std::list<std::vector<Sheet>> made_;
   std::list<FieldTable> tables_;
   std::vector<Source> sources_;
+  std::optional<InputError> first_error_;
 };
 
 /// All the gauges in one record, with the loading of the first plate.
@@ -136,7 +139,7 @@ FieldRecord pooled(const std::vector<lab::Station>& stations) {
     append(all.times, station.record.times);
     if (!station.error) all.epoch = station.record.epoch;
   }
-  if (all.times.empty()) throw Refusal(all.notes.front());
+
   std::ranges::sort(all.times);
   all.times.erase(std::unique(all.times.begin(), all.times.end()), all.times.end());
   bool loads_differ = false;

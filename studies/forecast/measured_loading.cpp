@@ -165,14 +165,18 @@ void MeasuredLoading::follow_plan(const History& plan, std::size_t which) {
   double last = own.values.back();
   const double planned = plan.at(now_);
   if (now_ > whole.times.back()) whole.add(now_, last);
-  if (const double before = std::min(std::ranges::max(own.values), planned); which == vacuum && last < before / 2) {
+  const double peak = std::ranges::max(own.values);
+  const double before = peak > slight_difference[which] ? std::min(peak, planned) : planned;
+  if (which == vacuum && last < before / 2 - 1) {
     notes_.push_back(Note::warning("vacuum-taken-to-return",
                                    {{"measured", last, Measure::stress}, {"usual", before, Measure::stress}}));
     whole.add(now_ + day, last = before);
   }
   for (std::size_t i = place_of(plan.times, now_ + 1); i < plan.times.size(); ++i) {
-    const double value =
-        which == vacuum && planned > 0 ? last * plan.values[i] / planned : last + plan.values[i] - planned;
+    const double change = plan.values[i] - planned;
+    double value = which == vacuum && planned > 0 ? last * plan.values[i] / planned : last + change;
+    // Fill that has come off early does not come off again.
+    if (which == fill && change < 0) value = std::min(last, std::min(peak, std::max(last, planned)) + change);
     whole.add(plan.times[i], which == water ? value : std::max(value, 0.0));
   }
   notes_.push_back(Note::info("loading-as-measured", {{"what", which}}));

@@ -26,7 +26,7 @@ struct Place {
   [[nodiscard]] KeyRole role() const { return key->role == KeyRole::compressibility ? KeyRole::virgin : key->role; }
   /// Whether it is the same kind of number, in any layer and under any law.
   [[nodiscard]] bool is_like(const Place& other) const {
-    return layer > 0 && other.layer > 0 && key->spread != UsualSpread{} && key->spread == other.key->spread &&
+    return layer > 0 && other.layer > 0 && key->spread > 0 && key->spread == other.key->spread &&
            role() == other.role() && (role() != KeyRole::other || key->name == other.key->name);
   }
   [[nodiscard]] bool has_effect(const Problem& problem) const {
@@ -65,7 +65,7 @@ Prior::Prior(const Problem& problem, const KeyedNumbers& numbers, const Choices&
   for (const auto& [name, number] : uncertain) {
     const Place place{name.starts_with("layer.") ? std::stoul(name.substr(6)) : 0, number.key};
     Belief belief{name, number.key->dimension};
-    if (place.has_effect(problem) && !equivalent) belief.spread = number.key->spread.tested;
+    if (place.has_effect(problem) && !equivalent) belief.spread = number.key->spread;
     if (usual.contains(name)) belief.spread = usual.at(name);
     if (fitted.contains(name) && belief.spread > 0) {
       belief.spread = std::hypot(fitted.at(name), sample_to_ground * belief.spread);

@@ -116,7 +116,7 @@ void find_layer_values(Profile& profile) {
     layer.yield_is_margin = ground.effective_stress(layer.top) < ground.effective_stress(layer.base) / 4;
     for (std::size_t which = 0; which < property::count; ++which) {
       const bool as_margin = which == property::yield && layer.yield_is_margin;
-      const double usual = usual_spread(roles_of_properties.at(which)).tested * (as_margin ? 2 : 1);
+      const double usual = usual_spread(roles_of_properties.at(which)) * (as_margin ? 2 : 1);
       layer.values[which] = mean_of_specimens(profile, i, which, as_margin, usual);
     }
   }

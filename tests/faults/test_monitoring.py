@@ -254,6 +254,23 @@ def test_a_slip_in_the_last_fill_and_a_plate_that_is_new_or_late_are_named(forec
     assert ">Yes<" not in Path("out/report.html").read_text()
 
 
+@pytest.mark.parametrize("planned, removed, note", [(200, None, "unloading-overdue"), (600, 100, "fill-off-plan")])
+def test_a_surcharge_comes_off_once_whether_it_is_late_or_early(forecast, planned, removed, note):
+    case = CASE.replace('"20 yr"', f'"{planned} d"') + '[[stage]]\nfill = "3 m"\nduration = "20 yr"\n'
+    off = removed or math.inf
+    rows = [(day, truth(day) - truth(day - off, 1), 4 - (day > off)) for day in sorted({100, 101, *DAYS})]
+    found = forecast("site.toml", "plate.csv", "--each-plate", case=case,
+                     plate=[("Day", "Settlement (m)", "Fill (m)"), *rows])
+    assert note in codes(found) and numbers("forecast", "fill_m")[0][-1] == approx(3)
+    assert found["settlements"][-1]["settlement_m"] == approx(0.78, rel=0.03)
+
+
+def test_the_manual_names_each_column(forecast, source):
+    forecast("site.toml", *write_layout("ags"), "--each-plate", *FEW)
+    page = (source / "docs/monitoring.md").read_text()
+    assert [name for name in {**table("plates")[0], **table("plate_curves")[0]} if f"`{name}`" not in page] == []
+
+
 def assert_it_only_slows(found):
     times, *bounds = numbers("forecast", "time_s", "settlement_m", "low_m", "high_m")
     later = times >= found["until_s"]

@@ -64,3 +64,12 @@ def test_faults_are_in_pythons_words():
         oedo.forecast()
     with pytest.raises(oedo.InputError, match='column={"displacement": "Settle:UNIT"}'):
         oedo.forecast({"Time": DAYS, "Settle": 100 * METRES})
+
+
+def test_each_plate_gives_a_row_for_each(source):
+    folder = source / "tests/faults/survey"
+    readings = pd.read_csv(folder / "reclamation-long.csv")
+    found = oedo.forecast(folder / "reclamation.toml", readings[readings["Plate"].isin(["SP01", "SP20"])],
+                          each_plate=True, hypothesis="B")
+    assert list(found.plates["plate"]) == ["SP01", "SP20"] and list(found.plates["measured_m"]) == [0.965, 1.26]
+    assert found.summary["governing_plate"] == "SP20" and set(found.plate_curves["plate"]) == {"SP01", "SP20"}

@@ -114,7 +114,7 @@ TEST(JanbuGround, RandomSitesMeetTheirTolerance) {
 TEST(JanbuGround, AForecastMakesASofterSoilCreepMore) {
   const auto covariance_with_m = [](const std::string& key, const std::string& value) {
     const Case site = parse(bare_site(forms[0] + ", POP = '20 kPa', " + key + " = " + value));
-    const studies::Prior prior(site.problem, site.numbers, {}, {}, false);
+    const studies::Prior prior(site.problem, site.numbers, {});
     double sum = 0;
     for (std::size_t i = 0; i < prior.beliefs().size(); ++i) {
       std::vector<double> coordinates(prior.beliefs().size());

@@ -1,13 +1,15 @@
 #include <gtest/gtest.h>
 
+#include "studies/forecast/milestone.hpp"
 #include "studies/forecast/sampler.hpp"
+#include "studies/forecast/sharing.hpp"
 #include "studies/forecast/works.hpp"
 
 namespace oedo::studies {
 namespace {
 
 Track monthly(std::size_t count) {
-  Track track{.range = 1, .starts_at_zero = true};
+  Track track{.range = 1, .starts_at_zero = true, .model_spread = 0.2};
   for (std::size_t i = 0; i < count; ++i) track.times.push_back(30 * day * static_cast<double>(i));
   track.ages = track.times;
   track.readings.assign(count, NAN);
@@ -27,22 +29,61 @@ std::vector<double> exponential(const Track& track, const std::vector<double>& z
 /// as from another such draw.
 TEST(ForecastErrors, DrawsGivenReadingsAreExchangeableWithTheTruth) {
   Random random(1);
-  const Track unread = monthly(24);
-  const std::vector<double> model = exponential(unread, {0, 0});
+  Track ends_read = monthly(24);
+  const std::vector<double> model = exponential(ends_read, {0, 0});
+  ends_read.readings.back() = model.back();
   constexpr int trials = 1500;
+  constexpr std::size_t gap = 6;
   std::array<double, 3> squares{};
   for (int trial = 0; trial < trials; ++trial) {
-    const std::vector<double> truth = draw_truth(unread, model, {}, random);
-    Track track = unread;
-    for (std::size_t i = 1; i < 10; ++i) track.readings[i] = truth[i] + noise_of(track, {}) * random.normal();
-    const double one = draw_truth(track, model, {}, random).back();
-    const double other = draw_truth(track, model, {}, random).back();
-    squares[0] += square(one - truth.back());
+    const std::vector<double> truth = draw_truth(ends_read, model, {}, random, 0);
+    Track track = ends_read;
+    for (const std::size_t i : {1, 2, 3, 4, 8, 9}) track.readings[i] = truth[i] + noise_of(track, {}) * random.normal();
+    const double one = draw_truth(track, model, {}, random, 0)[gap];
+    const double other = draw_truth(track, model, {}, random, 0)[gap];
+    squares[0] += square(one - truth[gap]);
     squares[1] += square(one - other);
-    squares[2] += square(draw_truth(unread, model, {}, random).back() - truth.back());
+    squares[2] += square(draw_truth(ends_read, model, {}, random, 0)[gap] - truth[gap]);
   }
   EXPECT_NEAR(squares[0] / squares[1], 1, 0.12);
   EXPECT_LT(squares[0], squares[2] / 3);
+}
+
+TEST(ForecastErrors, AfterTheLastReadingADrawOnlySettlesIfTheModelDoes) {
+  Random random(3);
+  for (int trial = 0; trial < 300; ++trial) {
+    Track track = monthly(60);
+    const std::vector<double> read = exponential(track, {random.normal(), 2 * random.normal()});
+    std::copy_n(read.begin(), 10, track.readings.begin());
+    const ErrorSizes sizes{random.normal(), 0, random.normal(), 2 * random.normal()};
+    const std::vector<double> truth = draw_truth(track, exponential(track, {0, 0}), sizes, random, random.normal());
+    EXPECT_TRUE(std::is_sorted(truth.begin() + 9, truth.end())) << trial;
+  }
+}
+
+/// With a correlation r between them, one plate's z gives the other's a mean of r z and a variance of 1 - r².
+TEST(ForecastSharing, APlateThatIsKnownMovesItsNeighbourByTheirCorrelation) {
+  Random random(4);
+  SoilSample known(4000);
+  for (std::vector<double>& soil : known) soil = {1.5 + 0.01 * random.normal(), random.normal()};
+  const Sharing sharing = share_soils({known, {}}, 2, 0);
+  const std::vector<double> middle = sharing.priors[1].soil({0, 0});
+  EXPECT_NEAR(middle[0], 0.5 * 1.5, 0.03);
+  EXPECT_NEAR(sharing.priors[1].soil({1, 0})[0] - middle[0], std::sqrt(1 - 0.25), 0.01);
+  EXPECT_NEAR(middle[1], 0, 0.01);
+  EXPECT_NEAR(sharing.priors[0].soil({0, 0})[0], 0, 1e-9);
+}
+
+/// For n normal variables that are correlated by a half, all are below their medians with a chance of 1 / (n + 1).
+TEST(ForecastMilestone, NineteenLikePlatesAreAllBelowTheirMediansOnceInTwenty) {
+  Outlook plate{.earliest = {0, 100 * day, 200 * day}};
+  for (int n = 0; n <= 400; ++n) {
+    const double middle = 0.2 - 0.001 * n;
+    plate.waits.push_back({n * day, {middle - 0.1, middle, middle + 0.1}});
+  }
+  const Bounds all = earliest_for_all(std::vector<const Outlook*>(19, &plate), 0.1);
+  EXPECT_NEAR(all.low / day, 100, 2);
+  EXPECT_GT(all.high, 250 * day);
 }
 
 TEST(ForecastSampler, AgreesWithWeightingThePriorsDraws) {

@@ -11,7 +11,7 @@ namespace {
 TEST(KeyRoles, EveryCompressionLawHasAKeyThatScalesItsCompression) {
   for (const compression::Entry& law : compression::laws()) {
     EXPECT_TRUE(std::ranges::any_of(law.keys, [](const Key* key) {
-      return (key->role == KeyRole::virgin || key->role == KeyRole::compressibility) && key->spread.tested > 0;
+      return (key->role == KeyRole::virgin || key->role == KeyRole::compressibility) && key->spread > 0;
     })) << law.name;
   }
 }
@@ -20,11 +20,11 @@ TEST(KeyRoles, ALawWithNoneDrawsAWarningUnlessOneOfItsKeysIsGivenASpread) {
   constexpr Key nameless{.name = "x"};
   const Problem problem{.layers = {{}, {.drained = true}}};
   const KeyedNumbers numbers{{"layer.1.x", {&nameless, 2}}, {"layer.2.x", {&nameless, 2}}};
-  const Notes notes = studies::Prior(problem, numbers, {}, {}, false).notes();
+  const Notes notes = studies::Prior(problem, numbers, {}).notes();
   ASSERT_THAT(codes(notes), ::testing::ElementsAre("no-spread-in-compression"));
   EXPECT_EQ(notes.front().facts.front(), Fact("layers", std::vector<std::size_t>{1}));
   EXPECT_FALSE(word(notes.front()).empty());
-  EXPECT_THAT(studies::Prior(problem, numbers, {{"layer.1.x", 0.3}}, {}, false).notes(), ::testing::IsEmpty());
+  EXPECT_THAT(studies::Prior(problem, numbers, {.stated = {{"layer.1.x", 0.3}}}).notes(), ::testing::IsEmpty());
 }
 
 TEST(KeyRoles, TheFactorOnATableScalesTheSettlementAndKeepsTheInitialVoidRatio) {
