@@ -73,7 +73,7 @@ std::vector<const Sheet*> site_sheets(const std::vector<Sheet>& sheets, const Co
   }
   if (others.empty()) return found;
   notes.push_back(
-      all ? Note::warning("sheets-without-readings", {{"others", quoted_names(others)}})
+      all ? Note::warning("sheets-without-readings", {{"sheets", quoted_names(others)}})
           : Note::warning("one-site-sheet-read", {{"sheet", found[0]->name}, {"others", quoted_names(others)}}));
   return found;
 }

@@ -149,7 +149,6 @@ Messages file_messages() {
        "{columns} {columns?is|are} assumed to be on the centre line, at that depth below the original ground."},
       {"one-site-sheet-read", R"(Only the sheet "{sheet}" is read, and not {others}.)",
        "If each has a plate, use ⟦oedo forecast --each-plate⟧."},
-      {"sheets-without-readings", "No readings are found in the {others?sheet|sheets} {others}."},
       {"plate-not-dated", "its readings have no dates, and those of other plates have.", "Give it dates."},
       {"plates-have-own-loads", "The plates have loads of their own, and only that of the first is used.",
        "Use ⟦oedo forecast --each-plate⟧."},

@@ -23,6 +23,7 @@ US = {
     "m²/MN": ("ft²/kip", KSF / 1000),
     "1/kPa": ("ft²/kip", KSF),
     "min/mm": ("min/in", 25.4),
+    "d/m": ("d/in", 0.0254),
     "s/m²": ("s/ft²", FOOT**2),
     "kN/m3": ("pcf", 1 / 0.15708746),
 }
