@@ -15,7 +15,7 @@ namespace {
 struct Quantity {
   Option option;
   const Key* key;
-  std::optional<double> lab::Specimen::* member;
+  std::optional<double> lab::Specimen::*member;
 };
 
 constexpr Key dry_mass_key{.dimension = dimension::force, .allowed = positive};

@@ -22,7 +22,7 @@ std::vector<std::size_t> virgin_steps(const Reduction& result, bool only_end) {
 }
 
 /// Keeps to the steps whose value is sure, if there are enough of them. If not, returns the doubt of another.
-Note keep_sure(std::vector<std::size_t>& chosen, const std::vector<Step>& steps, Found Step::* value,
+Note keep_sure(std::vector<std::size_t>& chosen, const std::vector<Step>& steps, Found Step::*value,
                std::size_t enough) {
   std::erase_if(chosen, [&](std::size_t n) { return !(steps[n].*value); });
   const auto doubtful =

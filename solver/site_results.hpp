@@ -43,6 +43,6 @@ struct LinePeak {
   Peak peak{};
   std::size_t line = 0;
 };
-LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::* measure);
+LinePeak greatest_on_lines(const Solution& solution, Peak LineResult::*measure);
 
 }  // namespace oedo

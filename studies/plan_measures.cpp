@@ -14,7 +14,7 @@ double between_points(const Problem& problem, const Solution& solution) {
   return measure(greatest_pair(problem, solution, measure));
 }
 
-template <Peak LineResult::* Measure>
+template <Peak LineResult::*Measure>
 double along_lines(const Problem& /*problem*/, const Solution& solution) {
   return greatest_on_lines(solution, Measure).peak.size;
 }

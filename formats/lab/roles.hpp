@@ -20,10 +20,10 @@ struct Role {
   std::string_view name;
   Kind kind;
   Dimension dimension;
-  std::string_view phrases;                          ///< What it is called, the likeliest first, separated by '|'.
-  std::string_view vetoes{};                         ///< Words that make a longer name mean something else.
-  lab::Series lab::Readings::* column = nullptr;     ///< Where a test keeps it.
-  lab::Series lab::FieldRecord::* series = nullptr;  ///< Where a site keeps it, if it has just one and it is no gauge.
+  std::string_view phrases;                         ///< What it is called, the likeliest first, separated by '|'.
+  std::string_view vetoes{};                        ///< Words that make a longer name mean something else.
+  lab::Series lab::Readings::*column = nullptr;     ///< Where a test keeps it.
+  lab::Series lab::FieldRecord::*series = nullptr;  ///< Where a site keeps it, if it has just one and it is no gauge.
 
   [[nodiscard]] bool moves() const { return kind == Kind::movement; }
   [[nodiscard]] bool tells_time() const { return kind == Kind::time || kind == Kind::date_part; }

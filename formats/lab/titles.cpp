@@ -14,7 +14,7 @@ using lab::Identity;
 
 struct Entry {
   std::string_view names;
-  std::string Identity::* member;
+  std::string Identity::*member;
   bool yields = false;  ///< It is vague, and does not replace what a plainer name has given.
 };
 
@@ -48,7 +48,7 @@ constexpr std::string_view depth_names =
 
 struct SizeEntry {
   std::string_view names;
-  std::optional<double> lab::Specimen::* member;
+  std::optional<double> lab::Specimen::*member;
   Dimension dimension;
   double scale = 1;
 };

@@ -121,7 +121,8 @@ Table data(const Forecast& forecast) {
   const lab::Gauge& plate = gauges.empty() ? none : gauges.front();
   const auto& traces = forecast.outlooks.front().traces;
 
-  add.numbers("time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
+  add.numbers(
+      "time_s", [&](std::size_t row) { return forecast.times[row]; }, 12);
   add_read("measured_m", plate.values);
   add_trace("", "settlement_", "m", traces.front());
   add.numbers("used", [&](std::size_t row) {

@@ -99,7 +99,7 @@ void add_readings(const Forecast& forecast, const View& view, const lab::Gauge& 
 Plot gauge_plot(const Forecast& forecast, std::size_t index, const View& view) {
   const Outlook& outlook = forecast.outlooks.front();
   const auto& gauges = forecast.record.gauges;
-  const auto bound = [&](double Bounds::* which) {
+  const auto bound = [&](double Bounds::*which) {
     return curve(forecast, view, median_name(outlook), Style::line,
                  [&](std::size_t i) { return outlook.traces[index].readings[i].*which; });
   };
@@ -158,7 +158,7 @@ Figure parameter_figure(const Outlook& outlook) {
 }
 
 Figure hindsight_figure(const Forecast& forecast) {
-  const auto bound = [&](double Bounds::* which) {
+  const auto bound = [&](double Bounds::*which) {
     return series(
         "Median", forecast.outlooks.front().hindsight, [](const studies::Hindsight& then) { return then.time / day; },
         [&](const studies::Hindsight& then) { return then.settlement.*which; }, Style::line_and_points);

@@ -59,10 +59,12 @@ Table plate_table(const Monitoring& monitoring) {
   number("asaoka_m", [](const Forecast& all, const Outlook&) { return all.asaoka.ultimate; });
   number("hyperbola_m", [](const Forecast& all, const Outlook&) { return all.hyperbola.ultimate; });
   add.numbers("governs", [&](const PlateForecast* plate) { return plate == &monitoring.governing(); });
-  add.numbers("x_m",
-              [](const PlateForecast* plate) { return plate->station.coordinates.value_or(PlanPoint{NAN, NAN}).x; });
-  add.numbers("y_m",
-              [](const PlateForecast* plate) { return plate->station.coordinates.value_or(PlanPoint{NAN, NAN}).y; });
+  add.numbers("x_m", [](const PlateForecast* plate) {
+    return plate->station.coordinates.value_or(PlanPoint{NAN, NAN}).x;
+  });
+  add.numbers("y_m", [](const PlateForecast* plate) {
+    return plate->station.coordinates.value_or(PlanPoint{NAN, NAN}).y;
+  });
   add.text("warnings", [](const PlateForecast* plate) {
     return plate->forecast ? join(word(plate->forecast->notes, Severity::warning), " ").text
                            : word(plate->station.error).text;

@@ -114,7 +114,7 @@ Plot mark_left_out(Plot plot, const lab::Crs& crs) {
 
 /// What each theory makes of the valid readings. `across` is given the theory.
 template <class Across>
-Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::* values) {
+Figure by_theory(Figure figure, Plot plot, const lab::Crs& crs, Across across, lab::Series lab::Theory::*values) {
   const bool in_doubt = crs.pressure_doubt && values != &lab::Theory::mv;
   for (const auto& [name, theory] : {std::pair{"Linear theory", &crs.linear}, {"Nonlinear theory", &crs.nonlinear}}) {
     if (theory->mv.empty()) continue;
@@ -164,7 +164,7 @@ Figure creep_figure(const lab::Reduction& test) {
 
 std::vector<Figure> crs_figures(const lab::Reduction& test) {
   const lab::Crs& crs = test.crs;
-  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::* values) {
+  const auto against_stress = [&](Figure figure, const Axis& axis, lab::Series lab::Theory::*values) {
     const auto stress = [](const lab::Theory& theory) -> const lab::Series& { return theory.effective_stress; };
     return by_theory(std::move(figure), {.x = log_stress, .y = axis}, crs, stress, values);
   };

@@ -111,8 +111,10 @@ Json line_summary(const SurveyLine& line, const LineResult& result, bool has_res
 /// The place, the last settlement and any residual one, of items that `station_of` turns into stations.
 template <class Item, class StationOf>
 void add_station_columns(const Run& run, TableOf<Item>& add, const StationOf& station_of) {
-  add.numbers("x_m", [=](const Item& item) { return station_of(item).position.x; }, 12);
-  add.numbers("y_m", [=](const Item& item) { return station_of(item).position.y; }, 12);
+  add.numbers(
+      "x_m", [=](const Item& item) { return station_of(item).position.x; }, 12);
+  add.numbers(
+      "y_m", [=](const Item& item) { return station_of(item).position.y; }, 12);
   add.numbers("settlement_m", [=](const Item& item) { return station_of(item).settlement(); });
   if (run.input.problem.residual_after)
     add.numbers("residual_settlement_m", [=](const Item& item) { return station_of(item).residual; });
@@ -203,8 +205,10 @@ std::vector<Table> plan_tables(const Run& run) {
 
   TableOf<PointResult> points("points", point_results(run), digits);
   points.text("point", [](const PointResult& one) { return one.point.name; });
-  points.numbers("x_m", [](const PointResult& one) { return one.point.position.x; }, 12);
-  points.numbers("y_m", [](const PointResult& one) { return one.point.position.y; }, 12);
+  points.numbers(
+      "x_m", [](const PointResult& one) { return one.point.position.x; }, 12);
+  points.numbers(
+      "y_m", [](const PointResult& one) { return one.point.position.y; }, 12);
   points.numbers("settlement_m", &PointResult::settlement);
   if (residual) points.numbers("residual_settlement_m", &PointResult::residual);
 
@@ -223,8 +227,9 @@ std::vector<Table> plan_tables(const Run& run) {
   std::vector<OnLine> stations;
   for (std::size_t i = 0; i < survey.lines.size(); ++i) {
     if (problem.survey.lines[i].is_of_offsets) continue;
-    append(stations, transformed(survey.lines[i].stations,
-                                 [&](const Station& one) { return OnLine{&problem.survey.lines[i], &one}; }));
+    append(stations, transformed(survey.lines[i].stations, [&](const Station& one) {
+             return OnLine{&problem.survey.lines[i], &one};
+           }));
   }
   TableOf<OnLine> lines("lines", std::move(stations), digits);
   lines.text("line", [](const OnLine& one) { return one.first->name; });

@@ -78,7 +78,7 @@ void find_permeability(const Reductions& tests, std::optional<double> void_ratio
 
 SoilEstimate starting_soil(const std::vector<lab::Prepared>& prepared, Reductions tests) {
   const lab::Test& first = prepared.front().test;
-  const auto of_curve = [&](lab::Found lab::Curve::* property, double fallback) {
+  const auto of_curve = [&](lab::Found lab::Curve::*property, double fallback) {
     return typical(tests, fallback, [&](const lab::Reduction& test) { return (test.curve.*property).value; });
   };
   SoilEstimate soil{.virgin = std::clamp(of_curve(&lab::Curve::cc_strain, chord(first)), 0.006, 0.7)};

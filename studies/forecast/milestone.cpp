@@ -143,7 +143,7 @@ Bounds earliest_for_all(const std::vector<const Outlook*>& plates, double limit)
     }
     return sum;
   };
-  const auto date = [&](double Bounds::* which, double chance) {
+  const auto date = [&](double Bounds::*which, double chance) {
     double soonest = 0;
     for (const Outlook* plate : plates) soonest = std::max(soonest, plate->earliest.*which);
     if (std::isinf(soonest) || plates.size() == 1) return soonest;

@@ -143,7 +143,8 @@ class Posterior {
       if (!draws.empty()) all.added_variance += statistics::variance(draws) / static_cast<double>(futures.size());
     }
     const double middle = bounds_of(all.soil).middle;
-    std::ranges::replace_if(all.soil, [](double value) { return std::isnan(value); }, middle);
+    std::ranges::replace_if(
+        all.soil, [](double value) { return std::isnan(value); }, middle);
     return all;
   }
 
