@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "formats/case/equivalent.hpp"
 #include "formats/lab/field_record.hpp"
 #include "formats/results/fit_errors.hpp"
@@ -11,6 +13,7 @@
 #include "studies/gauges.hpp"
 #include "text/errors.hpp"
 #include "text/escape.hpp"
+#include "text/format.hpp"
 
 namespace oedo::commands {
 namespace {

@@ -36,6 +36,7 @@ class Plate:
 
     def case(self, stop: float) -> str:
         soil = self.soil
+        cc = min(soil["Cc"], 1.1)  # With more, the voids near the surface would close.
         waiting = f'[[stage]]\nstress = "hold"\nduration = "{self.delay} d"' if self.delay else ""
         return f"""title = "Synthetic reclamation"
 ground = {{ drainage = "top", initial_stress = "10 kPa" }}
@@ -46,9 +47,9 @@ thickness = "{self.depth} m"
 unit_weight = "15.5 kN/m3"
 model = "isotache"
 void_ratio = 1.9
-Cc = {soil["Cc"]}
-Cr = {min(soil["Cr"], soil["Cc"] / 3)}
-Calpha = {min(soil["Calpha"], soil["Cc"] / 12)}
+Cc = {cc}
+Cr = {min(soil["Cr"], cc / 3)}
+Calpha = {min(soil["Calpha"], cc / 12)}
 OCR = {max(soil["OCR"], 1.05)}
 permeability = {{ law = "log", Ck = 0.9, cv = "{soil["cv"]} m2/yr", ch = "{soil["ch"]} m2/yr" }}
 {waiting}
@@ -126,7 +127,8 @@ def score(oedo: Path, seeds: range, folder: Path, options: list[str]) -> None:
             alone = monitor(oedo, folder, rows[plate.name], options)[1]
             for way, bands in (("shared", shared), ("alone", alone)):
                 group = f"{'Young' if plate.delay else 'Older'} plates, {way}"
-                scores.setdefault(group, []).append(program.Score.of_band(*bands[plate.name], true - zero))
+                low, median, high = bands[plate.name]
+                scores.setdefault(group, []).append(program.Score.of_band(low, median, high, true - zero))
             before, after = plate.settlements(oedo, folder, stop, [stop + 2, stop + LIFE])
             residuals.append(after - before)
         safe += max(residuals) <= LIMIT

@@ -8,6 +8,7 @@
 #include "formats/lab/words.hpp"
 #include "lab/field/survey.hpp"
 #include "lab/percentile.hpp"
+#include "text/format.hpp"
 
 // Puts a table's values in order of time, and makes them settlements, pressures and thicknesses.
 namespace oedo {

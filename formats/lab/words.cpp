@@ -83,7 +83,7 @@ std::string label_key(std::string_view text) {
 }
 
 std::string plate_key(std::string_view text) {
-  const std::string name = lower_case(tidy_label(text));
+  std::string name = lower_case(tidy_label(text));
   const std::size_t number = name.find_first_of("123456789");
   if (number == std::string::npos) return name;
   return name.substr(0, name.substr(0, number).find_last_not_of(" -_.0") + 1) + name.substr(number);

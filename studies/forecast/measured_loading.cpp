@@ -1,6 +1,7 @@
 #include "studies/forecast/measured_loading.hpp"
 
 #include <map>
+#include <utility>
 
 #include "lab/field/survey.hpp"
 #include "studies/forecast/calendar.hpp"

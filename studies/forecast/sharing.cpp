@@ -15,6 +15,10 @@ using Eigen::VectorXd;
 
 constexpr std::array correlations{0.3, 0.5, 0.7, 0.8, 0.9, 0.95};
 constexpr double thickness_correlation = 0.5;
+/// The plate that governs is the one least like the others. So a plate's prior has more variance of its own than the
+/// site suggests, up to a limit.
+constexpr double own_widening = 2.5;
+constexpr double widest_own = 0.5;
 /// Added to the variance of every direction, since a posterior is not truly Gaussian.
 constexpr double least_variance = 0.03;
 
@@ -63,7 +67,8 @@ Message message_of(const Evidence& evidence, const VectorXd& common) {
 SharedPrior prior_from(const MatrixXd& precision, const VectorXd& pull, const VectorXd& common) {
   const MatrixXd covariance = precision.llt().solve(MatrixXd::Identity(common.size(), common.size()));
   const VectorXd mean = common.cwiseProduct(covariance * pull);
-  const MatrixXd own = (1 - common.array().square()).matrix().asDiagonal();
+  const Eigen::ArrayXd found = 1 - common.array().square();
+  const MatrixXd own = found.max((own_widening * found).min(widest_own)).matrix().asDiagonal();
   const MatrixXd root = (common.asDiagonal() * covariance * common.asDiagonal() + own).llt().matrixL();
   SharedPrior prior{{mean.begin(), mean.end()}};
   for (Index i = 0; i < root.rows(); ++i) prior.root.emplace_back(root.row(i).begin(), root.row(i).end());
