@@ -26,6 +26,9 @@ std::vector<FieldReadings> read_field_values(FieldTable& table, char mark, Notes
 /// One for each plate that has a column, and one for any other gauges that belong to none.
 std::vector<FieldReadings> split_by_plate(const FieldReadings& readings);
 
+/// Puts the plates first, and gives a record that has none a plate with no readings. Returns how many it had.
+std::size_t lead_with_plate(lab::FieldRecord& record);
+
 /// `start` is the start of the works, on the clock of the readings.
 lab::Station make_station(FieldReadings readings, double start);
 

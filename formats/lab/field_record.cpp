@@ -162,11 +162,7 @@ FieldRecord pooled(const std::vector<lab::Station>& stations) {
       all.gauges.push_back(std::move(gauge));
     }
   }
-  const auto others = std::stable_partition(all.gauges.begin(), all.gauges.end(), [](const lab::Gauge& gauge) {
-    return gauge.kind == lab::Gauge::Kind::plate;
-  });
-  const auto plates = others - all.gauges.begin();
-  if (plates == 0) all.gauges.insert(others, {.name = "Surface", .values = lab::Series(all.times.size(), NAN)});
+  const std::size_t plates = lead_with_plate(all);
   if (plates > 1) all.notes.push_back(Note::info("plates-on-centre-line", {{"count", plates}}));
   if (std::ranges::any_of(stations, [](const lab::Station& one) { return one.soft_ground.has_value(); }))
     all.notes.push_back(Note::info("soft-ground-unused"));

@@ -244,7 +244,8 @@ class StationMaker {
   /// Leaves out gauges that have no reading, and puts a plate first.
   void hand_over() {
     using Kind = Gauge::Kind;
-    DataColumns unread, deep, excess, heads, others;
+    DataColumns unread, deep, excess, heads;
+    bool has_other_loads = false;
     for (auto& [column, values] : readings_) {
       const bool is_gauge = column->role->is_gauge();
       if (std::ranges::none_of(values, lab::is_known)) {
@@ -253,7 +254,7 @@ class StationMaker {
       }
       const bool is_load = column->role->series != nullptr || column->is("fill_level");
       if (is_load && !column->plate.empty() && first_plate_ != nullptr && column->plate != first_plate_->of->plate)
-        others.push_back({{column->name}});
+        has_other_loads = true;
       if (!is_gauge) continue;
       const Kind kind = column->role->is_piezometer() ? Kind::piezometer
                         : column->place == 0          ? Kind::plate
@@ -270,17 +271,12 @@ class StationMaker {
       if (column->is("pressure") && !column->chosen && !is_excess(column->heading.words))
         excess.push_back({{column->name}});
     }
-    const auto plates = std::stable_partition(record_.gauges.begin(), record_.gauges.end(),
-                                              [](const Gauge& gauge) { return gauge.kind == Kind::plate; }) -
-                        record_.gauges.begin();
     if (record_.gauges.empty())
       throw InputError("has no reading of a plate since the start of the works. Check ⟦--column⟧ and ⟦--start⟧.");
-    if (plates == 0)
-      record_.gauges.insert(record_.gauges.begin(),
-                            {.name = "Surface", .values = lab::Series(record_.times.size(), NAN)});
+    lead_with_plate(record_);
     if (!unread.empty())
       notes_.push_back(Note::warning("gauges-without-readings", {{"columns", quoted_names(unread)}}));
-    if (!others.empty()) notes_.push_back(Note::warning("plates-have-own-loads"));
+    if (has_other_loads) notes_.push_back(Note::warning("plates-have-own-loads"));
     for (const auto& [code, columns] : {std::pair{"read-as-levels", &levels_},
                                         {"settlement-is-negative", &negatives_},
                                         {"gauges-at-depth", &deep},
@@ -303,6 +299,15 @@ class StationMaker {
 };
 
 }  // namespace
+
+std::size_t lead_with_plate(FieldRecord& record) {
+  const auto is_a_plate = [](const Gauge& gauge) { return gauge.kind == Gauge::Kind::plate; };
+  const auto plates =
+      std::stable_partition(record.gauges.begin(), record.gauges.end(), is_a_plate) - record.gauges.begin();
+  if (plates == 0)
+    record.gauges.insert(record.gauges.begin(), {.name = "Surface", .values = lab::Series(record.times.size(), NAN)});
+  return static_cast<std::size_t>(plates);
+}
 
 lab::Station make_station(FieldReadings readings, double start) {
   lab::Station station{readings.plate};

@@ -16,7 +16,8 @@ Json letter_or_null(std::optional<Hypothesis> hypothesis) {
 }
 
 Json date(const Forecast& forecast, double time) {
-  return forecast.record.epoch && std::isfinite(time) ? Json(format_date(*forecast.record.epoch + time)) : Json();
+  const std::string text = calendar_date(forecast, time);
+  return text.empty() ? Json() : Json(text);
 }
 
 Json settlement(const Forecast& forecast, double time, const Bounds& bounds) {
@@ -135,7 +136,7 @@ Table data(const Forecast& forecast) {
   if (!plate.as_read.empty()) add_read("as_read_m", plate.as_read);
   if (!forecast.load.empty()) add.numbers("load_kPa", [&](std::size_t row) { return forecast.load[row]; });
   if (forecast.record.epoch)
-    add.text("date", [&](std::size_t row) { return format_date(*forecast.record.epoch + forecast.times[row]); });
+    add.text("date", [&](std::size_t row) { return calendar_date(forecast, forecast.times[row]); });
   for (std::size_t i = 1; i < std::min(gauges.size(), traces.size()); ++i) {
     const std::string stem = fmt::format("gauge{}_", i + 1);
     const std::string unit = gauge_unit(gauges[i]).name().text;

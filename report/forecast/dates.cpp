@@ -2,19 +2,11 @@
 
 #include "formats/lab/field_record.hpp"
 #include "report/forecast/forecast.hpp"
+#include "report/page/svg_scale.hpp"
 
 // The words for a forecast's dates and chances.
 namespace oedo::report::forecast {
 namespace {
-
-/// The least of 1, 2, 5, 10, 20 and so on that is no less than this.
-double round_step(double least) {
-  const double decade = std::pow(10, std::floor(std::log10(least)));
-  for (const double step : {decade, 2 * decade, 5 * decade}) {
-    if (step >= least) return step;
-  }
-  return 10 * decade;
-}
 
 std::string about_when(const Forecast& forecast, double time, double error, bool is_safe = false) {
   const auto [elapsed, calendar, is_rough, rounded] = rounded_date(forecast, time, error, is_safe);
@@ -23,11 +15,15 @@ std::string about_when(const Forecast& forecast, double time, double error, bool
 
 }  // namespace
 
+std::string calendar_date(const Forecast& forecast, double time) {
+  return forecast.record.epoch && std::isfinite(time) ? format_date(*forecast.record.epoch + time) : "";
+}
+
 std::string when(const Forecast& forecast, double time) {
   const bool far = time >= 10 * year;
   const std::string years = format_number(time / year, 3) + " yr";
   std::string aside = time >= year && !far ? years : "";
-  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + format_date(*forecast.record.epoch + time);
+  if (forecast.record.epoch) aside += (aside.empty() ? "" : ", ") + calendar_date(forecast, time);
   return (far ? years : fmt::format("day {:.0f}", time / day)) + (aside.empty() ? "" : " (" + aside + ")");
 }
 
@@ -35,13 +31,13 @@ RoundedDate rounded_date(const Forecast& forecast, double time, double error, bo
   if (std::isinf(time)) return {"beyond 100 years"};
   error = std::max(std::isfinite(error) ? error : time / 2, day);
   const double unit = time >= 10 * year || error > 100 * day ? year : day;
-  const double step = unit * round_step(error / unit);
+  const double step = unit * svg::round_step(error / unit);
   const double rounded = step * (is_safe ? std::ceil(time / step - 0.01) : std::round(time / step));
   RoundedDate date{unit == day ? fmt::format("day {:.0f}", rounded / day) : format_number(rounded / year, 3) + " yr",
                    "", step > day, rounded};
   // The day, the month or the year.
   const std::size_t letters = step < 20 * day ? 10 : (step < year ? 7 : 4);
-  if (forecast.record.epoch) date.calendar = format_date(*forecast.record.epoch + rounded).substr(0, letters);
+  date.calendar = calendar_date(forecast, rounded).substr(0, letters);
   return date;
 }
 
@@ -50,7 +46,7 @@ std::string chance_of_excess(const Outlook& outlook) {
   if (std::isnan(share)) return "-";
   // A sample cannot show that something is certain.
   if (share < 0.01 || share > 0.99) return share < 0.01 ? "under 1 %" : "over 99 %";
-  const double step = round_step(std::max(100 * std::sqrt(share * (1 - share) / outlook.effective), 1.0));
+  const double step = svg::round_step(std::max(100 * std::sqrt(share * (1 - share) / outlook.effective), 1.0));
   return fmt::format("about {:.0f} %", std::clamp(step * std::round(100 * share / step), 1.0, 99.0));
 }
 

@@ -38,6 +38,8 @@ std::optional<Hypothesis> favoured(const Forecast& forecast);
 /// What gave a parameter its spread: "usual", "stated" or "fitted".
 std::string source_of(const studies::Belief& belief);
 
+/// Such as "2016-03-25". Empty if the readings have no dates, or the time is not finite.
+std::string calendar_date(const Forecast& forecast, double time);
 /// Such as "day 512 (1.4 yr, 2016-03-25)".
 std::string when(const Forecast& forecast, double time);
 

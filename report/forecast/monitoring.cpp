@@ -2,7 +2,6 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formats/lab/dates.hpp"
 #include "report/forecast/forecast.hpp"
 #include "report/series.hpp"
 
@@ -71,7 +70,7 @@ Findings::Table overview(const Monitoring& monitoring) {
     const Outlook& outlook = own.outlooks.front();
     const auto release = release_date(monitoring, own);
     row = {plate->station.name,
-           own.record.epoch ? format_date(*own.record.epoch + own.until) : forecast::when(own, own.until),
+           own.record.epoch ? forecast::calendar_date(own, own.until) : forecast::when(own, own.until),
            length(last_settlement(own)),
            fixed(own.rate.rate, per_day, 1),
            fixed(outlook.consolidation, unit::percent, 0),

@@ -1,20 +1,16 @@
 #include <nlohmann/json.hpp>
 
-#include "formats/lab/dates.hpp"
 #include "report/forecast/forecast.hpp"
 #include "report/forecast/monitoring.hpp"
 
 namespace oedo::report {
 namespace {
 
+using forecast::calendar_date;
 using studies::Forecast;
 using studies::Monitoring;
 using studies::Outlook;
 using studies::PlateForecast;
-
-std::string calendar_date(const Forecast& forecast, double time) {
-  return forecast.record.epoch && std::isfinite(time) ? format_date(*forecast.record.epoch + time) : "";
-}
 
 Table plate_table(const Monitoring& monitoring) {
   std::vector<const PlateForecast*> plates;

@@ -84,9 +84,10 @@ void doubt_equivalent(Forecast& forecast) {
 void doubt_count(Forecast& forecast) {
   const lab::FieldRecord& record = forecast.record;
   if (record.gauges.empty()) return;
+  const std::vector<double>& values = record.leading_gauge().values;
   std::size_t since = 0;
   for (std::size_t i = 0; i < record.times.size() && record.times[i] <= forecast.until; ++i) {
-    if (record.times[i] > forecast.last_lift && !std::isnan(record.leading_gauge().values[i])) ++since;
+    if (record.times[i] > forecast.last_lift && !std::isnan(values[i])) ++since;
   }
   if (forecast.readings_used == 0) {
     forecast.notes.push_back(Note::warning("no-reading-used"));

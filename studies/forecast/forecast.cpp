@@ -28,10 +28,12 @@ std::optional<std::size_t> find_removal(const std::vector<LoadChange>& changes, 
 
 void count_readings(double until, Forecast& result) {
   const lab::FieldRecord& record = result.record;
+  if (record.gauges.empty()) return;
+  const lab::Gauge& leading = record.leading_gauge();
   for (std::size_t i = 0; i < record.times.size() && record.times[i] <= until; ++i) {
     const auto has_one = [&](const lab::Gauge& gauge) { return !std::isnan(gauge.values[i]); };
     if (std::ranges::any_of(record.gauges, has_one)) result.until = record.times[i];
-    if (has_one(record.leading_gauge())) ++result.readings_used;
+    if (has_one(leading)) ++result.readings_used;
   }
   if (!result.has_case && result.readings_used < fewest_without_case) {
     throw Unsuitable(Note::error("too-few-readings-for-no-case",
@@ -115,6 +117,7 @@ class Preparation {
     if (!result.record.gauges.empty()) lab::repair_jumps(result.record, load_times, plan.until);
     result.notes = concatenated(concatenated(result.record.notes, prior.notes()), site.measured().notes());
     result.has_measured_loading = !site.measured().notes().empty();
+    if (!creeps()) plan.hypotheses = {Hypothesis::b};
     count_readings(plan.until, result);
     choose_dates(plan, site, result);
     calendar_.emplace(result, site.changes());
@@ -154,7 +157,6 @@ void describe_loading(const Groundwork& ground, Forecast& result) {
 std::vector<SoilSample> fitting_soils(ForecastPlan plan, const SiteMaker& make, const Prior& prior,
                                       const Workers& workers) {
   const Preparation prepared(plan, make, prior, workers);
-  if (!prepared.creeps()) plan.hypotheses = {Hypothesis::b};
   return transformed(plan.hypotheses, [&](Hypothesis hypothesis) {
     return prepared.result.readings_used == 0
                ? SoilSample()
@@ -168,7 +170,6 @@ Forecast forecast(ForecastPlan plan, const SiteMaker& make, const Prior& prior, 
   const Groundwork& groundwork = prepared.groundwork();
   extrapolate(prepared.site.changes(), result);
   describe_loading(groundwork, result);
-  if (!prepared.creeps()) plan.hypotheses = {Hypothesis::b};
   for (std::size_t n = 0; n < plan.hypotheses.size(); ++n) {
     Sampling sampling{plan.hypotheses[n], plan.looks_back && n == 0, plan.members.value_or(usual_members), plan.seed};
     if (n < plan.shared.size()) sampling.shared = plan.shared[n];

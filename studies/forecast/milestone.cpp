@@ -9,7 +9,6 @@ namespace {
 using Series = std::vector<double>;
 
 constexpr double longest_wait = 100 * year;
-constexpr double upper_deviate = 1.6448536;  // The 95 % point of the standard normal distribution.
 /// Between the errors of the plates' residual settlements. It is assumed.
 constexpr double between_plates = 0.5;
 
@@ -19,7 +18,7 @@ double deviate_of(double value, const Bounds& bounds) {
   const double above = std::max(bounds.high - bounds.middle, 1e-9);
   const double skew = std::clamp(above / std::max(bounds.middle - bounds.low, 1e-9), 1.001, 10.0);
   const double power = 1 + (skew - 1) * (value - bounds.middle) / above;
-  return power > 0 ? std::clamp(upper_deviate * std::log(power) / std::log(skew), -certain, certain) : -certain;
+  return power > 0 ? std::clamp(upper_point * std::log(power) / std::log(skew), -certain, certain) : -certain;
 }
 
 /// Waits are interpolated in this measure of time.

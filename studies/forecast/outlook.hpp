@@ -10,6 +10,9 @@
 // reads them, and so leave out any that came before it was set.
 namespace oedo::studies {
 
+/// The 95 % point of the standard normal distribution.
+inline constexpr double upper_point = 1.6448536;
+
 /// The 5, 50 and 95 % points.
 struct Bounds {
   double low = NAN;

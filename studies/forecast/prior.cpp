@@ -16,9 +16,6 @@ constexpr double between_layers = 0.3;
 /// The share of the usual spread that lies in the step from a sample to the ground.
 constexpr double sample_to_ground = 0.85;
 
-/// The 95 % point of the standard normal distribution.
-constexpr double upper_point = 1.6448536;
-
 struct Place {
   std::size_t layer = 0;  ///< Counted from 1; 0 for a key of no layer.
   const Key* key = nullptr;
